@@ -1,0 +1,20 @@
+/** A range of device memory. This is all that the model knows of the device. */
+export interface Store {
+  readonly byteLength: number;
+  /** The bytes, after queued work that writes them has finished. The view stays valid until `free`. */
+  read(): Uint8Array;
+  /** The bytes, after queued work that reads or writes them has finished. The view stays valid until `free`. */
+  write(): Uint8Array;
+  /**
+   * Set while the program holds a persistent mapping. It may then touch the bytes at any time, so work that uses the
+   * store runs at once instead of being queued.
+   */
+  exposed: boolean;
+  /** Gives the memory back. Queued work that uses it still sees it. */
+  free(): void;
+}
+
+export interface Allocator {
+  /** Zeroed memory aligned to 64 bytes, or `null` when the address space is full. */
+  allocate(byteLength: number): Store | null;
+}

@@ -1,0 +1,10 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  test: {
+    include: ['spec-tests/**/*.test.ts'],
+    testTimeout: 60_000,
+    // Files share one module graph, so the engine is loaded and its kernels compiled once per worker.
+    isolate: false,
+  },
+});
