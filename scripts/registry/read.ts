@@ -1,0 +1,152 @@
+import { readFileSync } from 'node:fs';
+import { DOMParser, type Element } from '@xmldom/xmldom';
+
+export interface Parameter {
+  name: string;
+  /** The C type without its qualifiers and stars, such as `GLuint` or `void`. */
+  base: string;
+  pointers: number;
+  constant: boolean;
+  length: string | null;
+  group: string | null;
+}
+
+export interface Command {
+  name: string;
+  /** Ten times the version that introduced it. */
+  version: number;
+  returns: string;
+  parameters: Parameter[];
+  declaration: string;
+}
+
+export interface Constant {
+  name: string;
+  value: string;
+  version: number;
+  removed: boolean;
+  groups: string[];
+}
+
+export interface Registry {
+  commands: Command[];
+  removedCommands: string[];
+  constants: Constant[];
+}
+
+/** Extensions that add names to 4.5 core, with the oldest context version in which they are offered. */
+const EXTENSIONS: Record<string, number> = {
+  GL_KHR_debug: 32,
+  GL_ARB_texture_filter_anisotropic: 32,
+  GL_EXT_texture_filter_anisotropic: 32,
+  GL_EXT_texture_compression_s3tc: 32,
+  GL_EXT_texture_sRGB: 32,
+  GL_ARB_indirect_parameters: 45,
+  GL_ARB_pipeline_statistics_query: 45,
+  GL_ARB_polygon_offset_clamp: 45,
+  GL_ARB_transform_feedback_overflow_query: 45,
+};
+const SPIRV = /SPIR_V|SpecializeShader/;
+
+function children(parent: Element, tag: string): Element[] {
+  return Array.from(parent.childNodes).filter((node): node is Element => node.nodeName === tag);
+}
+
+function commandName(cName: string): string {
+  return cName[2].toLowerCase() + cName.slice(3);
+}
+
+function nameOf(element: Element): string {
+  return children(element, 'name')[0].textContent!;
+}
+
+function typeOf(element: Element): string {
+  const text = element.textContent!;
+  return text.slice(0, text.lastIndexOf(nameOf(element))).trim();
+}
+
+function readCommand(element: Element, version: number): Command {
+  const prototype = children(element, 'proto')[0];
+  const parameters = children(element, 'param');
+  return {
+    name: commandName(nameOf(prototype)),
+    version,
+    returns: typeOf(prototype),
+    declaration: `${prototype.textContent}(${parameters.map((parameter) => parameter.textContent).join(', ')})`,
+    parameters: parameters.map((parameter) => ({
+      name: nameOf(parameter),
+      base: typeOf(parameter).replace(/const|[* ]/g, ''),
+      pointers: typeOf(parameter).split('*').length - 1,
+      constant: typeOf(parameter).startsWith('const'),
+      length: parameter.getAttribute('len'),
+      group: parameter.getAttribute('group'),
+    })),
+  };
+}
+
+function namesIn(block: Element): string[] {
+  return [...children(block, 'command'), ...children(block, 'enum')]
+    .map((entry) => entry.getAttribute('name')!)
+    .filter((name) => !SPIRV.test(name));
+}
+
+function isForCore(block: Element): boolean {
+  return block.getAttribute('profile') !== 'compatibility' && (block.getAttribute('api') ?? 'gl') === 'gl';
+}
+
+/** Replays the features in order, which gives each name its version and tells which ones the core profile lost. */
+function readAvailability(root: Element): { versions: Map<string, number>; removed: Set<string> } {
+  const versions = new Map<string, number>();
+  const removed = new Set<string>();
+  for (const feature of children(root, 'feature').filter((entry) => entry.getAttribute('api') === 'gl')) {
+    // What 4.6 adds is offered by 4.5 contexts, as extensions.
+    const version = Math.min(45, Math.round(Number(feature.getAttribute('number')) * 10));
+    for (const name of children(feature, 'require').filter(isForCore).flatMap(namesIn)) {
+      if (removed.delete(name) || !versions.has(name)) versions.set(name, version);
+    }
+    for (const name of children(feature, 'remove').flatMap(namesIn)) removed.add(name);
+  }
+  for (const extension of children(children(root, 'extensions')[0], 'extension')) {
+    const version = EXTENSIONS[extension.getAttribute('name')!];
+    if (version === undefined) continue;
+    for (const name of children(extension, 'require').filter(isForCore).flatMap(namesIn)) {
+      versions.set(name, Math.min(version, versions.get(name) ?? version));
+    }
+  }
+  return { versions, removed };
+}
+
+export function readRegistry(path: string): Registry {
+  const text = readFileSync(path, 'utf8').replace(/^\uFEFF/, '');
+  const root = new DOMParser().parseFromString(text, 'text/xml').documentElement!;
+  const { versions, removed } = readAvailability(root);
+  const commandElements = new Map(
+    children(children(root, 'commands')[0], 'command').map((entry) => [nameOf(children(entry, 'proto')[0]), entry]),
+  );
+  const enumElements = new Map(
+    children(root, 'enums')
+      .flatMap((block) => children(block, 'enum'))
+      .filter(isForCore)
+      .map((entry) => [entry.getAttribute('name')!, entry]),
+  );
+  const registry: Registry = { commands: [], removedCommands: [], constants: [] };
+  for (const [name, version] of versions) {
+    const command = commandElements.get(name);
+    if (command && removed.has(name)) {
+      registry.removedCommands.push(commandName(name));
+    } else if (command) {
+      registry.commands.push(readCommand(command, version));
+    } else if (!/^GL_\d/.test(name)) {
+      const element = enumElements.get(name)!;
+      registry.constants.push({
+        name: name.slice(3),
+        value: element.getAttribute('value')!,
+        version,
+        removed: removed.has(name),
+        groups: element.getAttribute('group')?.split(',') ?? [],
+      });
+    }
+  }
+  registry.commands.sort((left, right) => (left.name < right.name ? -1 : 1));
+  return registry;
+}

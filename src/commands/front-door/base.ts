@@ -1,0 +1,53 @@
+import type { Context } from '../../model/context.js';
+import { fail } from '../../model/rule.js';
+import { commonRules } from '../../model/rules/common.js';
+import * as GL from '../../registry/constants.js';
+import { REMOVED_COMMANDS } from '../../registry/versions.js';
+import { adviceFor } from './removed-commands.js';
+
+/** The key under which either kind of front door keeps its `Context`. */
+export const CONTEXT: unique symbol = Symbol.for('glassbox-gl.context');
+
+type Constants = { readonly [Name in keyof typeof GL]: number };
+type RemovedCommands = { [Name in (typeof REMOVED_COMMANDS)[number]]: (...parameters: unknown[]) => void };
+
+/** V8 turns an object with over about a thousand properties into a hash table, which it cannot fold into constants. */
+const PROPERTIES_PER_PROTOTYPE = 900;
+
+function buildPrototype(): object {
+  let prototype: Record<string, unknown> = {};
+  let count = 0;
+  const add = (name: string, value: unknown): void => {
+    if (++count % PROPERTIES_PER_PROTOTYPE === 0) prototype = Object.create(prototype);
+    prototype[name] = value;
+  };
+  for (const name of REMOVED_COMMANDS) {
+    add(name, function (this: FrontDoor): void {
+      const context = this[CONTEXT];
+      try {
+        context.enter(name, 32);
+        fail(commonRules.removedCommand, { advice: adviceFor(name) });
+      } catch (error) {
+        context.recover(error);
+      }
+    });
+  }
+  for (const [name, value] of Object.entries(GL)) add(name, value);
+  return prototype;
+}
+
+function Inherited(): void {}
+Inherited.prototype = buildPrototype();
+
+/** What a desktop context has besides its commands: the constants, and the commands that the core profile removed. */
+export class FrontDoor extends (Inherited as unknown as new () => Constants & RemovedCommands) {
+  /** @internal */
+  declare readonly [CONTEXT]: Context;
+
+  /** @internal */
+  constructor(context: Context) {
+    super();
+    Object.defineProperty(this, CONTEXT, { value: context });
+    context.entryPoints = this;
+  }
+}

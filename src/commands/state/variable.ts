@@ -1,0 +1,31 @@
+import type { Context } from '../../model/context.js';
+
+export type StateValue = number | boolean | readonly (number | boolean)[];
+
+/** One row of the state tables (chapter 23). The `get*` commands convert its value as §2.2.2 says. */
+export interface StateVariable {
+  /**
+   * `normalized` is for colours and depths, which integer queries scale to the whole range. `mask` is an unsigned
+   * bit pattern, which integer queries return bit for bit.
+   */
+  readonly type: 'boolean' | 'integer' | 'mask' | 'float' | 'normalized';
+  /** `index` is 0 for the queries that take none. */
+  get(context: Context, index: number): StateValue;
+  /** How many indices the `get*i_v` commands accept. Leave it out if they do not accept the variable. */
+  readonly count?: number;
+  /** Only the `get*i_v` commands accept it. */
+  readonly indexedOnly?: boolean;
+}
+
+/** Something that `enable` and `disable` switch. `isEnabled` and `get*` read it. */
+export interface Capability {
+  get(context: Context, index: number): boolean;
+  /** For an indexed capability, `enable` calls this once for each index. */
+  set(context: Context, enabled: boolean, index: number): void;
+  /** How many indices `enablei` accepts. Leave it out if it does not accept the capability. */
+  readonly count?: number;
+}
+
+/** A subject's state, keyed by enum. It is a function so that nothing is built before the first query. */
+export type StateTable = () => Record<number, StateVariable>;
+export type CapabilityTable = () => Record<number, Capability>;

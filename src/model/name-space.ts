@@ -1,0 +1,163 @@
+import type { CallSite } from './call-site.js';
+import type { Context } from './context.js';
+import { NamePool, type NameReuse } from './name-pool.js';
+import { kindInWords, type GLObject, type ObjectKind } from './object.js';
+import { Holder, Reference } from './reference.js';
+import { fail } from './rule.js';
+import { requireNonNegative } from './rules/common.js';
+import { nameRules } from './rules/names.js';
+
+const MAX_NAMES = 1 << 20;
+const REMEMBERED_DELETIONS = 4096;
+
+interface Deletion {
+  label: string;
+  command: string;
+  site: CallSite | null;
+}
+
+/** The holder of one name's reference. */
+export class Name<Target extends GLObject = GLObject> extends Holder {
+  readonly reference: Reference<Target> = new Reference(this, 'name');
+
+  override changed(): void {}
+
+  override releasesOnDeleteIn(): boolean {
+    return false;
+  }
+
+  override toString(): string {
+    return 'its name';
+  }
+}
+
+export type Factory<Target> = (context: Context, name: number) => Target;
+
+/** §2.6.1: the names of one kind of object. A name is unused, reserved by `gen*`, or holds an object. */
+export class NameSpace<Target extends GLObject> {
+  private readonly names = new Map<number, Name<Target>>();
+  private readonly deletions = new Map<number, Deletion>();
+  private readonly pool: NamePool;
+
+  constructor(
+    readonly kind: ObjectKind,
+    reuse: NameReuse,
+  ) {
+    this.pool = new NamePool(reuse);
+  }
+
+  /** `gen*`: reserves names without making objects. */
+  generate(count: number): number[] {
+    requireNonNegative('n', count);
+    if (this.names.size + count > MAX_NAMES) {
+      fail(nameRules.tooMany, { count, kind: kindInWords(this.kind), limit: MAX_NAMES });
+    }
+    const generated: number[] = [];
+    while (generated.length < count) {
+      const name = this.pool.take();
+      this.names.set(name, new Name());
+      this.deletions.delete(name);
+      generated.push(name);
+    }
+    return generated;
+  }
+
+  /** `create*`: new names, each with its object. */
+  create(context: Context, count: number, make: Factory<Target>): number[] {
+    const created = this.generate(count);
+    for (const name of created) this.obtain(context, name, make);
+    return created;
+  }
+
+  /** The object that has this name now, if any. `is*` asks this. */
+  find(name: number): Target | null {
+    const entry = this.names.get(name);
+    return entry === undefined ? null : entry.reference.target;
+  }
+
+  /** Whether the name is reserved or holds an object. */
+  isInUse(name: number): boolean {
+    return this.names.has(name);
+  }
+
+  reservedNames(): number[] {
+    return [...this.names.keys()].filter((name) => this.find(name) === null);
+  }
+
+  /** The object of a DSA command or multi-bind, which must exist already; `INVALID_OPERATION` otherwise. */
+  require(name: number): Target {
+    return this.find(name) ?? this.failMissing(name);
+  }
+
+  /** As `require`, for the commands that answer `INVALID_VALUE`. */
+  requireValue(name: number): Target {
+    return this.find(name) ?? fail(nameRules.notAnObject, { explanation: this.explain(name) });
+  }
+
+  /** The object of a bind, which is made now if the name was only reserved. Validate everything else first. */
+  obtain(context: Context, name: number, make: Factory<Target>): Target {
+    const { reference } = this.names.get(name) ?? this.failMissing(name);
+    if (reference.target === null) reference.set(make(context, name));
+    return reference.target!;
+  }
+
+  /** `delete*` (§5.1.2, §5.1.3). Unused names and 0 are ignored. `prepare` sees each object before it is unbound. */
+  delete(context: Context, count: number, names: ArrayLike<number>, prepare?: (object: Target) => void): void {
+    requireNonNegative('n', count);
+    for (let index = 0; index < count; index++) {
+      const name = names[index] >>> 0;
+      const object = this.find(name);
+      if (object !== null) {
+        prepare?.(object);
+        object.deleted = true;
+        object.deletedAt = context.callSite();
+        object.detachFrom(context);
+      }
+      this.release(name, context.command, object ? object.deletedAt : context.callSite());
+    }
+  }
+
+  /** Makes the name unused and drops its hold. */
+  release(name: number, command: string, site: CallSite | null): void {
+    const entry = this.names.get(name);
+    if (entry === undefined) return;
+    this.names.delete(name);
+    this.pool.giveBack(name);
+    if (this.deletions.size >= REMEMBERED_DELETIONS) this.deletions.clear();
+    this.deletions.set(name, { label: entry.reference.target?.label ?? '', command, site });
+    entry.reference.set(null);
+  }
+
+  /** Drops every name, when the context or share group ends. */
+  clear(): void {
+    const entries = [...this.names.values()];
+    this.names.clear();
+    for (const entry of entries) entry.reference.set(null);
+  }
+
+  /** Says why `name` has no object, and what to do about it. */
+  explain(name: number): string {
+    const noun = this.kind === 'program' ? 'shader or program' : kindInWords(this.kind);
+    const plural = `${this.kind[0].toUpperCase()}${this.kind.slice(1)}s`.replace('Querys', 'Queries');
+    if (name === 0) return `0 is not the name of a ${noun} object.`;
+    if (this.names.has(name)) {
+      const firstUse = this.kind === 'query' ? 'Begin it once' : 'Bind it once';
+      return `${noun} ${name} is only a name reserved by gen${plural}, with no object yet. ${firstUse} first, or make it with create${plural}.`;
+    }
+    if (name > this.pool.highest) {
+      const source = this.kind === 'program' ? 'createShader or createProgram' : `gen${plural} or create${plural}`;
+      const unshared = /Array|frame|Pipeline|Feedback|query/.test(this.kind) ? ' Contexts never share this kind.' : '';
+      return `${noun} ${name} was never generated. Names come from ${source}.${unshared}`;
+    }
+    const deletion = this.deletions.get(name);
+    const label = deletion?.label ? ` ${JSON.stringify(deletion.label)}` : '';
+    const where = deletion ? ` by ${deletion.command}${deletion.site ? ` at ${deletion.site}` : ''}` : '';
+    return `${noun} ${name}${label} was deleted${where}, so the name is no longer valid.`;
+  }
+
+  failMissing(name: number): never {
+    const values = { explanation: this.explain(name) };
+    if (this.names.has(name)) fail(nameRules.onlyReserved, values);
+    fail(name === 0 || name > this.pool.highest ? nameRules.neverGenerated : nameRules.deleted, values);
+  }
+}
