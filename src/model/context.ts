@@ -2,6 +2,7 @@ import * as GL from '../registry/constants.js';
 import { BufferBindings } from './buffer.js';
 import { CallSite } from './call-site.js';
 import { DebugOutput } from './debug-output.js';
+import { DeviceSettings } from './device-settings.js';
 import { DIRTY_ALL } from './dirty.js';
 import { GLError, globalObservers, makeReport, type Observer, type Report } from './errors.js';
 import { NameSpace } from './name-space.js';
@@ -23,6 +24,9 @@ export interface ContextSettings {
   readonly throwOnError: boolean;
   /** Deleting an object leaves its indexed and image bindings in place, as some drivers before 4.4 did. */
   readonly keepIndexedBindingsOnDelete: boolean;
+  /** 0 is the number of cores. */
+  readonly threads: number;
+  readonly loopBudget: number;
 }
 
 const WORK_WHEN_LOST = ['getError', 'getGraphicsResetStatus'];
@@ -49,6 +53,7 @@ export class Context extends Holder {
   /** Commands up to this version run. It is 0 once the context is lost, so that one comparison checks both. */
   private usableVersion: number;
 
+  readonly deviceSettings: DeviceSettings;
   readonly debug: DebugOutput;
   readonly buffers: BufferBindings;
 
@@ -59,6 +64,7 @@ export class Context extends Holder {
     super();
     this.version = settings.version;
     this.usableVersion = settings.version;
+    this.deviceSettings = new DeviceSettings(this);
     this.debug = new DebugOutput(settings.debug);
     this.buffers = new BufferBindings(this);
     group.contexts.add(this);
@@ -106,7 +112,12 @@ export class Context extends Holder {
 
   /** Reports something legal but suspect. It may run the program's callback, so call it when state is consistent. */
   warn<Values>(rule: Rule<Values>, values: NoInfer<Values>): void {
-    if (this.warns) this.publish(makeReport(rule, this.command, rule.describe(values)));
+    if (this.warns) this.announce(rule, values);
+  }
+
+  /** A warning that observers hear even when debug output is off. */
+  announce<Values>(rule: Rule<Values>, values: NoInfer<Values>): void {
+    this.publish(makeReport(rule, this.command, rule.describe(values)));
   }
 
   private publish(report: Report): void {

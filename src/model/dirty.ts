@@ -16,4 +16,6 @@ export const DIRTY_TEXTURES = 1 << 8;
 export const DIRTY_IMAGES = 1 << 9;
 /** Primitive restart and patch parameters. */
 export const DIRTY_ASSEMBLY = 1 << 10;
-export const DIRTY_ALL = (1 << 11) - 1;
+/** No draw depends on it, but a container counts as bound only through a slot that has a bit. */
+export const DIRTY_READ_TARGET = 1 << 11;
+export const DIRTY_ALL = (1 << 12) - 1;
