@@ -1,0 +1,120 @@
+/** The one shared WebAssembly memory of the process, and the allocator that divides it up. */
+
+const PAGE = 65536;
+const MAX_PAGES = 65536;
+const ALIGNMENT = 64;
+/** The core's static data and first stack lie below this. */
+const RESERVED = 8 * PAGE;
+/** Kernels read whole vectors, which can reach a little past the last block. */
+const GUARD = PAGE;
+const LEAST_GROWTH = 256;
+
+export class Heap {
+  readonly memory = new WebAssembly.Memory({ initial: LEAST_GROWTH, maximum: MAX_PAGES, shared: true });
+  bytes = new Uint8Array(this.memory.buffer);
+  words = new Int32Array(this.memory.buffer);
+  floats = new Float32Array(this.memory.buffer);
+  /** Filling shared memory from JavaScript is slow, so the core takes this over once it is loaded. */
+  zero = (address: number, size: number): void => void this.bytes.fill(0, address, address + size);
+
+  private top = RESERVED;
+  /** Nothing from here up has ever been handed out, so it is zero and costs no resident memory. */
+  private untouched = RESERVED;
+  private readonly gapSizes = new Map<number, number>();
+  private readonly gapStarts = new Map<number, number>();
+  /** The starts of gaps, by the highest bit of their size. */
+  private readonly classes: Set<number>[] = Array.from({ length: 33 }, () => new Set());
+
+  /** The address of `byteLength` zero bytes, or 0 when there is no room. */
+  allocate(byteLength: number): number {
+    const size = blockSize(byteLength);
+    if (!(size < MAX_PAGES * PAGE)) return 0;
+    const address = this.takeGap(size) || this.takeTop(size);
+    if (address === 0) return 0;
+    if (address < this.untouched) this.zero(address, Math.min(size, this.untouched - address));
+    this.untouched = Math.max(this.untouched, address + size);
+    return address;
+  }
+
+  /** For the device's own needs, which no GL error can report. */
+  require(byteLength: number): number {
+    const address = this.allocate(byteLength);
+    if (address === 0) throw new OutOfMemory();
+    return address;
+  }
+
+  free(address: number, byteLength: number): void {
+    let start = address;
+    let end = address + blockSize(byteLength);
+    const before = this.gapStarts.get(start);
+    if (before !== undefined) this.removeGap((start = before));
+    if (this.gapSizes.has(end)) end += this.removeGap(end);
+    if (end === this.top) this.top = start;
+    else this.addGap(start, end - start);
+  }
+
+  private takeGap(size: number): number {
+    for (let index = sizeClass(size); index < this.classes.length; index++) {
+      let tried = 0;
+      for (const start of this.classes[index]) {
+        if (this.gapSizes.get(start)! >= size) {
+          const spare = this.removeGap(start) - size;
+          if (spare > 0) this.addGap(start + size, spare);
+          return start;
+        }
+        if (++tried === 16) break;
+      }
+    }
+    return 0;
+  }
+
+  private takeTop(size: number): number {
+    const missing = Math.ceil((this.top + size + GUARD - this.bytes.length) / PAGE);
+    if (missing > 0 && !this.grow(Math.max(missing, LEAST_GROWTH)) && !this.grow(missing)) return 0;
+    this.top += size;
+    return this.top - size;
+  }
+
+  private grow(pages: number): boolean {
+    // One page stays out of reach, so that no block ends at an address that wraps to zero.
+    if (this.bytes.length / PAGE + pages >= MAX_PAGES) return false;
+    try {
+      this.memory.grow(pages);
+    } catch {
+      return false;
+    }
+    this.bytes = new Uint8Array(this.memory.buffer);
+    this.words = new Int32Array(this.memory.buffer);
+    this.floats = new Float32Array(this.memory.buffer);
+    return true;
+  }
+
+  private addGap(start: number, size: number): void {
+    this.gapSizes.set(start, size);
+    this.gapStarts.set(start + size, start);
+    this.classes[sizeClass(size)].add(start);
+  }
+
+  private removeGap(start: number): number {
+    const size = this.gapSizes.get(start)!;
+    this.gapSizes.delete(start);
+    this.gapStarts.delete(start + size);
+    this.classes[sizeClass(size)].delete(start);
+    return size;
+  }
+}
+
+/** The address space has no room for what a draw, clear or dispatch needs. That command has changed nothing. */
+export class OutOfMemory extends Error {
+  constructor() {
+    super('The address space has no room for the working memory of a draw.');
+  }
+}
+
+function blockSize(byteLength: number): number {
+  return Math.max(1, Math.ceil(byteLength / ALIGNMENT)) * ALIGNMENT;
+}
+
+function sizeClass(size: number): number {
+  return 32 - Math.clz32(size);
+}

@@ -1,0 +1,58 @@
+import type { Store } from '../model/storage.js';
+import type { Heap } from './heap.js';
+
+/** What a store needs to know of the work that is queued. */
+export interface PendingWork {
+  /** Numbers the work queued since the last flush. */
+  readonly batch: number;
+  flush(): void;
+  /** Frees the store now, or once the queued work is done with it. */
+  release(store: DeviceStore): void;
+}
+
+export class DeviceStore implements Store {
+  /** The last batches that read and wrote it. */
+  readIn = 0;
+  writtenIn = 0;
+  freed = false;
+  private isExposed = false;
+  private view: Uint8Array | null = null;
+
+  constructor(
+    private readonly heap: Heap,
+    private readonly work: PendingWork,
+    readonly address: number,
+    readonly byteLength: number,
+  ) {}
+
+  get exposed(): boolean {
+    return this.isExposed;
+  }
+
+  set exposed(exposed: boolean) {
+    // Flushing also makes the device look at its snapshots afresh, and so notice the change.
+    if (exposed !== this.isExposed && this.inUse) this.work.flush();
+    this.isExposed = exposed;
+  }
+
+  get inUse(): boolean {
+    return this.readIn === this.work.batch || this.writtenIn === this.work.batch;
+  }
+
+  read(): Uint8Array {
+    if (this.freed) throw new Error('A store was used after it was freed.');
+    if (this.writtenIn === this.work.batch) this.work.flush();
+    return (this.view ??= new Uint8Array(this.heap.bytes.buffer, this.address, this.byteLength));
+  }
+
+  write(): Uint8Array {
+    if (this.readIn === this.work.batch) this.work.flush();
+    return this.read();
+  }
+
+  free(): void {
+    if (this.freed) throw new Error('A store was freed twice.');
+    this.freed = true;
+    this.work.release(this);
+  }
+}
