@@ -90,7 +90,7 @@ function describeInput(command: Command, parameter: Parameter): Input {
   if (name === 'userParam') return { name, type: 'unknown', expression: name };
   if (name === 'ptr') return input('T.GLsync | null', 'toSync');
   if (OFFSET_NAMES.includes(name)) return input('T.Offset', 'toOffset');
-  if (/Tex|^clear/.test(command.name)) return input('T.PixelSource', 'toPixelSource');
+  if (/[tT]ex|^clear/.test(command.name)) return input('T.PixelSource', 'toPixelSource');
   return input('T.Data | null', 'toBytes');
 }
 
@@ -180,6 +180,8 @@ function emitCommand(command: Command): string {
       ${statements}
     } catch (error) {
       context.recover(error);${fallback && `\nreturn ${fallback};`}
+    } finally {
+      context.leave();
     }
   }`;
   if (!output) {

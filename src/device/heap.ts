@@ -1,5 +1,9 @@
 /** The one shared WebAssembly memory of the process, and the allocator that divides it up. */
 
+import { OutOfMemory } from '../model/storage.js';
+
+export { OutOfMemory };
+
 const PAGE = 65536;
 const MAX_PAGES = 65536;
 const ALIGNMENT = 64;
@@ -101,13 +105,6 @@ export class Heap {
     this.gapStarts.delete(start + size);
     this.classes[sizeClass(size)].delete(start);
     return size;
-  }
-}
-
-/** The address space has no room for what a draw, clear or dispatch needs. That command has changed nothing. */
-export class OutOfMemory extends Error {
-  constructor() {
-    super('The address space has no room for the working memory of a draw.');
   }
 }
 

@@ -4,13 +4,21 @@ import { CallSite } from './call-site.js';
 import { DebugOutput } from './debug-output.js';
 import { DeviceSettings } from './device-settings.js';
 import { DIRTY_ALL } from './dirty.js';
-import { GLError, globalObservers, makeReport, type Observer, type Report } from './errors.js';
+import { GLError, globalObservers, Mailbox, makeReport, type Observer, type Report } from './errors.js';
 import { NameSpace } from './name-space.js';
 import type { GLObject, ObjectKind } from './object.js';
+import { FragmentSettings, RasterSettings, TransferSettings } from './pixels/fixed-function.js';
+import { FramebufferBindings } from './pixels/framebuffer-bindings.js';
+import { TextureUnits } from './pixels/texture-units.js';
+import { ProgramState } from './program.js';
+import { QueryState } from './query.js';
 import { Holder } from './reference.js';
 import { ArgumentFault, fail, Failure, type Rule } from './rule.js';
 import { commonRules } from './rules/common.js';
 import type { ShareGroup } from './share-group.js';
+import { OutOfMemory } from './storage.js';
+import { FeedbackState } from './transform-feedback.js';
+import { VertexState } from './vertex-array.js';
 
 export interface ContextSettings {
   readonly profile: 'core' | 'webgl1' | 'webgl2';
@@ -41,6 +49,8 @@ export class Context extends Holder {
   command = 'createContext';
   /** `DIRTY_*` bits: what the next draw must validate again. */
   dirty = DIRTY_ALL;
+  /** What the last draw's validation found. Only the draw commands know its shape. */
+  drawCache: object | null = null;
   /** The object whose methods the program calls, which tells the program's stack frames from ours. */
   entryPoints: object = {};
   /** The flag that `getError` returns. */
@@ -49,13 +59,26 @@ export class Context extends Holder {
   lostReason: string | null = null;
   destroyed = false;
   readonly observers = new Set<Observer>();
+  /** Called just before the context is destroyed, while it still works. */
+  readonly destroyListeners: (() => void)[] = [];
   readonly nameSpaces: NameSpace<GLObject>[] = [];
   /** Commands up to this version run. It is 0 once the context is lost, so that one comparison checks both. */
   private usableVersion: number;
+  /** Warnings wait for the end of the command, so that the program's callback never sees it half done. */
+  private readonly mailbox = new Mailbox();
 
   readonly deviceSettings: DeviceSettings;
   readonly debug: DebugOutput;
   readonly buffers: BufferBindings;
+  readonly vertices: VertexState;
+  readonly programs: ProgramState;
+  readonly queries: QueryState;
+  readonly feedback: FeedbackState;
+  readonly framebuffers: FramebufferBindings;
+  readonly textures: TextureUnits;
+  readonly raster: RasterSettings;
+  readonly fragment: FragmentSettings;
+  readonly transfer: TransferSettings;
 
   constructor(
     readonly group: ShareGroup,
@@ -64,9 +87,19 @@ export class Context extends Holder {
     super();
     this.version = settings.version;
     this.usableVersion = settings.version;
-    this.deviceSettings = new DeviceSettings(this);
+    this.deviceSettings = new DeviceSettings(settings.threads, settings.loopBudget, this.mailbox);
     this.debug = new DebugOutput(settings.debug);
+    // First, because it is the only part that can run out of memory.
+    this.framebuffers = new FramebufferBindings(this);
+    this.textures = new TextureUnits(this);
+    this.raster = new RasterSettings(settings);
+    this.fragment = new FragmentSettings(settings);
+    this.transfer = new TransferSettings(settings);
     this.buffers = new BufferBindings(this);
+    this.vertices = new VertexState(this);
+    this.programs = new ProgramState(this);
+    this.queries = new QueryState(this);
+    this.feedback = new FeedbackState(this);
     group.contexts.add(this);
   }
 
@@ -77,10 +110,19 @@ export class Context extends Holder {
     return names;
   }
 
-  /** A front door calls this first, inside a `try` whose `catch` calls `recover`. */
+  /** A front door calls this first, inside a `try` whose `catch` calls `recover` and whose `finally` calls `leave`. */
   enter(command: string, version: number): void {
     this.command = command;
     if (version > this.usableVersion) this.refuse(version);
+  }
+
+  leave(): void {
+    if (!this.mailbox.isEmpty) this.deliverWarnings();
+  }
+
+  private deliverWarnings(): void {
+    const { command } = this;
+    for (const { rule, text } of this.mailbox.takeAll()) this.publish(makeReport(rule, command, text));
   }
 
   private refuse(needed: number): void {
@@ -89,8 +131,9 @@ export class Context extends Holder {
   }
 
   /** Turns what a command threw into its outcome: a recorded GL error, or an exception for the program. */
-  recover(thrown: unknown): void {
+  recover(caught: unknown): void {
     const { command } = this;
+    const thrown = caught instanceof OutOfMemory ? new Failure(commonRules.outOfMemory, caught.message) : caught;
     if (thrown instanceof ArgumentFault) {
       const message = `${command}: ${thrown.parameter} ${thrown.problem}.`;
       throw this.fromCaller(thrown.kind === 'type' ? new TypeError(message) : new RangeError(message), command);
@@ -110,14 +153,9 @@ export class Context extends Holder {
     return this.settings.debug || this.debug.enabled;
   }
 
-  /** Reports something legal but suspect. It may run the program's callback, so call it when state is consistent. */
+  /** Reports something legal but suspect. */
   warn<Values>(rule: Rule<Values>, values: NoInfer<Values>): void {
-    if (this.warns) this.announce(rule, values);
-  }
-
-  /** A warning that observers hear even when debug output is off. */
-  announce<Values>(rule: Rule<Values>, values: NoInfer<Values>): void {
-    this.publish(makeReport(rule, this.command, rule.describe(values)));
+    if (this.warns) this.mailbox.post(rule, values);
   }
 
   private publish(report: Report): void {
@@ -126,7 +164,6 @@ export class Context extends Holder {
     for (const observer of this.observers) observer(report);
     const source = rule.subject === 'compiler' ? GL.DEBUG_SOURCE_SHADER_COMPILER : GL.DEBUG_SOURCE_API;
     this.debug.emit({ source, type: rule.debugType, id: rule.messageId, severity: rule.severity, message });
-    this.command = report.command;
   }
 
   /** Where the program made the current call. Only contexts that are meant for debugging pay for the stack trace. */
@@ -149,8 +186,11 @@ export class Context extends Holder {
 
   destroy(): void {
     if (this.destroyed) return;
+    for (const listener of this.destroyListeners) listener();
     this.destroyed = true;
     this.lose('this context was destroyed');
+    this.drawCache = null;
+    this.group.memory.freeExtra(this.queries.tally);
     this.releaseHolds();
     for (const names of this.nameSpaces) names.clear();
     this.group.leave(this);

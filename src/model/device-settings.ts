@@ -1,6 +1,6 @@
 import type { Shader } from '../ir/shader.js';
 import * as GL from '../registry/constants.js';
-import type { Context } from './context.js';
+import type { Mailbox } from './errors.js';
 import { defineRules, warning } from './rule.js';
 
 const rules = defineRules('shader', {
@@ -13,19 +13,15 @@ const rules = defineRules('shader', {
   ),
 });
 
-/** What the device needs to know of a context. It holds the context weakly, as the device may keep it for long. */
+/** What the device needs to know of a context. It does not lead back to it, as the device may keep it for long. */
 export class DeviceSettings {
-  readonly threads: number;
-  readonly loopBudget: number;
-  private readonly context: WeakRef<Context>;
-
-  constructor(context: Context) {
-    this.threads = context.settings.threads;
-    this.loopBudget = context.settings.loopBudget;
-    this.context = new WeakRef(context);
-  }
+  constructor(
+    readonly threads: number,
+    readonly loopBudget: number,
+    private readonly mailbox: Mailbox,
+  ) {}
 
   onRunaway(shader: Shader, line: number): void {
-    this.context.deref()?.announce(rules.runaway, { stage: shader.stage, line, budget: this.loopBudget });
+    this.mailbox.post(rules.runaway, { stage: shader.stage, line, budget: this.loopBudget });
   }
 }

@@ -1,6 +1,6 @@
 import * as GL from '../registry/constants.js';
 import { enumName } from '../registry/enum-names.js';
-import type { AnyRule } from './rule.js';
+import type { AnyRule, Rule } from './rule.js';
 
 /** A broken rule or a warning, as observers see it. */
 export interface Report {
@@ -17,6 +17,27 @@ export const globalObservers = new Set<Observer>();
 export function makeReport(rule: AnyRule, command: string, text: string): Report {
   const kind = rule.error === GL.NO_ERROR ? 'Warning' : enumName(rule.error);
   return { rule, command, message: `${kind} in ${command}: ${text} (${rule.citation}) [${rule.id}]` };
+}
+
+/** Warnings that have yet to be delivered. */
+export class Mailbox {
+  private letters: { rule: AnyRule; text: string }[] | null = null;
+
+  get isEmpty(): boolean {
+    return this.letters === null;
+  }
+
+  post<Values>(rule: Rule<Values>, values: NoInfer<Values>): void {
+    const text = rule.describe(values);
+    this.letters ??= [];
+    if (!this.letters.some((letter) => letter.text === text)) this.letters.push({ rule, text });
+  }
+
+  takeAll(): { rule: AnyRule; text: string }[] {
+    const letters = this.letters ?? [];
+    this.letters = null;
+    return letters;
+  }
 }
 
 /** What a context created with `throwOnError` throws. */

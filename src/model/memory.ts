@@ -4,10 +4,14 @@ import type { Allocator, Store } from './storage.js';
 
 const ADDRESS_SPACE = 2 ** 32;
 
+let emptyStore: Store | undefined;
+
 /** A share group's device memory, counted against its `memoryLimit`. It refers to no object, so it can outlive them. */
 export class Memory {
   used = 0;
   private readonly stores = new Set<Store>();
+  /** Other things that the device made for the group's contexts. */
+  readonly extras = new Set<{ free(): void }>();
 
   constructor(
     private readonly allocator: Allocator,
@@ -35,8 +39,18 @@ export class Memory {
     store.free();
   }
 
+  freeExtra(extra: { free(): void } | null): void {
+    if (extra !== null && this.extras.delete(extra)) extra.free();
+  }
+
+  /** Stands in where the device needs a store and the program gave none. */
+  get emptyStore(): Store {
+    return (emptyStore ??= this.allocator.allocate(0) ?? this.allocate(0));
+  }
+
   /** For a share group that was garbage-collected without being destroyed. */
   freeAll(): void {
     for (const store of this.stores) this.free(store);
+    for (const extra of this.extras) this.freeExtra(extra);
   }
 }

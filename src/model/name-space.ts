@@ -19,6 +19,8 @@ interface Deletion {
 /** The holder of one name's reference. */
 export class Name<Target extends GLObject = GLObject> extends Holder {
   readonly reference: Reference<Target> = new Reference(this, 'name');
+  /** A shader or program that is flagged for deletion: the name still finds it, but no longer keeps it alive. */
+  flagged: Target | null = null;
 
   override changed(): void {}
 
@@ -72,7 +74,7 @@ export class NameSpace<Target extends GLObject> {
   /** The object that has this name now, if any. `is*` asks this. */
   find(name: number): Target | null {
     const entry = this.names.get(name);
-    return entry === undefined ? null : entry.reference.target;
+    return entry === undefined ? null : (entry.reference.target ?? entry.flagged);
   }
 
   /** Whether the name is reserved or holds an object. */
@@ -117,6 +119,16 @@ export class NameSpace<Target extends GLObject> {
     }
   }
 
+  /** `deleteShader` and `deleteProgram` (§5.1.3). The object must `release` its name when it is freed. */
+  flag(context: Context, object: Target): void {
+    if (object.deleted) return;
+    const entry = this.names.get(object.name)!;
+    object.deleted = true;
+    object.deletedAt = context.callSite();
+    entry.flagged = object;
+    entry.reference.set(null);
+  }
+
   /** Makes the name unused and drops its hold. */
   release(name: number, command: string, site: CallSite | null): void {
     const entry = this.names.get(name);
@@ -124,7 +136,7 @@ export class NameSpace<Target extends GLObject> {
     this.names.delete(name);
     this.pool.giveBack(name);
     if (this.deletions.size >= REMEMBERED_DELETIONS) this.deletions.clear();
-    this.deletions.set(name, { label: entry.reference.target?.label ?? '', command, site });
+    this.deletions.set(name, { label: (entry.reference.target ?? entry.flagged)?.label ?? '', command, site });
     entry.reference.set(null);
   }
 

@@ -38,7 +38,7 @@ export function rule<Values = void>(
   error: number,
   section: string,
   describe: (values: Values) => string,
-): Rule<Values> {
+): Rule<NoInfer<Values>> {
   return new Rule(error, section, describe, GL.DEBUG_TYPE_ERROR, GL.DEBUG_SEVERITY_HIGH);
 }
 
@@ -47,7 +47,7 @@ export function warning<Values = void>(
   describe: (values: Values) => string,
   debugType: number = GL.DEBUG_TYPE_UNDEFINED_BEHAVIOR,
   severity: number = GL.DEBUG_SEVERITY_MEDIUM,
-): Rule<Values> {
+): Rule<NoInfer<Values>> {
   return new Rule(GL.NO_ERROR, section, describe, debugType, severity);
 }
 

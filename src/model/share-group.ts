@@ -4,7 +4,12 @@ import { Memory } from './memory.js';
 import type { NameReuse } from './name-pool.js';
 import { NameSpace } from './name-space.js';
 import type { GLObject, ObjectKind } from './object.js';
+import type { RenderbufferObject } from './pixels/renderbuffer.js';
+import type { SamplerObject } from './pixels/sampler.js';
+import type { TextureObject } from './pixels/texture.js';
+import type { ProgramObject, ShaderObject } from './program.js';
 import type { Allocator } from './storage.js';
+import type { SyncObject } from './sync.js';
 
 const abandoned = new FinalizationRegistry<Memory>((memory) => memory.freeAll());
 
@@ -17,6 +22,12 @@ export class ShareGroup {
   readonly nameSpaces: NameSpace<GLObject>[] = [];
 
   readonly buffers: NameSpace<BufferObject>;
+  /** Shaders and programs share one name space. */
+  readonly programs: NameSpace<ShaderObject | ProgramObject>;
+  readonly syncs: NameSpace<SyncObject>;
+  readonly textures: NameSpace<TextureObject>;
+  readonly samplers: NameSpace<SamplerObject>;
+  readonly renderbuffers: NameSpace<RenderbufferObject>;
 
   constructor(
     allocator: Allocator,
@@ -24,8 +35,13 @@ export class ShareGroup {
     readonly nameReuse: NameReuse,
   ) {
     this.memory = new Memory(allocator, memoryLimit);
-    abandoned.register(this, this.memory);
+    abandoned.register(this, this.memory, this.memory);
     this.buffers = this.nameSpace('buffer');
+    this.programs = this.nameSpace('program');
+    this.syncs = this.nameSpace('sync');
+    this.textures = this.nameSpace('texture');
+    this.samplers = this.nameSpace('sampler');
+    this.renderbuffers = this.nameSpace('renderbuffer');
   }
 
   private nameSpace<Target extends GLObject>(kind: ObjectKind): NameSpace<Target> {
@@ -38,5 +54,6 @@ export class ShareGroup {
     this.contexts.delete(context);
     if (this.contexts.size > 0) return;
     for (const names of this.nameSpaces) names.clear();
+    abandoned.unregister(this.memory);
   }
 }

@@ -18,3 +18,10 @@ export interface Allocator {
   /** Zeroed memory aligned to 64 bytes, or `null` when the address space is full. */
   allocate(byteLength: number): Store | null;
 }
+
+/** The address space has no room for what a draw, clear or dispatch needs. That command has changed nothing. */
+export class OutOfMemory extends Error {
+  constructor() {
+    super('The address space has no room for the working memory of a draw.');
+  }
+}

@@ -78,3 +78,7 @@ export function isRemovedEnum(value: number): boolean {
 export function versionName(version: number): string {
   return `${Math.floor(version / 10)}.${version % 10}`;
 }
+
+export function constantNamed(name: string): number {
+  return (GL as Record<string, number>)[name];
+}

@@ -17,6 +17,8 @@ export class EntryPoints extends FrontDoor {
       commands.activeShaderProgram(context, A.toUint(pipeline, 'pipeline'), A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -28,6 +30,8 @@ export class EntryPoints extends FrontDoor {
       commands.activeTexture(context, A.toEnum(texture, 'texture', context));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -39,6 +43,8 @@ export class EntryPoints extends FrontDoor {
       commands.attachShader(context, A.toUint(program, 'program'), A.toUint(shader, 'shader'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -50,6 +56,8 @@ export class EntryPoints extends FrontDoor {
       commands.beginConditionalRender(context, A.toUint(id, 'id'), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -61,6 +69,8 @@ export class EntryPoints extends FrontDoor {
       commands.beginQuery(context, A.toEnum(target, 'target', context), A.toUint(id, 'id'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -77,6 +87,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -88,6 +100,8 @@ export class EntryPoints extends FrontDoor {
       commands.beginTransformFeedback(context, A.toEnum(primitiveMode, 'primitiveMode', context));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -104,6 +118,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -115,6 +131,8 @@ export class EntryPoints extends FrontDoor {
       commands.bindBuffer(context, A.toEnum(target, 'target', context), A.toUint(buffer, 'buffer'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -131,6 +149,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -149,6 +169,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -166,6 +188,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -192,6 +216,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -208,6 +234,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -225,6 +253,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -236,6 +266,8 @@ export class EntryPoints extends FrontDoor {
       commands.bindFramebuffer(context, A.toEnum(target, 'target', context), A.toUint(framebuffer, 'framebuffer'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -264,6 +296,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -280,6 +314,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -291,6 +327,8 @@ export class EntryPoints extends FrontDoor {
       commands.bindProgramPipeline(context, A.toUint(pipeline, 'pipeline'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -302,6 +340,8 @@ export class EntryPoints extends FrontDoor {
       commands.bindRenderbuffer(context, A.toEnum(target, 'target', context), A.toUint(renderbuffer, 'renderbuffer'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -313,6 +353,8 @@ export class EntryPoints extends FrontDoor {
       commands.bindSampler(context, A.toUint(unit, 'unit'), A.toUint(sampler, 'sampler'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -329,6 +371,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -340,6 +384,8 @@ export class EntryPoints extends FrontDoor {
       commands.bindTexture(context, A.toEnum(target, 'target', context), A.toUint(texture, 'texture'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -351,6 +397,8 @@ export class EntryPoints extends FrontDoor {
       commands.bindTextureUnit(context, A.toUint(unit, 'unit'), A.toUint(texture, 'texture'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -367,6 +415,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -378,6 +428,8 @@ export class EntryPoints extends FrontDoor {
       commands.bindTransformFeedback(context, A.toEnum(target, 'target', context), A.toUint(id, 'id'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -389,6 +441,8 @@ export class EntryPoints extends FrontDoor {
       commands.bindVertexArray(context, A.toUint(array, 'array'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -406,6 +460,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -430,6 +486,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -447,6 +505,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -458,6 +518,8 @@ export class EntryPoints extends FrontDoor {
       commands.blendEquation(context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -473,6 +535,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -489,6 +553,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -500,6 +566,8 @@ export class EntryPoints extends FrontDoor {
       commands.blendEquationi(context, A.toUint(buf, 'buf'), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -511,6 +579,8 @@ export class EntryPoints extends FrontDoor {
       commands.blendFunc(context, A.toEnum(sfactor, 'sfactor', context), A.toEnum(dfactor, 'dfactor', context));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -528,6 +598,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -546,6 +618,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -557,6 +631,8 @@ export class EntryPoints extends FrontDoor {
       commands.blendFunci(context, A.toUint(buf, 'buf'), A.toEnum(src, 'src', context), A.toEnum(dst, 'dst', context));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -591,6 +667,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -629,6 +707,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -646,6 +726,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -663,6 +745,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -680,6 +764,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -692,6 +778,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return 0;
+    } finally {
+      context.leave();
     }
   }
 
@@ -708,6 +796,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return 0;
+    } finally {
+      context.leave();
     }
   }
 
@@ -719,6 +809,8 @@ export class EntryPoints extends FrontDoor {
       commands.clampColor(context, A.toEnum(target, 'target', context), A.toEnum(clamp, 'clamp', context));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -730,6 +822,8 @@ export class EntryPoints extends FrontDoor {
       commands.clear(context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -754,6 +848,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -782,6 +878,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -799,6 +897,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -815,6 +915,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -831,6 +933,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -847,6 +951,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -864,6 +970,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -875,6 +983,8 @@ export class EntryPoints extends FrontDoor {
       commands.clearDepth(context, A.toDouble(depth, 'depth'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -886,6 +996,8 @@ export class EntryPoints extends FrontDoor {
       commands.clearDepthf(context, A.toFloat(d, 'd'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -910,6 +1022,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -938,6 +1052,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -962,6 +1078,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -979,6 +1097,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -996,6 +1116,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1013,6 +1135,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1024,6 +1148,8 @@ export class EntryPoints extends FrontDoor {
       commands.clearStencil(context, A.toInt(s, 's'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1042,6 +1168,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1078,6 +1206,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1095,6 +1225,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return GL.WAIT_FAILED;
+    } finally {
+      context.leave();
     }
   }
 
@@ -1106,6 +1238,8 @@ export class EntryPoints extends FrontDoor {
       commands.clipControl(context, A.toEnum(origin, 'origin', context), A.toEnum(depth, 'depth', context));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1123,6 +1257,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1141,6 +1277,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1152,6 +1290,8 @@ export class EntryPoints extends FrontDoor {
       commands.compileShader(context, A.toUint(shader, 'shader'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1180,6 +1320,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1210,6 +1352,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1242,6 +1386,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1270,6 +1416,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1302,6 +1450,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1338,6 +1488,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1366,6 +1518,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1398,6 +1552,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1434,6 +1590,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1458,6 +1616,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1502,6 +1662,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1526,6 +1688,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1554,6 +1718,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1584,6 +1750,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1610,6 +1778,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1640,6 +1810,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1672,6 +1844,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1698,6 +1872,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1728,6 +1904,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1760,6 +1938,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1777,6 +1957,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return buffers === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -1794,6 +1976,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return framebuffers === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -1806,6 +1990,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return 0;
+    } finally {
+      context.leave();
     }
   }
 
@@ -1823,6 +2009,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return pipelines === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -1840,6 +2028,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return ids === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -1857,6 +2047,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return renderbuffers === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -1874,6 +2066,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return samplers === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -1886,6 +2080,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return 0;
+    } finally {
+      context.leave();
     }
   }
 
@@ -1903,6 +2099,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return 0;
+    } finally {
+      context.leave();
     }
   }
 
@@ -1920,6 +2118,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return textures === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -1937,6 +2137,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return ids === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -1954,6 +2156,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return arrays === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -1965,6 +2169,8 @@ export class EntryPoints extends FrontDoor {
       commands.cullFace(context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -1976,6 +2182,8 @@ export class EntryPoints extends FrontDoor {
       commands.debugMessageCallback(context, A.toCallback(callback, 'callback'), userParam);
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2002,6 +2210,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2028,6 +2238,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2039,6 +2251,8 @@ export class EntryPoints extends FrontDoor {
       commands.deleteBuffers(context, A.toInt(n, 'n'), A.toNumbers(buffers, 'buffers', n));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2050,6 +2264,8 @@ export class EntryPoints extends FrontDoor {
       commands.deleteFramebuffers(context, A.toInt(n, 'n'), A.toNumbers(framebuffers, 'framebuffers', n));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2061,6 +2277,8 @@ export class EntryPoints extends FrontDoor {
       commands.deleteProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2072,6 +2290,8 @@ export class EntryPoints extends FrontDoor {
       commands.deleteProgramPipelines(context, A.toInt(n, 'n'), A.toNumbers(pipelines, 'pipelines', n));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2083,6 +2303,8 @@ export class EntryPoints extends FrontDoor {
       commands.deleteQueries(context, A.toInt(n, 'n'), A.toNumbers(ids, 'ids', n));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2094,6 +2316,8 @@ export class EntryPoints extends FrontDoor {
       commands.deleteRenderbuffers(context, A.toInt(n, 'n'), A.toNumbers(renderbuffers, 'renderbuffers', n));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2105,6 +2329,8 @@ export class EntryPoints extends FrontDoor {
       commands.deleteSamplers(context, A.toInt(count, 'count'), A.toNumbers(samplers, 'samplers', count));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2116,6 +2342,8 @@ export class EntryPoints extends FrontDoor {
       commands.deleteShader(context, A.toUint(shader, 'shader'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2127,6 +2355,8 @@ export class EntryPoints extends FrontDoor {
       commands.deleteSync(context, A.toSync(sync, 'sync'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2138,6 +2368,8 @@ export class EntryPoints extends FrontDoor {
       commands.deleteTextures(context, A.toInt(n, 'n'), A.toNumbers(textures, 'textures', n));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2149,6 +2381,8 @@ export class EntryPoints extends FrontDoor {
       commands.deleteTransformFeedbacks(context, A.toInt(n, 'n'), A.toNumbers(ids, 'ids', n));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2160,6 +2394,8 @@ export class EntryPoints extends FrontDoor {
       commands.deleteVertexArrays(context, A.toInt(n, 'n'), A.toNumbers(arrays, 'arrays', n));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2171,6 +2407,8 @@ export class EntryPoints extends FrontDoor {
       commands.depthFunc(context, A.toEnum(func, 'func', context));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2182,6 +2420,8 @@ export class EntryPoints extends FrontDoor {
       commands.depthMask(context, A.toBoolean(flag, 'flag'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2193,6 +2433,8 @@ export class EntryPoints extends FrontDoor {
       commands.depthRange(context, A.toDouble(n, 'n'), A.toDouble(f, 'f'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2209,6 +2451,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2220,6 +2464,8 @@ export class EntryPoints extends FrontDoor {
       commands.depthRangeIndexed(context, A.toUint(index, 'index'), A.toDouble(n, 'n'), A.toDouble(f, 'f'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2231,6 +2477,8 @@ export class EntryPoints extends FrontDoor {
       commands.depthRangef(context, A.toFloat(n, 'n'), A.toFloat(f, 'f'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2242,6 +2490,8 @@ export class EntryPoints extends FrontDoor {
       commands.detachShader(context, A.toUint(program, 'program'), A.toUint(shader, 'shader'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2253,6 +2503,8 @@ export class EntryPoints extends FrontDoor {
       commands.disable(context, A.toEnum(cap, 'cap', context));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2264,6 +2516,8 @@ export class EntryPoints extends FrontDoor {
       commands.disableVertexArrayAttrib(context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2275,6 +2529,8 @@ export class EntryPoints extends FrontDoor {
       commands.disableVertexAttribArray(context, A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2286,6 +2542,8 @@ export class EntryPoints extends FrontDoor {
       commands.disablei(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2302,6 +2560,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2313,6 +2573,8 @@ export class EntryPoints extends FrontDoor {
       commands.dispatchComputeIndirect(context, A.toInt64(indirect, 'indirect'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2324,6 +2586,8 @@ export class EntryPoints extends FrontDoor {
       commands.drawArrays(context, A.toEnum(mode, 'mode', context), A.toInt(first, 'first'), A.toInt(count, 'count'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2335,6 +2599,8 @@ export class EntryPoints extends FrontDoor {
       commands.drawArraysIndirect(context, A.toEnum(mode, 'mode', context), A.toOffset(indirect, 'indirect'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2352,6 +2618,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2376,6 +2644,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2387,6 +2657,8 @@ export class EntryPoints extends FrontDoor {
       commands.drawBuffer(context, A.toEnum(buf, 'buf', context));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2398,6 +2670,8 @@ export class EntryPoints extends FrontDoor {
       commands.drawBuffers(context, A.toInt(n, 'n'), A.toNumbers(bufs, 'bufs', n));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2415,6 +2689,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2439,6 +2715,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2455,6 +2733,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2479,6 +2759,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2505,6 +2787,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2531,6 +2815,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2559,6 +2845,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2585,6 +2873,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2613,6 +2903,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2624,6 +2916,8 @@ export class EntryPoints extends FrontDoor {
       commands.drawTransformFeedback(context, A.toEnum(mode, 'mode', context), A.toUint(id, 'id'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2640,6 +2934,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2656,6 +2952,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2673,6 +2971,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2684,6 +2984,8 @@ export class EntryPoints extends FrontDoor {
       commands.enable(context, A.toEnum(cap, 'cap', context));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2695,6 +2997,8 @@ export class EntryPoints extends FrontDoor {
       commands.enableVertexArrayAttrib(context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2706,6 +3010,8 @@ export class EntryPoints extends FrontDoor {
       commands.enableVertexAttribArray(context, A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2717,6 +3023,8 @@ export class EntryPoints extends FrontDoor {
       commands.enablei(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2728,6 +3036,8 @@ export class EntryPoints extends FrontDoor {
       commands.endConditionalRender(context);
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2739,6 +3049,8 @@ export class EntryPoints extends FrontDoor {
       commands.endQuery(context, A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2750,6 +3062,8 @@ export class EntryPoints extends FrontDoor {
       commands.endQueryIndexed(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2761,6 +3075,8 @@ export class EntryPoints extends FrontDoor {
       commands.endTransformFeedback(context);
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2773,6 +3089,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return null;
+    } finally {
+      context.leave();
     }
   }
 
@@ -2784,6 +3102,8 @@ export class EntryPoints extends FrontDoor {
       commands.finish(context);
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2795,6 +3115,8 @@ export class EntryPoints extends FrontDoor {
       commands.flush(context);
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2811,6 +3133,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2827,6 +3151,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2843,6 +3169,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2865,6 +3193,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2882,6 +3212,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2906,6 +3238,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2930,6 +3264,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2956,6 +3292,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2980,6 +3318,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -2991,6 +3331,8 @@ export class EntryPoints extends FrontDoor {
       commands.frontFace(context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -3008,6 +3350,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return buffers === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3025,6 +3369,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return framebuffers === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3042,6 +3388,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return pipelines === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3059,6 +3407,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return ids === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3076,6 +3426,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return renderbuffers === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3093,6 +3445,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return samplers === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3110,6 +3464,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return textures === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3127,6 +3483,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return ids === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3144,6 +3502,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return arrays === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3155,6 +3515,8 @@ export class EntryPoints extends FrontDoor {
       commands.generateMipmap(context, A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -3166,6 +3528,8 @@ export class EntryPoints extends FrontDoor {
       commands.generateTextureMipmap(context, A.toUint(texture, 'texture'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -3197,6 +3561,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3230,6 +3596,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return name === undefined ? null : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3266,6 +3634,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return name === undefined ? '' : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3302,6 +3672,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return name === undefined ? '' : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3336,6 +3708,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return values === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3369,6 +3743,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return name === undefined ? null : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3402,6 +3778,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return uniformBlockName === undefined ? '' : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3433,6 +3811,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3466,6 +3846,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return uniformName === undefined ? '' : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3500,6 +3882,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3527,6 +3911,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return shaders === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3539,6 +3925,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return -1;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3555,6 +3943,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return data === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3571,6 +3961,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return data === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3591,6 +3983,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3611,6 +4005,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3631,6 +4027,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3653,6 +4051,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return data === undefined ? null : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3674,6 +4074,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return img === undefined ? null : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3702,6 +4104,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return pixels === undefined ? null : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3762,6 +4166,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return pixels === undefined ? null : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3797,6 +4203,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return bufSize === undefined ? [] : 0;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3813,6 +4221,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return data === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3829,6 +4239,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return data === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3841,6 +4253,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return 0;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3857,6 +4271,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return data === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3873,6 +4289,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return data === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3885,6 +4303,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return -1;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3897,6 +4317,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return -1;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3928,6 +4350,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3948,6 +4372,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3960,6 +4386,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return 0;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3976,6 +4404,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return data === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -3992,6 +4422,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return data === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4008,6 +4440,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return data === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4024,6 +4458,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return data === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4058,6 +4494,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4092,6 +4530,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4108,6 +4548,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return val === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4128,6 +4570,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4148,6 +4592,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4168,6 +4614,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4190,6 +4638,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return data === undefined ? null : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4221,6 +4671,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4241,6 +4693,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return param === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4261,6 +4715,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4294,6 +4750,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return label === undefined ? '' : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4321,6 +4779,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return label === undefined ? '' : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4337,6 +4797,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4366,6 +4828,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return binary === undefined ? null : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4393,6 +4857,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return infoLog === undefined ? '' : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4424,6 +4890,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4451,6 +4919,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return infoLog === undefined ? '' : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4471,6 +4941,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4488,6 +4960,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return GL.INVALID_INDEX;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4505,6 +4979,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return -1;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4522,6 +4998,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return -1;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4558,6 +5036,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return name === undefined ? '' : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4606,6 +5086,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4627,6 +5109,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return values === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4643,6 +5127,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4660,6 +5146,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -4677,6 +5165,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -4694,6 +5184,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -4711,6 +5203,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -4732,6 +5226,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4753,6 +5249,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4774,6 +5272,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4795,6 +5295,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4816,6 +5318,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4836,6 +5340,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4856,6 +5362,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4876,6 +5384,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4896,6 +5406,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4916,6 +5428,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4936,6 +5450,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4958,6 +5474,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return infoLog === undefined ? '' : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -4989,6 +5507,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return precision === undefined ? null : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5011,6 +5531,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return source === undefined ? '' : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5027,6 +5549,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5039,6 +5563,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return null;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5051,6 +5577,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return null;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5068,6 +5596,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return GL.INVALID_INDEX;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5085,6 +5615,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return -1;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5114,6 +5646,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return values === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5143,6 +5677,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return pixels === undefined ? null : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5164,6 +5700,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5185,6 +5723,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5205,6 +5745,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5225,6 +5767,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5245,6 +5789,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5265,6 +5811,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5304,6 +5852,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return pixels === undefined ? null : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5330,6 +5880,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5356,6 +5908,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5376,6 +5930,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5396,6 +5952,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5416,6 +5974,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5436,6 +5996,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5504,6 +6066,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return pixels === undefined ? null : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5541,6 +6105,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return name === undefined ? null : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5562,6 +6128,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return param === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5583,6 +6151,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return param === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5599,6 +6169,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return param === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5615,6 +6187,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return GL.INVALID_INDEX;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5646,6 +6220,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return uniformIndices === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5658,6 +6234,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return -1;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5678,6 +6256,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5694,6 +6274,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5710,6 +6292,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5726,6 +6310,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5742,6 +6328,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5763,6 +6351,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return param === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5784,6 +6374,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return param === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5800,6 +6392,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return param === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5816,6 +6410,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5832,6 +6428,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5848,6 +6446,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5868,6 +6468,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return pointer === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5884,6 +6486,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5900,6 +6504,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5916,6 +6522,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5939,6 +6547,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return pixels === undefined ? null : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -5978,6 +6588,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return pixels === undefined ? null : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -6000,6 +6612,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -6022,6 +6636,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -6044,6 +6660,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -6066,6 +6684,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return params === undefined ? [] : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -6077,6 +6697,8 @@ export class EntryPoints extends FrontDoor {
       commands.hint(context, A.toEnum(target, 'target', context), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6088,6 +6710,8 @@ export class EntryPoints extends FrontDoor {
       commands.invalidateBufferData(context, A.toUint(buffer, 'buffer'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6104,6 +6728,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6120,6 +6746,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6136,6 +6764,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6164,6 +6794,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6192,6 +6824,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6203,6 +6837,8 @@ export class EntryPoints extends FrontDoor {
       commands.invalidateTexImage(context, A.toUint(texture, 'texture'), A.toInt(level, 'level'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6233,6 +6869,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6245,6 +6883,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return false;
+    } finally {
+      context.leave();
     }
   }
 
@@ -6257,6 +6897,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return false;
+    } finally {
+      context.leave();
     }
   }
 
@@ -6269,6 +6911,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return false;
+    } finally {
+      context.leave();
     }
   }
 
@@ -6281,6 +6925,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return false;
+    } finally {
+      context.leave();
     }
   }
 
@@ -6293,6 +6939,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return false;
+    } finally {
+      context.leave();
     }
   }
 
@@ -6305,6 +6953,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return false;
+    } finally {
+      context.leave();
     }
   }
 
@@ -6317,6 +6967,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return false;
+    } finally {
+      context.leave();
     }
   }
 
@@ -6329,6 +6981,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return false;
+    } finally {
+      context.leave();
     }
   }
 
@@ -6341,6 +6995,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return false;
+    } finally {
+      context.leave();
     }
   }
 
@@ -6353,6 +7009,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return false;
+    } finally {
+      context.leave();
     }
   }
 
@@ -6365,6 +7023,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return false;
+    } finally {
+      context.leave();
     }
   }
 
@@ -6377,6 +7037,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return false;
+    } finally {
+      context.leave();
     }
   }
 
@@ -6389,6 +7051,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return false;
+    } finally {
+      context.leave();
     }
   }
 
@@ -6401,6 +7065,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return false;
+    } finally {
+      context.leave();
     }
   }
 
@@ -6412,6 +7078,8 @@ export class EntryPoints extends FrontDoor {
       commands.lineWidth(context, A.toFloat(width, 'width'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6423,6 +7091,8 @@ export class EntryPoints extends FrontDoor {
       commands.linkProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6434,6 +7104,8 @@ export class EntryPoints extends FrontDoor {
       commands.logicOp(context, A.toEnum(opcode, 'opcode', context));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6446,6 +7118,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return null;
+    } finally {
+      context.leave();
     }
   }
 
@@ -6464,6 +7138,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return null;
+    } finally {
+      context.leave();
     }
   }
 
@@ -6476,6 +7152,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return null;
+    } finally {
+      context.leave();
     }
   }
 
@@ -6499,6 +7177,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return null;
+    } finally {
+      context.leave();
     }
   }
 
@@ -6510,6 +7190,8 @@ export class EntryPoints extends FrontDoor {
       commands.memoryBarrier(context, A.toUint(barriers, 'barriers'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6521,6 +7203,8 @@ export class EntryPoints extends FrontDoor {
       commands.memoryBarrierByRegion(context, A.toUint(barriers, 'barriers'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6532,6 +7216,8 @@ export class EntryPoints extends FrontDoor {
       commands.minSampleShading(context, A.toFloat(value, 'value'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6549,6 +7235,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6566,6 +7254,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6590,6 +7280,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6614,6 +7306,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6632,6 +7326,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6658,6 +7354,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6682,6 +7380,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6708,6 +7408,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6734,6 +7436,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6751,6 +7455,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6768,6 +7474,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6785,6 +7493,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6796,6 +7506,8 @@ export class EntryPoints extends FrontDoor {
       commands.namedFramebufferDrawBuffer(context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(buf, 'buf', context));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6812,6 +7524,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6828,6 +7542,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6839,6 +7555,8 @@ export class EntryPoints extends FrontDoor {
       commands.namedFramebufferReadBuffer(context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(src, 'src', context));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6861,6 +7579,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6878,6 +7598,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6902,6 +7624,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6924,6 +7648,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6948,6 +7674,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6965,6 +7693,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6981,6 +7711,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -6992,6 +7724,8 @@ export class EntryPoints extends FrontDoor {
       commands.patchParameterfv(context, A.toEnum(pname, 'pname', context), A.toNumbers(values, 'values', 1));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7003,6 +7737,8 @@ export class EntryPoints extends FrontDoor {
       commands.patchParameteri(context, A.toEnum(pname, 'pname', context), A.toInt(value, 'value'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7014,6 +7750,8 @@ export class EntryPoints extends FrontDoor {
       commands.pauseTransformFeedback(context);
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7025,6 +7763,8 @@ export class EntryPoints extends FrontDoor {
       commands.pixelStoref(context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7036,6 +7776,8 @@ export class EntryPoints extends FrontDoor {
       commands.pixelStorei(context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7047,6 +7789,8 @@ export class EntryPoints extends FrontDoor {
       commands.pointParameterf(context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7058,6 +7802,8 @@ export class EntryPoints extends FrontDoor {
       commands.pointParameterfv(context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7069,6 +7815,8 @@ export class EntryPoints extends FrontDoor {
       commands.pointParameteri(context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7080,6 +7828,8 @@ export class EntryPoints extends FrontDoor {
       commands.pointParameteriv(context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7091,6 +7841,8 @@ export class EntryPoints extends FrontDoor {
       commands.pointSize(context, A.toFloat(size, 'size'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7102,6 +7854,8 @@ export class EntryPoints extends FrontDoor {
       commands.polygonMode(context, A.toEnum(face, 'face', context), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7113,6 +7867,8 @@ export class EntryPoints extends FrontDoor {
       commands.polygonOffset(context, A.toFloat(factor, 'factor'), A.toFloat(units, 'units'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7129,6 +7885,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7140,6 +7898,8 @@ export class EntryPoints extends FrontDoor {
       commands.popDebugGroup(context);
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7151,6 +7911,8 @@ export class EntryPoints extends FrontDoor {
       commands.primitiveRestartIndex(context, A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7168,6 +7930,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7184,6 +7948,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7200,6 +7966,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7217,6 +7985,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7233,6 +8003,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7250,6 +8022,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7266,6 +8040,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7283,6 +8059,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7299,6 +8077,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7316,6 +8096,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7333,6 +8115,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7350,6 +8134,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7367,6 +8153,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7384,6 +8172,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7401,6 +8191,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7418,6 +8210,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7435,6 +8229,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7452,6 +8248,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7470,6 +8268,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7487,6 +8287,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7505,6 +8307,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7522,6 +8326,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7540,6 +8346,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7557,6 +8365,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7575,6 +8385,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7592,6 +8404,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7618,6 +8432,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7635,6 +8451,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7661,6 +8479,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7678,6 +8498,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7697,6 +8519,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7714,6 +8538,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7740,6 +8566,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7757,6 +8585,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7781,6 +8611,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7805,6 +8637,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7829,6 +8663,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7853,6 +8689,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7877,6 +8715,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7901,6 +8741,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7925,6 +8767,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7949,6 +8793,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7973,6 +8819,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -7997,6 +8845,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8021,6 +8871,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8045,6 +8897,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8069,6 +8923,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8093,6 +8949,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8117,6 +8975,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8141,6 +9001,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8165,6 +9027,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8189,6 +9053,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8200,6 +9066,8 @@ export class EntryPoints extends FrontDoor {
       commands.provokingVertex(context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8217,6 +9085,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8228,6 +9098,8 @@ export class EntryPoints extends FrontDoor {
       commands.queryCounter(context, A.toUint(id, 'id'), A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8239,6 +9111,8 @@ export class EntryPoints extends FrontDoor {
       commands.readBuffer(context, A.toEnum(src, 'src', context));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8287,6 +9161,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return pixels === undefined ? null : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -8339,6 +9215,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return data === undefined ? null : undefined;
+    } finally {
+      context.leave();
     }
   }
 
@@ -8350,6 +9228,8 @@ export class EntryPoints extends FrontDoor {
       commands.releaseShaderCompiler(context);
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8367,6 +9247,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8391,6 +9273,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8402,6 +9286,8 @@ export class EntryPoints extends FrontDoor {
       commands.resumeTransformFeedback(context);
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8413,6 +9299,8 @@ export class EntryPoints extends FrontDoor {
       commands.sampleCoverage(context, A.toFloat(value, 'value'), A.toBoolean(invert, 'invert'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8424,6 +9312,8 @@ export class EntryPoints extends FrontDoor {
       commands.sampleMaski(context, A.toUint(maskNumber, 'maskNumber'), A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8440,6 +9330,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8456,6 +9348,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8472,6 +9366,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8488,6 +9384,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8504,6 +9402,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8520,6 +9420,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8531,6 +9433,8 @@ export class EntryPoints extends FrontDoor {
       commands.scissor(context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(width, 'width'), A.toInt(height, 'height'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8547,6 +9451,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8565,6 +9471,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8576,6 +9484,8 @@ export class EntryPoints extends FrontDoor {
       commands.scissorIndexedv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8600,6 +9510,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8617,6 +9529,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8633,6 +9547,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8644,6 +9560,8 @@ export class EntryPoints extends FrontDoor {
       commands.stencilFunc(context, A.toEnum(func, 'func', context), A.toInt(ref, 'ref'), A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8661,6 +9579,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8672,6 +9592,8 @@ export class EntryPoints extends FrontDoor {
       commands.stencilMask(context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8683,6 +9605,8 @@ export class EntryPoints extends FrontDoor {
       commands.stencilMaskSeparate(context, A.toEnum(face, 'face', context), A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8699,6 +9623,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8716,6 +9642,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8732,6 +9660,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8756,6 +9686,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8786,6 +9718,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8818,6 +9752,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8844,6 +9780,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8878,6 +9816,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8906,6 +9846,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8922,6 +9864,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8938,6 +9882,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8954,6 +9900,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8970,6 +9918,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -8986,6 +9936,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9002,6 +9954,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9019,6 +9973,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9043,6 +9999,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9069,6 +10027,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9095,6 +10055,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9123,6 +10085,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9151,6 +10115,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9183,6 +10149,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9219,6 +10187,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9230,6 +10200,8 @@ export class EntryPoints extends FrontDoor {
       commands.textureBarrier(context);
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9246,6 +10218,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9270,6 +10244,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9286,6 +10262,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9302,6 +10280,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9318,6 +10298,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9334,6 +10316,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9350,6 +10334,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9366,6 +10352,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9383,6 +10371,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9407,6 +10397,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9433,6 +10425,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9459,6 +10453,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9487,6 +10483,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9515,6 +10513,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9547,6 +10547,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9583,6 +10585,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9613,6 +10617,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9629,6 +10635,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9653,6 +10661,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9675,6 +10685,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9686,6 +10698,8 @@ export class EntryPoints extends FrontDoor {
       commands.uniform1d(context, A.toInt(location, 'location'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9702,6 +10716,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9713,6 +10729,8 @@ export class EntryPoints extends FrontDoor {
       commands.uniform1f(context, A.toInt(location, 'location'), A.toFloat(v0, 'v0'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9729,6 +10747,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9740,6 +10760,8 @@ export class EntryPoints extends FrontDoor {
       commands.uniform1i(context, A.toInt(location, 'location'), A.toInt(v0, 'v0'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9756,6 +10778,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9767,6 +10791,8 @@ export class EntryPoints extends FrontDoor {
       commands.uniform1ui(context, A.toInt(location, 'location'), A.toUint(v0, 'v0'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9783,6 +10809,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9794,6 +10822,8 @@ export class EntryPoints extends FrontDoor {
       commands.uniform2d(context, A.toInt(location, 'location'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9810,6 +10840,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9821,6 +10853,8 @@ export class EntryPoints extends FrontDoor {
       commands.uniform2f(context, A.toInt(location, 'location'), A.toFloat(v0, 'v0'), A.toFloat(v1, 'v1'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9837,6 +10871,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9848,6 +10884,8 @@ export class EntryPoints extends FrontDoor {
       commands.uniform2i(context, A.toInt(location, 'location'), A.toInt(v0, 'v0'), A.toInt(v1, 'v1'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9864,6 +10902,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9875,6 +10915,8 @@ export class EntryPoints extends FrontDoor {
       commands.uniform2ui(context, A.toInt(location, 'location'), A.toUint(v0, 'v0'), A.toUint(v1, 'v1'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9891,6 +10933,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9908,6 +10952,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9924,6 +10970,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9941,6 +10989,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9957,6 +11007,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9974,6 +11026,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -9990,6 +11044,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10007,6 +11063,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10023,6 +11081,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10041,6 +11101,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10057,6 +11119,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10075,6 +11139,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10091,6 +11157,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10109,6 +11177,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10125,6 +11195,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10143,6 +11215,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10159,6 +11233,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10175,6 +11251,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10192,6 +11270,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10209,6 +11289,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10226,6 +11308,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10243,6 +11327,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10260,6 +11346,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10277,6 +11365,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10294,6 +11384,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10311,6 +11403,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10328,6 +11422,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10345,6 +11441,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10362,6 +11460,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10379,6 +11479,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10396,6 +11498,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10413,6 +11517,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10430,6 +11536,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10447,6 +11555,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10464,6 +11574,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10481,6 +11593,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10497,6 +11611,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10509,6 +11625,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return false;
+    } finally {
+      context.leave();
     }
   }
 
@@ -10521,6 +11639,8 @@ export class EntryPoints extends FrontDoor {
     } catch (error) {
       context.recover(error);
       return false;
+    } finally {
+      context.leave();
     }
   }
 
@@ -10532,6 +11652,8 @@ export class EntryPoints extends FrontDoor {
       commands.useProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10548,6 +11670,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10559,6 +11683,8 @@ export class EntryPoints extends FrontDoor {
       commands.validateProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10570,6 +11696,8 @@ export class EntryPoints extends FrontDoor {
       commands.validateProgramPipeline(context, A.toUint(pipeline, 'pipeline'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10586,6 +11714,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10612,6 +11742,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10636,6 +11768,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10660,6 +11794,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10676,6 +11812,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10687,6 +11825,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexArrayElementBuffer(context, A.toUint(vaobj, 'vaobj'), A.toUint(buffer, 'buffer'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10711,6 +11851,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10737,6 +11879,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10748,6 +11892,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib1d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10759,6 +11905,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib1dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10770,6 +11918,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib1f(context, A.toUint(index, 'index'), A.toFloat(x, 'x'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10781,6 +11931,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib1fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10792,6 +11944,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib1s(context, A.toUint(index, 'index'), A.toShort(x, 'x'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10803,6 +11957,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib1sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10814,6 +11970,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib2d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10825,6 +11983,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib2dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10836,6 +11996,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib2f(context, A.toUint(index, 'index'), A.toFloat(x, 'x'), A.toFloat(y, 'y'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10847,6 +12009,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib2fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10858,6 +12022,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib2s(context, A.toUint(index, 'index'), A.toShort(x, 'x'), A.toShort(y, 'y'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10869,6 +12035,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib2sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10886,6 +12054,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10897,6 +12067,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib3dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10914,6 +12086,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10925,6 +12099,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib3fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10942,6 +12118,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10953,6 +12131,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib3sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10964,6 +12144,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib4Nbv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10975,6 +12157,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib4Niv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -10986,6 +12170,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib4Nsv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11004,6 +12190,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11015,6 +12203,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib4Nubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11026,6 +12216,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib4Nuiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11037,6 +12229,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib4Nusv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11048,6 +12242,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib4bv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11066,6 +12262,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11077,6 +12275,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib4dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11095,6 +12295,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11106,6 +12308,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib4fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11117,6 +12321,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib4iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11135,6 +12341,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11146,6 +12354,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib4sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11157,6 +12367,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib4ubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11168,6 +12380,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib4uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11179,6 +12393,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttrib4usv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11194,6 +12410,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11205,6 +12423,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttribDivisor(context, A.toUint(index, 'index'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11229,6 +12449,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11240,6 +12462,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttribI1i(context, A.toUint(index, 'index'), A.toInt(x, 'x'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11251,6 +12475,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttribI1iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11262,6 +12488,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttribI1ui(context, A.toUint(index, 'index'), A.toUint(x, 'x'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11273,6 +12501,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttribI1uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11284,6 +12514,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttribI2i(context, A.toUint(index, 'index'), A.toInt(x, 'x'), A.toInt(y, 'y'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11295,6 +12527,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttribI2iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11306,6 +12540,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttribI2ui(context, A.toUint(index, 'index'), A.toUint(x, 'x'), A.toUint(y, 'y'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11317,6 +12553,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttribI2uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11328,6 +12566,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttribI3i(context, A.toUint(index, 'index'), A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11339,6 +12579,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttribI3iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11356,6 +12598,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11367,6 +12611,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttribI3uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11378,6 +12624,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttribI4bv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11396,6 +12644,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11407,6 +12657,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttribI4iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11418,6 +12670,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttribI4sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11429,6 +12683,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttribI4ubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11447,6 +12703,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11458,6 +12716,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttribI4uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11469,6 +12729,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttribI4usv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11486,6 +12748,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11504,6 +12768,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11515,6 +12781,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttribL1d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11526,6 +12794,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttribL1dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11537,6 +12807,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttribL2d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11548,6 +12820,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttribL2dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11565,6 +12839,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11576,6 +12852,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttribL3dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11594,6 +12872,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11605,6 +12885,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexAttribL4dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11622,6 +12904,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11640,6 +12924,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11657,6 +12943,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11674,6 +12962,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11691,6 +12981,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11708,6 +13000,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11725,6 +13019,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11742,6 +13038,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11759,6 +13057,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11776,6 +13076,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11802,6 +13104,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11813,6 +13117,8 @@ export class EntryPoints extends FrontDoor {
       commands.vertexBindingDivisor(context, A.toUint(bindingindex, 'bindingindex'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11824,6 +13130,8 @@ export class EntryPoints extends FrontDoor {
       commands.viewport(context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(width, 'width'), A.toInt(height, 'height'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11840,6 +13148,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11858,6 +13168,8 @@ export class EntryPoints extends FrontDoor {
       );
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11869,6 +13181,8 @@ export class EntryPoints extends FrontDoor {
       commands.viewportIndexedfv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 
@@ -11880,6 +13194,8 @@ export class EntryPoints extends FrontDoor {
       commands.waitSync(context, A.toSync(sync, 'sync'), A.toUint(flags, 'flags'), A.toInt64(timeout, 'timeout'));
     } catch (error) {
       context.recover(error);
+    } finally {
+      context.leave();
     }
   }
 }

@@ -39,7 +39,7 @@ function query<Result>(context: Context, pname: number, index: number | null, co
     if (!variable?.count) failEnum('target of an indexed query', pname);
     requireBelow('index', index, variable.count);
   }
-  const value = variable.get(context, index ?? 0);
+  const value = index === null ? variable.get(context, 0) : (variable.getIndexed ?? variable.get)(context, index);
   return (typeof value === 'object' ? value : [value]).map((element) => convert(Number(element), variable.type));
 }
 

@@ -13,6 +13,8 @@ export interface StateVariable {
   get(context: Context, index: number): StateValue;
   /** How many indices the `get*i_v` commands accept. Leave it out if they do not accept the variable. */
   readonly count?: number;
+  /** For the `get*i_v` commands, where they read other state than the plain queries do. */
+  getIndexed?(context: Context, index: number): StateValue;
   /** Only the `get*i_v` commands accept it. */
   readonly indexedOnly?: boolean;
 }

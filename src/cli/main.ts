@@ -1,0 +1,40 @@
+import { UsageError } from './usage-error.js';
+
+interface Subcommand {
+  readonly summary: string;
+  /** Loaded on demand. It gives the exit code. */
+  load(): Promise<(parameters: string[]) => number | Promise<number>>;
+}
+
+const SUBCOMMANDS: Record<string, Subcommand> = {
+  run: {
+    summary: 'run a GL script, report its errors, and save its frame',
+    load: async () => (await import('./run.js')).run,
+  },
+};
+
+function usage(): string {
+  const rows = Object.entries(SUBCOMMANDS).map(([name, { summary }]) => `  ${name.padEnd(12)}${summary}`);
+  return ['Usage: glassbox COMMAND ...', '', ...rows, '', 'glassbox COMMAND --help describes a command.'].join('\n');
+}
+
+async function main([name, ...parameters]: string[]): Promise<number> {
+  if (name === '--help' || name === '-h' || name === 'help') {
+    console.log(usage());
+    return 0;
+  }
+  try {
+    if (!Object.hasOwn(SUBCOMMANDS, name))
+      throw new UsageError(`${name ? `there is no command '${name}'` : 'no command given'}\n\n${usage()}`);
+    return await (
+      await SUBCOMMANDS[name].load()
+    )(parameters);
+  } catch (error) {
+    const isBadFlag = String((error as { code?: string } | null)?.code).startsWith('ERR_PARSE_ARGS');
+    if (!(error instanceof UsageError) && !isBadFlag) throw error;
+    console.error(`glassbox: ${(error as Error).message}`);
+    return 2;
+  }
+}
+
+void main(process.argv.slice(2)).then((code) => (process.exitCode = code));

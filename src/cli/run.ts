@@ -1,0 +1,136 @@
+import { resolve } from 'node:path';
+import { inspect, parseArgs } from 'node:util';
+import {
+  contextListeners,
+  createContext,
+  type ContextOptions,
+  type GLContext,
+} from '../commands/front-door/create-context.js';
+import { readOptions } from '../commands/front-door/options.js';
+import { GLError } from '../model/errors.js';
+import { writePng } from './frame.js';
+import { RunWatcher } from './run-watcher.js';
+import { loadScript } from './script-loader.js';
+import { printable, UsageError } from './usage-error.js';
+
+const HELP = `Usage: glassbox run SCRIPT [options] [-- arguments for the script]
+
+SCRIPT is JavaScript: a plain script that uses the global \`gl\`, a module whose default export takes \`gl\`
+(and which may export \`options\` for the context), or a program that imports 'glassbox-gl'.
+
+  --png OUT         save the default framebuffer
+  --opaque          save it with alpha 1, as a window would show it
+  --width N         of the context given to the script (default 800)
+  --height N        (default 600)
+  --samples N       4 for multisampling
+  --gl-version V    3.2 to 4.5 (default 4.5)
+
+The exit code is 0 on success, 1 after a GL error or an exception, and 2 for a bad command line or file.`;
+
+const FLAGS = {
+  png: { type: 'string' },
+  opaque: { type: 'boolean' },
+  width: { type: 'string' },
+  height: { type: 'string' },
+  samples: { type: 'string' },
+  'gl-version': { type: 'string' },
+  help: { type: 'boolean', short: 'h' },
+} as const;
+
+function contextOverrides(values: Record<string, unknown>): ContextOptions {
+  const overrides: Record<string, unknown> = values['gl-version'] ? { version: values['gl-version'] } : {};
+  for (const name of ['width', 'height', 'samples']) {
+    if (values[name] === undefined) continue;
+    if (!/^\d+$/.test(String(values[name])))
+      throw new UsageError(`--${name} takes a whole number, not '${values[name]}'`);
+    overrides[name] = Number(values[name]);
+  }
+  try {
+    readOptions(overrides);
+  } catch (error) {
+    throw new UsageError((error as Error).message.replace('createContext: ', ''));
+  }
+  return overrides;
+}
+
+/** Runs the script to its end, which for one without a default export is when nothing is left to wait for. */
+async function execute(path: string, overrides: ContextOptions): Promise<void> {
+  let gl: GLContext | undefined;
+  const provide = (options?: unknown): GLContext =>
+    (gl ??= createContext({ width: 800, height: 600, debug: true, ...(options as ContextOptions), ...overrides }));
+  Object.defineProperty(globalThis, 'gl', { configurable: true, get: () => provide(), set: (value) => (gl = value) });
+  const idle = new Promise<'idle'>((done) => process.once('beforeExit', () => done('idle')));
+  const finished = loadScript(path).then(async (script) => {
+    if (typeof script.default !== 'function') return 'loaded';
+    await script.default(provide(script.options));
+    return 'returned';
+  });
+  const outcome = await Promise.race([finished, idle]);
+  if (outcome === 'idle') throw new Error(`${path} awaits a promise that nothing is left to settle`);
+  if (outcome === 'loaded') await idle;
+}
+
+/** An exception with the frames of the script, and none of Node's or ours. */
+function describeException(error: unknown): string {
+  if (!(error instanceof Error) || !error.stack) return `Uncaught ${inspect(error)}`;
+  const ourFolder = new URL('.', import.meta.url).pathname;
+  const isForeign = (line: string): boolean =>
+    /^\s+at /.test(line) && (/\bnode:/.test(line) || line.includes(ourFolder));
+  return error.stack
+    .split('\n')
+    .filter((line) => !isForeign(line))
+    .join('\n');
+}
+
+export async function run(parameters: string[]): Promise<number> {
+  const split = parameters.includes('--') ? parameters.indexOf('--') : parameters.length;
+  const { values, positionals } = parseArgs({
+    args: parameters.slice(0, split),
+    options: FLAGS,
+    allowPositionals: true,
+  });
+  if (values.help) {
+    console.log(HELP);
+    return 0;
+  }
+  if (positionals.length !== 1) throw new UsageError(`run takes one script\n\n${HELP}`);
+  const [path] = positionals;
+  const overrides = contextOverrides(values);
+  const output = values.png === undefined ? null : resolve(values.png);
+  if (output === resolve(path)) throw new UsageError('--png names the script itself');
+  const watcher = new RunWatcher(output !== null);
+  contextListeners.add((context) => watcher.watch(context));
+  process.argv = [process.argv[0], resolve(path), ...parameters.slice(split + 1)];
+
+  function finish(): number {
+    process.off('exit', finishEarly);
+    const frame = watcher.finish();
+    if (output && !frame) throw new UsageError(`${path} never used a GL context, so there is no frame to save`);
+    if (output) writePng(output, frame!, values.opaque ?? false);
+    const errors = watcher.errorCount;
+    if (errors > 0) console.error(`${errors} GL ${errors === 1 ? 'error' : 'errors'}`);
+    return errors > 0 ? 1 : 0;
+  }
+
+  /** The script called `process.exit`. */
+  function finishEarly(code: number): void {
+    try {
+      process.exitCode = finish() || code;
+    } catch (error) {
+      console.error(`glassbox: ${(error as Error).message}`);
+      process.exitCode = 2;
+    }
+  }
+
+  process.on('exit', finishEarly);
+  try {
+    await execute(path, overrides);
+  } catch (error) {
+    process.off('exit', finishEarly);
+    if (error instanceof UsageError) throw error;
+    // The watcher has already printed a GL error that `throwOnError` threw.
+    if (!(error instanceof GLError && watcher.errorCount > 0)) console.error(printable(describeException(error)));
+    return 1;
+  }
+  return finish() || Number(process.exitCode ?? 0);
+}

@@ -1,0 +1,98 @@
+import type { ContextSettings } from '../../model/context.js';
+import { limits } from '../../model/limits.js';
+import type { NameReuse } from '../../model/name-pool.js';
+
+const VERSIONS = ['3.2', '3.3', '4.0', '4.1', '4.2', '4.3', '4.4', '4.5'] as const;
+
+export const DEFAULT_LOOP_BUDGET = 1 << 24;
+
+export interface Options<Share> {
+  /** Of the default framebuffer. Default 300. */
+  width?: number;
+  /** Default 150. */
+  height?: number;
+  /** Newer commands, enums and GLSL versions are errors. Default `'4.5'`. */
+  version?: (typeof VERSIONS)[number];
+  /** Turns debug output on, warns of likely mistakes, and remembers where each object was made and deleted. */
+  debug?: boolean;
+  /** A context to share objects with. */
+  share?: Share | null;
+  /** Any number above 1 makes the default framebuffer 4× multisampled. */
+  samples?: number;
+  /** The most threads to draw with. Default: the number of cores. */
+  threads?: number;
+  /** Throws a `GLError` for each GL error, as well as recording it. */
+  throwOnError?: boolean;
+  /** Bytes of buffers and images past which a share group gets `OUT_OF_MEMORY`. Its first context decides. */
+  memoryLimit?: number;
+  /** Whether a deleted name is handed out again at once (the default) or never. A share group's first context decides. */
+  nameReuse?: NameReuse;
+  /** Deleting an object leaves its indexed and image bindings in place, as some drivers before 4.4 did. */
+  keepIndexedBindingsOnDelete?: boolean;
+  /** Loop iterations after which a shader invocation is taken never to end. */
+  loopBudget?: number;
+}
+
+export interface Settings extends ContextSettings {
+  readonly memoryLimit: number;
+  readonly nameReuse: NameReuse;
+}
+
+const NAMES: readonly (keyof Options<never>)[] = [
+  'width',
+  'height',
+  'version',
+  'debug',
+  'share',
+  'samples',
+  'threads',
+  'throwOnError',
+  'memoryLimit',
+  'nameReuse',
+  'keepIndexedBindingsOnDelete',
+  'loopBudget',
+];
+
+function quoted(value: unknown): string {
+  return typeof value === 'string' ? `'${value}'` : typeof value === 'object' && value ? 'an object' : String(value);
+}
+
+export function readOptions(options: Options<unknown>): Settings {
+  if (typeof options !== 'object' || options === null) {
+    throw new TypeError(`createContext: options must be an object such as { width, height }, not ${quoted(options)}.`);
+  }
+  const unknown = Object.keys(options).find((name) => !(NAMES as string[]).includes(name));
+  if (unknown)
+    throw new TypeError(`createContext: there is no option '${unknown}'. The options are ${NAMES.join(', ')}.`);
+
+  function whole(name: keyof Options<never>, fallback: number, lowest: number, highest: number): number {
+    const value = options[name] ?? fallback;
+    if (typeof value !== 'number')
+      throw new TypeError(`createContext: ${name} must be a number, not ${quoted(value)}.`);
+    if (Math.trunc(value) === value && value >= lowest && value <= highest) return value;
+    throw new RangeError(`createContext: ${name} must be a whole number from ${lowest} to ${highest}, not ${value}.`);
+  }
+
+  function choice<Value>(name: keyof Options<never>, fallback: Value, allowed: readonly Value[]): Value {
+    const value = (options[name] ?? fallback) as Value;
+    if (allowed.includes(value)) return value;
+    const Kind = typeof value === typeof fallback ? RangeError : TypeError;
+    throw new Kind(`createContext: ${name} must be one of ${allowed.map(quoted).join(', ')}, not ${quoted(value)}.`);
+  }
+
+  const flag = (name: keyof Options<never>): boolean => choice(name, false, [true, false]);
+  return {
+    profile: 'core',
+    version: Number(choice('version', '4.5', VERSIONS).replace('.', '')),
+    width: whole('width', 300, 1, limits.MAX_RENDERBUFFER_SIZE),
+    height: whole('height', 150, 1, limits.MAX_RENDERBUFFER_SIZE),
+    samples: whole('samples', 0, 0, 64) > 1 ? limits.MAX_SAMPLES : 0,
+    debug: flag('debug'),
+    throwOnError: flag('throwOnError'),
+    keepIndexedBindingsOnDelete: flag('keepIndexedBindingsOnDelete'),
+    threads: whole('threads', 0, 0, 1024),
+    loopBudget: whole('loopBudget', DEFAULT_LOOP_BUDGET, 1, 0x7fffffff),
+    memoryLimit: whole('memoryLimit', Infinity, 0, Infinity),
+    nameReuse: choice<NameReuse>('nameReuse', 'immediate', ['immediate', 'never']),
+  };
+}

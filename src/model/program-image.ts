@@ -1,0 +1,54 @@
+import type { LinkedProgram, LinkOptions, Uniform } from '../glsl/index.js';
+import type { Compilation } from './program.js';
+
+const KINDS = ['float', 'double', 'int', 'uint', 'bool', 'sampler', 'image', 'atomic'];
+
+/** One number for a type, so that a uniform command checks it with one comparison. */
+export function shapeCode(kind: string, columns: number, rows: number): number {
+  return KINDS.indexOf(kind) * 64 + columns * 8 + rows;
+}
+
+/** What a uniform location leads to. */
+export interface UniformSlot {
+  readonly uniform: Uniform;
+  readonly code: number;
+  readonly word: number;
+  /** This element and those after it. */
+  readonly remaining: number;
+}
+
+/** What a successful link leaves: the code, and the state that the next link resets. */
+export class ProgramImage {
+  /** The default uniform block. `version` goes up with each change. */
+  readonly words: Int32Array;
+  version = 0;
+  readonly floats: Float32Array;
+  readonly bytes: DataView;
+  /** By location: `null` where an inactive uniform has reserved it, and `undefined` where nothing has. */
+  readonly slots: (UniformSlot | null | undefined)[];
+  readonly uniformBlockBindings: number[];
+  readonly storageBlockBindings: number[];
+  /** How many active transform feedback objects record from it. */
+  captureCount = 0;
+
+  constructor(
+    readonly linked: LinkedProgram,
+    /** What was linked, for program binaries. */
+    readonly compilations: readonly Compilation[],
+    readonly options: Required<LinkOptions>,
+  ) {
+    this.words = new Int32Array(linked.initialUniforms);
+    this.floats = new Float32Array(this.words.buffer);
+    this.bytes = new DataView(this.words.buffer);
+    this.uniformBlockBindings = linked.uniformBlocks.map((block) => block.binding);
+    this.storageBlockBindings = linked.storageBlocks.map((block) => block.binding);
+    this.slots = Array.from(linked.locations, (location) => {
+      if (location === undefined) return undefined;
+      if (location === 'inactive') return null;
+      const { uniform, element } = location;
+      const code = shapeCode(uniform.kind, uniform.columns, uniform.rows);
+      const word = uniform.word + element * uniform.wordsPerElement;
+      return { uniform, code, word, remaining: uniform.arraySize - element };
+    });
+  }
+}
