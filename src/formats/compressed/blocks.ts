@@ -1,0 +1,79 @@
+/** Applies a block codec to whole boxes of texels. Decoded channels are all 8 or all 16 bits wide. */
+import type { TexelLayout } from '../layout.js';
+import { rowStart, type ByteBox, type Extent } from '../pixel-box.js';
+import { signExtend, type BlockCodec } from './codec.js';
+
+export const BLOCK_EDGE = 4;
+
+/** How many blocks cover a box of texels. */
+export function blocksCovering({ width, height, depth }: Extent): Extent {
+  return { width: Math.ceil(width / BLOCK_EDGE), height: Math.ceil(height / BLOCK_EDGE), depth };
+}
+
+/** Visits each block with its byte offset and the position of its first texel. */
+function forEachBlock(
+  codec: BlockCodec,
+  blocks: ByteBox,
+  extent: Extent,
+  visit: (at: number, x: number, y: number, z: number) => void,
+): void {
+  for (let z = 0; z < extent.depth; z++) {
+    for (let y = 0; y < extent.height; y += BLOCK_EDGE) {
+      let at = rowStart(blocks, y / BLOCK_EDGE, z);
+      for (let x = 0; x < extent.width; x += BLOCK_EDGE, at += codec.blockBytes) visit(at, x, y, z);
+    }
+  }
+}
+
+export function decodeBlocks(
+  codec: BlockCodec,
+  blocks: ByteBox,
+  to: ByteBox,
+  layout: TexelLayout,
+  extent: Extent,
+): void {
+  const texels = new Int32Array(64);
+  const channels = layout.color.length;
+  const wide = layout.color[0].bits === 16;
+  const { bytes } = to;
+  forEachBlock(codec, blocks, extent, (at, x, y, z) => {
+    codec.decode(blocks.bytes, at, texels);
+    const columns = Math.min(BLOCK_EDGE, extent.width - x);
+    const rows = Math.min(BLOCK_EDGE, extent.height - y);
+    for (let row = 0; row < rows; row++) {
+      for (let column = 0; column < columns; column++) {
+        let out = rowStart(to, y + row, z) + (x + column) * layout.bytes;
+        for (let c = 0; c < channels; c++) {
+          const value = texels[row * 16 + column * 4 + c];
+          bytes[out++] = value;
+          if (wide) bytes[out++] = value >> 8;
+        }
+      }
+    }
+  });
+}
+
+/** Blocks that overhang the box repeat its edge. */
+export function encodeBlocks(
+  codec: BlockCodec,
+  from: ByteBox,
+  layout: TexelLayout,
+  blocks: ByteBox,
+  extent: Extent,
+): void {
+  const texels = new Int32Array(64).fill(255);
+  const { bits, encoding } = layout.color[0];
+  const { bytes } = from;
+  forEachBlock(codec, blocks, extent, (at, x, y, z) => {
+    for (let texel = 0; texel < 16; texel++) {
+      const column = Math.min(x + (texel & 3), extent.width - 1);
+      const start = rowStart(from, Math.min(y + (texel >> 2), extent.height - 1), z) + column * layout.bytes;
+      for (let c = 0; c < layout.color.length; c++) {
+        const value = bits === 8 ? bytes[start + c] : bytes[start + c * 2] | (bytes[start + c * 2 + 1] << 8);
+        texels[texel * 4 + c] = encoding === 'snorm' ? signExtend(value, bits) : value;
+      }
+    }
+    blocks.bytes.fill(0, at, at + codec.blockBytes);
+    codec.encode!(texels, blocks.bytes, at);
+  });
+}

@@ -1,0 +1,54 @@
+/** Where the pixel storage modes put an image in client memory (OpenGL 4.6 §8.4.4.1 and §8.7). */
+import { isEmpty, type Extent } from './pixel-box.js';
+
+export class PixelStore {
+  swapBytes = false;
+  lsbFirst = false;
+  rowLength = 0;
+  imageHeight = 0;
+  skipPixels = 0;
+  skipRows = 0;
+  skipImages = 0;
+  alignment = 4;
+  blockWidth = 0;
+  blockHeight = 0;
+  blockDepth = 0;
+  blockSize = 0;
+}
+
+export interface Placement {
+  readonly offset: number;
+  readonly rowStride: number;
+  readonly sliceStride: number;
+  /** One past the last byte touched. The last row is not padded. */
+  readonly end: number;
+}
+
+function place(offset: number, rowStride: number, sliceStride: number, unitBytes: number, extent: Extent): Placement {
+  const last = (extent.depth - 1) * sliceStride + (extent.height - 1) * rowStride + extent.width * unitBytes;
+  return { offset, rowStride, sliceStride, end: isEmpty(extent) ? 0 : offset + last };
+}
+
+/** `dimensions` is that of the command: the image height and skipped images count only for 3. */
+export function placePixels(store: PixelStore, pixelBytes: number, extent: Extent, dimensions: number): Placement {
+  const rowStride = Math.ceil(((store.rowLength || extent.width) * pixelBytes) / store.alignment) * store.alignment;
+  const sliceStride = rowStride * ((dimensions === 3 && store.imageHeight) || extent.height);
+  const skipImages = dimensions === 3 ? store.skipImages : 0;
+  const offset = store.skipPixels * pixelBytes + store.skipRows * rowStride + skipImages * sliceStride;
+  return place(offset, rowStride, sliceStride, pixelBytes, extent);
+}
+
+/** Places 4×4 blocks; `blocks` counts them. A mode applies only once the block parameters it needs are set. */
+export function placeBlocks(store: PixelStore, blockBytes: number, blocks: Extent, dimensions: number): Placement {
+  const byWidth = store.blockSize > 0 && store.blockWidth > 0;
+  const byHeight = byWidth && store.blockHeight > 0;
+  const byDepth = byHeight && store.blockDepth > 0 && dimensions === 3;
+  const rowStride = blockBytes * ((byWidth && Math.ceil(store.rowLength / store.blockWidth)) || blocks.width);
+  const rows = (byHeight && dimensions === 3 && Math.ceil(store.imageHeight / store.blockHeight)) || blocks.height;
+  const sliceStride = rowStride * rows;
+  let offset = 0;
+  if (byWidth) offset += Math.floor(store.skipPixels / store.blockWidth) * blockBytes;
+  if (byHeight) offset += Math.floor(store.skipRows / store.blockHeight) * rowStride;
+  if (byDepth) offset += Math.floor(store.skipImages / store.blockDepth) * sliceStride;
+  return place(offset, rowStride, sliceStride, blockBytes, blocks);
+}
