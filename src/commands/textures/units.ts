@@ -1,0 +1,20 @@
+import type { Context } from '../../model/context.js';
+import { SamplerObject } from '../../model/pixels/sampler.js';
+import { fail } from '../../model/rule.js';
+import { requireNonNegative } from '../../model/rules/common.js';
+import { textureRules } from '../../model/rules/texture.js';
+
+/** The range of a multi-bind. */
+export function requireUnits(first: number, count: number, limit: number): void {
+  requireNonNegative('count', count);
+  if (first + count > limit) fail(textureRules.unitsPastLimit, { first, count, limit });
+}
+
+export function newSampler(context: Context, name: number): SamplerObject {
+  return new SamplerObject(context, name);
+}
+
+/** §8.2: any use of a name from `genSamplers` gives it its object. */
+export function obtainSampler(context: Context, name: number): SamplerObject {
+  return context.group.samplers.obtain(context, name, newSampler);
+}
