@@ -121,13 +121,15 @@ export const COMPILER_LIMITS = {
   /** Tokens that macro expansion may produce in one shader. */
   expandedTokens: 2_000_000,
   /** Depth of brackets, statements, types, macro calls and inlined calls, each. */
-  nesting: 256,
+  nesting: 400,
   /** Depth of an expression's tree, which `a + b + c + ...` raises without any bracket. */
   expressionDepth: 1024,
   /** Expressions and statements visited while inlining one stage. */
   inlinedOperations: 1_000_000,
   /** Scalars in one variable outside a storage block. */
   variableComponents: 65536,
+  /** Bytes of arrays with variable subscripts that one invocation holds at a time. */
+  privateBytes: 1 << 20,
   /** Errors after which a compile stops. */
   reportedErrors: 20,
 } as const;

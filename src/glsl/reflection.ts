@@ -109,8 +109,6 @@ export interface Subroutines {
   uniforms: SubroutineUniform[];
   /** ACTIVE_SUBROUTINE_UNIFORM_LOCATIONS. */
   locationCount: number;
-  /** The default block's word `firstWord + location` holds the index selected for that location. */
-  firstWord: number;
 }
 
 export interface LinkedStage {
@@ -128,7 +126,7 @@ export interface LinkedProgram {
   /** By location. A location that an inactive uniform reserved is 'inactive': setting it is silently ignored. */
   locations: ({ uniform: Uniform; element: number } | 'inactive' | undefined)[];
   /**
-   * The default block as linking leaves it: initialisers, bindings of samplers and images, and default subroutines.
+   * The default block as linking leaves it: initialisers, and the bindings of samplers and images.
    * Tightly packed words: doubles take two, matrices are column-major, bools are 0 or 1, opaque types hold a unit.
    */
   initialUniforms: Uint32Array;

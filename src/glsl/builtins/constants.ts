@@ -1,0 +1,56 @@
+/** §7.3: the gl_Max* constants. */
+import type { Feature, Language } from '../language.js';
+import { MAX_COMPUTE_WORK_GROUP_COUNT, MAX_COMPUTE_WORK_GROUP_SIZE, SHADER_LIMITS } from '../limits.js';
+
+/** The first pattern that matches a name, without its "gl_Max", gives the features that it needs. */
+const AVAILABILITY: [RegExp, ...Feature[]][] = [
+  [/^(VertexAttribs|DrawBuffers|(Vertex|Combined)?TextureImageUnits)$/, 'always'],
+  [/^((Vertex|Fragment)UniformComponents|VaryingFloats)$/, 'desktop'],
+  [/^((Vertex|Fragment)Uniform|Varying)Vectors$/, 'esConstants'],
+  [/^(VertexOutput|FragmentInput)Vectors$/, 'v130', 'esConstants'],
+  [/^DualSourceDrawBuffersEXT$/, 'dualSourceEXT'],
+  [/^ProgramTexelOffset$/, 'texelOffsets'],
+  [/^VaryingComponents$/, 'desktop130'],
+  [/^ClipDistances$/, 'clipDistance'],
+  [/^(CombinedClipAnd)?CullDistances$/, 'cullDistance'],
+  [/^Compute/, 'compute'],
+  [/^(Tess|Geometry)\w*AtomicCounter(s|Buffers)$/, 'atomicCounters', 'desktop'],
+  [/AtomicCounter(s|Buffers|Bindings|BufferSize)$/, 'atomicCounters'],
+  [/^((Tess|Geometry)\w*ImageUniforms|ImageSamples|CombinedImageUnitsAndFragmentOutputs)$/, 'desktopImages'],
+  [/^(\w*ImageUniforms|ImageUnits|CombinedShaderOutputResources)$/, 'images'],
+  [/^(Tess\w*(Components|Units|Level)|PatchVertices)$/, 'tessellation'],
+  [/^(Geometry\w*(Components|Units|Vertices)|VertexOutputComponents|FragmentInputComponents)$/, 'desktop150'],
+  [/^Viewports$/, 'viewportArray'],
+  [/^VertexStreams$/, 'gpuShader5'],
+  [/^TransformFeedback(Buffers|InterleavedComponents)$/, 'enhancedLayouts'],
+  [/^Samples$/, 'es31'],
+];
+
+/** The constants whose names are not their limits' names. */
+const IRREGULAR: Record<string, number | readonly number[] | undefined> = {
+  gl_MaxVaryingFloats: SHADER_LIMITS.MAX_VARYING_COMPONENTS,
+  gl_MaxGeometryVaryingComponents: SHADER_LIMITS.MAX_GEOMETRY_OUTPUT_COMPONENTS,
+  gl_MaxVertexOutputVectors: SHADER_LIMITS.MAX_VERTEX_OUTPUT_COMPONENTS / 4,
+  gl_MaxFragmentInputVectors: SHADER_LIMITS.MAX_FRAGMENT_INPUT_COMPONENTS / 4,
+  gl_MaxDualSourceDrawBuffersEXT: SHADER_LIMITS.MAX_DUAL_SOURCE_DRAW_BUFFERS,
+  gl_MaxAtomicCounterBindings: SHADER_LIMITS.MAX_ATOMIC_COUNTER_BUFFER_BINDINGS,
+  gl_MaxCombinedImageUnitsAndFragmentOutputs: SHADER_LIMITS.MAX_COMBINED_SHADER_OUTPUT_RESOURCES,
+  gl_MaxComputeWorkGroupCount: MAX_COMPUTE_WORK_GROUP_COUNT,
+  gl_MaxComputeWorkGroupSize: MAX_COMPUTE_WORK_GROUP_SIZE,
+};
+
+export function builtinConstant(language: Language, name: string): readonly number[] | undefined {
+  if (!/^gl_M(ax|in)/.test(name)) return undefined;
+  const [pattern, ...features] = AVAILABILITY.find(([candidate]) => candidate.test(name.slice(6))) ?? [];
+  const multisampled = name === 'gl_MaxSamples' && language.enabled.has('OES_sample_variables');
+  if (!pattern || !(multisampled || features.every((feature) => language.has(feature)))) return undefined;
+  if (name === 'gl_MaxVaryingVectors' && language.from(Infinity, 300)) return undefined;
+  if (name === 'gl_MaxDrawBuffers' && language.webgl?.version === 1 && !language.supports('EXT_draw_buffers'))
+    return [1];
+  const limitName = name
+    .slice(3)
+    .replace(/\B[A-Z]/g, '_$&')
+    .toUpperCase();
+  const value = IRREGULAR[name] ?? (SHADER_LIMITS as Record<string, number | undefined>)[limitName];
+  return typeof value === 'number' ? [value] : value;
+}

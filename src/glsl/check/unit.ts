@@ -1,0 +1,55 @@
+/** The rules that can only be checked once a whole shader has been read. */
+import { quote, reject } from '../diagnostics.js';
+import { SHADER_LIMITS } from '../limits.js';
+import { checkExplicitLocations } from '../link/locations.js';
+import { findRecursion } from '../link/recursion.js';
+import type { Variable } from '../tree.js';
+import type { Checker } from './checker.js';
+
+export function checkUnit(checker: Checker): void {
+  const { unit, language } = checker;
+  // Transform feedback can name these even if the shader never does.
+  if (language.stage !== 'fragment') for (const name of ['gl_Position', 'gl_PointSize']) checker.lookup(name);
+  const cycle = findRecursion(unit.functions, (caller) => [...caller.uses.calls.keys()]);
+  if (cycle) reject(cycle.at, `${cycle.key} calls itself, directly or through others, and GLSL has no recursion`);
+  if (language.stage === 'fragment') {
+    const outputs = unit.globals.filter(({ storage }) => storage === 'out');
+    checkColorOutputs(outputs, language.webgl !== undefined);
+    if (language.es) checkEsOutputLocations(outputs.filter(({ builtin }) => !builtin));
+  }
+  // The desktop language leaves these to the linker.
+  if (language.es) checkDistanceCount(unit.globals);
+  if (language.es && language.stage === 'fragment') checkExplicitLocations(unit.globals, 'out', 'fragment');
+}
+
+/** A shader writes its colour in one of three ways, and must keep to one (§7.1.5). */
+export function checkColorOutputs(outputs: Variable[], mentionCounts: boolean): void {
+  const wayOf = ({ name, builtin }: Variable): string | null =>
+    builtin ? (/Frag(Color|Data)/.exec(name)?.[0] ?? null) : 'user';
+  const colors = outputs.filter((output) => (mentionCounts ? output.used : output.written) && wayOf(output));
+  const other = colors.find((output) => wayOf(output) !== wayOf(colors[0]));
+  if (other)
+    reject(
+      Math.max(other.at, colors[0].at),
+      `a shader cannot write both ${quote(colors[0].name)} and ${quote(other.name)}`,
+    );
+}
+
+function checkEsOutputLocations(outputs: Variable[]): void {
+  for (const { qualifiers, at, name, type } of outputs) {
+    const { location } = qualifiers.layout;
+    if (location === undefined && outputs.length > 1)
+      reject(at, `${quote(name)} needs a location, because there are several outputs`);
+    if ((location ?? 0) + type.elementCount > SHADER_LIMITS.MAX_DRAW_BUFFERS) {
+      reject(at, `${quote(name)} goes past the last of the ${SHADER_LIMITS.MAX_DRAW_BUFFERS} draw buffers`);
+    }
+  }
+}
+
+export function checkDistanceCount(globals: Variable[]): void {
+  const distances = globals.filter(({ name }) => name === 'gl_ClipDistance' || name === 'gl_CullDistance');
+  const count = distances.reduce((sum, { type, maxIndex }) => sum + (type.length || maxIndex + 1), 0);
+  const limit = SHADER_LIMITS.MAX_COMBINED_CLIP_AND_CULL_DISTANCES;
+  if (count > limit)
+    reject(-1, `gl_ClipDistance and gl_CullDistance have ${count} elements together, but can have ${limit} at most`);
+}

@@ -1,0 +1,54 @@
+import type { Stage } from '../ir/shader.js';
+import { Checker } from './check/checker.js';
+import { checkUnit } from './check/unit.js';
+import { asRejection, type Diagnostic, formatLog, rejectOverLimit } from './diagnostics.js';
+import { type Feature, Language, STAGE_NAMES } from './language.js';
+import { COMPILER_LIMITS } from './limits.js';
+import type { CompileOptions } from './options.js';
+import { parseTranslationUnit } from './parse/declarations.js';
+import { Parser } from './parse/parser.js';
+import { preprocess } from './preprocess/preprocessor.js';
+import { SourceText } from './preprocess/source.js';
+import type { Unit } from './tree.js';
+
+export interface CompiledShader {
+  readonly stage: Stage;
+  readonly ok: boolean;
+  readonly log: string;
+  readonly diagnostics: readonly Diagnostic[];
+  /** For the linker; null unless `ok`. */
+  readonly unit: Unit | null;
+}
+
+const STAGE_FEATURES: Record<Stage, Feature> = {
+  vertex: 'always',
+  tessControl: 'tessellation',
+  tessEvaluation: 'tessellation',
+  geometry: 'desktop150',
+  fragment: 'always',
+  compute: 'compute',
+};
+
+export function compileShader(
+  stage: Stage,
+  source: string | readonly string[],
+  options: CompileOptions = {},
+): CompiledShader {
+  const strings = typeof source === 'string' ? [source] : source;
+  const tooLong = strings.reduce((sum, string) => sum + string.length, 0) > COMPILER_LIMITS.sourceCharacters;
+  const text = new SourceText(tooLong ? [] : strings);
+  const language = new Language(stage, options);
+  const diagnostics: Diagnostic[] = [];
+  const checker = new Checker(language, text, diagnostics);
+  try {
+    if (tooLong) rejectOverLimit(-1, 'the number of characters in the source', COMPILER_LIMITS.sourceCharacters);
+    const tokens = preprocess(text, language, (at, message) => checker.warn(at, message));
+    language.require(STAGE_FEATURES[stage], 0, `a ${STAGE_NAMES[stage]} shader`);
+    parseTranslationUnit(new Parser(tokens, checker));
+    if (checker.errors === 0) checkUnit(checker);
+  } catch (thrown) {
+    checker.report(asRejection(thrown));
+  }
+  const ok = checker.errors === 0;
+  return { stage, ok, log: formatLog(diagnostics), diagnostics, unit: ok ? checker.unit : null };
+}

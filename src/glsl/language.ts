@@ -1,0 +1,243 @@
+/** Which version of GLSL a shader is in, and what that version and the enabled extensions allow. */
+import type { Stage } from '../ir/shader.js';
+import { reject } from './diagnostics.js';
+import type { CompileOptions, WebGLProfile } from './options.js';
+
+export const DESKTOP_VERSIONS = [110, 120, 130, 140, 150, 330, 400, 410, 420, 430, 440, 450, 460];
+
+export const STAGE_NAMES: Record<Stage, string> = {
+  vertex: 'vertex',
+  tessControl: 'tessellation control',
+  tessEvaluation: 'tessellation evaluation',
+  geometry: 'geometry',
+  fragment: 'fragment',
+  compute: 'compute',
+};
+
+const NEVER = 9999;
+
+/** For each feature: the first desktop version, the first ES version, and the extensions that also bring it. */
+const FEATURES = {
+  always: [110, 100],
+  desktop: [110, NEVER],
+  v120: [120, 300],
+  v130: [130, 300],
+  desktop120: [120, NEVER],
+  desktop130: [130, NEVER],
+  v140: [140, 300],
+  v150: [150, 300],
+  desktop150: [150, NEVER],
+  v460: [460, NEVER],
+  invariant: [120, 100],
+  precision: [130, 100],
+  pointCoord: [110, 100],
+  inOut: [130, 300, 'ARB_explicit_attrib_location', 'ARB_separate_shader_objects'],
+  noperspective: [130, NEVER, 'NV_shader_noperspective_interpolation'],
+  derivatives: [110, 300, 'OES_standard_derivatives'],
+  fragDepth: [110, 300],
+  fragDepthEXT: [NEVER, NEVER, 'EXT_frag_depth'],
+  drawBuffersEXT: [NEVER, NEVER, 'EXT_draw_buffers'],
+  dualSourceEXT: [NEVER, NEVER, 'EXT_blend_func_extended'],
+  textureLodEXT: [NEVER, NEVER, 'EXT_shader_texture_lod'],
+  textureLodARB: [NEVER, NEVER, 'ARB_shader_texture_lod'],
+  textureArrayEXT: [NEVER, NEVER, 'EXT_texture_array'],
+  texture3D: [110, 300, 'OES_texture_3D'],
+  shadowSamplers: [110, 300],
+  arraySamplers: [130, 300, 'EXT_texture_array'],
+  array1DSamplers: [130, NEVER, 'EXT_texture_array'],
+  rectangle: [140, NEVER, 'ARB_texture_rectangle'],
+  bufferSamplers: [140, NEVER],
+  multisample: [150, 310, 'ARB_texture_multisample'],
+  multisampleArray: [150, NEVER, 'ARB_texture_multisample'],
+  cubeArray: [400, NEVER, 'ARB_texture_cube_map_array'],
+  gather: [400, 310, 'ARB_texture_gather', 'ARB_gpu_shader5'],
+  queryLod: [400, NEVER, 'ARB_texture_query_lod', 'ARB_gpu_shader5'],
+  queryLodARB: [NEVER, NEVER, 'ARB_texture_query_lod'],
+  queryLevels: [430, NEVER, 'ARB_texture_query_levels'],
+  querySamples: [450, NEVER, 'ARB_shader_texture_image_samples'],
+  clipDistance: [130, NEVER, 'ANGLE_clip_cull_distance'],
+  cullDistance: [450, NEVER, 'ARB_cull_distance', 'ANGLE_clip_cull_distance'],
+  instanceId: [140, 300, 'ARB_draw_instanced'],
+  instanceIdARB: [NEVER, NEVER, 'ARB_draw_instanced'],
+  drawId: [460, NEVER, 'ANGLE_multi_draw'],
+  baseVertex: [460, NEVER, 'ANGLE_base_vertex_base_instance_shader_builtin'],
+  drawParametersARB: [NEVER, NEVER, 'ARB_shader_draw_parameters'],
+  uniformBlocks: [140, 300, 'ARB_uniform_buffer_object'],
+  fragCoordLayout: [150, NEVER, 'ARB_fragment_coord_conventions'],
+  attributeLocation: [330, 300, 'ARB_explicit_attrib_location'],
+  outputIndex: [330, NEVER, 'ARB_explicit_attrib_location', 'EXT_blend_func_extended'],
+  varyingLocation: [410, 310, 'ARB_separate_shader_objects'],
+  uniformLocation: [430, 310, 'ARB_explicit_uniform_location'],
+  bitEncoding: [330, 300, 'ARB_shader_bit_encoding', 'ARB_gpu_shader5'],
+  gpuShader5: [400, NEVER, 'ARB_gpu_shader5'],
+  gpuShader5OrEs31: [400, 310, 'ARB_gpu_shader5'],
+  sampleInterpolation: [400, NEVER, 'ARB_gpu_shader5', 'OES_shader_multisample_interpolation'],
+  sampleVariables: [400, NEVER, 'ARB_sample_shading', 'OES_sample_variables'],
+  sampleMaskIn: [400, NEVER, 'ARB_gpu_shader5', 'OES_sample_variables'],
+  doubles: [400, NEVER, 'ARB_gpu_shader_fp64'],
+  doubleAttributes: [410, NEVER, 'ARB_vertex_attrib_64bit'],
+  subroutines: [400, NEVER, 'ARB_shader_subroutine'],
+  tessellation: [400, NEVER, 'ARB_tessellation_shader'],
+  viewportArray: [410, NEVER, 'ARB_viewport_array'],
+  esConstants: [410, 100],
+  packUnorm2: [400, 300, 'ARB_shading_language_packing', 'ARB_gpu_shader5'],
+  pack4: [400, 310, 'ARB_shading_language_packing', 'ARB_gpu_shader5'],
+  packHalf: [420, 300, 'ARB_shading_language_packing'],
+  pack420: [420, NEVER, 'ARB_shading_language_420pack'],
+  pack420OrEs31: [420, 310, 'ARB_shading_language_420pack'],
+  texelOffsets: [130, 300],
+  conservativeDepth: [420, NEVER, 'ARB_conservative_depth', 'EXT_conservative_depth'],
+  atomicCounters: [420, 310, 'ARB_shader_atomic_counters'],
+  counterOperationsARB: [NEVER, NEVER, 'ARB_shader_atomic_counter_ops'],
+  images: [420, 310, 'ARB_shader_image_load_store'],
+  desktopImages: [420, NEVER, 'ARB_shader_image_load_store'],
+  imageSize: [430, 310, 'ARB_shader_image_size'],
+  memoryQualifiers: [420, 310, 'ARB_shader_image_load_store', 'ARB_shader_storage_buffer_object'],
+  binding: [
+    420,
+    310,
+    'ARB_shading_language_420pack',
+    'ARB_shader_atomic_counters',
+    'ARB_shader_storage_buffer_object',
+    'ARB_shader_image_load_store',
+  ],
+  arraysOfArrays: [430, 310, 'ARB_arrays_of_arrays'],
+  compute: [430, 310, 'ARB_compute_shader'],
+  storageBlocks: [430, 310, 'ARB_shader_storage_buffer_object'],
+  memoryAtomics: [430, 310, 'ARB_shader_storage_buffer_object', 'ARB_compute_shader'],
+  memoryBarriers: [420, 310, 'ARB_shader_image_load_store', 'ARB_compute_shader'],
+  fragmentLayer: [430, NEVER, 'ARB_fragment_layer_viewport'],
+  enhancedLayouts: [440, NEVER, 'ARB_enhanced_layouts'],
+  derivativeControl: [450, NEVER, 'ARB_derivative_control'],
+  es31: [450, 310, 'ARB_ES3_1_compatibility'],
+  floatImageExchange: [450, NEVER, 'ARB_ES3_1_compatibility'],
+  integerMix: [450, 310, 'ARB_ES3_1_compatibility', 'EXT_shader_integer_mix'],
+  voteARB: [NEVER, NEVER, 'ARB_shader_group_vote'],
+  layout: [
+    140,
+    300,
+    'ARB_explicit_attrib_location',
+    'ARB_explicit_uniform_location',
+    'ARB_separate_shader_objects',
+    'ARB_uniform_buffer_object',
+    'ARB_fragment_coord_conventions',
+    'ARB_conservative_depth',
+    'ARB_shading_language_420pack',
+    'ARB_shader_atomic_counters',
+    'ARB_shader_image_load_store',
+    'ARB_shader_storage_buffer_object',
+    'ARB_compute_shader',
+  ],
+} as const satisfies Record<string, readonly [number, number, ...string[]]>;
+
+export type Feature = keyof typeof FEATURES;
+
+type FeatureRow = readonly [number, number, ...string[]];
+
+/** Desktop extensions that change nothing in the language, yet may be named by `#extension`. */
+const PASSIVE_EXTENSIONS = ['ARB_draw_buffers', 'ARB_shader_precision'];
+
+/** Each ES extension: the GLSL ES version it is written for (0 for any), and the WebGL extensions that expose it. */
+const ES_EXTENSIONS: Record<string, readonly [number, ...string[]]> = {
+  OES_standard_derivatives: [100, 'OES_standard_derivatives'],
+  OES_texture_3D: [100],
+  EXT_frag_depth: [100, 'EXT_frag_depth'],
+  EXT_shader_texture_lod: [100, 'EXT_shader_texture_lod'],
+  EXT_draw_buffers: [100, 'WEBGL_draw_buffers', 'EXT_draw_buffers'],
+  EXT_blend_func_extended: [0, 'WEBGL_blend_func_extended'],
+  ANGLE_multi_draw: [0, 'WEBGL_multi_draw', 'ANGLE_multi_draw', 'WEBGL_multi_draw_instanced_base_vertex_base_instance'],
+  ANGLE_base_vertex_base_instance_shader_builtin: [300],
+  ANGLE_clip_cull_distance: [300, 'WEBGL_clip_cull_distance'],
+  EXT_conservative_depth: [300, 'EXT_conservative_depth'],
+  NV_shader_noperspective_interpolation: [300, 'NV_shader_noperspective_interpolation'],
+  OES_sample_variables: [300, 'OES_sample_variables'],
+  OES_shader_multisample_interpolation: [300, 'OES_shader_multisample_interpolation'],
+};
+
+let desktopExtensions: Set<string> | undefined;
+
+/** The extensions that a desktop shader may enable, without their "GL_" prefix. */
+export function desktopShaderExtensions(): ReadonlySet<string> {
+  desktopExtensions ??= new Set([
+    ...PASSIVE_EXTENSIONS,
+    ...Object.values<FeatureRow>(FEATURES)
+      .flatMap((row) => row.slice(2) as string[])
+      .filter((name) => !Object.hasOwn(ES_EXTENSIONS, name)),
+  ]);
+  return desktopExtensions;
+}
+
+export function versionName(version: number, es: boolean): string {
+  return `GLSL ${es ? 'ES ' : ''}${(version / 100).toFixed(2)}`;
+}
+
+export class Language {
+  version: number;
+  es: boolean;
+  readonly webgl: WebGLProfile | undefined;
+  /** Without their "GL_" prefix. */
+  readonly enabled = new Set<string>();
+  /** Set by `#pragma STDGL invariant(all)`. */
+  invariantAll = false;
+
+  constructor(
+    readonly stage: Stage,
+    readonly options: CompileOptions,
+  ) {
+    this.webgl = options.webgl;
+    this.es = this.webgl !== undefined;
+    this.version = this.es ? 100 : 110;
+  }
+
+  get name(): string {
+    return versionName(this.version, this.es);
+  }
+
+  /** GLSL ES 1.00. */
+  get es100(): boolean {
+    return this.version === 100;
+  }
+
+  /** Whether the version is at least `desktop`, or at least `es` for an ES shader. */
+  from(desktop: number, es = NEVER): boolean {
+    return this.version >= (this.es ? es : desktop);
+  }
+
+  has(feature: Feature): boolean {
+    const row: FeatureRow = FEATURES[feature];
+    if (this.version >= (this.es ? row[1] : row[0])) return true;
+    for (let index = 2; index < row.length; index++) {
+      if (this.enabled.has(row[index] as string)) return true;
+    }
+    return false;
+  }
+
+  require(feature: Feature, at: number, what: string): void {
+    if (!this.has(feature)) reject(at, this.explainMissing(feature, what));
+  }
+
+  explainMissing(feature: Feature, what: string): string {
+    const [desktop, es, ...extensions]: FeatureRow = FEATURES[feature];
+    const first = this.es ? es : desktop;
+    const ways = first === NEVER ? [] : [versionName(first, this.es)];
+    const extension = extensions.find((name) => this.supports(name));
+    if (extension) ways.push(`#extension GL_${extension}`);
+    if (ways.length === 0) return `${what} is not available in ${this.name}`;
+    return `${what} needs ${ways.join(' or ')}; this shader is ${this.name}`;
+  }
+
+  /** Whether `#extension GL_name` can be honoured. */
+  supports(name: string): boolean {
+    if (!this.es) return desktopShaderExtensions().has(name);
+    if (!Object.hasOwn(ES_EXTENSIONS, name)) return false;
+    const [version, ...webglNames] = ES_EXTENSIONS[name];
+    if (version === 100 ? !this.es100 : this.version < version) return false;
+    const webgl = this.webgl;
+    return !webgl || webglNames.some((webglName) => webgl.extensions.has(webglName));
+  }
+
+  supportedExtensions(): string[] {
+    const names = this.es ? Object.keys(ES_EXTENSIONS) : [...desktopShaderExtensions()];
+    return names.filter((name) => this.supports(name));
+  }
+}

@@ -1,0 +1,202 @@
+/** Joins the shaders of one stage: their globals, functions and layouts. */
+import type { Stage } from '../../ir/shader.js';
+import { PER_VERTEX_MEMBERS } from '../builtins/variables.js';
+import { mergeLayout } from '../check/defaults.js';
+import { checkColorOutputs, checkDistanceCount } from '../check/unit.js';
+import { INPUT_VERTICES, sizePerVertex } from '../check/varyings.js';
+import { quote } from '../diagnostics.js';
+import { type Language, STAGE_NAMES } from '../language.js';
+import { SHADER_LIMITS } from '../limits.js';
+import type { Layout, LayoutKey } from '../qualifiers.js';
+import type { Unit, UserFunction, Uses, Variable } from '../tree.js';
+import type { Field } from '../types.js';
+import { failAt, failLink, requireAtMost } from './errors.js';
+import { type Global, GlobalTable, isShared } from './globals.js';
+import { findRecursion } from './recursion.js';
+import { typeDifference } from './type-matching.js';
+
+export interface Definition {
+  function: UserFunction;
+  unit: Unit;
+}
+
+export interface MergedStage {
+  stage: Stage;
+  units: Unit[];
+  /** That of the shader with the highest version. */
+  language: Language;
+  /** All but uniforms and buffers, which belong to the whole program. */
+  globals: Global[];
+  /** By key. */
+  definitions: Map<string, Definition>;
+  /** The functions declared with `subroutine(...)`. */
+  subroutines: UserFunction[];
+  subroutineUniforms: Global[];
+  inputLayout: Layout;
+  outputLayout: Layout;
+  perVertex: Unit['perVertex'];
+}
+
+export function isSubroutineUniform({ type }: Variable): boolean {
+  return type.contains('subroutine');
+}
+
+export function mergeStage(stage: Stage, units: Unit[], globalOf: Map<Variable, Global>): MergedStage {
+  const table = new GlobalTable(globalOf);
+  for (const unit of units) {
+    for (const variable of unit.globals) {
+      const ownConstant = variable.qualifiers.constant && units.length === 1;
+      if (!ownConstant && (!isShared(variable) || isSubroutineUniform(variable))) table.add(variable, unit);
+    }
+  }
+  table.finish();
+  const definitions = collectDefinitions(stage, units);
+  const merged: MergedStage = {
+    stage,
+    units,
+    language: units.reduce((a, b) => (b.language.version > a.language.version ? b : a)).language,
+    globals: table.globals,
+    definitions,
+    subroutines: [...definitions.values()]
+      .map((each) => each.function)
+      .filter(({ qualifiers }) => qualifiers.subroutine),
+    subroutineUniforms: table.globals.filter(isSubroutineUniform),
+    inputLayout: {},
+    outputLayout: {},
+    perVertex: { in: mergePerVertex(units, 'in'), out: mergePerVertex(units, 'out') },
+  };
+  mergeLayouts(merged);
+  markReferenced(merged, globalOf);
+  checkDistanceCount(table.globals);
+  if (stage === 'fragment')
+    checkColorOutputs(
+      table.globals.filter(({ storage }) => storage === 'out'),
+      false,
+    );
+  return merged;
+}
+
+function collectDefinitions(stage: Stage, units: Unit[]): Map<string, Definition> {
+  const definitions = new Map<string, Definition>();
+  for (const unit of units) {
+    for (const each of unit.functions) {
+      if (!each.body) continue;
+      if (definitions.has(each.key))
+        failAt({ unit, at: each.at }, `${each.key} is defined in two ${STAGE_NAMES[stage]} shaders`);
+      definitions.set(each.key, { function: each, unit });
+    }
+  }
+  if (!definitions.has('main()')) failLink(`the ${STAGE_NAMES[stage]} shader has no main function`);
+  return definitions;
+}
+
+/** Finds every called function's definition, and notes the globals that main can reach. */
+function markReferenced(
+  { stage, units, definitions, subroutines }: MergedStage,
+  globalOf: Map<Variable, Global>,
+): void {
+  const visit = (uses: Uses, unit: Unit): UserFunction[] => {
+    const callees: UserFunction[] = [];
+    for (const variable of uses.variables) {
+      const global = globalOf.get(variable);
+      if (global && global.referencedBy.at(-1) !== stage) global.referencedBy.push(stage);
+      if (global && isSubroutineUniform(global)) callees.push(...compatibleSubroutines(subroutines, global));
+    }
+    for (const [declared, at] of uses.calls) callees.push(resolveCall(definitions, declared, { unit, at }));
+    return callees;
+  };
+  const roots = [
+    definitions.get('main()')!.function,
+    ...subroutines,
+    ...units.flatMap((unit) => visit(unit.initializerUses, unit)),
+  ];
+  const cycle = findRecursion(roots, (caller) => visit(caller.uses, definitions.get(caller.key)!.unit));
+  if (cycle)
+    failAt(
+      { unit: definitions.get(cycle.key)!.unit, at: cycle.at },
+      `${cycle.key} calls itself, and GLSL has no recursion`,
+    );
+}
+
+export function compatibleSubroutines(
+  subroutines: UserFunction[],
+  { type }: { type: Variable['type'] },
+): UserFunction[] {
+  return subroutines.filter(({ qualifiers }) => qualifiers.subroutine!.includes(type.innermost.name));
+}
+
+function resolveCall(
+  definitions: Map<string, Definition>,
+  declared: UserFunction,
+  place: { unit: Unit; at: number },
+): UserFunction {
+  const defined = definitions.get(declared.key)?.function;
+  if (!defined) failAt(place, `${declared.key} is called but never defined`);
+  if (defined === declared) return defined;
+  const differs =
+    typeDifference(declared.returnType, defined.returnType, {}) ||
+    declared.parameters.some(({ type, direction }, index) => {
+      const other = defined.parameters[index];
+      return direction !== other.direction || typeDifference(type, other.type, {});
+    });
+  if (differs) failAt(place, `the prototype of ${declared.key} does not match its definition in another shader`);
+  return defined;
+}
+
+export function samePerVertex(a: Field[], b: Field[]): boolean {
+  const matches = ({ name, type }: Field, other: Field): boolean =>
+    name === other.name && !typeDifference(type, other.type, { implicitSizes: true });
+  return a.length === b.length && a.every((field, index) => matches(field, b[index]));
+}
+
+/** §7.5: if one shader of a stage redeclares gl_PerVertex, all that use it must, in the same way. */
+function mergePerVertex(units: Unit[], storage: 'in' | 'out'): Field[] | null {
+  const fields = units.find(({ perVertex }) => perVertex[storage])?.perVertex[storage];
+  if (!fields) return null;
+  const isPart = (variable: Variable): boolean =>
+    variable.storage === storage && (variable.name === `gl_${storage}` || PER_VERTEX_MEMBERS.includes(variable.name));
+  for (const { perVertex, globals } of units) {
+    const own = perVertex[storage];
+    if (own ? !samePerVertex(own, fields) : globals.some((variable) => variable.used && isPart(variable))) {
+      failLink(
+        `every shader of a stage that uses '${storage} gl_PerVertex' must redeclare it in the same way, or none`,
+      );
+    }
+  }
+  return fields;
+}
+
+const REQUIRED_LAYOUTS: Partial<Record<Stage, [storage: 'in' | 'out', key: LayoutKey, example: string][]>> = {
+  tessControl: [['out', 'vertices', 'vertices = 3']],
+  tessEvaluation: [['in', 'primitive', 'triangles']],
+  geometry: [
+    ['in', 'primitive', 'triangles'],
+    ['out', 'primitive', 'triangle_strip'],
+    ['out', 'max_vertices', 'max_vertices = 3'],
+  ],
+  compute: [['in', 'local_size_x', 'local_size_x = 64']],
+};
+
+function mergeLayouts({ stage, units, globals, inputLayout, outputLayout }: MergedStage): void {
+  for (const unit of units) {
+    mergeLayout(inputLayout, unit.inputLayout, Object.keys(unit.inputLayout) as LayoutKey[], -1);
+    mergeLayout(outputLayout, unit.outputLayout, Object.keys(unit.outputLayout) as LayoutKey[], -1);
+  }
+  for (const [storage, key, example] of REQUIRED_LAYOUTS[stage] ?? []) {
+    if ((storage === 'in' ? inputLayout : outputLayout)[key] === undefined) {
+      failLink(
+        `the ${STAGE_NAMES[stage]} shader needs a declaration such as ${quote(`layout(${example}) ${storage};`)}`,
+      );
+    }
+  }
+  for (const global of globals) {
+    if (!global.perVertex) continue;
+    const inputs = stage === 'geometry' ? INPUT_VERTICES[inputLayout.primitive!]! : SHADER_LIMITS.MAX_PATCH_VERTICES;
+    sizePerVertex(global, global.storage === 'in' ? inputs : outputLayout.vertices!, -1);
+  }
+  requireAtMost(
+    'the number of subroutines',
+    units.flatMap((unit) => unit.functions).filter((each) => each.qualifiers.subroutine).length,
+    SHADER_LIMITS.MAX_SUBROUTINES,
+  );
+}

@@ -1,0 +1,75 @@
+/** Where each built-in variable of chapter 7 comes from or goes. */
+import type { Value } from '../../ir/ir.js';
+import type { ShaderBuilder } from '../../ir/shader-builder.js';
+import { FragmentSlot, PatchSlot, Slot, type SystemValue } from '../../ir/shader.js';
+
+const SLOTS: Record<string, number> = {
+  gl_Position: Slot.position,
+  gl_PointSize: Slot.pointSize,
+  gl_ClipDistance: Slot.clipDistance,
+  gl_CullDistance: Slot.cullDistance,
+  gl_Layer: Slot.layer,
+  gl_ViewportIndex: Slot.viewportIndex,
+  gl_PrimitiveID: Slot.primitiveId,
+  gl_TessLevelOuter: PatchSlot.outerLevel,
+  gl_TessLevelInner: PatchSlot.innerLevel,
+  gl_FragDepth: FragmentSlot.depth,
+  gl_FragDepthEXT: FragmentSlot.depth,
+  gl_SampleMask: FragmentSlot.sampleMask,
+  gl_FragColor: FragmentSlot.color,
+  gl_FragData: FragmentSlot.color,
+  gl_SecondaryFragColorEXT: FragmentSlot.secondColor,
+  gl_SecondaryFragDataEXT: FragmentSlot.secondColor,
+};
+
+const SYSTEM_VALUES: Record<string, SystemValue | undefined> = {
+  gl_VertexID: 'vertexId',
+  gl_InstanceID: 'instanceId',
+  gl_BaseVertex: 'baseVertex',
+  gl_BaseInstance: 'baseInstance',
+  gl_DrawID: 'drawId',
+  gl_PrimitiveID: 'primitiveId',
+  gl_PrimitiveIDIn: 'primitiveId',
+  gl_InvocationID: 'invocationId',
+  gl_PatchVerticesIn: 'patchVertices',
+  gl_TessCoord: 'tessCoord',
+  gl_FragCoord: 'fragCoord',
+  gl_FrontFacing: 'frontFacing',
+  gl_PointCoord: 'pointCoord',
+  gl_SampleID: 'sampleId',
+  gl_SamplePosition: 'samplePosition',
+  gl_SampleMaskIn: 'sampleMaskIn',
+  gl_NumSamples: 'numSamples',
+  gl_HelperInvocation: 'helperInvocation',
+  gl_Layer: 'layer',
+  gl_ViewportIndex: 'viewportIndex',
+  gl_NumWorkGroups: 'numWorkGroups',
+  gl_WorkGroupID: 'workGroupId',
+  gl_LocalInvocationIndex: 'localInvocationIndex',
+};
+
+export function builtinSlot(name: string): number {
+  return SLOTS[name];
+}
+
+/** How to get each component of a built-in input that no earlier stage writes; null for any other. */
+export function systemInput(
+  b: ShaderBuilder,
+  name: string,
+  localSize: readonly number[],
+): ((component: number) => Value) | null {
+  const system = SYSTEM_VALUES[name.replace(/ARB$/, '')];
+  if (system) return (component) => b.systemValue(system, component);
+  const localId = (axis: number): Value => {
+    if (localSize[axis] === 1) return b.int(0);
+    const inner = localSize.slice(0, axis).reduce((product, size) => product * size, 1);
+    const quotient = b.udiv(b.systemValue('localInvocationIndex'), inner);
+    return localSize.slice(axis + 1).every((size) => size === 1) ? quotient : b.urem(quotient, localSize[axis]);
+  };
+  const depth = (end: number): Value => b.systemValue('depthRange', end);
+  if (name === 'gl_LocalInvocationID') return localId;
+  if (name === 'gl_GlobalInvocationID')
+    return (axis) => b.iadd(b.imul(b.systemValue('workGroupId', axis), localSize[axis]), localId(axis));
+  if (name === 'gl_DepthRange') return (member) => (member < 2 ? depth(member) : b.fsub(depth(1), depth(0)));
+  return null;
+}

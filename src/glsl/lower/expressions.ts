@@ -1,0 +1,154 @@
+import { isConstant, type Value } from '../../ir/ir.js';
+import { type Expression, someExpression } from '../tree.js';
+import { flatKinds, INT, subscriptCount } from '../types.js';
+import type { Memory } from './backings.js';
+import { callBuiltin } from './builtin-calls.js';
+import { callFunction, callSubroutine } from './calls.js';
+import type { Lowering } from './lowering.js';
+import { binaryOperation, constructBasic, convert, number, unaryOperation } from './operators.js';
+import { elementPlace, fieldPlace, load, type Place, store, swizzlePlace } from './places.js';
+
+/** Evaluates any subscripts, but reads nothing. An expression that is no variable gets a place that holds its value. */
+export function locate(lowering: Lowering, expression: Expression): Place {
+  const [base, index] = expression.operands;
+  switch (expression.kind) {
+    case 'variable':
+      return lowering.placeOf(expression.variable);
+    case 'field': {
+      const place = locate(lowering, base);
+      // Shaders of one stage can see gl_PerVertex with different members.
+      const name = base.type.base === 'block' && base.type.fields[expression.index].name;
+      return fieldPlace(place, name ? place.type.fields.findIndex((field) => field.name === name) : expression.index);
+    }
+    case 'swizzle':
+      return swizzlePlace(locate(lowering, base), expression.components);
+    case 'index': {
+      const place = locate(lowering, base);
+      return elementPlace(lowering.b, place, evaluate(lowering, index)[0], index.type === INT);
+    }
+    case 'sequence':
+      if (!expression.type.containsOpaque) break;
+      evaluate(lowering, base);
+      return locate(lowering, index);
+  }
+  return lowering.valuePlace(expression.type, evaluate(lowering, expression));
+}
+
+/** The flattened scalars of an expression's value. */
+export function evaluate(lowering: Lowering, expression: Expression): Value[] {
+  const { b } = lowering;
+  const { type, operands } = expression;
+  lowering.spend(1 + (type.size >> 2));
+  switch (expression.kind) {
+    case 'literal':
+      return [number(b, type.base, expression.value)];
+    case 'variable':
+    case 'field':
+    case 'swizzle':
+    case 'index':
+      return load(b, locate(lowering, expression));
+    case 'unary':
+      return evaluate(lowering, operands[0]).map((value) => unaryOperation(b, expression.operator, type.base, value));
+    case 'binary':
+      return evaluateBinary(lowering, expression.operator, operands[0], operands[1]);
+    case 'assign':
+      return assign(lowering, expression.operator, operands[0], operands[1]);
+    case 'increment':
+      return increment(lowering, expression.operator, operands[0], expression.postfix);
+    case 'conditional':
+      return conditional(lowering, expression);
+    case 'sequence':
+      discardValue(lowering, operands[0]);
+      return evaluate(lowering, operands[1]);
+    case 'construct':
+      return construct(lowering, expression);
+    case 'length':
+      return [arrayLength(lowering, locate(lowering, operands[0]))];
+    case 'call':
+      return callFunction(lowering, expression.callee, operands);
+    case 'subroutineCall':
+      return callSubroutine(lowering, expression.signature, operands);
+    case 'builtin':
+      return callBuiltin(lowering, expression.signature, operands);
+  }
+}
+
+export function discardValue(lowering: Lowering, expression: Expression): void {
+  if (!expression.pure) evaluate(lowering, expression);
+}
+
+/** Worth computing whether or not it is needed, to save a branch. */
+function isCheap(expression: Expression): boolean {
+  return expression.pure && !someExpression(expression, ({ type }) => type.base === 'sampler');
+}
+
+function evaluateBinary(lowering: Lowering, operator: string, left: Expression, right: Expression): Value[] {
+  const { b } = lowering;
+  const first = evaluate(lowering, left);
+  if ((operator !== '&&' && operator !== '||') || isCheap(right)) {
+    return binaryOperation(b, operator, left.type, right.type, first, evaluate(lowering, right));
+  }
+  const result = b.variable(first[0]);
+  b.if(operator === '&&' ? first[0] : b.not(first[0]), () =>
+    lowering.nested(() => b.set(result, evaluate(lowering, right)[0])),
+  );
+  return [b.get(result)];
+}
+
+function assign(lowering: Lowering, operator: string, target: Expression, source: Expression): Value[] {
+  const { b } = lowering;
+  const place = locate(lowering, target);
+  // §5.8: the left side is evaluated first, so a right side that changes it does not change what is combined.
+  const before = operator ? load(b, place) : null;
+  const given = evaluate(lowering, source);
+  const values = before ? binaryOperation(b, operator, target.type, source.type, before, given) : given;
+  store(b, place, values);
+  return values;
+}
+
+function increment(lowering: Lowering, operator: string, target: Expression, postfix: boolean): Value[] {
+  const { b } = lowering;
+  const place = locate(lowering, target);
+  const before = load(b, place);
+  const after = binaryOperation(b, operator, target.type, target.type, before, [number(b, target.type.base, 1)]);
+  store(b, place, after);
+  return postfix ? before : after;
+}
+
+function conditional(lowering: Lowering, { type, operands: [test, first, second] }: Expression): Value[] {
+  const { b } = lowering;
+  const [condition] = evaluate(lowering, test);
+  if (isConstant(condition)) return evaluate(lowering, condition.immediate ? first : second);
+  if (isCheap(first) && isCheap(second)) {
+    const [then, otherwise] = [evaluate(lowering, first), evaluate(lowering, second)];
+    return then.map((value, index) => b.select(condition, value, otherwise[index]));
+  }
+  const results = resultRegisters(lowering, type);
+  const branch = (expression: Expression) => (): void =>
+    lowering.nested(() => evaluate(lowering, expression).forEach((value, index) => b.set(results[index], value)));
+  b.if(condition, branch(first), branch(second));
+  return results.map((result) => b.get(result));
+}
+
+export function resultRegisters({ b }: Lowering, type: Expression['type']): ReturnType<Lowering['b']['variable']>[] {
+  return type.base === 'void' ? [] : flatKinds(type).map((kind) => b.variable(number(b, kind, 0)));
+}
+
+function construct(lowering: Lowering, { type, operands }: Expression): Value[] {
+  const { b } = lowering;
+  const components: Value[] = [];
+  for (const operand of operands) {
+    for (const value of evaluate(lowering, operand))
+      components.push(type.basic ? convert(b, value, operand.type.base, type.base) : value);
+  }
+  return type.basic ? constructBasic(b, type, operands[0].type, components) : components;
+}
+
+/** §4.1.9: an array sized at run time has as many elements as fit in the bound range. */
+function arrayLength({ b }: Lowering, place: Place): Value {
+  if (!place.type.isUnsized) return b.int(subscriptCount(place.type));
+  const [size] = (place.backing as Memory).access(place, 0, (space) => [
+    b.bufferSize(space.kind === 'buffer' ? space.index : 0),
+  ]);
+  return b.udiv(b.smax(b.isub(size, place.offset), 0), place.placement.stride);
+}

@@ -1,0 +1,130 @@
+import type { Label, Variable as Register } from '../../ir/builder.js';
+import type { Value } from '../../ir/ir.js';
+import { ShaderBuilder } from '../../ir/shader-builder.js';
+import { rejectOverLimit } from '../diagnostics.js';
+import { COMPILER_LIMITS } from '../limits.js';
+import { wordCount } from '../placement.js';
+import type { Unit, Variable } from '../tree.js';
+import { implicitlySized, type Type } from '../types.js';
+import { ConstantWords, Memory, ReadOnlyWords, Registers } from './backings.js';
+import { makePlace, type Place, store, toWords } from './places.js';
+import type { StageResources } from './resources.js';
+
+/** Where jumps go from the statement being lowered. */
+export interface Targets {
+  unit: Unit | null;
+  return: Label | null;
+  result: Register[];
+  break: Label | null;
+  continue: Label | null;
+  /** In this function or in one that called it. */
+  inLoop: boolean;
+}
+
+/** Up to this many words, selecting among registers beats going to memory. */
+const LARGEST_SELECTED = 32;
+
+/** The state of turning one stage, or one constant expression, into IR. Every call is inlined. */
+export class Lowering {
+  readonly b = new ShaderBuilder();
+  /** There is no recursion, so a variable has one place at a time. */
+  readonly places = new Map<Variable, Place>();
+  /** Locals whose storage is made before their declaration is reached. */
+  readonly hoisted = new Set<Variable>();
+  readonly constants: number[] = [];
+  /** null while evaluating a constant expression. */
+  resources: StageResources | null = null;
+  targets: Targets = { unit: null, return: null, result: [], break: null, continue: null, inLoop: false };
+  /** The end of the private memory in use, and the furthest that it has been. */
+  privateTop = 0;
+  privateBytes = 0;
+  private operations = 0;
+  private depth = 0;
+
+  /** Accounts for work, so that inlining cannot grow without bound. */
+  spend(operations: number): void {
+    this.operations += operations;
+    if (this.operations + this.b.size > COMPILER_LIMITS.inlinedOperations) {
+      rejectOverLimit(-1, 'the size of the shader with all its calls inlined', COMPILER_LIMITS.inlinedOperations);
+    }
+  }
+
+  /** Runs `build` one level deeper in calls and control flow. */
+  nested<T>(build: () => T): T {
+    if (++this.depth > COMPILER_LIMITS.nesting)
+      rejectOverLimit(-1, 'nesting, with all calls inlined,', COMPILER_LIMITS.nesting);
+    const result = build();
+    this.depth--;
+    return result;
+  }
+
+  withTargets(changes: Partial<Targets>, build: () => void): void {
+    const outer = this.targets;
+    this.targets = { ...outer, ...changes };
+    this.nested(build);
+    this.targets = outer;
+  }
+
+  placeOf(variable: Variable): Place {
+    let place = this.places.get(variable);
+    if (!place) {
+      const { type, value, qualifiers } = variable;
+      if (qualifiers.constant && value) place = makePlace(type, new ConstantWords(this.b, value, this.constants));
+      else place = this.resources!.globalPlace(variable);
+      this.places.set(variable, place);
+    }
+    return place;
+  }
+
+  valuePlace(type: Type, values: Value[]): Place {
+    const words = toWords(values);
+    return makePlace(type, new ReadOnlyWords(this.b, (index) => words[index]));
+  }
+
+  needsMemory({ type, indexed }: Pick<Variable, 'type' | 'indexed'>): boolean {
+    return indexed && wordCount(type) > LARGEST_SELECTED;
+  }
+
+  /** New writable storage that holds `values`, or else zeros. */
+  allocate(declared: Variable, values: Value[] | null): Place {
+    const { b } = this;
+    const variable = { type: implicitlySized(declared), indexed: declared.indexed };
+    this.spend(variable.type.size >> 2);
+    let place: Place;
+    if (this.needsMemory(variable)) {
+      place = makePlace(
+        variable.type,
+        new Memory(b, () => ({ kind: 'private' }), false, false),
+        undefined,
+        this.privateTop,
+      );
+      this.privateTop += place.placement.size;
+      this.privateBytes = Math.max(this.privateBytes, this.privateTop);
+      if (this.privateTop > COMPILER_LIMITS.privateBytes)
+        rejectOverLimit(-1, "the size of a shader's arrays", COMPILER_LIMITS.privateBytes);
+      if (!values) this.clearPrivate(place.offset, this.privateTop);
+    } else {
+      place = makePlace(variable.type, new Registers(b));
+      // Unwritten registers read as zero, but in a loop they would keep the last pass's values.
+      if (!values && this.targets.inLoop)
+        for (let offset = 0; offset < place.placement.size; offset += 4) place.backing.write(place, offset, b.int(0));
+    }
+    if (values) store(b, place, values);
+    return place;
+  }
+
+  private clearPrivate(start: number, end: number): void {
+    const { b } = this;
+    const clear = (offset: Value): void => b.store({ kind: 'private' }, offset, b.int(0));
+    if (end - start <= 256) {
+      for (let offset = start; offset < end; offset += 4) clear(b.int(offset));
+      return;
+    }
+    const offset = b.variable(b.int(start));
+    b.loop((done) => {
+      clear(b.get(offset));
+      b.set(offset, b.iadd(b.get(offset), 4));
+      b.exitIf(b.ieq(b.get(offset), end), done);
+    });
+  }
+}

@@ -1,0 +1,113 @@
+/** Lowers a whole stage: main, with its outputs written at the end, and the layout that the device needs. */
+import type { FragmentLayout, GeometryLayout, Interpolation, Shader, TessEvaluationLayout } from '../../ir/shader.js';
+import { INPUT_VERTICES } from '../check/varyings.js';
+import type { Global } from '../link/globals.js';
+import { slotCount } from '../link/interface.js';
+import type { MergedStage } from '../link/stage.js';
+import { isActive } from '../link/uniforms.js';
+import { wordCount } from '../placement.js';
+import type { Field } from '../types.js';
+import { lowerBody } from './calls.js';
+import { Lowering } from './lowering.js';
+import { writeOutputs } from './outputs.js';
+import { type StageInput, StageResources } from './resources.js';
+import { lowerStatements } from './statements.js';
+
+export function lowerStage(input: StageInput): Shader {
+  const { merged, outputs } = input;
+  const { stage } = merged;
+  const lowering = new Lowering();
+  const resources = (lowering.resources = new StageResources(lowering, input));
+  // Storage that outlives every call is made, and cleared, before any.
+  for (const global of merged.globals) {
+    if (!global.qualifiers.constant && (global.storage === 'global' || global.storage === 'out') && isActive(global))
+      resources.placeOf(global);
+  }
+  for (const unit of merged.units) lowering.withTargets({ unit }, () => lowerStatements(lowering, unit.initializers));
+  lowerBody(lowering, merged.definitions.get('main()')!.function);
+  const highest = stage === 'geometry' || stage === 'tessControl' ? 0 : writeOutputs(lowering, 0);
+  return {
+    stage,
+    body: lowering.b.root,
+    outputSlots: stage === 'fragment' || stage === 'compute' ? highest : slotCount(outputs, false),
+    clipDistances: distanceCount(merged, 'gl_ClipDistance'),
+    cullDistances: distanceCount(merged, 'gl_CullDistance'),
+    samplers: resources.samplers,
+    images: resources.images,
+    buffers: resources.buffers,
+    privateBytes: lowering.privateBytes,
+    constants: Int32Array.from(lowering.constants),
+    ...(stage === 'tessControl' && {
+      tessControl: { outputVertices: merged.outputLayout.vertices!, patchSlots: slotCount(outputs, true) },
+    }),
+    ...(stage === 'tessEvaluation' && { tessEvaluation: tessEvaluationLayout(merged) }),
+    ...(stage === 'geometry' && { geometry: geometryLayout(merged) }),
+    ...(stage === 'fragment' && { fragment: fragmentLayout(input) }),
+    ...(stage === 'compute' && { compute: { localSize: resources.localSize, sharedBytes: resources.sharedBytes } }),
+  };
+}
+
+function distanceCount({ globals, stage }: MergedStage, name: string): number {
+  const declarations = globals.filter(({ storage }) => storage === 'out' || stage === 'fragment');
+  const fields = declarations.flatMap((global): Field[] =>
+    global.name === 'gl_out' ? global.type.innermost.fields : [global],
+  );
+  return fields.find((field) => field.name === name && field.used)?.type.length ?? 0;
+}
+
+function camelCase<T extends string>(name: string): T {
+  return name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase()) as T;
+}
+
+function tessEvaluationLayout({ inputLayout }: MergedStage): TessEvaluationLayout {
+  const { primitive, spacing = 'equal_spacing', ordering, point_mode } = inputLayout;
+  return {
+    domain: primitive as TessEvaluationLayout['domain'],
+    spacing: camelCase(spacing.replace('_spacing', '')),
+    clockwise: ordering === 'cw',
+    pointMode: point_mode !== undefined,
+  };
+}
+
+function geometryLayout({ inputLayout, outputLayout }: MergedStage): GeometryLayout {
+  return {
+    inputVertices: INPUT_VERTICES[inputLayout.primitive!] as GeometryLayout['inputVertices'],
+    output: camelCase(outputLayout.primitive!),
+    maxVertices: outputLayout.max_vertices!,
+    invocations: inputLayout.invocations ?? 1,
+  };
+}
+
+function interpolationOf({ qualifiers: { interpolation, auxiliary } }: Field): Interpolation {
+  return {
+    mode: interpolation || 'smooth',
+    at: auxiliary === 'centroid' || auxiliary === 'sample' ? auxiliary : 'center',
+  };
+}
+
+function fragmentLayout({ merged, inputs }: StageInput): FragmentLayout {
+  const { globals, language, inputLayout } = merged;
+  const interpolation: Interpolation[] = [];
+  for (const { global, slot } of inputs.varyings.filter((varying) => varying.slot >= 0)) {
+    const block = global.type.innermost.base === 'block';
+    let next = slot;
+    for (let element = 0; element < (block ? global.type.elementCount : 1); element++) {
+      for (const field of block ? global.type.innermost.fields : [global]) {
+        const how = interpolationOf(field);
+        for (let word = wordCount(field.type); word > 0; word--) interpolation[next++] = how;
+      }
+    }
+  }
+  const builtin = (name: string): Global | undefined => globals.find((global) => global.name === name);
+  const coordinates = builtin('gl_FragCoord')?.qualifiers.layout;
+  return {
+    interpolation,
+    broadcastColor: (builtin('gl_FragColor')?.written ?? false) && (!language.es || language.has('drawBuffersEXT')),
+    earlyTests: inputLayout.early_fragment_tests !== undefined,
+    originUpperLeft: coordinates?.origin_upper_left !== undefined,
+    pixelCenterInteger: coordinates?.pixel_center_integer !== undefined,
+    perSample:
+      Boolean(builtin('gl_SampleID')?.used || builtin('gl_SamplePosition')?.used) ||
+      interpolation.some(({ at }) => at === 'sample'),
+  };
+}

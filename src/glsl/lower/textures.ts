@@ -1,0 +1,91 @@
+/** §8.9 and §8.12: texture and image functions. */
+import type { Value } from '../../ir/ir.js';
+import { isConstant } from '../../ir/ir.js';
+import type { Lookup, ShaderBuilder } from '../../ir/shader-builder.js';
+import type { Builtin } from '../builtins/functions.js';
+import { axisCount, type Role } from '../builtins/texture-functions.js';
+import type { Expression } from '../tree.js';
+import type { TextureShape, Type } from '../types.js';
+import { branchOn } from './backings.js';
+import { atomicOperation } from './builtin-calls.js';
+import { evaluate } from './expressions.js';
+import type { Lowering } from './lowering.js';
+
+/** Runs `run` with the index of the sampler or image, branching if which one it is depends on a run-time subscript. */
+function withOpaque({ b, resources }: Lowering, type: Type, offset: Value, run: (index: number) => Value[]): Value[] {
+  const choices = isConstant(offset) ? [] : resources!.opaqueOffsets(type);
+  if (!b.reachable) return [0, 0, 0, 0].map(() => b.int(0));
+  return branchOn(b, offset, choices, (choice) => run(resources!.opaqueIndex(choice, type)));
+}
+
+function describeLookup(
+  b: ShaderBuilder,
+  { lookup }: Builtin,
+  shape: TextureShape,
+  given: Partial<Record<Role, Value[]>>,
+): Lookup {
+  const count = axisCount(shape) + Number(shape.arrayed);
+  let all = given.coordinates ?? [];
+  if (lookup!.projective) {
+    const divisor = all[all.length - 1];
+    all = all.map((value) => b.fdiv(value, divisor));
+  }
+  const compares = shape.shadow && lookup!.kind === 'sample';
+  return {
+    kind: lookup!.kind,
+    coordinates: all.slice(0, count),
+    reference: given.reference?.[0] ?? (compares ? all[Math.max(count, 2)] : undefined),
+    bias: given.bias?.[0],
+    lod: given.lod?.[0],
+    gradientX: given.gradientX,
+    gradientY: given.gradientY,
+    offset: given.offset,
+    component: lookup!.kind === 'gather' ? (given.component?.[0].immediate ?? 0) : undefined,
+  };
+}
+
+export function callTextureFunction(lowering: Lowering, builtin: Builtin, operands: Expression[]): Value[] {
+  const { b } = lowering;
+  const { type } = operands[0];
+  const given: Partial<Record<Role, Value[]>> = {};
+  builtin.roles!.forEach((role, index) => (given[role] = evaluate(lowering, operands[index])));
+  const lookup = describeLookup(b, builtin, type.shape!, given);
+  const results = withOpaque(lowering, type, given.sampler![0], (sampler) => {
+    if (builtin.lookup!.offset !== 'Offsets') return b.texture(sampler, lookup);
+    // Each offset names one texel: the one that a gather there would put last.
+    return [0, 2, 4, 6].map(
+      (start) => b.texture(sampler, { ...lookup, offset: lookup.offset!.slice(start, start + 2) })[3],
+    );
+  });
+  // shadow2D and its kin give a vector, which in the core profile is that of a red texture.
+  if (type.shape!.shadow && builtin.lookup!.legacySampler) return [results[0], b.float(0), b.float(0), b.float(1)];
+  return results.slice(0, builtin.returnType.size);
+}
+
+export function callImageFunction(lowering: Lowering, { name, returnType }: Builtin, operands: Expression[]): Value[] {
+  const { b } = lowering;
+  const { type } = operands[0];
+  const [[offset], ...given] = operands.map((operand) => evaluate(lowering, operand));
+  const addressed = type.shape!.dimension === '2DMS' ? 2 : 1;
+  const coordinates = given.slice(0, addressed).flat();
+  const data = given.slice(addressed).flat();
+  const results = withOpaque(lowering, type, offset, (image) => {
+    if (name === 'imageSize') return b.imageQuery(image);
+    if (name === 'imageSamples') return b.imageQuery(image).slice(3);
+    if (name === 'imageLoad') return b.imageLoad(image, coordinates);
+    if (name !== 'imageStore') {
+      return [
+        b.imageAtomic(
+          atomicOperation(name, type.shape!.result === 'int'),
+          image,
+          coordinates,
+          data[data.length - 1],
+          data[0],
+        ),
+      ];
+    }
+    b.imageStore(image, coordinates, data);
+    return [];
+  });
+  return results.slice(0, name === 'imageStore' ? 0 : returnType.size);
+}
