@@ -9,8 +9,8 @@ const MAX_PAGES = 65536;
 const ALIGNMENT = 64;
 /** The core's static data and first stack lie below this. */
 const RESERVED = 8 * PAGE;
-/** Kernels read whole vectors, which can reach a little past the last block. */
-const GUARD = PAGE;
+/** Kernels read whole vectors, and texels of no weight up to a row further, which can reach past the last block. */
+const GUARD = 2 * PAGE;
 const LEAST_GROWTH = 256;
 
 export class Heap {

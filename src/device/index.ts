@@ -1,4 +1,10 @@
-import { Heap } from './heap.js';
+import { blit } from './blit.js';
+import { DeviceCounters } from './counters.js';
+import { dispatch } from './dispatch.js';
+import { Drawer } from './draw.js';
+import { PipelineEncoder } from './encode-pipeline.js';
+import { clear } from './fill.js';
+import { Queue } from './queue.js';
 import { DeviceStore } from './store.js';
 import type { Device } from './types.js';
 
@@ -7,37 +13,35 @@ export { SAMPLE_POSITIONS, surfaceShape } from './surface.js';
 
 let device: Device | undefined;
 
-function unfinished(): never {
-  throw new Error('Drawing is not implemented yet.');
-}
-
 /** The process's one device, which every context shares. */
 export function getDevice(): Device {
-  if (device) return device;
-  const heap = new Heap();
-  let allocatedBytes = 0;
-  const work = {
-    batch: 1,
-    flush(): void {},
-    release(store: DeviceStore): void {
-      allocatedBytes -= store.byteLength;
-      heap.free(store.address, store.byteLength);
-    },
-  };
-  return (device = {
+  return (device ??= createDevice());
+}
+
+function createDevice(): Device {
+  const queue = new Queue();
+  const encoder = new PipelineEncoder(queue);
+  const drawer = new Drawer(queue, encoder);
+  return {
     get allocatedBytes() {
-      return allocatedBytes;
+      return queue.allocatedBytes;
     },
     allocate(byteLength) {
-      const address = heap.allocate(byteLength);
-      if (address) allocatedBytes += byteLength;
-      return address ? new DeviceStore(heap, work, address, byteLength) : null;
+      let address = queue.heap.allocate(byteLength);
+      if (address === 0) {
+        // Queued work may be holding memory that the program has freed.
+        queue.flush();
+        address = queue.heap.allocate(byteLength);
+      }
+      if (address === 0) return null;
+      queue.allocatedBytes += byteLength;
+      return new DeviceStore(queue.heap, queue, address, byteLength);
     },
-    draw: unfinished,
-    dispatch: unfinished,
-    clear: unfinished,
-    blit: unfinished,
-    createCounters: unfinished,
-    flush: work.flush,
-  });
+    draw: (state, call) => drawer.draw(state, call),
+    dispatch: (request) => dispatch(queue, request),
+    clear: (settings, surface, area, texel, mask) => clear(queue, settings, surface, area, texel, mask),
+    blit: (request) => blit(queue, encoder, request),
+    createCounters: () => new DeviceCounters(queue),
+    flush: () => queue.flush(),
+  };
 }

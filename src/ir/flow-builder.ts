@@ -26,7 +26,7 @@ export class FlowBuilder {
   private readonly phiFactory: PhiFactory = {
     // A phi counts as made where its construct starts, however late a read asks for it.
     phi: (join, type, args) => {
-      const phi = new Value(join.start, CORE.phi, type, args, 0, null, this.root);
+      const phi = new Value(join.start, CORE.phi, type, args, 0, join.construct, this.root);
       join.construct.phis.push(phi);
       return phi;
     },

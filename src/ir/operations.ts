@@ -124,6 +124,7 @@ export const ARITHMETIC = Object.fromEntries(
 
 export const CORE = {
   constant: defineOperation('constant', 'pure', true),
+  /** `data` is its construct. */
   phi: defineOperation('phi', 'reads'),
   /** A double's low and high words. Never part of a body. */
   pair: defineOperation('pair', 'pure', true),
