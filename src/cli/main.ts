@@ -11,6 +11,10 @@ const SUBCOMMANDS: Record<string, Subcommand> = {
     summary: 'run a GL script, report its errors, and save its frame',
     load: async () => (await import('./run.js')).run,
   },
+  check: {
+    summary: 'compile and link shader files, and point at their errors',
+    load: async () => (await import('./check.js')).check,
+  },
 };
 
 function usage(): string {

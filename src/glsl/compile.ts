@@ -1,7 +1,7 @@
 import type { Stage } from '../ir/shader.js';
 import { Checker } from './check/checker.js';
 import { checkUnit } from './check/unit.js';
-import { asRejection, type Diagnostic, formatLog, rejectOverLimit } from './diagnostics.js';
+import { asRejection, type Diagnostic, formatLog, reject, rejectOverLimit } from './diagnostics.js';
 import { type Feature, Language, STAGE_NAMES } from './language.js';
 import { COMPILER_LIMITS } from './limits.js';
 import type { CompileOptions } from './options.js';
@@ -29,6 +29,16 @@ const STAGE_FEATURES: Record<Stage, Feature> = {
   compute: 'compute',
 };
 
+function checkStage(checker: Checker): void {
+  const { language } = checker;
+  const feature = STAGE_FEATURES[language.stage];
+  if (language.has(feature)) return;
+  const message = language.explainMissing(feature, `a ${STAGE_NAMES[language.stage]} shader`);
+  // Helper functions written in an older version are linked into these stages, and drivers accept them.
+  if (language.es || language.stage === 'compute') reject(0, message);
+  checker.warn(0, message);
+}
+
 export function compileShader(
   stage: Stage,
   source: string | readonly string[],
@@ -43,7 +53,7 @@ export function compileShader(
   try {
     if (tooLong) rejectOverLimit(-1, 'the number of characters in the source', COMPILER_LIMITS.sourceCharacters);
     const tokens = preprocess(text, language, (at, message) => checker.warn(at, message));
-    language.require(STAGE_FEATURES[stage], 0, `a ${STAGE_NAMES[stage]} shader`);
+    checkStage(checker);
     parseTranslationUnit(new Parser(tokens, checker));
     if (checker.errors === 0) checkUnit(checker);
   } catch (thrown) {

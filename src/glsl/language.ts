@@ -16,6 +16,9 @@ export const STAGE_NAMES: Record<Stage, string> = {
 
 const NEVER = 9999;
 
+/** It is older than the #extension directive, and its specification lets shaders go without one. */
+const ENABLED_BY_DEFAULT = 'ARB_texture_rectangle';
+
 /** For each feature: the first desktop version, the first ES version, and the extensions that also bring it. */
 const FEATURES = {
   always: [110, 100],
@@ -31,7 +34,7 @@ const FEATURES = {
   invariant: [120, 100],
   precision: [130, 100],
   pointCoord: [110, 100],
-  inOut: [130, 300, 'ARB_explicit_attrib_location', 'ARB_separate_shader_objects'],
+  inOut: [130, 300, 'ARB_explicit_attrib_location', 'ARB_separate_shader_objects', 'ARB_fragment_coord_conventions'],
   noperspective: [130, NEVER, 'NV_shader_noperspective_interpolation'],
   derivatives: [110, 300, 'OES_standard_derivatives'],
   fragDepth: [110, 300],
@@ -167,6 +170,12 @@ export function desktopShaderExtensions(): ReadonlySet<string> {
   return desktopExtensions;
 }
 
+/** By their WebGL names. Those written for GLSL ES 1.00 alone are core in WebGL 2, which does not offer them. */
+export function allWebGLShaderExtensions(webglVersion: 1 | 2): Set<string> {
+  const offered = Object.values(ES_EXTENSIONS).filter(([version]) => version !== (webglVersion === 1 ? 300 : 100));
+  return new Set(offered.flatMap(([, ...names]) => names));
+}
+
 export function versionName(version: number, es: boolean): string {
   return `GLSL ${es ? 'ES ' : ''}${(version / 100).toFixed(2)}`;
 }
@@ -187,6 +196,7 @@ export class Language {
     this.webgl = options.webgl;
     this.es = this.webgl !== undefined;
     this.version = this.es ? 100 : 110;
+    if (!this.es) this.enabled.add(ENABLED_BY_DEFAULT);
   }
 
   get name(): string {

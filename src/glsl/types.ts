@@ -16,7 +16,7 @@ export interface Field {
   type: Type;
   at: number;
   qualifiers: Qualifiers;
-  /** The largest constant subscript applied to it, which sizes an implicitly sized array. */
+  /** The largest constant subscript applied to it, which sizes an implicitly sized array; Infinity if none can. */
   maxIndex: number;
   used: boolean;
   written: boolean;

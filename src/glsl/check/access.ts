@@ -98,7 +98,8 @@ function checkDynamicIndex(checker: Checker, base: Expression, at: number): void
   if (root) root.indexed = true;
   if (base.type.isUnsized && !isRuntimeSized(base)) {
     const sizedLater = base.kind === 'variable' && base.variable.perVertex && language.stage === 'tessControl';
-    if (!sizedLater) reject(at, 'an array without a size can only be indexed by constants');
+    if (root?.storage === 'buffer' && root.name) declarationOf(base)!.maxIndex = Infinity;
+    else if (!sizedLater) reject(at, 'an array without a size can only be indexed by constants');
   }
   if (element.base === 'block' && (root?.storage === 'uniform' || root?.storage === 'buffer')) {
     language.require('gpuShader5', at, 'indexing an array of blocks by a variable');

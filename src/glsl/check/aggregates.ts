@@ -55,6 +55,8 @@ export function declareStruct(checker: Checker, name: Token | null, fields: Fiel
   }
   if (name) {
     checker.checkName(name.text, name.at);
+    const isFunction = checker.scope.names?.get(checker.functionKey(name.text))?.kind === 'functions';
+    if (isFunction) reject(name.at, `${quote(name.text)} is already declared as a function`);
     checker.declare(name.text, name.at, { kind: 'type', type });
   }
   return type;

@@ -114,7 +114,7 @@ function checkBufferBlock(checker: Checker, block: Variable, storage: 'uniform' 
     allowLayout(checker, member, ['matrix', 'offset', 'align'], `a member of ${what}`);
     if (member.layout.offset !== undefined)
       language.require('enhancedLayouts', field.at, "the 'offset' of a block member");
-    if (field.type.isUnsized && (uniform ? language.es : field !== fields.at(-1))) {
+    if (field.type.isUnsized && language.es && (uniform || field !== fields.at(-1))) {
       reject(field.at, `${quote(field.name)} needs a size; only the last member of a storage block can do without`);
     }
     member.layout.matrix ??= qualifiers.layout.matrix;

@@ -10,11 +10,13 @@ import { checkBuiltinCall } from './builtin-calls.js';
 import type { Checker } from './checker.js';
 import { convertKind, converts, memoryOf, node, requireValue, withEffects } from './nodes.js';
 
-export function describeSignature({ name, parameters }: Signature): string {
+type Typed = { type: Type };
+
+function describeSignature({ name, parameters }: Signature): string {
   return `${name}(${parameters.map(({ type }) => type.name).join(', ')})`;
 }
 
-function matchesExactly({ parameters }: Signature, values: Expression[]): boolean {
+function matchesExactly({ parameters }: Signature, values: Typed[]): boolean {
   if (parameters.length !== values.length) return false;
   for (let index = 0; index < values.length; index++) {
     if (!sameType(parameters[index].type, values[index].type)) return false;
@@ -42,16 +44,16 @@ function isBetterConversion(given: Type, a: Parameter, b: Parameter): boolean {
   );
 }
 
-function isBetter(a: Signature, b: Signature, values: Expression[]): boolean {
+function isBetter(a: Signature, b: Signature, values: Typed[]): boolean {
   const beats = (one: Signature, other: Signature): boolean =>
     values.some(({ type }, index) => isBetterConversion(type, one.parameters[index], other.parameters[index]));
   return beats(a, b) && !beats(b, a);
 }
 
-function choose<T extends Signature>(
+export function chooseOverload<T extends Signature>(
   language: Language,
   overloads: readonly T[],
-  values: Expression[],
+  values: Typed[],
   at: number,
 ): T | null {
   for (const overload of overloads) if (matchesExactly(overload, values)) return overload;
@@ -95,11 +97,11 @@ export function callFunction(checker: Checker, name: string, values: Expression[
   const { language } = checker;
   const named = checker.lookup(checker.functionKey(name));
   if (named && named.kind !== 'functions') reject(at, `${quote(name)} is not a function here`);
-  const own = named ? choose(language, named.overloads, values, at) : null;
+  const own = named ? chooseOverload(language, named.overloads, values, at) : null;
   if (own) return callUserFunction(checker, own, values, at);
   // On the desktop a shader's own functions hide the built-in ones of that name; in GLSL ES they overload them.
   const builtins = named && !language.es ? null : builtinOverloads(language, name, values[0]?.type);
-  const builtin: Builtin | null = builtins && choose(language, builtins, values, at);
+  const builtin: Builtin | null = builtins && chooseOverload(language, builtins, values, at);
   if (builtin) {
     const call = node(
       { kind: 'builtin', signature: builtin },
@@ -129,7 +131,8 @@ function callUserFunction(checker: Checker, callee: UserFunction, values: Expres
 
 export function callSubroutine(checker: Checker, selector: Expression, values: Expression[], at: number): Expression {
   const signature = checker.subroutineTypes.get(selector.type)!;
-  if (!choose(checker.language, [signature], values, at)) rejectMismatch(signature.name, [signature], values, at);
+  if (!chooseOverload(checker.language, [signature], values, at))
+    rejectMismatch(signature.name, [signature], values, at);
   const operands = [...passArguments(checker, signature, values), selector];
   return withEffects(node({ kind: 'subroutineCall', signature }, signature.returnType, operands, at));
 }

@@ -170,6 +170,8 @@ function checkSubroutine(checker: Checker, declared: UserFunction, defining: boo
 }
 
 export function beginBody(checker: Checker, declared: UserFunction, variables: Variable[]): void {
+  const unnamed = checker.language.webgl ? undefined : variables.find(({ name }) => !name);
+  if (unnamed) reject(unnamed.at, "a parameter needs a name in a function's definition");
   declared.variables = variables;
   checker.flow = { ...checker.flow, function: declared };
   checker.openScope();

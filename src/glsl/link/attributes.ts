@@ -51,9 +51,7 @@ export function assignAttributes(merged: MergedStage, { attributeBindings }: Lin
     (input) => isActive(input) || (strict && input.qualifiers.layout.location !== undefined),
   );
   assignLocations(counted, SHADER_LIMITS.MAX_VERTEX_ATTRIBS, 'vertex attributes', (a, b, location) => {
-    const kinds = [a, b].map(({ type }) => (type.innermost.isInteger ? 'int' : type.innermost.base));
-    const packed = (a.qualifiers.layout.component ?? b.qualifiers.layout.component) !== undefined;
-    if (strict || language.webgl || (packed && kinds[0] !== kinds[1])) {
+    if (strict || language.webgl) {
       failAt(b, `attributes ${quote(a.name)} and ${quote(b.name)} both take location ${location}`);
     }
   });

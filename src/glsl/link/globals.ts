@@ -68,6 +68,9 @@ export class GlobalTable {
     for (const global of this.globals) {
       if (!global.perVertex) global.type = implicitlySized(global);
       if (!isBlock(global)) continue;
+      const unsizable = global.type.innermost.fields.find(({ maxIndex }) => maxIndex === Infinity);
+      if (unsizable)
+        failAt(global, `${quote(unsizable.name)} needs a size; only the last member of a storage block can do without`);
       const runtimeSized = global.storage === 'buffer';
       global.type = withFields(global.type, (field, isLast) =>
         runtimeSized && isLast ? field : { ...field, type: implicitlySized(field) },

@@ -1,6 +1,7 @@
 /** Joins the shaders of one stage: their globals, functions and layouts. */
 import type { Stage } from '../../ir/shader.js';
 import { PER_VERTEX_MEMBERS } from '../builtins/variables.js';
+import { chooseOverload } from '../check/calls.js';
 import { mergeLayout } from '../check/defaults.js';
 import { checkColorOutputs, checkDistanceCount } from '../check/unit.js';
 import { INPUT_VERTICES, sizePerVertex } from '../check/varyings.js';
@@ -27,7 +28,7 @@ export interface MergedStage {
   language: Language;
   /** All but uniforms and buffers, which belong to the whole program. */
   globals: Global[];
-  /** By key. */
+  /** By the key of the definition, and of each prototype that has been resolved to it. */
   definitions: Map<string, Definition>;
   /** The functions declared with `subroutine(...)`. */
   subroutines: UserFunction[];
@@ -91,10 +92,8 @@ function collectDefinitions(stage: Stage, units: Unit[]): Map<string, Definition
 }
 
 /** Finds every called function's definition, and notes the globals that main can reach. */
-function markReferenced(
-  { stage, units, definitions, subroutines }: MergedStage,
-  globalOf: Map<Variable, Global>,
-): void {
+function markReferenced(merged: MergedStage, globalOf: Map<Variable, Global>): void {
+  const { stage, units, definitions, subroutines } = merged;
   const visit = (uses: Uses, unit: Unit): UserFunction[] => {
     const callees: UserFunction[] = [];
     for (const variable of uses.variables) {
@@ -102,7 +101,7 @@ function markReferenced(
       if (global && global.referencedBy.at(-1) !== stage) global.referencedBy.push(stage);
       if (global && isSubroutineUniform(global)) callees.push(...compatibleSubroutines(subroutines, global));
     }
-    for (const [declared, at] of uses.calls) callees.push(resolveCall(definitions, declared, { unit, at }));
+    for (const [declared, at] of uses.calls) callees.push(resolveCall(merged, declared, { unit, at }));
     return callees;
   };
   const roots = [
@@ -125,21 +124,31 @@ export function compatibleSubroutines(
   return subroutines.filter(({ qualifiers }) => qualifiers.subroutine!.includes(type.innermost.name));
 }
 
+/** §6.1: a prototype that no definition matches exactly is resolved like a call, with implicit conversions. */
 function resolveCall(
-  definitions: Map<string, Definition>,
+  { definitions, language }: MergedStage,
   declared: UserFunction,
   place: { unit: Unit; at: number },
 ): UserFunction {
-  const defined = definitions.get(declared.key)?.function;
-  if (!defined) failAt(place, `${declared.key} is called but never defined`);
-  if (defined === declared) return defined;
+  let definition = definitions.get(declared.key);
+  if (definition?.function === declared) return declared;
+  if (!definition) {
+    const namesakes = [...definitions.values()]
+      .map((each) => each.function)
+      .filter(({ name }) => name === declared.name);
+    const chosen = chooseOverload(language, [...new Set(namesakes)], declared.parameters, -1);
+    if (!chosen) failAt(place, `${declared.key} is called but never defined`);
+    definition = definitions.get(chosen.key)!;
+    definitions.set(declared.key, definition);
+  }
+  const defined = definition.function;
   const differs =
     typeDifference(declared.returnType, defined.returnType, {}) ||
     declared.parameters.some(({ type, direction }, index) => {
       const other = defined.parameters[index];
-      return direction !== other.direction || typeDifference(type, other.type, {});
+      return direction !== other.direction || (!type.basic && typeDifference(type, other.type, {}));
     });
-  if (differs) failAt(place, `the prototype of ${declared.key} does not match its definition in another shader`);
+  if (differs) failAt(place, `the prototype of ${declared.key} does not match its definition`);
   return defined;
 }
 

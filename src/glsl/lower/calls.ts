@@ -20,8 +20,9 @@ function evaluateArguments(lowering: Lowering, { parameters }: Signature, operan
   return parameters.map(({ type, direction }, index) => {
     const operand = operands[index];
     const named = operand.kind === 'variable' || isAccess(operand);
-    if (direction === 'in' && !type.containsOpaque && (type.basic || !named))
-      return { values: evaluate(lowering, operand), place: null };
+    if (direction === 'in' && !type.containsOpaque && (type.basic || !named)) {
+      return { values: converted(lowering, evaluate(lowering, operand), operand.type, type), place: null };
+    }
     const place = locate(lowering, operand);
     // What cannot change is passed by reference, which is also the only way to pass a sampler.
     const byReference = direction === 'out' || (direction === 'in' && (place.backing.fixed || type.containsOpaque));
@@ -29,9 +30,13 @@ function evaluateArguments(lowering: Lowering, { parameters }: Signature, operan
   });
 }
 
+function converted({ b }: Lowering, values: Value[], from: Type, to: Type): Value[] {
+  return from.base === to.base ? values : values.map((value) => convert(b, value, from.base, to.base));
+}
+
 /** Stores an out parameter's values, converting them if the argument has another type. */
-export function copyOut({ b }: Lowering, place: Place, from: Type, values: Value[]): void {
-  store(b, place, from.basic ? values.map((value) => convert(b, value, from.base, place.type.base)) : values);
+export function copyOut(lowering: Lowering, place: Place, from: Type, values: Value[]): void {
+  store(lowering.b, place, converted(lowering, values, from, place.type));
 }
 
 function inline(lowering: Lowering, callee: UserFunction, given: Argument[]): Value[] {
@@ -77,10 +82,11 @@ export function lowerBody(lowering: Lowering, callee: UserFunction): Value[] {
 }
 
 export function callFunction(lowering: Lowering, declared: UserFunction, operands: Expression[]): Value[] {
-  const given = evaluateArguments(lowering, declared, operands);
+  const callee = lowering.resources!.input.merged.definitions.get(declared.key)!.function;
+  const given = evaluateArguments(lowering, callee, operands);
   if (!lowering.b.reachable)
     return resultRegisters(lowering, declared.returnType).map((register) => lowering.b.get(register));
-  return inline(lowering, lowering.resources!.input.merged.definitions.get(declared.key)!.function, given);
+  return inline(lowering, callee, given);
 }
 
 export function callSubroutine(lowering: Lowering, signature: Signature, operands: Expression[]): Value[] {

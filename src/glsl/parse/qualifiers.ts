@@ -87,11 +87,10 @@ function parseLayout(parser: Parser, layout: Layout): void {
     const { text, at } = parser.advance();
     const name = language.es ? text : text.toLowerCase();
     const valued = (VALUED_LAYOUTS as readonly string[]).includes(name);
+    const mayRepeat = language.es || language.has('pack420') || !(valued || LAYOUT_GROUPS.primitive.test(name));
+    if (seen.has(name) && !mayRepeat) language.require('enhancedLayouts', at, `repeating '${name}' in one layout`);
+    seen.add(name);
     if (valued) {
-      if (seen.has(name) && !language.es && !language.has('pack420')) {
-        language.require('enhancedLayouts', at, `repeating '${name}' in one layout`);
-      }
-      seen.add(name);
       parser.expect('=');
       layout[name as ValuedLayout] = parseLayoutValue(parser, name);
     } else {

@@ -28,7 +28,9 @@ export function parseTypeSpecifier(parser: Parser, noDefinition: string | null):
     type = namedType(parser) ?? rejectAsType(parser);
     parser.advance();
   }
-  if (parser.token.text === '[') parser.language.require('v120', parser.token.at, 'an array size after the type');
+  if (parser.token.text === '[' && (!parser.language.es100 || parser.language.webgl)) {
+    parser.language.require('v120', parser.token.at, 'an array size after the type');
+  }
   return parseArrayDimensions(parser, type);
 }
 

@@ -189,6 +189,8 @@ class Preprocessor {
       macro.parameters = this.parameters(operands.slice(2, close), name);
       macro.body = operands.slice(close + 1);
     }
+    const stringifies = macro.parameters && macro.body.find((token) => token.text === '#');
+    if (stringifies) reject(stringifies.at, "GLSL has no '#' operator");
     const paste = macro.body.find((token) => token.text === '##');
     if (paste && this.language.webgl) reject(paste.at, `'##' is not available in ${this.language.name}`);
     if (macro.body[0]?.text === '##' || macro.body[macro.body.length - 1]?.text === '##') {

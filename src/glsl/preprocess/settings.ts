@@ -30,6 +30,7 @@ export function applyVersion(language: Language, directive: Token, [number, prof
   }
   language.version = version;
   language.es = es || version === 100;
+  if (language.es) language.enabled.clear();
 }
 
 /** Returns a warning, if there is one to give. */

@@ -13,14 +13,14 @@ import {
   withSignOf,
 } from './implementation.js';
 
-/** Against a constant bound NaN gives the bound, as on hardware, which is what `clamp(x, 0.0, 1.0)` is relied on for. */
+/** NaN in the value gives the bound, as on hardware. The bound is the second argument, unless the first is a constant. */
 function min(b: Builder, x: Value, y: Value, kind: Base): Value {
-  if (isFloating(kind)) return isKnown(b, y) ? b.fmin(y, x) : b.fmin(x, y);
+  if (isFloating(kind)) return isKnown(b, x) ? b.fmin(x, y) : b.fmin(y, x);
   return kind === 'int' ? b.smin(x, y) : b.umin(x, y);
 }
 
 function max(b: Builder, x: Value, y: Value, kind: Base): Value {
-  if (isFloating(kind)) return isKnown(b, y) ? b.fmax(y, x) : b.fmax(x, y);
+  if (isFloating(kind)) return isKnown(b, x) ? b.fmax(x, y) : b.fmax(y, x);
   return kind === 'int' ? b.smax(x, y) : b.umax(x, y);
 }
 
