@@ -14,7 +14,11 @@ const LINKER_ARGUMENTS = [
   '-zstack-size=262144',
   '--strip-debug',
 ];
-const flags = ['-Ctarget-feature=+simd128,+atomics,+bulk-memory', '-Clinker=wasm-ld-22', ...LINKER_ARGUMENTS.map((argument) => `-Clink-arg=${argument}`)];
+const flags = [
+  '-Ctarget-feature=+simd128,+atomics,+bulk-memory',
+  '-Clinker=wasm-ld-22',
+  ...LINKER_ARGUMENTS.map((argument) => `-Clink-arg=${argument}`),
+];
 writeFileSync(ABI_SOURCE, abiInRust());
 execFileSync('/usr/bin/cargo', ['build', '--release', '--target', 'wasm32-unknown-unknown', '-Zbuild-std=core'], {
   cwd: CRATE,

@@ -175,10 +175,11 @@ pub fn write_primitive(pipeline: &Pipeline, entry: &Entry, area: i64, layer: u32
     let [step_x, step_y] =
         if entry.shape == Shape::Triangle { triangle_steps(entry.vertices, area) } else { thin_steps(pipeline, entry) };
     let primitive: &mut Primitive = record.get_mut();
-    Address::of_mut(&mut primitive.step_x).write(step_x);
-    Address::of_mut(&mut primitive.step_y).write(step_y);
-    Address::of_mut(&mut primitive.origin).write(f32x4_add(window_floats(a), f32x4(0.0, 0.0, entry.depth_offset, 0.0)));
     primitive.inverse_w = [b, c].map(|vertex| vertex.get::<Vertex>().inverse_w);
+    let perspective = f32x4(primitive.inverse_w[0], primitive.inverse_w[1], 1.0, 1.0);
+    Address::of_mut(&mut primitive.step_x).write(f32x4_mul(step_x, perspective));
+    Address::of_mut(&mut primitive.step_y).write(f32x4_mul(step_y, perspective));
+    Address::of_mut(&mut primitive.origin).write(f32x4_add(window_floats(a), f32x4(0.0, 0.0, entry.depth_offset, 0.0)));
     primitive.depth_bounds = pipeline.viewport(entry.viewport).depth_bounds;
     primitive.back = u32::from(entry.back).wrapping_neg();
     primitive.id = entry.id;

@@ -276,7 +276,7 @@ export const Quad = record('Quad', {
  * first vertex and its differences to the other two; and then the flat varyings.
  */
 export const Primitive = record('Primitive', {
-  /** The change per pixel of: the weights of the second and third vertex, depth, and 1/w. */
+  /** The change per pixel of: the weights of the second and third vertex times their 1/w, depth, and 1/w. */
   stepX: 'f32*4',
   stepY: 'f32*4',
   /** The first vertex: x and y in pixels, depth, and 1/w. */

@@ -8,12 +8,16 @@ import type { MachineType } from './wasm/assembler.js';
 /** Loads and stores have the instruction in `data`, the address first, and a constant offset in `immediate`. */
 export const MACHINE = {
   parameter: defineOperation('parameter', 'pure'),
+  /** A word: which of the sets of lanes that run side by side this is. */
+  set: defineOperation('set', 'reads'),
+  /** A word: 1 if a mask is set in any lane of any set, and otherwise 0. */
+  anyLane: defineOperation('anyLane', 'pure'),
   /** Four constant words, in `data`. */
   vector: defineOperation('vector', 'pure'),
   splat: defineOperation('splat', 'pure', true),
   extractLane: defineOperation('extractLane', 'pure'),
   replaceLane: defineOperation('replaceLane', 'pure'),
-  /** A word for all lanes. It is loaded again at each use, which costs less than a register. */
+  /** Loads a word into all lanes. */
   broadcast: defineOperation('broadcast', 'pure', true),
   loadFixed: defineOperation('machineLoadFixed', 'pure'),
   load: defineOperation('machineLoad', 'reads'),
@@ -63,6 +67,12 @@ export type Volatility = 'fixed' | 'changing';
 export const LANES = [0, 1, 2, 3] as const;
 
 export class MachineBuilder extends Builder {
+  /**
+   * How many sets of four lanes run side by side wherever code depends on `MACHINE.set`. One set's arithmetic is mostly
+   * one long chain, and leaves the processor waiting; two chains fill each other's gaps.
+   */
+  sets = 1;
+
   constructor(readonly host: Host) {
     super();
   }
@@ -92,9 +102,8 @@ export class MachineBuilder extends Builder {
     return this.emit(MACHINE.replaceLane, 'lane', [vector, word], lane);
   }
 
-  /** A word that is 0 or 1, for use as a condition. */
   anyLane(mask: Value): Value {
-    return isConstant(mask) ? this.word(mask.immediate) : this.wordFrom('v128.any_true', mask);
+    return isConstant(mask) ? this.word(mask.immediate) : this.emit(MACHINE.anyLane, 'word', [mask]);
   }
 
   /** One bit for each lane of a mask. */

@@ -13,6 +13,7 @@ export interface ShaderFacts {
   readonly outputs: ReadonlySet<number>;
   readonly systemValues: ReadonlySet<string>;
   readonly lookups: number;
+  readonly hasLoops: boolean;
   readonly discards: boolean;
   readonly hasBarriers: boolean;
   /** It writes buffers or images. */
@@ -43,6 +44,7 @@ function examine(shader: Shader): ShaderFacts {
     outputs: new Set<number>(),
     systemValues: new Set<string>(),
     lookups: 0,
+    hasLoops: false,
     discards: false,
     hasBarriers: false,
     hasEffects: false,
@@ -52,6 +54,7 @@ function examine(shader: Shader): ShaderFacts {
     subroutinesAt: buffersAt + shader.buffers.length * 8,
   };
   walk(shader.body, (node) => {
+    facts.hasLoops ||= node.kind === 'loop';
     if (node.kind !== 'value' || node.operation.fold) return;
     const { operation, immediate, data } = node;
     if (operation === STAGE.input || operation === STAGE.interpolate) facts.inputs.add(immediate);

@@ -2,7 +2,7 @@
 import { Attachment, FragmentValues, StencilValues } from '../codegen/abi.js';
 import type { ColorKey } from '../codegen/pixel/blend.js';
 import type { StencilFaceKey } from '../codegen/pixel/depth-stencil.js';
-import { AttachmentIndex, type FragmentKey } from '../codegen/stages/fragment.js';
+import { AttachmentIndex, type FragmentKey } from '../codegen/stages/quad.js';
 import type { Queue } from './queue.js';
 import { RecordWriter, shortName } from './record.js';
 import type { FragmentState, RasterState, RenderTarget, StencilFace, Surface } from './types.js';

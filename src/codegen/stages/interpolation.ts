@@ -70,7 +70,7 @@ export class Interpolator {
 
   /** The weight of the second vertex, or of the third, without perspective. */
   screenWeight(index: number, offset: Offset): Value {
-    return this.gain(Plane.second + index, offset);
+    return this.b.fdiv(this.gain(Plane.second + index, offset), this.field(Primitive.inverseW + 4 * index));
   }
 
   varying(slot: number, offset: Offset): Value {
@@ -82,10 +82,10 @@ export class Interpolator {
     }
     const at = Primitive.bytes + (index >> 2) * 48 + (index & 3) * 4;
     const [second, third] = [0, 1].map((vertex) => {
-      let weight = this.screenWeight(vertex, offset);
-      if (index < smooth) {
-        weight = b.fmul(b.fmul(weight, this.field(Primitive.inverseW + 4 * vertex)), b.fdiv(1, this.inverseW(offset)));
-      }
+      const weight =
+        index < smooth
+          ? b.fmul(this.gain(Plane.second + vertex, offset), b.fdiv(1, this.inverseW(offset)))
+          : this.screenWeight(vertex, offset);
       return b.fmul(weight, this.field(at + 16 + 16 * vertex));
     });
     return b.fadd(b.fadd(this.field(at), second), third);

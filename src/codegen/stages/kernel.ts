@@ -23,6 +23,7 @@ const COST_OF_A_BARRIER = 1024;
 export class KernelBuilder {
   readonly b: MachineBuilder;
   readonly call: Value;
+  private reserved = 0;
   private readonly outputs = new Map<number, Variable>();
 
   constructor(
@@ -37,6 +38,16 @@ export class KernelBuilder {
   /** A word of the `Call`, or of a record that it points at. */
   field(offset: number, ...further: number[]): Value {
     return further.reduce((record, next) => this.b.field(record, next), this.b.field(this.call, offset));
+  }
+
+  private get frameEnd(): number {
+    return PRIVATE_AT + this.shader.privateBytes * 4 * this.b.sets;
+  }
+
+  /** The offset from `Call.frame` of working memory for the length of a call. `bytes` is a multiple of 16. */
+  reserve(bytes: number): number {
+    this.reserved += bytes;
+    return this.frameEnd + this.reserved - bytes;
   }
 
   /** What the shader has set an output to so far. */
@@ -97,7 +108,7 @@ export class KernelBuilder {
 
   finish(): Emitted {
     this.b.emit(MACHINE.return, 'lane', [this.b.word(0)]);
-    return emitModule(this.b, { parameters: ['word'], results: ['word'] }, PRIVATE_AT + this.shader.privateBytes * 4);
+    return emitModule(this.b, { parameters: ['word'], results: ['word'] }, this.frameEnd + this.reserved);
   }
 }
 

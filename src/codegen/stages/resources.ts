@@ -87,7 +87,10 @@ export class Resources {
       case 'constants':
         return b.word(b.host.table(shader, () => shader.constants));
       case 'private':
-        return b.iadd(b.field(call, Call.frame), PRIVATE_AT);
+        return b.iadd(
+          b.iadd(b.field(call, Call.frame), PRIVATE_AT),
+          b.sets > 1 ? b.imul(b.emit(MACHINE.set, 'word', []), shader.privateBytes * 4) : 0,
+        );
       case 'shared':
         return b.field(call, Call.group);
       case 'buffer':

@@ -1,49 +1,76 @@
-/** Finds which values can differ between the four lanes, and so which control flow needs execution masks. */
-import type { Block, Body, If, Value } from '../../ir/ir.js';
+/**
+ * Finds which values can differ between lanes, and so which control flow needs execution masks.
+ *
+ * A kernel can run two sets of four lanes side by side. A value is `split` if it can differ between the sets, and
+ * `varies` if it can differ within one.
+ */
+import type { Block, Body, If, Node, Value } from '../../ir/ir.js';
+import { CORE } from '../../ir/operations.js';
+import { MACHINE } from '../machine.js';
+
+const VARIES = 1;
+const SPLIT = 2;
 
 export class Divergence {
   /** Blocks whose lanes can leave at different times. */
   readonly maskedBlocks = new Set<Block>();
   /** Constructs with an exit to somewhere outside them. */
   readonly escaped = new Set<If | Block>();
-  private readonly varying: Uint8Array;
+  private readonly flags: Uint8Array;
+  /** What holds for anything that depends on a mask. */
+  private readonly masked: number;
   /** For each open block: how many masks are in force in it, and how many constructs are open. */
   private readonly open = new Map<Block, { masks: number; depth: number }>();
   private readonly constructs: (If | Block)[] = [];
   private changed = true;
 
-  /** Starts from everything being uniform, and goes round until nothing more turns out to vary. */
-  constructor(root: Body, valueCount: number) {
-    this.varying = new Uint8Array(valueCount);
+  /** Starts from everything being uniform, and goes round until nothing more turns out to differ. */
+  constructor(root: Body, valueCount: number, sets: number) {
+    this.flags = new Uint8Array(valueCount);
+    this.masked = sets > 1 ? VARIES | SPLIT : VARIES;
     while (this.changed) {
       this.changed = false;
       this.visit(root, 0);
     }
   }
 
-  /** A uniform value is the same in all four lanes, running or not. */
-  varies(value: Value): boolean {
-    return value.body !== null && this.varying[value.note] === 1;
+  private flagsOf(value: Value): number {
+    return value.body === null ? 0 : this.flags[value.note];
   }
 
-  private update(value: Value, always: boolean): void {
-    if (value.type === 'word' || this.varying[value.note]) return;
-    if (!always && !value.args.some((arg) => this.varies(arg))) return;
-    this.varying[value.note] = 1;
+  /** A value that does not vary is the same in all four lanes, running or not. */
+  varies(value: Value): boolean {
+    return (this.flagsOf(value) & VARIES) !== 0;
+  }
+
+  isSplit(value: Value): boolean {
+    return (this.flagsOf(value) & SPLIT) !== 0;
+  }
+
+  isMasked(node: If | Block): boolean {
+    return node.kind === 'if' ? this.flagsOf(node.condition) !== 0 : this.maskedBlocks.has(node);
+  }
+
+  private update(value: Value, own: number): void {
+    let flags = own;
+    for (const arg of value.args) flags |= this.flagsOf(arg);
+    if (value.type === 'word') flags &= value.operation === MACHINE.anyLane ? 0 : SPLIT;
+    if (flags === this.flags[value.note]) return;
+    this.flags[value.note] = flags;
     // Only a loop's phi has uses that were visited before it changed.
-    if (value.operation.name === 'phi' && (value.data as If | Block | { kind: 'loop' }).kind === 'loop') {
-      this.changed = true;
-    }
+    if (value.operation === CORE.phi && (value.data as Node).kind === 'loop') this.changed = true;
   }
 
   private visit(body: Body, masks: number): void {
     for (const node of body.nodes) {
       if (node.kind === 'value') {
-        this.update(node, !node.operation.laneWise);
+        const { operation } = node;
+        const seeds = operation === MACHINE.set || operation === CORE.executionMask;
+        this.update(node, seeds ? this.masked : operation.laneWise ? 0 : VARIES);
       } else if (node.kind === 'loop') {
-        for (const phi of node.phis) this.update(phi, false);
+        for (const phi of node.phis) this.update(phi, 0);
         this.visit(node.body, masks);
-        for (const phi of node.phis) this.update(phi, false);
+        for (const phi of node.phis) this.update(phi, 0);
       } else if (node.kind === 'exit') {
         const target = this.open.get(node.target)!;
         for (const construct of this.constructs.slice(target.depth)) this.escaped.add(construct);
@@ -58,8 +85,7 @@ export class Divergence {
   }
 
   private visitConstruct(node: If | Block, masks: number): void {
-    const isMasked = (): boolean => (node.kind === 'if' ? this.varies(node.condition) : this.maskedBlocks.has(node));
-    const inner = masks + Number(isMasked());
+    const inner = masks + Number(this.isMasked(node));
     const depth = this.constructs.push(node);
     if (node.kind === 'if') {
       this.visit(node.then, inner);
@@ -69,6 +95,6 @@ export class Divergence {
       this.visit(node.body, inner);
     }
     this.constructs.pop();
-    for (const phi of node.phis) this.update(phi, isMasked());
+    for (const phi of node.phis) this.update(phi, this.isMasked(node) ? this.masked : 0);
   }
 }

@@ -16,9 +16,12 @@ import { encodeModule, type Signature } from './module.js';
 import { Opcode } from './opcodes.js';
 import { ValueEmitter } from './values.js';
 
+/** A local for each set of lanes. */
+type Mask = readonly Local[];
+
 /** The lanes that are running, and where to go once none is. Outside any masked construct, both are `null`. */
 interface Region {
-  readonly mask: Local | null;
+  readonly mask: Mask | null;
   readonly end: Target | null;
 }
 
@@ -38,21 +41,23 @@ export function emitModule(builder: MachineBuilder, signature: Signature, frameB
 
 class FunctionEmitter {
   private readonly root: Body;
+  private readonly sets: number;
   private readonly code: Assembler;
   private readonly divergence: Divergence;
   private readonly values: ValueEmitter;
   private readonly barriers: Barriers;
   private readonly hoisted: Uint8Array;
   private readonly budget = new Local('word');
-  private readonly blocks = new Map<Block, { end: Target; arrived: Local | null }>();
+  private readonly blocks = new Map<Block, { end: Target; arrived: Mask | null }>();
   private region: Region = { mask: null, end: null };
 
   constructor(builder: MachineBuilder, signature: Signature) {
     this.root = builder.root;
+    this.sets = builder.sets;
     const valueCount = removeDeadCode(this.root);
     this.code = new Assembler(signature.parameters);
-    this.divergence = new Divergence(this.root, valueCount);
-    this.values = new ValueEmitter(this.code, this.divergence, builder.host, signature, valueCount);
+    this.divergence = new Divergence(this.root, valueCount, this.sets);
+    this.values = new ValueEmitter(this.code, this.divergence, builder, signature, valueCount);
     this.barriers = new Barriers(this.code, this.root);
     this.hoisted = new Uint8Array(valueCount);
   }
@@ -70,7 +75,11 @@ class FunctionEmitter {
   /** Computes, once for the whole call, every value that depends on nothing but fixed memory. */
   private hoist(): void {
     walk(this.root, (node) => {
-      if (node.kind !== 'value' || node.operation.effect !== 'pure') return;
+      if (node.kind !== 'value') return;
+      for (const arg of node.args) {
+        if (arg.body === null) this.values.keepConstant(arg);
+      }
+      if (node.operation.effect !== 'pure') return;
       if (!node.args.every((arg) => arg.body === null || this.hoisted[arg.note])) return;
       this.hoisted[node.note] = 1;
       this.values.emit(node, this.pushMask);
@@ -78,7 +87,7 @@ class FunctionEmitter {
   }
 
   private readonly pushMask = (): void => {
-    if (this.region.mask) this.code.get(this.region.mask);
+    if (this.region.mask) this.code.get(this.region.mask[this.values.set]);
     else this.code.vector([-1, -1, -1, -1]);
   };
 
@@ -106,9 +115,9 @@ class FunctionEmitter {
       case 'value':
         return this.value(node);
       case 'if':
-        return this.divergence.varies(node.condition) ? this.maskedIf(node) : this.uniformIf(node);
+        return this.divergence.isMasked(node) ? this.maskedIf(node) : this.uniformIf(node);
       case 'block':
-        return this.divergence.maskedBlocks.has(node) ? this.maskedBlock(node) : this.uniformBlock(node);
+        return this.divergence.isMasked(node) ? this.maskedBlock(node) : this.uniformBlock(node);
       case 'loop':
         return this.loop(node);
       case 'exit':
@@ -146,23 +155,49 @@ class FunctionEmitter {
 
   /** Sets all the phis at once from one edge; with a mask, only in its lanes. */
   private send(phis: Value[], edge: number, mask: (() => void) | null = null): void {
+    const { code, values } = this;
+    const locals: Local[] = [];
     for (const phi of phis) {
-      this.values.push(phi.args[edge]);
-      if (!mask || phi.type === 'word') continue;
-      this.values.push(phi);
-      mask();
-      this.code.instruction('v128.bitselect');
+      values.forEachSet(phi, () => {
+        locals.push(values.localOf(phi));
+        values.push(phi.args[edge]);
+        if (!mask || phi.type === 'word') return;
+        values.push(phi);
+        mask();
+        code.instruction('v128.bitselect');
+      });
     }
-    for (let index = phis.length - 1; index >= 0; index--) this.code.set(this.values.localOf(phis[index]));
+    for (const local of locals.reverse()) code.set(local);
   }
 
   /** What no lane writes must still be the same on every run. */
   private clear(phis: Value[]): void {
     for (const phi of phis) {
-      if (phi.type === 'word') this.code.word(0);
-      else this.code.vector(ZERO);
-      this.code.set(this.values.localOf(phi));
+      this.values.forEachSet(phi, () => {
+        if (phi.type === 'word') this.code.word(0);
+        else this.code.vector(ZERO);
+        this.code.set(this.values.localOf(phi));
+      });
     }
+  }
+
+  private newMask(): Mask {
+    return Array.from({ length: this.sets }, () => new Local('lane'));
+  }
+
+  private setMask(mask: Mask, push: (set: number) => void): void {
+    this.values.forEachSet(null, (set) => {
+      push(set);
+      this.code.set(mask[set]);
+    });
+  }
+
+  private pushAnyLane(mask: Mask): void {
+    mask.forEach((local, set) => {
+      this.code.get(local);
+      if (set > 0) this.code.instruction('v128.or');
+    });
+    this.code.instruction('v128.any_true');
   }
 
   private within(region: Region, build: () => void): void {
@@ -172,12 +207,11 @@ class FunctionEmitter {
     this.region = outer;
   }
 
-  /** Takes the region's new mask from the stack. */
-  private narrowRegion(): void {
+  /** After some lanes have exited: gives the region the lanes that remain, and leaves it if there are none. */
+  private narrowRegion(push: (set: number) => void): void {
     const { code, region } = this;
-    code.set(region.mask!);
-    code.get(region.mask!);
-    code.instruction('v128.any_true');
+    this.setMask(region.mask!, push);
+    this.pushAnyLane(region.mask!);
     code.instruction('i32.eqz');
     code.branch(region.end!, true);
   }
@@ -196,7 +230,7 @@ class FunctionEmitter {
 
   private maskedIf(node: If): void {
     const { code } = this;
-    const sides = [node.then, node.otherwise].map((body, edge) => ({ body, edge, mask: new Local('lane') }));
+    const sides = [node.then, node.otherwise].map((body, edge) => ({ body, edge, mask: this.newMask() }));
     const pushCondition = (edge: number): void => {
       this.values.push(node.condition);
       if (edge === 1) code.instruction('v128.not');
@@ -205,10 +239,11 @@ class FunctionEmitter {
     if (!this.isCheap(node.then) && this.isCheap(node.otherwise)) sides.reverse();
     this.barriers.unlessResuming(node, () => {
       for (const { edge, mask } of sides) {
-        this.pushMask();
-        this.values.push(node.condition);
-        code.instruction(edge === 0 ? 'v128.and' : 'v128.andnot');
-        code.set(mask);
+        this.setMask(mask, () => {
+          this.pushMask();
+          this.values.push(node.condition);
+          code.instruction(edge === 0 ? 'v128.and' : 'v128.andnot');
+        });
       }
       if (!this.isCheap(sides[0].body)) this.clear(node.phis);
     });
@@ -218,16 +253,17 @@ class FunctionEmitter {
         this.send(node.phis, edge, order === 0 ? null : () => pushCondition(edge));
       };
       if (this.isCheap(body)) return this.barriers.unlessResuming(node, () => run(null));
-      code.get(mask);
-      code.instruction('v128.any_true');
+      this.pushAnyLane(mask);
       this.barriers.steer(node, body);
       code.if(run);
     });
     if (!this.divergence.escaped.has(node)) return;
-    code.get(sides[0].mask);
-    code.get(sides[1].mask);
-    code.instruction('v128.or');
-    this.narrowRegion();
+    const staying = sides.filter(({ body }) => body.nodes.at(-1)?.kind !== 'exit');
+    this.narrowRegion((set) => {
+      if (staying.length === 0) code.vector(ZERO);
+      for (const { mask } of staying) code.get(mask[set]);
+      if (staying.length === 2) code.instruction('v128.or');
+    });
   }
 
   private isCheap(body: Body): boolean {
@@ -250,24 +286,19 @@ class FunctionEmitter {
 
   private maskedBlock(node: Block): void {
     const { code } = this;
-    const mask = new Local('lane');
+    const mask = this.newMask();
     // Unless some lanes leave for further out, all that enter come out at the end.
-    const arrived = this.divergence.escaped.has(node) ? new Local('lane') : null;
+    const arrived = this.divergence.escaped.has(node) ? this.newMask() : null;
     this.barriers.unlessResuming(node, () => {
-      this.pushMask();
-      code.set(mask);
+      this.setMask(mask, this.pushMask);
       this.clear(node.phis);
-      if (!arrived) return;
-      code.vector(ZERO);
-      code.set(arrived);
+      if (arrived) this.setMask(arrived, () => code.vector(ZERO));
     });
     code.block((end) => {
       this.blocks.set(node, { end, arrived });
       this.within({ mask, end }, () => this.body(node.body));
     });
-    if (!arrived) return;
-    code.get(arrived);
-    this.narrowRegion();
+    if (arrived) this.narrowRegion((set) => code.get(arrived[set]));
   }
 
   private loop(node: Loop): void {
@@ -282,19 +313,19 @@ class FunctionEmitter {
   private exit({ target, index }: Exit): void {
     const { code, region } = this;
     const { end, arrived } = this.blocks.get(target)!;
-    if (!this.divergence.maskedBlocks.has(target)) {
+    if (!this.divergence.isMasked(target)) {
       this.send(target.phis, index);
       return code.branch(end);
     }
     this.send(target.phis, index, this.pushMask);
     if (arrived) {
-      code.get(arrived);
-      this.pushMask();
-      code.instruction('v128.or');
-      code.set(arrived);
+      this.setMask(arrived, (set) => {
+        code.get(arrived[set]);
+        this.pushMask();
+        code.instruction('v128.or');
+      });
     }
-    code.vector(ZERO);
-    code.set(region.mask!);
+    this.setMask(region.mask!, () => code.vector(ZERO));
     if (region.end) code.branch(region.end);
   }
 }

@@ -1,7 +1,7 @@
 /** Chooses the instructions for each value. */
 import { isConstant, type Value } from '../../ir/ir.js';
 import { CORE } from '../../ir/operations.js';
-import { type Host, type LaneAccess, LANES, MACHINE } from '../machine.js';
+import { type LaneAccess, LANES, MACHINE, type MachineBuilder } from '../machine.js';
 import { type Assembler, Local, type MachineType } from './assembler.js';
 import type { Divergence } from './divergence.js';
 import type { Signature } from './module.js';
@@ -62,49 +62,71 @@ const SHIFTS = new Set(['shl', 'sshr', 'ushr']);
 export class ValueEmitter {
   /** The function's own, then those of the functions that it calls. */
   readonly signatures: Signature[];
+  /** The set of lanes that code is being assembled for. */
+  set = 0;
   private readonly locals: (Local | undefined)[];
-  private readonly callResults = new Map<Value, Local[]>();
+  private readonly callResults = new Map<number, Local[]>();
+  private readonly constants = new Map<number, Local>();
 
   constructor(
     private readonly code: Assembler,
     private readonly divergence: Divergence,
-    private readonly host: Host,
+    private readonly builder: MachineBuilder,
     signature: Signature,
     valueCount: number,
   ) {
     this.signatures = [signature];
-    this.locals = new Array<Local | undefined>(valueCount).fill(undefined);
+    this.locals = new Array<Local | undefined>(valueCount * builder.sets).fill(undefined);
+  }
+
+  /** Assembles for each set in turn, or just once if `value` is the same for all. */
+  forEachSet(value: Value | null, build: (set: number) => void): void {
+    const sets = value && !this.divergence.isSplit(value) ? 1 : this.builder.sets;
+    for (this.set = 0; this.set < sets; this.set++) build(this.set);
+    this.set = 0;
+  }
+
+  private indexOf(value: Value): number {
+    return value.note * this.builder.sets + (this.divergence.isSplit(value) ? this.set : 0);
   }
 
   localOf(value: Value): Local {
-    return (this.locals[value.note] ??= new Local(value.type as MachineType));
+    return (this.locals[this.indexOf(value)] ??= new Local(value.type as MachineType));
   }
 
-  /** Puts a value on the stack. Those that cost one load are loaded again each time, to spare registers. */
   push(value: Value): void {
     const { code } = this;
     const { operation, immediate } = value;
     if (operation === CORE.constant) {
-      if (value.type === 'word') code.word(immediate);
+      const local = value.type === 'lane' && this.constants.get(immediate);
+      if (local) code.get(local);
+      else if (value.type === 'word') code.word(immediate);
       else this.pushVector([immediate, immediate, immediate, immediate]);
-    } else if (operation === MACHINE.broadcast) {
-      this.push(value.args[0]);
-      code.access('v128.load32_splat', immediate);
-    } else if (operation === MACHINE.vector) {
-      this.pushVector((value.data as string).split(',').map(Number));
     } else if (operation === MACHINE.parameter) {
       code.get(code.parameters[immediate]);
     } else if (operation === CORE.result) {
-      code.get(this.callResults.get(value.args[0])![immediate]);
+      code.get(this.callResults.get(this.indexOf(value.args[0]))![immediate]);
     } else {
       code.get(this.localOf(value));
     }
   }
 
+  /**
+   * Loads a constant into a local for good. The engine then reloads it from the stack right where it is needed, whereas
+   * it schedules loads of our own early, and runs out of registers.
+   */
+  keepConstant({ immediate, type }: Value): void {
+    if (type === 'word' || this.constants.has(immediate)) return;
+    const local = new Local('lane');
+    this.pushVector([immediate, immediate, immediate, immediate]);
+    this.code.set(local);
+    this.constants.set(immediate, local);
+  }
+
   /** The engine builds a constant from two 64-bit immediates each time, so a load is cheaper. */
   pushVector(words: readonly number[]): void {
     const isTrivial = words.every((word) => word === 0) || words.every((word) => word === -1);
-    const address = isTrivial ? 0 : this.host.constant(words);
+    const address = isTrivial ? 0 : this.builder.host.constant(words);
     if (address === 0) return this.code.vector(words);
     this.code.word(0);
     this.code.access('v128.load', address);
@@ -112,14 +134,35 @@ export class ValueEmitter {
 
   /** `mask` puts the execution mask on the stack. */
   emit(value: Value, mask: () => void): void {
+    if (value.operation !== MACHINE.anyLane) return this.forEachSet(value, () => this.emitForSet(value, mask));
+    this.forEachSet(value.args[0], (set) => {
+      this.push(value.args[0]);
+      if (set > 0) this.code.instruction('v128.or');
+    });
+    this.code.instruction('v128.any_true');
+    this.code.set(this.localOf(value));
+  }
+
+  private emitForSet(value: Value, mask: () => void): void {
     const { code } = this;
     const { operation, args, immediate } = value;
     switch (operation) {
-      case MACHINE.broadcast:
-      case MACHINE.vector:
       case MACHINE.parameter:
       case CORE.result:
         return;
+      case MACHINE.set:
+        code.word(this.set);
+        break;
+      case MACHINE.broadcast:
+        // The engine would keep the sum of the memory's start and each offset in a register of its own.
+        this.push(args[0]);
+        code.word(immediate);
+        code.instruction('i32.add');
+        code.access('v128.load32_splat', 0);
+        break;
+      case MACHINE.vector:
+        this.pushVector((value.data as string).split(',').map(Number));
+        break;
       case MACHINE.call:
         return this.call(value);
       case MACHINE.storePrivate:
@@ -259,6 +302,6 @@ export class ValueEmitter {
     this.code.unsigned(this.signatures.push({ parameters, results: results.map(({ type }) => type) }) - 1);
     this.code.bytes(0);
     for (const result of [...results].reverse()) this.code.set(result);
-    this.callResults.set(value, results);
+    this.callResults.set(this.indexOf(value), results);
   }
 }

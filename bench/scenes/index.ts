@@ -1,0 +1,24 @@
+import type { GLContext } from '../../src/index.js';
+import { draws } from './draws.js';
+import { layers } from './layers.js';
+import { march } from './march.js';
+import { mesh } from './mesh.js';
+import type { Scene } from './scene.js';
+
+interface EarthExample {
+  setup(gl: GLContext): unknown;
+  draw(gl: GLContext, scene: unknown): void;
+}
+
+const example: EarthExample = await import(new URL('../../examples/earth/index.js', import.meta.url).href);
+
+const earth: Scene = {
+  name: 'earth',
+  isFillBound: false,
+  setup(gl) {
+    const scene = example.setup(gl);
+    return () => example.draw(gl, scene);
+  },
+};
+
+export const SCENES: readonly Scene[] = [earth, mesh, layers, march, draws];
