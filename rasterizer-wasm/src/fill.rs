@@ -25,7 +25,9 @@ pub fn clear(fill: &Fill, tile: v128) {
     let value: v128 = pattern.read();
     for layer in 0..fill.layers {
         for sample in 0..fill.samples {
-            for row in rows(surface, fill.texel_bytes, area, layer * surface.layer_pitch + sample * surface.sample_pitch) {
+            for row in
+                rows(surface, fill.texel_bytes, area, layer * surface.layer_pitch + sample * surface.sample_pitch)
+            {
                 let mut offset = 0;
                 while is_plain && offset + 64 <= bytes {
                     row.plus(offset).write([value; 4]);

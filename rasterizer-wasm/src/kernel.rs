@@ -92,7 +92,9 @@ impl Kernel {
     /// Runs `count` invocations in several calls, because only a new call can move to the engine's optimised code.
     pub fn run_all(&mut self, count: u32) -> Outcome {
         const PER_CALL: u32 = 512;
-        (0..count).step_by(PER_CALL as usize).try_for_each(|first| self.run(first, count.min(first + PER_CALL)).map(drop))
+        (0..count)
+            .step_by(PER_CALL as usize)
+            .try_for_each(|first| self.run(first, count.min(first + PER_CALL)).map(drop))
     }
 
     /// Runs a patch or a work group. With barriers, each four invocations have a frame and take turns.

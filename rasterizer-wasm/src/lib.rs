@@ -21,6 +21,7 @@ mod primitives;
 mod project;
 mod schedule;
 mod setup;
+mod start;
 mod tessellator;
 mod thread;
 mod tile;

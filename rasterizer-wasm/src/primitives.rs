@@ -1,6 +1,6 @@
 //! What happens to a primitive between the last shader and the bins: capture, clipping, culling and polygon modes.
 
-use crate::abi::{Pipeline, Viewport, counter, flag, stage};
+use crate::abi::{Pipeline, Viewport, counter, flag, limit, stage};
 use crate::bins::{Binner, Entry, Shape, TILE_BITS};
 use crate::clip::{Clipper, Corner, MOST_CORNERS};
 use crate::coverage::{Outline, intersect, is_empty, lanes, triangle_box};
@@ -27,7 +27,9 @@ impl Ids {
 impl Pipeline {
     #[inline(always)]
     pub fn viewport(&self, index: u16) -> &'static Viewport {
-        Address(self.viewports).plus(u32::from(index) * size_of::<Viewport>() as u32).get()
+        // The device leaves out the last viewports while they equal the first.
+        let place = if u32::from(index) < self.viewport_count { index.into() } else { 0 };
+        Address(self.viewports).plus(place * size_of::<Viewport>() as u32).get()
     }
 
     fn last_stride(&self) -> u32 {
@@ -125,10 +127,11 @@ impl Rasterizer {
         let mut entry = self.binner.entry([Shape::Point, Shape::Line, Shape::Triangle][vertices.len() - 1]);
         entry.vertices = [0, 1, 2].map(|index| *vertices.get(index).unwrap_or(&vertices[0]));
         entry.provoking = vertices[if pipeline.has(flag::FIRST_VERTEX_PROVOKES) { 0 } else { vertices.len() - 1 }];
-        entry.id = if pipeline.primitive_id_at == 0 { id } else { entry.provoking.plus(pipeline.primitive_id_at).read() };
+        entry.id =
+            if pipeline.primitive_id_at == 0 { id } else { entry.provoking.plus(pipeline.primitive_id_at).read() };
         if pipeline.viewport_index_at != 0 {
             let index: u32 = entry.provoking.plus(pipeline.viewport_index_at).read();
-            entry.viewport = if index < pipeline.viewport_count { index as u16 } else { 0 };
+            entry.viewport = if index < limit::VIEWPORTS { index as u16 } else { 0 };
             // Neighbours in a strip share records, but may go to different viewports.
             let stride = pipeline.last_stride();
             let copies = self.binner.clipped_space(stride * (3 + MOST_CORNERS as u32))?;
@@ -295,4 +298,3 @@ impl Facing {
         ((area > 0) & self.keeps_counterclockwise) | ((area < 0) & self.keeps_clockwise)
     }
 }
-

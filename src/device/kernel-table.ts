@@ -2,6 +2,7 @@
 import type { Host } from '../codegen/machine.js';
 import type { Emitted } from '../codegen/wasm/emit.js';
 import type { Shader } from '../ir/shader.js';
+import { FIRST_KERNEL } from './core.js';
 import type { Heap } from './heap.js';
 
 export interface Kernel {
@@ -16,9 +17,8 @@ const MOST_BYTES = 12 << 20;
 const POOL_BYTES = 256 << 10;
 
 export class KernelTable implements Host {
-  /** The modules in table order, from `firstIndex`, for workers to load too. */
+  /** The modules in table order, from `FIRST_KERNEL`, for workers to load too. */
   readonly modules: Uint8Array<ArrayBuffer>[] = [];
-  readonly firstIndex: number;
   /** Counts the times that the table has been emptied. */
   generation = 0;
 
@@ -33,7 +33,6 @@ export class KernelTable implements Host {
     private readonly heap: Heap,
     private readonly functions: WebAssembly.Table,
   ) {
-    this.firstIndex = functions.length;
     this.pool = heap.require(POOL_BYTES);
   }
 
@@ -43,7 +42,7 @@ export class KernelTable implements Host {
 
   /** No queued work may refer to the table. */
   empty(): void {
-    this.modules.forEach((_, place) => this.functions.set(this.firstIndex + place, null));
+    this.modules.forEach((_, place) => this.functions.set(FIRST_KERNEL + place, null));
     for (const { address, bytes } of this.tables.values()) this.heap.free(address, bytes);
     for (const map of [this.sharedFunctions, this.tables, this.constants]) map.clear();
     this.kernels = new WeakMap();
@@ -96,7 +95,7 @@ export class KernelTable implements Host {
   private install(bytes: Uint8Array<ArrayBuffer>): number {
     const imports = { env: { memory: this.heap.memory, table: this.functions } };
     const { run } = new WebAssembly.Instance(new WebAssembly.Module(bytes), imports).exports;
-    const index = this.firstIndex + this.modules.length;
+    const index = FIRST_KERNEL + this.modules.length;
     if (index >= this.functions.length) this.functions.grow(64);
     this.functions.set(index, run);
     this.modules.push(bytes);

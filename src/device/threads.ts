@@ -77,10 +77,9 @@ export class Threads {
     const word = (directory >>> 2) + Directory.states + thread;
     if (Atomics.load(heap.words, word) === WorkerState.absent) {
       heap.words[word] = WorkerState.running;
-      const { firstIndex } = this.kernels;
       // The stack grows down from the start of the thread's state.
       const setup = { module: this.core.module, memory: heap.memory, stackTop: this.states[thread] };
-      if (!startWorker({ ...setup, thread, batch, directory, firstIndex })) heap.words[word] = WorkerState.failed;
+      if (!startWorker({ ...setup, thread, batch, directory })) heap.words[word] = WorkerState.failed;
     }
     return heap.words[word] === WorkerState.running;
   }

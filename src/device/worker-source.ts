@@ -1,3 +1,5 @@
+import { FIRST_KERNEL, GLUE_MODULE } from './core.js';
+
 /** Words of the directory through which the calling thread and the workers talk outside a batch. */
 export const Directory = {
   /** Odd while the list is being changed. */
@@ -19,7 +21,6 @@ export interface WorkerSetup {
   readonly stackTop: number;
   readonly batch: number;
   readonly directory: number;
-  readonly firstIndex: number;
 }
 
 /**
@@ -29,10 +30,12 @@ export interface WorkerSetup {
  * A worker never returns to its event loop, so it takes kernels from shared memory. The engine finds that it has
  * compiled the same bytes before, and shares the code.
  */
-export const WORKER_MAIN = `({ module, memory, thread, stackTop, batch, directory, firstIndex }) => {
+export const WORKER_MAIN = `({ module, memory, thread, stackTop, batch, directory }) => {
   const words = new Int32Array(memory.buffer, directory, ${Directory.states} + thread + 1);
-  const core = new WebAssembly.Instance(module, { env: { memory } }).exports;
-  const table = core.__indirect_function_table;
+  const firstIndex = ${FIRST_KERNEL};
+  const table = new WebAssembly.Table({ element: 'anyfunc', initial: firstIndex });
+  const glue = { memory, __wbindgen_init_externref_table() {} };
+  const core = new WebAssembly.Instance(module, { env: { __indirect_function_table: table }, '${GLUE_MODULE}': glue }).exports;
   core.__stack_pointer.value = stackTop;
   let generation = -1;
   let loaded = 0;
