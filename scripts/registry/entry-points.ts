@@ -170,7 +170,7 @@ function emitCommand(command: Command): string {
   const declared = inputs.map((input) => `${input.name}: ${input.type}`);
   const outputs = command.parameters.slice(split).map((entry) => `${entry.name}: ${outputType(command, entry)}`);
   const callArguments = ['context', ...inputs.map((input) => input.expression), ...(output?.extraArguments ?? [])];
-  const call = `commands.${command.name.replace(/ARB$/, '')}(${callArguments.join(', ')})`;
+  const call = `commands.${command.name.replace(/(ARB|EXT)$/, '')}(${callArguments.join(', ')})`;
   const comment = `/** \`${command.declaration}\` */`;
   const [returnType] = RETURNS[command.returns];
   const body = (statements: string, fallback: string): string => `{

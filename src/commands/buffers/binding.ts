@@ -84,12 +84,13 @@ function bindMany(
   const bindings = changeableBindings(context, target);
   requireBindingsExist(first, count, bindings.length);
   forEachIndependently(count, (index) => {
-    const name = names ? names[index] >>> 0 : 0;
-    if (name === 0) return bindings[first + index].bind(null, 0, 0);
+    if (!names) return bindings[first + index].bind(null, 0, 0);
+    const name = names[index] >>> 0;
     const offset = offsets ? Math.trunc(offsets[index]) || 0 : 0;
     const size = sizes ? Math.trunc(sizes[index]) || 0 : 0;
     if (sizes) requireBindableRange(target, offset, size);
-    bindings[first + index].bind(context.group.buffers.require(name), offset, size);
+    if (name === 0) bindings[first + index].bind(null, 0, 0);
+    else bindings[first + index].bind(context.group.buffers.require(name), offset, size);
   });
 }
 

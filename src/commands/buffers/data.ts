@@ -10,7 +10,7 @@ import { failEnum, requireEnum, requireKnownBits, requireNonNegative } from '../
 import * as GL from '../../registry/constants.js';
 import type { Pixels } from '../front-door/arguments.js';
 import { forms } from '../forms.js';
-import { clearValueBytes } from './clear-value.js';
+import { bytesOfElements } from '../pixels/client-memory.js';
 import { onBound, onNamed } from './forms.js';
 import { bindingPoint, boundBuffer, requireRangeInside, requireRangeUnmapped, requireUnmapped } from './targets.js';
 
@@ -102,7 +102,9 @@ function clearRange(
   if (source?.format.aspect !== 'color' || source.format.legacy) fail(rules.clearSource, { format, type });
   const { bytes } = stored.pixel;
   if (offset % bytes !== 0 || size % bytes !== 0) fail(rules.clearMisaligned, { buffer, offset, size, bytes });
-  const value = clearValueBytes(data, type, source.bytes);
+  if (typeof data === 'number' && data !== 0) rejectType('data', 'must be an array or null, not an offset');
+  const value = data ? bytesOfElements(data as Exclude<Pixels, number | null>, type) : null;
+  if (value) requireByteLength(value.length, source.bytes, 'data');
   if (size === 0) return;
   const range = buffer.store!.write().subarray(offset, offset + size);
   range.set(value ? convertPixel(value, source, stored.pixel) : new Uint8Array(bytes));

@@ -27,6 +27,7 @@ const KINDS = new Map<number, ObjectKind>([
 
 function labelled(context: Context, identifier: number, name: number): GLObject {
   const kind = KINDS.get(identifier) ?? failEnum('identifier', identifier, KINDS.keys());
+  if (kind === 'transformFeedback' && name === 0) return context.feedback.binding.fallback;
   const spaceKind = kind === 'shader' ? 'program' : kind;
   const names = [...context.nameSpaces, ...context.group.nameSpaces].find((space) => space.kind === spaceKind)!;
   const object = names.requireValue(name);

@@ -97,7 +97,9 @@ function refresh(context: Context, cache: DrawCache): void {
 }
 
 /** For tests: called on every draw, to compare the cache with a fresh validation. */
-export const drawAuditor: { check: ((context: Context, cache: DrawCache) => void) | null } = { check: null };
+export const drawAuditor: { check: ((context: Context, cache: DrawCache, mode: number) => void) | null } = {
+  check: null,
+};
 
 /** Everything that a draw needs besides its own arguments. `mode` is known to be a primitive mode. */
 export function validateDraw(context: Context, mode: number): DrawCache {
@@ -107,6 +109,6 @@ export function validateDraw(context: Context, mode: number): DrawCache {
     requireModeFits(context, cache.program?.executable, mode);
     cache.checkedModes |= 1 << mode;
   }
-  if (drawAuditor.check !== null) drawAuditor.check(context, cache);
+  if (drawAuditor.check !== null) drawAuditor.check(context, cache, mode);
   return cache;
 }

@@ -558,11 +558,42 @@ export class EntryPoints extends FrontDoor {
     }
   }
 
+  /** `void glBlendEquationSeparateiARB(GLuint buf, GLenum modeRGB, GLenum modeAlpha)` */
+  blendEquationSeparateiARB(buf: T.GLuint, modeRGB: T.GLenum, modeAlpha: T.GLenum): void {
+    const context = this[CONTEXT];
+    try {
+      context.enter('blendEquationSeparateiARB', 40);
+      commands.blendEquationSeparatei(
+        context,
+        A.toUint(buf, 'buf'),
+        A.toEnum(modeRGB, 'modeRGB', context),
+        A.toEnum(modeAlpha, 'modeAlpha', context),
+      );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
   /** `void glBlendEquationi(GLuint buf, GLenum mode)` */
   blendEquationi(buf: T.GLuint, mode: T.GLenum): void {
     const context = this[CONTEXT];
     try {
       context.enter('blendEquationi', 40);
+      commands.blendEquationi(context, A.toUint(buf, 'buf'), A.toEnum(mode, 'mode', context));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glBlendEquationiARB(GLuint buf, GLenum mode)` */
+  blendEquationiARB(buf: T.GLuint, mode: T.GLenum): void {
+    const context = this[CONTEXT];
+    try {
+      context.enter('blendEquationiARB', 40);
       commands.blendEquationi(context, A.toUint(buf, 'buf'), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
@@ -623,11 +654,50 @@ export class EntryPoints extends FrontDoor {
     }
   }
 
+  /** `void glBlendFuncSeparateiARB(GLuint buf, GLenum srcRGB, GLenum dstRGB, GLenum srcAlpha, GLenum dstAlpha)` */
+  blendFuncSeparateiARB(
+    buf: T.GLuint,
+    srcRGB: T.GLenum,
+    dstRGB: T.GLenum,
+    srcAlpha: T.GLenum,
+    dstAlpha: T.GLenum,
+  ): void {
+    const context = this[CONTEXT];
+    try {
+      context.enter('blendFuncSeparateiARB', 40);
+      commands.blendFuncSeparatei(
+        context,
+        A.toUint(buf, 'buf'),
+        A.toEnum(srcRGB, 'srcRGB', context),
+        A.toEnum(dstRGB, 'dstRGB', context),
+        A.toEnum(srcAlpha, 'srcAlpha', context),
+        A.toEnum(dstAlpha, 'dstAlpha', context),
+      );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
   /** `void glBlendFunci(GLuint buf, GLenum src, GLenum dst)` */
   blendFunci(buf: T.GLuint, src: T.GLenum, dst: T.GLenum): void {
     const context = this[CONTEXT];
     try {
       context.enter('blendFunci', 40);
+      commands.blendFunci(context, A.toUint(buf, 'buf'), A.toEnum(src, 'src', context), A.toEnum(dst, 'dst', context));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glBlendFunciARB(GLuint buf, GLenum src, GLenum dst)` */
+  blendFunciARB(buf: T.GLuint, src: T.GLenum, dst: T.GLenum): void {
+    const context = this[CONTEXT];
+    try {
+      context.enter('blendFunciARB', 40);
       commands.blendFunci(context, A.toUint(buf, 'buf'), A.toEnum(src, 'src', context), A.toEnum(dst, 'dst', context));
     } catch (error) {
       context.recover(error);
@@ -2623,6 +2693,25 @@ export class EntryPoints extends FrontDoor {
     }
   }
 
+  /** `void glDrawArraysInstancedARB(GLenum mode, GLint first, GLsizei count, GLsizei primcount)` */
+  drawArraysInstancedARB(mode: T.GLenum, first: T.GLint, count: T.GLsizei, primcount: T.GLsizei): void {
+    const context = this[CONTEXT];
+    try {
+      context.enter('drawArraysInstancedARB', 32);
+      commands.drawArraysInstanced(
+        context,
+        A.toEnum(mode, 'mode', context),
+        A.toInt(first, 'first'),
+        A.toInt(count, 'count'),
+        A.toInt(primcount, 'primcount'),
+      );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
   /** `void glDrawArraysInstancedBaseInstance(GLenum mode, GLint first, GLsizei count, GLsizei instancecount, GLuint baseinstance)` */
   drawArraysInstancedBaseInstance(
     mode: T.GLenum,
@@ -2667,6 +2756,19 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     try {
       context.enter('drawBuffers', 32);
+      commands.drawBuffers(context, A.toInt(n, 'n'), A.toNumbers(bufs, 'bufs', n));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glDrawBuffersARB(GLsizei n, const GLenum *bufs)` */
+  drawBuffersARB(n: T.GLsizei, bufs: T.Numbers): void {
+    const context = this[CONTEXT];
+    try {
+      context.enter('drawBuffersARB', 32);
       commands.drawBuffers(context, A.toInt(n, 'n'), A.toNumbers(bufs, 'bufs', n));
     } catch (error) {
       context.recover(error);
@@ -2756,6 +2858,32 @@ export class EntryPoints extends FrontDoor {
         A.toEnum(type, 'type', context),
         A.toOffset(indices, 'indices'),
         A.toInt(instancecount, 'instancecount'),
+      );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glDrawElementsInstancedARB(GLenum mode, GLsizei count, GLenum type, const void *indices, GLsizei primcount)` */
+  drawElementsInstancedARB(
+    mode: T.GLenum,
+    count: T.GLsizei,
+    type: T.GLenum,
+    indices: T.Offset,
+    primcount: T.GLsizei,
+  ): void {
+    const context = this[CONTEXT];
+    try {
+      context.enter('drawElementsInstancedARB', 32);
+      commands.drawElementsInstanced(
+        context,
+        A.toEnum(mode, 'mode', context),
+        A.toInt(count, 'count'),
+        A.toEnum(type, 'type', context),
+        A.toOffset(indices, 'indices'),
+        A.toInt(primcount, 'primcount'),
       );
     } catch (error) {
       context.recover(error);
@@ -3308,6 +3436,32 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     try {
       context.enter('framebufferTextureLayer', 32);
+      commands.framebufferTextureLayer(
+        context,
+        A.toEnum(target, 'target', context),
+        A.toEnum(attachment, 'attachment', context),
+        A.toUint(texture, 'texture'),
+        A.toInt(level, 'level'),
+        A.toInt(layer, 'layer'),
+      );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glFramebufferTextureLayerEXT(GLenum target, GLenum attachment, GLuint texture, GLint level, GLint layer)` */
+  framebufferTextureLayerEXT(
+    target: T.GLenum,
+    attachment: T.GLenum,
+    texture: T.GLuint,
+    level: T.GLint,
+    layer: T.GLint,
+  ): void {
+    const context = this[CONTEXT];
+    try {
+      context.enter('framebufferTextureLayerEXT', 32);
       commands.framebufferTextureLayer(
         context,
         A.toEnum(target, 'target', context),
@@ -7221,6 +7375,19 @@ export class EntryPoints extends FrontDoor {
     }
   }
 
+  /** `void glMinSampleShadingARB(GLfloat value)` */
+  minSampleShadingARB(value: T.GLfloat): void {
+    const context = this[CONTEXT];
+    try {
+      context.enter('minSampleShadingARB', 40);
+      commands.minSampleShading(context, A.toFloat(value, 'value'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
   /** `void glMultiDrawArrays(GLenum mode, const GLint *first, const GLsizei *count, GLsizei drawcount)` */
   multiDrawArrays(mode: T.GLenum, first: T.Numbers, count: T.Numbers, drawcount: T.GLsizei): void {
     const context = this[CONTEXT];
@@ -9700,7 +9867,7 @@ export class EntryPoints extends FrontDoor {
     border: T.GLint,
     format: T.GLenum,
     type: T.GLenum,
-    pixels: T.Data | null,
+    pixels: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
     try {
@@ -9714,7 +9881,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(border, 'border'),
         A.toEnum(format, 'format', context),
         A.toEnum(type, 'type', context),
-        A.toBytes(pixels, 'pixels'),
+        A.toPixelSource(pixels, 'pixels'),
       );
     } catch (error) {
       context.recover(error);
@@ -9733,7 +9900,7 @@ export class EntryPoints extends FrontDoor {
     border: T.GLint,
     format: T.GLenum,
     type: T.GLenum,
-    pixels: T.Data | null,
+    pixels: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
     try {
@@ -9748,7 +9915,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(border, 'border'),
         A.toEnum(format, 'format', context),
         A.toEnum(type, 'type', context),
-        A.toBytes(pixels, 'pixels'),
+        A.toPixelSource(pixels, 'pixels'),
       );
     } catch (error) {
       context.recover(error);
@@ -9796,7 +9963,7 @@ export class EntryPoints extends FrontDoor {
     border: T.GLint,
     format: T.GLenum,
     type: T.GLenum,
-    pixels: T.Data | null,
+    pixels: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
     try {
@@ -9812,7 +9979,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(border, 'border'),
         A.toEnum(format, 'format', context),
         A.toEnum(type, 'type', context),
-        A.toBytes(pixels, 'pixels'),
+        A.toPixelSource(pixels, 'pixels'),
       );
     } catch (error) {
       context.recover(error);
@@ -10098,7 +10265,7 @@ export class EntryPoints extends FrontDoor {
     width: T.GLsizei,
     format: T.GLenum,
     type: T.GLenum,
-    pixels: T.Data | null,
+    pixels: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
     try {
@@ -10111,7 +10278,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(width, 'width'),
         A.toEnum(format, 'format', context),
         A.toEnum(type, 'type', context),
-        A.toBytes(pixels, 'pixels'),
+        A.toPixelSource(pixels, 'pixels'),
       );
     } catch (error) {
       context.recover(error);
@@ -10130,7 +10297,7 @@ export class EntryPoints extends FrontDoor {
     height: T.GLsizei,
     format: T.GLenum,
     type: T.GLenum,
-    pixels: T.Data | null,
+    pixels: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
     try {
@@ -10145,7 +10312,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(height, 'height'),
         A.toEnum(format, 'format', context),
         A.toEnum(type, 'type', context),
-        A.toBytes(pixels, 'pixels'),
+        A.toPixelSource(pixels, 'pixels'),
       );
     } catch (error) {
       context.recover(error);
@@ -10166,7 +10333,7 @@ export class EntryPoints extends FrontDoor {
     depth: T.GLsizei,
     format: T.GLenum,
     type: T.GLenum,
-    pixels: T.Data | null,
+    pixels: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
     try {
@@ -10183,7 +10350,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(depth, 'depth'),
         A.toEnum(format, 'format', context),
         A.toEnum(type, 'type', context),
-        A.toBytes(pixels, 'pixels'),
+        A.toPixelSource(pixels, 'pixels'),
       );
     } catch (error) {
       context.recover(error);
@@ -10496,7 +10663,7 @@ export class EntryPoints extends FrontDoor {
     width: T.GLsizei,
     format: T.GLenum,
     type: T.GLenum,
-    pixels: T.Data | null,
+    pixels: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
     try {
@@ -10509,7 +10676,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(width, 'width'),
         A.toEnum(format, 'format', context),
         A.toEnum(type, 'type', context),
-        A.toBytes(pixels, 'pixels'),
+        A.toPixelSource(pixels, 'pixels'),
       );
     } catch (error) {
       context.recover(error);
@@ -10528,7 +10695,7 @@ export class EntryPoints extends FrontDoor {
     height: T.GLsizei,
     format: T.GLenum,
     type: T.GLenum,
-    pixels: T.Data | null,
+    pixels: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
     try {
@@ -10543,7 +10710,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(height, 'height'),
         A.toEnum(format, 'format', context),
         A.toEnum(type, 'type', context),
-        A.toBytes(pixels, 'pixels'),
+        A.toPixelSource(pixels, 'pixels'),
       );
     } catch (error) {
       context.recover(error);
@@ -10564,7 +10731,7 @@ export class EntryPoints extends FrontDoor {
     depth: T.GLsizei,
     format: T.GLenum,
     type: T.GLenum,
-    pixels: T.Data | null,
+    pixels: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
     try {
@@ -10581,7 +10748,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(depth, 'depth'),
         A.toEnum(format, 'format', context),
         A.toEnum(type, 'type', context),
-        A.toBytes(pixels, 'pixels'),
+        A.toPixelSource(pixels, 'pixels'),
       );
     } catch (error) {
       context.recover(error);
@@ -12420,6 +12587,19 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     try {
       context.enter('vertexAttribDivisor', 33);
+      commands.vertexAttribDivisor(context, A.toUint(index, 'index'), A.toUint(divisor, 'divisor'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glVertexAttribDivisorARB(GLuint index, GLuint divisor)` */
+  vertexAttribDivisorARB(index: T.GLuint, divisor: T.GLuint): void {
+    const context = this[CONTEXT];
+    try {
+      context.enter('vertexAttribDivisorARB', 33);
       commands.vertexAttribDivisor(context, A.toUint(index, 'index'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);

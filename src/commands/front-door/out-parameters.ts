@@ -3,7 +3,7 @@ import { rejectType, requireByteLength, requireLength } from '../../model/rule.j
 import { requireNonNegative } from '../../model/rules/common.js';
 import { encodeUtf8 } from '../../model/text.js';
 import type { ActiveVariable, DebugMessage, PrecisionFormat, ProgramBinary } from '../../registry/types.js';
-import { bytesOf, rejectValue, tagOf, toInt, toInt64 } from './arguments.js';
+import { bytesOf, rejectValue, toInt, toInt64 } from './arguments.js';
 
 type Writable = { length: number; [index: number]: unknown };
 
@@ -17,7 +17,7 @@ function toWritable(value: unknown, parameter: string, needed: number): Writable
 }
 
 function store(values: readonly (number | boolean)[], destination: Writable): void {
-  const isBig = tagOf(destination).startsWith('Big');
+  const isBig = typeof destination[0] === 'bigint';
   values.forEach((value, index) => {
     const number = Number(value);
     // The largest 64-bit integer has no exact double; its neighbour 2^63 stands for it.

@@ -1,0 +1,52 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { expect, it } from 'vitest';
+import { readRegistry } from '../../scripts/registry/read.js';
+import * as bodies from '../../src/commands/index.js';
+import { allRules } from '../../src/model/rule.js';
+import { enumName } from '../../src/registry/enum-names.js';
+import { SIGNATURES } from '../../src/registry/signatures.js';
+import type { Inventory } from '../support/coverage-reporter.js';
+import { openGl } from '../support/gl.js';
+
+const GL_XML = '/usr/share/khronos-api/gl.xml';
+const EXTENSION_COMMAND = /(ARB|EXT|IndirectCount|^polygonOffsetClamp)$/;
+const commands = Object.keys(SIGNATURES);
+
+it('has a body for each of the 653 commands of 4.5 core, and for those of its extensions', ({ task }) => {
+  const gl: any = openGl();
+  expect(commands.filter((name) => !EXTENSION_COMMAND.test(name))).toHaveLength(653);
+  const unsuffixed = commands.map((name) => name.replace(/(ARB|EXT)$/, ''));
+  expect(unsuffixed.filter((name) => typeof (bodies as any)[name] !== 'function')).toEqual([]);
+  expect(commands.filter((name) => gl[name]?.length !== SIGNATURES[name].length - 2)).toEqual([]);
+  const inventory: Inventory = {
+    // With no shader binary formats, the specification leaves `shaderBinary` no way to succeed.
+    commands: [...new Set(unsuffixed)].filter((name) => name !== 'shaderBinary'),
+    rules: allRules.map(({ id, error, citation, messageId }) => ({
+      id,
+      citation,
+      messageId,
+      outcome: error ? enumName(error) : 'warning',
+    })),
+  };
+  Object.assign(task.meta, { inventory });
+});
+
+it('gives every rule an id and a message id of its own', () => {
+  expect(new Set(allRules.map((rule) => rule.id)).size).toBe(allRules.length);
+  expect(new Set(allRules.map((rule) => rule.messageId)).size).toBe(allRules.length);
+});
+
+it.skipIf(!existsSync(GL_XML) && process.env.GLASSBOX_REQUIRE_PEERS !== '1')('matches gl.xml', () => {
+  const gl: any = openGl();
+  const registry = readRegistry(GL_XML);
+  expect(commands).toEqual(registry.commands.map(({ name }) => name));
+  expect(registry.removedCommands.filter((name) => typeof gl[name] !== 'function')).toEqual([]);
+  expect(registry.constants.filter(({ name, value }) => gl[name] !== Number(value))).toEqual([]);
+});
+
+it('keeps the model of the property tests independent of the product', () => {
+  for (const file of ['world', 'names', 'buffers', 'images', 'programs', 'queries', 'index']) {
+    const source = readFileSync(new URL(`../object-model/oracle/${file}.ts`, import.meta.url), 'utf8');
+    expect(source).not.toMatch(/from '(?!\.\/\w+\.js')/);
+  }
+});

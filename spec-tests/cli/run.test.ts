@@ -1,0 +1,88 @@
+import { execFile } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { PNG } from 'pngjs';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { buildForNode } from '../../scripts/build/node.js';
+
+const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+const scratch = mkdtempSync(join(tmpdir(), 'glassbox run '));
+/** Leaves the bottom row red and the rest blue, and the pixel-store state in a mess. */
+const PAINT = `gl.clearColor(0, 0, 1, 1); gl.clear(gl.COLOR_BUFFER_BIT);
+  gl.enable(gl.SCISSOR_TEST); gl.scissor(0, 0, 999, 1); gl.clearColor(1, 0, 0, 1); gl.clear(gl.COLOR_BUFFER_BIT);
+  gl.pixelStorei(gl.PACK_ROW_LENGTH, 999); gl.bindFramebuffer(gl.FRAMEBUFFER, gl.genFramebuffers(1)[0]);`;
+const OWN = `const gl = createContext({ width: 3, height: 2 }); ${PAINT}`;
+
+beforeAll(async () => {
+  const installed = join(scratch, 'elsewhere');
+  await buildForNode(join(installed, 'dist'));
+  writeFileSync(join(installed, 'package.json'), readFileSync(join(ROOT, 'package.json')));
+  symlinkSync(join(ROOT, 'node_modules'), join(installed, 'node_modules'), 'junction');
+});
+afterAll(() => rmSync(scratch, { recursive: true }));
+
+function glassbox(...parameters: string[]): Promise<{ code: unknown; errors: string }> {
+  return new Promise((resolve) => {
+    const command = [join(scratch, 'elsewhere/dist/cjs/cli.js'), ...parameters];
+    execFile(process.execPath, command, { cwd: scratch }, (error, _, errors) =>
+      resolve({ code: error?.code ?? 0, errors }),
+    );
+  });
+}
+
+function run(name: string, source: string | Buffer, ...flags: string[]): ReturnType<typeof glassbox> {
+  writeFileSync(join(scratch, name), source);
+  return glassbox('run', name, ...flags);
+}
+
+describe.concurrent('glassbox run', () => {
+  it.each<[string, string | Buffer, string[]]>([
+    ['plain script.js', PAINT, ['--width', '3', '--height=2']],
+    ['utf-16.js', Buffer.from(`\ufeff// é\r${PAINT}`, 'utf16le'), ['--width=3', '--height=2']],
+    [
+      'default.js',
+      `export const options = { width: 3, height: 2 }; export default async (gl) => { await 0; ${PAINT} };`,
+      [],
+    ],
+    ['default.cjs', `module.exports = (gl) => { ${PAINT} }; module.exports.options = { width: 3, height: 2 };`, []],
+    ['imports.mjs', `import { createContext } from 'glassbox-gl'; ${OWN} gl.destroy();`, []],
+    ['requires.js', `const { createContext } = require('glassbox-gl'); setTimeout(() => { ${OWN} }, 5);`, []],
+    ['exits.js', `const { createContext } = await import('glassbox-gl'); ${OWN} process.exit();`, []],
+  ])('saves the frame of %s', async (name, source, flags) => {
+    expect(await run(name, source, '--png', `out/${name}.png`, ...flags)).toEqual({ code: 0, errors: '' });
+    const { width, height, data } = PNG.sync.read(readFileSync(join(scratch, `out/${name}.png`)));
+    expect([width, height, ...data.subarray(0, 4), ...data.subarray(-4)]).toEqual([
+      3, 2, 0, 0, 255, 255, 255, 0, 0, 255,
+    ]);
+  });
+
+  it('prints each GL error once, with its line, and keeps labels as text', async () => {
+    const source = `const [b] = gl.createBuffers(1); gl.objectLabel(gl.BUFFER, b, -1, '\\x9b2J');\nfor (let i = 0; i < 3; i++) gl.unmapNamedBuffer(b);`;
+    const { code, errors } = await run('errors.js', source);
+    expect(code).toBe(1);
+    expect(errors).toMatch(
+      /^errors\.js:2:\d+: INVALID_OPERATION in unmapNamedBuffer: buffer 1 "\\x9b2J" is not mapped.*\n3 GL errors\n$/,
+    );
+  });
+
+  it.each([
+    ['throws.js', '\ngl.bindBuffer(gl.NOPE, 0);', /TypeError: bindBuffer: target.*\n.*throws\.js:2/],
+    ['syntax.js', '\n\nlet = ) 1;', /syntax\.js:3[^]*SyntaxError/],
+    ['stuck.mjs', 'await new Promise(() => {});', /awaits a promise/],
+  ])('points at the fault in %s', async (name, source, message) => {
+    expect(await run(name, source)).toEqual({ code: 1, errors: expect.stringMatching(message) });
+  });
+
+  it('answers a bad command line with its cause', async () => {
+    const outcomes = await Promise.all([
+      glassbox('run', 'absent.js'),
+      glassbox('run', 'x.js', '--width=0'),
+      glassbox('walk'),
+      run('idle.js', '', '--png=x.png'),
+    ]);
+    const causes = [/absent\.js: no such file/, /width must be/, /no command 'walk'/, /never used a GL context/];
+    expect(outcomes).toEqual(causes.map((cause) => ({ code: 2, errors: expect.stringMatching(cause) })));
+  });
+});

@@ -1,0 +1,32 @@
+// Runs before every test file: audits the draw cache, and notes which rules and commands each test reaches.
+import { afterEach, beforeEach } from 'vitest';
+import { drawAuditor } from '../../src/commands/draw/validation.js';
+import { Context } from '../../src/model/context.js';
+import { globalObservers } from '../../src/model/errors.js';
+import { auditDrawCache } from './draw-audit.js';
+import { reach } from './reach.js';
+
+if (drawAuditor.check === null) {
+  drawAuditor.check = auditDrawCache;
+  globalObservers.add(({ rule, message }) => (reach.rules[rule.id] ??= message));
+  const { recover, leave } = Context.prototype;
+  let failed = false;
+  Context.prototype.recover = function (thrown) {
+    failed = true;
+    recover.call(this, thrown);
+  };
+  Context.prototype.leave = function () {
+    if (!failed && this.settings.profile === 'core') reach.commands.add(this.command);
+    failed = false;
+    leave.call(this);
+  };
+}
+
+beforeEach(() => {
+  reach.rules = {};
+  reach.commands.clear();
+});
+
+afterEach(({ task }) => {
+  Object.assign(task.meta, { rules: reach.rules, commands: [...reach.commands] });
+});
