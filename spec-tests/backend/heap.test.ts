@@ -1,0 +1,39 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { Heap } from '../../src/device/heap.js';
+import { forAll } from '../pixels/support.js';
+
+test('blocks are zeroed, aligned and apart, and freeing them all leaves no holes', () => {
+  const heap = new Heap();
+  const start = heap.allocate(0);
+  const steps = fc.array(fc.tuple(fc.boolean(), fc.oneof(fc.nat(300), fc.nat(40_000))), {
+    minLength: 20,
+    maxLength: 80,
+  });
+  forAll(60, steps, (actions) => {
+    const live = [];
+    const release = (index) => {
+      const [{ address, size, fill }] = live.splice(index, 1);
+      expect(heap.bytes.subarray(address, address + size).every((byte) => byte === fill)).toBe(true);
+      heap.free(address, size);
+    };
+    actions.forEach(([frees, size], step) => {
+      if (frees && live.length > 0) return release(size % live.length);
+      const address = heap.allocate(size);
+      expect(address % 64).toBe(0);
+      expect(heap.bytes.subarray(address, address + size).every((byte) => byte === 0)).toBe(true);
+      heap.bytes.fill(step + 1, address, address + size);
+      live.push({ address, size, fill: step + 1 });
+    });
+    while (live.length > 0) release(0);
+    expect(heap.allocate(4 << 20)).toBe(start + 64);
+    heap.free(start + 64, 4 << 20);
+  });
+});
+
+test('a request that cannot be met gives 0 and changes nothing', () => {
+  const heap = new Heap();
+  const first = heap.allocate(64);
+  for (const size of [2 ** 32, 2 ** 32 - 1024, 2 ** 53, Infinity, NaN]) expect(heap.allocate(size)).toBe(0);
+  expect(heap.allocate(64)).toBe(first + 64);
+});
