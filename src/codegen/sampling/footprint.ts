@@ -106,6 +106,28 @@ function cubeAddresses({ b, key }: Sampler, level: LevelFields, position: Positi
   );
 }
 
+/** §8.13.1: no face has a texel past a corner of the cube, so the mean of the three that meet there stands in. */
+function meetAtCorner(b: MachineBuilder, size: Value, [xs, ys]: Axis[], texels: Value[][]): Value[][] {
+  const isOff = ({ indices }: Axis, place: number): Value => (place ? b.fle(size, indices[1]) : b.flt(indices[0], 0));
+  const missing = texels.map((_, corner) => b.and(isOff(xs, corner & 1), isOff(ys, corner >> 1)));
+  const withMean = (): Value[] =>
+    texels.flatMap((texel, corner) =>
+      texel.map((value, channel) => {
+        const others = texels.filter((other) => other !== texel).map((other) => other[channel]);
+        return b.select(
+          missing[corner],
+          b.fdiv(
+            others.reduce((sum, each) => b.fadd(sum, each)),
+            3,
+          ),
+          value,
+        );
+      }),
+    );
+  const values = b.choose(b.anyLane(missing.reduce((any, each) => b.or(any, each))), withMean, () => texels.flat());
+  return texels.map(({ length }, corner) => values.slice(corner * length, (corner + 1) * length));
+}
+
 /** Each texel's channels, with x changing fastest; and the weight along each axis. */
 export function readFootprint(
   sampler: Sampler,
@@ -132,7 +154,9 @@ export function readFootprint(
     if (!position.reference) return channels;
     return [b.and(compare(b, key.compare!, position.reference, channels[0], true), b.float(1))];
   });
-  return { texels, weights: axes.map(({ weight }) => weight) };
+  const weights = axes.map(({ weight }) => weight);
+  const blendsFaces = position.face && key.seamless && linear && sampler.type.result === 'float';
+  return { texels: blendsFaces ? meetAtCorner(b, level.size(0), axes, texels) : texels, weights };
 }
 
 export function filterLevel(sampler: Sampler, level: LevelFields, position: Position, linear: Linearity): Value[] {
