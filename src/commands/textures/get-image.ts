@@ -43,6 +43,10 @@ function findRegion(selection: Selection, level: number, asked: Region | null): 
     texture.target.cube && face === WHOLE_LEVEL ? requireImage(selection, level) : texture.image(level, face);
   const region = asked ?? wholeRegion(image ?? NOTHING);
   requireInside(region, image ?? NOTHING, texture);
+  // Along an axis that the texture lacks, not even an empty region is allowed.
+  const unusedAxes = [region.height, region.depth].slice(dimensionsOf(selection) - 1);
+  if (asked && unusedAxes.includes(0))
+    fail(textureRules.regionOutside, { region, extent: image ?? NOTHING, owner: texture });
   return [image, region];
 }
 
