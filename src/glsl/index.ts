@@ -1,7 +1,8 @@
 /** The GLSL front end: source text in; diagnostics, reflection and IR out. docs/glsl.md describes it. */
-export { type CompiledShader, compileShader } from './compile.js';
+export type { CompiledShader } from './compile.js';
 export type { Diagnostic, Position } from './diagnostics.js';
 export { type InterfaceMatch, matchInterfaces } from './link/interface.js';
-export { linkProgram, type LinkResult } from './link/link.js';
+export type { LinkResult } from './link/link.js';
+export { compileShader, linkProgram } from './recent.js';
 export type * from './options.js';
 export type * from './reflection.js';

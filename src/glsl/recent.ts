@@ -1,0 +1,51 @@
+/**
+ * Remembers recent compilations and links. Test suites build the same programs in context after context; giving them
+ * the same IR also gives them the kernels that were compiled from it.
+ */
+import type { Stage } from '../ir/shader.js';
+import { type CompiledShader, compileShader as compile } from './compile.js';
+import { linkProgram as link, type LinkResult } from './link/link.js';
+import type { CompileOptions, LinkOptions } from './options.js';
+
+const MOST_SHADERS = 128;
+const MOST_PROGRAMS = 48;
+/** Longer sources are rare, and would hold too much memory. */
+const LONGEST_KEY = 200_000;
+
+/** A map keeps its keys in order of insertion, so the first is the one used longest ago. */
+function recall<Result>(recent: Map<string, Result>, most: number, key: string, make: () => Result): Result {
+  if (key.length > LONGEST_KEY) return make();
+  const result = recent.get(key) ?? make();
+  recent.delete(key);
+  recent.set(key, result);
+  if (recent.size > most) recent.delete(recent.keys().next().value!);
+  return result;
+}
+
+const describe = (options: object): string =>
+  JSON.stringify(options, (_, value) => (value instanceof Map || value instanceof Set ? [...value] : value));
+
+const shaders = new Map<string, CompiledShader>();
+const programs = new Map<string, LinkResult>();
+const serials = new WeakMap<CompiledShader, number>();
+let lastSerial = 0;
+
+export function compileShader(
+  stage: Stage,
+  source: string | readonly string[],
+  options: CompileOptions = {},
+): CompiledShader {
+  const strings = typeof source === 'string' ? [source] : source;
+  const lengths = strings.map((string) => string.length);
+  if (lengths.reduce((sum, length) => sum + length, 0) > LONGEST_KEY) return compile(stage, strings, options);
+  const key = describe([stage, options, lengths]) + strings.join('');
+  return recall(shaders, MOST_SHADERS, key, () => compile(stage, strings, options));
+}
+
+export function linkProgram(compiled: readonly CompiledShader[], options: LinkOptions = {}): LinkResult {
+  for (const shader of compiled) {
+    if (!serials.has(shader)) serials.set(shader, ++lastSerial);
+  }
+  const key = describe([compiled.map((shader) => serials.get(shader)), options]);
+  return recall(programs, MOST_PROGRAMS, key, () => link(compiled, options));
+}
