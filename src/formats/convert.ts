@@ -4,15 +4,13 @@ import type { ColorRow } from './channel-rows.js';
 import type { Channel } from './layout.js';
 import { copyRows, dataViewOf, isEmpty, rowStart, type Extent, type PixelBox } from './pixel-box.js';
 import { isInteger, samePixelLayout, type PixelLayout } from './pixel-layout.js';
+import { byteRowConverter, elementRowConverter, type RowConverter } from './quick-rows.js';
 
 export interface Conversion {
   /** Limits colors to [0, 1] on the way. */
   readonly clamp?: boolean;
   readonly alpha?: 'premultiply' | 'unpremultiply';
 }
-
-/** Converts the row that starts at one byte offset into the row that starts at another. */
-type RowConverter = (from: number, to: number) => void;
 
 /** Colors that the source lacks become (0, 0, 0, 1). Depth or stencil that it lacks is left as it was. */
 export function convertPixels(source: PixelBox, target: PixelBox, extent: Extent, conversion: Conversion = {}): void {
@@ -24,7 +22,8 @@ export function convertPixels(source: PixelBox, target: PixelBox, extent: Extent
     return;
   }
   const convertRow =
-    byteRowConverter(source, target, width, conversion) ??
+    (conversion.alpha === 'unpremultiply' ? null : byteRowConverter(source, target, width, !!conversion.alpha)) ??
+    (unchanged ? elementRowConverter(source, target, width) : null) ??
     (target.layout.color.length > 0
       ? colorRowConverter(source, target, width, conversion)
       : depthStencilRowConverter(source, target, width));
@@ -44,50 +43,6 @@ export function convertPixel(bytes: Uint8Array, from: PixelLayout, to: PixelLayo
 
 function canLeaveUnitRange(layout: PixelLayout): boolean {
   return !!layout.sharedExponent || layout.color.some((c) => c && c.encoding !== 'unorm' && !isInteger(c));
-}
-
-/** The byte that holds each component (-1 for none), if every component is one normalized byte. */
-function bytePositions(layout: PixelLayout): number[] | null {
-  if (layout.color.length === 0) return null;
-  const positions = [-1, -1, -1, -1];
-  for (let component = 0; component < 4; component++) {
-    const channel = layout.color[component];
-    if (!channel) continue;
-    if (channel.bits !== 8 || channel.encoding !== 'unorm') return null;
-    positions[component] = channel.offset >> 3;
-  }
-  return positions;
-}
-
-/** The fast path for RGB, BGRA, luminance and the other arrangements of bytes. */
-function byteRowConverter(source: PixelBox, target: PixelBox, width: number, how: Conversion): RowConverter | null {
-  const inPositions = bytePositions(source.layout);
-  const outPositions = bytePositions(target.layout);
-  if (!inPositions || !outPositions || how.alpha === 'unpremultiply') return null;
-  const [inRed, inGreen, inBlue, inAlpha] = inPositions;
-  const [outRed, outGreen, outBlue, outAlpha] = outPositions;
-  const input = source.bytes;
-  const output = target.bytes;
-  const inStep = source.layout.bytes;
-  const outStep = target.layout.bytes;
-  const premultiply = how.alpha === 'premultiply';
-  return (from, to) => {
-    for (let x = 0; x < width; x++, from += inStep, to += outStep) {
-      let red = inRed < 0 ? 0 : input[from + inRed];
-      let green = inGreen < 0 ? 0 : input[from + inGreen];
-      let blue = inBlue < 0 ? 0 : input[from + inBlue];
-      const alpha = inAlpha < 0 ? 255 : input[from + inAlpha];
-      if (premultiply) {
-        red = ((red * alpha + 128) * 257) >>> 16;
-        green = ((green * alpha + 128) * 257) >>> 16;
-        blue = ((blue * alpha + 128) * 257) >>> 16;
-      }
-      if (outRed >= 0) output[to + outRed] = red;
-      if (outGreen >= 0) output[to + outGreen] = green;
-      if (outBlue >= 0) output[to + outBlue] = blue;
-      if (outAlpha >= 0) output[to + outAlpha] = alpha;
-    }
-  };
 }
 
 function applyAlpha(row: ColorRow, operation: Conversion['alpha']): void {

@@ -3,7 +3,7 @@ import { createColorRow, readColorRow, writeColorRow, type ColorRow } from './ch
 import type { Channel, TexelLayout } from './layout.js';
 import { dataViewOf, rowStart, type Extent, type PixelBox } from './pixel-box.js';
 import type { PixelLayout } from './pixel-layout.js';
-import { linearToSrgbByte, srgbByteTable } from './srgb.js';
+import { linearToSrgbByte, srgbByteTable, srgbToLinear } from './srgb.js';
 
 /** The two source texels around a target texel's centre, and the weight of the second. */
 interface Tap {
@@ -47,20 +47,34 @@ function halveWords(source: PixelBox, target: PixelBox, { width, height, depth }
   }
 }
 
+const LIGHT_STEPS = 16383;
+
+let lightTables: { light: Int32Array; encoded: Uint8Array } | undefined;
+
+/** Whole numbers of light for each sRGB byte, and the sRGB byte for each such number. */
+function buildLightTables(): NonNullable<typeof lightTables> {
+  const light = Int32Array.from(srgbByteTable(), (linear) => Math.round(linear * LIGHT_STEPS));
+  const encoded = new Uint8Array(LIGHT_STEPS + 1);
+  for (let byte = 1; byte < 256; byte++) {
+    encoded.fill(byte, Math.ceil(srgbToLinear((byte - 0.5) / 255) * LIGHT_STEPS));
+  }
+  return { light, encoded };
+}
+
 /** The same for sRGB, whose colors are averaged as light. */
 function halveSrgb(source: PixelBox, target: PixelBox, { width, height, depth }: Extent): void {
   const input = source.bytes;
   const output = target.bytes;
   const up = source.rowStride;
-  const linear = srgbByteTable();
+  const { light, encoded } = (lightTables ??= buildLightTables());
   for (let z = 0; z < depth; z++) {
     for (let y = 0; y < height; y++) {
       let from = rowStart(source, y * 2, z);
       let to = rowStart(target, y, z);
       for (let x = 0; x < width; x++, from += 5, to++) {
         for (let component = 0; component < 3; component++, from++, to++) {
-          const below = linear[input[from]] + linear[input[from + 4]];
-          output[to] = linearToSrgbByte((below + linear[input[from + up]] + linear[input[from + up + 4]]) / 4);
+          const below = light[input[from]] + light[input[from + 4]];
+          output[to] = encoded[(below + light[input[from + up]] + light[input[from + up + 4]] + 2) >> 2];
         }
         output[to] = (input[from] + input[from + 4] + input[from + up] + input[from + up + 4] + 2) >> 2;
       }

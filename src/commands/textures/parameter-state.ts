@@ -71,6 +71,12 @@ export function isSamplerParameter(pname: number): boolean {
   return pname === GL.TEXTURE_BORDER_COLOR || SAMPLER_FIELDS.has(pname);
 }
 
+/** Libraries set the same parameters before every draw, which must not cost a new snapshot. */
+export function isAlreadySet(sampling: SamplerParameters, pname: number, given: Given): boolean {
+  const field = SAMPLER_FIELDS.get(pname)?.[0];
+  return field !== undefined && sampling[field] === valueAt(given, 0);
+}
+
 export function setSamplerParameter(context: Context, sampling: SamplerParameters, pname: number, given: Given): void {
   if (pname === GL.TEXTURE_BORDER_COLOR) {
     const color = fourValues(pname, given);
@@ -107,6 +113,7 @@ export function setTextureParameter(
 ): void {
   const value = toInteger(valueAt(given, 0));
   if (texture.target.maxLevel === 0) requireFitForTarget(texture, pname, value, byName);
+  if (isAlreadySet(texture.sampling, pname, given)) return;
   const component = pname - GL.TEXTURE_SWIZZLE_R;
   if (component >= 0 && component < 4) {
     texture.swizzle = texture.swizzle.with(component, enumFrom(context, pname, value, SWIZZLES));

@@ -5,6 +5,7 @@ import {
   convertParameter,
   getSamplerParameter,
   getTextureParameter,
+  isAlreadySet,
   setSamplerParameter,
   setTextureParameter,
   type ParameterType,
@@ -30,6 +31,7 @@ function textureGetter(find: typeof boundTexture, type: ParameterType): Getter {
 function samplerSetter(type: ParameterType): Setter {
   return (context, name, pname, values) => {
     const sampler = obtainSampler(context, name);
+    if (isAlreadySet(sampler.sampling, pname, { type, values })) return;
     setSamplerParameter(context, sampler.sampling, pname, { type, values });
     sampler.changed();
   };

@@ -1,6 +1,6 @@
-/** Applies a block codec to whole boxes of texels. Decoded channels are all 8 or all 16 bits wide. */
+/** Applies a block codec to whole boxes of texels. A decoded texel is four bytes, or has 16-bit channels. */
 import type { TexelLayout } from '../layout.js';
-import { rowStart, type ByteBox, type Extent } from '../pixel-box.js';
+import { dataViewOf, rowStart, type ByteBox, type Extent } from '../pixel-box.js';
 import { signExtend, type BlockCodec } from './codec.js';
 
 export const BLOCK_EDGE = 4;
@@ -33,20 +33,24 @@ export function decodeBlocks(
   extent: Extent,
 ): void {
   const texels = new Int32Array(64);
-  const channels = layout.color.length;
   const wide = layout.color[0].bits === 16;
-  const { bytes } = to;
+  const size = layout.bytes;
+  const output = dataViewOf(to.bytes);
   forEachBlock(codec, blocks, extent, (at, x, y, z) => {
     codec.decode(blocks.bytes, at, texels);
     const columns = Math.min(BLOCK_EDGE, extent.width - x);
     const rows = Math.min(BLOCK_EDGE, extent.height - y);
     for (let row = 0; row < rows; row++) {
-      for (let column = 0; column < columns; column++) {
-        let out = rowStart(to, y + row, z) + (x + column) * layout.bytes;
-        for (let c = 0; c < channels; c++) {
-          const value = texels[row * 16 + column * 4 + c];
-          bytes[out++] = value;
-          if (wide) bytes[out++] = value >> 8;
+      let out = rowStart(to, y + row, z) + x * size;
+      for (let first = row * 16; first < row * 16 + columns * 4; first += 4, out += size) {
+        if (wide) {
+          for (let c = 0; c * 2 < size; c++) output.setUint16(out + c * 2, texels[first + c], true);
+        } else {
+          output.setInt32(
+            out,
+            texels[first] | (texels[first + 1] << 8) | (texels[first + 2] << 16) | (texels[first + 3] << 24),
+            true,
+          );
         }
       }
     }

@@ -47,8 +47,13 @@ export function isAnchor(subsets: number, partition: number, texel: number): boo
   return subsets === 3 && (texel === SECOND_OF_THREE_ANCHORS[partition] || texel === THIRD_OF_THREE_ANCHORS[partition]);
 }
 
+/** By the bits of an index: 0 to 64 in even steps. */
+const WEIGHTS = [1, 1, 3, 7, 15].map((last) =>
+  Array.from({ length: last + 1 }, (_, index) => Math.round((index * 64) / last)),
+);
+
 export function interpolate(start: number, end: number, index: number, indexBits: number): number {
-  const weight = Math.round((index * 64) / ((1 << indexBits) - 1));
+  const weight = WEIGHTS[indexBits][index];
   return (start * (64 - weight) + end * weight + 32) >> 6;
 }
 
