@@ -246,7 +246,7 @@ function drawFlat(gl: any, mode: number, windowPoints: number[][]) {
     windowPoints.flatMap(([x, y]) => [(x / EDGE) * 2 - 1, (y / EDGE) * 2 - 1, 0, 1]),
   );
   gl.enable(gl.BLEND);
-  gl.blendFunc(gl.ONE, gl.ONE);
+  gl.blendFunc(gl.SRC_ALPHA, gl.ONE);
   return renderFloats(gl, SIZE, () => gl.drawArrays(mode, 0, windowPoints.length)).filter(
     (_, index) => index % 4 === 0,
   );
@@ -283,6 +283,31 @@ test('a loop through pixel centres draws each pixel once', () => {
     [4.5, 12.5],
   ]);
   expect([pixels.reduce((sum, value) => sum + value), Math.max(...pixels)]).toEqual([48, 1]);
+});
+
+test('smoothing scales alpha by coverage, for its own kind of primitive only', () => {
+  const gl = open();
+  const line = [
+    [3.2, 4.1],
+    [43.2, 33.3],
+  ];
+  const triangle = [...line, [3.2, 33.3]];
+  const measure = (mode: number, points: number[][]) => {
+    const pixels = drawFlat(gl, mode, points);
+    return { area: pixels.reduce((sum, value) => sum + value), shades: new Set(pixels).size };
+  };
+  gl.lineWidth(1.5);
+  for (const [smooth, depthTest] of [
+    ['LINE', false],
+    ['POLYGON', false],
+    ['LINE', true],
+  ] as const) {
+    setEnabled(gl, { LINE_SMOOTH: smooth === 'LINE', POLYGON_SMOOTH: smooth === 'POLYGON', DEPTH_TEST: depthTest });
+    const [ofLine, ofTriangle] = [measure(gl.LINES, line), measure(gl.TRIANGLES, triangle)];
+    const [smoothed, plain, area] = smooth === 'LINE' ? [ofLine, ofTriangle, 74.3] : [ofTriangle, ofLine, 584];
+    expect([smoothed.shades, plain.shades]).toEqual([5, 2]);
+    expect(Math.abs(smoothed.area - area)).toBeLessThan(4);
+  }
 });
 
 test('a point is dropped when its centre leaves the view volume', () => {

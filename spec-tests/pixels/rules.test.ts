@@ -169,7 +169,6 @@ const FRAMEBUFFER_ROWS: Row[] = [
   ['framebuffer/clear-mismatch', WARNING, 'clearBufferuiv', after((gl) => withColor(gl, 'R8UI'), (gl) => gl.clear(COLOR_BUFFER_BIT))],
   ['raster/viewports-past-limit', VALUE, 'index 15', just((gl) => gl.scissorArrayv(15, 2, new Int32Array(8)))],
   ['raster/size-not-positive', VALUE, 'width is 0', just((gl) => gl.lineWidth(0))],
-  ['raster/not-smoothed', WARNING, 'LINE_SMOOTH', just((gl) => gl.enable(gl.LINE_SMOOTH))],
   ['raster/dual-source-with-many-buffers', OPERATION, 'draw buffer 1', after((gl) => [withColor(gl, 'R8'), gl.drawBuffers(2, [COLOR_ATTACHMENT0, COLOR_ATTACHMENT0 + 1]), gl.enable(gl.BLEND), gl.blendFunc(gl.ONE, gl.SRC1_ALPHA), useCover(gl, 'void main() {}')], cover)],
 ];
 

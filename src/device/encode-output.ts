@@ -48,6 +48,7 @@ function keyOf(target: RenderTarget, fragment: FragmentState, raster: RasterStat
     alphaToCoverage: multisample && fragment.alphaToCoverage,
     alphaToOne: multisample && fragment.alphaToOne,
     masksSamples: multisample && (fragment.sampleMask & 15) !== 15,
+    smooth: raster.smooth ?? false,
     layered: target.layers > 1,
   };
 }

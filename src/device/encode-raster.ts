@@ -69,7 +69,7 @@ export function encodeRaster(queue: Queue, raster: RasterState, target: RenderTa
     [Flag.firstVertexProvokes, raster.firstVertexProvokes],
     [Flag.depthClamp, raster.depthClamp],
     [Flag.depthZeroToOne, raster.depthZeroToOne],
-    [Flag.multisample, raster.multisample && target.samples > 1],
+    [Flag.multisample, raster.smooth ?? (raster.multisample && target.samples > 1)],
   ];
   const depth = target.depth?.layout.depth;
   return {

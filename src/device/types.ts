@@ -177,6 +177,8 @@ export interface RasterState {
   readonly clipDistances: number;
   /** The MULTISAMPLE switch. */
   readonly multisample: boolean;
+  /** Scales alpha by the share of four samples that the primitive covers. Never set while multisampling. */
+  readonly smooth?: boolean;
 }
 
 export interface StencilFace {

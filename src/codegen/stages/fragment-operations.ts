@@ -7,7 +7,7 @@ import { mergeColor } from '../pixel/blend.js';
 import { isInteger } from '../pixel/channels.js';
 import { testDepth, testStencil } from '../pixel/depth-stencil.js';
 import { factsOf } from '../shader-facts.js';
-import { AttachmentIndex, type QuadView } from './quad.js';
+import { AttachmentIndex, type QuadView, RASTERIZED_SHIFT } from './quad.js';
 
 /** Gives the shader's output in a slot. */
 export type Outputs = (slot: number) => Value;
@@ -61,8 +61,12 @@ export function writeColors(view: QuadView, outputs: Outputs): void {
     const isOpaque = pass.key.alphaToOne && !isInteger(color.layout.color[0]);
     const read = (first: number): Value[] =>
       LANES.map((channel) => (channel === 3 && isOpaque ? b.float(1) : outputs(first + channel)));
+    const source = read(slot);
+    if (pass.key.smooth && !isInteger(color.layout.color[0])) {
+      source[3] = b.fmul(source[3], b.fmul(b.intToFloat(view.samplesCovered(RASTERIZED_SHIFT)), 0.25));
+    }
     const inputs = {
-      source: read(slot),
+      source,
       secondSource: read(FragmentSlot.secondColor),
       constant: LANES.map((channel) => b.broadcast(view.values, FragmentValues.blendColor + 4 * channel)),
     };

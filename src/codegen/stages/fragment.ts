@@ -54,7 +54,7 @@ function runChunk(pass: FragmentPass, quads: Value, bytes: Value): void {
   const { b } = kernel;
   const order = testOrder(pass);
   const testsEarly = order !== 'late' && (key.depth !== null || key.stencil !== null);
-  const filters = testsEarly || key.masksSamples || key.counts || pass.perSample;
+  const filters = testsEarly || key.masksSamples || key.counts || key.smooth || pass.perSample;
   const list = filters ? filterQuads(pass, quads, bytes, order) : { quads, bytes };
   const writes = order !== 'early' || key.colors.some((color, index) => color && colorSlot(pass, index) !== null);
   if (!writes && !factsOf(kernel.shader).hasEffects) return;

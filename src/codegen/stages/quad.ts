@@ -24,6 +24,8 @@ export interface FragmentKey {
   readonly alphaToCoverage: boolean;
   readonly alphaToOne: boolean;
   readonly masksSamples: boolean;
+  /** The rasterizer tests four samples, but a pixel is covered as a whole, and their share scales its alpha. */
+  readonly smooth: boolean;
   readonly layered: boolean;
   readonly counts: boolean;
 }
@@ -70,10 +72,19 @@ export class QuadView {
 
   coverage(shift: number): Value[] {
     const { b } = this;
+    if (this.pass.key.smooth) return this.pass.samples.map(() => b.slt(0, this.samplesCovered(shift)));
     return this.pass.samples.map((sample) => {
       const bits = b.shl(b.vector(1, 2, 4, 8), b.splat(b.iadd(b.shl(sample, 2), shift)));
       return b.ieq(b.and(b.broadcast(this.quad, Quad.coverage), bits), bits);
     });
+  }
+
+  /** For each lane, how many of its four samples have their bit set. */
+  samplesCovered(shift: number): Value {
+    const { b } = this;
+    const bits = b.ushr(b.broadcast(this.quad, Quad.coverage), shift);
+    const masks = [0, 4, 8, 12].map((first) => b.vector(1 << first, 2 << first, 4 << first, 8 << first));
+    return b.ineg(masks.map((mask) => b.ieq(b.and(bits, mask), mask)).reduce((sum, isSet) => b.iadd(sum, isSet)));
   }
 
   /** `covered` as a word, in the form of `Quad.coverage`. */

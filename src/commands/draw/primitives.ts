@@ -18,6 +18,20 @@ function primitiveOf(mode: number): number {
   return mode === GL.TRIANGLE_STRIP_ADJACENCY ? GL.TRIANGLES_ADJACENCY : mode;
 }
 
+function afterTessellation(executable: Executable | undefined, mode: number): number {
+  const tessellation = executable?.tessEvaluation?.shader.tessEvaluation;
+  if (!tessellation) return primitiveOf(mode);
+  return tessellation.pointMode ? GL.POINTS : tessellation.domain === 'isolines' ? GL.LINES : GL.TRIANGLES;
+}
+
+/** POINTS, LINES or TRIANGLES. */
+export function rasterizedPrimitive(executable: Executable, mode: number): number {
+  const geometry = executable.geometry?.shader.geometry;
+  const primitive = geometry ? GEOMETRY_OUTPUTS[geometry.output] : afterTessellation(executable, mode);
+  if (primitive === GL.LINES_ADJACENCY) return GL.LINES;
+  return primitive === GL.TRIANGLES_ADJACENCY ? GL.TRIANGLES : primitive;
+}
+
 export function requireMode(context: Context, mode: number): void {
   if (mode <= GL.TRIANGLE_FAN) return;
   if (mode < GL.LINES_ADJACENCY || mode > GL.PATCHES) fail(rules.badMode, { mode });
@@ -29,12 +43,9 @@ export function requireMode(context: Context, mode: number): void {
 export function requireModeFits(context: Context, executable: Executable | undefined, mode: number): void {
   const tessellation = executable?.tessEvaluation?.shader.tessEvaluation;
   const geometry = executable?.geometry?.shader.geometry;
-  let drawn = primitiveOf(mode);
+  let drawn = afterTessellation(executable, mode);
   if (mode !== GL.PATCHES && (tessellation || executable?.tessControl)) fail(rules.needsPatches, { mode });
-  if (mode === GL.PATCHES) {
-    if (!tessellation) fail(rules.needsTessellation);
-    drawn = tessellation.pointMode ? GL.POINTS : tessellation.domain === 'isolines' ? GL.LINES : GL.TRIANGLES;
-  }
+  if (mode === GL.PATCHES && !tessellation) fail(rules.needsTessellation);
   if (geometry) {
     const expected = GEOMETRY_INPUTS[geometry.inputVertices];
     if (drawn !== expected) fail(rules.wrongGeometryInput, { expected, given: drawn });

@@ -6,6 +6,7 @@ import { drawRules as rules } from '../../model/rules/draw.js';
 import * as GL from '../../registry/constants.js';
 import { requireUnmapped } from '../buffers/targets.js';
 import { requireMode } from './primitives.js';
+import { withSmoothing } from './smoothing.js';
 import { validateDraw, type DrawCache } from './validation.js';
 import { warnOfReadsPastBuffers } from './vertex-input.js';
 
@@ -67,5 +68,5 @@ export function submit(
   if (context.warns) warnOfReadsPastBuffers(context, cache.extents, call);
   // A byte offset can be any 64-bit number; past the end, all of them read the same.
   if (call.indexBytes !== 0) call.first = Math.min(first, call.indices === null ? 0 : call.indices.byteLength);
-  getDevice().draw(state, call);
+  getDevice().draw(withSmoothing(context.raster, state, call.mode), call);
 }

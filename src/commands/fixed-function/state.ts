@@ -3,7 +3,6 @@ import type { Context } from '../../model/context.js';
 import { DIRTY_FRAGMENT, DIRTY_RASTER, DIRTY_RENDER_TARGET, DIRTY_TEXTURES } from '../../model/dirty.js';
 import { limits } from '../../model/limits.js';
 import type { FragmentSettings, RasterSettings } from '../../model/pixels/fixed-function.js';
-import { rasterRules } from '../../model/rules/raster.js';
 import * as GL from '../../registry/constants.js';
 import type { Capability, CapabilityTable, StateTable, StateValue, StateVariable } from '../state/variable.js';
 import { clamp, update } from './update.js';
@@ -138,17 +137,6 @@ const fragmentOf = (context: Context): FragmentSettings => context.fragment;
 const rasterFlag = (key: KeysOf<RasterSettings, boolean>): Capability => flag(rasterOf, key, DIRTY_RASTER);
 const fragmentFlag = (key: KeysOf<FragmentSettings, boolean>): Capability => flag(fragmentOf, key, DIRTY_FRAGMENT);
 
-function smoothing(key: 'lineSmooth' | 'polygonSmooth', capability: string): Capability {
-  const { get, set } = rasterFlag(key);
-  return {
-    get,
-    set(context, enabled, index) {
-      set(context, enabled, index);
-      if (enabled) context.warn(rasterRules.notSmoothed, { capability });
-    },
-  };
-}
-
 export const fixedFunctionCapabilities: CapabilityTable = () => ({
   ...Object.fromEntries(
     Array.from({ length: limits.MAX_CLIP_DISTANCES }, (_, index) => [
@@ -161,8 +149,8 @@ export const fixedFunctionCapabilities: CapabilityTable = () => ({
   [GL.RASTERIZER_DISCARD]: rasterFlag('discard'),
   [GL.MULTISAMPLE]: rasterFlag('multisample'),
   [GL.PROGRAM_POINT_SIZE]: rasterFlag('programPointSize'),
-  [GL.LINE_SMOOTH]: smoothing('lineSmooth', 'LINE_SMOOTH'),
-  [GL.POLYGON_SMOOTH]: smoothing('polygonSmooth', 'POLYGON_SMOOTH'),
+  [GL.LINE_SMOOTH]: rasterFlag('lineSmooth'),
+  [GL.POLYGON_SMOOTH]: rasterFlag('polygonSmooth'),
   [GL.CULL_FACE]: rasterFlag('cull'),
   [GL.POLYGON_OFFSET_POINT]: rasterFlag('offsetPoint'),
   [GL.POLYGON_OFFSET_LINE]: rasterFlag('offsetLine'),

@@ -1,5 +1,5 @@
 import * as GL from '../../registry/constants.js';
-import { defineRules, rule, warning } from '../rule.js';
+import { defineRules, rule } from '../rule.js';
 
 export const rasterRules = defineRules('raster', {
   viewportsPastLimit: rule(
@@ -18,12 +18,5 @@ export const rasterRules = defineRules('raster', {
     '17.3.6.3',
     ({ index }: { index: number }) =>
       `a blend function uses the second source color, which allows only draw buffer 0, but draw buffer ${index} is not NONE.`,
-  ),
-  notSmoothed: warning(
-    '14.3',
-    ({ capability }: { capability: string }) =>
-      `${capability} has no effect here. For smooth edges, draw into a multisample framebuffer.`,
-    GL.DEBUG_TYPE_PORTABILITY,
-    GL.DEBUG_SEVERITY_MEDIUM,
   ),
 });
