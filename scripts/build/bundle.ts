@@ -2,6 +2,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, type BuildOptions, type BuildResult } from 'esbuild';
+import { inlineConstants } from './inline-constants.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 /** Compact code parses faster. Names are kept for stack traces, and lines short for the excerpt that Node prints. */
@@ -28,6 +29,7 @@ export function bundle(
     ...options,
     absWorkingDir: ROOT,
     entryPoints,
+    plugins: [inlineConstants],
     bundle: true,
     splitting: true,
     format: 'esm',

@@ -15,11 +15,12 @@ type RemovedCommands = { [Name in (typeof REMOVED_COMMANDS)[number]]: (...parame
 const PROPERTIES_PER_PROTOTYPE = 900;
 
 function buildPrototype(): object {
-  let prototype: Record<string, unknown> = {};
+  // An object with no prototype starts as a hash table, which is far quicker to fill. V8 converts it on first use.
+  const layers: Record<string, unknown>[] = [];
   let count = 0;
   const add = (name: string, value: unknown): void => {
-    if (++count % PROPERTIES_PER_PROTOTYPE === 0) prototype = Object.create(prototype);
-    prototype[name] = value;
+    if (count++ % PROPERTIES_PER_PROTOTYPE === 0) layers.push(Object.create(null));
+    layers[layers.length - 1][name] = value;
   };
   for (const name of REMOVED_COMMANDS) {
     add(name, function (this: FrontDoor): void {
@@ -32,8 +33,8 @@ function buildPrototype(): object {
       }
     });
   }
-  for (const [name, value] of Object.entries(GL)) add(name, value);
-  return prototype;
+  for (const name in GL) add(name, (GL as Record<string, number>)[name]);
+  return layers.reduce<object>((inherited, layer) => Object.setPrototypeOf(layer, inherited), Object.prototype);
 }
 
 function Inherited(): void {}
