@@ -2,7 +2,7 @@ import type { Stage } from '../ir/shader.js';
 import { Checker } from './check/checker.js';
 import { checkUnit } from './check/unit.js';
 import { asRejection, type Diagnostic, formatLog, reject, rejectOverLimit } from './diagnostics.js';
-import { type Feature, Language, STAGE_NAMES } from './language.js';
+import { Language, STAGE_FEATURES, STAGE_NAMES } from './language.js';
 import { COMPILER_LIMITS } from './limits.js';
 import type { CompileOptions } from './options.js';
 import { parseTranslationUnit } from './parse/declarations.js';
@@ -19,15 +19,6 @@ export interface CompiledShader {
   /** For the linker; null unless `ok`. */
   readonly unit: Unit | null;
 }
-
-const STAGE_FEATURES: Record<Stage, Feature> = {
-  vertex: 'always',
-  tessControl: 'tessellation',
-  tessEvaluation: 'tessellation',
-  geometry: 'desktop150',
-  fragment: 'always',
-  compute: 'compute',
-};
 
 function checkStage(checker: Checker): void {
   const { language } = checker;

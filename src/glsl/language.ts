@@ -33,7 +33,7 @@ const FEATURES = {
   v460: [460, NEVER],
   invariant: [120, 100],
   precision: [130, 100],
-  pointCoord: [110, 100],
+  pointCoord: [120, 100],
   inOut: [130, 300, 'ARB_explicit_attrib_location', 'ARB_separate_shader_objects', 'ARB_fragment_coord_conventions'],
   noperspective: [130, NEVER, 'NV_shader_noperspective_interpolation'],
   derivatives: [110, 300, 'OES_standard_derivatives'],
@@ -130,10 +130,20 @@ const FEATURES = {
     'ARB_shader_image_load_store',
     'ARB_shader_storage_buffer_object',
     'ARB_compute_shader',
+    'ARB_tessellation_shader',
   ],
 } as const satisfies Record<string, readonly [number, number, ...string[]]>;
 
 export type Feature = keyof typeof FEATURES;
+
+export const STAGE_FEATURES: Record<Stage, Feature> = {
+  vertex: 'always',
+  tessControl: 'tessellation',
+  tessEvaluation: 'tessellation',
+  geometry: 'desktop150',
+  fragment: 'always',
+  compute: 'compute',
+};
 
 type FeatureRow = readonly [number, number, ...string[]];
 

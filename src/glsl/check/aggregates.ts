@@ -31,17 +31,11 @@ export function makeArray(checker: Checker, element: Type, length: number, at: n
 export function memberOfStruct(checker: Checker, field: Field): void {
   const { name, at, qualifiers, type } = field;
   checker.checkName(name, at);
-  const other = qualifiers.words.find((word) => word !== qualifiers.precision && !mayQualifyMember(field, word));
+  const other = qualifiers.words.find((word) => word !== qualifiers.precision);
   if (other) reject(qualifiers.at, `a structure member cannot be qualified with '${other}'`);
   if (hasUnsizedDimension(type)) reject(at, `member ${quote(name)} needs an array size`);
   if (type.contains('atomic') || type.contains('subroutine')) reject(at, `a structure cannot hold ${type.name}`);
   resolvePrecision(checker, qualifiers, type, at);
-}
-
-function mayQualifyMember({ type, qualifiers }: Field, word: string): boolean {
-  if (type.innermost.base !== 'image') return false;
-  if (word === 'layout') return Object.keys(qualifiers.layout).every((key) => key === 'format');
-  return ['coherent', 'volatile', 'restrict', 'readonly', 'writeonly'].includes(word);
 }
 
 function structNesting(type: Type): number {

@@ -173,12 +173,14 @@ function checkVaryingMember(checker: Checker, block: Variable, field: Field, out
   if (type.contains('bool')) reject(at, `${quote(field.name)} is an input or output, so it cannot be or hold a bool`);
   if (layout.location !== undefined) checker.language.require('enhancedLayouts', at, 'the location of a block member');
   if (block.qualifiers.auxiliary === 'patch') qualifiers.auxiliary = 'patch';
+  else if (qualifiers.auxiliary === 'patch') reject(at, "a member can be 'patch' only if its block is");
   checkPatch(checker, qualifiers, block.storage);
   checkInterpolation(checker, field, block.storage);
   checkComponent(qualifiers, type, (layout.location ?? parent.location) !== undefined);
   if (block.storage !== 'out') return;
   resolveOutputLayout(checker, qualifiers, parent);
   checkFeedbackOffset(qualifiers, type);
+  if (type.isUnsized) checkFeedbackOffset(block.qualifiers, type);
   for (const key of ['stream', 'xfb_buffer'] as const) {
     if (layout[key] !== parent[key])
       reject(at, `${quote(field.name)} has ${key} ${layout[key]}, but its block has ${parent[key]}`);

@@ -15,7 +15,7 @@ export function checkBuiltinCall(checker: Checker, builtin: Builtin, call: Expre
   if (first === 'sampler') {
     checkLookup(checker, builtin, call.operands);
   } else if (first === 'image') {
-    checkImageAccess(checker, name, call.operands[0]);
+    checkImageAccess(name, call.operands[0]);
     withEffects(call);
   } else if (first === 'atomic') {
     withEffects(call);
@@ -63,12 +63,12 @@ function checkLookup({ language }: Checker, { name, roles }: Builtin, values: Ex
   });
 }
 
-function checkImageAccess({ language }: Checker, name: string, image: Expression): void {
+function checkImageAccess(name: string, image: Expression): void {
   if (name === 'imageSize' || name === 'imageSamples') return;
   const memory = memoryOf(image);
   if (name !== 'imageStore' && memory & MEMORY.writeonly) reject(image.at, `${name} cannot read a writeonly image`);
   if (name !== 'imageLoad' && memory & MEMORY.readonly) reject(image.at, `${name} cannot write to a readonly image`);
-  if (!name.startsWith('imageAtomic') || !language.es) return;
+  if (!name.startsWith('imageAtomic')) return;
   const format = (declarationOf(image) ?? rootVariable(image))?.qualifiers.layout.format;
   if (format && !format.startsWith('r32')) reject(image.at, `${name} needs an image of format r32i, r32ui or r32f`);
 }

@@ -120,9 +120,10 @@ export function callFunction(checker: Checker, name: string, values: Expression[
 }
 
 function callUserFunction(checker: Checker, callee: UserFunction, values: Expression[], at: number): Expression {
+  const droppable = checker.language.from(430, 310) ? MEMORY.restrict : 0;
   values.forEach((value, index) => {
     if (value.type.innermost.base !== 'image') return;
-    const lost = memoryOf(value) & ~callee.variables[index].qualifiers.memory & ~MEMORY.restrict;
+    const lost = memoryOf(value) & ~callee.variables[index].qualifiers.memory & ~droppable;
     if (lost) reject(value.at, `passing this image to ${quote(callee.name)} would drop one of its memory qualifiers`);
   });
   if (!checker.uses.calls.has(callee)) checker.uses.calls.set(callee, at);

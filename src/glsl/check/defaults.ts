@@ -1,6 +1,6 @@
 /** §4.4: qualifiers followed by nothing, as in `layout(triangles) in;`. */
 import { reject } from '../diagnostics.js';
-import { STAGE_NAMES } from '../language.js';
+import { STAGE_FEATURES, STAGE_NAMES } from '../language.js';
 import { MAX_COMPUTE_WORK_GROUP_SIZE, SHADER_LIMITS } from '../limits.js';
 import type { Layout, LayoutKey, Qualifiers } from '../qualifiers.js';
 import { checkPacking } from './blocks.js';
@@ -37,6 +37,7 @@ const RANGES: [key: LayoutKey, least: number, most: number][] = [
 export function declareDefaults(checker: Checker, qualifiers: Qualifiers): void {
   const { storage, at, layout } = qualifiers;
   if (!checker.atGlobalScope || !qualifiers.words.includes('layout')) reject(at, 'these qualifiers declare nothing');
+  if (qualifiers.precision) reject(at, 'a default layout cannot have a precision');
   allowWords(qualifiers, 'layout in out uniform buffer', 'a default layout');
   if (storage === 'in' || storage === 'out') return declareStageLayout(checker, qualifiers, storage);
   if (storage !== 'uniform' && storage !== 'buffer')
@@ -65,6 +66,7 @@ function declareStageLayout(checker: Checker, qualifiers: Qualifiers, storage: '
   if (feedsVertices && stage === 'geometry') defaults.push('stream');
   const what = `'${storage}' alone in a ${STAGE_NAMES[stage]} shader`;
   allowLayout(checker, qualifiers, [...keys, ...defaults], what);
+  if (keys.some((key) => key in layout)) checker.language.require(STAGE_FEATURES[stage], at, `a layout on ${what}`);
   if (layout.primitive && !primitives?.includes(layout.primitive))
     reject(at, `'${layout.primitive}' cannot be applied to ${what}`);
   for (const [key, least, most] of RANGES) {

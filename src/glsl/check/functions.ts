@@ -7,7 +7,7 @@ import type { Qualifiers } from '../qualifiers.js';
 import type { Parameter, Signature, Statement, UserFunction, Variable } from '../tree.js';
 import { hasUnsizedDimension, sameType, Type, VOID } from '../types.js';
 import { checkVariableSize } from './aggregates.js';
-import { type Checker, emptyUses } from './checker.js';
+import { type Checker, emptyUses, type Named } from './checker.js';
 import { allowLayout, allowWords, checkMemoryQualifiers, MEMORY_WORDS } from './layout.js';
 import { resolvePrecision } from './precision.js';
 import { makeVariable } from './variables.js';
@@ -94,15 +94,19 @@ export function declareFunction(
 
 function addOverload(checker: Checker, declared: UserFunction, defining: boolean): UserFunction {
   const key = checker.functionKey(declared.name);
-  // A prototype inside a GLSL 1.10 function declares the global function.
-  const names = checker.globalScope.names!;
+  const names = (checker.scope.names ??= new Map<string, Named>());
   const named = names.get(key) ?? { kind: 'functions', overloads: [] };
-  const clashes = named.kind !== 'functions' || names.get(declared.name)?.kind === 'type';
-  if (clashes) reject(declared.at, `${quote(declared.name)} is already declared, and not as a function`);
+  if (named.kind !== 'functions' || names.get(declared.name)?.kind === 'type') {
+    reject(declared.at, `${quote(declared.name)} is already declared, and not as a function`);
+  }
   names.set(key, named);
-  const earlier = named.overloads.find(({ parameters }) => sameParameterTypes(parameters, declared.parameters));
+  // In GLSL 1.10 a prototype can be local, and still be of the same function as one in another scope.
+  const known = checker.language.version === 110 ? checker.unit.functions : named.overloads;
+  const earlier = known.find(
+    ({ name, parameters }) => name === declared.name && sameParameterTypes(parameters, declared.parameters),
+  );
+  if (!earlier || !named.overloads.includes(earlier)) named.overloads.push(earlier ?? declared);
   if (!earlier) {
-    named.overloads.push(declared);
     checker.unit.functions.push(declared);
     return declared;
   }
@@ -176,8 +180,8 @@ export function beginBody(checker: Checker, declared: UserFunction, variables: V
   checker.flow = { ...checker.flow, function: declared };
   checker.openScope();
   for (const variable of variables) if (variable.name) checker.declare(variable.name, variable.at, variable);
-  // Only GLSL ES 1.00 lets the body's outermost block hide a parameter.
-  if (checker.language.es100) checker.openScope();
+  // Only GLSL ES 1.00 lets the body's outermost block hide a parameter, and WebGL does not follow it.
+  if (checker.language.es100 && !checker.language.webgl) checker.openScope();
 }
 
 export function endBody(checker: Checker, declared: UserFunction, body: Statement[]): void {

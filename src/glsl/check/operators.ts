@@ -92,7 +92,8 @@ export function binary(
     const hint = mixed && !language.has('desktop120') ? `; ${language.name} has no implicit conversions` : '';
     reject(at, `'${operator}' cannot be applied to ${left.type.name} and ${right.type.name}${hint}`);
   }
-  if (left.type.contains('array')) language.require('v120', at, 'comparing arrays');
+  if (left.type.isArray || (language.es && left.type.contains('array')))
+    language.require('v120', at, 'comparing arrays');
   return node({ kind: 'binary', operator }, type, operands, at);
 }
 

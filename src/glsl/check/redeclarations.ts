@@ -78,6 +78,11 @@ export function layoutSummary(variable: Variable): string {
     .trim();
 }
 
+/** To add a feedback layout, or for a separable program in a version that has no gl_PerVertex. */
+function mayRedeclareOutput({ language }: Checker, { words }: Qualifiers): boolean {
+  return !language.es && (words.includes('layout') || (language.has('varyingLocation') && !language.from(150)));
+}
+
 /** Says whether `variable` was a legal redeclaration of a built-in one. */
 export function redeclareBuiltin(checker: Checker, variable: Variable): boolean {
   const { language } = checker;
@@ -89,8 +94,7 @@ export function redeclareBuiltin(checker: Checker, variable: Variable): boolean 
   const isVertexOutput = PER_VERTEX_MEMBERS.includes(name) && builtin.storage === 'out';
   if (keys)
     language.require(name === 'gl_FragCoord' ? 'fragCoordLayout' : 'conservativeDepth', at, `redeclaring ${name}`);
-  else if (!limit && !(isVertexOutput && !language.es && (language.has('varyingLocation') || qualifiers.invariant)))
-    return false;
+  else if (!limit && !(isVertexOutput && mayRedeclareOutput(checker, qualifiers))) return false;
   if (variable.storage !== builtin.storage) reject(at, `${name} must be redeclared as '${builtin.storage}'`);
   if (!sameType(type, builtin.type) && !canTakeSize(builtin.type, type))
     reject(at, `${name} is ${builtin.type.name}, not ${type.name}`);

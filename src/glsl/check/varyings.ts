@@ -40,7 +40,7 @@ export function checkVarying(checker: Checker, variable: Variable): void {
 export function checkInvariant({ language }: Checker, { storage, name, builtin }: Variable, at: number): void {
   let allowed: boolean;
   if (storage === 'out') allowed = language.stage !== 'fragment' || language.from(130, 100);
-  else if (storage !== 'in' || language.stage === 'vertex' || language.from(Infinity, 300)) allowed = false;
+  else if (storage !== 'in' || language.stage === 'vertex' || language.from(420, 300)) allowed = false;
   else allowed = !builtin || name === 'gl_FragCoord' || name === 'gl_PointCoord' || name === 'gl_in';
   if (!allowed) reject(at, `${quote(name)} cannot be invariant; only what passes from one stage to the next can`);
 }
@@ -87,7 +87,7 @@ function checkBetweenStages(checker: Checker, variable: Variable): void {
   );
   if (qualifiers.storage === 'varying') {
     if (qualifiers.interpolation) reject(at, `'${qualifiers.interpolation}' needs 'in' or 'out' in place of 'varying'`);
-    if (qualifiers.layout.location !== undefined) reject(at, "a location needs 'in' or 'out' in place of 'varying'");
+    if (qualifiers.words.includes('layout')) reject(at, "a layout needs 'in' or 'out' in place of 'varying'");
   }
   if (qualifiers.layout.location !== undefined)
     language.require('varyingLocation', at, `the location of ${what} between stages`);
@@ -97,6 +97,7 @@ function checkBetweenStages(checker: Checker, variable: Variable): void {
   checkInterpolation(checker, variable, storage);
   checkPatch(checker, qualifiers, storage);
   if (storage === 'out') {
+    qualifiers.invariant ||= language.invariantAll && language.es;
     resolveOutputLayout(checker, qualifiers);
     checkFeedbackOffset(qualifiers, type);
   }

@@ -37,8 +37,8 @@ function onlyMentions(expression: Expression, allowed: (variable: Variable) => b
   return (
     expression.pure &&
     !someExpression(expression, (part) => {
-      if (part.kind === 'variable') return !part.constant && !allowed(part.variable);
-      return part.kind === 'call' || part.type.base === 'sampler';
+      if (part.kind === 'call' || part.type.base === 'sampler') return true;
+      return part.kind === 'variable' && !part.constant && !allowed(part.variable);
     })
   );
 }

@@ -86,16 +86,11 @@ export class GlobalTable {
   }
 }
 
-function memberDifference(
-  { qualifiers: a, type }: Field,
-  { qualifiers: b }: Field,
-  strictMatrix: boolean,
-): string | null {
+function memberDifference({ qualifiers: a }: Field, { qualifiers: b }: Field): string | null {
   const layouts = ['offset', 'align', 'location', 'component', 'xfb_offset', 'stream'] as const;
-  const holdsMatrix = strictMatrix || type.innermost.isMatrix || type.innermost.base === 'struct';
   return propertyDifference({
     ...Object.fromEntries(layouts.map((key) => [key, [a.layout[key], b.layout[key]]])),
-    'the matrix layout': holdsMatrix ? [a.layout.matrix, b.layout.matrix] : [0, 0],
+    'the matrix layout': [a.layout.matrix, b.layout.matrix],
     interpolation: [a.interpolation || 'smooth', b.interpolation || 'smooth'],
     'the auxiliary qualifier': [a.auxiliary, b.auxiliary],
     'the memory qualification': [a.memory, b.memory],
@@ -105,14 +100,12 @@ function memberDifference(
 function difference(global: Global, variable: Variable, { language }: Unit): string | null {
   const [a, b] = [global.qualifiers, variable.qualifiers];
   const block = isBlock(global);
-  const inBuffer = block && isShared(global);
   // GLSL ES 1.00 compares the precision only of uniforms that both stages use, and 3.00 not that of block members.
   const precise =
     language.es && (block ? language.webgl !== undefined : !language.es100 || (global.used && variable.used));
   const precision = (x: Field, y: Field): string | null =>
     precise ? propertyDifference({ precision: [x.qualifiers.precision, y.qualifiers.precision] }) : null;
-  const members = (x: Field, y: Field): string | null =>
-    precision(x, y) ?? memberDifference(x, y, language.webgl !== undefined);
+  const members = (x: Field, y: Field): string | null => precision(x, y) ?? memberDifference(x, y);
   const whereBothGiven = (['location', 'index', 'binding', 'offset', 'xfb_offset'] as const)
     .filter((key) => a.layout[key] !== undefined && b.layout[key] !== undefined)
     .map((key) => [key, [a.layout[key], b.layout[key]]]);
@@ -132,7 +125,7 @@ function difference(global: Global, variable: Variable, { language }: Unit): str
       'the auxiliary qualifier': [a.auxiliary, b.auxiliary],
       invariance: global.builtin ? [0, 0] : [a.invariant, b.invariant],
       'having an instance name': [global.name !== '', variable.name !== ''],
-      'the instance name': namesMatter && !inBuffer ? [global.name, variable.name] : [0, 0],
+      'the instance name': namesMatter ? [global.name, variable.name] : [0, 0],
     })
   );
 }

@@ -71,26 +71,30 @@ function firstKey({ global }: Varying): number | null {
 /** The output that an input reads: by location if it has one, else by name. */
 export function findOutput(input: Varying, { varyings }: StageInterface): Varying | undefined {
   const key = firstKey(input);
-  if (key === null) return varyings.find((output) => nameOf(output) === nameOf(input));
-  const located = varyings.find(
-    (output) => firstKey(output) === key && isBlock(output.global) === isBlock(input.global),
-  );
-  return located ?? varyings.find((output) => nameOf(output) === nameOf(input) && firstKey(output) === null);
+  const block = isBlock(input.global);
+  const named = varyings.find((output) => nameOf(output) === nameOf(input));
+  if (key === null) return block || (named && firstKey(named) === null) ? named : undefined;
+  return varyings.find((output) => firstKey(output) === key && isBlock(output.global) === block);
 }
 
 function difference(output: Varying, input: Varying, version: number, es: boolean): string | null {
   const qualifiers = ({ qualifiers: a }: Field, { qualifiers: b }: Field): string | null =>
     propertyDifference({
       patch: [a.auxiliary === 'patch', b.auxiliary === 'patch'],
+      sample: version < 430 ? [a.auxiliary === 'sample', b.auxiliary === 'sample'] : [0, 0],
       interpolation: version < 440 ? [a.interpolation || 'smooth', b.interpolation || 'smooth'] : [0, 0],
     });
   const members = (a: Field, b: Field): string | null =>
     qualifiers(a, b) ??
     propertyDifference({
+      centroid: version < 430 ? [a.qualifiers.auxiliary === 'centroid', b.qualifiers.auxiliary === 'centroid'] : [0, 0],
       location: [a.qualifiers.layout.location, b.qualifiers.layout.location],
       component: [a.qualifiers.layout.component ?? 0, b.qualifiers.layout.component ?? 0],
     });
-  const invariance: [boolean, boolean] = [output.global.qualifiers.invariant, input.global.qualifiers.invariant];
+  const { invariant } = input.global.qualifiers;
+  // On the desktop, the pragma that makes all outputs invariant leaves inputs free to say so or not.
+  const excused = invariant && output.global.unit.language.invariantAll;
+  const invariance: [boolean, boolean] = [output.global.qualifiers.invariant || excused, invariant];
   return (
     typeDifference(interfaceType(output.global), interfaceType(input.global), { anyStructName: !es, members }) ??
     qualifiers(output.global, input.global) ??
@@ -114,7 +118,11 @@ export function overlaps(input: Varying, output: Varying): boolean {
   return locatedWords(output.global).some(({ key }) => keys.has(key));
 }
 
-export function findMismatch(outputs: StageInterface, inputs: StageInterface): string | null {
+/** The culprit is null for gl_PerVertex. */
+export function findMismatch(
+  outputs: StageInterface,
+  inputs: StageInterface,
+): [reason: string, culprit: Global | null] | null {
   const [producer, consumer] = [outputs.merged, inputs.merged];
   const version = Math.max(producer.language.version, consumer.language.version);
   const between = `the ${STAGE_NAMES[producer.stage]} shader`;
@@ -123,17 +131,20 @@ export function findMismatch(outputs: StageInterface, inputs: StageInterface): s
     const what = `${describe(input.global)} of the ${STAGE_NAMES[consumer.stage]} shader`;
     if (output) {
       const reason = difference(output, input, version, consumer.language.es);
-      if (reason) return `${what} does not match the output of ${between}: ${reason}`;
+      if (reason) return [`${what} does not match the output of ${between}: ${reason}`, input.global];
     } else if (
       input.global.used &&
       !outputs.varyings.some((other) => isBlock(other.global) !== isBlock(input.global) && overlaps(input, other))
     ) {
-      return `${what} has no matching output in ${between}`;
+      const hint = outputs.varyings.some((other) => nameOf(other) === nameOf(input))
+        ? '; give both the same location, or neither one'
+        : '';
+      return [`${what} has no matching output in ${between}${hint}`, input.global];
     }
   }
   const [written, read] = [producer.perVertex.out, consumer.perVertex.in];
   if (written && read && !samePerVertex(written, read)) {
-    return `gl_PerVertex is redeclared differently in ${between} and the ${STAGE_NAMES[consumer.stage]} shader`;
+    return [`gl_PerVertex is redeclared differently in ${between} and the ${STAGE_NAMES[consumer.stage]} shader`, null];
   }
   return null;
 }
@@ -148,7 +159,7 @@ export function matchInterfaces({ outputs }: LinkedStage, { inputs }: LinkedStag
     if (input.slot < 0) continue;
     const sources = input.patch ? patchSources : inputSources;
     const output = findOutput(input, outputs);
-    if (hasLocation(input.global) && (!output || hasLocation(output.global))) {
+    if (hasLocation(input.global)) {
       const slots = slotsByLocation(outputs, input.patch);
       locatedWords(input.global).forEach(({ key }, word) => (sources[input.slot + word] = slots.get(key) ?? -1));
     } else if (output && output.slot >= 0 && output.patch === input.patch) {
@@ -156,5 +167,5 @@ export function matchInterfaces({ outputs }: LinkedStage, { inputs }: LinkedStag
         sources[input.slot + word] = output.slot + word;
     }
   }
-  return { inputSources, patchSources, mismatch: findMismatch(outputs, inputs) };
+  return { inputSources, patchSources, mismatch: findMismatch(outputs, inputs)?.[0] ?? null };
 }

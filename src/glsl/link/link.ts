@@ -9,7 +9,7 @@ import type { LinkOptions } from '../options.js';
 import type { LinkedProgram } from '../reflection.js';
 import type { Unit, Variable } from '../tree.js';
 import { assignAttributes, assignFragmentOutputs, listInterface } from './attributes.js';
-import { failLink, LinkRejection } from './errors.js';
+import { failAt, failLink, LinkRejection } from './errors.js';
 import { type FeedbackPlan, finishFeedback, planFeedback } from './feedback.js';
 import { type Global, GlobalTable, isShared } from './globals.js';
 import {
@@ -153,7 +153,8 @@ function connectStages(stages: Boundaries[], feedback: FeedbackPlan, separable: 
   }
   stages.forEach(({ merged, outputs }, index) => {
     const next = stages[index + 1] as Boundaries | undefined;
-    const mismatch = next && findMismatch(outputs, next.inputs);
+    const [mismatch, culprit] = (next && findMismatch(outputs, next.inputs)) ?? [];
+    if (mismatch && culprit) failAt(culprit, mismatch);
     if (mismatch) failLink(mismatch);
     const read = next?.inputs.varyings.filter(({ slot }) => slot >= 0) ?? [];
     const feeding = new Set(read.map((input) => findOutput(input, outputs)));

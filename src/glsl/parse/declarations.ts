@@ -18,7 +18,7 @@ import { namedType, parseArrayDimensions, parseMembers, parseTypeSpecifier } fro
 
 export function parseTranslationUnit(parser: Parser): void {
   const { checker, language } = parser;
-  if (parser.token.kind === 'end' && language.webgl) reject(0, 'the shader has no declarations');
+  if (parser.token.kind === 'end') reject(0, 'the shader has no declarations');
   while (parser.peek(0).kind !== 'end') {
     // Only 4.60 has stray semicolons in its grammar, but desktop drivers have always let them pass.
     if (!language.es && parser.accept(';')) continue;
@@ -141,7 +141,7 @@ function parseFunction(parser: Parser, returnType: Type, qualifiers: Qualifiers)
 
 function parseParameter(parser: Parser): Variable {
   const qualifiers = parseQualifiers(parser);
-  const type = parseTypeSpecifier(parser, parser.language.from(120, 300) ? 'in a parameter list' : null);
+  const type = parseTypeSpecifier(parser, parser.language.from(120, 100) ? 'in a parameter list' : null);
   const named = parser.token.text !== ',' && parser.token.text !== ')' && parser.token.text !== '[';
   const name: Token | null = named ? parser.identifier() : null;
   return declareParameter(parser.checker, name, parseArrayDimensions(parser, type), qualifiers);

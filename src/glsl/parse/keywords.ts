@@ -30,7 +30,7 @@ const ROWS: Row[] = [
   ['superp', null, 130, 100],
   ['common partition active filter', null, 130, 300],
   ['resource', null, 420, 300],
-  ['image1DShadow image2DShadow image1DArrayShadow image2DArrayShadow', null, 130],
+  ['image1DShadow image2DShadow image1DArrayShadow image2DArrayShadow', null, 130, 300],
 ];
 
 let rowsByWord: Map<string, Row> | undefined;
@@ -81,7 +81,7 @@ export function keywordFeature(word: string): Feature | null {
 export function classifyWord(word: string, language: Language): 'keyword' | 'type' | 'identifier' | 'invalid' {
   if (word === 'packed') return (language.es ? language.es100 : language.version < 440) ? 'invalid' : 'identifier';
   if (word === 'row_major') return language.from(130) && language.version < 440 ? 'invalid' : 'identifier';
-  if ((word === 'attribute' || word === 'varying') && language.es && !language.es100) return 'invalid';
+  if ((word === 'attribute' || word === 'varying') && language.from(420, 300)) return 'invalid';
   const row = rowOf(word);
   if (!row) return 'identifier';
   const [, feature, desktop = Infinity, es = Infinity] = row;

@@ -35,6 +35,8 @@ class Preprocessor {
   private readonly conditionals: Conditional[] = [];
   private readonly expander = new MacroExpander((name, at) => this.predefined(name, at));
   private active = true;
+  private countedTokens = 0;
+  private openBraces = 0;
 
   constructor(
     private readonly source: SourceText,
@@ -73,6 +75,15 @@ class Preprocessor {
   private flush(): void {
     this.expander.expand(this.pending, this.output);
     this.pending = [];
+  }
+
+  private insideBraces(): boolean {
+    this.flush();
+    for (; this.countedTokens < this.output.length; this.countedTokens++) {
+      const { text } = this.output[this.countedTokens];
+      this.openBraces += Number(text === '{') - Number(text === '}');
+    }
+    return this.openBraces > 0;
   }
 
   private predefined(name: string, at: number): number | undefined {
@@ -162,7 +173,7 @@ class Preprocessor {
         return;
       }
       case 'pragma':
-        return applyPragma(this.language, name, operands);
+        return applyPragma(this.language, name, operands, () => this.insideBraces());
       case 'line':
         return this.line(name, operands, end);
       default:
@@ -176,6 +187,7 @@ class Preprocessor {
     const line = Number(reader.expression());
     const sourceString = reader.done ? this.source.position(directive.at).sourceString : Number(reader.expression());
     reader.finish();
+    if (line < 0 || sourceString < 0) reject(directive.at, '#line cannot take a negative number');
     // Before 3.30 the number is that of the directive's own line.
     this.source.renumber(end + 1, this.language.from(330, 100) ? line : line + 1, sourceString);
   }
@@ -192,7 +204,7 @@ class Preprocessor {
     const stringifies = macro.parameters && macro.body.find((token) => token.text === '#');
     if (stringifies) reject(stringifies.at, "GLSL has no '#' operator");
     const paste = macro.body.find((token) => token.text === '##');
-    if (paste && this.language.webgl) reject(paste.at, `'##' is not available in ${this.language.name}`);
+    if (paste && this.language.es) reject(paste.at, `'##' is not available in ${this.language.name}`);
     if (macro.body[0]?.text === '##' || macro.body[macro.body.length - 1]?.text === '##') {
       reject(name.at, "'##' cannot be at either end of a macro");
     }

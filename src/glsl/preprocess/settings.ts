@@ -61,9 +61,13 @@ export function applyExtension(language: Language, directive: Token, operands: T
   return null;
 }
 
-export function applyPragma(language: Language, directive: Token, operands: Token[]): void {
-  if (operands.map((token) => token.text).join(' ') !== 'STDGL invariant ( all )') return;
-  if (language.stage === 'fragment' && language.es && !language.es100) {
+export function applyPragma(language: Language, directive: Token, operands: Token[], inFunction: () => boolean): void {
+  const text = operands.map((token) => token.text).join(' ');
+  if (!language.es && /^(debug|optimize) \( o(n|ff) \)$/.test(text) && inFunction()) {
+    reject(directive.at, `#pragma ${operands[0].text} can be used only outside functions`);
+  }
+  if (text !== 'STDGL invariant ( all )') return;
+  if (language.stage === 'fragment' && language.from(120, 300) && !language.from(450)) {
     reject(directive.at, `#pragma STDGL invariant(all) is not allowed in a ${language.name} fragment shader`);
   }
   language.invariantAll = language.has('invariant');
