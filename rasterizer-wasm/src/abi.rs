@@ -304,6 +304,7 @@ pub struct Call {
     pub work_group: [u32; 3],
     pub runaway: u32,
     pub counts: [u32; 5],
+    pub sink: [u32; 4],
 }
 
 #[derive(Clone, Copy, Default)]

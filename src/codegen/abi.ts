@@ -326,6 +326,8 @@ export const Call = record('Call', {
   runaway: 'u32',
   /** Set by a fragment kernel that counts: `Counter.fragmentInvocations` and the four after it. */
   counts: 'u32*5',
+  /** Written by kernels, and never read. */
+  sink: 'u32*4',
 });
 
 /** Indices of 64-bit totals. The last three have one for each of four streams. */

@@ -27,6 +27,7 @@ interface Region {
 
 /** A side of a branch up to this many values long costs less to run than a mispredicted jump over it. */
 const CHEAP_BRANCH = 16;
+const MOVABLE = new Set([CORE.simd, CORE.shuffle, MACHINE.splat, MACHINE.extractLane]);
 const ZERO = [0, 0, 0, 0];
 
 export interface Emitted {
@@ -47,6 +48,8 @@ class FunctionEmitter {
   private readonly values: ValueEmitter;
   private readonly barriers: Barriers;
   private readonly hoisted: Uint8Array;
+  /** Arithmetic that has been assembled, and that nothing holds in its place yet. */
+  private readonly movable: Uint8Array;
   private readonly budget = new Local('word');
   private readonly blocks = new Map<Block, { end: Target; arrived: Mask | null }>();
   private region: Region = { mask: null, end: null };
@@ -60,12 +63,17 @@ class FunctionEmitter {
     this.values = new ValueEmitter(this.code, this.divergence, builder, signature, valueCount);
     this.barriers = new Barriers(this.code, this.root);
     this.hoisted = new Uint8Array(valueCount);
+    this.movable = new Uint8Array(valueCount);
+  }
+
+  private get isKernel(): boolean {
+    return this.code.parameters.length === 1;
   }
 
   emit(ownFrameBytes: number): Emitted {
     const { slots, frameBytes } = this.barriers.wrap(ownFrameBytes, () => {
       // A kernel loops over its invocations; a shared function does not, and would only lose its short cuts.
-      if (this.code.parameters.length === 1) this.barriers.unlessResuming(this.root, () => this.hoist());
+      if (this.isKernel) this.barriers.unlessResuming(this.root, () => this.hoist());
       this.body(this.root);
     });
     this.code.bytes(Opcode.unreachable);
@@ -82,7 +90,7 @@ class FunctionEmitter {
       if (node.operation.effect !== 'pure') return;
       if (!node.args.every((arg) => arg.body === null || this.hoisted[arg.note])) return;
       this.hoisted[node.note] = 1;
-      this.values.emit(node, this.pushMask);
+      this.compute(node);
     });
   }
 
@@ -132,7 +140,7 @@ class FunctionEmitter {
       this.values.push(value.args[0]);
       return this.code.set(this.budget);
     }
-    if (!this.hoisted[value.note]) this.values.emit(value, this.pushMask);
+    if (!this.hoisted[value.note]) this.compute(value);
   }
 
   private spendBudget(cost: number, line: number): void {
@@ -301,8 +309,38 @@ class FunctionEmitter {
     if (arrived) this.narrowRegion((set) => code.get(arrived[set]));
   }
 
+  /**
+   * The engine moves arithmetic down to its uses, even into a loop, and takes it out again only if every turn runs it.
+   * Storing a value before the loop keeps it there.
+   */
+  private pinInputs(loop: Loop): void {
+    const { code, values } = this;
+    const pin = (value: Value): void => {
+      if (value.body === null || !this.movable[value.note]) return;
+      this.movable[value.note] = 0;
+      values.forEachSet(value, () => {
+        code.get(code.parameters[0]);
+        values.push(value);
+        code.access(value.type === 'word' ? 'i32.store' : 'v128.store', Call.sink);
+      });
+    };
+    walk(loop.body, (node) => {
+      if (node.kind === 'value') node.args.forEach(pin);
+      else if (node.kind === 'if') pin(node.condition);
+    });
+  }
+
+  private compute(value: Value): void {
+    this.values.emit(value, this.pushMask);
+    const { operation } = value;
+    this.movable[value.note] = Number(operation.fold !== null || MOVABLE.has(operation));
+  }
+
   private loop(node: Loop): void {
-    this.barriers.unlessResuming(node, () => this.send(node.phis, 0));
+    this.barriers.unlessResuming(node, () => {
+      if (this.isKernel) this.pinInputs(node);
+      this.send(node.phis, 0);
+    });
     this.code.loop((top) => {
       this.body(node.body);
       this.send(node.phis, 1);
