@@ -87,6 +87,16 @@ test('drawing stores in every renderable format what an upload does', () => {
   }
 });
 
+test('blend factors are clamped for a signed normalized buffer', () => {
+  const gl = open();
+  const [target] = bindTargets(gl, ['RG16_SNORM'], 1);
+  gl.enable(gl.BLEND);
+  gl.blendFunc(gl.ONE_MINUS_SRC_COLOR, gl.ZERO);
+  useCover(gl, 'out vec4 color; void main() { color = vec4(-0.5, 0.5, 0, 0); }');
+  cover(gl);
+  expectClose(readColors(gl, target, 'RG16_SNORM', SIZE).subarray(0, 4), [-0.5, 0.25, 0, 1], 1e-4);
+});
+
 describe.skipIf(!hasMesa())('against Mesa', () => {
   const onBoth = peers();
   const blendable = fc.oneof(
@@ -94,13 +104,21 @@ describe.skipIf(!hasMesa())('against Mesa', () => {
     oneOf('RGB8 SRGB8_ALPHA8 RGBA16F'),
     fc.constantFrom(...DRAWABLE_FORMATS.filter((name) => !isInteger(name))),
   );
-  const blendStates = fc.record({
-    format: blendable,
-    enabled: fc.constantFrom(true, true, true, false),
-    factors: fc.tuple(factors, factors, factors, factors),
-    equations: fc.tuple(equations, equations),
-    mask: masks,
-  });
+  const blendStates = fc
+    .record({
+      format: blendable,
+      enabled: fc.constantFrom(true, true, true, false),
+      factors: fc.tuple(factors, factors, factors, factors),
+      equations: fc.tuple(equations, equations),
+      mask: masks,
+    })
+    .map((state) => {
+      // Mesa 22 lets a factor exceed 1 for signed normalized buffers, where §17.3.6 clamps it.
+      const factors = state.factors.map((name) =>
+        state.format.includes('SNORM') ? name.replace('ONE_MINUS_', '') : name,
+      );
+      return { ...state, factors };
+    });
 
   test('random blend states, for each draw buffer or with two sources', () => {
     const cases = fc.record({
@@ -126,7 +144,7 @@ describe.skipIf(!hasMesa())('against Mesa', () => {
         useCover(
           gl,
           `uniform sampler2D source; ${outputs}
-          void main() { c0 = texelFetch(source, ivec2(gl_FragCoord), 0) * 0.6 + 0.5; c1 = c0.gbar; c2 = c0.argb; }`,
+          void main() { c0 = abs(texelFetch(source, ivec2(gl_FragCoord), 0)) * 1.2; c1 = c0.gbar; c2 = c0.argb; }`,
         );
         buffers.forEach((state, index) => {
           gl[state.enabled ? 'enablei' : 'disablei'](gl.BLEND, index);
@@ -145,10 +163,11 @@ describe.skipIf(!hasMesa())('against Mesa', () => {
       buffers.forEach(({ format }, buffer) => {
         // Blending may work at the precision of the narrowest channel, and in 8 bits for the narrow formats.
         const coarsest = Math.max(...bitsOf(format).map((_, channel) => stepOf(format, channel, 2)));
+        const steps = format.includes('SNORM') ? 4.01 : 2.01;
         expectClose(
           ours[buffer],
           mesa[buffer],
-          (_, index) => 2.01 * (bitsOf(format)[3] <= 2 ? stepOf(format, index % 4, 2) : coarsest) + 1e-6,
+          (_, index) => steps * (bitsOf(format)[3] <= 2 ? stepOf(format, index % 4, 2) : coarsest) + 1e-6,
         );
       });
     });

@@ -11,7 +11,8 @@ const SHADER = `layout(binding = 0) uniform sampler2D flatMap; layout(binding = 
   layout(rgba8) uniform image2D image; out vec4 color;
   void main() { color = texture(flatMap, gl_FragCoord.xy) + texture(cubeMap, gl_FragCoord.xyz) + imageLoad(image, ivec2(1)); }`;
 
-test('random calls end in GL errors or argument errors, and leak nothing', () => {
+test('random calls end in GL errors or argument errors, and leak nothing', ({ task }) => {
+  Object.assign(task.meta, { incidental: true });
   forAll(40, seeds, (seed) => {
     const random = randomFrom(seed);
     const gl: any = createContext({ width: 4, height: 4, debug: true, memoryLimit: 1 << 22 });

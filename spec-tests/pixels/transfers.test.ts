@@ -109,19 +109,17 @@ function clients(name: string) {
     .map(([format, type]) => ({ format: format + suffix, type }));
 }
 
-const cases = fc
-  .constantFrom(...COLOR_FORMATS)
-  .chain((name) =>
-    fc.record({
-      name: fc.constant(name),
-      client: clients(name),
-      target: targets,
-      size: sizes,
-      modes,
-      viaBuffer: fc.boolean(),
-      seed: seeds,
-    }),
-  );
+const cases = fc.constantFrom(...COLOR_FORMATS).chain((name) =>
+  fc.record({
+    name: fc.constant(name),
+    client: clients(name),
+    target: targets,
+    size: sizes,
+    modes,
+    viaBuffer: fc.boolean(),
+    seed: seeds,
+  }),
+);
 
 /** Random elements of a type. Floats stay finite and near the unit range, whichever way their bytes are read. */
 function randomElements(type: string, seed: number, swapped: boolean) {
@@ -235,21 +233,23 @@ describe.skipIf(!hasMesa())('against Mesa', () => {
           return colors;
         });
         // Mesa narrows signed values by shifting, which can be two steps off.
+        // It also flushes the denormals of the unsigned floats to zero.
+        const smallest = name === 'R11F_G11F_B10F' ? 2 ** -14 : 1e-6;
         const steps = kindOf(name) === 'snorm' ? 2.01 : 1.01;
         expectClose(
           ours,
           mesa,
-          (value, index) => stepOf(name, index % 4, value) * steps + (isInteger(name) ? 0 : 1e-6),
+          (value, index) => stepOf(name, index % 4, value) * steps + (isInteger(name) ? 0 : smallest),
         );
       },
     );
   });
 
   test('downloads in any client format write the same bytes and no others', () => {
-    // Mesa stores some formats at other sizes than ours, and wraps 1.0 to 0 as an UNSIGNED_INT.
+    // Mesa stores some formats at other sizes than ours, and overflows when it makes a 32-bit integer of 1.0.
     const exact = cases.filter(
       ({ name, client }) =>
-        !/^(R3_G3_B2|RGB(4|5|10|12)|RGBA1?2)$/.test(name) && (isInteger(name) || client.type !== 'UNSIGNED_INT'),
+        !/^(R3_G3_B2|RGB(4|5|10|12)|RGBA1?2)$/.test(name) && (isInteger(name) || !client.type.endsWith('INT')),
     );
     forAll(300, exact.map(withoutMesaFaults), ({ name, client, target, size: asked, modes, viaBuffer, seed }) => {
       const size = fitSize(target, asked);
@@ -308,11 +308,8 @@ describe.skipIf(!hasMesa())('against Mesa', () => {
       modes,
       seed: seeds,
     });
-    // Mesa also loses its place between the layers of DEPTH32F_STENCIL8 when the pixels have no stencil.
-    const sound = depthCases.filter(
-      ({ name, type, target }) =>
-        name !== 'DEPTH32F_STENCIL8' || type.includes('24_8') || TARGET_DIMENSIONS[target] < 3,
-    );
+    // Mesa also loses its place between the rows of DEPTH32F_STENCIL8 when the pixels have no stencil.
+    const sound = depthCases.filter(({ name, type, target }) => name !== 'DEPTH32F_STENCIL8' || type.includes('24_8'));
     forAll(200, sound.map(withoutMesaFaults), ({ name, type, target, size: asked, modes, seed }) => {
       const size = fitSize(target, asked);
       const random = randomFrom(seed);

@@ -16,6 +16,8 @@ export interface BlendInputs {
   readonly source: Value[];
   readonly secondSource: Value[];
   readonly constant: Value[];
+  /** One minus a signed normalized value can pass 1, where §17.3.6 clamps it. */
+  readonly signed?: boolean;
 }
 
 /** A factor is one of the four colours or its alpha, or one minus that. */
@@ -33,7 +35,8 @@ function factorOf(
   const [, complement, name, part] = /^(oneminus)?(src1|src|dst|constant)(color|alpha)$/.exec(factor.toLowerCase())!;
   const color = { src: inputs.source, src1: inputs.secondSource, dst: destination, constant: inputs.constant }[name]!;
   const value = color[part === 'alpha' ? 3 : channel];
-  return complement ? b.fsub(1, value) : value;
+  if (!complement) return value;
+  return inputs.signed ? b.fmin(b.fsub(1, value), 1) : b.fsub(1, value);
 }
 
 function blendChannel(
@@ -61,7 +64,12 @@ function staysInRange({ equation, source, destination }: BlendFunction): boolean
 function blend(b: MachineBuilder, layout: TexelLayout, state: BlendState, raw: BlendInputs, old: Value[]): Value[] {
   const [first] = layout.color;
   const clamp = (color: Value[]): Value[] => color.map((value) => clampToChannel(b, value, first));
-  const inputs = { source: clamp(raw.source), secondSource: clamp(raw.secondSource), constant: clamp(raw.constant) };
+  const inputs = {
+    source: clamp(raw.source),
+    secondSource: clamp(raw.secondSource),
+    constant: clamp(raw.constant),
+    signed: first.encoding === 'snorm',
+  };
   const stored = completeColor(b, decodeColor(b, old, layout), false);
   const blended = layout.color.map((channel, index) => {
     const function_ = index === 3 ? state.alpha : state.rgb;
