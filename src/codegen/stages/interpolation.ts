@@ -28,6 +28,16 @@ export class Interpolator {
     return this.b.broadcast(this.primitive, offset);
   }
 
+  /**
+   * The same as `field`, by way of the whole vector that it is in. The engine puts every load ahead of the arithmetic,
+   * so fewer loads leave fewer values to spill.
+   */
+  private coefficient(offset: number): Value {
+    const vector = this.b.load('v128.load', this.primitive, offset & ~15);
+    const lane = (offset & 15) / 4;
+    return this.b.shuffleLanes(vector, vector, lane, lane, lane, lane);
+  }
+
   /** `sample` is a lane value; numbers past the last wrap round. */
   sampleOffset(sample: Value): Offset {
     const { b } = this;
@@ -53,19 +63,19 @@ export class Interpolator {
     const { b } = this;
     const along = (distances: readonly Value[]): Value =>
       b.fadd(
-        b.fmul(distances[0], this.field(Primitive.stepX + 4 * plane)),
-        b.fmul(distances[1], this.field(Primitive.stepY + 4 * plane)),
+        b.fmul(distances[0], this.coefficient(Primitive.stepX + 4 * plane)),
+        b.fmul(distances[1], this.coefficient(Primitive.stepY + 4 * plane)),
       );
-    const toCenter = ([0, 1] as const).map((axis) => b.fsub(this.pixel(axis), this.field(Primitive.origin + 4 * axis)));
+    const toCenter = ([0, 1] as const).map((axis) => b.fsub(this.pixel(axis), this.coefficient(Primitive.origin + 4 * axis)));
     return b.fadd(along(toCenter), along(offset));
   }
 
   depth(offset: Offset): Value {
-    return this.b.fadd(this.field(Primitive.origin + 4 * Plane.depth), this.gain(Plane.depth, offset));
+    return this.b.fadd(this.coefficient(Primitive.origin + 4 * Plane.depth), this.gain(Plane.depth, offset));
   }
 
   inverseW(offset: Offset): Value {
-    return this.b.fadd(this.field(Primitive.origin + 4 * Plane.inverseW), this.gain(Plane.inverseW, offset));
+    return this.b.fadd(this.coefficient(Primitive.origin + 4 * Plane.inverseW), this.gain(Plane.inverseW, offset));
   }
 
   /** The weight of the second vertex, or of the third, without perspective. */
@@ -86,8 +96,8 @@ export class Interpolator {
         index < smooth
           ? b.fmul(this.gain(Plane.second + vertex, offset), b.fdiv(1, this.inverseW(offset)))
           : this.screenWeight(vertex, offset);
-      return b.fmul(weight, this.field(at + 16 + 16 * vertex));
+      return b.fmul(weight, this.coefficient(at + 16 + 16 * vertex));
     });
-    return b.fadd(b.fadd(this.field(at), second), third);
+    return b.fadd(b.fadd(this.coefficient(at), second), third);
   }
 }
