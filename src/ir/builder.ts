@@ -55,7 +55,10 @@ export class Builder extends FlowBuilder {
   /** Any arithmetic operation on lane values or words, by name. */
   arithmetic(name: ArithmeticName, args: Value[]): Value {
     const operation = ARITHMETIC[name];
-    const [a, b = a, c = a] = args;
+    // Not destructured: until the engine has optimised this, that would run an iterator for every instruction.
+    const a = args[0];
+    const b = args[1] ?? a;
+    const c = args[2] ?? a;
     if (a.type === 'double' || b.type !== a.type || c.type !== a.type) {
       throw new Error(`${name} was given ${args.map((arg) => arg.type).join(', ')}.`);
     }
