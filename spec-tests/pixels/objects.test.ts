@@ -73,6 +73,8 @@ test.each([1, 2, 3])('the bind-to-edit commands of %i dimensions', (dimensions) 
   const some = (...values: number[]) => values.slice(0, dimensions);
   gl.clearColor(1, 0, 0, 0);
   gl.clear(gl.COLOR_BUFFER_BIT);
+  gl[`texImage${dimensions}D`](target, 0, gl.R32F, ...some(1, 1, 1), 0, gl.RED, gl.FLOAT, [9]);
+  expect(reds(gl, texture)).toEqual([9]);
   if (dimensions < 3) gl[`copyTexImage${dimensions}D`](target, 0, gl.R32F, -1, 0, ...some(2, 1), 0);
   else gl.texImage3D(target, 0, gl.R32F, 2, 1, 1, 0, gl.RED, gl.FLOAT, [0, 1]);
   expect([...gl.getnTexImage(target, 0, gl.RED, gl.FLOAT)]).toEqual([0, 1]);
@@ -81,6 +83,7 @@ test.each([1, 2, 3])('the bind-to-edit commands of %i dimensions', (dimensions) 
   gl[`texSubImage${dimensions}D`](target, 0, ...some(1, 0, 0), ...some(2, 1, 1), gl.RED, gl.FLOAT, [5, 6]);
   gl[`copyTexSubImage${dimensions}D`](target, 0, ...some(2, 0, 0), 0, 0, ...some(1, 1));
   gl.invalidateTexImage(texture, 1);
+  gl.invalidateTexSubImage(texture, 1, 0, 0, 0, 1, 1, 1);
   bindNewFramebuffer(gl);
   gl[`framebufferTexture${dimensions}D`](
     gl.FRAMEBUFFER,
@@ -90,7 +93,7 @@ test.each([1, 2, 3])('the bind-to-edit commands of %i dimensions', (dimensions) 
     0,
     ...(dimensions === 3 ? [0] : []),
   );
-  expect([...gl.readPixels(0, 0, 3, 1, gl.RED, gl.FLOAT)]).toEqual([0, 5, 1]);
+  expect([...gl.readnPixels(0, 0, 3, 1, gl.RED, gl.FLOAT)]).toEqual([0, 5, 1]);
 });
 
 test('every request for samples gets four', () => {
@@ -107,6 +110,8 @@ test('every request for samples gets four', () => {
     ),
   ).toEqual([4, 4, 0]);
   expect(gl.getRenderbufferParameteriv(gl.RENDERBUFFER, gl.RENDERBUFFER_SAMPLES)).toEqual([4]);
+  gl.renderbufferStorage(gl.RENDERBUFFER, gl.RGB565, 2, 2);
+  expect(gl.getRenderbufferParameteriv(gl.RENDERBUFFER, gl.RENDERBUFFER_SAMPLES)).toEqual([0]);
 });
 
 test('a proxy tells whether an image would fit, and allocates nothing', () => {

@@ -250,6 +250,10 @@ test('a buffer texture reads its range, and follows its buffer', () => {
   fill(16);
   gl.textureBufferRange(texture, gl.RGB32F, buffer, 16, 40);
   expect(read()).toEqual([7, 8, 9, 3]);
+  gl.texBufferRange(gl.TEXTURE_BUFFER, gl.R32F, buffer, 32, 8);
+  expect(read()).toEqual([9, 0, 0, 2]);
+  gl.textureBuffer(texture, gl.RGBA32F, buffer);
+  expect(read()).toEqual([4, 5, 6, 4]);
   gl.texBuffer(gl.TEXTURE_BUFFER, gl.RG32F, buffer);
   expect(read()).toEqual([2, 3, 0, 8]);
   fill(100);

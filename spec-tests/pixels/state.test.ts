@@ -109,6 +109,7 @@ const ROWS: Row[] = [
   ['RENDERBUFFER_BINDING', '0', 'genRenderbuffers 1; bindRenderbuffer RENDERBUFFER 1', '1'],
   ['DRAW_BUFFER', 'BACK', NEW_FRAMEBUFFER, 'COLOR_ATTACHMENT0'],
   ['DRAW_BUFFER0', 'BACK', 'namedFramebufferDrawBuffer 0 FRONT_LEFT', 'FRONT_LEFT'],
+  ['DRAW_BUFFER0', 'BACK', 'drawBuffer NONE', 'NONE'],
   ['READ_BUFFER', 'BACK', 'readBuffer FRONT', 'FRONT'],
   ['DOUBLEBUFFER', '1', NEW_FRAMEBUFFER, '0'],
   ['STEREO', '0'],
@@ -182,6 +183,7 @@ test.each(INDEXED_ROWS)('%s starts as %s at each index', (pname, initial, set, c
   run(gl, set!);
   expectEveryType(pname, changed!, at(index));
   if (index > 0) expectEveryType(pname, initial, at(4));
+  if (set!.startsWith('enablei')) expect([3, 4].map((each) => gl.isEnabledi(gl[pname], each))).toEqual([true, false]);
 });
 
 const SAMPLER_ROWS = [

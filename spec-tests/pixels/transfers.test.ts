@@ -309,7 +309,7 @@ describe.skipIf(!hasMesa())('against Mesa', () => {
       seed: seeds,
     });
     // Mesa also loses its place between the rows of DEPTH32F_STENCIL8 when the pixels have no stencil.
-    const sound = depthCases.filter(({ name, type, target }) => name !== 'DEPTH32F_STENCIL8' || type.includes('24_8'));
+    const sound = depthCases.filter(({ name, type }) => name !== 'DEPTH32F_STENCIL8' || type.includes('24_8'));
     forAll(200, sound.map(withoutMesaFaults), ({ name, type, target, size: asked, modes, seed }) => {
       const size = fitSize(target, asked);
       const random = randomFrom(seed);
