@@ -3,8 +3,9 @@ import { Attachment, FragmentValues, StencilValues } from '../codegen/abi.js';
 import type { ColorKey } from '../codegen/pixel/blend.js';
 import type { StencilFaceKey } from '../codegen/pixel/depth-stencil.js';
 import { AttachmentIndex, type FragmentKey } from '../codegen/stages/quad.js';
+import { Key } from './key.js';
 import type { Queue } from './queue.js';
-import { RecordWriter, shortName } from './record.js';
+import { RecordWriter } from './record.js';
 import type { FragmentState, RasterState, RenderTarget, StencilFace, Surface } from './types.js';
 
 export interface EncodedOutput {
@@ -12,7 +13,7 @@ export interface EncodedOutput {
   readonly values: number;
   readonly key: Omit<FragmentKey, 'counts'>;
   /** Equal for equal keys. */
-  readonly name: string;
+  readonly name: Key;
   /** Those that the draw may change. */
   readonly written: readonly Surface[];
 }
@@ -53,13 +54,28 @@ function keyOf(target: RenderTarget, fragment: FragmentState, raster: RasterStat
   };
 }
 
-/** Every value of the key in order, with layouts by name. */
-function describe(value: unknown): string {
-  if (typeof value !== 'object' || value === null) return `${value} `;
-  if ('bytes' in value && 'name' in value) return `${value.name} `;
-  let text = '(';
-  for (const part of Object.values(value)) text += describe(part);
-  return `${text})`;
+function nameOf(key: EncodedOutput['key']): Key {
+  const { depth, stencil } = key;
+  const switches = [key.multisample, key.sampleShading, key.alphaToCoverage, key.alphaToOne, key.masksSamples];
+  let name = Key.empty.and(
+    [...switches, key.smooth, key.layered].reduce<number>((bits, isOn) => bits * 2 + +isOn, key.samples),
+  );
+  name = depth ? name.and(depth.layout.name).and(depth.compare).and(depth.write) : name.and(null);
+  name = name.and(stencil?.layout.name);
+  for (const face of stencil ? [stencil.front, stencil.back] : []) {
+    name = name.and(face.compare).and(face.fail).and(face.depthFail).and(face.pass);
+  }
+  key.colors.forEach((color, index) => {
+    if (!color) return;
+    name = name
+      .and(index * 16 + color.mask)
+      .and(color.layout.name)
+      .and(color.logicOperation);
+    for (const part of color.blend ? [color.blend.rgb, color.blend.alpha] : []) {
+      name = name.and(part.equation).and(part.source).and(part.destination);
+    }
+  });
+  return name;
 }
 
 export function encodeOutput(
@@ -91,5 +107,5 @@ export function encodeOutput(
   values.floatList(FragmentValues.depthRange, [raster.viewports[0].near, raster.viewports[0].far]);
   values.float(FragmentValues.height, target.height);
   values.word(FragmentValues.samples, target.samples);
-  return { attachments: attachments.address, values: values.address, key, name: shortName(describe(key)), written };
+  return { attachments: attachments.address, values: values.address, key, name: nameOf(key), written };
 }

@@ -67,7 +67,7 @@ export class PipelineEncoder {
   private write(state: DrawState, linkage: Linkage, hasEffects: boolean, fragmentOnly: boolean): EncodedPipeline {
     const { queue } = this;
     const { target, raster, settings } = state;
-    const record = new RecordWriter(queue, Pipeline.bytes);
+    const record = new RecordWriter(queue, linkage.template);
     const output = this.output(target, state.fragment, raster);
     let scratchBytes = 0;
     for (const stage of linkage.stages) {
@@ -86,7 +86,6 @@ export class PipelineEncoder {
       );
     }
     queue.reserveScratch(linkage.patchBytes + scratchBytes);
-    for (const [offset, value] of linkage.fields) record.word(offset, value);
     this.writeFixedState(record, state, output);
     const feedback = this.writeFeedback(record, state, linkage);
     return {
@@ -108,8 +107,8 @@ export class PipelineEncoder {
     counts: boolean,
   ): Kernel {
     const { kernels } = this.queue;
-    const own = name === 'fragment' ? output.name + counts : (input?.name ?? '');
-    return kernels.kernel(program.shader, key + own + resources.name, () => {
+    const own = name === 'fragment' ? output.name.and(counts) : key.and(input?.name);
+    return kernels.kernel(program.shader, own.and(resources.name), () => {
       const kernel = new KernelBuilder(kernels, program.shader, resources);
       const sources = { vertex: program.inputSources, patch: program.patchSources };
       if (name === 'vertex') buildVertexKernel(kernel, input!.key, plan);

@@ -5,18 +5,20 @@ import type { TextureKey } from '../codegen/sampling/key.js';
 import { factsOf } from '../codegen/shader-facts.js';
 import type { ResourceKey } from '../codegen/stages/resources.js';
 import type { BufferDeclaration, Shader } from '../ir/shader.js';
+import { Key } from './key.js';
 import type { Queue } from './queue.js';
-import { RecordWriter, shortName } from './record.js';
+import { RecordWriter } from './record.js';
 import type { BufferRange, StageResources, Surface, TextureBinding } from './types.js';
 
 export interface EncodedResources extends ResourceKey {
   readonly address: number;
   /** Equal for equal keys. */
-  readonly name: string;
+  readonly name: Key;
 }
 
 interface KnownTexture {
   readonly key: TextureKey;
+  readonly name: Key;
   batch: number;
   address: number;
 }
@@ -29,7 +31,7 @@ function keyOf({ levels, aspect, swizzle, sampler }: TextureBinding): TextureKey
   const mipFilter = levels.length > 1 ? sampler.mipFilter : 'none';
   const anisotropic = sampler.maxAnisotropy > 1 && minFilter === 'linear' && mipFilter !== 'none';
   const choices = { aspect, swizzle, magFilter, minFilter, mipFilter, wrap, compare, seamless, anisotropic };
-  return { name: shortName(`${layout.name} ${Object.values(choices).join()}`), layout, ...choices };
+  return { name: `${layout.name} ${Object.values(choices).join()}`, layout, ...choices };
 }
 
 function writeLevel(queue: Queue, record: RecordWriter, at: number, surface: Surface, isBuffer: boolean): void {
@@ -46,7 +48,10 @@ function writeLevel(queue: Queue, record: RecordWriter, at: number, surface: Sur
 
 function encodeTexture(queue: Queue, binding: TextureBinding, isBuffer: boolean): KnownTexture {
   let known = knownTextures.get(binding);
-  if (!known) knownTextures.set(binding, (known = { key: keyOf(binding), batch: 0, address: 0 }));
+  if (!known) {
+    const key = keyOf(binding);
+    knownTextures.set(binding, (known = { key, name: Key.empty.and(key.name), batch: 0, address: 0 }));
+  }
   if (known.batch === queue.batch) return known;
   const { levels, sampler, aspect } = binding;
   const record = new RecordWriter(queue, Texture.bytes + levels.length * Level.bytes);
@@ -83,17 +88,17 @@ const NOTHING: StageResources = { textures: [], images: [], buffers: [], subrout
 export function encodeResources(queue: Queue, shader: Shader, resources = NOTHING): EncodedResources {
   const { imagesAt, buffersAt, subroutinesAt } = factsOf(shader);
   const record = new RecordWriter(queue, subroutinesAt + 4 * resources.subroutines.length);
-  let name = '';
+  let name = Key.empty;
   const textures = shader.samplers.map(({ dimension }, index) => {
     const binding = resources.textures[index];
     const known = binding && encodeTexture(queue, binding, dimension === 'buffer');
-    name += known ? known.key.name : '- ';
+    name = name.and(known?.name);
     if (known) record.word(index * 4, known.address);
     return known?.key ?? null;
   });
   const images = shader.images.map(({ dimension }, index) => {
     const surface = resources.images[index];
-    name += `${surface?.layout.name} `;
+    name = name.and(surface?.layout.name);
     if (surface) writeLevel(queue, record, imagesAt + index * Level.bytes, surface, dimension === 'buffer');
     return surface?.layout ?? null;
   });

@@ -3,15 +3,16 @@ import { factsOf } from '../codegen/shader-facts.js';
 import { attributeBytes } from '../codegen/stages/attributes.js';
 import type { AttributesKey } from '../codegen/stages/vertex.js';
 import { ATTRIBUTE_WORDS, type Shader } from '../ir/shader.js';
+import { Key } from './key.js';
 import type { Queue } from './queue.js';
-import { RecordWriter, shortName } from './record.js';
-import type { AttributeArray, AttributeFormat, VertexInput } from './types.js';
+import { RecordWriter } from './record.js';
+import type { AttributeArray, VertexInput } from './types.js';
 
 export interface EncodedVertexInput {
   readonly address: number;
   readonly key: AttributesKey;
   /** Equal for equal keys. */
-  readonly name: string;
+  readonly name: Key;
 }
 
 const knownLocations = new WeakMap<Shader, number[]>();
@@ -25,14 +26,6 @@ function locationsOf(shader: Shader): number[] {
   return locations;
 }
 
-/** By type, then conversion, then size: looking a name up this way makes no string. */
-const formatNames: Record<string, Record<string, string[]>> = {};
-
-function nameOf({ type, conversion, size, bgra }: AttributeFormat): string {
-  const names = ((formatNames[type] ??= {})[conversion] ??= []);
-  return (names[bgra ? 0 : size] ??= shortName([type, conversion, size, bgra].join()));
-}
-
 function elementsInside({ store, offset, stride, format }: AttributeArray): number {
   const spare = (store?.byteLength ?? 0) - offset - attributeBytes(format);
   return spare < 0 ? 0 : stride === 0 ? -1 : Math.floor(spare / stride) + 1;
@@ -43,18 +36,22 @@ export function encodeVertexInput(queue: Queue, input: VertexInput, shader: Shad
   const locations = locationsOf(shader);
   const record = new RecordWriter(queue, ((locations.at(-1) ?? -1) + 1) * Attribute.bytes);
   const key: AttributesKey[number][] = [];
-  let name = '';
+  let name = Key.empty;
   for (const location of locations) {
     const at = location * Attribute.bytes;
     const array = input.arrays[location];
     if (!array) {
-      name += '- ';
+      name = name.and(null);
       const first = location * ATTRIBUTE_WORDS;
       record.wordList(at + Attribute.current, input.currentValues.subarray(first, first + ATTRIBUTE_WORDS));
       continue;
     }
     key[location] = { format: array.format, instanced: array.divisor !== 0 };
-    name += array.divisor === 0 ? nameOf(array.format) : `+${nameOf(array.format)}`;
+    const { type, conversion, size, bgra } = array.format;
+    name = name
+      .and(type)
+      .and(conversion)
+      .and((bgra ? 0 : size) * 2 + Number(array.divisor === 0));
     if (array.store) record.word(at + Attribute.address, queue.read(array.store) + array.offset);
     record.word(at + Attribute.stride, array.stride);
     record.word(at + Attribute.elements, elementsInside(array));

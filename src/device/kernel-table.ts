@@ -4,6 +4,7 @@ import type { Emitted } from '../codegen/wasm/emit.js';
 import type { Shader } from '../ir/shader.js';
 import { FIRST_KERNEL } from './core.js';
 import type { Heap } from './heap.js';
+import type { Key } from './key.js';
 
 export interface Kernel {
   /** In the function table. */
@@ -22,7 +23,7 @@ export class KernelTable implements Host {
   /** Counts the times that the table has been emptied. */
   generation = 0;
 
-  private kernels = new WeakMap<Shader, Map<string, Kernel>>();
+  private kernels = new WeakMap<Shader, Map<Key, Kernel>>();
   private readonly sharedFunctions = new Map<string, number>();
   private readonly tables = new Map<unknown, { address: number; bytes: number }>();
   private readonly constants = new Map<number | string, number>();
@@ -51,7 +52,7 @@ export class KernelTable implements Host {
   }
 
   /** `key` must tell apart all the kernels of one shader. */
-  kernel(shader: Shader, key: string, build: () => Emitted): Kernel {
+  kernel(shader: Shader, key: Key, build: () => Emitted): Kernel {
     let variants = this.kernels.get(shader);
     if (!variants) this.kernels.set(shader, (variants = new Map()));
     let kernel = variants.get(key);

@@ -4,6 +4,7 @@ import { factsOf } from '../codegen/shader-facts.js';
 import { RasterPlan, type RecordPlan, varyingsEnd, varyingsOf, wholePlan } from '../codegen/stages/records.js';
 import { Body } from '../ir/ir.js';
 import { type FragmentLayout, PatchSlot, type Shader, Slot, type Stage } from '../ir/shader.js';
+import { Key } from './key.js';
 import type { Executable, FeedbackBuffer, RasterState, StageProgram } from './types.js';
 
 export const DRAW_STAGES = ['vertex', 'tessControl', 'tessEvaluation', 'geometry', 'fragment'] as const;
@@ -14,15 +15,15 @@ export interface LinkedStage {
   readonly program: StageProgram;
   readonly plan: RecordPlan;
   /** Tells apart this stage's kernels for different neighbours. */
-  readonly key: string;
+  readonly key: Key;
 }
 
 export interface Linkage {
   readonly stages: readonly LinkedStage[];
   /** By stage index. */
   readonly shaders: readonly (Shader | undefined)[];
-  /** Fields of `Pipeline`: byte offsets and values. */
-  readonly fields: readonly (readonly [number, number])[];
+  /** A `Pipeline` record with the fields that follow from the stages alone. */
+  readonly template: Int32Array;
   /** For each feedback buffer, `Feedback.captures`. */
   readonly captures: readonly Int32Array[];
   readonly hasEffects: boolean;
@@ -85,17 +86,19 @@ function link(executable: Executable, raster: RasterState, feedback: readonly Fe
   const stages = DRAW_STAGES.flatMap((name): LinkedStage[] => {
     const program = programs[name];
     if (!program) return [];
-    if (name === 'fragment') return [{ index: StageIndex.fragment, name, program, plan: [], key: '' }];
+    if (name === 'fragment') return [{ index: StageIndex.fragment, name, program, plan: [], key: Key.empty }];
     const plan = program.shader === last ? rasterPlan.finish() : wholePlan(program.shader);
     fields.push([Pipeline.strides + 4 * StageIndex[name], plan.length * 4]);
-    const key = [plan, Array.from(program.inputSources), Array.from(program.patchSources), ''].join(';');
+    const key = Key.empty.and([plan, Array.from(program.inputSources), Array.from(program.patchSources)].join(';'));
     return [{ index: StageIndex[name], name, program, plan, key }];
   });
+  const template = new Int32Array(Pipeline.bytes / 4);
+  for (const [offset, value] of fields) template[offset / 4] = value;
   const control = programs.tessControl?.shader;
   return {
     stages,
     shaders: DRAW_STAGES.map((name) => programs[name]?.shader),
-    fields,
+    template,
     captures,
     hasEffects: stages.some(({ program }) => factsOf(program.shader).hasEffects),
     stride: stages[0].plan.length * 4,

@@ -89,9 +89,10 @@ export class Queue implements PendingWork {
   copy(words: Int32Array): number {
     const address = this.take(words.byteLength);
     const { length } = words;
-    const [memory, first] = [this.heap.words, address >>> 2];
+    const memory = this.heap.words;
+    const first = address >>> 2;
     // For a few words, a loop beats the call.
-    if (length > 48) memory.set(words, first);
+    if (length > 96) memory.set(words, first);
     else for (let index = 0; index < length; index++) memory[first + index] = words[index];
     return address;
   }

@@ -1,17 +1,20 @@
 import type { Queue } from './queue.js';
 
-/** Fills in a record of the queue's memory, by the byte offsets of `abi.ts`. It starts as zeros. */
+/** Fills in a record of the queue's memory, by the byte offsets of `abi.ts`. It starts as zeros, or as a copy. */
 export class RecordWriter {
   readonly address: number;
   private readonly words: Int32Array;
   private readonly floats: Float32Array;
 
-  constructor(queue: Queue, bytes: number) {
-    this.address = queue.take(bytes);
+  constructor(queue: Queue, contents: number | Int32Array) {
+    this.address = typeof contents === 'number' ? queue.take(contents) : queue.copy(contents);
     // Views from before the memory grew still see this part of it.
     this.words = queue.heap.words;
     this.floats = queue.heap.floats;
-    for (let offset = 0; offset < bytes; offset += 4) this.word(offset, 0);
+    if (typeof contents !== 'number') return;
+    const { words } = this;
+    const first = this.address >>> 2;
+    for (let index = first; index < first + contents / 4; index++) words[index] = 0;
   }
 
   word(offset: number, value: number): void {
@@ -42,13 +45,4 @@ export function rememberLast<A, B, C, Result>(
     if (!last || last.a !== a || last.b !== b || last.c !== c) last = { a, b, c, result: compute(a, b, c) };
     return last.result;
   };
-}
-
-const shortNames = new Map<string, string>();
-
-/** A short stand-in for a description of state, which keeps kernel keys quick to join and to look up. */
-export function shortName(description: string): string {
-  let name = shortNames.get(description);
-  if (name === undefined) shortNames.set(description, (name = `${shortNames.size.toString(36)} `));
-  return name;
 }
