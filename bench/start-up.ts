@@ -13,7 +13,8 @@ interface Report {
 }
 
 export function measureStartUp(): void {
-  const node = (...args: string[]): string => execFileSync(process.execPath, args, { encoding: 'utf8' });
+  // Variables such as NODE_EXTRA_CA_CERTS slow every start, and would flatter the ratio.
+  const node = (...args: string[]): string => execFileSync(process.execPath, args, { encoding: 'utf8', env: {} });
   const [ours, bare] = timeInterleaved([() => node(SCRIPT), () => node('-e', '0')]);
   const reports = Array.from({ length: 9 }, (): Report => JSON.parse(node(SCRIPT, '--report')));
   const typical = (name: keyof Report): number => median(reports.map((report) => report[name]));

@@ -5,8 +5,8 @@ import { build, type BuildOptions, type BuildResult } from 'esbuild';
 import { inlineConstants } from './inline-constants.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-/** Compact code parses faster. Names are kept for stack traces, and lines short for the excerpt that Node prints. */
-export const COMPACT = { target: 'es2022', minifySyntax: true, minifyWhitespace: true, lineLimit: 160 } as const;
+/** Compact code parses faster. Methods keep their names for stack traces, and lines are short for the excerpt that Node prints. */
+export const COMPACT = { target: 'es2022', minify: true, lineLimit: 160 } as const;
 
 export function write(dist: string, path: string, text: string): void {
   mkdirSync(dirname(join(dist, path)), { recursive: true });

@@ -42,6 +42,11 @@ export class Mailbox {
 
 /** What a context created with `throwOnError` throws. */
 export class GLError extends Error {
+  static {
+    // The build shortens identifiers, and consoles print this name.
+    Object.defineProperty(this, 'name', { value: 'GLError' });
+  }
+
   override readonly name = 'GLError';
   /** The value that `getError` returns, such as `INVALID_OPERATION`. */
   readonly code: number;

@@ -9,6 +9,11 @@ import { readOptions, type Options, type Settings } from './options.js';
 
 /** An OpenGL core profile context. It is always current for its own calls. */
 export class GLContext extends EntryPoints {
+  static {
+    // The build shortens identifiers, and consoles print this name.
+    Object.defineProperty(this, 'name', { value: 'GLContext' });
+  }
+
   /** Frees everything that no other context shares. Later commands do nothing but raise `CONTEXT_LOST`. */
   destroy(): void {
     this[CONTEXT].destroy();
