@@ -19,8 +19,8 @@ it('has a body for each of the 653 commands of 4.5 core, and for those of its ex
   expect(unsuffixed.filter((name) => typeof (bodies as any)[name] !== 'function')).toEqual([]);
   expect(commands.filter((name) => gl[name]?.length !== SIGNATURES[name].length - 2)).toEqual([]);
   const inventory: Inventory = {
-    // With no shader binary formats, the specification leaves `shaderBinary` no way to succeed.
-    commands: [...new Set(unsuffixed)].filter((name) => name !== 'shaderBinary'),
+    // With no shader binary formats and no compressed 1D formats (§8.7), those commands have no way to succeed.
+    commands: [...new Set(unsuffixed)].filter((name) => !/^shaderBinary$|^compressed.*1D$/.test(name)),
     rules: allRules.map(({ id, error, citation, messageId }) => ({
       id,
       citation,

@@ -98,6 +98,14 @@ describe('lifetime', () => {
     expect([gl.isProgram(program), gl.isShader(shader)]).toEqual([false, false]);
   });
 
+  it('lets a deleted shader go when it is detached', () => {
+    const gl = openGl();
+    const program = linked(gl);
+    const [first, second] = gl.getAttachedShaders(program);
+    gl.detachShader(program, first);
+    expect([gl.isShader(first), gl.getAttachedShaders(program)]).toEqual([false, [second]]);
+  });
+
   it('goes on running the old code after a failed link, and takes up new code after a good one', () => {
     const gl = openGl();
     const program = useNewProgram(gl, { vertex: COVER, fragment: GREEN });

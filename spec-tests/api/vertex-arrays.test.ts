@@ -157,10 +157,11 @@ describe('arrays', () => {
           const error = gl.getError();
           return error ? [error] : capturePoints(gl, () => gl.drawArrays(gl.POINTS, 0, 2), Float32Array, 8);
         });
-        // Mesa divides FIXED by 65535, lets the lowest normalized value fall below -1, and may flush tiny floats to zero.
+        // Mesa divides FIXED by 65535, lets the lowest normalized value fall below -1, and keeps only 24 bits of the rest.
         const isClose = (value: number, other: number): boolean =>
           Object.is(value, other) ||
-          Math.abs(value - other) <= (type === 'FIXED' ? 2e-5 : 1e-6) * Math.abs(other) + 1e-37 ||
+          Math.abs(value - other) <=
+            (type === 'FIXED' ? 2e-5 : 1e-6) * Math.abs(other) + (normalized ? 2 ** -22 : 1e-37) ||
           (value === -1 && other < -1 && normalized);
         expect(
           ours.every((value, index) => isClose(value, theirs[index])),

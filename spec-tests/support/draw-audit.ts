@@ -24,7 +24,7 @@ export function auditDrawCache(context: Context, cache: DrawCache, mode: number)
   context.warn = () => {};
   try {
     const program = currentDrawProgram(context);
-    const vertexInput = buildVertexInput(context, context.vertices.binding.target!);
+    const vertexInput = program && buildVertexInput(context, context.vertices.binding.target!);
     requireModeFits(context, program?.executable, mode);
     fresh = program && { ...buildState(context, program, null, DIRTY_ALL), vertexInput };
   } catch (thrown) {

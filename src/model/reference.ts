@@ -23,19 +23,26 @@ export abstract class Holder {
  * reference points at it. The references to an object form a linked list, so binding allocates nothing.
  */
 export class Reference<Target extends GLObject = GLObject> {
+  // A context makes hundreds of these, and V8 assigns fields much faster than it defines them.
+  declare readonly holder: Holder;
+  /** What the specification calls this slot, such as `ARRAY_BUFFER` or `COLOR_ATTACHMENT0`. */
+  declare readonly slot: string;
+  declare readonly dirtyBits: number;
+  /** The unit or binding index, for a slot that is one of many. */
+  declare readonly index: number;
   /** Read it freely; change it only through `set`. */
-  target: Target | null = null;
-  previous: Reference | null = null;
-  next: Reference | null = null;
+  declare target: Target | null;
+  declare previous: Reference | null;
+  declare next: Reference | null;
 
-  constructor(
-    readonly holder: Holder,
-    /** What the specification calls this slot, such as `ARRAY_BUFFER` or `COLOR_ATTACHMENT0`. */
-    readonly slot: string,
-    readonly dirtyBits = 0,
-    /** The unit or binding index, for a slot that is one of many. */
-    readonly index = -1,
-  ) {
+  constructor(holder: Holder, slot: string, dirtyBits = 0, index = -1) {
+    this.holder = holder;
+    this.slot = slot;
+    this.dirtyBits = dirtyBits;
+    this.index = index;
+    this.target = null;
+    this.previous = null;
+    this.next = null;
     holder.holds.push(this);
   }
 

@@ -78,7 +78,8 @@ export class VertexState {
   readonly binding: VertexArrayBinding;
   /** Where `ELEMENT_ARRAY_BUFFER` leads while no vertex array is bound. It serves uploads, never draws. */
   readonly strayElementBuffer: Reference<BufferObject>;
-  /** Replaced rather than changed, so that draws can share it. */
+  /** A draw's snapshot shares `currentValues`, so the next change must replace it. */
+  currentValuesShared = false;
   currentValues = new Int32Array(limits.MAX_VERTEX_ATTRIBS * WORDS_PER_CURRENT_VALUE);
   readonly currentTypes = new Array<CurrentValueType>(limits.MAX_VERTEX_ATTRIBS).fill('float');
   primitiveRestart = false;

@@ -92,6 +92,7 @@ const vertexBuffers: Draw = (dice) => [
 const textureImage: Draw = (dice) => [dice.pick(ATTACHMENTS), dice.existing('texture'), 0];
 const renderbufferImage: Draw = (dice) => [dice.pick(ATTACHMENTS), 'RENDERBUFFER', dice.existing('renderbuffer')];
 const storage: Draw = (dice) => [1, 'RGBA8', dice.mostly([1], 0), 1];
+const withData = (dice: Dice): number => dice.name('buffer', (thing) => thing?.data.length);
 const withStorage = (dice: Dice): number => dice.name('texture', (thing) => thing?.immutable);
 
 /** By command: how often it is drawn, and its arguments. Strings stand for enums, and arrays of them for bit sets. */
@@ -118,7 +119,7 @@ export const COMMANDS: Record<string, [weight: number, draw: Draw]> = {
     1,
     (dice) => [dice.occupiedTarget(), dice.occupiedTarget(), dice.offset(), dice.offset(), dice.size()],
   ],
-  copyNamedBufferSubData: [1, (dice) => [dice.buffer(), dice.buffer(), dice.offset(), dice.offset(), dice.size()]],
+  copyNamedBufferSubData: [1, (dice) => [withData(dice), withData(dice), dice.offset(), dice.offset(), dice.size()]],
 
   bindVertexArray: [4, (dice) => [dice.name('vertexArray')]],
   bindVertexBuffer: [2, vertexBuffer],
@@ -231,7 +232,10 @@ const BUFFER_EDITS: [boundForm: string, namedForm: string, weight: number, draw:
 ];
 for (const [boundForm, namedForm, weight, draw] of BUFFER_EDITS) {
   COMMANDS[boundForm] = [weight, (dice) => [dice.occupiedTarget(), ...draw(dice)]];
-  COMMANDS[namedForm] = [weight, (dice) => [dice.buffer(), ...draw(dice)]];
+  COMMANDS[namedForm] = [
+    weight,
+    (dice) => [/Buffer(Data|Storage)/.test(namedForm) ? dice.buffer() : withData(dice), ...draw(dice)],
+  ];
 }
 
 for (const [space, plural] of Object.entries(PLURALS) as [Space, string][]) {

@@ -46,7 +46,12 @@ export function glassbox(neverReuse: boolean): Implementation {
 
 export function mesa(withheld = new Map<string, number>()): Implementation {
   return {
-    createContext: (share: any) => createMesaContext({ width: 1, height: 1, share }),
+    createContext(share: any) {
+      const gl = createMesaContext({ width: 1, height: 1, share });
+      const { drawArrays } = gl;
+      // llvmpipe crashes in some legal program states. A draw of no vertices is validated, but never reaches it.
+      return Object.assign(gl, { drawArrays: (mode: number) => drawArrays.call(gl, mode, 0, 0) });
+    },
     seesForeign: (context, space, name) => space === 'framebuffer' && isForeignFramebuffer(context, name),
     withholds(call) {
       const difference = DIFFERENCES.find(({ commands, applies }) => commands.test(call.command) && applies(call));

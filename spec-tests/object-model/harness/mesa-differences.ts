@@ -1,6 +1,6 @@
 // Where Mesa 22.3 leaves the specification. The model follows the specification, so these calls are kept from Mesa.
 import { INDEXED_TARGETS, indexedHolder, INDICES } from '../oracle/buffers.js';
-import { activeProgram, SHADER_TYPES } from '../oracle/programs.js';
+import { SHADER_TYPES } from '../oracle/programs.js';
 import type { ContextModel, Space, Thing } from '../oracle/world.js';
 import { SOURCES } from './arguments.js';
 
@@ -27,6 +27,8 @@ export interface Difference {
 const INVALID_VALUE = 0x501;
 const INVALID_OPERATION = 0x502;
 
+const codeMakers = new WeakSet<ContextModel>();
+
 function namesReserved({ context, names }: Call, ...spaces: Space[]): boolean {
   return names.some(
     ([space, name]) => spaces.includes(space) && context.spaces[space].has(name) && !context.find(space, name),
@@ -39,6 +41,22 @@ export function isForeignFramebuffer(context: ContextModel, name: number): boole
 
 function separable(gl: any, type: string): number {
   return gl.createShaderProgramv(gl[type], 1, [SOURCES[type]]);
+}
+
+/** The stages that a program has now and would lack after a link. */
+function stagesLost(program: Thing): string[] {
+  const types = [...program.slots.values()].map((hold) => hold.thing.target);
+  return types.length === 0 ? [] : program.stages.filter((type) => !types.includes(type));
+}
+
+function relink(gl: any, program: number, types: string[]): void {
+  for (const type of types) {
+    const shader = gl.createShader(gl[type]);
+    gl.shaderSource(shader, 1, [SOURCES[type]], null);
+    gl.compileShader(shader);
+    gl.attachShader(program, shader);
+  }
+  gl.linkProgram(program);
 }
 
 function record(gl: any): number {
@@ -242,22 +260,15 @@ export const DIFFERENCES: Difference[] = [
     commands: /^linkProgram/,
     applies({ context, parameters }) {
       const program = context.find('program', parameters[0]);
-      const types = [...(program?.slots.values() ?? [])].map((hold) => hold.thing.target);
       return (
-        types.length > 0 &&
-        [...context.world.living()].some((thing) =>
-          SHADER_TYPES.some((type) => thing.at(type) === program && !types.includes(type)),
-        )
+        program &&
+        stagesLost(program).some((type) => [...context.world.living()].some((thing) => thing.at(type) === program))
       );
     },
     show(gl) {
       const program = separable(gl, 'VERTEX_SHADER');
-      const shader = gl.createShader(gl.FRAGMENT_SHADER);
       gl.useProgramStages(gl.genProgramPipelines(1)[0], gl.VERTEX_SHADER_BIT, program);
-      gl.shaderSource(shader, 1, [SOURCES.FRAGMENT_SHADER], null);
-      gl.compileShader(shader);
-      gl.attachShader(program, shader);
-      gl.linkProgram(program);
+      relink(gl, program, ['FRAGMENT_SHADER']);
       return gl.getProgramiv(program, gl.LINK_STATUS)[0];
     },
     expected: 1,
@@ -297,9 +308,13 @@ export const DIFFERENCES: Difference[] = [
     section: '7.3',
     specification: 'Once deleted, it goes when it is no longer in use.',
     mesa: 'The stage that it emptied still holds it.',
-    commands: /^useProgram/,
+    commands: /^(useProgram|linkProgram)/,
     applies({ context, command, parameters }) {
       const program = context.find('program', parameters.at(-1));
+      if (command === 'linkProgram') {
+        const isCurrent = [...context.world.contexts].some((user) => program && user.at('PROGRAM') === program);
+        return isCurrent && stagesLost(program!).length > 0;
+      }
       const oldAt = (type: string): Thing | undefined =>
         command === 'useProgram' ? context.at('PROGRAM') : context.find('programPipeline', parameters[0])?.at(type);
       return (
@@ -339,20 +354,6 @@ export const DIFFERENCES: Difference[] = [
     expected: INVALID_OPERATION,
   },
   {
-    title: 'Drawing with no vertex shader',
-    section: '7.3',
-    specification: 'The results are undefined, but it is no error.',
-    mesa: 'Crashes.',
-    commands: /^drawArrays/,
-    applies: ({ context }) => context.at('VERTEX_ARRAY') && !activeProgram(context, 'VERTEX_SHADER'),
-    show(gl) {
-      gl.bindVertexArray(gl.genVertexArrays(1)[0]);
-      gl.useProgram(separable(gl, 'FRAGMENT_SHADER'));
-      return errorOf(gl, () => gl.drawArrays(gl.POINTS, 0, 1));
-    },
-    expected: 0,
-  },
-  {
     title: 'Misaligned offset with buffer 0',
     section: '6.1.1',
     specification: 'The range is checked only for a buffer other than 0.',
@@ -371,7 +372,9 @@ export const DIFFERENCES: Difference[] = [
     applies({ context, names }) {
       const arrays = [...context.spaces.vertexArray.values()];
       const holds = [context, context.feedback, ...arrays].flatMap((holder) => [...(holder?.slots.values() ?? [])]);
-      return holds.some(({ thing }) => thing.deleted && names.some(([space, name]) => space === thing.kind && name === thing.name));
+      return holds.some(
+        ({ thing }) => thing.deleted && names.some(([space, name]) => space === thing.kind && name === thing.name),
+      );
     },
     show(gl, share) {
       const buffers = gl.createBuffers(1);
@@ -389,7 +392,11 @@ export const DIFFERENCES: Difference[] = [
     commands: /^delete(Buffers|ProgramPipelines)/,
     applies: ({ context, names }) =>
       context.feedback.active &&
-      names.some(([space, name]) => [context.at('PIPELINE'), ...[...context.feedback.slots.values()].map((hold) => hold.thing)].includes(context.find(space, name) ?? context.feedback)),
+      names.some(([space, name]) =>
+        [context.at('PIPELINE'), ...[...context.feedback.slots.values()].map((hold) => hold.thing)].includes(
+          context.find(space, name) ?? context.feedback,
+        ),
+      ),
     show: (gl) => errorOf(gl, () => gl.deleteBuffers(1, [record(gl)])),
     expected: 0,
   },
@@ -399,8 +406,103 @@ export const DIFFERENCES: Difference[] = [
     specification: '`INVALID_OPERATION`.',
     mesa: 'Accepts it, as it does 0 while a program is current.',
     commands: /^bindProgramPipeline/,
-    applies: ({ context, parameters }) => context.recording && parameters[0] === (context.at('PROGRAM') ? 0 : context.at('PIPELINE')?.name),
+    applies: ({ context, parameters }) =>
+      context.recording && parameters[0] === (context.at('PROGRAM') ? 0 : context.at('PIPELINE')?.name),
     show: (gl) => errorOf(gl, () => [record(gl), gl.bindProgramPipeline(0)]),
+    expected: INVALID_OPERATION,
+  },
+  {
+    title: 'Beginning the query that rendering depends on',
+    section: '4.2.2',
+    specification: '`INVALID_OPERATION`.',
+    mesa: 'Accepts it.',
+    commands: /^beginQuery/,
+    applies: ({ context, parameters }) => context.at('condition')?.name === parameters[1],
+    show(gl) {
+      const [query] = gl.createQueries(gl.SAMPLES_PASSED, 1);
+      gl.beginQuery(gl.SAMPLES_PASSED, query);
+      gl.endQuery(gl.SAMPLES_PASSED);
+      gl.beginConditionalRender(query, gl.QUERY_WAIT);
+      return errorOf(gl, () => gl.beginQuery(gl.SAMPLES_PASSED, query));
+    },
+    expected: INVALID_OPERATION,
+  },
+  {
+    title: 'Deleting an element buffer that was bound with no vertex array',
+    section: '5.1.2, 10.3.1',
+    specification: 'There is no default vertex array that could go on holding it.',
+    mesa: 'A hidden one does, if another is bound at the time.',
+    commands: /^deleteBuffers/,
+    applies: ({ context, names }) =>
+      context.at('VERTEX_ARRAY') && names.some(([, name]) => name === context.at('ELEMENT_ARRAY_BUFFER')?.name),
+    show(gl) {
+      const buffers = gl.genBuffers(1);
+      gl.bindBuffer(gl.ELEMENT_ARRAY_BUFFER, buffers[0]);
+      gl.bindVertexArray(gl.genVertexArrays(1)[0]);
+      gl.deleteBuffers(1, buffers);
+      gl.bindVertexArray(0);
+      return gl.getIntegerv(gl.ELEMENT_ARRAY_BUFFER_BINDING)[0];
+    },
+    expected: 0,
+  },
+  {
+    title: 'Destroying a context that has linked or drawn, while others share with it',
+    section: '5.1.1',
+    specification: 'The other contexts are not affected.',
+    mesa: 'Crashes.',
+    commands: /^(destroy|linkProgram|createShaderProgramv|drawArrays)$/,
+    applies({ context, command }) {
+      if (command !== 'destroy') codeMakers.add(context);
+      return command === 'destroy' && codeMakers.has(context) && context.world.contexts.size > 1;
+    },
+    show(gl, share) {
+      const other = share();
+      const program = separable(other, 'VERTEX_SHADER');
+      gl.useProgram(program);
+      other.linkProgram(program);
+      other.destroy();
+      return errorOf(gl, () => gl.useProgram(0));
+    },
+    expected: 0,
+  },
+  {
+    title: 'Deleting a list that has an active transform feedback object',
+    section: '2.3.1, 13.3.1',
+    specification: '`INVALID_OPERATION`, and nothing is deleted.',
+    mesa: 'Deletes the names that come before it.',
+    commands: /^deleteTransformFeedbacks/,
+    applies: ({ context, names }) => names.slice(1).some(([space, name]) => context.find(space, name)?.active),
+    show(gl) {
+      const names = gl.createTransformFeedbacks(2);
+      gl.bindTransformFeedback(gl.TRANSFORM_FEEDBACK, names[1]);
+      record(gl);
+      gl.deleteTransformFeedbacks(2, names);
+      return gl.isTransformFeedback(names[0]);
+    },
+    expected: true,
+  },
+  {
+    title: 'Linking a stage into a program that a pipeline uses',
+    section: '11.1.3.11',
+    specification: 'The pipeline uses only some of its stages, so a draw is `INVALID_OPERATION`.',
+    mesa: 'Draws.',
+    commands: /^linkProgram/,
+    applies({ context, parameters }) {
+      const program = context.find('program', parameters[0]);
+      const isUsed = [...context.world.living()].some((thing) =>
+        SHADER_TYPES.some((type) => program && thing.at(type) === program),
+      );
+      return isUsed && program!.slots.size > program!.stages.length;
+    },
+    show(gl) {
+      const program = separable(gl, 'VERTEX_SHADER');
+      const [pipeline] = gl.genProgramPipelines(1);
+      gl.useProgramStages(pipeline, gl.ALL_SHADER_BITS, program);
+      gl.bindProgramPipeline(pipeline);
+      gl.bindVertexArray(gl.genVertexArrays(1)[0]);
+      relink(gl, program, SHADER_TYPES);
+      return errorOf(gl, () => gl.drawArrays(gl.POINTS, 0, 0));
+    },
     expected: INVALID_OPERATION,
   },
 ];

@@ -31,6 +31,9 @@ const UNIT_BINDINGS = [
   ['IMAGE_BINDING_NAME', 'IMAGE'],
 ];
 
+type Argument = string | number;
+
+const enums = new Map<string, number>();
 const integers = new Int32Array(16);
 const wide = new BigInt64Array(1);
 const bytes = new Uint8Array(64);
@@ -48,11 +51,28 @@ export class Prober {
   }
 
   /** A query that returns one integer. Strings among its arguments are enums. */
-  private check(expected: number | boolean, command: string, ...parameters: (string | number)[]): void {
-    const result = command.includes('64') ? wide : integers;
-    result.fill((result === wide ? -7n : -7) as never, 0, 1);
-    this.gl[command](...parameters.map((value) => (typeof value === 'string' ? this.gl[value] : value)), result);
-    this.same(Number(result[0]), Number(expected), command, ...parameters);
+  private check(
+    expected: number | boolean,
+    command: string,
+    first: Argument,
+    second?: Argument,
+    third?: Argument,
+  ): void {
+    const { gl } = this;
+    const isWide = command === 'getVertexArrayIndexed64iv';
+    const [a, b, c] = [this.resolve(first), this.resolve(second), this.resolve(third)];
+    integers[0] = -7;
+    if (third !== undefined) gl[command](a, b, c, isWide ? wide : integers);
+    else if (second !== undefined) gl[command](a, b, integers);
+    else gl[command](a, integers);
+    const actual = isWide ? Number(wide[0]) : integers[0];
+    if (actual !== Number(expected)) this.same(actual, Number(expected), command, first, second, third);
+  }
+
+  private resolve(value: Argument | undefined): number | undefined {
+    if (typeof value !== 'string') return value;
+    if (!enums.has(value)) enums.set(value, this.gl[value]);
+    return enums.get(value);
   }
 
   private buffer(buffer: Thing, form: '' | 'Named', key: string | number): void {

@@ -108,6 +108,8 @@ export class Session {
       const made = [result].flat() as number[];
       this.issued[space] = [...this.issued[space].filter((name) => !made.includes(name)), ...made];
     }
+    // A deleted sync's address can come back as a new one, and is then no longer a stale handle.
+    this.issued.sync = this.issued.sync.filter((name) => this.syncs.lastIndexOf(this.syncs[name]) === name);
     this.tally.commands++;
     if (code) this.tally.failed++;
     else this.tally.succeeded.add(command);
@@ -118,6 +120,8 @@ export class Session {
   destroy(slot: number, evenTheLast = false): void {
     const context = this.contexts.get(slot);
     if (!context || (this.contexts.size === 1 && !evenTheLast)) return;
+    const call = { context: context.model, command: 'destroy', parameters: [], names: [] };
+    if (this.implementation.withholds?.(call)) return void this.tally.withheld++;
     this.trace.push(`gl${slot}.destroy()`);
     context.gl.destroy();
     this.contexts.delete(slot);
@@ -134,10 +138,8 @@ export class Session {
       prober.names((space) =>
         this.issued[space].slice(-6).filter((name) => !this.implementation.seesForeign?.(model, space, name)),
       );
-      for (const [name, handle] of [...this.syncs.entries()].slice(-3)) {
-        // A deleted handle's address can come back as a new one, and is then no longer stale.
-        if (this.syncs.lastIndexOf(handle) === name)
-          prober.same(gl.isSync(handle), model.spaces.sync.has(name), 'isSync', name);
+      for (const name of this.issued.sync.slice(-3)) {
+        prober.same(gl.isSync(this.syncs[name]), model.spaces.sync.has(name), 'isSync', name);
       }
       prober.same(gl.getError(), 0, 'the error after reading the state');
     }

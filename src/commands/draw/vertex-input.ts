@@ -31,6 +31,7 @@ function arrayOf(array: VertexArrayObject, attribute: VertexAttribute): Attribut
 
 export function buildVertexInput(context: Context, array: VertexArrayObject): VertexInput {
   const arrays = array.attributes.map((attribute) => arrayOf(array, attribute));
+  context.vertices.currentValuesShared = true;
   return { arrays, currentValues: context.vertices.currentValues };
 }
 

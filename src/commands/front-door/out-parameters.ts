@@ -18,15 +18,15 @@ function toWritable(value: unknown, parameter: string, needed: number): Writable
 
 function store(values: readonly (number | boolean)[], destination: Writable): void {
   const isBig = typeof destination[0] === 'bigint';
-  values.forEach((value, index) => {
-    const number = Number(value);
+  for (let index = 0; index < values.length; index++) {
+    const number = Number(values[index]);
     // The largest 64-bit integer has no exact double; its neighbour 2^63 stands for it.
     destination[index] = !isBig
       ? number
       : number === 2 ** 63
         ? 2n ** 63n - 1n
         : BigInt(Number.isFinite(number) ? Math.trunc(number) : 0);
-  });
+  }
 }
 
 /** Checks a pointer that may be null, and returns the function that writes to it. */

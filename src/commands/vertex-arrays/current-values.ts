@@ -26,13 +26,16 @@ function setCurrent(context: Context, index: number, type: CurrentValueType, val
   requireBelow('index', index, limits.MAX_VERTEX_ATTRIBS);
   const { vertices } = context;
   const start = index * WORDS_PER_CURRENT_VALUE;
-  words.fill(0);
-  views[type].set([values[0], values[1] ?? 0, values[2] ?? 0, values[3] ?? 1]);
-  const isSame = words.every((word, position) => word === vertices.currentValues[start + position]);
-  if (isSame && vertices.currentTypes[index] === type) return;
-  vertices.currentValues = vertices.currentValues.slice();
-  vertices.currentValues.set(words, start);
+  const view = views[type];
+  for (let word = 4; word < words.length; word++) words[word] = 0;
+  for (let component = 0; component < 4; component++) view[component] = values[component] ?? Number(component === 3);
   vertices.currentTypes[index] = type;
+  let difference = 0;
+  for (let word = 0; word < words.length; word++) difference |= words[word] ^ vertices.currentValues[start + word];
+  if (difference === 0) return;
+  if (vertices.currentValuesShared) vertices.currentValues = vertices.currentValues.slice();
+  vertices.currentValuesShared = false;
+  vertices.currentValues.set(words, start);
   context.changed(DIRTY_VERTEX_INPUT);
 }
 
@@ -49,12 +52,9 @@ function scalars(type: CurrentValueType, convert: Convert = Number): FromScalars
 
 function vector(type: CurrentValueType, length: number, convert: Convert = Number): FromVector {
   return (context, index, values) => {
-    setCurrent(
-      context,
-      index,
-      type,
-      Array.from({ length }, (_, position) => convert(values[position])),
-    );
+    const converted: number[] = [];
+    for (let position = 0; position < length; position++) converted.push(convert(values[position]));
+    setCurrent(context, index, type, converted);
   };
 }
 
