@@ -74,6 +74,9 @@ describe('limits refuse clearly', () => {
     ['the depth of an expression', `int x = 1${' + 1'.repeat(COMPILER_LIMITS.expressionDepth)};`],
     ['tokens from macro expansion', `${chain(40, (level) => `#define M${level} M${level + 1} M${level + 1}`)}\nM0`],
     ['the number of scalars', `float x[${COMPILER_LIMITS.variableComponents + 1}];`],
+    ['the number of tokens', `{{ ${';'.repeat(COMPILER_LIMITS.tokens)} }}`],
+    ['the number of parameters', `void f(int${', int'.repeat(COMPILER_LIMITS.listLength)});`],
+    ['the number of members', `struct S { ${chain(COMPILER_LIMITS.declarations + 1, (index) => `int x${index};`)} };`],
     ['the number of scalars', 'float x[]; {{ x[2000000000]; }}'],
     [
       'the number of scalars',

@@ -19,14 +19,12 @@ const VERSIONS = ['100', '110', '130', '150', '300 es', '310 es', '330', '420', 
 /** Programs are separated by a line of "====", and each shader starts with a line such as "---- vertex". */
 export function seedPrograms(): FuzzCase['shaders'][] {
   const text = readFileSync(new URL('fuzz-seeds.txt', import.meta.url), 'utf8');
-  const programs = text
-    .split(/^====\n/m)
-    .map((program) =>
-      [...program.matchAll(/^---- (\w+)\n([^]*?)(?=^----|(?![^]))/gm)].map(([, stage, source]) => ({
-        stage: stage as Stage,
-        source,
-      })),
-    );
+  const programs = text.split(/^====\n/m).map((program) =>
+    [...program.matchAll(/^---- (\w+)\n([^]*?)(?=^----|(?![^]))/gm)].map(([, stage, source]) => ({
+      stage: stage as Stage,
+      source,
+    })),
+  );
   const generated = `#version 450\n${randomProgram(5, true)}\nout uvec4 words; void main() { words = result(uint(gl_FragCoord.x)); }`;
   return [...programs, [{ stage: 'fragment', source: generated }]];
 }

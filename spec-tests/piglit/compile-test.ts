@@ -1,6 +1,7 @@
 // A shader whose [config] comment says whether it should compile, and perhaps link.
 import type { GLContext } from '../../src/index.js';
-import { compile, enumValue, fail, link, requireExtension, versionDirective, words } from './support.js';
+import { requireExtension } from './requirements.js';
+import { compile, enumValue, fail, link, versionDirective, words } from './support.js';
 
 export const STAGE_OF_EXTENSION: Record<string, string> = {
   vert: 'GL_VERTEX_SHADER',

@@ -1,6 +1,6 @@
 // The [require] section. A requirement that is not met fails the test.
 import type { GLContext } from '../../src/index.js';
-import { compare, enumValue, fail, requireExtension } from './support.js';
+import { compare, compile, enumValue, fail } from './support.js';
 
 export interface Requirements {
   width: number;
@@ -36,6 +36,36 @@ const ES_COMPATIBILITY: Record<number, string | undefined> = {
   310: 'ES3_1',
   320: 'ES3_2',
 };
+
+/** Early extensions whose features every core context has, and which it therefore need not list. */
+const IN_EVERY_CORE_CONTEXT =
+  `ARB_color_buffer_float ARB_depth_texture ARB_fragment_shader ARB_half_float_pixel ARB_multisample
+  ARB_point_sprite ARB_shader_objects ARB_shading_language_100 ARB_shadow ARB_texture_border_clamp ARB_texture_buffer_object
+  ARB_texture_cube_map ARB_texture_float ARB_vertex_buffer_object ARB_vertex_shader EXT_draw_buffers2 EXT_framebuffer_blit
+  EXT_framebuffer_multisample EXT_framebuffer_object EXT_packed_depth_stencil EXT_packed_float EXT_provoking_vertex
+  EXT_shadow_funcs EXT_texture_integer EXT_texture_snorm EXT_texture_swizzle EXT_transform_feedback`.split(/\s+/);
+
+function hasExtension(gl: GLContext, name: string): boolean {
+  const listed = Array.from({ length: gl.getIntegerv(gl.NUM_EXTENSIONS)[0] }, (_, index) =>
+    gl.getStringi(gl.EXTENSIONS, index),
+  );
+  if (listed.includes(name) || IN_EVERY_CORE_CONTEXT.includes(name.slice(3))) return true;
+  // A desktop context does not list the extensions of GLSL ES, so the compiler is asked.
+  return ['100', '300 es'].some((version) => {
+    const { shader, ok } = compile(
+      gl,
+      gl.VERTEX_SHADER,
+      `#version ${version}\n#extension ${name} : require\nvoid main() {}`,
+    );
+    gl.deleteShader(shader);
+    return ok;
+  });
+}
+
+/** `name` may start with "!" to require that the extension is absent. */
+export function requireExtension(gl: GLContext, name: string): void {
+  if (hasExtension(gl, name.replace(/^!/, '')) === name.startsWith('!')) fail(`the requirement ${name} is not met`);
+}
 
 export function checkRequirement(gl: GLContext, line: string): void {
   if (/^(SIZE \d+ \d+|SSO ENABLED|depthbuffer|rlimit \d+|SPIRV (YES|NO)|SHADER CACHE \w+)$/.test(line)) return;

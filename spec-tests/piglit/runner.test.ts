@@ -34,6 +34,9 @@ const PASSING: Record<string, string> = {
     ),
     `texture integer 0 (4, 4) (4, 0) GL_RGBA32I; texture rgbw 2DArray 1 (2, 2, 3); texture shadow2D 2 (8, 8); uniform int b 1; uniform int c 2; ${DRAW}; probe rgba 0 0 0.25 0.5 1 1; probe rgba 15 0 0.25 0.5 1 0`,
   ),
+  'a fragment shader alone, with the old defaults': `[require]\nGLSL >= 1.10\nGL_EXT_texture_integer\n[fragment shader]
+    uniform sampler2DShadow image; void main() { gl_FragColor = shadow2D(image, vec3(0, 0, 1)); }
+    \n[test]\nclear color 0 0 1 0\nclear\ntexture shadow2D 0 (4, 4)\northo\ndraw rect 0 0 10 10\nprobe rgba 9 9 1 1 1 1\nprobe rgba 10 9 0 0 1 0`,
   'storage and slices': shaderTest(
     GREEN,
     `texture storage 0 2DArray GL_RGBA8 (2 8 8 3); fb tex slice 2DArray 0 1 2; ${DRAW}; fb draw winsys; blit color nearest; fb read winsys; probe all rgb 0 1 0`,

@@ -24,6 +24,11 @@ export class Session {
   /** Why linking failed, if it did. */
   linkFailure: string | null = null;
   linkFailureExpected = false;
+  /** Written for a GLSL version from before the core profile, and so for the defaults of that time. */
+  predatesCore = false;
+  /** Left, right, bottom and top, from `ortho`. It applies to rectangles drawn without a vertex shader. */
+  projection: number[] | null = null;
+  hasVertexShader = true;
   vertexArray = 0;
   /** The number of rows in [vertex data], if there is one. */
   vertexCount: number | null = null;

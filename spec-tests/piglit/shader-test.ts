@@ -135,6 +135,9 @@ export function runShaderTest(createContext: ContextFactory, text: string): void
   };
   try {
     const session = new Session(gl, { width, height });
+    const { version = 110, es = false } = requirements.glsl ?? {};
+    session.predatesCore = !es && version < 140;
+    session.hasVertexShader = sections.some(([title]) => title.startsWith('vertex shader'));
     gl.debugMessageCallback(
       (_source, type, _id, _severity, _length, message) => type === gl.DEBUG_TYPE_ERROR && errors.push(message),
       null,

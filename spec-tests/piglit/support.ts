@@ -85,14 +85,6 @@ export function parseType(name: string): { scalar: ScalarName; columns: number; 
   return { scalar, columns: shape === 'mat' ? Number(first) : 1, rows: Number(second ?? first) };
 }
 
-/** `name` may start with "!" to require that the extension is absent. */
-export function requireExtension(gl: GLContext, name: string): void {
-  const names = Array.from({ length: gl.getIntegerv(gl.NUM_EXTENSIONS)[0] }, (_, index) =>
-    gl.getStringi(gl.EXTENSIONS, index),
-  );
-  if (names.includes(name.replace(/^!/, '')) === name.startsWith('!')) fail(`the requirement ${name} is not met`);
-}
-
 export function compile(gl: GLContext, type: number, source: string): { shader: number; ok: boolean; log: string } {
   const shader = gl.createShader(type);
   gl.shaderSource(shader, 1, [source], null);

@@ -1,3 +1,5 @@
+import { COMPILER_LIMITS } from './limits.js';
+
 export interface Diagnostic {
   severity: 'error' | 'warning';
   message: string;
@@ -37,6 +39,10 @@ export function reject(at: number, message: string): never {
 /** Refuses a shader that goes past one of the compiler's own limits. */
 export function rejectOverLimit(at: number, what: string, limit: number): never {
   throw new Rejection(at, `${what} exceeds the limit of ${limit}`, true);
+}
+
+export function checkLimit(limit: keyof typeof COMPILER_LIMITS, amount: number, at: number, what: string): void {
+  if (amount > COMPILER_LIMITS[limit]) rejectOverLimit(at, what, COMPILER_LIMITS[limit]);
 }
 
 /**

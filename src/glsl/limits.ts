@@ -118,16 +118,24 @@ export const MAX_COMPUTE_WORK_GROUP_SIZE = [1024, 1024, 64] as const;
 /** Bounds on the compiler's own work. Each is far above what real shaders need; docs/glsl.md lists them. */
 export const COMPILER_LIMITS = {
   sourceCharacters: 8_000_000,
-  /** Tokens that macro expansion may produce in one shader. */
+  /** Outside skipped text; before macro expansion, and again after. */
+  tokens: 1_000_000,
+  /** Tokens that macro expansion may handle in one shader, those that are expanded further included. */
   expandedTokens: 2_000_000,
   /** Depth of brackets, statements, types, macro calls and inlined calls, each. */
   nesting: 400,
   /** Depth of an expression's tree, which `a + b + c + ...` raises without any bracket. */
   expressionDepth: 1024,
-  /** Expressions and statements visited while inlining one stage. */
-  inlinedOperations: 1_000_000,
+  /** Parameters of a function or macro, overloads of a name, qualifiers in a row, and interface declarations. */
+  listLength: 1024,
+  /** Functions in a shader, and members of a structure or block. */
+  declarations: 16384,
   /** Scalars in one variable outside a storage block. */
   variableComponents: 65536,
+  /** Scalars in all the constant arrays and structures that a shader uses as a whole. */
+  constantComponents: 1_000_000,
+  /** Nodes visited and instructions made while inlining one stage. */
+  inlinedOperations: 500_000,
   /** Bytes of arrays with variable subscripts that one invocation holds at a time. */
   privateBytes: 1 << 20,
   /** Errors after which a compile stops. */

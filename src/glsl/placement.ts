@@ -20,7 +20,8 @@ export interface Placement {
 }
 
 const NO_MEMBERS: Placement['members'] = [];
-const tightPlacements = new WeakMap<Type, Placement>();
+/** Remembered by type, which keeps structures of structures from taking exponential time. */
+const placements: Record<string, WeakMap<Type, Placement> | undefined> = {};
 
 export function roundUp(value: number, multiple: number): number {
   return Math.ceil(value / multiple) * multiple;
@@ -32,9 +33,7 @@ export function bufferPacking({ layout }: Qualifiers): Packing {
 }
 
 export function tightPlacement(type: Type): Placement {
-  let placement = tightPlacements.get(type);
-  if (!placement) tightPlacements.set(type, (placement = place(type, 'tight', false)));
-  return placement;
+  return placementOf(type, 'tight');
 }
 
 export function wordCount(type: Type): number {
@@ -42,7 +41,11 @@ export function wordCount(type: Type): number {
 }
 
 export function placementOf(type: Type, packing: Packing, rowMajor = false): Placement {
-  return packing === 'tight' ? tightPlacement(type) : place(type, packing, rowMajor);
+  const byRows = rowMajor && packing !== 'tight';
+  const known = (placements[byRows ? `${packing} by rows` : packing] ??= new WeakMap());
+  let placement = known.get(type);
+  if (!placement) known.set(type, (placement = place(type, packing, byRows)));
+  return placement;
 }
 
 function sequence(element: Placement | null, stride: number, size: number, alignment: number): Placement {

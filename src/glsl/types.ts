@@ -46,6 +46,7 @@ export class Type {
   bases: number;
   /** A scalar, vector or matrix. */
   readonly basic: boolean;
+  private fieldIndices: Map<string, number> | null = null;
 
   constructor(
     readonly base: Base,
@@ -95,6 +96,12 @@ export class Type {
   /** The product of all its array dimensions. */
   get elementCount(): number {
     return this.base === 'array' ? this.length * this.element.elementCount : 1;
+  }
+
+  /** -1 if there is no such member. */
+  fieldIndex(name: string): number {
+    this.fieldIndices ??= new Map(this.fields.map((field, index) => [field.name, index]));
+    return this.fieldIndices.get(name) ?? -1;
   }
 
   contains(base: Base): boolean {

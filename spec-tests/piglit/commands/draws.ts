@@ -12,13 +12,20 @@ function corners([x, y, width, height]: number[]): Float32Array {
   return new Float32Array([x, y, x + width, y, x, y + height, x + width, y + height]);
 }
 
+function project(area: number[], projection: number[] | null): number[] {
+  if (!projection) return area;
+  return area.map((value, index) => {
+    const [low, high] = projection.slice((index % 2) * 2);
+    return index < 2 ? (2 * (value - low)) / (high - low) - 1 : (2 * value) / (high - low);
+  });
+}
+
 /** Feeds piglit_vertex and piglit_texcoord, which are bound to locations 0 and 1. */
 function drawRectangle(session: Session, instances: string | undefined, flags: string, numbers: string): void {
   const { gl, window } = session;
   const values = reals(numbers, flags.includes('tex') ? 8 : 4);
-  let area = values.slice(0, 4);
-  if (flags.includes('ortho'))
-    area = area.map((value, index) => (2 * value) / (index % 2 ? window.height : window.width) - (index < 2 ? 1 : 0));
+  const projection = session.hasVertexShader ? null : session.projection;
+  const area = project(values.slice(0, 4), flags.includes('ortho') ? [0, window.width, 0, window.height] : projection);
   prepare(session);
   const [array] = gl.createVertexArrays(1);
   const buffers = gl.createBuffers(2);
@@ -104,6 +111,11 @@ export const DRAW_COMMANDS: Command[] = [
   [
     /^draw instanced rect((?: (?:ortho|patch))*) (\d+) (.+)$/,
     (session, flags, count, numbers) => drawRectangle(session, count, flags, numbers),
+  ],
+  [
+    /^ortho(?: (.+))?$/,
+    (session, numbers) =>
+      (session.projection = numbers ? reals(numbers, 4) : [0, session.window.width, 0, session.window.height]),
   ],
   [/^draw arrays (GL_\w+) (\d+) (\d+)$/, drawArrays],
   [/^draw arrays instanced (?:base )?(GL_\w+) (\d+) (\d+) (\d+)(?: (\d+))?$/, drawArrays],

@@ -18,6 +18,8 @@ export const STATE_COMMANDS: Command[] = [
       session.clearBits |= session.gl.DEPTH_BUFFER_BIT;
     },
   ],
+  // Points are always sprites in the core profile.
+  [/^enable GL_POINT_SPRITE$/, () => {}],
   [/^clear$/, ({ gl, clearBits }) => gl.clear(clearBits)],
   [
     /^(enable|disable) (GL_\w+)$/,

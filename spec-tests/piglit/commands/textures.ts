@@ -167,6 +167,7 @@ function shadow(session: Session, targetName: string, unit: string, sizes: strin
   const target = stockTexture(session, unit, targetName, image);
   gl.texParameteri(target, gl.TEXTURE_COMPARE_MODE, gl.COMPARE_REF_TO_TEXTURE);
   gl.texParameteri(target, gl.TEXTURE_COMPARE_FUNC, gl.GREATER);
+  if (session.predatesCore) setParameter(session, targetName, 'depth_mode', 'luminance');
 }
 
 function integers(session: Session, unit: string, numbers: string, format: string): void {
@@ -199,8 +200,24 @@ function bindImage(session: Session, unit: string, format: string): void {
 const PARAMETERS: Record<string, string | undefined> = { min: 'min_filter', mag: 'mag_filter' };
 const VALUES: Record<string, string | undefined> = { r: 'red', g: 'green', b: 'blue', a: 'alpha' };
 
+/** The core profile has swizzles in place of depth modes. */
+const DEPTH_MODES: Record<string, string[] | undefined> = {
+  red: ['RED', 'ZERO', 'ZERO', 'ONE'],
+  luminance: ['RED', 'RED', 'RED', 'ONE'],
+  intensity: ['RED', 'RED', 'RED', 'RED'],
+  alpha: ['ZERO', 'ZERO', 'ZERO', 'RED'],
+};
+
 function setParameter({ gl }: Session, targetName: string, name: string, value: string): void {
   const target = targetNamed(gl, targetName);
+  if (name === 'depth_mode') {
+    const sources = DEPTH_MODES[value] ?? fail(`unknown depth mode ${value}`);
+    return gl.texParameteriv(
+      target,
+      gl.TEXTURE_SWIZZLE_RGBA,
+      sources.map((source) => enumValue(gl, `GL_${source}`)),
+    );
+  }
   const parameter = enumValue(gl, `GL_TEXTURE_${PARAMETERS[name] ?? name}`.toUpperCase());
   if (name === 'border_color') gl.texParameterfv(target, parameter, reals(value, 4));
   else if (/^[-\d.]/.test(value)) gl.texParameterf(target, parameter, reals(value, 1)[0]);

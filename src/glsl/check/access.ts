@@ -42,7 +42,7 @@ function fieldOf(base: Expression, index: number, at: number): Expression {
 export function selectField(checker: Checker, base: Expression, name: string, at: number): Expression {
   const { type } = base;
   if (type.fields.length > 0) {
-    const index = type.fields.findIndex((field) => field.name === name);
+    const index = type.fieldIndex(name);
     if (index < 0) reject(at, `${quote(type.name)} has no member ${quote(name)}`);
     return fieldOf(base, index, at);
   }

@@ -1,6 +1,6 @@
 /** §4.1.8 and §4.1.9: making structure and array types. */
-import { quote, reject, rejectOverLimit } from '../diagnostics.js';
-import { COMPILER_LIMITS, SHADER_LIMITS } from '../limits.js';
+import { checkLimit, quote, reject, rejectOverLimit } from '../diagnostics.js';
+import { SHADER_LIMITS } from '../limits.js';
 import type { Token } from '../preprocess/scanner.js';
 import { aggregateType, arrayType, type Field, hasUnsizedDimension, type Type } from '../types.js';
 import type { Checker } from './checker.js';
@@ -10,16 +10,14 @@ const WEBGL_STRUCT_NESTING = 4;
 
 function checkTypeLimits(type: Type, at: number): Type {
   const largest = SHADER_LIMITS.MAX_SHADER_STORAGE_BLOCK_SIZE / 4;
-  if (type.depth > COMPILER_LIMITS.nesting) rejectOverLimit(at, 'the nesting of types', COMPILER_LIMITS.nesting);
+  checkLimit('nesting', type.depth, at, 'the nesting of types');
   if (type.size > largest || type.length > largest)
     rejectOverLimit(at, `the number of scalars in ${quote(type.name)}`, largest);
   return type;
 }
 
 export function checkVariableSize(type: Type, at: number): void {
-  if (type.size > COMPILER_LIMITS.variableComponents) {
-    rejectOverLimit(at, `the number of scalars in ${quote(type.name)}`, COMPILER_LIMITS.variableComponents);
-  }
+  checkLimit('variableComponents', type.size, at, `the number of scalars in ${quote(type.name)}`);
 }
 
 export function makeArray(checker: Checker, element: Type, length: number, at: number): Type {

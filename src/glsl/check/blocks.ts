@@ -52,7 +52,7 @@ export function declareBlock(
   } else {
     fields.forEach((field, index) => checker.declare(field.name, field.at, { kind: 'member', block, index }));
   }
-  checker.unit.globals.push(block);
+  checker.addGlobal(block);
 }
 
 /** One name can serve a block of each interface, but nothing else at global scope. */

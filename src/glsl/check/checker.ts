@@ -1,5 +1,5 @@
 import { builtinSymbol } from '../builtins/variables.js';
-import { type Diagnostic, quote, reject, type Rejection } from '../diagnostics.js';
+import { checkLimit, type Diagnostic, quote, reject, type Rejection } from '../diagnostics.js';
 import type { Language } from '../language.js';
 import { COMPILER_LIMITS } from '../limits.js';
 import type { SourceText } from '../preprocess/source.js';
@@ -56,6 +56,9 @@ export class Checker {
   readonly counterOffsets = new Map<number, number>();
   hasWriteOnly = false;
   errors = 0;
+  /** What working out constant arrays and structures has cost so far, in scalars. */
+  constantComponents = 0;
+  private interfaceCount = 0;
 
   constructor(
     readonly language: Language,
@@ -135,6 +138,18 @@ export class Checker {
     const names = (this.scope.names ??= new Map());
     if (names.has(name)) reject(at, `${quote(name)} is already declared in this scope`);
     names.set(name, named);
+  }
+
+  addGlobal(variable: Variable): void {
+    const { storage, type, at } = variable;
+    this.unit.globals.push(variable);
+    if (storage !== 'in' && storage !== 'out' && !type.contains('block') && !type.contains('subroutine')) return;
+    checkLimit(
+      'listLength',
+      ++this.interfaceCount,
+      at,
+      'the number of inputs, outputs, blocks and subroutine uniforms',
+    );
   }
 
   checkName(name: string, at: number): void {

@@ -1,6 +1,6 @@
 /** §6.1: declaring and defining functions and subroutines. */
 import { builtinOverloads } from '../builtins/functions.js';
-import { quote, reject } from '../diagnostics.js';
+import { checkLimit, quote, reject } from '../diagnostics.js';
 import { SHADER_LIMITS } from '../limits.js';
 import type { Token } from '../preprocess/scanner.js';
 import type { Qualifiers } from '../qualifiers.js';
@@ -69,6 +69,7 @@ export function declareFunction(
     reject(at, `a function cannot be ${defining ? 'defined' : 'declared'} inside another`);
   }
   checker.checkName(text, at);
+  checkLimit('listLength', variables.length, at, 'the number of parameters');
   checkReturnType(checker, name, returnType, qualifiers);
   if (text === 'main' && (returnType !== VOID || variables.length > 0))
     reject(at, "main must be declared as 'void main()'");
@@ -107,7 +108,8 @@ function addOverload(checker: Checker, declared: UserFunction, defining: boolean
   );
   if (!earlier || !named.overloads.includes(earlier)) named.overloads.push(earlier ?? declared);
   if (!earlier) {
-    checker.unit.functions.push(declared);
+    checkLimit('listLength', named.overloads.length, declared.at, 'the number of overloads');
+    checkLimit('declarations', checker.unit.functions.push(declared), declared.at, 'the number of functions');
     return declared;
   }
   checkRedeclaration(checker, earlier, declared, defining);

@@ -1,5 +1,5 @@
 /** Making expression nodes: literals, implicit conversions, and constant values. */
-import { quote, reject, rejectOverLimit } from '../diagnostics.js';
+import { checkLimit, quote, reject, rejectOverLimit } from '../diagnostics.js';
 import type { Language } from '../language.js';
 import { COMPILER_LIMITS } from '../limits.js';
 import { constantWords } from '../lower/constants.js';
@@ -22,14 +22,25 @@ export function node(detail: Detail, type: Type, operands: Expression[], at: num
   }
   if (depth >= COMPILER_LIMITS.expressionDepth)
     rejectOverLimit(at, 'the depth of an expression', COMPILER_LIMITS.expressionDepth);
-  const expression = detail as Expression;
-  expression.type = type;
-  expression.at = at;
-  expression.constant = constant;
-  expression.pure = pure;
-  expression.depth = depth + 1;
-  expression.operands = operands;
-  return expression;
+  // Every kind of node gets the same properties, because engines are much slower on objects of many shapes.
+  const expression = {
+    kind: detail.kind,
+    type,
+    at,
+    constant,
+    pure,
+    depth: depth + 1,
+    operands,
+    value: null,
+    variable: null,
+    index: 0,
+    components: null,
+    operator: '',
+    postfix: false,
+    callee: null,
+    signature: null,
+  };
+  return Object.assign(expression, detail) as Expression;
 }
 
 export function withEffects(expression: Expression): Expression {
@@ -112,6 +123,8 @@ export function requireValue(checker: Checker, expression: Expression): Expressi
     if (type.contains('subroutine')) reject(at, 'a subroutine uniform can only be called');
     if (type.contains('block')) reject(at, 'an interface block is not a value; select one of its members');
     if (type.isUnsized) reject(at, 'an array cannot be used as a whole until it has a size');
+    if (expression.constant) checker.constantComponents += type.size;
+    checkLimit('constantComponents', checker.constantComponents, at, 'the number of scalars in copied constants');
   }
   if (checker.hasWriteOnly && !type.containsOpaque && memoryOf(expression) & MEMORY.writeonly) {
     reject(at, 'a writeonly variable cannot be read');

@@ -31,6 +31,7 @@ export function declarePrecision(checker: Checker, qualifiers: Qualifiers, type:
 /** Checks a declaration's precision and, in GLSL ES, fills in the default. */
 export function resolvePrecision(checker: Checker, qualifiers: Qualifiers, type: Type, at: number): void {
   const { language } = checker;
+  if (!language.es && !qualifiers.precision) return;
   const key = precisionKey(type);
   if (qualifiers.precision && !key) reject(at, `${type.name} cannot have a precision qualifier`);
   if (!language.es || !key) return;

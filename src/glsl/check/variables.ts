@@ -102,7 +102,7 @@ export function declareVariable(
   const target = resizeArray(checker, variable) ?? variable;
   if (target === variable) {
     checker.declare(name, at, variable);
-    if (storage !== 'local') checker.unit.globals.push(variable);
+    if (storage !== 'local') checker.addGlobal(variable);
   }
   if (storage === 'uniform' || (written.constant && variable.value)) return null;
   return storage === 'local' || value ? { kind: 'declare', variable: target, initializer: value } : null;

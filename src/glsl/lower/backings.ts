@@ -146,6 +146,14 @@ export class Memory implements Backing {
   }
 }
 
+/** The default block, in which reading a sampler or image gives its own byte offset, to identify it by. */
+export class DefaultBlock extends Memory {
+  override read(place: Place, offset: number): Value {
+    if (!place.type.shape) return super.read(place, offset);
+    return this.access(place, offset, (_, address) => [address])[0];
+  }
+}
+
 /** The inputs and outputs of a stage that sees several vertices. The place's selector is the vertex. */
 export class Varyings implements Backing {
   readonly external = false;

@@ -17,18 +17,18 @@ import { writeOutputs } from './outputs.js';
 import { load } from './places.js';
 import { callImageFunction, callTextureFunction } from './textures.js';
 
-const LIBRARIES: Library[] = [
-  COMMON_FUNCTIONS,
-  GEOMETRIC_FUNCTIONS,
-  TRANSCENDENTAL_FUNCTIONS,
-  INTEGER_FUNCTIONS,
-  PACKING_FUNCTIONS,
-];
+const LIBRARY: Library = {
+  ...COMMON_FUNCTIONS,
+  ...GEOMETRIC_FUNCTIONS,
+  ...TRANSCENDENTAL_FUNCTIONS,
+  ...INTEGER_FUNCTIONS,
+  ...PACKING_FUNCTIONS,
+};
 
 export function callBuiltin(lowering: Lowering, signature: Signature, operands: Expression[]): Value[] {
   const { parameters, returnType } = signature;
   const name = signature.name === 'mix' && parameters[2].type.base === 'bool' ? 'mixByBool' : signature.name;
-  const implementation = LIBRARIES.find((library) => library[name])?.[name];
+  const implementation = LIBRARY[name];
   if (!implementation) return callStageFunction(lowering, signature as Builtin, operands);
   const inputs = operands
     .filter((_, index) => parameters[index].direction === 'in')

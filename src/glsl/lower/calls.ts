@@ -4,7 +4,7 @@ import { compatibleSubroutines } from '../link/stage.js';
 import { type Expression, isAccess, type Signature, type UserFunction } from '../tree.js';
 import type { Type } from '../types.js';
 import { branchOn } from './backings.js';
-import { evaluate, locate, resultRegisters } from './expressions.js';
+import { evaluate, locate, resultRegisters, zeros } from './expressions.js';
 import type { Lowering } from './lowering.js';
 import { convert } from './operators.js';
 import { load, type Place, store } from './places.js';
@@ -70,7 +70,7 @@ export function lowerBody(lowering: Lowering, callee: UserFunction): Value[] {
   if (callee.returns === 1 && last.kind === 'return') {
     lowering.withTargets({ unit }, () => {
       lowerStatements(lowering, body, body.length - 1);
-      if (last.value) result = evaluate(lowering, last.value);
+      if (last.value) result = b.reachable ? evaluate(lowering, last.value) : zeros(lowering, callee.returnType);
     });
     return result;
   }
@@ -84,8 +84,7 @@ export function lowerBody(lowering: Lowering, callee: UserFunction): Value[] {
 export function callFunction(lowering: Lowering, declared: UserFunction, operands: Expression[]): Value[] {
   const callee = lowering.resources!.input.merged.definitions.get(declared.key)!.function;
   const given = evaluateArguments(lowering, callee, operands);
-  if (!lowering.b.reachable)
-    return resultRegisters(lowering, declared.returnType).map((register) => lowering.b.get(register));
+  if (!lowering.b.reachable) return zeros(lowering, declared.returnType);
   return inline(lowering, callee, given);
 }
 
@@ -100,7 +99,6 @@ export function callSubroutine(lowering: Lowering, signature: Signature, operand
       each,
     ]),
   );
-  if (!lowering.b.reachable)
-    return resultRegisters(lowering, signature.returnType).map((register) => lowering.b.get(register));
+  if (!lowering.b.reachable) return zeros(lowering, signature.returnType);
   return branchOn(lowering.b, chosen, [...byIndex.keys()], (index) => inline(lowering, byIndex.get(index)!, given));
 }

@@ -1,6 +1,7 @@
+import type { Variable as Register } from '../../ir/builder.js';
 import { isConstant, type Value } from '../../ir/ir.js';
 import { type Expression, someExpression } from '../tree.js';
-import { flatKinds, INT, subscriptCount } from '../types.js';
+import { flatKinds, INT, subscriptCount, type Type } from '../types.js';
 import type { Memory } from './backings.js';
 import { callBuiltin } from './builtin-calls.js';
 import { callFunction, callSubroutine } from './calls.js';
@@ -10,15 +11,15 @@ import { elementPlace, fieldPlace, load, type Place, store, swizzlePlace } from 
 
 /** Evaluates any subscripts, but reads nothing. An expression that is no variable gets a place that holds its value. */
 export function locate(lowering: Lowering, expression: Expression): Place {
-  const [base, index] = expression.operands;
+  const base = expression.operands[0];
+  const index = expression.operands[1];
   switch (expression.kind) {
     case 'variable':
       return lowering.placeOf(expression.variable);
     case 'field': {
       const place = locate(lowering, base);
       // Shaders of one stage can see gl_PerVertex with different members.
-      const name = base.type.base === 'block' && base.type.fields[expression.index].name;
-      return fieldPlace(place, name ? place.type.fields.findIndex((field) => field.name === name) : expression.index);
+      return fieldPlace(place, place.type.fieldIndex(base.type.fields[expression.index].name));
     }
     case 'swizzle':
       return swizzlePlace(locate(lowering, base), expression.components);
@@ -45,8 +46,10 @@ export function evaluate(lowering: Lowering, expression: Expression): Value[] {
     case 'variable':
     case 'field':
     case 'swizzle':
-    case 'index':
-      return load(b, locate(lowering, expression));
+    case 'index': {
+      const place = locate(lowering, expression);
+      return place.values ?? load(b, place);
+    }
     case 'unary':
       return evaluate(lowering, operands[0]).map((value) => unaryOperation(b, expression.operator, type.base, value));
     case 'binary':
@@ -130,8 +133,12 @@ function conditional(lowering: Lowering, { type, operands: [test, first, second]
   return results.map((result) => b.get(result));
 }
 
-export function resultRegisters({ b }: Lowering, type: Expression['type']): ReturnType<Lowering['b']['variable']>[] {
-  return type.base === 'void' ? [] : flatKinds(type).map((kind) => b.variable(number(b, kind, 0)));
+export function zeros({ b }: Lowering, type: Type): Value[] {
+  return type.base === 'void' ? [] : flatKinds(type).map((kind) => number(b, kind, 0));
+}
+
+export function resultRegisters(lowering: Lowering, type: Type): Register[] {
+  return zeros(lowering, type).map((zero) => lowering.b.variable(zero));
 }
 
 function construct(lowering: Lowering, { type, operands }: Expression): Value[] {

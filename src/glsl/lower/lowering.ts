@@ -1,8 +1,7 @@
 import type { Label, Variable as Register } from '../../ir/builder.js';
 import type { Value } from '../../ir/ir.js';
 import { ShaderBuilder } from '../../ir/shader-builder.js';
-import { rejectOverLimit } from '../diagnostics.js';
-import { COMPILER_LIMITS } from '../limits.js';
+import { checkLimit } from '../diagnostics.js';
 import { wordCount } from '../placement.js';
 import type { Unit, Variable } from '../tree.js';
 import { implicitlySized, type Type } from '../types.js';
@@ -44,15 +43,17 @@ export class Lowering {
   /** Accounts for work, so that inlining cannot grow without bound. */
   spend(operations: number): void {
     this.operations += operations;
-    if (this.operations + this.b.size > COMPILER_LIMITS.inlinedOperations) {
-      rejectOverLimit(-1, 'the size of the shader with all its calls inlined', COMPILER_LIMITS.inlinedOperations);
-    }
+    checkLimit(
+      'inlinedOperations',
+      this.operations + this.b.size,
+      -1,
+      'the size of the shader with all its calls inlined',
+    );
   }
 
   /** Runs `build` one level deeper in calls and control flow. */
   nested<T>(build: () => T): T {
-    if (++this.depth > COMPILER_LIMITS.nesting)
-      rejectOverLimit(-1, 'nesting, with all calls inlined,', COMPILER_LIMITS.nesting);
+    checkLimit('nesting', ++this.depth, -1, 'nesting, with all calls inlined,');
     const result = build();
     this.depth--;
     return result;
@@ -78,7 +79,9 @@ export class Lowering {
 
   valuePlace(type: Type, values: Value[]): Place {
     const words = toWords(values);
-    return makePlace(type, new ReadOnlyWords(this.b, (index) => words[index]));
+    const place = makePlace(type, new ReadOnlyWords(this.b, (index) => words[index]));
+    place.values = values;
+    return place;
   }
 
   needsMemory({ type, indexed }: Pick<Variable, 'type' | 'indexed'>): boolean {
@@ -100,8 +103,7 @@ export class Lowering {
       );
       this.privateTop += place.placement.size;
       this.privateBytes = Math.max(this.privateBytes, this.privateTop);
-      if (this.privateTop > COMPILER_LIMITS.privateBytes)
-        rejectOverLimit(-1, "the size of a shader's arrays", COMPILER_LIMITS.privateBytes);
+      checkLimit('privateBytes', this.privateTop, -1, "the size of a shader's arrays");
       if (!values) this.clearPrivate(place.offset, this.privateTop);
     } else {
       place = makePlace(variable.type, new Registers(b));

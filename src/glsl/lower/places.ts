@@ -35,6 +35,8 @@ export interface Place {
   /** The vertex or buffer chosen so far. */
   selector: Value | null;
   swizzle: number[] | null;
+  /** All its scalars, where they are at hand. Most variables are never assigned again, and are read from here. */
+  values: Value[] | null;
 }
 
 const NO_STEPS: readonly Step[] = [];
@@ -48,12 +50,22 @@ export function makePlace(
   offset = 0,
   outer = 0,
 ): Place {
-  return { type, backing, placement, offset, steps: NO_STEPS, outer, selector: null, swizzle: null };
+  return { type, backing, placement, offset, steps: NO_STEPS, outer, selector: null, swizzle: null, values: null };
 }
 
 function part(place: Place, type: Type, placement: Placement, offset: number): Place {
   const { backing, steps, selector } = place;
-  return { type, backing, placement, offset: place.offset + offset, steps, outer: 0, selector, swizzle: null };
+  return {
+    type,
+    backing,
+    placement,
+    offset: place.offset + offset,
+    steps,
+    outer: 0,
+    selector,
+    swizzle: null,
+    values: null,
+  };
 }
 
 export function fieldPlace(place: Place, index: number): Place {

@@ -1,5 +1,4 @@
 /** Gives each global its place, and lists the samplers, images and buffers that the code turns out to use. */
-import type { Value } from '../../ir/ir.js';
 import {
   ATTRIBUTE_WORDS,
   type BufferDeclaration,
@@ -17,7 +16,7 @@ import { bufferPacking, type Placement, placementOf, tightPlacement } from '../p
 import type { LinkedProgram, Subroutines } from '../reflection.js';
 import type { Variable } from '../tree.js';
 import { builtinType, type Type } from '../types.js';
-import { Memory, ReadOnlyWords, Varyings } from './backings.js';
+import { DefaultBlock, Memory, ReadOnlyWords, Varyings } from './backings.js';
 import { builtinSlot, systemInput } from './builtin-variables.js';
 import type { Lowering } from './lowering.js';
 import { makePlace, type Place } from './places.js';
@@ -44,14 +43,6 @@ const BLOCK_LISTS = {
   storageBlock: 'storageBlocks',
   atomicCounters: 'atomicCounterBuffers',
 } as const;
-
-/** The default block, in which reading a sampler or image gives its own byte offset, to identify it by. */
-class DefaultBlock extends Memory {
-  override read(place: Place, offset: number): Value {
-    if (!place.type.shape) return super.read(place, offset);
-    return this.access(place, offset, (_, address) => [address])[0];
-  }
-}
 
 function arrayDepth(type: Type): number {
   return type.isArray ? 1 + arrayDepth(type.element) : 0;

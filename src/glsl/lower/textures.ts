@@ -1,19 +1,40 @@
 /** §8.9 and §8.12: texture and image functions. */
 import type { Value } from '../../ir/ir.js';
-import { isConstant } from '../../ir/ir.js';
 import type { Lookup, ShaderBuilder } from '../../ir/shader-builder.js';
 import type { Builtin } from '../builtins/functions.js';
 import { axisCount, type Role } from '../builtins/texture-functions.js';
 import type { Expression } from '../tree.js';
 import type { TextureShape, Type } from '../types.js';
-import { branchOn } from './backings.js';
+import { branchOn, DefaultBlock } from './backings.js';
 import { atomicOperation } from './builtin-calls.js';
-import { evaluate } from './expressions.js';
+import { evaluate, locate } from './expressions.js';
 import type { Lowering } from './lowering.js';
+import { load, type Step } from './places.js';
 
-/** Runs `run` with the index of the sampler or image, branching if which one it is depends on a run-time subscript. */
-function withOpaque({ b, resources }: Lowering, type: Type, offset: Value, run: (index: number) => Value[]): Value[] {
-  const choices = isConstant(offset) ? [] : resources!.opaqueOffsets(type);
+/** A sampler or image: its byte offset in the default block, and every value that the offset can have. */
+interface Handle {
+  type: Type;
+  offset: Value;
+  choices: number[];
+}
+
+function handleOf(lowering: Lowering, operand: Expression): Handle {
+  const place = locate(lowering, operand);
+  const { type, backing, steps } = place;
+  const [offset] = load(lowering.b, place);
+  // A copy of a structure no longer says which uniform it came from.
+  if (!(backing instanceof DefaultBlock)) return { type, offset, choices: lowering.resources!.opaqueOffsets(type) };
+  const extend = (starts: number[], { count, stride }: Step): number[] =>
+    starts.flatMap((start) => Array.from({ length: count }, (_, index) => start + index * stride));
+  return { type, offset, choices: steps.reduce(extend, [place.offset]) };
+}
+
+/** Runs `run` with the index of the sampler or image, branching if that depends on a run-time subscript. */
+function withHandle(
+  { b, resources }: Lowering,
+  { type, offset, choices }: Handle,
+  run: (index: number) => Value[],
+): Value[] {
   if (!b.reachable) return [0, 0, 0, 0].map(() => b.int(0));
   return branchOn(b, offset, choices, (choice) => run(resources!.opaqueIndex(choice, type)));
 }
@@ -48,28 +69,29 @@ export function callTextureFunction(lowering: Lowering, builtin: Builtin, operan
   const { b } = lowering;
   const { type } = operands[0];
   const given: Partial<Record<Role, Value[]>> = {};
-  builtin.roles!.forEach((role, index) => (given[role] = evaluate(lowering, operands[index])));
+  const handle = handleOf(lowering, operands[0]);
+  for (let index = 1; index < operands.length; index++)
+    given[builtin.roles![index]] = evaluate(lowering, operands[index]);
   const lookup = describeLookup(b, builtin, type.shape!, given);
-  const results = withOpaque(lowering, type, given.sampler![0], (sampler) => {
+  const results = withHandle(lowering, handle, (sampler) => {
     if (builtin.lookup!.offset !== 'Offsets') return b.texture(sampler, lookup);
     // Each offset names one texel: the one that a gather there would put last.
     return [0, 2, 4, 6].map(
       (start) => b.texture(sampler, { ...lookup, offset: lookup.offset!.slice(start, start + 2) })[3],
     );
   });
-  // shadow2D and its kin give a vector, which in the core profile is that of a red texture.
-  if (type.shape!.shadow && builtin.lookup!.legacySampler) return [results[0], b.float(0), b.float(0), b.float(1)];
   return results.slice(0, builtin.returnType.size);
 }
 
 export function callImageFunction(lowering: Lowering, { name, returnType }: Builtin, operands: Expression[]): Value[] {
   const { b } = lowering;
   const { type } = operands[0];
-  const [[offset], ...given] = operands.map((operand) => evaluate(lowering, operand));
+  const handle = handleOf(lowering, operands[0]);
+  const given = operands.slice(1).map((operand) => evaluate(lowering, operand));
   const addressed = type.shape!.dimension === '2DMS' ? 2 : 1;
   const coordinates = given.slice(0, addressed).flat();
   const data = given.slice(addressed).flat();
-  const results = withOpaque(lowering, type, offset, (image) => {
+  const results = withHandle(lowering, handle, (image) => {
     if (name === 'imageSize') return b.imageQuery(image);
     if (name === 'imageSamples') return b.imageQuery(image).slice(3);
     if (name === 'imageLoad') return b.imageLoad(image, coordinates);

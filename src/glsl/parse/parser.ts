@@ -1,5 +1,5 @@
 import type { Checker } from '../check/checker.js';
-import { asRejection, quote, reject, Rejection, rejectOverLimit } from '../diagnostics.js';
+import { checkLimit, asRejection, quote, reject, Rejection } from '../diagnostics.js';
 import type { Language } from '../language.js';
 import { COMPILER_LIMITS } from '../limits.js';
 import { checkWebGLTokenLength } from '../preprocess/preprocessor.js';
@@ -25,7 +25,8 @@ export class Parser {
 
   private classifyWords(): void {
     const kinds = new Map<string, TokenKind>();
-    for (const token of this.tokens) {
+    for (let index = 0; index < this.tokens.length; index++) {
+      const token = this.tokens[index];
       if (token.kind !== 'word') continue;
       let kind = kinds.get(token.text);
       if (!kind) {
@@ -83,7 +84,7 @@ export class Parser {
   }
 
   enter(): void {
-    if (++this.depth > COMPILER_LIMITS.nesting) rejectOverLimit(this.token.at, 'nesting', COMPILER_LIMITS.nesting);
+    checkLimit('nesting', ++this.depth, this.token.at, 'nesting');
   }
 
   leave(): void {

@@ -1,5 +1,5 @@
 import { constantInteger } from '../check/nodes.js';
-import { quote, reject } from '../diagnostics.js';
+import { checkLimit, quote, reject } from '../diagnostics.js';
 import type { Token } from '../preprocess/scanner.js';
 import {
   type Layout,
@@ -42,7 +42,7 @@ export function parseQualifiers(parser: Parser): Qualifiers {
     const { text, at } = parser.advance();
     const slot = ORDER[RANKS.get(text)!][0];
     checkOrder(parser, qualifiers.words, text, at);
-    qualifiers.words.push(text);
+    checkLimit('listLength', qualifiers.words.push(text), at, 'the number of qualifiers');
     if (slot === 'layout') {
       parseLayout(parser, qualifiers.layout);
     } else if (slot === 'memory') {
@@ -75,6 +75,7 @@ function parseSubroutineTypes(parser: Parser): string[] {
   do names.push(parser.identifier().text);
   while (parser.accept(','));
   parser.expect(')');
+  checkLimit('listLength', names.length, parser.token.at, 'the number of subroutine types');
   return names;
 }
 

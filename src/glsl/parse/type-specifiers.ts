@@ -1,6 +1,6 @@
 import { declareStruct, makeArray, memberOfStruct } from '../check/aggregates.js';
 import { constantInteger } from '../check/nodes.js';
-import { quote, reject } from '../diagnostics.js';
+import { checkLimit, quote, reject } from '../diagnostics.js';
 import type { Token } from '../preprocess/scanner.js';
 import type { Qualifiers } from '../qualifiers.js';
 import { someExpression } from '../tree.js';
@@ -83,7 +83,7 @@ export function parseMembers(parser: Parser, noDefinition: string | null): Field
   const add = (name: Token, type: Type, qualifiers: Qualifiers): void => {
     if (names.has(name.text)) reject(name.at, `there is already a member named ${quote(name.text)}`);
     if (type.base === 'void') reject(name.at, `member ${quote(name.text)} cannot be void`);
-    names.add(name.text);
+    checkLimit('declarations', names.add(name.text).size, name.at, 'the number of members');
     fields.push(makeField(name.text, type, name.at, qualifiers));
   };
   parser.expect('{');

@@ -1,6 +1,5 @@
-import { quote, reject, rejectOverLimit } from '../diagnostics.js';
+import { checkLimit, quote, reject } from '../diagnostics.js';
 import type { Language } from '../language.js';
-import { COMPILER_LIMITS } from '../limits.js';
 import { PRECEDENCE } from '../parse/precedence.js';
 import type { MacroExpander } from './macros.js';
 import type { Token } from './scanner.js';
@@ -97,7 +96,7 @@ export class ConditionReader {
       }
       return 0n;
     }
-    if (++this.depth > COMPILER_LIMITS.nesting) rejectOverLimit(token.at, 'nesting', COMPILER_LIMITS.nesting);
+    checkLimit('nesting', ++this.depth, token.at, 'nesting');
     const value = this.prefixed(token, live);
     this.depth--;
     return value;

@@ -1,10 +1,9 @@
-import { quote, reject, rejectOverLimit } from '../diagnostics.js';
-import { COMPILER_LIMITS } from '../limits.js';
+import { checkLimit, quote, reject } from '../diagnostics.js';
 import { makeToken, scan, type Token } from './scanner.js';
 
 export interface Macro {
-  /** null for an object-like macro. */
-  parameters: string[] | null;
+  /** Each name's position; null for an object-like macro. */
+  parameters: Map<string, number> | null;
   body: Token[];
   /** Being expanded, so that it cannot expand again. */
   active: boolean;
@@ -31,9 +30,9 @@ function peek(frames: Frame[]): Token | undefined {
 }
 
 function read(frames: Frame[]): Token | undefined {
-  const token = peek(frames);
-  if (token) frames[frames.length - 1].next++;
-  return token;
+  const frame = frames[frames.length - 1];
+  if (frame.next < frame.tokens.length) return frame.tokens[frame.next++];
+  return peek(frames) && read(frames);
 }
 
 /** Predefined macros start with "__" or "GL". */
@@ -102,7 +101,7 @@ export class MacroExpander {
       if (token.text === ',' && open === 0) values.push([]);
       else values[values.length - 1].push(this.macros.get(token.text)?.active ? { ...token, painted: true } : token);
     }
-    const expected = macro.parameters!.length;
+    const expected = macro.parameters!.size;
     const given = expected === 0 && values.length === 1 && values[0].length === 0 ? 0 : values.length;
     if (given !== expected) reject(name.at, `macro ${quote(name.text)} takes ${expected} arguments, not ${given}`);
     return values;
@@ -117,7 +116,7 @@ export class MacroExpander {
     for (let index = 0; index < body.length; index++) {
       if (body[index].text === '##') continue;
       const pasteLeft = index > 0 && body[index - 1].text === '##';
-      const parameter = parameters ? parameters.indexOf(body[index].text) : -1;
+      const parameter = parameters?.get(body[index].text) ?? -1;
       let piece: Token[];
       if (parameter < 0) piece = [makeToken(body[index].kind, body[index].text, name.at)];
       else if (pasteLeft || body[index + 1]?.text === '##') piece = values[parameter];
@@ -132,8 +131,7 @@ export class MacroExpander {
   }
 
   private expandArgument(tokens: Token[], at: number): Token[] {
-    if (++this.depth > COMPILER_LIMITS.nesting)
-      rejectOverLimit(at, 'the nesting of macro calls', COMPILER_LIMITS.nesting);
+    checkLimit('nesting', ++this.depth, at, 'the nesting of macro calls');
     const expanded = this.expand(tokens, []);
     this.depth--;
     return expanded;
@@ -149,8 +147,6 @@ export class MacroExpander {
 
   private count(tokens: number, at: number): void {
     this.produced += tokens;
-    if (this.produced > COMPILER_LIMITS.expandedTokens) {
-      rejectOverLimit(at, 'the number of tokens from macro expansion', COMPILER_LIMITS.expandedTokens);
-    }
+    checkLimit('expandedTokens', this.produced, at, 'the number of tokens from macro expansion');
   }
 }

@@ -1,4 +1,4 @@
-import { printable, quote, reject, rejectOverLimit } from '../diagnostics.js';
+import { checkLimit, printable, quote, reject, rejectOverLimit } from '../diagnostics.js';
 import type { Language } from '../language.js';
 import { ConditionReader } from './condition.js';
 import { type Macro, MacroExpander } from './macros.js';
@@ -25,7 +25,7 @@ export function preprocess(source: SourceText, language: Language, warn: Warn): 
 function spelling({ parameters, body }: Macro): string {
   const spaced = (index: number): boolean =>
     index > 0 && body[index].at > body[index - 1].at + body[index - 1].text.length;
-  return `${parameters?.join()}:${body.map((token, index) => (spaced(index) ? ' ' : '') + token.text).join('')}`;
+  return `${parameters && [...parameters.keys()].join()}:${body.map((token, index) => (spaced(index) ? ' ' : '') + token.text).join('')}`;
 }
 
 class Preprocessor {
@@ -75,6 +75,7 @@ class Preprocessor {
   private flush(): void {
     this.expander.expand(this.pending, this.output);
     this.pending = [];
+    checkLimit('tokens', this.output.length, -1, 'the number of tokens');
   }
 
   private insideBraces(): boolean {
@@ -216,7 +217,7 @@ class Preprocessor {
     this.expander.macros.set(name.text, macro);
   }
 
-  private parameters(tokens: Token[], macro: Token): string[] {
+  private parameters(tokens: Token[], macro: Token): Map<string, number> {
     const names = new Set<string>();
     tokens.forEach((token, index) => {
       const valid = index % 2 === 0 ? token.kind === 'word' : token.text === ',' && index < tokens.length - 1;
@@ -224,7 +225,8 @@ class Preprocessor {
       if (names.has(token.text)) reject(token.at, `macro parameter ${quote(token.text)} is repeated`);
       if (index % 2 === 0) names.add(token.text);
     });
-    return [...names];
+    checkLimit('listLength', names.size, macro.at, 'the number of parameters');
+    return new Map([...names].map((name, index) => [name, index]));
   }
 
   private macroName(directive: Token, name: Token | undefined): Token {

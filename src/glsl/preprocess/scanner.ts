@@ -1,3 +1,5 @@
+import { checkLimit } from '../diagnostics.js';
+
 /** The scanner gives every word the kind 'word'; the parser refines it to 'keyword', 'type' or 'identifier'. */
 export type TokenKind = 'word' | 'keyword' | 'type' | 'identifier' | 'number' | 'operator' | 'invalid' | 'end';
 
@@ -46,7 +48,8 @@ export function scan(text: string, start: number, end: number, tokens: Token[]):
         next++;
       }
     }
-    tokens.push({ kind, text: text.slice(at, next), at, painted: false });
+    const count = tokens.push({ kind, text: text.slice(at, next), at, painted: false });
+    checkLimit('tokens', count, at, 'the number of tokens');
     at = next;
   }
   return tokens;
