@@ -4,6 +4,7 @@ import { compareWithMesa } from './desktop.js';
 import { compareAmounts, compareThreadCounts, measureLongFrames } from './scaling.js';
 import { SCENES } from './scenes/index.js';
 import { measureStartUp } from './start-up.js';
+import { compareEngines, compareWithSwiftShader, THREE_SCENES } from './three.js';
 
 const words = process.argv.slice(2);
 
@@ -16,12 +17,14 @@ const scenes = chosen(SCENES, ({ name }) => name);
 const PARTS: Record<string, () => void | Promise<void>> = {
   'start-up': measureStartUp,
   desktop: () => compareWithMesa(scenes),
+  three: () => compareWithSwiftShader(chosen(THREE_SCENES, String)),
+  engines: () => compareEngines(scenes),
   threads: () => compareThreadCounts(scenes),
   scaling: () => compareAmounts(scenes),
   memory: measureLongFrames,
 };
 
-const known = [...Object.keys(PARTS), ...SCENES.map(({ name }) => name)];
+const known = [...Object.keys(PARTS), ...SCENES.map(({ name }) => name), ...THREE_SCENES];
 const unknown = words.find((word) => !known.includes(word));
 if (unknown !== undefined) {
   console.error(`There is no part or scene called "${unknown}". Choose from: ${known.join(', ')}.`);
