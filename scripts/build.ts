@@ -5,14 +5,29 @@
 //   dist/browser  the same code as ES modules, for browsers and their bundlers
 import { rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import type { Plugin } from 'esbuild';
 import ts from 'typescript';
 import { bundle, readEntries, ROOT, write } from './build/bundle.js';
 import { buildForNode } from './build/node.js';
 
 const DIST = join(ROOT, 'dist');
 
+/** A module named `*.node.ts` has a twin for browsers. */
+const browserTwins: Plugin = {
+  name: 'browser-twins',
+  setup(build) {
+    build.onResolve({ filter: /\.node\.js$/ }, ({ path, resolveDir }) => ({
+      path: join(resolveDir, path.replace(/node\.js$/, 'browser.ts')),
+    }));
+  },
+};
+
 async function buildForBrowsers(entries: Record<string, string>): Promise<void> {
-  const { outputFiles } = await bundle(entries, { outdir: 'dist/browser', platform: 'browser' });
+  const { outputFiles } = await bundle(entries, {
+    outdir: 'dist/browser',
+    platform: 'browser',
+    plugins: [browserTwins],
+  });
   for (const { path, text } of outputFiles) write(DIST, `browser/${basename(path)}`, text);
 }
 

@@ -29,7 +29,7 @@ export function bundle(
     ...options,
     absWorkingDir: ROOT,
     entryPoints,
-    plugins: [inlineConstants],
+    plugins: [inlineConstants, ...(options.plugins ?? [])],
     bundle: true,
     splitting: true,
     format: 'esm',

@@ -45,12 +45,14 @@ function attachRenderbuffer(context: Context, points: Attachment[], target: numb
   for (const point of points) point.attach(renderbuffer, FIRST_IMAGE);
 }
 
-function attachPart(points: Attachment[], texture: TextureObject, part: AttachedPart): void {
+function attachPart(context: Context, points: Attachment[], texture: TextureObject, part: AttachedPart): void {
   const { target } = texture;
   requireNonNegative('layer', part.layer);
   const layers = target === TARGET_CUBE ? 6 : target === TARGET_3D ? target.maxSize : limits.MAX_ARRAY_TEXTURE_LAYERS;
   requireBelow('layer', part.layer, layers);
-  requireLevel(part.level, texture.immutable ? texture.view.levels - 1 : target.maxLevel);
+  // WebGL leaves a level past immutable storage to the completeness check.
+  const isBounded = texture.immutable && context.settings.profile === 'core';
+  requireLevel(part.level, isBounded ? texture.view.levels - 1 : target.maxLevel);
   for (const point of points) point.attach(texture, part);
 }
 
@@ -58,13 +60,13 @@ function attachLevel(context: Context, points: Attachment[], name: number, level
   if (name === 0) return detach(points);
   const texture = context.group.textures.requireValue(name);
   if (texture.target === TARGET_BUFFER) fail(textureRules.wrongKind, { texture });
-  attachPart(points, texture, { level, layer: 0, layered: texture.target.layered });
+  attachPart(context, points, texture, { level, layer: 0, layered: texture.target.layered });
 }
 
 function attachLayer(context: Context, points: Attachment[], name: number, level: number, layer: number): void {
   if (name === 0) return detach(points);
   const texture = namedTexture(context, name, (target) => target.layered);
-  attachPart(points, texture, { level, layer, layered: false });
+  attachPart(context, points, texture, { level, layer, layered: false });
 }
 
 function attacherByTextarget(
@@ -81,7 +83,7 @@ function attacherByTextarget(
       if (!matches || target.arrayed || target === TARGET_BUFFER || target.dimensions !== dimensions) {
         fail(framebufferRules.wrongTextarget, { texture, textarget });
       }
-      attachPart(points, texture, { level, layer: face >= 0 ? face : layer, layered: false });
+      attachPart(context, points, texture, { level, layer: face >= 0 ? face : layer, layered: false });
     },
   );
 }

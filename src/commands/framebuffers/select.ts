@@ -45,7 +45,9 @@ export function attachmentPoints(framebuffer: FramebufferObject, attachment: num
   if (isColorAttachment(attachment)) return [framebuffer.colors[requireColorIndex(attachment)]];
   if (attachment === GL.DEPTH_ATTACHMENT) return [framebuffer.depth];
   if (attachment === GL.STENCIL_ATTACHMENT) return [framebuffer.stencil];
-  if (attachment === GL.DEPTH_STENCIL_ATTACHMENT) return [framebuffer.depth, framebuffer.stencil];
+  if (attachment === GL.DEPTH_STENCIL_ATTACHMENT) {
+    return framebuffer.depthStencil ? [framebuffer.depthStencil] : [framebuffer.depth, framebuffer.stencil];
+  }
   failEnum('attachment of a framebuffer object', attachment);
 }
 

@@ -51,8 +51,10 @@ function whyAttachmentIsIncomplete(context: Context, owner: FramebufferObject, a
   }
   if (isEmpty(image)) return `it is ${image}`;
   const { format } = image;
-  const aspect = attachment === owner.depth ? 'depth' : attachment === owner.stencil ? 'stencil' : 'color';
-  if (!format.aspect.includes(aspect) || !context.framebuffers.isRenderable(format)) {
+  const single = attachment === owner.depth ? 'depth' : attachment === owner.stencil ? 'stencil' : 'color';
+  const aspect = attachment === owner.depthStencil ? 'depth-stencil' : single;
+  const suits = owner.depthStencil ? format.aspect === aspect : format.aspect.includes(aspect);
+  if (!suits || !context.framebuffers.isRenderable(format)) {
     return `${enumName(image.internalFormat)} is not ${aspect}-renderable`;
   }
   return whyLevelIsUnusable(context, attachment);
@@ -76,7 +78,10 @@ function checkWebGLRules(framebuffer: FramebufferObject, attachments: Attachment
   if (sizes) return incomplete(FRAMEBUFFER_INCOMPLETE_DIMENSIONS, `${sizes} differ in size`);
   const twice = findClash(attachments.filter(isColor), (a, b) => a.image!.overlaps(b.image!));
   if (twice) return incomplete(GL.FRAMEBUFFER_UNSUPPORTED, `${twice} are the same image`);
-  const apart = findClash(attachments, (a, b) => a === framebuffer.depth && !a.image!.overlaps(b.image!));
+  const apart = findClash(
+    attachments,
+    (a, b) => !isColor(a) && (framebuffer.depthStencil !== null || !a.image!.overlaps(b.image!)),
+  );
   return apart ? incomplete(GL.FRAMEBUFFER_UNSUPPORTED, `${apart} must be the same image`) : null;
 }
 

@@ -72,6 +72,8 @@ export class FramebufferObject extends Framebuffer {
   readonly colors: Attachment[] = [];
   readonly depth: Attachment;
   readonly stencil: Attachment;
+  /** Only in WebGL 1 is DEPTH_STENCIL_ATTACHMENT a point of its own. */
+  readonly depthStencil: Attachment | null;
   /** §9.2.1: what stands in for the attachments' properties while there are none. */
   readonly defaults = { width: 0, height: 0, layers: 0, samples: 0, fixedSampleLocations: 0 };
 
@@ -82,10 +84,11 @@ export class FramebufferObject extends Framebuffer {
     }
     this.depth = new Attachment(this, 'DEPTH_ATTACHMENT');
     this.stencil = new Attachment(this, 'STENCIL_ATTACHMENT');
+    this.depthStencil = context.settings.profile === 'webgl1' ? new Attachment(this, 'DEPTH_STENCIL_ATTACHMENT') : null;
   }
 
   get populated(): Attachment[] {
-    return [...this.colors, this.depth, this.stencil].filter((attachment) => attachment.target !== null);
+    return (this.holds as Attachment[]).filter((attachment) => attachment.target !== null);
   }
 
   override colorImage(buffer: number): Image | undefined {
@@ -93,10 +96,10 @@ export class FramebufferObject extends Framebuffer {
   }
 
   override get depthImage(): Image | undefined {
-    return this.depth.image;
+    return this.depth.image ?? this.depthStencil?.image;
   }
 
   override get stencilImage(): Image | undefined {
-    return this.stencil.image;
+    return this.stencil.image ?? this.depthStencil?.image;
   }
 }

@@ -1,0 +1,81 @@
+// Files and image codecs in Node. The browser build takes platform.browser.ts instead. All of it loads on first use.
+import { createRequire } from 'node:module';
+import type { Bitmap } from './bitmap.js';
+
+interface Modules {
+  pngjs: typeof import('pngjs');
+  'jpeg-js': typeof import('jpeg-js');
+  'node:fs': typeof import('node:fs');
+  'node:url': typeof import('node:url');
+  'node:buffer': typeof import('node:buffer');
+}
+
+function load<Name extends keyof Modules>(name: Name): Modules[Name] {
+  return createRequire(import.meta.url)(name);
+}
+
+function toBuffer(bytes: Uint8Array): Buffer {
+  return load('node:buffer').Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+}
+
+/** Makes a path into a `file:` URL, and leaves a URL as it is. One letter before a colon is a drive. */
+export function absoluteUrl(location: string): string {
+  return /^[a-z][a-z\d+.-]+:/i.test(location) ? location : load('node:url').pathToFileURL(location).href;
+}
+
+/** `null` for a URL that only `fetch` can read. */
+export async function readLocalUrl(url: string): Promise<Uint8Array | null> {
+  if (url.startsWith('file:')) return load('node:fs').promises.readFile(load('node:url').fileURLToPath(url));
+  const blob = url.startsWith('blob:') ? load('node:buffer').resolveObjectURL(url) : undefined;
+  return blob ? new Uint8Array(await blob.arrayBuffer()) : null;
+}
+
+/** pngjs refuses a file that goes on after its last chunk, as some editors leave them. */
+function withoutTrailer(file: Buffer): Buffer {
+  for (let chunk = 8; chunk + 12 <= file.length; chunk += 12 + file.readUInt32BE(chunk)) {
+    if (file.toString('latin1', chunk + 4, chunk + 8) === 'IEND') return file.subarray(0, chunk + 12);
+  }
+  return file;
+}
+
+export async function decodeImage(bytes: Uint8Array, type: 'image/png' | 'image/jpeg'): Promise<Bitmap> {
+  const file = toBuffer(bytes);
+  const { width, height, data } =
+    type === 'image/png'
+      ? load('pngjs').PNG.sync.read(withoutTrailer(file))
+      : load('jpeg-js').decode(file, { useTArray: true, maxMemoryUsageInMB: 2048 });
+  return { width, height, data: new Uint8Array(data.buffer, data.byteOffset, data.byteLength), premultiplied: false };
+}
+
+/** `quality` is from 0 to 1. */
+export function encodeImage(
+  { width, height, data }: Bitmap,
+  type: 'image/png' | 'image/jpeg',
+  quality: number,
+): Uint8Array {
+  const image = { width, height, data: toBuffer(data) };
+  if (type === 'image/jpeg') return load('jpeg-js').encode(image, Math.max(1, Math.round(quality * 100))).data;
+  return load('pngjs').PNG.sync.write(image as import('pngjs').PNG);
+}
+
+export function toBase64(bytes: Uint8Array): string {
+  return toBuffer(bytes).toString('base64');
+}
+
+/** An `Image` of `canvas` or `@napi-rs/canvas` shows its pixels only to its own package, which the program has loaded. */
+export function drawForeignImage(image: object, width: number, height: number): ImageData | null {
+  for (const base of [`${process.cwd()}/`, import.meta.url]) {
+    for (const name of ['@napi-rs/canvas', 'canvas']) {
+      try {
+        const library = createRequire(base)(name);
+        if (!(image instanceof library.Image)) continue;
+        const drawing = library.createCanvas(width, height).getContext('2d');
+        drawing.drawImage(image, 0, 0, width, height);
+        return drawing.getImageData(0, 0, width, height);
+      } catch {
+        // Not installed there.
+      }
+    }
+  }
+  return null;
+}
