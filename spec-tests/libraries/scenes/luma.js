@@ -22,14 +22,12 @@ out vec4 color;
 void main() { color = vec4(tint * texture(pattern, uv).rgb, 1); }`;
 
 export default async function cubes(canvas) {
-  const createCanvasContext = {
-    canvas,
-    width: canvas.width,
-    height: canvas.height,
-    autoResize: false,
-    useDevicePixels: false,
-  };
-  const device = await luma.createDevice({ type: 'webgl', adapters: [webgl2Adapter], createCanvasContext });
+  // Outside a browser, luma.gl ignores a canvas that it is given, but takes a context.
+  const createCanvasContext = { width: canvas.width, height: canvas.height, autoResize: false, useDevicePixels: false };
+  const device = await luma.attachDevice(canvas.getContext('webgl2'), {
+    adapters: [webgl2Adapter],
+    createCanvasContext,
+  });
   const data = Uint8Array.of(255, 255, 255, 255, 120, 120, 120, 255, 120, 120, 120, 255, 255, 255, 255, 255);
   const pattern = device.createTexture({
     width: 2,

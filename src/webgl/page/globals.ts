@@ -79,6 +79,13 @@ function watchAnimationFrames(window: Scope): void {
   hooked.add(window.requestAnimationFrame);
 }
 
+/** Node's global object takes no listeners, and PixiJS adds some to it. */
+function windowEvents(): Record<string, unknown> {
+  const target = new PlainElement('#window');
+  const names = ['addEventListener', 'removeEventListener', 'dispatchEvent'] as const;
+  return Object.fromEntries(names.map((name) => [name, target[name].bind(target)]));
+}
+
 function plainDocument(): object {
   const createElement = (name: string): PlainElement => {
     const tag = name.toUpperCase();
@@ -114,6 +121,7 @@ export function installGlobals(target: object = globalThis, options: WebGLOption
     self: window,
     navigator: { userAgent: 'glassbox-gl', platform: '' },
     ...animationFrames(window),
+    ...windowEvents(),
     ImageData: PlainImageData,
     ImageBitmap: PlainImageBitmap,
     createImageBitmap,
