@@ -5,7 +5,8 @@ import { createContext } from '../../../src/index.js';
 import type { ShareGroup } from '../../../src/model/share-group.js';
 import { createMesaContext } from '../../support/mesa.js';
 import type { Thing } from '../oracle/world.js';
-import { DIFFERENCES, isForeignFramebuffer } from './mesa-differences.js';
+import { isForeignFramebuffer } from './difference.js';
+import { DIFFERENCES } from './mesa-differences.js';
 import type { Implementation } from './session.js';
 
 function census(things: Iterable<{ kind: string; name: number; deleted: boolean }>): string {

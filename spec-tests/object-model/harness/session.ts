@@ -2,7 +2,7 @@ import { SEMANTICS } from '../oracle/index.js';
 import { PLURALS } from '../oracle/names.js';
 import { ContextModel, SPACES, Verdict, World, type Space, type Thing } from '../oracle/world.js';
 import { COMMANDS, Dice, SOURCES } from './arguments.js';
-import type { Call } from './mesa-differences.js';
+import type { Call } from './difference.js';
 import { Prober } from './probes.js';
 
 export const CONTEXT_SLOTS = 3;
