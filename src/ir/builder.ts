@@ -23,6 +23,7 @@ export type { Label, Variable } from './flow-builder.js';
 export type Operand = Value | number;
 
 const SIGN = 0x80000000 | 0;
+const LANE_BYTES = [0, 4, 8, 12, 16, 20, 24, 28].map((byte) => String.fromCharCode(byte, byte + 1, byte + 2, byte + 3));
 
 const isDouble = (operand: Operand): boolean => typeof operand !== 'number' && operand.type === 'double';
 const isWord = (operand: Operand): boolean => typeof operand !== 'number' && operand.type === 'word';
@@ -75,8 +76,8 @@ export class Builder extends FlowBuilder {
 
   private onFloats(name: keyof typeof FLOAT_ARITHMETIC, a: Operand, b?: Operand): Value {
     const double = isDouble(a) || (b !== undefined && isDouble(b));
-    const args = [this.floatOperand(a, double)];
-    if (b !== undefined) args.push(this.floatOperand(b, double));
+    const first = this.floatOperand(a, double);
+    const args = b === undefined ? [first] : [first, this.floatOperand(b, double)];
     return double ? doubleArithmetic(this, name, args) : this.arithmetic(name, args);
   }
 
@@ -317,13 +318,10 @@ export class Builder extends FlowBuilder {
   }
 
   /** Lanes 0 to 3 are those of `a`, and 4 to 7 those of `b`. */
-  shuffleLanes(a: Value, b: Value, ...lanes: number[]): Value {
+  shuffleLanes(a: Value, b: Value, first: number, second: number, third: number, fourth: number): Value {
     if (a === b && isConstant(a)) return a;
-    return this.shuffleBytes(
-      a,
-      b,
-      lanes.flatMap((lane) => [lane * 4, lane * 4 + 1, lane * 4 + 2, lane * 4 + 3]),
-    );
+    const bytes = LANE_BYTES[first] + LANE_BYTES[second] + LANE_BYTES[third] + LANE_BYTES[fourth];
+    return this.emit(CORE.shuffle, 'lane', [a, b], 0, bytes);
   }
 
   executionMask(): Value {

@@ -77,8 +77,8 @@ export function copyInto(builder: Builder, root: Body, lowering: Lowering): void
   }
 
   function copyBody(body: Body): void {
-    for (const node of body.nodes) {
-      if (!builder.reachable) return;
+    for (let index = 0; index < body.nodes.length && builder.reachable; index++) {
+      const node = body.nodes[index];
       if (node.kind === 'value') copies[node.note] = copyValue(node);
       else if (node.kind === 'if') copyIf(node);
       else if (node.kind === 'block') copyBlock(node);

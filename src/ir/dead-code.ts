@@ -28,7 +28,8 @@ export function removeDeadCode(root: Body): number {
   /** Returns whether the body has an effect or an exit. */
   function findRoots(body: Body): boolean {
     let found = false;
-    for (const node of body.nodes) {
+    for (let index = 0; index < body.nodes.length; index++) {
+      const node = body.nodes[index];
       if (node.kind === 'value') {
         if (node.operation.effect !== 'writes') continue;
         keep(node);
@@ -59,7 +60,7 @@ export function removeDeadCode(root: Body): number {
   findRoots(root);
   for (let value = pending.pop(); value; value = pending.pop()) {
     const { args } = value;
-    value.users = null;
+    value.lastUser = value.earlier = null;
     for (let index = 0; index < args.length; index++) keep((args[index] = resolve(args[index])));
     if (value.operation === CORE.phi && (value.data as Node).kind === 'if') keepBranch(value.data as If);
   }
@@ -69,8 +70,8 @@ export function removeDeadCode(root: Body): number {
 
 function retain<Item>(items: Item[], test: (item: Item) => boolean): void {
   let kept = 0;
-  for (const item of items) {
-    if (test(item)) items[kept++] = item;
+  for (let index = 0; index < items.length; index++) {
+    if (test(items[index])) items[kept++] = items[index];
   }
   items.length = kept;
 }

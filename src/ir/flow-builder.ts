@@ -22,7 +22,7 @@ export class FlowBuilder {
   private stretch: Stretch | null = new Stretch(null, null);
   private clock = 0;
   private readonly constants = { lane: new Map<number, Value>(), word: new Map<number, Value>() };
-  private readonly leaves = new Map<Operation, Map<number, Value[]>>();
+  private readonly keyed = new Map<number, Value>();
   private readonly phiFactory: PhiFactory = {
     // A phi counts as made where its construct starts, however late a read asks for it.
     phi: (join, type, args) => {
@@ -59,33 +59,22 @@ export class FlowBuilder {
 
   /** Records an instruction as it stands, or finds the same pure one in scope. `data` is compared by identity. */
   emit(operation: Operation, type: ValueType, args: Value[], immediate = 0, data: unknown = null): Value {
-    const peers = operation.effect === 'pure' && this.stretch ? this.peersOf(operation, args, immediate) : null;
-    if (peers) {
-      for (let index = peers.length - 1; index >= 0 && index >= peers.length - USERS_SEARCHED; index--) {
-        const peer = peers[index];
-        if (peer.operation !== operation || peer.immediate !== immediate || peer.data !== data) continue;
-        if (peer.type === type && peer.body?.open && sameValues(peer.args, args)) return peer;
-      }
+    const isShared = operation.effect === 'pure' && this.stretch !== null;
+    const newest = isShared ? newestOf(args) : null;
+    // Many loads share one base address, so those are filed by offset too.
+    const key = newest === null ? immediate : (Math.imul(newest.id, 40503) + immediate) & 0x3fffffff;
+    const isFiledByKey = isShared && (newest === null || immediate !== 0);
+    const latest = isFiledByKey ? (this.keyed.get(key) ?? null) : (newest?.lastUser ?? null);
+    for (let peer = latest, searched = 0; peer !== null && searched < USERS_SEARCHED; peer = peer.earlier, searched++) {
+      if (peer.operation !== operation || peer.immediate !== immediate || peer.data !== data) continue;
+      if (peer.type === type && peer.body!.open && sameValues(peer.args, args)) return peer;
     }
     const value = new Value(this.clock++, operation, type, args, immediate, data, this.body);
-    if (this.stretch) this.body.nodes.push(value);
-    peers?.push(value);
+    if (this.stretch !== null) this.body.nodes.push(value);
+    value.earlier = latest;
+    if (isFiledByKey) this.keyed.set(key, value);
+    else if (newest !== null) newest.lastUser = value;
     return value;
-  }
-
-  private peersOf(operation: Operation, args: Value[], immediate: number): Value[] {
-    let newest = args[0];
-    for (let index = 1; index < args.length; index++) {
-      if (args[index].id > newest.id) newest = args[index];
-    }
-    if (newest && immediate === 0) return (newest.users ??= []);
-    // Many loads share one base address, so they are told apart by their offsets first.
-    let byImmediate = this.leaves.get(operation);
-    if (!byImmediate) this.leaves.set(operation, (byImmediate = new Map()));
-    const key = newest ? (Math.imul(newest.id, 40503) + immediate) & 0x3fffffff : immediate;
-    let peers = byImmediate.get(key);
-    if (!peers) byImmediate.set(key, (peers = []));
-    return peers;
   }
 
   /** A variable of the initial value's type. Variables cost nothing in the finished code. */
@@ -208,6 +197,14 @@ export class FlowBuilder {
   private closedJoin(construct: If | Block, sources: Stretch[], start: number): Join {
     return { construct, sources, start, end: this.clock++, pending: [] };
   }
+}
+
+function newestOf(values: readonly Value[]): Value | null {
+  let newest = values.length > 0 ? values[0] : null;
+  for (let index = 1; index < values.length; index++) {
+    if (values[index].id > newest!.id) newest = values[index];
+  }
+  return newest;
 }
 
 function sameValues(a: readonly Value[], b: readonly Value[]): boolean {

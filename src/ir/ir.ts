@@ -21,14 +21,15 @@ export class Value {
   readonly kind = 'value';
   /** Set on a loop phi that turned out never to change: the value that it stands for. */
   same: Value | null = null;
-  /** Later values that take this one as their newest argument. Common subexpressions are found here. */
-  users: Value[] | null = null;
+  /** The values that take this one as their newest argument, as a list through `earlier`. Equal ones are found there. */
+  lastUser: Value | null = null;
+  earlier: Value | null = null;
   /** The number of the last pass that found this value live, and that pass's note on it. */
   mark = 0;
   note = 0;
 
   constructor(
-    /** Increases in program order. */
+    /** Increases in program order, and is negative for a constant. */
     readonly id: number,
     readonly operation: Operation,
     readonly type: ValueType,
@@ -87,12 +88,14 @@ export function resolve(value: Value): Value {
 }
 
 export function isConstant(value: Value): boolean {
-  return value.operation.name === 'constant';
+  return value.id < 0;
 }
 
 /** Calls `visit` on every node under `body`, in program order. */
 export function walk(body: Body, visit: (node: Node) => void): void {
-  for (const node of body.nodes) {
+  // Compilers run cold, where `for of` allocates an object for each step.
+  for (let index = 0; index < body.nodes.length; index++) {
+    const node = body.nodes[index];
     visit(node);
     if (node.kind === 'if') {
       walk(node.then, visit);

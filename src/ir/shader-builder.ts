@@ -170,7 +170,7 @@ export class ShaderBuilder extends Builder {
   /** Lanes are the pixels of a quad: lower left, lower right, upper left, upper right. */
   derivative(value: Value, axis: 'x' | 'y', fine: boolean): Value {
     if (isConstant(value)) return this.float(0);
-    const pick = (...lanes: number[]): Value => this.shuffleLanes(value, value, ...lanes);
+    const pick = (...lanes: [number, number, number, number]): Value => this.shuffleLanes(value, value, ...lanes);
     if (!fine) return this.fsub(axis === 'x' ? pick(1, 1, 1, 1) : pick(2, 2, 2, 2), pick(0, 0, 0, 0));
     if (axis === 'x') return this.fsub(pick(1, 1, 3, 3), pick(0, 0, 2, 2));
     return this.fsub(pick(2, 3, 2, 3), pick(0, 1, 0, 1));

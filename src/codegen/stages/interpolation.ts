@@ -66,7 +66,9 @@ export class Interpolator {
         b.fmul(distances[0], this.coefficient(Primitive.stepX + 4 * plane)),
         b.fmul(distances[1], this.coefficient(Primitive.stepY + 4 * plane)),
       );
-    const toCenter = ([0, 1] as const).map((axis) => b.fsub(this.pixel(axis), this.coefficient(Primitive.origin + 4 * axis)));
+    const toCenter = ([0, 1] as const).map((axis) =>
+      b.fsub(this.pixel(axis), this.coefficient(Primitive.origin + 4 * axis)),
+    );
     return b.fadd(along(toCenter), along(offset));
   }
 

@@ -14,6 +14,8 @@ export class Local {
   /** The outermost loop that uses it but starts after it does. It must last through all of that loop. */
   loop: Span | null = null;
   index = -1;
+  /** Its place among the locals in use. */
+  serial = -1;
 
   constructor(readonly type: MachineType) {}
 }
@@ -21,17 +23,20 @@ export class Local {
 /** Stands for the end of a block or `if`, or the top of a loop. */
 export type Target = object;
 
-export function pushUnsigned(bytes: (number | Local)[], value: number): void {
+export function pushUnsigned(bytes: number[], value: number): void {
   let rest = value >>> 0;
   for (; rest >= 0x80; rest >>>= 7) bytes.push((rest & 0x7f) | 0x80);
   bytes.push(rest);
 }
 
 const NO_RESULT = 0x40;
+/** Items of code from here up are locals by serial, which get their indices last. */
+const FIRST_LOCAL = 256;
 
 export class Assembler {
   readonly parameters: Local[];
-  private code: (number | Local)[] = [];
+  private code = new Int32Array(4096);
+  private length = 0;
   private readonly used: Local[] = [];
   private readonly targets: Target[] = [];
   private readonly loops: Span[] = [];
@@ -40,71 +45,79 @@ export class Assembler {
     this.parameters = parameters.map((type, index) => Object.assign(new Local(type), { index }));
   }
 
-  bytes(...bytes: number[]): void {
-    this.code.push(...bytes);
+  byte(item: number): void {
+    if (this.length === this.code.length) {
+      const larger = new Int32Array(this.length * 4);
+      larger.set(this.code);
+      this.code = larger;
+    }
+    this.code[this.length++] = item;
   }
 
   unsigned(value: number): void {
-    pushUnsigned(this.code, value);
+    let rest = value >>> 0;
+    for (; rest >= 0x80; rest >>>= 7) this.byte((rest & 0x7f) | 0x80);
+    this.byte(rest);
   }
 
   instruction(name: string): void {
     const opcode = opcodeOf(name);
-    if (opcode < VECTOR) return void this.code.push(opcode);
-    this.code.push(Opcode.simdPrefix);
+    if (opcode < VECTOR) return this.byte(opcode);
+    this.byte(Opcode.simdPrefix);
     this.unsigned(opcode - VECTOR);
   }
 
   /** A load or a store. The alignment is only a hint, so none is claimed. */
   access(name: string, offset: number, lane = -1): void {
     this.instruction(name);
-    this.code.push(0);
+    this.byte(0);
     this.unsigned(offset);
-    if (lane >= 0) this.code.push(lane);
+    if (lane >= 0) this.byte(lane);
   }
 
   word(value: number): void {
-    this.code.push(Opcode.i32Const);
+    this.byte(Opcode.i32Const);
     let rest = value | 0;
-    for (; rest < -0x40 || rest >= 0x40; rest >>= 7) this.code.push((rest & 0x7f) | 0x80);
-    this.code.push(rest & 0x7f);
+    for (; rest < -0x40 || rest >= 0x40; rest >>= 7) this.byte((rest & 0x7f) | 0x80);
+    this.byte(rest & 0x7f);
   }
 
   vector(words: readonly number[]): void {
     this.instruction('v128.const');
-    for (const word of words) this.code.push(word & 255, (word >> 8) & 255, (word >> 16) & 255, word >>> 24);
+    for (let index = 0; index < 16; index++) this.byte((words[index >> 2] >> (index * 8)) & 255);
   }
 
   get(local: Local): void {
-    this.code.push(Opcode.localGet, this.touch(local));
+    this.byte(Opcode.localGet);
+    this.use(local);
   }
 
   set(local: Local): void {
-    this.code.push(Opcode.localSet, this.touch(local));
+    this.byte(Opcode.localSet);
+    this.use(local);
   }
 
-  private touch(local: Local): Local {
-    if (local.index >= 0) return local;
-    local.last = this.code.length;
+  private use(local: Local): void {
+    if (local.index >= 0) return this.unsigned(local.index);
+    const { loops } = this;
+    local.last = this.length;
     if (local.first < 0) {
       local.first = local.last;
-      this.used.push(local);
+      local.serial = this.used.push(local) - 1;
     }
-    for (const loop of this.loops) {
-      if (loop.start <= local.first) continue;
-      local.loop = loop;
-      break;
-    }
-    return local;
+    for (let depth = loops.length - 1; depth >= 0 && loops[depth].start > local.first; depth--)
+      local.loop = loops[depth];
+    this.byte(FIRST_LOCAL + local.serial);
   }
 
   private nest(opcode: number, build: (target: Target) => void): void {
     const target = {};
-    this.code.push(opcode, NO_RESULT);
+    this.byte(opcode);
+    this.byte(NO_RESULT);
     this.targets.push(target);
     build(target);
     this.targets.pop();
-    this.code.push(Opcode.end);
+    this.byte(Opcode.end);
   }
 
   block(build: (end: Target) => void): void {
@@ -112,11 +125,11 @@ export class Assembler {
   }
 
   loop(build: (top: Target) => void): void {
-    const span = { start: this.code.length, end: 0 };
+    const span = { start: this.length, end: 0 };
     this.loops.push(span);
     this.nest(Opcode.loop, build);
     this.loops.pop();
-    span.end = this.code.length;
+    span.end = this.length;
   }
 
   /** Takes its condition from the stack. */
@@ -124,25 +137,34 @@ export class Assembler {
     this.nest(Opcode.if, (end) => {
       then(end);
       if (!otherwise) return;
-      this.code.push(Opcode.else);
+      this.byte(Opcode.else);
       otherwise();
     });
   }
 
   branch(target: Target, conditional = false): void {
-    this.code.push(conditional ? Opcode.brIf : Opcode.br);
+    this.byte(conditional ? Opcode.brIf : Opcode.br);
     this.unsigned(this.targets.length - 1 - this.targets.lastIndexOf(target));
   }
 
   /** Gives each local its index, and returns one local for each index after the parameters. */
   allocateLocals(): Local[] {
-    const endOf = (local: Local): number => Math.max(local.last, local.loop?.end ?? 0);
-    const byEnd = [...this.used].sort((a, b) => endOf(a) - endOf(b));
+    const { used } = this;
+    // Each local's end and serial in one number, which sorts without a callback.
+    const ends = new Float64Array(used.length);
+    for (let serial = 0; serial < used.length; serial++) {
+      const { last, loop } = used[serial];
+      ends[serial] = (loop !== null && loop.end > last ? loop.end : last) * used.length + serial;
+    }
+    ends.sort();
     const free: Record<MachineType, number[]> = { word: [], lane: [] };
     const slots: Local[] = [];
-    let ended = 0;
-    for (const local of this.used) {
-      for (; endOf(byEnd[ended]) < local.first; ended++) free[byEnd[ended].type].push(byEnd[ended].index);
+    for (let serial = 0, ended = 0; serial < used.length; serial++) {
+      const local = used[serial];
+      for (; ends[ended] < local.first * used.length; ended++) {
+        const { type, index } = used[ends[ended] % used.length];
+        free[type].push(index);
+      }
       local.index = free[local.type].pop() ?? this.parameters.length + slots.push(local) - 1;
     }
     return slots;
@@ -150,22 +172,29 @@ export class Assembler {
 
   /** Puts what `build` assembles before everything so far. It may use only locals that have their index. */
   prepend(build: () => void): void {
-    const rest = this.code;
-    this.code = [];
+    const rest = this.code.slice(0, this.length);
+    this.length = 0;
     build();
-    this.code = this.code.concat(rest);
+    rest.forEach((item) => this.byte(item));
   }
 
   /** The function's entry in a code section, less its size. */
-  finish(slots: readonly Local[]): number[] {
-    const bytes: number[] = [];
-    pushUnsigned(bytes, slots.length);
-    for (const slot of slots) bytes.push(1, ValueCode[slot.type]);
-    for (const item of this.code) {
-      if (typeof item === 'number') bytes.push(item);
-      else pushUnsigned(bytes, item.index);
+  finish(slots: readonly Local[]): Uint8Array {
+    const declarations: number[] = [];
+    pushUnsigned(declarations, slots.length);
+    for (const slot of slots) declarations.push(1, ValueCode[slot.type]);
+    this.byte(Opcode.end);
+    const { code, length, used } = this;
+    const bytes = new Uint8Array(declarations.length + length * 2);
+    bytes.set(declarations);
+    let end = declarations.length;
+    for (let position = 0; position < length; position++) {
+      let item = code[position];
+      if (item >= FIRST_LOCAL) {
+        for (item = used[item - FIRST_LOCAL].index; item >= 0x80; item >>= 7) bytes[end++] = item | 0x80;
+      }
+      bytes[end++] = item;
     }
-    bytes.push(Opcode.end);
-    return bytes;
+    return bytes.subarray(0, end);
   }
 }

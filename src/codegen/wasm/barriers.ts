@@ -66,7 +66,7 @@ export class Barriers {
     code.instruction('i32.le_u');
     code.get(this.resume);
     code.instruction('i32.eqz');
-    code.bytes(Opcode.select);
+    code.byte(Opcode.select);
   }
 
   emitBarrier(barrier: Node): void {
@@ -111,7 +111,7 @@ export class Barriers {
       code.access(`${prefixOf(slot)}.store`, savedAt + index * 16);
     });
     code.word(1);
-    code.bytes(Opcode.return);
+    code.byte(Opcode.return);
     code.prepend(() => {
       pushFrame();
       code.access('i32.load', 0);

@@ -53,7 +53,7 @@ export class Divergence {
 
   private update(value: Value, own: number): void {
     let flags = own;
-    for (const arg of value.args) flags |= this.flagsOf(arg);
+    for (let index = 0; index < value.args.length; index++) flags |= this.flagsOf(value.args[index]);
     if (value.type === 'word') flags &= value.operation === MACHINE.anyLane ? 0 : SPLIT;
     if (flags === this.flags[value.note]) return;
     this.flags[value.note] = flags;
@@ -62,7 +62,8 @@ export class Divergence {
   }
 
   private visit(body: Body, masks: number): void {
-    for (const node of body.nodes) {
+    for (let index = 0; index < body.nodes.length; index++) {
+      const node = body.nodes[index];
       if (node.kind === 'value') {
         const { operation } = node;
         const seeds = operation === MACHINE.set || operation === CORE.executionMask;

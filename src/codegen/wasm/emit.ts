@@ -76,7 +76,7 @@ class FunctionEmitter {
       if (this.isKernel) this.barriers.unlessResuming(this.root, () => this.hoist());
       this.body(this.root);
     });
-    this.code.bytes(Opcode.unreachable);
+    this.code.byte(Opcode.unreachable);
     return { bytes: encodeModule(this.values.signatures, this.code.finish(slots)), frameBytes };
   }
 
@@ -84,11 +84,13 @@ class FunctionEmitter {
   private hoist(): void {
     walk(this.root, (node) => {
       if (node.kind !== 'value') return;
-      for (const arg of node.args) {
+      let isFixed = node.operation.effect === 'pure';
+      for (let index = 0; index < node.args.length; index++) {
+        const arg = node.args[index];
         if (arg.body === null) this.values.keepConstant(arg);
+        else if (!this.hoisted[arg.note]) isFixed = false;
       }
-      if (node.operation.effect !== 'pure') return;
-      if (!node.args.every((arg) => arg.body === null || this.hoisted[arg.note])) return;
+      if (!isFixed) return;
       this.hoisted[node.note] = 1;
       this.compute(node);
     });
@@ -157,7 +159,7 @@ class FunctionEmitter {
       code.word(Math.max(line, 1));
       code.access('i32.store', Call.runaway);
       code.word(0);
-      code.bytes(Opcode.return);
+      code.byte(Opcode.return);
     });
   }
 

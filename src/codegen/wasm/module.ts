@@ -27,19 +27,21 @@ const types = (items: readonly MachineType[]): number[] => sized(items.map((type
 const section = (id: number, items: number[][]): number[] => [id].concat(sized(list(items)));
 
 /** The first signature is the function's own; the rest are of those that it calls. */
-export function encodeModule(signatures: readonly Signature[], code: number[]): Uint8Array<ArrayBuffer> {
+export function encodeModule(signatures: readonly Signature[], code: Uint8Array): Uint8Array<ArrayBuffer> {
   const imports = [[...name('env'), ...name('memory'), ...SHARED_MEMORY]];
   if (signatures.length > 1) imports.push([...name('env'), ...name('table'), ...FUNCTION_TABLE]);
-  return new Uint8Array(
-    HEADER.concat(
-      section(
-        Section.type,
-        signatures.map(({ parameters, results }) => [0x60, ...types(parameters), ...types(results)]),
-      ),
-      section(Section.import, imports),
-      section(Section.function, [[0]]),
-      section(Section.export, [[...name('run'), 0x00, 0]]),
-      section(Section.code, [sized(code)]),
-    ),
+  const typeOf = ({ parameters, results }: Signature): number[] => [0x60, ...types(parameters), ...types(results)];
+  const beforeCode = counted(1, counted(code.length, []));
+  const head = HEADER.concat(
+    section(Section.type, signatures.map(typeOf)),
+    section(Section.import, imports),
+    section(Section.function, [[0]]),
+    section(Section.export, [[...name('run'), 0x00, 0]]),
+    Section.code,
+    counted(beforeCode.length + code.length, beforeCode),
   );
+  const bytes = new Uint8Array(head.length + code.length);
+  bytes.set(head);
+  bytes.set(code, head.length);
+  return bytes;
 }

@@ -87,7 +87,7 @@ export class ValueEmitter {
   }
 
   private indexOf(value: Value): number {
-    return value.note * this.builder.sets + (this.divergence.isSplit(value) ? this.set : 0);
+    return value.note * this.builder.sets + (this.set > 0 && this.divergence.isSplit(value) ? this.set : 0);
   }
 
   localOf(value: Value): Local {
@@ -134,7 +134,17 @@ export class ValueEmitter {
 
   /** `mask` puts the execution mask on the stack. */
   emit(value: Value, mask: () => void): void {
-    if (value.operation !== MACHINE.anyLane) return this.forEachSet(value, () => this.emitForSet(value, mask));
+    if (value.operation === MACHINE.anyLane) return this.anyLane(value);
+    // Spelled out rather than through `forEachSet`, since this runs cold for every value of every kernel.
+    const sets = this.divergence.isSplit(value) ? this.builder.sets : 1;
+    for (this.set = 0; this.set < sets; this.set++) {
+      if (value.operation.fold === null) this.emitForSet(value, mask);
+      else this.arithmetic(value);
+    }
+    this.set = 0;
+  }
+
+  private anyLane(value: Value): void {
     this.forEachSet(value.args[0], (set) => {
       this.push(value.args[0]);
       if (set > 0) this.code.instruction('v128.or');
@@ -171,7 +181,7 @@ export class ValueEmitter {
         return this.access(value);
       case MACHINE.return:
         this.pushAll(args);
-        return code.bytes(Opcode.return);
+        return code.byte(Opcode.return);
       case MACHINE.load:
       case MACHINE.loadFixed:
         this.access(value);
@@ -191,7 +201,7 @@ export class ValueEmitter {
       case CORE.shuffle:
         this.pushAll(args);
         code.instruction('i8x16.shuffle');
-        for (let index = 0; index < 16; index++) code.bytes((value.data as string).charCodeAt(index));
+        for (let index = 0; index < 16; index++) code.byte((value.data as string).charCodeAt(index));
         break;
       case MACHINE.extractLane:
         this.pushLane(args[0], immediate);
@@ -199,51 +209,55 @@ export class ValueEmitter {
       case MACHINE.replaceLane:
         this.pushAll(args);
         code.instruction('i32x4.replace_lane');
-        code.bytes(immediate);
+        code.byte(immediate);
         break;
       default:
-        this.arithmetic(value);
+        return this.arithmetic(value);
     }
     code.set(this.localOf(value));
   }
 
   private pushAll(values: readonly Value[]): void {
-    for (const value of values) this.push(value);
+    for (let index = 0; index < values.length; index++) this.push(values[index]);
   }
 
   private pushLane(vector: Value, lane: number): void {
     if (isConstant(vector)) return this.code.word(vector.immediate);
     this.push(vector);
     this.code.instruction('i32x4.extract_lane');
-    this.code.bytes(lane);
+    this.code.byte(lane);
   }
 
-  private arithmetic({ operation: { name }, type, args }: Value): void {
+  private arithmetic(value: Value): void {
+    const { type, args } = value;
+    const { name } = value.operation;
     if (name === 'select' && type === 'lane') {
       this.pushAll([args[1], args[2], args[0]]);
-      return this.code.instruction('v128.bitselect');
+      this.code.instruction('v128.bitselect');
+    } else if (type === 'lane' && SHIFTS.has(name)) {
+      this.shift(name, args[0], args[1]);
+    } else {
+      const instruction = INSTRUCTIONS[name]?.[type === 'word' ? 1 : 0];
+      if (!instruction) throw new Error(`A kernel has no instruction for ${name} on a ${type}.`);
+      this.pushAll(args);
+      this.code.instruction(instruction);
     }
-    if (type === 'lane' && SHIFTS.has(name)) return this.shift(name, args[0], args[1]);
-    const instruction = INSTRUCTIONS[name]?.[type === 'word' ? 1 : 0];
-    if (!instruction) throw new Error(`A kernel has no instruction for ${name} on a ${type}.`);
-    this.pushAll(args);
-    this.code.instruction(instruction);
+    this.code.set(this.localOf(value));
   }
 
   /** The machine shifts all lanes by one count. */
   private shift(name: string, value: Value, count: Value): void {
-    const [onLanes, onWord] = INSTRUCTIONS[name];
     this.push(value);
     if (!this.divergence.varies(count)) {
       this.pushLane(count, 0);
-      return this.code.instruction(onLanes);
+      return this.code.instruction(INSTRUCTIONS[name][0]);
     }
     for (const lane of LANES) {
       this.pushLane(value, lane);
       this.pushLane(count, lane);
-      this.code.instruction(onWord!);
+      this.code.instruction(INSTRUCTIONS[name][1]!);
       this.code.instruction('i32x4.replace_lane');
-      this.code.bytes(lane);
+      this.code.byte(lane);
     }
   }
 
@@ -298,9 +312,9 @@ export class ValueEmitter {
     const parameters = value.args.map((arg) => arg.type as MachineType);
     this.pushAll(value.args);
     this.code.word(value.immediate);
-    this.code.bytes(Opcode.callIndirect);
+    this.code.byte(Opcode.callIndirect);
     this.code.unsigned(this.signatures.push({ parameters, results: results.map(({ type }) => type) }) - 1);
-    this.code.bytes(0);
+    this.code.byte(0);
     for (const result of [...results].reverse()) this.code.set(result);
     this.callResults.set(this.indexOf(value), results);
   }
