@@ -41,6 +41,7 @@ export function initializeDepth(context: Context, image: Image | undefined): voi
 export class DrawingBuffer {
   format: number;
   private usedInFrame = frame;
+  private canvasSize = '';
 
   constructor(
     private readonly context: Context,
@@ -48,7 +49,7 @@ export class DrawingBuffer {
     private readonly canvas: CanvasHost['element'],
   ) {
     this.format = attributes.alpha ? GL.RGBA8 : GL.RGB8;
-    this.fitCanvas();
+    this.followCanvas();
   }
 
   get width(): number {
@@ -59,10 +60,12 @@ export class DrawingBuffer {
     return this.context.framebuffers.default.config.height;
   }
 
-  /** Clears the buffer and gives it the canvas's size, or the largest halving of it that there is room for. */
-  fitCanvas(): void {
+  /** If the canvas has a new size, clears the buffer and gives it that, or the largest halving that there is room for. */
+  followCanvas(): void {
     const fit = (size: number): number => Math.min(Math.max(1, size), limits.MAX_RENDERBUFFER_SIZE);
     const { width, height } = this.canvas;
+    if (this.canvasSize === `${width}×${height}`) return;
+    this.canvasSize = `${width}×${height}`;
     for (let divisor = 1; ; divisor *= 2) {
       const size = [fit(Math.floor(fit(width) / divisor)), fit(Math.floor(fit(height) / divisor))] as const;
       try {

@@ -6,7 +6,7 @@ import * as GL from '../registry/constants.js';
 import { constantsNamed } from './constants.js';
 import { float, uint } from './idl.js';
 import { command, direct, entryPoints, RUN, type Methods } from './method.js';
-import { instancedMethods, multiDrawMethods } from './methods/draws.js';
+import { instancedMethods1, multiDrawMethods } from './methods/draws.js';
 import { indexedBlendMethods } from './methods/fixed-function.js';
 import { drawBuffers } from './methods/framebuffers.js';
 import { queryCounter, queryMethods } from './methods/queries.js';
@@ -54,7 +54,7 @@ const EXTENSIONS: Readonly<Record<string, Extension>> = {
   ANGLE_instanced_arrays: {
     only: 1,
     constants: 'VERTEX_ATTRIB_ARRAY_DIVISOR',
-    methods: { ...instancedMethods, vertexAttribDivisor: vertexMethods2.vertexAttribDivisor },
+    methods: { ...instancedMethods1, vertexAttribDivisor: vertexMethods2.vertexAttribDivisor },
   },
   EXT_blend_minmax: { only: 1, constants: 'MIN MAX' },
   EXT_clip_control: {

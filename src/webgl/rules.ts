@@ -217,6 +217,11 @@ export const rules = defineRules('webgl', {
     ({ buffer, end }: OfBuffer & { end: number }) =>
       `the indices reach byte ${end} of ${buffer}, which has ${buffer.bytes}. count is a number of indices, not of bytes.`,
   ),
+  onlyInstanced: rule(
+    GL.INVALID_OPERATION,
+    'ANGLE_instanced_arrays',
+    () => 'at least one enabled attribute must have a divisor of 0.',
+  ),
   stencilSides: rule(
     GL.INVALID_OPERATION,
     one('Stencil Separate Mask and Reference Value'),

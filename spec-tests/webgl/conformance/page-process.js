@@ -2,7 +2,10 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { JSDOM, VirtualConsole } from 'jsdom';
+
+import { JSDOM, ResourceLoader, VirtualConsole } from 'jsdom';
+
+import { installPixelContext } from './canvas-2d.js';
 
 const { installGlobals } = createRequire(import.meta.url)(process.argv[2]);
 const MESSAGES_KEPT = 12;
@@ -30,25 +33,53 @@ function fileRequestFor(window) {
   };
 }
 
+// Nothing may leave the machine: a page gets the files of the checkout, and no more.
+class FileLoader extends ResourceLoader {
+  fetch(url, options) {
+    return /^(file|data):/.test(url) ? super.fetch(url, options) : null;
+  }
+}
+globalThis.fetch = async (url) => {
+  throw new TypeError(`${url} is not a file of the suite.`);
+};
+
+/** The dEQP pages load their modules with `document.write`, whose scripts jsdom does not wait for. */
+function loadWrittenScripts(window) {
+  const { document } = window;
+  const write = document.write.bind(document);
+  document.write = (html) => {
+    const source = /^<script[^>]* src="([^"]+)"/.exec(html)?.[1];
+    if (source === undefined) return write(html);
+    const url = new URL(source, window.location.href);
+    if (existsSync(url)) window.eval(`${readFileSync(url, 'utf8')}\n//# sourceURL=${url}`);
+  };
+}
+
 let onUncaught = () => {};
 process.on('unhandledRejection', (error) => onUncaught(error));
 
 function runPage(url) {
   return new Promise((resolve) => {
     const result = { passed: 0, failed: 0, messages: [] };
-    let lastGlError = '';
+    let lastReport = '';
+    let isFinished = false;
     const record = (success, message) => {
+      // jsdom fires `load` again when the harness appends its last script, which would run some pages twice.
+      if (isFinished) return;
       result[success ? 'passed' : 'failed']++;
-      const cause = /NO_ERROR|no error/i.test(message) ? ` <- ${lastGlError}` : '';
+      const cause = lastReport && !/Was NO_ERROR/.test(message) ? ` (after: ${lastReport})` : '';
       if (!success && result.messages.length < MESSAGES_KEPT) result.messages.push(`${message}${cause}`);
+      lastReport = '';
     };
     let page;
-    const finish = () =>
+    const finish = () => {
+      if (isFinished) return;
+      isFinished = true;
       setTimeout(() => {
-        onUncaught = () => {};
         page.close();
         resolve(result);
       });
+    };
     onUncaught = (error) => {
       record(
         false,
@@ -66,15 +97,20 @@ function runPage(url) {
       url,
       virtualConsole,
       runScripts: 'dangerously',
-      resources: 'usable',
+      resources: new FileLoader(),
       pretendToBeVisual: true,
       beforeParse(window) {
         page = window;
-        installGlobals(window, { log: (message) => (lastGlError = message) });
+        installPixelContext(window);
+        loadWrittenScripts(window);
+        installGlobals(window, { debug: process.env.GLASSBOX_DEBUG === '1', log: (message) => (lastReport = message) });
         window.XMLHttpRequest = fileRequestFor(window);
         // Parts of a browser that the harness uses and jsdom lacks.
         window.structuredClone ??= structuredClone;
         window.MessageChannel ??= MessageChannel;
+        window.postMessage = (data) =>
+          setImmediate(() => window.dispatchEvent(new window.MessageEvent('message', { data, source: window })));
+        delete window.WebSocket;
         window.webglTestHarness = {
           reportResults: (_page, success, message) => record(success, message),
           notifyFinished: finish,

@@ -51,8 +51,14 @@ function systemValue(view: QuadView, rasterized: Value[], name: SystemValue, com
       return b.splat(view.pass.samples[0]);
     case 'samplePosition':
       return b.fadd(position(view)[component], 0.5);
-    case 'sampleMaskIn':
-      return rasterized.reduce((bits, lanes, index) => b.or(bits, b.and(lanes, view.sampleBit(index))), b.int(0));
+    case 'sampleMaskIn': {
+      const covered = rasterized.reduce(
+        (bits, lanes, index) => b.or(bits, b.and(lanes, view.sampleBit(index))),
+        b.int(0),
+      );
+      // §14.9.3: sample coverage and the sample mask apply before the shader.
+      return view.pass.key.masksSamples ? b.and(covered, b.broadcast(view.values, FragmentValues.sampleMask)) : covered;
+    }
     case 'primitiveId':
       return interpolator.field(Primitive.id);
     case 'layer':

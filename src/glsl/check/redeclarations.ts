@@ -102,6 +102,7 @@ export function redeclareBuiltin(checker: Checker, variable: Variable): boolean 
     reject(at, `${name} has already been redeclared as part of gl_PerVertex`);
   allowWords(qualifiers, 'in out varying layout invariant precise', name);
   allowLayout(checker, qualifiers, keys ?? (isVertexOutput ? outputLayoutKeys(checker) : []), name);
+  if (language.webgl && qualifiers.layout.depth === 'depth_unchanged') reject(at, 'WebGL has no depth_unchanged');
   if (limit) requireBelow(at, `the size of ${name}`, type.length, limit + 1);
   if (keys && builtin.used && !builtin.redeclared) reject(at, `${name} must be redeclared before it is used`);
   if (keys && builtin.redeclared && layoutSummary(builtin) !== layoutSummary(variable)) {

@@ -79,7 +79,8 @@ function parseDeclarationOrExpression(parser: Parser): Statement {
     return body.length === 1 ? body[0] : { kind: 'block', body };
   }
   const expression = parseExpression(parser);
-  if (expression.type.base === 'subroutine') requireValue(parser.checker, expression);
+  if (expression.type.base === 'subroutine' || expression.type.contains('block'))
+    requireValue(parser.checker, expression);
   parser.expect(';');
   return { kind: 'expression', expression };
 }

@@ -32,6 +32,8 @@ function complete(width: number, height: number, layers: number, samples: number
 function whyLevelIsUnusable(context: Context, { texture, part }: Attachment): string | null {
   if (!texture || texture.immutable) return null;
   const { firstLevel, lastLevel } = texture;
+  if (context.settings.profile !== 'core' && firstLevel > texture.maxLevel)
+    return 'its base level is above its maximum level';
   if (part.level === firstLevel) {
     return part.layered || context.settings.profile !== 'core' ? whyNotBaseComplete(texture) : null;
   }

@@ -1,6 +1,7 @@
 // Files and image codecs in Node. The browser build takes platform.browser.ts instead. All of it loads on first use.
 import { createRequire } from 'node:module';
 import type { Bitmap } from './bitmap.js';
+import { upright } from './exif.js';
 
 interface Modules {
   pngjs: typeof import('pngjs');
@@ -44,7 +45,13 @@ export async function decodeImage(bytes: Uint8Array, type: 'image/png' | 'image/
     type === 'image/png'
       ? load('pngjs').PNG.sync.read(withoutTrailer(file))
       : load('jpeg-js').decode(file, { useTArray: true, maxMemoryUsageInMB: 2048 });
-  return { width, height, data: new Uint8Array(data.buffer, data.byteOffset, data.byteLength), premultiplied: false };
+  const bitmap = {
+    width,
+    height,
+    data: new Uint8Array(data.buffer, data.byteOffset, data.byteLength),
+    premultiplied: false,
+  };
+  return type === 'image/jpeg' ? upright(bitmap, bytes) : bitmap;
 }
 
 /** `quality` is from 0 to 1. */

@@ -4,6 +4,8 @@ import * as commands from '../../commands/index.js';
 import type { BufferObject } from '../../model/buffer.js';
 import type { Context } from '../../model/context.js';
 import { fail } from '../../model/rule.js';
+import { feedbackRules } from '../../model/rules/transform-feedback.js';
+import { TransformFeedbackObject } from '../../model/transform-feedback.js';
 import * as GL from '../../registry/constants.js';
 import { handleOf, liveName, type Handle } from '../handle.js';
 import { bytes, int64, nullable, object, optional, uint, uint64, view, viewedBytes } from '../idl.js';
@@ -71,7 +73,10 @@ function noteBinding(target: number, handle: Handle | null): void {
 }
 
 function define(state: WebGLState, target: number, size: number, data: Uint8Array | null, usage: number): void {
-  usableBuffer(state, target);
+  const feedback = usableBuffer(state, target)
+    .references()
+    .find(({ holder }) => holder instanceof TransformFeedbackObject && holder.active)?.holder;
+  if (feedback) fail(feedbackRules.active, { feedback: feedback as TransformFeedbackObject });
   commands.bufferData(state.context, target, size, data, usages.require(state, usage));
 }
 

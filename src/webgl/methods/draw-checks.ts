@@ -12,6 +12,7 @@ import {
 import { limits } from '../../model/limits.js';
 import type { ProgramImage } from '../../model/program-image.js';
 import { fail } from '../../model/rule.js';
+import { rasterRules } from '../../model/rules/raster.js';
 import type { Capture } from '../../model/transform-feedback.js';
 import type { VertexAttribute } from '../../model/vertex-array.js';
 import * as GL from '../../registry/constants.js';
@@ -24,6 +25,7 @@ import { isConstantAlpha, isConstantColor } from './fixed-function.js';
 interface Connections {
   readonly inputs: readonly { readonly index: number; readonly name: string; readonly kind: string }[];
   readonly outputs: readonly (string | undefined)[];
+  readonly hasSecondColor: boolean;
 }
 
 const connections = new WeakMap<ProgramImage, Connections>();
@@ -40,7 +42,11 @@ function findConnections({ linked }: ProgramImage): Connections {
     else if (location >= 0 && index < 1) outputs.fill(kind, location, location + arraySize);
   }
   if (linked.stages.fragment!.shader.fragment!.broadcastColor) outputs.fill('float');
-  return { inputs, outputs };
+  return {
+    inputs,
+    outputs,
+    hasSecondColor: linked.outputs.some(({ name, index }) => index === 1 || name.startsWith('gl_Secondary')),
+  };
 }
 
 function connectionsOf(image: ProgramImage): Connections {
@@ -67,7 +73,19 @@ function checkInputs({ vertices }: Context, { inputs }: Connections): void {
   }
 }
 
-function checkOutputs({ context, features }: WebGLState, { outputs }: Connections): void {
+const SECOND_SOURCES = [GL.SRC1_COLOR, GL.SRC1_ALPHA, GL.ONE_MINUS_SRC1_COLOR, GL.ONE_MINUS_SRC1_ALPHA];
+
+function checkSecondSource({ fragment, framebuffers }: Context, hasSecondColor: boolean): void {
+  if (!fragment.blendFactors.some((factors) => factors.some((factor) => SECOND_SOURCES.includes(factor)))) return;
+  const framebuffer = framebuffers.draw.object;
+  const index = framebuffer.drawBuffers.findLastIndex((buffer) => buffer !== GL.NONE);
+  if (index > 0) fail(rasterRules.dualSourceWithManyBuffers, { index });
+  const image = framebuffer.colorImage(framebuffer.drawBuffers[0] ?? GL.NONE);
+  if (image && fragment.blending & 1 && fragment.colorMasks[0] !== 0 && !hasSecondColor)
+    fail(rules.outputMismatch, { index: 0, image, written: 'no secondary' });
+}
+
+function checkOutputs({ context, features }: WebGLState, { outputs, hasSecondColor }: Connections): void {
   const framebuffer = context.framebuffers.draw.object;
   const { colorMasks, blending, blendFactors, stencilTest, front, back } = context.fragment;
   requireComplete(context, framebuffer);
@@ -76,6 +94,7 @@ function checkOutputs({ context, features }: WebGLState, { outputs }: Connection
     if (masksDiffer || clamp(front.reference, 0, 255) !== clamp(back.reference, 0, 255)) fail(rules.stencilSides);
   }
   if (context.raster.discard) return;
+  if (features.has('WEBGL_blend_func_extended')) checkSecondSource(context, hasSecondColor);
   let usesColor = false;
   let usesAlpha = false;
   for (let index = 0; index < framebuffer.drawBuffers.length; index++) {

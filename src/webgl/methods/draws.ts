@@ -82,13 +82,27 @@ export const drawMethods = {
   drawElements: command([uint, int, uint, int64], drawElements),
 };
 
-export const instancedMethods = {
-  drawArraysInstanced: command([uint, int, int, int], drawArrays),
-  drawElementsInstanced: command([uint, int, uint, int64, int], drawElements),
+function requirePerVertexInput({ context }: WebGLState, mode: number): void {
+  requireMode(mode);
+  const { attributes, bindings } = context.vertices.binding.target!;
+  if (!attributes.some(({ enabled }, index) => enabled && bindings[index].divisor === 0)) fail(rules.onlyInstanced);
+}
+
+/** ANGLE_instanced_arrays, unlike WebGL 2, needs an attribute that advances with each vertex. */
+export const instancedMethods1 = {
+  drawArraysInstanced: command([uint, int, int, int], (state, mode, first, count, instances) => {
+    if (count > 0 && instances > 0 && first >= 0) requirePerVertexInput(state, mode);
+    drawArrays(state, mode, first, count, instances);
+  }),
+  drawElementsInstanced: command([uint, int, uint, int64, int], (state, mode, count, type, offset, instances) => {
+    if (count > 0 && instances > 0 && offset >= 0) requirePerVertexInput(state, mode);
+    drawElements(state, mode, count, type, offset, instances);
+  }),
 };
 
 export const drawMethods2 = {
-  ...instancedMethods,
+  drawArraysInstanced: command([uint, int, int, int], drawArrays),
+  drawElementsInstanced: command([uint, int, uint, int64, int], drawElements),
   drawRangeElements: command([uint, uint, uint, int, uint, int64], (state, mode, start, end, count, type, offset) => {
     if (end < start) fail(drawRules.reversedRange, { start, end });
     drawElements(state, mode, count, type, offset);

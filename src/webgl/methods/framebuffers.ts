@@ -11,6 +11,7 @@ import { limits } from '../../model/limits.js';
 import type { TextureObject } from '../../model/pixels/texture.js';
 import { fail } from '../../model/rule.js';
 import { failEnum, requireEnum } from '../../model/rules/common.js';
+import { framebufferRules } from '../../model/rules/framebuffer.js';
 import { textureRules } from '../../model/rules/texture.js';
 import * as GL from '../../registry/constants.js';
 import { enumName } from '../../registry/enum-names.js';
@@ -44,6 +45,7 @@ const renderbufferParameters = new Vocabulary('renderbuffer parameter', () => ({
   webgl2: [GL.RENDERBUFFER_SAMPLES],
 }));
 
+const enums = sequence(uint);
 const optionalTexture = nullable(object<TextureObject>('texture'));
 const optionalRenderbuffer = nullable(object('renderbuffer'));
 
@@ -60,9 +62,12 @@ function getAttachmentParameter(state: WebGLState, target: number, attachment: n
   const isDefault = framebuffer.name === 0 && state.version === 2;
   if (isDefault) requireEnum('attachment of the canvas', attachment, [GL.BACK, GL.DEPTH, GL.STENCIL]);
   const points = isDefault ? [] : attachmentPoints(requireObject(framebuffer), attachments.require(state, attachment));
-  attachmentParameters.require(state, pname);
-  const isEmpty = state.version === 1 && points[0].target === null;
-  if (isEmpty && pname !== GL.FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE) failEnum('parameter of an empty attachment', pname);
+  const isEmpty = points[0]?.target === null;
+  if (!isEmpty) attachmentParameters.require(state, pname);
+  if (isEmpty && state.version === 1 && pname !== GL.FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE)
+    failEnum('parameter of an empty attachment', pname);
+  if (attachment === GL.DEPTH_STENCIL_ATTACHMENT && pname === GL.FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE)
+    fail(framebufferRules.depthAndStencilDiffer, { pname });
   const [value] = commands.getFramebufferAttachmentParameteriv(context, target, attachment, pname);
   return pname === GL.FRAMEBUFFER_ATTACHMENT_OBJECT_NAME ? wrapperOf(points[0]?.target ?? null) : value;
 }
@@ -148,7 +153,7 @@ function requireColorBuffer(buffer: number): void {
   if (buffer !== GL.NONE && buffer !== GL.BACK && !isColorAttachment(buffer)) failEnum('color buffer', buffer);
 }
 
-export const drawBuffers = command([sequence(uint)], ({ context }, buffers) => {
+export const drawBuffers = command([enums], ({ context }, buffers) => {
   const isDefault = context.framebuffers.draw.object.name === 0;
   const limit = limits.MAX_DRAW_BUFFERS;
   buffers.forEach(requireColorBuffer);
@@ -206,8 +211,8 @@ export const framebufferMethods2 = {
     requireEnum('pname', pname, [GL.SAMPLES]);
     return new state.realm.scope.Int32Array(!format || isIntegerColor(format) ? [] : [limits.MAX_SAMPLES]);
   }),
-  invalidateFramebuffer: command([uint, sequence(uint)], invalidate),
-  invalidateSubFramebuffer: command([uint, sequence(uint), int, int, int, int], invalidate),
+  invalidateFramebuffer: command([uint, enums], invalidate),
+  invalidateSubFramebuffer: command([uint, enums, int, int, int, int], invalidate),
   clearBufferfv: bufferClearer(commands.clearBufferfv),
   clearBufferiv: bufferClearer(commands.clearBufferiv),
   clearBufferuiv: bufferClearer(commands.clearBufferuiv),

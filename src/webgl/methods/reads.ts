@@ -2,7 +2,8 @@
 import { requireReadImages } from '../../commands/framebuffers/read-source.js';
 import { BUFFER_BITS, requireComplete } from '../../commands/framebuffers/select.js';
 import * as commands from '../../commands/index.js';
-import { requireExtent, requireImage, requireInside } from '../../commands/textures/select.js';
+import { checkSize } from '../../commands/textures/define.js';
+import { definable, requireExtent, requireImage, requireInside } from '../../commands/textures/select.js';
 import { componentType, type Format } from '../../formats/format.js';
 import { embeddedFormat } from '../../formats/table.js';
 import type { Framebuffer } from '../../model/pixels/framebuffer.js';
@@ -10,6 +11,7 @@ import type { Image } from '../../model/pixels/image.js';
 import { faceOf } from '../../model/pixels/texture-target.js';
 import { fail } from '../../model/rule.js';
 import { failEnum, requireEnum, requireKnownBits } from '../../model/rules/common.js';
+import { textureRules } from '../../model/rules/texture.js';
 import * as GL from '../../registry/constants.js';
 import { WEB } from '../constants.js';
 import { desktopType, internalFormats, pixelFormats, pixelTypes } from '../formats.js';
@@ -90,7 +92,8 @@ function readPixels(
 }
 
 const READ = [int, int, int, int, uint, uint] as const;
-const intoArray = command([...READ, nullable(view)], readPixels);
+const optionalView = nullable(view);
+const intoArray = command([...READ, optionalView], readPixels);
 const intoPart = command([...READ, view, uint64], readPixels);
 const intoBuffer = command([...READ, int64], readPixels);
 
@@ -130,8 +133,10 @@ function copyToNewImage(
 ): void {
   const texture = boundTexture(state, target, imageTargets);
   const format = embeddedFormat(internalFormats.require(state, internalFormat), GL.UNSIGNED_BYTE)!;
-  requireExtent({ width: given[2], height: given[3], depth: 1 });
+
   requireLevelSize(state, level, given[2], given[3]);
+  checkSize(definable({ texture, face: faceOf(target) }), level, { width: given[2], height: given[3], depth: 1 });
+  if (given[4] !== 0) fail(textureRules.border, { border: given[4] });
   const exact = format.internalFormat === internalFormat || readImage(state).format.internalFormat === GL.RGB10_A2;
   requireCopyable(state, internalFormat, format, exact, texture.image(level, faceOf(target)));
   commands.copyTexImage2D(state.context, target, level, internalFormat, ...given);

@@ -59,9 +59,7 @@ export function pixelBytes(pixels: View, type: number, offset: number): Uint8Arr
   const given = tagOf(pixels);
   const isHalves = given === 'Float16Array' && desktopType(type) === GL.HALF_FLOAT;
   if (given.replace('Clamped', '') !== expected && !isHalves) fail(rules.arrayType, { type, given, expected });
-  const length = pixels.byteLength / pixels.BYTES_PER_ELEMENT!;
-  if (offset > length)
-    fail(rules.arrayTooShort, { problem: `the offset is ${offset}, but the array has ${length} elements` });
+
   return viewedBytes(pixels, offset);
 }
 

@@ -92,8 +92,9 @@ function packImage(
 ): Uint8Array {
   const { unpack, flipY, alpha } = context.transfer;
   const layout = clientLayout(NORMALIZED_FORMATS.get(format) ?? desktopFormat(format), desktopType(type));
-  const isPackedInteger = NORMALIZED_FORMATS.has(format) && type !== GL.UNSIGNED_BYTE;
-  if (!layout?.color.length || isPackedInteger || !IMAGE_TYPES.includes(desktopType(type)))
+  if (NORMALIZED_FORMATS.has(format) && type === GL.UNSIGNED_INT_2_10_10_10_REV)
+    failEnum('integer type for a picture', type);
+  if (!layout?.color.length || !IMAGE_TYPES.includes(desktopType(type)))
     fail(rules.arrayType, { type, given: 'picture', expected: 'a typed array' });
   const imageHeight = (dimensions === 3 && unpack.imageHeight) || extent.height;
   const firstRow = unpack.skipRows + (dimensions === 3 ? unpack.skipImages * imageHeight : 0);
@@ -173,7 +174,11 @@ function transfer(state: WebGLState, upload: Upload, source: Source, offset = 0)
     });
   }
   requireStoreHolds(unpack, extent.width, dimensions === 3 ? extent.height : undefined);
-  store(state, upload, extent, typeof source === 'number' ? source : pixelBytes(source as View, upload.type, offset));
+  if (typeof source === 'number') return store(state, upload, extent, source);
+  const { byteLength, BYTES_PER_ELEMENT = 1 } = source as View;
+  if (offset * BYTES_PER_ELEMENT > byteLength)
+    fail(rules.arrayTooShort, { problem: `srcOffset, ${offset}, is past the end of the array` });
+  store(state, upload, extent, pixelBytes(source as View, upload.type, offset));
 }
 
 /** The forms of a command differ in what follows its numbers. */

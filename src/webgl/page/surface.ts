@@ -44,9 +44,9 @@ export class Surface {
     return this.opened.gl;
   }
 
-  /** Call after the canvas's width or height was set, even to what it was. */
+  /** Call after the canvas's width or height was set. */
   resized(): void {
-    if (this.opened?.state.lost === false) this.opened.state.drawingBuffer.fitCanvas();
+    if (this.opened?.state.lost === false) this.opened.state.drawingBuffer.followCanvas();
   }
 
   read(): Bitmap {
