@@ -29,7 +29,10 @@ export const RULES: Partial<Record<ArithmeticName, Rule>> = {
     return made(b, 'fneg') ? builder.fsub(a, b.args[0]) : made(a, 'fneg') ? builder.fsub(b, a.args[0]) : null;
   },
   fsub: (builder, a, b) => (is(b, 0) ? a : made(b, 'fneg') ? builder.fadd(a, b.args[0]) : null),
-  fmul: (builder, a, b) => (is(b, ONE) ? a : is(b, MINUS_ONE) ? builder.fneg(a) : is(b, 0) ? b : null),
+  fmul: (builder, a, b) => {
+    if (made(a, 'fneg') && isConstant(b)) return builder.fmul(a.args[0], builder.fneg(b));
+    return is(b, ONE) ? a : is(b, MINUS_ONE) ? builder.fneg(a) : is(b, 0) ? b : null;
+  },
   fdiv: (builder, a, b) => {
     if (!isConstant(b) || (b.immediate & 0x7fffff) !== 0) return null;
     const reciprocal = 1 / bitsToFloat(b.immediate);

@@ -17,9 +17,10 @@ const CHUNK_QUADS = 64;
 /** The slot, beside the shader's own, that carries which lanes did not discard. */
 const SURVIVORS = -1;
 
-/** Two sets double the code, and so the time to compile it. A large shader has enough independent work anyway. */
+/** Each set adds its own code, and so time to compile. A large shader has enough independent work anyway. */
 function setsFor({ hasEffects, size, hasLoops }: ShaderFacts): number {
-  return hasEffects || size > (hasLoops ? 1500 : 500) ? 1 : 2;
+  if (hasEffects || size > (hasLoops ? 1500 : 500)) return 1;
+  return hasLoops && size < 100 ? 3 : 2;
 }
 
 export function buildFragmentKernel(kernel: KernelBuilder, key: FragmentKey): void {
@@ -109,7 +110,7 @@ function shadeQuads(
   b.count(b.word(0), bytes, Quad.bytes * b.sets, (first) => {
     let offset = first;
     if (b.sets > 1) {
-      // An odd quad out is shaded by both sets.
+      // A set with no quad left shades the first set's again.
       const wanted = b.iadd(first, b.imul(b.emit(MACHINE.set, 'word', []), Quad.bytes));
       offset = b.iadd(first, b.and(b.isub(wanted, first), b.sshr(b.isub(wanted, bytes), 31)));
     }

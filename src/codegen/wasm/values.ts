@@ -20,8 +20,8 @@ const INSTRUCTIONS: Record<string, readonly [lanes: string, words?: string]> = {
   ceil: ['f32x4.ceil'],
   trunc: ['f32x4.trunc'],
   roundEven: ['f32x4.nearest'],
-  fneg: ['f32x4.neg'],
-  fabs: ['f32x4.abs'],
+  fneg: ['v128.xor'],
+  fabs: ['v128.and'],
   feq: ['f32x4.eq'],
   fne: ['f32x4.ne'],
   flt: ['f32x4.lt'],
@@ -56,6 +56,9 @@ const INSTRUCTIONS: Record<string, readonly [lanes: string, words?: string]> = {
   ule: ['i32x4.le_u', 'i32.le_u'],
   splat: ['i32x4.splat'],
 };
+
+/** The engine's own instructions for these build their mask afresh each time. */
+const SIGN_MASKS: Record<string, number | undefined> = { fneg: 0x80000000, fabs: 0x7fffffff };
 
 const SHIFTS = new Set(['shl', 'sshr', 'ushr']);
 
@@ -121,6 +124,10 @@ export class ValueEmitter {
     this.pushVector([immediate, immediate, immediate, immediate]);
     this.code.set(local);
     this.constants.set(immediate, local);
+  }
+
+  keepSignMasks(): void {
+    for (const mask of Object.values(SIGN_MASKS)) this.keepConstant(this.builder.int(mask!));
   }
 
   /** The engine builds a constant from two 64-bit immediates each time, so a load is cheaper. */
@@ -240,6 +247,7 @@ export class ValueEmitter {
       const instruction = INSTRUCTIONS[name]?.[type === 'word' ? 1 : 0];
       if (!instruction) throw new Error(`A kernel has no instruction for ${name} on a ${type}.`);
       this.pushAll(args);
+      if (SIGN_MASKS[name]) this.push(this.builder.int(SIGN_MASKS[name]));
       this.code.instruction(instruction);
     }
     this.code.set(this.localOf(value));
