@@ -5,6 +5,7 @@ import * as bodies from '../../src/commands/index.js';
 import { allRules } from '../../src/model/rule.js';
 import { enumName } from '../../src/registry/enum-names.js';
 import { SIGNATURES } from '../../src/registry/signatures.js';
+import '../../src/webgl/rules.js';
 import type { Inventory } from '../support/coverage-reporter.js';
 import { openGl } from '../support/gl.js';
 

@@ -1,5 +1,5 @@
 // The two context interfaces, assembled from the methods.
-import { CONTEXT } from '../commands/front-door/base.js';
+import { CONTEXT, frontDoorListeners } from '../commands/front-door/open-context.js';
 import * as commands from '../commands/index.js';
 import { limits } from '../model/limits.js';
 import { fail } from '../model/rule.js';
@@ -152,5 +152,7 @@ export function createWebGLContext(
 ): { gl: object; state: WebGLState } {
   const gl = Object.create(contextInterface(realm, version).prototype);
   const state = new WebGLState(version, host, realm, attributes, options, extensionNames(version), entriesOf(version));
-  return { gl: Object.defineProperty(gl, STATE, { value: state }), state };
+  Object.defineProperty(gl, STATE, { value: state });
+  for (const listener of frontDoorListeners) listener(gl);
+  return { gl, state };
 }

@@ -22,10 +22,15 @@ export function reject(value: unknown, position: number, expected: string): neve
   rejectType(`argument ${position}`, `must be ${expected}, not ${given}`);
 }
 
+/** A typed array whose buffer has been detached cannot be iterated or printed, and counts as empty. */
+function usable(value: unknown): unknown {
+  return ArrayBuffer.isView(value) && value.buffer.byteLength === 0 ? [] : value;
+}
+
 export function double(value: unknown, position: number): number {
   if (typeof value === 'number') return value;
   if (typeof value === 'bigint' || typeof value === 'symbol') reject(value, position, 'a number');
-  return Number(value);
+  return Number(usable(value));
 }
 
 export const int: Converter<number> = (value, position) => double(value, position) | 0;
@@ -45,7 +50,7 @@ export const uint64: Converter<number> = (value, position) => {
 };
 
 export const text: Converter<string> = (value, position) =>
-  typeof value === 'symbol' ? reject(value, position, 'a string') : String(value);
+  typeof value === 'symbol' ? reject(value, position, 'a string') : String(usable(value));
 
 /** An optional number, which WebGL always defaults to 0. */
 export function optional(convert: Converter<number>): Converter<number> {
@@ -61,7 +66,7 @@ export function nullable<Value>(convert: Converter<Value>): Converter<Value | nu
 export function sequence<Element>(convert: Converter<Element>): Converter<Element[]> {
   return (value, position) => {
     if (typeof value !== 'object' || value === null || !(Symbol.iterator in value)) reject(value, position, 'an array');
-    return Array.from(value as Iterable<unknown>, (element) => convert(element, position));
+    return Array.from(usable(value) as Iterable<unknown>, (element) => convert(element, position));
   };
 }
 

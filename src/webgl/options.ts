@@ -14,6 +14,8 @@ export interface WebGLOptions {
   memoryLimit?: number;
   /** Loop iterations after which a shader invocation is taken never to end. */
   loopBudget?: number;
+  /** Vertices past which one command is taken to be a mistake, and is skipped. */
+  drawBudget?: number;
 }
 
 export type Attributes = Required<Omit<WebGLContextAttributes, 'xrCompatible'>>;
@@ -44,16 +46,25 @@ export function readAttributes(given: WebGLContextAttributes, Rejection: TypeErr
 
 /** The first of `layers` that has an option decides it. */
 export function mergeOptions(...layers: WebGLOptions[]): WebGLOptions {
-  const names = ['debug', 'throwOnError', 'log', 'threads', 'memoryLimit', 'loopBudget'] as const;
+  const names = ['debug', 'throwOnError', 'log', 'threads', 'memoryLimit', 'loopBudget', 'drawBudget'] as const;
   return Object.fromEntries(names.map((name) => [name, layers.find((layer) => layer[name] !== undefined)?.[name]]));
 }
 
 /** The drawing buffer starts as one pixel, and gets its real size and format once the context exists. */
 export function settingsFor(
   version: 1 | 2,
-  { debug, throwOnError, threads, memoryLimit, loopBudget }: WebGLOptions,
+  { debug, throwOnError, threads, memoryLimit, loopBudget, drawBudget }: WebGLOptions,
 ): Settings {
   const flags = { debug: Boolean(debug), throwOnError: Boolean(throwOnError) };
-  const settings = readOptions({ ...flags, threads, memoryLimit, loopBudget, width: 1, height: 1, nameReuse: 'never' });
+  const settings = readOptions({
+    ...flags,
+    threads,
+    memoryLimit,
+    loopBudget,
+    drawBudget,
+    width: 1,
+    height: 1,
+    nameReuse: 'never',
+  });
   return { ...settings, profile: version === 1 ? 'webgl1' : 'webgl2' };
 }

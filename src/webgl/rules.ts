@@ -233,11 +233,6 @@ export const rules = defineRules('webgl', {
     ({ index, image, written }: { index: number; image: Image; written: string | undefined }) =>
       `draw buffer ${index} is ${image}, but the fragment shader writes ${written ? `${written} values` : 'nothing'} to it. Match the output, or turn the buffer off with drawBuffers or colorMask.`,
   ),
-  floatBlend: rule(
-    GL.INVALID_OPERATION,
-    'EXT_float_blend',
-    ({ image }: { image: Image }) => `blending into a ${image} buffer needs the extension EXT_float_blend.`,
-  ),
   feedbackDraw: rule(
     GL.INVALID_OPERATION,
     embedded('2.15.2'),

@@ -1,4 +1,4 @@
-import { contextListeners, openContext } from '../commands/front-door/create-context.js';
+import { contextListeners, openContext } from '../commands/front-door/open-context.js';
 import * as commands from '../commands/index.js';
 import type { Context } from '../model/context.js';
 import type { Report } from '../model/errors.js';
@@ -43,6 +43,9 @@ export class WebGLState {
   /** Errors that `getError` has yet to report while the context is lost. */
   readonly lostErrors: number[] = [];
   colorspaceConversion = 0;
+  /** As the program gave them. The model clamps its own to the viewport bounds. */
+  viewportX = 0;
+  viewportY = 0;
   private logged = 0;
 
   constructor(
@@ -74,6 +77,7 @@ export class WebGLState {
     this.drawingBuffer = new DrawingBuffer(context, this.attributes, this.host.element);
     const { width, height } = this.drawingBuffer;
     commands.viewport(context, 0, 0, width, height);
+    this.viewportX = this.viewportY = 0;
     commands.scissor(context, 0, 0, width, height);
     this.lost = false;
     this.lostErrors.length = 0;

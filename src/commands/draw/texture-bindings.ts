@@ -3,6 +3,7 @@ import type { TextureBinding } from '../../device/types.js';
 import type { ImageDeclaration, Shader } from '../../ir/shader.js';
 import type { Context } from '../../model/context.js';
 import { FramebufferObject, type Attachment } from '../../model/pixels/framebuffer.js';
+import { sampledAspect } from '../../model/pixels/texture-completeness.js';
 import { TEXTURE_TARGETS } from '../../model/pixels/texture-target.js';
 import type { TextureObject } from '../../model/pixels/texture.js';
 import { textureRules as rules } from '../../model/rules/texture.js';
@@ -31,10 +32,26 @@ function closesLoop(context: Context, framebuffer: FramebufferObject, attachment
   return colorMasks[framebuffer.drawBuffers.indexOf(buffer)] > 0;
 }
 
+function isHeldBy(texture: TextureObject, framebuffer: FramebufferObject): boolean {
+  for (let reference = texture.firstReference; reference !== null; reference = reference.next) {
+    if (reference.holder === framebuffer) return true;
+  }
+  return false;
+}
+
+/** In WebGL a depth or stencil texture that only its filters make incomplete must still suit the sampler's type. */
+function mismatchDespiteFilters(texture: TextureObject, { result }: ImageDeclaration): string | null {
+  const format = texture.image(texture.firstLevel)?.format;
+  if (!format || format.aspect === 'color') return null;
+  const scalar = sampledAspect(texture, format) === 'stencil' ? 'uint' : 'float';
+  return scalar === result ? null : `its ${scalar} texels need one of the ${SAMPLER_PREFIXES[scalar]} types`;
+}
+
 /** §9.3.1: an attachment of the draw framebuffer whose texels the sampler can reach. */
 function findLoop(context: Context, texture: TextureObject, binding: TextureBinding): Attachment | undefined {
   const framebuffer = context.framebuffers.draw.object;
   if (!(framebuffer instanceof FramebufferObject)) return undefined;
+  if (texture.storage.target === null && !isHeldBy(texture, framebuffer)) return undefined;
   const levels = binding.sampler.mipFilter === 'none' ? 1 : binding.levels.length;
   return framebuffer.populated.find((attachment) => {
     const attached = attachment.texture;
@@ -56,6 +73,9 @@ function diagnose(context: Context, shader: Shader, declaration: ImageDeclaratio
   const snapshot = textureSnapshot(context, texture, textures.sampler(unit));
   const use = { uniform: declaration.name, unit, texture };
   if (snapshot.binding === null) {
+    const mismatch = context.settings.profile === 'core' ? null : mismatchDespiteFilters(texture, declaration);
+    if (mismatch) return reportUndefined(context, rules.samplerMismatch, { ...use, reason: mismatch });
+    if (!context.warns) return;
     if (texture.name !== 0 || texture.image(0, 0))
       return context.warn(rules.sampledIncomplete, { ...use, reason: snapshot.reason });
     const other = TEXTURE_TARGETS.map((each) => textures.named(unit, each)).find(Boolean) ?? null;

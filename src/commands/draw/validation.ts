@@ -3,7 +3,7 @@ import type { DrawCall, DrawState, StageResources } from '../../device/types.js'
 import type { Context } from '../../model/context.js';
 import * as Dirty from '../../model/dirty.js';
 import { drawRules as rules } from '../../model/rules/draw.js';
-import { checksUndefined, reportUndefined } from '../../model/rules/undefined-behavior.js';
+import { reportUndefined } from '../../model/rules/undefined-behavior.js';
 import type { DrawStage } from '../programs/validation.js';
 import { activeCounters } from '../queries/counters.js';
 import { boundVertexArray } from '../vertex-arrays/objects.js';
@@ -82,7 +82,7 @@ function refresh(context: Context, cache: DrawCache): void {
   let state: DrawState | null = null;
   if (program) {
     state = buildState(context, program, cache.state, dirty);
-    if (dirty & (Dirty.DIRTY_PROGRAM | Dirty.DIRTY_VERTEX_INPUT) && checksUndefined(context)) {
+    if (dirty & (Dirty.DIRTY_PROGRAM | Dirty.DIRTY_VERTEX_INPUT) && context.warns) {
       cache.extents = examineInputs(context, array, program.images.vertex!);
     }
   } else {

@@ -3,10 +3,10 @@ import { fail } from '../../model/rule.js';
 import { commonRules } from '../../model/rules/common.js';
 import * as GL from '../../registry/constants.js';
 import { REMOVED_COMMANDS } from '../../registry/versions.js';
+import { CONTEXT } from './open-context.js';
 import { adviceFor } from './removed-commands.js';
 
-/** The key under which either kind of front door keeps its `Context`. */
-export const CONTEXT: unique symbol = Symbol.for('glassbox-gl.context');
+export { CONTEXT };
 
 type Constants = { readonly [Name in keyof typeof GL]: number };
 type RemovedCommands = { [Name in (typeof REMOVED_COMMANDS)[number]]: (...parameters: unknown[]) => void };

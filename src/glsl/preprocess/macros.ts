@@ -48,6 +48,8 @@ export class MacroExpander {
   inCondition = false;
   private produced = 0;
   private depth = 0;
+  /** Where the latest call's closing parenthesis is, which is the line that `__LINE__` in its body gives. */
+  private callEnd = 0;
 
   constructor(private readonly predefined: Predefined) {}
 
@@ -96,6 +98,7 @@ export class MacroExpander {
       const token = read(frames);
       if (!token) reject(name.at, `the call of macro ${quote(name.text)} has no closing parenthesis`);
       this.count(1, name.at);
+      this.callEnd = token.at;
       if (token.text === ')' && open-- === 0) break;
       if (token.text === '(') open++;
       if (token.text === ',' && open === 0) values.push([]);
@@ -109,6 +112,8 @@ export class MacroExpander {
 
   private replace(macro: Macro, name: Token, values: Token[][]): Token[] {
     const { body, parameters } = macro;
+    const end = parameters ? this.callEnd : name.at;
+    const placeOf = ({ text }: Token): number => (text === '__LINE__' || this.macros.has(text) ? end : name.at);
     const expanded: Token[][] = [];
     const result: Token[] = [];
     // Where the left operand of a following ## starts; it is empty when nothing lies beyond.
@@ -118,7 +123,7 @@ export class MacroExpander {
       const pasteLeft = index > 0 && body[index - 1].text === '##';
       const parameter = parameters?.get(body[index].text) ?? -1;
       let piece: Token[];
-      if (parameter < 0) piece = [makeToken(body[index].kind, body[index].text, name.at)];
+      if (parameter < 0) piece = [makeToken(body[index].kind, body[index].text, placeOf(body[index]))];
       else if (pasteLeft || body[index + 1]?.text === '##') piece = values[parameter];
       else piece = expanded[parameter] ??= this.expandArgument(values[parameter], name.at);
       this.count(piece.length + 1, name.at);

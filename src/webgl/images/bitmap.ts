@@ -15,6 +15,9 @@ export interface Bitmap {
 /** Our canvases and images, and the elements that they back, with the way to their pixels. */
 export const bitmapReaders = new WeakMap<object, () => Bitmap | null>();
 
+/** A backed canvas element has this set until it gets a context, which reading its pixels must not give it. */
+export const IS_BLANK: unique symbol = Symbol('blank');
+
 export function blankBitmap(width: number, height: number): Bitmap {
   return { width, height, data: new Uint8Array(width * height * 4), premultiplied: false };
 }

@@ -7,6 +7,7 @@ interface Modules {
   pngjs: typeof import('pngjs');
   'jpeg-js': typeof import('jpeg-js');
   'node:fs': typeof import('node:fs');
+  'node:querystring': typeof import('node:querystring');
   'node:url': typeof import('node:url');
   'node:buffer': typeof import('node:buffer');
 }
@@ -19,9 +20,19 @@ function toBuffer(bytes: Uint8Array): Buffer {
   return load('node:buffer').Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
-/** Makes a path into a `file:` URL, and leaves a URL as it is. One letter before a colon is a drive. */
-export function absoluteUrl(location: string): string {
-  return /^[a-z][a-z\d+.-]+:/i.test(location) ? location : load('node:url').pathToFileURL(location).href;
+/** One letter before a colon is a drive. */
+const isUrl = (location: string): boolean => /^[a-z][a-z\d+.-]+:/i.test(location);
+
+/** The file that a location names: as a path or else, as glTF files and pages write it, as a relative URL. */
+function findFile(location: string): string | undefined {
+  const decoded = load('node:querystring').unescape(location.replace(/[?#].*/, ''));
+  return [location, decoded].find((path) => load('node:fs').existsSync(path));
+}
+
+/** Makes a path into a `file:` URL, and leaves a URL as it is. With `mustExist` it also leaves a path to nothing. */
+export function absoluteUrl(location: string, mustExist = false): string {
+  const path = isUrl(location) ? undefined : (findFile(location) ?? (mustExist ? undefined : location));
+  return path === undefined ? location : load('node:url').pathToFileURL(path).href;
 }
 
 /** `null` for a URL that only `fetch` can read. */

@@ -3,7 +3,7 @@ import { bytesOf, tagOf } from '../../commands/front-door/arguments.js';
 import { fail } from '../../model/rule.js';
 import { reject, type Converter } from '../idl.js';
 import { rules } from '../rules.js';
-import { bitmapReaders, blankBitmap, type Bitmap } from './bitmap.js';
+import { bitmapReaders, blankBitmap, IS_BLANK, type Bitmap } from './bitmap.js';
 import { drawForeignImage } from './platform.node.js';
 
 interface Picture {
@@ -42,7 +42,7 @@ export function readPicture(picture: Picture): Bitmap | string {
   if (read) return read() ?? 'the image has not loaded, or has been closed';
   const { width, height } = picture;
   if (picture.getContext) {
-    const drawing = width * height > 0 ? picture.getContext('2d') : null;
+    const drawing = width * height > 0 && !Reflect.get(picture, IS_BLANK) ? picture.getContext('2d') : null;
     return drawing?.getImageData ? readData(drawing.getImageData(0, 0, width, height)) : blankBitmap(width, height);
   }
   if (ArrayBuffer.isView(picture.data) || Array.isArray(picture.data)) return readData(picture);

@@ -104,8 +104,7 @@ function checkOutputs({ context, features }: WebGLState, { outputs, hasSecondCol
     if (colorMasks[index] !== 0 && written !== image.format.scalar)
       fail(rules.outputMismatch, { index, image, written });
     if (((blending >> index) & 1) === 0) continue;
-    const { bits, encoding } = image.format.layout.color[0];
-    if (bits === 32 && encoding === 'float' && !features.has('EXT_float_blend')) fail(rules.floatBlend, { image });
+
     usesColor ||= isConstantColor(blendFactors[index][0]) || isConstantColor(blendFactors[index][1]);
     usesAlpha ||= isConstantAlpha(blendFactors[index][0]) || isConstantAlpha(blendFactors[index][1]);
   }

@@ -124,7 +124,11 @@ export const fixedFunctionMethods = {
   polygonOffset: direct([float, float], commands.polygonOffset),
   sampleCoverage: direct([float, boolean], commands.sampleCoverage),
   scissor: direct([int, int, int, int], commands.scissor),
-  viewport: direct([int, int, int, int], commands.viewport),
+  viewport: command([int, int, int, int], (state, x, y, width, height) => {
+    commands.viewport(state.context, x, y, width, height);
+    state.viewportX = x;
+    state.viewportY = y;
+  }),
   stencilFunc: direct([uint, int, uint], commands.stencilFunc),
   stencilFuncSeparate: direct([uint, uint, int, uint], commands.stencilFuncSeparate),
   stencilMask: direct([uint], commands.stencilMask),

@@ -133,6 +133,7 @@ function ownValue(state: WebGLState, pname: number): unknown {
     case GL.COMPRESSED_TEXTURE_FORMATS: return new scope.Uint32Array(compressedFormats.available(state));
     case GL.IMPLEMENTATION_COLOR_READ_FORMAT: return readPair(state)[0];
     case GL.IMPLEMENTATION_COLOR_READ_TYPE: return readPair(state)[1];
+    case GL.VIEWPORT: return scope.Int32Array.of(state.viewportX, state.viewportY, ...context.raster.viewports[0].slice(2));
     case GL.POLYGON_MODE: return context.raster.polygonMode;
     case GL.STENCIL_REF: return context.fragment.front.reference;
     case GL.STENCIL_BACK_REF: return context.fragment.back.reference;
@@ -150,7 +151,7 @@ function typed({ realm }: WebGLState, pname: number, values: number[]): unknown 
   if (findStateVariable(pname)!.type === 'boolean')
     return values.length === 1 ? values[0] !== 0 : realm.array(values.map(Boolean));
   if (values.length === 1) return values[0];
-  const isIntegers = pname === GL.VIEWPORT || pname === GL.SCISSOR_BOX || pname === GL.MAX_VIEWPORT_DIMS;
+  const isIntegers = pname === GL.SCISSOR_BOX || pname === GL.MAX_VIEWPORT_DIMS;
   return new realm.scope[isIntegers ? 'Int32Array' : 'Float32Array'](values);
 }
 

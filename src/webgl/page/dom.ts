@@ -1,5 +1,5 @@
 // Backs the canvas and image elements of jsdom and happy-dom, which draw and load nothing by themselves.
-import { bitmapReaders } from '../images/bitmap.js';
+import { bitmapReaders, IS_BLANK } from '../images/bitmap.js';
 import type { WebGLOptions } from '../options.js';
 import { realmOf, type Scope } from '../realm.js';
 import { ImageRequest } from './image.js';
@@ -62,6 +62,12 @@ function backCanvases(prototype: HTMLCanvasElement, page: Page): void {
     return surface;
   }
 
+  Object.defineProperty(prototype, IS_BLANK, {
+    configurable: true,
+    get(this: object) {
+      return !withOtherContexts.has(this);
+    },
+  });
   wrapMethod(prototype, 'getContext', (element, [kind, attributes], original) => {
     if (withOtherContexts.has(element)) return webglVersionOf(kind) ? null : original();
     if (surfaces.has(element) || webglVersionOf(kind))

@@ -49,17 +49,19 @@ function wrapLazily<Value>(window: Scope, name: string, wrap: (original: Value) 
 export function allowFileFetches(window: Scope): void {
   if (patched.has(window)) return;
   patched.add(window);
+  // In a page, a relative URL that names no file may be meant for a mocked server.
+  const resolve = (location: string): string => absoluteUrl(location, window.location !== undefined);
   wrapLazily<typeof Request>(
     window,
     'Request',
     (Original) =>
       new Proxy(Original, {
         construct: (_, [input, ...rest], target) =>
-          Reflect.construct(Original, [typeof input === 'string' ? absoluteUrl(input) : input, ...rest], target),
+          Reflect.construct(Original, [typeof input === 'string' ? resolve(input) : input, ...rest], target),
       }),
   );
   wrapLazily<typeof fetch>(window, 'fetch', (original) => async (input, options) => {
-    const url = absoluteUrl((input as Request).url ?? String(input));
+    const url = resolve((input as Request).url ?? String(input));
     return url.startsWith('file:') ? fetchFile(url) : original(input, options);
   });
 }

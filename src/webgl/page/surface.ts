@@ -24,10 +24,6 @@ export class Surface {
     private readonly options: () => WebGLOptions,
   ) {}
 
-  get hasContext(): boolean {
-    return this.opened !== null;
-  }
-
   getContext(kind: unknown, given: unknown): object | null {
     const version = webglVersionOf(kind);
     if (version === null) return null;
