@@ -1,7 +1,7 @@
 import js from '@eslint/js';
 import typescript from 'typescript-eslint';
 
-const FRONT_DOORS = ['webgl', 'inspect', 'testing', 'cli', 'playground'];
+const FRONT_DOORS = ['webgl', 'inspect', 'testing', 'setup', 'snippet', 'cli', 'playground'];
 
 /** Keeps imports running one way: `layer` may import none of the `above` folders, nor Node. */
 function layer(name, above) {
@@ -23,7 +23,7 @@ function layer(name, above) {
 }
 
 export default typescript.config(
-  { ignores: ['dist/', 'out/', 'rasterizer-wasm/', 'src/device/core-binary.ts'] },
+  { ignores: ['dist/', 'out/', 'rasterizer-wasm/', 'src/device/core-binary.ts', 'src/inspect/report-assets.ts'] },
   js.configs.recommended,
   typescript.configs.recommended,
   { rules: { 'no-undef': 'off', 'no-eval': 'error', 'no-new-func': 'error' } },

@@ -3,14 +3,17 @@
 //   dist/cjs      the engine for Node, with the declarations
 //   dist/node     ES modules that re-export dist/cjs, so that `import` and `require` share one engine
 //   dist/browser  the same code as ES modules, for browsers and their bundlers
+//   dist/playground  the playground's static page
 import { rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Plugin } from 'esbuild';
 import ts from 'typescript';
 import { bundle, readEntries, ROOT, write } from './build/bundle.js';
 import { buildForNode } from './build/node.js';
+import { buildPlayground } from './build/playground.js';
 
 const DIST = join(ROOT, 'dist');
+const NODE_ONLY = ['testing', 'setup'];
 
 /** A module named `*.node.ts` has a twin for browsers. */
 const browserTwins: Plugin = {
@@ -23,7 +26,8 @@ const browserTwins: Plugin = {
 };
 
 async function buildForBrowsers(entries: Record<string, string>): Promise<void> {
-  const { outputFiles } = await bundle(entries, {
+  const portable = Object.entries(entries).filter(([name]) => !NODE_ONLY.includes(name));
+  const { outputFiles } = await bundle(Object.fromEntries(portable), {
     outdir: 'dist/browser',
     platform: 'browser',
     plugins: [browserTwins],
@@ -43,5 +47,5 @@ function buildDeclarations(entries: Record<string, string>): void {
 
 const entries = readEntries();
 rmSync(DIST, { recursive: true, force: true });
-await Promise.all([buildForNode(DIST), buildForBrowsers(entries)]);
+await Promise.all([buildForNode(DIST), buildForBrowsers(entries), buildPlayground(DIST)]);
 if (!process.argv.includes('--no-types')) buildDeclarations(entries);

@@ -75,6 +75,30 @@ describe.concurrent('glassbox run', () => {
     expect(await run(name, source)).toEqual({ code: 1, errors: expect.stringMatching(message) });
   });
 
+  it('runs C as Windows editors save it, and prints its errors, faults and leaks with their lines', async () => {
+    const source = '// é\r\nGLuint b;\r\nglCreateBuffers(1, &b);\r\n';
+    const outcomes = await Promise.all([
+      run('clean.c', Buffer.from(`\ufeff${source}`, 'utf16le')),
+      run('leak.txt', Buffer.from(source, 'latin1'), '--leaks'),
+      run('error.cpp', `${source}glBindBuffer(GL_ARRAY_BUFFER, 9);`),
+      run('loop.c', `${source}while (1) {}`),
+    ]);
+    expect(outcomes).toEqual([
+      { code: 0, errors: '' },
+      { code: 1, errors: 'leak.txt:3:1: leak: buffer 1 was never deleted\n1 leak\n' },
+      { code: 1, errors: expect.stringMatching(/^error\.cpp:4:1: INVALID_OPERATION in bindBuffer.*\n1 GL error\n$/) },
+      { code: 1, errors: expect.stringMatching(/^loop\.c:4:1: while is not supported.*\n {4}while \(1\) {}\n$/) },
+    ]);
+  });
+
+  it('reports the calls of a WebGL program up to its exception, and never over the script', async () => {
+    const source = `const gl = require('glassbox-gl/webgl').createCanvas(2, 2).getContext('webgl2');\ngl.createBuffer();\nthrow 1;`;
+    expect((await run('web.cjs', source, '--report', 'pages/web.html')).code).toBe(1);
+    const page = readFileSync(join(scratch, 'pages/web.html'), 'utf8');
+    expect(page).toContain('"call":"createBuffer() → buffer 1","place":"web.cjs:2:4"');
+    expect((await glassbox('run', 'web.cjs', '--report', 'web.cjs')).code).toBe(2);
+  });
+
   it('answers a bad command line with its cause', async () => {
     const outcomes = await Promise.all([
       glassbox('run', 'absent.js'),

@@ -15,6 +15,10 @@ const SUBCOMMANDS: Record<string, Subcommand> = {
     summary: 'compile and link shader files, and point at their errors',
     load: async () => (await import('./check.js')).check,
   },
+  playground: {
+    summary: 'serve the playground and its lessons on this machine',
+    load: async () => (await import('./playground.js')).playground,
+  },
 };
 
 function usage(): string {

@@ -1,4 +1,5 @@
 import { relative } from 'node:path';
+import { describeLeak, listLeaks, objectBehind } from '../inspect/objects.js';
 import { CallSite } from '../model/call-site.js';
 import type { Context } from '../model/context.js';
 import type { Report } from '../model/errors.js';
@@ -6,13 +7,10 @@ import * as GL from '../registry/constants.js';
 import { captureFrame, type Frame } from './frame.js';
 import { printable } from './usage-error.js';
 
-/** The innermost frame that is the program's own, rather than a library's. */
-function placeOf(context: Context, command: string): string {
-  const { frames } = new CallSite(Reflect.get(context.entryPoints, command));
-  const frame = frames.find((entry) => !/^node:|[\\/]node_modules[\\/]/.test(entry)) ?? frames[0];
-  if (!frame) return 'glassbox';
-  const shortened = relative('.', frame);
-  return shortened.startsWith('..') ? frame : shortened;
+function shorten(place: string | null): string {
+  if (!place) return 'glassbox';
+  const shortened = relative('.', place);
+  return shortened.startsWith('..') ? place : shortened;
 }
 
 /** Follows every context that a script uses: prints its errors as they happen, and keeps its last frame. */
@@ -39,12 +37,22 @@ export class RunWatcher {
   private print(context: Context, { rule, command, message }: Report): void {
     if (rule.debugType === GL.DEBUG_TYPE_ERROR && (rule.error !== GL.NO_ERROR || rule.subject !== 'compiler'))
       this.errorCount++;
-    const place = placeOf(context, command);
+    const place = shorten(new CallSite(Reflect.get(context.entryPoints, command)).ownFrame);
     // A mistake inside a loop is told once.
     const key = `${place} ${rule.id}`;
     if (this.printed.has(key)) return;
     this.printed.add(key);
     console.error(printable(`${place}: ${message}`));
+  }
+
+  /** Prints what is alive in the contexts that the script has not destroyed, and gives how many objects that is. */
+  printLeaks(): number {
+    const leaks = new Map(
+      [...this.live].flatMap((context) => listLeaks(context)).map((leak) => [objectBehind(leak), leak]),
+    );
+    for (const leak of leaks.values())
+      console.error(printable(`${shorten(leak.createdAt)}: leak: ${describeLeak(leak)}`));
+    return leaks.size;
   }
 
   private capture(context: Context): Frame {

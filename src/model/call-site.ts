@@ -1,14 +1,25 @@
+/** Enough to get from a GL call, through a library such as three.js, to the program's own code. */
+const FRAMES_KEPT = 32;
+
 /** Where the program made a call. The stack is parsed only if someone asks. */
 export class CallSite {
+  /** `file:line:column`, set by an interpreter while its script makes a call. It stands in for the stack. */
+  static interpreted: string | null = null;
+  private readonly place = CallSite.interpreted;
   private readonly trace: { stack?: string } = {};
 
   /** `entryPoint` is the function that the program called; it and everything below it are left out. */
   constructor(entryPoint: unknown) {
-    if (typeof entryPoint === 'function') Error.captureStackTrace?.(this.trace, entryPoint);
+    if (typeof entryPoint !== 'function' || this.place !== null) return;
+    const { stackTraceLimit } = Error;
+    Reflect.set(Error, 'stackTraceLimit', FRAMES_KEPT);
+    Error.captureStackTrace?.(this.trace, entryPoint);
+    Reflect.set(Error, 'stackTraceLimit', stackTraceLimit);
   }
 
   /** `file:line:column` of each caller, innermost first. */
   get frames(): string[] {
+    if (this.place !== null) return [this.place];
     return (this.trace.stack ?? '').split('\n').flatMap((line) => {
       const match =
         /^\s+at (?:async )?(?:.*? \((.+:\d+:\d+)\)|(.+:\d+:\d+))$/.exec(line) ?? /@(.+:\d+:\d+)$/.exec(line);
@@ -18,6 +29,12 @@ export class CallSite {
         location.startsWith('file://') ? decodeURIComponent(location.replace(/^file:\/\/(\/(?=\w:))?/, '')) : location,
       ];
     });
+  }
+
+  /** The innermost frame that is the program's own, rather than a library's. */
+  get ownFrame(): string | null {
+    const { frames } = this;
+    return frames.find((frame) => !/^node:|[\\/]node_modules[\\/]/.test(frame)) ?? frames[0] ?? null;
   }
 
   toString(): string {

@@ -5,6 +5,7 @@ import { DebugOutput } from './debug-output.js';
 import { DeviceSettings } from './device-settings.js';
 import { DIRTY_ALL } from './dirty.js';
 import { GLError, globalObservers, Mailbox, makeReport, type Observer, type Report } from './errors.js';
+import { History } from './history.js';
 import { NameSpace } from './name-space.js';
 import type { GLObject, ObjectKind } from './object.js';
 import { FragmentSettings, RasterSettings, TransferSettings } from './pixels/fixed-function.js';
@@ -35,6 +36,7 @@ export interface ContextSettings {
   /** 0 is the number of cores. */
   readonly threads: number;
   readonly loopBudget: number;
+  readonly drawBudget: number;
 }
 
 const WORK_WHEN_LOST = ['getError', 'getGraphicsResetStatus'];
@@ -58,6 +60,7 @@ export class Context extends Holder {
   /** Why commands no longer work, once the context is lost or destroyed. */
   lostReason: string | null = null;
   destroyed = false;
+  readonly history = new History();
   readonly observers = new Set<Observer>();
   /** Called just before the context is destroyed, while it still works. */
   readonly destroyListeners: (() => void)[] = [];
@@ -87,7 +90,7 @@ export class Context extends Holder {
     super();
     this.version = settings.version;
     this.usableVersion = settings.version;
-    this.deviceSettings = new DeviceSettings(settings.threads, settings.loopBudget, this.mailbox);
+    this.deviceSettings = new DeviceSettings(settings.threads, settings.loopBudget, settings.drawBudget, this.mailbox);
     this.debug = new DebugOutput(settings.debug);
     // First, because it is the only part that can run out of memory.
     this.framebuffers = new FramebufferBindings(this);
@@ -160,6 +163,7 @@ export class Context extends Holder {
 
   private publish(report: Report): void {
     const { rule, message } = report;
+    if (rule.error !== GL.NO_ERROR) this.history.noteError(report);
     for (const observer of globalObservers) observer(report);
     for (const observer of this.observers) observer(report);
     const source = rule.subject === 'compiler' ? GL.DEBUG_SOURCE_SHADER_COMPILER : GL.DEBUG_SOURCE_API;

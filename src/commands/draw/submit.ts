@@ -46,6 +46,23 @@ export function prepareElements(context: Context, mode: number, type: number): D
   return cache;
 }
 
+/** An instance costs about as much as this many vertices, however few it has. */
+const LEAST_VERTICES_OF_AN_INSTANCE = 16;
+
+/** The draws of a multi-draw share one budget. */
+let verticesOfCommand = 0;
+
+function fitsBudget({ deviceSettings }: Context, count: number, instances: number): boolean {
+  const before = verticesOfCommand;
+  verticesOfCommand += Math.max(count, LEAST_VERTICES_OF_AN_INSTANCE) * instances;
+  if (verticesOfCommand <= deviceSettings.drawBudget) return true;
+  if (before <= deviceSettings.drawBudget) {
+    const request = `a draw of ${count} vertices in ${instances} instance${instances === 1 ? '' : 's'}`;
+    deviceSettings.onOverBudget(before === 0 ? request : `the rest of the multi-draw, from ${request},`);
+  }
+  return false;
+}
+
 /** Draws one range of a prepared call. `first` is a vertex, or the byte offset of an index. */
 export function submit(
   context: Context,
@@ -64,7 +81,13 @@ export function submit(
   call.baseVertex = baseVertex;
   call.baseInstance = baseInstance;
   call.drawId = drawId;
-  if (state === null || count === 0 || instances === 0 || context.queries.suppressed) return;
+  context.history.aftermath = null;
+  if (drawId === 0) verticesOfCommand = 0;
+  if (state === null || count === 0 || instances === 0 || !fitsBudget(context, count, instances)) return;
+  if (context.queries.suppressed) {
+    context.history.sinceDraw.suppressed = true;
+    return;
+  }
   if (context.warns) warnOfReadsPastBuffers(context, cache.extents, call);
   // A byte offset can be any 64-bit number; past the end, all of them read the same.
   if (call.indexBytes !== 0) call.first = Math.min(first, call.indices === null ? 0 : call.indices.byteLength);

@@ -69,6 +69,7 @@ function blit(context: Context, read: Framebuffer, draw: Framebuffer, parameters
   const scissor = writableArea(context, drawStatus);
   if (scissor === null || !hasArea(from) || !hasArea(to) || readStatus.width * readStatus.height === 0) return;
   if (isRenderingSuppressed(context)) return;
+  if (draw.name === 0) context.history.sinceDraw.readOffscreen = true;
 
   const firstLayer = (image: Image): Surface => {
     const { layout } = image.format;

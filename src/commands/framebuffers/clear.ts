@@ -72,7 +72,9 @@ function perform(context: Context, framebuffer: Framebuffer, clear: Clear): void
   const colors = clear.color ? colorFills(context, framebuffer, clear.color) : [];
   if (area === null || context.raster.discard || isRenderingSuppressed(context)) return;
   for (const { image, texel, mask } of [...colors, ...depthStencilFills(context, framebuffer, clear)]) {
-    getDevice().clear(context.deviceSettings, surfaceOf(image), area, texel, mask);
+    const surface = surfaceOf(image);
+    getDevice().clear(context.deviceSettings, surface, area, texel, mask);
+    context.history.sinceDraw.cleared.add(surface.store);
   }
 }
 

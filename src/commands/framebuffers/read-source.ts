@@ -20,6 +20,7 @@ export function requireReadImages(context: Context, aspect: Aspect): Image[] {
   const framebuffer = context.framebuffers.read.object;
   const { samples } = requireComplete(context, framebuffer);
   if (samples > 0 && framebuffer.name !== 0) fail(rules.readMultisample, { framebuffer });
+  if (framebuffer.name !== 0) context.history.sinceDraw.readOffscreen = true;
   const missing = (what: string): never => fail(rules.nothingToRead, { framebuffer, what });
   const { readBuffer } = framebuffer;
   if (aspect === 'color') {

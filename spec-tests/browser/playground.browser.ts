@@ -1,0 +1,247 @@
+// The playground and the report, used in Chromium as a learner would. Screenshots go to out/screenshots.
+import { execFileSync, spawn, type ChildProcess } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import type { Browser, Page } from 'playwright-core';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { buildForNode } from '../../scripts/build/node.js';
+import { buildPlayground } from '../../scripts/build/playground.js';
+import { toFragment } from '../../src/playground/share.js';
+import { hasChromium, launchChromium } from '../support/chromium.js';
+
+const ROOT = fileURLToPath(new URL('../..', import.meta.url));
+const HOSTILE = '</script><img src=x onerror=document.title=1>';
+const LABELLED = `GLuint t; glCreateTextures(GL_TEXTURE_2D, 1, &t); glObjectLabel(GL_TEXTURE, t, -1, "${HOSTILE}");
+const char *text = "${HOSTILE}"; glShaderSource(glCreateShader(GL_VERTEX_SHADER), 1, &text, NULL);
+glBindTexture(GL_TEXTURE_3D, t);`;
+
+const ORPHAN = `GLuint texture, framebuffer;
+glGenTextures(1, &texture);
+glBindTexture(GL_TEXTURE_2D, texture);
+glTexStorage2D(GL_TEXTURE_2D, 1, GL_RGBA8, 256, 256);
+
+glGenFramebuffers(1, &framebuffer);
+glBindFramebuffer(GL_FRAMEBUFFER, framebuffer);
+glFramebufferTexture2D(GL_FRAMEBUFFER,
+    GL_COLOR_ATTACHMENT0, GL_TEXTURE_2D, texture, 0);
+glClearColor(1.0f, 0.5f, 0.2f, 1.0f);
+glClear(GL_COLOR_BUFFER_BIT);
+glBindFramebuffer(GL_FRAMEBUFFER, 0);
+
+// The framebuffer is not bound, so it keeps the texture.
+glDeleteTextures(1, &texture);
+
+glDeleteFramebuffers(1, &framebuffer);
+`;
+
+const THIRTY = `GLuint textures[9], buffers[9], arrays[3], framebuffers[3], renderbuffers[3], samplers[3];
+glCreateTextures(GL_TEXTURE_2D, 9, textures);
+glCreateBuffers(9, buffers);
+glCreateVertexArrays(3, arrays);
+glCreateFramebuffers(3, framebuffers);
+glCreateRenderbuffers(3, renderbuffers);
+glCreateSamplers(3, samplers);
+for (int i = 0; i < 9; i++) {
+  float color[] = { i / 8.0f, 0.6f, 1 - i / 8.0f, 1 };
+  glTextureStorage2D(textures[i], 1, GL_RGBA8, 64, 64);
+  glClearTexImage(textures[i], 0, GL_RGBA, GL_FLOAT, color);
+  glNamedBufferData(buffers[i], 256 << i, NULL, GL_STATIC_DRAW);
+}
+for (int i = 0; i < 3; i++) {
+  glVertexArrayVertexBuffer(arrays[i], 0, buffers[i], 0, 12);
+  glVertexArrayElementBuffer(arrays[i], buffers[3 + i]);
+  glNamedFramebufferTexture(framebuffers[i], GL_COLOR_ATTACHMENT0, textures[i], 0);
+  glNamedFramebufferRenderbuffer(framebuffers[i], GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, renderbuffers[i]);
+  glBindTextureUnit(i, textures[3 + i]);
+}
+glBindVertexArray(arrays[0]);
+glBindSampler(0, samplers[0]);
+glGenTextures(1, &textures[8]);
+glDeleteTextures(1, &textures[1]);`;
+
+describe.skipIf(!hasChromium())('in Chromium', () => {
+  let scratch: string;
+  let cli: string;
+  let server: ChildProcess;
+  let browser: Browser;
+  let url: string;
+
+  beforeAll(async () => {
+    scratch = mkdtempSync(join(tmpdir(), 'glassbox browser '));
+    cli = join(scratch, 'dist/cjs/cli.js');
+    await Promise.all([buildForNode(join(scratch, 'dist')), buildPlayground(join(scratch, 'dist'))]);
+    symlinkSync(join(ROOT, 'node_modules'), join(scratch, 'node_modules'), 'junction');
+    server = spawn(process.execPath, [cli, 'playground', '--port', '0']);
+    [url] = /http:\/\/127\.0\.0\.1:\d+\//.exec(String((await once(server.stdout!, 'data'))[0]))!;
+    browser = await launchChromium();
+  });
+
+  afterAll(async () => {
+    await browser?.close();
+    server?.kill();
+    rmSync(scratch, { recursive: true });
+  });
+
+  async function open(address = url, colorScheme: 'light' | 'dark' = 'light'): Promise<Page> {
+    const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, colorScheme });
+    const problems: string[] = [];
+    page.setDefaultTimeout(30_000);
+    page.on('pageerror', ({ message }) => problems.push(message));
+    page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
+    onTestFinished(async () => {
+      await page.close();
+      expect(problems).toEqual([]);
+    });
+    await page.goto(address);
+    return page;
+  }
+
+  async function paste(page: Page, source: string): Promise<void> {
+    const editor = page.getByRole('textbox', { name: 'Script' });
+    await editor.click();
+    await page.keyboard.press('ControlOrMeta+A');
+    await editor.evaluate((target, text) => {
+      const clipboardData = new DataTransfer();
+      clipboardData.setData('text/plain', text);
+      target.dispatchEvent(new ClipboardEvent('paste', { clipboardData, bubbles: true }));
+    }, source);
+  }
+
+  async function press(page: Page, name: string): Promise<void> {
+    await page.getByRole('button', { name, exact: true }).click();
+    await page.getByText('Running…').waitFor({ state: 'hidden' });
+  }
+
+  const text = (page: Page, selector: string) => page.locator(selector).innerText();
+  const shoot = (page: Page, name: string) => page.screenshot({ path: join(ROOT, `out/screenshots/${name}.png`) });
+
+  it('a learner pastes C, steps to the orphan, sees its holder, and sees it freed', async () => {
+    const page = await open();
+    await shoot(page, 'first-visit');
+    await paste(page, ORPHAN);
+    await press(page, 'Step through');
+    expect(await text(page, '.card.reserved')).toMatch(/texture 1\s+name only/);
+    for (let step = 0; step < 9; step++) await page.keyboard.press('ArrowRight');
+    expect(await text(page, '.current-line')).toBe('glDeleteTextures(1, &texture);');
+    expect(await text(page, '.card.deleted.changed')).toMatch(/texture 1\s+deleted, still held/);
+    expect(await text(page, '.details')).toMatch(/COLOR_ATTACHMENT0 of framebuffer 1.*deleteFramebuffers/);
+    expect(await page.locator('g.keeping').count()).toBe(1);
+    const texel = await page
+      .locator('figure.texture canvas')
+      .evaluate((canvas: HTMLCanvasElement) => [...canvas.getContext('2d')!.getImageData(0, 0, 1, 1).data]);
+    expect(texel).toEqual([255, 128, 51, 255]);
+    await shoot(page, 'playground');
+    await press(page, 'Next ›');
+    expect(await text(page, '.changes')).toBe('texture 1 is freed · framebuffer 1 is freed');
+    expect(await page.locator('.card.deleted, figure.texture').count()).toBe(0);
+    await shoot(page, 'freed');
+    await press(page, '‹ Back');
+    expect(await page.locator('.card.deleted').count()).toBe(1);
+  });
+
+  it.each(['light', 'dark'] as const)('thirty objects fit a laptop in %s, none covering another', async (scheme) => {
+    const page = await open(url, scheme);
+    await paste(page, THIRTY);
+    await press(page, 'Run');
+    await shoot(page, `thirty-${scheme}`);
+    const [panel, ...cards] = await page
+      .locator('.graph, .card')
+      .evaluateAll((all) => all.map((each) => each.getBoundingClientRect().toJSON()));
+    expect(cards).toHaveLength(33);
+    for (const card of cards) {
+      expect(card.right <= panel.right && card.bottom <= panel.bottom).toBe(true);
+      expect(
+        cards.filter(
+          (other) =>
+            other.left < card.right && card.left < other.right && other.top < card.bottom && card.top < other.bottom,
+        ),
+      ).toEqual([card]);
+    }
+  });
+
+  it('every lesson runs', async () => {
+    const page = await open(url, 'dark');
+    for (let lesson = 1; lesson <= 13; lesson++) {
+      await page.getByLabel('Lesson').selectOption({ index: lesson });
+      await press(page, 'Run');
+      expect([await text(page, '.notice'), await text(page, '.counter')]).toEqual([
+        '',
+        expect.stringMatching(/call [1-9]/),
+      ]);
+      expect(await page.locator('.current-line').count()).toBe(1);
+      await shoot(page, `lesson-${lesson}`);
+    }
+    expect(await page.locator('.message.error cite').first().innerText()).toMatch(/OpenGL 4\.6 §/);
+  });
+
+  it('the editor completes GL names, and faults are told with their lines', async () => {
+    const page = await open();
+    await paste(page, 'glFlush();\n');
+    await page.keyboard.type('glBindVertexA');
+    await page.getByRole('option', { name: /^glBindVertexArray/ }).click();
+    await page.keyboard.type('();');
+    await press(page, 'Run');
+    expect(await text(page, '.notice')).toMatch(/^Line 2: glBindVertexArray takes 1 argument/);
+    for (const [source, fault] of [
+      ['gl.flush();\n\nlet = ;', /^Line 3: /],
+      ['export default function (gl) {\n  gl.nope();\n}', /^Line 2: TypeError/],
+    ] as const) {
+      await paste(page, source);
+      await press(page, 'Run');
+      expect(await text(page, '.notice')).toMatch(fault);
+    }
+    await paste(page, 'let turns = 0; for (;;) turns++;');
+    await page.keyboard.press('ControlOrMeta+Enter');
+    await press(page, 'Stop');
+    expect(await text(page, '.notice')).toBe('Stopped.');
+  });
+
+  async function expectHostileTextToStayText(page: Page): Promise<void> {
+    expect(await text(page, '.message.error')).toContain(HOSTILE);
+    await page.locator('.card', { hasText: 'shader 1' }).click();
+    expect(await text(page, '.details pre')).toBe(HOSTILE);
+    expect(await page.locator('.card', { hasText: HOSTILE }).count()).toBe(1);
+    expect(await page.locator('img[src=x]').count()).toBe(0);
+  }
+
+  it('a shared link waits to be run, from a folder of a plain static host', async () => {
+    execFileSync(process.execPath, [cli, 'playground', '--out', join(scratch, 'site')]);
+    const host = createServer(({ url: path }, response) => {
+      response.setHeader('content-type', `text/${path!.split('.').at(-1)!.replace('js', 'javascript')}`);
+      response.end(readFileSync(join(scratch, 'site', basename(path!))));
+    }).listen(0, '127.0.0.1');
+    onTestFinished(() => void host.close());
+    await once(host, 'listening');
+    const author = await open(`http://127.0.0.1:${(host.address() as AddressInfo).port}/course/index.html`);
+    await paste(author, LABELLED);
+    await press(author, 'Share');
+    expect(new URL(author.url()).hash).toBe(toFragment({ language: 'c', source: LABELLED }));
+    const reader = await open(author.url());
+    expect(await text(reader, '.notice')).toMatch(/has not been run/);
+    expect([await reader.locator('.card').count(), await reader.evaluate('crossOriginIsolated')]).toEqual([0, false]);
+    await press(reader, 'Run');
+    await expectHostileTextToStayText(reader);
+  });
+
+  it('a report opens from a file and steps through the calls', async () => {
+    const [script, report] = ['scene.c', 'report.html'].map((name) => join(scratch, name));
+    writeFileSync(script, readFileSync(join(ROOT, 'examples/hello-triangle.c'), 'utf8').replace('return 0;', LABELLED));
+    expect(() => execFileSync(process.execPath, [cli, 'run', script, '--report', report], { stdio: 'pipe' })).toThrow(
+      /1 GL error/,
+    );
+    const page = await open(pathToFileURL(report).href);
+    await expectHostileTextToStayText(page);
+    await page.getByRole('button', { name: /drawArrays/ }).click();
+    await shoot(page, 'report');
+    await page.keyboard.press('ArrowLeft');
+    expect(await page.locator('[aria-current]').allInnerTexts()).toEqual([
+      expect.stringContaining('useProgram(3)'),
+      expect.stringContaining('glUseProgram(program);'),
+    ]);
+  });
+});

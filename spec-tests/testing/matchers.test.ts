@@ -1,0 +1,126 @@
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { PNG } from 'pngjs';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { toMatchImage } from '../../src/testing/index.js';
+import { createCanvas } from '../../src/webgl/index.js';
+import { openGl } from '../support/gl.js';
+
+const picture = (red: number) => ({ width: 2, height: 1, data: [red, 0, 0, 255, 0, 0, 0, 255] });
+
+/** Stands in for a runner: each call of `runIn` is a new run of one test. */
+function project() {
+  const folder = mkdtempSync(join(tmpdir(), 'glassbox matcher '));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const runIn = (mode: string, more = {}) => {
+    const state = {
+      testPath: join(folder, 'a.test.js'),
+      currentTestName: 'a cube',
+      snapshotState: { _updateSnapshot: mode },
+      ...more,
+    };
+    return (...given: [unknown, unknown?, object?]) => toMatchImage.call(state, ...given);
+  };
+  return { folder, runIn, snapshots: join(folder, '__image_snapshots__/a.test.js') };
+}
+
+describe('toMatchImage', () => {
+  it('writes a new snapshot, fails with a diff when it changes, and accepts the change under -u', () => {
+    const { runIn, snapshots } = project();
+    expect(runIn('new')(picture(100)).pass).toBe(true);
+    const failure = runIn('new')(picture(110));
+    expect([failure.pass, failure.message()]).toEqual([
+      false,
+      expect.stringMatching(/1 of 2 pixels[^]*a-cube-1.diff.png/),
+    ]);
+    expect([...PNG.sync.read(readFileSync(join(snapshots, 'a-cube-1.diff.png'))).data]).toEqual([
+      255, 0, 0, 255, 191, 191, 191, 255,
+    ]);
+    expect(runIn('all')(picture(110)).pass).toBe(true);
+    expect(runIn('none')(picture(110)).pass).toBe(true);
+    expect(readdirSync(snapshots)).toEqual(['a-cube-1.png']);
+  });
+
+  it('writes no snapshot in CI', () => {
+    const { runIn, snapshots } = project();
+    expect(runIn('none')(picture(1)).pass).toBe(false);
+    expect(existsSync(join(snapshots, 'a-cube-1.png'))).toBe(false);
+  });
+
+  it('has a tolerance and an allowance, but none for size', () => {
+    const match = project().runIn('new');
+    const options = [
+      {},
+      { tolerance: 9 },
+      { tolerance: 10 },
+      { maxDifferentPixels: 1 },
+      { maxDifferentRatio: 0.4 },
+      { maxDifferentRatio: 0.5 },
+    ];
+    expect(options.map((each) => match(picture(110), picture(100), each).pass)).toEqual([
+      false,
+      false,
+      true,
+      true,
+      false,
+      true,
+    ]);
+    expect(match({ ...picture(0), width: 1, height: 2 }, picture(0), { maxDifferentRatio: 1 }).message()).toMatch(
+      /1×2, but 2×1/,
+    );
+  });
+
+  it('keeps snapshots apart, and inside their folder, whatever the tests are called', () => {
+    const { runIn, snapshots } = project();
+    for (const currentTestName of ['../../x', 'a > 1', 'a < 1', 'A 1', 'é'.repeat(300)])
+      runIn('new', { currentTestName })(picture(1));
+    const twice = runIn('new');
+    for (const red of [1, 2]) twice(picture(red));
+    expect(readdirSync(snapshots)).toHaveLength(7);
+  });
+
+  it('refuses bad input, and overwrites nothing', () => {
+    const { runIn, folder } = project();
+    writeFileSync(join(folder, 'broken.png'), 'text');
+    expect(() => runIn('new')(picture(1), 'broken.png')).toThrow(/broken.png is not a PNG/);
+    expect(() => runIn('all', { isNot: true })(picture(1), 'absent')).toThrow(/nothing to compare/);
+    expect(() => runIn('new')(7)).toThrow(/needs a canvas/);
+    expect(() => runIn('new')(picture(1), { threshold: 1 })).toThrow(/no option threshold/);
+    expect(() => runIn('new')(picture(1), { tolerance: NaN })).toThrow(RangeError);
+    expect(readdirSync(folder)).toEqual(['broken.png']);
+  });
+
+  it('reads either kind of context, a canvas and a PNG, top row first', () => {
+    const canvas = createCanvas(1, 2);
+    const expected = { width: 1, height: 2, data: [0, 0, 0, 0, 255, 0, 0, 255] };
+    for (const gl of [openGl({ width: 1, height: 2, samples: 4 }), canvas.getContext('webgl')!]) {
+      gl.enable(gl.SCISSOR_TEST);
+      gl.scissor(0, 0, 1, 1);
+      gl.clearColor(1, 0, 0, 1);
+      gl.clear(gl.COLOR_BUFFER_BIT);
+      expect(gl).toMatchImage(expected);
+    }
+    expect(canvas).toMatchImage(canvas.toBuffer());
+    expect(canvas).not.toMatchImage(createCanvas(1, 2));
+  });
+});
+
+describe('the context matchers', () => {
+  it('report an error even after getError has', () => {
+    const gl = openGl({ debug: false });
+    expect(gl).toHaveNoGLErrors();
+    gl.bindBuffer(gl.ARRAY_BUFFER, 9);
+    expect(() => expect(gl).toHaveNoGLErrors()).toThrow(/1 GL error:\n.*buffer 9 was never generated/);
+    expect(gl.getError()).toBe(gl.INVALID_OPERATION);
+    expect(gl).not.toHaveNoGLErrors();
+  });
+
+  it('report a leak until it is deleted', () => {
+    const gl = openGl();
+    const buffers = gl.createBuffers(1);
+    expect(() => expect(gl).toHaveNoLeaks()).toThrow(/buffer 1 was never deleted; made at .*matchers.test.ts/);
+    gl.deleteBuffers(1, buffers);
+    expect(gl).toHaveNoLeaks();
+  });
+});

@@ -1,0 +1,46 @@
+export type CauseId =
+  | 'context-lost'
+  | 'no-draw'
+  | 'draw-error'
+  | 'no-program'
+  | 'empty-draw'
+  | 'conditional-rendering'
+  | 'rasterizer-discard'
+  | 'endless-loop'
+  | 'viewport'
+  | 'scissor'
+  | 'culled'
+  | 'clipped'
+  | 'degenerate'
+  | 'unset-matrix'
+  | 'unset-uniform'
+  | 'not-a-number'
+  | 'uniform-block'
+  | 'attribute-disabled'
+  | 'attribute-data'
+  | 'indices'
+  | 'incomplete-texture'
+  | 'black-texture'
+  | 'discarded'
+  | 'sample-mask'
+  | 'stencil-test'
+  | 'depth-test'
+  | 'no-color-buffer'
+  | 'color-mask'
+  | 'black-output'
+  | 'blending'
+  | 'transparent'
+  | 'same-as-background'
+  | 'cleared'
+  | 'inputs-freed'
+  | 'offscreen';
+
+export interface Cause {
+  readonly cause: CauseId;
+  /** What was found, and what to do about it. */
+  readonly message: string;
+}
+
+export function because(cause: CauseId, message: string): Cause {
+  return { cause, message };
+}

@@ -1,0 +1,32 @@
+import type { Report } from './errors.js';
+import type { Store } from './storage.js';
+
+const ERRORS_KEPT = 20;
+const DRAW_COMMAND = /^(multiD|d)raw(Arrays|Elements|Range|Transform)/;
+
+/** What has happened since the last draw that was accepted. */
+export class Aftermath {
+  failedDraw: Report | null = null;
+  readonly cleared = new WeakSet<Store>();
+  readOffscreen = false;
+  /** Conditional rendering skipped the draw. */
+  suppressed = false;
+}
+
+/** The little that the inspector cannot learn from a context's present state. */
+export class History {
+  /** The first few GL errors, whether or not `getError` has reported them. */
+  readonly errors: Report[] = [];
+  errorCount = 0;
+  /** Each draw resets it. */
+  aftermath: Aftermath | null = null;
+
+  get sinceDraw(): Aftermath {
+    return (this.aftermath ??= new Aftermath());
+  }
+
+  noteError(report: Report): void {
+    if (this.errorCount++ < ERRORS_KEPT) this.errors.push(report);
+    if (DRAW_COMMAND.test(report.command)) this.sinceDraw.failedDraw = report;
+  }
+}

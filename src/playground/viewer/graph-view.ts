@@ -1,0 +1,70 @@
+// The graph: a card for each context, object and name, with a row and an arrow for each thing that it holds.
+import { button, element, shape } from './dom.js';
+import { layOut, type Box } from './layout.js';
+import { nameOf, type Scene, type SceneEdge, type SceneNode } from './scene.js';
+
+const CARD_WIDTH = 168;
+const WIDE_CARD_WIDTH = 192;
+const HEAD_HEIGHT = 38;
+const ROW_HEIGHT = 17;
+const PADDING = 12;
+
+export const STATE_WORDS = { live: 'live', reserved: 'name only', deleted: 'deleted, still held', freed: 'freed' };
+
+function cardOf(node: SceneNode, box: Box, rows: SceneEdge[], select: () => void): HTMLElement {
+  const status = node.state === 'live' ? node.detail : STATE_WORDS[node.state];
+  const attributes = {
+    class: `card ${node.state}${node.kind === 'context' ? ' context' : ''}${node.isChanged ? ' changed' : ''}`,
+    style: `left:${box.x}px;top:${box.y}px;width:${box.width}px;height:${box.height}px`,
+    title: nameOf(node),
+    'data-id': node.id,
+  };
+  return button(
+    attributes,
+    select,
+    element('span', { class: 'title' }, element('b', {}, node.title), node.label && element('i', {}, ` ${node.label}`)),
+    element('span', { class: 'status' }, status),
+    ...rows.map(({ slot, isChanged }) => element('span', { class: isChanged ? 'slot changed' : 'slot' }, slot)),
+  );
+}
+
+function arrowOf(from: Box, row: number, to: Box, classes: string): SVGElement {
+  const [startX, startY] = [from.x + from.width, from.y + HEAD_HEIGHT + (row + 0.5) * ROW_HEIGHT - 1];
+  const [endX, endY] = [to.x - 1, to.y + HEAD_HEIGHT / 2];
+  const middle = startX + 22;
+  const curve = `M${startX},${startY} C${middle},${startY} ${endX - 28},${endY} ${endX - 6},${endY}`;
+  const arrow = shape('g', { class: classes });
+  arrow.append(
+    shape('path', { class: 'line', d: curve }),
+    shape('path', { class: 'head', d: `M${endX},${endY} l-7,-3.5 v7 z` }),
+  );
+  return arrow;
+}
+
+export function drawGraph(container: HTMLElement, { nodes, edges }: Scene, select: (id: string) => void): void {
+  const rowsOf = new Map(nodes.map(({ id }) => [id, edges.filter(({ from }) => from === id)]));
+  const boxes = new Map<string, Box>();
+  for (const [id, rows] of rowsOf) {
+    const width = rows.some(({ slot }) => slot.length > 22) ? WIDE_CARD_WIDTH : CARD_WIDTH;
+    boxes.set(id, { x: 0, y: 0, width, height: HEAD_HEIGHT + rows.length * ROW_HEIGHT });
+  }
+  const room = { width: container.clientWidth - 2 * PADDING, height: container.clientHeight - 2 * PADDING };
+  const { width, height, scale } = layOut(boxes, edges, room);
+  const orphans = new Set(nodes.filter(({ state }) => state === 'deleted').map(({ id }) => id));
+  const arrows = shape('svg', { width: String(width), height: String(height), 'aria-hidden': 'true' });
+  const cards = nodes.map((node) => {
+    const box = boxes.get(node.id)!;
+    // In the order of their targets, so that one card's arrows do not cross.
+    const rows = rowsOf.get(node.id)!.sort((a, b) => boxes.get(a.to)!.y - boxes.get(b.to)!.y);
+    rows.forEach(({ to, isChanged }, row) => {
+      arrows.append(arrowOf(box, row, boxes.get(to)!, isChanged ? 'changed' : orphans.has(to) ? 'keeping' : ''));
+    });
+    return cardOf(node, box, rows, () => select(node.id));
+  });
+  const focused = container.contains(document.activeElement)
+    ? (document.activeElement as HTMLElement).dataset.id
+    : null;
+  const sheet = element('div', { class: 'sheet', style: `transform:scale(${scale})` }, arrows, ...cards);
+  container.replaceChildren(element('div', { style: `width:${width * scale}px;height:${height * scale}px` }, sheet));
+  if (focused) (cards.find(({ dataset }) => dataset.id === focused) ?? cards[0])?.focus();
+}

@@ -1,0 +1,110 @@
+// Places cards: dagre ranks each connected part, and the parts are packed to fill the panel.
+import dagre from '@dagrejs/dagre';
+import type { GraphEdge } from '../../inspect/graph.js';
+
+export interface Box {
+  x: number;
+  y: number;
+  readonly width: number;
+  readonly height: number;
+}
+
+interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+interface Part extends Size {
+  readonly boxes: Box[];
+}
+
+const GAP = 8;
+const RANK_GAP = 44;
+/** Below this, text is too small to read, and the panel scrolls instead. */
+const SCALES = [1, 0.95, 0.9, 0.85, 0.8, 0.75];
+
+function connectedParts(ids: string[], edges: GraphEdge[]): string[][] {
+  const partOf = new Map(ids.map((id) => [id, [id]]));
+  for (const { from, to } of edges) {
+    const [kept, joined] = [partOf.get(from)!, partOf.get(to)!];
+    if (kept === joined) continue;
+    for (const id of joined) partOf.set(id, kept);
+    kept.push(...joined);
+  }
+  return [...new Set(partOf.values())];
+}
+
+/** Gives each box its place within the part. */
+function arrange(ids: string[], boxes: Map<string, Box>, edges: GraphEdge[]): Part {
+  const members = ids.map((id) => boxes.get(id)!);
+  if (ids.length > 1) {
+    const graph = new dagre.graphlib.Graph().setGraph({ rankdir: 'LR', nodesep: GAP, ranksep: RANK_GAP, edgesep: 2 });
+    ids.forEach((id, index) => graph.setNode(id, { ...members[index] }));
+    for (const { from, to } of edges) if (graph.hasNode(from)) graph.setEdge(from, to, {});
+    dagre.layout(graph);
+    ids.forEach((id, index) => {
+      const { x, y, width, height } = graph.node(id);
+      Object.assign(members[index], { x: x - width / 2, y: y - height / 2 });
+    });
+    closeGaps(members);
+  }
+  return { boxes: members, ...extentOf(members) };
+}
+
+/** dagre spreads ranks out to straighten edges. Here no rank may be taller than the fullest one needs to be. */
+function closeGaps(boxes: Box[]): void {
+  const centerOf = ({ x, width }: Box): number => Math.round(x + width / 2);
+  const ranks = [...new Set(boxes.map(centerOf))].map((center) =>
+    boxes.filter((box) => centerOf(box) === center).sort((a, b) => a.y - b.y),
+  );
+  const needOf = (rank: Box[]): number => rank.reduce((sum, { height }) => sum + height + GAP, 0);
+  const room = Math.max(...ranks.map(needOf));
+  for (const rank of ranks) {
+    let top = 0;
+    let need = needOf(rank);
+    for (const box of rank) {
+      box.y = Math.max(top, Math.min(box.y, room - need));
+      top = box.y + box.height + GAP;
+      need -= box.height + GAP;
+    }
+  }
+}
+
+function extentOf(boxes: Box[]): Size {
+  return {
+    width: Math.max(0, ...boxes.map(({ x, width }) => x + width)),
+    height: Math.max(0, ...boxes.map(({ y, height }) => y + height)),
+  };
+}
+
+/** Drops each part as high as it will go, and then as far left. */
+function pack(parts: Part[], width: number): Box[] {
+  const skyline: number[] = Array(Math.ceil(Math.max(width, ...parts.map((part) => part.width + GAP)) / GAP)).fill(0);
+  return parts.map((part) => {
+    const span = Math.ceil(part.width / GAP) + 1;
+    let best = { column: 0, y: Infinity };
+    for (let column = 0; column + span <= skyline.length; column++) {
+      const y = Math.max(...skyline.slice(column, column + span));
+      if (y < best.y) best = { column, y };
+    }
+    skyline.fill(best.y + part.height + GAP, best.column, best.column + span);
+    return { x: best.column * GAP, y: best.y, width: part.width, height: part.height };
+  });
+}
+
+/** Moves the boxes, and gives their extent and the scale at which to show them. */
+export function layOut(boxes: Map<string, Box>, edges: GraphEdge[], room: Size): Size & { scale: number } {
+  const parts = connectedParts([...boxes.keys()], edges)
+    .map((ids) => arrange(ids, boxes, edges))
+    .sort((a, b) => Number(b.boxes.length > 1) - Number(a.boxes.length > 1));
+  const fits = (scale: number): boolean => {
+    const { width, height } = extentOf(pack(parts, room.width / scale));
+    return width * scale <= room.width && height * scale <= room.height;
+  };
+  const scale = SCALES.find(fits) ?? SCALES.at(-1)!;
+  const places = pack(parts, room.width / scale);
+  parts.forEach((part, index) => {
+    for (const box of part.boxes) Object.assign(box, { x: box.x + places[index].x, y: box.y + places[index].y });
+  });
+  return { ...extentOf(places), scale };
+}

@@ -1,0 +1,95 @@
+import { decodeRuns, lineOf, type Picture, type RecordingData } from '../../inspect/recording-format.js';
+import { button, element } from './dom.js';
+import { STATE_WORDS } from './graph-view.js';
+import { nameOf, type Scene, type SceneNode } from './scene.js';
+
+const MESSAGES_SHOWN = 300;
+
+export const note = (text: string): HTMLElement => element('p', { class: 'note' }, text);
+
+/** A frame is shown opaque, as a window would show it. */
+function canvasOf(picture: Picture, node: SceneNode): HTMLElement {
+  const { width, height } = picture;
+  const canvas = element('canvas', {
+    width: String(width),
+    height: String(height),
+    role: 'img',
+    'aria-label': `Contents of ${nameOf(node)}`,
+  });
+  const pixels = decodeRuns(picture);
+  if (node.kind === 'framebuffer') for (let alpha = 3; alpha < pixels.length; alpha += 4) pixels[alpha] = 255;
+  canvas.getContext('2d')!.putImageData(new ImageData(pixels, width, height), 0, 0);
+  return canvas;
+}
+
+export function picturesOf({ pictures }: RecordingData, { nodes }: Scene): HTMLElement[] {
+  return nodes
+    .filter(({ picture }) => picture !== undefined)
+    .map((node) =>
+      element(
+        'figure',
+        { class: `${node.kind} ${node.state}`, title: `${nameOf(node)}: ${node.detail}` },
+        canvasOf(pictures[node.picture!], node),
+        element('figcaption', {}, node.title),
+      ),
+    );
+}
+
+/** A rule's message ends in its section and id, which are set apart. */
+function messageParts(text: string): (HTMLElement | string)[] {
+  const [, body, section, rule] = /^([^]*) \(([^()]+)\) \[([\w/-]+)\]$/.exec(text) ?? [];
+  return body ? [body, ' ', element('cite', { title: `Rule ${rule}` }, section)] : [text];
+}
+
+export function messagesUpTo(recording: RecordingData, index: number, go: (step: number) => void): HTMLElement[] {
+  const entries = recording.steps.flatMap((step, at) => step.messages.map((message) => ({ step, at, message })));
+  const shown = entries
+    .filter(({ at }) => at <= index)
+    .slice(-MESSAGES_SHOWN)
+    .map(({ step, at, message: { kind, text } }) => {
+      const line = lineOf(recording, step);
+      const link =
+        kind !== 'output' &&
+        kind !== 'hint' &&
+        button({ class: 'link' }, () => go(at), line ? `line ${line}` : `call ${at}`);
+      const parts = kind === 'output' ? [text] : messageParts(text);
+      return element('p', { class: `message ${kind}${at === index ? ' current' : ''}` }, link, link && ' ', ...parts);
+    });
+  const next = entries.find(({ at, message }) => at > index && message.kind === 'error');
+  if (next)
+    shown.push(
+      element(
+        'p',
+        {},
+        button({ class: 'link' }, () => go(next.at), 'Go to the next error'),
+      ),
+    );
+  return shown.length > 0 ? shown : [note('No errors, warnings or output so far.')];
+}
+
+export function detailsOf(
+  { texts }: RecordingData,
+  { nodes, edges }: Scene,
+  node: SceneNode | undefined,
+): HTMLElement[] {
+  if (!node) return [note('Select a card to see what keeps it alive.')];
+  const facts = [node.state === 'live' ? '' : STATE_WORDS[node.state], node.state === 'freed' ? '' : node.detail]
+    .filter(Boolean)
+    .join(' · ');
+  const heading = element('p', {}, element('b', {}, nameOf(node)), facts && ` · ${facts}`);
+  const holders = edges
+    .filter(({ to }) => to === node.id)
+    .map(({ from, slot }) => `${slot} of ${nameOf(nodes.find(({ id }) => id === from)!)}`);
+  const text = (): string => {
+    if (node.explanation !== undefined) return texts[node.explanation];
+    if (node.state === 'freed') return 'Nothing holds it any more, so it is gone, and so is its memory.';
+    if (node.state === 'reserved')
+      return 'glGen* has reserved this name. There is no object until the name is first bound.';
+    if (node.kind === 'context') return 'Each row is a binding point that holds an object.';
+    if (node.name === 0) return 'It comes with the context, and cannot be deleted.';
+    const holds = [...(node.name > 0 ? ['its name'] : []), ...holders].map((hold) => `\n- ${hold}`).join('');
+    return `Held by:${holds}${node.createdAt ? `\nIt was made at ${node.createdAt}.` : ''}`;
+  };
+  const source = node.source === undefined ? [] : [element('pre', {}, texts[node.source])];
+  return [heading, element('p', { class: 'explanation' }, text()), ...source];
+}

@@ -1,0 +1,166 @@
+// Runs straight-line C against a context. The whole snippet is read and checked before any of it runs.
+import { streamed, type Host, type Machine } from './calls.js';
+import { DeclarationReader } from './declarations.js';
+import { ADDITIVE_LEVEL } from './expressions.js';
+import { Fault } from './memory.js';
+import type { Expression } from './operators.js';
+import { SnippetError, TokenStream, type Token } from './tokens.js';
+
+export { SnippetError, type Host };
+
+type Jump = 'break' | 'continue' | 'return';
+type Statement = () => Jump | void;
+
+const MOST_TURNS = 20_000_000;
+const LOOP_ADVICE = 'Use a for loop; for a render loop, keep its body alone, which draws one frame';
+const UNSUPPORTED = new Map([
+  ['while', LOOP_ADVICE],
+  ['do', LOOP_ADVICE],
+  ['switch', 'Use if and else'],
+  ['goto', 'Use if and for'],
+  ['auto', 'Name the type'],
+  ['enum', 'Use const int'],
+  ...['struct', 'class', 'union', 'typedef', 'template', 'namespace', 'vector', 'string', 'new'].map(
+    (word) => [word, 'Use plain variables, arrays and const char*'] as [string, string],
+  ),
+]);
+
+class StatementReader extends DeclarationReader {
+  private loopDepth = 0;
+  private turns = 0;
+
+  program(): Statement {
+    try {
+      return this.sequence(() => this.tokens.peek().kind === 'end');
+    } catch (error) {
+      throw error instanceof RangeError ? new SnippetError(this.tokens.peek(), 'this is nested too deeply') : error;
+    }
+  }
+
+  private sequence(isOver: () => boolean): Statement {
+    const statements: Statement[] = [];
+    while (!isOver()) statements.push(this.statement());
+    return () => {
+      for (const statement of statements) {
+        const jump = statement();
+        if (jump) return jump;
+      }
+    };
+  }
+
+  private scoped(read: () => Statement): Statement {
+    this.scopes.push(new Map());
+    const statement = read();
+    this.scopes.pop();
+    return statement;
+  }
+
+  private statement(): Statement {
+    const start = this.tokens.peek();
+    const run = this.bareStatement(start);
+    return () => {
+      try {
+        return run();
+      } catch (error) {
+        throw error instanceof Fault ? new SnippetError(start, error.message) : error;
+      }
+    };
+  }
+
+  private bareStatement(start: Token): Statement {
+    const { tokens } = this;
+    const word = tokens.syntax();
+    const isVariable = this.scopes.some((scope) => scope.has(word));
+    if (UNSUPPORTED.has(word) && !isVariable)
+      throw new SnippetError(start, `${word} is not supported. ${UNSUPPORTED.get(word)}`);
+    if (tokens.accept('{')) return this.block(start);
+    if (tokens.accept('for')) return this.scoped(() => this.loop());
+    if (tokens.accept('if')) return this.branch();
+    if (word === 'break' || word === 'continue' || word === 'return') return this.jump(word);
+    if (tokens.accept('cout') || tokens.accept('cerr')) return this.output();
+    if (word === 'using' && tokens.syntax(1) === 'namespace') return this.skipPast(';');
+    if (this.startsType() && tokens.syntax(1) === 'main') {
+      this.skipPast(')');
+      return this.statement();
+    }
+    if (this.startsType()) return this.declaration();
+    const expression = this.optional(';');
+    return () => void expression?.evaluate();
+  }
+
+  private skipPast(closer: string): Statement {
+    while (this.tokens.syntax() !== closer && this.tokens.peek().kind !== 'end') this.tokens.next();
+    this.tokens.expect(closer);
+    return () => {};
+  }
+
+  private optional(closer: string): Expression | null {
+    const expression = this.tokens.syntax() === closer ? null : this.expression();
+    this.tokens.expect(closer);
+    return expression;
+  }
+
+  private block(opening: Token): Statement {
+    return this.scoped(() =>
+      this.sequence(() => {
+        if (this.tokens.peek().kind === 'end') throw new SnippetError(opening, 'this { is never closed');
+        return this.tokens.accept('}');
+      }),
+    );
+  }
+
+  private jump(word: Jump): Statement {
+    const token = this.tokens.next();
+    if (word !== 'return' && this.loopDepth === 0) throw new SnippetError(token, `${word} is outside any loop`);
+    const result = this.optional(';');
+    return () => {
+      result?.evaluate();
+      return word;
+    };
+  }
+
+  private branch(): Statement {
+    this.tokens.expect('(');
+    const condition = this.expression();
+    this.tokens.expect(')');
+    const then = this.scoped(() => this.statement());
+    const otherwise = this.tokens.accept('else') ? this.scoped(() => this.statement()) : undefined;
+    return () => (condition.evaluate() !== 0 ? then() : otherwise?.());
+  }
+
+  private loop(): Statement {
+    this.tokens.expect('(');
+    const start = this.statement();
+    const condition = this.optional(';');
+    const advance = this.optional(')');
+    this.loopDepth++;
+    const body = this.statement();
+    this.loopDepth--;
+    return () => {
+      for (start(); condition?.evaluate() !== 0; advance?.evaluate()) {
+        if (++this.turns > MOST_TURNS)
+          throw new Fault('loops have run 20 million times, so this one is taken never to end');
+        const jump = body();
+        if (jump === 'return') return jump;
+        if (jump === 'break') break;
+      }
+    };
+  }
+
+  private output(): Statement {
+    const parts: Expression[] = [];
+    while (this.tokens.accept('<<')) parts.push(this.binary(ADDITIVE_LEVEL));
+    this.tokens.expect(';');
+    return () => this.machine.host.print(parts.map(streamed).join(''));
+  }
+}
+
+/** Reading and running both throw `SnippetError`. */
+export function readSnippet(source: string): (host: Host) => void {
+  const machine = {} as Machine;
+  const program = new StatementReader(new TokenStream(source), machine).program();
+  return (host) => {
+    machine.host = host;
+    program();
+  };
+}
