@@ -8,7 +8,7 @@ type Converters = readonly Converter<unknown>[];
 type Converted<List extends Converters> = { -readonly [Index in keyof List]: ReturnType<List[Index]> };
 type Body<Values extends unknown[]> = (state: WebGLState, ...values: Values) => unknown;
 
-interface Signature {
+export interface Signature {
   readonly parameters: readonly Converter<unknown>[];
   readonly required: number;
   readonly body: Body<unknown[]>;
@@ -18,7 +18,7 @@ interface Signature {
   readonly lost: unknown;
 }
 
-interface Overloads {
+export interface Overloads {
   readonly required: number;
   choose(given: IArguments): Signature | undefined;
 }
