@@ -7,8 +7,11 @@ import { coreCount, mayBlock, startWorker } from './platform.js';
 import { Directory, WorkerState } from './worker-source.js';
 
 const STACK_BYTES = 256 << 10;
-/** Starting a worker costs about this many milliseconds of a core, so by default it waits for as much drawing. */
-const WORTH_A_WORKER = 30;
+/**
+ * Milliseconds of drawing after which workers start by default. One takes some 40 ms to start, and during a first frame
+ * it would take them from the engine's own compiler threads.
+ */
+const WORTH_A_WORKER = 120;
 
 interface Block {
   readonly address: number;
