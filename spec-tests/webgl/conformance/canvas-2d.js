@@ -6,7 +6,7 @@ function parseColor(style) {
   const text = names[style] ?? style;
   if (text.startsWith('rgb')) {
     const [red, green, blue, alpha = 1] = text.match(/[\d.]+/g).map(Number);
-    return [red, green, blue, alpha * 255];
+    return [red, green, blue, Math.min(alpha, 1) * 255];
   }
   const digits = text.length <= 5 ? text.slice(1).replace(/./g, '$&$&') : text.slice(1);
   return `${digits}ff`

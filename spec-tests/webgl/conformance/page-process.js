@@ -3,6 +3,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 
+import { runInContext } from 'node:vm';
 import { JSDOM, ResourceLoader, VirtualConsole } from 'jsdom';
 
 import { installPixelContext } from './canvas-2d.js';
@@ -93,7 +94,7 @@ function runPage(url) {
     const virtualConsole = new VirtualConsole().on('jsdomError', (error) => {
       if (error.type === 'unhandled exception') onUncaught(error.detail);
     });
-    new JSDOM(readFileSync(new URL(url)), {
+    const dom = new JSDOM(readFileSync(new URL(url)), {
       url,
       virtualConsole,
       runScripts: 'dangerously',
@@ -117,6 +118,11 @@ function runPage(url) {
         };
       },
     });
+    // Node looks up a context's globals through a slow hook, which would make the pages' pixel loops take minutes.
+    runInContext(
+      'const { Math, Array, Number, Float32Array, Uint8Array, isNaN, Error } = globalThis;',
+      dom.getInternalVMContext(),
+    );
   });
 }
 
