@@ -1,5 +1,5 @@
 // Object zero
-// Predict: Nothing has been made, so every binding is 0. Which of these four calls fail?
+// Predict: Nothing has been made, so every binding is 0. Which of the four parts fail?
 
 // Texture 0
 GLubyte orange[] = { 255, 140, 0, 255 };

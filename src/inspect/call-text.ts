@@ -35,6 +35,11 @@ function valueText(value: unknown, parameter: ParameterSignature = ['', '']): st
 
 export function callText(command: string, given: readonly unknown[], result: unknown): string {
   const [, returns = '', ...parameters] = Object.hasOwn(SIGNATURES, command) ? SIGNATURES[command] : [];
-  const call = `${command}(${given.map((value, index) => valueText(value, parameters[index])).join(', ')})`;
+  // A pointer into a longer array stands for only its first n elements.
+  const count = given[parameters.findIndex(([name]) => name === 'n')];
+  const used = given.map((value) =>
+    typeof count === 'number' && value instanceof Uint32Array ? value.subarray(0, count) : value,
+  );
+  const call = `${command}(${used.map((value, index) => valueText(value, parameters[index])).join(', ')})`;
   return result === undefined ? call : `${call} → ${valueText(result, ['', returns])}`;
 }

@@ -2,12 +2,14 @@
 import type { Context } from '../model/context.js';
 import { GLObject, kindInWords, type ObjectKind } from '../model/object.js';
 import type { Framebuffer } from '../model/pixels/framebuffer.js';
+import { framebufferStatus } from '../model/pixels/framebuffer-completeness.js';
 import type { Image } from '../model/pixels/image.js';
 import type { RenderbufferObject } from '../model/pixels/renderbuffer.js';
 import type { TextureObject } from '../model/pixels/texture.js';
 import type { ProgramObject, ShaderObject } from '../model/program.js';
 import type { BufferObject } from '../model/buffer.js';
 import type { Holder } from '../model/reference.js';
+import * as GL from '../registry/constants.js';
 import { formatBytes, isWorthListing } from './objects.js';
 
 export interface GraphNode {
@@ -59,7 +61,7 @@ export function idOf(holder: Holder): string {
 export function imageOf(object: GLObject): Image | undefined {
   if (object.kind === 'renderbuffer') return (object as RenderbufferObject).image;
   if (object.kind === 'texture') return (object as TextureObject).image((object as TextureObject).firstLevel, 0);
-  return object.kind === 'framebuffer' && object.name === 0 ? (object as Framebuffer).colorImage(1) : undefined;
+  return object.kind === 'framebuffer' && object.name === 0 ? (object as Framebuffer).colorImage(GL.BACK) : undefined;
 }
 
 function detailOf(object: GLObject): string {
@@ -69,6 +71,8 @@ function detailOf(object: GLObject): string {
   switch (object.kind) {
     case 'texture': return `${(object as TextureObject).target.name.slice('TEXTURE_'.length)}, no image`;
     case 'buffer': return formatBytes(object.bytes) + ((object as BufferObject).mapping ? ', mapped' : '');
+    case 'renderbuffer': return 'no storage';
+    case 'framebuffer': return framebufferStatus(object.owner!, object as Framebuffer).status === GL.FRAMEBUFFER_COMPLETE ? 'complete' : 'incomplete';
     case 'textureStorage': return formatBytes(object.bytes);
     case 'program': return (object as ProgramObject).linkStatus ? 'linked' : 'not linked';
     case 'shader': {

@@ -32,8 +32,10 @@ const viewer = new Viewer((index) => {
 });
 
 const errors = steps.flatMap(({ messages }) => messages).filter(({ kind }) => kind === 'error').length;
-const listing = (label: string, rows: HTMLElement[]): HTMLElement =>
-  element('div', { class: 'listing', tabindex: '0', role: 'group', 'aria-label': label }, ...rows);
+const listing = (label: string, rows: HTMLElement[]): HTMLElement[] => [
+  element('h2', {}, label),
+  element('div', { class: 'listing', tabindex: '0', role: 'group', 'aria-label': label }, ...rows),
+];
 document.title = `${title} · glassbox-gl`;
 document.body.append(
   element(
@@ -47,7 +49,7 @@ document.body.append(
   element(
     'main',
     {},
-    element('div', { class: 'side' }, listing('Calls', calls), script && listing('Script', lines), place),
+    element('div', { class: 'side' }, ...listing('Calls', calls), ...(script ? listing('Script', lines) : []), place),
     viewer.root,
   ),
 );

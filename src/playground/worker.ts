@@ -2,12 +2,12 @@
 import { CONTEXT } from '../commands/front-door/base.js';
 import { createContext, frontDoorListeners, type ContextOptions } from '../commands/front-door/create-context.js';
 import { whyBlack } from '../inspect/black/index.js';
+import { inspect } from '../inspect/index.js';
 import { Recorder } from '../inspect/recorder.js';
 import type { RecordingData } from '../inspect/recording-format.js';
 import { readSnippet, SnippetError } from '../snippet/index.js';
 import { JavaScriptRun } from './run-javascript.js';
 import type { Script } from './share.js';
-import { inspect } from '../inspect/index.js';
 
 export interface Outcome {
   readonly recording: RecordingData;

@@ -1,6 +1,6 @@
 // The graph: a card for each context, object and name, with a row and an arrow for each thing that it holds.
 import { button, element, shape } from './dom.js';
-import { layOut, type Box } from './layout.js';
+import { crossings, layOut, type Box } from './layout.js';
 import { nameOf, type Scene, type SceneEdge, type SceneNode } from './scene.js';
 
 const CARD_WIDTH = 168;
@@ -28,15 +28,19 @@ function cardOf(node: SceneNode, box: Box, rows: SceneEdge[], select: () => void
   );
 }
 
-function arrowOf(from: Box, row: number, to: Box, classes: string): SVGElement {
-  const [startX, startY] = [from.x + from.width, from.y + HEAD_HEIGHT + (row + 0.5) * ROW_HEIGHT - 1];
-  const [endX, endY] = [to.x - 1, to.y + HEAD_HEIGHT / 2];
-  const middle = startX + 22;
-  const curve = `M${startX},${startY} C${middle},${startY} ${endX - 28},${endY} ${endX - 6},${endY}`;
+function arrowOf(from: Box, row: number, to: Box, boxes: Box[], classes: string): SVGElement {
+  const start = { x: from.x + from.width, y: from.y + HEAD_HEIGHT + (row + 0.5) * ROW_HEIGHT - 1 };
+  const end = { x: to.x - 7, y: to.y + HEAD_HEIGHT / 2 };
+  const points = [start, ...crossings(boxes, start, end).flat(), end];
+  const segments = points.slice(1).map(({ x, y }, index) => {
+    const middle = (points[index].x + x) / 2;
+    return `C${middle},${points[index].y} ${middle},${y} ${x},${y}`;
+  });
+  const curve = `M${start.x},${start.y} ${segments.join(' ')}`;
   const arrow = shape('g', { class: classes });
   arrow.append(
     shape('path', { class: 'line', d: curve }),
-    shape('path', { class: 'head', d: `M${endX},${endY} l-7,-3.5 v7 z` }),
+    shape('path', { class: 'head', d: `M${end.x + 6},${end.y} l-7,-3.5 v7 z` }),
   );
   return arrow;
 }
@@ -50,6 +54,7 @@ export function drawGraph(container: HTMLElement, { nodes, edges }: Scene, selec
   }
   const room = { width: container.clientWidth - 2 * PADDING, height: container.clientHeight - 2 * PADDING };
   const { width, height, scale } = layOut(boxes, edges, room);
+  const all = [...boxes.values()];
   const orphans = new Set(nodes.filter(({ state }) => state === 'deleted').map(({ id }) => id));
   const arrows = shape('svg', { width: String(width), height: String(height), 'aria-hidden': 'true' });
   const cards = nodes.map((node) => {
@@ -57,7 +62,7 @@ export function drawGraph(container: HTMLElement, { nodes, edges }: Scene, selec
     // In the order of their targets, so that one card's arrows do not cross.
     const rows = rowsOf.get(node.id)!.sort((a, b) => boxes.get(a.to)!.y - boxes.get(b.to)!.y);
     rows.forEach(({ to, isChanged }, row) => {
-      arrows.append(arrowOf(box, row, boxes.get(to)!, isChanged ? 'changed' : orphans.has(to) ? 'keeping' : ''));
+      arrows.append(arrowOf(box, row, boxes.get(to)!, all, isChanged ? 'changed' : orphans.has(to) ? 'keeping' : ''));
     });
     return cardOf(node, box, rows, () => select(node.id));
   });

@@ -2,9 +2,12 @@
 import dagre from '@dagrejs/dagre';
 import type { GraphEdge } from '../../inspect/graph.js';
 
-export interface Box {
+export interface Point {
   x: number;
   y: number;
+}
+
+export interface Box extends Point {
   readonly width: number;
   readonly height: number;
 }
@@ -20,8 +23,15 @@ interface Part extends Size {
 
 const GAP = 8;
 const RANK_GAP = 44;
-/** Below this, text is too small to read, and the panel scrolls instead. */
-const SCALES = [1, 0.95, 0.9, 0.85, 0.8, 0.75];
+/** The first that fits is used. Below the last, text is too small to read, and the panel scrolls instead. */
+const DENSITIES = [
+  { scale: 1.25, gap: 24 },
+  { scale: 1.1, gap: 16 },
+  { scale: 1, gap: 16 },
+  ...[1, 0.95, 0.9, 0.85, 0.8, 0.75].map((scale) => ({ scale, gap: GAP })),
+];
+
+const centerOf = ({ x, width }: Box): number => Math.round(x + width / 2);
 
 function connectedParts(ids: string[], edges: GraphEdge[]): string[][] {
   const partOf = new Map(ids.map((id) => [id, [id]]));
@@ -53,7 +63,6 @@ function arrange(ids: string[], boxes: Map<string, Box>, edges: GraphEdge[]): Pa
 
 /** dagre spreads ranks out to straighten edges. Here no rank may be taller than the fullest one needs to be. */
 function closeGaps(boxes: Box[]): void {
-  const centerOf = ({ x, width }: Box): number => Math.round(x + width / 2);
   const ranks = [...new Set(boxes.map(centerOf))].map((center) =>
     boxes.filter((box) => centerOf(box) === center).sort((a, b) => a.y - b.y),
   );
@@ -78,16 +87,18 @@ function extentOf(boxes: Box[]): Size {
 }
 
 /** Drops each part as high as it will go, and then as far left. */
-function pack(parts: Part[], width: number): Box[] {
-  const skyline: number[] = Array(Math.ceil(Math.max(width, ...parts.map((part) => part.width + GAP)) / GAP)).fill(0);
+function pack(parts: Part[], width: number, gap: number): Box[] {
+  const skyline: number[] = Array(
+    Math.ceil(Math.max(width + gap, ...parts.map((part) => part.width + gap)) / GAP),
+  ).fill(0);
   return parts.map((part) => {
-    const span = Math.ceil(part.width / GAP) + 1;
+    const span = Math.ceil((part.width + gap) / GAP);
     let best = { column: 0, y: Infinity };
     for (let column = 0; column + span <= skyline.length; column++) {
       const y = Math.max(...skyline.slice(column, column + span));
       if (y < best.y) best = { column, y };
     }
-    skyline.fill(best.y + part.height + GAP, best.column, best.column + span);
+    skyline.fill(best.y + part.height + gap, best.column, best.column + span);
     return { x: best.column * GAP, y: best.y, width: part.width, height: part.height };
   });
 }
@@ -97,14 +108,32 @@ export function layOut(boxes: Map<string, Box>, edges: GraphEdge[], room: Size):
   const parts = connectedParts([...boxes.keys()], edges)
     .map((ids) => arrange(ids, boxes, edges))
     .sort((a, b) => Number(b.boxes.length > 1) - Number(a.boxes.length > 1));
-  const fits = (scale: number): boolean => {
-    const { width, height } = extentOf(pack(parts, room.width / scale));
+  const fits = ({ scale, gap }: (typeof DENSITIES)[number]): boolean => {
+    const { width, height } = extentOf(pack(parts, room.width / scale - GAP, gap));
     return width * scale <= room.width && height * scale <= room.height;
   };
-  const scale = SCALES.find(fits) ?? SCALES.at(-1)!;
-  const places = pack(parts, room.width / scale);
+  const { scale, gap } = DENSITIES.find(fits) ?? DENSITIES.at(-1)!;
+  const places = pack(parts, room.width / scale - GAP, gap);
   parts.forEach((part, index) => {
     for (const box of part.boxes) Object.assign(box, { x: box.x + places[index].x, y: box.y + places[index].y });
   });
   return { ...extentOf(places), scale };
+}
+
+/** Where an arrow crosses the ranks between its ends: along the nearest gap in each, and not behind a card. */
+export function crossings(boxes: Box[], start: Point, end: Point): [entry: Point, exit: Point][] {
+  const between = boxes.filter(({ x, width }) => x > start.x && x + width < end.x);
+  const isNear = ({ y, height }: Box): boolean => y < Math.max(start.y, end.y) && y + height > Math.min(start.y, end.y);
+  const centers = [...new Set(between.filter(isNear).map(centerOf))].sort((a, b) => a - b);
+  return centers.map((center) => {
+    const rank = between.filter((box) => centerOf(box) === center);
+    const gaps = rank.flatMap(({ y, height }) => [y - GAP / 2, y + height + GAP / 2]);
+    const detour = (y: number): number => Math.abs(y - start.y) + Math.abs(y - end.y);
+    const [y] = gaps.sort((a, b) => detour(a) - detour(b));
+    const reach = Math.max(...rank.map(({ width }) => width)) / 2;
+    return [
+      { x: center - reach, y },
+      { x: center + reach, y },
+    ];
+  });
 }

@@ -22,17 +22,29 @@ function canvasOf(picture: Picture, node: SceneNode): HTMLElement {
   return canvas;
 }
 
+function enlarge(picture: Picture, node: SceneNode): void {
+  const caption = element('p', {}, `${nameOf(node)}: ${node.detail}, previewed at ${picture.width}×${picture.height}`);
+  const dialog = element(
+    'dialog',
+    {},
+    element('figure', { class: node.kind }, canvasOf(picture, node)),
+    caption,
+    button({}, () => dialog.close(), 'Close'),
+  );
+  dialog.addEventListener('close', () => dialog.remove());
+  document.body.append(dialog);
+  dialog.showModal();
+}
+
 export function picturesOf({ pictures }: RecordingData, { nodes }: Scene): HTMLElement[] {
-  return nodes
-    .filter(({ picture }) => picture !== undefined)
-    .map((node) =>
-      element(
-        'figure',
-        { class: `${node.kind} ${node.state}`, title: `${nameOf(node)}: ${node.detail}` },
-        canvasOf(pictures[node.picture!], node),
-        element('figcaption', {}, node.title),
-      ),
+  const figureOf = (node: SceneNode, picture: Picture): HTMLElement =>
+    element(
+      'figure',
+      { class: `${node.kind} ${node.state}` },
+      button({ title: `Enlarge ${nameOf(node)}` }, () => enlarge(picture, node), canvasOf(picture, node)),
+      element('figcaption', {}, node.title),
     );
+  return nodes.flatMap((node) => (node.picture === undefined ? [] : figureOf(node, pictures[node.picture])));
 }
 
 /** A rule's message ends in its section and id, which are set apart. */
@@ -68,7 +80,7 @@ export function messagesUpTo(recording: RecordingData, index: number, go: (step:
 }
 
 export function detailsOf(
-  { texts }: RecordingData,
+  { texts, script }: RecordingData,
   { nodes, edges }: Scene,
   node: SceneNode | undefined,
 ): HTMLElement[] {
@@ -91,5 +103,9 @@ export function detailsOf(
     return `Held by:${holds}${node.createdAt ? `\nIt was made at ${node.createdAt}.` : ''}`;
   };
   const source = node.source === undefined ? [] : [element('pre', {}, texts[node.source])];
-  return [heading, element('p', { class: 'explanation' }, text()), ...source];
+  const withLines = text().replace(/\bat (\S+):(\d+):\d+/g, (place, file, line) =>
+    file === script?.file ? `on line ${line}` : place,
+  );
+  const explanation = element('p', { class: 'explanation' }, withLines);
+  return node.explanation === undefined ? [heading, explanation, ...source] : [explanation, ...source];
 }

@@ -6,6 +6,8 @@ import { detailsOf, messagesUpTo, note, picturesOf } from './panels.js';
 import { sceneAt, type Scene } from './scene.js';
 
 const CHANGES_SHOWN = 4;
+/** A graph that never has more leaves some of its room to the panels. */
+const FEW_CARDS = 10;
 
 function legend(): HTMLElement {
   const entries = Object.entries({ ...STATE_WORDS, changed: 'changed by this call' });
@@ -64,7 +66,7 @@ export class Viewer {
       Home: 0,
       End: Infinity,
     };
-    const isTyping = (event.target as Element).closest('input, select, [contenteditable]');
+    const isTyping = (event.target as Element).closest('input, select, dialog, [contenteditable]');
     if (!(event.key in steps) || isTyping || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
     this.go(steps[event.key]);
@@ -83,6 +85,10 @@ export class Viewer {
   show(recording: RecordingData, index: number): void {
     this.recording = recording;
     this.selected = null;
+    this.root.classList.toggle(
+      'roomy',
+      recording.graphs.every(({ nodes }) => nodes.length <= FEW_CARDS),
+    );
     this.slider.max = String(recording.steps.length - 1);
     for (const control of [...this.controls, this.slider]) control.disabled = false;
     this.go(index);
