@@ -304,6 +304,7 @@ pub struct Call {
     pub work_group: [u32; 3],
     pub runaway: u32,
     pub counts: [u32; 5],
+    pub roll_call: u32,
     pub sink: [u32; 4],
 }
 
@@ -320,4 +321,5 @@ pub struct Batch {
     pub scratch: [u32; 16],
     pub kernel_version: u32,
     pub may_block: u32,
+    pub patience: u32,
 }

@@ -46,11 +46,11 @@ static ROUND_IS_FULL: Shared = Shared(AtomicU32::new(0));
 /// The first job that did not fit. It and all after it are left out of this round's tiles.
 static FIRST_UNFINISHED: Shared = Shared(AtomicU32::new(0));
 static FAILED: Shared = Shared(AtomicU32::new(0));
+/// Set by the calling thread once it has waited a second, and cleared by any worker that is still alive.
+static ROLL_CALL: Shared = Shared(AtomicU32::new(0));
 
 /// About a tenth of a millisecond: longer than the gap between two phases, and far shorter than a time slice.
 const SPINS: u32 = 100_000;
-/// A worker that holds up a phase for this many seconds is taken to be dead.
-const PATIENCE: u32 = 120;
 /// A worker ends after this long without work, so that a test runner's discarded copies of the library let go of theirs.
 const IDLE_NANOSECONDS: i64 = 10_000_000_000;
 
@@ -154,7 +154,10 @@ fn end_of_claim(batch: &Batch, first: u32) -> u32 {
 }
 
 fn work(batch: &'static Batch, phase: u32, thread: usize) {
-    let claim = || NEXT.fetch_add(1, Relaxed);
+    let claim = || {
+        answer_roll_call();
+        NEXT.fetch_add(1, Relaxed)
+    };
     if phase == Phase::Geometry as u32 {
         run_shared_jobs(batch, thread);
     } else if phase == Phase::Tiles as u32 {
@@ -177,10 +180,21 @@ fn run_phase(batch: &'static Batch, phase: Phase, threads: u32, first: u32) {
     }
     work(batch, phase as u32, 0);
     GATE.fetch_and((1 << PHASE_SHIFT) - 1, SeqCst);
-    wait_for_workers(batch.may_block != 0);
+    wait_for_workers(batch);
 }
 
-fn wait_for_workers(may_block: bool) {
+pub fn roll_call() -> Address {
+    Address::of(&ROLL_CALL.0)
+}
+
+#[inline(always)]
+pub fn answer_roll_call() {
+    if ROLL_CALL.load(Relaxed) != 0 {
+        ROLL_CALL.store(0, Relaxed);
+    }
+}
+
+fn wait_for_workers(batch: &Batch) {
     let mut spins = 0u32;
     let mut seconds = 0;
     loop {
@@ -189,10 +203,10 @@ fn wait_for_workers(may_block: bool) {
             return;
         }
         spins = spins.saturating_add(1);
-        if may_block && spins > SPINS && timed_out(&GATE, workers, 1_000_000_000) {
-            seconds += 1;
+        if batch.may_block != 0 && spins > SPINS && timed_out(&GATE, workers, 1_000_000_000) {
+            seconds = if ROLL_CALL.swap(1, Relaxed) == 0 { 1 } else { seconds + 1 };
         }
-        if seconds == PATIENCE || spins == u32::MAX {
+        if seconds == batch.patience || spins == u32::MAX {
             return FAILED.store(1, SeqCst);
         }
     }

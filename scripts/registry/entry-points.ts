@@ -78,7 +78,8 @@ function describeInput(command: Command, parameter: Parameter): Input {
   if (!pointers && base === 'GLenum') return input('T.GLenum', 'toEnum', 'context');
   if (!pointers && name === 'internalformat') return input('T.GLenum', 'toEnum', 'context');
   if (!pointers) return input(base === 'GLsync' ? 'T.GLsync | null' : `T.${base}`, SCALARS[base]);
-  const needed = neededLength(command, parameter);
+  // A count may be a bigint, which cannot be multiplied by a number.
+  const needed = neededLength(command, parameter).replace(/^(\w+) ?\*/, 'Number($1) *');
   if (base === 'GLchar' && pointers === 2) return input('readonly string[]', 'toStrings', needed);
   if (base === 'GLchar') {
     return name === 'label' ? input('string | null', 'toNullableText') : input('string', 'toText');

@@ -326,6 +326,8 @@ export const Call = record('Call', {
   runaway: 'u32',
   /** Set by a fragment kernel that counts: `Counter.fragmentInvocations` and the four after it. */
   counts: 'u32*5',
+  /** The address of a word that a waiting thread sets, and that any thread still at work clears. */
+  rollCall: 'u32',
   /** Written by kernels, and never read. */
   sink: 'u32*4',
 });
@@ -370,4 +372,6 @@ export const Batch = record('Batch', {
   kernelVersion: 'u32',
   /** Whether the calling thread may sleep, which a page's main thread may not. */
   mayBlock: 'u32',
+  /** A worker that shows no sign of life for this many seconds is taken to be dead. */
+  patience: 'u32',
 });

@@ -32,7 +32,7 @@ export const MACHINE = {
   call: defineOperation('call', 'pure'),
   return: defineOperation('return', 'writes'),
   setBudget: defineOperation('setBudget', 'writes'),
-  /** Takes `data` from the loop budget. When that runs out, the kernel reports line `immediate` and returns. */
+  /** Inside a shader's loop, takes `immediate` from the budget. When that runs out, the kernel reports and returns. */
   spendBudget: defineOperation('spendBudget', 'writes'),
 };
 

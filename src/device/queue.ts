@@ -5,6 +5,7 @@ import type { Store } from '../model/storage.js';
 import { type Core, loadCore } from './core.js';
 import { Heap, OutOfMemory } from './heap.js';
 import { KernelTable } from './kernel-table.js';
+import { Quarantine } from './quarantine.js';
 import type { DeviceStore, PendingWork } from './store.js';
 import { Threads } from './threads.js';
 import type { Settings } from './types.js';
@@ -16,6 +17,9 @@ const MOST_RELEASED_BYTES = 32 << 20;
 /** Below these, waking a worker costs more than it saves. */
 const PRIMITIVES_WORTH_SHARING = 4096;
 const TILES_WORTH_SHARING = 4;
+/** A worker is silent for one invocation at most, so the seconds to wait for it follow from the loop budget. */
+const LEAST_PATIENCE = 10;
+const ITERATIONS_PER_SECOND = 1 << 21;
 
 /** Who to tell when a job's shader runs away. */
 export interface JobOwner {
@@ -49,11 +53,14 @@ export class Queue implements PendingWork {
   private next = this.firstBlock;
   private end = this.firstBlock + BLOCK_BYTES;
   private readonly released: DeviceStore[] = [];
+  private readonly quarantine = new Quarantine();
   private readonly reports: (() => void)[] = [];
   private releasedBytes = 0;
   private width = 0;
   private height = 0;
   private requestedThreads = 0;
+  /** The largest of any context so far. */
+  private loopBudget = 0;
 
   get hasRoomForJob(): boolean {
     return this.owners.length < MOST_JOBS;
@@ -63,6 +70,7 @@ export class Queue implements PendingWork {
   startCommand(settings: Settings): void {
     if (settings.threads !== this.requestedThreads || this.extraBlocks.length > 0 || !this.hasRoomForJob) this.flush();
     this.requestedThreads = settings.threads;
+    if (settings.loopBudget > this.loopBudget) this.loopBudget = settings.loopBudget;
     this.conflicts = this.usesExposed = false;
   }
 
@@ -164,6 +172,7 @@ export class Queue implements PendingWork {
     const { words } = this.heap;
     words[(batch + Batch.jobs) >>> 2] = this.jobs;
     words[(batch + Batch.jobCount) >>> 2] = this.owners.length;
+    words[(batch + Batch.patience) >>> 2] = Math.max(LEAST_PATIENCE, this.loopBudget / ITERATIONS_PER_SECOND);
     words[(batch + Batch.tilesWide) >>> 2] = tilesWide;
     words[(batch + Batch.tilesHigh) >>> 2] = tilesHigh;
     words[(batch + Batch.geometryThreads) >>> 2] = sharesGeometry ? threads : 1;
@@ -219,6 +228,11 @@ export class Queue implements PendingWork {
 
   release(store: DeviceStore): void {
     this.allocatedBytes -= store.byteLength;
+    if (store.wasExposed) for (const older of this.quarantine.admit(store)) this.recycle(older);
+    else this.recycle(store);
+  }
+
+  private recycle(store: DeviceStore): void {
     if (!store.inUse) return this.heap.free(store.address, store.byteLength);
     this.released.push(store);
     this.releasedBytes += store.byteLength;

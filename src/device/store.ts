@@ -15,6 +15,8 @@ export class DeviceStore implements Store {
   readIn = 0;
   writtenIn = 0;
   freed = false;
+  /** The program may still hold a view of it, which nothing can take back. */
+  wasExposed = false;
   private isExposed = false;
   private view: Uint8Array | null = null;
 
@@ -33,6 +35,7 @@ export class DeviceStore implements Store {
     // Flushing also makes the device look at its snapshots afresh, and so notice the change.
     if (exposed !== this.isExposed && this.inUse) this.work.flush();
     this.isExposed = exposed;
+    this.wasExposed ||= exposed;
   }
 
   get inUse(): boolean {

@@ -136,6 +136,12 @@ export const COMPILER_LIMITS = {
   constantComponents: 1_000_000,
   /** Nodes visited and instructions made while inlining one stage. */
   inlinedOperations: 500_000,
+  /** In a stage's finished code. WebAssembly engines refuse a function of over 7.6 MB or 50,000 locals. */
+  codeSize: 400_000,
+  branches: 20_000,
+  liveValues: 20_000,
+  /** Engines copy their record of every local at every branch. */
+  liveValuesTimesBranches: 50_000_000,
   /** Bytes of arrays with variable subscripts that one invocation holds at a time. */
   privateBytes: 1 << 20,
   /** Errors after which a compile stops. */

@@ -7,7 +7,7 @@ export interface Lowering {
   /** The code for one operation, or `undefined` to copy it as it is. `null` is for one that has no result. */
   operation(value: Value, args: Value[]): Value | Value[] | null | undefined;
   /** Called at the top of each loop that stays a loop. */
-  iteration(line: number): void;
+  iteration(): void;
 }
 
 /**
@@ -71,7 +71,7 @@ export function copyInto(builder: Builder, root: Body, lowering: Lowering): void
     // The last of these folds down to its exit, and nothing is recorded of the loop that follows.
     for (let trip = 0; trip <= trips && builder.reachable; trip++) iterate();
     builder.loop(() => {
-      lowering.iteration(node.line);
+      lowering.iteration();
       iterate();
     }, node.line);
   }

@@ -13,6 +13,8 @@ export interface Label {
 
 /** How far back the search for a common subexpression goes, which keeps building linear. */
 const USERS_SEARCHED = 48;
+/** Steps of looking for a variable's value that take as long as recording one operation. */
+const STEPS_PER_OPERATION = 64;
 const NO_ARGS: Value[] = [];
 
 export class FlowBuilder {
@@ -24,10 +26,13 @@ export class FlowBuilder {
   private readonly constants = { lane: new Map<number, Value>(), word: new Map<number, Value>() };
   private readonly keyed = new Map<number, Value>();
   private readonly phiFactory: PhiFactory = {
+    steps: 0,
+    depth: 0,
     // A phi counts as made where its construct starts, however late a read asks for it.
     phi: (join, type, args) => {
       const phi = new Value(join.start, CORE.phi, type, args, 0, join.construct, this.root);
       join.construct.phis.push(phi);
+      this.phiFactory.steps += STEPS_PER_OPERATION * join.sources.length;
       return phi;
     },
     zero: (type) => this.constant(0, type === 'word' ? 'word' : 'lane'),
@@ -35,7 +40,7 @@ export class FlowBuilder {
 
   /** Grows with the code recorded, so that a caller can refuse a program that inlining makes too large. */
   get size(): number {
-    return this.clock;
+    return this.clock + Math.floor(this.phiFactory.steps / STEPS_PER_OPERATION);
   }
 
   get reachable(): boolean {

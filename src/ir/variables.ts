@@ -42,29 +42,62 @@ export class Stretch {
 }
 
 export interface PhiFactory {
+  /** The work that reads have done, and how many are under way. */
+  steps: number;
+  depth: number;
   phi(join: Join, type: ValueType, args: Value[]): Value;
   zero(type: ValueType): Value;
 }
 
-function isAssignedIn(variable: Variable, join: Join): boolean {
-  const times = variable.assignedAt;
-  for (let index = times.length - 1; index >= 0 && times[index] >= join.start; index--) {
-    if (times[index] <= join.end) return true;
+/** Past this depth of recursion, a read first settles the joins before it, oldest first. */
+const DEEPEST_READ = 32;
+/** A read that walks further than this leaves its result behind, for the next that comes the same way. */
+const LONG_WALK = 16;
+
+function isAssignedIn({ assignedAt }: Variable, join: Join): boolean {
+  let low = 0;
+  for (let high = assignedAt.length; low < high;) {
+    const middle = (low + high) >> 1;
+    if (assignedAt[middle] < join.start) low = middle + 1;
+    else high = middle;
   }
-  return false;
+  return low < assignedAt.length && assignedAt[low] <= join.end;
+}
+
+function needsPhi(variable: Variable, { join }: Stretch): boolean {
+  return join !== null && (join.end === Infinity || isAssignedIn(variable, join));
 }
 
 export function readVariable(variable: Variable, from: Stretch | null, factory: PhiFactory): Value {
-  for (let stretch = from; stretch; stretch = stretch.previous) {
-    const known = stretch.values?.get(variable);
-    if (known) return known;
-    const join = stretch.join;
-    if (!join || (join.end !== Infinity && !isAssignedIn(variable, join))) continue;
-    return join.construct.kind === 'loop'
-      ? readAtLoopTop(variable, stretch, join, factory)
-      : readAtMerge(variable, stretch, join, factory);
+  let stretch = from;
+  let known: Value | undefined;
+  let steps = 0;
+  for (; stretch && !(known = stretch.values?.get(variable)) && !needsPhi(variable, stretch); steps++) {
+    stretch = stretch.previous;
   }
-  return factory.zero(variable.type);
+  factory.steps += steps;
+  const value = known ?? (stretch ? readAtJoin(variable, stretch, factory) : factory.zero(variable.type));
+  if (steps > LONG_WALK) from!.previous!.assign(variable, value);
+  return value;
+}
+
+function readAtJoin(variable: Variable, stretch: Stretch, factory: PhiFactory): Value {
+  if (++factory.depth % DEEPEST_READ === 0) settleJoinsBefore(variable, stretch, factory);
+  const join = stretch.join!;
+  const read = join.construct.kind === 'loop' ? readAtLoopTop : readAtMerge;
+  const value = stretch.values?.get(variable) ?? read(variable, stretch, join, factory);
+  factory.depth--;
+  return value;
+}
+
+/** Without this, a long run of branches that each assign the variable would take a stack frame for each. */
+function settleJoinsBefore(variable: Variable, last: Stretch, factory: PhiFactory): void {
+  const unsettled: Stretch[] = [];
+  for (let stretch = last.previous; stretch && !stretch.values?.has(variable); stretch = stretch.previous) {
+    if (needsPhi(variable, stretch)) unsettled.push(stretch);
+    factory.steps++;
+  }
+  for (const stretch of unsettled.reverse()) readVariable(variable, stretch, factory);
 }
 
 function readAtMerge(variable: Variable, stretch: Stretch, join: Join, factory: PhiFactory): Value {

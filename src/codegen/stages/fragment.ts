@@ -58,7 +58,9 @@ function runChunk(pass: FragmentPass, quads: Value, bytes: Value): void {
   const filters = testsEarly || key.masksSamples || key.counts || key.smooth || pass.perSample;
   const list = filters ? filterQuads(pass, quads, bytes, order) : { quads, bytes };
   const writes = order !== 'early' || key.colors.some((color, index) => color && colorSlot(pass, index) !== null);
-  if (!writes && !factsOf(kernel.shader).hasEffects) return;
+  const facts = factsOf(kernel.shader);
+  // A loop with no way out leaves the shader no outputs, and has to run in order to be reported.
+  if (!writes && !facts.hasEffects && !(facts.hasLoops && facts.outputs.size === 0)) return;
   b.if(list.bytes, () => {
     const outputs = shadeQuads(pass, list.quads, list.bytes, filters ? RASTERIZED_SHIFT : 0);
     if (!writes) return;

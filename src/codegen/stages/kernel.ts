@@ -17,8 +17,10 @@ export interface StageHooks {
   operation?(value: Value, args: Value[]): Value | null | undefined;
 }
 
-/** A group's invocations take turns at a barrier, so each pays for all of them. */
-const COST_OF_A_BARRIER = 1024;
+/** In short iterations: stopping at a barrier saves and restores every local. */
+const COST_OF_A_BARRIER = 16;
+/** Invocations that take turns at a barrier run away together, so each this many of them raise the price of the loop. */
+const INVOCATIONS_PER_SHARE = 32;
 
 export class KernelBuilder {
   readonly b: MachineBuilder;
@@ -70,16 +72,16 @@ export class KernelBuilder {
     const { b, shader } = this;
     const facts = factsOf(shader);
     for (const slot of facts.outputs) this.outputs.set(slot, b.variable(b.int(0)));
-    b.emit(MACHINE.setBudget, 'lane', [this.field(Call.pipeline, Pipeline.loopBudget)]);
+    const groupSize = shader.compute?.localSize.reduce((product, size) => product * size) ?? 1;
+    const shares = Math.ceil(groupSize / INVOCATIONS_PER_SHARE);
+    b.emit(MACHINE.setBudget, 'lane', [this.field(Call.pipeline, Pipeline.loopBudget)], shares);
+    if (facts.hasLoops) this.answerRollCall();
     const resources = new Resources(b, this.call, shader, this.resourceKey, live);
-    let loopLine = 0;
     const run = (): void =>
       copyInto(b, shader.body, {
         operation: (value, args) => {
           if (value.operation.fold) return divide(b, value.operation.name, args);
-          if (value.operation === CORE.barrier && loopLine > 0) {
-            b.emit(MACHINE.spendBudget, 'lane', [], loopLine, COST_OF_A_BARRIER);
-          }
+          if (value.operation === CORE.barrier) b.emit(MACHINE.spendBudget, 'lane', [], COST_OF_A_BARRIER);
           if (value.operation === STAGE.output) {
             b.set(this.outputs.get(value.immediate)!, args[0]);
             return null;
@@ -88,11 +90,18 @@ export class KernelBuilder {
           const own = hooks.operation?.(value, args);
           return own === undefined ? resources.lower(value, args) : own;
         },
-        iteration: (line) => b.emit(MACHINE.spendBudget, 'lane', [], (loopLine = Math.max(line, 1)), 1),
+        iteration: () => b.emit(MACHINE.spendBudget, 'lane', [], 1),
       });
     // A lane that cannot write might wait for ever on its own write. A fragment's helpers must run all the same.
     const masks = shader.stage === 'compute' || (shader.stage !== 'fragment' && facts.hasEffects);
     b.if(masks ? live : b.bool(true), run);
+  }
+
+  /** With loops, one call can take minutes, and a worker must not be taken for dead meanwhile. */
+  private answerRollCall(): void {
+    const { b } = this;
+    const word = this.field(Call.rollCall);
+    b.if(b.load('i32.load', word, 0, 'changing'), () => b.store(word, 0, b.word(0)));
   }
 
   private systemValue({ data, immediate }: Value, hooks: StageHooks): Value {

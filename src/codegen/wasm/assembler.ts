@@ -45,6 +45,10 @@ export class Assembler {
     this.parameters = parameters.map((type, index) => Object.assign(new Local(type), { index }));
   }
 
+  get localCount(): number {
+    return this.used.length;
+  }
+
   byte(item: number): void {
     if (this.length === this.code.length) {
       const larger = new Int32Array(this.length * 4);

@@ -11,6 +11,7 @@ import { Call } from '../abi.js';
 import { MACHINE, type MachineBuilder } from '../machine.js';
 import { Assembler, Local, type Target } from './assembler.js';
 import { Barriers } from './barriers.js';
+import { LoopBudget } from './budget.js';
 import { Divergence } from './divergence.js';
 import { encodeModule, type Signature } from './module.js';
 import { Opcode } from './opcodes.js';
@@ -27,6 +28,8 @@ interface Region {
 
 /** A side of a branch up to this many values long costs less to run than a mispredicted jump over it. */
 const CHEAP_BRANCH = 16;
+/** Each holds a local for the whole call, and the engine's work at every branch grows with their number. */
+const MOST_HOISTED = 2048;
 const MOVABLE = new Set([CORE.simd, CORE.shuffle, MACHINE.splat, MACHINE.extractLane]);
 const ZERO = [0, 0, 0, 0];
 
@@ -50,7 +53,7 @@ class FunctionEmitter {
   private readonly hoisted: Uint8Array;
   /** Arithmetic that has been assembled, and that nothing holds in its place yet. */
   private readonly movable: Uint8Array;
-  private readonly budget = new Local('word');
+  private readonly budget: LoopBudget;
   private readonly blocks = new Map<Block, { end: Target; arrived: Mask | null }>();
   private region: Region = { mask: null, end: null };
 
@@ -63,6 +66,7 @@ class FunctionEmitter {
     this.values = new ValueEmitter(this.code, this.divergence, builder, signature, valueCount);
     this.barriers = new Barriers(this.code, this.root);
     this.hoisted = new Uint8Array(valueCount);
+    this.budget = new LoopBudget(this.code, this.hoisted);
     this.movable = new Uint8Array(valueCount);
   }
 
@@ -82,8 +86,9 @@ class FunctionEmitter {
 
   /** Computes, once for the whole call, every value that depends on nothing but fixed memory. */
   private hoist(): void {
+    this.values.keepSignMasks();
     walk(this.root, (node) => {
-      if (node.kind !== 'value') return;
+      if (node.kind !== 'value' || this.code.localCount > MOST_HOISTED) return;
       let isFixed = node.operation.effect === 'pure';
       for (let index = 0; index < node.args.length; index++) {
         const arg = node.args[index];
@@ -103,6 +108,7 @@ class FunctionEmitter {
 
   private body(body: Body): void {
     const { barriers, code } = this;
+    this.budget.charge(body);
     if (!barriers.areIn(body)) return body.nodes.forEach((node) => this.node(node));
     let plain: Node[] = [];
     const flush = (): void => barriers.unlessResuming(body, () => plain.forEach((node) => this.node(node)));
@@ -137,30 +143,12 @@ class FunctionEmitter {
 
   private value(value: Value): void {
     if (value.operation === CORE.barrier) return this.barriers.emitBarrier(value);
-    if (value.operation === MACHINE.spendBudget) return this.spendBudget(value.data as number, value.immediate);
+    if (value.operation === MACHINE.spendBudget) return this.budget.spend(value.immediate);
     if (value.operation === MACHINE.setBudget) {
       this.values.push(value.args[0]);
-      return this.code.set(this.budget);
+      return this.budget.reset(value.immediate);
     }
     if (!this.hoisted[value.note]) this.compute(value);
-  }
-
-  private spendBudget(cost: number, line: number): void {
-    const { code } = this;
-    code.get(this.budget);
-    code.word(cost);
-    code.instruction('i32.sub');
-    code.set(this.budget);
-    code.get(this.budget);
-    code.word(0);
-    code.instruction('i32.lt_s');
-    code.if(() => {
-      code.get(code.parameters[0]);
-      code.word(Math.max(line, 1));
-      code.access('i32.store', Call.runaway);
-      code.word(0);
-      code.byte(Opcode.return);
-    });
   }
 
   /** Sets all the phis at once from one edge; with a mask, only in its lanes. */
@@ -342,12 +330,14 @@ class FunctionEmitter {
     this.barriers.unlessResuming(node, () => {
       if (this.isKernel) this.pinInputs(node);
       this.send(node.phis, 0);
+      this.budget.enter(node, this.barriers.areIn(node));
     });
     this.code.loop((top) => {
       this.body(node.body);
       this.send(node.phis, 1);
       this.code.branch(top);
     });
+    this.budget.leave(node);
   }
 
   private exit({ target, index }: Exit): void {

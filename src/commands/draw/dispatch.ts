@@ -26,6 +26,12 @@ function dispatch(context: Context, image: ProgramImage, groups: [number, number
   if (groups.includes(0) || context.queries.suppressed) return;
   const program = computePrograms.get(image) ?? stageProgram(image, image.linked.stages.compute!);
   computePrograms.set(image, program);
+  const [width, height, depth] = program.shader.compute!.localSize;
+  const groupSize = width * height * depth;
+  // A work group smaller than a vector costs as much as a full one.
+  if (groups[0] * groups[1] * groups[2] * Math.max(groupSize, 4) > context.deviceSettings.drawBudget) {
+    return context.deviceSettings.onOverBudget(`a dispatch of ${groups.join('×')} groups of ${groupSize} invocations`);
+  }
   getDevice().dispatch({
     settings: context.deviceSettings,
     program,

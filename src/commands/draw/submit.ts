@@ -52,10 +52,11 @@ const LEAST_VERTICES_OF_AN_INSTANCE = 16;
 /** The draws of a multi-draw share one budget. */
 let verticesOfCommand = 0;
 
-function fitsBudget({ deviceSettings }: Context, count: number, instances: number): boolean {
+function fitsBudget({ deviceSettings, history }: Context, count: number, instances: number): boolean {
   const before = verticesOfCommand;
   verticesOfCommand += Math.max(count, LEAST_VERTICES_OF_AN_INSTANCE) * instances;
   if (verticesOfCommand <= deviceSettings.drawBudget) return true;
+  history.sinceDraw.overBudget = true;
   if (before <= deviceSettings.drawBudget) {
     const request = `a draw of ${count} vertices in ${instances} instance${instances === 1 ? '' : 's'}`;
     deviceSettings.onOverBudget(before === 0 ? request : `the rest of the multi-draw, from ${request},`);
@@ -88,6 +89,7 @@ export function submit(
     context.history.sinceDraw.suppressed = true;
     return;
   }
+  cache.uniformVersion = state.executable.vertex.uniforms.version;
   if (context.warns) warnOfReadsPastBuffers(context, cache.extents, call);
   // A byte offset can be any 64-bit number; past the end, all of them read the same.
   if (call.indexBytes !== 0) call.first = Math.min(first, call.indices === null ? 0 : call.indices.byteLength);

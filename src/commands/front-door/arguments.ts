@@ -108,7 +108,9 @@ function requireNumberElements(values: readonly unknown[], parameter: string): r
   return values as readonly number[];
 }
 
-export function toNumbers(value: unknown, parameter: string, needed: number): ArrayLike<number> {
+export function toNumbers(value: unknown, parameter: string, count: number): ArrayLike<number> {
+  // A count that follows its array has not been checked yet.
+  const needed = typeof count === 'number' || typeof count === 'bigint' ? count : 0;
   let numbers: ArrayLike<number>;
   if (ArrayBuffer.isView(value) && 'length' in value) {
     numbers = value as Float32Array;

@@ -2517,7 +2517,7 @@ export class EntryPoints extends FrontDoor {
         context,
         A.toUint(first, 'first'),
         A.toInt(count, 'count'),
-        A.toNumbers(v, 'v', count * 2),
+        A.toNumbers(v, 'v', Number(count) * 2),
       );
     } catch (error) {
       context.recover(error);
@@ -8297,7 +8297,7 @@ export class EntryPoints extends FrontDoor {
         A.toUint(program, 'program'),
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count * 2),
+        A.toNumbers(value, 'value', Number(count) * 2),
       );
     } catch (error) {
       context.recover(error);
@@ -8335,7 +8335,7 @@ export class EntryPoints extends FrontDoor {
         A.toUint(program, 'program'),
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count * 2),
+        A.toNumbers(value, 'value', Number(count) * 2),
       );
     } catch (error) {
       context.recover(error);
@@ -8373,7 +8373,7 @@ export class EntryPoints extends FrontDoor {
         A.toUint(program, 'program'),
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count * 2),
+        A.toNumbers(value, 'value', Number(count) * 2),
       );
     } catch (error) {
       context.recover(error);
@@ -8411,7 +8411,7 @@ export class EntryPoints extends FrontDoor {
         A.toUint(program, 'program'),
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count * 2),
+        A.toNumbers(value, 'value', Number(count) * 2),
       );
     } catch (error) {
       context.recover(error);
@@ -8450,7 +8450,7 @@ export class EntryPoints extends FrontDoor {
         A.toUint(program, 'program'),
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count * 3),
+        A.toNumbers(value, 'value', Number(count) * 3),
       );
     } catch (error) {
       context.recover(error);
@@ -8489,7 +8489,7 @@ export class EntryPoints extends FrontDoor {
         A.toUint(program, 'program'),
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count * 3),
+        A.toNumbers(value, 'value', Number(count) * 3),
       );
     } catch (error) {
       context.recover(error);
@@ -8528,7 +8528,7 @@ export class EntryPoints extends FrontDoor {
         A.toUint(program, 'program'),
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count * 3),
+        A.toNumbers(value, 'value', Number(count) * 3),
       );
     } catch (error) {
       context.recover(error);
@@ -8567,7 +8567,7 @@ export class EntryPoints extends FrontDoor {
         A.toUint(program, 'program'),
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count * 3),
+        A.toNumbers(value, 'value', Number(count) * 3),
       );
     } catch (error) {
       context.recover(error);
@@ -8614,7 +8614,7 @@ export class EntryPoints extends FrontDoor {
         A.toUint(program, 'program'),
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count * 4),
+        A.toNumbers(value, 'value', Number(count) * 4),
       );
     } catch (error) {
       context.recover(error);
@@ -8661,7 +8661,7 @@ export class EntryPoints extends FrontDoor {
         A.toUint(program, 'program'),
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count * 4),
+        A.toNumbers(value, 'value', Number(count) * 4),
       );
     } catch (error) {
       context.recover(error);
@@ -8701,7 +8701,7 @@ export class EntryPoints extends FrontDoor {
         A.toUint(program, 'program'),
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count * 4),
+        A.toNumbers(value, 'value', Number(count) * 4),
       );
     } catch (error) {
       context.recover(error);
@@ -8748,7 +8748,7 @@ export class EntryPoints extends FrontDoor {
         A.toUint(program, 'program'),
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count * 4),
+        A.toNumbers(value, 'value', Number(count) * 4),
       );
     } catch (error) {
       context.recover(error);
@@ -8774,7 +8774,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 4),
+        A.toNumbers(value, 'value', Number(count) * 4),
       );
     } catch (error) {
       context.recover(error);
@@ -8800,7 +8800,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 4),
+        A.toNumbers(value, 'value', Number(count) * 4),
       );
     } catch (error) {
       context.recover(error);
@@ -8826,7 +8826,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 6),
+        A.toNumbers(value, 'value', Number(count) * 6),
       );
     } catch (error) {
       context.recover(error);
@@ -8852,7 +8852,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 6),
+        A.toNumbers(value, 'value', Number(count) * 6),
       );
     } catch (error) {
       context.recover(error);
@@ -8878,7 +8878,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 8),
+        A.toNumbers(value, 'value', Number(count) * 8),
       );
     } catch (error) {
       context.recover(error);
@@ -8904,7 +8904,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 8),
+        A.toNumbers(value, 'value', Number(count) * 8),
       );
     } catch (error) {
       context.recover(error);
@@ -8930,7 +8930,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 9),
+        A.toNumbers(value, 'value', Number(count) * 9),
       );
     } catch (error) {
       context.recover(error);
@@ -8956,7 +8956,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 9),
+        A.toNumbers(value, 'value', Number(count) * 9),
       );
     } catch (error) {
       context.recover(error);
@@ -8982,7 +8982,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 6),
+        A.toNumbers(value, 'value', Number(count) * 6),
       );
     } catch (error) {
       context.recover(error);
@@ -9008,7 +9008,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 6),
+        A.toNumbers(value, 'value', Number(count) * 6),
       );
     } catch (error) {
       context.recover(error);
@@ -9034,7 +9034,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 12),
+        A.toNumbers(value, 'value', Number(count) * 12),
       );
     } catch (error) {
       context.recover(error);
@@ -9060,7 +9060,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 12),
+        A.toNumbers(value, 'value', Number(count) * 12),
       );
     } catch (error) {
       context.recover(error);
@@ -9086,7 +9086,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 16),
+        A.toNumbers(value, 'value', Number(count) * 16),
       );
     } catch (error) {
       context.recover(error);
@@ -9112,7 +9112,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 16),
+        A.toNumbers(value, 'value', Number(count) * 16),
       );
     } catch (error) {
       context.recover(error);
@@ -9138,7 +9138,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 8),
+        A.toNumbers(value, 'value', Number(count) * 8),
       );
     } catch (error) {
       context.recover(error);
@@ -9164,7 +9164,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 8),
+        A.toNumbers(value, 'value', Number(count) * 8),
       );
     } catch (error) {
       context.recover(error);
@@ -9190,7 +9190,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 12),
+        A.toNumbers(value, 'value', Number(count) * 12),
       );
     } catch (error) {
       context.recover(error);
@@ -9216,7 +9216,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 12),
+        A.toNumbers(value, 'value', Number(count) * 12),
       );
     } catch (error) {
       context.recover(error);
@@ -9614,7 +9614,7 @@ export class EntryPoints extends FrontDoor {
         context,
         A.toUint(first, 'first'),
         A.toInt(count, 'count'),
-        A.toNumbers(v, 'v', count * 4),
+        A.toNumbers(v, 'v', Number(count) * 4),
       );
     } catch (error) {
       context.recover(error);
@@ -11003,7 +11003,7 @@ export class EntryPoints extends FrontDoor {
         context,
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count * 2),
+        A.toNumbers(value, 'value', Number(count) * 2),
       );
     } catch (error) {
       context.recover(error);
@@ -11034,7 +11034,7 @@ export class EntryPoints extends FrontDoor {
         context,
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count * 2),
+        A.toNumbers(value, 'value', Number(count) * 2),
       );
     } catch (error) {
       context.recover(error);
@@ -11065,7 +11065,7 @@ export class EntryPoints extends FrontDoor {
         context,
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count * 2),
+        A.toNumbers(value, 'value', Number(count) * 2),
       );
     } catch (error) {
       context.recover(error);
@@ -11096,7 +11096,7 @@ export class EntryPoints extends FrontDoor {
         context,
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count * 2),
+        A.toNumbers(value, 'value', Number(count) * 2),
       );
     } catch (error) {
       context.recover(error);
@@ -11133,7 +11133,7 @@ export class EntryPoints extends FrontDoor {
         context,
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count * 3),
+        A.toNumbers(value, 'value', Number(count) * 3),
       );
     } catch (error) {
       context.recover(error);
@@ -11170,7 +11170,7 @@ export class EntryPoints extends FrontDoor {
         context,
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count * 3),
+        A.toNumbers(value, 'value', Number(count) * 3),
       );
     } catch (error) {
       context.recover(error);
@@ -11207,7 +11207,7 @@ export class EntryPoints extends FrontDoor {
         context,
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count * 3),
+        A.toNumbers(value, 'value', Number(count) * 3),
       );
     } catch (error) {
       context.recover(error);
@@ -11244,7 +11244,7 @@ export class EntryPoints extends FrontDoor {
         context,
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count * 3),
+        A.toNumbers(value, 'value', Number(count) * 3),
       );
     } catch (error) {
       context.recover(error);
@@ -11282,7 +11282,7 @@ export class EntryPoints extends FrontDoor {
         context,
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count * 4),
+        A.toNumbers(value, 'value', Number(count) * 4),
       );
     } catch (error) {
       context.recover(error);
@@ -11320,7 +11320,7 @@ export class EntryPoints extends FrontDoor {
         context,
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count * 4),
+        A.toNumbers(value, 'value', Number(count) * 4),
       );
     } catch (error) {
       context.recover(error);
@@ -11358,7 +11358,7 @@ export class EntryPoints extends FrontDoor {
         context,
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count * 4),
+        A.toNumbers(value, 'value', Number(count) * 4),
       );
     } catch (error) {
       context.recover(error);
@@ -11396,7 +11396,7 @@ export class EntryPoints extends FrontDoor {
         context,
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count * 4),
+        A.toNumbers(value, 'value', Number(count) * 4),
       );
     } catch (error) {
       context.recover(error);
@@ -11433,7 +11433,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 4),
+        A.toNumbers(value, 'value', Number(count) * 4),
       );
     } catch (error) {
       context.recover(error);
@@ -11452,7 +11452,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 4),
+        A.toNumbers(value, 'value', Number(count) * 4),
       );
     } catch (error) {
       context.recover(error);
@@ -11471,7 +11471,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 6),
+        A.toNumbers(value, 'value', Number(count) * 6),
       );
     } catch (error) {
       context.recover(error);
@@ -11490,7 +11490,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 6),
+        A.toNumbers(value, 'value', Number(count) * 6),
       );
     } catch (error) {
       context.recover(error);
@@ -11509,7 +11509,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 8),
+        A.toNumbers(value, 'value', Number(count) * 8),
       );
     } catch (error) {
       context.recover(error);
@@ -11528,7 +11528,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 8),
+        A.toNumbers(value, 'value', Number(count) * 8),
       );
     } catch (error) {
       context.recover(error);
@@ -11547,7 +11547,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 9),
+        A.toNumbers(value, 'value', Number(count) * 9),
       );
     } catch (error) {
       context.recover(error);
@@ -11566,7 +11566,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 9),
+        A.toNumbers(value, 'value', Number(count) * 9),
       );
     } catch (error) {
       context.recover(error);
@@ -11585,7 +11585,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 6),
+        A.toNumbers(value, 'value', Number(count) * 6),
       );
     } catch (error) {
       context.recover(error);
@@ -11604,7 +11604,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 6),
+        A.toNumbers(value, 'value', Number(count) * 6),
       );
     } catch (error) {
       context.recover(error);
@@ -11623,7 +11623,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 12),
+        A.toNumbers(value, 'value', Number(count) * 12),
       );
     } catch (error) {
       context.recover(error);
@@ -11642,7 +11642,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 12),
+        A.toNumbers(value, 'value', Number(count) * 12),
       );
     } catch (error) {
       context.recover(error);
@@ -11661,7 +11661,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 16),
+        A.toNumbers(value, 'value', Number(count) * 16),
       );
     } catch (error) {
       context.recover(error);
@@ -11680,7 +11680,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 16),
+        A.toNumbers(value, 'value', Number(count) * 16),
       );
     } catch (error) {
       context.recover(error);
@@ -11699,7 +11699,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 8),
+        A.toNumbers(value, 'value', Number(count) * 8),
       );
     } catch (error) {
       context.recover(error);
@@ -11718,7 +11718,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 8),
+        A.toNumbers(value, 'value', Number(count) * 8),
       );
     } catch (error) {
       context.recover(error);
@@ -11737,7 +11737,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 12),
+        A.toNumbers(value, 'value', Number(count) * 12),
       );
     } catch (error) {
       context.recover(error);
@@ -11756,7 +11756,7 @@ export class EntryPoints extends FrontDoor {
         A.toInt(location, 'location'),
         A.toInt(count, 'count'),
         A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', count * 12),
+        A.toNumbers(value, 'value', Number(count) * 12),
       );
     } catch (error) {
       context.recover(error);
@@ -13324,7 +13324,7 @@ export class EntryPoints extends FrontDoor {
         context,
         A.toUint(first, 'first'),
         A.toInt(count, 'count'),
-        A.toNumbers(v, 'v', count * 4),
+        A.toNumbers(v, 'v', Number(count) * 4),
       );
     } catch (error) {
       context.recover(error);

@@ -4,7 +4,8 @@ import type { NameReuse } from '../../model/name-pool.js';
 
 const VERSIONS = ['3.2', '3.3', '4.0', '4.1', '4.2', '4.3', '4.4', '4.5'] as const;
 
-export const DEFAULT_LOOP_BUDGET = 1 << 24;
+const DEFAULT_LOOP_BUDGET = 1 << 24;
+const DEFAULT_DRAW_BUDGET = 1 << 28;
 
 export interface Options<Share> {
   /** Of the default framebuffer. Default 300. */
@@ -29,8 +30,10 @@ export interface Options<Share> {
   nameReuse?: NameReuse;
   /** Deleting an object leaves its indexed and image bindings in place, as some drivers before 4.4 did. */
   keepIndexedBindingsOnDelete?: boolean;
-  /** Loop iterations after which a shader invocation is taken never to end. */
+  /** Loop iterations after which a shader invocation is taken never to end. A long iteration counts as several. */
   loopBudget?: number;
+  /** Vertices or compute invocations past which one command is taken to be a mistake, and is skipped. */
+  drawBudget?: number;
 }
 
 export interface Settings extends ContextSettings {
@@ -51,6 +54,7 @@ const NAMES: readonly (keyof Options<never>)[] = [
   'nameReuse',
   'keepIndexedBindingsOnDelete',
   'loopBudget',
+  'drawBudget',
 ];
 
 function quoted(value: unknown): string {
@@ -92,6 +96,7 @@ export function readOptions(options: Options<unknown>): Settings {
     keepIndexedBindingsOnDelete: flag('keepIndexedBindingsOnDelete'),
     threads: whole('threads', 0, 0, 1024),
     loopBudget: whole('loopBudget', DEFAULT_LOOP_BUDGET, 1, 0x7fffffff),
+    drawBudget: whole('drawBudget', DEFAULT_DRAW_BUDGET, 1, Infinity),
     memoryLimit: whole('memoryLimit', Infinity, 0, Infinity),
     nameReuse: choice<NameReuse>('nameReuse', 'immediate', ['immediate', 'never']),
   };

@@ -1,6 +1,8 @@
 /** Lowers a whole stage: main, with its outputs written at the end, and the layout that the device needs. */
+import { measure } from '../../ir/measure.js';
 import type { FragmentLayout, GeometryLayout, Interpolation, Shader, TessEvaluationLayout } from '../../ir/shader.js';
 import { INPUT_VERTICES } from '../check/varyings.js';
+import { checkLimit } from '../diagnostics.js';
 import type { Global } from '../link/globals.js';
 import { slotCount } from '../link/interface.js';
 import type { MergedStage } from '../link/stage.js';
@@ -12,6 +14,29 @@ import { Lowering } from './lowering.js';
 import { writeOutputs } from './outputs.js';
 import { type StageInput, StageResources } from './resources.js';
 import { lowerStatements } from './statements.js';
+
+/** Smaller shaders are far from every limit, and are spared the measuring. */
+const SIZE_WORTH_MEASURING = 20_000;
+/** An access to a buffer or an image makes far more code than most operations. */
+const SIZE_WORTH_MEASURING_WITH_MEMORY = 4000;
+
+/** Code is generated at the first draw, which is too late to refuse a shader. */
+function requireCompilable(lowering: Lowering): void {
+  lowering.spend(0);
+  const { buffers, images, sharedBytes } = lowering.resources!;
+  const usesMemory = images.length + sharedBytes > 0 || buffers.some(({ kind }) => kind !== 'uniformBlock');
+  if (lowering.b.size < (usesMemory ? SIZE_WORTH_MEASURING_WITH_MEMORY : SIZE_WORTH_MEASURING)) return;
+  const { codeSize, branches, liveValues } = measure(lowering.b.root);
+  checkLimit('codeSize', codeSize, -1, "the size of the shader's code");
+  checkLimit('branches', branches, -1, 'the number of branches, loops and writes to buffers');
+  checkLimit('liveValues', liveValues, -1, 'the number of scalars in use at one time');
+  checkLimit(
+    'liveValuesTimesBranches',
+    liveValues * branches,
+    -1,
+    'the number of scalars in use times that of branches',
+  );
+}
 
 export function lowerStage(input: StageInput): Shader {
   const { merged, outputs } = input;
@@ -26,6 +51,7 @@ export function lowerStage(input: StageInput): Shader {
   for (const unit of merged.units) lowering.withTargets({ unit }, () => lowerStatements(lowering, unit.initializers));
   lowerBody(lowering, merged.definitions.get('main()')!.function);
   const highest = stage === 'geometry' || stage === 'tessControl' ? 0 : writeOutputs(lowering, 0);
+  requireCompilable(lowering);
   return {
     stage,
     body: lowering.b.root,

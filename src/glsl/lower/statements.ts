@@ -59,7 +59,8 @@ function declare(lowering: Lowering, variable: Variable, initializer: Expression
 function lowerLoop(lowering: Lowering, loop: Loop): void {
   const { b } = lowering;
   const { declaration, condition, step, body, testFirst } = loop;
-  const { line } = lowering.targets.unit!.source.position(loop.at);
+  // `#line` can give any number, but line 0 marks the compiler's own loops and a report has 28 bits for it.
+  const line = Math.min(Math.max(lowering.targets.unit!.source.position(loop.at).line, 1), 2 ** 28 - 1);
   b.loop((end) => {
     const test = (): void => {
       if (declaration) lowerStatement(lowering, declaration);
