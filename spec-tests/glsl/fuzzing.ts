@@ -17,14 +17,17 @@ const ODD_TOKENS =
 const VERSIONS = ['100', '110', '130', '150', '300 es', '310 es', '330', '420', '460'];
 
 /** Programs are separated by a line of "====", and each shader starts with a line such as "---- vertex". */
-export function seedPrograms(): FuzzCase['shaders'][] {
-  const text = readFileSync(new URL('fuzz-seeds.txt', import.meta.url), 'utf8');
-  const programs = text.split(/^====\n/m).map((program) =>
+export function parsePrograms(text: string): FuzzCase['shaders'][] {
+  return text.split(/^====\n/m).map((program) =>
     [...program.matchAll(/^---- (\w+)\n([^]*?)(?=^----|(?![^]))/gm)].map(([, stage, source]) => ({
       stage: stage as Stage,
       source,
     })),
   );
+}
+
+export function seedPrograms(): FuzzCase['shaders'][] {
+  const programs = parsePrograms(readFileSync(new URL('fuzz-seeds.txt', import.meta.url), 'utf8'));
   const generated = `#version 450\n${randomProgram(5, true)}\nout uvec4 words; void main() { words = result(uint(gl_FragCoord.x)); }`;
   return [...programs, [{ stage: 'fragment', source: generated }]];
 }

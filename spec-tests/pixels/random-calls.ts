@@ -65,6 +65,10 @@ const POOLS: [RegExp, number[]][] = [
   [/./, [4, 4, 4, 4, 4, 4, 1, 2, 8, 0, -1]],
 ];
 
+export function poolFor(command: string, parameter: string): number[] {
+  return POOLS.find(([pattern]) => pattern.test(`${command}.${parameter}`))![1];
+}
+
 const COMMANDS = Object.keys(SIGNATURES).filter(
   (name) =>
     /[tT]ex(?!t?A|P)|[tT]ex(ture)?Param|ramebuffer|enderbuffer|[sS]ampler|Mipmap|copyImage|[rR]eadn?(Pixels|Buffer)|[dD]rawBuffer|^clear(Buffer.?.?.)?$/.test(
@@ -79,7 +83,7 @@ export function randomCall(random: () => number, extremes: number[] = []): [comm
   const pick = <Value>(values: Value[]) => values[Math.floor(random() * values.length)];
   const command = pick(COMMANDS.filter((name) => !/^(delete|create)/.test(name) || random() < 0.2));
   const values = (SIGNATURES[command].slice(2) as string[][]).map(([parameter, type]) => {
-    const pool = POOLS.find(([pattern]) => pattern.test(`${command}.${parameter}`))![1];
+    const pool = poolFor(command, parameter);
     const one = () => (extremes.length > 0 && random() < 0.04 ? pick(extremes) : pick(pool));
     if (type.includes('void*')) return new Uint8Array(ROOM);
     if (!type.includes('*')) return type === 'GLboolean' ? random() < 0.5 : one();

@@ -11,6 +11,8 @@ export interface Host {
   readonly gl: object;
   /** What places call the snippet. */
   readonly file: string;
+  /** How long the snippet's loops may run. */
+  readonly mostSeconds?: number;
   print(text: string): void;
 }
 

@@ -12,6 +12,8 @@ type Jump = 'break' | 'continue' | 'return';
 type Statement = () => Jump | void;
 
 const MOST_TURNS = 20_000_000;
+/** A turn that draws or compiles can take any time, so the count alone would not stop it soon. */
+const MOST_SECONDS = 30;
 const LOOP_ADVICE = 'Use a for loop; for a render loop, keep its body alone, which draws one frame';
 const UNSUPPORTED = new Map([
   ['while', LOOP_ADVICE],
@@ -28,6 +30,7 @@ const UNSUPPORTED = new Map([
 class StatementReader extends DeclarationReader {
   private loopDepth = 0;
   private turns = 0;
+  private firstTurnAt = 0;
 
   program(): Statement {
     try {
@@ -138,13 +141,22 @@ class StatementReader extends DeclarationReader {
     this.loopDepth--;
     return () => {
       for (start(); condition?.evaluate() !== 0; advance?.evaluate()) {
-        if (++this.turns > MOST_TURNS)
-          throw new Fault('loops have run 20 million times, so this one is taken never to end');
+        this.countTurn();
         const jump = body();
         if (jump === 'return') return jump;
         if (jump === 'break') break;
       }
     };
+  }
+
+  private countTurn(): void {
+    if (++this.turns > MOST_TURNS)
+      throw new Fault('loops have run 20 million times, so this one is taken never to end');
+    if (this.turns % 16 !== 1) return;
+    const { mostSeconds = MOST_SECONDS } = this.machine.host;
+    if (this.turns === 1) this.firstTurnAt = performance.now();
+    if (performance.now() - this.firstTurnAt > mostSeconds * 1000)
+      throw new Fault(`loops have run for ${mostSeconds} seconds, so this one is taken never to end`);
   }
 
   private output(): Statement {

@@ -1,0 +1,47 @@
+// A short seeded part of `npm run fuzz`, and what its long runs have found.
+import { describe, expect, it } from 'vitest';
+import { createCanvas } from '../../src/webgl/index.js';
+import { GREEN, openGl, useNewProgram } from '../support/gl.js';
+import { readSnippet } from '../../src/snippet/index.js';
+import { runInput } from './fuzz/targets.js';
+
+it.for([
+  ['glsl', 12, 'drew'],
+  ['preprocessor', 10, 'linked'],
+  ['c', 8, 'drew'],
+  ['gl', 5, 'drew'],
+  ['webgl', 5, 'drew'],
+] as const)('finds nothing in a short run on %s', ([target, inputs, goal], { task }) => {
+  Object.assign(task.meta, { incidental: true });
+  const reached = Array.from({ length: inputs }, (_, index) => [...runInput(target, index + 1)]);
+  expect(reached.flat()).toContain(goal);
+});
+
+describe('findings', () => {
+  it('takes a bigint as the count of an array', () => {
+    const gl: any = openGl();
+    const program = useNewProgram(gl, { vertex: 'uniform vec4 u; void main() { gl_Position = u; }', fragment: GREEN });
+    gl.uniform4fv(0, 1n, [1, 2, 3, 4]);
+    expect(gl.getUniformfv(program, 0)).toEqual([1, 2, 3, 4]);
+  });
+
+  it('names a bad count that follows its array', () => {
+    const gl: any = openGl();
+    expect(() => gl.multiDrawArrays(gl.POINTS, [], [], Symbol())).toThrow(/^multiDrawArrays: drawcount/);
+  });
+
+  it('takes a detached array as an empty one in WebGL', () => {
+    const gl: any = createCanvas(1, 1, { log: false }).getContext('webgl2');
+    const detached = new Float32Array(4);
+    structuredClone(detached.buffer, { transfer: [detached.buffer] });
+    gl.clearStencil(detached);
+    expect(gl.getExtension(detached)).toBeNull();
+    gl.clearBufferfv(gl.COLOR, 0, detached);
+    expect(gl.getError()).toBe(gl.INVALID_VALUE);
+  });
+
+  it("stops a snippet's endless loop of slow calls", () => {
+    const host = { gl: openGl(), file: 'endless.c', mostSeconds: 0.02, print() {} };
+    expect(() => readSnippet('for (;;) { glClear(GL_COLOR_BUFFER_BIT); glFinish(); }')(host)).toThrow(/0.02 seconds/);
+  });
+});

@@ -1,0 +1,21 @@
+import { fuzzDesktop } from './desktop-target.js';
+import { fuzzGlsl, fuzzPreprocessor } from './shader-targets.js';
+import { fuzzSnippet } from './snippet-target.js';
+import { Trial } from './trial.js';
+import { fuzzWebGl } from './webgl-target.js';
+
+export const TARGETS: Record<string, (trial: Trial) => void> = {
+  glsl: fuzzGlsl,
+  preprocessor: fuzzPreprocessor,
+  c: fuzzSnippet,
+  gl: fuzzDesktop,
+  webgl: fuzzWebGl,
+};
+
+/** Throws on a finding. The target and the seed alone decide the input. */
+export function runInput(target: string, seed: number, trace?: (line: string) => void): Set<string> {
+  const trial = new Trial(seed, trace);
+  TARGETS[target](trial);
+  trial.finish();
+  return trial.reached;
+}
