@@ -1,12 +1,23 @@
 // Installs the package outside the checkout, from `npm pack` and from a git URL (so from the last commit), with only
 // Node, npm, git and the shell on the PATH. Each install must draw a triangle by `import`, `require` and `glassbox run`.
+// The tarball must also pass an image test under Vitest and Jest.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { PNG } from 'pngjs';
+import { checkRunners } from './check-runners.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const TOOLS = ['node', 'npm', 'git', 'sh', 'env', 'sed', 'basename', 'dirname', 'uname'];
@@ -73,13 +84,13 @@ try {
     symlinkSync(execFileSync('sh', ['-c', `command -v ${tool}`], { encoding: 'utf8' }).trim(), join(bin, tool));
   }
   run(ROOT, 'npm', 'pack', '--silent', '--pack-destination', scratch);
-  check(
-    'tarball',
-    join(
-      scratch,
-      readdirSync(scratch).find((file) => file.endsWith('.tgz'))!,
-    ),
+  const tarball = join(
+    scratch,
+    readdirSync(scratch).find((file) => file.endsWith('.tgz'))!,
   );
+  assert(statSync(tarball).size < 3_000_000, 'the packed package is under 3 MB');
+  check('tarball', tarball);
+  checkRunners(join(scratch, 'runners'), tarball, run);
   check('git', `git+${pathToFileURL(ROOT).href}`);
 } finally {
   rmSync(scratch, { recursive: true, force: true });

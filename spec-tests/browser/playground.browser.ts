@@ -64,6 +64,16 @@ glBindSampler(0, samplers[0]);
 glGenTextures(1, &textures[8]);
 glDeleteTextures(1, &textures[1]);`;
 
+/** All of them hang from the context, which would make one very tall column. */
+const THIRTY_BOUND = `GLuint textures[16], buffers[13], array;
+glCreateTextures(GL_TEXTURE_2D, 16, textures);
+glBindTextures(0, 16, textures);
+glCreateBuffers(13, buffers);
+glCreateVertexArrays(1, &array);
+glBindVertexArray(array);
+for (int i = 0; i < 8; i++) glBindVertexBuffer(i, buffers[i], 0, 16);
+glBindBuffersBase(GL_UNIFORM_BUFFER, 0, 5, buffers + 8);`;
+
 describe.skipIf(!hasChromium())('in Chromium', () => {
   let scratch: string;
   let cli: string;
@@ -95,7 +105,8 @@ describe.skipIf(!hasChromium())('in Chromium', () => {
     page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
     onTestFinished(async () => {
       await page.close();
-      expect(problems).toEqual([]);
+      // One test has its script refused a request, which the browser logs.
+      expect(problems.filter((problem) => !/connect-src|Fetch API cannot load/.test(problem))).toEqual([]);
     });
     await page.goto(address);
     return page;
@@ -144,15 +155,19 @@ describe.skipIf(!hasChromium())('in Chromium', () => {
     expect(await page.locator('.card.deleted').count()).toBe(1);
   });
 
-  it.each(['light', 'dark'] as const)('thirty objects fit a laptop in %s, none covering another', async (scheme) => {
+  it.each([
+    ['light', 'light', THIRTY, 33],
+    ['dark', 'dark', THIRTY, 33],
+    ['bound', 'light', THIRTY_BOUND, 32],
+  ] as const)('thirty objects (%s) fit a laptop, none covering another', async (name, scheme, source, count) => {
     const page = await open(url, scheme);
-    await paste(page, THIRTY);
+    await paste(page, source);
     await press(page, 'Run');
-    await shoot(page, `thirty-${scheme}`);
+    await shoot(page, `thirty-${name}`);
     const [panel, ...cards] = await page
       .locator('.graph, .card')
       .evaluateAll((all) => all.map((each) => each.getBoundingClientRect().toJSON()));
-    expect(cards).toHaveLength(33);
+    expect(cards).toHaveLength(count);
     for (const card of cards) {
       expect(card.right <= panel.right && card.bottom <= panel.bottom).toBe(true);
       expect(
@@ -170,7 +185,7 @@ describe.skipIf(!hasChromium())('in Chromium', () => {
       await page.getByLabel('Lesson').selectOption({ index: lesson });
       await press(page, 'Run');
       expect([await text(page, '.notice'), await text(page, '.counter')]).toEqual([
-        '',
+        expect.stringMatching(/^(\d GL errors?: see Messages\.)?$/),
         expect.stringMatching(/call [1-9]/),
       ]);
       expect(await page.locator('.current-line').count()).toBe(1);
@@ -190,6 +205,7 @@ describe.skipIf(!hasChromium())('in Chromium', () => {
     for (const [source, fault] of [
       ['gl.flush();\n\nlet = ;', /^Line 3: /],
       ['export default function (gl) {\n  gl.nope();\n}', /^Line 2: TypeError/],
+      [`\nawait fetch('${url}', { mode: 'no-cors' });`, /Failed to fetch/],
     ] as const) {
       await paste(page, source);
       await press(page, 'Run');
@@ -199,6 +215,20 @@ describe.skipIf(!hasChromium())('in Chromium', () => {
     await page.keyboard.press('ControlOrMeta+Enter');
     await press(page, 'Stop');
     expect(await text(page, '.notice')).toBe('Stopped.');
+  });
+
+  it('a black screen is explained, even after the snippet has cleaned up', async () => {
+    const page = await open();
+    await paste(
+      page,
+      readFileSync(join(ROOT, 'examples/hello-triangle.c'), 'utf8').replace('glEnableVertexAttribArray(0);', ''),
+    );
+    await press(page, 'Run');
+    expect(await text(page, '.message.hint')).toMatch(/Attribute 0 \(vec3 position\) is not enabled/);
+    await page.getByTitle('Enlarge default framebuffer').click();
+    await shoot(page, 'black');
+    await page.keyboard.press('Escape');
+    await page.locator('dialog').waitFor({ state: 'detached' });
   });
 
   async function expectHostileTextToStayText(page: Page): Promise<void> {

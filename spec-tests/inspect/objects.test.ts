@@ -124,6 +124,16 @@ describe('exports', () => {
     expect(text.replace(/#(\d+);/g, decode)).toBe(flattened);
   });
 
+  it("break up Mermaid's math and icons", () => {
+    const gl = openGl();
+    gl.objectLabel(gl.BUFFER, gl.createBuffers(1)[0], -1, '$$x$$ fa:fa-car');
+    expect(
+      inspect(gl)
+        .toMermaid()
+        .replace(/#(\d+);/g, decode),
+    ).toContain('$\u2060$x$\u2060$ fa:\u2060fa-car');
+  });
+
   it('keep labels and shaders out of the markup of a report', () => {
     const html = labelled().recording.toHTML();
     const data = JSON.parse(/id="recording">([^<]*)<\/script>/.exec(html)![1]);

@@ -38,6 +38,16 @@ describe('in a three.js scene', () => {
     expect(toHaveNoLeaks(gl, { since }).pass).toBe(true);
   });
 
+  it('a recording has every call of a frame', () => {
+    const { gl, renderer, camera, scene } = stage(new THREE.MeshNormalMaterial());
+    const recording = inspect(gl).record();
+    renderer.render(scene, camera);
+    recording.stop();
+    const calls = recording.toJSON().steps.map(({ call }) => call);
+    expect(calls).toContain('uniformMatrix4fv(WebGLUniformLocation, false, Float32Array(16))');
+    expect(calls).toContain('drawElements(TRIANGLES, 36, UNSIGNED_SHORT, 0)');
+  });
+
   it('whyBlack tells a missing light from a camera that looks away, and from a working scene', () => {
     const { gl, renderer, camera, scene, mesh } = stage(new THREE.MeshLambertMaterial());
     const causes = () => {

@@ -156,6 +156,11 @@ const BROKEN_DRAWS: Record<string, [string, (gl: any) => unknown]> = {
   'a count of 0': ['empty-draw', (gl) => gl.drawArrays(gl.TRIANGLES, 0, 0)],
   'a count of triangles': ['empty-draw', (gl) => gl.drawArrays(gl.TRIANGLES, 0, 1)],
   'a clear after the draw': ['cleared', (gl) => [gl.enable(gl.DEPTH_TEST), draw(gl), clear(gl)]],
+  'a color set after the draw': [
+    'changed-later',
+    (gl) => [gl.uniform4f(2, 0, 0, 0, 0), draw(gl), gl.uniform4f(2, 1, 1, 1, 1)],
+  ],
+  'a draw too large to run': ['over-budget', (gl) => gl.drawArraysInstanced(gl.TRIANGLES, 0, 2 ** 30, 2 ** 30)],
   'a destroyed context': ['context-lost', (gl) => gl.destroy()],
   'the wrong index type': [
     'indices',
@@ -203,6 +208,7 @@ const WORKING: Record<string, (gl: any) => unknown> = {
     gl.deleteVertexArrays(1, [1]),
     gl.deleteBuffers(2, [1, 2]),
   ],
+  'a matrix changed for the next draw': (gl) => [draw(gl), gl.uniformMatrix4fv(0, 1, false, Array(16).fill(0))],
   'a blit to the screen': (gl) => {
     const framebuffer = offscreen(gl);
     draw(gl);

@@ -4,7 +4,7 @@ import { kindInWords } from '../model/object.js';
 import * as GL from '../registry/constants.js';
 import { enumName, primitiveName } from '../registry/enum-names.js';
 import { SIGNATURES, type ParameterSignature } from '../registry/signatures.js';
-import { HANDLE, type Handle } from '../webgl/handle.js';
+import { findHandle } from './context-of.js';
 
 const ELEMENTS_SHOWN = 8;
 const CHARACTERS_SHOWN = 48;
@@ -25,7 +25,7 @@ function valueText(value: unknown, parameter: ParameterSignature = ['', '']): st
     return JSON.stringify(value.length > CHARACTERS_SHOWN ? `${value.slice(0, CHARACTERS_SHOWN)}…` : value);
   if (typeof value === 'function') return 'function';
   if (typeof value !== 'object' || value === null) return String(value);
-  const handle = (value as { [HANDLE]?: Handle })[HANDLE];
+  const handle = findHandle(value);
   if (handle) return `${kindInWords(handle.kind)} ${handle.name}`;
   if (!Array.isArray(value) && !(ArrayBuffer.isView(value) && 'length' in value)) return tagOf(value);
   const list = value as unknown[];

@@ -1,5 +1,12 @@
-import { CONTEXT } from '../commands/front-door/base.js';
+import { CONTEXT } from '../commands/front-door/open-context.js';
 import type { Context } from '../model/context.js';
+import { HANDLE, Handle } from '../webgl/handle.js';
+
+/** What is behind a `WebGLTexture` or one of its kin. A uniform location is none of them. */
+export function findHandle(value: object): Handle | undefined {
+  const handle = (value as { [HANDLE]?: unknown })[HANDLE];
+  return handle instanceof Handle ? handle : undefined;
+}
 
 export function findContext(gl: unknown): Context | undefined {
   return (gl as { [CONTEXT]?: Context } | null | undefined)?.[CONTEXT];

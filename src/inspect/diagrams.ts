@@ -34,9 +34,9 @@ export function toDot({ nodes, edges }: Graph): string {
 
 /** Mermaid finds HTML, Markdown, icons and directives inside quotes, so all punctuation becomes entity codes. */
 function mermaidText(text: string): string {
-  return text
-    .replace(/[^\p{L}\p{N} ,×]/gu, (character) => `#${character.codePointAt(0)};`)
-    .replace(/(?<=direction) /gi, '#32;');
+  // It looks for `$$math$$` and `fa:fa-icon` after decoding, so an invisible word joiner breaks those up.
+  const joined = text.replace(/\$(?=\$)|:(?=fa-)/g, '$&\u2060');
+  return joined.replace(/[^\p{L}\p{N} ,×]|(?<=direction) /giu, (character) => `#${character.codePointAt(0)};`);
 }
 
 export function toMermaid({ nodes, edges }: Graph): string {

@@ -4,7 +4,7 @@ import { GLObject, kindInWords, type ObjectKind } from '../model/object.js';
 import type { Reference } from '../model/reference.js';
 import { SyncObject } from '../model/sync.js';
 import type { GLsync } from '../registry/types.js';
-import { HANDLE, type Handle } from '../webgl/handle.js';
+import { findHandle } from './context-of.js';
 import { describeHold, formatBytes, holdsOn, objectBehind } from './objects.js';
 
 const capitalize = (text: string): string => text[0].toUpperCase() + text.slice(1);
@@ -147,7 +147,7 @@ export function explain(context: Context, subject: unknown, name?: number): stri
   if (typeof subject === 'number') return explainName(context, undefined, subject);
   if (typeof subject === 'string' && typeof name === 'number') return explainName(context, subject as ObjectKind, name);
   if (typeof subject === 'object' && subject !== null) {
-    const handle = (subject as { [HANDLE]?: Handle })[HANDLE];
+    const handle = findHandle(subject);
     const object = objectBehind(subject) ?? handle?.object ?? SyncObject.of(subject as GLsync);
     if (object) return explainObject(context, object);
     if (handle) return `${kindInWords(handle.kind)} ${handle.name} was never used, so it has no object and no memory.`;

@@ -1,4 +1,5 @@
-import { frontDoorListeners, type GLContext } from '../commands/front-door/create-context.js';
+import type { GLContext } from '../commands/front-door/create-context.js';
+import { frontDoorListeners } from '../commands/front-door/open-context.js';
 import type { ObjectKind } from '../model/object.js';
 import type { Cause } from './black/cause.js';
 import { whyBlack } from './black/index.js';

@@ -2,7 +2,7 @@ import type { Report } from './errors.js';
 import type { Store } from './storage.js';
 
 const ERRORS_KEPT = 20;
-const DRAW_COMMAND = /^(multiD|d)raw(Arrays|Elements|Range|Transform)/;
+export const DRAW_COMMAND = /^(multiD|d)raw(Arrays|Elements|Range|Transform)/;
 
 /** What has happened since the last draw that was accepted. */
 export class Aftermath {
@@ -11,6 +11,8 @@ export class Aftermath {
   readOffscreen = false;
   /** Conditional rendering skipped the draw. */
   suppressed = false;
+  /** The draw was skipped for its size. */
+  overBudget = false;
 }
 
 /** The little that the inspector cannot learn from a context's present state. */

@@ -12,7 +12,8 @@ import { Viewer } from './viewer/viewer.js';
 declare const LESSONS: Lesson[];
 
 const DRAFT_KEY = 'glassbox-gl.draft.v1';
-const INVITATION = 'Press Run to see the result, or Step through to watch each call make, bind and free objects.';
+const INVITATION =
+  'Press Run to see the result, or Step through to watch each call make, bind and free objects. You can also paste your own C or JavaScript.';
 const BLANK = '// Paste OpenGL calls here, in C or JavaScript. An 800×600 context is ready.\n';
 
 const runner = new Runner();
@@ -143,7 +144,13 @@ async function run(firstShown: number): Promise<void> {
     const { recording, fault } = outcome;
     current = editor.source === source ? recording : null;
     viewer.show(recording, firstShown);
-    tell(fault ? `${fault.line ? `Line ${fault.line}: ` : ''}${fault.message}` : '', fault !== null);
+    const errors = recording.steps.flatMap(({ messages }) => messages).filter(({ kind }) => kind === 'error').length;
+    const summary =
+      errors > 0 && firstShown > 1 ? `${errors} GL ${errors === 1 ? 'error' : 'errors'}: see Messages.` : '';
+    tell(
+      fault ? `${fault.line ? `Line ${fault.line}: ` : ''}${fault.message}` : summary,
+      fault !== null || summary !== '',
+    );
     if (fault?.line && current) editor.mark(fault.line, [fault.line]);
     if (fault && recording.steps.length === 1) viewer.clear('Nothing ran. The reason is under the script.');
     else if (firstShown === 1) viewer.focus();

@@ -22,13 +22,13 @@ const place = element('p', { class: 'place' });
 let marked: HTMLElement[] = [];
 
 const viewer = new Viewer((index) => {
+  place.textContent = steps[index].place;
   for (const row of marked) row.removeAttribute('aria-current');
   marked = [calls[index], lines[(lineOf(recording, steps[index]) ?? 0) - 1]].filter(Boolean);
   for (const row of marked) {
     row.setAttribute('aria-current', 'step');
     row.scrollIntoView({ block: 'nearest', inline: 'start' });
   }
-  place.textContent = steps[index].place;
 });
 
 const errors = steps.flatMap(({ messages }) => messages).filter(({ kind }) => kind === 'error').length;

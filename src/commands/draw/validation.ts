@@ -24,6 +24,8 @@ export class DrawCache {
   checkedModes = 0;
   /** Empty unless warnings are wanted. */
   extents: readonly ArrayExtent[] = [];
+  /** The version of the vertex stage's uniforms at the latest call, for the inspector. */
+  uniformVersion = 0;
   /** The latest call. One object serves them all. */
   readonly call: DrawCall = {
     mode: 0,

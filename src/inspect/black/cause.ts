@@ -6,6 +6,7 @@ export type CauseId =
   | 'empty-draw'
   | 'conditional-rendering'
   | 'rasterizer-discard'
+  | 'over-budget'
   | 'endless-loop'
   | 'viewport'
   | 'scissor'
@@ -31,6 +32,7 @@ export type CauseId =
   | 'blending'
   | 'transparent'
   | 'same-as-background'
+  | 'changed-later'
   | 'cleared'
   | 'inputs-freed'
   | 'offscreen';

@@ -157,7 +157,13 @@ export class FragmentInquiry {
           'The depth buffer already held these very depths. Clear DEPTH_BUFFER_BIT each frame, or use LEQUAL for a second pass or the far plane.',
         ),
       ];
-    return [];
+    if (blends || !texels.isFlat(actual, this.clearTexel)) return [];
+    return [
+      because(
+        'changed-later',
+        'The draw left nothing, but would show if it were made now. A uniform, buffer or texture got its value only after the draw: set it before.',
+      ),
+    ];
   }
 
   /** The draw's color is in the buffer. Can it be seen there? */

@@ -83,6 +83,13 @@ export function whyBlack(context: Context): Cause[] {
     return [
       because('conditional-rendering', 'Conditional rendering skipped the draw, because its query counted no samples.'),
     ];
+  if (context.history.aftermath?.overBudget)
+    return [
+      because(
+        'over-budget',
+        `The draw of ${call.count} vertices in ${call.instances} instances was skipped, because it passes drawBudget.`,
+      ),
+    ];
   if (state.raster.discard)
     return [
       because(
@@ -108,6 +115,10 @@ export function whyBlack(context: Context): Cause[] {
           ),
         ];
   }
+  // With other uniforms a repeat is another draw, so it cannot speak against a picture that is there.
+  const color = state.target.colors[drawBuffer];
+  const areUniformsNewer = cache.uniformVersion !== state.executable.vertex.uniforms.version;
+  if (areUniformsNewer && color && !new Texels(color).isFlat(bytesOfSurface(color))) return [];
   const laboratory = new Laboratory({ ...call }, drawBuffer);
   try {
     return examine({ context, state: withoutHindrances(state), program, laboratory }, cache, drawBuffer);

@@ -45,6 +45,12 @@ function arrowOf(from: Box, row: number, to: Box, boxes: Box[], classes: string)
   return arrow;
 }
 
+/** Arrows may share a gap, so pointing at a card fades all but its own. */
+function trace(arrows: SVGElement, id: string | undefined): void {
+  for (const { dataset, classList } of arrows.querySelectorAll('g'))
+    classList.toggle('faded', id !== undefined && dataset.from !== id && dataset.to !== id);
+}
+
 export function drawGraph(container: HTMLElement, { nodes, edges }: Scene, select: (id: string) => void): void {
   const rowsOf = new Map(nodes.map(({ id }) => [id, edges.filter(({ from }) => from === id)]));
   const boxes = new Map<string, Box>();
@@ -62,7 +68,9 @@ export function drawGraph(container: HTMLElement, { nodes, edges }: Scene, selec
     // In the order of their targets, so that one card's arrows do not cross.
     const rows = rowsOf.get(node.id)!.sort((a, b) => boxes.get(a.to)!.y - boxes.get(b.to)!.y);
     rows.forEach(({ to, isChanged }, row) => {
-      arrows.append(arrowOf(box, row, boxes.get(to)!, all, isChanged ? 'changed' : orphans.has(to) ? 'keeping' : ''));
+      const arrow = arrowOf(box, row, boxes.get(to)!, all, isChanged ? 'changed' : orphans.has(to) ? 'keeping' : '');
+      Object.assign(arrow.dataset, { from: node.id, to });
+      arrows.append(arrow);
     });
     return cardOf(node, box, rows, () => select(node.id));
   });
@@ -70,6 +78,10 @@ export function drawGraph(container: HTMLElement, { nodes, edges }: Scene, selec
     ? (document.activeElement as HTMLElement).dataset.id
     : null;
   const sheet = element('div', { class: 'sheet', style: `transform:scale(${scale})` }, arrows, ...cards);
+  for (const type of ['pointerover', 'pointerleave', 'focusin'])
+    sheet.addEventListener(type, ({ target }) =>
+      trace(arrows, (target as Element).closest<HTMLElement>('.card')?.dataset.id),
+    );
   container.replaceChildren(element('div', { style: `width:${width * scale}px;height:${height * scale}px` }, sheet));
   if (focused) (cards.find(({ dataset }) => dataset.id === focused) ?? cards[0])?.focus();
 }

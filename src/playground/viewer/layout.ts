@@ -45,7 +45,7 @@ function connectedParts(ids: string[], edges: GraphEdge[]): string[][] {
 }
 
 /** Gives each box its place within the part. */
-function arrange(ids: string[], boxes: Map<string, Box>, edges: GraphEdge[]): Part {
+function arrange(ids: string[], boxes: Map<string, Box>, edges: GraphEdge[], tallest: number): Part {
   const members = ids.map((id) => boxes.get(id)!);
   if (ids.length > 1) {
     const graph = new dagre.graphlib.Graph().setGraph({ rankdir: 'LR', nodesep: GAP, ranksep: RANK_GAP, edgesep: 2 });
@@ -56,17 +56,42 @@ function arrange(ids: string[], boxes: Map<string, Box>, edges: GraphEdge[]): Pa
       const { x, y, width, height } = graph.node(id);
       Object.assign(members[index], { x: x - width / 2, y: y - height / 2 });
     });
-    closeGaps(members);
+    const leaves = members.filter((_, index) => graph.outEdges(ids[index])!.length === 0);
+    closeGaps(members, leaves, tallest);
   }
   return { boxes: members, ...extentOf(members) };
 }
 
+const needOf = (rank: Box[]): number => rank.reduce((sum, { height }) => sum + height + GAP, 0);
+
+/** Moves leaves out of a rank that is too tall, into new ranks on the right. */
+function fold(ranks: Box[][], leaves: Box[], tallest: number): void {
+  let right = extentOf(ranks.flat()).width;
+  for (const rank of [...ranks]) {
+    const movable = rank.filter((box) => leaves.includes(box));
+    if (movable.length === 0 || needOf(rank) <= tallest) continue;
+    const pitch = needOf(movable) / movable.length;
+    const count = Math.min(movable.length, Math.ceil((needOf(rank) - tallest) / pitch));
+    // Taken at even intervals, so that their arrows find different gaps.
+    const surplus = Array.from({ length: count }, (_, index) => movable[Math.floor((index * movable.length) / count)]);
+    const columns = Math.ceil(count / Math.max(1, Math.floor(tallest / pitch)));
+    for (let column = 0; column < columns; column++) {
+      const moved = surplus.filter((_, index) => index % columns === column);
+      for (const box of moved) {
+        rank.splice(rank.indexOf(box), 1);
+        box.x = right + RANK_GAP;
+      }
+      right = extentOf(moved).width;
+      ranks.push(moved);
+    }
+  }
+}
+
 /** dagre spreads ranks out to straighten edges. Here no rank may be taller than the fullest one needs to be. */
-function closeGaps(boxes: Box[]): void {
-  const ranks = [...new Set(boxes.map(centerOf))].map((center) =>
-    boxes.filter((box) => centerOf(box) === center).sort((a, b) => a.y - b.y),
-  );
-  const needOf = (rank: Box[]): number => rank.reduce((sum, { height }) => sum + height + GAP, 0);
+function closeGaps(boxes: Box[], leaves: Box[], tallest: number): void {
+  const centers = [...new Set(boxes.map(centerOf))];
+  const ranks = centers.map((center) => boxes.filter((box) => centerOf(box) === center).sort((a, b) => a.y - b.y));
+  fold(ranks, leaves, Math.max(tallest, ...boxes.map(({ height }) => height + GAP)));
   const room = Math.max(...ranks.map(needOf));
   for (const rank of ranks) {
     let top = 0;
@@ -106,7 +131,7 @@ function pack(parts: Part[], width: number, gap: number): Box[] {
 /** Moves the boxes, and gives their extent and the scale at which to show them. */
 export function layOut(boxes: Map<string, Box>, edges: GraphEdge[], room: Size): Size & { scale: number } {
   const parts = connectedParts([...boxes.keys()], edges)
-    .map((ids) => arrange(ids, boxes, edges))
+    .map((ids) => arrange(ids, boxes, edges, room.height / DENSITIES.at(-1)!.scale - GAP))
     .sort((a, b) => Number(b.boxes.length > 1) - Number(a.boxes.length > 1));
   const fits = ({ scale, gap }: (typeof DENSITIES)[number]): boolean => {
     const { width, height } = extentOf(pack(parts, room.width / scale - GAP, gap));

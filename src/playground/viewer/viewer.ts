@@ -51,7 +51,7 @@ export class Viewer {
         { class: 'panels' },
         panel('Framebuffer and textures', this.pictures),
         panel('Messages', this.messages),
-        panel('Why it is alive', this.details),
+        panel('What holds it', this.details),
       ),
     );
     this.slider.addEventListener('input', () => this.go(Number(this.slider.value)));
@@ -129,6 +129,8 @@ export class Viewer {
       this.selected = id === this.selected ? null : id;
       this.showDetails(scene);
     });
+    const hasOverflowed = this.graph.scrollHeight > this.graph.clientHeight;
+    if (hasOverflowed) this.graph.querySelector('.changed')?.scrollIntoView({ block: 'nearest' });
     this.pictures.replaceChildren(...picturesOf(recording, scene));
     this.messages.replaceChildren(...messagesUpTo(recording, index, (step) => this.go(step)));
     const current = this.messages.querySelector<HTMLElement>('.current');
