@@ -220,7 +220,7 @@ export const rules = defineRules('webgl', {
   onlyInstanced: rule(
     GL.INVALID_OPERATION,
     'ANGLE_instanced_arrays',
-    () => 'at least one enabled attribute must have a divisor of 0.',
+    () => 'at least one enabled attribute that the program reads must have a divisor of 0.',
   ),
   stencilSides: rule(
     GL.INVALID_OPERATION,

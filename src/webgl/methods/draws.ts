@@ -85,7 +85,9 @@ export const drawMethods = {
 function requirePerVertexInput({ context }: WebGLState, mode: number): void {
   requireMode(mode);
   const { attributes, bindings } = context.vertices.binding.target!;
-  if (!attributes.some(({ enabled }, index) => enabled && bindings[index].divisor === 0)) fail(rules.onlyInstanced);
+  const inputs = context.programs.current.target?.image?.linked.inputs;
+  const advances = (index: number): boolean => attributes[index]?.enabled && bindings[index].divisor === 0;
+  if (inputs && !inputs.some(({ location }) => advances(location))) fail(rules.onlyInstanced);
 }
 
 /** ANGLE_instanced_arrays, unlike WebGL 2, needs an attribute that advances with each vertex. */
