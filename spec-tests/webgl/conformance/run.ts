@@ -9,7 +9,8 @@ import { buildForNode } from '../../../scripts/build/node.js';
 import { PageWorker } from './worker.js';
 
 const USAGE = `Usage: npm run webgl-cts -- DIR [PAGE...] [--list FILE] [--shard I/N] [--jobs N] [--timeout SECONDS] [--verbose]
-DIR is a checkout of KhronosGroup/WebGL, or its sdk/tests. A PAGE is a path under sdk/tests, or a .txt list of them.`;
+DIR is a checkout of KhronosGroup/WebGL, or its sdk/tests. A PAGE is a path under sdk/tests, or a .txt list of them.
+With no pages, it runs those of ../shared/webgl-pages.txt.`;
 
 const beside = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
 
@@ -52,7 +53,7 @@ const jobs = Number(values.jobs ?? availableParallelism());
 const timeout = Number(values.timeout ?? 120);
 if (!(jobs >= 1 && timeout > 0)) quit('--jobs and --timeout are positive numbers.');
 
-const list = values.list ?? values.pages ?? (named.length === 0 ? beside('pages.txt') : undefined);
+const list = values.list ?? values.pages ?? (named.length === 0 ? join(ROOT, '../shared/webgl-pages.txt') : undefined);
 const pages = [
   ...(list ? readList(list) : []),
   ...named.flatMap((name) => (name.endsWith('.txt') ? readList(name) : name)),
