@@ -17,6 +17,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { PNG } from 'pngjs';
+import { checkWorkers, lintPackage } from './check-package.js';
 import { checkRunners } from './check-runners.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
@@ -89,8 +90,10 @@ try {
     readdirSync(scratch).find((file) => file.endsWith('.tgz'))!,
   );
   assert(statSync(tarball).size < 3_000_000, 'the packed package is under 3 MB');
+  lintPackage(tarball, run);
   check('tarball', tarball);
   checkRunners(join(scratch, 'runners'), tarball, run);
+  checkWorkers(join(scratch, 'runners'), run);
   check('git', `git+${pathToFileURL(ROOT).href}`);
 } finally {
   rmSync(scratch, { recursive: true, force: true });

@@ -3,17 +3,26 @@ import { basename, join } from 'node:path';
 import { transform } from 'esbuild';
 import { bundle, COMPACT, readEntries, write } from './bundle.js';
 
+/** A user's bundler may put these files into an ES module, which has no `__filename` and cannot `require` Node's own. */
+const IS_COMMON_JS = "typeof __filename === 'string'";
+const MODULE_URL = `const importMetaUrl = require("node:url").pathToFileURL(${IS_COMMON_JS} ? __filename : process.argv[1] ?? 'main').href;`;
+
+function withPortableBuiltins(code: string): string {
+  return code.replace(
+    /\brequire\(("node:[\w/]+")\)/g,
+    `(${IS_COMMON_JS} ? require($1) : process.getBuiltinModule($1))`,
+  );
+}
+
 /** esbuild splits only ES modules, so the chunks are converted one by one. */
 async function toCommonJs(source: string): Promise<string> {
   const define = { 'import.meta.url': 'importMetaUrl' };
   const { code } = await transform(source, { ...COMPACT, format: 'cjs', define });
-  const url = source.includes('import.meta.url')
-    ? "const importMetaUrl = require('node:url').pathToFileURL(__filename).href;"
-    : '';
+  const url = source.includes('import.meta.url') ? MODULE_URL : '';
   // Plain properties in place of getters make calls between chunks cheap. A default export is the module itself.
   const exports = 'module.exports = Object.assign(module.exports.default ?? {}, module.exports);';
   const lazyChunks = code.replace(/import\(("\.\/[\w-]+\.js")\)/g, 'Promise.resolve(require($1))');
-  return `'use strict';${url}\n${lazyChunks}${exports}\n`;
+  return withPortableBuiltins(`'use strict';${url}\n${lazyChunks}${exports}\n`);
 }
 
 export async function buildForNode(dist: string): Promise<void> {

@@ -23,6 +23,7 @@ describe('findings', () => {
     const program = useNewProgram(gl, { vertex: 'uniform vec4 u; void main() { gl_Position = u; }', fragment: GREEN });
     gl.uniform4fv(0, 1n, [1, 2, 3, 4]);
     expect(gl.getUniformfv(program, 0)).toEqual([1, 2, 3, 4]);
+    expect(gl.getUniformIndices(program, 1n, ['u'])).toEqual([0]);
   });
 
   it('names a bad count that follows its array', () => {

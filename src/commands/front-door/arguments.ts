@@ -89,7 +89,13 @@ export function toNullableText(value: unknown, parameter: string): string | null
   return value === null ? null : toText(value, parameter);
 }
 
-export function toStrings(value: unknown, parameter: string, needed: number): readonly string[] {
+/** A count comes as the program gave it, and one that follows its array has not been checked yet. */
+export function lengthFrom(count: unknown): number {
+  return typeof count === 'number' ? count : typeof count === 'bigint' || count === true ? Number(count) : 0;
+}
+
+export function toStrings(value: unknown, parameter: string, count: number): readonly string[] {
+  const needed = lengthFrom(count);
   if (value === null && needed <= 0) return [];
   if (!Array.isArray(value)) rejectValue(value, parameter, 'an array of strings');
   requireLength(value, needed, parameter);
@@ -109,8 +115,7 @@ function requireNumberElements(values: readonly unknown[], parameter: string): r
 }
 
 export function toNumbers(value: unknown, parameter: string, count: number): ArrayLike<number> {
-  // A count that follows its array has not been checked yet.
-  const needed = typeof count === 'number' || typeof count === 'bigint' ? count : 0;
+  const needed = lengthFrom(count);
   let numbers: ArrayLike<number>;
   if (ArrayBuffer.isView(value) && 'length' in value) {
     numbers = value as Float32Array;

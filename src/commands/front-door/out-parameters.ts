@@ -3,7 +3,7 @@ import { rejectType, requireByteLength, requireLength } from '../../model/rule.j
 import { requireNonNegative } from '../../model/rules/common.js';
 import { encodeUtf8 } from '../../model/text.js';
 import type { ActiveVariable, DebugMessage, PrecisionFormat, ProgramBinary } from '../../registry/types.js';
-import { bytesOf, rejectValue, toInt, toInt64 } from './arguments.js';
+import { bytesOf, lengthFrom, rejectValue, toInt, toInt64 } from './arguments.js';
 
 type Writable = { length: number; [index: number]: unknown };
 
@@ -45,7 +45,7 @@ export function requireWholeForm(first: unknown, firstName: string, last: unknow
 
 /** For commands with side effects, which must not run if their result has nowhere to go. */
 export function requireRoom(destination: unknown, parameter: string, needed: number): void {
-  if (destination !== undefined) toWritable(destination, parameter, typeof needed === 'number' ? needed : 0);
+  if (destination !== undefined) toWritable(destination, parameter, lengthFrom(needed));
 }
 
 /** A `bufSize` argument; the short form has room for anything. */
