@@ -16,8 +16,8 @@ describe.concurrent('in a process of its own', () => {
     ['drawing works above 2 GiB, and a full address space harms nothing', 'addressSpace'],
     ['garbage-collected contexts give their memory back', 'garbageCollection'],
     ['200 contexts work at once', 'manyContexts'],
-    ['cycles of create, compile, draw and destroy keep nothing', 'cycles 300'],
-  ])('%s', (_, scenario) => expect(launcher.run(...scenario.split(' '))).resolves.toBeTypeOf('string'));
+    ['cycles of create, compile, draw and destroy keep nothing', 'fewCycles'],
+  ])('%s', (_, scenario) => expect(launcher.run(scenario)).resolves.toBeTypeOf('string'));
 });
 
 it('gives OUT_OF_MEMORY past memoryLimit, and leaves the old storage as it was', () => {

@@ -4,7 +4,7 @@ import { fuzzSnippet } from './snippet-target.js';
 import { Trial } from './trial.js';
 import { fuzzWebGl } from './webgl-target.js';
 
-export const TARGETS: Record<string, (trial: Trial) => void> = {
+const TARGETS: Record<string, (trial: Trial) => void> = {
   glsl: fuzzGlsl,
   preprocessor: fuzzPreprocessor,
   c: fuzzSnippet,

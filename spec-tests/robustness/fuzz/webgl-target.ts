@@ -1,7 +1,7 @@
 // Random calls to every method of both WebGL contexts and of their extensions, among draws.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { CONTEXT } from '../../../src/commands/front-door/base.js';
+import { CONTEXT } from '../../../src/commands/front-door/open-context.js';
 import { type ParameterSignature, SIGNATURES } from '../../../src/registry/signatures.js';
 import { createCanvas } from '../../../src/webgl/index.js';
 import { bytes, enumFor, numberFor, oddity, text } from './arguments.js';

@@ -25,8 +25,8 @@ export class Launcher {
   }
 
   /** Gives what the scenario printed, and rejects if it failed. */
-  async run(...parameters: string[]): Promise<string> {
-    const command = ['--expose-gc', this.outfile, ...parameters];
+  async run(scenario: string): Promise<string> {
+    const command = ['--expose-gc', this.outfile, scenario];
     return (await promisify(execFile)(process.execPath, command, { timeout: 900_000 })).stdout;
   }
 

@@ -1,7 +1,6 @@
-// Scenarios that need a process to themselves. The first argument names one, and the second is a number for it.
+// Scenarios that need a process to themselves. The argument names one.
 import * as memory from './memory.js';
 import * as workers from './workers.js';
 
-const [name, number] = process.argv.slice(2);
-const scenarios: Record<string, (number?: number) => unknown> = { ...memory, ...workers };
-await scenarios[name](number === undefined ? undefined : Number(number));
+const scenarios: Record<string, () => unknown> = { ...memory, ...workers };
+await scenarios[process.argv[2]]();

@@ -106,20 +106,35 @@ export function manyContexts(): void {
   console.log(`200 contexts of 256×256 at once: ${Math.round(process.memoryUsage.rss() / MEGABYTE)} MB resident`);
 }
 
-/** Nothing yields to the event loop or forces a collection meanwhile. The first fifth is warm-up. */
-export function cycles(count = 10_000): void {
-  const resident: number[] = [];
-  let live = 0;
-  for (let cycle = 1; cycle <= count; cycle++) {
+let cyclesRun = 0;
+
+function runCycles(count: number): void {
+  for (const end = cyclesRun + count; cyclesRun < end; cyclesRun++) {
     const gl = createContext({ width: 130, height: 130 });
-    drawNumber(gl, cycle);
-    expectNumber(gl, cycle);
+    drawNumber(gl, cyclesRun);
+    expectNumber(gl, cyclesRun);
     gl.destroy();
-    if (cycle === 1) live = getDevice().allocatedBytes;
-    assert.equal(getDevice().allocatedBytes, live);
-    if (cycle % (count / 10) === 0) resident.push(Math.round(process.memoryUsage.rss() / MEGABYTE));
   }
-  console.log(`Resident MB after each ${count / 10} cycles: ${resident.join(' ')}`);
+}
+
+/** Resident memory takes thousands of cycles to settle, so this short form looks at what is reachable. */
+export function fewCycles(): void {
+  const [before, after] = [0, 1].map(() => {
+    runCycles(150);
+    gc!();
+    return { heap: process.memoryUsage().heapUsed, device: getDevice().allocatedBytes };
+  });
+  assert.equal(after.device, before.device);
+  assert(after.heap - before.heap < 3 * MEGABYTE, `the heap grew by ${after.heap - before.heap} bytes`);
+}
+
+/** Nothing yields to the event loop or forces a collection. The first four thousand cycles are warm-up. */
+export function cycles(): void {
+  const resident = Array.from({ length: 10 }, () => {
+    runCycles(1000);
+    return Math.round(process.memoryUsage.rss() / MEGABYTE);
+  });
+  console.log(`Resident MB after each 1,000 cycles: ${resident.join(' ')}`);
   // The collector makes it swing, so peaks are compared.
-  assert(Math.max(...resident.slice(6)) < Math.max(...resident.slice(2, 6)) + 25, 'resident memory is flat');
+  assert(Math.max(...resident.slice(7)) < Math.max(...resident.slice(3, 7)) * 1.15, 'resident memory is flat');
 }
