@@ -1,8 +1,8 @@
 // What the same command bodies do differently under WebGL's profiles.
 import { expect, onTestFinished, test } from 'vitest';
 import { useNewProgram } from '../../examples/program.js';
-import { CONTEXT } from '../../src/commands/front-door/base.js';
-import { GLContext, openContext } from '../../src/commands/front-door/create-context.js';
+import { CONTEXT, openContext } from '../../src/commands/front-door/open-context.js';
+import { GLContext } from '../../src/commands/front-door/create-context.js';
 import { readOptions } from '../../src/commands/front-door/options.js';
 import { expectRule } from '../support/gl.js';
 import { cover, renderFloats, setAttribute } from './drawing.js';

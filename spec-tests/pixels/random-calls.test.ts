@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { CONTEXT } from '../../src/commands/front-door/base.js';
+import { CONTEXT } from '../../src/commands/front-door/open-context.js';
 import { createContext } from '../../src/index.js';
 import { cover, useCover } from './drawing.js';
 import { populate, randomCall } from './random-calls.js';

@@ -76,7 +76,7 @@ const COMMANDS = Object.keys(SIGNATURES).filter(
     ) && !/[vV]ertex|Barrier|^gen[TFRS]|activeT/.test(name),
 );
 
-export const ROOM = 1 << 16;
+const ROOM = 1 << 16;
 
 /** `extremes` are mixed into the numbers, for callers that survive them. */
 export function randomCall(random: () => number, extremes: number[] = []): [command: string, ...values: any[]] {

@@ -1,5 +1,5 @@
 import { expect, it, onTestFinished } from 'vitest';
-import { CONTEXT } from '../../src/commands/front-door/base.js';
+import { CONTEXT } from '../../src/commands/front-door/open-context.js';
 import { createContext, type ContextOptions, type GLContext } from '../../src/index.js';
 import type { Report } from '../../src/model/errors.js';
 

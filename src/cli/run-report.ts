@@ -1,6 +1,6 @@
 import { mkdirSync, realpathSync, writeFileSync } from 'node:fs';
 import { basename, dirname, sep } from 'node:path';
-import { frontDoorListeners } from '../commands/front-door/create-context.js';
+import { frontDoorListeners } from '../commands/front-door/open-context.js';
 import { Recorder } from '../inspect/recorder.js';
 import type { Message } from '../inspect/recording-format.js';
 import { reportPage } from '../inspect/report.js';

@@ -1,11 +1,7 @@
 import { resolve } from 'node:path';
 import { inspect, parseArgs } from 'node:util';
-import {
-  contextListeners,
-  createContext,
-  type ContextOptions,
-  type GLContext,
-} from '../commands/front-door/create-context.js';
+import { createContext, type ContextOptions, type GLContext } from '../commands/front-door/create-context.js';
+import { contextListeners } from '../commands/front-door/open-context.js';
 import { readOptions } from '../commands/front-door/options.js';
 import { GLError } from '../model/errors.js';
 import { looksLikeC } from '../snippet/language.js';

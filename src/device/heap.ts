@@ -2,8 +2,6 @@
 
 import { OutOfMemory } from '../model/storage.js';
 
-export { OutOfMemory };
-
 const PAGE = 65536;
 const MAX_PAGES = 65536;
 const ALIGNMENT = 64;

@@ -8,8 +8,7 @@ import { Queue } from './queue.js';
 import { DeviceStore } from './store.js';
 import type { Device } from './types.js';
 
-export { OutOfMemory } from './heap.js';
-export { SAMPLE_POSITIONS, surfaceShape } from './surface.js';
+export { SAMPLE_POSITIONS } from '../codegen/samples.js';
 
 let device: Device | undefined;
 

@@ -1,9 +1,9 @@
 /** Collects jobs and the records that they point at, and runs them when something needs the result. */
 import { Batch, Job, Limit } from '../codegen/abi.js';
 import type { Shader } from '../ir/shader.js';
-import type { Store } from '../model/storage.js';
+import { OutOfMemory, type Store } from '../model/storage.js';
 import { type Core, loadCore } from './core.js';
-import { Heap, OutOfMemory } from './heap.js';
+import { Heap } from './heap.js';
 import { KernelTable } from './kernel-table.js';
 import { Quarantine } from './quarantine.js';
 import type { DeviceStore, PendingWork } from './store.js';

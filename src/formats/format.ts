@@ -46,7 +46,7 @@ export function unitBytes(format: Format): number {
 }
 
 /** Red, green, blue, alpha, depth and stencil, in that order. */
-export function channelOf(format: Format | undefined, component: number): Channel | undefined {
+function channelOf(format: Format | undefined, component: number): Channel | undefined {
   const pixel = format?.pixel;
   return component === 4 ? pixel?.depth : component === 5 ? pixel?.stencil : pixel?.color[component];
 }

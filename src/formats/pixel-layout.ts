@@ -29,7 +29,7 @@ export function isInteger(channel: Channel): boolean {
   return channel.encoding === 'uint' || channel.encoding === 'sint';
 }
 
-export function sameChannel(a: Channel | undefined, b: Channel | undefined): boolean {
+function sameChannel(a: Channel | undefined, b: Channel | undefined): boolean {
   if (!a || !b) return a === b;
   return a.offset === b.offset && a.bits === b.bits && a.encoding === b.encoding;
 }

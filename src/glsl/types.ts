@@ -60,10 +60,6 @@ export class Type {
     return this.basic && this.size === 1;
   }
 
-  get isVector(): boolean {
-    return this.basic && this.columns === 1 && this.rows > 1;
-  }
-
   get isMatrix(): boolean {
     return this.columns > 1;
   }

@@ -38,7 +38,7 @@ class Pool<Value> {
   }
 }
 
-export function kindOfReport({ rule }: Report): 'error' | 'warning' {
+function kindOfReport({ rule }: Report): 'error' | 'warning' {
   return rule.debugType === GL.DEBUG_TYPE_ERROR ? 'error' : 'warning';
 }
 

@@ -58,7 +58,7 @@ const LOG2 = [2.88539043, 0.961587826, 0.595798113];
 const SQRT_HALF_BITS = 0x3f3504f3;
 
 /** `log2` of a positive normal float. The sign is ignored, and zero gives −127. */
-export function log2OfMagnitude(b: Builder, x: Value): Value {
+function log2OfMagnitude(b: Builder, x: Value): Value {
   const shifted = b.isub(b.fabs(x), SQRT_HALF_BITS);
   const mantissa = b.iadd(b.and(shifted, 0x7fffff), SQRT_HALF_BITS);
   const ratio = b.fdiv(b.fsub(mantissa, 1), b.fadd(mantissa, 1));

@@ -21,7 +21,7 @@ export function defineOperation(name: string, effect: Operation['effect'], laneW
   return { name, effect, laneWise, commutes: false, fold: null };
 }
 
-export function roundToEven(value: number): number {
+function roundToEven(value: number): number {
   const rounded = Math.round(value);
   return rounded - value === 0.5 && rounded % 2 !== 0 ? Math.sign(value) * Math.abs(rounded - 1) : rounded;
 }

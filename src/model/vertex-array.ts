@@ -7,7 +7,7 @@ import type { NameSpace } from './name-space.js';
 import { GLObject } from './object.js';
 import { LastingReference, Reference } from './reference.js';
 
-export const DEFAULT_STRIDE = 16;
+const DEFAULT_STRIDE = 16;
 /** Room for four doubles. */
 export const WORDS_PER_CURRENT_VALUE = 8;
 

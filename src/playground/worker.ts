@@ -1,10 +1,6 @@
 // Runs one script on the real engine, away from the page, so that a script that never ends can be stopped.
-import {
-  createContext,
-  frontDoorListeners,
-  type ContextOptions,
-  type GLContext,
-} from '../commands/front-door/create-context.js';
+import { createContext, type ContextOptions, type GLContext } from '../commands/front-door/create-context.js';
+import { frontDoorListeners } from '../commands/front-door/open-context.js';
 import { inspect, type Cause } from '../inspect/index.js';
 import { intercept } from '../inspect/intercept.js';
 import { Recorder } from '../inspect/recorder.js';

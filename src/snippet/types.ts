@@ -34,7 +34,7 @@ export const UNSIGNED = numberType('unsigned int', Uint32Array);
 export const SIZE = numberType('unsigned long', BigUint64Array);
 export const FLOAT = numberType('float', Float32Array);
 export const DOUBLE = numberType('double', Float64Array);
-export const BOOL = numberType('bool', Uint8Array);
+const BOOL = numberType('bool', Uint8Array);
 export const LONG = numberType('long', BigInt64Array);
 
 export const pointerTo = (to: CType): CType => ({ kind: 'pointer', to });

@@ -8,7 +8,7 @@ import type { Context } from '../model/context.js';
 import { blankBitmap, boxOf, withAlpha, type Bitmap } from '../webgl/images/bitmap.js';
 import { isImageSource, readPicture } from '../webgl/images/source.js';
 
-export function decodePng(bytes: Uint8Array, origin: string): Bitmap {
+function decodePng(bytes: Uint8Array, origin: string): Bitmap {
   try {
     const { width, height, data } = PNG.sync.read(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
     return { width, height, data, premultiplied: false };

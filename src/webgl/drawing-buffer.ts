@@ -24,7 +24,7 @@ export function startAnimationFrame(): void {
 }
 
 /** Gives an image WebGL's initial contents: zero, except that depths are 1. */
-export function initializeImage(context: Context, image: Image): void {
+function initializeImage(context: Context, image: Image): void {
   if (isEmpty(image)) return;
   const { layout } = image.format;
   const texel = layout.depth ? encodeDepthStencil(layout, 1, 0) : new Uint8Array(layout.bytes);

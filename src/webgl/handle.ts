@@ -104,9 +104,3 @@ export function handleOf(object: GLObject): Handle | undefined {
 export function wrapperOf(object: GLObject | null): object | null {
   return (object && handles.get(object)?.wrapper) ?? null;
 }
-
-/** The model object behind a `WebGLTexture` or one of its kin, if it is one and has been given an object yet. */
-export function modelObjectOf(wrapper: unknown): GLObject | null {
-  const handle = (wrapper as { [HANDLE]?: unknown } | null)?.[HANDLE];
-  return handle instanceof Handle ? handle.object : null;
-}

@@ -20,7 +20,7 @@ export interface Reference {
 }
 
 /** Evenly spread, which fc.double is not. */
-export function between(low: number, high: number): fc.Arbitrary<number> {
+function between(low: number, high: number): fc.Arbitrary<number> {
   const even = fc.noBias(fc.nat(2 ** 30)).map((step) => low + ((high - low) * step) / 2 ** 30);
   return fc.oneof({ weight: 7, arbitrary: even }, fc.constantFrom(low, high, (low + high) / 2));
 }

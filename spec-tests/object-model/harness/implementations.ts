@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { CONTEXT } from '../../../src/commands/front-door/base.js';
+import { CONTEXT } from '../../../src/commands/front-door/open-context.js';
 import { getDevice } from '../../../src/device/index.js';
 import { createContext } from '../../../src/index.js';
 import type { ShareGroup } from '../../../src/model/share-group.js';

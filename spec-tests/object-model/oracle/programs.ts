@@ -23,12 +23,12 @@ function flag(kind: 'shader' | 'program'): Semantics {
   };
 }
 
-export function activeProgram(context: ContextModel, type: string): Thing | undefined {
+function activeProgram(context: ContextModel, type: string): Thing | undefined {
   const program = context.at('PROGRAM') ?? context.at('PIPELINE')?.at(type);
   return program?.stages.includes(type) ? program : undefined;
 }
 
-export function isRecordedFrom(context: ContextModel, program: Thing | undefined): boolean {
+function isRecordedFrom(context: ContextModel, program: Thing | undefined): boolean {
   return [...context.world.living()].some((thing) => thing.active && program && thing.recordsFrom === program);
 }
 

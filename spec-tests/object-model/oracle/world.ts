@@ -1,7 +1,7 @@
 // A second account of GL's objects, written from the specification. It imports nothing from src/, spells enums as
 // strings, and finds what is alive by tracing from the roots, where the product counts references.
 
-export const SHARED_KINDS = ['buffer', 'texture', 'sampler', 'renderbuffer', 'program', 'sync'] as const;
+const SHARED_KINDS = ['buffer', 'texture', 'sampler', 'renderbuffer', 'program', 'sync'] as const;
 export const CONTAINER_KINDS = ['vertexArray', 'framebuffer', 'programPipeline', 'transformFeedback'] as const;
 export const SPACES = [...SHARED_KINDS, ...CONTAINER_KINDS, 'query'] as const;
 /** Shaders are named in the space of programs. */

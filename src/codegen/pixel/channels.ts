@@ -8,7 +8,7 @@ const TWO_TO_23 = 0x800000;
 const TWO_TO_23_BITS = 0x4b000000;
 const INFINITY_BITS = 0x7f800000;
 
-export const largestCode = (bits: number): number => (bits === 32 ? 0xffffffff : ((1 << bits) >>> 0) - 1);
+const largestCode = (bits: number): number => (bits === 32 ? 0xffffffff : ((1 << bits) >>> 0) - 1);
 export const isInteger = ({ encoding }: Channel): boolean => encoding === 'uint' || encoding === 'sint';
 export const wordCount = (layout: TexelLayout): number => Math.ceil(layout.bytes / 4);
 

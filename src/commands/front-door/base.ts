@@ -6,8 +6,6 @@ import { REMOVED_COMMANDS } from '../../registry/versions.js';
 import { CONTEXT } from './open-context.js';
 import { adviceFor } from './removed-commands.js';
 
-export { CONTEXT };
-
 type Constants = { readonly [Name in keyof typeof GL]: number };
 type RemovedCommands = { [Name in (typeof REMOVED_COMMANDS)[number]]: (...parameters: unknown[]) => void };
 

@@ -2,8 +2,6 @@ import { EntryPoints } from './entry-points.js';
 import { CONTEXT, contextListeners, frontDoorListeners, openContext } from './open-context.js';
 import { readOptions, type Options } from './options.js';
 
-export { contextListeners, frontDoorListeners, openContext };
-
 /** An OpenGL core profile context. It is always current for its own calls. */
 export class GLContext extends EntryPoints {
   static {

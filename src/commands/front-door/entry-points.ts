@@ -4,7 +4,8 @@ import * as GL from '../../registry/constants.js';
 import type * as T from '../../registry/types.js';
 import * as commands from '../index.js';
 import * as A from './arguments.js';
-import { CONTEXT, FrontDoor } from './base.js';
+import { FrontDoor } from './base.js';
+import { CONTEXT } from './open-context.js';
 import * as O from './out-parameters.js';
 
 /** Every command: check and convert the arguments, run the body, and turn a broken rule into a GL error. */

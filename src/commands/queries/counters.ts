@@ -57,7 +57,7 @@ export function requireQueryTarget(target: number, index = 0): QueryTarget {
   return found;
 }
 
-export function countersOf(context: Context): Counters {
+function countersOf(context: Context): Counters {
   if (!context.queries.tally) {
     context.queries.tally = getDevice().createCounters();
     context.group.memory.extras.add(context.queries.tally);

@@ -80,12 +80,7 @@ export function checkDefinition(
   return fits;
 }
 
-export function defineProxy(
-  context: Context,
-  target: TextureTarget,
-  level: number,
-  description?: ImageDescription,
-): void {
+function defineProxy(context: Context, target: TextureTarget, level: number, description?: ImageDescription): void {
   const levels = context.textures.proxies.get(target) ?? [];
   levels[level] = description;
   context.textures.proxies.set(target, levels);

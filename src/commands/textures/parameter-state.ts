@@ -67,7 +67,7 @@ function enumFrom(context: Context, pname: number, value: number, allowed: reado
   return chosen;
 }
 
-export function isSamplerParameter(pname: number): boolean {
+function isSamplerParameter(pname: number): boolean {
   return pname === GL.TEXTURE_BORDER_COLOR || SAMPLER_FIELDS.has(pname);
 }
 

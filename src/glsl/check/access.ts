@@ -85,7 +85,7 @@ function checkConstantIndex(base: Expression, value: number, at: number): void {
 }
 
 /** The last member of a storage block, declared without a size. */
-export function isRuntimeSized(expression: Expression): boolean {
+function isRuntimeSized(expression: Expression): boolean {
   if (expression.kind !== 'field' || !expression.type.isUnsized) return false;
   const isLast = expression.index === expression.operands[0].type.fields.length - 1;
   return isLast && rootVariable(expression)?.storage === 'buffer';

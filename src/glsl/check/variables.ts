@@ -43,7 +43,7 @@ export function makeVariable(
   };
 }
 
-export function storageOf(checker: Checker, qualifiers: Qualifiers): VariableStorage {
+function storageOf(checker: Checker, qualifiers: Qualifiers): VariableStorage {
   const { language } = checker;
   const { storage, at } = qualifiers;
   if (!checker.atGlobalScope) return 'local';

@@ -1,8 +1,9 @@
 // Repeats a draw, with changes, into memory of its own. Nothing that the program owns is written.
-import { getDevice, OutOfMemory, surfaceShape } from '../../device/index.js';
+import { getDevice } from '../../device/index.js';
+import { surfaceShape } from '../../formats/shape.js';
 import type { DrawCall, DrawState, FragmentState, StageResources, Statistics, Surface } from '../../device/types.js';
 import { Slot } from '../../ir/shader.js';
-import type { Store } from '../../model/storage.js';
+import { OutOfMemory, type Store } from '../../model/storage.js';
 
 const POSITIONS_KEPT = 6144;
 

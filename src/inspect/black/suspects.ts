@@ -3,7 +3,7 @@ import type { DrawProgram } from '../../commands/draw/executable.js';
 import { targetOf, textureSnapshot } from '../../commands/draw/texture-snapshot.js';
 import { highestVertex } from '../../commands/draw/vertex-input.js';
 import type { DrawStage } from '../../commands/programs/validation.js';
-import { surfaceShape } from '../../device/index.js';
+import { surfaceShape } from '../../formats/shape.js';
 import type { AttributeArray, DrawState, StageResources, TextureBinding } from '../../device/types.js';
 import { sizedFormat } from '../../formats/table.js';
 import type { ImageDeclaration } from '../../ir/shader.js';

@@ -52,13 +52,13 @@ export const TARGET_2D = define('2D', 2, limits.MAX_TEXTURE_SIZE, true);
 export const TARGET_CUBE = define('CUBE_MAP', 2, limits.MAX_CUBE_MAP_TEXTURE_SIZE, true);
 export const TARGET_3D = define('3D', 3, limits.MAX_3D_TEXTURE_SIZE, true);
 export const TARGET_2D_ARRAY = define('2D_ARRAY', 2, limits.MAX_TEXTURE_SIZE, true);
-export const TARGET_1D = define('1D', 1, limits.MAX_TEXTURE_SIZE, true);
+define('1D', 1, limits.MAX_TEXTURE_SIZE, true);
 export const TARGET_1D_ARRAY = define('1D_ARRAY', 1, limits.MAX_TEXTURE_SIZE, true);
-export const TARGET_CUBE_ARRAY = define('CUBE_MAP_ARRAY', 2, limits.MAX_CUBE_MAP_TEXTURE_SIZE, true);
+define('CUBE_MAP_ARRAY', 2, limits.MAX_CUBE_MAP_TEXTURE_SIZE, true);
 export const TARGET_RECTANGLE = define('RECTANGLE', 2, limits.MAX_RECTANGLE_TEXTURE_SIZE, false);
 export const TARGET_BUFFER = define('BUFFER', 1, limits.MAX_TEXTURE_BUFFER_SIZE, false);
-export const TARGET_MULTISAMPLE = define('2D_MULTISAMPLE', 2, limits.MAX_TEXTURE_SIZE, false);
-export const TARGET_MULTISAMPLE_ARRAY = define('2D_MULTISAMPLE_ARRAY', 2, limits.MAX_TEXTURE_SIZE, false);
+define('2D_MULTISAMPLE', 2, limits.MAX_TEXTURE_SIZE, false);
+define('2D_MULTISAMPLE_ARRAY', 2, limits.MAX_TEXTURE_SIZE, false);
 
 export const TEXTURE_TARGETS: readonly TextureTarget[] = targets;
 
