@@ -19,6 +19,25 @@ describe('a loop that never ends', () => {
     expectToDraw(gl);
   });
 
+  it.each([
+    ['queued together', ''],
+    ['run one by one', 'atomicAdd(count, 1u);'],
+  ])('ends the whole of a multi-draw whose parts are %s', (_, effect) => {
+    const gl = openGl({ loopBudget: 1000 });
+    const fragment = `buffer Count { uint count; }; uniform int zero; out vec4 color;
+      void main() { ${effect} while (gl_FragCoord.x < 1.0 && zero == 0) {} color = vec4(1); }`;
+    const vertex = 'void main() { gl_Position = vec4(gl_VertexID == 0 ? -0.75 : 0.25, -0.75, 0, 1); }';
+    useNewProgram(gl, { vertex, fragment });
+    gl.bindBufferBase(gl.SHADER_STORAGE_BUFFER, 0, bindNewBuffer(gl, gl.SHADER_STORAGE_BUFFER, 16));
+    expectRule(gl, 'shader/runaway', gl.NO_ERROR, () => [
+      gl.multiDrawArrays(gl.POINTS, [0, 1], [1, 1], 2),
+      gl.finish(),
+    ]);
+    expect(pixelAt(gl, 2, 0)).toEqual([0, 0, 0, 0]);
+    gl.multiDrawArrays(gl.POINTS, [0, 1], [0, 1], 2);
+    expect(pixelAt(gl, 2, 0)).toEqual([255, 255, 255, 255]);
+  });
+
   it('is stopped whatever #line says', () => {
     for (const line of [0, 2 ** 29]) {
       const gl = openGl({ loopBudget: 1000 });

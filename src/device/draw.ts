@@ -26,7 +26,7 @@ export class Drawer {
     version: 0,
     address: 0,
   }));
-  /** Of the draw in hand. */
+  /** Of the command in hand. */
   private leader = 0;
   private indices = 0;
   private hasRunAway = false;
@@ -37,19 +37,22 @@ export class Drawer {
   ) {
     queue.onFlush.push(() => {
       this.state = this.pipeline = null;
+      this.retireLeader();
       for (const copy of this.copies) copy.of = null;
     });
   }
 
   draw(state: DrawState, call: DrawCall): void {
     const { queue } = this;
-    if (call.count <= 0 || call.instances <= 0) return;
+    if (call.count <= 0 || call.instances <= 0 || (call.continuesCommand && this.hasRunAway)) return;
     queue.startCommand(state.settings);
     const pipeline = state === this.state ? this.pipeline! : this.prepare(state);
     this.copyUniforms(pipeline);
     this.indices = call.indices ? queue.read(call.indices) : 0;
-    this.leader = 0;
-    this.hasRunAway = false;
+    if (!call.continuesCommand) {
+      this.leader = 0;
+      this.hasRunAway = false;
+    }
     if (state.counters) (state.counters as DeviceCounters).verticesSubmitted += call.count * call.instances;
 
     const restartAt = this.findRestart(call, 0);
@@ -168,7 +171,12 @@ export class Drawer {
   /** Makes room in the middle of a draw. If its own shader ran away, the rest of it is dropped. */
   private runJobsSoFar(): void {
     this.queue.runJobs();
-    this.hasRunAway = this.leader !== 0 && this.queue.heap.words[(this.leader + Job.runaway) >>> 2] !== 0;
+    this.retireLeader();
+  }
+
+  /** Once its jobs have run. */
+  private retireLeader(): void {
+    this.hasRunAway ||= this.leader !== 0 && this.queue.heap.words[(this.leader + Job.runaway) >>> 2] !== 0;
     this.leader = 0;
   }
 

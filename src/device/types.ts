@@ -292,6 +292,8 @@ export interface DrawCall {
   instances: number;
   baseInstance: number;
   drawId: number;
+  /** An earlier part of the same multi-draw has been drawn. If one part runs away, the rest are dropped. */
+  continuesCommand: boolean;
 }
 
 export interface Dispatch {

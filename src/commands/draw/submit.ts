@@ -84,6 +84,7 @@ export function submit(
   call.drawId = drawId;
   context.history.aftermath = null;
   if (drawId === 0) verticesOfCommand = 0;
+  call.continuesCommand = verticesOfCommand > 0;
   if (state === null || count === 0 || instances === 0 || !fitsBudget(context, count, instances)) return;
   if (context.queries.suppressed) {
     context.history.sinceDraw.suppressed = true;

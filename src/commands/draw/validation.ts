@@ -38,6 +38,7 @@ export class DrawCache {
     instances: 0,
     baseInstance: 0,
     drawId: 0,
+    continuesCommand: false,
   };
 }
 
