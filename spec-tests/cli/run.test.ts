@@ -1,4 +1,4 @@
-import { execFile } from 'node:child_process';
+import { execFile, execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -109,4 +109,10 @@ describe.concurrent('glassbox run', () => {
     const causes = [/absent\.js: no such file/, /width must be/, /no command 'walk'/, /never used a GL context/];
     expect(outcomes).toEqual(causes.map((cause) => ({ code: 2, errors: expect.stringMatching(cause) })));
   });
+});
+
+it('glassbox --version is that of the package', () => {
+  const { version } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
+  const command = [join(scratch, 'elsewhere/dist/cjs/cli.js'), '--version'];
+  expect(execFileSync(process.execPath, command, { encoding: 'utf8' })).toBe(`${version}\n`);
 });

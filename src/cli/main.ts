@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { UsageError } from './usage-error.js';
 
 interface Subcommand {
@@ -29,6 +30,11 @@ function usage(): string {
 async function main([name, ...parameters]: string[]): Promise<number> {
   if (name === '--help' || name === '-h' || name === 'help') {
     console.log(usage());
+    return 0;
+  }
+  if (name === '--version') {
+    // Two folders up from both src/cli and dist/cjs.
+    console.log(JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')).version);
     return 0;
   }
   try {
