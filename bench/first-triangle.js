@@ -2,7 +2,7 @@
 import { createContext } from 'glassbox-gl';
 
 function drawTriangle(red) {
-  const start = performance.now();
+  const start = process.hrtime.bigint();
   const gl = createContext({ width: 64, height: 64 });
   const program = gl.createProgram();
   for (const [type, source] of [
@@ -29,12 +29,12 @@ function drawTriangle(red) {
   const pixels = gl.readPixels(0, 0, 64, 64, gl.RGBA, gl.UNSIGNED_BYTE);
   if (pixels[(32 * 64 + 32) * 4] !== red) throw new Error('The triangle was not drawn.');
   gl.destroy();
-  return performance.now() - start;
+  return Number(process.hrtime.bigint() - start) / 1e6;
 }
 
 const first = drawTriangle(200);
 if (process.argv.includes('--report')) {
-  const megabytes = process.resourceUsage().maxRSS / 1024;
+  const megabytes = (await import('./peak-memory.js')).peakMegabytes();
   const middleOf = (reds) => reds.map(drawTriangle).sort((a, b) => a - b)[2];
   const further = middleOf([200, 200, 200, 200, 200]);
   console.log(JSON.stringify({ first, megabytes, further, furtherWithNewShaders: middleOf([1, 2, 3, 4, 5]) }));

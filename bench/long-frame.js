@@ -1,6 +1,7 @@
 // Draws one frame of as many small draws as the argument says, and prints the process's peak memory in megabytes.
 import { createContext } from 'glassbox-gl';
 import { useNewProgram } from '../examples/program.js';
+import { peakMegabytes } from './peak-memory.js';
 
 const gl = createContext({ width: 1280, height: 720, throwOnError: true });
 const program = useNewProgram(gl, {
@@ -16,4 +17,4 @@ for (let draw = Number(process.argv[2]); draw > 0; draw--) {
   gl.drawArrays(gl.TRIANGLES, 0, 3);
 }
 gl.finish();
-console.log(Math.round(process.resourceUsage().maxRSS / 1024));
+console.log(Math.round(peakMegabytes()));

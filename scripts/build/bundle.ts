@@ -6,7 +6,7 @@ import { inlineConstants } from './inline-constants.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 /** Compact code parses faster. Methods keep their names for stack traces, and lines are short for the excerpt that Node prints. */
-export const COMPACT = { target: 'es2022', minify: true, lineLimit: 160 } as const;
+const COMPACT = { target: 'es2022', minify: true, lineLimit: 160 } as const;
 
 export function write(dist: string, path: string, text: string): void {
   mkdirSync(dirname(join(dist, path)), { recursive: true });

@@ -92,7 +92,7 @@ function describeException(error: unknown): string {
   if (!(error instanceof Error) || !error.stack) return `Uncaught ${inspect(error)}`;
   const ourFolder = new URL('.', import.meta.url).pathname;
   const isForeign = (line: string): boolean =>
-    /^\s+at /.test(line) && (/\bnode:/.test(line) || line.includes(ourFolder));
+    /^\s+at /.test(line) && (/\bnode:|[ (]glassbox-gl\//.test(line) || line.includes(ourFolder));
   return error.stack
     .split('\n')
     .filter((line) => !isForeign(line))

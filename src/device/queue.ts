@@ -178,13 +178,14 @@ export class Queue implements PendingWork {
     words[(batch + Batch.geometryThreads) >>> 2] = sharesGeometry ? threads : 1;
     words[(batch + Batch.tileThreads) >>> 2] = sharesTiles ? threads : 1;
 
-    const start = performance.now();
+    // Whole milliseconds add up to the right total, and `performance` takes over one to load.
+    const start = Date.now();
     let isComplete = false;
     try {
       isComplete = this.core.exports.flush(batch) !== 0;
       if (!isComplete)
         throw new Error('A drawing thread failed, so the last draws are incomplete. Later ones go on without it.');
-      if (sharesGeometry || sharesTiles) this.threads.busyTime += performance.now() - start;
+      if (sharesGeometry || sharesTiles) this.threads.busyTime += Date.now() - start;
       this.noteRunaways();
     } finally {
       this.owners.length = this.primitives = 0;

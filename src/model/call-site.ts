@@ -34,7 +34,7 @@ export class CallSite {
   /** The innermost frame that is the program's own, rather than a library's. */
   get ownFrame(): string | null {
     const { frames } = this;
-    return frames.find((frame) => !/^node:|[\\/]node_modules[\\/]/.test(frame)) ?? frames[0] ?? null;
+    return frames.find((frame) => !/^node:|^glassbox-gl\/|[\\/]node_modules[\\/]/.test(frame)) ?? frames[0] ?? null;
   }
 
   toString(): string {
