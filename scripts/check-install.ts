@@ -57,7 +57,7 @@ function run(cwd: string, command: string, ...parameters: string[]): string {
     ([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name),
   );
   const env = { ...Object.fromEntries(inherited), PATH: bin };
-  return execFileSync(command, parameters, { cwd, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] }).trim();
+  return execFileSync(command, parameters, { cwd, env, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] }).trim();
 }
 
 function check(name: string, source: string): void {

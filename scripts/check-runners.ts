@@ -48,8 +48,7 @@ export function checkRunners(project: string, tarball: string, run: Run): void {
   const good = readFileSync(snapshot);
   for (const runner of [VITEST, JEST]) {
     writeFileSync(snapshot, PNG.sync.write(new PNG({ width: 256, height: 256 })));
-    console.log('The next run is meant to fail:');
-    assert.throws(() => run(project, 'node', ...runner));
+    assert.throws(() => run(project, 'node', ...runner), /pixels differ by more than 0/);
     assert(existsSync(join(project, `${SNAPSHOT}.diff.png`)));
     run(project, 'node', ...runner, '-u');
     assert.deepEqual(readFileSync(snapshot), good);
