@@ -201,25 +201,67 @@ test('sRGB texels decode by equation 8.17', () => {
   );
 });
 
-test('anisotropic filtering keeps the detail that lies across the stretch', () => {
+test('anisotropic filtering is the mean of taps along the stretch, from the level that suits the other axis', () => {
   const gl = open();
-  const texture = texture2D(gl, 'RGBA8', [32, 32], 6);
-  const stripes = new Uint8Array(4096).map((_, index) => (index & 8 ? 255 : 0));
-  gl.textureSubImage2D(texture, 0, 0, 0, 32, 32, gl.RGBA, gl.UNSIGNED_BYTE, stripes);
-  gl.generateTextureMipmap(texture);
-  gl.textureParameteri(texture, gl.TEXTURE_MIN_FILTER, gl.LINEAR_MIPMAP_LINEAR);
-  gl.bindTextureUnit(0, texture);
-  const contrast = (anisotropy: number) => {
+  const cases = fc.record({
+    format: oneOf('RGBA8 SRGB8_ALPHA8 RGBA16F R8'),
+    stretch: between(2, 16),
+    most: fc.constantFrom(1, 2, 4, 16),
+    turned: fc.boolean(),
+    seed: seeds,
+  });
+  forAll(20, cases, ({ format, stretch, most, turned, seed }) => {
+    const texture = noiseTexture(gl, 'TEXTURE_2D', format, [32, 32, 1], seed);
+    gl.textureParameteri(texture, gl.TEXTURE_MIN_FILTER, gl.LINEAR_MIPMAP_LINEAR);
+    gl.bindTextureUnit(0, texture);
+    const taps = Math.min(stretch, most);
+    const render = (anisotropy: number, body: string) => {
+      gl.textureParameterf(texture, gl.TEXTURE_MAX_ANISOTROPY, anisotropy);
+      useCover(
+        gl,
+        `uniform sampler2D image; layout(location = 0) uniform vec4 given; out vec4 color;
+        void main() { vec2 steps = given.xy / 32.0, at = gl_FragCoord.xy * steps; ${body} }`,
+      );
+      gl.uniform4f(0, turned ? 1 : stretch, turned ? stretch : 1, taps, Math.log2(stretch / taps));
+      return renderFloats(gl, [12, 12], () => cover(gl));
+    };
+    const byHand = `vec2 span = steps.x > steps.y ? vec2(steps.x, 0) : vec2(0, steps.y); color = vec4(0);
+      for (float tap = 0.5; tap < given.z; tap++)
+        color += textureLod(image, at + span * (tap / given.z - 0.5), given.w) / given.z;`;
+    expectClose(render(most, 'color = texture(image, at);'), render(1, byHand), 0.03);
+  });
+});
+
+test('a lookup gives the same bits whatever was shaded before it, inlined or not', () => {
+  const gl = open();
+  forAll(40, fc.tuple(samplerCases.map(legalize), fc.constantFrom(1, 16)), ([state, anisotropy]) => {
+    const { target, format, size, lod } = state;
+    const texture = noiseTexture(gl, target, format, size, state.seed);
+    applySampling(gl, texture, { ...state, samplerObject: false }, !format.startsWith('DEPTH') && isInteger(format));
     gl.textureParameterf(texture, gl.TEXTURE_MAX_ANISOTROPY, anisotropy);
-    useCover(
-      gl,
-      'uniform sampler2D image; out vec4 color; void main() { color = texture(image, gl_FragCoord.xy * vec2(1, 8) / 32.0); }',
-    );
-    const pixels = renderFloats(gl, [8, 2], () => cover(gl));
-    return Math.max(...pixels) - Math.min(...pixels);
-  };
-  expect(contrast(1)).toBeLessThan(0.02);
-  expect(contrast(16)).toBeGreaterThan(0.9);
+    const render = (source: string, draw: () => void) => {
+      useCover(gl, source);
+      if (!target.includes('CUBE')) gl.uniform1f(0, 2 ** lod);
+      if (!/CUBE|RECT/.test(target)) gl.uniform3f(1, size[0] / 3, size[1], size[2]);
+      if (state.explicit) gl.uniform1f(2, lod);
+      return renderFloats(gl, [8, 4], draw);
+    };
+    const quadByQuad = () => {
+      gl.enable(gl.SCISSOR_TEST);
+      for (let quad = 0; quad < 8; quad++) {
+        gl.scissor((quad % 4) * 2, (quad >> 2) * 2, 2, 2);
+        cover(gl);
+      }
+      gl.disable(gl.SCISSOR_TEST);
+    };
+    const source = samplingShader(state);
+    // Lookups that never run still make the compiler share them all.
+    const unused = /color = .*;/.exec(source)![0].replace('color =', 'color +=');
+    const idle = Array.from({ length: 16 }, (_, index) => `if (gl_FragCoord.x < -${index}.0) ${unused}`).join('');
+    const whole = render(source, () => cover(gl));
+    expect(render(source, quadByQuad)).toEqual(whole);
+    expect(render(source.replace(/color = /, `${idle} color += `), () => cover(gl))).toEqual(whole);
+  });
 });
 
 test('a depth-stencil texture gives the part that its mode selects', () => {

@@ -89,7 +89,7 @@ export class FlowBuilder {
     return variable;
   }
 
-  /** A variable that reads zero until it is set. */
+  /** A variable that reads zero until it is first set. A loop around it does not make it zero again. */
   unsetVariable(type: ValueType): Variable {
     return new Variable(type, type === 'double' ? [new Variable('lane', null), new Variable('lane', null)] : null);
   }

@@ -158,18 +158,20 @@ function averageTaps(
   read: (at: Position) => Value[],
 ): Value[] {
   if (!taps) return read(position);
-  const sums: ReturnType<MachineBuilder['variable']>[] = [];
+  const sums = [0, 1, 2, 3].map(() => b.variable(b.float(0)));
+  let channels = 0;
   const counter = b.variable(b.float(0.5));
   b.loop((done) => {
     const tap = b.get(counter);
     const along = b.fsub(b.fdiv(tap, taps.count), 0.5);
     const coordinates = position.coordinates.map((value, axis) => b.fadd(value, b.fmul(taps.span[axis], along)));
-    read({ ...position, coordinates }).forEach((value, channel) => {
-      const sum = (sums[channel] ??= b.unsetVariable('lane'));
-      b.set(sum, b.fadd(b.get(sum), b.and(value, b.flt(tap, taps.count))));
-    });
+    const texel = read({ ...position, coordinates });
+    channels = texel.length;
+    texel.forEach((value, channel) =>
+      b.set(sums[channel], b.fadd(b.get(sums[channel]), b.and(value, b.flt(tap, taps.count)))),
+    );
     b.set(counter, b.fadd(tap, 1));
     b.exitIf(b.ieq(b.anyLane(b.flt(b.fadd(tap, 1), taps.count)), 0), done);
   });
-  return sums.map((sum) => b.fdiv(b.get(sum), taps.count));
+  return sums.slice(0, channels).map((sum) => b.fdiv(b.get(sum), taps.count));
 }
