@@ -15,7 +15,7 @@ const COMPILE_EVERY_FUNCTION = `
 export function saveBytecode(path: string): void {
   const input = wrap(readFileSync(path, 'utf8'));
   const options = { input, env: { ...process.env, NODE_OPTIONS: '' }, maxBuffer: Infinity };
-  // Stack traces show the name that bytecode was saved under, wherever it is installed.
+  // On Node 20, stack traces show the name that bytecode was saved under, wherever it is installed.
   const command = ['-e', COMPILE_EVERY_FUNCTION, `glassbox-gl/dist/cjs/${basename(path)}`];
   writeFileSync(bytecodeName(path), execFileSync(process.execPath, command, options));
 }

@@ -10,12 +10,15 @@ const scratch = mkdtempSync(join(tmpdir(), 'glassbox bytecode '));
 beforeAll(() => buildForNode(join(scratch, 'built')), 60_000);
 afterAll(() => rmSync(scratch, { recursive: true }));
 
-/** The engine's frames have a relative name only if they came from bytecode. */
 const PROGRAM = `
-  const gl = require('./cjs/index.js').createContext({ debug: true });
-  let source;
-  gl.debugMessageCallback(() => (source = new Error().stack.includes('(glassbox-gl/') ? 'bytecode' : 'source'), null);
-  gl.enable(1);
+  let source = 'source';
+  vm.Script = class extends vm.Script {
+    runInThisContext() {
+      if (this.cachedDataRejected === false) source = 'bytecode';
+      return super.runInThisContext();
+    }
+  };
+  const gl = require('./cjs/index.js').createContext();
   gl.clearColor(1, 0, 1, 1);
   gl.clear(gl.COLOR_BUFFER_BIT);
   const sharesEngine = require('./cjs/inspect.js').inspect(gl).objects().length === 0;

@@ -1,7 +1,7 @@
 // Loads a user's script as CommonJS or as an ES module, whichever it is, and gives it this copy of the library.
 import { spawnSync } from 'node:child_process';
 import { realpathSync } from 'node:fs';
-import Module, { createRequire, register } from 'node:module';
+import Module, { createRequire } from 'node:module';
 import { dirname } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { compileFunction } from 'node:vm';
@@ -13,7 +13,7 @@ const PACKAGE = 'glassbox-gl';
 const LIBRARY = Symbol.for('glassbox-gl.library');
 const COMMONJS_NAMES = ['exports', 'require', 'module', '__filename', '__dirname'];
 
-/** Runs in Node's loader thread. The library's other entry points resolve from the folder that holds this package. */
+/** Before Node 22.15 these run in its loader thread, so they are text. The library's other entry points resolve from the folder that holds this package. */
 const HOOKS = `
   let data;
   export function initialize(given) { data = given; }
@@ -43,12 +43,22 @@ function redirectRequire(): void {
   };
 }
 
-function redirectImport(scriptUrl: string, source: string): void {
+async function redirectImport(scriptUrl: string, source: string): Promise<void> {
   Reflect.set(globalThis, LIBRARY, library);
   const libraryUrl = dataUrl(
     `export const { ${Object.keys(library)} } = globalThis[Symbol.for('${LIBRARY.description}')];`,
   );
-  register(dataUrl(HOOKS), { data: { name: PACKAGE, libraryUrl, packageUrl, scriptUrl, source } });
+  const data = { name: PACKAGE, libraryUrl, packageUrl, scriptUrl, source };
+  const registerHooks = Reflect.get(Module, 'registerHooks') as ((hooks: object) => void) | undefined;
+  if (registerHooks) {
+    const { initialize, resolve, load } = await import(dataUrl(HOOKS));
+    initialize(data);
+    registerHooks({ resolve, load });
+  } else if (Reflect.has(Module, 'register')) {
+    Module.register(dataUrl(HOOKS), { data });
+  } else {
+    throw new UsageError(`running an ES module needs Node 20.6 or later, and this is ${process.versions.node}.`);
+  }
 }
 
 /** An import that fails to parse does not say where, but Node's own syntax check does. */
@@ -103,7 +113,7 @@ export async function loadScript(givenPath: string): Promise<{ default?: unknown
       : (exports ?? {});
   }
   const url = pathToFileURL(path).href;
-  redirectImport(url, source);
+  await redirectImport(url, source);
   try {
     return await import(url);
   } catch (error) {
