@@ -41,6 +41,13 @@ describe('findings', () => {
     expect(gl.getError()).toBe(gl.INVALID_VALUE);
   });
 
+  it.each(['(long)(1.0 / 0.0)', '(long)1e300 * (long)1e300'])('keeps %s a 64-bit integer', (value) => {
+    const printed: string[] = [];
+    const host = { gl: openGl(), file: 'wide.c', print: (text: string) => void printed.push(text) };
+    readSnippet(`long wide = ${value}; printf("%ld\\n", wide >> 1);`)(host);
+    expect(printed.join('').trim()).toBe('0');
+  });
+
   it("stops a snippet's endless loop of slow calls", () => {
     const host = { gl: openGl(), file: 'endless.c', mostSeconds: 0.02, print() {} };
     expect(() => readSnippet('for (;;) { glClear(GL_COLOR_BUFFER_BIT); glFinish(); }')(host)).toThrow(/0.02 seconds/);

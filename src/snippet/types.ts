@@ -86,7 +86,7 @@ export function targetOf(type: CType): CType | null {
 export function convertNumber(value: number, type: NumberType): number {
   if (!type.isInteger) return type === FLOAT ? Math.fround(value) : value;
   if (type === BOOL) return Number(value !== 0);
-  if (type.size === 8) return Math.trunc(value) || 0;
+  if (type.size === 8) return Math.trunc(value % 2 ** 64) || 0;
   const spare = 32 - 8 * type.size;
   return type.isUnsigned ? (value << spare) >>> spare : (value << spare) >> spare;
 }
