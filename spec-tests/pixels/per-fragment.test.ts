@@ -261,3 +261,18 @@ describe.skipIf(!hasMesa())('against Mesa', () => {
     });
   });
 });
+
+test('a shader that can discard is depth-tested against what the same draw has just written', () => {
+  const gl = open();
+  useProgram(
+    gl,
+    'void main() { gl_Position = vec4(ivec2(gl_VertexID % 3 == 1, gl_VertexID % 3 == 2) * 4 - 1, gl_VertexID / 3, 1); }',
+    'out vec4 color; void main() { if (gl_FragCoord.x < 0.0) discard; color = vec4(gl_PrimitiveID); }',
+  );
+  gl.clear(gl.COLOR_BUFFER_BIT | gl.DEPTH_BUFFER_BIT);
+  gl.enable(gl.DEPTH_TEST);
+  gl.depthFunc(gl.NOTEQUAL);
+  // The second triangle is at the depth of the clear, so it passes only because the first was drawn.
+  gl.drawArrays(gl.TRIANGLES, 0, 6);
+  expect([...gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE)!]).toEqual([255, 255, 255, 255]);
+});

@@ -46,7 +46,9 @@ function testOrder({ kernel: { shader }, key }: FragmentPass): 'early' | 'twice'
   if (shader.fragment!.earlyTests) return 'early';
   if (hasEffects || outputs.has(FragmentSlot.depth)) return 'late';
   const dropsSamples = discards || key.alphaToCoverage || (key.multisample && outputs.has(FragmentSlot.sampleMask));
-  return !dropsSamples ? 'early' : key.depth && !key.stencil ? 'twice' : 'late';
+  if (!dropsSamples) return 'early';
+  // With `notequal`, a quad that fails now can pass once an earlier one in the same chunk has been written.
+  return key.depth && key.depth.compare !== 'notequal' && !key.stencil ? 'twice' : 'late';
 }
 
 /** `bytes` is the length of the list at `quads`, which is not empty. */
