@@ -3,6 +3,7 @@ import { type LinkOptions, linkProgram, matchInterfaces } from '../../src/glsl/i
 import { compile, link, webgl } from './building.js';
 
 const READS_X = '{{ gl_FragDepth = float(x); }}';
+const geometry = (output: string) => `geom 450: layout(points) in; layout(${output}, max_vertices = 2) out;`;
 
 describe('link errors name their cause', () => {
   it.each<[string, string[], LinkOptions?]>([
@@ -35,6 +36,13 @@ describe('link errors name their cause', () => {
     ],
     ["'y' is not an output", ['vert 450: out float x;'], { feedbackVaryings: ['y'] }],
     ['capture the same value', ['vert 450: out float x[2];'], { feedbackVaryings: ['x', 'x[1]'] }],
+    ['stream 1 needs an output of points', ['vert 450: ', `${geometry('line_strip')} {{ EmitStreamVertex(1); }}`]],
+    ['there is no vertex stream 4', ['vert 450: ', `${geometry('points')} {{ EndStreamPrimitive(4); }}`]],
+    [
+      'only stream 0 is rasterized',
+      ['vert 450: ', `${geometry('points')} layout(stream = 1) out float x;`, `frag 450: in float x; ${READS_X}`],
+    ],
+    ['never written', ['vert 120: varying float x;', `frag 120: varying float x; ${READS_X}`]],
     ['its outputs reach byte 16', ['vert 450: layout(xfb_offset = 0, xfb_stride = 8) out vec4 x;']],
   ])('%s', (cause, shaders, options) => {
     const { program, log } = link(shaders, options);
@@ -46,6 +54,28 @@ describe('link errors name their cause', () => {
     const [diagnostic] = link(['vert 450: uniform int x;', 'frag 450:\n\n  uniform float x;']).diagnostics;
     expect(diagnostic).toMatchObject({ shader: 1, position: { line: 3, column: 17 } });
   });
+});
+
+it.each([
+  ['stream 0 with any output', ['vert 450: ', `${geometry('line_strip')} {{ EmitStreamVertex(0); }}`]],
+  ['an unwritten output from GLSL 1.30 on', ['vert 130: out float x;', `frag 130: in float x; ${READS_X}`]],
+  [
+    'blocks that differ only in name',
+    [
+      'vert 450: layout(location = 1) out A { float x; };',
+      `frag 450: layout(location = 1) in B { float x; }; ${READS_X}`,
+    ],
+  ],
+])('links %s', (_, shaders) => expect(link(shaders).log).toBe(''));
+
+it('packs a storage block without a layout tightly, and a uniform block as std140', () => {
+  const { program } = link(['vert 450: buffer B { uint b[]; }; uniform U { uint u[2]; }; {{ b[0] = u[0]; }}']);
+  expect([program!.bufferVariables[0].arrayStride, program!.uniforms[0].arrayStride]).toEqual([4, 16]);
+});
+
+it('refuses to make every output of a fragment shader invariant before GLSL 4.60', () => {
+  const results = [450, 460].map((version) => compile(`frag ${version}: #pragma STDGL invariant(all)`).ok);
+  expect(results).toEqual([false, true]);
 });
 
 describe('WebGL', () => {

@@ -27,9 +27,9 @@ export function roundUp(value: number, multiple: number): number {
   return Math.ceil(value / multiple) * multiple;
 }
 
-/** Shared and packed blocks are laid out as std140. */
-export function bufferPacking({ layout }: Qualifiers): Packing {
-  return layout.packing === 'std430' ? 'std430' : 'std140';
+/** Shared and packed blocks take the layout that programs most often assume for their kind without asking. */
+export function bufferPacking({ layout, storage }: Qualifiers): Packing {
+  return storage === 'buffer' && layout.packing !== 'std140' ? 'std430' : 'std140';
 }
 
 export function tightPlacement(type: Type): Placement {

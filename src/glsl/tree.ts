@@ -124,6 +124,8 @@ export interface Unit {
   /** Declared xfb_stride by buffer. */
   feedbackStrides: Map<number, number>;
   usesFeedbackLayout: boolean;
+  /** For each stream that `EmitStreamVertex` or `EndStreamPrimitive` names, the place of such a call. */
+  streamCalls: Map<number, number>;
   /** The members of a redeclared gl_PerVertex. */
   perVertex: { in: Field[] | null; out: Field[] | null };
 }

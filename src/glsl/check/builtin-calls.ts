@@ -27,9 +27,7 @@ export function checkBuiltinCall(checker: Checker, builtin: Builtin, call: Expre
   } else if (name.startsWith('interpolateAt')) {
     checkInterpolant(checker, name, call.operands[0]);
   } else if (name.includes('Stream')) {
-    const stream = constantInteger(call.operands[0], `the argument of ${name}`);
-    if (stream < 0 || stream >= SHADER_LIMITS.MAX_VERTEX_STREAMS)
-      reject(call.at, `there is no vertex stream ${stream}`);
+    checker.unit.streamCalls.set(constantInteger(call.operands[0], `the argument of ${name}`), call.at);
   } else if (name === 'barrier' && checker.language.stage === 'tessControl') {
     if (checker.flow.function?.name !== 'main' || checker.flow.nested || checker.flow.function.returns > 0) {
       reject(

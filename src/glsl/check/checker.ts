@@ -76,6 +76,7 @@ export class Checker {
       outputLayout: {},
       feedbackStrides: new Map(),
       usesFeedbackLayout: false,
+      streamCalls: new Map(),
       perVertex: { in: null, out: null },
     };
   }

@@ -96,10 +96,24 @@ function difference(output: Varying, input: Varying, version: number, es: boolea
   const excused = invariant && output.global.unit.language.invariantAll;
   const invariance: [boolean, boolean] = [output.global.qualifiers.invariant || excused, invariant];
   return (
-    typeDifference(interfaceType(output.global), interfaceType(input.global), { anyStructName: !es, members }) ??
+    typeDifference(interfaceType(output.global), interfaceType(input.global), {
+      anyStructName: !es,
+      anyBlockName: true,
+      members,
+    }) ??
     qualifiers(output.global, input.global) ??
     (version < (es ? 300 : 420) ? propertyDifference({ invariant: invariance }) : null)
   );
+}
+
+/** Why an input that is read can get no value from the output that it matches, if the language minds. */
+function whyUnfed({ global: output }: Varying, { global: input }: Varying, { language }: MergedStage): string | null {
+  if (input.referencedBy.length === 0) return null;
+  const { stream = 0 } = output.qualifiers.layout;
+  if (stream !== 0) return `the output is in stream ${stream}, and only stream 0 is rasterized`;
+  // GLSL 1.20 §4.3.6. Later versions, and GLSL ES, leave the value undefined.
+  const mustWrite = [language, output.unit.language].every(({ es, version }) => !es && version <= 120);
+  return mustWrite && !output.written ? `it is never written, which ${language.name} requires` : null;
 }
 
 /** Every word of the located outputs, for an input that reads part of one or spans several. */
@@ -130,7 +144,7 @@ export function findMismatch(
     const output = findOutput(input, outputs);
     const what = `${describe(input.global)} of the ${STAGE_NAMES[consumer.stage]} shader`;
     if (output) {
-      const reason = difference(output, input, version, consumer.language.es);
+      const reason = difference(output, input, version, consumer.language.es) ?? whyUnfed(output, input, consumer);
       if (reason) return [`${what} does not match the output of ${between}: ${reason}`, input.global];
     } else if (
       input.global.used &&

@@ -67,6 +67,7 @@ export function mergeStage(stage: Stage, units: Unit[], globalOf: Map<Variable, 
     perVertex: { in: mergePerVertex(units, 'in'), out: mergePerVertex(units, 'out') },
   };
   mergeLayouts(merged);
+  checkStreams(merged);
   markReferenced(merged, globalOf);
   checkDistanceCount(table.globals);
   if (stage === 'fragment')
@@ -208,4 +209,16 @@ function mergeLayouts({ stage, units, globals, inputLayout, outputLayout }: Merg
     units.flatMap((unit) => unit.functions).filter((each) => each.qualifiers.subroutine).length,
     SHADER_LIMITS.MAX_SUBROUTINES,
   );
+}
+
+/** §8.13. Stream 0 is let through with any output, since `EmitVertex()` is defined as a call with that stream. */
+function checkStreams({ units, outputLayout: { primitive } }: MergedStage): void {
+  for (const unit of units) {
+    for (const [stream, at] of unit.streamCalls) {
+      if (stream < 0 || stream >= SHADER_LIMITS.MAX_VERTEX_STREAMS)
+        failAt({ unit, at }, `there is no vertex stream ${stream}`);
+      if (stream > 0 && primitive !== 'points')
+        failAt({ unit, at }, `vertex stream ${stream} needs an output of points, not ${primitive}`);
+    }
+  }
 }

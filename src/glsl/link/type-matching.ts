@@ -7,6 +7,8 @@ export interface MatchRules {
   implicitSizes?: boolean;
   /** Structures may have different names, as between the stages of a desktop program. */
   anyStructName?: boolean;
+  /** Blocks may have different names, as when their locations have paired them (OpenGL 4.6 §7.4.1). */
+  anyBlockName?: boolean;
   /** Says how two members' qualifiers differ, if in a way that matters. */
   members?: (a: Field, b: Field) => string | null;
 }
@@ -20,7 +22,8 @@ export function typeDifference(a: Type, b: Type, rules: MatchRules, compared = n
     const sized = a.length === b.length || (rules.implicitSizes && (a.length === 0 || b.length === 0));
     return sized ? typeDifference(a.element, b.element, rules, compared) : plain;
   }
-  if (a.name !== b.name && !(rules.anyStructName && a.base === 'struct')) return plain;
+  const anyName = a.base === 'block' ? rules.anyBlockName : a.base === 'struct' && rules.anyStructName;
+  if (a.name !== b.name && !anyName) return plain;
   if (a.fields.length !== b.fields.length)
     return `${quote(a.name)} has ${a.fields.length} members in one and ${b.fields.length} in the other`;
   for (const [index, field] of a.fields.entries()) {

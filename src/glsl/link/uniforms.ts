@@ -128,7 +128,7 @@ function addBlock(global: Global, { lists, positions }: UniformLayout): void {
   const uniform = global.storage === 'uniform';
   const blocks = uniform ? lists.uniformBlocks : lists.storageBlocks;
   const placement = placementOf(type, bufferPacking(qualifiers));
-  const dataSize = roundUp(placement.size, uniform || qualifiers.layout.packing !== 'std430' ? 16 : 4);
+  const dataSize = roundUp(placement.size, bufferPacking(qualifiers) === 'std140' ? 16 : 4);
   requireAtMost(
     `the size of ${describe(global)}`,
     dataSize,

@@ -67,7 +67,7 @@ export function applyPragma(language: Language, directive: Token, operands: Toke
     reject(directive.at, `#pragma ${operands[0].text} can be used only outside functions`);
   }
   if (text !== 'STDGL invariant ( all )') return;
-  if (language.stage === 'fragment' && language.from(120, 300) && !language.from(450)) {
+  if (language.stage === 'fragment' && language.from(120, 300) && !language.from(460)) {
     reject(directive.at, `#pragma STDGL invariant(all) is not allowed in a ${language.name} fragment shader`);
   }
   language.invariantAll = language.has('invariant');
