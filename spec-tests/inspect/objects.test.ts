@@ -87,6 +87,30 @@ describe('objects, leaks and explain', () => {
     expect(inspect(gl).explain(gl.createTexture())).toMatch(/never used/);
   });
 
+  it('count a WebGL texture or query that was never used', () => {
+    const gl = createCanvas(1, 1).getContext('webgl2')!;
+    const old = gl.createTexture();
+    const since = inspect(gl).objects();
+    const [texture, query] = [gl.createTexture(), gl.createQuery()];
+    gl.bindTexture(gl.TEXTURE_2D, old);
+    const leaks = inspect(gl).leaks({ since });
+    expect(leaks.map(({ kind, name }) => `${kind} ${name}`)).toEqual(['texture 2', 'query 1']);
+    for (const subject of [leaks[0], texture]) expect(inspect(gl).explain(subject)).toMatch(/deleteTexture\(texture\)/);
+    gl.deleteTexture(texture);
+    gl.deleteQuery(query);
+    expect(inspect(gl).leaks({ since })).toEqual([]);
+  });
+
+  it.each([
+    [null, /are an object/],
+    [[], /are an object/],
+    [{ after: [] }, /no option after/],
+    [{ since: 3 }, /earlier result/],
+    [{ ignore: ['texture'] }, /must be a function/],
+  ])('reject the leak options %j', (options: any, message) => {
+    expect(() => inspect(openGl()).leaks(options)).toThrow(message);
+  });
+
   it('reject what is not a context or an object', () => {
     expect(() => inspect({} as never)).toThrow(/needs a glassbox-gl context/);
     expect(() => inspect(openGl()).explain({})).toThrow(TypeError);
@@ -132,6 +156,13 @@ describe('exports', () => {
         .toMermaid()
         .replace(/#(\d+);/g, decode),
     ).toContain('$\u2060$x$\u2060$ fa:\u2060fa-car');
+  });
+
+  it("leave out what XML forbids, and break up Mermaid's stand-ins for entities", () => {
+    const gl = openGl();
+    gl.objectLabel(gl.BUFFER, gl.createBuffers(1)[0], -1, 'a\uffffb ﬂ°°35¶ß');
+    expect(inspect(gl).toDot()).toContain('a b');
+    expect(inspect(gl).toMermaid()).toContain('ﬂ#8288;#176;#176;35#182;#8288;ß');
   });
 
   it('keep labels and shaders out of the markup of a report', () => {

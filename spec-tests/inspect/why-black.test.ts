@@ -59,6 +59,7 @@ function working(options = {}) {
 
 const blend = (gl, source, destination) => [gl.enable(gl.BLEND), gl.blendFunc(gl[source], gl[destination])];
 const moved = (axis, by) => TRIANGLE.map((value, index) => (index % 3 === axis ? value + by : value));
+const onWhite = (gl) => [gl.clearColor(1, 1, 1, 1), clear(gl)];
 const OUT = 'out vec4 color;';
 
 /** The causes, what is done before the draw, and what the first message says. */
@@ -132,6 +133,20 @@ const BROKEN_BEFORE: Record<string, [string, (gl: any) => unknown, RegExp?]> = {
     'stencil-test',
     (gl) => [gl.enable(gl.STENCIL_TEST), gl.stencilFunc(gl.EQUAL, 1, 255)],
   ],
+  'a stencil that is written only on failure': [
+    'stencil-test',
+    (gl) => [gl.enable(gl.STENCIL_TEST), gl.stencilFunc(gl.EQUAL, 1, 255), gl.stencilOp(gl.REPLACE, gl.KEEP, gl.KEEP)],
+  ],
+  'clear black, blended over white': [
+    'blending',
+    (gl) => [
+      onWhite(gl),
+      blend(gl, 'SRC_ALPHA', 'ONE_MINUS_SRC_ALPHA'),
+      use(gl, `${OUT} void main() { color = vec4(0); }`),
+    ],
+  ],
+  'an unset color on white': ['unset-uniform unset-uniform', (gl) => [onWhite(gl), gl.uniform4f(2, 0, 0, 0, 0)]],
+  'a texture never filled, on white': ['black-texture', (gl) => [onWhite(gl), texel(gl, 1, null)]],
   'a color mask': ['color-mask', (gl) => gl.colorMask(false, false, false, true)],
   'a mask on the only lit channel': [
     'color-mask',
@@ -199,6 +214,8 @@ const WORKING: Record<string, (gl: any) => unknown> = {
     use(gl, `${OUT} void main() { color = vec4(0, 0, 0, 1); }`),
     draw(gl),
   ],
+  'black ink from a uniform': (gl) => [onWhite(gl), gl.uniform4f(2, 0, 0, 0, 1), draw(gl)],
+  'black ink from a texture': (gl) => [onWhite(gl), texel(gl, 1, [0, 0, 0, 255]), draw(gl)],
   'lines and points': (gl) => [gl.drawArrays(gl.LINE_LOOP, 0, 3), gl.drawArrays(gl.POINTS, 0, 3)],
   'a partial color mask': (gl) => [gl.colorMask(true, false, false, true), draw(gl)],
   'a failed draw before a good one': (gl) => [gl.drawArrays(99, 0, 3), gl.getError(), draw(gl)],

@@ -48,7 +48,7 @@ export class RunWatcher {
   /** Prints what is alive in the contexts that the script has not destroyed, and gives how many objects that is. */
   printLeaks(): number {
     const leaks = new Map(
-      [...this.live].flatMap((context) => listLeaks(context)).map((leak) => [objectBehind(leak), leak]),
+      [...this.live].flatMap((context) => listLeaks(context)).map((leak) => [objectBehind(leak) ?? leak, leak]),
     );
     for (const leak of leaks.values())
       console.error(printable(`${shorten(leak.createdAt)}: leak: ${describeLeak(leak)}`));

@@ -3,7 +3,9 @@ import type { Graph, GraphNode } from './graph.js';
 
 function linesOf({ title, label, state, detail }: GraphNode): string[] {
   const status = { reserved: 'name only', deleted: 'deleted, still held', live: '' }[state];
-  return [title, label, detail, status].filter(Boolean).map((line) => line.replace(/[\p{Cc}\u2028\u2029]/gu, ' '));
+  return [title, label, detail, status]
+    .filter(Boolean)
+    .map((line) => line.replace(/[\p{Cc}\p{NChar}\u2028\u2029]/gu, ' '));
 }
 
 /** Graphviz reads entities and backslash escapes even inside quotes. */
@@ -34,8 +36,8 @@ export function toDot({ nodes, edges }: Graph): string {
 
 /** Mermaid finds HTML, Markdown, icons and directives inside quotes, so all punctuation becomes entity codes. */
 function mermaidText(text: string): string {
-  // It looks for `$$math$$` and `fa:fa-icon` after decoding, so an invisible word joiner breaks those up.
-  const joined = text.replace(/\$(?=\$)|:(?=fa-)/g, '$&\u2060');
+  // After decoding, it looks for `$$math$$`, `fa:fa-icon` and its own stand-ins for entities. A word joiner breaks those.
+  const joined = text.replace(/\$(?=\$)|:(?=fa-)|ﬂ(?=°)|¶(?=ß)/g, '$&\u2060');
   return joined.replace(/[^\p{L}\p{N} ,×]|(?<=direction) /giu, (character) => `#${character.codePointAt(0)};`);
 }
 

@@ -5,7 +5,7 @@ import type { Reference } from '../model/reference.js';
 import { SyncObject } from '../model/sync.js';
 import type { GLsync } from '../registry/types.js';
 import { findHandle } from './context-of.js';
-import { describeHold, formatBytes, holdsOn, objectBehind } from './objects.js';
+import { describeHold, formatBytes, holdsOn, listUntouched, objectBehind } from './objects.js';
 
 const capitalize = (text: string): string => text[0].toUpperCase() + text.slice(1);
 
@@ -130,15 +130,24 @@ export function explainObject(asking: Context, object: GLObject): string {
   ].join('\n');
 }
 
+function explainUntouched(kind: ObjectKind, name: number): string {
+  return `${kindInWords(kind)} ${name} was never used, so it has no memory. delete${capitalize(kind)}(${kind}) would free it.`;
+}
+
 function explainName(context: Context, kind: ObjectKind | undefined, name: number): string {
   const matches = [...context.group.objects].filter(
     (object) => object.name === name && object.kind === (kind ?? object.kind) && (object.owner ?? context) === context,
   );
   if (matches.length > 0) return matches.map((object) => explainObject(context, object)).join('\n\n');
+  const untouched = listUntouched(context).find((info) => info.name === name && info.kind === (kind ?? info.kind));
+  if (untouched) return explainUntouched(untouched.kind, name);
   if (kind === undefined) return `No live object has the name ${name}.`;
   const spaces = [...context.group.nameSpaces, ...context.nameSpaces];
   const names = spaces.find((space) => space.kind === (kind === 'shader' ? 'program' : kind));
-  if (!names) throw new TypeError(`explain: ${JSON.stringify(kind)} is not a kind of object, such as 'texture'.`);
+  if (!names)
+    throw new TypeError(
+      `explain: ${JSON.stringify(kind)} is not a kind of object, such as 'texture' or 'vertexArray'.`,
+    );
   const other = names.find(name);
   return `No ${kindInWords(kind)} ${name} is alive: ${other ? `that is the name of ${other}.` : names.explain(name)}`;
 }
@@ -150,7 +159,8 @@ export function explain(context: Context, subject: unknown, name?: number): stri
     const handle = findHandle(subject);
     const object = objectBehind(subject) ?? handle?.object ?? SyncObject.of(subject as GLsync);
     if (object) return explainObject(context, object);
-    if (handle) return `${kindInWords(handle.kind)} ${handle.name} was never used, so it has no object and no memory.`;
+    if (handle?.deleted) return `${kindInWords(handle.kind)} ${handle.name} was deleted before it was ever used.`;
+    if (handle) return explainUntouched(handle.kind, handle.name);
     const named = subject as { kind?: ObjectKind; name?: unknown };
     if (named.kind && typeof named.name === 'number') return explainName(context, named.kind, named.name);
   }

@@ -24,6 +24,7 @@ export interface LeakOptions {
 }
 
 const described = new WeakMap<object, GLObject>();
+const untouched = new WeakSet<object>();
 
 export function objectBehind(info: object): GLObject | undefined {
   return described.get(info);
@@ -54,8 +55,21 @@ export function isWorthListing(object: GLObject): boolean {
   return object.name !== 0 || (object.kind === 'texture' && object.bytes > 0);
 }
 
-export function listObjects({ group }: Context): ObjectInfo[] {
-  return [...group.objects].filter(isWorthListing).map((object) => infoOf(object));
+/** To a WebGL program, a texture or query is an object from the start. The model has only its name until it is used. */
+export function listUntouched(context: Context): ObjectInfo[] {
+  if (context.settings.profile === 'core') return [];
+  return [...context.group.nameSpaces, ...context.nameSpaces].flatMap((names) =>
+    names.reservedNames().map((name) => {
+      const info = { kind: names.kind, name, label: '', bytes: 0, deleted: false, heldBy: [], createdAt: null };
+      untouched.add(info);
+      return info;
+    }),
+  );
+}
+
+export function listObjects(context: Context): ObjectInfo[] {
+  const objects = [...context.group.objects].filter(isWorthListing).map((object) => infoOf(object));
+  return [...objects, ...listUntouched(context)];
 }
 
 /** Storage that views share is charged to the oldest of them. */
@@ -64,13 +78,28 @@ function bytesWithStorage(object: GLObject): number {
   return object.bytes + (shared && holdsOn(shared)[0].holder === object ? shared.bytes : 0);
 }
 
-export function listLeaks(context: Context, { since = [], ignore }: LeakOptions = {}): ObjectInfo[] {
+function checkLeakOptions(options: LeakOptions): void {
+  if (typeof options !== 'object' || options === null || Array.isArray(options))
+    throw new TypeError('The options of a leak check are an object, such as { since: inspect(gl).objects() }.');
+  const { since = [], ignore, ...others } = options;
+  const [unknown] = Object.keys(others);
+  if (unknown) throw new TypeError(`A leak check has no option ${unknown}. It has since and ignore.`);
+  if (!Array.isArray(since) || !since.every((info) => described.has(info) || untouched.has(info)))
+    throw new TypeError('since must be an earlier result of objects() or leaks().');
+  if (ignore !== undefined && typeof ignore !== 'function')
+    throw new TypeError("ignore must be a function, such as ({ kind }) => kind === 'program'.");
+}
+
+export function listLeaks(context: Context, options: LeakOptions = {}): ObjectInfo[] {
+  checkLeakOptions(options);
+  const { since = [], ignore } = options;
   const earlier = new Set(since.map(objectBehind));
-  if (earlier.has(undefined)) throw new TypeError('since must be an earlier result of objects() or leaks().');
+  const earlierNames = new Set(since.filter((info) => untouched.has(info)).map(({ kind, name }) => kind + name));
   return [...context.group.objects]
     .filter((object) => object.name > 0 && (object.owner ?? context) === context && !earlier.has(object))
     .map((object) => infoOf(object, bytesWithStorage(object)))
-    .filter((info) => !ignore?.(info));
+    .concat(listUntouched(context))
+    .filter((info) => !earlierNames.has(info.kind + info.name) && !ignore?.(info));
 }
 
 export function formatBytes(bytes: number): string {

@@ -11,14 +11,13 @@ function listing(heading: string, lines: string[], total: number): string {
 }
 
 export function toHaveNoLeaks(received: unknown, options?: LeakOptions): MatcherResult {
-  const leaks = listLeaks(contextOf(received, 'toHaveNoLeaks'), options);
+  const context = contextOf(received, 'toHaveNoLeaks');
+  const leaks = listLeaks(context, options);
   if (leaks.length === 0) return { pass: true, message: () => 'Expected a leak, but no object is alive.' };
   const lines = leaks
     .slice(0, LEAKS_SHOWN)
     .map((leak) => describeLeak(leak) + (leak.createdAt ? `; made at ${leak.createdAt}` : ''));
-  const advice = leaks.some(({ createdAt }) => createdAt)
-    ? ''
-    : ' (a context with debug: true tells where each was made)';
+  const advice = context.settings.debug ? '' : ' (a context with debug: true tells where each was made)';
   const heading = `${leaks.length} ${leaks.length === 1 ? 'object is' : 'objects are'} still alive${advice}:`;
   return { pass: false, message: () => listing(heading, lines, leaks.length) };
 }

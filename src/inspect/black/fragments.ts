@@ -65,11 +65,18 @@ export class FragmentInquiry {
     return [...(byStencil ? [stencilCause(fragment)] : []), ...(byDepth ? [depthCause(fragment, advice)] : [])];
   }
 
-  private blackOutput(): Cause[] {
-    const { scene, texels } = this;
-    const found = culprits(scene, (state) => String(texels.isBlack(scene.laboratory.run(state).color)));
-    // A black shape on a lit background is a picture, unless something else is amiss.
-    if (found.length > 0 || !texels.isBlack(this.actual)) return found;
+  private blackOutput(color: Uint8Array): Cause[] {
+    const { scene, texels, actual } = this;
+    const isBlank = texels.isBlack(actual) || texels.isFlat(actual, this.clearTexel);
+    const hasNoAlpha = texels.alpha.some(Boolean) && texels.isBlack(color, texels.alpha);
+    const outcome = (state: DrawState): string => String(texels.isBlack(scene.laboratory.run(state).color));
+    // A black shape on a lit background is a picture, so a color of zero is taken as meant unless its alpha is 0 too.
+    const found = culprits(scene, outcome, isBlank || hasNoAlpha ? outcome : null);
+    if (found.length > 0 || !isBlank) return found;
+    if (this.fragment.colors[this.drawBuffer].blend && !texels.isBlack(actual))
+      return [
+        because('blending', "The fragment shader's output is black, and blending it changes nothing. Check its alpha."),
+      ];
     const outputs = scene.program.images.fragment?.linked.outputs ?? [];
     const writes = outputs.some(
       ({ name, location }) => location === this.drawBuffer || /^gl_Frag(Color|Data)/.test(name),
@@ -135,7 +142,7 @@ export class FragmentInquiry {
     const written = texels.bitsOf(mask & 7);
     if ((mask & 7) === 0) return [masked];
     const blends = blend !== null || fragment.logicOperation !== null;
-    if (texels.isBlack(color)) return this.blackOutput();
+    if (texels.isBlack(color)) return this.blackOutput(color);
     if (texels.isBlack(color, written)) return [masked];
 
     const overWhite = this.run(tests, new Uint8Array(surface.layout.bytes).fill(255)).color;
@@ -158,6 +165,8 @@ export class FragmentInquiry {
         ),
       ];
     if (blends || !texels.isFlat(actual, this.clearTexel)) return [];
+    // Failing may itself have written the value that would pass now.
+    if (isStencilStale && stencil.front.fail !== 'keep') return [stencilCause(fragment)];
     return [
       because(
         'changed-later',

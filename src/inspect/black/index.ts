@@ -61,7 +61,10 @@ function examine(scene: Scene, cache: DrawCache, drawBuffer: number): Cause[] {
 }
 
 export function whyBlack(context: Context): Cause[] {
-  if (context.lostReason !== null) return [because('context-lost', `Nothing can be drawn: ${context.lostReason}.`)];
+  if (context.lostReason !== null) {
+    const reason = context.settings.profile === 'core' ? context.lostReason : 'the WebGL context is lost';
+    return [because('context-lost', `Nothing can be drawn: ${reason}.`)];
+  }
   const failure = context.history.aftermath?.failedDraw;
   if (failure) return [because('draw-error', `The last draw failed with ${failure.message}${buildFailures(context)}`)];
   const cache = context.drawCache as DrawCache | null;

@@ -202,9 +202,12 @@ function* resourceSuspects({ context, state, program, laboratory }: Scene, stage
       if (level < 0) continue;
       const texture = textureHolding(context, used[0].store);
       const advice = level === 0 ? 'Upload its pixels, or draw into it, first' : 'Call generateMipmap after uploading';
+      const texels = new Texels(used[level]);
       yield {
         ...because('black-texture', `${subject}: level ${level} of ${texture} holds only black. ${advice}.`),
         repair,
+        // Storage starts with an alpha of 0, so any other was put there.
+        weak: !texels.isBlack(bytesOfSurface(used[level]), texels.alpha),
       };
     }
   }
@@ -245,8 +248,9 @@ function* resourceSuspects({ context, state, program, laboratory }: Scene, stage
 /**
  * The suspects that make a difference to `outcome`, which sums up a trial. One counts if repairing it alone changes the
  * outcome or, where several faults hide each other, if the outcome with all the others repaired depends on it.
+ * With a `weakOutcome` of `null`, the weak ones are not tried.
  */
-export function culprits(scene: Scene, outcome: Outcome, weakOutcome = outcome): Cause[] {
+export function culprits(scene: Scene, outcome: Outcome, weakOutcome: Outcome | null = outcome): Cause[] {
   const all = [
     ...attributeSuspects(scene),
     ...scene.program.stages.flatMap((stage) => [...resourceSuspects(scene, stage)]),
@@ -260,6 +264,7 @@ export function culprits(scene: Scene, outcome: Outcome, weakOutcome = outcome):
     [strong, outcome],
     [[...strong, ...weak], weakOutcome],
   ] as const) {
+    if (judge === null) break;
     const before = judge(scene.state);
     let found = suspects.filter((each) => !each.repair || judge(repaired([each])) !== before);
     const after = found.length === 0 && suspects.length > 1 ? judge(repaired([...suspects])) : before;
