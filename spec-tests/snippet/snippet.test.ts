@@ -63,6 +63,19 @@ describe('a C snippet', () => {
       'GLuint b; glCreateBuffers(1, &b); glNamedBufferData(b, 8, nullptr, GL_STATIC_DRAW); float in[] = {1, 2}, out; memcpy(glMapNamedBuffer(b, GL_WRITE_ONLY), in, 8); glUnmapNamedBuffer(b); glGetNamedBufferSubData(b, 4, 4, &out); cout << out;',
       '2',
     ],
+    ['enum Ids { A, B = 4, C, }; enum : GLuint { D = C + 1 }; int a[D]; cout << A << C; cout << sizeof a;', '0524'],
+    [
+      '#define TWICE(x) (2 * (x) * ONE)\n#define ONE 1\n#define SELF SELF\nint SELF = TWICE(TWICE((0, 3))); cout << SELF;',
+      '12',
+    ],
+    ['#define AT(i) ((char *)NULL + (i))\ncout << (AT(12) == (void *)12);', '1'],
+    [
+      'printf("%#x|%+d|%05d|%u|%o|%.*f|%e|%g|%g|%lx", 255, 3, -42, -1, 8, 1, 1.26, 1234.5, 1e-7, 1e6, 1L << 40);',
+      '0xff|+3|-0042|4294967295|10|1.3|1.234500e+03|1e-07|1e+06|10000000000',
+    ],
+    ["std::cout << std::hex << GL_INVALID_ENUM << std::dec << ' ' << 1'000 << 1.5L;", '500 10001.5'],
+    ['char s[8] = {"ab"}; snprintf(s, 5, "l[%d]", 12); cout << s << strcmp(s, "l[12") << R"-(")-";', 'l[120"'],
+    ['float *p = (float *)malloc(8); p[1] = 2; cout << p[1]; free(p); assert(p); exit(EXIT_FAILURE); puts("");', '2'],
   ])('evaluates %s', (source, output) => expect(run(source)).toBe(output));
 
   it.each([
@@ -88,12 +101,45 @@ describe('a C snippet', () => {
     ['puts(“hi”);', /typographic/],
     ['/* open', /never ends/],
     ['{ glFlush();', /never closed/],
+    ['const int N = 4; N = 5;', /is const/],
+    ['[...]', /left out/],
+    ['int n = 4; char log[n];', /use malloc/],
+    ['int a[2]; for (int i : a) {}', /range-based/],
+    ['int a[2] = {[1] = 1};', /designated/],
+    ['std::array<float, 3> a;', /std::array is not supported/],
+    ['void APIENTRY report(GLenum source) {}', /functions other than main/],
+    ['glDebugMessageCallback(report, 0);', /debug callback/],
+    ['glGenBuffersARB(1, 0);', /Did you mean glGenBuffers/],
+    ['char *p = malloc(4); free(p); *p = 1;', /been freed/],
+    ['assert(glGetError());', /assertion failed/],
+    ['#define NAME(x) #x', /# and ##/],
+    [
+      'GLuint b; glCreateBuffers(1, &b); glNamedBufferData(b, 4, 0, GL_STATIC_DRAW); char *p = glMapNamedBuffer(b, GL_WRITE_ONLY); glUnmapNamedBuffer(b); *p = 1;',
+      /no longer mapped/,
+    ],
     ['constructor(1);', /not supported/],
     [`int x = ${'('.repeat(20000)}`, /too deeply/],
   ])('is told the line of fault %#', (source, message) => {
     expect(() => run(`/* one\n two */ const char *s = R"(\n)";\n${source}`)).toThrow(
       expect.objectContaining({ line: 4, message: expect.stringMatching(message) }),
     );
+  });
+
+  it('computes sines and cosines in every quadrant', () => {
+    for (let angle = -7; angle <= 7; angle += 0.5) {
+      const results = run(`printf("%.17f %.17f %.17f", sin(${angle}), cos(${angle}), tanf(${angle}));`).split(' ');
+      expect(results.map(Number)).toEqual([
+        expect.closeTo(Math.sin(angle), 14),
+        expect.closeTo(Math.cos(angle), 14),
+        expect.closeTo(Math.tan(angle), 5),
+      ]);
+    }
+  });
+
+  it('refuses macros that grow or nest without bound', () => {
+    const nested = (depth) => `${'D('.repeat(depth)}1${')'.repeat(depth)};`;
+    expect(() => readSnippet(`#define D(x) x + x\n${nested(40)}`)).toThrow(/too long/);
+    expect(() => readSnippet(`#define D(x) x\n${nested(500)}`)).toThrow(/too deeply/);
   });
 
   it('knows the types of every command', () => {

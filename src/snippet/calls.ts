@@ -1,11 +1,12 @@
-// The functions that a snippet can call: GL's, and a few of the C library's.
+// Calls from a snippet, to GL or to the C library.
 import { CallSite } from '../model/call-site.js';
 import { SIGNATURES, type ParameterSignature } from '../registry/signatures.js';
 import { REMOVED_COMMANDS } from '../registry/versions.js';
-import { Block, Fault, Pointer, requirePointer, stringPointer, type Value } from './memory.js';
+import { LIBRARY, LIBRARY_NAMES } from './library.js';
+import { Block, Fault, MAPPED_RANGE, Pointer, stringPointer, type Value } from './memory.js';
 import { cast, type Expression } from './operators.js';
 import { SnippetError, utf8Bytes, type Token } from './tokens.js';
-import { CHAR, DOUBLE, INT, pointerTo, registryType, SIZE, targetOf, typeName, VOID, type CType } from './types.js';
+import { CHAR, pointerTo, registryType, SIZE, targetOf, typeName, VOID, type CType } from './types.js';
 
 export interface Host {
   readonly gl: object;
@@ -67,7 +68,7 @@ function passer(given: Expression, [name, spelling]: ParameterSignature, call: T
 
 function fromResult(result: unknown): Value {
   if (typeof result === 'string') return stringPointer(utf8Bytes(result));
-  if (result instanceof Uint8Array) return new Pointer(new Block('the mapped range', result));
+  if (result instanceof Uint8Array) return new Pointer(new Block(MAPPED_RANGE, result));
   return typeof result === 'object' && result !== null ? result : Number(result ?? 0);
 }
 
@@ -111,81 +112,6 @@ function glCall(machine: Machine, call: Token, given: Expression[]): Expression 
   };
 }
 
-function formatValue(value: Value, conversion: string, precision: number | undefined): string {
-  if (conversion === 's') return value === 0 ? '(null)' : requirePointer(value).text().slice(0, precision);
-  if (typeof value !== 'number') return '(pointer)';
-  const digits = Math.min(precision ?? 6, 100);
-  // prettier-ignore
-  switch (conversion) {
-    case 'f': return value.toFixed(digits);
-    case 'e': return value.toExponential(digits);
-    case 'g': return String(Number(value.toPrecision(digits || 1)));
-    case 'c': return String.fromCharCode(value);
-    case 'x': case 'p': return (value >>> 0).toString(16);
-    case 'X': return (value >>> 0).toString(16).toUpperCase();
-    default: return String(Math.trunc(value));
-  }
-}
-
-function format([template, ...values]: Value[]): string {
-  const pattern = /%([-0+ #]*)(\d{0,3})(?:\.(\d+))?[hlz]*([diufegcsxXp%])/g;
-  return requirePointer(template ?? 0)
-    .text()
-    .replace(pattern, (_, flags: string, width: string, precision: string | undefined, conversion: string) => {
-      if (conversion === '%') return '%';
-      if (values.length === 0) throw new Fault('the format has more conversions than there are arguments');
-      const text = formatValue(values.shift()!, conversion, precision === undefined ? undefined : Number(precision));
-      return flags.includes('-')
-        ? text.padEnd(Number(width))
-        : text.padStart(Number(width), flags.includes('0') ? '0' : ' ');
-    });
-}
-
-/** One operand of `cout <<`. */
-export function streamed({ type, evaluate }: Expression): string {
-  return formatValue(
-    evaluate(),
-    type === CHAR ? 'c' : type.kind !== 'number' ? 's' : type.isInteger ? 'd' : 'g',
-    undefined,
-  );
-}
-
-interface LibraryFunction {
-  readonly returns: CType;
-  /** `null` takes any number. */
-  readonly parameters: readonly string[] | null;
-  run(values: Value[], host: Host): Value | void;
-}
-
-const ofNumber = (returns: CType, compute: (value: number) => number): LibraryFunction => ({
-  returns,
-  parameters: ['x'],
-  run: ([value]) => compute(Number(value)),
-});
-
-const LIBRARY: Record<string, LibraryFunction> = {
-  printf: { returns: VOID, parameters: null, run: (values, host) => host.print(format(values)) },
-  fprintf: { returns: VOID, parameters: null, run: (values, host) => host.print(format(values.slice(1))) },
-  puts: { returns: VOID, parameters: ['text'], run: ([text], host) => host.print(`${requirePointer(text).text()}\n`) },
-  strlen: { returns: SIZE, parameters: ['text'], run: ([text]) => requirePointer(text).textBytes().length },
-  memcpy: {
-    returns: VOID,
-    parameters: ['to', 'from', 'size'],
-    run: ([to, from, size]) =>
-      requirePointer(to)
-        .bytes(Number(size))
-        .set(requirePointer(from).bytes(Number(size))),
-  },
-  memset: {
-    returns: VOID,
-    parameters: ['to', 'byte', 'size'],
-    run: ([to, byte, size]) => requirePointer(to).bytes(Number(size)).fill(Number(byte)),
-  },
-  abs: ofNumber(INT, Math.abs),
-  fabs: ofNumber(DOUBLE, Math.abs),
-  sqrt: ofNumber(DOUBLE, Math.sqrt),
-};
-
 export const NULL_POINTER = pointerTo(VOID);
 
 /** Fails unless a snippet can call the function. */
@@ -193,19 +119,20 @@ export function requireCallable(call: Token): void {
   const { text } = call;
   const command = commandName(text);
   const isCommand = Object.hasOwn(SIGNATURES, command) || (REMOVED_COMMANDS as readonly string[]).includes(command);
-  if (Object.hasOwn(LIBRARY, text) || (command !== text && isCommand)) return;
+  if (LIBRARY.has(text) || (command !== text && isCommand)) return;
   if (/^(glfw|glad|glew|glut|SDL_)/.test(text))
     throw new SnippetError(
       call,
       `${text} is not supported. A context is already there, so remove the window and loader code`,
     );
+  if (text.startsWith('stbi_'))
+    throw new SnippetError(call, `${text} is not supported. A snippet reads no files, so fill an array with pixels`);
   if (command === text)
-    throw new SnippetError(
-      call,
-      `${text} is not supported. A snippet can call GL, and ${Object.keys(LIBRARY).join(', ')}`,
-    );
+    throw new SnippetError(call, `${text} is not supported. A snippet can call GL, and ${LIBRARY_NAMES.join(', ')}`);
   const near = Object.keys(SIGNATURES).find((name) =>
-    [name, name.slice(0, -1), `${name}s`].some((form) => form.toLowerCase() === command.toLowerCase()),
+    [name, name.slice(0, -1), `${name}s`, `${name}ARB`, `${name}EXT`].some(
+      (form) => form.toLowerCase() === command.toLowerCase(),
+    ),
   );
   throw new SnippetError(
     call,
@@ -214,8 +141,8 @@ export function requireCallable(call: Token): void {
 }
 
 export function callOf(machine: Machine, call: Token, given: Expression[]): Expression {
-  if (!Object.hasOwn(LIBRARY, call.text)) return glCall(machine, call, given);
-  const { returns, parameters, run } = LIBRARY[call.text];
+  if (!LIBRARY.has(call.text)) return glCall(machine, call, given);
+  const { returns, parameters, run } = LIBRARY.get(call.text)!;
   if (parameters) requireCount(call, given, parameters);
   return {
     type: returns,

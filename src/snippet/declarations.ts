@@ -1,10 +1,8 @@
 import { ExpressionReader } from './expressions.js';
-import { Block, Pointer } from './memory.js';
-import { cast, stored, type Expression } from './operators.js';
+import { Block, LARGEST_BLOCK, Pointer } from './memory.js';
+import { cast, constant, stored, type Expression } from './operators.js';
 import { describeToken, SnippetError, type Token } from './tokens.js';
-import { sizeOf, typeName, type CType } from './types.js';
-
-const LARGEST_VARIABLE = 256 << 20;
+import { INT, sizeOf, typeName, type CType } from './types.js';
 
 /** Writes one part of a new variable. */
 type Initializer = (variable: Pointer) => void;
@@ -16,8 +14,33 @@ export class DeclarationReader extends ExpressionReader {
     const variables: (() => void)[] = [];
     do variables.push(this.declarator(this.withStars(type), isConst));
     while (this.tokens.accept(','));
+    if (this.tokens.syntax() === ':')
+      throw new SnippetError(this.tokens.peek(), 'a range-based for is not supported. Count with an index');
     this.tokens.expect(';');
     return () => variables.forEach((create) => create());
+  }
+
+  /** What follows `enum`, up to and including the semicolon. It gives constants, and no type. */
+  protected enumeration(): () => void {
+    const { tokens } = this;
+    if (tokens.syntax() === 'class')
+      throw new SnippetError(tokens.peek(), 'enum class is not supported. Use a plain enum');
+    if (tokens.peek().kind === 'word') tokens.next();
+    const type = tokens.accept(':') ? this.baseType().type : INT;
+    tokens.expect('{');
+    for (let value = 0; tokens.peek().kind === 'word'; value++) {
+      const name = tokens.next();
+      if (tokens.accept('=')) {
+        const given = cast(type, this.assignment(), name);
+        if (!given.isConstant) throw new SnippetError(name, `the value of ${name.text} must be a constant`);
+        value = Number(this.valueNow(given, name));
+      }
+      this.scopes.at(-1)!.set(name.text, constant(type, value));
+      if (!tokens.accept(',')) break;
+    }
+    tokens.expect('}');
+    tokens.expect(';');
+    return () => {};
   }
 
   /** A length of Infinity is left to the initializer. */
@@ -27,7 +50,9 @@ export class DeclarationReader extends ExpressionReader {
     let length = Infinity;
     if (!isFirst || this.tokens.syntax() !== ']') {
       const given = this.assignment();
-      length = given.isConstant ? Number(this.valueNow(given, place)) : NaN;
+      if (!given.isConstant)
+        throw new SnippetError(place, 'the length of an array must be a constant. Make it const, or use malloc');
+      length = Number(this.valueNow(given, place));
       if (!Number.isInteger(length) || length < 1)
         throw new SnippetError(place, 'the length of an array must be a positive integer constant');
     }
@@ -37,8 +62,11 @@ export class DeclarationReader extends ExpressionReader {
 
   private declarator(base: CType, isConst: boolean): () => void {
     const { tokens } = this;
+    if (/^(GL)?APIENTRY$/.test(tokens.syntax())) tokens.next();
     const name = tokens.next();
     if (name.kind !== 'word') throw new SnippetError(name, `expected a name, but found ${describeToken(name)}`);
+    const hasArgument = tokens.syntax() === '(' && tokens.peek(1).kind === 'number';
+    if (hasArgument) throw new SnippetError(name, `write the value of ${name.text} after =`);
     if (tokens.syntax() === '(')
       throw new SnippetError(
         name,
@@ -58,7 +86,7 @@ export class DeclarationReader extends ExpressionReader {
       if (type.kind === 'array' && type.length === Infinity) type = { ...type, length };
     }
     const size = sizeOf(type);
-    if (size > LARGEST_VARIABLE)
+    if (size > LARGEST_BLOCK)
       throw new SnippetError(
         name,
         `${name.text} ${size === Infinity ? 'needs a length or values' : 'is larger than 256 MiB'}`,
@@ -86,8 +114,14 @@ export class DeclarationReader extends ExpressionReader {
   /** Gives how many elements it filled. As in C, an inner array may go without its braces. */
   private initializer(type: CType, offset: number, into: Initializer[], name: Token): number {
     const { tokens } = this;
-    if (type.kind === 'array' && type.to.kind === 'number' && type.to.size === 1 && tokens.peek().kind === 'string') {
-      const bytes = (this.assignment().evaluate() as Pointer).bytes();
+    const isText = type.kind === 'array' && type.to.kind === 'number' && type.to.size === 1;
+    if (isText && tokens.peek(1).kind === 'string' && tokens.accept('{')) {
+      const length = this.initializer(type, offset, into, name);
+      tokens.expect('}');
+      return length;
+    }
+    if (isText && tokens.peek().kind === 'string') {
+      const bytes = (this.primary().evaluate() as Pointer).bytes();
       if (bytes.length - 1 > type.length) throw new SnippetError(name, `the string is too long for ${typeName(type)}`);
       into.push((variable) => variable.block.bytes.set(bytes.subarray(0, type.length), offset));
       return bytes.length;
@@ -96,6 +130,8 @@ export class DeclarationReader extends ExpressionReader {
     const [element, length] = type.kind === 'array' ? [type.to, type.length] : [type, 1];
     let count = 0;
     while (count < length && tokens.syntax() !== '}') {
+      if (/^[[.]$/.test(tokens.syntax()))
+        throw new SnippetError(tokens.peek(), 'designated initializers are not supported. Give the values in order');
       const at = offset + count++ * sizeOf(element);
       if (element.kind === 'array') this.initializer(element, at, into, name);
       else this.scalarValue(element, at, into);

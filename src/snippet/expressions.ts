@@ -10,7 +10,7 @@ const LEVELS = ['||', '&&', '|', '^', '&', '== !=', '< > <= >=', '<< >>', '+ -',
   level.split(' '),
 );
 export const ADDITIVE_LEVEL = LEVELS.length - 2;
-const QUALIFIERS = ['const', 'static', 'constexpr', 'volatile', 'register'];
+const QUALIFIERS = ['const', 'static', 'constexpr', 'volatile', 'register', 'extern'];
 const MODIFIERS = ['unsigned', 'signed', 'short', 'long'];
 const ONE = constant(Types.INT, 1);
 const ZERO = constant(Types.INT, 0);
@@ -19,19 +19,24 @@ const PREDEFINED = new Map<string, Expression>([
   ...['NULL', 'nullptr', 'stdout', 'stderr'].map((name) => [name, constant(NULL_POINTER, 0)] as const),
   ['true', ONE],
   ['false', ZERO],
+  ['EXIT_SUCCESS', ZERO],
+  ['EXIT_FAILURE', ONE],
+  ['UINT32_MAX', constant(Types.UNSIGNED, 2 ** 32 - 1)],
+  ['UINT64_MAX', constant(Types.SIZE, constantNamed('TIMEOUT_IGNORED')!)],
   ['endl', constant(Types.CHAR, 10)],
   ['M_PI', constant(Types.DOUBLE, Math.PI)],
 ]);
 
 function numberLiteral(token: Token): Expression {
-  const [, digits, suffix] = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(u?l{0,2}|l{1,2}u)$/i.exec(token.text) ?? [];
+  const text = token.text.replaceAll("'", '');
+  const [, digits, suffix] = /^(0x[\da-f]+|0b[01]+|0[0-7]*|[1-9]\d*)(u?l{0,2}|l{1,2}u)$/i.exec(text) ?? [];
   if (digits) {
     const value = /^0\d/.test(digits) ? parseInt(digits, 8) : Number(digits);
     const isUnsigned = /u/i.test(suffix) || (digits[0] === '0' && value > 0x7fffffff);
     const isLong = /l/i.test(suffix) || value > (isUnsigned ? 0xffffffff : 0x7fffffff);
     return constant(isLong ? (isUnsigned ? Types.SIZE : Types.LONG) : isUnsigned ? Types.UNSIGNED : Types.INT, value);
   }
-  const [, real, single] = /^((?:\d+\.\d*|\.\d+|\d+(?=e))(?:e[+-]?\d+)?)(f?)$/i.exec(token.text) ?? [];
+  const [, real, single] = /^((?:\d+\.\d*|\.\d+|\d+(?=e))(?:e[+-]?\d+)?)(?:(f)|l?)$/i.exec(text) ?? [];
   if (!real) throw new SnippetError(token, `${token.text} is not a number`);
   return single ? constant(Types.FLOAT, Math.fround(Number(real))) : constant(Types.DOUBLE, Number(real));
 }
@@ -79,6 +84,11 @@ export class ExpressionReader {
 
   private typeUpTo(closer: string): CType {
     const type = this.withStars(this.baseType().type);
+    if (this.tokens.syntax() === '[')
+      throw new SnippetError(
+        this.tokens.peek(),
+        'an array type is not supported here. Declare the array as a variable',
+      );
     this.tokens.expect(closer);
     return type;
   }
@@ -177,7 +187,7 @@ export class ExpressionReader {
     return inner;
   }
 
-  private primary(): Expression {
+  protected primary(): Expression {
     const { tokens } = this;
     const token = tokens.peek();
     if (tokens.syntax() === '(') return this.parenthesized();
@@ -186,6 +196,8 @@ export class ExpressionReader {
     if (token.kind === 'number') return numberLiteral(token);
     if (token.kind === 'character') return constant(Types.CHAR, token.text.charCodeAt(0));
     if (token.kind === 'word') return this.named(token);
+    if (token.kind === 'symbol' && (token.text === '...' || (token.text === '[' && tokens.syntax() === '...')))
+      throw new SnippetError(token, 'these dots stand for code that the tutorial left out. Fill it in, or remove them');
     if (token.kind !== 'string') throw new SnippetError(token, `expected a value, but found ${describeToken(token)}`);
     let { text } = token;
     while (tokens.peek().kind === 'string') text += tokens.next().text;
@@ -209,6 +221,8 @@ export class ExpressionReader {
         token,
         `${text}:: is C++, which is not supported. Write a vector or matrix as a float array`,
       );
+    if (/^(vector|array|string)$/.test(text))
+      throw new SnippetError(token, `std::${text} is not supported. Use a plain array`);
     const isType =
       tokens.peek().kind === 'word' || (/^[A-Z]/.test(text) && tokens.syntax() === '*' && tokens.syntax(2) === '=');
     throw new SnippetError(token, isType ? `${text} is not a type that snippets support` : `${text} is not declared`);
@@ -216,6 +230,15 @@ export class ExpressionReader {
 
   private call(name: Token): Expression {
     requireCallable(name);
+    if (
+      name.text === 'glDebugMessageCallback' &&
+      this.tokens.peek().kind === 'word' &&
+      !PREDEFINED.has(this.tokens.syntax())
+    )
+      throw new SnippetError(
+        name,
+        'a snippet cannot have a debug callback. Remove this call: messages are shown anyway',
+      );
     const given: Expression[] = [];
     if (this.tokens.syntax() !== ')') {
       do given.push(this.assignment());

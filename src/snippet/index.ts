@@ -1,7 +1,9 @@
 // Runs straight-line C against a context. The whole snippet is read and checked before any of it runs.
-import { streamed, type Host, type Machine } from './calls.js';
+import type { Host, Machine } from './calls.js';
 import { DeclarationReader } from './declarations.js';
 import { ADDITIVE_LEVEL } from './expressions.js';
+import { streamed } from './format.js';
+import { Exit } from './library.js';
 import { Fault } from './memory.js';
 import type { Expression } from './operators.js';
 import { SnippetError, TokenStream, type Token } from './tokens.js';
@@ -21,7 +23,6 @@ const UNSUPPORTED = new Map([
   ['switch', 'Use if and else'],
   ['goto', 'Use if and for'],
   ['auto', 'Name the type'],
-  ['enum', 'Use const int'],
   ...['struct', 'class', 'union', 'typedef', 'template', 'namespace', 'vector', 'string', 'new'].map(
     (word) => [word, 'Use plain variables, arrays and const char*'] as [string, string],
   ),
@@ -31,6 +32,7 @@ class StatementReader extends DeclarationReader {
   private loopDepth = 0;
   private turns = 0;
   private firstTurnAt = 0;
+  private isOutputHex = false;
 
   program(): Statement {
     try {
@@ -78,6 +80,7 @@ class StatementReader extends DeclarationReader {
       throw new SnippetError(start, `${word} is not supported. ${UNSUPPORTED.get(word)}`);
     if (tokens.accept('{')) return this.block(start);
     if (tokens.accept('for')) return this.scoped(() => this.loop());
+    if (tokens.accept('enum')) return this.enumeration();
     if (tokens.accept('if')) return this.branch();
     if (word === 'break' || word === 'continue' || word === 'return') return this.jump(word);
     if (tokens.accept('cout') || tokens.accept('cerr')) return this.output();
@@ -160,10 +163,23 @@ class StatementReader extends DeclarationReader {
   }
 
   private output(): Statement {
-    const parts: Expression[] = [];
-    while (this.tokens.accept('<<')) parts.push(this.binary(ADDITIVE_LEVEL));
+    const parts: (() => string)[] = [];
+    while (this.tokens.accept('<<')) parts.push(this.outputPart());
     this.tokens.expect(';');
-    return () => this.machine.host.print(parts.map(streamed).join(''));
+    return () => void this.machine.host.print(parts.map((part) => part()).join(''));
+  }
+
+  private outputPart(): () => string {
+    const word = this.tokens.syntax();
+    if (!['hex', 'dec'].includes(word) || this.scopes.some((scope) => scope.has(word))) {
+      const operand = this.binary(ADDITIVE_LEVEL);
+      return () => streamed(operand, this.isOutputHex);
+    }
+    this.tokens.next();
+    return () => {
+      this.isOutputHex = word === 'hex';
+      return '';
+    };
   }
 }
 
@@ -173,6 +189,10 @@ export function readSnippet(source: string): (host: Host) => void {
   const program = new StatementReader(new TokenStream(source), machine).program();
   return (host) => {
     machine.host = host;
-    program();
+    try {
+      program();
+    } catch (error) {
+      if (!(error instanceof Exit)) throw error;
+    }
   };
 }

@@ -6,9 +6,13 @@ export type Value = number | Pointer | object;
 /** A fault at run time, which the statement that was running gives a place. */
 export class Fault extends Error {}
 
-/** One variable, string literal or mapped range. Pointers that are stored in it are kept beside its bytes. */
+export const LARGEST_BLOCK = 256 << 20;
+export const MAPPED_RANGE = 'the mapped range';
+
+/** One variable, string literal, allocation or mapped range. Pointers that are stored in it are kept beside its bytes. */
 export class Block {
   readonly pointers = new Map<number, Value>();
+  isFreed = false;
   private readonly views = new Map<NumberType, InstanceType<NumberType['View']>>();
 
   constructor(
@@ -41,7 +45,10 @@ export class Pointer {
   }
 
   check(size: number, alignment = size): void {
-    const { name, bytes } = this.block;
+    const { name, bytes, isFreed } = this.block;
+    if (isFreed) throw new Fault('this pointer is to memory that has been freed');
+    if (bytes.buffer.byteLength === 0 && name === MAPPED_RANGE)
+      throw new Fault('this pointer is to a buffer that is no longer mapped');
     if (this.offset < 0 || size < 0 || this.offset + size > bytes.length)
       throw new Fault(`bytes ${this.offset} to ${this.offset + size} are outside ${name}, which has ${bytes.length}`);
     if ((bytes.byteOffset + this.offset) % alignment !== 0)

@@ -139,6 +139,7 @@ export function assignment(
   givesOld = false,
 ): Expression {
   const { type, locate } = target;
+  if (locate && target.isConstant) throw new SnippetError(place, 'this is const, so it cannot be assigned to');
   if (!locate || type.kind === 'array') throw new SnippetError(place, 'this cannot be assigned to');
   let old: Value = 0;
   const value = cast(type, operator ? binary(operator, { type, evaluate: () => old }, source, place) : source, place);

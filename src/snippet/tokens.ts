@@ -1,4 +1,6 @@
 // Splits C into tokens, and does the little preprocessing that tutorials need.
+import { Macros } from './macros.js';
+
 export interface Place {
   readonly line: number;
   readonly column: number;
@@ -25,10 +27,10 @@ export class SnippetError extends Error {
 const PATTERNS: [Token['kind'] | 'space' | 'raw' | 'directive', RegExp][] = [
   ['space', /(?:[\s\u200b]|\\\n)+|\/\/(?:\\\n|.)*|\/\*[^]*?\*\//y],
   ['directive', /#(?:\\\n|\/\*[^]*?\*\/|.)*/y],
-  ['raw', /R"(\w*)\(([^]*?)\)\1"/y],
+  ['raw', /R"([^\s()\\"]{0,16})\(([^]*?)\)\1"/y],
   ['string', /"((?:\\[^]|[^"\\\n])*)"/y],
   ['character', /'((?:\\.|[^'\\\n])+)'/y],
-  ['number', /\.?\d(?:[eE][+-]|[\w.])*/y],
+  ['number', /\.?\d(?:[eE][+-]|'?[\w.])*/y],
   ['word', /(?:std::)?[A-Za-z_]\w*/y],
   ['symbol', /<<=|>>=|\.\.\.|\+\+|--|<<|>>|&&|\|\||::|->|[-+*/%&|^<>=!]=|\/(?!\*)|[-+*%&|^<>=!~?:;,.(){}[\]]/y],
 ];
@@ -55,26 +57,34 @@ function describeStray(source: string, at: number): string {
 }
 
 class Scanner {
+  private readonly expanded: Token[] = [];
+  /** What has been read since the last directive. */
   readonly tokens: Token[] = [];
+  private readonly macros = new Macros();
 
-  constructor(private readonly macros: Map<string, Token[]>) {}
+  /** Gives all the tokens so far, with their macros expanded. */
+  flush(): Token[] {
+    return this.macros.expand(this.tokens.splice(0), this.expanded);
+  }
 
   private directive(text: string, place: Place): void {
     const [, name, rest] = /^#\s*(\w*)([^]*)$/.exec(text)!;
     if (name === 'include' || name === 'pragma') return;
-    const [, macro, body] = (name === 'define' && /^\s+(\w+)((?![\w(])[^]*)$/.exec(rest)) || [];
-    if (!macro) {
-      const what = name === 'define' ? 'a macro with parameters' : `#${name}`;
+    if (name !== 'define') {
       const advice = name === 'version' ? ' Shader source goes in a string.' : '';
-      throw new SnippetError(place, `${what} is not supported; only #include and #define of a constant are.${advice}`);
+      throw new SnippetError(place, `#${name} is not supported; only #include and #define are.${advice}`);
     }
-    const scanner = new Scanner(this.macros);
-    scanner.scan(body, place.line);
-    this.macros.set(macro, scanner.tokens);
+    const [, macro, list, body] = /^\s+(\w+)(?:\(([\w\s,]*)\)|(?![\w(]))([^]*)$/.exec(rest) ?? [];
+    if (!macro) throw new SnippetError(place, '#define takes a name, and any parameters by name');
+    const scanner = new Scanner();
+    scanner.scan(body, place.line, true);
+    this.flush();
+    const parameters = list === undefined ? null : (list.match(/\w+/g) ?? []);
+    this.macros.defined.set(macro, { parameters, body: scanner.tokens });
   }
 
   /** Gives the last line. */
-  scan(source: string, firstLine: number): number {
+  scan(source: string, firstLine: number, isMacro = false): number {
     let line = firstLine;
     let lineStart = 0;
     for (let at = 0; at < source.length;) {
@@ -87,11 +97,10 @@ class Scanner {
       if (!found) throw new SnippetError(place, describeStray(source, at));
       const [kind] = found;
       const [text, first, second] = match! as RegExpExecArray;
+      if (kind === 'directive' && isMacro) throw new SnippetError(place, '# and ## in a macro are not supported');
       if (kind === 'directive') this.directive(text, place);
       else if (kind === 'raw') this.tokens.push({ ...place, kind: 'string', text: utf8Bytes(second) });
       else if (kind === 'string' || kind === 'character') this.tokens.push({ ...place, kind, text: unescape(first) });
-      else if (this.macros.has(text))
-        for (const token of this.macros.get(text)!) this.tokens.push({ ...token, ...place });
       else if (kind !== 'space') this.tokens.push({ ...place, kind, text: text.replace(/^std::/, '') });
       if (this.tokens.length > MOST_TOKENS) throw new SnippetError(place, 'the snippet is too long');
       line += text.split('\n').length - 1;
@@ -107,9 +116,9 @@ export class TokenStream {
   private position = 0;
 
   constructor(source: string) {
-    const scanner = new Scanner(new Map());
+    const scanner = new Scanner();
     const line = scanner.scan(source.replace(/\r\n?/g, '\n').trimEnd(), 1);
-    this.tokens = scanner.tokens;
+    this.tokens = scanner.flush();
     this.tokens.push({ kind: 'end', text: '', line, column: 1 });
   }
 
