@@ -74,6 +74,36 @@ glBindVertexArray(array);
 for (int i = 0; i < 8; i++) glBindVertexBuffer(i, buffers[i], 0, 16);
 glBindBuffersBase(GL_UNIFORM_BUFFER, 0, 5, buffers + 8);`;
 
+/** A program's usual shape: one large connected part, and several small ones. */
+const THIRTY_IN_USE = `GLuint arrays[3], buffers[8], textures[5], framebuffers[2], renderbuffers[2], program;
+const char *source = "#version 330\\nvoid main() {}";
+glGenVertexArrays(3, arrays);
+glCreateBuffers(8, buffers);
+for (int i = 0; i < 3; i++) {
+  program = glCreateProgram();
+  for (int j = 0; j < 2; j++) {
+    GLuint shader = glCreateShader(j ? GL_FRAGMENT_SHADER : GL_VERTEX_SHADER);
+    glShaderSource(shader, 1, &source, NULL);
+    glCompileShader(shader);
+    glAttachShader(program, shader);
+  }
+  glLinkProgram(program);
+  glBindVertexArray(arrays[i]);
+  glBindBuffer(GL_ARRAY_BUFFER, buffers[i]);
+  glBindBuffer(GL_ELEMENT_ARRAY_BUFFER, buffers[3 + i]);
+  glVertexAttribPointer(0, 2, GL_FLOAT, GL_FALSE, 0, 0);
+}
+glUseProgram(program);
+glCreateTextures(GL_TEXTURE_2D, 5, textures);
+glBindTextures(0, 5, textures);
+glBindBuffersBase(GL_UNIFORM_BUFFER, 0, 2, buffers + 6);
+glCreateFramebuffers(2, framebuffers);
+glCreateRenderbuffers(2, renderbuffers);
+for (int i = 0; i < 2; i++) {
+  glNamedFramebufferTexture(framebuffers[i], GL_COLOR_ATTACHMENT0, textures[3 + i], 0);
+  glNamedFramebufferRenderbuffer(framebuffers[i], GL_DEPTH_ATTACHMENT, GL_RENDERBUFFER, renderbuffers[i]);
+}`;
+
 describe.skipIf(!hasChromium())('in Chromium', () => {
   let scratch: string;
   let cli: string;
@@ -159,6 +189,7 @@ describe.skipIf(!hasChromium())('in Chromium', () => {
     ['light', 'light', THIRTY, 33],
     ['dark', 'dark', THIRTY, 33],
     ['bound', 'light', THIRTY_BOUND, 32],
+    ['in-use', 'light', THIRTY_IN_USE, 31],
   ] as const)('thirty objects (%s) fit a laptop, none covering another', async (name, scheme, source, count) => {
     const page = await open(url, scheme);
     await paste(page, source);
@@ -229,6 +260,34 @@ describe.skipIf(!hasChromium())('in Chromium', () => {
     await shoot(page, 'black');
     await page.keyboard.press('Escape');
     await page.locator('dialog').waitFor({ state: 'detached' });
+  });
+
+  it('a script may choose its context, by options or by making its own', async () => {
+    const page = await open();
+    await paste(page, 'export const options = { width: 64, height: 32 };\nexport default (gl) => gl.flush();');
+    await press(page, 'Run');
+    expect(await text(page, '.graph')).toContain('64×32');
+    await paste(
+      page,
+      `import { createContext as make } from 'glassbox-gl';
+      const loop = { size: 1n };
+      loop.next = loop;
+      console.log(loop, new Uint8Array(2));
+      const gl = make();
+      gl.bindVertexArray(gl.genVertexArrays(1)[0]);
+      gl.drawArrays(gl.TRIANGLES, 0, 3);`,
+    );
+    await press(page, 'Run');
+    expect(await page.locator('.card.context').count()).toBe(1);
+    expect(await text(page, '.message.output')).toMatch(/^{ size: 1, next: .* \[0, 0\]$/);
+    expect(await text(page, '.message.hint')).toMatch(/No program/);
+  });
+
+  it('an orphan stands out only when the call changed it', async () => {
+    const page = await open(`${url}#lesson-7`);
+    await press(page, 'Step through');
+    while (!(await text(page, '.call')).startsWith('useProgram')) await page.keyboard.press('ArrowRight');
+    expect(await text(page, '.changes')).toBe('CURRENT_PROGRAM of context 1 now holds program 1');
   });
 
   async function expectHostileTextToStayText(page: Page): Promise<void> {

@@ -55,6 +55,8 @@ export class Recorder {
   private readonly watched = new Set<object>();
   private readonly extensions = new Set<object>();
   private readonly undoers: (() => void)[] = [];
+  /** The messages of the first step, which may come before there is a context. */
+  private readonly opening: Message[] = [];
   private pictureSize = 0;
   private omittedCalls = 0;
   /** The messages of the call in progress. */
@@ -83,14 +85,14 @@ export class Recorder {
       context.entryPoints = entryPoints;
     });
     this.watched.add(gl);
-    if (this.steps.length === 0) this.addStep('', null, [], () => true);
+    if (this.steps.length === 0) this.addStep('', null, this.opening, () => true);
     else this.addStep(`${context} is created`, null, [], () => false);
   }
 
   /** Adds a message to the call in progress, or else to the last one. */
   say(message: Message): void {
-    const messages = this.pending ?? this.steps.at(-1)?.messages;
-    if (messages && messages.length < MESSAGES_PER_STEP) messages.push(message);
+    const messages = this.pending ?? this.steps.at(-1)?.messages ?? this.opening;
+    if (messages.length < MESSAGES_PER_STEP) messages.push(message);
   }
 
   private interceptorFor(gl: object): Interceptor {

@@ -146,13 +146,16 @@ async function run(firstShown: number): Promise<void> {
     viewer.show(recording, firstShown);
     const errors = recording.steps.flatMap(({ messages }) => messages).filter(({ kind }) => kind === 'error').length;
     const summary =
-      errors > 0 && firstShown > 1 ? `${errors} GL ${errors === 1 ? 'error' : 'errors'}: see Messages.` : '';
+      errors > 0 && firstShown > 1
+        ? `${recording.omittedCalls > 0 ? 'At least ' : ''}${errors} GL ${errors === 1 ? 'error' : 'errors'}: see Messages.`
+        : '';
     tell(
       fault ? `${fault.line ? `Line ${fault.line}: ` : ''}${fault.message}` : summary,
       fault !== null || summary !== '',
     );
     if (fault?.line && current) editor.mark(fault.line, [fault.line]);
-    if (fault && recording.steps.length === 1) viewer.clear('Nothing ran. The reason is under the script.');
+    if (fault && recording.steps.length === 1 && recording.steps[0].messages.length === 0)
+      viewer.clear('Nothing ran. The reason is under the script.');
     else if (firstShown === 1) viewer.focus();
   } catch (error) {
     tell((error as Error).message, true);

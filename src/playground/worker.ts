@@ -7,6 +7,7 @@ import { Recorder } from '../inspect/recorder.js';
 import type { RecordingData } from '../inspect/recording-format.js';
 import { DRAW_COMMAND } from '../model/history.js';
 import { readSnippet, SnippetError } from '../snippet/index.js';
+import { logged } from './console.js';
 import { JavaScriptRun } from './run-javascript.js';
 import type { Script } from './share.js';
 
@@ -19,44 +20,51 @@ export interface Outcome {
 const FILE = 'script';
 const DEFAULTS = { width: 800, height: 600, debug: true, memoryLimit: 1 << 30 };
 
-function logged(value: unknown): string {
-  return typeof value === 'object' && !ArrayBuffer.isView(value) ? JSON.stringify(value) : String(value);
-}
-
 /** Tutorials end by deleting what they drew with, so the last draw is examined before the first deletion after it. */
-function watchLastDraw(gl: GLContext): () => Cause[] {
-  let causes: Cause[] | null = [];
-  const examine = (): Cause[] => (causes ??= inspect(gl).whyBlack());
-  intercept(gl, (name, _, call) => {
-    if (DRAW_COMMAND.test(name)) causes = null;
-    else if (/^(delete|destroy)/.test(name)) examine();
-    return call();
-  });
-  return examine;
+class LastDraw {
+  private unexamined: GLContext | null = null;
+  private causes: Cause[] = [];
+
+  watch(gl: GLContext): void {
+    intercept(gl, (name, _, call) => {
+      if (DRAW_COMMAND.test(name)) this.unexamined = gl;
+      else if (/^(delete|destroy)/.test(name)) this.whyBlack();
+      return call();
+    });
+  }
+
+  whyBlack(): Cause[] {
+    if (this.unexamined) this.causes = inspect(this.unexamined).whyBlack();
+    this.unexamined = null;
+    return this.causes;
+  }
 }
 
 async function run({ language, source }: Script): Promise<Outcome> {
   const recorder = new Recorder();
-  const gl = createContext(DEFAULTS);
-  const whyBlack = watchLastDraw(gl);
-  recorder.watch(gl);
-  frontDoorListeners.add((door) => recorder.watch(door));
+  const lastDraw = new LastDraw();
+  frontDoorListeners.add((door) => {
+    lastDraw.watch(door as GLContext);
+    recorder.watch(door);
+  });
+  const create = (options?: ContextOptions): GLContext => createContext({ ...DEFAULTS, ...options });
+  // Made on first use, so that a script with contexts of its own is shown no idle one.
+  let given: GLContext | undefined;
+  const provide = (options?: ContextOptions): GLContext => (given ??= create(options));
   let unfinished = '';
   const print = (text: string): void => {
     const lines = (unfinished + text).split('\n');
     unfinished = lines.pop()!;
     for (const line of lines) recorder.say({ kind: 'output', text: line });
   };
-  const log = (...values: unknown[]): void => print(`${values.map(logged).join(' ')}\n`);
+  const log = (...values: unknown[]): void => print(`${values.map((value) => logged(value)).join(' ')}\n`);
   let fault: Outcome['fault'] = null;
   let file = FILE;
   try {
     if (language === 'c') {
-      readSnippet(source)({ gl, file, print });
+      readSnippet(source)({ gl: provide(), file, print });
     } else {
-      const create = (options?: ContextOptions): object => createContext({ ...DEFAULTS, ...options });
-      const script = new JavaScriptRun(source, {
-        gl,
+      const script = new JavaScriptRun(source, provide, {
         createContext: create,
         inspect,
         console: { ...console, log, info: log, warn: log, error: log },
@@ -68,8 +76,9 @@ async function run({ language, source }: Script): Promise<Outcome> {
     fault = { line: error instanceof SnippetError ? error.line : null, message: (error as Error).message };
   }
   if (unfinished) print('\n');
+  if (recorder.contexts.length === 0) provide();
   recorder.stop();
-  for (const { cause, message } of whyBlack())
+  for (const { cause, message } of lastDraw.whyBlack())
     if (cause !== 'draw-error') recorder.say({ kind: 'hint', text: `Why the last draw does not show: ${message}` });
   recorder.script = { file: FILE, text: source };
   return { recording: JSON.parse(JSON.stringify(recorder).replaceAll(file, FILE)), fault };

@@ -64,10 +64,25 @@ function arrange(ids: string[], boxes: Map<string, Box>, edges: GraphEdge[], tal
 
 const needOf = (rank: Box[]): number => rank.reduce((sum, { height }) => sum + height + GAP, 0);
 
-/** Moves leaves out of a rank that is too tall, into new ranks on the right. */
+function spill(rank: Box[], ranks: Box[][], leaves: Box[], tallest: number): void {
+  const movable = rank.filter((box) => leaves.includes(box));
+  const later = ranks.filter(([first]) => first && first.x > extentOf(rank).width);
+  // Every other one goes first, so that their arrows find different gaps.
+  for (const box of [0, 1].flatMap((parity) => movable.filter((_, index) => index % 2 === parity))) {
+    const home = later.find((other) => needOf([...other, box]) <= tallest);
+    if (!home || needOf(rank) <= tallest) return;
+    rank.splice(rank.indexOf(box), 1);
+    box.x = centerOf(home[0]) - box.width / 2;
+    home.push(box);
+    home.sort((a, b) => a.y - b.y);
+  }
+}
+
+/** Moves leaves out of a rank that is too tall, into later ranks that have room, and then into new ones. */
 function fold(ranks: Box[][], leaves: Box[], tallest: number): void {
   let right = extentOf(ranks.flat()).width;
   for (const rank of [...ranks]) {
+    spill(rank, ranks, leaves, tallest);
     const movable = rank.filter((box) => leaves.includes(box));
     if (movable.length === 0 || needOf(rank) <= tallest) continue;
     const pitch = needOf(movable) / movable.length;

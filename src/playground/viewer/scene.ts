@@ -26,7 +26,17 @@ export function nameOf({ title, label }: Pick<SceneNode, 'title' | 'label'>): st
 function describeNodeChange(node: RecordedNode, old: RecordedNode | undefined): string {
   if (!old) return node.state === 'reserved' ? `the name ${node.title} is reserved` : `${nameOf(node)} is created`;
   if (old.state !== node.state) return `${nameOf(node)} is deleted, but still held`;
-  return old.detail === node.detail ? `${nameOf(node)} changes` : `${nameOf(node)} is now ${node.detail}`;
+  if (old.detail !== node.detail) return `${nameOf(node)} is now ${node.detail}`;
+  if (old.label !== node.label)
+    return `${node.title} ${node.label ? `is labelled “${node.label}”` : 'loses its label'}`;
+  if (old.source !== node.source) return `${nameOf(node)} gets its source`;
+  return old.picture === node.picture ? `${nameOf(node)} changes` : `the pixels of ${nameOf(node)} change`;
+}
+
+/** The advice on freeing an orphan follows its holders, and changes when nothing has happened to the orphan. */
+function hasChanged(node: RecordedNode, old: RecordedNode | undefined): boolean {
+  const [now, before] = [node, old].map((each) => each && JSON.stringify({ ...each, explanation: 0 }));
+  return now !== before;
 }
 
 export function sceneAt(recording: RecordingData, index: number): Scene {
@@ -38,8 +48,9 @@ export function sceneAt(recording: RecordingData, index: number): Scene {
   const changes: string[] = [];
   const nodes = [...newNodes.values()].map((node): SceneNode => {
     const old = oldNodes.get(node.id);
-    if (old !== node) changes.push(describeNodeChange(node, old));
-    return { ...node, isChanged: old !== node };
+    const isChanged = old !== node && hasChanged(node, old);
+    if (isChanged) changes.push(describeNodeChange(node, old));
+    return { ...node, isChanged };
   });
   [...oldNodes.values()].forEach((old, position) => {
     const becameObject =
