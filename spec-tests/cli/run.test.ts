@@ -99,6 +99,15 @@ describe.concurrent('glassbox run', () => {
     expect((await glassbox('run', 'web.cjs', '--report', 'web.cjs')).code).toBe(2);
   });
 
+  it('shows only the frames of the script, though our own path has a space', async () => {
+    const { errors } = await run('frames.js', 'gl.flush();\ngl.bindBuffer();');
+    expect(errors.match(/^ +at .*/gm)).toEqual([expect.stringContaining('frames.js:2')]);
+  });
+
+  it('points to --help after an unknown option', async () => {
+    expect((await glassbox('run', 'a.c', '--leak')).errors).toMatch(/'--leak'\. glassbox run --help lists/);
+  });
+
   it('answers a bad command line with its cause', async () => {
     const outcomes = await Promise.all([
       glassbox('run', 'absent.js'),

@@ -46,7 +46,8 @@ async function main([name, ...parameters]: string[]): Promise<number> {
   } catch (error) {
     const isBadFlag = String((error as { code?: string } | null)?.code).startsWith('ERR_PARSE_ARGS');
     if (!(error instanceof UsageError) && !isBadFlag) throw error;
-    console.error(`glassbox: ${(error as Error).message}`);
+    const advice = `. glassbox ${name} --help lists the options.`;
+    console.error(`glassbox: ${(error as Error).message.replace(/\. To specify a positional[^]*/, advice)}`);
     return 2;
   }
 }

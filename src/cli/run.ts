@@ -1,4 +1,5 @@
 import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
 import { inspect, parseArgs } from 'node:util';
 import { createContext, type ContextOptions, type GLContext } from '../commands/front-door/create-context.js';
 import { contextListeners } from '../commands/front-door/open-context.js';
@@ -90,9 +91,12 @@ async function execute(path: string, overrides: ContextOptions, report: RunRepor
 function describeException(error: unknown): string {
   if (error instanceof ScriptFault) return error.message;
   if (!(error instanceof Error) || !error.stack) return `Uncaught ${inspect(error)}`;
-  const ourFolder = new URL('.', import.meta.url).pathname;
+  // A frame has a URL or a path, and they differ where a folder's name has a space.
+  const ourFolder = new URL('.', import.meta.url);
+  const spellings = [ourFolder.pathname, fileURLToPath(ourFolder)];
   const isForeign = (line: string): boolean =>
-    /^\s+at /.test(line) && (/\bnode:|[ (]glassbox-gl\//.test(line) || line.includes(ourFolder));
+    /^\s+at /.test(line) &&
+    (/\bnode:|[ (]glassbox-gl\//.test(line) || spellings.some((folder) => line.includes(folder)));
   return error.stack
     .split('\n')
     .filter((line) => !isForeign(line))
