@@ -38,13 +38,27 @@ describe('in a three.js scene', () => {
     expect(toHaveNoLeaks(gl, { since }).pass).toBe(true);
   });
 
+  it('a first round leaves out the table that three.js makes for standard materials', () => {
+    const { gl, renderer, mesh, camera, scene } = stage(new THREE.MeshStandardMaterial());
+    const leaksOfRound = () => {
+      const since = inspect(gl).objects();
+      renderer.render(scene, camera);
+      mesh.geometry.dispose();
+      mesh.material.dispose();
+      renderer.resetState();
+      return inspect(gl).leaks({ since });
+    };
+    expect(leaksOfRound()).toMatchObject([{ kind: 'texture', bytes: 1024 }]);
+    expect(leaksOfRound()).toEqual([]);
+  });
+
   it('a recording has every call of a frame', () => {
     const { gl, renderer, camera, scene } = stage(new THREE.MeshNormalMaterial());
     const recording = inspect(gl).record();
     renderer.render(scene, camera);
     recording.stop();
     const calls = recording.toJSON().steps.map(({ call }) => call);
-    expect(calls).toContain('uniformMatrix4fv(WebGLUniformLocation, false, Float32Array(16))');
+    expect(calls).toContain('uniformMatrix4fv(location of projectionMatrix, false, Float32Array(16))');
     expect(calls).toContain('drawElements(TRIANGLES, 36, UNSIGNED_SHORT, 0)');
   });
 

@@ -4,7 +4,7 @@ import { kindInWords } from '../model/object.js';
 import * as GL from '../registry/constants.js';
 import { enumName, primitiveName } from '../registry/enum-names.js';
 import { SIGNATURES, type ParameterSignature } from '../registry/signatures.js';
-import { findHandle } from './context-of.js';
+import { findHandle, findUniformName } from './context-of.js';
 
 const ELEMENTS_SHOWN = 8;
 const CHARACTERS_SHOWN = 48;
@@ -27,6 +27,8 @@ function valueText(value: unknown, parameter: ParameterSignature = ['', '']): st
   if (typeof value !== 'object' || value === null) return String(value);
   const handle = findHandle(value);
   if (handle) return `${kindInWords(handle.kind)} ${handle.name}`;
+  const uniform = findUniformName(value);
+  if (uniform) return `location of ${uniform}`;
   if (!Array.isArray(value) && !(ArrayBuffer.isView(value) && 'length' in value)) return tagOf(value);
   const list = value as unknown[];
   if (list.length > ELEMENTS_SHOWN) return `${tagOf(value)}(${list.length})`;

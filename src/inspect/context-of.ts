@@ -1,11 +1,18 @@
 import { CONTEXT } from '../commands/front-door/open-context.js';
 import type { Context } from '../model/context.js';
+import type { ProgramImage } from '../model/program-image.js';
 import { HANDLE, Handle } from '../webgl/handle.js';
 
 /** What is behind a `WebGLTexture` or one of its kin. A uniform location is none of them. */
 export function findHandle(value: object): Handle | undefined {
   const handle = (value as { [HANDLE]?: unknown })[HANDLE];
   return handle instanceof Handle ? handle : undefined;
+}
+
+/** The name of the uniform behind a `WebGLUniformLocation`. */
+export function findUniformName(value: object): string | undefined {
+  const location = (value as { [HANDLE]?: { image?: ProgramImage; index: number } })[HANDLE];
+  return location?.image?.slots[location.index]?.uniform.name;
 }
 
 export function findContext(gl: unknown): Context | undefined {
