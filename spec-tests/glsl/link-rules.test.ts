@@ -42,6 +42,19 @@ describe('link errors name their cause', () => {
       'only stream 0 is rasterized',
       ['vert 450: ', `${geometry('points')} layout(stream = 1) out float x;`, `frag 450: in float x; ${READS_X}`],
     ],
+    ['calls itself', ['vert 120: void a(); void b() { a(); }', 'vert 120: void b(); void a() { b(); } // {{}}']],
+    ['only one has a location', ['vert 450: layout(location = 0) out B { float x; };', 'frag 450: in B { float x; };']],
+    [
+      "member 'y' has another location",
+      [
+        'vert 450: layout(location = 0) out B { float x, y; };',
+        'frag 450: layout(location = 0) in B { float x; layout(location = 2) float y; };',
+      ],
+    ],
+    [
+      'must then redeclare it too',
+      ['vert 450: out gl_PerVertex { vec4 gl_Position; };', `${geometry('points')} {{ gl_in[0].gl_Position; }}`],
+    ],
     ['never written', ['vert 120: varying float x;', `frag 120: varying float x; ${READS_X}`]],
     ['its outputs reach byte 16', ['vert 450: layout(xfb_offset = 0, xfb_stride = 8) out vec4 x;']],
   ])('%s', (cause, shaders, options) => {
@@ -59,6 +72,13 @@ describe('link errors name their cause', () => {
 it.each([
   ['stream 0 with any output', ['vert 450: ', `${geometry('line_strip')} {{ EmitStreamVertex(0); }}`]],
   ['an unwritten output from GLSL 1.30 on', ['vert 130: out float x;', `frag 130: in float x; ${READS_X}`]],
+  [
+    'a block located as a whole to one located by its members',
+    [
+      'vert 450: layout(location = 1) out B { float x, y; };',
+      'frag 450: in B { layout(location = 1) float x; layout(location = 2) float y; };',
+    ],
+  ],
   [
     'blocks that differ only in name',
     [

@@ -1,5 +1,6 @@
 /** OpenGL 4.6 §7.4.1: matching one stage's outputs to the next stage's inputs. */
 import { PatchSlot, Slot } from '../../ir/shader.js';
+import { quote } from '../diagnostics.js';
 import { STAGE_NAMES } from '../language.js';
 import { wordCount } from '../placement.js';
 import type { LinkedStage } from '../reflection.js';
@@ -77,6 +78,15 @@ export function findOutput(input: Varying, { varyings }: StageInterface): Varyin
   return varyings.find((output) => firstKey(output) === key && isBlock(output.global) === block);
 }
 
+/** Between blocks of the same members. It does not matter whether the block or the member states a location. */
+function memberLocationDifference(output: Global, input: Global): string | null {
+  if (!isBlock(input) || !(hasLocation(output) || hasLocation(input))) return null;
+  if (hasLocation(output) !== hasLocation(input)) return 'only one has a location';
+  const written = locatedWords(output);
+  const moved = locatedWords(input).find(({ key }, word) => key !== written[word].key);
+  return moved ? `member ${quote(moved.owner.name)} has another location or component` : null;
+}
+
 function difference(output: Varying, input: Varying, version: number, es: boolean): string | null {
   const qualifiers = ({ qualifiers: a }: Field, { qualifiers: b }: Field): string | null =>
     propertyDifference({
@@ -88,8 +98,6 @@ function difference(output: Varying, input: Varying, version: number, es: boolea
     qualifiers(a, b) ??
     propertyDifference({
       centroid: version < 430 ? [a.qualifiers.auxiliary === 'centroid', b.qualifiers.auxiliary === 'centroid'] : [0, 0],
-      location: [a.qualifiers.layout.location, b.qualifiers.layout.location],
-      component: [a.qualifiers.layout.component ?? 0, b.qualifiers.layout.component ?? 0],
     });
   const { invariant } = input.global.qualifiers;
   // On the desktop, the pragma that makes all outputs invariant leaves inputs free to say so or not.
@@ -102,6 +110,7 @@ function difference(output: Varying, input: Varying, version: number, es: boolea
       members,
     }) ??
     qualifiers(output.global, input.global) ??
+    memberLocationDifference(output.global, input.global) ??
     (version < (es ? 300 : 420) ? propertyDifference({ invariant: invariance }) : null)
   );
 }

@@ -23,7 +23,7 @@ import {
 } from './interface.js';
 import { checkExplicitLocations } from './locations.js';
 import { checkUniformLimits, checkVaryingLimits, requirePacking } from './resource-limits.js';
-import { isSubroutineUniform, type MergedStage, mergeStage } from './stage.js';
+import { checkPerVertexBetween, isSubroutineUniform, type MergedStage, mergeStage } from './stage.js';
 import { layOutSubroutines } from './subroutines.js';
 import { isActive, layOutUniforms } from './uniforms.js';
 
@@ -156,6 +156,7 @@ function connectStages(stages: Boundaries[], feedback: FeedbackPlan, separable: 
     const [mismatch, culprit] = (next && findMismatch(outputs, next.inputs)) ?? [];
     if (mismatch && culprit) failAt(culprit, mismatch);
     if (mismatch) failLink(mismatch);
+    if (next) checkPerVertexBetween(merged, next.merged);
     const read = next?.inputs.varyings.filter(({ slot }) => slot >= 0) ?? [];
     const feeding = new Set(read.map((input) => findOutput(input, outputs)));
     // A control shader's invocations read each other's outputs, and a later program may read any.

@@ -1,6 +1,6 @@
 /** Joins the shaders of one stage: their globals, functions and layouts. */
 import type { Stage } from '../../ir/shader.js';
-import { PER_VERTEX_MEMBERS } from '../builtins/variables.js';
+import { PER_VERTEX_MEMBERS, perVertexBlock } from '../builtins/variables.js';
 import { chooseOverload } from '../check/calls.js';
 import { mergeLayout } from '../check/defaults.js';
 import { checkColorOutputs, checkDistanceCount } from '../check/unit.js';
@@ -110,12 +110,22 @@ function markReferenced(merged: MergedStage, globalOf: Map<Variable, Global>): v
     ...subroutines,
     ...units.flatMap((unit) => visit(unit.initializerUses, unit)),
   ];
-  const cycle = findRecursion(roots, (caller) => visit(caller.uses, definitions.get(caller.key)!.unit));
+  const cycle =
+    findRecursion(roots, (caller) => visit(caller.uses, definitions.get(caller.key)!.unit)) ??
+    findUnreachedRecursion(merged);
   if (cycle)
     failAt(
       { unit: definitions.get(cycle.key)!.unit, at: cycle.at },
       `${cycle.key} calls itself, and GLSL has no recursion`,
     );
+}
+
+/** A cycle through several shaders is an error even where main does not lead to it. */
+function findUnreachedRecursion({ definitions, units }: MergedStage): UserFunction | null {
+  if (units.length === 1) return null;
+  const definedAs = ({ key }: UserFunction): UserFunction | [] => definitions.get(key)?.function ?? [];
+  const all = [...definitions.values()].map((each) => each.function);
+  return findRecursion(all, ({ uses }) => [...uses.calls.keys()].flatMap(definedAs));
 }
 
 export function compatibleSubroutines(
@@ -159,15 +169,31 @@ export function samePerVertex(a: Field[], b: Field[]): boolean {
   return a.length === b.length && a.every((field, index) => matches(field, b[index]));
 }
 
+function usesPerVertex(variables: Variable[], storage: 'in' | 'out'): boolean {
+  const isPart = (name: string): boolean => name === `gl_${storage}` || PER_VERTEX_MEMBERS.includes(name);
+  return variables.some((variable) => variable.used && variable.storage === storage && isPart(variable.name));
+}
+
+/** §7.5: the same holds between two stages of one program. A redeclaration that leaves nothing out is harmless. */
+export function checkPerVertexBetween(producer: MergedStage, consumer: MergedStage): void {
+  const [written, read] = [producer.perVertex.out, consumer.perVertex.in];
+  if (consumer.stage === 'fragment' || !written === !read) return;
+  const [redeclaring, other] = written ? [producer, consumer] : [consumer, producer];
+  const isWhole = (written ?? read)!.length === perVertexBlock(redeclaring.language).fields.length;
+  if (isWhole || !usesPerVertex(other.globals, written ? 'in' : 'out')) return;
+  failLink(
+    `the ${STAGE_NAMES[redeclaring.stage]} shader redeclares the gl_PerVertex that it shares with the ` +
+      `${STAGE_NAMES[other.stage]} shader, which must then redeclare it too`,
+  );
+}
+
 /** §7.5: if one shader of a stage redeclares gl_PerVertex, all that use it must, in the same way. */
 function mergePerVertex(units: Unit[], storage: 'in' | 'out'): Field[] | null {
   const fields = units.find(({ perVertex }) => perVertex[storage])?.perVertex[storage];
   if (!fields) return null;
-  const isPart = (variable: Variable): boolean =>
-    variable.storage === storage && (variable.name === `gl_${storage}` || PER_VERTEX_MEMBERS.includes(variable.name));
   for (const { perVertex, globals } of units) {
     const own = perVertex[storage];
-    if (own ? !samePerVertex(own, fields) : globals.some((variable) => variable.used && isPart(variable))) {
+    if (own ? !samePerVertex(own, fields) : usesPerVertex(globals, storage)) {
       failLink(
         `every shader of a stage that uses '${storage} gl_PerVertex' must redeclare it in the same way, or none`,
       );
