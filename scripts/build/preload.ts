@@ -2,7 +2,7 @@
  * Ships as `dist/cjs/preload.js`. It loads a chunk from the bytecode that the build saved beside it, and leaves it where
  * `require` will find it. Under another engine, a bundler or a test runner's own loader, it does nothing.
  */
-const node = typeof process === 'object' && process.getBuiltinModule ? process : null;
+const node = typeof process === 'object' && typeof process.getBuiltinModule === 'function' ? process : null;
 
 /** Bytecode suits only the engine that made it. */
 export const bytecodeName = (chunk: string): string => `${chunk}.${process.arch}-${process.versions.v8}.bytecode`;

@@ -48,6 +48,13 @@ describe('findings', () => {
     expect(printed.join('').trim()).toBe('0');
   });
 
+  it.each([
+    ['as written', `puts("${'x'.repeat(8_000_000)}");`],
+    ['once its macros are expanded', `#define S "${'x'.repeat(100_000)}"\nputs(${'S '.repeat(1000)});`],
+  ])('refuses a snippet that is too long %s', (_, source) => {
+    expect(() => readSnippet(source)).toThrow(/the snippet is too long/);
+  });
+
   it("stops a snippet's endless loop of slow calls", () => {
     const host = { gl: openGl(), file: 'endless.c', mostSeconds: 0.02, print() {} };
     expect(() => readSnippet('for (;;) { glClear(GL_COLOR_BUFFER_BIT); glFinish(); }')(host)).toThrow(/0.02 seconds/);

@@ -34,7 +34,8 @@ export class Macros {
     for (let at = 0; at < tokens.length; at++) {
       const token = tokens[at];
       const { text, line, column } = token;
-      this.count(1, token);
+      // A long string costs by its length, or a macro could copy it without bound.
+      this.count(1 + (text.length >> 4), token);
       const macro = token.kind === 'word' && !active.includes(text) ? this.defined.get(text) : undefined;
       if (!macro || (macro.parameters && !isSymbol(tokens[at + 1], '('))) {
         into.push(token);

@@ -36,9 +36,12 @@ const PATTERNS: [Token['kind'] | 'space' | 'raw' | 'directive', RegExp][] = [
 ];
 const ESCAPES: Record<string, string> = { n: '\n', t: '\t', r: '\r', a: '\x07', b: '\b', f: '\f', v: '\v', '\n': '' };
 const MOST_TOKENS = 2_000_000;
+const MOST_CHARACTERS = 8_000_000;
 
 export function utf8Bytes(text: string): string {
-  return Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join('');
+  return text.replace(/[\x80-\uffff]+/g, (wide) =>
+    Array.from(new TextEncoder().encode(wide), (byte) => String.fromCharCode(byte)).join(''),
+  );
 }
 
 function unescape(text: string): string {
@@ -116,6 +119,8 @@ export class TokenStream {
   private position = 0;
 
   constructor(source: string) {
+    if (source.length > MOST_CHARACTERS)
+      throw new SnippetError({ line: 1, column: 1 }, 'the snippet is too long: it may have 8,000,000 characters');
     const scanner = new Scanner();
     const line = scanner.scan(source.replace(/\r\n?/g, '\n').trimEnd(), 1);
     this.tokens = scanner.flush();
