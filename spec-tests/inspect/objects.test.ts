@@ -88,12 +88,14 @@ describe('objects, leaks and explain', () => {
   });
 
   it('count a WebGL texture or query that was never used', () => {
-    const gl = createCanvas(1, 1).getContext('webgl2')!;
+    const gl = createCanvas(1, 1).getContext('webgl2', { debug: true })!;
     const old = gl.createTexture();
     const since = inspect(gl).objects();
     const [texture, query] = [gl.createTexture(), gl.createQuery()];
     gl.bindTexture(gl.TEXTURE_2D, old);
+    Object.assign(texture, { label: 'spare' });
     const leaks = inspect(gl).leaks({ since });
+    expect(leaks[0]).toMatchObject({ label: 'spare', createdAt: expect.stringContaining('objects.test.ts:') });
     expect(leaks.map(({ kind, name }) => `${kind} ${name}`)).toEqual(['texture 2', 'query 1']);
     for (const subject of [leaks[0], texture]) expect(inspect(gl).explain(subject)).toMatch(/deleteTexture\(texture\)/);
     gl.deleteTexture(texture);

@@ -2,6 +2,7 @@ import type { Context } from '../model/context.js';
 import { Name } from '../model/name-space.js';
 import { kindInWords, type GLObject, type ObjectKind } from '../model/object.js';
 import type { Reference } from '../model/reference.js';
+import { type Handle, unusedHandles } from '../webgl/handle.js';
 
 export interface ObjectInfo {
   readonly kind: ObjectKind;
@@ -24,7 +25,7 @@ export interface LeakOptions {
 }
 
 const described = new WeakMap<object, GLObject>();
-const untouched = new WeakSet<object>();
+const untouched = new WeakMap<object, Handle>();
 
 export function objectBehind(info: object): GLObject | undefined {
   return described.get(info);
@@ -57,14 +58,13 @@ export function isWorthListing(object: GLObject): boolean {
 
 /** To a WebGL program, a texture or query is an object from the start. The model has only its name until it is used. */
 export function listUntouched(context: Context): ObjectInfo[] {
-  if (context.settings.profile === 'core') return [];
-  return [...context.group.nameSpaces, ...context.nameSpaces].flatMap((names) =>
-    names.reservedNames().map((name) => {
-      const info = { kind: names.kind, name, label: '', bytes: 0, deleted: false, heldBy: [], createdAt: null };
-      untouched.add(info);
-      return info;
-    }),
-  );
+  if (context.destroyed) return [];
+  return [...unusedHandles(context)].map((handle) => {
+    const { kind, name, label, createdAt } = handle;
+    const info = { kind, name, label, bytes: 0, deleted: false, heldBy: [], createdAt: createdAt?.ownFrame ?? null };
+    untouched.set(info, handle);
+    return info;
+  });
 }
 
 export function listObjects(context: Context): ObjectInfo[] {
@@ -93,13 +93,15 @@ function checkLeakOptions(options: LeakOptions): void {
 export function listLeaks(context: Context, options: LeakOptions = {}): ObjectInfo[] {
   checkLeakOptions(options);
   const { since = [], ignore } = options;
-  const earlier = new Set(since.map(objectBehind));
-  const earlierNames = new Set(since.filter((info) => untouched.has(info)).map(({ kind, name }) => kind + name));
+  // What had not been used then may have an object by now.
+  const identify = (info: ObjectInfo): unknown =>
+    objectBehind(info) ?? untouched.get(info)!.object ?? untouched.get(info);
+  const earlier = new Set(since.map(identify));
   return [...context.group.objects]
-    .filter((object) => object.name > 0 && (object.owner ?? context) === context && !earlier.has(object))
+    .filter((object) => object.name > 0 && (object.owner ?? context) === context)
     .map((object) => infoOf(object, bytesWithStorage(object)))
     .concat(listUntouched(context))
-    .filter((info) => !earlierNames.has(info.kind + info.name) && !ignore?.(info));
+    .filter((info) => !earlier.has(identify(info)) && !ignore?.(info));
 }
 
 export function formatBytes(bytes: number): string {

@@ -9,6 +9,14 @@ import type { WebGLState } from './state.js';
 export const HANDLE: unique symbol = Symbol('handle');
 
 const handles = new WeakMap<GLObject, Handle>();
+const unused = new WeakMap<Context, Set<Handle>>();
+
+/** The textures and queries that the program holds, but for which the model has only a name so far. */
+export function unusedHandles(context: Context): Set<Handle> {
+  let set = unused.get(context);
+  if (!set) unused.set(context, (set = new Set()));
+  return set;
+}
 
 /** What is behind one of the objects that a program holds. Programs may add properties to those, so little is there. */
 export class Handle<Target extends GLObject = GLObject> {
@@ -22,7 +30,7 @@ export class Handle<Target extends GLObject = GLObject> {
   /** A query or sync shows its result only once this is set, in a later task. */
   result: { available: boolean } | null = null;
   readonly wrapper: object;
-  private readonly createdAt: CallSite | null;
+  readonly createdAt: CallSite | null;
   private pendingLabel = '';
 
   constructor(
@@ -51,6 +59,7 @@ export class Handle<Target extends GLObject = GLObject> {
     Object.assign(object, { createdAt: this.createdAt, label: this.label });
     this.object = object;
     handles.set(object, this);
+    unused.get(this.context!)?.delete(this);
   }
 
   /** For any use of the object: it must belong to this very context. */

@@ -3,7 +3,7 @@ import * as commands from '../../commands/index.js';
 import type { Context } from '../../model/context.js';
 import type { NameSpace } from '../../model/name-space.js';
 import type { GLObject, ObjectKind } from '../../model/object.js';
-import { Handle } from '../handle.js';
+import { Handle, unusedHandles } from '../handle.js';
 import { interfaceNameOf, nullable, object } from '../idl.js';
 import { command, query, RUN, type Method } from '../method.js';
 import type { WebGLState } from '../state.js';
@@ -86,6 +86,7 @@ export function wrap(state: WebGLState, kind: ObjectKind, name: number, made: GL
   const interfaceName = state.version === 1 && kind === 'query' ? 'WebGLTimerQueryEXT' : interfaceNameOf(kind) + suffix;
   const handle = new Handle(state, state.lost ? null : state.context, kind, name, interfaceName);
   if (made) handle.adopt(made);
+  else if (handle.context) unusedHandles(handle.context).add(handle);
   handle.used = born;
   return handle;
 }
@@ -106,6 +107,7 @@ export function deleter({ kind, remove }: Pick<Kind, 'kind' | 'remove'>): Method
     if (handle.deleted) return;
     remove(state.context, 1, [handle.name]);
     handle.deleted = true;
+    unusedHandles(state.context).delete(handle);
   });
 }
 
