@@ -228,7 +228,8 @@ impl Rasterizer {
             return own.try_for_each(|at| self.bin_thin(&Entry { shape: Shape::Point, vertices: [at; 3], ..entry }));
         }
         if pipeline.has(flag::POLYGON_LINES) {
-            let mut edges = corners.iter().zip(corners.iter().cycle().skip(1));
+            // Edges overlap in a sliver, and GL gives them no order. The closing one goes first, as in Mesa.
+            let mut edges = corners.last().into_iter().chain(corners).zip(corners);
             return edges.try_for_each(|(&from, &to)| {
                 self.bin_thin(&Entry { shape: Shape::Line, vertices: [from, to, from], ..entry })
             });

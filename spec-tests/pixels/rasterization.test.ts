@@ -200,7 +200,9 @@ describe.skipIf(!hasMesa())('against Mesa', () => {
   test('polygon modes', () => {
     forAll(60, fc.tuple(states, oneOf('LINE POINT')), ([chosen, mode]) => {
       // Which of the edges that clipping makes are drawn is not portable, so nothing is clipped here.
-      const state = { ...chosen, reach: 0.95, clip: 0, depthMode: 'NEGATIVE_ONE_TO_ONE' };
+      // Mesa also lets points spill past the scissor box.
+      const scissor = mode === 'POINT' ? null : chosen.scissor;
+      const state = { ...chosen, reach: 0.95, clip: 0, depthMode: 'NEGATIVE_ONE_TO_ONE', scissor };
       const [ours, mesa] = compare(state, 'TRIANGLES', 6, INTERPOLATED, (gl) => {
         gl.lineWidth(1);
         gl.pointSize(3);
@@ -284,6 +286,20 @@ test('a loop through pixel centres draws each pixel once', () => {
     [4.5, 12.5],
   ]);
   expect([pixels.reduce((sum, value) => sum + value), Math.max(...pixels)]).toEqual([48, 1]);
+});
+
+test('the outline of a polygon starts with its closing edge', () => {
+  const gl = open();
+  useProgram(
+    gl,
+    `out float value;
+    void main() { value = gl_VertexID == 1 ? 1 : 0; gl_Position = vec4(gl_VertexID - 1, 0.01, 0, 1.1); }`,
+    'in float value; out vec4 color; void main() { color = vec4(value); }',
+  );
+  gl.polygonMode(gl.FRONT_AND_BACK, gl.LINE);
+  // The triangle is flat, so the closing edge, which is dark throughout, lies under or over the other two.
+  const pixels = renderFloats(gl, SIZE, () => gl.drawArrays(gl.TRIANGLES, 0, 3));
+  expect(Math.max(...pixels)).toBeGreaterThan(0.9);
 });
 
 test('smoothing scales alpha by coverage, for its own kind of primitive only', () => {
