@@ -352,3 +352,18 @@ describe.skipIf(!hasMesa())('against Mesa', () => {
     });
   });
 });
+
+test('an array that lacks only the padding of its rows is told of the alignment', () => {
+  const gl = open();
+  const upload = (width: number) => () =>
+    gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGB8, width, 2, 0, gl.RGB, gl.UNSIGNED_BYTE, new Uint8Array(12));
+  expect(upload(2)).toThrow(/14 bytes needed, 12 given. Rows are padded to UNPACK_ALIGNMENT/);
+  expect(upload(4)).toThrow(/24 bytes needed, 12 given.$/);
+  expect(() => gl.readPixels(0, 0, 2, 2, gl.RGB, gl.UNSIGNED_BYTE, new Uint8Array(12))).toThrow(/ PACK_ALIGNMENT/);
+});
+
+test('a read of more than any array holds blames no bufSize', () => {
+  const gl = open();
+  expect(() => gl.readPixels(0, 0, 1e5, 1e5, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4))).toThrow(/too short/);
+  expect(() => gl.readPixels(0, 0, 1e8, 1e8, gl.RGBA, gl.UNSIGNED_BYTE)).toThrow(/OUT_OF_MEMORY/);
+});

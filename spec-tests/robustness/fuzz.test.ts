@@ -2,7 +2,7 @@
 import { describe, expect, it } from 'vitest';
 import { createCanvas } from '../../src/webgl/index.js';
 import { GREEN, openGl, useNewProgram } from '../support/gl.js';
-import { readSnippet } from '../../src/snippet/index.js';
+import { readSnippet, SnippetError } from '../../src/snippet/index.js';
 import { runInput } from './fuzz/targets.js';
 
 it.for([
@@ -53,6 +53,22 @@ describe('findings', () => {
     ['once its macros are expanded', `#define S "${'x'.repeat(100_000)}"\nputs(${'S '.repeat(1000)});`],
   ])('refuses a snippet that is too long %s', (_, source) => {
     expect(() => readSnippet(source)).toThrow(/the snippet is too long/);
+  });
+
+  it.each([
+    ['a long chain', `int a = 1; a = ${'a + '.repeat(20_000)}1;`, /too long/],
+    ['a constant argument that divides by zero', 'glGenBuffers(1, 1 / 0);', /by zero/],
+  ])('points at %s in a snippet', (_, source, cause) => {
+    expect(() => readSnippet(source)).toThrow(SnippetError);
+    expect(() => readSnippet(source)).toThrow(cause);
+  });
+
+  it('works out each constant of a snippet once', () => {
+    const printed: string[] = [];
+    const doubled = Array.from({ length: 60 }, (_, step) => `const double c${step + 1} = c${step} + c${step};`);
+    const run = readSnippet(`const double c0 = 1; ${doubled.join('')} printf("%g", c60);`);
+    run({ gl: openGl(), file: 'doubled.c', print: (text: string) => void printed.push(text) });
+    expect(printed.join('')).toContain('1.15292e+18');
   });
 
   it("stops a snippet's endless loop of slow calls", () => {

@@ -22,20 +22,30 @@ export interface Placement {
   readonly sliceStride: number;
   /** One past the last byte touched. The last row is not padded. */
   readonly end: number;
+  /** The bytes that the alignment adds to each row. */
+  readonly padding: number;
 }
 
-function place(offset: number, rowStride: number, sliceStride: number, unitBytes: number, extent: Extent): Placement {
+function place(
+  offset: number,
+  rowStride: number,
+  sliceStride: number,
+  unitBytes: number,
+  extent: Extent,
+  padding = 0,
+): Placement {
   const last = (extent.depth - 1) * sliceStride + (extent.height - 1) * rowStride + extent.width * unitBytes;
-  return { offset, rowStride, sliceStride, end: isEmpty(extent) ? 0 : offset + last };
+  return { offset, rowStride, sliceStride, end: isEmpty(extent) ? 0 : offset + last, padding };
 }
 
 /** `dimensions` is that of the command: the image height and skipped images count only for 3. */
 export function placePixels(store: PixelStore, pixelBytes: number, extent: Extent, dimensions: number): Placement {
-  const rowStride = Math.ceil(((store.rowLength || extent.width) * pixelBytes) / store.alignment) * store.alignment;
+  const rowBytes = (store.rowLength || extent.width) * pixelBytes;
+  const rowStride = Math.ceil(rowBytes / store.alignment) * store.alignment;
   const sliceStride = rowStride * ((dimensions === 3 && store.imageHeight) || extent.height);
   const skipImages = dimensions === 3 ? store.skipImages : 0;
   const offset = store.skipPixels * pixelBytes + store.skipRows * rowStride + skipImages * sliceStride;
-  return place(offset, rowStride, sliceStride, pixelBytes, extent);
+  return place(offset, rowStride, sliceStride, pixelBytes, extent, rowStride - rowBytes);
 }
 
 /** Places 4×4 blocks; `blocks` counts them. A mode applies only once the block parameters it needs are set. */

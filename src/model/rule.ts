@@ -119,6 +119,6 @@ export function requireLength(values: ArrayLike<unknown>, needed: number, parame
   if (values.length < needed) rejectRange(parameter, `is too short: ${needed} elements needed, ${values.length} given`);
 }
 
-export function requireByteLength(given: number, needed: number, parameter: string): void {
-  if (given < needed) rejectRange(parameter, `is too short: ${needed} bytes needed, ${given} given`);
+export function requireByteLength(given: number, needed: number, parameter: string, advice = ''): void {
+  if (given < needed) rejectRange(parameter, `is too short: ${needed} bytes needed, ${given} given${advice}`);
 }

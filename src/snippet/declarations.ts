@@ -94,10 +94,9 @@ export class DeclarationReader extends ExpressionReader {
     // Nothing recurses, so one place serves a variable. A repeated declaration, as pasted steps have, makes a new one.
     let variable: Pointer;
     const reference = stored(type, () => variable);
-    const isKnown = isConst && scalar?.isConstant && type.kind === 'number';
-    this.scopes
-      .at(-1)!
-      .set(name.text, isKnown ? { ...reference, evaluate: scalar!.evaluate, isConstant: true } : reference);
+    const known =
+      isConst && scalar?.isConstant && type.kind === 'number' && constant(type, this.valueNow(scalar, name));
+    this.scopes.at(-1)!.set(name.text, { ...reference, ...known });
     return () => {
       variable = new Pointer(new Block(name.text, new Uint8Array(size)));
       for (const initialize of initializers) initialize(variable);

@@ -12,6 +12,7 @@ const LEVELS = ['||', '&&', '|', '^', '&', '== !=', '< > <= >=', '<< >>', '+ -',
 export const ADDITIVE_LEVEL = LEVELS.length - 2;
 const QUALIFIERS = ['const', 'static', 'constexpr', 'volatile', 'register', 'extern'];
 const MODIFIERS = ['unsigned', 'signed', 'short', 'long'];
+const MOST_OPERANDS = 500;
 const ONE = constant(Types.INT, 1);
 const ZERO = constant(Types.INT, 0);
 
@@ -43,6 +44,8 @@ function numberLiteral(token: Token): Expression {
 
 /** Reads expressions and types, checking them as it goes. */
 export class ExpressionReader {
+  private openExpressions = 0;
+  private operands = 0;
   protected readonly scopes = [new Map<string, Expression>()];
 
   constructor(
@@ -101,19 +104,39 @@ export class ExpressionReader {
     }
   }
 
+  /** Running an expression recurses as deeply as it is long, so each outermost one has a limit. */
+  protected bounded(read: () => Expression): Expression {
+    if (this.openExpressions++ === 0) this.operands = 0;
+    const expression = read();
+    this.openExpressions--;
+    return expression;
+  }
+
+  private countOperand(place: Token): void {
+    if (++this.operands > MOST_OPERANDS)
+      throw new SnippetError(
+        place,
+        `this expression is too long, or nested too deeply: it has over ${MOST_OPERANDS} parts`,
+      );
+  }
+
   protected expression(): Expression {
-    const first = this.assignment();
-    if (!this.tokens.accept(',')) return first;
-    const rest = this.expression();
-    return { type: rest.type, evaluate: () => (first.evaluate(), rest.evaluate()) };
+    return this.bounded(() => {
+      const first = this.assignment();
+      if (!this.tokens.accept(',')) return first;
+      const rest = this.expression();
+      return { type: rest.type, evaluate: () => (first.evaluate(), rest.evaluate()) };
+    });
   }
 
   protected assignment(): Expression {
-    const left = this.binary(0);
-    const place = this.tokens.peek();
-    if (this.tokens.accept('?')) return this.choice(left, place);
-    if (!/^([-+*/%&|^]|<<|>>)?=$/.test(this.tokens.syntax())) return left;
-    return assignment(this.tokens.next().text.slice(0, -1), left, this.assignment(), place);
+    return this.bounded(() => {
+      const left = this.binary(0);
+      const place = this.tokens.peek();
+      if (this.tokens.accept('?')) return this.choice(left, place);
+      if (!/^([-+*/%&|^]|<<|>>)?=$/.test(this.tokens.syntax())) return left;
+      return assignment(this.tokens.next().text.slice(0, -1), left, this.assignment(), place);
+    });
   }
 
   private choice(condition: Expression, place: Token): Expression {
@@ -147,6 +170,7 @@ export class ExpressionReader {
   private unary(): Expression {
     const { tokens } = this;
     const place = tokens.peek();
+    this.countOperand(place);
     const type = this.acceptTypeInParentheses();
     if (type) return cast(type, this.unary(), place);
     if (tokens.accept('sizeof'))

@@ -38,6 +38,8 @@ class StatementReader extends DeclarationReader {
     try {
       return this.sequence(() => this.tokens.peek().kind === 'end');
     } catch (error) {
+      // Constants are worked out as they are read.
+      if (error instanceof Fault) throw new SnippetError(this.tokens.peek(-1), error.message);
       throw error instanceof RangeError ? new SnippetError(this.tokens.peek(), 'this is nested too deeply') : error;
     }
   }
@@ -172,7 +174,7 @@ class StatementReader extends DeclarationReader {
   private outputPart(): () => string {
     const word = this.tokens.syntax();
     if (!['hex', 'dec'].includes(word) || this.scopes.some((scope) => scope.has(word))) {
-      const operand = this.binary(ADDITIVE_LEVEL);
+      const operand = this.bounded(() => this.binary(ADDITIVE_LEVEL));
       return () => streamed(operand, this.isOutputHex);
     }
     this.tokens.next();

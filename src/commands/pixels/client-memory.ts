@@ -110,14 +110,22 @@ function locateInBuffer(
 }
 
 /** `null` for a null pointer, which only the commands that define an image can do without. */
-function locateInArray(pixels: Pixels, placement: Placement, type: number, nullable: boolean): ByteBox | null {
+function locateInArray(
+  pixels: Pixels,
+  placement: Placement,
+  type: number,
+  nullable: boolean,
+  mode: 'PACK' | 'UNPACK',
+): ByteBox | null {
   if (pixels === null || pixels === 0) {
     if (nullable || placement.end === 0) return null;
     rejectType('pixels', 'is null, and no pixel buffer is bound');
   }
   if (typeof pixels === 'number') rejectType('pixels', `is the offset ${pixels}, but no pixel buffer is bound`);
   const bytes = bytesOfElements(pixels, type);
-  requireByteLength(bytes.length, placement.end, 'pixels');
+  const isPadded = placement.padding > 0 && placement.end > placement.rowStride;
+  const advice = isPadded ? `. Rows are padded to ${mode}_ALIGNMENT, which pixelStorei can set to 1` : '';
+  requireByteLength(bytes.length, placement.end, 'pixels', advice);
   return boxAt(bytes, 0, placement);
 }
 
@@ -131,7 +139,7 @@ function locateSource(
   const buffer = context.buffers.pixelUnpack.target;
   return buffer
     ? locateInBuffer(buffer, pixels, placement, type, 'read')
-    : locateInArray(pixels, placement, type, nullable);
+    : locateInArray(pixels, placement, type, nullable, 'UNPACK');
 }
 
 /** The pixels to upload, or `null` if there are none. It checks everything and changes nothing. */
@@ -198,10 +206,10 @@ function locateTarget(
   const buffer = context.buffers.pixelPack.target;
   if (buffer && to !== undefined)
     return { box: locateInBuffer(buffer, to, placement, type, 'write'), result: undefined };
-  if (placement.end > bufSize) fail(rules.pastBufSize, { bytes: placement.end, bufSize });
+  if (bufSize !== UNBOUNDED && placement.end > bufSize) fail(rules.pastBufSize, { bytes: placement.end, bufSize });
   if (to !== undefined) {
     return {
-      box: locateInArray(to, placement, type, false) ?? boxAt(new Uint8Array(0), 0, placement),
+      box: locateInArray(to, placement, type, false, 'PACK') ?? boxAt(new Uint8Array(0), 0, placement),
       result: undefined,
     };
   }
