@@ -25,7 +25,7 @@ export function measureStartUp(): void {
   const typical = (name: keyof Report): number => median(reports.map((report) => report[name]));
   const besideFirst = (name: keyof Report): string[] => [
     milliseconds(typical(name)),
-    `${ratio(typical(name) / typical('first'))} the first`,
+    `${ratio(typical(name) / ours)} the process, ${ratio(typical(name) / typical('first'))} its first context`,
   ];
   printTable(
     'Start-up',
