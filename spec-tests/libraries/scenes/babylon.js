@@ -6,6 +6,7 @@ import { ShadowGenerator } from '@babylonjs/core/Lights/Shadows/shadowGenerator.
 import '@babylonjs/core/Lights/Shadows/shadowGeneratorSceneComponent.js';
 import { PBRMaterial } from '@babylonjs/core/Materials/PBR/pbrMaterial.js';
 import { StandardMaterial } from '@babylonjs/core/Materials/standardMaterial.js';
+import { RawTexture } from '@babylonjs/core/Materials/Textures/rawTexture.js';
 import { Color3, Vector3 } from '@babylonjs/core/Maths/math.js';
 import { CreateGround } from '@babylonjs/core/Meshes/Builders/groundBuilder.js';
 import { CreateSphere } from '@babylonjs/core/Meshes/Builders/sphereBuilder.js';
@@ -19,12 +20,22 @@ export default async function shadowed(canvas) {
   new HemisphericLight('sky', Vector3.Up(), scene).intensity = 0.4;
   const sun = new DirectionalLight('sun', new Vector3(-1, -2, 1), scene);
   sun.position.set(4, 8, -4);
+  // The bias below is a share of this range.
+  Object.assign(sun, { shadowMinZ: 1, shadowMaxZ: 20 });
   const shadows = new ShadowGenerator(1024, sun);
   shadows.usePercentageCloserFiltering = true;
   shadows.bias = 0.002;
 
   const ground = CreateGround('ground', { width: 9, height: 9 }, scene);
   ground.material = Object.assign(new StandardMaterial('ground', scene), { diffuseColor: new Color3(0.6, 0.6, 0.5) });
+  const squares = new Uint8Array(64 * 64 * 4).map((_, index) => (((index >> 2) ^ (index >> 8)) & 8 ? 255 : 150));
+  ground.material.diffuseTexture = Object.assign(RawTexture.CreateRGBATexture(squares, 64, 64, scene), {
+    anisotropicFilteringLevel: 8,
+    wrapU: RawTexture.WRAP_ADDRESSMODE,
+    wrapV: RawTexture.WRAP_ADDRESSMODE,
+    uScale: 4,
+    vScale: 4,
+  });
   ground.receiveShadows = true;
   const knot = CreateTorusKnot('knot', { radius: 0.6, tube: 0.2, radialSegments: 96 }, scene);
   knot.position.set(1.4, 1.2, 0);
