@@ -366,4 +366,5 @@ test('a read of more than any array holds blames no bufSize', () => {
   const gl = open();
   expect(() => gl.readPixels(0, 0, 1e5, 1e5, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4))).toThrow(/too short/);
   expect(() => gl.readPixels(0, 0, 1e8, 1e8, gl.RGBA, gl.UNSIGNED_BYTE)).toThrow(/OUT_OF_MEMORY/);
+  expect(() => gl.readnPixels(0, 0, 2e4, 2e4, gl.RGBA, gl.FLOAT, 2 ** 31 - 1, new Float32Array(4))).toThrow(/bufSize/);
 });

@@ -20,7 +20,7 @@ import type { Pixels } from '../front-door/arguments.js';
 /** Client memory, a buffer offset or a null pointer; `undefined` asks for a new array. */
 export type Destination = Uint8Array | number | null | undefined;
 
-export const UNBOUNDED = 0x7fffffff;
+export const UNBOUNDED = Infinity;
 
 /** A valid `format` and `type`, with the layout that they make. */
 export interface Transfer {
@@ -53,7 +53,7 @@ export function requireConvertible(
   fail(rules.formatMismatch, { format: transfer.format, internalFormat, suitable: image.format.clientFormat });
 }
 
-function arrayTypeOf(type: number): { new (length: number): NumberArray; BYTES_PER_ELEMENT: number } {
+function arrayTypeOf(type: number): { new (source: number | ArrayBuffer): NumberArray; BYTES_PER_ELEMENT: number } {
   const { elementBytes, encoding, depthStencil } = clientType(type)!;
   if (encoding === 'float' && elementBytes === 4 && !depthStencil) return Float32Array;
   const types = encoding === 'snorm' ? [Int8Array, Int16Array, Int32Array] : [Uint8Array, Uint16Array, Uint32Array];
@@ -206,7 +206,7 @@ function locateTarget(
   const buffer = context.buffers.pixelPack.target;
   if (buffer && to !== undefined)
     return { box: locateInBuffer(buffer, to, placement, type, 'write'), result: undefined };
-  if (bufSize !== UNBOUNDED && placement.end > bufSize) fail(rules.pastBufSize, { bytes: placement.end, bufSize });
+  if (placement.end > bufSize) fail(rules.pastBufSize, { bytes: placement.end, bufSize });
   if (to !== undefined) {
     return {
       box: locateInArray(to, placement, type, false, 'PACK') ?? boxAt(new Uint8Array(0), 0, placement),
@@ -214,8 +214,10 @@ function locateTarget(
     };
   }
   const Elements = arrayTypeOf(type);
-  const result = allocating(placement.end, () => new Elements(Math.ceil(placement.end / Elements.BYTES_PER_ELEMENT)));
-  return { box: boxAt(new Uint8Array(result.buffer), 0, placement), result };
+  return allocating(placement.end, () => {
+    const bytes = new Uint8Array(Math.ceil(placement.end / Elements.BYTES_PER_ELEMENT) * Elements.BYTES_PER_ELEMENT);
+    return { box: boxAt(bytes, 0, placement), result: new Elements(bytes.buffer) };
+  });
 }
 
 /** Call `finishPacking` on the part of the box that was written. */
