@@ -78,12 +78,43 @@ function wrapAxis(sampler: Sampler, position: Position, axis: number, size: Valu
   return { indices, border, weight: b.and(linearMask, b.fmax(0, b.fsub(shifted, whole))) };
 }
 
-/** The channels that the texture's aspect has. */
-export function decodeTexel({ b, key }: Sampler, address: Value): Value[] {
-  const words = b.loadWords(b.lanesOf(address), wordCount(key.layout));
+function loadTexel({ b, key }: Sampler, address: Value): Value[] {
+  return b.loadWords(b.lanesOf(address), wordCount(key.layout));
+}
+
+function decodeWords({ b, key }: Sampler, words: Value[]): Value[] {
   return key.aspect === 'color'
     ? decodeColor(b, words, key.layout)
     : [decodeChannel(b, words, key.layout[key.aspect]!)];
+}
+
+/** The channels that the texture's aspect has. */
+export function decodeTexel(sampler: Sampler, address: Value): Value[] {
+  return decodeWords(sampler, loadTexel(sampler, address));
+}
+
+/** The words of each corner's texel. Away from the edges, the two of a row are neighbours, and one load gets both. */
+function loadCorners(
+  sampler: Sampler,
+  level: LevelFields,
+  position: Position,
+  axes: Axis[],
+  corners: number[][],
+): Value[][] {
+  const { b, key } = sampler;
+  const { bytes } = key.layout;
+  const addressOf = (corner: number[]): Value => {
+    const [x, y, z] = corner.map((place, axis) => b.nearestInteger(axes[axis].indices[place]));
+    return level.address(bytes, x, y, z ?? position.layer);
+  };
+  const apart = (): Value[][] => corners.map((corner) => loadTexel(sampler, addressOf(corner)));
+  if (corners.length === 1 || (bytes !== 4 && bytes !== 8)) return apart();
+  const count = bytes / 4;
+  const together = (): Value[] =>
+    corners.flatMap((corner) => (corner[0] === 0 ? b.loadWords(b.lanesOf(addressOf(corner)), 2 * count) : []));
+  const [left, right] = axes[0].indices;
+  const words = b.choose(b.anyLane(b.fne(b.fadd(left, 1), right)), () => apart().flat(), together);
+  return corners.map((_, index) => words.slice(index * count, (index + 1) * count));
 }
 
 function cubeAddresses({ b, key }: Sampler, level: LevelFields, position: Position, [xs, ys]: Axis[]): Value[] {
@@ -140,15 +171,12 @@ export function readFootprint(
   const corners = Array.from({ length: linear ? 1 << axes.length : 1 }, (_, corner) =>
     axes.map((_, axis) => (corner >> axis) & 1),
   );
-  const addresses = position.face
-    ? cubeAddresses(sampler, level, position, axes)
-    : corners.map((corner) => {
-        const [x, y, z] = corner.map((place, axis) => b.nearestInteger(axes[axis].indices[place]));
-        return level.address(key.layout.bytes, x, y, z ?? position.layer);
-      });
+  const words = position.face
+    ? cubeAddresses(sampler, level, position, axes).map((address) => loadTexel(sampler, address))
+    : loadCorners(sampler, level, position, axes, corners);
   const texels = corners.map((corner, index) => {
     const inBorder = corner.reduce((any, place, axis) => b.or(any, axes[axis].border[place]), b.bool(false));
-    const channels = decodeTexel(sampler, addresses[index]).map((value, channel) =>
+    const channels = decodeWords(sampler, words[index]).map((value, channel) =>
       b.select(inBorder, b.broadcast(texture, Texture.border + 4 * channel), value),
     );
     if (!position.reference) return channels;
