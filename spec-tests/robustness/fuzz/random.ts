@@ -59,15 +59,12 @@ export class Random {
         () => tokens.splice(at, this.below(2), ` ${this.pick(oddTokens)} `),
         () => tokens.splice(at, 1 + this.below(6)),
         () => tokens.splice(at, 0, ...tokens.slice(from, from + 1 + this.below(20))),
-        () =>
-          tokens.splice(
-            at,
-            0,
-            tokens
-              .slice(at, at + 1 + this.below(4))
-              .join('')
-              .repeat(this.pick([2, 50, 3000])),
-          ),
+        () => {
+          const piece = tokens.slice(at, at + 1 + this.below(4)).join('');
+          const times = this.pick([2, 50, 3000]);
+          // Repeats of repeats could pass the longest string that JavaScript has.
+          tokens.splice(at, 0, piece.repeat(Math.min(times, 2 ** 27 / piece.length)));
+        },
       ])();
     }
     return tokens.join('');
