@@ -25,11 +25,12 @@ function preloadFor({ source }: ImportDeclaration, precompiled: readonly string[
   return chunk ? `require("./preload.js").preload(module,"${chunk}");\n` : '';
 }
 
-/** A default export is the module itself. */
+/** A default export is the module itself. Tools that only read the text need to see `default` assigned as well. */
 function convertExport({ specifiers }: ExportNamedDeclaration): string {
   const all = `{${specifiers.map(({ exported, local }) => `${nameOf(exported)}:${nameOf(local)}`).join()}}`;
   const main = specifiers.find(({ exported }) => nameOf(exported) === 'default');
-  return `module.exports=${main ? `Object.assign(${nameOf(main.local)},${all})` : all};\n`;
+  if (!main) return `module.exports=${all};\n`;
+  return `module.exports=Object.assign(${nameOf(main.local)},${all});\nmodule.exports.default=${nameOf(main.local)};\n`;
 }
 
 /** `precompiled` names the chunks that have bytecode. */
