@@ -98,10 +98,10 @@ export function listLeaks(context: Context, options: LeakOptions = {}): ObjectIn
     objectBehind(info) ?? untouched.get(info)!.object ?? untouched.get(info);
   const earlier = new Set(since.map(identify));
   return [...context.group.objects]
-    .filter((object) => object.name > 0 && (object.owner ?? context) === context)
+    .filter((object) => object.name > 0 && (object.owner ?? context) === context && !earlier.has(object))
     .map((object) => infoOf(object, bytesWithStorage(object)))
-    .concat(listUntouched(context))
-    .filter((info) => !earlier.has(identify(info)) && !ignore?.(info));
+    .concat(listUntouched(context).filter((info) => !earlier.has(identify(info))))
+    .filter((info) => !ignore?.(info));
 }
 
 export function formatBytes(bytes: number): string {

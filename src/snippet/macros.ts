@@ -7,7 +7,7 @@ export interface Macro {
   readonly body: readonly Token[];
 }
 
-const MOST_TOKENS = 2_000_000;
+export const MOST_TOKENS = 2_000_000;
 const DEEPEST = 200;
 
 const isSymbol = (token: Token | undefined, text: string): boolean => token?.kind === 'symbol' && token.text === text;

@@ -1,5 +1,5 @@
 // Splits C into tokens, and does the little preprocessing that tutorials need.
-import { Macros } from './macros.js';
+import { Macros, MOST_TOKENS } from './macros.js';
 
 export interface Place {
   readonly line: number;
@@ -35,7 +35,6 @@ const PATTERNS: [Token['kind'] | 'space' | 'raw' | 'directive', RegExp][] = [
   ['symbol', /<<=|>>=|\.\.\.|\+\+|--|<<|>>|&&|\|\||::|->|[-+*/%&|^<>=!]=|\/(?!\*)|[-+*%&|^<>=!~?:;,.(){}[\]]/y],
 ];
 const ESCAPES: Record<string, string> = { n: '\n', t: '\t', r: '\r', a: '\x07', b: '\b', f: '\f', v: '\v', '\n': '' };
-const MOST_TOKENS = 2_000_000;
 const MOST_CHARACTERS = 8_000_000;
 
 export function utf8Bytes(text: string): string {
