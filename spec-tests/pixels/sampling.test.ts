@@ -201,6 +201,27 @@ test('sRGB texels decode by equation 8.17', () => {
   );
 });
 
+test('anisotropic filtering keeps the detail that lies across the stretch', () => {
+  const gl = open();
+  const texture = texture2D(gl, 'RGBA8', [32, 32], 6);
+  const stripes = new Uint8Array(4096).map((_, index) => (index & 8 ? 255 : 0));
+  gl.textureSubImage2D(texture, 0, 0, 0, 32, 32, gl.RGBA, gl.UNSIGNED_BYTE, stripes);
+  gl.generateTextureMipmap(texture);
+  gl.textureParameteri(texture, gl.TEXTURE_MIN_FILTER, gl.LINEAR_MIPMAP_LINEAR);
+  gl.bindTextureUnit(0, texture);
+  const contrast = (anisotropy: number) => {
+    gl.textureParameterf(texture, gl.TEXTURE_MAX_ANISOTROPY, anisotropy);
+    useCover(
+      gl,
+      'uniform sampler2D image; out vec4 color; void main() { color = texture(image, gl_FragCoord.xy * vec2(1, 8) / 32.0); }',
+    );
+    const pixels = renderFloats(gl, [8, 2], () => cover(gl));
+    return Math.max(...pixels) - Math.min(...pixels);
+  };
+  expect(contrast(1)).toBeLessThan(0.02);
+  expect(contrast(16)).toBeGreaterThan(0.9);
+});
+
 test('anisotropic filtering is the mean of taps along the stretch, from the level that suits the other axis', () => {
   const gl = open();
   const cases = fc.record({
