@@ -1,20 +1,20 @@
 import js from '@eslint/js';
 import typescript from 'typescript-eslint';
 
-const FRONT_DOORS = ['webgl', 'inspect', 'testing', 'setup', 'snippet', 'cli', 'playground'];
+const OUTSIDE_THE_ENGINE = ['doors', 'tools'];
 
 /** Keeps imports running one way: `layer` may import none of the `above` folders, nor Node. */
 function layer(name, above) {
-  const group = [...above, ...FRONT_DOORS].map((folder) => `**/${folder}/**`);
+  const group = [...above, ...OUTSIDE_THE_ENGINE].map((folder) => `**/${folder}/**`);
   return {
-    files: [`src/${name}/**`],
+    files: [`src/engine/${name}/**`],
     rules: {
       'no-restricted-imports': [
         'error',
         {
           patterns: [
-            { group, message: `src/${name} sits below that layer; see docs/architecture.md.` },
-            { group: ['node:*'], message: `src/${name} also runs in browsers.` },
+            { group, message: `src/engine/${name} sits below that layer; see docs/architecture.md.` },
+            { group: ['node:*'], message: `src/engine/${name} also runs in browsers.` },
           ],
         },
       ],
@@ -23,7 +23,7 @@ function layer(name, above) {
 }
 
 export default typescript.config(
-  { ignores: ['dist/', 'out/', 'rasterizer-wasm/', 'src/device/core-binary.ts', 'src/inspect/report-assets.ts'] },
+  { ignores: ['dist/', 'out/', 'rasterizer-wasm/', 'src/generated/core-binary.ts', 'src/generated/report-assets.ts'] },
   js.configs.recommended,
   typescript.configs.recommended,
   { rules: { 'no-undef': 'off', 'no-eval': 'error', 'no-new-func': 'error' } },

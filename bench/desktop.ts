@@ -1,5 +1,5 @@
 /** The desktop scenes beside Mesa's llvmpipe. */
-import type { GLContext } from '../src/index.js';
+import type { GLContext } from '../src/doors/desktop/index.js';
 import * as measure from './measure.js';
 import type { Scene } from './scenes/scene.js';
 

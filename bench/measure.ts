@@ -1,7 +1,7 @@
 /** What the parts of the benchmark share: timing, comparing images, and printing. */
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { PNG } from 'pngjs';
-import type * as Engine from '../src/index.js';
+import type * as Engine from '../src/doors/desktop/index.js';
 import type { Scene } from './scenes/scene.js';
 
 /** The built package, which is what users run. */

@@ -1,4 +1,4 @@
-// Builds dist/ from the `exports` of package.json: `./webgl` comes from src/webgl/index.ts.
+// Builds dist/ from the `exports` of package.json: scripts/build/bundle.ts names the source of each.
 //
 //   dist/cjs      the engine for Node, with the declarations
 //   dist/node     ES modules that re-export dist/cjs, so that `import` and `require` share one engine
@@ -8,7 +8,7 @@ import { rmSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Plugin } from 'esbuild';
 import ts from 'typescript';
-import { bundle, readEntries, ROOT, write } from './build/bundle.js';
+import { bundle, ENTRIES, ROOT, write } from './build/bundle.js';
 import { buildForNode } from './build/node.js';
 import { buildPlayground } from './build/playground.js';
 
@@ -45,7 +45,7 @@ function buildDeclarations(entries: Record<string, string>): void {
   if (diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));
 }
 
-const entries = readEntries();
+const entries = ENTRIES;
 rmSync(DIST, { recursive: true, force: true });
 await Promise.all([buildForNode(DIST), buildForBrowsers(entries), buildPlayground(DIST)]);
 if (!process.argv.includes('--no-types')) buildDeclarations(entries);

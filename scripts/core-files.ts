@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { ENUMERATIONS, RECORDS } from '../src/codegen/abi.js';
+import { ENUMERATIONS, RECORDS } from '../src/engine/abi/records.js';
 
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
 export const CRATE = join(ROOT, 'rasterizer-wasm');

@@ -70,10 +70,10 @@ function emitSignatures({ commands, constants }: Registry): string {
 
 const registry = readRegistry(process.argv[2] ?? '/usr/share/khronos-api/gl.xml');
 const files = {
-  'registry/constants.ts': emitConstants(registry),
-  'registry/versions.ts': emitVersions(registry),
-  'registry/signatures.ts': emitSignatures(registry),
-  'commands/front-door/entry-points.ts': emitEntryPoints(registry.commands),
+  'generated/constants.ts': emitConstants(registry),
+  'generated/versions.ts': emitVersions(registry),
+  'generated/signatures.ts': emitSignatures(registry),
+  'generated/entry-points.ts': emitEntryPoints(registry.commands),
 };
 for (const [name, source] of Object.entries(files)) {
   const filepath = fileURLToPath(new URL(`../src/${name}`, import.meta.url));

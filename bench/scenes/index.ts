@@ -1,4 +1,4 @@
-import type { GLContext } from '../../src/index.js';
+import type { GLContext } from '../../src/doors/desktop/index.js';
 import { draws } from './draws.js';
 import { layers } from './layers.js';
 import { march } from './march.js';

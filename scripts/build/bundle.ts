@@ -1,4 +1,4 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build, type BuildOptions, type BuildResult } from 'esbuild';
@@ -13,12 +13,15 @@ export function write(dist: string, path: string, text: string): void {
   writeFileSync(join(dist, path), text);
 }
 
-/** Source files by output name. */
-export function readEntries(): Record<string, string> {
-  const { exports } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
-  const subpaths = Object.keys(exports).filter((subpath) => subpath !== './package.json');
-  return Object.fromEntries(subpaths.map((subpath) => [subpath.slice(2) || 'index', join('src', subpath, 'index.ts')]));
-}
+/** The source of each of the `exports` of package.json, by output name. */
+export const ENTRIES: Readonly<Record<string, string>> = {
+  index: 'src/doors/desktop/index.ts',
+  webgl: 'src/doors/page/index.ts',
+  headless: 'src/doors/headless/index.ts',
+  inspect: 'src/tools/inspect/index.ts',
+  testing: 'src/tools/testing/index.ts',
+  setup: 'src/tools/setup/index.ts',
+};
 
 export function bundle(
   entryPoints: Record<string, string>,

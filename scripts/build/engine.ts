@@ -1,3 +1,3 @@
 // Injected into every entry of the Node build, so that esbuild keeps the engine in one file, which loads faster.
-import '../../src/commands/index.js';
-import '../../src/commands/front-door/open-context.js';
+import '../../src/engine/commands/index.js';
+import '../../src/engine/commands/contexts/open-context.js';

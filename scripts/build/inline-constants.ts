@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import type { Plugin } from 'esbuild';
-import * as constants from '../../src/registry/constants.js';
+import * as constants from '../../src/generated/constants.js';
 
 const VALUES: Record<string, number> = constants;
-const NAMESPACE_IMPORT = /^import \* as GL from '[./]*(registry\/)?constants\.js';$/m;
+const NAMESPACE_IMPORT = /^import \* as GL from '[./]*(\w+\/)*constants\.js';$/m;
 
 /**
  * Replaces each `GL.NAME` with its number, and the constants module with one parsed table. As a namespace it is some

@@ -1,16 +1,16 @@
 import { chmodSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { bundle, readEntries, write } from './bundle.js';
+import { bundle, ENTRIES, write } from './bundle.js';
 import { saveBytecode } from './bytecode.js';
 import { toCommonJs } from './common-js.js';
 
 /** The chunks that hold these files are the large ones that a program waits for before it draws. */
-const PRECOMPILED = ['src/device/queue.ts', 'src/commands/front-door/entry-points.ts', 'src/webgl/context.ts'];
+const PRECOMPILED = ['src/engine/device/queue.ts', 'src/generated/entry-points.ts', 'src/doors/webgl/context.ts'];
 
 export async function buildForNode(dist: string): Promise<void> {
-  const entries = readEntries();
+  const entries = ENTRIES;
   const { outputFiles, metafile } = await bundle(
-    { ...entries, cli: 'src/cli/main.ts' },
+    { ...entries, cli: 'src/tools/cli/main.ts' },
     { outdir: 'dist/cjs', platform: 'node', inject: ['scripts/build/engine.ts'] },
   );
   const precompiled = Object.entries(metafile.outputs)

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { readLesson, type Lesson } from '../../src/playground/lesson.js';
+import { readLesson, type Lesson } from '../../src/tools/playground/lesson.js';
 import { ROOT, write } from './bundle.js';
 import { inlineConstants } from './inline-constants.js';
 import { bundleForPage, licenseNotices } from './page.js';
@@ -12,16 +12,16 @@ function readLessons(): Lesson[] {
 
 /** dist/playground: static files that name each other by relative paths. */
 export async function buildPlayground(dist: string): Promise<void> {
-  const worker = await bundleForPage('src/playground/worker.ts', { plugins: [inlineConstants] });
+  const worker = await bundleForPage('src/tools/playground/worker.ts', { plugins: [inlineConstants] });
   const define = { WORKER_SOURCE: JSON.stringify(worker.text), LESSONS: JSON.stringify(readLessons()) };
-  const page = await bundleForPage('src/playground/main.ts', { define, plugins: [inlineConstants] });
-  write(dist, 'playground/index.html', readFileSync(join(ROOT, 'src/playground/index.html'), 'utf8'));
+  const page = await bundleForPage('src/tools/playground/main.ts', { define, plugins: [inlineConstants] });
+  write(dist, 'playground/index.html', readFileSync(join(ROOT, 'src/tools/playground/index.html'), 'utf8'));
   write(
     dist,
     'playground/playground.js',
     `/*! The licenses of the libraries in this file are in licenses.txt. */\n${page.text}`,
   );
-  write(dist, 'playground/playground.css', (await bundleForPage('src/playground/playground.css')).text);
+  write(dist, 'playground/playground.css', (await bundleForPage('src/tools/playground/playground.css')).text);
   const own = `glassbox-gl\n\n${readFileSync(join(ROOT, 'LICENSE'), 'utf8')}`;
   write(dist, 'playground/licenses.txt', `${own}\n\n${licenseNotices([page, worker])}`);
 }

@@ -209,13 +209,13 @@ function emitCommand(command: Command): string {
 
 export function emitEntryPoints(commands: Command[]): string {
   return `
-    import * as GL from '../../registry/constants.js';
-    import type * as T from '../../registry/types.js';
-    import * as commands from '../index.js';
-    import * as A from './arguments.js';
-    import { FrontDoor } from './base.js';
-    import { CONTEXT } from './open-context.js';
-    import * as O from './out-parameters.js';
+    import * as GL from './constants.js';
+    import type * as T from '../engine/registry/types.js';
+    import * as commands from '../engine/commands/index.js';
+    import * as A from '../doors/desktop/arguments.js';
+    import { FrontDoor } from '../doors/desktop/base.js';
+    import { CONTEXT } from '../engine/commands/contexts/open-context.js';
+    import * as O from '../doors/desktop/out-parameters.js';
 
     /** Every command: check and convert the arguments, run the body, and turn a broken rule into a GL error. */
     export class EntryPoints extends FrontDoor {

@@ -1,8 +1,8 @@
 import { runInNewContext } from 'node:vm';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { createContext, GLError } from '../../src/index.js';
-import { ENUM_GROUPS, SIGNATURES } from '../../src/registry/signatures.js';
+import { createContext, GLError } from '../../src/doors/desktop/index.js';
+import { ENUM_GROUPS, SIGNATURES } from '../../src/generated/signatures.js';
 import {
   bindNewBuffer,
   buildProgram,

@@ -1,11 +1,11 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { describe, expect, it, vi } from 'vitest';
-import { getDevice } from '../../src/device/index.js';
-import { desktopShaderExtensions } from '../../src/glsl/language.js';
-import { createContext } from '../../src/index.js';
-import { SIGNATURES } from '../../src/registry/signatures.js';
-import { REMOVED_COMMANDS } from '../../src/registry/versions.js';
+import { getDevice } from '../../src/engine/device/index.js';
+import { desktopShaderExtensions } from '../../src/engine/glsl/language.js';
+import { createContext } from '../../src/doors/desktop/index.js';
+import { SIGNATURES } from '../../src/generated/signatures.js';
+import { REMOVED_COMMANDS } from '../../src/generated/versions.js';
 import { bindNewBuffer, expectRule, openGl, readBuffer, reportsOf } from '../support/gl.js';
 
 describe('createContext', () => {

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { createContext, type GLContext } from '../../src/index.js';
+import { createContext, type GLContext } from '../../src/doors/desktop/index.js';
 import { bindNewBuffer, expectRule, openGl } from '../support/gl.js';
 
 function insert(gl: GLContext, text: string, id = 1, severity = gl.DEBUG_SEVERITY_HIGH): void {

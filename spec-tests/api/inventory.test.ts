@@ -1,11 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { readRegistry } from '../../scripts/registry/read.js';
-import * as bodies from '../../src/commands/index.js';
-import { allRules } from '../../src/model/rule.js';
-import { enumName } from '../../src/registry/enum-names.js';
-import { SIGNATURES } from '../../src/registry/signatures.js';
-import '../../src/webgl/rules.js';
+import * as bodies from '../../src/engine/commands/index.js';
+import { allRules } from '../../src/engine/model/rule.js';
+import { enumName } from '../../src/engine/registry/enum-names.js';
+import { SIGNATURES } from '../../src/generated/signatures.js';
+import '../../src/doors/webgl/rules.js';
 import type { Inventory } from '../support/coverage-reporter.js';
 import { openGl } from '../support/gl.js';
 

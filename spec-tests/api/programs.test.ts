@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import type { GLContext } from '../../src/index.js';
+import type { GLContext } from '../../src/doors/desktop/index.js';
 import {
   bindNewBuffer,
   buildProgram,

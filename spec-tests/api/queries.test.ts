@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import type { GLContext } from '../../src/index.js';
+import type { GLContext } from '../../src/doors/desktop/index.js';
 import { bindNewBuffer, COVER, GREEN, itBreaks, openGl, pixelAt, readBuffer, useNewProgram } from '../support/gl.js';
 
 function begun(gl: GLContext, target = gl.SAMPLES_PASSED): number {

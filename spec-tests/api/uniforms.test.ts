@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import type { GLContext } from '../../src/index.js';
-import { SIGNATURES } from '../../src/registry/signatures.js';
+import type { GLContext } from '../../src/doors/desktop/index.js';
+import { SIGNATURES } from '../../src/generated/signatures.js';
 import { buildProgram, capturePoints, COVER, itBreaks, openGl, pixelAt, useNewProgram } from '../support/gl.js';
 
 function using(gl: GLContext, declaration: string, value = 'vec4(u)'): number {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import type { GLContext } from '../../src/index.js';
-import { SIGNATURES } from '../../src/registry/signatures.js';
+import type { GLContext } from '../../src/doors/desktop/index.js';
+import { SIGNATURES } from '../../src/generated/signatures.js';
 import { bindNewBuffer, capturePoints, itBreaks, openGl, useNewProgram } from '../support/gl.js';
 import { createMesaContext, hasMesa } from '../support/mesa.js';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { Heap } from '../../src/device/heap.js';
+import { Heap } from '../../src/engine/device/heap.js';
 import { forAll } from '../pixels/support.js';
 
 test('blocks are zeroed, aligned and apart, and freeing them all leaves no holes', () => {

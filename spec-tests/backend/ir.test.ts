@@ -1,15 +1,15 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { MACHINE, MachineBuilder } from '../../src/codegen/machine.js';
-import { emitModule } from '../../src/codegen/wasm/emit.js';
-import { bitsToFloat, floatToBits } from '../../src/ir/bits.js';
-import { Builder } from '../../src/ir/builder.js';
-import { copyInto } from '../../src/ir/copy.js';
-import { removeDeadCode } from '../../src/ir/dead-code.js';
-import { ARITHMETIC } from '../../src/ir/operations.js';
-import { printBody } from '../../src/ir/print.js';
-import { ShaderBuilder } from '../../src/ir/shader-builder.js';
-import { validateBody } from '../../src/ir/validate.js';
+import { MACHINE, MachineBuilder } from '../../src/engine/codegen/machine.js';
+import { emitModule } from '../../src/engine/codegen/wasm/emit.js';
+import { bitsToFloat, floatToBits } from '../../src/engine/ir/bits.js';
+import { Builder } from '../../src/engine/ir/builder.js';
+import { copyInto } from '../../src/engine/ir/copy.js';
+import { removeDeadCode } from '../../src/engine/ir/dead-code.js';
+import { ARITHMETIC } from '../../src/engine/ir/operations.js';
+import { printBody } from '../../src/engine/ir/print.js';
+import { ShaderBuilder } from '../../src/engine/ir/shader-builder.js';
+import { validateBody } from '../../src/engine/ir/validate.js';
 import { forAll, randomFrom, seeds } from '../pixels/support.js';
 
 const memory = new WebAssembly.Memory({ initial: 1, maximum: 65536, shared: true });

@@ -11,7 +11,7 @@ import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { buildForNode } from '../../scripts/build/node.js';
 import { buildPlayground } from '../../scripts/build/playground.js';
-import { toFragment } from '../../src/playground/share.js';
+import { toFragment } from '../../src/tools/playground/share.js';
 import { hasChromium, launchChromium } from '../support/chromium.js';
 
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));

@@ -1,7 +1,7 @@
 // Random uniform and storage blocks: the shader reads each scalar from where the API says that it is, and Mesa agrees.
 import fc from 'fast-check';
 import { expect, it, onTestFinished } from 'vitest';
-import type { GLContext } from '../../src/index.js';
+import type { GLContext } from '../../src/doors/desktop/index.js';
 import { bindNewBuffer, buildProgram, openGl, readBuffer } from '../support/gl.js';
 import { createMesaContext, hasMesa } from '../support/mesa.js';
 

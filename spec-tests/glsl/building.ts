@@ -5,8 +5,8 @@ import {
   compileShader,
   type LinkOptions,
   linkProgram,
-} from '../../src/glsl/index.js';
-import type { Stage } from '../../src/ir/shader.js';
+} from '../../src/engine/glsl/index.js';
+import type { Stage } from '../../src/engine/ir/shader.js';
 
 const STAGES: Record<string, Stage> = {
   vert: 'vertex',

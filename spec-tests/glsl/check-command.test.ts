@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, sep } from 'node:path';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { check } from '../../src/cli/check.js';
+import { check } from '../../src/tools/cli/check.js';
 
 /** Writes the files to a folder with a space in its name, and checks them all. */
 function run(files: Record<string, string | Uint8Array>, ...flags: string[]): { code: number; output: string } {

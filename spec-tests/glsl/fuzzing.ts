@@ -1,7 +1,7 @@
 // Mutates shaders that use most of the language, and holds the front end to giving a verdict, never an exception.
 import { readFileSync } from 'node:fs';
-import { type CompileOptions, compileShader, linkProgram } from '../../src/glsl/index.js';
-import type { Stage } from '../../src/ir/shader.js';
+import { type CompileOptions, compileShader, linkProgram } from '../../src/engine/glsl/index.js';
+import type { Stage } from '../../src/engine/ir/shader.js';
 import { randomProgram, randomSource } from './random-shaders.js';
 
 export interface FuzzCase {

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { type LinkOptions, linkProgram, matchInterfaces } from '../../src/glsl/index.js';
+import { type LinkOptions, linkProgram, matchInterfaces } from '../../src/engine/glsl/index.js';
 import { compile, link, webgl } from './building.js';
 
 const READS_X = '{{ gl_FragDepth = float(x); }}';

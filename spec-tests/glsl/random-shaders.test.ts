@@ -1,6 +1,6 @@
 // GLASSBOX_RUNS and GLASSBOX_SEED make this a longer or a different run.
 import { describe, expect, it, onTestFinished } from 'vitest';
-import type { GLContext } from '../../src/index.js';
+import type { GLContext } from '../../src/doors/desktop/index.js';
 import { COVER, openGl, useNewProgram } from '../support/gl.js';
 import { createMesaContext, hasMesa } from '../support/mesa.js';
 import { randomProgram } from './random-shaders.js';

@@ -1,4 +1,4 @@
-import type { GLContext } from '../../src/index.js';
+import type { GLContext } from '../../src/doors/desktop/index.js';
 import { useNewProgram } from '../support/gl.js';
 
 /** Draws three vertices into a cleared square RGBA32UI target, and gives its words. */

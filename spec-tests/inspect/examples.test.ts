@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { expect, it } from 'vitest';
-import { inspect } from '../../src/inspect/index.js';
+import { inspect } from '../../src/tools/inspect/index.js';
 import { openGl } from '../support/gl.js';
 
 const FOLDER = new URL('../../examples/', import.meta.url);

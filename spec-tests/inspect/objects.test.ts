@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { inspect } from '../../src/inspect/index.js';
-import { decodeRuns } from '../../src/inspect/recording-format.js';
-import { createCanvas } from '../../src/webgl/index.js';
+import { inspect } from '../../src/tools/inspect/index.js';
+import { decodeRuns } from '../../src/tools/inspect/recording-format.js';
+import { createCanvas } from '../../src/doors/page/index.js';
 import { buildProgram, COVER, GREEN, openGl } from '../support/gl.js';
 
 const HOSTILE = '</script><img src=x onerror=a()>"]; x -> y [z="\\"\n%%{init: {}}%% `b` #quot; &lt; --> \\N';

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import * as THREE from 'three';
 import { describe, expect, it } from 'vitest';
-import { inspect } from '../../src/inspect/index.js';
-import { toHaveNoLeaks } from '../../src/testing/index.js';
-import { createCanvas } from '../../src/webgl/index.js';
+import { inspect } from '../../src/tools/inspect/index.js';
+import { toHaveNoLeaks } from '../../src/tools/testing/index.js';
+import { createCanvas } from '../../src/doors/page/index.js';
 
 function stage(material) {
   const canvas = createCanvas(32, 32);

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { getDevice } from '../../src/device/index.js';
-import { inspect } from '../../src/inspect/index.js';
+import { getDevice } from '../../src/engine/device/index.js';
+import { inspect } from '../../src/tools/inspect/index.js';
 import { bindNewBuffer, buildProgram, openGl, readBuffer } from '../support/gl.js';
 
 const IDENTITY = [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1];

@@ -3,7 +3,7 @@
 // of its own, because some of Mesa's contexts cannot safely be destroyed.
 import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
-import { drawAuditor } from '../../src/commands/draw/validation.js';
+import { drawAuditor } from '../../src/engine/commands/draw/validation.js';
 import { auditDrawCache } from '../support/draw-audit.js';
 import { createMesaContext, hasMesa } from '../support/mesa.js';
 import { glassbox, mesa } from './harness/implementations.js';

@@ -1,6 +1,6 @@
 // Mistakes and surprises that GL programmers report, each with its right outcome.
 import { describe, expect, it } from 'vitest';
-import type { GLContext } from '../../src/index.js';
+import type { GLContext } from '../../src/doors/desktop/index.js';
 import { bindNewBuffer, COVER, expectRule, GREEN, openGl, pixelAt, reportsOf, useNewProgram } from '../support/gl.js';
 
 const FROM_ATTRIBUTE = 'layout(location = 0) in vec2 p; void main() { gl_Position = vec4(p, 0, 1); }';

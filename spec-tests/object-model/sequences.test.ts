@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { createContext } from '../../src/index.js';
+import { createContext } from '../../src/doors/desktop/index.js';
 import { openGl } from '../support/gl.js';
 import { hasMesa } from '../support/mesa.js';
 import { COMMANDS } from './harness/arguments.js';

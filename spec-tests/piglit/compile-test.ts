@@ -1,5 +1,5 @@
 // A shader whose [config] comment says whether it should compile, and perhaps link.
-import type { GLContext } from '../../src/index.js';
+import type { GLContext } from '../../src/doors/desktop/index.js';
 import { requireExtension } from './requirements.js';
 import { compile, enumValue, fail, link, versionDirective, words } from './support.js';
 

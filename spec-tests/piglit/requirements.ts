@@ -1,5 +1,5 @@
 // The [require] section. A requirement that is not met fails the test.
-import type { GLContext } from '../../src/index.js';
+import type { GLContext } from '../../src/doors/desktop/index.js';
 import { compare, compile, enumValue, fail } from './support.js';
 
 export interface Requirements {

@@ -2,8 +2,8 @@
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join, resolve, sep } from 'node:path';
 import { parseArgs } from 'node:util';
-import { printable } from '../../src/cli/usage-error.js';
-import { createContext } from '../../src/index.js';
+import { printable } from '../../src/tools/cli/usage-error.js';
+import { createContext } from '../../src/doors/desktop/index.js';
 import { isPiglitTest, PiglitRunner } from './runner.js';
 
 const USAGE = 'Usage: npm run piglit -- DIR_OR_FILE... [--mesa]';

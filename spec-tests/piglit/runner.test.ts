@@ -1,6 +1,6 @@
 // The runner must fail what is wrong, and know the commands that piglit's wider set of tests uses.
 import { afterAll, describe, expect, it } from 'vitest';
-import { createContext } from '../../src/index.js';
+import { createContext } from '../../src/doors/desktop/index.js';
 import { createMesaContext, hasMesa } from '../support/mesa.js';
 import { PiglitRunner } from './runner.js';
 

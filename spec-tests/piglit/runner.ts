@@ -1,5 +1,5 @@
 import { extname } from 'node:path';
-import type { GLContext } from '../../src/index.js';
+import type { GLContext } from '../../src/doors/desktop/index.js';
 import { runCompileTest, STAGE_OF_EXTENSION } from './compile-test.js';
 import { runShaderTest } from './shader-test.js';
 import type { ContextFactory } from './support.js';

@@ -1,4 +1,4 @@
-import type { GLContext } from '../../src/index.js';
+import type { GLContext } from '../../src/doors/desktop/index.js';
 import { fail } from './support.js';
 
 export interface Size {

@@ -1,4 +1,4 @@
-/** The tests' own account of the internal formats, read off their names so that it shares nothing with src/formats. */
+/** The tests' own account of the internal formats, read off their names so that it shares nothing with src/engine/formats. */
 import { GL, randomFrom, volume } from './support.js';
 
 const FAMILIES = ['8', '8_SNORM', '8UI', '8I', '16', '16_SNORM', '16UI', '16I', '16F', '32UI', '32I', '32F'];

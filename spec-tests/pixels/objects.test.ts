@@ -1,6 +1,6 @@
 // Storage, views, lifetime and memory of textures, renderbuffers and framebuffers.
 import { expect, test } from 'vitest';
-import { CONTEXT } from '../../src/commands/front-door/open-context.js';
+import { CONTEXT } from '../../src/engine/commands/contexts/open-context.js';
 import { evaluate } from './drawing.js';
 import { bindNewFramebuffer, createTexture, open, texture2D, upload } from './support.js';
 

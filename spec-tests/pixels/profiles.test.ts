@@ -1,9 +1,9 @@
 // What the same command bodies do differently under WebGL's profiles.
 import { expect, onTestFinished, test } from 'vitest';
 import { useNewProgram } from '../../examples/program.js';
-import { CONTEXT, openContext } from '../../src/commands/front-door/open-context.js';
-import { GLContext } from '../../src/commands/front-door/create-context.js';
-import { readOptions } from '../../src/commands/front-door/options.js';
+import { CONTEXT, openContext } from '../../src/engine/commands/contexts/open-context.js';
+import { GLContext } from '../../src/doors/desktop/create-context.js';
+import { readOptions } from '../../src/engine/commands/contexts/options.js';
 import { expectRule } from '../support/gl.js';
 import { cover, renderFloats, setAttribute } from './drawing.js';
 import { bindNewFramebuffer, GL, texture2D } from './support.js';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { CONTEXT } from '../../src/commands/front-door/open-context.js';
-import { createContext } from '../../src/index.js';
+import { CONTEXT } from '../../src/engine/commands/contexts/open-context.js';
+import { createContext } from '../../src/doors/desktop/index.js';
 import { cover, useCover } from './drawing.js';
 import { populate, randomCall } from './random-calls.js';
 import { forAll, randomFrom, seeds } from './support.js';

@@ -1,6 +1,6 @@
 /** Calls to the texture and framebuffer commands with arguments that are plausible, and often just wrong. */
-import { SIGNATURES } from '../../src/registry/signatures.js';
-import * as constants from '../../src/registry/constants.js';
+import { SIGNATURES } from '../../src/generated/signatures.js';
+import * as constants from '../../src/generated/constants.js';
 
 const GL: any = constants;
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { afterAll, expect, onTestFinished } from 'vitest';
-import { createContext } from '../../src/index.js';
-import * as constants from '../../src/registry/constants.js';
+import { createContext } from '../../src/doors/desktop/index.js';
+import * as constants from '../../src/generated/constants.js';
 import { createMesaContext } from '../support/mesa.js';
 
 export const GL: any = constants;

@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { compileFunction } from 'node:vm';
 import { describe, expect, it } from 'vitest';
-import { inspect } from '../../src/inspect/index.js';
-import { readLesson } from '../../src/playground/lesson.js';
-import { fromFragment, toFragment } from '../../src/playground/share.js';
-import { sceneAt } from '../../src/playground/viewer/scene.js';
-import { readSnippet } from '../../src/snippet/index.js';
+import { inspect } from '../../src/tools/inspect/index.js';
+import { readLesson } from '../../src/tools/playground/lesson.js';
+import { fromFragment, toFragment } from '../../src/tools/playground/share.js';
+import { sceneAt } from '../../src/tools/playground/viewer/scene.js';
+import { readSnippet } from '../../src/tools/snippet/index.js';
 import { openGl } from '../support/gl.js';
 
 const FOLDER = new URL('../../lessons/', import.meta.url);

@@ -1,5 +1,5 @@
 // Programs that never end. The loop to blame is on the line marked ENDLESS.
-import type { GLContext } from '../../src/index.js';
+import type { GLContext } from '../../src/doors/desktop/index.js';
 
 const COVER = 'void main() { gl_Position = vec4(gl_VertexID % 3 == 1 ? 3 : -1, gl_VertexID % 3 == 2 ? 3 : -1, 0, 1); }';
 const WHITE = 'out vec4 color; void main() { color = vec4(1); }';

@@ -1,8 +1,8 @@
 // A short seeded part of `npm run fuzz`, and what its long runs have found.
 import { describe, expect, it } from 'vitest';
-import { createCanvas } from '../../src/webgl/index.js';
+import { createCanvas } from '../../src/doors/page/index.js';
 import { GREEN, openGl, useNewProgram } from '../support/gl.js';
-import { readSnippet, SnippetError } from '../../src/snippet/index.js';
+import { readSnippet, SnippetError } from '../../src/tools/snippet/index.js';
 import { runInput } from './fuzz/targets.js';
 
 it.for([

@@ -1,6 +1,6 @@
 // Each object under test lies between two canaries: a stray read shows their bytes, and a stray write changes them.
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { createContext } from '../../src/index.js';
+import { createContext } from '../../src/doors/desktop/index.js';
 import { bindNewBuffer, capturePoints, GREEN, openGl, pixelAt, readBuffer, useNewProgram } from '../support/gl.js';
 
 const WILD = [

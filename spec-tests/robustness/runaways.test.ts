@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { createCanvas } from '../../src/webgl/index.js';
+import { createCanvas } from '../../src/doors/page/index.js';
 import { bindNewBuffer, COVER, expectRule, GREEN, openGl, pixelAt, useNewProgram } from '../support/gl.js';
 import { ENDLESS_PROGRAMS, endlessLine, runMany } from './endless-shaders.js';
 

@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { SIGNATURES } from '../../src/registry/signatures.js';
-import { readSnippet, SnippetError } from '../../src/snippet/index.js';
-import { looksLikeC } from '../../src/snippet/language.js';
+import { SIGNATURES } from '../../src/generated/signatures.js';
+import { readSnippet, SnippetError } from '../../src/tools/snippet/index.js';
+import { looksLikeC } from '../../src/tools/snippet/language.js';
 import { openGl, pixelAt } from '../support/gl.js';
 
 const TRIANGLE = readFileSync(new URL('../../examples/hello-triangle.c', import.meta.url), 'utf8');

@@ -1,9 +1,9 @@
-import { currentDrawProgram } from '../../src/commands/draw/executable.js';
-import { requireModeFits } from '../../src/commands/draw/primitives.js';
-import { buildState, type DrawCache } from '../../src/commands/draw/validation.js';
-import { buildVertexInput } from '../../src/commands/draw/vertex-input.js';
-import type { Context } from '../../src/model/context.js';
-import { DIRTY_ALL } from '../../src/model/dirty.js';
+import { currentDrawProgram } from '../../src/engine/commands/draw/executable.js';
+import { requireModeFits } from '../../src/engine/commands/draw/primitives.js';
+import { buildState, type DrawCache } from '../../src/engine/commands/draw/validation.js';
+import { buildVertexInput } from '../../src/engine/commands/draw/vertex-input.js';
+import type { Context } from '../../src/engine/model/context.js';
+import { DIRTY_ALL } from '../../src/engine/model/dirty.js';
 
 /** The path to the first difference. Instances of classes, such as stores, must be the very same. */
 function difference(cached: any, fresh: any): string | null {

@@ -1,7 +1,7 @@
 import { expect, it, onTestFinished } from 'vitest';
-import { CONTEXT } from '../../src/commands/front-door/open-context.js';
-import { createContext, type ContextOptions, type GLContext } from '../../src/index.js';
-import type { Report } from '../../src/model/errors.js';
+import { CONTEXT } from '../../src/engine/commands/contexts/open-context.js';
+import { createContext, type ContextOptions, type GLContext } from '../../src/doors/desktop/index.js';
+import type { Report } from '../../src/engine/model/errors.js';
 
 /** A small debug context that is destroyed after the test, which fails if a GL error was left unread. */
 export function openGl(options: ContextOptions = {}): GLContext {

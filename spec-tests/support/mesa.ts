@@ -1,7 +1,7 @@
 // Mesa's llvmpipe behind this project's own API, so that one test or scene runs on both.
-import type { GLContext } from '../../src/index.js';
-import * as GL from '../../src/registry/constants.js';
-import { SIGNATURES } from '../../src/registry/signatures.js';
+import type { GLContext } from '../../src/doors/desktop/index.js';
+import * as GL from '../../src/generated/constants.js';
+import { SIGNATURES } from '../../src/generated/signatures.js';
 import { loadEgl, type Egl, type NativeContext } from './mesa-egl.js';
 import { bindCommand } from './mesa-marshal.js';
 

@@ -1,8 +1,8 @@
 // Runs before every test file: audits the draw cache, and notes which rules and commands each test reaches.
 import { afterEach, beforeEach } from 'vitest';
-import { drawAuditor } from '../../src/commands/draw/validation.js';
-import { Context } from '../../src/model/context.js';
-import { globalObservers } from '../../src/model/errors.js';
+import { drawAuditor } from '../../src/engine/commands/draw/validation.js';
+import { Context } from '../../src/engine/model/context.js';
+import { globalObservers } from '../../src/engine/model/errors.js';
 import { auditDrawCache } from './draw-audit.js';
 import { reach } from './reach.js';
 

@@ -3,8 +3,8 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { toMatchImage } from '../../src/testing/index.js';
-import { createCanvas } from '../../src/webgl/index.js';
+import { toMatchImage } from '../../src/tools/testing/index.js';
+import { createCanvas } from '../../src/doors/page/index.js';
 import { openGl } from '../support/gl.js';
 
 const picture = (red: number) => ({ width: 2, height: 1, data: [red, 0, 0, 255, 0, 0, 0, 255] });

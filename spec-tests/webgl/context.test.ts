@@ -1,8 +1,8 @@
 import { runInNewContext } from 'node:vm';
 import ts from 'typescript';
 import { describe, expect, it, vi } from 'vitest';
-import createGL from '../../src/headless/index.js';
-import { createCanvas, GLError } from '../../src/webgl/index.js';
+import createGL from '../../src/doors/headless/index.js';
+import { createCanvas, GLError } from '../../src/doors/page/index.js';
 import { draw, drawInto, newBuffer, newTexture, nextTask, openWebGL, pixels, useProgram } from './support.js';
 
 const GREEN_PIXEL = [0, 255, 0, 255];

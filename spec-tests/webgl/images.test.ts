@@ -6,8 +6,8 @@ import { crc32, deflateSync } from 'node:zlib';
 import * as skia from '@napi-rs/canvas';
 import jpeg from 'jpeg-js';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { createCanvas, loadImage } from '../../src/webgl/index.js';
-import { createImageBitmap } from '../../src/webgl/page/image.js';
+import { createCanvas, loadImage } from '../../src/doors/page/index.js';
+import { createImageBitmap } from '../../src/doors/page/image.js';
 import { openWebGL, uploaded } from './support.js';
 
 /** Opaque red above half-transparent green. */

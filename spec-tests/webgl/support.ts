@@ -1,5 +1,5 @@
 import { expect, onTestFinished } from 'vitest';
-import { createCanvas } from '../../src/webgl/index.js';
+import { createCanvas } from '../../src/doors/page/index.js';
 
 export const COVER = 'attribute vec4 position; void main() { gl_Position = position; }';
 export const GREEN = 'void main() { gl_FragColor = vec4(0, 1, 0, 1); }';

@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import * as THREE from 'three';
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
-import { createCanvas, installGlobals } from '../../src/webgl/index.js';
+import { createCanvas, installGlobals } from '../../src/doors/page/index.js';
 
 installGlobals();
 const folder = mkdtempSync(join(tmpdir(), 'glassbox loaders '));

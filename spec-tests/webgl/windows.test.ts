@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { Window } from 'happy-dom';
 import { JSDOM } from 'jsdom';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { installGlobals } from '../../src/webgl/index.js';
+import { installGlobals } from '../../src/doors/page/index.js';
 import { draw, pixels, uploaded, useProgram } from './support.js';
 
 const WINDOWS = {

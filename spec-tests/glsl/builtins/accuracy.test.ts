@@ -1,10 +1,10 @@
 // Every overload of every built-in function that computes from its arguments alone, on random arguments.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { tableOverloads } from '../../../src/glsl/builtins/functions.js';
-import { SIGNATURES } from '../../../src/glsl/builtins/signatures.js';
-import type { Signature } from '../../../src/glsl/tree.js';
-import type { Type } from '../../../src/glsl/types.js';
+import { tableOverloads } from '../../../src/engine/glsl/builtins/functions.js';
+import { SIGNATURES } from '../../../src/engine/glsl/builtins/signatures.js';
+import type { Signature } from '../../../src/engine/glsl/tree.js';
+import type { Type } from '../../../src/engine/glsl/types.js';
 import { openGl } from '../../support/gl.js';
 import { Arithmetic, bounded } from './bounds.js';
 import { ORDINARY, type Reference, REFERENCES } from './references.js';

@@ -1,10 +1,10 @@
 // Every overload of every texture function on float, int and uint samplers, aimed at a random texel that holds its own
 // address. Filtering and shadow samplers are in spec-tests/pixels.
 import { describe, expect, it } from 'vitest';
-import type { Builtin } from '../../../src/glsl/builtins/functions.js';
-import { opaqueOverloads } from '../../../src/glsl/builtins/texture-functions.js';
-import { Language } from '../../../src/glsl/language.js';
-import { builtinType } from '../../../src/glsl/types.js';
+import type { Builtin } from '../../../src/engine/glsl/builtins/functions.js';
+import { opaqueOverloads } from '../../../src/engine/glsl/builtins/texture-functions.js';
+import { Language } from '../../../src/engine/glsl/language.js';
+import { builtinType } from '../../../src/engine/glsl/types.js';
 import { bindNewBuffer, COVER, openGl } from '../../support/gl.js';
 import { randomSource } from '../random-shaders.js';
 import { shadeWords } from '../rendering.js';

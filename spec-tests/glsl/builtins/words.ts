@@ -1,6 +1,6 @@
 // Moving values of any basic type in and out of a shader as 32-bit words.
-import type { GLContext } from '../../../src/index.js';
-import type { Type } from '../../../src/glsl/types.js';
+import type { GLContext } from '../../../src/doors/desktop/index.js';
+import type { Type } from '../../../src/engine/glsl/types.js';
 import { bindNewBuffer, readBuffer, useNewProgram } from '../../support/gl.js';
 
 const ARRAYS: Record<string, any> = {

@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
-import { CONTEXT } from '../../../src/commands/front-door/open-context.js';
-import { getDevice } from '../../../src/device/index.js';
-import { createContext } from '../../../src/index.js';
-import type { ShareGroup } from '../../../src/model/share-group.js';
+import { CONTEXT } from '../../../src/engine/commands/contexts/open-context.js';
+import { getDevice } from '../../../src/engine/device/index.js';
+import { createContext } from '../../../src/doors/desktop/index.js';
+import type { ShareGroup } from '../../../src/engine/model/share-group.js';
 import { createMesaContext } from '../../support/mesa.js';
 import type { Thing } from '../oracle/world.js';
 import { isForeignFramebuffer } from './difference.js';

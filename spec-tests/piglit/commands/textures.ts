@@ -1,5 +1,5 @@
 // Commands that make piglit's stock textures and set their parameters.
-import type { GLContext } from '../../../src/index.js';
+import type { GLContext } from '../../../src/doors/desktop/index.js';
 import type { Command, Session } from '../session.js';
 import { enumValue, fail, reals, words } from '../support.js';
 

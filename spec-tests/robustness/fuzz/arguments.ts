@@ -1,6 +1,6 @@
 // Arguments for any command of either API, from the parameter's name and type: mostly plausible, sometimes absurd.
-import * as GL from '../../../src/registry/constants.js';
-import { ENUM_GROUPS } from '../../../src/registry/signatures.js';
+import * as GL from '../../../src/generated/constants.js';
+import { ENUM_GROUPS } from '../../../src/generated/signatures.js';
 import { poolFor } from '../../pixels/random-calls.js';
 import { EXTREMES, type Random } from './random.js';
 import { enums, FILTERS, WRAPS } from './scene.js';

@@ -1,5 +1,5 @@
 // Builds any program, gives it something for each of its inputs, and draws with it.
-import * as GL from '../../../src/registry/constants.js';
+import * as GL from '../../../src/generated/constants.js';
 import type { FuzzCase } from '../../glsl/fuzzing.js';
 import type { Random } from './random.js';
 

@@ -1,6 +1,6 @@
 // GLSL and the preprocessor. Whatever links is also drawn with, since code is generated only then.
 import { readFileSync } from 'node:fs';
-import { createContext } from '../../../src/index.js';
+import { createContext } from '../../../src/doors/desktop/index.js';
 import { fuzzCases, type FuzzCase, parsePrograms, runFuzzCase, seedPrograms } from '../../glsl/fuzzing.js';
 import { randomProgram } from '../../glsl/random-shaders.js';
 import type { Random } from './random.js';

@@ -1,7 +1,7 @@
 // Mutated C snippets, read and run against a context.
 import { readFileSync } from 'node:fs';
-import { createContext } from '../../../src/index.js';
-import { readSnippet, SnippetError } from '../../../src/snippet/index.js';
+import { createContext } from '../../../src/doors/desktop/index.js';
+import { readSnippet, SnippetError } from '../../../src/tools/snippet/index.js';
 import { OPTIONS, type Trial } from './trial.js';
 
 const ODD_TOKENS =

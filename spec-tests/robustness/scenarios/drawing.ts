@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import type { GLContext } from '../../../src/index.js';
+import type { GLContext } from '../../../src/doors/desktop/index.js';
 import type { FuzzCase } from '../../glsl/fuzzing.js';
 import { useShaders } from '../fuzz/scene.js';
 

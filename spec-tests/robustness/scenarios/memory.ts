@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { setTimeout } from 'node:timers/promises';
-import { getDevice } from '../../../src/device/index.js';
-import { createContext, type GLContext } from '../../../src/index.js';
-import { createCanvas } from '../../../src/webgl/index.js';
+import { getDevice } from '../../../src/engine/device/index.js';
+import { createContext, type GLContext } from '../../../src/doors/desktop/index.js';
+import { createCanvas } from '../../../src/doors/page/index.js';
 import { drawNumber, expectNumber, useSources } from './drawing.js';
 
 const MEGABYTE = 2 ** 20;

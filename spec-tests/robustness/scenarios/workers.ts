@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { setTimeout } from 'node:timers/promises';
 import workerThreads from 'node:worker_threads';
-import { createContext } from '../../../src/index.js';
+import { createContext } from '../../../src/doors/desktop/index.js';
 import { ENDLESS_PROGRAMS, runMany } from '../endless-shaders.js';
 import { drawNumber, expectNumber, useSources } from './drawing.js';
 

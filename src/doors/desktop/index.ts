@@ -1,0 +1,10 @@
+export { createContext, type ContextOptions, type GLContext } from './create-context.js';
+export { GLError } from '../../engine/model/errors.js';
+export type {
+  ActiveVariable,
+  DebugCallback,
+  DebugMessage,
+  GLsync,
+  PrecisionFormat,
+  ProgramBinary,
+} from '../../engine/registry/types.js';

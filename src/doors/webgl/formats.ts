@@ -1,0 +1,139 @@
+// Which of the formats in src/engine/formats WebGL has, and what it can do with each.
+import type { Format } from '../../engine/formats/format.js';
+import { embeddedFormat, sizedFormat } from '../../engine/formats/table.js';
+import { fail } from '../../engine/model/rule.js';
+import * as GL from '../../generated/constants.js';
+import { WEB } from './constants.js';
+import { rules } from './rules.js';
+import type { WebGLState } from './state.js';
+import { series, Vocabulary } from './vocabulary.js';
+
+const UNSIZED = [GL.ALPHA, GL.LUMINANCE, GL.LUMINANCE_ALPHA, GL.RGB, GL.RGBA];
+const UNSIZED_DEPTH = [GL.DEPTH_COMPONENT, GL.DEPTH_STENCIL];
+const UNSIZED_SRGB = [GL.SRGB, GL.SRGB_ALPHA];
+const PACKED = [GL.RGBA4, GL.RGB5_A1, GL.RGB565];
+const HALVES = [GL.R16F, GL.RG16F, GL.RGBA16F];
+const FLOATS = [GL.R32F, GL.RG32F, GL.RGBA32F, GL.R11F_G11F_B10F];
+const NORM16 = [GL.R16, GL.RG16, GL.RGBA16];
+const SNORM8 = [GL.R8_SNORM, GL.RG8_SNORM, GL.RGBA8_SNORM];
+const SNORM16 = [GL.R16_SNORM, GL.RG16_SNORM, GL.RGBA16_SNORM];
+// prettier-ignore
+const RENDERABLE = [
+  GL.R8, GL.RG8, GL.RGB8, GL.RGBA8, GL.SRGB8_ALPHA8, GL.RGB10_A2, GL.RGB10_A2UI, ...PACKED,
+  GL.R8I, GL.R8UI, GL.R16I, GL.R16UI, GL.R32I, GL.R32UI, GL.RG8I, GL.RG8UI, GL.RG16I, GL.RG16UI, GL.RG32I, GL.RG32UI,
+  GL.RGBA8I, GL.RGBA8UI, GL.RGBA16I, GL.RGBA16UI, GL.RGBA32I, GL.RGBA32UI,
+  GL.DEPTH_COMPONENT16, GL.DEPTH_COMPONENT24, GL.DEPTH_COMPONENT32F, GL.DEPTH24_STENCIL8, GL.DEPTH32F_STENCIL8,
+];
+// prettier-ignore
+const SIZED = [
+  ...RENDERABLE, ...HALVES, ...FLOATS, ...SNORM8, GL.RGB8_SNORM, GL.SRGB8, GL.RGB9_E5, GL.RGB16F, GL.RGB32F,
+  GL.RGB8I, GL.RGB8UI, GL.RGB16I, GL.RGB16UI, GL.RGB32I, GL.RGB32UI,
+];
+const ALL_NORM16 = [...NORM16, ...SNORM16, GL.RGB16, GL.RGB16_SNORM];
+
+export const sizedFormats = new Vocabulary('a sized internal format', () => ({
+  webgl2: SIZED,
+  EXT_texture_norm16: ALL_NORM16,
+  WEBGL_stencil_texturing: [GL.STENCIL_INDEX8],
+}));
+
+export const internalFormats = new Vocabulary('internal format', () => ({
+  webgl1: UNSIZED,
+  webgl2: SIZED,
+  WEBGL_depth_texture: UNSIZED_DEPTH,
+  EXT_sRGB: UNSIZED_SRGB,
+  EXT_texture_norm16: ALL_NORM16,
+  WEBGL_stencil_texturing: [GL.STENCIL_INDEX8],
+}));
+
+export const pixelFormats = new Vocabulary('pixel format', () => ({
+  webgl1: UNSIZED,
+  webgl2: [GL.RED, GL.RG, GL.RED_INTEGER, GL.RG_INTEGER, GL.RGB_INTEGER, GL.RGBA_INTEGER],
+  'webgl2 WEBGL_depth_texture': UNSIZED_DEPTH,
+  EXT_sRGB: UNSIZED_SRGB,
+  WEBGL_stencil_texturing: [GL.STENCIL_INDEX],
+}));
+
+export const pixelTypes = new Vocabulary('pixel type', () => ({
+  webgl1: [GL.UNSIGNED_BYTE, GL.UNSIGNED_SHORT_5_6_5, GL.UNSIGNED_SHORT_4_4_4_4, GL.UNSIGNED_SHORT_5_5_5_1],
+  webgl2: [
+    GL.BYTE,
+    GL.SHORT,
+    GL.INT,
+    GL.HALF_FLOAT,
+    GL.UNSIGNED_INT_2_10_10_10_REV,
+    GL.UNSIGNED_INT_10F_11F_11F_REV,
+    GL.UNSIGNED_INT_5_9_9_9_REV,
+    GL.FLOAT_32_UNSIGNED_INT_24_8_REV,
+  ],
+  'webgl2 WEBGL_depth_texture': [GL.UNSIGNED_SHORT, GL.UNSIGNED_INT, GL.UNSIGNED_INT_24_8],
+  'webgl2 OES_texture_float': [GL.FLOAT],
+  OES_texture_half_float: [WEB.HALF_FLOAT_OES],
+}));
+
+export const compressedFormats = new Vocabulary('compressed format', () => ({
+  WEBGL_compressed_texture_s3tc: series(GL.COMPRESSED_RGB_S3TC_DXT1_EXT, 4),
+  WEBGL_compressed_texture_s3tc_srgb: series(GL.COMPRESSED_SRGB_S3TC_DXT1_EXT, 4),
+  WEBGL_compressed_texture_etc: series(GL.COMPRESSED_R11_EAC, 10),
+  WEBGL_compressed_texture_etc1: [WEB.COMPRESSED_RGB_ETC1_WEBGL],
+  EXT_texture_compression_rgtc: series(GL.COMPRESSED_RED_RGTC1, 4),
+  EXT_texture_compression_bptc: series(GL.COMPRESSED_RGBA_BPTC_UNORM, 4),
+}));
+
+const webgl1Renderbuffers = new Vocabulary('renderbuffer format', () => ({
+  webgl1: [...PACKED, GL.DEPTH_COMPONENT16, GL.STENCIL_INDEX8, GL.DEPTH_STENCIL],
+  EXT_sRGB: [GL.SRGB8_ALPHA8],
+  EXT_color_buffer_half_float: [GL.RGBA16F, GL.RGB16F],
+  WEBGL_color_buffer_float: [GL.RGBA32F],
+}));
+
+const webgl2Renderbuffers = new Vocabulary('renderbuffer format', () => ({
+  webgl2: [...RENDERABLE, GL.STENCIL_INDEX8, GL.DEPTH_STENCIL],
+  'EXT_color_buffer_float EXT_color_buffer_half_float': HALVES,
+  EXT_color_buffer_float: FLOATS,
+  EXT_texture_norm16: NORM16,
+  EXT_render_snorm: SNORM8,
+  'EXT_render_snorm+EXT_texture_norm16': SNORM16,
+}));
+
+export function renderbufferFormats(state: WebGLState): Vocabulary {
+  return state.version === 1 ? webgl1Renderbuffers : webgl2Renderbuffers;
+}
+
+export function isRenderable(state: WebGLState, { internalFormat }: Format): boolean {
+  return RENDERABLE.includes(internalFormat) || renderbufferFormats(state).has(state, internalFormat);
+}
+
+export function desktopType(type: number): number {
+  return type === WEB.HALF_FLOAT_OES ? GL.HALF_FLOAT : type;
+}
+
+export function desktopFormat(format: number): number {
+  return format === GL.SRGB ? GL.RGB : format === GL.SRGB_ALPHA ? GL.RGBA : format;
+}
+
+/** OpenGL ES 3.0 table 3.2: the types that fill a sized format, besides the one that holds it exactly. */
+function otherTypes({ internalFormat, layout }: Format): number[] {
+  if (internalFormat === GL.RGB5_A1) return [GL.UNSIGNED_BYTE, GL.UNSIGNED_INT_2_10_10_10_REV];
+  if (internalFormat === GL.DEPTH_COMPONENT16) return [GL.UNSIGNED_INT];
+  if (PACKED.includes(internalFormat)) return [GL.UNSIGNED_BYTE];
+  const encoding = layout.color[0]?.encoding;
+  return encoding === 'ufloat' ? [GL.HALF_FLOAT, GL.FLOAT] : encoding === 'float' ? [GL.FLOAT] : [];
+}
+
+function fillsUnsized(state: WebGLState, internalFormat: number, type: number): boolean {
+  if (UNSIZED_SRGB.includes(internalFormat)) return type === GL.UNSIGNED_BYTE;
+  const format = embeddedFormat(internalFormat, type);
+  if (format?.clientType !== type) return false;
+  if (type === GL.FLOAT || type === GL.HALF_FLOAT) return state.version === 1 && format.aspect === 'color';
+  return type === GL.UNSIGNED_BYTE || format.aspect !== 'color' || PACKED.includes(format.internalFormat);
+}
+
+/** The pixels must be of a kind that may fill an image with this internal format. */
+export function requireCombination(state: WebGLState, internalFormat: number, format: number, type: number): void {
+  const sized = sizedFormat(internalFormat);
+  const fits = sized
+    ? !sized.codec && format === sized.clientFormat && (type === sized.clientType || otherTypes(sized).includes(type))
+    : format === internalFormat && fillsUnsized(state, internalFormat, desktopType(type));
+  if (!fits) fail(rules.formatCombination, { internalFormat, format, type });
+}

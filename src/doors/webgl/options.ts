@@ -1,0 +1,70 @@
+import { readOptions, type Settings } from '../../engine/commands/contexts/options.js';
+
+/** What glassbox-gl adds to WebGL's context attributes. */
+export interface WebGLOptions {
+  /** Also warns of likely mistakes, such as an incomplete texture, and remembers where each object was made. */
+  debug?: boolean;
+  /** Throws a `GLError` for each GL error, as well as recording it. */
+  throwOnError?: boolean;
+  /** Receives the explanation of each error and warning. Default: `console.warn`, 32 times for each context. */
+  log?: ((message: string) => void) | false;
+  /** The most threads to draw with. Default: the number of cores. */
+  threads?: number;
+  /** Bytes of buffers and images past which a context gets `OUT_OF_MEMORY`. */
+  memoryLimit?: number;
+  /** Loop iterations after which a shader invocation is taken never to end. */
+  loopBudget?: number;
+  /** Vertices past which one command is taken to be a mistake, and is skipped. */
+  drawBudget?: number;
+}
+
+export type Attributes = Required<Omit<WebGLContextAttributes, 'xrCompatible'>>;
+
+const POWER_PREFERENCES = ['default', 'low-power', 'high-performance'];
+
+export function readAttributes(given: WebGLContextAttributes, Rejection: TypeErrorConstructor): Attributes {
+  const flag = (name: keyof Attributes, fallback: boolean): boolean => {
+    const value = given[name];
+    return value === undefined ? fallback : Boolean(value);
+  };
+  const { powerPreference = 'default' } = given;
+  if (!POWER_PREFERENCES.includes(powerPreference)) {
+    throw new Rejection(`getContext: powerPreference must be one of ${POWER_PREFERENCES.join(', ')}.`);
+  }
+  return {
+    alpha: flag('alpha', true),
+    antialias: flag('antialias', true),
+    depth: flag('depth', true),
+    desynchronized: false,
+    failIfMajorPerformanceCaveat: flag('failIfMajorPerformanceCaveat', false),
+    powerPreference,
+    premultipliedAlpha: flag('premultipliedAlpha', true),
+    preserveDrawingBuffer: flag('preserveDrawingBuffer', false),
+    stencil: flag('stencil', false),
+  };
+}
+
+/** The first of `layers` that has an option decides it. */
+export function mergeOptions(...layers: WebGLOptions[]): WebGLOptions {
+  const names = ['debug', 'throwOnError', 'log', 'threads', 'memoryLimit', 'loopBudget', 'drawBudget'] as const;
+  return Object.fromEntries(names.map((name) => [name, layers.find((layer) => layer[name] !== undefined)?.[name]]));
+}
+
+/** The drawing buffer starts as one pixel, and gets its real size and format once the context exists. */
+export function settingsFor(
+  version: 1 | 2,
+  { debug, throwOnError, threads, memoryLimit, loopBudget, drawBudget }: WebGLOptions,
+): Settings {
+  const flags = { debug: Boolean(debug), throwOnError: Boolean(throwOnError) };
+  const settings = readOptions({
+    ...flags,
+    threads,
+    memoryLimit,
+    loopBudget,
+    drawBudget,
+    width: 1,
+    height: 1,
+    nameReuse: 'never',
+  });
+  return { ...settings, profile: version === 1 ? 'webgl1' : 'webgl2' };
+}

@@ -1,0 +1,177 @@
+/** The code for one texture lookup, specialised on the texture's key. */
+import { isConstant, type Value } from '../../ir/ir.js';
+import { type Lookup, mapLookup } from '../../ir/shader-builder.js';
+import { Texture } from '../../abi/records.js';
+import { MACHINE, MachineBuilder } from '../machine.js';
+import { clampToChannel, completeColor } from '../pixel/channels.js';
+import { emitModule } from '../wasm/emit.js';
+import { CubeFace } from './cube.js';
+import { filterFixedPoint, FIXED_POINT_ONE, suitsFixedPoint } from './fixed-point.js';
+import { decodeTexel, filterLevel, type Linearity, type Position, readFootprint, type Sampler } from './footprint.js';
+import { axisCount, type ImageType } from './key.js';
+import { LevelFields } from './level.js';
+import { type Detail, levelOfDetail, selectLevel } from './lod.js';
+
+/** What any lookup gives when the texture is incomplete (OpenGL 4.6 §11.1.3.5). */
+export function incompleteLookup(b: MachineBuilder, type: ImageType, lookup: Lookup): Value[] {
+  const texel = completeColor(b, [], type.result !== 'float');
+  if (lookup.kind === 'gather') return texel.map(() => texel[type.shadow ? 0 : (lookup.component ?? 0)]);
+  return lookup.kind === 'sample' || lookup.kind === 'fetch' ? texel : texel.map(() => b.int(0));
+}
+
+export function inlineLookup(sampler: Sampler, lookup: Lookup): Value[] {
+  const { b, type, texture } = sampler;
+  const base = LevelFields.of(b, texture, b.word(0));
+  const zero = b.int(0);
+  switch (lookup.kind) {
+    case 'sample':
+      return swizzle(sampler, sample(sampler, lookup));
+    case 'fetch':
+      return fetch(sampler, lookup);
+    case 'gather':
+      return gather(sampler, lookup, base);
+    case 'queryLod': {
+      const { lambda, unclamped } = levelOfDetail(sampler, lookup, cubeFaceOf(sampler, lookup));
+      return [selectLevel(sampler, lambda), unclamped, zero, zero];
+    }
+    case 'size':
+      return [...explicitLevel(sampler, lookup.lod).level.reportedSize(type), zero];
+    case 'levels':
+      return [b.iadd(lastLevel(sampler), 1), zero, zero, zero];
+    case 'samples':
+      return [base.get('samples'), zero, zero, zero];
+  }
+}
+
+/** Calls a function that all kernels share, which keeps a shader with many lookups quick to compile. */
+export function sharedLookup({ b, type, key, texture }: Sampler, lookup: Lookup): Value[] {
+  const args = [texture];
+  const isZero = (value: Value): boolean => isConstant(value) && value.immediate === 0;
+  const shape = mapLookup(lookup, (value) => (value === lookup.lod && isZero(value) ? 0 : args.push(value) - 1));
+  const name = [key.name, type.dimension, type.arrayed, type.shadow, type.result, JSON.stringify(shape)].join();
+  const index = b.host.sharedFunction(name, () => {
+    const inner = new MachineBuilder(b.host);
+    const parameters = mapLookup(shape, (place) => (place === 0 ? inner.int(0) : inner.parameter(place, 'lane')));
+    const results = inlineLookup({ b: inner, type, key, texture: inner.parameter(0, 'word') }, parameters);
+    inner.emit(MACHINE.return, 'lane', results);
+    return emitModule(inner, {
+      parameters: args.map((_, place) => (place === 0 ? 'word' : 'lane')),
+      results: results.map(() => 'lane'),
+    }).bytes;
+  });
+  return b.results(b.emit(MACHINE.call, 'lane', args, index), 4);
+}
+
+function swizzle({ b, type, key }: Sampler, channels: Value[]): Value[] {
+  const isInteger = type.result !== 'float';
+  const color = completeColor(b, channels, isInteger);
+  const constants = { zero: b.int(0), one: isInteger ? b.int(1) : b.float(1) };
+  return key.swizzle.map((source) => (typeof source === 'number' ? color[source] : constants[source]));
+}
+
+function lastLevel({ b, texture }: Sampler): Value {
+  return b.nearestInteger(b.broadcast(texture, Texture.lastLevel));
+}
+
+function explicitLevel(sampler: Sampler, lod: Value | undefined): { level: LevelFields; exists: Value } {
+  const { b, type, texture } = sampler;
+  if (!lod || type.dimension === 'multisample' || (isConstant(lod) && lod.immediate === 0)) {
+    return { level: LevelFields.of(b, texture, b.word(0)), exists: b.bool(true) };
+  }
+  const exists = b.ule(lod, lastLevel(sampler));
+  return { level: LevelFields.of(b, texture, b.and(lod, exists)), exists };
+}
+
+/** Outside the texture it gives zeros, as robust access asks. */
+function fetch(sampler: Sampler, { coordinates, offset, lod }: Lookup): Value[] {
+  const { b, type, key } = sampler;
+  const { level, exists } = explicitLevel(sampler, lod);
+  const shifted = coordinates.map((value, axis) => b.iadd(value, offset?.[axis] ?? 0));
+  if (type.dimension === 'multisample') shifted.push(lod ?? b.int(0));
+  const { address, inside } = level.locate(type, key.layout.bytes, shifted);
+  const channels = decodeTexel(sampler, address).map((value) => b.and(value, b.and(inside, exists)));
+  return swizzle(sampler, channels);
+}
+
+function cubeFaceOf({ b, type }: Sampler, lookup: Lookup): CubeFace | null {
+  return type.dimension === 'cube' ? new CubeFace(b, lookup.coordinates) : null;
+}
+
+function positionOf({ b, type, key, texture }: Sampler, lookup: Lookup, cube: CubeFace | null): Position {
+  let layer: Value | undefined;
+  if (type.arrayed) {
+    const faces = cube ? 6 : 1;
+    const wanted = b.fmul(b.floor(b.fadd(lookup.coordinates.at(-1)!, 0.5)), faces);
+    layer = b.nearestInteger(b.fclamp(wanted, 0, b.fsub(LevelFields.of(b, texture, b.word(0)).size(2), faces)));
+  }
+  const compares = lookup.reference && key.compare && key.aspect === 'depth';
+  return {
+    coordinates: cube?.coordinates ?? lookup.coordinates.slice(0, axisCount(type)),
+    offset: lookup.offset,
+    layer,
+    face: cube?.face,
+    reference: compares ? clampToChannel(b, lookup.reference!, key.layout.depth!) : undefined,
+  };
+}
+
+function gather(sampler: Sampler, lookup: Lookup, base: LevelFields): Value[] {
+  const { texels } = readFootprint(sampler, base, positionOf(sampler, lookup, cubeFaceOf(sampler, lookup)), true);
+  return [2, 3, 1, 0].map((corner) => swizzle(sampler, texels[corner])[lookup.component ?? 0]);
+}
+
+function sample(sampler: Sampler, lookup: Lookup): Value[] {
+  const { b, key } = sampler;
+  const cube = cubeFaceOf(sampler, lookup);
+  const position = positionOf(sampler, lookup, cube);
+  const detail = levelOfDetail(sampler, lookup, cube);
+  const magnifies = b.fle(detail.lambda, 0);
+  let linear: Linearity = key.magFilter === 'linear';
+  if (key.magFilter !== key.minFilter) linear = linear ? magnifies : b.not(magnifies);
+  const isFixedPoint = linear !== false && suitsFixedPoint(sampler, position);
+  const filter = (level: LevelFields, at: Position): Value[] =>
+    (isFixedPoint ? filterFixedPoint : filterLevel)(sampler, level, at, linear);
+  const channels = averageTaps(b, position, detail, (at) =>
+    filterMipmaps(sampler, detail, (level) => filter(level, at)),
+  );
+  return isFixedPoint ? channels.map((value) => b.fmul(value, 1 / FIXED_POINT_ONE)) : channels;
+}
+
+function filterMipmaps(sampler: Sampler, detail: Detail, filter: (level: LevelFields) => Value[]): Value[] {
+  const { b, key, texture } = sampler;
+  const levelAt = (number: Value): LevelFields => {
+    const index = b.nearestInteger(number);
+    return LevelFields.of(b, texture, detail.isShared || isConstant(index) ? b.lane(index, 0) : index);
+  };
+  const level = selectLevel(sampler, detail.lambda);
+  if (key.mipFilter !== 'linear') return filter(levelAt(level));
+  const weight = b.fsub(level, b.floor(level));
+  const finer = filter(levelAt(b.floor(level)));
+  const blended = (): Value[] =>
+    filter(levelAt(b.ceil(level))).map((coarser, channel) => b.lerp(finer[channel], coarser, weight));
+  return b.choose(b.anyLane(b.flt(0, weight)), blended, () => finer);
+}
+
+function averageTaps(
+  b: MachineBuilder,
+  position: Position,
+  { taps }: Detail,
+  read: (at: Position) => Value[],
+): Value[] {
+  if (!taps) return read(position);
+  const sums = [0, 1, 2, 3].map(() => b.variable(b.float(0)));
+  let channels = 0;
+  const counter = b.variable(b.float(0.5));
+  b.loop((done) => {
+    const tap = b.get(counter);
+    const along = b.fsub(b.fdiv(tap, taps.count), 0.5);
+    const coordinates = position.coordinates.map((value, axis) => b.fadd(value, b.fmul(taps.span[axis], along)));
+    const texel = read({ ...position, coordinates });
+    channels = texel.length;
+    texel.forEach((value, channel) =>
+      b.set(sums[channel], b.fadd(b.get(sums[channel]), b.and(value, b.flt(tap, taps.count)))),
+    );
+    b.set(counter, b.fadd(tap, 1));
+    b.exitIf(b.ieq(b.anyLane(b.flt(b.fadd(tap, 1), taps.count)), 0), done);
+  });
+  return sums.slice(0, channels).map((sum) => b.fdiv(b.get(sum), taps.count));
+}

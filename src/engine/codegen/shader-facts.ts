@@ -1,0 +1,74 @@
+/** What the device and the kernels need to know of a shader's code, found once. */
+import { removeDeadCode } from '../ir/dead-code.js';
+import { walk } from '../ir/ir.js';
+import { CORE } from '../ir/operations.js';
+import { type AtomicAccess, STAGE } from '../ir/shader-builder.js';
+import type { Shader, Space } from '../ir/shader.js';
+import { Level } from '../abi/records.js';
+
+export interface ShaderFacts {
+  /** In values. */
+  readonly size: number;
+  readonly inputs: ReadonlySet<number>;
+  readonly outputs: ReadonlySet<number>;
+  readonly systemValues: ReadonlySet<string>;
+  readonly lookups: number;
+  readonly hasLoops: boolean;
+  readonly discards: boolean;
+  readonly hasBarriers: boolean;
+  /** It writes buffers or images. */
+  readonly hasEffects: boolean;
+  /** Its results can depend on the order in which work groups run. */
+  readonly hasAtomics: boolean;
+  /** Byte offsets in its resource table, which starts with the address of each sampler's `Texture`. */
+  readonly imagesAt: number;
+  /** An address and a size for each buffer. */
+  readonly buffersAt: number;
+  readonly subroutinesAt: number;
+}
+
+const known = new WeakMap<Shader, ShaderFacts>();
+
+export function factsOf(shader: Shader): ShaderFacts {
+  let facts = known.get(shader);
+  if (!facts) known.set(shader, (facts = examine(shader)));
+  return facts;
+}
+
+function examine(shader: Shader): ShaderFacts {
+  const imagesAt = shader.samplers.length * 4;
+  const buffersAt = imagesAt + shader.images.length * Level.bytes;
+  const facts = {
+    size: removeDeadCode(shader.body),
+    inputs: new Set<number>(),
+    outputs: new Set<number>(),
+    systemValues: new Set<string>(),
+    lookups: 0,
+    hasLoops: false,
+    discards: false,
+    hasBarriers: false,
+    hasEffects: false,
+    hasAtomics: false,
+    imagesAt,
+    buffersAt,
+    subroutinesAt: buffersAt + shader.buffers.length * 8,
+  };
+  walk(shader.body, (node) => {
+    facts.hasLoops ||= node.kind === 'loop';
+    if (node.kind !== 'value' || node.operation.fold) return;
+    const { operation, immediate, data } = node;
+    if (operation === STAGE.input || operation === STAGE.interpolate) facts.inputs.add(immediate);
+    if (operation === STAGE.output) facts.outputs.add(immediate);
+    if (operation === STAGE.systemValue) facts.systemValues.add(data as string);
+    if (operation === STAGE.texture) facts.lookups++;
+    facts.discards ||= operation === STAGE.discard;
+    facts.hasBarriers ||= operation === CORE.barrier;
+    facts.hasAtomics ||=
+      operation === STAGE.imageAtomic || (operation === STAGE.atomic && (data as AtomicAccess).space.kind === 'buffer');
+    facts.hasEffects ||=
+      facts.hasAtomics ||
+      operation === STAGE.imageStore ||
+      (operation === STAGE.store && (data as Space).kind === 'buffer');
+  });
+  return facts;
+}

@@ -1,0 +1,136 @@
+/**
+ * The fragment kernel. It takes its quads a few dozen at a time through three short loops: early tests, which drop
+ * hidden quads; the shader; and the writes. The processor overlaps the turns of a short loop, which it cannot do with
+ * one long one; and with the writes apart, the shader can run two quads at once even if they are the same pixels.
+ */
+import { isConstant, type Value } from '../../ir/ir.js';
+import { FragmentSlot } from '../../ir/shader.js';
+import { Call, FragmentValues, Quad } from '../../abi/records.js';
+import { LANES, MACHINE } from '../machine.js';
+import { factsOf, type ShaderFacts } from '../shader-facts.js';
+import { colorSlot, coverByAlpha, runTests, writeColors } from './fragment-operations.js';
+import { shadeQuad } from './fragment-shader.js';
+import type { KernelBuilder } from './kernel.js';
+import { COUNTS, type Counts, type FragmentKey, type FragmentPass, QuadView, RASTERIZED_SHIFT } from './quad.js';
+
+const CHUNK_QUADS = 64;
+/** The slot, beside the shader's own, that carries which lanes did not discard. */
+const SURVIVORS = -1;
+
+/** Each set adds its own code, and so time to compile. A large shader has enough independent work anyway. */
+function setsFor({ hasEffects, size, hasLoops }: ShaderFacts): number {
+  if (hasEffects || size > (hasLoops ? 1500 : 500)) return 1;
+  return hasLoops && size < 100 ? 3 : 2;
+}
+
+export function buildFragmentKernel(kernel: KernelBuilder, key: FragmentKey): void {
+  const { b } = kernel;
+  b.sets = setsFor(factsOf(kernel.shader));
+  const counts = Object.fromEntries(COUNTS.map((name) => [name, b.variable(b.word(0))])) as Counts;
+  const perSample = key.multisample && (key.sampleShading || kernel.shader.fragment!.perSample);
+  const input = kernel.field(Call.input);
+  b.count(b.word(0), kernel.field(Call.end), CHUNK_QUADS, (first) => {
+    const left = b.splat(b.isub(kernel.field(Call.end), first));
+    const bytes = b.imul(b.lane(b.smin(left, CHUNK_QUADS), 0), Quad.bytes);
+    const run = (samples: Value[]): void =>
+      runChunk({ kernel, key, counts, samples, perSample }, b.iadd(input, b.imul(first, Quad.bytes)), bytes);
+    if (perSample) b.count(b.word(0), 4, 1, (sample) => run([sample]));
+    else run(LANES.slice(0, key.samples).map((sample) => b.word(sample)));
+  });
+  if (key.counts) COUNTS.forEach((name, index) => b.store(kernel.call, Call.counts + 4 * index, b.get(counts[name])));
+}
+
+/** When the depth and stencil tests take effect. `twice` tests depth early to save shading, and for real afterwards. */
+function testOrder({ kernel: { shader }, key }: FragmentPass): 'early' | 'twice' | 'late' {
+  const { outputs, discards, hasEffects } = factsOf(shader);
+  if (shader.fragment!.earlyTests) return 'early';
+  if (hasEffects || outputs.has(FragmentSlot.depth)) return 'late';
+  const dropsSamples = discards || key.alphaToCoverage || (key.multisample && outputs.has(FragmentSlot.sampleMask));
+  if (!dropsSamples) return 'early';
+  // With `notequal`, a quad that fails now can pass once an earlier one in the same chunk has been written.
+  return key.depth && key.depth.compare !== 'notequal' && !key.stencil ? 'twice' : 'late';
+}
+
+/** `bytes` is the length of the list at `quads`, which is not empty. */
+function runChunk(pass: FragmentPass, quads: Value, bytes: Value): void {
+  const { kernel, key } = pass;
+  const { b } = kernel;
+  const order = testOrder(pass);
+  const testsEarly = order !== 'late' && (key.depth !== null || key.stencil !== null);
+  const filters = testsEarly || key.masksSamples || key.counts || key.smooth || pass.perSample;
+  const list = filters ? filterQuads(pass, quads, bytes, order) : { quads, bytes };
+  const writes = order !== 'early' || key.colors.some((color, index) => color && colorSlot(pass, index) !== null);
+  const facts = factsOf(kernel.shader);
+  // A loop with no way out leaves the shader no outputs, and has to run in order to be reported.
+  if (!writes && !facts.hasEffects && !(facts.hasLoops && facts.outputs.size === 0)) return;
+  b.if(list.bytes, () => {
+    const outputs = shadeQuads(pass, list.quads, list.bytes, filters ? RASTERIZED_SHIFT : 0);
+    if (!writes) return;
+    b.count(b.word(0), list.bytes, Quad.bytes, (offset) => {
+      const view = new QuadView(pass, b.iadd(list.quads, offset));
+      const output = (slot: number): Value => outputs(slot, offset);
+      const written = factsOf(kernel.shader).outputs;
+      view.covered = view.covered.map((lanes) => b.and(lanes, output(SURVIVORS)));
+      if (key.multisample && written.has(FragmentSlot.sampleMask)) view.keepSamples(output(FragmentSlot.sampleMask));
+      if (key.alphaToCoverage) coverByAlpha(view, output);
+      if (order !== 'early') runTests(view, written.has(FragmentSlot.depth) ? output(FragmentSlot.depth) : null, true);
+      writeColors(view, output);
+    });
+  });
+}
+
+/** Makes a list of the quads that still have something to shade. */
+function filterQuads(pass: FragmentPass, quads: Value, bytes: Value, order: string): { quads: Value; bytes: Value } {
+  const { kernel, key } = pass;
+  const { b } = kernel;
+  const kept = b.iadd(kernel.field(Call.frame), kernel.reserve(CHUNK_QUADS * Quad.bytes));
+  const keptBytes = b.variable(b.word(0));
+  b.count(quads, b.iadd(quads, bytes), Quad.bytes, (quad) => {
+    const view = new QuadView(pass, quad);
+    view.count('rasterized', view.covered);
+    if (key.masksSamples) view.keepSamples(b.broadcast(view.values, FragmentValues.sampleMask));
+    if (order !== 'late') runTests(view, null, order === 'early');
+    view.count('invocations', [view.anyCovered()]);
+    const bits = view.coverageBits();
+    const place = b.iadd(kept, b.get(keptBytes));
+    b.store(place, 0, b.load('v128.load', quad, 0));
+    b.store(place, Quad.coverage, b.or(bits, b.shl(b.field(quad, Quad.coverage), RASTERIZED_SHIFT)));
+    // The sign of the negated bits says whether there are any, with no branch to mispredict.
+    b.set(keptBytes, b.iadd(b.get(keptBytes), b.and(b.sshr(b.ineg(bits), 31), Quad.bytes)));
+  });
+  return { quads: kept, bytes: b.get(keptBytes) };
+}
+
+/** Runs the shader on a list. Returns what reads an output back, given a quad's offset in the list. */
+function shadeQuads(
+  pass: FragmentPass,
+  quads: Value,
+  bytes: Value,
+  rasterizedShift: number,
+): (slot: number, offset: Value) => Value {
+  const { kernel } = pass;
+  const { b } = kernel;
+  const readers = new Map<number, (offset: Value) => Value>();
+  b.count(b.word(0), bytes, Quad.bytes * b.sets, (first) => {
+    let offset = first;
+    if (b.sets > 1) {
+      // A set with no quad left shades the first set's again.
+      const wanted = b.iadd(first, b.imul(b.emit(MACHINE.set, 'word', []), Quad.bytes));
+      offset = b.iadd(first, b.and(b.isub(wanted, first), b.sshr(b.isub(wanted, bytes), 31)));
+    }
+    const view = new QuadView(pass, b.iadd(quads, offset));
+    const survivors = shadeQuad(view, view.coverage(rasterizedShift));
+    for (const slot of [SURVIVORS, ...factsOf(kernel.shader).outputs]) {
+      const value = slot === SURVIVORS ? survivors : kernel.output(slot);
+      if (isConstant(value)) {
+        readers.set(slot, () => value);
+        continue;
+      }
+      // A quad and a vector are the same size, so one offset serves for both.
+      const values = kernel.reserve(CHUNK_QUADS * 16);
+      b.store(b.iadd(kernel.field(Call.frame), offset), values, value);
+      readers.set(slot, (at) => b.load('v128.load', b.iadd(kernel.field(Call.frame), at), values, 'changing'));
+    }
+  });
+  return (slot, offset) => readers.get(slot)?.(offset) ?? b.int(0);
+}

@@ -1,0 +1,177 @@
+/** A texture and its sampling state as the device reads them, rebuilt only when one of them has changed. */
+import type { SamplerState, Surface, Swizzle, TextureBinding, Vector4, Wrap } from '../../device/types.js';
+import type { Format } from '../../formats/format.js';
+import type { Channel } from '../../formats/layout.js';
+import type { ImageDeclaration } from '../../ir/shader.js';
+import type { Context } from '../../model/context.js';
+import { limits } from '../../model/limits.js';
+import type { SamplerObject, SamplerParameters } from '../../model/pixels/sampler.js';
+import { sampledAspect, whyIncomplete, whyNotMipmapComplete } from '../../model/pixels/texture-completeness.js';
+import { TARGET_BUFFER, TEXTURE_TARGETS, type TextureTarget } from '../../model/pixels/texture-target.js';
+import type { TextureObject } from '../../model/pixels/texture.js';
+import * as GL from '../../../generated/constants.js';
+import { clamp } from '../pipeline-state/update.js';
+import { COMPARE_FUNCTIONS } from '../pipeline-state/vocabulary.js';
+import { surfaceOf } from '../pixels/surface.js';
+
+export interface TextureSnapshot {
+  /** `null` if the texture is incomplete, and then `reason` says why. */
+  readonly binding: TextureBinding | null;
+  readonly reason: string;
+  /** What a shader reads from it. */
+  readonly scalar: Format['scalar'];
+}
+
+interface Cached extends TextureSnapshot {
+  readonly revision: number;
+  readonly sampler: SamplerObject | null;
+  readonly samplerRevision: number;
+  readonly seamless: boolean;
+}
+
+const WRAPS = new Map<number, Wrap>([
+  [GL.REPEAT, 'repeat'],
+  [GL.MIRRORED_REPEAT, 'mirroredRepeat'],
+  [GL.CLAMP_TO_EDGE, 'clampToEdge'],
+  [GL.CLAMP_TO_BORDER, 'clampToBorder'],
+  [GL.MIRROR_CLAMP_TO_EDGE, 'mirrorClampToEdge'],
+]);
+
+const TARGET_NAMES = {
+  '1D': '1D',
+  '2D': '2D',
+  '3D': '3D',
+  cube: 'CUBE_MAP',
+  rectangle: 'RECTANGLE',
+  buffer: 'BUFFER',
+  multisample: '2D_MULTISAMPLE',
+};
+
+const declaredTargets = new WeakMap<ImageDeclaration, TextureTarget>();
+
+/** The texture target that a sampler or image type reads. */
+export function targetOf(declaration: ImageDeclaration): TextureTarget {
+  let target = declaredTargets.get(declaration);
+  if (target === undefined) {
+    const name = `TEXTURE_${TARGET_NAMES[declaration.dimension]}${declaration.arrayed ? '_ARRAY' : ''}`;
+    target = TEXTURE_TARGETS.find((each) => each.name === name)!;
+    declaredTargets.set(declaration, target);
+  }
+  return target;
+}
+
+/** §8.14.2: a border value is limited to what the channel could hold. */
+function clampToChannel(value: number, { encoding, bits }: Channel): number {
+  const largest = 0xffffffff >>> (32 - bits);
+  // prettier-ignore
+  switch (encoding) {
+    case 'unorm': return clamp(value, 0, 1);
+    case 'snorm': return clamp(value, -1, 1);
+    case 'uint': return Math.min(value >>> 0, largest);
+    case 'sint': return clamp(value | 0, ~(largest >>> 1), largest >>> 1);
+    case 'ufloat': return clamp(value, 0, bits === 9 ? 65408 : bits === 10 ? 64512 : 65024);
+    case 'float': return bits === 16 ? clamp(value || 0, -65504, 65504) : value;
+  }
+}
+
+function samplerState(
+  sampling: SamplerParameters,
+  format: Format,
+  aspect: TextureBinding['aspect'],
+  seamless: boolean,
+): SamplerState {
+  const { minFilter } = sampling;
+  const channels = aspect === 'color' ? format.layout.color : [format.layout[aspect]!];
+  const border = sampling.borderColor.map((value, component) =>
+    component < channels.length ? clampToChannel(value, channels[component]) : Number(component === 3),
+  );
+  const compares = aspect === 'depth' && sampling.compareMode !== GL.NONE;
+  return {
+    magFilter: sampling.magFilter === GL.LINEAR ? 'linear' : 'nearest',
+    // In the six filter enums, bit 0 selects the filter within a level and bit 1 the one between levels.
+    minFilter: minFilter & 1 ? 'linear' : 'nearest',
+    mipFilter: !sampling.usesMipmaps ? 'none' : minFilter & 2 ? 'linear' : 'nearest',
+    wrap: [WRAPS.get(sampling.wrapS)!, WRAPS.get(sampling.wrapT)!, WRAPS.get(sampling.wrapR)!],
+    minLod: sampling.minLod || 0,
+    maxLod: sampling.maxLod || 0,
+    lodBias: clamp(sampling.lodBias || 0, -limits.MAX_TEXTURE_LOD_BIAS, limits.MAX_TEXTURE_LOD_BIAS),
+    maxAnisotropy: Math.min(sampling.maxAnisotropy, limits.MAX_TEXTURE_MAX_ANISOTROPY),
+    compare: compares ? COMPARE_FUNCTIONS.get(sampling.compareFunction)! : null,
+    borderColor: border as unknown as Vector4,
+    seamless,
+  };
+}
+
+function swizzleOf(texture: TextureObject, format: Format): TextureBinding['swizzle'] {
+  const swizzle = texture.swizzle.map((chosen): Swizzle => {
+    const source = chosen >= GL.RED && format.swizzle ? format.swizzle[chosen - GL.RED] : chosen;
+    return source === GL.ZERO ? 'zero' : source === GL.ONE ? 'one' : ((source - GL.RED) as Swizzle);
+  });
+  return swizzle as unknown as TextureBinding['swizzle'];
+}
+
+/** The texels of a buffer texture, if it has any. */
+export function bufferSurface(texture: TextureObject): Surface | null {
+  const width = texture.bufferTexels;
+  if (width === 0) return null;
+  const { format, offset } = texture.bufferView!;
+  const store = texture.buffer.target!.store!;
+  return {
+    store,
+    offset,
+    layout: format.layout,
+    width,
+    height: 1,
+    layers: 1,
+    samples: 1,
+    rowPitch: 0,
+    samplePitch: 0,
+    layerPitch: 0,
+  };
+}
+
+function levelSurfaces(texture: TextureObject): Surface[] {
+  const { firstLevel } = texture;
+  const lastLevel = whyNotMipmapComplete(texture) ? firstLevel : texture.lastLevel;
+  return Array.from({ length: lastLevel - firstLevel + 1 }, (_, step) => surfaceOf(texture.image(firstLevel + step)!));
+}
+
+function takeSnapshot(context: Context, texture: TextureObject, sampling: SamplerParameters): TextureSnapshot {
+  const isBuffer = texture.target === TARGET_BUFFER;
+  const noTexels = texture.bufferTexels === 0 ? 'it has no buffer, or its range of the buffer is empty' : null;
+  const reason = isBuffer ? noTexels : whyIncomplete(context, texture, sampling);
+  if (reason) return { binding: null, reason, scalar: 'float' };
+  const { format } = isBuffer ? texture.bufferView! : texture.image(texture.firstLevel)!;
+  const aspect = sampledAspect(texture, format);
+  const binding = {
+    levels: isBuffer ? [bufferSurface(texture)!] : levelSurfaces(texture),
+    aspect,
+    swizzle: swizzleOf(texture, format),
+    sampler: samplerState(sampling, format, aspect, context.textures.seamlessCubeMaps && texture.target.cube),
+  };
+  return { binding, reason: '', scalar: aspect === 'stencil' ? 'uint' : format.scalar };
+}
+
+/** A texture may be read through a few samplers in turn, so a few snapshots are kept. */
+const SNAPSHOTS_PER_TEXTURE = 4;
+const snapshots = new WeakMap<TextureObject, Cached[]>();
+
+export function textureSnapshot(
+  context: Context,
+  texture: TextureObject,
+  sampler: SamplerObject | null,
+): TextureSnapshot {
+  const { revision } = texture;
+  const samplerRevision = sampler?.revision ?? 0;
+  const seamless = context.textures.seamlessCubeMaps;
+  const known = snapshots.get(texture) ?? [];
+  for (const entry of known) {
+    const sameSampling = entry.sampler === sampler && entry.samplerRevision === samplerRevision;
+    if (entry.revision === revision && sameSampling && entry.seamless === seamless) return entry;
+  }
+  const { binding, reason, scalar } = takeSnapshot(context, texture, (sampler ?? texture).sampling);
+  const entry = { binding, reason, scalar, revision, sampler, samplerRevision, seamless };
+  const current = known.filter((old) => old.revision === revision && old.sampler !== sampler);
+  snapshots.set(texture, [entry, ...current].slice(0, SNAPSHOTS_PER_TEXTURE));
+  return entry;
+}

@@ -1,0 +1,133 @@
+// §9.2, §9.2.1 and §9.4.2: the names, bindings, parameters and status of framebuffers.
+import type { Context } from '../../model/context.js';
+import { limits } from '../../model/limits.js';
+import { framebufferStatus } from '../../model/pixels/framebuffer-completeness.js';
+import { FramebufferObject, type Framebuffer } from '../../model/pixels/framebuffer.js';
+import { failEnum, requireBelow, requireEnum, requireNonNegative } from '../../model/rules/common.js';
+import { framebufferRules } from '../../model/rules/framebuffer.js';
+import * as GL from '../../../generated/constants.js';
+import { FRAMEBUFFER_DEPENDENT } from './dependent-state.js';
+import {
+  attachmentPoints,
+  boundFramebuffer,
+  isColorAttachment,
+  namedFramebuffer,
+  requireColorIndex,
+  requireObject,
+  type FramebufferFinder,
+} from './select.js';
+
+function newFramebuffer(context: Context, name: number): FramebufferObject {
+  return new FramebufferObject(context, name);
+}
+
+export function genFramebuffers(context: Context, n: number): number[] {
+  return context.framebuffers.names.generate(n);
+}
+
+export function createFramebuffers(context: Context, n: number): number[] {
+  return context.framebuffers.names.create(context, n, newFramebuffer);
+}
+
+export function deleteFramebuffers(context: Context, n: number, framebuffers: ArrayLike<number>): void {
+  context.framebuffers.names.delete(context, n, framebuffers);
+}
+
+export function isFramebuffer(context: Context, framebuffer: number): boolean {
+  return context.framebuffers.names.find(framebuffer) !== null;
+}
+
+export function bindFramebuffer(context: Context, target: number, name: number): void {
+  boundFramebuffer(context, target);
+  const bindings = context.framebuffers;
+  const framebuffer = name === 0 ? bindings.default : bindings.names.obtain(context, name, newFramebuffer);
+  if (target !== GL.READ_FRAMEBUFFER) bindings.draw.set(framebuffer);
+  if (target !== GL.DRAW_FRAMEBUFFER) bindings.read.set(framebuffer);
+}
+
+function checkStatus(context: Context, framebuffer: Framebuffer): number {
+  const { status, reason } = framebufferStatus(context, framebuffer);
+  if (status !== GL.FRAMEBUFFER_COMPLETE)
+    context.warn(framebufferRules.checkedIncomplete, { framebuffer, status, reason });
+  return status;
+}
+
+export function checkFramebufferStatus(context: Context, target: number): number {
+  return checkStatus(context, boundFramebuffer(context, target));
+}
+
+export function checkNamedFramebufferStatus(context: Context, framebuffer: number, target: number): number {
+  boundFramebuffer(context, target);
+  return checkStatus(context, namedFramebuffer(context, framebuffer));
+}
+
+/** Each parameter's field, and its limit unless it is a boolean. */
+const PARAMETERS: Record<number, [keyof FramebufferObject['defaults'], number?] | undefined> = {
+  [GL.FRAMEBUFFER_DEFAULT_WIDTH]: ['width', limits.MAX_FRAMEBUFFER_WIDTH],
+  [GL.FRAMEBUFFER_DEFAULT_HEIGHT]: ['height', limits.MAX_FRAMEBUFFER_HEIGHT],
+  [GL.FRAMEBUFFER_DEFAULT_LAYERS]: ['layers', limits.MAX_FRAMEBUFFER_LAYERS],
+  [GL.FRAMEBUFFER_DEFAULT_SAMPLES]: ['samples', limits.MAX_FRAMEBUFFER_SAMPLES],
+  [GL.FRAMEBUFFER_DEFAULT_FIXED_SAMPLE_LOCATIONS]: ['fixedSampleLocations'],
+};
+
+function parameterSetter(
+  find: FramebufferFinder,
+): (context: Context, which: number, pname: number, param: number) => void {
+  return (context, which, pname, param) => {
+    const found = find(context, which);
+    const [field, limit] = PARAMETERS[pname] ?? failEnum('pname', pname);
+    const framebuffer = requireObject(found);
+    if (limit !== undefined) {
+      requireNonNegative('param', param);
+      requireBelow('param', param, limit + 1);
+    }
+    framebuffer.defaults[field] = limit === undefined ? Number(param !== 0) : param;
+    framebuffer.changed();
+  };
+}
+
+function parameterGetter(find: FramebufferFinder): (context: Context, which: number, pname: number) => number[] {
+  return (context, which, pname) => {
+    const framebuffer = find(context, which);
+    const dependent = FRAMEBUFFER_DEPENDENT[pname];
+    if (dependent) return [dependent(context, framebuffer)];
+    const [field] = PARAMETERS[pname] ?? failEnum('pname', pname);
+    return [requireObject(framebuffer).defaults[field]];
+  };
+}
+
+export const framebufferParameteri = parameterSetter(boundFramebuffer);
+export const namedFramebufferParameteri = parameterSetter(namedFramebuffer);
+export const getFramebufferParameteriv = parameterGetter(boundFramebuffer);
+export const getNamedFramebufferParameteriv = parameterGetter(namedFramebuffer);
+
+const DEFAULT_BUFFERS = [GL.COLOR, GL.DEPTH, GL.STENCIL, GL.FRONT_LEFT, GL.FRONT_RIGHT, GL.BACK_LEFT, GL.BACK_RIGHT];
+
+type Invalidate = (
+  context: Context,
+  which: number,
+  count: number,
+  attachments: ArrayLike<number>,
+  ...area: number[]
+) => void;
+
+/** §17.4.4: invalidated pixels are undefined, and keeping them as they are is the cheapest way to be that. */
+function invalidator(find: FramebufferFinder): Invalidate {
+  return (context, which, count, attachments, ...area) => {
+    const framebuffer = find(context, which);
+    requireNonNegative('numAttachments', count);
+    requireNonNegative('width', area[2] ?? 0);
+    requireNonNegative('height', area[3] ?? 0);
+    for (let index = 0; index < count; index++) {
+      const attachment = attachments[index] >>> 0;
+      if (isColorAttachment(attachment)) requireColorIndex(attachment);
+      if (framebuffer instanceof FramebufferObject) attachmentPoints(framebuffer, attachment);
+      else requireEnum('buffer of the default framebuffer', attachment, DEFAULT_BUFFERS);
+    }
+  };
+}
+
+export const invalidateFramebuffer = invalidator(boundFramebuffer);
+export const invalidateSubFramebuffer = invalidateFramebuffer;
+export const invalidateNamedFramebufferData = invalidator(namedFramebuffer);
+export const invalidateNamedFramebufferSubData = invalidateNamedFramebufferData;

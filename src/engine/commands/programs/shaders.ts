@@ -1,0 +1,111 @@
+// §7.1 and §7.2: shader objects.
+import * as glsl from '../../glsl/index.js';
+import type { Stage } from '../../ir/shader.js';
+import type { Context } from '../../model/context.js';
+import { ShaderObject, type Compilation } from '../../model/program.js';
+import { failEnum, requireEnum, requireNonNegative } from '../../model/rules/common.js';
+import { compilerRules } from '../../model/rules/programs.js';
+import { countedText, terminatedLength } from '../../model/text.js';
+import * as GL from '../../../generated/constants.js';
+import type { PrecisionFormat } from '../../registry/types.js';
+import { requireShader, stageOfType } from './lookup.js';
+
+/** A 4.5 context also takes GLSL 4.60, whose features it has as extensions. */
+export function highestGlslVersion({ version }: Context): number {
+  return version === 32 ? 150 : version === 45 ? 460 : version * 10;
+}
+
+export function compileFor(context: Context, stage: Stage, sources: readonly string[]): Compilation {
+  const { profile } = context.settings;
+  const options: glsl.CompileOptions =
+    profile === 'core'
+      ? { maxVersion: highestGlslVersion(context) }
+      : { webgl: { version: profile === 'webgl1' ? 1 : 2, extensions: context.programs.webglExtensions } };
+  return { sources, result: glsl.compileShader(stage, sources, options) };
+}
+
+export function createShader(context: Context, type: number): number {
+  const stage = stageOfType(type);
+  return context.group.programs.create(context, 1, (_, name) => new ShaderObject(context, name, type, stage))[0];
+}
+
+export function deleteShader(context: Context, shader: number): void {
+  if (shader !== 0) context.group.programs.flag(context, requireShader(context, shader));
+}
+
+export function isShader(context: Context, shader: number): boolean {
+  return context.group.programs.find(shader) instanceof ShaderObject;
+}
+
+export function shaderSource(
+  context: Context,
+  name: number,
+  count: number,
+  strings: readonly string[],
+  lengths: ArrayLike<number> | null,
+): void {
+  const shader = requireShader(context, name);
+  requireNonNegative('count', count);
+  shader.sources = strings.map((text, index) => countedText(text, lengths ? lengths[index] | 0 : -1));
+}
+
+export function compileShader(context: Context, name: number): void {
+  const shader = requireShader(context, name);
+  shader.compilation = compileFor(context, shader.stage, shader.sources);
+  const { ok, log } = shader.compilation.result;
+  if (!ok) context.warn(compilerRules.compileFailed, { shader, log });
+}
+
+/** The compiler keeps nothing that is worth giving back. */
+export const releaseShaderCompiler: (context: Context) => void = () => {};
+
+/** `NUM_SHADER_BINARY_FORMATS` is 0, so every format is refused. */
+export function shaderBinary(
+  context: Context,
+  count: number,
+  shaders: ArrayLike<number>,
+  binaryFormat: number,
+  _binary: unknown,
+  length: number,
+): void {
+  requireNonNegative('count', count);
+  requireNonNegative('length', length);
+  for (let index = 0; index < count; index++) requireShader(context, shaders[index] >>> 0);
+  failEnum('shader binary format (there are none; use shaderSource)', binaryFormat);
+}
+
+export function getShaderInfoLog(context: Context, shader: number): string {
+  return requireShader(context, shader).compilation?.result.log ?? '';
+}
+
+export function getShaderSource(context: Context, shader: number): string {
+  return requireShader(context, shader).sources.join('');
+}
+
+export function getShaderiv(context: Context, name: number, pname: number): number[] {
+  const shader = requireShader(context, name);
+  // prettier-ignore
+  switch (pname) {
+    case GL.SHADER_TYPE: return [shader.type];
+    case GL.DELETE_STATUS: return [Number(shader.deleted)];
+    case GL.COMPILE_STATUS: return [Number(shader.compilation?.result.ok ?? false)];
+    case GL.INFO_LOG_LENGTH: return [terminatedLength(getShaderInfoLog(context, name))];
+    case GL.SHADER_SOURCE_LENGTH: return [terminatedLength(getShaderSource(context, name))];
+    default: return failEnum('shader parameter', pname);
+  }
+}
+
+const FLOAT_PRECISIONS = [GL.LOW_FLOAT, GL.MEDIUM_FLOAT, GL.HIGH_FLOAT];
+
+/** Every precision is computed in 32 bits. */
+export function getShaderPrecisionFormat(
+  _context: Context,
+  shaderType: number,
+  precisionType: number,
+): PrecisionFormat {
+  requireEnum('shadertype', shaderType, [GL.VERTEX_SHADER, GL.FRAGMENT_SHADER]);
+  requireEnum('precisiontype', precisionType, [...FLOAT_PRECISIONS, GL.LOW_INT, GL.MEDIUM_INT, GL.HIGH_INT]);
+  return FLOAT_PRECISIONS.includes(precisionType)
+    ? { range: [127, 127], precision: 23 }
+    : { range: [31, 30], precision: 0 };
+}

@@ -1,0 +1,114 @@
+// §8.5 and §8.6: defining and replacing images with pixels from the program.
+import { wholeRegion, type Extent, type Region } from '../../formats/pixel-box.js';
+import type { Context } from '../../model/context.js';
+import type { ImageTraits } from '../../model/pixels/image.js';
+import { fail } from '../../model/rule.js';
+import { textureRules } from '../../model/rules/texture.js';
+import type { Pixels } from '../../model/values.js';
+import {
+  requireConvertible,
+  requireTransfer,
+  unpackConversion,
+  unpackPixels,
+  type Transfer,
+} from '../pixels/client-memory.js';
+import { checkDefinition, defineImage, findFormat, traitsOf } from './define.js';
+import { requireEncoder, requireWritable, subImageCommands } from './edit.js';
+import { dimensionsOf, requireImage, selectDefinable, withDimensions, type Selection } from './select.js';
+
+/** Depth and depth-stencil pixels go into either kind of image. */
+function requireUploadable(transfer: Transfer, image: ImageTraits): void {
+  requireConvertible(transfer, image, !!transfer.layout.depth && !!image.format.layout.depth);
+}
+
+function specifyImage(
+  context: Context,
+  dimensions: number,
+  target: number,
+  level: number,
+  internalFormat: number,
+  extent: Extent,
+  border: number,
+  format: number,
+  type: number,
+  pixels: Pixels,
+): void {
+  const where = selectDefinable(context, target, withDimensions(dimensions));
+  const transfer = requireTransfer(context, format, type);
+  const stored =
+    findFormat(context, internalFormat, type) ?? fail(textureRules.unknownInternalFormat, { internalFormat });
+  const description = { ...traitsOf(stored, internalFormat), ...extent };
+  const fits = checkDefinition(where, level, description, border);
+  requireUploadable(transfer, description);
+  requireEncoder(description);
+  const source = where.texture && unpackPixels(context, transfer, extent, dimensions, pixels, true);
+  const image = defineImage(context, where, level, description, fits);
+  if (source) image!.write(source, wholeRegion(extent), unpackConversion(context, transfer));
+}
+
+export function texImage1D(
+  context: Context,
+  target: number,
+  level: number,
+  internalFormat: number,
+  width: number,
+  border: number,
+  format: number,
+  type: number,
+  pixels: Pixels,
+): void {
+  specifyImage(context, 1, target, level, internalFormat, { width, height: 1, depth: 1 }, border, format, type, pixels);
+}
+
+export function texImage2D(
+  context: Context,
+  target: number,
+  level: number,
+  internalFormat: number,
+  width: number,
+  height: number,
+  border: number,
+  format: number,
+  type: number,
+  pixels: Pixels,
+): void {
+  specifyImage(context, 2, target, level, internalFormat, { width, height, depth: 1 }, border, format, type, pixels);
+}
+
+export function texImage3D(
+  context: Context,
+  target: number,
+  level: number,
+  internalFormat: number,
+  width: number,
+  height: number,
+  depth: number,
+  border: number,
+  format: number,
+  type: number,
+  pixels: Pixels,
+): void {
+  specifyImage(context, 3, target, level, internalFormat, { width, height, depth }, border, format, type, pixels);
+}
+
+function replaceRegion(
+  context: Context,
+  selection: Selection,
+  level: number,
+  region: Region,
+  format: number,
+  type: number,
+  pixels: Pixels,
+): void {
+  const image = requireImage(selection, level);
+  const transfer = requireTransfer(context, format, type);
+  requireWritable(selection, image, region);
+  requireUploadable(transfer, image);
+  const source = unpackPixels(context, transfer, region, dimensionsOf(selection), pixels, false);
+  if (source) image.write(source, region, unpackConversion(context, transfer));
+}
+
+const subImage = subImageCommands(replaceRegion);
+
+export const [texSubImage1D, texSubImage2D, texSubImage3D] = subImage.byTarget;
+export const [textureSubImage1D, textureSubImage2D, textureSubImage3D] = subImage.byName;

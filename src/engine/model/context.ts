@@ -1,0 +1,214 @@
+import * as GL from '../../generated/constants.js';
+import { BufferBindings } from './buffer.js';
+import { CallSite } from './call-site.js';
+import { DebugOutput } from './debug-output.js';
+import { DeviceSettings } from './device-settings.js';
+import { DIRTY_ALL } from './dirty.js';
+import { GLError, globalObservers, Mailbox, makeReport, type Observer, type Report } from './errors.js';
+import { History } from './history.js';
+import { NameSpace } from './name-space.js';
+import type { GLObject, ObjectKind } from './object.js';
+import { FragmentSettings, RasterSettings, TransferSettings } from './pixels/pipeline-state.js';
+import { FramebufferBindings } from './pixels/framebuffer-bindings.js';
+import { TextureUnits } from './pixels/texture-units.js';
+import { ProgramState } from './program.js';
+import { QueryState } from './query.js';
+import { Holder } from './reference.js';
+import { ArgumentFault, fail, Failure, type Rule } from './rule.js';
+import { commonRules } from './rules/common.js';
+import type { ShareGroup } from './share-group.js';
+import { OutOfMemory } from './storage.js';
+import { FeedbackState } from './transform-feedback.js';
+import { VertexState } from './vertex-array.js';
+
+export interface ContextSettings {
+  readonly profile: 'core' | 'webgl1' | 'webgl2';
+  /** Ten times the OpenGL version. WebGL contexts use 45 and restrict it themselves. */
+  readonly version: number;
+  readonly width: number;
+  readonly height: number;
+  /** 0 or 4. */
+  readonly samples: number;
+  readonly debug: boolean;
+  readonly throwOnError: boolean;
+  /** Deleting an object leaves its indexed and image bindings in place, as some drivers before 4.4 did. */
+  readonly keepIndexedBindingsOnDelete: boolean;
+  /** 0 is the number of cores. */
+  readonly threads: number;
+  readonly loopBudget: number;
+  readonly drawBudget: number;
+}
+
+const WORK_WHEN_LOST = ['getError', 'getGraphicsResetStatus'];
+
+let contextCount = 0;
+
+/** All the state of one GL context. Each subject keeps its state in an object of its own. */
+export class Context extends Holder {
+  readonly id = ++contextCount;
+  readonly version: number;
+  /** The command being run, for messages. */
+  command = 'createContext';
+  /** `DIRTY_*` bits: what the next draw must validate again. */
+  dirty = DIRTY_ALL;
+  /** What the last draw's validation found. Only the draw commands know its shape. */
+  drawCache: object | null = null;
+  /** The object whose methods the program calls, which tells the program's stack frames from ours. */
+  entryPoints: object = {};
+  /** The flag that `getError` returns. */
+  error: number = GL.NO_ERROR;
+  /** Why commands no longer work, once the context is lost or destroyed. */
+  lostReason: string | null = null;
+  destroyed = false;
+  readonly history = new History();
+  readonly observers = new Set<Observer>();
+  /** Called just before the context is destroyed, while it still works. */
+  readonly destroyListeners: (() => void)[] = [];
+  readonly nameSpaces: NameSpace<GLObject>[] = [];
+  /** Commands up to this version run. It is 0 once the context is lost, so that one comparison checks both. */
+  private usableVersion: number;
+  /** Warnings wait for the end of the command, so that the program's callback never sees it half done. */
+  private readonly mailbox = new Mailbox();
+
+  readonly deviceSettings: DeviceSettings;
+  readonly debug: DebugOutput;
+  readonly buffers: BufferBindings;
+  readonly vertices: VertexState;
+  readonly programs: ProgramState;
+  readonly queries: QueryState;
+  readonly feedback: FeedbackState;
+  readonly framebuffers: FramebufferBindings;
+  readonly textures: TextureUnits;
+  readonly raster: RasterSettings;
+  readonly fragment: FragmentSettings;
+  readonly transfer: TransferSettings;
+
+  constructor(
+    readonly group: ShareGroup,
+    readonly settings: ContextSettings,
+  ) {
+    super();
+    this.version = settings.version;
+    this.usableVersion = settings.version;
+    this.deviceSettings = new DeviceSettings(settings.threads, settings.loopBudget, settings.drawBudget, this.mailbox);
+    this.debug = new DebugOutput(settings.debug);
+    // First, because it is the only part that can run out of memory.
+    this.framebuffers = new FramebufferBindings(this);
+    this.textures = new TextureUnits(this);
+    this.raster = new RasterSettings(settings);
+    this.fragment = new FragmentSettings(settings);
+    this.transfer = new TransferSettings(settings);
+    this.buffers = new BufferBindings(this);
+    this.vertices = new VertexState(this);
+    this.programs = new ProgramState(this);
+    this.queries = new QueryState(this);
+    this.feedback = new FeedbackState(this);
+    group.contexts.add(this);
+  }
+
+  /** A name space for a kind of object that contexts do not share. */
+  nameSpace<Target extends GLObject>(kind: ObjectKind): NameSpace<Target> {
+    const names = new NameSpace<Target>(kind, this.group.nameReuse);
+    this.nameSpaces.push(names);
+    return names;
+  }
+
+  /** A front door calls this first, inside a `try` whose `catch` calls `recover` and whose `finally` calls `leave`. */
+  enter(command: string, version: number): void {
+    this.command = command;
+    if (version > this.usableVersion) this.refuse(version);
+  }
+
+  leave(): void {
+    if (!this.mailbox.isEmpty) this.deliverWarnings();
+  }
+
+  private deliverWarnings(): void {
+    const { command } = this;
+    for (const { rule, text } of this.mailbox.takeAll()) this.publish(makeReport(rule, command, text));
+  }
+
+  private refuse(needed: number): void {
+    if (needed > this.version) fail(commonRules.commandTooNew, { needed, actual: this.version });
+    if (!WORK_WHEN_LOST.includes(this.command)) fail(commonRules.contextLost, { reason: this.lostReason! });
+  }
+
+  /** Turns what a command threw into its outcome: a recorded GL error, or an exception for the program. */
+  recover(caught: unknown): void {
+    const { command } = this;
+    const thrown = caught instanceof OutOfMemory ? new Failure(commonRules.outOfMemory, caught.message) : caught;
+    if (thrown instanceof ArgumentFault) {
+      const message = `${command}: ${thrown.parameter} ${thrown.problem}.`;
+      throw this.fromCaller(thrown.kind === 'type' ? new TypeError(message) : new RangeError(message), command);
+    }
+    if (!(thrown instanceof Failure)) throw thrown;
+    if (this.error === GL.NO_ERROR) this.error = thrown.rule.error;
+    for (let failure: Failure | null = thrown; failure !== null; failure = failure.next) {
+      this.publish(makeReport(failure.rule, command, failure.text));
+    }
+    if (this.settings.throwOnError) {
+      throw this.fromCaller(new GLError(makeReport(thrown.rule, command, thrown.text)), command);
+    }
+  }
+
+  /** Whether anyone would hear a warning. Check it before doing work that only a warning needs. */
+  get warns(): boolean {
+    return this.settings.debug || this.debug.enabled;
+  }
+
+  /** Reports something legal but suspect. */
+  warn<Values>(rule: Rule<Values>, values: NoInfer<Values>): void {
+    if (this.warns) this.mailbox.post(rule, values);
+  }
+
+  private publish(report: Report): void {
+    const { rule, message } = report;
+    if (rule.error !== GL.NO_ERROR) this.history.noteError(report);
+    for (const observer of globalObservers) observer(report);
+    for (const observer of this.observers) observer(report);
+    const source = rule.subject === 'compiler' ? GL.DEBUG_SOURCE_SHADER_COMPILER : GL.DEBUG_SOURCE_API;
+    this.debug.emit({ source, type: rule.debugType, id: rule.messageId, severity: rule.severity, message });
+  }
+
+  /** Where the program made the current call. Only contexts that are meant for debugging pay for the stack trace. */
+  callSite(): CallSite | null {
+    if (!this.settings.debug && !this.settings.throwOnError) return null;
+    return new CallSite(Reflect.get(this.entryPoints, this.command));
+  }
+
+  private fromCaller(error: Error, command: string): Error {
+    const entryPoint: unknown = Reflect.get(this.entryPoints, command);
+    if (typeof entryPoint === 'function') Error.captureStackTrace?.(error, entryPoint);
+    return error;
+  }
+
+  /** From now on commands do nothing but raise `CONTEXT_LOST` (§2.3.2). */
+  lose(reason: string): void {
+    this.lostReason = reason;
+    this.usableVersion = 0;
+  }
+
+  destroy(): void {
+    if (this.destroyed) return;
+    for (const listener of this.destroyListeners) listener();
+    this.destroyed = true;
+    this.lose('this context was destroyed');
+    this.drawCache = null;
+    this.group.memory.freeExtra(this.queries.tally);
+    this.releaseHolds();
+    for (const names of this.nameSpaces) names.clear();
+    this.group.leave(this);
+  }
+
+  override changed(dirtyBits: number): void {
+    this.dirty |= dirtyBits;
+  }
+
+  override releasesOnDeleteIn(context: Holder): boolean {
+    return context === this;
+  }
+
+  override toString(): string {
+    return `context ${this.id}`;
+  }
+}

@@ -1,0 +1,93 @@
+import * as GL from '../../../generated/constants.js';
+import type { Context } from '../context.js';
+import { enumName, enumVersion, hexadecimal, isRemovedEnum, versionName } from '../../registry/enum-names.js';
+import { defineRules, fail, rule } from '../rule.js';
+
+interface Versions {
+  needed: number;
+  actual: number;
+}
+
+function needsVersion({ needed, actual }: Versions): string {
+  return `needs OpenGL ${versionName(needed)}, but this context is ${versionName(actual)}. Pass version: '${versionName(needed)}' or later to createContext.`;
+}
+
+/** The rules that §2.3.1 states once for all commands. */
+export const commonRules = defineRules('common', {
+  badEnum: rule(
+    GL.INVALID_ENUM,
+    '2.3.1',
+    ({ parameter, value, expected }: { parameter: string; value: number; expected?: Iterable<number> }) =>
+      `${enumName(value)} is not a valid ${parameter}${isRemovedEnum(value) ? ': it was removed from the core profile' : ''}.` +
+      (expected ? ` Use one of ${Array.from(expected, enumName).join(', ')}.` : ''),
+  ),
+  negative: rule(
+    GL.INVALID_VALUE,
+    '2.3.1',
+    ({ parameter, value }: { parameter: string; value: number }) => `${parameter} is ${value}; it cannot be negative.`,
+  ),
+  indexPastLimit: rule(
+    GL.INVALID_VALUE,
+    '2.3.1',
+    ({ parameter, value, limit }: { parameter: string; value: number; limit: number }) =>
+      `${parameter} is ${value}; it must be less than ${limit}.`,
+  ),
+  unknownBits: rule(
+    GL.INVALID_VALUE,
+    '2.3.1',
+    ({ parameter, bits }: { parameter: string; bits: number }) =>
+      `${parameter} has bits that mean nothing here: ${hexadecimal(bits)}.`,
+  ),
+  outOfMemory: rule(
+    GL.OUT_OF_MEMORY,
+    '2.3.1',
+    ({ bytes, reason }: { bytes: number; reason: string }) => `cannot allocate ${bytes} bytes: ${reason}.`,
+  ),
+  commandTooNew: rule(GL.INVALID_OPERATION, '1.3.1', (versions: Versions) => `this command ${needsVersion(versions)}`),
+  enumTooNew: rule(
+    GL.INVALID_ENUM,
+    '1.3.1',
+    (values: Versions & { parameter: string; name: string }) =>
+      `${values.name} as ${values.parameter} ${needsVersion(values)}`,
+  ),
+  removedCommand: rule(
+    GL.INVALID_OPERATION,
+    'E.2.2',
+    ({ advice }: { advice: string }) => `this command was removed from the core profile. ${advice}`,
+  ),
+  clientArray: rule(
+    GL.INVALID_OPERATION,
+    'E.2.2',
+    ({ parameter }: { parameter: string }) =>
+      `${parameter} is an array, but the core profile reads this data only from buffers. Upload it with bufferData, bind the buffer, and pass a byte offset.`,
+  ),
+  contextLost: rule(GL.CONTEXT_LOST, '2.3.2', ({ reason }: { reason: string }) => `${reason}. Create a new context.`),
+});
+
+export function failEnum(parameter: string, value: number, expected?: Iterable<number>): never {
+  fail(commonRules.badEnum, { parameter, value, expected });
+}
+
+export function requireEnum(parameter: string, value: number, expected: readonly number[]): void {
+  if (!expected.includes(value)) failEnum(parameter, value, expected);
+}
+
+export function requireNonNegative(parameter: string, value: number): void {
+  if (value < 0) fail(commonRules.negative, { parameter, value });
+}
+
+export function requireBelow(parameter: string, value: number, limit: number): void {
+  if (value >= limit) fail(commonRules.indexPastLimit, { parameter, value, limit });
+}
+
+export function requireKnownBits(parameter: string, value: number, known: number): void {
+  if (value & ~known) fail(commonRules.unknownBits, { parameter, bits: value & ~known });
+}
+
+/** Entry points check `GLenum` parameters. A body calls this for an enum that arrives as an integer or in an array. */
+export function requireEnumVersion(context: Context, value: number, parameter: string): void {
+  const needed = enumVersion(value);
+  if (needed > context.version) {
+    fail(commonRules.enumTooNew, { parameter, name: enumName(value), needed, actual: context.version });
+  }
+}

@@ -1,0 +1,22 @@
+import * as GL from '../../../generated/constants.js';
+import { defineRules, rule } from '../rule.js';
+
+export const rasterRules = defineRules('raster', {
+  viewportsPastLimit: rule(
+    GL.INVALID_VALUE,
+    '13.8.1',
+    ({ first, count, limit }: { first: number; count: number; limit: number }) =>
+      `${count} viewports from index ${first} on go past the ${limit} that there are.`,
+  ),
+  sizeNotPositive: rule(
+    GL.INVALID_VALUE,
+    '14.4',
+    ({ parameter, value }: { parameter: string; value: number }) => `${parameter} is ${value}; it must be more than 0.`,
+  ),
+  dualSourceWithManyBuffers: rule(
+    GL.INVALID_OPERATION,
+    '17.3.6.3',
+    ({ index }: { index: number }) =>
+      `a blend function uses the second source color, which allows only draw buffer 0, but draw buffer ${index} is not NONE.`,
+  ),
+});

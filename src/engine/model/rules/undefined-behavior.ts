@@ -1,0 +1,22 @@
+import * as GL from '../../../generated/constants.js';
+import type { Context } from '../context.js';
+import { defineRules, fail, rule, type Rule } from '../rule.js';
+
+const rules = defineRules('profile', {
+  undefinedInDesktop: rule(
+    GL.INVALID_OPERATION,
+    'WebGL, Differences from OpenGL ES',
+    ({ text }: { text: string }) => text,
+  ),
+});
+
+/** Whether `reportUndefined` could have any effect. Check it before doing work that only the report needs. */
+export function checksUndefined(context: Context): boolean {
+  return context.warns || context.settings.profile !== 'core';
+}
+
+/** For what desktop GL leaves undefined and WebGL forbids: a warning in the one and an error in the other. */
+export function reportUndefined<Values>(context: Context, warning: Rule<Values>, values: NoInfer<Values>): void {
+  if (context.settings.profile !== 'core') fail(rules.undefinedInDesktop, { text: warning.describe(values) });
+  context.warn(warning, values);
+}

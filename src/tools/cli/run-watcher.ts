@@ -1,0 +1,72 @@
+import { relative } from 'node:path';
+import { describeLeak, listLeaks, objectBehind } from '../inspect/objects.js';
+import { CallSite } from '../../engine/model/call-site.js';
+import type { Context } from '../../engine/model/context.js';
+import type { Report } from '../../engine/model/errors.js';
+import * as GL from '../../generated/constants.js';
+import { captureFrame, type Frame } from './frame.js';
+import { printable } from './usage-error.js';
+
+function shorten(place: string | null): string {
+  if (!place) return 'glassbox';
+  const shortened = relative('.', place);
+  return shortened.startsWith('..') ? place : shortened;
+}
+
+/** Follows every context that a script uses: prints its errors as they happen, and keeps its last frame. */
+export class RunWatcher {
+  errorCount = 0;
+  private readonly printed = new Set<string>();
+  private readonly live = new Set<Context>();
+  private lastDestroyed: { frame: Frame; drew: boolean } | null = null;
+
+  constructor(private readonly wantsFrame: boolean) {}
+
+  watch(context: Context): void {
+    this.live.add(context);
+    context.observers.add((report) => this.print(context, report));
+    context.destroyListeners.push(() => {
+      this.live.delete(context);
+      const drew = context.drawCache !== null;
+      if (this.wantsFrame && (drew || !this.lastDestroyed?.drew))
+        this.lastDestroyed = { frame: this.capture(context), drew };
+      context.leave();
+    });
+  }
+
+  private print(context: Context, { rule, command, message }: Report): void {
+    if (rule.debugType === GL.DEBUG_TYPE_ERROR && (rule.error !== GL.NO_ERROR || rule.subject !== 'compiler'))
+      this.errorCount++;
+    const place = shorten(new CallSite(Reflect.get(context.entryPoints, command)).ownFrame);
+    // A mistake inside a loop is told once.
+    const key = `${place} ${rule.id}`;
+    if (this.printed.has(key)) return;
+    this.printed.add(key);
+    console.error(printable(`${place}: ${message}`));
+  }
+
+  /** Prints what is alive in the contexts that the script has not destroyed, and gives how many objects that is. */
+  printLeaks(): number {
+    const leaks = new Map(
+      [...this.live].flatMap((context) => listLeaks(context)).map((leak) => [objectBehind(leak) ?? leak, leak]),
+    );
+    for (const leak of leaks.values())
+      console.error(printable(`${shorten(leak.createdAt)}: leak: ${describeLeak(leak)}`));
+    return leaks.size;
+  }
+
+  private capture(context: Context): Frame {
+    context.command = 'the end of the script';
+    return captureFrame(context);
+  }
+
+  /** The frame of the newest context that drew, or failing that of the first one. `null` if there was none. */
+  finish(): Frame | null {
+    const contexts = [...this.live];
+    const drawn = contexts.findLast((context) => context.drawCache !== null);
+    const chosen = drawn ?? (this.lastDestroyed?.drew ? undefined : contexts[0]);
+    const frame = chosen ? this.capture(chosen) : (this.lastDestroyed?.frame ?? null);
+    for (const context of contexts) context.leave();
+    return frame;
+  }
+}

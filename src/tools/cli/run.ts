@@ -1,0 +1,167 @@
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { inspect, parseArgs } from 'node:util';
+import { createContext, type ContextOptions, type GLContext } from '../../doors/desktop/create-context.js';
+import { contextListeners } from '../../engine/commands/contexts/open-context.js';
+import { readOptions } from '../../engine/commands/contexts/options.js';
+import { GLError } from '../../engine/model/errors.js';
+import { looksLikeC } from '../snippet/language.js';
+import { writePng } from './frame.js';
+import type { RunReport } from './run-report.js';
+import { RunWatcher } from './run-watcher.js';
+import { loadScript } from './script-loader.js';
+import { readTextFile } from './text-file.js';
+import { printable, ScriptFault, UsageError } from './usage-error.js';
+import { CODE_ROOT } from '../package-root.js';
+
+const HELP = `Usage: glassbox run SCRIPT [options] [-- arguments for the script]
+
+SCRIPT is JavaScript: a plain script that uses the global \`gl\`, a module whose default export takes \`gl\`
+(and which may export \`options\` for the context), or a program that imports 'glassbox-gl'.
+Or it is a snippet of straight-line C, as tutorials have them.
+
+  --leaks           list the objects that are still alive at the end, and fail if there are any
+  --report OUT      write an HTML page that steps through the calls
+  --png OUT         save the default framebuffer
+  --opaque          save it with alpha 1, as a window would show it
+  --width N         of the context given to the script (default 800)
+  --height N        (default 600)
+  --samples N       4 for multisampling
+  --gl-version V    3.2 to 4.5 (default 4.5)
+
+The exit code is 0 on success, 1 after a GL error, a leak or an exception, and 2 for a bad command line or file.`;
+
+const FLAGS = {
+  png: { type: 'string' },
+  leaks: { type: 'boolean' },
+  report: { type: 'string' },
+  opaque: { type: 'boolean' },
+  width: { type: 'string' },
+  height: { type: 'string' },
+  samples: { type: 'string' },
+  'gl-version': { type: 'string' },
+  help: { type: 'boolean', short: 'h' },
+} as const;
+
+function contextOverrides(values: Record<string, unknown>): ContextOptions {
+  const overrides: Record<string, unknown> = values['gl-version'] ? { version: values['gl-version'] } : {};
+  for (const name of ['width', 'height', 'samples']) {
+    if (values[name] === undefined) continue;
+    if (!/^\d+$/.test(String(values[name])))
+      throw new UsageError(`--${name} takes a whole number, not '${values[name]}'`);
+    overrides[name] = Number(values[name]);
+  }
+  try {
+    readOptions(overrides);
+  } catch (error) {
+    throw new UsageError((error as Error).message.replace('createContext: ', ''));
+  }
+  return overrides;
+}
+
+function isSnippet(path: string): boolean {
+  if (/\.[cm]?[jt]s$/i.test(path)) return false;
+  return /\.(c|cc|cpp|cxx|h|hpp)$/i.test(path) || looksLikeC(readTextFile(path));
+}
+
+/** Runs the script to its end, which for one without a default export is when nothing is left to wait for. */
+async function execute(path: string, overrides: ContextOptions, report: RunReport | null): Promise<void> {
+  let gl: GLContext | undefined;
+  const provide = (options?: unknown): GLContext =>
+    (gl ??= createContext({ width: 800, height: 600, debug: true, ...(options as ContextOptions), ...overrides }));
+  if (isSnippet(path)) {
+    const { runSnippet } = await import('./run-snippet.js');
+    return runSnippet(path, readTextFile(path), provide, (text) => {
+      process.stdout.write(printable(text));
+      report?.say({ kind: 'output', text: text.trimEnd() });
+    });
+  }
+  Object.defineProperty(globalThis, 'gl', { configurable: true, get: () => provide(), set: (value) => (gl = value) });
+  const idle = new Promise<'idle'>((done) => process.once('beforeExit', () => done('idle')));
+  const finished = loadScript(path).then(async (script) => {
+    if (typeof script.default !== 'function') return 'loaded';
+    await script.default(provide(script.options));
+    return 'returned';
+  });
+  const outcome = await Promise.race([finished, idle]);
+  if (outcome === 'idle') throw new Error(`${path} awaits a promise that nothing is left to settle`);
+  if (outcome === 'loaded') await idle;
+}
+
+/** An exception with the frames of the script, and none of Node's or ours. */
+function describeException(error: unknown): string {
+  if (error instanceof ScriptFault) return error.message;
+  if (!(error instanceof Error) || !error.stack) return `Uncaught ${inspect(error)}`;
+  // A frame has a URL or a path, and they differ where a folder's name has a space.
+  const spellings = [CODE_ROOT.pathname, fileURLToPath(CODE_ROOT)];
+  const isForeign = (line: string): boolean =>
+    /^\s+at /.test(line) &&
+    (/\bnode:|[ (]glassbox-gl\//.test(line) || spellings.some((folder) => line.includes(folder)));
+  return error.stack
+    .split('\n')
+    .filter((line) => !isForeign(line))
+    .join('\n');
+}
+
+export async function run(parameters: string[]): Promise<number> {
+  const split = parameters.includes('--') ? parameters.indexOf('--') : parameters.length;
+  const { values, positionals } = parseArgs({
+    args: parameters.slice(0, split),
+    options: FLAGS,
+    allowPositionals: true,
+  });
+  if (values.help) {
+    console.log(HELP);
+    return 0;
+  }
+  if (positionals.length !== 1) throw new UsageError(`run takes one script\n\n${HELP}`);
+  const [path] = positionals;
+  const overrides = contextOverrides(values);
+  const output = values.png === undefined ? null : resolve(values.png);
+  if (output === resolve(path)) throw new UsageError('--png names the script itself');
+  const reportPath = values.report === undefined ? null : resolve(values.report);
+  if (reportPath === resolve(path)) throw new UsageError('--report names the script itself');
+  if (reportPath && reportPath === output) throw new UsageError('--report and --png name the same file');
+  const report = reportPath ? new (await import('./run-report.js')).RunReport(path, reportPath) : null;
+  const watcher = new RunWatcher(output !== null);
+  contextListeners.add((context) => watcher.watch(context));
+  process.argv = [process.argv[0], resolve(path), ...parameters.slice(split + 1)];
+
+  function finish(): number {
+    process.off('exit', finishEarly);
+    // Before the frame is taken, which changes bindings.
+    const leaks = values.leaks ? watcher.printLeaks() : 0;
+    report?.write();
+    const frame = watcher.finish();
+    if (output && !frame) throw new UsageError(`${path} never used a GL context, so there is no frame to save`);
+    if (output) writePng(output, frame!, values.opaque ?? false);
+    const errors = watcher.errorCount;
+    if (errors > 0) console.error(`${errors} GL ${errors === 1 ? 'error' : 'errors'}`);
+    if (leaks > 0) console.error(`${leaks} ${leaks === 1 ? 'leak' : 'leaks'}`);
+    return errors + leaks > 0 ? 1 : 0;
+  }
+
+  /** The script called `process.exit`. */
+  function finishEarly(code: number): void {
+    try {
+      process.exitCode = finish() || code;
+    } catch (error) {
+      console.error(`glassbox: ${(error as Error).message}`);
+      process.exitCode = 2;
+    }
+  }
+
+  process.on('exit', finishEarly);
+  try {
+    await execute(path, overrides, report);
+  } catch (error) {
+    process.off('exit', finishEarly);
+    if (error instanceof UsageError) throw error;
+    // The watcher has already printed a GL error that `throwOnError` threw.
+    if (!(error instanceof GLError && watcher.errorCount > 0)) console.error(printable(describeException(error)));
+    report?.say({ kind: 'error', text: `The script stopped: ${describeException(error)}` });
+    if (report?.isEmpty === false) report.write();
+    return 1;
+  }
+  return finish() || Number(process.exitCode ?? 0);
+}

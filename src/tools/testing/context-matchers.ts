@@ -1,0 +1,34 @@
+import { contextOf } from '../inspect/context-of.js';
+import { describeLeak, listLeaks, type LeakOptions } from '../inspect/objects.js';
+import { printable } from '../../engine/model/text.js';
+import type { MatcherResult } from './runner.js';
+
+const LEAKS_SHOWN = 30;
+
+function listing(heading: string, lines: string[], total: number): string {
+  const rest = total > lines.length ? [`and ${total - lines.length} more`] : [];
+  return printable([heading, ...lines, ...rest].join('\n  '));
+}
+
+export function toHaveNoLeaks(received: unknown, options?: LeakOptions): MatcherResult {
+  const context = contextOf(received, 'toHaveNoLeaks');
+  const leaks = listLeaks(context, options);
+  if (leaks.length === 0) return { pass: true, message: () => 'Expected a leak, but no object is alive.' };
+  const lines = leaks
+    .slice(0, LEAKS_SHOWN)
+    .map((leak) => describeLeak(leak) + (leak.createdAt ? `; made at ${leak.createdAt}` : ''));
+  const advice = context.settings.debug ? '' : ' (a context with debug: true tells where each was made)';
+  const heading = `${leaks.length} ${leaks.length === 1 ? 'object is' : 'objects are'} still alive${advice}:`;
+  return { pass: false, message: () => listing(heading, lines, leaks.length) };
+}
+
+/** Counts every error since the context was made, even those that `getError` has reported. */
+export function toHaveNoGLErrors(received: unknown): MatcherResult {
+  const { errors, errorCount } = contextOf(received, 'toHaveNoGLErrors').history;
+  if (errorCount === 0) return { pass: true, message: () => 'Expected a GL error, but there has been none.' };
+  const lines = errors.map(({ message }) => message);
+  return {
+    pass: false,
+    message: () => listing(`${errorCount} GL ${errorCount === 1 ? 'error' : 'errors'}:`, lines, errorCount),
+  };
+}

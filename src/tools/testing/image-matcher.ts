@@ -1,0 +1,122 @@
+import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { tagOf } from '../../engine/model/values.js';
+import type { Bitmap } from '../../doors/webgl/images/bitmap.js';
+import { compare, encodePng, pictureOf, readPng } from './pictures.js';
+import { nextSnapshotPath, tally, updateMode, type MatcherResult, type MatcherState } from './runner.js';
+
+export interface ImageOptions {
+  /** How far a channel may be off, from 0 to 255, before its pixel counts as different. Default: 0. */
+  tolerance?: number;
+  /** How many pixels may be different. Default: 0. */
+  maxDifferentPixels?: number;
+  /** The same as a share of all pixels, from 0 to 1. The larger allowance applies. */
+  maxDifferentRatio?: number;
+}
+
+const LARGEST: Record<string, number> = { tolerance: 255, maxDifferentPixels: Infinity, maxDifferentRatio: 1 };
+
+function checkOptions(options: ImageOptions): void {
+  for (const [name, value] of Object.entries(options)) {
+    if (!Object.hasOwn(LARGEST, name))
+      throw new TypeError(`toMatchImage has no option ${name}. It has ${Object.keys(LARGEST).join(', ')}.`);
+    if (value !== undefined && !(typeof value === 'number' && value >= 0 && value <= LARGEST[name]))
+      throw new RangeError(`toMatchImage: ${name} must be a number from 0 to ${LARGEST[name]}.`);
+  }
+}
+
+function save(path: string, picture: Bitmap): void {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, encodePng(picture));
+}
+
+function findMismatch(actual: Bitmap, expected: Bitmap, options: ImageOptions): { text: string; diff?: Bitmap } | null {
+  const [size, wanted] = [actual, expected].map(({ width, height }) => `${width}×${height}`);
+  if (size !== wanted) return { text: `The image is ${size}, but ${wanted} was expected.` };
+  const { tolerance = 0, maxDifferentPixels = 0, maxDifferentRatio = 0 } = options;
+  const total = actual.width * actual.height;
+  const allowed = Math.floor(Math.max(maxDifferentPixels, maxDifferentRatio * total));
+  const { pixels, largest, picture } = compare(actual, expected, tolerance);
+  if (pixels <= allowed) return null;
+  const text = `${pixels} of ${total} pixels differ by more than ${tolerance}, where ${allowed} may. The largest difference is ${largest} of 255.`;
+  return { text, diff: picture };
+}
+
+function evidencePaths(path: string): { actual: string; diff: string } {
+  const stem = path.replace(/\.png$/i, '');
+  return { actual: `${stem}.actual.png`, diff: `${stem}.diff.png` };
+}
+
+function failWithEvidence(path: string, actual: Bitmap, text: string, diff?: Bitmap): MatcherResult {
+  const paths = evidencePaths(path);
+  save(paths.actual, actual);
+  if (diff) save(paths.diff, diff);
+  const lines = [text, `  actual:   ${paths.actual}`, ...(diff ? [`  diff:     ${paths.diff}`] : [])];
+  return { pass: false, message: () => lines.join('\n') };
+}
+
+const MATCHED: MatcherResult = { pass: true, message: () => 'The image matches, but was expected not to.' };
+
+function matchFile(state: MatcherState, actual: Bitmap, path: string, options: ImageOptions): MatcherResult {
+  const mode = updateMode(state);
+  const exists = existsSync(path);
+  if (state.isNot) {
+    if (!exists) throw new Error(`not.toMatchImage has nothing to compare with: ${path} does not exist.`);
+    return { ...MATCHED, pass: findMismatch(actual, readPng(path), options) === null };
+  }
+  for (const stale of Object.values(evidencePaths(path))) rmSync(stale, { force: true });
+  let mismatch: ReturnType<typeof findMismatch> = {
+    text: 'There is no expected image, and new snapshots are not written in CI.',
+  };
+  try {
+    if (exists) mismatch = findMismatch(actual, readPng(path), options);
+  } catch (error) {
+    if (mode !== 'all') throw error;
+  }
+  if (mismatch === null) {
+    tally(state, 'matched');
+    return MATCHED;
+  }
+  if (mode === 'all' || (mode === 'new' && !exists)) {
+    save(path, actual);
+    tally(state, exists ? 'updated' : 'added');
+    return MATCHED;
+  }
+  tally(state, 'unmatched');
+  return failWithEvidence(
+    path,
+    actual,
+    `${mismatch.text} Run with -u to accept this image.\n  expected: ${path}`,
+    mismatch.diff,
+  );
+}
+
+export function toMatchImage(this: unknown, received: unknown, first?: unknown, second?: ImageOptions): MatcherResult {
+  const state = this as MatcherState;
+  const actual = pictureOf(received);
+  if (!actual)
+    throw new TypeError('toMatchImage needs a canvas, a context, { width, height, data } or the bytes of a PNG.');
+  const path = tagOf(first) === 'URL' ? fileURLToPath(String(first)) : typeof first === 'string' ? first : null;
+  const expected = path === null ? pictureOf(first) : null;
+  const options = (path !== null || expected ? second : ((first as ImageOptions | undefined) ?? second)) ?? {};
+  checkOptions(options);
+  if (expected) {
+    const mismatch = findMismatch(actual, expected, options);
+    if (!mismatch) return MATCHED;
+    if (state.isNot || !state.snapshotState) return { pass: false, message: () => mismatch.text };
+    return failWithEvidence(
+      nextSnapshotPath(state).replace(/png$/, 'compared.png'),
+      actual,
+      mismatch.text,
+      mismatch.diff,
+    );
+  }
+  const file = path?.replace(/(\.png)?$/i, (ending) => ending || '.png');
+  return matchFile(
+    state,
+    actual,
+    file ? resolve(dirname(state.testPath ?? '.'), file) : nextSnapshotPath(state),
+    options,
+  );
+}

@@ -1,0 +1,75 @@
+import { readFileSync } from 'node:fs';
+import { PNG } from 'pngjs';
+import { bytesOf } from '../../engine/model/values.js';
+import { readInto } from '../../engine/commands/framebuffers/read-source.js';
+import { flipRows } from '../../engine/formats/pixel-box.js';
+import { findContext } from '../inspect/context-of.js';
+import type { Context } from '../../engine/model/context.js';
+import { blankBitmap, boxOf, withAlpha, type Bitmap } from '../../doors/webgl/images/bitmap.js';
+import { isImageSource, readPicture } from '../../doors/webgl/images/source.js';
+
+function decodePng(bytes: Uint8Array, origin: string): Bitmap {
+  try {
+    const { width, height, data } = PNG.sync.read(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+    return { width, height, data, premultiplied: false };
+  } catch (error) {
+    throw new Error(`toMatchImage: ${origin} is not a PNG that can be read.`, { cause: error });
+  }
+}
+
+export function readPng(path: string): Bitmap {
+  return decodePng(readFileSync(path), path);
+}
+
+export function encodePng({ width, height, data }: Bitmap): Buffer {
+  return PNG.sync.write({ width, height, data: Buffer.from(data) } as PNG);
+}
+
+function defaultFramebuffer(context: Context): Bitmap {
+  const { color } = context.framebuffers.default;
+  const { width, height } = color;
+  const bitmap = blankBitmap(width, height);
+  readInto(context, [color], { x: 0, y: 0, width, height }, flipRows(boxOf(bitmap), height));
+  return bitmap;
+}
+
+/** Straight alpha, as a PNG has it. `null` if the value is no kind of picture. */
+export function pictureOf(value: unknown): Bitmap | null {
+  const context = findContext(value);
+  if (context?.destroyed) throw new Error('toMatchImage: the context is destroyed or lost, so it has no picture.');
+  if (context?.settings.profile === 'core') return defaultFramebuffer(context);
+  if (context) return pictureOf((value as WebGLRenderingContext).canvas);
+  const bytes = bytesOf(value);
+  if (bytes) return decodePng(bytes, 'the array of bytes');
+  if (!isImageSource(value)) return null;
+  const bitmap = readPicture(value);
+  if (typeof bitmap === 'string') throw new Error(`toMatchImage: ${bitmap}.`);
+  return withAlpha(bitmap, false);
+}
+
+export interface Difference {
+  readonly pixels: number;
+  readonly largest: number;
+  /** The expected picture, faded, with the pixels that differ in red. */
+  readonly picture: Bitmap;
+}
+
+/** Both have one size. A pixel differs if any of its channels is further off than `tolerance`. */
+export function compare(actual: Bitmap, expected: Bitmap, tolerance: number): Difference {
+  const picture = blankBitmap(actual.width, actual.height);
+  let pixels = 0;
+  let largest = 0;
+  for (let at = 0; at < picture.data.length; at += 4) {
+    let distance = 0;
+    for (let channel = at; channel < at + 4; channel++)
+      distance = Math.max(distance, Math.abs(actual.data[channel] - expected.data[channel]));
+    largest = Math.max(largest, distance);
+    const differs = distance > tolerance;
+    const faded = 191 + (expected.data[at] + expected.data[at + 1] + expected.data[at + 2]) / 12;
+    picture.data[at] = differs ? 255 : faded;
+    picture.data[at + 1] = picture.data[at + 2] = differs ? 0 : faded;
+    picture.data[at + 3] = 255;
+    if (differs) pixels++;
+  }
+  return { pixels, largest, picture };
+}
