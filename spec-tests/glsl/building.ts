@@ -1,12 +1,15 @@
 // Short ways to write shaders and programs for tests of the front end.
-import {
-  type CompiledShader,
-  type CompileOptions,
-  compileShader,
-  type LinkOptions,
-  linkProgram,
-} from '../../src/engine/glsl/index.js';
+import * as glsl from '../../src/engine/glsl/index.js';
 import type { Stage } from '../../src/engine/ir/shader.js';
+
+export type CompileOptions = Partial<glsl.CompileOptions>;
+export type LinkOptions = Partial<glsl.LinkOptions>;
+
+export const compileShader = (stage: Stage, source: string | string[], options?: CompileOptions) =>
+  glsl.compileShader(stage, source, { limits: glsl.SHADER_LIMITS, ...options });
+
+export const linkProgram = (shaders: glsl.CompiledShader[], options?: LinkOptions) =>
+  glsl.linkProgram(shaders, { limits: glsl.SHADER_LIMITS, ...options });
 
 const STAGES: Record<string, Stage> = {
   vert: 'vertex',
@@ -21,7 +24,7 @@ const STAGES: Record<string, Stage> = {
  * Reads "frag 330 +gpu_shader5: declarations {{ body of main }}". The text after the colon starts on line 1, and the
  * body may be left out.
  */
-export function compile(shorthand: string, options?: CompileOptions): CompiledShader {
+export function compile(shorthand: string, options?: CompileOptions): glsl.CompiledShader {
   const [, stage, version, extensions, text] = /^(\w+) (\d+(?: es)?)((?: \+\w+)*): ?([^]*)$/.exec(shorthand)!;
   const directives = [
     `version ${version}`,

@@ -1,7 +1,6 @@
 // Each rule is shown by an illegal shader, what its log must say, and where it helps the nearest legal shader.
 import { describe, expect, it } from 'vitest';
-import type { CompileOptions } from '../../src/engine/glsl/index.js';
-import { compile, webgl } from './building.js';
+import { compile, webgl, type CompileOptions } from './building.js';
 
 type Rule = [illegal: string, cause: string, legal?: string];
 

@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { compileShader } from '../../src/engine/glsl/index.js';
 import { COMPILER_LIMITS } from '../../src/engine/glsl/limits.js';
-import { compile, link } from './building.js';
+import { compile, link, compileShader } from './building.js';
 
 const logOf = (source: string | string[]): string => compileShader('vertex', source).log;
 

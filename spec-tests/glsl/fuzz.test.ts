@@ -1,7 +1,7 @@
 // GLASSBOX_RUNS and GLASSBOX_SEED make this a longer or a different run.
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { compileShader, linkProgram } from '../../src/engine/glsl/index.js';
+import { compileShader, linkProgram } from './building.js';
 import { fuzzCases, runFuzzCase, seedPrograms } from './fuzzing.js';
 
 const RUNS = Number(process.env.GLASSBOX_RUNS ?? 1200);

@@ -1,6 +1,6 @@
 // Mutates shaders that use most of the language, and holds the front end to giving a verdict, never an exception.
 import { readFileSync } from 'node:fs';
-import { type CompileOptions, compileShader, linkProgram } from '../../src/engine/glsl/index.js';
+import { type CompileOptions, compileShader, linkProgram } from './building.js';
 import type { Stage } from '../../src/engine/ir/shader.js';
 import { randomProgram, randomSource } from './random-shaders.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { type LinkOptions, linkProgram, matchInterfaces } from '../../src/engine/glsl/index.js';
-import { compile, link, webgl } from './building.js';
+import { matchInterfaces } from '../../src/engine/glsl/index.js';
+import { compile, link, webgl, type LinkOptions, linkProgram } from './building.js';
 
 const READS_X = '{{ gl_FragDepth = float(x); }}';
 const geometry = (output: string) => `geom 450: layout(points) in; layout(${output}, max_vertices = 2) out;`;

@@ -33,7 +33,7 @@ function checkStage(checker: Checker): void {
 export function compileShader(
   stage: Stage,
   source: string | readonly string[],
-  options: CompileOptions = {},
+  options: CompileOptions,
 ): CompiledShader {
   const strings = typeof source === 'string' ? [source] : source;
   const tooLong = strings.reduce((sum, string) => sum + string.length, 0) > COMPILER_LIMITS.sourceCharacters;

@@ -1,6 +1,7 @@
 /** The GLSL front end: source text in; diagnostics, reflection and IR out. docs/glsl.md describes it. */
 export type { CompiledShader } from './compile.js';
 export type { Diagnostic, Position } from './diagnostics.js';
+export { SHADER_LIMITS, type ShaderLimits } from './limits.js';
 export { type InterfaceMatch, matchInterfaces } from './link/interface.js';
 export type { LinkResult } from './link/link.js';
 export { compileShader, linkProgram } from './recent.js';

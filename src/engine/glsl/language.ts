@@ -1,6 +1,7 @@
 /** Which version of GLSL a shader is in, and what that version and the enabled extensions allow. */
 import type { Stage } from '../ir/shader.js';
 import { reject } from './diagnostics.js';
+import type { ShaderLimits } from './limits.js';
 import type { CompileOptions, WebGLProfile } from './options.js';
 
 export const DESKTOP_VERSIONS = [110, 120, 130, 140, 150, 330, 400, 410, 420, 430, 440, 450, 460];
@@ -193,6 +194,7 @@ export class Language {
   version: number;
   es: boolean;
   readonly webgl: WebGLProfile | undefined;
+  readonly limits: ShaderLimits;
   /** Without their "GL_" prefix. */
   readonly enabled = new Set<string>();
   /** Set by `#pragma STDGL invariant(all)`. */
@@ -203,6 +205,7 @@ export class Language {
     readonly options: CompileOptions,
   ) {
     this.webgl = options.webgl;
+    this.limits = options.limits;
     this.es = this.webgl !== undefined;
     this.version = this.es ? 100 : 110;
     if (!this.es) this.enabled.add(ENABLED_BY_DEFAULT);

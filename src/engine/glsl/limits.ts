@@ -1,8 +1,6 @@
-/**
- * The implementation limits that shaders see as gl_Max* constants and that the linker enforces, keyed by the name
- * under which glGet* reports them.
- */
-export const SHADER_LIMITS = {
+type PerAxis = readonly [number, number, number];
+
+const DEFAULTS = {
   MAX_VERTEX_ATTRIBS: 16,
   MAX_DRAW_BUFFERS: 8,
   MAX_DUAL_SOURCE_DRAW_BUFFERS: 1,
@@ -110,10 +108,24 @@ export const SHADER_LIMITS = {
 
   MAX_COMPUTE_WORK_GROUP_INVOCATIONS: 1024,
   MAX_COMPUTE_SHARED_MEMORY_SIZE: 32768,
-} as const;
+  MAX_COMPUTE_WORK_GROUP_COUNT: Object.freeze([65535, 65535, 65535]) as PerAxis,
+  MAX_COMPUTE_WORK_GROUP_SIZE: Object.freeze([1024, 1024, 64]) as PerAxis,
+};
 
-export const MAX_COMPUTE_WORK_GROUP_COUNT = [65535, 65535, 65535] as const;
-export const MAX_COMPUTE_WORK_GROUP_SIZE = [1024, 1024, 64] as const;
+/**
+ * The implementation limits that shaders see as gl_Max* constants and that the linker enforces, keyed by the name
+ * under which glGet* reports them. Caches tell two sets apart by identity, so a set must never change.
+ */
+export type ShaderLimits = Readonly<typeof DEFAULTS>;
+
+/** The most that the device can do. A context may offer less. */
+export const SHADER_LIMITS: ShaderLimits = Object.freeze(DEFAULTS);
+
+/** For a name that is put together at run time. */
+export function limitNamed(limits: ShaderLimits, name: string): number | undefined {
+  const value = limits[name as keyof ShaderLimits];
+  return typeof value === 'number' ? value : undefined;
+}
 
 /** Bounds on the compiler's own work. Each is far above what real shaders need; docs/glsl.md lists them. */
 export const COMPILER_LIMITS = {

@@ -22,18 +22,28 @@ function recall<Result>(recent: Map<string, Result>, most: number, key: string, 
   return result;
 }
 
+const serials = new WeakMap<object, number>();
+let lastSerial = 0;
+
+/** Stands in a key for an object that never changes. */
+function serialOf(object: object): number {
+  if (!serials.has(object)) serials.set(object, ++lastSerial);
+  return serials.get(object)!;
+}
+
 const describe = (options: object): string =>
-  JSON.stringify(options, (_, value) => (value instanceof Map || value instanceof Set ? [...value] : value));
+  JSON.stringify(options, (key, value) => {
+    if (key === 'limits') return serialOf(value);
+    return value instanceof Map || value instanceof Set ? [...value] : value;
+  });
 
 const shaders = new Map<string, CompiledShader>();
 const programs = new Map<string, LinkResult>();
-const serials = new WeakMap<CompiledShader, number>();
-let lastSerial = 0;
 
 export function compileShader(
   stage: Stage,
   source: string | readonly string[],
-  options: CompileOptions = {},
+  options: CompileOptions,
 ): CompiledShader {
   const strings = typeof source === 'string' ? [source] : source;
   const lengths = strings.map((string) => string.length);
@@ -42,10 +52,7 @@ export function compileShader(
   return recall(shaders, MOST_SHADERS, key, () => compile(stage, strings, options));
 }
 
-export function linkProgram(compiled: readonly CompiledShader[], options: LinkOptions = {}): LinkResult {
-  for (const shader of compiled) {
-    if (!serials.has(shader)) serials.set(shader, ++lastSerial);
-  }
-  const key = describe([compiled.map((shader) => serials.get(shader)), options]);
+export function linkProgram(compiled: readonly CompiledShader[], options: LinkOptions): LinkResult {
+  const key = describe([compiled.map(serialOf), options]);
   return recall(programs, MOST_PROGRAMS, key, () => link(compiled, options));
 }

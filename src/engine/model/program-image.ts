@@ -1,4 +1,4 @@
-import type { LinkedProgram, LinkOptions, Uniform } from '../glsl/index.js';
+import type { LinkedProgram, LinkSettings, Uniform } from '../glsl/index.js';
 import type { Compilation } from './program.js';
 
 const KINDS = ['float', 'double', 'int', 'uint', 'bool', 'sampler', 'image', 'atomic'];
@@ -35,7 +35,7 @@ export class ProgramImage {
     readonly linked: LinkedProgram,
     /** What was linked, for program binaries. */
     readonly compilations: readonly Compilation[],
-    readonly options: Required<LinkOptions>,
+    readonly options: Required<LinkSettings>,
   ) {
     this.words = new Int32Array(linked.initialUniforms);
     this.floats = new Float32Array(this.words.buffer);

@@ -1,4 +1,4 @@
-import type { CompiledShader, LinkOptions } from '../glsl/index.js';
+import type { CompiledShader, LinkSettings } from '../glsl/index.js';
 import type { Stage } from '../ir/shader.js';
 import * as GL from '../../generated/constants.js';
 import type { Context } from './context.js';
@@ -64,7 +64,7 @@ export class ProgramObject extends GLObject {
   }
 
   /** The settings that the next link uses. */
-  get linkOptions(): Required<LinkOptions> {
+  get linkOptions(): Required<LinkSettings> {
     const { feedbackVaryings, feedbackMode, separable } = this;
     const attributeBindings = new Map(this.attributeBindings);
     return {

@@ -6,6 +6,7 @@ import {
   compileShader,
   type Diagnostic,
   linkProgram,
+  SHADER_LIMITS,
 } from '../../engine/glsl/index.js';
 import { allWebGLShaderExtensions } from '../../engine/glsl/language.js';
 import type { Stage } from '../../engine/ir/shader.js';
@@ -59,15 +60,18 @@ function stageOf(path: string, fallback: Stage | undefined): Stage {
 }
 
 function compileOptions(webgl: string | undefined): CompileOptions {
-  if (webgl === undefined) return {};
+  if (webgl === undefined) return { limits: SHADER_LIMITS };
   if (webgl !== '1' && webgl !== '2') throw new UsageError(`--webgl takes 1 or 2, not '${webgl}'`);
-  return { webgl: { version: webgl === '1' ? 1 : 2, extensions: allWebGLShaderExtensions(webgl === '1' ? 1 : 2) } };
+  return {
+    limits: SHADER_LIMITS,
+    webgl: { version: webgl === '1' ? 1 : 2, extensions: allWebGLShaderExtensions(webgl === '1' ? 1 : 2) },
+  };
 }
 
 /** Files that leave out the first or the last stage are part of a pipeline, and are linked as such. */
 function link(shaders: CompiledShader[]): readonly Diagnostic[] {
   const has = (wanted: Stage): boolean => shaders.some(({ stage }) => stage === wanted);
-  return linkProgram(shaders, { separable: !has('vertex') || !has('fragment') }).diagnostics;
+  return linkProgram(shaders, { limits: SHADER_LIMITS, separable: !has('vertex') || !has('fragment') }).diagnostics;
 }
 
 export function check(parameters: string[]): number {

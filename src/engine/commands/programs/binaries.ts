@@ -1,5 +1,5 @@
 // §7.5. A binary holds what was linked, as versioned JSON; loading it compiles and links that again.
-import type { LinkOptions } from '../../glsl/index.js';
+import type { LinkSettings } from '../../glsl/index.js';
 import type { Stage } from '../../ir/shader.js';
 import type { Context } from '../../model/context.js';
 import { limits } from '../../model/limits.js';
@@ -24,7 +24,7 @@ interface Recipe {
   attributes: [name: string, location: number][];
   outputs: [name: string, location: number, index: number][];
   feedbackVaryings: readonly string[];
-  feedbackMode: Required<LinkOptions>['feedbackMode'];
+  feedbackMode: Required<LinkSettings>['feedbackMode'];
   separable: boolean;
 }
 

@@ -55,11 +55,11 @@ export function link(
   context: Context,
   program: ProgramObject,
   compilations: readonly Compilation[],
-  options: Required<glsl.LinkOptions>,
+  options: Required<glsl.LinkSettings>,
 ): void {
   const result = glsl.linkProgram(
     compilations.map((compilation) => compilation.result),
-    options,
+    { ...options, limits: glsl.SHADER_LIMITS },
   );
   if (!result.program) return failLink(context, program, result.log);
   program.image = new ProgramImage(result.program, compilations, options);

@@ -17,10 +17,11 @@ export function highestGlslVersion({ version }: Context): number {
 
 export function compileFor(context: Context, stage: Stage, sources: readonly string[]): Compilation {
   const { profile } = context.settings;
+  const limits = glsl.SHADER_LIMITS;
   const options: glsl.CompileOptions =
     profile === 'core'
-      ? { maxVersion: highestGlslVersion(context) }
-      : { webgl: { version: profile === 'webgl1' ? 1 : 2, extensions: context.programs.webglExtensions } };
+      ? { limits, maxVersion: highestGlslVersion(context) }
+      : { limits, webgl: { version: profile === 'webgl1' ? 1 : 2, extensions: context.programs.webglExtensions } };
   return { sources, result: glsl.compileShader(stage, sources, options) };
 }
 

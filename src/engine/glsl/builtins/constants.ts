@@ -1,6 +1,6 @@
 /** §7.3: the gl_Max* constants. */
 import type { Feature, Language } from '../language.js';
-import { MAX_COMPUTE_WORK_GROUP_COUNT, MAX_COMPUTE_WORK_GROUP_SIZE, SHADER_LIMITS } from '../limits.js';
+import { limitNamed, type ShaderLimits } from '../limits.js';
 
 /** The first pattern that matches a name, without its "gl_Max", gives the features that it needs. */
 const AVAILABILITY: [RegExp, ...Feature[]][] = [
@@ -27,16 +27,16 @@ const AVAILABILITY: [RegExp, ...Feature[]][] = [
 ];
 
 /** The constants whose names are not their limits' names. */
-const IRREGULAR: Record<string, number | readonly number[] | undefined> = {
-  gl_MaxVaryingFloats: SHADER_LIMITS.MAX_VARYING_COMPONENTS,
-  gl_MaxGeometryVaryingComponents: SHADER_LIMITS.MAX_GEOMETRY_OUTPUT_COMPONENTS,
-  gl_MaxVertexOutputVectors: SHADER_LIMITS.MAX_VERTEX_OUTPUT_COMPONENTS / 4,
-  gl_MaxFragmentInputVectors: SHADER_LIMITS.MAX_FRAGMENT_INPUT_COMPONENTS / 4,
-  gl_MaxDualSourceDrawBuffersEXT: SHADER_LIMITS.MAX_DUAL_SOURCE_DRAW_BUFFERS,
-  gl_MaxAtomicCounterBindings: SHADER_LIMITS.MAX_ATOMIC_COUNTER_BUFFER_BINDINGS,
-  gl_MaxCombinedImageUnitsAndFragmentOutputs: SHADER_LIMITS.MAX_COMBINED_SHADER_OUTPUT_RESOURCES,
-  gl_MaxComputeWorkGroupCount: MAX_COMPUTE_WORK_GROUP_COUNT,
-  gl_MaxComputeWorkGroupSize: MAX_COMPUTE_WORK_GROUP_SIZE,
+const IRREGULAR: Record<string, ((limits: ShaderLimits) => number | readonly number[]) | undefined> = {
+  gl_MaxVaryingFloats: (limits) => limits.MAX_VARYING_COMPONENTS,
+  gl_MaxGeometryVaryingComponents: (limits) => limits.MAX_GEOMETRY_OUTPUT_COMPONENTS,
+  gl_MaxVertexOutputVectors: (limits) => limits.MAX_VERTEX_OUTPUT_COMPONENTS / 4,
+  gl_MaxFragmentInputVectors: (limits) => limits.MAX_FRAGMENT_INPUT_COMPONENTS / 4,
+  gl_MaxDualSourceDrawBuffersEXT: (limits) => limits.MAX_DUAL_SOURCE_DRAW_BUFFERS,
+  gl_MaxAtomicCounterBindings: (limits) => limits.MAX_ATOMIC_COUNTER_BUFFER_BINDINGS,
+  gl_MaxCombinedImageUnitsAndFragmentOutputs: (limits) => limits.MAX_COMBINED_SHADER_OUTPUT_RESOURCES,
+  gl_MaxComputeWorkGroupCount: (limits) => limits.MAX_COMPUTE_WORK_GROUP_COUNT,
+  gl_MaxComputeWorkGroupSize: (limits) => limits.MAX_COMPUTE_WORK_GROUP_SIZE,
 };
 
 export function builtinConstant(language: Language, name: string): readonly number[] | undefined {
@@ -51,6 +51,6 @@ export function builtinConstant(language: Language, name: string): readonly numb
     .slice(3)
     .replace(/\B[A-Z]/g, '_$&')
     .toUpperCase();
-  const value = IRREGULAR[name] ?? (SHADER_LIMITS as Record<string, number | undefined>)[limitName];
+  const value = IRREGULAR[name]?.(language.limits) ?? limitNamed(language.limits, limitName);
   return typeof value === 'number' ? [value] : value;
 }

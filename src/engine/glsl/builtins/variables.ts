@@ -57,9 +57,9 @@ const VARIABLES: Record<string, string | undefined> = {
   gl_NumSamples: 'f uniform int sampleVariables',
   gl_HelperInvocation: 'f in bool es31',
   gl_FragColor: 'f out vec4',
-  gl_FragData: 'f out vec4[8]',
+  gl_FragData: 'f out vec4[]',
   gl_SecondaryFragColorEXT: 'f out vec4 dualSourceEXT',
-  gl_SecondaryFragDataEXT: 'f out vec4[1] dualSourceEXT',
+  gl_SecondaryFragDataEXT: 'f out vec4[] dualSourceEXT',
   gl_FragDepth: 'f out float fragDepth',
   gl_FragDepthEXT: 'f out float fragDepthEXT',
   gl_NumWorkGroups: 'x in uvec3',
@@ -104,6 +104,13 @@ function makeBuiltin(name: string, type: Type, storage: VariableStorage, value?:
   return variable;
 }
 
+/** The length of an array with one colour for each draw buffer. */
+function drawBufferCount(language: Language, name: string): number | undefined {
+  if (name === 'gl_SecondaryFragDataEXT') return language.limits.MAX_DUAL_SOURCE_DRAW_BUFFERS;
+  if (name !== 'gl_FragData') return undefined;
+  return language.webgl && !language.has('drawBuffersEXT') ? 1 : language.limits.MAX_DRAW_BUFFERS;
+}
+
 function create(checker: Checker, name: string): Named | undefined {
   const { language, unit } = checker;
   if (name === 'gl_DepthRangeParameters') {
@@ -121,10 +128,10 @@ function create(checker: Checker, name: string): Named | undefined {
       stages.includes(STAGE_LETTERS[language.stage]) && language.has(feature as Feature),
   );
   if (!found || isRemovedColorOutput(language, name)) return undefined;
-  const singleBuffer = name === 'gl_FragData' && language.webgl && !language.has('drawBuffersEXT');
+  const buffers = drawBufferCount(language, name);
   const variable = makeBuiltin(
     name,
-    typeNamed(checker, singleBuffer ? 'vec4[1]' : found[2]),
+    typeNamed(checker, buffers ? `vec4[${buffers}]` : found[2]),
     found[1] as VariableStorage,
   );
   if (name.startsWith('gl_TessLevel')) variable.qualifiers.auxiliary = 'patch';

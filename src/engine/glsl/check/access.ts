@@ -1,7 +1,6 @@
 /** §5.5 to §5.8: naming a variable or a part of one, and writing to it. */
 import { explainMissingBuiltin } from '../builtins/variables.js';
 import { quote, reject } from '../diagnostics.js';
-import { SHADER_LIMITS } from '../limits.js';
 import { MEMORY } from '../qualifiers.js';
 import { declarationOf, type Expression, isAccess, rootVariable, type Variable } from '../tree.js';
 import { arrayType, basicType, INT, subscriptCount, subscriptType } from '../types.js';
@@ -10,11 +9,11 @@ import type { Checker } from './checker.js';
 import { constantInteger, literal, memoryOf, node, requireValue } from './nodes.js';
 import { checkWebGLIndex } from './webgl.js';
 
-/** The built-in arrays whose size the shader chooses, with the largest that it may choose. */
-export const BUILTIN_ARRAY_LIMITS = new Map([
-  ['gl_ClipDistance', SHADER_LIMITS.MAX_CLIP_DISTANCES],
-  ['gl_CullDistance', SHADER_LIMITS.MAX_CULL_DISTANCES],
-]);
+/** For a built-in array whose size the shader chooses, the largest that it may choose. */
+export function builtinArrayLimit({ limits }: Checker, name: string): number | undefined {
+  if (name === 'gl_ClipDistance') return limits.MAX_CLIP_DISTANCES;
+  return name === 'gl_CullDistance' ? limits.MAX_CULL_DISTANCES : undefined;
+}
 
 export function useVariable(checker: Checker, name: string, at: number): Expression {
   const named = checker.lookup(name);
@@ -68,7 +67,7 @@ export function subscript(checker: Checker, base: Expression, index: Expression,
     reject(index.at, `an index must be an integer, not ${index.type.name}`);
   if (index.constant) {
     const value = constantInteger(index, 'an index');
-    checkConstantIndex(base, value, index.at);
+    checkConstantIndex(checker, base, value, index.at);
     return node({ kind: 'index' }, subscriptType(type), [base, literal(index.type, value, index.at)], at);
   }
   if (checker.restricted) checkWebGLIndex(checker, base, index);
@@ -76,9 +75,9 @@ export function subscript(checker: Checker, base: Expression, index: Expression,
   return node({ kind: 'index' }, subscriptType(type), [base, index], at);
 }
 
-function checkConstantIndex(base: Expression, value: number, at: number): void {
+function checkConstantIndex(checker: Checker, base: Expression, value: number, at: number): void {
   const declaration = declarationOf(base);
-  const limit = subscriptCount(base.type) || (BUILTIN_ARRAY_LIMITS.get(declaration?.name ?? '') ?? Infinity);
+  const limit = subscriptCount(base.type) || (builtinArrayLimit(checker, declaration?.name ?? '') ?? Infinity);
   if (value < 0 || value >= limit) reject(at, `index ${value} is outside ${base.type.name}`);
   if (base.type.isUnsized && !isRuntimeSized(base)) checkVariableSize(arrayType(base.type.element, value + 1), at);
   if (declaration) declaration.maxIndex = Math.max(declaration.maxIndex, value);

@@ -1,6 +1,5 @@
 /** §4.1.8 and §4.1.9: making structure and array types. */
 import { checkLimit, quote, reject, rejectOverLimit } from '../diagnostics.js';
-import { SHADER_LIMITS } from '../limits.js';
 import type { Token } from '../preprocess/scanner.js';
 import { aggregateType, arrayType, type Field, hasUnsizedDimension, type Type } from '../types.js';
 import type { Checker } from './checker.js';
@@ -8,8 +7,8 @@ import { resolvePrecision } from './precision.js';
 
 const WEBGL_STRUCT_NESTING = 4;
 
-function checkTypeLimits(type: Type, at: number): Type {
-  const largest = SHADER_LIMITS.MAX_SHADER_STORAGE_BLOCK_SIZE / 4;
+function checkTypeLimits({ limits }: Checker, type: Type, at: number): Type {
+  const largest = limits.MAX_SHADER_STORAGE_BLOCK_SIZE / 4;
   checkLimit('nesting', type.depth, at, 'the nesting of types');
   if (type.size > largest || type.length > largest)
     rejectOverLimit(at, `the number of scalars in ${quote(type.name)}`, largest);
@@ -23,7 +22,7 @@ export function checkVariableSize(type: Type, at: number): void {
 export function makeArray(checker: Checker, element: Type, length: number, at: number): Type {
   if (element.base === 'void') reject(at, 'there are no arrays of void');
   if (element.isArray) checker.language.require('arraysOfArrays', at, 'an array of arrays');
-  return checkTypeLimits(arrayType(element, length), at);
+  return checkTypeLimits(checker, arrayType(element, length), at);
 }
 
 export function memberOfStruct(checker: Checker, field: Field): void {
@@ -41,7 +40,7 @@ function structNesting(type: Type): number {
 }
 
 export function declareStruct(checker: Checker, name: Token | null, fields: Field[], at: number): Type {
-  const type = checkTypeLimits(aggregateType('struct', name?.text ?? 'struct', fields), at);
+  const type = checkTypeLimits(checker, aggregateType('struct', name?.text ?? 'struct', fields), at);
   if (checker.language.webgl && structNesting(type) > WEBGL_STRUCT_NESTING) {
     reject(at, `WebGL allows structures to nest ${WEBGL_STRUCT_NESTING} deep at most`);
   }

@@ -1,7 +1,6 @@
 /** §4.3.9 and §4.4.5: interface blocks. */
 import { quote, reject } from '../diagnostics.js';
 import { STAGE_NAMES } from '../language.js';
-import { SHADER_LIMITS } from '../limits.js';
 import { bufferPacking, placementOf } from '../placement.js';
 import type { Token } from '../preprocess/scanner.js';
 import { copyQualifiers, type LayoutKey, MEMORY, type Qualifiers } from '../qualifiers.js';
@@ -100,7 +99,7 @@ function checkBufferBlock(checker: Checker, block: Variable, storage: 'uniform' 
   checkBinding(
     qualifiers,
     type.elementCount,
-    SHADER_LIMITS[uniform ? 'MAX_UNIFORM_BUFFER_BINDINGS' : 'MAX_SHADER_STORAGE_BUFFER_BINDINGS'],
+    checker.limits[uniform ? 'MAX_UNIFORM_BUFFER_BINDINGS' : 'MAX_SHADER_STORAGE_BUFFER_BINDINGS'],
   );
   qualifiers.layout = {
     ...checker.defaults[storage],

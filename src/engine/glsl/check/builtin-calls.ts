@@ -1,7 +1,6 @@
 /** What chapter 8 asks of arguments beyond their types. */
 import type { Builtin } from '../builtins/functions.js';
 import { reject } from '../diagnostics.js';
-import { SHADER_LIMITS } from '../limits.js';
 import { constantWords } from '../lower/constants.js';
 import { MEMORY } from '../qualifiers.js';
 import { declarationOf, type Expression, isAccess, rootVariable } from '../tree.js';
@@ -54,7 +53,7 @@ function checkLookup({ language }: Checker, { name, roles }: Builtin, values: Ex
       if (name === 'textureGatherOffset' && language.has('gpuShader5')) return;
       reject(value.at, `the offset argument of ${name} must be a constant expression`);
     }
-    const { MIN_PROGRAM_TEXEL_OFFSET: least, MAX_PROGRAM_TEXEL_OFFSET: most } = SHADER_LIMITS;
+    const { MIN_PROGRAM_TEXEL_OFFSET: least, MAX_PROGRAM_TEXEL_OFFSET: most } = language.limits;
     if (!gathers && language.es && constantWords(value).some((offset) => offset < least || offset > most)) {
       reject(value.at, `the offset argument of ${name} must lie between ${least} and ${most}`);
     }

@@ -1,7 +1,7 @@
 import { builtinSymbol } from '../builtins/variables.js';
 import { checkLimit, type Diagnostic, quote, reject, type Rejection } from '../diagnostics.js';
 import type { Language } from '../language.js';
-import { COMPILER_LIMITS } from '../limits.js';
+import { COMPILER_LIMITS, type ShaderLimits } from '../limits.js';
 import type { SourceText } from '../preprocess/source.js';
 import type { Layout, Precision } from '../qualifiers.js';
 import type { Signature, Unit, UserFunction, Uses, Variable } from '../tree.js';
@@ -79,6 +79,10 @@ export class Checker {
       streamCalls: new Map(),
       perVertex: { in: null, out: null },
     };
+  }
+
+  get limits(): ShaderLimits {
+    return this.language.limits;
   }
 
   get atGlobalScope(): boolean {

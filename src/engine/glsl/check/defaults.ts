@@ -1,7 +1,7 @@
 /** §4.4: qualifiers followed by nothing, as in `layout(triangles) in;`. */
 import { reject } from '../diagnostics.js';
 import { STAGE_FEATURES, STAGE_NAMES } from '../language.js';
-import { MAX_COMPUTE_WORK_GROUP_SIZE, SHADER_LIMITS } from '../limits.js';
+import type { ShaderLimits } from '../limits.js';
 import type { Layout, LayoutKey, Qualifiers } from '../qualifiers.js';
 import { checkPacking } from './blocks.js';
 import type { Checker } from './checker.js';
@@ -25,13 +25,13 @@ const STAGE_LAYOUTS: Record<string, [keys: LayoutKey[], primitives?: string[]] |
   'compute in': [[...LOCAL_SIZE_KEYS]],
 };
 
-const RANGES: [key: LayoutKey, least: number, most: number][] = [
-  ['vertices', 1, SHADER_LIMITS.MAX_PATCH_VERTICES],
-  ['invocations', 1, SHADER_LIMITS.MAX_GEOMETRY_SHADER_INVOCATIONS],
-  ['max_vertices', 0, SHADER_LIMITS.MAX_GEOMETRY_OUTPUT_VERTICES],
-  ['local_size_x', 1, MAX_COMPUTE_WORK_GROUP_SIZE[0]],
-  ['local_size_y', 1, MAX_COMPUTE_WORK_GROUP_SIZE[1]],
-  ['local_size_z', 1, MAX_COMPUTE_WORK_GROUP_SIZE[2]],
+const layoutRanges = (limits: ShaderLimits): [key: LayoutKey, least: number, most: number][] => [
+  ['vertices', 1, limits.MAX_PATCH_VERTICES],
+  ['invocations', 1, limits.MAX_GEOMETRY_SHADER_INVOCATIONS],
+  ['max_vertices', 0, limits.MAX_GEOMETRY_OUTPUT_VERTICES],
+  ['local_size_x', 1, limits.MAX_COMPUTE_WORK_GROUP_SIZE[0]],
+  ['local_size_y', 1, limits.MAX_COMPUTE_WORK_GROUP_SIZE[1]],
+  ['local_size_z', 1, limits.MAX_COMPUTE_WORK_GROUP_SIZE[2]],
 ];
 
 export function declareDefaults(checker: Checker, qualifiers: Qualifiers): void {
@@ -69,14 +69,14 @@ function declareStageLayout(checker: Checker, qualifiers: Qualifiers, storage: '
   if (keys.some((key) => key in layout)) checker.language.require(STAGE_FEATURES[stage], at, `a layout on ${what}`);
   if (layout.primitive && !primitives?.includes(layout.primitive))
     reject(at, `'${layout.primitive}' cannot be applied to ${what}`);
-  for (const [key, least, most] of RANGES) {
+  for (const [key, least, most] of layoutRanges(checker.limits)) {
     const value = layout[key] as number | undefined;
     if (value !== undefined && (value < least || value > most))
       reject(at, `${key} is ${value}, but must lie between ${least} and ${most}`);
   }
   if (stage === 'compute') {
     const invocations = LOCAL_SIZE_KEYS.reduce((product, key) => product * (layout[key] ??= 1), 1);
-    requireBelow(at, 'the size of a work group', invocations, SHADER_LIMITS.MAX_COMPUTE_WORK_GROUP_INVOCATIONS + 1);
+    requireBelow(at, 'the size of a work group', invocations, checker.limits.MAX_COMPUTE_WORK_GROUP_INVOCATIONS + 1);
   }
   mergeLayout(storage === 'in' ? checker.unit.inputLayout : checker.unit.outputLayout, layout, keys, at);
   if (feedsVertices) {

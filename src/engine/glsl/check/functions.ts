@@ -1,7 +1,6 @@
 /** §6.1: declaring and defining functions and subroutines. */
 import { builtinOverloads } from '../builtins/functions.js';
 import { checkLimit, quote, reject } from '../diagnostics.js';
-import { SHADER_LIMITS } from '../limits.js';
 import type { Token } from '../preprocess/scanner.js';
 import type { Qualifiers } from '../qualifiers.js';
 import type { Parameter, Signature, Statement, UserFunction, Variable } from '../tree.js';
@@ -164,8 +163,8 @@ function checkSubroutine(checker: Checker, declared: UserFunction, defining: boo
   const { index } = qualifiers.layout;
   if (index !== undefined) {
     checker.language.require('uniformLocation', at, "a subroutine's index");
-    if (index >= SHADER_LIMITS.MAX_SUBROUTINES)
-      reject(at, `a subroutine's index must be below ${SHADER_LIMITS.MAX_SUBROUTINES}`);
+    if (index >= checker.limits.MAX_SUBROUTINES)
+      reject(at, `a subroutine's index must be below ${checker.limits.MAX_SUBROUTINES}`);
   }
   for (const typeName of qualifiers.subroutine!) {
     const named = checker.lookup(typeName);

@@ -1,7 +1,6 @@
 /** §4.4: where each qualifier may appear, and the values that it may have. */
 import { reject } from '../diagnostics.js';
 import type { Feature } from '../language.js';
-import { SHADER_LIMITS } from '../limits.js';
 import type { LayoutKey, Qualifiers } from '../qualifiers.js';
 import type { Type } from '../types.js';
 import type { Checker } from './checker.js';
@@ -76,15 +75,15 @@ export function resolveOutputLayout(checker: Checker, { at, layout }: Qualifiers
   unit.usesFeedbackLayout ||= (layout.xfb_buffer ?? layout.xfb_offset ?? layout.xfb_stride) !== undefined;
   layout.stream ??= parent.stream!;
   layout.xfb_buffer ??= parent.xfb_buffer!;
-  requireBelow(at, 'the stream', layout.stream, SHADER_LIMITS.MAX_VERTEX_STREAMS);
-  requireBelow(at, 'xfb_buffer', layout.xfb_buffer, SHADER_LIMITS.MAX_TRANSFORM_FEEDBACK_BUFFERS);
+  requireBelow(at, 'the stream', layout.stream, checker.limits.MAX_VERTEX_STREAMS);
+  requireBelow(at, 'xfb_buffer', layout.xfb_buffer, checker.limits.MAX_TRANSFORM_FEEDBACK_BUFFERS);
   const stride = layout.xfb_stride;
   if (stride === undefined) return;
   const earlier = unit.feedbackStrides.get(layout.xfb_buffer) ?? stride;
   if (earlier !== stride)
     reject(at, `xfb_stride ${stride} contradicts the earlier ${earlier} for buffer ${layout.xfb_buffer}`);
   if (stride % 4 !== 0) reject(at, `xfb_stride ${stride} is not a multiple of 4`);
-  requireBelow(at, 'xfb_stride', stride, SHADER_LIMITS.MAX_TRANSFORM_FEEDBACK_INTERLEAVED_COMPONENTS * 4 + 1);
+  requireBelow(at, 'xfb_stride', stride, checker.limits.MAX_TRANSFORM_FEEDBACK_INTERLEAVED_COMPONENTS * 4 + 1);
   unit.feedbackStrides.set(layout.xfb_buffer, stride);
 }
 

@@ -6,7 +6,7 @@ import type { Token } from '../preprocess/scanner.js';
 import type { LayoutKey, Qualifiers } from '../qualifiers.js';
 import type { Variable } from '../tree.js';
 import { type Field, sameType, type Type } from '../types.js';
-import { BUILTIN_ARRAY_LIMITS } from './access.js';
+import { builtinArrayLimit } from './access.js';
 import type { Checker } from './checker.js';
 import {
   allowLayout,
@@ -90,7 +90,7 @@ export function redeclareBuiltin(checker: Checker, variable: Variable): boolean 
   const builtin = checker.atGlobalScope ? checker.lookup(name) : undefined;
   if (builtin?.kind !== 'variable') return false;
   const keys = FRAGMENT_LAYOUTS[name];
-  const limit = BUILTIN_ARRAY_LIMITS.get(name);
+  const limit = builtinArrayLimit(checker, name);
   const isVertexOutput = PER_VERTEX_MEMBERS.includes(name) && builtin.storage === 'out';
   if (keys)
     language.require(name === 'gl_FragCoord' ? 'fragCoordLayout' : 'conservativeDepth', at, `redeclaring ${name}`);
@@ -154,7 +154,7 @@ function checkPerVertexMember(checker: Checker, { name, type, at, qualifiers }: 
   if (!sameType(type, original.type) && !canTakeSize(original.type, type))
     reject(at, `${name} is ${original.type.name}, not ${type.name}`);
   if (qualifiers.layout.location !== undefined) reject(at, `${name} cannot have a location`);
-  requireBelow(at, `the size of ${name}`, type.length, (BUILTIN_ARRAY_LIMITS.get(name) ?? 0) + 1);
+  requireBelow(at, `the size of ${name}`, type.length, (builtinArrayLimit(checker, name) ?? 0) + 1);
 }
 
 /** Outside gl_in and gl_out the members are separate variables, so they take their feedback offsets here. */

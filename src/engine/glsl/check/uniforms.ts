@@ -1,6 +1,5 @@
 /** §4.3.5 and §4.4.3 to §4.4.8: uniforms outside blocks. */
 import { quote, reject } from '../diagnostics.js';
-import { SHADER_LIMITS } from '../limits.js';
 import { type LayoutKey, MEMORY, type Qualifiers } from '../qualifiers.js';
 import type { Variable } from '../tree.js';
 import type { Type } from '../types.js';
@@ -31,10 +30,10 @@ export function checkUniform(checker: Checker, variable: Variable): void {
   const { location } = qualifiers.layout;
   if (location !== undefined) {
     checker.language.require('uniformLocation', at, "a uniform's location");
-    const limit = SHADER_LIMITS[base === 'subroutine' ? 'MAX_SUBROUTINE_UNIFORM_LOCATIONS' : 'MAX_UNIFORM_LOCATIONS'];
+    const limit = checker.limits[base === 'subroutine' ? 'MAX_SUBROUTINE_UNIFORM_LOCATIONS' : 'MAX_UNIFORM_LOCATIONS'];
     requireBelow(at, `the last location of ${quote(name)}`, location + uniformLocationCount(type) - 1, limit);
   }
-  if (base === 'sampler') checkBinding(qualifiers, type.elementCount, SHADER_LIMITS.MAX_COMBINED_TEXTURE_IMAGE_UNITS);
+  if (base === 'sampler') checkBinding(qualifiers, type.elementCount, checker.limits.MAX_COMBINED_TEXTURE_IMAGE_UNITS);
   if (base === 'image') checkImage(checker, variable);
   if (base === 'atomic') {
     if (type.isUnsized) reject(at, 'an array of atomic counters needs a size');
@@ -44,7 +43,7 @@ export function checkUniform(checker: Checker, variable: Variable): void {
 
 function checkImage({ language }: Checker, { qualifiers, type, at, name }: Variable): void {
   const { format } = qualifiers.layout;
-  checkBinding(qualifiers, type.elementCount, SHADER_LIMITS.MAX_IMAGE_UNITS);
+  checkBinding(qualifiers, type.elementCount, language.limits.MAX_IMAGE_UNITS);
   if (!format) {
     if (language.es || !(qualifiers.memory & MEMORY.writeonly))
       reject(at, `image ${quote(name)} needs a format layout qualifier`);
@@ -62,10 +61,10 @@ function checkImage({ language }: Checker, { qualifiers, type, at, name }: Varia
 /** Fills in the offset of `count` counters, and moves their binding's default past them. */
 export function placeAtomicCounter(checker: Checker, { layout, at }: Qualifiers, count: number): void {
   if (layout.binding === undefined) reject(at, 'an atomic counter needs a binding');
-  requireBelow(at, 'the binding', layout.binding, SHADER_LIMITS.MAX_ATOMIC_COUNTER_BUFFER_BINDINGS);
+  requireBelow(at, 'the binding', layout.binding, checker.limits.MAX_ATOMIC_COUNTER_BUFFER_BINDINGS);
   layout.offset ??= checker.counterOffsets.get(layout.binding) ?? 0;
   if (layout.offset % 4 !== 0) reject(at, `offset ${layout.offset} is not a multiple of 4`);
   const end = layout.offset + count * 4;
-  requireBelow(at, 'the size of the atomic counter buffer', end, SHADER_LIMITS.MAX_ATOMIC_COUNTER_BUFFER_SIZE + 1);
+  requireBelow(at, 'the size of the atomic counter buffer', end, checker.limits.MAX_ATOMIC_COUNTER_BUFFER_SIZE + 1);
   checker.counterOffsets.set(layout.binding, end);
 }

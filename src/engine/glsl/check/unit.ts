@@ -1,13 +1,13 @@
 /** The rules that can only be checked once a whole shader has been read. */
 import { quote, reject } from '../diagnostics.js';
-import { SHADER_LIMITS } from '../limits.js';
+import type { ShaderLimits } from '../limits.js';
 import { checkExplicitLocations } from '../link/locations.js';
 import { findRecursion } from '../link/recursion.js';
 import type { Variable } from '../tree.js';
 import type { Checker } from './checker.js';
 
 export function checkUnit(checker: Checker): void {
-  const { unit, language } = checker;
+  const { unit, language, limits } = checker;
   // Transform feedback can name these even if the shader never does.
   if (language.stage !== 'fragment') for (const name of ['gl_Position', 'gl_PointSize']) checker.lookup(name);
   const cycle = findRecursion(unit.functions, (caller) => [...caller.uses.calls.keys()]);
@@ -15,11 +15,15 @@ export function checkUnit(checker: Checker): void {
   if (language.stage === 'fragment') {
     const outputs = unit.globals.filter(({ storage }) => storage === 'out');
     checkColorOutputs(outputs, language.webgl !== undefined);
-    if (language.es) checkEsOutputLocations(outputs.filter(({ builtin }) => !builtin));
+    if (language.es)
+      checkEsOutputLocations(
+        outputs.filter(({ builtin }) => !builtin),
+        limits,
+      );
   }
   // The desktop language leaves these to the linker.
-  if (language.es) checkDistanceCount(unit.globals);
-  if (language.es && language.stage === 'fragment') checkExplicitLocations(unit.globals, 'out', 'fragment');
+  if (language.es) checkDistanceCount(unit.globals, limits);
+  if (language.es && language.stage === 'fragment') checkExplicitLocations(unit.globals, 'out', 'fragment', limits);
 }
 
 /** A shader writes its colour in one of three ways, and must keep to one (§7.1.5). */
@@ -35,21 +39,21 @@ export function checkColorOutputs(outputs: Variable[], mentionCounts: boolean): 
     );
 }
 
-function checkEsOutputLocations(outputs: Variable[]): void {
+function checkEsOutputLocations(outputs: Variable[], limits: ShaderLimits): void {
   for (const { qualifiers, at, name, type } of outputs) {
     const { location } = qualifiers.layout;
     if (location === undefined && outputs.length > 1)
       reject(at, `${quote(name)} needs a location, because there are several outputs`);
-    if ((location ?? 0) + type.elementCount > SHADER_LIMITS.MAX_DRAW_BUFFERS) {
-      reject(at, `${quote(name)} goes past the last of the ${SHADER_LIMITS.MAX_DRAW_BUFFERS} draw buffers`);
+    if ((location ?? 0) + type.elementCount > limits.MAX_DRAW_BUFFERS) {
+      reject(at, `${quote(name)} goes past the last of the ${limits.MAX_DRAW_BUFFERS} draw buffers`);
     }
   }
 }
 
-export function checkDistanceCount(globals: Variable[]): void {
+export function checkDistanceCount(globals: Variable[], limits: ShaderLimits): void {
   const distances = globals.filter(({ name }) => name === 'gl_ClipDistance' || name === 'gl_CullDistance');
   const count = distances.reduce((sum, { type, maxIndex }) => sum + (type.length || maxIndex + 1), 0);
-  const limit = SHADER_LIMITS.MAX_COMBINED_CLIP_AND_CULL_DISTANCES;
+  const limit = limits.MAX_COMBINED_CLIP_AND_CULL_DISTANCES;
   if (count > limit)
     reject(-1, `gl_ClipDistance and gl_CullDistance have ${count} elements together, but can have ${limit} at most`);
 }

@@ -1,6 +1,5 @@
 /** §4.3.4, §4.3.6 and §4.5: a stage's inputs and outputs. */
 import { quote, reject } from '../diagnostics.js';
-import { SHADER_LIMITS } from '../limits.js';
 import type { Qualifiers } from '../qualifiers.js';
 import type { Variable } from '../tree.js';
 import { arrayType, type Field } from '../types.js';
@@ -147,7 +146,7 @@ function vertexCount({ language, unit }: Checker, storage: string): number | und
   if (storage === 'out') return unit.outputLayout.vertices;
   return language.stage === 'geometry'
     ? INPUT_VERTICES[unit.inputLayout.primitive ?? '']
-    : SHADER_LIMITS.MAX_PATCH_VERTICES;
+    : language.limits.MAX_PATCH_VERTICES;
 }
 
 export function sizePerVertex(variable: Variable, count: number, at: number): void {

@@ -1,6 +1,5 @@
 /** OpenGL 4.6 §11.1.1 and §15.2.3: the locations of vertex inputs and fragment outputs. */
 import { quote } from '../diagnostics.js';
-import { SHADER_LIMITS } from '../limits.js';
 import type { LinkOptions } from '../options.js';
 import { tightPlacement } from '../placement.js';
 import type { InterfaceVariable } from '../reflection.js';
@@ -50,7 +49,7 @@ export function assignAttributes(merged: MergedStage, { attributeBindings }: Lin
   const counted = inputs.filter(
     (input) => isActive(input) || (strict && input.qualifiers.layout.location !== undefined),
   );
-  assignLocations(counted, SHADER_LIMITS.MAX_VERTEX_ATTRIBS, 'vertex attributes', (a, b, location) => {
+  assignLocations(counted, merged.limits.MAX_VERTEX_ATTRIBS, 'vertex attributes', (a, b, location) => {
     if (strict || language.webgl) {
       failAt(b, `attributes ${quote(a.name)} and ${quote(b.name)} both take location ${location}`);
     }
@@ -66,7 +65,7 @@ export function assignFragmentOutputs(merged: MergedStage, { fragmentBindings }:
   }
   const counted = outputs.filter((output) => isActive(output) || output.qualifiers.layout.location !== undefined);
   const dualSource = counted.some(({ qualifiers }) => qualifiers.layout.index === 1);
-  const limit = SHADER_LIMITS[dualSource ? 'MAX_DUAL_SOURCE_DRAW_BUFFERS' : 'MAX_DRAW_BUFFERS'];
+  const limit = merged.limits[dualSource ? 'MAX_DUAL_SOURCE_DRAW_BUFFERS' : 'MAX_DRAW_BUFFERS'];
   assignLocations(
     counted,
     limit,

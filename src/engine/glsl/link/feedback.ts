@@ -1,6 +1,6 @@
 /** OpenGL 4.6 §11.1.2.1 and GLSL 4.60 §4.4.2.1: what transform feedback captures, and where it goes. */
 import { quote } from '../diagnostics.js';
-import { SHADER_LIMITS } from '../limits.js';
+import type { ShaderLimits } from '../limits.js';
 import type { LinkOptions } from '../options.js';
 import { roundUp, tightPlacement, wordCount } from '../placement.js';
 import type { FeedbackBuffer, FeedbackVarying, LinkedProgram } from '../reflection.js';
@@ -76,7 +76,7 @@ function planFromNames(merged: MergedStage, names: readonly string[], separate: 
       requireAtMost(
         `the number of components in ${quote(name)}`,
         words,
-        SHADER_LIMITS.MAX_TRANSFORM_FEEDBACK_SEPARATE_COMPONENTS,
+        merged.limits.MAX_TRANSFORM_FEEDBACK_SEPARATE_COMPONENTS,
       );
     plan.captures.push({ name, source, words, buffer: words > 0 ? buffer : -1, offset: words > 0 ? offset : -1 });
     offset += words * 4;
@@ -176,17 +176,14 @@ function layoutStrides({ units }: MergedStage, captures: Capture[]): Map<number,
 export function finishFeedback(
   { captures, strides }: FeedbackPlan,
   slotOf: (global: Global) => number,
+  limits: ShaderLimits,
 ): Pick<LinkedProgram, 'feedbackVaryings' | 'feedbackBuffers'> {
   const feedbackBuffers = [...strides].map(([binding, stride]): FeedbackBuffer => {
-    requireAtMost(
-      'the number of transform feedback buffers',
-      binding + 1,
-      SHADER_LIMITS.MAX_TRANSFORM_FEEDBACK_BUFFERS,
-    );
+    requireAtMost('the number of transform feedback buffers', binding + 1, limits.MAX_TRANSFORM_FEEDBACK_BUFFERS);
     requireAtMost(
       `the number of components captured in buffer ${binding}`,
       stride / 4,
-      SHADER_LIMITS.MAX_TRANSFORM_FEEDBACK_INTERLEAVED_COMPONENTS,
+      limits.MAX_TRANSFORM_FEEDBACK_INTERLEAVED_COMPONENTS,
     );
     return { binding, stride, stream: -1, activeVariables: [], slots: new Array<number>(stride / 4).fill(-1) };
   });

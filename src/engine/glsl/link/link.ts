@@ -2,7 +2,6 @@ import type { Stage } from '../../ir/shader.js';
 import type { CompiledShader } from '../compile.js';
 import { asRejection, type Diagnostic, formatLog, Rejection } from '../diagnostics.js';
 import { STAGE_NAMES } from '../language.js';
-import { SHADER_LIMITS } from '../limits.js';
 import { builtinSlot } from '../lower/builtin-variables.js';
 import { lowerStage } from '../lower/stage.js';
 import type { LinkOptions } from '../options.js';
@@ -22,7 +21,7 @@ import {
   type Varying,
 } from './interface.js';
 import { checkExplicitLocations } from './locations.js';
-import { checkUniformLimits, checkVaryingLimits, requirePacking } from './resource-limits.js';
+import { checkCombinedLimits, checkUniformLimits, checkVaryingLimits, requirePacking } from './resource-limits.js';
 import { checkPerVertexBetween, isSubroutineUniform, type MergedStage, mergeStage } from './stage.js';
 import { layOutSubroutines } from './subroutines.js';
 import { isActive, layOutUniforms } from './uniforms.js';
@@ -40,7 +39,7 @@ interface Boundaries {
   outputs: StageInterface;
 }
 
-export function linkProgram(shaders: readonly CompiledShader[], options: LinkOptions = {}): LinkResult {
+export function linkProgram(shaders: readonly CompiledShader[], options: LinkOptions): LinkResult {
   try {
     return { program: link(shaders, options), log: '', diagnostics: [] };
   } catch (thrown) {
@@ -55,7 +54,7 @@ export function linkProgram(shaders: readonly CompiledShader[], options: LinkOpt
 }
 
 function link(shaders: readonly CompiledShader[], options: LinkOptions): LinkedProgram {
-  const separable = options.separable ?? false;
+  const { separable = false, limits } = options;
   const unitsByStage = groupByStage(shaders, separable);
   const globalOf = new Map<Variable, Global>();
   const shared = new GlobalTable(globalOf);
@@ -65,15 +64,20 @@ function link(shaders: readonly CompiledShader[], options: LinkOptions): LinkedP
   }
   shared.finish();
   const stages = [...unitsByStage].map(([stage, units]): Boundaries => {
-    const merged = mergeStage(stage, units, globalOf);
+    const merged = mergeStage(stage, units, globalOf, limits);
     checkUniformLimits(merged, shared.globals);
     locateInterface(merged, options);
     return { merged, inputs: stageInterface(merged, 'in'), outputs: stageInterface(merged, 'out') };
   });
+  checkCombinedLimits(
+    stages.map(({ merged }) => merged),
+    shared.globals,
+    limits,
+  );
   const capturing = stages.findLast(({ merged }) => ['vertex', 'tessEvaluation', 'geometry'].includes(merged.stage));
   const feedback = planFeedback(capturing?.merged, options);
   connectStages(stages, feedback, separable);
-  const { lists, positions } = layOutUniforms(shared.globals);
+  const { lists, positions } = layOutUniforms(shared.globals, limits);
   const slotOf = (global: Global): number =>
     global.builtin
       ? builtinSlot(global.name)
@@ -82,7 +86,7 @@ function link(shaders: readonly CompiledShader[], options: LinkOptions): LinkedP
     stages: {},
     separable,
     ...lists,
-    ...finishFeedback(feedback, slotOf),
+    ...finishFeedback(feedback, slotOf, limits),
     inputs: listInterface(stages[0].merged, 'in', separable),
     outputs: listInterface(stages[stages.length - 1].merged, 'out', separable),
   };
@@ -132,8 +136,8 @@ function locateInterface(merged: MergedStage, options: LinkOptions): void {
   if (stage === 'vertex') assignAttributes(merged, options);
   if (stage === 'fragment') assignFragmentOutputs(merged, options);
   try {
-    if (stage !== 'vertex') checkExplicitLocations(globals, 'in', stage);
-    checkExplicitLocations(globals, 'out', stage);
+    if (stage !== 'vertex') checkExplicitLocations(globals, 'in', stage, options.limits);
+    checkExplicitLocations(globals, 'out', stage, options.limits);
   } catch (thrown) {
     throw thrown instanceof Rejection && units.length === 1
       ? new LinkRejection(units[0], thrown.at, thrown.message)
@@ -175,7 +179,7 @@ function checkEsInterface(vertex: MergedStage, fragment: MergedStage, read: Vary
   if (vertex.language.webgl)
     requirePacking(
       read.map(({ global }) => global),
-      SHADER_LIMITS.MAX_VARYING_VECTORS,
+      vertex.limits.MAX_VARYING_VECTORS,
       'the varyings',
     );
   const isInvariant = ({ globals }: MergedStage, name: string): boolean =>

@@ -1,7 +1,7 @@
 /** §4.4.1 and §4.4.2: the locations and components that inputs and outputs take. */
 import type { Stage } from '../../ir/shader.js';
 import { quote, reject } from '../diagnostics.js';
-import { SHADER_LIMITS } from '../limits.js';
+import type { ShaderLimits } from '../limits.js';
 import type { Qualifiers } from '../qualifiers.js';
 import type { Variable } from '../tree.js';
 import type { Field, Type } from '../types.js';
@@ -64,9 +64,14 @@ function sharingClass({ interpolation, auxiliary }: Qualifiers, kind: string, st
 }
 
 /** Not for vertex shader inputs, which may alias. */
-export function checkExplicitLocations(variables: Variable[], storage: 'in' | 'out', stage: Stage): void {
+export function checkExplicitLocations(
+  variables: Variable[],
+  storage: 'in' | 'out',
+  stage: Stage,
+  limits: ShaderLimits,
+): void {
   const colors = stage === 'fragment' && storage === 'out';
-  const limit = colors ? SHADER_LIMITS.MAX_DRAW_BUFFERS : SHADER_LIMITS.MAX_VARYING_VECTORS;
+  const limit = colors ? limits.MAX_DRAW_BUFFERS : limits.MAX_VARYING_VECTORS;
   const taken = new Map<string, { owner: Field; sharing: string; components: Field[] }>();
   for (const variable of variables) {
     if (variable.storage !== storage || !hasLocation(variable)) continue;

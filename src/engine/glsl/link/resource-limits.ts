@@ -1,19 +1,22 @@
 /** Holds a program to the limits that the context reports. */
 import type { Stage } from '../../ir/shader.js';
 import { STAGE_NAMES } from '../language.js';
-import { SHADER_LIMITS } from '../limits.js';
+import { limitNamed, type ShaderLimits } from '../limits.js';
 import { wordCount } from '../placement.js';
 import type { Type } from '../types.js';
 import { failLink, requireAtMost } from './errors.js';
 import { type Global, isBlock } from './globals.js';
 import type { MergedStage } from './stage.js';
-import { tightLeaves } from './uniforms.js';
+import { isActive, tightLeaves } from './uniforms.js';
 import { fitsGrid } from './webgl-packing.js';
 
-function stageLimit(stage: Stage, suffix: string): number {
-  const limits: Record<string, number> = SHADER_LIMITS;
+function stageLimit(limits: ShaderLimits, stage: Stage, suffix: string): number {
   // The fragment stage's limit on texture units has no stage in its name.
-  return limits[`MAX_${stage.replace(/[A-Z]/, '_$&').toUpperCase()}_${suffix}`] ?? limits[`MAX_${suffix}`];
+  return (
+    limitNamed(limits, `MAX_${stage.replace(/[A-Z]/, '_$&').toUpperCase()}_${suffix}`) ??
+    limitNamed(limits, `MAX_${suffix}`) ??
+    0
+  );
 }
 
 function countOf(type: Type, base: Type['base']): number {
@@ -26,36 +29,67 @@ function sum(globals: Global[], measure: (global: Global) => number): number {
   return globals.reduce((total, global) => total + measure(global), 0);
 }
 
-const blocksOf = (storage: string) => (global: Global) =>
-  global.storage === storage ? countOf(global.type, 'block') : 0;
+type Count = (globals: Global[]) => number;
 
-const COUNTED: [what: string, limit: string, measure: (global: Global) => number][] = [
-  [
-    'uniform components',
-    'UNIFORM_COMPONENTS',
-    (global) => (isBlock(global) || global.type.innermost.shape ? 0 : wordCount(global.type)),
-  ],
-  ['samplers', 'TEXTURE_IMAGE_UNITS', ({ type }) => countOf(type, 'sampler')],
-  ['images', 'IMAGE_UNIFORMS', ({ type }) => countOf(type, 'image')],
-  ['atomic counters', 'ATOMIC_COUNTERS', ({ type }) => countOf(type, 'atomic')],
-  ['uniform blocks', 'UNIFORM_BLOCKS', blocksOf('uniform')],
-  ['storage blocks', 'SHADER_STORAGE_BLOCKS', blocksOf('buffer')],
+const total =
+  (base: Type['base']): Count =>
+  (globals) =>
+    sum(globals, ({ type }) => countOf(type, base));
+const blocks =
+  (storage: string): Count =>
+  (globals) =>
+    total('block')(globals.filter((global) => global.storage === storage));
+const components: Count = (globals) =>
+  sum(globals, (global) => (isBlock(global) || global.type.innermost.shape ? 0 : wordCount(global.type)));
+const counterBuffers: Count = (globals) =>
+  new Set(globals.filter(({ type }) => type.contains('atomic')).map(({ qualifiers }) => qualifiers.layout.binding))
+    .size;
+
+const COUNTED: [what: string, limit: string, count: Count][] = [
+  ['uniform components', 'UNIFORM_COMPONENTS', components],
+  ['samplers', 'TEXTURE_IMAGE_UNITS', total('sampler')],
+  ['images', 'IMAGE_UNIFORMS', total('image')],
+  ['atomic counters', 'ATOMIC_COUNTERS', total('atomic')],
+  ['atomic counter buffers', 'ATOMIC_COUNTER_BUFFERS', counterBuffers],
+  ['uniform blocks', 'UNIFORM_BLOCKS', blocks('uniform')],
+  ['storage blocks', 'SHADER_STORAGE_BLOCKS', blocks('buffer')],
 ];
 
-/** Each combined limit is the sum of the stages' limits, so only those need checking. */
-export function checkUniformLimits({ stage, language, globals: own }: MergedStage, shared: Global[]): void {
-  const globals = shared.filter(({ referencedBy }) => referencedBy.includes(stage));
+function usedBy(stage: Stage, shared: Global[]): Global[] {
+  return shared.filter(({ referencedBy }) => referencedBy.includes(stage));
+}
+
+/** What two stages use counts twice. */
+export function checkCombinedLimits(stages: MergedStage[], shared: Global[], limits: ShaderLimits): void {
+  const used = stages.map(({ stage }) => usedBy(stage, shared));
+  const combined = (count: Count): number => used.reduce((all, globals) => all + count(globals), 0);
+  for (const [what, suffix, count] of COUNTED) {
+    const limit = limitNamed(limits, `MAX_COMBINED_${suffix}`);
+    if (limit !== undefined) requireAtMost(`the number of ${what} in all stages`, combined(count), limit);
+  }
+  const colors = sum(stages.find(({ stage }) => stage === 'fragment')?.globals ?? [], (global) =>
+    global.storage === 'out' && !global.builtin && isActive(global) ? global.type.elementCount : 0,
+  );
+  requireAtMost(
+    'the number of images, storage blocks and fragment outputs',
+    combined(total('image')) + combined(blocks('buffer')) + colors,
+    limits.MAX_COMBINED_SHADER_OUTPUT_RESOURCES,
+  );
+}
+
+export function checkUniformLimits({ stage, language, limits, globals: own }: MergedStage, shared: Global[]): void {
+  const globals = usedBy(stage, shared);
   const name = `the ${STAGE_NAMES[stage]} shader`;
-  for (const [what, limit, measure] of COUNTED)
-    requireAtMost(`the number of ${what} in ${name}`, sum(globals, measure), stageLimit(stage, limit));
+  for (const [what, limit, count] of COUNTED)
+    requireAtMost(`the number of ${what} in ${name}`, count(globals), stageLimit(limits, stage, limit));
   const sharedBytes = sum(own, ({ storage, type, referencedBy }) =>
     storage === 'shared' && referencedBy.length > 0 ? wordCount(type) * 4 : 0,
   );
-  requireAtMost('the size of shared variables', sharedBytes, SHADER_LIMITS.MAX_COMPUTE_SHARED_MEMORY_SIZE);
+  requireAtMost('the size of shared variables', sharedBytes, limits.MAX_COMPUTE_SHARED_MEMORY_SIZE);
   if (language.webgl)
     requirePacking(
       globals.filter((global) => !isBlock(global)),
-      stageLimit(stage, 'UNIFORM_VECTORS'),
+      stageLimit(limits, stage, 'UNIFORM_VECTORS'),
       `the uniforms of ${name}`,
     );
 }
@@ -72,19 +106,23 @@ export function requirePacking(globals: Global[], rows: number, what: string): v
 }
 
 export function checkVaryingLimits(
-  { stage, outputLayout }: MergedStage,
+  { stage, outputLayout, limits }: MergedStage,
   storage: 'in' | 'out',
   [perVertex, perPatch]: [number, number],
 ): void {
   const what = `${storage}put components in the ${STAGE_NAMES[stage]} shader`;
-  requireAtMost(`the number of ${what}`, perVertex, stageLimit(stage, `${storage.toUpperCase()}PUT_COMPONENTS`) ?? 0);
-  requireAtMost(`the number of per-patch ${what}`, perPatch, SHADER_LIMITS.MAX_TESS_PATCH_COMPONENTS);
+  requireAtMost(
+    `the number of ${what}`,
+    perVertex,
+    stageLimit(limits, stage, `${storage.toUpperCase()}PUT_COMPONENTS`),
+  );
+  requireAtMost(`the number of per-patch ${what}`, perPatch, limits.MAX_TESS_PATCH_COMPONENTS);
   if (storage === 'in') return;
   const vertices = outputLayout.vertices ?? outputLayout.max_vertices;
   if (vertices)
     requireAtMost(
       `over all vertices, the number of ${what}`,
       vertices * perVertex,
-      stageLimit(stage, 'TOTAL_OUTPUT_COMPONENTS'),
+      stageLimit(limits, stage, 'TOTAL_OUTPUT_COMPONENTS'),
     );
 }

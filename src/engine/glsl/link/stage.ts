@@ -7,7 +7,7 @@ import { checkColorOutputs, checkDistanceCount } from '../check/unit.js';
 import { INPUT_VERTICES, sizePerVertex } from '../check/varyings.js';
 import { quote } from '../diagnostics.js';
 import { type Language, STAGE_NAMES } from '../language.js';
-import { SHADER_LIMITS } from '../limits.js';
+import type { ShaderLimits } from '../limits.js';
 import type { Layout, LayoutKey } from '../qualifiers.js';
 import type { Unit, UserFunction, Uses, Variable } from '../tree.js';
 import type { Field } from '../types.js';
@@ -26,6 +26,7 @@ export interface MergedStage {
   units: Unit[];
   /** That of the shader with the highest version. */
   language: Language;
+  limits: ShaderLimits;
   /** All but uniforms and buffers, which belong to the whole program. */
   globals: Global[];
   /** By the key of the definition, and of each prototype that has been resolved to it. */
@@ -42,7 +43,12 @@ export function isSubroutineUniform({ type }: Variable): boolean {
   return type.contains('subroutine');
 }
 
-export function mergeStage(stage: Stage, units: Unit[], globalOf: Map<Variable, Global>): MergedStage {
+export function mergeStage(
+  stage: Stage,
+  units: Unit[],
+  globalOf: Map<Variable, Global>,
+  limits: ShaderLimits,
+): MergedStage {
   const table = new GlobalTable(globalOf);
   for (const unit of units) {
     for (const variable of unit.globals) {
@@ -56,6 +62,7 @@ export function mergeStage(stage: Stage, units: Unit[], globalOf: Map<Variable, 
     stage,
     units,
     language: units.reduce((a, b) => (b.language.version > a.language.version ? b : a)).language,
+    limits,
     globals: table.globals,
     definitions,
     subroutines: [...definitions.values()]
@@ -69,7 +76,7 @@ export function mergeStage(stage: Stage, units: Unit[], globalOf: Map<Variable, 
   mergeLayouts(merged);
   checkStreams(merged);
   markReferenced(merged, globalOf);
-  checkDistanceCount(table.globals);
+  checkDistanceCount(table.globals, limits);
   if (stage === 'fragment')
     checkColorOutputs(
       table.globals.filter(({ storage }) => storage === 'out'),
@@ -213,7 +220,7 @@ const REQUIRED_LAYOUTS: Partial<Record<Stage, [storage: 'in' | 'out', key: Layou
   compute: [['in', 'local_size_x', 'local_size_x = 64']],
 };
 
-function mergeLayouts({ stage, units, globals, inputLayout, outputLayout }: MergedStage): void {
+function mergeLayouts({ stage, units, globals, inputLayout, outputLayout, limits }: MergedStage): void {
   for (const unit of units) {
     mergeLayout(inputLayout, unit.inputLayout, Object.keys(unit.inputLayout) as LayoutKey[], -1);
     mergeLayout(outputLayout, unit.outputLayout, Object.keys(unit.outputLayout) as LayoutKey[], -1);
@@ -227,21 +234,21 @@ function mergeLayouts({ stage, units, globals, inputLayout, outputLayout }: Merg
   }
   for (const global of globals) {
     if (!global.perVertex) continue;
-    const inputs = stage === 'geometry' ? INPUT_VERTICES[inputLayout.primitive!]! : SHADER_LIMITS.MAX_PATCH_VERTICES;
+    const inputs = stage === 'geometry' ? INPUT_VERTICES[inputLayout.primitive!]! : limits.MAX_PATCH_VERTICES;
     sizePerVertex(global, global.storage === 'in' ? inputs : outputLayout.vertices!, -1);
   }
   requireAtMost(
     'the number of subroutines',
     units.flatMap((unit) => unit.functions).filter((each) => each.qualifiers.subroutine).length,
-    SHADER_LIMITS.MAX_SUBROUTINES,
+    limits.MAX_SUBROUTINES,
   );
 }
 
 /** §8.13. Stream 0 is let through with any output, since `EmitVertex()` is defined as a call with that stream. */
-function checkStreams({ units, outputLayout: { primitive } }: MergedStage): void {
+function checkStreams({ units, limits, outputLayout: { primitive } }: MergedStage): void {
   for (const unit of units) {
     for (const [stream, at] of unit.streamCalls) {
-      if (stream < 0 || stream >= SHADER_LIMITS.MAX_VERTEX_STREAMS)
+      if (stream < 0 || stream >= limits.MAX_VERTEX_STREAMS)
         failAt({ unit, at }, `there is no vertex stream ${stream}`);
       if (stream > 0 && primitive !== 'points')
         failAt({ unit, at }, `vertex stream ${stream} needs an output of points, not ${primitive}`);

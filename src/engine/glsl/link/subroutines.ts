@@ -1,6 +1,5 @@
 /** OpenGL 4.6 §7.10: numbering a stage's subroutines and subroutine uniforms. */
 import { quote } from '../diagnostics.js';
-import { SHADER_LIMITS } from '../limits.js';
 import type { Subroutines } from '../reflection.js';
 import { failAt, failLink, requireAtMost } from './errors.js';
 import type { Global } from './globals.js';
@@ -29,7 +28,7 @@ function allocate<T>(
 
 /** Adds each subroutine uniform's location to `positions`. */
 export function layOutSubroutines(
-  { subroutines, subroutineUniforms, definitions }: MergedStage,
+  { subroutines, subroutineUniforms, definitions, limits }: MergedStage,
   positions: Map<Global, number>,
 ): Subroutines {
   for (const { name, at, key } of subroutines) {
@@ -59,7 +58,7 @@ export function layOutSubroutines(
     requireAtMost(
       'the number of subroutine uniform locations',
       result.locationCount,
-      SHADER_LIMITS.MAX_SUBROUTINE_UNIFORM_LOCATIONS,
+      limits.MAX_SUBROUTINE_UNIFORM_LOCATIONS,
     );
     if (!isActive(global)) continue;
     if (compatible.length === 0) failAt(global, `no subroutine has the type of ${quote(global.name)}`);

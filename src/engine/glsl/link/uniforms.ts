@@ -2,7 +2,7 @@
 import type { Stage } from '../../ir/shader.js';
 import { uniformLocationCount } from '../check/uniforms.js';
 import { quote } from '../diagnostics.js';
-import { SHADER_LIMITS } from '../limits.js';
+import type { ShaderLimits } from '../limits.js';
 import { bufferPacking, placementOf, roundUp, tightPlacement, wordCount } from '../placement.js';
 import type { Block, BufferLayout, LinkedProgram, Uniform } from '../reflection.js';
 import { flatKinds } from '../types.js';
@@ -38,7 +38,7 @@ export function tightLeaves({ name, type }: Pick<Leaf, 'name' | 'type'>): Leaf[]
   return collectLeaves({ name, type, offset: 0, placement: tightPlacement(type) });
 }
 
-export function layOutUniforms(globals: Global[]): UniformLayout {
+export function layOutUniforms(globals: Global[], limits: ShaderLimits): UniformLayout {
   const lists: UniformLists = {
     uniforms: [],
     locations: [],
@@ -53,20 +53,21 @@ export function layOutUniforms(globals: Global[]): UniformLayout {
   layOutDefaultBlock(
     globals.filter((global) => !isBlock(global) && !isCounter(global)),
     layout,
+    limits,
   );
   // Blocks that are shared or std140 are active even when nothing reads them.
   for (const block of globals.filter(isBlock))
-    if (isActive(block) || block.qualifiers.layout.packing !== 'packed') addBlock(block, layout);
+    if (isActive(block) || block.qualifiers.layout.packing !== 'packed') addBlock(block, layout, limits);
   addAtomicCounters(globals.filter(isCounter), layout);
   return layout;
 }
 
-function reserveLocations(globals: Global[], locations: UniformLists['locations']): void {
+function reserveLocations(globals: Global[], locations: UniformLists['locations'], limits: ShaderLimits): void {
   for (const global of globals) {
     const { location } = global.qualifiers.layout;
     if (location === undefined) continue;
     const end = location + uniformLocationCount(global.type);
-    requireAtMost('the number of uniform locations', end, SHADER_LIMITS.MAX_UNIFORM_LOCATIONS);
+    requireAtMost('the number of uniform locations', end, limits.MAX_UNIFORM_LOCATIONS);
     for (let each = location; each < end; each++) {
       if (locations[each]) failAt(global, `${describe(global)} takes location ${each}, which another uniform has too`);
       locations[each] = 'inactive';
@@ -74,10 +75,10 @@ function reserveLocations(globals: Global[], locations: UniformLists['locations'
   }
 }
 
-function layOutDefaultBlock(globals: Global[], { lists, positions }: UniformLayout): void {
+function layOutDefaultBlock(globals: Global[], { lists, positions }: UniformLayout, limits: ShaderLimits): void {
   const active = globals.filter(isActive);
   const { locations } = lists;
-  reserveLocations(globals, locations);
+  reserveLocations(globals, locations, limits);
   const words = new Uint32Array(active.reduce((sum, { type }) => sum + wordCount(type), 0));
   let word = 0;
   let firstFree = 0;
@@ -86,7 +87,7 @@ function layOutDefaultBlock(globals: Global[], { lists, positions }: UniformLayo
     const count = uniformLocationCount(type);
     firstFree = firstFit(locations, 1, firstFree);
     let location = qualifiers.layout.location ?? firstFit(locations, count, firstFree);
-    requireAtMost('the number of uniform locations', location + count, SHADER_LIMITS.MAX_UNIFORM_LOCATIONS);
+    requireAtMost('the number of uniform locations', location + count, limits.MAX_UNIFORM_LOCATIONS);
     for (const leaf of tightLeaves(global)) {
       const uniform: Uniform = {
         ...typedResource(leaf, global.referencedBy),
@@ -122,7 +123,7 @@ function bufferLayout({ type, offset, placement }: Leaf, blockIndex: number): Bu
   return { blockIndex, offset, arrayStride: type.isArray ? placement.stride : 0, matrixStride, rowMajor };
 }
 
-function addBlock(global: Global, { lists, positions }: UniformLayout): void {
+function addBlock(global: Global, { lists, positions }: UniformLayout, limits: ShaderLimits): void {
   const { qualifiers, referencedBy } = global;
   const type = global.type.innermost;
   const uniform = global.storage === 'uniform';
@@ -132,9 +133,9 @@ function addBlock(global: Global, { lists, positions }: UniformLayout): void {
   requireAtMost(
     `the size of ${describe(global)}`,
     dataSize,
-    SHADER_LIMITS[uniform ? 'MAX_UNIFORM_BLOCK_SIZE' : 'MAX_SHADER_STORAGE_BLOCK_SIZE'],
+    limits[uniform ? 'MAX_UNIFORM_BLOCK_SIZE' : 'MAX_SHADER_STORAGE_BLOCK_SIZE'],
   );
-  const limit = SHADER_LIMITS[uniform ? 'MAX_UNIFORM_BUFFER_BINDINGS' : 'MAX_SHADER_STORAGE_BUFFER_BINDINGS'];
+  const limit = limits[uniform ? 'MAX_UNIFORM_BUFFER_BINDINGS' : 'MAX_SHADER_STORAGE_BUFFER_BINDINGS'];
   requireAtMost(
     `the number of ${uniform ? 'uniform' : 'storage'} blocks`,
     blocks.length + global.type.elementCount,
