@@ -1,5 +1,5 @@
 // Lets loaders that call `fetch` read files, as they would read a page's assets. Node's own refuses paths and `file:`.
-import { absoluteUrl, readLocalUrl } from '../webgl/images/platform.node.js';
+import { absoluteUrl, readLocalUrl } from './images/platform.node.js';
 import type { Scope } from '../webgl/realm.js';
 
 const MEDIA_TYPES: Record<string, string> = {

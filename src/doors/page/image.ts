@@ -1,6 +1,6 @@
 // Images for programs that expect a browser's.
 import { bitmapReaders, withAlpha, type Bitmap } from '../webgl/images/bitmap.js';
-import { loadBitmap, type ImageFile } from '../webgl/images/load.js';
+import { loadBitmap, type ImageFile } from './images/load.js';
 import { isImageSource, readPicture } from '../webgl/images/source.js';
 import { nameClass, PlainElement, PlainEvent } from './element.js';
 

@@ -1,6 +1,6 @@
 import { createWebGLContext } from '../webgl/context.js';
 import { blankBitmap, withAlpha, type Bitmap } from '../webgl/images/bitmap.js';
-import { encodeImage, toBase64 } from '../webgl/images/platform.node.js';
+import { encodeImage, toBase64 } from './images/platform.node.js';
 import { mergeOptions, readAttributes, type WebGLOptions } from '../webgl/options.js';
 import type { Realm } from '../webgl/realm.js';
 import { inLaterTask, type CanvasHost, type WebGLState } from '../webgl/state.js';

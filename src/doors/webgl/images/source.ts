@@ -4,7 +4,7 @@ import { fail } from '../../../engine/model/rule.js';
 import { reject, type Converter } from '../idl.js';
 import { rules } from '../rules.js';
 import { bitmapReaders, blankBitmap, IS_BLANK, type Bitmap } from './bitmap.js';
-import { drawForeignImage } from './platform.node.js';
+import { drawForeignImage } from './foreign.node.js';
 
 interface Picture {
   readonly width: number;

@@ -1,6 +1,6 @@
 // Files and image codecs in Node. The browser build takes platform.browser.ts instead. All of it loads on first use.
 import { createRequire } from 'node:module';
-import type { Bitmap } from './bitmap.js';
+import type { Bitmap } from '../../webgl/images/bitmap.js';
 import { upright } from './exif.js';
 
 interface Modules {
@@ -78,22 +78,4 @@ export function encodeImage(
 
 export function toBase64(bytes: Uint8Array): string {
   return toBuffer(bytes).toString('base64');
-}
-
-/** An `Image` of `canvas` or `@napi-rs/canvas` shows its pixels only to its own package, which the program has loaded. */
-export function drawForeignImage(image: object, width: number, height: number): ImageData | null {
-  for (const base of [`${process.cwd()}/`, import.meta.url]) {
-    for (const name of ['@napi-rs/canvas', 'canvas']) {
-      try {
-        const library = createRequire(base)(name);
-        if (!(image instanceof library.Image)) continue;
-        const drawing = library.createCanvas(width, height).getContext('2d');
-        drawing.drawImage(image, 0, 0, width, height);
-        return drawing.getImageData(0, 0, width, height);
-      } catch {
-        // Not installed there.
-      }
-    }
-  }
-  return null;
 }

@@ -1,17 +1,12 @@
 // What platform.node.ts does, by the browser's own means.
+import { drawForeignImage } from '../../webgl/images/foreign.browser.js';
 import type * as Node from './platform.node.js';
 
-const { createImageBitmap: decode, OffscreenCanvas: Scratch } = globalThis;
+const { createImageBitmap: decode } = globalThis;
 
 export const absoluteUrl: typeof Node.absoluteUrl = (location) => new URL(location, globalThis.location.href).href;
 
 export const readLocalUrl: typeof Node.readLocalUrl = async () => null;
-
-export const drawForeignImage: typeof Node.drawForeignImage = (image, width, height) => {
-  const drawing = new Scratch(width, height).getContext('2d')!;
-  drawing.drawImage(image as CanvasImageSource, 0, 0, width, height);
-  return drawing.getImageData(0, 0, width, height);
-};
 
 export const decodeImage: typeof Node.decodeImage = async (bytes, type) => {
   const image = await decode(new Blob([bytes.slice()], { type }));

@@ -1,5 +1,5 @@
 import { bytesOf } from '../../../engine/model/values.js';
-import type { Bitmap } from './bitmap.js';
+import type { Bitmap } from '../../webgl/images/bitmap.js';
 import { absoluteUrl, decodeImage, readLocalUrl } from './platform.node.js';
 
 /** A path, a URL, or the bytes of a file. */

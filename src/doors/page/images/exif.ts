@@ -1,5 +1,5 @@
 import { dataViewOf } from '../../../engine/formats/pixel-box.js';
-import type { Bitmap } from './bitmap.js';
+import type { Bitmap } from '../../webgl/images/bitmap.js';
 
 const APP1 = 0xffe1;
 const START_OF_SCAN = 0xffda;
