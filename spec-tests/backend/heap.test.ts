@@ -1,6 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Heap } from '../../src/engine/device/heap.js';
+import { getDevice } from '../../src/engine/device/index.js';
+import { Memory } from '../../src/engine/model/memory.js';
 import { forAll } from '../pixels/support.js';
 
 test('blocks are zeroed, aligned and apart, and freeing them all leaves no holes', () => {
@@ -36,4 +38,24 @@ test('a request that cannot be met gives 0 and changes nothing', () => {
   const first = heap.allocate(64);
   for (const size of [2 ** 32, 2 ** 32 - 1024, 2 ** 53, Infinity, NaN]) expect(heap.allocate(size)).toBe(0);
   expect(heap.allocate(64)).toBe(first + 64);
+});
+
+test('a store of whole pages shares none of them, and gives them all back', () => {
+  const PAGE = 65536;
+  const memory = new Memory(getDevice(), Infinity);
+  const sizes = [1, PAGE - 1, PAGE, PAGE + 1, 5 * PAGE, 0];
+  const addresses = [0, 1].map(() => {
+    const paged = sizes.map((size) => memory.allocate(size, 0, { wholePages: true }).write());
+    const small = Array.from({ length: 3000 }, () => memory.allocate(64).write().fill(255));
+    expect(paged.map(({ length }) => length)).toEqual(sizes);
+    for (const { buffer, byteOffset, length } of paged) {
+      expect(byteOffset % PAGE).toBe(0);
+      const pages = new Uint8Array(buffer, byteOffset, Math.ceil(length / PAGE || 1) * PAGE);
+      expect(pages.some((byte) => byte !== 0)).toBe(false);
+      pages.fill(1);
+    }
+    memory.freeAll();
+    return [paged[0].byteOffset, small.at(-1)!.byteOffset];
+  });
+  expect(addresses[1]).toEqual(addresses[0]);
 });

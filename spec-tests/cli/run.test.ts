@@ -68,6 +68,20 @@ describe.concurrent('glassbox run', () => {
   });
 
   it.each([
+    ['left queued', ''],
+    ['queued in a context that is destroyed', 'gl.destroy();'],
+    ['queued in a context that throws', 'createContext().clear(gl.COLOR_BUFFER_BIT);'],
+  ])('fails on an endless draw that is %s', async (name, ending) => {
+    const source = `const { createContext } = require('glassbox-gl');
+      const gl = createContext({ loopBudget: 99, throwOnError: ${name.endsWith('throws')} });
+      const text = '#version 450\\nvoid main() { for (;;) {} }';
+      gl.useProgram(gl.createShaderProgramv(gl.VERTEX_SHADER, 1, [text]));
+      gl.bindVertexArray(gl.genVertexArrays(1)[0]); gl.drawArrays(gl.POINTS, 0, 1); ${ending}`;
+    const errors = expect.stringMatching(/^[^\n]*\[shader\/runaway\]\n1 GL error\n$/);
+    expect(await run(`${name}.cjs`, source)).toEqual({ code: 1, errors });
+  });
+
+  it.each([
     ['throws.js', '\ngl.bindBuffer(gl.NOPE, 0);', /TypeError: bindBuffer: target.*\n.*throws\.js:2/],
     ['syntax.js', '\n\nlet = ) 1;', /syntax\.js:3[^]*SyntaxError/],
     ['stuck.mjs', 'await new Promise(() => {});', /awaits a promise/],

@@ -1,6 +1,7 @@
 // What holds for a whole process. Each scenario makes its own assertions, and fails by its exit code. Those that take
 // long, such as waiting for a terminated worker, are in `npm run test:soak`.
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { CONTEXT } from '../../src/engine/commands/contexts/open-context.js';
 import { bindNewBuffer, COVER, expectRule, GREEN, openGl, pixelAt, readBuffer, useNewProgram } from '../support/gl.js';
 import { Launcher } from './scenarios/launch.js';
 
@@ -18,6 +19,36 @@ describe.concurrent('in a process of its own', () => {
     ['200 contexts work at once', 'manyContexts'],
     ['cycles of create, compile, draw and destroy keep nothing', 'fewCycles'],
   ])('%s', (_, scenario) => expect(launcher.run(scenario)).resolves.toBeTypeOf('string'));
+
+  it.each([
+    ['dropped contexts do not pile up', 'fewDropped'],
+    ['a loop that never yields is told what to do, and that works', 'neverYielding'],
+  ])('%s', (_, scenario) => expect(launcher.run(scenario, [])).resolves.toBeTypeOf('string'));
+
+  const FLAG = '--disable-wasm-trap-handler';
+  it.runIf(process.platform === 'linux' && process.allowedNodeEnvironmentFlags.has(FLAG))(
+    'ulimit -v gets advice, and the advice works',
+    async () => {
+      const limited = (kilobytes) => ['sh', '-c', `ulimit -v ${kilobytes} && exec "$@"`, 'sh'];
+      const outcome = await launcher.run('smallProgram', [], limited(8_000_000)).catch(({ stderr }) => stderr);
+      // A newer Node may fit in the limit by itself.
+      expect(outcome).toMatch(/^$|RangeError: .*ulimit -v.*--disable-wasm-trap-handler/);
+      await launcher.run('smallProgram', [FLAG], limited(8_000_000));
+      await launcher.run('smallProgram', [FLAG], limited(4_000_000));
+    },
+  );
+});
+
+it('makes and destroys a sharing context without going through what the group holds', () => {
+  const first = openGl();
+  const { objects, contexts, mailboxes } = first[CONTEXT].group;
+  const walks = [objects, contexts, mailboxes].flatMap((set) =>
+    ([Symbol.iterator, 'forEach', 'values'] as const).map((method) => vi.spyOn(set, method as 'values')),
+  );
+  const others = Array.from({ length: 20 }, () => openGl({ share: first }));
+  for (const gl of others) gl.destroy();
+  expect(walks.flatMap(({ mock }) => mock.calls)).toEqual([]);
+  expect([contexts.size, mailboxes.size]).toEqual([1, 1]);
 });
 
 it('gives OUT_OF_MEMORY past memoryLimit, and leaves the old storage as it was', () => {

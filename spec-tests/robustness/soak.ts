@@ -4,8 +4,10 @@ import { Launcher } from './scenarios/launch.js';
 const named = process.argv.slice(2);
 const launcher = new Launcher();
 try {
-  for (const name of named.length > 0 ? named : ['endlessLoops', 'terminatedWorker', 'manyContexts', 'cycles'])
-    process.stdout.write(await launcher.run(name));
+  for (const name of named.length > 0
+    ? named
+    : ['endlessLoops', 'terminatedWorker', 'manyContexts', 'manyDropped', 'cycles'])
+    process.stdout.write(await launcher.run(name, name === 'manyDropped' ? [] : undefined));
 } finally {
   launcher.close();
 }

@@ -1,7 +1,7 @@
 // One input: its random numbers, its record of calls, and the checks that hold for every target.
 import { inspect } from 'node:util';
 import { getDevice } from '../../../src/engine/device/index.js';
-import type { Store } from '../../../src/engine/model/storage.js';
+import type { Store } from '../../../src/engine/memory/store.js';
 import { Random } from './random.js';
 
 /** Small enough that what is merely slow stays far inside the time cap. */

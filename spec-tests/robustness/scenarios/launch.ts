@@ -25,9 +25,9 @@ export class Launcher {
   }
 
   /** Gives what the scenario printed, and rejects if it failed. */
-  async run(scenario: string): Promise<string> {
-    const command = ['--expose-gc', this.outfile, scenario];
-    return (await promisify(execFile)(process.execPath, command, { timeout: 900_000 })).stdout;
+  async run(scenario: string, flags = ['--expose-gc'], prefix: string[] = []): Promise<string> {
+    const [program, ...parameters] = [...prefix, process.execPath, ...flags, this.outfile, scenario];
+    return (await promisify(execFile)(program, parameters, { timeout: 900_000 })).stdout;
   }
 
   close(): void {

@@ -80,6 +80,8 @@ export async function addressSpace(): Promise<void> {
   drawFromEveryKindOfMemory(1);
 }
 
+export const smallProgram = (): void => drawFromEveryKindOfMemory(2);
+
 export async function garbageCollection(): Promise<void> {
   const kept = createContext({ width: 1, height: 1 });
   drawNumber(kept, 1);

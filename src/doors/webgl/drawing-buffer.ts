@@ -1,3 +1,4 @@
+import { settle } from '../../engine/commands/contexts/settle.js';
 import { readInto } from '../../engine/commands/framebuffers/read-source.js';
 import { surfaceOf } from '../../engine/commands/pixels/surface.js';
 import { getDevice } from '../../engine/device/index.js';
@@ -102,6 +103,7 @@ export class DrawingBuffer {
   /** What the canvas shows. */
   snapshot(): Bitmap {
     const { width, height, context, attributes } = this;
+    settle(context, 'a read of the canvas');
     const box = scratchBox(clientLayout(GL.RGBA, GL.UNSIGNED_BYTE)!, { width, height, depth: 1 });
     readInto(context, [context.framebuffers.default.color], { x: 0, y: 0, width, height }, flipRows(box, height));
     return { width, height, data: box.bytes, premultiplied: attributes.alpha && attributes.premultipliedAlpha };

@@ -118,6 +118,7 @@ export class WebGLState {
   private log({ rule, message }: Report): void {
     const { log, throwOnError } = this.options;
     if (typeof log === 'function') return log(message);
+    if (log !== false && rule.dropsWork) return throwOnError ? undefined : console.warn(`WebGL: ${message}`);
     if (log === false || (throwOnError && rule.error !== GL.NO_ERROR) || this.logged >= LOGGED_MESSAGES) return;
     console.warn(`WebGL: ${message}`);
     if (++this.logged === LOGGED_MESSAGES) console.warn('WebGL: no more messages will be printed for this context.');

@@ -1,6 +1,6 @@
 /** The one shared WebAssembly memory of the process, and the allocator that divides it up. */
 
-import { OutOfMemory } from '../model/storage.js';
+import { OutOfMemory } from '../memory/store.js';
 
 const PAGE = 65536;
 const MAX_PAGES = 65536;
@@ -11,8 +11,30 @@ const RESERVED = 8 * PAGE;
 const GUARD = 2 * PAGE;
 const LEAST_GROWTH = 256;
 
+const NO_ADDRESS_SPACE =
+  'glassbox-gl could not reserve its WebAssembly memory. Node sets aside 10 GB of address space for one, though it uses ' +
+  'little of it. If `ulimit -v` limits this process, lift the limit, or set NODE_OPTIONS=--disable-wasm-trap-handler ' +
+  '(Node 20.15 and later), which needs no such room.';
+
+/** Shared memory reserves its maximum at once, so where address space is rationed a smaller one may still fit. */
+function reserveMemory(): WebAssembly.Memory {
+  for (let maximum = MAX_PAGES; ; maximum /= 2) {
+    try {
+      return new WebAssembly.Memory({ initial: LEAST_GROWTH, maximum, shared: true });
+    } catch (cause) {
+      // By name, because under a test runner the error can be of another realm.
+      if ((cause as Error).name !== 'RangeError') throw cause;
+      if (maximum === LEAST_GROWTH) throw new RangeError(NO_ADDRESS_SPACE, { cause });
+    }
+  }
+}
+
+export function roundToPages(byteLength: number): number {
+  return Math.max(1, Math.ceil(byteLength / PAGE)) * PAGE;
+}
+
 export class Heap {
-  readonly memory = new WebAssembly.Memory({ initial: LEAST_GROWTH, maximum: MAX_PAGES, shared: true });
+  readonly memory = reserveMemory();
   bytes = new Uint8Array(this.memory.buffer);
   words = new Int32Array(this.memory.buffer);
   floats = new Float32Array(this.memory.buffer);
@@ -35,6 +57,18 @@ export class Heap {
     if (address === 0) return 0;
     if (address < this.untouched) this.zero(address, Math.min(size, this.untouched - address));
     this.untouched = Math.max(this.untouched, address + size);
+    return address;
+  }
+
+  /** Like `allocate`, but at the start of a page. `byteLength` is a whole number of pages. */
+  allocatePages(byteLength: number): number {
+    const padded = byteLength + PAGE - ALIGNMENT;
+    const start = this.allocate(padded);
+    if (start === 0) return 0;
+    const address = roundToPages(start);
+    const after = start + padded - (address + byteLength);
+    if (after > 0) this.free(address + byteLength, after);
+    if (address > start) this.free(start, address - start);
     return address;
   }
 

@@ -4,11 +4,10 @@ import { dispatch } from './dispatch.js';
 import { Drawer } from './draw.js';
 import { PipelineEncoder } from './encode-pipeline.js';
 import { clear } from './fill.js';
+import { roundToPages } from './heap.js';
 import { Queue } from './queue.js';
 import { DeviceStore } from './store.js';
 import type { Device } from './types.js';
-
-export { SAMPLE_POSITIONS } from '../codegen/samples.js';
 
 let device: Device | undefined;
 
@@ -25,16 +24,19 @@ function createDevice(): Device {
     get allocatedBytes() {
       return queue.allocatedBytes;
     },
-    allocate(byteLength) {
-      let address = queue.heap.allocate(byteLength);
+    allocate(byteLength, placement) {
+      const { heap } = queue;
+      const blockBytes = placement?.wholePages ? roundToPages(byteLength) : byteLength;
+      const take = (): number => (placement?.wholePages ? heap.allocatePages(blockBytes) : heap.allocate(blockBytes));
+      let address = take();
       if (address === 0) {
         // Queued work may be holding memory that the program has freed.
         queue.flush();
-        address = queue.heap.allocate(byteLength);
+        address = take();
       }
       if (address === 0) return null;
       queue.allocatedBytes += byteLength;
-      return new DeviceStore(queue.heap, queue, address, byteLength);
+      return new DeviceStore(heap, queue, address, byteLength, blockBytes);
     },
     draw: (state, call) => drawer.draw(state, call),
     dispatch: (request) => dispatch(queue, request),

@@ -1,11 +1,14 @@
-/** Threads as Node and browsers offer them. Nothing is imported, so that the same bundle serves both. */
+/** Threads as Node and browsers offer them. Nothing of Node's is imported, so that the same bundle serves both. */
+import { cpuQuota } from './cpu-quota.js';
 import { WORKER_MAIN, type WorkerSetup } from './worker-source.js';
 
 const node = typeof process === 'object' && typeof process.getBuiltinModule === 'function' ? process : null;
 
 export function coreCount(): number {
-  if (node) return node.getBuiltinModule('node:os').availableParallelism();
-  return globalThis.crossOriginIsolated ? navigator.hardwareConcurrency : 1;
+  if (!node) return globalThis.crossOriginIsolated ? navigator.hardwareConcurrency : 1;
+  const { readFileSync } = node.getBuiltinModule('node:fs');
+  const quota = cpuQuota((path) => readFileSync(path, 'utf8'));
+  return Math.min(node.getBuiltinModule('node:os').availableParallelism(), Math.ceil(quota));
 }
 
 /** A page's main thread may not wait on memory. */

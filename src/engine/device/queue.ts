@@ -1,7 +1,7 @@
 /** Collects jobs and the records that they point at, and runs them when something needs the result. */
 import { Batch, Job, Limit } from '../abi/records.js';
 import type { Shader } from '../ir/shader.js';
-import { OutOfMemory, type Store } from '../model/storage.js';
+import { OutOfMemory, type Store } from '../memory/store.js';
 import { type Core, loadCore } from './core.js';
 import { Heap } from './heap.js';
 import { KernelTable } from './kernel-table.js';
@@ -218,7 +218,7 @@ export class Queue implements PendingWork {
   private reset(): void {
     const { heap } = this;
     for (const [address, bytes] of this.extraBlocks.splice(0)) heap.free(address, bytes);
-    for (const store of this.released.splice(0)) heap.free(store.address, store.byteLength);
+    for (const store of this.released.splice(0)) heap.free(store.address, store.blockBytes);
     this.next = this.firstBlock;
     this.end = this.firstBlock + BLOCK_BYTES;
     this.width = this.height = this.releasedBytes = 0;
@@ -234,9 +234,9 @@ export class Queue implements PendingWork {
   }
 
   private recycle(store: DeviceStore): void {
-    if (!store.inUse) return this.heap.free(store.address, store.byteLength);
+    if (!store.inUse) return this.heap.free(store.address, store.blockBytes);
     this.released.push(store);
-    this.releasedBytes += store.byteLength;
+    this.releasedBytes += store.blockBytes;
     if (this.releasedBytes > MOST_RELEASED_BYTES) this.flush();
   }
 }

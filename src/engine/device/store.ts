@@ -1,4 +1,4 @@
-import type { Store } from '../model/storage.js';
+import type { Store } from '../memory/store.js';
 import type { Heap } from './heap.js';
 
 /** What a store needs to know of the work that is queued. */
@@ -25,6 +25,8 @@ export class DeviceStore implements Store {
     private readonly work: PendingWork,
     readonly address: number,
     readonly byteLength: number,
+    /** What the heap gave, padding included. */
+    readonly blockBytes: number,
   ) {}
 
   get exposed(): boolean {

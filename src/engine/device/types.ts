@@ -6,7 +6,7 @@
  */
 import type { TexelLayout } from '../formats/layout.js';
 import type { Shader } from '../ir/shader.js';
-import type { Allocator, Store } from '../model/storage.js';
+import type { Allocator, Store } from '../memory/store.js';
 import type {
   AttributeFormat,
   BlendState,

@@ -4,7 +4,7 @@ import type { Context } from './context.js';
 import { DIRTY_BUFFER_RESOURCES } from './dirty.js';
 import { GLObject } from './object.js';
 import { Reference, type Holder } from './reference.js';
-import type { Store } from './storage.js';
+import type { Store } from '../memory/store.js';
 
 export interface Mapping {
   readonly offset: number;

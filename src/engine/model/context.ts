@@ -17,7 +17,7 @@ import { Holder } from './reference.js';
 import { ArgumentFault, fail, Failure, type Rule } from './rule.js';
 import { commonRules } from './rules/common.js';
 import type { ShareGroup } from './share-group.js';
-import { OutOfMemory } from './storage.js';
+import { OutOfMemory } from '../memory/store.js';
 import { FeedbackState } from './transform-feedback.js';
 import { VertexState } from './vertex-array.js';
 
@@ -90,7 +90,13 @@ export class Context extends Holder {
     super();
     this.version = settings.version;
     this.usableVersion = settings.version;
-    this.deviceSettings = new DeviceSettings(settings.threads, settings.loopBudget, settings.drawBudget, this.mailbox);
+    this.deviceSettings = new DeviceSettings(
+      settings.threads,
+      settings.loopBudget,
+      settings.drawBudget,
+      this.mailbox,
+      group.mailboxes,
+    );
     this.debug = new DebugOutput(settings.debug);
     // First, because it is the only part that can run out of memory.
     this.framebuffers = new FramebufferBindings(this);
@@ -125,7 +131,14 @@ export class Context extends Holder {
 
   private deliverWarnings(): void {
     const { command } = this;
-    for (const { rule, text } of this.mailbox.takeAll()) this.publish(makeReport(rule, command, text));
+    const reports = this.mailbox.takeAll().map(({ rule, text }) => makeReport(rule, command, text));
+    for (const report of reports) this.publish(report);
+    for (const report of reports.filter(({ rule }) => rule.dropsWork)) {
+      if (this.settings.throwOnError) throw this.fromCaller(new GLError(report), command);
+      // `getError` cannot tell of this, so it is printed if nothing else has heard it.
+      if (this.observers.size === 0 && !(this.debug.enabled && this.debug.callback))
+        console.warn(`glassbox-gl: ${report.message}`);
+    }
   }
 
   private refuse(needed: number): void {
@@ -163,7 +176,7 @@ export class Context extends Holder {
 
   private publish(report: Report): void {
     const { rule, message } = report;
-    if (rule.error !== GL.NO_ERROR) this.history.noteError(report);
+    if (rule.error !== GL.NO_ERROR || rule.dropsWork) this.history.noteError(report);
     for (const observer of globalObservers) observer(report);
     for (const observer of this.observers) observer(report);
     const source = rule.subject === 'compiler' ? GL.DEBUG_SOURCE_SHADER_COMPILER : GL.DEBUG_SOURCE_API;

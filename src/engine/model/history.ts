@@ -1,5 +1,5 @@
 import type { Report } from './errors.js';
-import type { Store } from './storage.js';
+import type { Store } from '../memory/store.js';
 
 const ERRORS_KEPT = 20;
 export const DRAW_COMMAND = /^(multiD|d)raw(Arrays|Elements|Range|Transform)/;
@@ -17,7 +17,7 @@ export class Aftermath {
 
 /** The little that the inspector cannot learn from a context's present state. */
 export class History {
-  /** The first few GL errors, whether or not `getError` has reported them. */
+  /** The first few GL errors, whether or not `getError` has reported them, and abandoned commands. */
   readonly errors: Report[] = [];
   errorCount = 0;
   /** Each draw resets it. */
@@ -29,6 +29,6 @@ export class History {
 
   noteError(report: Report): void {
     if (this.errorCount++ < ERRORS_KEPT) this.errors.push(report);
-    if (DRAW_COMMAND.test(report.command)) this.sinceDraw.failedDraw = report;
+    if (!report.rule.dropsWork && DRAW_COMMAND.test(report.command)) this.sinceDraw.failedDraw = report;
   }
 }

@@ -1,8 +1,21 @@
+import { countBytes, reclaim, watchedCount } from '../memory/reclaimer.js';
 import { fail } from './rule.js';
 import { commonRules } from './rules/common.js';
-import type { Allocator, Store } from './storage.js';
+import type { Allocator, Placement, Store } from '../memory/store.js';
 
 const ADDRESS_SPACE = 2 ** 32;
+
+const NO_ROOM = 'the 4 GiB address space has no such room';
+
+function explainFullAddressSpace(): string {
+  const others = watchedCount() - 1;
+  if (others < 1) return NO_ROOM;
+  return (
+    `${NO_ROOM} beside ${others} other ${others === 1 ? 'context' : 'contexts'}. One that is dropped is freed only after the program ` +
+    'returns to the event loop. In a loop that makes many, put `await new Promise(setImmediate)` between them, or ' +
+    "destroy each: `gl.destroy()`, or in WebGL `gl.getExtension('WEBGL_lose_context').loseContext()`"
+  );
+}
 
 let emptyStore: Store | undefined;
 
@@ -22,20 +35,24 @@ export class Memory {
    * Zeroed memory, or `OUT_OF_MEMORY`. Allocate before changing anything, then free the old store; `replacedBytes` says
    * how much that will give back, so that redefining a store does not count twice against the limit.
    */
-  allocate(bytes: number, replacedBytes = 0): Store {
+  allocate(bytes: number, replacedBytes = 0, placement?: Placement): Store {
     if (this.used - replacedBytes + bytes > this.limit) {
       fail(commonRules.outOfMemory, { bytes, reason: `${this.used} are in use and memoryLimit is ${this.limit}` });
     }
-    const store = bytes < ADDRESS_SPACE ? this.allocator.allocate(bytes) : null;
-    if (store === null) fail(commonRules.outOfMemory, { bytes, reason: 'the 4 GiB address space has no such room' });
+    if (!(bytes < ADDRESS_SPACE)) fail(commonRules.outOfMemory, { bytes, reason: NO_ROOM });
+    let store = this.allocator.allocate(bytes, placement);
+    if (store === null && reclaim()) store = this.allocator.allocate(bytes, placement);
+    if (store === null) fail(commonRules.outOfMemory, { bytes, reason: explainFullAddressSpace() });
     this.stores.add(store);
     this.used += store.byteLength;
+    countBytes(store.byteLength);
     return store;
   }
 
   free(store: Store | null): void {
     if (store === null || !this.stores.delete(store)) return;
     this.used -= store.byteLength;
+    countBytes(-store.byteLength);
     store.free();
   }
 

@@ -4,6 +4,8 @@ import * as GL from '../../generated/constants.js';
 export class Rule<Values = void> {
   subject = '';
   key = '';
+  /** A command was given up, though it broke no rule. That counts as an error everywhere but in `getError`. */
+  dropsWork = false;
 
   constructor(
     /** The GL error, or `NO_ERROR` for a warning. */
@@ -49,6 +51,10 @@ export function warning<Values = void>(
   severity: number = GL.DEBUG_SEVERITY_MEDIUM,
 ): Rule<NoInfer<Values>> {
   return new Rule(GL.NO_ERROR, section, describe, debugType, severity);
+}
+
+export function droppedWork<Values>(section: string, describe: (values: Values) => string): Rule<NoInfer<Values>> {
+  return Object.assign(warning(section, describe, GL.DEBUG_TYPE_ERROR, GL.DEBUG_SEVERITY_HIGH), { dropsWork: true });
 }
 
 export const allRules: AnyRule[] = [];

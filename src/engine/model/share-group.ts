@@ -1,5 +1,7 @@
+import { unwatch, watch } from '../memory/reclaimer.js';
 import type { BufferObject } from './buffer.js';
 import type { Context } from './context.js';
+import type { Mailbox } from './errors.js';
 import { Memory } from './memory.js';
 import type { NameReuse } from './name-pool.js';
 import { NameSpace } from './name-space.js';
@@ -8,17 +10,18 @@ import type { RenderbufferObject } from './pixels/renderbuffer.js';
 import type { SamplerObject } from './pixels/sampler.js';
 import type { TextureObject } from './pixels/texture.js';
 import type { ProgramObject, ShaderObject } from './program.js';
-import type { Allocator } from './storage.js';
+import type { Allocator } from '../memory/store.js';
 import type { SyncObject } from './sync.js';
-
-const abandoned = new FinalizationRegistry<Memory>((memory) => memory.freeAll());
 
 /** Chapter 5: what contexts created with `share` have in common. Containers and queries are not here. */
 export class ShareGroup {
   readonly contexts = new Set<Context>();
+  readonly mailboxes = new Set<Mailbox>();
   /** Every live object of every context in the group, orphans and default objects included. */
   readonly objects = new Set<GLObject>();
   readonly memory: Memory;
+  /** Becomes garbage when the group does. */
+  private readonly token = {};
   readonly nameSpaces: NameSpace<GLObject>[] = [];
 
   readonly buffers: NameSpace<BufferObject>;
@@ -35,7 +38,7 @@ export class ShareGroup {
     readonly nameReuse: NameReuse,
   ) {
     this.memory = new Memory(allocator, memoryLimit);
-    abandoned.register(this, this.memory, this.memory);
+    watch(this.token, this.memory);
     this.buffers = this.nameSpace('buffer');
     this.programs = this.nameSpace('program');
     this.syncs = this.nameSpace('sync');
@@ -52,8 +55,9 @@ export class ShareGroup {
 
   leave(context: Context): void {
     this.contexts.delete(context);
+    context.deviceSettings.leaveGroup();
     if (this.contexts.size > 0) return;
     for (const names of this.nameSpaces) names.clear();
-    abandoned.unregister(this.memory);
+    unwatch(this.memory);
   }
 }

@@ -1,5 +1,6 @@
 import { relative } from 'node:path';
 import { describeLeak, listLeaks, objectBehind } from '../inspect/objects.js';
+import { settleWithoutThrowing } from '../../engine/commands/contexts/settle.js';
 import { CallSite } from '../../engine/model/call-site.js';
 import type { Context } from '../../engine/model/context.js';
 import type { Report } from '../../engine/model/errors.js';
@@ -30,7 +31,7 @@ export class RunWatcher {
       const drew = context.drawCache !== null;
       if (this.wantsFrame && (drew || !this.lastDestroyed?.drew))
         this.lastDestroyed = { frame: this.capture(context), drew };
-      context.leave();
+      settleWithoutThrowing(context, 'destroy');
     });
   }
 
@@ -66,7 +67,7 @@ export class RunWatcher {
     const drawn = contexts.findLast((context) => context.drawCache !== null);
     const chosen = drawn ?? (this.lastDestroyed?.drew ? undefined : contexts[0]);
     const frame = chosen ? this.capture(chosen) : (this.lastDestroyed?.frame ?? null);
-    for (const context of contexts) context.leave();
+    for (const context of contexts) settleWithoutThrowing(context, 'the end of the script');
     return frame;
   }
 }

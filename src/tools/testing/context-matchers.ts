@@ -1,5 +1,6 @@
 import { contextOf } from '../inspect/context-of.js';
 import { describeLeak, listLeaks, type LeakOptions } from '../inspect/objects.js';
+import { settleWithoutThrowing } from '../../engine/commands/contexts/settle.js';
 import { printable } from '../../engine/model/text.js';
 import type { MatcherResult } from './runner.js';
 
@@ -22,9 +23,11 @@ export function toHaveNoLeaks(received: unknown, options?: LeakOptions): Matcher
   return { pass: false, message: () => listing(heading, lines, leaks.length) };
 }
 
-/** Counts every error since the context was made, even those that `getError` has reported. */
+/** Counts every error since the context was made, even those that `getError` has reported, and every abandoned command. */
 export function toHaveNoGLErrors(received: unknown): MatcherResult {
-  const { errors, errorCount } = contextOf(received, 'toHaveNoGLErrors').history;
+  const context = contextOf(received, 'toHaveNoGLErrors');
+  settleWithoutThrowing(context, 'toHaveNoGLErrors');
+  const { errors, errorCount } = context.history;
   if (errorCount === 0) return { pass: true, message: () => 'Expected a GL error, but there has been none.' };
   const lines = errors.map(({ message }) => message);
   return {

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { PNG } from 'pngjs';
 import { bytesOf } from '../../engine/model/values.js';
+import { settle } from '../../engine/commands/contexts/settle.js';
 import { readInto } from '../../engine/commands/framebuffers/read-source.js';
 import { flipRows } from '../../engine/formats/pixel-box.js';
 import { findContext } from '../inspect/context-of.js';
@@ -26,6 +27,7 @@ export function encodePng({ width, height, data }: Bitmap): Buffer {
 }
 
 function defaultFramebuffer(context: Context): Bitmap {
+  settle(context, 'toMatchImage');
   const { color } = context.framebuffers.default;
   const { width, height } = color;
   const bitmap = blankBitmap(width, height);

@@ -3,7 +3,7 @@ import { floatToBits } from '../../ir/bits.js';
 import type { Value } from '../../ir/ir.js';
 import { Primitive, Quad } from '../../abi/records.js';
 import type { MachineBuilder } from '../machine.js';
-import { SAMPLE_POSITIONS } from '../samples.js';
+import { SAMPLE_POSITIONS } from '../../abi/samples.js';
 import type { Varyings } from './records.js';
 
 /** From a pixel's centre, in pixels. */

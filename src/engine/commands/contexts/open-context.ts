@@ -18,11 +18,12 @@ export const frontDoorListeners = new Set<(gl: object) => void>();
 /** The model's side of a new context, for either front door. */
 export function openContext(settings: Settings, share: Context | null): Context {
   const group = share?.group ?? new ShareGroup(getDevice(), settings.memoryLimit, settings.nameReuse);
-  const before = new Set(share ? group.objects : []);
+  const before = group.objects.size;
   try {
     return new Context(group, settings);
   } catch (thrown) {
-    for (const object of group.objects) if (!before.has(object)) object.free();
+    // A set keeps its order, so the half-made context's objects are the last.
+    for (const object of [...group.objects].slice(before)) if (!object.freed) object.free();
     throw thrown instanceof Failure ? new GLError(makeReport(thrown.rule, 'createContext', thrown.text)) : thrown;
   }
 }

@@ -4,8 +4,9 @@ import type { NameReuse } from '../../model/name-pool.js';
 
 const VERSIONS = ['3.2', '3.3', '4.0', '4.1', '4.2', '4.3', '4.4', '4.5'] as const;
 
-const DEFAULT_LOOP_BUDGET = 1 << 24;
-const DEFAULT_DRAW_BUDGET = 1 << 28;
+const DEFAULT_LOOP_BUDGET = 1 << 26;
+/** Two triangles, or a work group of its own, for each texel of the largest texture. */
+const DEFAULT_DRAW_BUDGET = 6 * 16384 * 16384;
 
 export interface Options<Share> {
   /** Of the default framebuffer. Default 300. */
@@ -22,7 +23,7 @@ export interface Options<Share> {
   samples?: number;
   /** The most threads to draw with. Default: the number of cores. */
   threads?: number;
-  /** Throws a `GLError` for each GL error, as well as recording it. */
+  /** Throws a `GLError` for each GL error, as well as recording it, and for a command abandoned for its budget. */
   throwOnError?: boolean;
   /** Bytes of buffers and images past which a share group gets `OUT_OF_MEMORY`. Its first context decides. */
   memoryLimit?: number;

@@ -54,6 +54,7 @@ export function dispatchComputeIndirect(context: Context, offset: number): void 
   requireWordAligned('indirect', offset);
   const groups = readWords(context, GL.DISPATCH_INDIRECT_BUFFER, offset, 12);
   // Counts past the limit have undefined results; here nothing runs.
-  if (groups.some((count, axis) => count > limits.MAX_COMPUTE_WORK_GROUP_COUNT[axis])) return;
+  if (groups.some((count, axis) => count > limits.MAX_COMPUTE_WORK_GROUP_COUNT[axis]))
+    return context.deviceSettings.onTooManyGroups([...groups]);
   dispatch(context, image, [groups[0], groups[1], groups[2]]);
 }

@@ -1,5 +1,5 @@
 // §13.6, §13.7, chapter 14 and §21.5: how primitives become fragments.
-import { SAMPLE_POSITIONS } from '../../device/index.js';
+import { SAMPLE_POSITIONS } from '../../abi/samples.js';
 import type { Context } from '../../model/context.js';
 import { framebufferStatus } from '../../model/pixels/framebuffer-completeness.js';
 import { fail } from '../../model/rule.js';

@@ -4,7 +4,7 @@ import { fillBox, isEmpty, scratchBox, wholeRegion } from '../../formats/pixel-b
 import type { ByteBox, Extent, Region } from '../../formats/pixel-box.js';
 import { surfaceShape, type Shape } from '../../formats/shape.js';
 import type { Memory } from '../memory.js';
-import type { Store } from '../storage.js';
+import type { Store } from '../../memory/store.js';
 
 export type Access = 'read' | 'write';
 

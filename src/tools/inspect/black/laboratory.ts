@@ -10,7 +10,7 @@ import type {
   Surface,
 } from '../../../engine/device/types.js';
 import { Slot } from '../../../engine/ir/shader.js';
-import { OutOfMemory, type Store } from '../../../engine/model/storage.js';
+import { OutOfMemory, type Store } from '../../../engine/memory/store.js';
 
 const POSITIONS_KEPT = 6144;
 

@@ -10,7 +10,7 @@ import type { ImageDeclaration } from '../../../engine/ir/shader.js';
 import type { Context } from '../../../engine/model/context.js';
 import type { TextureObject } from '../../../engine/model/pixels/texture.js';
 import type { ProgramImage } from '../../../engine/model/program-image.js';
-import type { Store } from '../../../engine/model/storage.js';
+import type { Store } from '../../../engine/memory/store.js';
 import { WORDS_PER_CURRENT_VALUE } from '../../../engine/model/vertex-array.js';
 import * as GL from '../../../generated/constants.js';
 import { because, type Cause } from './cause.js';

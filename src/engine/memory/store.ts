@@ -1,4 +1,6 @@
-/** A range of device memory. This is all that the model knows of the device. */
+// What the model and the device agree on. It is all that either knows of the other.
+
+/** A range of device memory. */
 export interface Store {
   readonly byteLength: number;
   /** The bytes, after queued work that writes them has finished. The view stays valid until `free`. */
@@ -14,9 +16,17 @@ export interface Store {
   free(): void;
 }
 
+export interface Placement {
+  /**
+   * The store starts on a multiple of 64 KiB, and nothing else lies in its last page, so that the operating system can
+   * map other pages over it. Its `byteLength` is still what was asked for.
+   */
+  readonly wholePages?: boolean;
+}
+
 export interface Allocator {
   /** Zeroed memory aligned to 64 bytes, or `null` when the address space is full. */
-  allocate(byteLength: number): Store | null;
+  allocate(byteLength: number, placement?: Placement): Store | null;
 }
 
 /** The address space has no room for what a draw, clear or dispatch needs. That command has changed nothing. */

@@ -1,0 +1,38 @@
+/** Asks Node for what it does not offer outright: a garbage collection, in a process that was started with no flags. */
+
+export interface Collector {
+  collect(): void;
+  /**
+   * Ends the promise that a `WeakRef` keeps its target for the current task. A program that only ever awaits settled
+   * promises is one long task. Call it only from a microtask, where no other code is half done.
+   */
+  releaseWeakTargets(): void;
+}
+
+let collector: Collector | null | undefined;
+
+function findCollector(): Collector | null {
+  if (typeof process !== 'object' || typeof process.getBuiltinModule !== 'function') return null;
+  const vm = process.getBuiltinModule('node:vm');
+  const { setFlagsFromString } = process.getBuiltinModule('node:v8');
+  // V8 releases the targets whenever a queue of microtasks has run, and such a context runs its own after each script.
+  const newRealm = (): object => vm.createContext({}, { microtaskMode: 'afterEvaluate' });
+  let realm = newRealm();
+  if (vm.runInContext('typeof gc', realm) !== 'function') {
+    // The flag affects only contexts that are made while it is set.
+    setFlagsFromString('--expose-gc');
+    realm = newRealm();
+    setFlagsFromString('--no-expose-gc');
+  }
+  const gc: () => void = vm.runInContext('gc', realm);
+  return { collect: () => gc(), releaseWeakTargets: () => vm.runInContext('', realm) };
+}
+
+/** `null` in a browser, or wherever else there is no way. */
+export function getCollector(): Collector | null {
+  try {
+    return (collector ??= findCollector());
+  } catch {
+    return null;
+  }
+}
