@@ -15,12 +15,7 @@ interface Report {
 export function measureStartUp(): void {
   // Variables such as NODE_EXTRA_CA_CERTS slow every start, and would flatter the ratio.
   const node = (...args: string[]): string => execFileSync(process.execPath, args, { encoding: 'utf8', env: {} });
-  // Any V8 flag makes it refuse the package's bytecode. This one changes nothing else here.
-  const [ours, fromSource, bare] = timeInterleaved([
-    () => node(SCRIPT),
-    () => node('--expose-gc', SCRIPT),
-    () => node('-e', '0'),
-  ]);
+  const [ours, bare] = timeInterleaved([() => node(SCRIPT), () => node('-e', '0')]);
   const reports = Array.from({ length: 9 }, (): Report => JSON.parse(node(SCRIPT, '--report')));
   const typical = (name: keyof Report): number => median(reports.map((report) => report[name]));
   const besideFirst = (name: keyof Report): string[] => [
@@ -33,7 +28,6 @@ export function measureStartUp(): void {
     [
       ['node -e 0', milliseconds(bare)],
       ['new process: import, draw a triangle, read it back', milliseconds(ours), `${ratio(ours / bare)} node -e 0`],
-      ['the same where the bytecode does not suit', milliseconds(fromSource), `${ratio(fromSource / bare)} node -e 0`],
       ['its peak resident memory', `${typical('megabytes').toFixed(0)} MB`],
       ['the first context within it, from createContext to pixels', milliseconds(typical('first'))],
       ['a further context', ...besideFirst('further')],

@@ -1,12 +1,13 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+// Rollup links the sources and splits them into chunks. esbuild strips their types, and compacts the result.
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { build, type BuildOptions, type BuildResult } from 'esbuild';
-import { inlineConstants } from './inline-constants.js';
+import { transform } from 'esbuild';
+import { rollup, type OutputChunk, type OutputOptions, type Plugin } from 'rollup';
+import { TABLE_NAME, TABLE_SOURCE, withConstantsInlined } from './inline-constants.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
-/** Compact code parses faster. Methods keep their names for stack traces, and lines are short for the excerpt that Node prints. */
-const COMPACT = { target: 'es2022', minify: true, lineLimit: 160 } as const;
+const TARGET = 'es2022';
 
 export function write(dist: string, path: string, text: string): void {
   mkdirSync(dirname(join(dist, path)), { recursive: true });
@@ -23,22 +24,59 @@ export const ENTRIES: Readonly<Record<string, string>> = {
   setup: 'src/tools/setup/index.ts',
 };
 
-export function bundle(
-  entryPoints: Record<string, string>,
-  options: BuildOptions,
-): Promise<BuildResult<{ write: false; metafile: true }>> {
-  return build({
-    ...COMPACT,
-    ...options,
-    absWorkingDir: ROOT,
-    entryPoints,
-    plugins: [inlineConstants, ...(options.plugins ?? [])],
-    bundle: true,
-    splitting: true,
-    format: 'esm',
-    packages: 'external',
-    external: ['node:*'],
-    write: false,
-    metafile: true,
+type Platform = 'node' | 'browser';
+
+function typeScript(platform: Platform): Plugin {
+  const tsconfigRaw = readFileSync(join(ROOT, 'tsconfig.json'), 'utf8');
+  return {
+    name: 'typescript',
+    resolveId(name, importer) {
+      if (!importer || name === TABLE_NAME) return name;
+      if (!name.startsWith('.')) return false;
+      // A module named `*.node.ts` has a twin for browsers.
+      const path = join(dirname(importer), name.replace(/\.node\.js$/, `.${platform}.js`));
+      return existsSync(path) ? path : path.replace(/\.js$/, '.ts');
+    },
+    async load(path) {
+      if (path === TABLE_NAME) return TABLE_SOURCE;
+      const source = withConstantsInlined(readFileSync(path, 'utf8'));
+      return (await transform(source, { loader: 'ts', target: TARGET, sourcefile: path, tsconfigRaw })).code;
+    },
+  };
+}
+
+/** Compact code parses faster. Methods keep their names for stack traces, and lines are short for the excerpt that Node prints. */
+const compact: Plugin = {
+  name: 'compact',
+  async renderChunk(code, _chunk, { format }) {
+    const options = { target: TARGET, minify: true, treeShaking: true, lineLimit: 160 };
+    return (await transform(code, { ...options, format: format === 'es' ? 'esm' : undefined })).code;
+  },
+};
+
+export async function bundle(
+  entries: Record<string, string>,
+  platform: Platform,
+  output: OutputOptions,
+  plugins: Plugin[] = [],
+): Promise<OutputChunk[]> {
+  const build = await rollup({
+    input: Object.fromEntries(Object.entries(entries).map(([name, source]) => [name, join(ROOT, source)])),
+    plugins: [typeScript(platform), ...plugins, compact],
+    // Nearly all of the code is reached, so the analysis would only make the build several times slower.
+    treeshake: false,
+    onwarn(warning) {
+      if (warning.code !== 'CIRCULAR_DEPENDENCY') throw new Error(warning.message);
+    },
   });
+  const { output: files } = await build.generate({
+    chunkFileNames: 'chunk-[name].js',
+    generatedCode: { preset: 'es2015', symbols: false },
+    hoistTransitiveImports: false,
+    minifyInternalExports: true,
+    freeze: false,
+    ...output,
+  });
+  await build.close();
+  return files.filter((file) => file.type === 'chunk');
 }

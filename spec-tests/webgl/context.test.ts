@@ -1,7 +1,7 @@
 import { runInNewContext } from 'node:vm';
 import ts from 'typescript';
 import { describe, expect, it, vi } from 'vitest';
-import createGL from '../../src/doors/headless/index.js';
+import createGL, { WebGL2RenderingContext } from '../../src/doors/headless/index.js';
 import { createCanvas, GLError } from '../../src/doors/page/index.js';
 import { draw, drawInto, newBuffer, newTexture, nextTask, openWebGL, pixels, useProgram } from './support.js';
 
@@ -210,8 +210,40 @@ describe('glassbox-gl/headless', () => {
     expect(gl.isContextLost()).toBe(true);
   });
 
+  it('has methods that work apart from the context', () => {
+    const gl = createGL(1, 1);
+    const { clearColor, clear, getExtension } = gl;
+    clearColor(0, 1, 0, 1);
+    clear(gl.COLOR_BUFFER_BIT);
+    expect(pixels(gl)).toEqual(GREEN_PIXEL);
+    expect(getExtension('OES_texture_float')).not.toBe(null);
+  });
+
+  it('keeps the STACKGL extensions when the context is lost and restored', async () => {
+    const gl = createGL(1, 1);
+    const before = gl.getExtension('STACKGL_resize_drawingbuffer');
+    const loser = gl.getExtension('WEBGL_lose_context')!;
+    gl.canvas.addEventListener('webglcontextlost', (event) => {
+      event.preventDefault();
+      setTimeout(() => loser.restoreContext());
+    });
+    loser.loseContext();
+    await new Promise((resolve) => gl.canvas.addEventListener('webglcontextrestored', resolve));
+    expect(gl.getSupportedExtensions()).toContain('STACKGL_destroy_context');
+    gl.getExtension('STACKGL_resize_drawingbuffer').resize(3, 4);
+    expect(gl.drawingBufferWidth).toBe(3);
+    before.resize(5, 4);
+    expect(gl.drawingBufferWidth).toBe(5);
+  });
+
+  it("has headless-gl's renderer string, and its own when unmasked", () => {
+    const gl = createGL(1, 1);
+    expect(gl.getParameter(gl.RENDERER)).toBe('ANGLE');
+    expect(gl.getParameter(gl.getExtension('WEBGL_debug_renderer_info')!.UNMASKED_RENDERER_WEBGL)).toMatch(/glassbox/);
+  });
+
   it('gives WebGL 2 on request, and null for an empty size', () => {
-    expect(createGL(1, 1, { createWebGL2Context: true }).texStorage2D).toBeTypeOf('function');
+    expect(createGL(1, 1, { createWebGL2Context: true })).toBeInstanceOf(WebGL2RenderingContext);
     expect(createGL(0, 1)).toBe(null);
   });
 });

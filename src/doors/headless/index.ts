@@ -1,9 +1,11 @@
 // A drop-in for the `gl` package (headless-gl).
-import { contextInterface } from '../webgl/context.js';
 import type { WebGLOptions } from '../webgl/options.js';
 import { createCanvas } from '../page/canvas.js';
-import { realmOf, VALUE_INTERFACES } from '../webgl/realm.js';
 import { STATE, type WebGLState } from '../webgl/state.js';
+import { bindMethods, poseAsHeadless } from './manners.js';
+import * as classes from './classes.js';
+
+export * from './classes.js';
 
 export interface HeadlessAttributes extends WebGLContextAttributes, WebGLOptions {
   createWebGL2Context?: boolean;
@@ -34,7 +36,7 @@ function createGL(width: number, height: number, attributes?: HeadlessAttributes
   const gl = canvas.getContext(attributes?.createWebGL2Context ? 'webgl2' : 'webgl', {
     ...attributes,
     antialias: attributes?.antialias ?? false,
-  })!;
+  }) as WebGLRenderingContext;
   const state: WebGLState = Reflect.get(gl, STATE);
   const resize = (newWidth: number, newHeight: number): void => {
     if (!((newWidth | 0) > 0 && (newHeight | 0) > 0))
@@ -45,21 +47,11 @@ function createGL(width: number, height: number, attributes?: HeadlessAttributes
   const destroy = (): void => {
     if (!state.lost) state.lose();
   };
-  for (const [name, extension] of Object.entries({
-    STACKGL_resize_drawingbuffer: { resize },
-    STACKGL_destroy_context: { destroy },
-  })) {
-    state.offered.push(name);
-    state.extensions.set(name, extension);
-  }
+  bindMethods(gl);
+  poseAsHeadless(gl, { STACKGL_resize_drawingbuffer: { resize }, STACKGL_destroy_context: { destroy } });
   // headless-gl has no canvas, so programs assign a stand-in.
   Object.defineProperty(gl, 'canvas', { value: canvas, writable: true, configurable: true, enumerable: true });
   return Object.assign(gl, { resize, destroy });
 }
 
-const realm = realmOf(globalThis);
-for (const name of VALUE_INTERFACES) Object.defineProperty(createGL, name, { get: () => realm.interface(name) });
-Object.defineProperty(createGL, 'WebGLRenderingContext', { get: () => contextInterface(realm, 1) });
-Object.defineProperty(createGL, 'WebGL2RenderingContext', { get: () => contextInterface(realm, 2) });
-
-export default createGL;
+export default Object.assign(createGL, classes);
