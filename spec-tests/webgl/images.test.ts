@@ -114,7 +114,7 @@ describe('loadImage', () => {
 
   it('says why a file does not load', async () => {
     await expect(loadImage('missing.png')).rejects.toThrow(/Cannot load missing.png: ENOENT/);
-    await expect(loadImage(Buffer.from('GIF89a'))).rejects.toThrow(/neither PNG nor JPEG/);
+    await expect(loadImage(Buffer.from('<!DOCTYPE html>'))).rejects.toThrow(/it is an HTML page/);
     await expect(loadImage(pictureCanvas().toBuffer().subarray(0, 40))).rejects.toThrow(/Cannot load the image/);
   });
 });

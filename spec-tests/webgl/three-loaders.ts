@@ -7,6 +7,9 @@ import * as THREE from 'three';
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
 import { createCanvas, installGlobals } from '../../src/doors/page/index.js';
 
+/** 2×2 magenta pixels. */
+const WEBP = 'UklGRhwAAABXRUJQVlA4TBAAAAAvAUAAAAcQ/e9//wMR0f8A';
+
 installGlobals();
 const folder = mkdtempSync(join(tmpdir(), 'glassbox loaders '));
 process.chdir(folder);
@@ -29,12 +32,30 @@ async function gltfTexture(name, image) {
   return (await new GLTFLoader().loadAsync(name)).parser.getDependency('texture', 0);
 }
 
+function glbTexture(webp) {
+  const texture = { extensions: { EXT_texture_webp: { source: 0 } } };
+  const json = JSON.stringify({
+    asset: { version: '2.0' },
+    extensionsUsed: ['EXT_texture_webp'],
+    buffers: [{ byteLength: webp.length }],
+    bufferViews: [{ buffer: 0, byteLength: webp.length }],
+    images: [{ bufferView: 0, mimeType: 'image/webp' }],
+    textures: [texture],
+  });
+  const words = (...values) => new Uint8Array(Uint32Array.from(values).buffer);
+  const chunk = (type, body) => [words(body.length), Buffer.from(type), body];
+  const chunks = Buffer.concat([...chunk('JSON', Buffer.from(json.padEnd(512))), ...chunk('BIN\0', webp)]);
+  writeFileSync('webp.glb', Buffer.concat([Buffer.from('glTF'), words(2, 12 + chunks.length), chunks]));
+  return new GLTFLoader().loadAsync('webp.glb').then(({ parser }) => parser.getDependency('texture', 0));
+}
+
 const locations = ['color.png', pathToFileURL('color.png').href, dataUrl, URL.createObjectURL(new Blob([png]))];
 const textures = await Promise.all([
   ...locations.map((location) => new THREE.TextureLoader().loadAsync(location)),
   gltfTexture(join(folder, 'external.gltf'), { uri: 'a%20color.png' }),
   gltfTexture('inline.gltf', { uri: dataUrl }),
   gltfTexture('embedded.gltf', { bufferView: 0, mimeType: 'image/png' }),
+  glbTexture(Buffer.from(WEBP, 'base64')),
 ]);
 
 const renderer = new THREE.WebGLRenderer({ canvas: createCanvas(2, 2, { throwOnError: true }) });

@@ -52,6 +52,51 @@ describe.each(Object.entries(WINDOWS))('in %s', (_, make) => {
     expect(uploaded(gl, image).slice(12)).toEqual([0, 255, 0, 255]);
   });
 
+  const PARSED = {
+    'a property': (document, source) => Object.assign(document.createElement('img'), { src: source }),
+    'an attribute': (document, source) => {
+      const image = document.createElement('img');
+      image.setAttribute('src', source);
+      return image;
+    },
+    markup: (document, source) =>
+      Object.assign(document.createElement('div'), { innerHTML: `<img src="${source}">` }).firstChild,
+  };
+
+  it.each(Object.entries(PARSED))('an image whose source is %s loads, or fails by name', async (_, make) => {
+    const { window, canvas, gl } = open();
+    const image = make(window.document, canvas.toDataURL());
+    await new Promise((resolve) => (image.onload = resolve));
+    expect(uploaded(gl, image).slice(12)).toEqual([0, 255, 0, 255]);
+    const missing = make(window.document, 'missing.png');
+    const event: any = await new Promise((resolve) => missing.addEventListener('error', resolve));
+    expect(event.message).toMatch(/missing.png: ENOENT/);
+  });
+
+  it('an image announces one result for each source, and only once it has its pixels', async () => {
+    const { window, canvas } = open();
+    const image = window.document.createElement('img');
+    const events: unknown[] = [];
+    for (const type of ['load', 'error']) image.addEventListener(type, () => events.push([type, image.naturalWidth]));
+    for (const source of [canvas.toDataURL(), 'fixtures/images/lossy.webp']) {
+      image.src = source;
+      await image.decode();
+    }
+    expect(events).toEqual([
+      ['load', 2],
+      ['load', 27],
+    ]);
+  });
+
+  it('markup in the document loads untouched', async () => {
+    const { window } = open();
+    const loaded = new Promise<any>((resolve) =>
+      window.document.addEventListener('load', ({ target }) => target.nodeName === 'IMG' && resolve(target), true),
+    );
+    window.document.body.innerHTML = '<p><img src="fixtures/images/lossy.webp"></p>';
+    expect((await loaded).naturalWidth).toBe(27);
+  });
+
   it('a canvas with no context is a blank source, and can still get one', () => {
     const { window, gl } = open();
     const blank = window.document.createElement('canvas');
@@ -78,5 +123,5 @@ describe.each(Object.entries(WINDOWS))('in %s', (_, make) => {
 it("in plain Node, three.js's loaders read textures from every kind of location", () => {
   const script = fileURLToPath(new URL('three-loaders.ts', import.meta.url));
   const colors = JSON.parse(execFileSync(process.execPath, ['--import', 'tsx', script], { encoding: 'utf8' }));
-  expect(colors).toEqual(Array(7).fill([255, 0, 255, 255]));
+  expect(colors).toEqual(Array(8).fill([255, 0, 255, 255]));
 });

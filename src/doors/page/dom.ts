@@ -2,51 +2,17 @@
 import { bitmapReaders, IS_BLANK } from '../webgl/images/bitmap.js';
 import type { WebGLOptions } from '../webgl/options.js';
 import { realmOf, type Scope } from '../webgl/realm.js';
-import { ImageRequest } from './image.js';
+import { backImages } from './images/elements.js';
 import { Surface, webglVersionOf } from './surface.js';
+import { wrapMethod, wrapProperty } from './wrap.js';
 
 export interface Page {
   window: Scope;
   options: WebGLOptions;
 }
 
-type AnyFunction<Self> = (this: Self, ...given: unknown[]) => unknown;
-
 /** By the prototype that was patched. happy-dom's windows share theirs, and then the latest call decides. */
 const pages = new WeakMap<object, Page>();
-
-function wrapMethod<Self extends object>(
-  prototype: Self,
-  name: string,
-  replacement: (self: Self, given: unknown[], original: () => unknown) => unknown,
-): void {
-  const original = Reflect.get(prototype, name) as AnyFunction<Self> | undefined;
-  const value: AnyFunction<Self> = function (...given) {
-    return replacement(this, given, () => original?.apply(this, given));
-  };
-  Object.defineProperty(prototype, name, { value, configurable: true, writable: true, enumerable: true });
-}
-
-interface Accessors<Self> {
-  /** `undefined` leaves the answer to the element. */
-  get?(self: Self): unknown;
-  afterSet?(self: Self, value: unknown): void;
-}
-
-function wrapProperty<Self extends object>(prototype: Self, name: string, { get, afterSet }: Accessors<Self>): void {
-  const original = Object.getOwnPropertyDescriptor(prototype, name);
-  Object.defineProperty(prototype, name, {
-    configurable: true,
-    enumerable: true,
-    get(this: Self) {
-      return get?.(this) ?? original?.get?.call(this);
-    },
-    set(this: Self, value: unknown) {
-      original?.set?.call(this, value);
-      afterSet?.(this, value);
-    },
-  });
-}
 
 function backCanvases(prototype: HTMLCanvasElement, page: Page): void {
   const surfaces = new WeakMap<object, Surface>();
@@ -101,37 +67,12 @@ function backCanvases(prototype: HTMLCanvasElement, page: Page): void {
   }
 }
 
-function backImages(prototype: HTMLImageElement, page: Page): void {
-  const requests = new WeakMap<object, ImageRequest>();
-
-  function load(element: HTMLImageElement, source: unknown): void {
-    const { Event, document } = page.window;
-    const announce = (type: string, error?: Error): unknown =>
-      element.dispatchEvent(Object.assign(new Event(type), error && { error, message: error.message }));
-    if (!requests.has(element)) requests.set(element, new ImageRequest(element, announce));
-    // A test runner's page has a made-up address, so there a relative source is a path.
-    requests.get(element)!.start(document.baseURI.startsWith('file:') ? element.src : String(source));
-  }
-
-  wrapProperty(prototype, 'src', { afterSet: load });
-  wrapProperty(prototype, 'complete', { get: (element) => requests.get(element)?.complete });
-  wrapMethod(prototype, 'decode', (element) => requests.get(element)?.done ?? Promise.resolve());
-  for (const [side, natural] of [
-    ['width', 'naturalWidth'],
-    ['height', 'naturalHeight'],
-  ] as const) {
-    const size = (element: HTMLImageElement): number | undefined => requests.get(element)?.bitmap?.[side];
-    wrapProperty(prototype, natural, { get: size });
-    wrapProperty(prototype, side, { get: (element) => (element.hasAttribute(side) ? undefined : size(element)) });
-  }
-}
-
 export function backElements(window: Scope, options: WebGLOptions): void {
+  backImages(window);
   const { prototype } = window.HTMLCanvasElement;
   const known = pages.get(prototype);
   if (known) return void Object.assign(known, { window, options });
   const page = { window, options };
   pages.set(prototype, page);
   backCanvases(prototype, page);
-  backImages(window.HTMLImageElement.prototype, page);
 }

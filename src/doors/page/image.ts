@@ -1,6 +1,8 @@
 // Images for programs that expect a browser's.
 import { bitmapReaders, withAlpha, type Bitmap } from '../webgl/images/bitmap.js';
 import { loadBitmap, type ImageFile } from './images/load.js';
+import { crop, resize } from './images/resize.js';
+import { foreignImageData } from '../webgl/images/foreign.node.js';
 import { isImageSource, readPicture } from '../webgl/images/source.js';
 import { nameClass, PlainElement, PlainEvent } from './element.js';
 
@@ -8,6 +10,7 @@ import { nameClass, PlainElement, PlainEvent } from './element.js';
 export class ImageRequest {
   bitmap: Bitmap | null = null;
   complete = true;
+  #failure: string | null = null;
   /** Settles when the latest source has loaded or failed. */
   done: Promise<void> = Promise.resolve();
 
@@ -15,15 +18,16 @@ export class ImageRequest {
     element: object,
     private readonly announce: (type: string, error?: Error) => void,
   ) {
-    bitmapReaders.set(element, () => this.bitmap);
+    bitmapReaders.set(element, () => this.bitmap ?? this.#failure);
   }
 
   start(file: ImageFile): void {
-    this.bitmap = null;
+    this.bitmap = this.#failure = null;
     this.complete = false;
     const settle = (bitmap: Bitmap | null, error?: Error): void => {
       if (this.done !== done) return;
       this.bitmap = bitmap;
+      this.#failure = error?.message ?? null;
       this.complete = true;
       // Outside the promise, so that a listener's exception is not taken for a failure to load.
       queueMicrotask(() => this.announce(error ? 'error' : 'load', error));
@@ -59,6 +63,11 @@ export class PlainImage extends PlainElement {
   set src(file: ImageFile) {
     this.#source = file;
     this.#request.start(file);
+  }
+
+  override setAttribute(name: string, value: unknown): void {
+    super.setAttribute(name, value);
+    if (name.toLowerCase() === 'src') this.src = String(value);
   }
 
   get complete(): boolean {
@@ -101,7 +110,7 @@ export class PlainImage extends PlainElement {
 /** Typed as an element so that libraries accept it. `data` is RGBA, top row first, not premultiplied. */
 export type LoadedImage = HTMLImageElement & { readonly data: Uint8Array };
 
-/** Decodes a PNG or JPEG from a path, a URL, a `Blob` or bytes, for use as a texture source. */
+/** Decodes a PNG, JPEG, WebP or GIF from a path, a URL, a `Blob` or bytes, for use as a texture source. */
 export async function loadImage(file: ImageFile): Promise<LoadedImage> {
   const image = new PlainImage();
   image.src = file;
@@ -109,6 +118,9 @@ export async function loadImage(file: ImageFile): Promise<LoadedImage> {
   return image as unknown as LoadedImage;
 }
 
+const imageDataTwins = new WeakSet<object>();
+
+/** Where `@napi-rs/canvas` is installed, each of these is one of that package's, which takes no other. */
 export class PlainImageData {
   static {
     nameClass(this, 'ImageData');
@@ -130,6 +142,14 @@ export class PlainImageData {
     ) {
       throw new RangeError(`ImageData: ${this.data.length} bytes are not ${this.width}×${this.height} pixels.`);
     }
+    const twin = new.target === PlainImageData && foreignImageData(this.data, this.width, this.height);
+    if (!twin) return;
+    imageDataTwins.add(twin);
+    return Object.defineProperty(twin, Symbol.toStringTag, { value: 'ImageData' }) as PlainImageData;
+  }
+
+  static [Symbol.hasInstance](value: object): boolean {
+    return Object.prototype.isPrototypeOf.call(this.prototype, value) || imageDataTwins.has(value);
   }
 }
 
@@ -158,35 +178,22 @@ export class PlainImageBitmap {
   }
 }
 
-/** A rectangle of `source` at a new size, by nearest pixel. What lies outside the source is transparent. */
-function resample(
-  source: Bitmap,
-  [left, top, across, down]: number[],
-  { resizeWidth, resizeHeight, imageOrientation }: ImageBitmapOptions,
-): Bitmap {
-  const width = resizeWidth ?? Math.ceil((across * (resizeHeight ?? down)) / down);
-  const height = resizeHeight ?? Math.ceil((down * width) / across);
-  const from = new Uint32Array(source.data.slice().buffer);
-  const to = new Uint32Array(width * height);
-  for (let row = 0; row < height; row++) {
-    const y = top + Math.floor(((imageOrientation === 'flipY' ? height - row - 0.5 : row + 0.5) * down) / height);
-    for (let column = 0; column < width && y >= 0 && y < source.height; column++) {
-      const x = left + Math.floor(((column + 0.5) * across) / width);
-      if (x >= 0 && x < source.width) to[row * width + column] = from[y * source.width + x];
-    }
-  }
-  return { ...source, width, height, data: new Uint8Array(to.buffer) };
-}
+const RESIZE_QUALITIES = ['pixelated', 'low', 'medium', 'high'];
 
 export async function createImageBitmap(image: unknown, ...rest: unknown[]): Promise<PlainImageBitmap> {
   const source = isImageSource(image) ? readPicture(image) : await loadBitmap(image as Blob);
   if (typeof source === 'string') throw new Error(`createImageBitmap: ${source}.`);
   const options = (rest[rest.length >= 4 ? 4 : 0] ?? {}) as ImageBitmapOptions;
-  const [x, y, width, height] = rest.length >= 4 ? (rest as number[]) : [0, 0, source.width, source.height];
-  if (!width || !height) throw new RangeError('createImageBitmap: the image has no pixels.');
-  const area = [Math.min(x, x + width), Math.min(y, y + height), Math.abs(width), Math.abs(height)];
-  return new PlainImageBitmap({
-    ...withAlpha(resample(source, area, options), options.premultiplyAlpha !== 'none'),
-    isFinal: true,
-  });
+  const { resizeWidth, resizeHeight, resizeQuality } = options;
+  if (resizeQuality !== undefined && !RESIZE_QUALITIES.includes(resizeQuality))
+    throw new TypeError(`createImageBitmap: resizeQuality must be one of ${RESIZE_QUALITIES.join(', ')}.`);
+  const given = rest.length >= 4 ? (rest.slice(0, 4) as number[]) : [0, 0, source.width, source.height];
+  const [x, y, signedAcross, signedDown] = given.map((value) => value | 0);
+  const [across, down] = [Math.abs(signedAcross), Math.abs(signedDown)];
+  const width = Math.trunc(resizeWidth ?? Math.ceil((across * (resizeHeight ?? down)) / down));
+  const height = Math.trunc(resizeHeight ?? Math.ceil((down * width) / across));
+  if (!(across && down && width > 0 && height > 0)) throw new RangeError('createImageBitmap: the image has no pixels.');
+  const area = [Math.min(x, x + signedAcross), Math.min(y, y + signedDown), across, down];
+  const part = withAlpha(crop(source, area, options.imageOrientation === 'flipY'), options.premultiplyAlpha !== 'none');
+  return new PlainImageBitmap({ ...resize(part, width, height, resizeQuality), isFinal: true });
 }

@@ -1,4 +1,4 @@
-import { bytesOf } from '../../../engine/model/values.js';
+import { bytesOf, tagOf } from '../../../engine/model/values.js';
 import type { Bitmap } from '../../webgl/images/bitmap.js';
 import { absoluteUrl, decodeImage, readLocalUrl } from './platform.node.js';
 
@@ -24,24 +24,41 @@ async function readUrl(url: string): Promise<Uint8Array> {
   return new Uint8Array(await response.arrayBuffer());
 }
 
+function isBlob(file: unknown): file is Blob {
+  return typeof (file as Blob)?.arrayBuffer === 'function' || ['Blob', 'File'].includes(tagOf(file));
+}
+
+/** Before version 27, jsdom's `Blob` shows its bytes only to its window's `FileReader`, which may be out of reach. */
+async function readBlob(blob: Blob): Promise<Uint8Array> {
+  if (typeof blob.arrayBuffer === 'function') return new Uint8Array(await blob.arrayBuffer());
+  const inner = Object.getOwnPropertySymbols(blob).find(({ description }) => description === 'impl');
+  const bytes = inner && bytesOf(Reflect.get(blob, inner)._buffer);
+  if (bytes) return bytes;
+  throw new Error('this kind of Blob cannot be read');
+}
+
 async function readFile(file: ImageFile): Promise<Uint8Array> {
   if (typeof file === 'string') return readUrl(absoluteUrl(file));
   if (typeof (file as URL)?.href === 'string') return readUrl((file as URL).href);
-  if (typeof (file as Blob)?.arrayBuffer === 'function') return new Uint8Array(await (file as Blob).arrayBuffer());
+  if (isBlob(file)) return readBlob(file);
   const bytes = bytesOf(file);
   if (bytes) return bytes;
   throw new Error('it is not a path, a URL, a Blob or bytes');
 }
 
+function nameOf(file: ImageFile): string {
+  const location = typeof file === 'string' ? file : (file as URL)?.href;
+  if (location !== undefined) return location.replace(/^(data:.{48}).+/s, '$1…');
+  if (!isBlob(file)) return 'the image';
+  return (file as File).name || `a Blob of ${file.size} bytes${file.type && ` (${file.type})`}`;
+}
+
 export async function loadBitmap(file: ImageFile): Promise<Bitmap> {
   try {
     const bytes = await readFile(file);
-    if (bytes[0] === 0x89 && bytes[1] === 0x50) return await decodeImage(bytes, 'image/png');
-    if (bytes[0] === 0xff && bytes[1] === 0xd8) return await decodeImage(bytes, 'image/jpeg');
-    throw new Error(bytes.length === 0 ? 'it is empty' : 'it is neither PNG nor JPEG');
+    if (bytes.length === 0) throw new Error('it is empty');
+    return await decodeImage(bytes);
   } catch (cause) {
-    const location = typeof file === 'string' ? file : (file as URL)?.href;
-    const name = location === undefined || location.startsWith('data:') ? 'the image' : location;
-    throw new Error(`Cannot load ${name}: ${(cause as Error).message}`, { cause });
+    throw new Error(`Cannot load ${nameOf(file)}: ${(cause as Error).message}`, { cause });
   }
 }

@@ -8,8 +8,8 @@ export const absoluteUrl: typeof Node.absoluteUrl = (location) => new URL(locati
 
 export const readLocalUrl: typeof Node.readLocalUrl = async () => null;
 
-export const decodeImage: typeof Node.decodeImage = async (bytes, type) => {
-  const image = await decode(new Blob([bytes.slice()], { type }));
+export const decodeImage: typeof Node.decodeImage = async (bytes) => {
+  const image = await decode(new Blob([bytes.slice()]));
   const { width, height, data } = drawForeignImage(image, image.width, image.height)!;
   return { width, height, data: new Uint8Array(data.buffer), premultiplied: false };
 };

@@ -12,8 +12,8 @@ export interface Bitmap {
   readonly isFinal?: boolean;
 }
 
-/** Our canvases and images, and the elements that they back, with the way to their pixels. */
-export const bitmapReaders = new WeakMap<object, () => Bitmap | null>();
+/** Our canvases and images, and the elements that they back, with the way to their pixels or to why they have none. */
+export const bitmapReaders = new WeakMap<object, () => Bitmap | string | null>();
 
 /** A backed canvas element has this set until it gets a context, which reading its pixels must not give it. */
 export const IS_BLANK: unique symbol = Symbol('blank');

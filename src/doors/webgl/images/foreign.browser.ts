@@ -8,3 +8,5 @@ export const drawForeignImage: typeof Node.drawForeignImage = (image, width, hei
   drawing.drawImage(image as CanvasImageSource, 0, 0, width, height);
   return drawing.getImageData(0, 0, width, height);
 };
+
+export const foreignImageData: typeof Node.foreignImageData = () => null;
