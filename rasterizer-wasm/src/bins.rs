@@ -5,7 +5,6 @@ use core::arch::wasm32::*;
 use crate::abi::{Batch, Job, limit};
 use crate::kernel::{Outcome, Stop};
 use crate::memory::{Address, Region, vector};
-use crate::schedule;
 
 pub const TILE_BITS: u32 = limit::TILE_SIZE.ilog2();
 const MOST_TILES: usize = (16384 >> TILE_BITS) * (16384 >> TILE_BITS);
@@ -90,27 +89,28 @@ impl Bins {
     }
 }
 
+/// Draws and empties every bin. A job has one only when no other thread is binning.
+pub type Drain = Option<fn(&'static Batch)>;
+
 /// Bins the output of one job.
 pub struct Binner {
     batch: &'static Batch,
     bins: &'static mut Bins,
     pub job: &'static Job,
-    alone: bool,
+    drain: Drain,
 }
 
 impl Binner {
-    pub fn new(batch: &'static Batch, bins: &'static mut Bins, job: &'static Job, alone: bool) -> Self {
-        Self { batch, bins, job, alone }
+    pub fn new(batch: &'static Batch, bins: &'static mut Bins, job: &'static Job, drain: Drain) -> Self {
+        Self { batch, bins, job, drain }
     }
 
     #[cold]
     fn make_room(&mut self) -> Outcome {
-        if !self.alone {
-            return Err(Stop::Full);
-        }
+        let drain = self.drain.ok_or(Stop::Full)?;
         // The tile phase empties these bins through an address of its own.
         core::hint::black_box(Address::of_mut(self.bins));
-        schedule::draw_tiles(self.batch);
+        drain(self.batch);
         self.bins.chunks.reset();
         Ok(())
     }

@@ -5,7 +5,7 @@
 
 use crate::abi::{Batch, Fill, GeometryTask, Job, Pipeline, Vertex, counter, flag, job_kind, limit, stage};
 use crate::assembly::{strip_triangle, vertices_per_primitive};
-use crate::bins::Binner;
+use crate::bins::{Binner, Drain};
 use crate::kernel::{Kernel, Outcome};
 use crate::memory::{Address, Region};
 use crate::primitives::{Ids, Rasterizer};
@@ -18,9 +18,9 @@ pub struct StageMemory {
     tessellation: Tessellation,
 }
 
-pub fn run_job(batch: &'static Batch, thread_index: usize, job: &'static Job, alone: bool) -> Outcome {
+pub fn run_job(batch: &'static Batch, thread_index: usize, job: &'static Job, drain: Drain) -> Outcome {
     let thread = batch.thread(thread_index);
-    let mut binner = Binner::new(batch, &mut thread.bins, job, alone);
+    let mut binner = Binner::new(batch, &mut thread.bins, job, drain);
     match job.kind {
         job_kind::DRAW => {}
         job_kind::RECTANGLE => return binner.bin_area(&job.pipeline().area),

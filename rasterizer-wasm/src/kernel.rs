@@ -4,7 +4,7 @@ use core::sync::atomic::Ordering::Relaxed;
 
 use crate::abi::{Call, Job, Pipeline};
 use crate::memory::Address;
-use crate::schedule;
+use crate::roll_call;
 
 /// Why a job stopped early.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,7 +66,7 @@ impl Kernel {
             uniforms: job.uniforms[stage as usize],
             resources: job.pipeline().resources[stage as usize],
             frame: scratch.0,
-            roll_call: schedule::roll_call().0,
+            roll_call: roll_call::address().0,
             ..Call::default()
         };
         Self { call, job, stage }
@@ -78,7 +78,7 @@ impl Kernel {
         if runaway.load(Relaxed) != 0 {
             return Err(Stop::Runaway);
         }
-        schedule::answer_roll_call();
+        roll_call::answer();
         self.call.first = first;
         self.call.end = end;
         let index = self.job.pipeline().kernels[self.stage as usize] as usize;

@@ -19,6 +19,7 @@ mod kernel;
 mod memory;
 mod primitives;
 mod project;
+mod roll_call;
 mod schedule;
 mod setup;
 mod start;

@@ -119,3 +119,14 @@ impl<const BYTES: usize> Region<BYTES> {
         self.used = 0;
     }
 }
+
+/// Keeps a contended word off its neighbours' cache line.
+#[repr(align(64))]
+pub struct Shared(pub AtomicU32);
+
+impl core::ops::Deref for Shared {
+    type Target = AtomicU32;
+    fn deref(&self) -> &AtomicU32 {
+        &self.0
+    }
+}

@@ -12,26 +12,15 @@ use core::sync::atomic::Ordering::{Relaxed, SeqCst};
 
 use crate::abi::{Batch, Job, job_kind};
 use crate::kernel::Stop;
-use crate::memory::Address;
+use crate::memory::{Address, Shared};
 use crate::thread::Thread;
-use crate::{compute, geometry, tile};
+use crate::{compute, geometry, roll_call, tile};
 
 #[derive(Clone, Copy)]
 enum Phase {
     Geometry = 1,
     Tiles = 2,
     Groups = 3,
-}
-
-/// Keeps a contended word off its neighbours' cache line.
-#[repr(align(64))]
-struct Shared(AtomicU32);
-
-impl core::ops::Deref for Shared {
-    type Target = AtomicU32;
-    fn deref(&self) -> &AtomicU32 {
-        &self.0
-    }
 }
 
 /// The open phase in the bits from `PHASE_SHIFT` up, and below them the number of workers in it.
@@ -46,8 +35,6 @@ static ROUND_IS_FULL: Shared = Shared(AtomicU32::new(0));
 /// The first job that did not fit. It and all after it are left out of this round's tiles.
 static FIRST_UNFINISHED: Shared = Shared(AtomicU32::new(0));
 static FAILED: Shared = Shared(AtomicU32::new(0));
-/// Set by the calling thread once it has waited a second, and cleared by any worker that is still alive.
-static ROLL_CALL: Shared = Shared(AtomicU32::new(0));
 
 /// About a tenth of a millisecond: longer than the gap between two phases, and far shorter than a time slice.
 const SPINS: u32 = 100_000;
@@ -92,7 +79,7 @@ pub fn run_batch(batch: &'static Batch) -> bool {
 }
 
 /// Draws and empties every bin.
-pub fn draw_tiles(batch: &'static Batch) {
+fn draw_tiles(batch: &'static Batch) {
     run_phase(batch, Phase::Tiles, batch.tile_threads, 0);
 }
 
@@ -108,7 +95,7 @@ fn run_jobs_alone(batch: &'static Batch, first: u32, end: u32) -> u32 {
     let thread = batch.thread(0);
     for index in first..end {
         // Nothing is left to do about a runaway: it is recorded in the job.
-        let _ = geometry::run_job(batch, 0, batch.job(index).get(), true);
+        let _ = geometry::run_job(batch, 0, batch.job(index).get(), Some(draw_tiles));
         if thread.bins.has_enough_for_a_round() {
             return index + 1;
         }
@@ -127,7 +114,7 @@ fn run_shared_jobs(batch: &'static Batch, thread: usize) {
             continue;
         }
         for index in first..end {
-            if geometry::run_job(batch, thread, batch.job(index).get(), false) == Err(Stop::Full) {
+            if geometry::run_job(batch, thread, batch.job(index).get(), None) == Err(Stop::Full) {
                 FIRST_UNFINISHED.fetch_min(index, Relaxed);
                 ROUND_IS_FULL.store(1, Relaxed);
                 return;
@@ -155,7 +142,7 @@ fn end_of_claim(batch: &Batch, first: u32) -> u32 {
 
 fn work(batch: &'static Batch, phase: u32, thread: usize) {
     let claim = || {
-        answer_roll_call();
+        roll_call::answer();
         NEXT.fetch_add(1, Relaxed)
     };
     if phase == Phase::Geometry as u32 {
@@ -183,17 +170,6 @@ fn run_phase(batch: &'static Batch, phase: Phase, threads: u32, first: u32) {
     wait_for_workers(batch);
 }
 
-pub fn roll_call() -> Address {
-    Address::of(&ROLL_CALL.0)
-}
-
-#[inline(always)]
-pub fn answer_roll_call() {
-    if ROLL_CALL.load(Relaxed) != 0 {
-        ROLL_CALL.store(0, Relaxed);
-    }
-}
-
 fn wait_for_workers(batch: &Batch) {
     let mut spins = 0u32;
     let mut seconds = 0;
@@ -204,7 +180,7 @@ fn wait_for_workers(batch: &Batch) {
         }
         spins = spins.saturating_add(1);
         if batch.may_block != 0 && spins > SPINS && timed_out(&GATE, workers, 1_000_000_000) {
-            seconds = if ROLL_CALL.swap(1, Relaxed) == 0 { 1 } else { seconds + 1 };
+            seconds = if roll_call::call() { 1 } else { seconds + 1 };
         }
         if seconds == batch.patience || spins == u32::MAX {
             return FAILED.store(1, SeqCst);
