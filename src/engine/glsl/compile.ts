@@ -5,8 +5,7 @@ import { asRejection, type Diagnostic, formatLog, reject, rejectOverLimit } from
 import { Language, STAGE_FEATURES, STAGE_NAMES } from './language.js';
 import { COMPILER_LIMITS } from './limits.js';
 import type { CompileOptions } from './options.js';
-import { parseTranslationUnit } from './parse/declarations.js';
-import { Parser } from './parse/parser.js';
+import { parseTranslationUnit } from './parse/unit.js';
 import { preprocess } from './preprocess/preprocessor.js';
 import { SourceText } from './preprocess/source.js';
 import type { Unit } from './tree.js';
@@ -45,7 +44,7 @@ export function compileShader(
     if (tooLong) rejectOverLimit(-1, 'the number of characters in the source', COMPILER_LIMITS.sourceCharacters);
     const tokens = preprocess(text, language, (at, message) => checker.warn(at, message));
     checkStage(checker);
-    parseTranslationUnit(new Parser(tokens, checker));
+    parseTranslationUnit(tokens, checker);
     if (checker.errors === 0) checkUnit(checker);
   } catch (thrown) {
     checker.report(asRejection(thrown));

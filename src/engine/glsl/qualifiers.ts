@@ -82,3 +82,13 @@ export function noQualifiers(at: number): Qualifiers {
 export function copyQualifiers(qualifiers: Qualifiers): Qualifiers {
   return { ...qualifiers, layout: { ...qualifiers.layout } };
 }
+
+export const LOCAL_SIZE_KEYS = ['local_size_x', 'local_size_y', 'local_size_z'] as const;
+
+export const INPUT_VERTICES: Record<string, number | undefined> = {
+  points: 1,
+  lines: 2,
+  lines_adjacency: 4,
+  triangles: 3,
+  triangles_adjacency: 6,
+};

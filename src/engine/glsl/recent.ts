@@ -4,7 +4,7 @@
  */
 import type { Stage } from '../ir/shader.js';
 import { type CompiledShader, compileShader as compile } from './compile.js';
-import { linkProgram as link, type LinkResult } from './link/link.js';
+import { linkProgram as link, type LinkResult } from './merge/program.js';
 import type { CompileOptions, LinkOptions } from './options.js';
 
 const MOST_SHADERS = 128;

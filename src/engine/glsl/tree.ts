@@ -2,27 +2,11 @@
  * A checked shader. Parsing and checking are one pass, so every node has its type, names are resolved, and implicit
  * conversions are explicit `construct` nodes. Nothing here changes once its shader has compiled.
  */
-import type { Language } from './language.js';
+import type { Origin } from './link/linkable.js';
 import type { SourceText } from './preprocess/source.js';
 import type { Layout, Qualifiers } from './qualifiers.js';
 import type { Field, Type } from './types.js';
-
-export type VariableStorage = 'local' | 'parameter' | 'global' | 'in' | 'out' | 'uniform' | 'buffer' | 'shared';
-
-/** An interface block is one variable of a `block` type, or of an array of one; without an instance name, it has ''. */
-export interface Variable extends Field {
-  kind: 'variable';
-  storage: VariableStorage;
-  builtin: boolean;
-  redeclared: boolean;
-  /** The 32-bit words of its initialiser, if that is a constant expression and it is a constant, uniform or global. */
-  value: number[] | null;
-  initialized: boolean;
-  /** Its outermost array dimension counts the vertices of a primitive or patch. */
-  perVertex: boolean;
-  /** Some array in it has a subscript that is not constant. */
-  indexed: boolean;
-}
+import type { Variable } from './variable.js';
 
 export interface Parameter {
   type: Type;
@@ -82,6 +66,8 @@ export type Detail =
 
 export type Expression = Node & Detail;
 
+export type Call = Extract<Expression, { kind: 'call' | 'subroutineCall' | 'builtin' }>;
+
 export interface SwitchCase {
   /** null for `default`. */
   label: number | null;
@@ -109,8 +95,7 @@ export type Statement =
   | { kind: 'return'; value: Expression | null }
   | { kind: 'break' | 'continue' | 'discard' };
 
-export interface Unit {
-  language: Language;
+export interface Unit extends Origin {
   source: SourceText;
   /** In order of declaration; a built-in variable joins at its first mention. */
   globals: Variable[];
@@ -121,9 +106,6 @@ export interface Unit {
   /** What `layout(...) in;` and `layout(...) out;` have declared. */
   inputLayout: Layout;
   outputLayout: Layout;
-  /** Declared xfb_stride by buffer. */
-  feedbackStrides: Map<number, number>;
-  usesFeedbackLayout: boolean;
   /** For each stream that `EmitStreamVertex` or `EndStreamPrimitive` names, the place of such a call. */
   streamCalls: Map<number, number>;
   /** The members of a redeclared gl_PerVertex. */

@@ -1,7 +1,7 @@
 // Runs a learner's JavaScript in the worker. It is loaded as a script of its own, so its stack frames have its lines.
 import { parse, type ImportDeclaration } from 'acorn';
 import type { ContextOptions } from '../../doors/desktop/create-context.js';
-import { SnippetError } from '../snippet/tokens.js';
+import { SnippetError } from '../snippet/error.js';
 
 declare function importScripts(url: string): void;
 

@@ -2,10 +2,11 @@
 import { CallSite } from '../../engine/model/call-site.js';
 import { SIGNATURES, type ParameterSignature } from '../../generated/signatures.js';
 import { REMOVED_COMMANDS } from '../../generated/versions.js';
+import { SnippetError } from './error.js';
 import { LIBRARY, LIBRARY_NAMES } from './library.js';
 import { Block, Fault, MAPPED_RANGE, Pointer, stringPointer, type Value } from './memory.js';
 import { cast, type Expression } from './operators.js';
-import { SnippetError, utf8Bytes, type Token } from './tokens.js';
+import { type Token, utf8Bytes } from './tokens.js';
 import { CHAR, pointerTo, registryType, SIZE, targetOf, typeName, VOID, type CType } from './types.js';
 
 export interface Host {

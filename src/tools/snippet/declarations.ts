@@ -1,7 +1,8 @@
+import { SnippetError } from './error.js';
 import { ExpressionReader } from './expressions.js';
 import { Block, LARGEST_BLOCK, Pointer } from './memory.js';
 import { cast, constant, stored, type Expression } from './operators.js';
-import { describeToken, SnippetError, type Token } from './tokens.js';
+import { describeToken, type Token } from './tokens.js';
 import { INT, sizeOf, typeName, type CType } from './types.js';
 
 /** Writes one part of a new variable. */

@@ -1,9 +1,10 @@
 import { constantNamed } from '../../engine/registry/enum-names.js';
 import { callOf, NULL_POINTER, requireCallable, type Machine } from './calls.js';
+import { SnippetError } from './error.js';
 import { Fault, stringPointer, type Value } from './memory.js';
 import { assignment, binary, cast, constant, dereference, requireNumber, type Expression } from './operators.js';
-import { describeToken, SnippetError, type Token, type TokenStream } from './tokens.js';
 import * as Types from './types.js';
+import { describeToken, type Token, type TokenStream } from './tokens.js';
 import type { CType } from './types.js';
 
 const LEVELS = ['||', '&&', '|', '^', '&', '== !=', '< > <= >=', '<< >>', '+ -', '* / %'].map((level) =>

@@ -1,12 +1,13 @@
 // Runs straight-line C against a context. The whole snippet is read and checked before any of it runs.
 import type { Host, Machine } from './calls.js';
 import { DeclarationReader } from './declarations.js';
+import { SnippetError } from './error.js';
 import { ADDITIVE_LEVEL } from './expressions.js';
 import { streamed } from './format.js';
 import { Exit } from './library.js';
 import { Fault } from './memory.js';
 import type { Expression } from './operators.js';
-import { SnippetError, TokenStream, type Token } from './tokens.js';
+import { type Token, TokenStream } from './tokens.js';
 
 export { SnippetError, type Host };
 

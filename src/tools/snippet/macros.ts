@@ -1,5 +1,6 @@
 // `#define`, with and without parameters.
-import { SnippetError, type Place, type Token } from './tokens.js';
+import { type Place, SnippetError } from './error.js';
+import type { Token } from './tokens.js';
 
 export interface Macro {
   /** `null` for a macro that is used without parentheses. */

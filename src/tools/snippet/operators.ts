@@ -1,6 +1,6 @@
 // Typed expressions as closures, and C's operators on them.
+import { type Place, SnippetError } from './error.js';
 import { Fault, Pointer, requirePointer, type Value } from './memory.js';
-import { SnippetError, type Place } from './tokens.js';
 import { commonType, convertNumber, INT, sizeOf, targetOf, typeName, type CType, type NumberType } from './types.js';
 
 export interface Expression {

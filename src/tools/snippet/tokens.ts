@@ -1,27 +1,11 @@
 // Splits C into tokens, and does the little preprocessing that tutorials need.
+import { type Place, SnippetError } from './error.js';
 import { Macros, MOST_TOKENS } from './macros.js';
-
-export interface Place {
-  readonly line: number;
-  readonly column: number;
-}
 
 export interface Token extends Place {
   readonly kind: 'word' | 'number' | 'string' | 'character' | 'symbol' | 'end';
   /** As written. A string or character is its contents instead, one code unit for each byte. */
   readonly text: string;
-}
-
-/** What a snippet cannot say or do, and where. */
-export class SnippetError extends Error {
-  readonly line: number;
-  readonly column: number;
-
-  constructor({ line, column }: Place, message: string) {
-    super(message);
-    this.line = line;
-    this.column = column;
-  }
 }
 
 const PATTERNS: [Token['kind'] | 'space' | 'raw' | 'directive', RegExp][] = [

@@ -2,9 +2,8 @@
 import { type Feature, type Language, STAGE_NAMES } from '../language.js';
 import type { Parameter, Signature } from '../tree.js';
 import { type Base, basicType, builtinType, type Type } from '../types.js';
-import { SIGNATURES } from './signatures.js';
+import { SIGNATURES, STAGE_LETTERS } from './signatures.js';
 import { explainMissingLookup, type LookupFunction, opaqueOverloads, type Role } from './texture-functions.js';
-import { STAGE_LETTERS } from './variables.js';
 
 export interface Builtin extends Signature {
   feature: Feature;

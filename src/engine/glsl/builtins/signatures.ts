@@ -1,3 +1,5 @@
+import type { Stage } from '../../ir/shader.js';
+
 /**
  * The built-in functions of chapter 8 that take no sampler or image. A key lists names; its value lists overloads as
  * `kinds feature @stages | result parameters`, where all before the bar is optional.
@@ -92,4 +94,14 @@ export const SIGNATURES: Record<string, string> = {
   'memoryBarrierShared groupMemoryBarrier': 'f compute @x | void',
   'anyInvocation allInvocations allInvocationsEqual': 'b v460 | t t',
   'anyInvocationARB allInvocationsARB allInvocationsEqualARB': 'b voteARB | t t',
+};
+
+/** As the tables of built-in functions and variables abbreviate the stages. */
+export const STAGE_LETTERS: Record<Stage, string> = {
+  vertex: 'v',
+  tessControl: 'c',
+  tessEvaluation: 'e',
+  geometry: 'g',
+  fragment: 'f',
+  compute: 'x',
 };

@@ -1,9 +1,10 @@
 /** §5.5 to §5.8: naming a variable or a part of one, and writing to it. */
-import { explainMissingBuiltin } from '../builtins/variables.js';
+import { explainMissingBuiltin } from './builtin-variables.js';
 import { quote, reject } from '../diagnostics.js';
 import { MEMORY } from '../qualifiers.js';
-import { declarationOf, type Expression, isAccess, rootVariable, type Variable } from '../tree.js';
+import { declarationOf, type Expression, isAccess, rootVariable } from '../tree.js';
 import { arrayType, basicType, INT, subscriptCount, subscriptType } from '../types.js';
+import type { Variable } from '../variable.js';
 import { checkVariableSize } from './aggregates.js';
 import type { Checker } from './checker.js';
 import { constantInteger, literal, memoryOf, node, requireValue } from './nodes.js';

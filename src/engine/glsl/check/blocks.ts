@@ -4,8 +4,8 @@ import { STAGE_NAMES } from '../language.js';
 import { bufferPacking, placementOf } from '../placement.js';
 import type { Token } from '../preprocess/scanner.js';
 import { copyQualifiers, type LayoutKey, MEMORY, type Qualifiers } from '../qualifiers.js';
-import type { Variable } from '../tree.js';
 import { aggregateType, type Field, hasUnsizedDimension, type Type } from '../types.js';
+import { makeVariable, type Variable } from '../variable.js';
 import { checkVariableSize } from './aggregates.js';
 import type { Checker } from './checker.js';
 import {
@@ -20,7 +20,6 @@ import {
 } from './layout.js';
 import { resolvePrecision } from './precision.js';
 import { redeclarePerVertex } from './redeclarations.js';
-import { makeVariable } from './variables.js';
 import { checkInterpolation, checkPatch, INTERPOLATION_WORDS, makePerVertex } from './varyings.js';
 
 export function declareBlock(

@@ -1,11 +1,12 @@
-import { builtinSymbol } from '../builtins/variables.js';
+import { builtinSymbol } from './builtin-variables.js';
 import { checkLimit, type Diagnostic, quote, reject, type Rejection } from '../diagnostics.js';
 import type { Language } from '../language.js';
 import { COMPILER_LIMITS, type ShaderLimits } from '../limits.js';
 import type { SourceText } from '../preprocess/source.js';
 import type { Layout, Precision } from '../qualifiers.js';
-import type { Signature, Unit, UserFunction, Uses, Variable } from '../tree.js';
+import type { Signature, Unit, UserFunction, Uses } from '../tree.js';
 import type { Type } from '../types.js';
+import type { Variable } from '../variable.js';
 
 export type Named =
   | Variable

@@ -2,13 +2,11 @@
 import { reject } from '../diagnostics.js';
 import { STAGE_FEATURES, STAGE_NAMES } from '../language.js';
 import type { ShaderLimits } from '../limits.js';
-import type { Layout, LayoutKey, Qualifiers } from '../qualifiers.js';
+import { INPUT_VERTICES, type Layout, type LayoutKey, LOCAL_SIZE_KEYS, type Qualifiers } from '../qualifiers.js';
 import { checkPacking } from './blocks.js';
 import type { Checker } from './checker.js';
 import { allowLayout, allowWords, requireBelow, resolveOutputLayout } from './layout.js';
-import { INPUT_VERTICES, sizePerVertex } from './varyings.js';
-
-export const LOCAL_SIZE_KEYS = ['local_size_x', 'local_size_y', 'local_size_z'] as const;
+import { sizePerVertex } from './varyings.js';
 
 const STAGE_LAYOUTS: Record<string, [keys: LayoutKey[], primitives?: string[]] | undefined> = {
   'tessControl out': [['vertices']],

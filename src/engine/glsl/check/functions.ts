@@ -3,13 +3,13 @@ import { builtinOverloads } from '../builtins/functions.js';
 import { checkLimit, quote, reject } from '../diagnostics.js';
 import type { Token } from '../preprocess/scanner.js';
 import type { Qualifiers } from '../qualifiers.js';
-import type { Parameter, Signature, Statement, UserFunction, Variable } from '../tree.js';
+import type { Parameter, Signature, Statement, UserFunction } from '../tree.js';
 import { hasUnsizedDimension, sameType, Type, VOID } from '../types.js';
+import { makeVariable, type Variable } from '../variable.js';
 import { checkVariableSize } from './aggregates.js';
 import { type Checker, emptyUses, type Named } from './checker.js';
 import { allowLayout, allowWords, checkMemoryQualifiers, MEMORY_WORDS } from './layout.js';
 import { resolvePrecision } from './precision.js';
-import { makeVariable } from './variables.js';
 
 export function declareParameter(checker: Checker, name: Token | null, type: Type, qualifiers: Qualifiers): Variable {
   const at = name?.at ?? qualifiers.at;

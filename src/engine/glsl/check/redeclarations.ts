@@ -1,11 +1,11 @@
 /** The few ways in which something declared can be declared again (§4.1.9, §4.8.1, §7.5). */
-import { PER_VERTEX_MEMBERS, perVertexBlock } from '../builtins/variables.js';
 import { quote, reject } from '../diagnostics.js';
 import { STAGE_NAMES } from '../language.js';
+import { PER_VERTEX_MEMBERS, perVertexBlock } from '../link/per-vertex.js';
 import type { Token } from '../preprocess/scanner.js';
-import type { LayoutKey, Qualifiers } from '../qualifiers.js';
-import type { Variable } from '../tree.js';
+import type { Qualifiers } from '../qualifiers.js';
 import { type Field, sameType, type Type } from '../types.js';
+import { FRAGMENT_LAYOUTS, layoutSummary, makeVariable, type Variable } from '../variable.js';
 import { builtinArrayLimit } from './access.js';
 import type { Checker } from './checker.js';
 import {
@@ -16,7 +16,6 @@ import {
   requireBelow,
   resolveOutputLayout,
 } from './layout.js';
-import { makeVariable } from './variables.js';
 import { checkInvariant } from './varyings.js';
 
 function giveSize(earlier: Field, type: Type, at: number): void {
@@ -64,18 +63,6 @@ export function requalify(checker: Checker, { text, at }: Token, qualifiers: Qua
   checkInvariant(checker, variable, at);
   declaration.qualifiers.invariant = true;
   variable.redeclared ||= variable.builtin;
-}
-
-const FRAGMENT_LAYOUTS: Record<string, LayoutKey[] | undefined> = {
-  gl_FragCoord: ['origin_upper_left', 'pixel_center_integer'],
-  gl_FragDepth: ['depth'],
-};
-
-export function layoutSummary(variable: Variable): string {
-  return (FRAGMENT_LAYOUTS[variable.name] ?? [])
-    .map((key) => variable.qualifiers.layout[key] ?? '')
-    .join(' ')
-    .trim();
 }
 
 /** To add a feedback layout, or for a separable program in a version that has no gl_PerVertex. */

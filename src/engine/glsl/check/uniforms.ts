@@ -1,8 +1,9 @@
 /** §4.3.5 and §4.4.3 to §4.4.8: uniforms outside blocks. */
 import { quote, reject } from '../diagnostics.js';
+import { uniformLocationCount } from '../link/locations.js';
 import { type LayoutKey, MEMORY, type Qualifiers } from '../qualifiers.js';
-import type { Variable } from '../tree.js';
 import type { Type } from '../types.js';
+import type { Variable } from '../variable.js';
 import type { Checker } from './checker.js';
 import { allowLayout, allowWords, checkBinding, checkMemoryQualifiers, MEMORY_WORDS, requireBelow } from './layout.js';
 
@@ -11,12 +12,6 @@ const LAYOUTS: Partial<Record<Type['base'], LayoutKey[]>> = {
   image: ['location', 'binding', 'format'],
   atomic: ['binding', 'offset'],
 };
-
-/** One for each innermost scalar, vector, matrix or opaque value. */
-export function uniformLocationCount(type: Type): number {
-  if (type.isArray) return type.length * uniformLocationCount(type.element);
-  return type.fields.reduce((count, field) => count + uniformLocationCount(field.type), 0) || 1;
-}
 
 export function checkUniform(checker: Checker, variable: Variable): void {
   const { qualifiers, type, at, name } = variable;

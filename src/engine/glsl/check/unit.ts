@@ -2,8 +2,8 @@
 import { quote, reject } from '../diagnostics.js';
 import type { ShaderLimits } from '../limits.js';
 import { checkExplicitLocations } from '../link/locations.js';
-import { findRecursion } from '../link/recursion.js';
-import type { Variable } from '../tree.js';
+import { findRecursion } from './recursion.js';
+import type { Variable } from '../variable.js';
 import type { Checker } from './checker.js';
 
 export function checkUnit(checker: Checker): void {

@@ -4,8 +4,9 @@ import { STAGE_NAMES } from '../language.js';
 import { constantWords } from '../lower/constants.js';
 import type { Token } from '../preprocess/scanner.js';
 import { copyQualifiers, type Qualifiers } from '../qualifiers.js';
-import type { Expression, Statement, Variable, VariableStorage } from '../tree.js';
+import type { Expression, Statement } from '../tree.js';
 import { hasUnsizedDimension, type Type, VOID } from '../types.js';
+import { makeVariable, type Variable, type VariableStorage } from '../variable.js';
 import { checkVariableSize } from './aggregates.js';
 import type { Checker } from './checker.js';
 import { sizedLike } from './constructors.js';
@@ -16,32 +17,6 @@ import { redeclareBuiltin, resizeArray } from './redeclarations.js';
 import { checkUniform, placeAtomicCounter } from './uniforms.js';
 import { checkVarying } from './varyings.js';
 import { isWebGLGlobalInitializer } from './webgl.js';
-
-export function makeVariable(
-  name: string,
-  type: Type,
-  at: number,
-  qualifiers: Qualifiers,
-  storage: VariableStorage,
-): Variable {
-  return {
-    kind: 'variable',
-    name,
-    type,
-    at,
-    qualifiers,
-    storage,
-    maxIndex: -1,
-    used: false,
-    written: false,
-    builtin: false,
-    redeclared: false,
-    value: null,
-    initialized: false,
-    perVertex: false,
-    indexed: false,
-  };
-}
 
 function storageOf(checker: Checker, qualifiers: Qualifiers): VariableStorage {
   const { language } = checker;

@@ -1,8 +1,8 @@
 /** §4.3.4, §4.3.6 and §4.5: a stage's inputs and outputs. */
 import { quote, reject } from '../diagnostics.js';
-import type { Qualifiers } from '../qualifiers.js';
-import type { Variable } from '../tree.js';
+import { INPUT_VERTICES, type Qualifiers } from '../qualifiers.js';
 import { arrayType, type Field } from '../types.js';
+import type { Variable } from '../variable.js';
 import type { Checker } from './checker.js';
 import {
   allowLayout,
@@ -15,14 +15,6 @@ import {
 } from './layout.js';
 
 export const INTERPOLATION_WORDS = 'smooth flat noperspective centroid sample';
-
-export const INPUT_VERTICES: Record<string, number | undefined> = {
-  points: 1,
-  lines: 2,
-  lines_adjacency: 4,
-  triangles: 3,
-  triangles_adjacency: 6,
-};
 
 export function checkVarying(checker: Checker, variable: Variable): void {
   const { stage } = checker.language;

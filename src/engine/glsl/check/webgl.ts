@@ -1,7 +1,8 @@
 /** WebGL 1.0 §4.3 makes the minimum of GLSL ES 1.00's Appendix A the maximum too. */
 import { quote, reject } from '../diagnostics.js';
-import { type Expression, type Loop, rootVariable, someExpression, type Statement, type Variable } from '../tree.js';
+import { type Expression, type Loop, rootVariable, someExpression, type Statement } from '../tree.js';
 import { FLOAT, INT } from '../types.js';
+import type { Variable } from '../variable.js';
 import type { Checker } from './checker.js';
 
 export function rejectWebGLLoop(checker: Checker, keyword: string, at: number): void {

@@ -6,12 +6,12 @@ import type { InterfaceVariable } from '../reflection.js';
 import type { Field } from '../types.js';
 import { failAt } from './errors.js';
 import { type Global, isBlock } from './globals.js';
+import type { LinkableStage } from './linkable.js';
 import { interfaceType, locationCount } from './locations.js';
 import { collectLeaves, firstFit, typedResource } from './resources.js';
-import type { MergedStage } from './stage.js';
 import { isActive } from './uniforms.js';
 
-function userVariables({ globals }: MergedStage, storage: 'in' | 'out'): Global[] {
+function userVariables({ globals }: LinkableStage, storage: 'in' | 'out'): Global[] {
   return globals.filter((global) => global.storage === storage && !global.builtin);
 }
 
@@ -40,7 +40,7 @@ function assignLocations(
   }
 }
 
-export function assignAttributes(merged: MergedStage, { attributeBindings }: LinkOptions): void {
+export function assignAttributes(merged: LinkableStage, { attributeBindings }: LinkOptions): void {
   const { language } = merged;
   const inputs = userVariables(merged, 'in');
   for (const input of inputs) input.qualifiers.layout.location ??= boundValue(attributeBindings, input);
@@ -57,7 +57,7 @@ export function assignAttributes(merged: MergedStage, { attributeBindings }: Lin
 }
 
 /** Overlaps are left for `checkExplicitLocations`, since by then every output has a location. */
-export function assignFragmentOutputs(merged: MergedStage, { fragmentBindings }: LinkOptions): void {
+export function assignFragmentOutputs(merged: LinkableStage, { fragmentBindings }: LinkOptions): void {
   const outputs = userVariables(merged, 'out');
   for (const output of outputs) {
     const { layout } = output.qualifiers;
@@ -75,7 +75,7 @@ export function assignFragmentOutputs(merged: MergedStage, { fragmentBindings }:
 }
 
 /** The PROGRAM_INPUT or PROGRAM_OUTPUT list. */
-export function listInterface(merged: MergedStage, storage: 'in' | 'out', separable: boolean): InterfaceVariable[] {
+export function listInterface(merged: LinkableStage, storage: 'in' | 'out', separable: boolean): InterfaceVariable[] {
   const { stage } = merged;
   const attribute = stage === 'vertex' && storage === 'in';
   const color = stage === 'fragment' && storage === 'out';

@@ -1,10 +1,10 @@
 import { Rejection } from '../diagnostics.js';
-import type { Unit } from '../tree.js';
+import type { Origin } from './linkable.js';
 
 /** A link error that can point at a place in one of the shaders. */
 export class LinkRejection extends Rejection {
   constructor(
-    readonly unit: Unit,
+    readonly unit: Origin,
     at: number,
     message: string,
   ) {
@@ -12,7 +12,7 @@ export class LinkRejection extends Rejection {
   }
 }
 
-export function failAt({ unit, at }: { unit: Unit; at: number }, message: string): never {
+export function failAt({ unit, at }: { unit: Origin; at: number }, message: string): never {
   throw new LinkRejection(unit, at, message);
 }
 

@@ -7,8 +7,8 @@ import type { FeedbackBuffer, FeedbackVarying, LinkedProgram } from '../reflecti
 import type { Type } from '../types.js';
 import { failAt, failLink, requireAtMost } from './errors.js';
 import { describe, type Global, isBlock } from './globals.js';
+import type { LinkableStage } from './linkable.js';
 import { collectLeaves, elementSuffixes, type Leaf, typeEnum } from './resources.js';
-import type { MergedStage } from './stage.js';
 import { tightLeaves } from './uniforms.js';
 
 /** An entry of the list of varyings. The `gl_NextBuffer` and `gl_SkipComponents` entries have no source. */
@@ -26,7 +26,7 @@ export interface FeedbackPlan {
   strides: Map<number, number>;
 }
 
-function outputsOf({ globals }: MergedStage): Global[] {
+function outputsOf({ globals }: LinkableStage): Global[] {
   return globals.filter(({ storage }) => storage === 'out');
 }
 
@@ -34,7 +34,7 @@ function rootName(global: Global): string {
   return isBlock(global) && global.name ? global.type.innermost.name : global.name;
 }
 
-export function planFeedback(merged: MergedStage | undefined, options: LinkOptions): FeedbackPlan {
+export function planFeedback(merged: LinkableStage | undefined, options: LinkOptions): FeedbackPlan {
   const names = options.feedbackVaryings ?? [];
   if (merged?.units.some((unit) => unit.usesFeedbackLayout)) return planFromLayout(merged);
   if (names.length === 0) return { captures: [], strides: new Map() };
@@ -43,7 +43,7 @@ export function planFeedback(merged: MergedStage | undefined, options: LinkOptio
   return planFromNames(merged, names, options.feedbackMode === 'separate');
 }
 
-function findSource(merged: MergedStage, name: string): NonNullable<Capture['source']> {
+function findSource(merged: LinkableStage, name: string): NonNullable<Capture['source']> {
   const [, arrayName, index] = /^(.*)\[(0|[1-9]\d*)\]$/.exec(name) ?? [];
   for (const global of outputsOf(merged)) {
     for (const leaf of tightLeaves({ name: rootName(global), type: global.type })) {
@@ -56,7 +56,7 @@ function findSource(merged: MergedStage, name: string): NonNullable<Capture['sou
   failLink(`transform feedback varying ${quote(name)} is not an output, or is a structure and not one of its members`);
 }
 
-function planFromNames(merged: MergedStage, names: readonly string[], separate: boolean): FeedbackPlan {
+function planFromNames(merged: LinkableStage, names: readonly string[], separate: boolean): FeedbackPlan {
   const plan: FeedbackPlan = { captures: [], strides: new Map() };
   let buffer = 0;
   let offset = 0;
@@ -90,7 +90,7 @@ function sharesWords(a: Leaf, b: Leaf): boolean {
   return a.offset < b.offset + b.placement.size && b.offset < a.offset + a.placement.size;
 }
 
-function planFromLayout(merged: MergedStage): FeedbackPlan {
+function planFromLayout(merged: LinkableStage): FeedbackPlan {
   const captures: Capture[] = [];
   /** Returns the offset after the value. */
   const capture = (global: Global, whole: Leaf, buffer: number, start: number): number => {
@@ -143,7 +143,7 @@ function alignmentOf(type: Type): number {
   return type.contains('double') ? 8 : 4;
 }
 
-function layoutStrides({ units }: MergedStage, captures: Capture[]): Map<number, number> {
+function layoutStrides({ units }: LinkableStage, captures: Capture[]): Map<number, number> {
   const declared = new Map<number, number>();
   for (const [buffer, stride] of units.flatMap(({ feedbackStrides }) => [...feedbackStrides])) {
     if ((declared.get(buffer) ?? stride) !== stride)

@@ -1,16 +1,16 @@
 /** §4.2: merging the declarations that several shaders make of one global. */
 import type { Stage } from '../../ir/shader.js';
-import { layoutSummary } from '../check/redeclarations.js';
 import { quote } from '../diagnostics.js';
 import { copyQualifiers } from '../qualifiers.js';
-import type { Unit, Variable } from '../tree.js';
 import { aggregateType, arrayType, type Field, implicitlySized, type Type } from '../types.js';
+import { layoutSummary, type Variable } from '../variable.js';
 import { failAt } from './errors.js';
+import type { Origin } from './linkable.js';
 import { propertyDifference, typeDifference } from './type-matching.js';
 
 /** The linker's own copy of a variable, so that a compiled shader can be linked again in other company. */
 export interface Global extends Variable {
-  unit: Unit;
+  unit: Origin;
   /** The stages whose main can reach a mention of it. */
   referencedBy: Stage[];
 }
@@ -48,7 +48,7 @@ export class GlobalTable {
 
   constructor(private readonly globalOf: Map<Variable, Global>) {}
 
-  add(variable: Variable, unit: Unit): void {
+  add(variable: Variable, unit: Origin): void {
     const key = isBlock(variable) ? `${variable.storage} ${variable.type.innermost.name}` : variable.name;
     let global = this.byKey.get(key);
     if (global) {
@@ -97,7 +97,7 @@ function memberDifference({ qualifiers: a }: Field, { qualifiers: b }: Field): s
   });
 }
 
-function difference(global: Global, variable: Variable, { language }: Unit): string | null {
+function difference(global: Global, variable: Variable, { language }: Origin): string | null {
   const [a, b] = [global.qualifiers, variable.qualifiers];
   const block = isBlock(global);
   // GLSL ES 1.00 compares the precision only of uniforms that both stages use, and 3.00 not that of block members.
@@ -130,7 +130,7 @@ function difference(global: Global, variable: Variable, { language }: Unit): str
   );
 }
 
-function mergeSize(merged: Field, field: Field, place: { unit: Unit; at: number }): void {
+function mergeSize(merged: Field, field: Field, place: { unit: Origin; at: number }): void {
   merged.maxIndex = Math.max(merged.maxIndex, field.maxIndex);
   merged.used ||= field.used;
   merged.written ||= field.written;
@@ -143,9 +143,9 @@ function mergeSize(merged: Field, field: Field, place: { unit: Unit; at: number 
   }
 }
 
-function merge(global: Global, variable: Variable, unit: Unit): void {
+function merge(global: Global, variable: Variable, unit: Origin): void {
   const place = { unit, at: variable.at };
-  // The gl_PerVertex of a shader that leaves it alone gives way to a redeclared one; link/stage.ts checks those.
+  // The gl_PerVertex of a shader that leaves it alone gives way to a redeclared one; merge/stage.ts checks those.
   const builtinBlock = global.builtin && isBlock(global);
   const reason = builtinBlock ? null : difference(global, variable, unit);
   if (reason) failAt(place, `two declarations of ${describe(variable)} differ: ${reason}`);
@@ -173,7 +173,7 @@ function sameWords(a: number[] | null, b: number[] | null): boolean {
 }
 
 /** §4.4.1.3 and §4.4.2.3: every shader that uses gl_FragCoord, or writes gl_FragDepth, redeclares it alike. */
-function mergeFragmentLayout(global: Global, variable: Variable, unit: Unit): void {
+function mergeFragmentLayout(global: Global, variable: Variable, unit: Origin): void {
   if (global.name !== 'gl_FragCoord' && global.name !== 'gl_FragDepth') return;
   const counts = (each: Variable): boolean => each.redeclared || (each.storage === 'in' ? each.used : each.written);
   const alike = global.redeclared === variable.redeclared && layoutSummary(global) === layoutSummary(variable);
@@ -181,4 +181,8 @@ function mergeFragmentLayout(global: Global, variable: Variable, unit: Unit): vo
     failAt({ unit, at: variable.at }, `${global.name} must be redeclared in the same way in every shader that uses it`);
   }
   global.redeclared ||= variable.redeclared;
+}
+
+export function isSubroutineUniform({ type }: Variable): boolean {
+  return type.contains('subroutine');
 }

@@ -6,8 +6,9 @@ import { wordCount } from '../placement.js';
 import type { LinkedStage } from '../reflection.js';
 import type { Field } from '../types.js';
 import { describe, type Global, isBlock } from './globals.js';
+import type { LinkableStage } from './linkable.js';
 import { hasLocation, interfaceType, locatedWords } from './locations.js';
-import { type MergedStage, samePerVertex } from './stage.js';
+import { samePerVertex } from './per-vertex.js';
 import { propertyDifference, typeDifference } from './type-matching.js';
 
 /** A user-defined input or output between stages: a variable or a whole block. */
@@ -20,7 +21,7 @@ export interface Varying {
 }
 
 export interface StageInterface {
-  merged: MergedStage;
+  merged: LinkableStage;
   varyings: Varying[];
 }
 
@@ -32,7 +33,7 @@ export interface InterfaceMatch {
   mismatch: string | null;
 }
 
-export function stageInterface(merged: MergedStage, storage: 'in' | 'out'): StageInterface {
+export function stageInterface(merged: LinkableStage, storage: 'in' | 'out'): StageInterface {
   const external = merged.stage === (storage === 'in' ? 'vertex' : 'fragment');
   const globals = external ? [] : merged.globals.filter((global) => global.storage === storage && !global.builtin);
   const varyings = globals.map((global) => ({
@@ -116,7 +117,7 @@ function difference(output: Varying, input: Varying, version: number, es: boolea
 }
 
 /** Why an input that is read can get no value from the output that it matches, if the language minds. */
-function whyUnfed({ global: output }: Varying, { global: input }: Varying, { language }: MergedStage): string | null {
+function whyUnfed({ global: output }: Varying, { global: input }: Varying, { language }: LinkableStage): string | null {
   if (input.referencedBy.length === 0) return null;
   const { stream = 0 } = output.qualifiers.layout;
   if (stream !== 0) return `the output is in stream ${stream}, and only stream 0 is rasterized`;

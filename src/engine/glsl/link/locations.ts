@@ -3,8 +3,8 @@ import type { Stage } from '../../ir/shader.js';
 import { quote, reject } from '../diagnostics.js';
 import type { ShaderLimits } from '../limits.js';
 import type { Qualifiers } from '../qualifiers.js';
-import type { Variable } from '../tree.js';
 import type { Field, Type } from '../types.js';
+import type { Variable } from '../variable.js';
 
 /** The type for one vertex. */
 export function interfaceType({ type, perVertex }: Variable): Type {
@@ -94,4 +94,10 @@ export function checkExplicitLocations(
       }
     }
   }
+}
+
+/** One for each innermost scalar, vector, matrix or opaque value. */
+export function uniformLocationCount(type: Type): number {
+  if (type.isArray) return type.length * uniformLocationCount(type.element);
+  return type.fields.reduce((count, field) => count + uniformLocationCount(field.type), 0) || 1;
 }

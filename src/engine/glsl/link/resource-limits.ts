@@ -6,7 +6,7 @@ import { wordCount } from '../placement.js';
 import type { Type } from '../types.js';
 import { failLink, requireAtMost } from './errors.js';
 import { type Global, isBlock } from './globals.js';
-import type { MergedStage } from './stage.js';
+import type { LinkableStage } from './linkable.js';
 import { isActive, tightLeaves } from './uniforms.js';
 import { fitsGrid } from './webgl-packing.js';
 
@@ -60,7 +60,7 @@ function usedBy(stage: Stage, shared: Global[]): Global[] {
 }
 
 /** What two stages use counts twice. */
-export function checkCombinedLimits(stages: MergedStage[], shared: Global[], limits: ShaderLimits): void {
+export function checkCombinedLimits(stages: LinkableStage[], shared: Global[], limits: ShaderLimits): void {
   const used = stages.map(({ stage }) => usedBy(stage, shared));
   const combined = (count: Count): number => used.reduce((all, globals) => all + count(globals), 0);
   for (const [what, suffix, count] of COUNTED) {
@@ -77,7 +77,7 @@ export function checkCombinedLimits(stages: MergedStage[], shared: Global[], lim
   );
 }
 
-export function checkUniformLimits({ stage, language, limits, globals: own }: MergedStage, shared: Global[]): void {
+export function checkUniformLimits({ stage, language, limits, globals: own }: LinkableStage, shared: Global[]): void {
   const globals = usedBy(stage, shared);
   const name = `the ${STAGE_NAMES[stage]} shader`;
   for (const [what, limit, count] of COUNTED)
@@ -106,7 +106,7 @@ export function requirePacking(globals: Global[], rows: number, what: string): v
 }
 
 export function checkVaryingLimits(
-  { stage, outputLayout, limits }: MergedStage,
+  { stage, outputLayout, limits }: LinkableStage,
   storage: 'in' | 'out',
   [perVertex, perPatch]: [number, number],
 ): void {

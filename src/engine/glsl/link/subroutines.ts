@@ -1,10 +1,11 @@
 /** OpenGL 4.6 §7.10: numbering a stage's subroutines and subroutine uniforms. */
 import { quote } from '../diagnostics.js';
 import type { Subroutines } from '../reflection.js';
+import type { Type } from '../types.js';
 import { failAt, failLink, requireAtMost } from './errors.js';
 import type { Global } from './globals.js';
+import type { LinkableStage, Subroutine } from './linkable.js';
 import { firstFit } from './resources.js';
-import { compatibleSubroutines, type MergedStage } from './stage.js';
 import { isActive, tightLeaves } from './uniforms.js';
 
 /** Numbers items from 0: those that ask for a place get it, and the rest fill the gaps. */
@@ -28,15 +29,9 @@ function allocate<T>(
 
 /** Adds each subroutine uniform's location to `positions`. */
 export function layOutSubroutines(
-  { subroutines, subroutineUniforms, definitions, limits }: MergedStage,
+  { subroutines, subroutineUniforms, limits }: LinkableStage,
   positions: Map<Global, number>,
 ): Subroutines {
-  for (const { name, at, key } of subroutines) {
-    const overloaded = [...definitions.values()].some(
-      (other) => other.function.name === name && other.function.key !== key,
-    );
-    if (overloaded) failAt({ unit: definitions.get(key)!.unit, at }, `subroutine ${quote(name)} cannot be overloaded`);
-  }
   const indices = allocate(
     subroutines,
     ({ qualifiers }) => qualifiers.layout.index,
@@ -75,4 +70,8 @@ export function layOutSubroutines(
     }
   }
   return result;
+}
+
+export function compatibleSubroutines<Each extends Subroutine>(subroutines: Each[], { type }: { type: Type }): Each[] {
+  return subroutines.filter(({ qualifiers }) => qualifiers.subroutine!.includes(type.innermost.name));
 }

@@ -1,6 +1,5 @@
 /** OpenGL 4.6 §7.6 to §7.8: the default block, uniform and storage blocks, and atomic counters. */
 import type { Stage } from '../../ir/shader.js';
-import { uniformLocationCount } from '../check/uniforms.js';
 import { quote } from '../diagnostics.js';
 import type { ShaderLimits } from '../limits.js';
 import { bufferPacking, placementOf, roundUp, tightPlacement, wordCount } from '../placement.js';
@@ -8,6 +7,7 @@ import type { Block, BufferLayout, LinkedProgram, Uniform } from '../reflection.
 import { flatKinds } from '../types.js';
 import { failAt, requireAtMost } from './errors.js';
 import { describe, type Global, isBlock } from './globals.js';
+import { uniformLocationCount } from './locations.js';
 import { collectLeaves, elementSuffixes, firstFit, type Leaf, typedResource } from './resources.js';
 
 type UniformLists = Pick<

@@ -1,10 +1,10 @@
 /** Sends a call of a built-in function to its implementation, and implements those that meet the stage. */
 import type { Value } from '../../ir/ir.js';
-import type { AtomicOperation } from '../../ir/shader.js';
 import type { Builtin } from '../builtins/functions.js';
 import type { Expression, Signature } from '../tree.js';
+import { copyOut } from './arguments.js';
+import { atomicOperation } from './atomics.js';
 import { type Memory, ReadOnlyWords } from './backings.js';
-import { copyOut } from './calls.js';
 import { evaluate, locate } from './expressions.js';
 import { COMMON_FUNCTIONS } from './library/common.js';
 import { GEOMETRIC_FUNCTIONS } from './library/geometric.js';
@@ -48,13 +48,6 @@ export function callBuiltin(lowering: Lowering, signature: Signature, operands: 
     );
   });
   return values.slice(0, first);
-}
-
-/** From the end of a name such as imageAtomicMin. */
-export function atomicOperation(name: string, signed: boolean): AtomicOperation {
-  const [verb] = /Min|Max|And|Xor|Or|Exchange|CompSwap/.exec(name) ?? ['Add'];
-  if (verb === 'Min' || verb === 'Max') return `${signed ? 's' : 'u'}${verb.toLowerCase()}` as AtomicOperation;
-  return verb === 'CompSwap' ? 'compareExchange' : (verb.toLowerCase() as AtomicOperation);
 }
 
 function callStageFunction(lowering: Lowering, builtin: Builtin, operands: Expression[]): Value[] {

@@ -1,26 +1,7 @@
 /** Where each built-in variable of chapter 7 comes from or goes. */
 import type { Value } from '../../ir/ir.js';
 import type { ShaderBuilder } from '../../ir/shader-builder.js';
-import { FragmentSlot, PatchSlot, Slot, type SystemValue } from '../../ir/shader.js';
-
-const SLOTS: Record<string, number> = {
-  gl_Position: Slot.position,
-  gl_PointSize: Slot.pointSize,
-  gl_ClipDistance: Slot.clipDistance,
-  gl_CullDistance: Slot.cullDistance,
-  gl_Layer: Slot.layer,
-  gl_ViewportIndex: Slot.viewportIndex,
-  gl_PrimitiveID: Slot.primitiveId,
-  gl_TessLevelOuter: PatchSlot.outerLevel,
-  gl_TessLevelInner: PatchSlot.innerLevel,
-  gl_FragDepth: FragmentSlot.depth,
-  gl_FragDepthEXT: FragmentSlot.depth,
-  gl_SampleMask: FragmentSlot.sampleMask,
-  gl_FragColor: FragmentSlot.color,
-  gl_FragData: FragmentSlot.color,
-  gl_SecondaryFragColorEXT: FragmentSlot.secondColor,
-  gl_SecondaryFragDataEXT: FragmentSlot.secondColor,
-};
+import type { SystemValue } from '../../ir/shader.js';
 
 const SYSTEM_VALUES: Record<string, SystemValue | undefined> = {
   gl_VertexID: 'vertexId',
@@ -47,10 +28,6 @@ const SYSTEM_VALUES: Record<string, SystemValue | undefined> = {
   gl_WorkGroupID: 'workGroupId',
   gl_LocalInvocationIndex: 'localInvocationIndex',
 };
-
-export function builtinSlot(name: string): number {
-  return SLOTS[name];
-}
 
 /** How to get each component of a built-in input that no earlier stage writes; null for any other. */
 export function systemInput(

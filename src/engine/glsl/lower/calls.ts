@@ -1,43 +1,14 @@
-/** §6.1.1: inlining a call, with arguments copied in and out. */
+/** §6.1.1: inlining a call. */
 import type { Value } from '../../ir/ir.js';
-import { compatibleSubroutines } from '../link/stage.js';
-import { type Expression, isAccess, type Signature, type UserFunction } from '../tree.js';
-import type { Type } from '../types.js';
+import { compatibleSubroutines } from '../link/subroutines.js';
+import type { Call, Expression, Signature, UserFunction } from '../tree.js';
+import { type Argument, copyOut, evaluateArguments } from './arguments.js';
 import { branchOn } from './backings.js';
-import { evaluate, locate, resultRegisters, zeros } from './expressions.js';
+import { callBuiltin } from './builtin-calls.js';
+import { evaluate, resultRegisters, zeros } from './expressions.js';
 import type { Lowering } from './lowering.js';
-import { convert } from './operators.js';
-import { load, type Place, store } from './places.js';
+import { load } from './places.js';
 import { lowerStatements } from './statements.js';
-
-/** An argument is evaluated once, before the call: to values, to a place, or for `inout` to both. */
-interface Argument {
-  values: Value[] | null;
-  place: Place | null;
-}
-
-function evaluateArguments(lowering: Lowering, { parameters }: Signature, operands: Expression[]): Argument[] {
-  return parameters.map(({ type, direction }, index) => {
-    const operand = operands[index];
-    const named = operand.kind === 'variable' || isAccess(operand);
-    if (direction === 'in' && !type.containsOpaque && (type.basic || !named)) {
-      return { values: converted(lowering, evaluate(lowering, operand), operand.type, type), place: null };
-    }
-    const place = locate(lowering, operand);
-    // What cannot change is passed by reference, which is also the only way to pass a sampler.
-    const byReference = direction === 'out' || (direction === 'in' && (place.backing.fixed || type.containsOpaque));
-    return { values: byReference ? null : load(lowering.b, place), place };
-  });
-}
-
-function converted({ b }: Lowering, values: Value[], from: Type, to: Type): Value[] {
-  return from.base === to.base ? values : values.map((value) => convert(b, value, from.base, to.base));
-}
-
-/** Stores an out parameter's values, converting them if the argument has another type. */
-export function copyOut(lowering: Lowering, place: Place, from: Type, values: Value[]): void {
-  store(lowering.b, place, converted(lowering, values, from, place.type));
-}
 
 function inline(lowering: Lowering, callee: UserFunction, given: Argument[]): Value[] {
   const { b } = lowering;
@@ -81,14 +52,19 @@ export function lowerBody(lowering: Lowering, callee: UserFunction): Value[] {
   return registers.map((register) => b.get(register));
 }
 
-export function callFunction(lowering: Lowering, declared: UserFunction, operands: Expression[]): Value[] {
+export function lowerCall(lowering: Lowering, call: Call): Value[] {
+  if (call.kind === 'call') return callFunction(lowering, call.callee, call.operands);
+  return (call.kind === 'builtin' ? callBuiltin : callSubroutine)(lowering, call.signature, call.operands);
+}
+
+function callFunction(lowering: Lowering, declared: UserFunction, operands: Expression[]): Value[] {
   const callee = lowering.resources!.input.merged.definitions.get(declared.key)!.function;
   const given = evaluateArguments(lowering, callee, operands);
   if (!lowering.b.reachable) return zeros(lowering, declared.returnType);
   return inline(lowering, callee, given);
 }
 
-export function callSubroutine(lowering: Lowering, signature: Signature, operands: Expression[]): Value[] {
+function callSubroutine(lowering: Lowering, signature: Signature, operands: Expression[]): Value[] {
   const { merged, subroutines } = lowering.resources!.input;
   const selector = operands[operands.length - 1];
   const [chosen] = evaluate(lowering, selector);

@@ -1,4 +1,5 @@
 import type { Expression } from '../tree.js';
+import { lowerCall } from './calls.js';
 import { evaluate } from './expressions.js';
 import { Lowering } from './lowering.js';
 import { toWords } from './places.js';
@@ -8,5 +9,5 @@ import { toWords } from './places.js';
  * value that it would have at run time.
  */
 export function constantWords(expression: Expression): number[] {
-  return toWords(evaluate(new Lowering(), expression)).map((word) => word.immediate);
+  return toWords(evaluate(new Lowering(lowerCall), expression)).map((word) => word.immediate);
 }

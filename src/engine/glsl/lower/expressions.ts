@@ -3,8 +3,6 @@ import { isConstant, type Value } from '../../ir/ir.js';
 import { type Expression, someExpression } from '../tree.js';
 import { flatKinds, INT, subscriptCount, type Type } from '../types.js';
 import type { Memory } from './backings.js';
-import { callBuiltin } from './builtin-calls.js';
-import { callFunction, callSubroutine } from './calls.js';
 import type { Lowering } from './lowering.js';
 import { binaryOperation, constructBasic, convert, number, unaryOperation } from './operators.js';
 import { elementPlace, fieldPlace, load, type Place, store, swizzlePlace } from './places.js';
@@ -68,11 +66,9 @@ export function evaluate(lowering: Lowering, expression: Expression): Value[] {
     case 'length':
       return [arrayLength(lowering, locate(lowering, operands[0]))];
     case 'call':
-      return callFunction(lowering, expression.callee, operands);
     case 'subroutineCall':
-      return callSubroutine(lowering, expression.signature, operands);
     case 'builtin':
-      return callBuiltin(lowering, expression.signature, operands);
+      return lowering.lowerCall(lowering, expression);
   }
 }
 

@@ -3,8 +3,9 @@ import type { Value } from '../../ir/ir.js';
 import { ShaderBuilder } from '../../ir/shader-builder.js';
 import { checkLimit } from '../diagnostics.js';
 import { wordCount } from '../placement.js';
-import type { Unit, Variable } from '../tree.js';
+import type { Call, Unit } from '../tree.js';
 import { implicitlySized, type Type } from '../types.js';
+import type { Variable } from '../variable.js';
 import { ConstantWords, Memory, ReadOnlyWords, Registers } from './backings.js';
 import { makePlace, type Place, store, toWords } from './places.js';
 import type { StageResources } from './resources.js';
@@ -39,6 +40,9 @@ export class Lowering {
   privateBytes = 0;
   private operations = 0;
   private depth = 0;
+
+  /** `lowerCall` is handed in because calls hold statements and expressions, which hold calls. */
+  constructor(readonly lowerCall: (lowering: Lowering, call: Call) => Value[]) {}
 
   /** Accounts for work, so that inlining cannot grow without bound. */
   spend(operations: number): void {

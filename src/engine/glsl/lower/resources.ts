@@ -7,29 +7,23 @@ import {
   type ImageDeclaration,
   type Space,
 } from '../../ir/shader.js';
-import { LOCAL_SIZE_KEYS } from '../check/defaults.js';
+import { builtinSlot } from '../link/builtin-slots.js';
 import { type Global, isBlock } from '../link/globals.js';
-import type { StageInterface } from '../link/interface.js';
+import type { StageLayout } from '../link/linkable.js';
 import { interfaceType } from '../link/locations.js';
-import type { MergedStage } from '../link/stage.js';
 import { bufferPacking, type Placement, placementOf, tightPlacement } from '../placement.js';
-import type { LinkedProgram, Subroutines } from '../reflection.js';
-import type { Variable } from '../tree.js';
+import { LOCAL_SIZE_KEYS } from '../qualifiers.js';
 import { builtinType, type Type } from '../types.js';
+import type { Variable } from '../variable.js';
 import { DefaultBlock, Memory, ReadOnlyWords, Varyings } from './backings.js';
-import { builtinSlot, systemInput } from './builtin-variables.js';
+import { systemInput } from './builtin-variables.js';
 import type { Lowering } from './lowering.js';
+import type { MergedStage } from './merged-stage.js';
 import { makePlace, type Place } from './places.js';
 
-export interface StageInput {
+export interface StageInput extends StageLayout {
   merged: MergedStage;
-  inputs: StageInterface;
-  outputs: StageInterface;
   globalOf: Map<Variable, Global>;
-  /** See `UniformLayout`. */
-  positions: Map<Global, number>;
-  program: LinkedProgram;
-  subroutines: Subroutines;
 }
 
 const DIMENSIONS: Record<string, Dimension> = {

@@ -1,16 +1,16 @@
 /** Lowers a whole stage: main, with its outputs written at the end, and the layout that the device needs. */
 import { measure } from '../../ir/measure.js';
 import type { FragmentLayout, GeometryLayout, Interpolation, Shader, TessEvaluationLayout } from '../../ir/shader.js';
-import { INPUT_VERTICES } from '../check/varyings.js';
 import { checkLimit } from '../diagnostics.js';
 import type { Global } from '../link/globals.js';
 import { slotCount } from '../link/interface.js';
-import type { MergedStage } from '../link/stage.js';
 import { isActive } from '../link/uniforms.js';
 import { wordCount } from '../placement.js';
+import { INPUT_VERTICES } from '../qualifiers.js';
 import type { Field } from '../types.js';
-import { lowerBody } from './calls.js';
+import { lowerBody, lowerCall } from './calls.js';
 import { Lowering } from './lowering.js';
+import type { MergedStage } from './merged-stage.js';
 import { writeOutputs } from './outputs.js';
 import { type StageInput, StageResources } from './resources.js';
 import { lowerStatements } from './statements.js';
@@ -41,7 +41,7 @@ function requireCompilable(lowering: Lowering): void {
 export function lowerStage(input: StageInput): Shader {
   const { merged, outputs } = input;
   const { stage } = merged;
-  const lowering = new Lowering();
+  const lowering = new Lowering(lowerCall);
   const resources = (lowering.resources = new StageResources(lowering, input));
   // Storage that outlives every call is made, and cleared, before any.
   for (const global of merged.globals) {

@@ -1,5 +1,6 @@
 import type { Value } from '../../ir/ir.js';
-import type { Expression, Loop, Statement, SwitchCase, Variable } from '../tree.js';
+import type { Expression, Loop, Statement, SwitchCase } from '../tree.js';
+import type { Variable } from '../variable.js';
 import { discardValue, evaluate } from './expressions.js';
 import type { Lowering } from './lowering.js';
 import { store } from './places.js';

@@ -8,23 +8,13 @@ import { declareNothing, declareVariable } from '../check/variables.js';
 import { reject } from '../diagnostics.js';
 import type { Token } from '../preprocess/scanner.js';
 import type { Qualifiers } from '../qualifiers.js';
-import type { Expression, Statement, Variable } from '../tree.js';
+import type { Expression, Statement } from '../tree.js';
 import type { Type } from '../types.js';
+import type { Variable } from '../variable.js';
 import { parseAssignment } from './expressions.js';
 import type { Parser } from './parser.js';
 import { isQualifier, parseQualifiers } from './qualifiers.js';
-import { parseBraces } from './statements.js';
 import { namedType, parseArrayDimensions, parseMembers, parseTypeSpecifier } from './type-specifiers.js';
-
-export function parseTranslationUnit(parser: Parser): void {
-  const { checker, language } = parser;
-  if (parser.token.kind === 'end') reject(0, 'the shader has no declarations');
-  while (parser.peek(0).kind !== 'end') {
-    // Only 4.60 has stray semicolons in its grammar, but desktop drivers have always let them pass.
-    if (!language.es && parser.accept(';')) continue;
-    for (const statement of parser.recovering(parseDeclaration) ?? []) checker.unit.initializers.push(statement);
-  }
-}
 
 /** Tells a declaration from an expression, which can also start with a type: `vec2(1.0)`, `float[2](a, b)`. */
 export function startsDeclaration(parser: Parser): boolean {
@@ -136,7 +126,7 @@ function parseFunction(parser: Parser, returnType: Type, qualifiers: Qualifiers)
   const declared = declareFunction(checker, name, returnType, qualifiers, parameters, defining);
   if (!defining) return;
   beginBody(checker, declared, parameters);
-  endBody(checker, declared, parseBraces(parser));
+  endBody(checker, declared, parser.outer.braces(parser));
 }
 
 function parseParameter(parser: Parser): Variable {

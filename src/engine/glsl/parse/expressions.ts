@@ -7,7 +7,7 @@ import { quote, reject } from '../diagnostics.js';
 import type { Expression } from '../tree.js';
 import { BOOL } from '../types.js';
 import type { Parser } from './parser.js';
-import { PRECEDENCE } from './precedence.js';
+import { PRECEDENCE } from '../precedence.js';
 import { namedType, parseArrayDimensions } from './type-specifiers.js';
 
 const ASSIGNMENTS = new Set(['=', '+=', '-=', '*=', '/=', '%=', '<<=', '>>=', '&=', '^=', '|=']);

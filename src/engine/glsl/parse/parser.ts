@@ -4,7 +4,14 @@ import type { Language } from '../language.js';
 import { COMPILER_LIMITS } from '../limits.js';
 import { checkWebGLTokenLength } from '../preprocess/preprocessor.js';
 import type { Token, TokenKind } from '../preprocess/scanner.js';
+import type { Expression, Statement } from '../tree.js';
 import { classifyWord, keywordFeature } from './keywords.js';
+
+/** The grammar is recursive. A rule reaches those that contain it through here, so that imports run one way. */
+interface OuterRules {
+  conditional(parser: Parser): Expression;
+  braces(parser: Parser): Statement[];
+}
 
 /** A position in the token list. The grammar is in this folder's other files, which check as they parse. */
 export class Parser {
@@ -17,6 +24,7 @@ export class Parser {
   constructor(
     private readonly tokens: Token[],
     readonly checker: Checker,
+    readonly outer: OuterRules,
   ) {
     this.language = checker.language;
     this.classifyWords();

@@ -11,7 +11,6 @@ import {
   VALUED_LAYOUTS,
   type ValuedLayout,
 } from '../qualifiers.js';
-import { parseConditional } from './expressions.js';
 import type { Parser } from './parser.js';
 
 type Slot = 'precise' | 'invariant' | 'interpolation' | 'layout' | 'auxiliary' | 'constant' | 'storage' | 'precision';
@@ -111,7 +110,7 @@ function setLayoutGroup(layout: Layout, name: string, at: number): void {
 
 function parseLayoutValue(parser: Parser, name: string): number {
   parser.enter();
-  const expression = parseConditional(parser);
+  const expression = parser.outer.conditional(parser);
   parser.leave();
   const value = constantInteger(expression, `the value of '${name}'`);
   if (value < 0) reject(expression.at, `the value of '${name}' cannot be negative`);

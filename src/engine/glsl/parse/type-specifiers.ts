@@ -5,7 +5,6 @@ import type { Token } from '../preprocess/scanner.js';
 import type { Qualifiers } from '../qualifiers.js';
 import { someExpression } from '../tree.js';
 import { builtinType, type Field, makeField, type Type } from '../types.js';
-import { parseConditional } from './expressions.js';
 import { keywordFeature } from './keywords.js';
 import type { Parser } from './parser.js';
 import { parseQualifiers } from './qualifiers.js';
@@ -56,7 +55,7 @@ export function parseArrayDimensions(parser: Parser, element: Type): Type {
 
 function parseArraySize(parser: Parser): number {
   parser.enter();
-  const size = parseConditional(parser);
+  const size = parser.outer.conditional(parser);
   parser.leave();
   if (parser.language.has('v120') && someExpression(size, (node) => node.kind === 'sequence')) {
     reject(size.at, 'an array size cannot use the comma operator');

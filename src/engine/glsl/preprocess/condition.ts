@@ -1,6 +1,6 @@
 import { checkLimit, quote, reject } from '../diagnostics.js';
 import type { Language } from '../language.js';
-import { PRECEDENCE } from '../parse/precedence.js';
+import { PRECEDENCE } from '../precedence.js';
 import type { MacroExpander } from './macros.js';
 import type { Token } from './scanner.js';
 

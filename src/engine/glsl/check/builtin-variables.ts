@@ -1,25 +1,13 @@
 /** Chapter 7. A built-in variable or constant comes into being when a shader first mentions it. */
-import type { Stage } from '../../ir/shader.js';
-import type { Checker, Named } from '../check/checker.js';
-import { LOCAL_SIZE_KEYS } from '../check/defaults.js';
-import { makeVariable } from '../check/variables.js';
-import { makePerVertex } from '../check/varyings.js';
+import { perVertexBlock } from '../link/per-vertex.js';
+import type { Checker, Named } from './checker.js';
+import { makePerVertex } from './varyings.js';
 import { type Feature, type Language, STAGE_NAMES } from '../language.js';
-import { noQualifiers } from '../qualifiers.js';
-import type { Variable, VariableStorage } from '../tree.js';
+import { LOCAL_SIZE_KEYS, noQualifiers } from '../qualifiers.js';
 import { aggregateType, arrayType, basicType, builtinType, FLOAT, makeField, type Type } from '../types.js';
-import { builtinConstant } from './constants.js';
-
-export const STAGE_LETTERS: Record<Stage, string> = {
-  vertex: 'v',
-  tessControl: 'c',
-  tessEvaluation: 'e',
-  geometry: 'g',
-  fragment: 'f',
-  compute: 'x',
-};
-
-export const PER_VERTEX_MEMBERS = ['gl_Position', 'gl_PointSize', 'gl_ClipDistance', 'gl_CullDistance'];
+import { makeVariable, type Variable, type VariableStorage } from '../variable.js';
+import { builtinConstant } from '../builtins/constants.js';
+import { STAGE_LETTERS } from '../builtins/signatures.js';
 
 /** Alternatives of: the stages, the storage, the type, and the feature if it needs one. */
 const VARIABLES: Record<string, string | undefined> = {
@@ -79,13 +67,6 @@ function isRemovedColorOutput(language: Language, name: string): boolean {
 
 function alternatives(name: string): string[][] {
   return VARIABLES[name]?.split('; ').map((alternative) => alternative.split(' ')) ?? [];
-}
-
-export function perVertexBlock(language: Language): Type {
-  const distances = arrayType(FLOAT, 0);
-  const types = [basicType('float', 4), FLOAT, distances, ...(language.has('cullDistance') ? [distances] : [])];
-  const fields = types.map((type, index) => makeField(PER_VERTEX_MEMBERS[index], type, -1, noQualifiers(-1)));
-  return aggregateType('block', 'gl_PerVertex', fields);
 }
 
 function typeNamed(checker: Checker, text: string): Type {

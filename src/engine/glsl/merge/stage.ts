@@ -1,47 +1,24 @@
 /** Joins the shaders of one stage: their globals, functions and layouts. */
 import type { Stage } from '../../ir/shader.js';
-import { PER_VERTEX_MEMBERS, perVertexBlock } from '../builtins/variables.js';
 import { chooseOverload } from '../check/calls.js';
 import { mergeLayout } from '../check/defaults.js';
 import { checkColorOutputs, checkDistanceCount } from '../check/unit.js';
-import { INPUT_VERTICES, sizePerVertex } from '../check/varyings.js';
+import { sizePerVertex } from '../check/varyings.js';
 import { quote } from '../diagnostics.js';
-import { type Language, STAGE_NAMES } from '../language.js';
+import { STAGE_NAMES } from '../language.js';
 import type { ShaderLimits } from '../limits.js';
-import type { Layout, LayoutKey } from '../qualifiers.js';
-import type { Unit, UserFunction, Uses, Variable } from '../tree.js';
+import { samePerVertex, usesPerVertex } from '../link/per-vertex.js';
+import { compatibleSubroutines } from '../link/subroutines.js';
+import type { Definition, MergedStage } from '../lower/merged-stage.js';
+import { lowerStage } from '../lower/stage.js';
+import { INPUT_VERTICES, type LayoutKey } from '../qualifiers.js';
+import type { Unit, UserFunction, Uses } from '../tree.js';
 import type { Field } from '../types.js';
-import { failAt, failLink, requireAtMost } from './errors.js';
-import { type Global, GlobalTable, isShared } from './globals.js';
-import { findRecursion } from './recursion.js';
-import { typeDifference } from './type-matching.js';
-
-export interface Definition {
-  function: UserFunction;
-  unit: Unit;
-}
-
-export interface MergedStage {
-  stage: Stage;
-  units: Unit[];
-  /** That of the shader with the highest version. */
-  language: Language;
-  limits: ShaderLimits;
-  /** All but uniforms and buffers, which belong to the whole program. */
-  globals: Global[];
-  /** By the key of the definition, and of each prototype that has been resolved to it. */
-  definitions: Map<string, Definition>;
-  /** The functions declared with `subroutine(...)`. */
-  subroutines: UserFunction[];
-  subroutineUniforms: Global[];
-  inputLayout: Layout;
-  outputLayout: Layout;
-  perVertex: Unit['perVertex'];
-}
-
-export function isSubroutineUniform({ type }: Variable): boolean {
-  return type.contains('subroutine');
-}
+import type { Variable } from '../variable.js';
+import { failAt, failLink, requireAtMost } from '../link/errors.js';
+import { type Global, GlobalTable, isShared, isSubroutineUniform } from '../link/globals.js';
+import { findRecursion } from '../check/recursion.js';
+import { typeDifference } from '../link/type-matching.js';
 
 export function mergeStage(
   stage: Stage,
@@ -72,8 +49,10 @@ export function mergeStage(
     inputLayout: {},
     outputLayout: {},
     perVertex: { in: mergePerVertex(units, 'in'), out: mergePerVertex(units, 'out') },
+    lower: (layout) => lowerStage({ ...layout, merged, globalOf }),
   };
   mergeLayouts(merged);
+  checkSubroutineNames(merged);
   checkStreams(merged);
   markReferenced(merged, globalOf);
   checkDistanceCount(table.globals, limits);
@@ -83,6 +62,15 @@ export function mergeStage(
       false,
     );
   return merged;
+}
+
+function checkSubroutineNames({ subroutines, definitions }: MergedStage): void {
+  for (const { name, at, key } of subroutines) {
+    const overloaded = [...definitions.values()].some(
+      (other) => other.function.name === name && other.function.key !== key,
+    );
+    if (overloaded) failAt({ unit: definitions.get(key)!.unit, at }, `subroutine ${quote(name)} cannot be overloaded`);
+  }
 }
 
 function collectDefinitions(stage: Stage, units: Unit[]): Map<string, Definition> {
@@ -135,13 +123,6 @@ function findUnreachedRecursion({ definitions, units }: MergedStage): UserFuncti
   return findRecursion(all, ({ uses }) => [...uses.calls.keys()].flatMap(definedAs));
 }
 
-export function compatibleSubroutines(
-  subroutines: UserFunction[],
-  { type }: { type: Variable['type'] },
-): UserFunction[] {
-  return subroutines.filter(({ qualifiers }) => qualifiers.subroutine!.includes(type.innermost.name));
-}
-
 /** §6.1: a prototype that no definition matches exactly is resolved like a call, with implicit conversions. */
 function resolveCall(
   { definitions, language }: MergedStage,
@@ -168,30 +149,6 @@ function resolveCall(
     });
   if (differs) failAt(place, `the prototype of ${declared.key} does not match its definition`);
   return defined;
-}
-
-export function samePerVertex(a: Field[], b: Field[]): boolean {
-  const matches = ({ name, type }: Field, other: Field): boolean =>
-    name === other.name && !typeDifference(type, other.type, { implicitSizes: true });
-  return a.length === b.length && a.every((field, index) => matches(field, b[index]));
-}
-
-function usesPerVertex(variables: Variable[], storage: 'in' | 'out'): boolean {
-  const isPart = (name: string): boolean => name === `gl_${storage}` || PER_VERTEX_MEMBERS.includes(name);
-  return variables.some((variable) => variable.used && variable.storage === storage && isPart(variable.name));
-}
-
-/** §7.5: the same holds between two stages of one program. A redeclaration that leaves nothing out is harmless. */
-export function checkPerVertexBetween(producer: MergedStage, consumer: MergedStage): void {
-  const [written, read] = [producer.perVertex.out, consumer.perVertex.in];
-  if (consumer.stage === 'fragment' || !written === !read) return;
-  const [redeclaring, other] = written ? [producer, consumer] : [consumer, producer];
-  const isWhole = (written ?? read)!.length === perVertexBlock(redeclaring.language).fields.length;
-  if (isWhole || !usesPerVertex(other.globals, written ? 'in' : 'out')) return;
-  failLink(
-    `the ${STAGE_NAMES[redeclaring.stage]} shader redeclares the gl_PerVertex that it shares with the ` +
-      `${STAGE_NAMES[other.stage]} shader, which must then redeclare it too`,
-  );
 }
 
 /** §7.5: if one shader of a stage redeclares gl_PerVertex, all that use it must, in the same way. */
