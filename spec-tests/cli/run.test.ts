@@ -105,6 +105,18 @@ describe.concurrent('glassbox run', () => {
     ]);
   });
 
+  it.each([
+    ['int main() { for (;;) { if (1) return 1; } }', 1],
+    ['int main(void) { glFlush(); return -1; }', 255],
+    ['int main() { return 256; }', 1],
+    ['exit(3);', 3],
+    ['int main() { return 0; }', 0],
+    ['GLuint program = glCreateProgram(); return program;', 0],
+  ])('gives the status of %s', async (source, code) => {
+    const errors = code === 0 ? '' : expect.stringMatching(/\.c ended with status -?\d+\n$/);
+    expect(await run(`status-${source.length}.c`, source)).toEqual({ code, errors });
+  });
+
   it('reports the calls of a WebGL program up to its exception, and never over the script', async () => {
     const source = `const gl = require('glassbox-gl/webgl').createCanvas(2, 2).getContext('webgl2');\ngl.createBuffer();\nthrow 1;`;
     expect((await run('web.cjs', source, '--report', 'pages/web.html')).code).toBe(1);

@@ -29,7 +29,8 @@ Or it is a snippet of straight-line C, as tutorials have them.
   --samples N       4 for multisampling
   --gl-version V    3.2 to 4.5 (default 4.5)
 
-The exit code is 0 on success, 1 after a GL error, a leak or an exception, and 2 for a bad command line or file.`;
+The exit code is 0 on success, 1 after a GL error, a leak or an exception, and 2 for a bad command line or file.
+With no such fault, it is the status that the script or its \`main\` ended with.`;
 
 const FLAGS = {
   png: { type: 'string' },

@@ -11,7 +11,7 @@ import { type Token, TokenStream } from './tokens.js';
 
 export { SnippetError, type Host };
 
-type Jump = 'break' | 'continue' | 'return';
+type Jump = 'break' | 'continue';
 type Statement = () => Jump | void;
 
 const MOST_TURNS = 20_000_000;
@@ -31,6 +31,8 @@ const UNSUPPORTED = new Map([
 
 class StatementReader extends DeclarationReader {
   private loopDepth = 0;
+  /** Without one, the snippet may be the body of any function, whose result is no status. */
+  private hasMain = false;
   private turns = 0;
   private firstTurnAt = 0;
   private isOutputHex = false;
@@ -90,6 +92,7 @@ class StatementReader extends DeclarationReader {
     if (word === 'using' && tokens.syntax(1) === 'namespace') return this.skipPast(';');
     if (this.startsType() && tokens.syntax(1) === 'main') {
       this.skipPast(')');
+      this.hasMain = true;
       return this.statement();
     }
     if (this.startsType()) return this.declaration();
@@ -118,12 +121,13 @@ class StatementReader extends DeclarationReader {
     );
   }
 
-  private jump(word: Jump): Statement {
+  private jump(word: Jump | 'return'): Statement {
     const token = this.tokens.next();
     if (word !== 'return' && this.loopDepth === 0) throw new SnippetError(token, `${word} is outside any loop`);
     const result = this.optional(';');
     return () => {
-      result?.evaluate();
+      const value = result?.evaluate();
+      if (word === 'return') throw new Exit(this.hasMain ? Number(value) | 0 : 0);
       return word;
     };
   }
@@ -148,9 +152,7 @@ class StatementReader extends DeclarationReader {
     return () => {
       for (start(); condition?.evaluate() !== 0; advance?.evaluate()) {
         this.countTurn();
-        const jump = body();
-        if (jump === 'return') return jump;
-        if (jump === 'break') break;
+        if (body() === 'break') break;
       }
     };
   }
@@ -186,16 +188,18 @@ class StatementReader extends DeclarationReader {
   }
 }
 
-/** Reading and running both throw `SnippetError`. */
-export function readSnippet(source: string): (host: Host) => void {
+/** Reading and running both throw `SnippetError`. Running gives the status of `main` or `exit`. */
+export function readSnippet(source: string): (host: Host) => number {
   const machine = {} as Machine;
   const program = new StatementReader(new TokenStream(source), machine).program();
   return (host) => {
     machine.host = host;
     try {
       program();
+      return 0;
     } catch (error) {
-      if (!(error instanceof Exit)) throw error;
+      if (error instanceof Exit) return error.status;
+      throw error;
     }
   };
 }

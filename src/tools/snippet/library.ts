@@ -11,8 +11,12 @@ interface LibraryFunction {
   run(values: Value[], host: Host): Value | void;
 }
 
-/** Thrown by `exit`. */
-export class Exit extends Error {}
+/** Thrown by `exit` and `return`. */
+export class Exit extends Error {
+  constructor(readonly status: number) {
+    super();
+  }
+}
 
 const ALLOCATION = 'the allocated memory';
 
@@ -76,8 +80,8 @@ function compare([first, second]: Value[]): number {
   return left === right ? 0 : left < right ? -1 : 1;
 }
 
-function exit(): never {
-  throw new Exit();
+function exit([status]: unknown[]): never {
+  throw new Exit(Number(status) | 0);
 }
 
 function assert([condition]: Value[]): void {
