@@ -127,14 +127,16 @@ describe.skipIf(!hasChromium())('in Chromium', () => {
     rmSync(scratch, { recursive: true });
   });
 
-  async function open(address = url, colorScheme: 'light' | 'dark' = 'light'): Promise<Page> {
-    const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, colorScheme });
+  async function open(address = url, colorScheme: 'light' | 'dark' = 'light', beside?: Page): Promise<Page> {
+    const profile =
+      beside?.context() ?? (await browser.newContext({ viewport: { width: 1366, height: 768 }, colorScheme }));
+    const page = await profile.newPage();
     const problems: string[] = [];
     page.setDefaultTimeout(30_000);
     page.on('pageerror', ({ message }) => problems.push(message));
     page.on('console', (message) => message.type() === 'error' && problems.push(message.text()));
     onTestFinished(async () => {
-      await page.close();
+      await profile.close();
       // One test has its script refused a request, which the browser logs.
       expect(problems.filter((problem) => !/connect-src|Fetch API cannot load/.test(problem))).toEqual([]);
     });
@@ -288,6 +290,153 @@ describe.skipIf(!hasChromium())('in Chromium', () => {
     await press(page, 'Step through');
     while (!(await text(page, '.call')).startsWith('useProgram')) await page.keyboard.press('ArrowRight');
     expect(await text(page, '.changes')).toBe('CURRENT_PROGRAM of context 1 now holds program 1');
+  });
+
+  describe('with a script of your own saved', () => {
+    const MINE = 'glFlush(); // mine';
+    const script = async (page: Page) => (await page.locator('.cm-line').allTextContents()).join('\n');
+
+    async function openWithMine(): Promise<Page> {
+      const page = await open();
+      await paste(page, MINE);
+      return page;
+    }
+
+    async function type(page: Page, words: string): Promise<void> {
+      await page.getByRole('textbox', { name: 'Script' }).press('ControlOrMeta+Home');
+      await page.keyboard.type(words);
+    }
+
+    /** What a later visit finds in the list. */
+    async function keptScripts(beside: Page): Promise<string[]> {
+      const page = await open(url, 'light', beside);
+      const scripts: string[] = [];
+      for (const label of await page.locator('option', { hasText: /^Your/ }).allTextContents()) {
+        await page.getByLabel('Lesson').selectOption({ label });
+        scripts.push(await script(page));
+      }
+      return scripts;
+    }
+
+    it('editing a shared link makes another, which can be deleted', async () => {
+      const page = await openWithMine();
+      await page.goto(url + toFragment({ language: 'c', source: 'glFinish();' }));
+      await page.getByText('came from a link').waitFor();
+      await type(page, ';;');
+      expect(await text(page, '.notice')).toContain('kept as “Your script 2”');
+      await shoot(page, 'edited-link');
+      await page.reload();
+      expect([await script(page), await keptScripts(page)]).toEqual([';;glFinish();', [MINE, ';;glFinish();']]);
+      page.once('dialog', (dialog) => void dialog.accept());
+      await press(page, 'Delete');
+      expect(await keptScripts(page)).toEqual([MINE]);
+    });
+
+    it('undo does not reach past a load', async () => {
+      const page = await openWithMine();
+      await page.reload();
+      for (const label of ['Lesson 3: Object zero', 'Your own script']) {
+        await page.getByRole('textbox', { name: 'Script' }).press('ControlOrMeta+Z');
+        await page.getByLabel('Lesson').selectOption({ label });
+      }
+      await page.getByRole('textbox', { name: 'Script' }).press('ControlOrMeta+Z');
+      expect([await script(page), await keptScripts(page)]).toEqual([MINE, [MINE]]);
+    });
+
+    it('pasting over a lesson makes another', async () => {
+      const page = await openWithMine();
+      await page.getByLabel('Lesson').selectOption('lesson-2');
+      await paste(page, 'glFinish();');
+      expect(await keptScripts(page)).toEqual([MINE, 'glFinish();']);
+    });
+
+    it('two tabs each keep their text', async () => {
+      const first = await openWithMine();
+      const second = await open(url, 'light', first);
+      await paste(second, 'glFinish();');
+      await first.getByText('Another tab has changed this script').waitFor();
+      await type(first, ';');
+      await first.reload();
+      expect([await script(first), await keptScripts(first)]).toEqual([`;${MINE}`, ['glFinish();', `;${MINE}`]]);
+    });
+
+    it('an edit to a lesson survives a reload, until it is reset', async () => {
+      const page = await openWithMine();
+      await page.getByLabel('Lesson').selectOption('lesson-4');
+      const original = await script(page);
+      await type(page, ';');
+      await page.reload();
+      expect([await script(page), await page.locator('.lesson').isVisible()]).toEqual([`;${original}`, true]);
+      await shoot(page, 'edited-lesson');
+      await press(page, 'Reset');
+      await page.reload();
+      expect([await script(page), await keptScripts(page)]).toEqual([original, [MINE]]);
+    });
+
+    it('full storage is reported, and the edit lasts as long as the page', async () => {
+      const page = await openWithMine();
+      await page.evaluate("void (Storage.prototype.setItem = () => { throw new Error('full'); })");
+      await type(page, ';');
+      expect(await text(page, '.notice')).toMatch(/storage is full/);
+      for (const name of ['lesson-1', 'own']) await page.getByLabel('Lesson').selectOption(name);
+      expect(await script(page)).toBe(`;${MINE}`);
+    });
+
+    it('a link that was cut short says so', async () => {
+      const link = url + toFragment({ language: 'c', source: ORPHAN }).slice(0, -40);
+      const page = await open(link, 'light', await openWithMine());
+      expect([await text(page, '.notice'), await script(page)]).toEqual([expect.stringMatching(/cut short/), MINE]);
+    });
+
+    it("the first release's draft and link open", async () => {
+      const released = (name: string) => readFileSync(join(ROOT, 'fixtures/released', name), 'utf8').trim();
+      const draft = JSON.parse(released('draft-v1.json'));
+      const page = await open(url + released('link-v1.txt'));
+      expect(await script(page)).toBe(Object.values(draft)[0]);
+      await page.evaluate((stored) => void Object.assign(localStorage, stored), draft);
+      expect(await keptScripts(page)).toEqual(Object.values(draft));
+    });
+  });
+
+  it('a shared lesson keeps its question', async () => {
+    const author = await open(`${url}#lesson-5`);
+    await press(author, 'Share');
+    expect(await text(await open(author.url()), '.lesson')).toBe(await text(author, '.lesson'));
+  });
+
+  it('an exception in a promise, a timer or an animation frame is shown', async () => {
+    const page = await open();
+    for (const call of [
+      'Promise.resolve().then(fail)',
+      '(async () => fail())()',
+      'queueMicrotask(fail)',
+      'setTimeout(() => setTimeout(async () => fail(), 100))',
+      'self.setInterval(fail, 50)',
+      'requestAnimationFrame(() => requestAnimationFrame(fail))',
+      'await new Promise(() => setTimeout(fail))',
+    ]) {
+      await paste(page, `gl.flush();\nconst fail = () => gl.nope();\n${call};`);
+      await press(page, 'Run');
+      expect(await text(page, '.notice'), call).toMatch(/^Line 2: TypeError/);
+      expect(await text(page, '.messages')).toMatch(/The script stopped. TypeError/);
+    }
+    await shoot(page, 'late-exception');
+    await paste(page, 'const frame = () => { gl.flush(); requestAnimationFrame(frame); };\nframe();');
+    await press(page, 'Run');
+    expect(await text(page, '.messages')).toMatch(/animation frames were still waiting/);
+  });
+
+  it('messages that are left out are counted', async () => {
+    const page = await open();
+    await paste(page, 'for (let line = 0; line < 450; line++) console.log(line);');
+    await press(page, 'Run');
+    expect(await text(page, '.messages')).toMatch(/199\s+Not shown: 250 more lines of output.$/);
+    await paste(page, 'for (let call = 0; call < 5600; call++) gl.enable(0);');
+    await press(page, 'Run');
+    await shoot(page, 'many-errors');
+    expect(await text(page, '.notice')).toBe('5600 GL errors: see Messages.');
+    const hidden = [...(await text(page, '.messages')).matchAll(/Not shown: (\d+)/g)].map(([, count]) => Number(count));
+    expect(hidden[0] + hidden[1] + (await page.locator('.message.error').count())).toBe(5600);
   });
 
   async function expectHostileTextToStayText(page: Page): Promise<void> {

@@ -80,7 +80,7 @@ describe('a shared link', () => {
 
   it('is refused if it is damaged or from a later version', () => {
     expect(fromFragment('#lesson-2')).toBeNull();
-    expect(() => fromFragment('#v2.anything')).toThrow(/newer/);
+    expect(() => fromFragment('#v3.anything')).toThrow(/newer/);
     for (const fragment of ['#v1.c.A', '#v1.c.%%', '#v1.py.AA', '#v1.c._w'])
       expect(() => fromFragment(fragment)).toThrow(/damaged/);
   });

@@ -6,6 +6,7 @@ import { expect, test } from 'vitest';
 import { toDot, toMermaid } from '../../src/tools/inspect/diagrams.js';
 import { decodeRuns } from '../../src/tools/inspect/recording-format.js';
 import { reportPage } from '../../src/tools/inspect/report.js';
+import { Drafts, OWN } from '../../src/tools/playground/drafts.js';
 import { fromFragment } from '../../src/tools/playground/share.js';
 import { sceneAt } from '../../src/tools/playground/viewer/scene.js';
 import { openGl } from '../support/gl.js';
@@ -36,6 +37,11 @@ test('a recording steps through its calls, with their pictures', () => {
 
 test('a shared link gives its script', () => {
   expect(fromFragment(textOf('link-v1.txt'))).toMatchObject({ language: 'c', source: SCRIPT });
+});
+
+test("a playground draft is the learner's own script", () => {
+  const stored = JSON.parse(textOf('draft-v1.json'));
+  expect(new Drafts(() => ({ getItem: (key) => stored[key] ?? null }) as Storage).read(OWN)).toBe(SCRIPT);
 });
 
 test('a program binary links with its bindings, and draws', () => {

@@ -22,6 +22,7 @@ const FRAME_EDGE = 320;
 const TEXTURE_EDGE = 64;
 /** Past this many characters of pictures, they are taken again only at the end. */
 const PICTURE_BUDGET = 24 << 20;
+/** Of each kind, so that output cannot crowd out an error. */
 const MESSAGES_PER_STEP = 200;
 const LEAVES_GRAPH_ALONE = /^(get|is|uniform|programUniform|viewport|enable|disable|blend|depth|stencil|pixelStore)/;
 const DRAWS = /^(multiD|d)raw(?!Buffer|ing)|^clear(Buffer[fiu]|NamedFramebuffer|$)/;
@@ -92,7 +93,10 @@ export class Recorder {
   /** Adds a message to the call in progress, or else to the last one. */
   say(message: Message): void {
     const messages = this.pending ?? this.steps.at(-1)?.messages ?? this.opening;
-    if (messages.length < MESSAGES_PER_STEP) messages.push(message);
+    const alike = messages.filter(({ kind }) => kind === message.kind);
+    const last = alike[MESSAGES_PER_STEP - 1];
+    if (last) last.omittedAfter = (last.omittedAfter ?? 0) + 1;
+    else messages.push(message);
   }
 
   private interceptorFor(gl: object): Interceptor {

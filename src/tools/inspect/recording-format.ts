@@ -20,6 +20,8 @@ export interface Picture {
 export interface Message {
   readonly kind: 'error' | 'warning' | 'output' | 'hint';
   readonly text: string;
+  /** How many more of this kind its step had, which were too many to keep. */
+  omittedAfter?: number;
 }
 
 export interface Step {
@@ -66,6 +68,12 @@ export function decodeRuns({ width, height, runs }: Picture): Uint8ClampedArray<
     for (let count = bytes[run]; count > 0; count--, at += 4) pixels.set(bytes.subarray(run + 1, run + 5), at);
   }
   return pixels;
+}
+
+/** Counts the omitted ones too. */
+export function countMessages({ steps }: { steps: Pick<Step, 'messages'>[] }, kind: Message['kind']): number {
+  const kept = steps.flatMap(({ messages }) => messages).filter((message) => message.kind === kind);
+  return kept.reduce((count, { omittedAfter = 0 }) => count + 1 + omittedAfter, 0);
 }
 
 /** The line of the script that a step came from. */

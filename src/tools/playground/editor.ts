@@ -29,13 +29,14 @@ function supportFor(language: Language): Extension {
 export class Editor {
   private readonly view: EditorView;
   private readonly language = new Compartment();
+  private readonly history = new Compartment();
 
   constructor(parent: HTMLElement, onEdit: () => void) {
     this.view = new EditorView({
       parent,
       extensions: [
         lineNumbers(),
-        history(),
+        this.history.of(history()),
         bracketMatching(),
         syntaxHighlighting(classHighlighter),
         // Mod-Enter is the page's, and Tab is left to move the focus.
@@ -60,6 +61,13 @@ export class Editor {
       selection: { anchor: 0 },
       scrollIntoView: true,
     });
+  }
+
+  /** Shows another script, which undo must not mix with the last. */
+  open(text: string): void {
+    this.view.dispatch({ effects: this.history.reconfigure([]) });
+    this.source = text;
+    this.view.dispatch({ effects: this.history.reconfigure(history()) });
   }
 
   setLanguage(language: Language): void {

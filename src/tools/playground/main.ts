@@ -1,29 +1,30 @@
 // The playground's page.
-import { lineOf, type RecordingData } from '../inspect/recording-format.js';
+import { countMessages, lineOf, type RecordingData } from '../inspect/recording-format.js';
 import { looksLikeC } from '../snippet/language.js';
+import { Drafts, OWN, type DraftName } from './drafts.js';
 import { Editor } from './editor.js';
 import type { Language, Lesson } from './lesson.js';
 import { Runner } from './runner.js';
-import { fromFragment, toFragment, type Script } from './share.js';
+import { fromFragment, toFragment, type SharedScript } from './share.js';
+import { lessonName, Shelf } from './shelf.js';
 import { button, element, themeButton } from './viewer/dom.js';
 import { Viewer } from './viewer/viewer.js';
 
 /** Set by the build. */
 declare const LESSONS: Lesson[];
 
-const DRAFT_KEY = 'glassbox-gl.draft.v1';
 const INVITATION =
   'Press Run to see the result, or Step through to watch each call make, bind and free objects. You can also paste your own C or JavaScript.';
-const BLANK = '// Paste OpenGL calls here, in C or JavaScript. An 800×600 context is ready.\n';
+const UNSAVED =
+  'This browser’s storage is full or turned off, so your edits last only as long as this page. Share makes a link that holds them.';
 
+const drafts = new Drafts(() => localStorage);
+const shelf = new Shelf(drafts, LESSONS);
 const runner = new Runner();
 const viewer = new Viewer(markStep);
-const lessonList = element(
-  'select',
-  { 'aria-label': 'Lesson' },
-  element('option', { value: '' }, 'Your own script'),
-  ...LESSONS.map(({ title }, index) => element('option', { value: String(index) }, `Lesson ${index + 1}: ${title}`)),
-);
+const scriptList = element('select', { 'aria-label': 'Lesson or script' });
+const resetButton = button({ title: 'Bring back the lesson’s own text. Undo returns to yours' }, resetLesson, 'Reset');
+const deleteButton = button({ title: 'Delete this script' }, deleteScript, 'Delete');
 const lessonCard = element('section', { class: 'lesson', 'aria-label': 'Question' });
 const languageBadge = element('span', { class: 'language', title: 'The language is recognized from the script' });
 const notice = element('p', { class: 'notice', role: 'status' });
@@ -34,6 +35,8 @@ const editor = new Editor(editorBox, onEdit);
 let language: Language | null = null;
 /** The run that the editor's text still matches. */
 let current: RecordingData | null = null;
+/** The lesson whose question is shown. */
+let question: Lesson | undefined;
 let isLoading = false;
 
 function tell(text: string, isError = false): void {
@@ -48,77 +51,99 @@ function useLanguage(chosen: Language): void {
   editor.setLanguage(chosen);
 }
 
-/** Storage may be forbidden, and then there is just no draft. */
-function draft(text?: string): string | null {
-  try {
-    if (text !== undefined) localStorage.setItem(DRAFT_KEY, text);
-    return localStorage.getItem(DRAFT_KEY);
-  } catch {
-    return null;
-  }
+function showShelf(): void {
+  const option = (name: DraftName): HTMLElement => element('option', { value: name }, shelf.titleOf(name));
+  const names = [OWN, ...drafts.others(), ...LESSONS.map((_, index) => lessonName(index))];
+  const link = shelf.name === null ? [element('option', { value: '' }, 'A shared script')] : [];
+  scriptList.replaceChildren(...link, ...names.map(option));
+  scriptList.value = shelf.name ?? '';
+  resetButton.hidden = !shelf.isStored || !shelf.lesson;
+  deleteButton.hidden = !shelf.isStored || Boolean(shelf.lesson);
+}
+
+/** So that a reload comes back to the open script. */
+function showAddress(): void {
+  const hash = shelf.name === OWN ? '' : `#${shelf.name}`;
+  if (location.hash !== hash) history.replaceState(null, '', location.href.split('#')[0] + hash);
+}
+
+function showQuestion(lesson: Lesson | undefined): void {
+  question = lesson;
+  lessonCard.hidden = !lesson;
+  if (!lesson) return;
+  lessonCard.replaceChildren(
+    element('p', {}, element('b', {}, 'Predict first. '), lesson.question),
+    element('details', {}, element('summary', {}, 'Show the answer'), element('p', {}, lesson.answer)),
+  );
+}
+
+/** Follows the shelf, which has put the editor's text under a new name. */
+function showMove(reason: string): void {
+  showQuestion(undefined);
+  showAddress();
+  tell(`${reason} “${shelf.titleOf(shelf.name!)}”.`);
 }
 
 function onEdit(): void {
   if (isLoading) return;
   const { source } = editor;
-  tell(
-    current
-      ? 'The script has changed. Run it again to update the picture.'
-      : notice.matches('.failed')
-        ? ''
-        : notice.textContent!,
-  );
+  if (current) tell('The script has changed. Run it again to update the picture.');
+  else if (notice.matches('.failed')) tell('');
   current = null;
-  const lesson = lessonList.value ? LESSONS[Number(lessonList.value)] : null;
-  const lines = lesson?.source.split('\n').filter((line) => line.trim()) ?? [];
-  // Once most of a lesson has been replaced, its question no longer applies.
-  if (lesson && lines.filter((line) => source.includes(line)).length < lines.length / 2) showLesson(null);
-  if (!lessonList.value) draft(source);
-  if (location.hash && !lessonList.value) history.replaceState(null, '', location.href.split('#')[0]);
+  const { name } = shelf;
+  shelf.save(source);
+  if (shelf.name === name) showAddress();
+  else showMove('Nothing was overwritten: this is now kept as');
+  showShelf();
+  if (drafts.hasUnsaved) tell(UNSAVED, true);
   // The editor may not be reconfigured in the middle of an update.
   queueMicrotask(() => useLanguage(looksLikeC(source, language === 'c') ? 'c' : 'js'));
 }
 
-function showLesson(index: number | null): void {
-  lessonList.value = String(index ?? '');
-  lessonCard.hidden = index === null;
-  if (index === null) return;
-  const { question, answer } = LESSONS[index];
-  lessonCard.replaceChildren(
-    element('p', {}, element('b', {}, 'Predict first. '), question),
-    element('details', {}, element('summary', {}, 'Show the answer'), element('p', {}, answer)),
-  );
-}
-
-function load(script: Script, lesson: number | null): void {
+function load(script: SharedScript, lesson: Lesson | undefined): void {
   runner.stop();
   isLoading = true;
-  editor.source = script.source;
+  editor.open(script.source);
   isLoading = false;
   current = null;
   useLanguage(script.language);
-  showLesson(lesson);
+  showQuestion(lesson);
+  showShelf();
   viewer.clear(INVITATION);
   tell('');
 }
 
-function loadDraft(): void {
-  const source = draft() ?? BLANK;
-  load({ source, language: looksLikeC(source, true) ? 'c' : 'js' }, null);
+function openDraft(name: DraftName): void {
+  const source = shelf.open(name);
+  const { lesson } = shelf;
+  load({ source, language: lesson?.language ?? (looksLikeC(source, true) ? 'c' : 'js') }, lesson);
+  if (lesson && shelf.isStored) tell('This lesson has your edits. Reset brings back its own text.');
 }
 
 function openLocation(): void {
-  const lesson = Number(/^#lesson-(\d+)$/.exec(location.hash)?.[1] ?? (draft() ? 0 : 1)) - 1;
-  if (LESSONS[lesson]) load(LESSONS[lesson], lesson);
-  else loadDraft();
+  const named = location.hash.slice(1);
+  openDraft(shelf.has(named) ? named : drafts.read(OWN) ? OWN : lessonName(0));
   try {
     const shared = fromFragment(location.hash);
     if (!shared) return;
-    load(shared, null);
+    shelf.openLink();
+    load(shared, LESSONS[(shared.lesson ?? 0) - 1]);
     tell('This script came from a link, and has not been run. Read it, then press Run.');
   } catch (error) {
     tell((error as Error).message, true);
   }
+}
+
+function resetLesson(): void {
+  editor.source = shelf.lesson!.source;
+  tell('The lesson has its own text again. Undo brings back your edits.');
+}
+
+function deleteScript(): void {
+  if (!confirm(`Delete “${shelf.titleOf(shelf.name!)}” for good?`)) return;
+  drafts.remove(shelf.name!);
+  openDraft(OWN);
+  showAddress();
 }
 
 function markStep(index: number): void {
@@ -143,19 +168,18 @@ async function run(firstShown: number): Promise<void> {
     if (!outcome) return notice.textContent === 'Running…' ? tell('Stopped.') : undefined;
     const { recording, fault } = outcome;
     current = editor.source === source ? recording : null;
+    const isEmpty = recording.steps.length === 1 && recording.steps[0].messages.length === 0;
+    if (fault) recording.steps.at(-1)!.messages.push({ kind: 'hint', text: `The script stopped. ${fault.message}` });
     viewer.show(recording, firstShown);
-    const errors = recording.steps.flatMap(({ messages }) => messages).filter(({ kind }) => kind === 'error').length;
+    const errors = countMessages(recording, 'error');
     const summary =
-      errors > 0 && firstShown > 1
-        ? `${recording.omittedCalls > 0 ? 'At least ' : ''}${errors} GL ${errors === 1 ? 'error' : 'errors'}: see Messages.`
-        : '';
+      errors > 0 && firstShown > 1 ? `${errors} GL ${errors === 1 ? 'error' : 'errors'}: see Messages.` : '';
     tell(
       fault ? `${fault.line ? `Line ${fault.line}: ` : ''}${fault.message}` : summary,
       fault !== null || summary !== '',
     );
     if (fault?.line && current) editor.mark(fault.line, [fault.line]);
-    if (fault && recording.steps.length === 1 && recording.steps[0].messages.length === 0)
-      viewer.clear('Nothing ran. The reason is under the script.');
+    if (fault && isEmpty) viewer.clear('No GL call was made. The reason is under the script.');
     else if (firstShown === 1) viewer.focus();
   } catch (error) {
     tell((error as Error).message, true);
@@ -166,7 +190,8 @@ async function run(firstShown: number): Promise<void> {
 }
 
 async function share(): Promise<void> {
-  history.replaceState(null, '', toFragment({ language: language!, source: editor.source }));
+  const lesson = question && LESSONS.indexOf(question) + 1;
+  history.replaceState(null, '', toFragment({ language: language!, source: editor.source, lesson }));
   try {
     await navigator.clipboard.writeText(location.href);
     tell('A link to this script has been copied.');
@@ -175,12 +200,15 @@ async function share(): Promise<void> {
   }
 }
 
-lessonList.addEventListener('change', () => {
-  const index = lessonList.value ? Number(lessonList.value) : null;
-  history.replaceState(null, '', index === null ? location.href.split('#')[0] : `#lesson-${index + 1}`);
-  if (index === null) loadDraft();
-  else load(LESSONS[index], index);
+scriptList.addEventListener('change', () => {
+  openDraft(scriptList.value);
+  showAddress();
 });
+addEventListener('storage', () => {
+  if (shelf.rescue()) showMove('Another tab has changed this script, so the text here is now kept as');
+  showShelf();
+});
+addEventListener('beforeunload', (event) => drafts.hasUnsaved && event.preventDefault());
 addEventListener('hashchange', openLocation);
 document.addEventListener('keydown', (event) => {
   if (event.key !== 'Enter' || !(event.ctrlKey || event.metaKey)) return;
@@ -192,7 +220,9 @@ document.body.append(
     'header',
     {},
     element('h1', {}, 'glassbox-gl ', element('span', {}, 'playground')),
-    lessonList,
+    scriptList,
+    resetButton,
+    deleteButton,
     element('span', { class: 'spacer' }),
     element('a', { href: 'licenses.txt' }, 'Licenses'),
     button({}, () => void share(), 'Share'),

@@ -1,5 +1,5 @@
 // The script of a report page.
-import { lineOf, type RecordingData } from '../inspect/recording-format.js';
+import { countMessages, lineOf, type RecordingData } from '../inspect/recording-format.js';
 import { button, element, themeButton } from './viewer/dom.js';
 import { Viewer } from './viewer/viewer.js';
 
@@ -31,7 +31,9 @@ const viewer = new Viewer((index) => {
   }
 });
 
-const errors = steps.flatMap(({ messages }) => messages).filter(({ kind }) => kind === 'error').length;
+const errors = countMessages(recording, 'error');
+// Calls past the limit share one last step.
+const callCount = steps.length - 1 + Math.max(0, recording.omittedCalls - 1);
 const listing = (label: string, rows: HTMLElement[]): HTMLElement[] => [
   element('h2', {}, label),
   element('div', { class: 'listing', tabindex: '0', role: 'group', 'aria-label': label }, ...rows),
@@ -43,7 +45,7 @@ document.body.append(
     {},
     element('h1', {}, 'glassbox-gl ', element('span', {}, title)),
     element('span', { class: 'spacer' }),
-    element('span', {}, `${steps.length - 1} calls, ${errors} ${errors === 1 ? 'error' : 'errors'}`),
+    element('span', {}, `${callCount} calls, ${errors} ${errors === 1 ? 'error' : 'errors'}`),
     themeButton(),
   ),
   element(

@@ -2,6 +2,7 @@
 import { parse, type ImportDeclaration } from 'acorn';
 import type { ContextOptions } from '../../doors/desktop/create-context.js';
 import { SnippetError } from '../snippet/error.js';
+import { PendingWork } from './pending-work.js';
 
 declare function importScripts(url: string): void;
 
@@ -63,14 +64,18 @@ export class JavaScriptRun {
     this.file = URL.createObjectURL(new Blob([text], { type: 'text/javascript' }));
   }
 
-  async run(): Promise<void> {
+  /** Tells whether the script's timers and animation frames came to an end too. */
+  async run(): Promise<boolean> {
+    const pending = new PendingWork();
     let assigned: unknown;
     Object.defineProperty(self, 'gl', { get: () => assigned ?? this.provide(), set: (value) => (assigned = value) });
     try {
       importScripts(this.file);
-      await Reflect.get(self, 'script')(this.scope, this.provide);
+      const body: Promise<void> = Reflect.get(self, 'script')(this.scope, this.provide);
+      return await Promise.race([body.then(() => pending.finish()), pending.failure]);
     } catch (error) {
-      const line = parseInt((error as Error | null)?.stack?.split(`${this.file}:`)[1] ?? '1');
+      // What is thrown need not be an Error, and then it has no line.
+      const line = parseInt((error as Error | null)?.stack?.split(`${this.file}:`)[1] ?? '0');
       const advice = NO_PAGE.test(String(error)) ? '. There is no page here: use gl, which is desktop OpenGL' : '';
       throw new SnippetError({ line, column: 1 }, String(error) + advice);
     }

@@ -8,6 +8,7 @@ import type { RecordingData } from '../inspect/recording-format.js';
 import { DRAW_COMMAND } from '../../engine/model/history.js';
 import { readSnippet, SnippetError } from '../snippet/index.js';
 import { logged } from './console.js';
+import { MOST_FRAMES, MOST_SECONDS } from './pending-work.js';
 import { JavaScriptRun } from './run-javascript.js';
 import type { Script } from './share.js';
 
@@ -18,6 +19,7 @@ export interface Outcome {
 }
 
 const FILE = 'script';
+const UNFINISHED = `Timers or animation frames were still waiting. A run ends ${MOST_SECONDS} seconds after the script does, or after ${MOST_FRAMES} frames.`;
 const DEFAULTS = { width: 800, height: 600, debug: true, memoryLimit: 1 << 30 };
 
 /** Tutorials end by deleting what they drew with, so the last draw is examined before the first deletion after it. */
@@ -62,7 +64,8 @@ async function run({ language, source }: Script): Promise<Outcome> {
   let file = FILE;
   try {
     if (language === 'c') {
-      readSnippet(source)({ gl: provide(), file, print });
+      const status = readSnippet(source)({ gl: provide(), file, print });
+      if (status !== 0) fault = { line: null, message: `The program ended with status ${status}.` };
     } else {
       const script = new JavaScriptRun(source, provide, {
         createContext: create,
@@ -70,7 +73,7 @@ async function run({ language, source }: Script): Promise<Outcome> {
         console: { ...console, log, info: log, warn: log, error: log },
       });
       file = script.file;
-      await script.run();
+      if (!(await script.run())) recorder.say({ kind: 'hint', text: UNFINISHED });
     }
   } catch (error) {
     fault = { line: error instanceof SnippetError ? error.line : null, message: (error as Error).message };

@@ -1,4 +1,11 @@
-import { decodeRuns, lineOf, type Picture, type RecordingData } from '../../inspect/recording-format.js';
+import {
+  countMessages,
+  decodeRuns,
+  lineOf,
+  type Message,
+  type Picture,
+  type RecordingData,
+} from '../../inspect/recording-format.js';
 import { button, element } from './dom.js';
 import { STATE_WORDS } from './graph-view.js';
 import { nameOf, type Scene, type SceneNode } from './scene.js';
@@ -53,20 +60,39 @@ function messageParts(text: string): (HTMLElement | string)[] {
   return body ? [body, ' ', element('cite', { title: `Rule ${rule}` }, section)] : [text];
 }
 
+function counted(count: number, kind: Message['kind'], which: string): string {
+  const plural = count === 1 ? '' : 's';
+  return `${count} ${which} ${kind === 'output' ? `line${plural} of output` : kind + plural}`;
+}
+
+function summaryOf(earlier: Message[]): string {
+  const kinds = [...new Set(earlier.map(({ kind }) => kind))];
+  return kinds
+    .map((kind) => counted(countMessages({ steps: [{ messages: earlier }] }, kind), kind, 'earlier'))
+    .join(', ');
+}
+
 export function messagesUpTo(recording: RecordingData, index: number, go: (step: number) => void): HTMLElement[] {
   const entries = recording.steps.flatMap((step, at) => step.messages.map((message) => ({ step, at, message })));
-  const shown = entries
-    .filter(({ at }) => at <= index)
-    .slice(-MESSAGES_SHOWN)
-    .map(({ step, at, message: { kind, text } }) => {
-      const line = lineOf(recording, step);
-      const link =
-        kind !== 'output' &&
-        kind !== 'hint' &&
-        button({ class: 'link' }, () => go(at), line ? `line ${line}` : `call ${at}`);
-      const parts = kind === 'output' ? [text] : messageParts(text);
-      return element('p', { class: `message ${kind}${at === index ? ' current' : ''}` }, link, link && ' ', ...parts);
-    });
+  const past = entries.filter(({ at }) => at <= index);
+  const earlier = past.slice(0, -MESSAGES_SHOWN).map(({ message }) => message);
+  const shown = past.slice(-MESSAGES_SHOWN).flatMap(({ step, at, message: { kind, text, omittedAfter } }) => {
+    const line = lineOf(recording, step);
+    const link =
+      kind !== 'output' &&
+      kind !== 'hint' &&
+      button({ class: 'link' }, () => go(at), line ? `line ${line}` : `call ${at}`);
+    const parts = kind === 'output' ? [text] : messageParts(text);
+    const row = element(
+      'p',
+      { class: `message ${kind}${at === index ? ' current' : ''}` },
+      link,
+      link && ' ',
+      ...parts,
+    );
+    return omittedAfter ? [row, note(`Not shown: ${counted(omittedAfter, kind, 'more')}.`)] : [row];
+  });
+  if (earlier.length > 0) shown.unshift(note(`Not shown: ${summaryOf(earlier)}. Step back to see them.`));
   const next = entries.find(({ at, message }) => at > index && message.kind === 'error');
   if (next)
     shown.push(
