@@ -6,6 +6,11 @@ import { firstOf, noiseTexture, SAMPLED, sweep, SWEEP_UNIFORMS } from './sampled
 import { expectClose, fitSize, peers } from './support.js';
 
 const TILE = 16;
+/**
+ * On a cube the scale changes from pixel to pixel, and implementations estimate it in different ways. So the pixels of a
+ * quad look in nearly one direction, with derivatives this many levels too small, and a bias makes up for it.
+ */
+const CUBE_BIAS = 7;
 
 /** Each overload as a call on `image`, with `P` from the sweep. */
 function lookupsOf(target: string, shadow: boolean) {
@@ -16,7 +21,11 @@ function lookupsOf(target: string, shadow: boolean) {
     coordinates === 1 ? 'vec3(P.x, 0, 0.47)' : coordinates === 4 ? 'P, 0.47' : `vec${coordinates + 1}(${plain}, 0.47)`;
   const where = shadow ? compared : plain;
   const offset = firstOf('ivec3(2, -3, 1)', axes);
-  const gradients = `${firstOf('vec3(0.29, 0.01, 0.02)', axes)}, ${firstOf('vec3(0.01, 0.2, 0.03)', axes)}`;
+  const bias = cube ? CUBE_BIAS : 0;
+  const lod = `1.3 - ${bias}.0`;
+  const gradients = ['vec3(0.29, 0.01, 0.02)', 'vec3(0.01, 0.2, 0.03)']
+    .map((gradient) => `${firstOf(gradient, axes)} / ${2 ** bias}.0`)
+    .join(', ');
   const projected = shadow
     ? ['vec4(P.xy, 0.47, 1) * 1.7']
     : [`vec${coordinates + 1}(${plain}, 1) * 1.7`, 'vec4(P.xyz, 1) * 0.6'];
@@ -30,11 +39,11 @@ function lookupsOf(target: string, shadow: boolean) {
   for (const [name, point] of families) {
     add(true, name, point);
     add(hasBias, name, point, '1.0');
-    add(hasLod, `${name}Lod`, point, '1.3');
+    add(hasLod, `${name}Lod`, point, lod);
     add(!(shadow && cube && arrayed), `${name}Grad`, point, gradients);
     add(!cube, `${name}Offset`, point, offset);
     add(!cube && hasBias, `${name}Offset`, point, offset, '1.0');
-    add(!cube && hasLod, `${name}LodOffset`, point, '1.3', offset);
+    add(!cube && hasLod, `${name}LodOffset`, point, lod, offset);
     add(!cube, `${name}GradOffset`, point, gradients, offset);
   }
   const texel = firstOf('(ivec3(pixel, pixel.x * 0.3) % 2 + ivec3(1, 0, 0))', coordinates);
@@ -57,7 +66,7 @@ function lookupsOf(target: string, shadow: boolean) {
   const values = [...new Set(calls)].map((call) => `vec4(${call})`);
   const sizes = (cube ? 2 : axes) + Number(arrayed);
   values.push(`vec4(textureSize(${['image', ...level].join(', ')})${', 0'.repeat(4 - sizes)})`);
-  const queried = cube ? 'vec3((pixel - 8.0) * 0.002, 0.05) * vec3(1, 1, -1)' : firstOf('P', axes);
+  const queried = firstOf('P', axes);
   // Mesa 22 takes the wrong coordinates for the level of detail of a samplerCubeShadow.
   if (!rectangle && !(cube && shadow && !arrayed))
     values.push(`vec4(textureQueryLod(image, ${queried}), textureQueryLevels(image), 0)`);
@@ -83,7 +92,7 @@ describe.skipIf(!hasMesa())('against Mesa', () => {
     const cube = target.includes('CUBE');
     // Each lookup fills its own tile. Tiles hold whole quads, so derivatives stay defined.
     const source = `${SWEEP_UNIFORMS} uniform ${type} image; out vec4 color;
-      void main() { ${sweep(target)} switch (int(gl_FragCoord.y) / ${TILE}) {
+      void main() { ${sweep(target, 2 ** -CUBE_BIAS)} switch (int(gl_FragCoord.y) / ${TILE}) {
         ${lookups.map((lookup, index) => `case ${index}: color = ${lookup}; break;`).join('\n')} } }`;
     const [ours, mesa] = onBoth((gl) => {
       const texture = noiseTexture(gl, target, format, size, 11);
@@ -94,6 +103,7 @@ describe.skipIf(!hasMesa())('against Mesa', () => {
       gl.textureParameteri(texture, gl.TEXTURE_MIN_FILTER, gl[filters[0]]);
       gl.textureParameteri(texture, gl.TEXTURE_MAG_FILTER, gl[filters[1]]);
       if (kind === 'shadow') gl.textureParameteri(texture, gl.TEXTURE_COMPARE_MODE, gl.COMPARE_REF_TO_TEXTURE);
+      if (cube) gl.textureParameterf(texture, gl.TEXTURE_LOD_BIAS, CUBE_BIAS);
       gl.enable(gl.TEXTURE_CUBE_MAP_SEAMLESS);
       gl.bindTextureUnit(0, texture);
       useCover(gl, source);
@@ -104,10 +114,10 @@ describe.skipIf(!hasMesa())('against Mesa', () => {
     const failures = lookups.flatMap((lookup, index) => {
       const tile = (pixels: Float32Array) => pixels.subarray(index * TILE * TILE * 4, (index + 1) * TILE * TILE * 4);
       const fromDerivatives = !rectangle && !/Lod\w*\(image, .*1\.3|Fetch|Gather|Size/.test(lookup);
-      // §8.14.1 lets the scale factor be approximated, and on a cube it changes from pixel to pixel.
-      const tolerance = !fromDerivatives ? 0.016 : cube ? 0.3 : 0.07;
+      // §8.14.1 lets the scale factor be approximated.
+      const tolerance = fromDerivatives ? 0.07 : 0.016;
       try {
-        expectClose(tile(ours), tile(mesa), tolerance, cube && fromDerivatives ? 40 : 6);
+        expectClose(tile(ours), tile(mesa), tolerance, 0);
         return [];
       } catch (error: any) {
         return [`${lookup}: ${error.message}`];

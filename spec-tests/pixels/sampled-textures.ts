@@ -37,12 +37,13 @@ export function noiseTexture(gl: any, target: string, format: string, size: numb
 
 /**
  * GLSL for `vec4 P`, which sweeps over a texture and past its edges as the pixel moves. With the uniform `stride` at 1,
- * a pixel covers about a texel. Cube maps are swept over all directions instead.
+ * a pixel covers about a texel. Cube maps are swept over all directions instead, and `spreadInQuad` scales their derivatives.
  */
-export function sweep(target: string) {
+export function sweep(target: string, spreadInQuad = 1) {
   const pixel = 'vec2 pixel = mod(gl_FragCoord.xy, 16.0);';
   if (target.includes('CUBE')) {
-    return `${pixel} vec2 angle = (pixel + vec2(0.21, 0.13)) * vec2(0.3927, 0.19);
+    return `${pixel} vec2 within = mod(pixel - 0.5, 2.0);
+      vec2 angle = (pixel - within * (1.0 - ${spreadInQuad}) + vec2(0.21, 0.13)) * vec2(0.3927, 0.19);
       vec4 P = vec4(sin(angle.y) * cos(angle.x), cos(angle.y), sin(angle.y) * sin(angle.x), pixel.x * 0.17 - 0.6);`;
   }
   const { axes, coordinates } = SAMPLED[target];
