@@ -3,7 +3,7 @@
 //   dist/cjs      the engine for Node, with the declarations
 //   dist/node     ES modules that re-export dist/cjs, so that `import` and `require` share one engine
 //   dist/browser  the same code as ES modules, for browsers and their bundlers
-//   dist/either   for a tool that calls itself a browser: it leads a bundler to dist/browser, and Jest to Node's
+//   dist/either   for a tool that does not ask for Node: it leads a bundler to dist/browser, and Jest to the Node build
 //   dist/playground  the playground's static page
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';

@@ -7,8 +7,8 @@ const writeJson = (dist: string, path: string, value: object): void =>
   write(dist, path, `${JSON.stringify(value, null, 2)}\n`);
 
 /**
- * Jest with jsdom asks for the `browser` condition as a bundler does, yet must get the Node build. Only a bundler also
- * reads the `browser` field, so each file of dist/either leads to the Node build by a step which that field replaces.
+ * With jsdom or happy-dom, Jest asks for the same conditions as some bundlers, yet must get the Node build. Only they
+ * read the `browser` field, so each file of dist/either leads to the Node build by a step which that field replaces.
  */
 function writeForks(dist: string, entries: { name: string; hasDefault: boolean }[]): void {
   const browser: Record<string, string> = {};

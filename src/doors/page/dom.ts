@@ -3,7 +3,7 @@ import { bitmapReaders, IS_BLANK } from '../webgl/images/bitmap.js';
 import type { WebGLOptions } from '../webgl/options.js';
 import { realmOf, type Scope } from '../webgl/realm.js';
 import { backImages } from './images/elements.js';
-import { Surface, webglVersionOf } from './surface.js';
+import { refusedContexts, Surface, webglVersionOf } from './surface.js';
 import { wrapMethod, wrapProperty } from './wrap.js';
 
 export interface Page {
@@ -40,6 +40,8 @@ function backCanvases(prototype: HTMLCanvasElement, page: Page): void {
       return (surfaces.get(element) ?? open(element)).getContext(kind, attributes);
     const other = original() ?? null;
     if (other) withOtherContexts.add(element);
+    if (other) refusedContexts.delete(element);
+    else refusedContexts.set(element, String(kind));
     return other;
   });
   wrapMethod(

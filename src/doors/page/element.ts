@@ -59,15 +59,49 @@ export class PlainElement {
     return this.#attributes.get(name) ?? null;
   }
 
+  hasAttribute(name: string): boolean {
+    return this.#attributes.has(name);
+  }
+
   removeAttribute(name: string): void {
     this.#attributes.delete(name);
   }
 
   appendChild<Child extends PlainElement>(child: Child): Child {
+    return this.insertBefore(child, null);
+  }
+
+  insertBefore<Child extends PlainElement>(child: Child, next?: PlainElement | null): Child {
     child.remove();
     child.parentNode = this;
-    this.children.push(child);
+    const place = next ? this.children.indexOf(next) : -1;
+    this.children.splice(place < 0 ? this.children.length : place, 0, child);
     return child;
+  }
+
+  get firstChild(): PlainElement | null {
+    return this.children[0] ?? null;
+  }
+
+  get nextSibling(): PlainElement | null {
+    return this.parentNode?.children[this.parentNode.children.indexOf(this) + 1] ?? null;
+  }
+
+  /** Knows `*`, a tag name and `#id`. Any other selector finds nothing. */
+  querySelectorAll(selector: string): PlainElement[] {
+    const matches = (child: PlainElement): boolean =>
+      selector.startsWith('#')
+        ? (Reflect.get(child, 'id') ?? child.getAttribute('id')) === selector.slice(1)
+        : child.tagName === selector.toUpperCase() || (selector === '*' && !child.tagName.startsWith('#'));
+    return this.children.flatMap((child) => [...(matches(child) ? [child] : []), ...child.querySelectorAll(selector)]);
+  }
+
+  querySelector(selector: string): PlainElement | null {
+    return this.querySelectorAll(selector)[0] ?? null;
+  }
+
+  getElementsByTagName(name: string): PlainElement[] {
+    return this.querySelectorAll(name);
   }
 
   removeChild<Child extends PlainElement>(child: Child): Child {

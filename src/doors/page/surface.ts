@@ -14,6 +14,19 @@ export function webglVersionOf(kind: unknown): 1 | 2 | null {
 const imageType = (type: unknown): 'image/png' | 'image/jpeg' =>
   String(type).toLowerCase() === 'image/jpeg' ? 'image/jpeg' : 'image/png';
 
+const surfaces = new WeakMap<object, Surface>();
+
+/** The kind of context that a canvas was asked for and could not give. */
+export const refusedContexts = new WeakMap<object, string>();
+
+/** Why a canvas reads as blank, if that is not what the program would have drawn on it. */
+export function whyBlank(canvas: object): string | null {
+  const state = surfaces.get(canvas)?.state;
+  if (state) return state.lost ? 'its context is destroyed or lost' : null;
+  const kind = refusedContexts.get(canvas);
+  return kind === undefined ? null : `it was asked for a '${kind}' context, which this environment does not have`;
+}
+
 /** What a canvas does for WebGL, whether it is one of ours or an element of jsdom or happy-dom. */
 export class Surface {
   private opened: { gl: object; state: WebGLState } | null = null;
@@ -22,11 +35,20 @@ export class Surface {
     private readonly host: CanvasHost,
     private readonly realm: Realm,
     private readonly options: () => WebGLOptions,
-  ) {}
+  ) {
+    surfaces.set(host.element, this);
+  }
+
+  get state(): WebGLState | undefined {
+    return this.opened?.state;
+  }
 
   getContext(kind: unknown, given: unknown): object | null {
     const version = webglVersionOf(kind);
-    if (version === null) return null;
+    if (version === null) {
+      refusedContexts.set(this.host.element, String(kind));
+      return null;
+    }
     if (this.opened) return this.opened.state.version === version ? this.opened.gl : null;
     const dictionary = typeof given === 'object' && given !== null ? given : {};
     const attributes = readAttributes(dictionary, this.realm.scope.TypeError);

@@ -4,7 +4,8 @@ import { fileURLToPath } from 'node:url';
 import { tagOf } from '../../engine/model/values.js';
 import type { Bitmap } from '../../doors/webgl/images/bitmap.js';
 import { compare, encodePng, pictureOf, readPng } from './pictures.js';
-import { nextSnapshotPath, tally, updateMode, type MatcherResult, type MatcherState } from './runner.js';
+import { tally, updateMode, type MatcherResult, type MatcherState } from './runner.js';
+import { comparisonPath, nextSnapshot, type SnapshotFile } from './snapshot-files.js';
 
 export interface ImageOptions {
   /** How far a channel may be off, from 0 to 255, before its pixel counts as different. Default: 0. */
@@ -58,7 +59,8 @@ function failWithEvidence(path: string, actual: Bitmap, text: string, diff?: Bit
 
 const MATCHED: MatcherResult = { pass: true, message: () => 'The image matches, but was expected not to.' };
 
-function matchFile(state: MatcherState, actual: Bitmap, path: string, options: ImageOptions): MatcherResult {
+function matchFile(state: MatcherState, actual: Bitmap, file: SnapshotFile, options: ImageOptions): MatcherResult {
+  const { path, testId, doubt } = file;
   const mode = updateMode(state);
   const exists = existsSync(path);
   if (state.isNot) {
@@ -67,7 +69,7 @@ function matchFile(state: MatcherState, actual: Bitmap, path: string, options: I
   }
   for (const stale of Object.values(evidencePaths(path))) rmSync(stale, { force: true });
   let mismatch: ReturnType<typeof findMismatch> = {
-    text: 'There is no expected image, and new snapshots are not written in CI.',
+    text: `There is no expected image, and ${mode === 'none' ? 'new snapshots are not written in CI' : doubt}.`,
   };
   try {
     if (exists) mismatch = findMismatch(actual, readPng(path), options);
@@ -75,15 +77,14 @@ function matchFile(state: MatcherState, actual: Bitmap, path: string, options: I
     if (mode !== 'all') throw error;
   }
   if (mismatch === null) {
-    tally(state, 'matched');
+    tally(state, 'matched', testId);
     return MATCHED;
   }
-  if (mode === 'all' || (mode === 'new' && !exists)) {
+  if (mode === 'all' || (mode === 'new' && !exists && !doubt)) {
     save(path, actual);
-    tally(state, exists ? 'updated' : 'added');
+    tally(state, exists ? 'updated' : 'added', testId);
     return MATCHED;
   }
-  tally(state, 'unmatched');
   return failWithEvidence(
     path,
     actual,
@@ -104,19 +105,18 @@ export function toMatchImage(this: unknown, received: unknown, first?: unknown, 
   if (expected) {
     const mismatch = findMismatch(actual, expected, options);
     if (!mismatch) return MATCHED;
-    if (state.isNot || !state.snapshotState) return { pass: false, message: () => mismatch.text };
-    return failWithEvidence(
-      nextSnapshotPath(state).replace(/png$/, 'compared.png'),
-      actual,
-      mismatch.text,
-      mismatch.diff,
-    );
+    const evidence = state.isNot ? null : comparisonPath(state);
+    if (!evidence) return { pass: false, message: () => mismatch.text };
+    return failWithEvidence(evidence, actual, mismatch.text, mismatch.diff);
   }
-  const file = path?.replace(/(\.png)?$/i, (ending) => ending || '.png');
-  return matchFile(
-    state,
-    actual,
-    file ? resolve(dirname(state.testPath ?? '.'), file) : nextSnapshotPath(state),
-    options,
-  );
+  const named = path?.replace(/(\.png)?$/i, (ending) => ending || '.png');
+  const file: SnapshotFile = named
+    ? { path: resolve(dirname(state.testPath ?? '.'), named) }
+    : nextSnapshot(state, toMatchImage);
+  let result: MatcherResult | undefined;
+  try {
+    return (result = matchFile(state, actual, file, options));
+  } finally {
+    file.settle?.(result?.pass !== !state.isNot);
+  }
 }

@@ -3,6 +3,7 @@ import type { LeakOptions } from '../inspect/objects.js';
 import { toHaveNoGLErrors, toHaveNoLeaks } from './context-matchers.js';
 import { toMatchImage, type ImageOptions } from './image-matcher.js';
 import { findExpect } from './runner.js';
+import { watchVitestAssertions } from './vitest.js';
 
 export { toHaveNoGLErrors, toHaveNoLeaks, toMatchImage, type ImageOptions };
 
@@ -26,3 +27,4 @@ declare global {
 }
 
 findExpect()?.extend({ toHaveNoGLErrors, toHaveNoLeaks, toMatchImage });
+watchVitestAssertions();

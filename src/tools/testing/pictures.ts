@@ -8,6 +8,7 @@ import { findContext } from '../inspect/context-of.js';
 import type { Context } from '../../engine/model/context.js';
 import { blankBitmap, boxOf, withAlpha, type Bitmap } from '../../doors/webgl/images/bitmap.js';
 import { isImageSource, readPicture } from '../../doors/webgl/images/source.js';
+import { canvasOf, requireReadable } from './canvases.js';
 
 function decodePng(bytes: Uint8Array, origin: string): Bitmap {
   try {
@@ -40,10 +41,11 @@ export function pictureOf(value: unknown): Bitmap | null {
   const context = findContext(value);
   if (context?.destroyed) throw new Error('toMatchImage: the context is destroyed or lost, so it has no picture.');
   if (context?.settings.profile === 'core') return defaultFramebuffer(context);
-  if (context) return pictureOf((value as WebGLRenderingContext).canvas);
+  if (context) return pictureOf(canvasOf(value));
   const bytes = bytesOf(value);
   if (bytes) return decodePng(bytes, 'the array of bytes');
   if (!isImageSource(value)) return null;
+  requireReadable(value);
   const bitmap = readPicture(value);
   if (typeof bitmap === 'string') throw new Error(`toMatchImage: ${bitmap}.`);
   return withAlpha(bitmap, false);

@@ -10,7 +10,8 @@ const isUrl = (location: string): boolean => /^[a-z][a-z\d+.-]+:/i.test(location
 /** The file that a location names: as a path or else, as glTF files and pages write it, as a relative URL. */
 function findFile(location: string): string | undefined {
   const decoded = load('node:querystring').unescape(location.replace(/[?#].*/, ''));
-  return [location, decoded].find((path) => load('node:fs').existsSync(path));
+  const { existsSync, statSync } = load('node:fs');
+  return [location, decoded].find((path) => existsSync(path) && !statSync(path).isDirectory());
 }
 
 /** Makes a path into a `file:` URL, and leaves a URL as it is. With `mustExist` it also leaves a path to nothing. */
