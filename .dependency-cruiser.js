@@ -11,9 +11,8 @@ const ENGINE = {
   codegen: ['abi', 'formats', 'ir'],
   device: ['abi', 'codegen', 'formats', 'ir', 'memory'],
   model: ['formats', 'glsl', 'ir', 'memory', 'registry'],
-  transfer: ['abi', 'device', 'formats', 'memory', 'model', 'registry'],
-  commands: ['abi', 'device', 'formats', 'glsl', 'ir', 'memory', 'model', 'registry', 'transfer'],
-  profiles: ['commands', 'formats', 'glsl', 'model', 'registry', 'transfer'],
+  commands: ['abi', 'device', 'formats', 'glsl', 'ir', 'memory', 'model', 'registry'],
+  profiles: ['commands', 'formats', 'glsl', 'model', 'registry'],
 };
 
 const DOORS = {

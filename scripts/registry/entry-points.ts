@@ -1,3 +1,4 @@
+import type { Size } from '../../src/engine/registry/description.js';
 import type { Command, Parameter } from './read.js';
 
 /** How one C parameter appears in TypeScript, and the expression that checks and converts it. */
@@ -17,7 +18,7 @@ interface Output {
   /** Statements that run before the body. */
   before?: string;
   extraArguments?: string[];
-  /** The expression that hands `result` to the caller, in either form. */
+  /** The expression that hands `answer` to the caller, in either form. */
   deliver: string;
 }
 
@@ -49,145 +50,154 @@ const RETURNS: Record<string, [type: string, fallback: string]> = {
   'const GLubyte *': ['string | null', 'null'],
 };
 
-const OFFSET_NAMES = ['indices', 'indirect', 'pointer'];
-const NULLABLE_ARRAYS = /^(bind\w+s(Base|Range)?|vertexArrayVertexBuffers)$|^shaderSource$/;
+/** What commands give after a GL error, where that is not the usual value of their type. */
+const FAILURE_VALUES: Record<string, string> = {
+  clientWaitSync: 'GL.WAIT_FAILED',
+  getProgramResourceIndex: 'GL.INVALID_INDEX',
+  getSubroutineIndex: 'GL.INVALID_INDEX',
+  getUniformBlockIndex: 'GL.INVALID_INDEX',
+};
 
-function failureValue(command: Command): string {
-  if (command.name === 'clientWaitSync') return 'GL.WAIT_FAILED';
-  if (command.returns === 'GLuint' && command.name.endsWith('Index')) return 'GL.INVALID_INDEX';
-  return RETURNS[command.returns][1];
-}
+/** The commands whose several results the short form gives as one record: its type, and its writer. */
+const RECORDS: Record<string, [type: string, writer: string]> = {
+  getActiveAttrib: ['ActiveVariable', 'writeActiveVariable'],
+  getActiveUniform: ['ActiveVariable', 'writeActiveVariable'],
+  getTransformFeedbackVarying: ['ActiveVariable', 'writeActiveVariable'],
+  getShaderPrecisionFormat: ['PrecisionFormat', 'writePrecisionFormat'],
+};
+
+/** What the short form gives for the commands that write a pointer. */
+const POINTER_RESULTS: Record<string, string> = {
+  getBufferPointerv: '(Uint8Array | null)[]',
+  getNamedBufferPointerv: '(Uint8Array | null)[]',
+  getPointerv: 'unknown[]',
+  getVertexAttribPointerv: 'number[]',
+};
+
+const isPixels = ({ kind }: Size): boolean => kind === 'pixel' || kind === 'image' || kind === 'blocks';
 
 /** The number of elements that a call reads, as far as its other arguments say. Bodies check the rest. */
-function neededLength(command: Command, parameter: Parameter): string {
-  if (/^(depthRange|scissor|viewport)Arrayv$/.test(command.name)) {
-    return `count * ${command.name === 'depthRangeArrayv' ? 2 : 4}`;
-  }
-  if (parameter.length && !parameter.length.startsWith('COMPSIZE')) return parameter.length.replace(/\*1$/, '');
-  const counts = ['n', 'count', 'numAttachments', 'uniformCount'];
-  return command.parameters.find(({ name, pointers }) => counts.includes(name) && !pointers)?.name ?? '1';
+function neededLength(size: Size): string {
+  if (size.kind === 'texts') return size.count;
+  if (size.kind === 'indices') return size.draws!;
+  if (size.kind !== 'elements') return '1';
+  // A count may be a bigint, which cannot be multiplied by a number.
+  return !size.count ? String(size.times) : size.times === 1 ? size.count : `Number(${size.count}) * ${size.times}`;
 }
 
-function describeInput(command: Command, parameter: Parameter): Input {
-  const { name, base, pointers } = parameter;
+function describeInput({ name, base, pointers, group, pointer }: Parameter): Input {
   const input = (type: string, check: string, ...extra: string[]): Input => ({
     name,
     type,
     expression: `A.${check}(${[name, `'${name}'`, ...extra].join(', ')})`,
   });
-  if (!pointers && base === 'GLenum') return input('T.GLenum', 'toEnum', 'context');
-  if (!pointers && name === 'internalformat') return input('T.GLenum', 'toEnum', 'context');
-  if (!pointers) return input(base === 'GLsync' ? 'T.GLsync | null' : `T.${base}`, SCALARS[base]);
-  // A count may be a bigint, which cannot be multiplied by a number.
-  const needed = neededLength(command, parameter).replace(/^(\w+) ?\*/, 'Number($1) *');
-  if (base === 'GLchar' && pointers === 2) return input('readonly string[]', 'toStrings', needed);
-  if (base === 'GLchar') {
-    return name === 'label' ? input('string | null', 'toNullableText') : input('string', 'toText');
+  if (!pointer && (base === 'GLenum' || group === 'InternalFormat')) return input('T.GLenum', 'toEnum', 'context');
+  if (!pointer) return input(base === 'GLsync' ? 'T.GLsync | null' : `T.${base}`, SCALARS[base]);
+  const { size, nullable, buffer } = pointer;
+  if (size.kind === 'texts') return input('readonly string[]', 'toStrings', neededLength(size));
+  if (size.kind === 'text') return nullable ? input('string | null', 'toNullableText') : input('string', 'toText');
+  if (size.kind === 'handle') {
+    return size.of === 'sync' ? input('T.GLsync | null', 'toSync') : { name, type: 'unknown', expression: name };
   }
   if (base !== 'void' || pointers === 2) {
-    if (NULLABLE_ARRAYS.test(command.name)) return input('T.Numbers | null', 'toNullableNumbers', needed);
-    return input(/^debugMessageControl/.test(command.name) ? 'T.Numbers | null' : 'T.Numbers', 'toNumbers', needed);
+    const check = nullable === 'always' ? 'toNullableNumbers' : 'toNumbers';
+    return input(nullable ? 'T.Numbers | null' : 'T.Numbers', check, neededLength(size));
   }
-  if (name === 'userParam') return { name, type: 'unknown', expression: name };
-  if (name === 'ptr') return input('T.GLsync | null', 'toSync');
-  if (OFFSET_NAMES.includes(name)) return input('T.Offset', 'toOffset');
-  if (/[tT]ex|^clear/.test(command.name)) return input('T.PixelSource', 'toPixelSource');
-  return input('T.Data | null', 'toBytes');
+  if (isPixels(size)) return input('T.PixelSource', 'toPixelSource');
+  return buffer ? input('T.Offset', 'toOffset') : input('T.Data | null', 'toBytes');
 }
 
-function describeOutput(command: Command): Output | null {
-  const { name, parameters } = command;
-  const first = parameters.findIndex((parameter) => parameter.pointers > 0 && !parameter.constant);
+function describeOutput({ name, parameters }: Command): Output | null {
+  const first = parameters.findIndex(({ pointer }) => pointer?.direction === 'out');
   if (first < 0) return null;
   const last = parameters[parameters.length - 1];
-  const hasSize = /^(bufSize|maxCount|count)$/.test(parameters[first - 1]?.name) && !/^(gen|create)/.test(name);
-  const count = parameters.length - first + (hasSize ? 1 : 0);
+  const { size, capacity, buffer } = last.pointer!;
+  const count = parameters.length - first + (capacity ? 1 : 0);
   const names = parameters.slice(-count).map((parameter) => parameter.name);
   const all = names.join(', ');
   const quoted = `${last.name}, '${last.name}'`;
-  const numbers = { count, type: 'number[]', fallback: '[]' };
-  const bufSize = hasSize ? [`O.toBufferSize(${names[0]})`] : [];
+  const numbers = { count, type: 'number[]', fallback: '[]', deliver: `O.writeNumbers(answer, ${quoted})` };
+  const bufSize = capacity ? [`O.toBufferSize(${capacity[0]})`] : [];
   const record = (type: string, writer: string): Output => ({
     count,
     type: `T.${type} | null`,
     fallback: 'null',
-    deliver: `O.${writer}(result, ${all})`,
+    deliver: `O.${writer}(answer, ${all})`,
   });
 
-  if (/^(gen|create)/.test(name)) {
-    const before = `O.requireRoom(${quoted}, ${last.length});`;
-    return { ...numbers, before, deliver: `O.writeNumbers(result, ${quoted})` };
-  }
   if (name === 'getDebugMessageLog') {
-    const deliver = `O.writeMessageLog(result, ${all})`;
+    const deliver = `O.writeMessageLog(answer, ${all})`;
     return { count, type: 'T.DebugMessage[]', fallback: 'bufSize === undefined ? [] : 0', deliver };
   }
   if (name === 'getProgramBinary') {
-    const deliver = `O.writeBinary(result, ${names.slice(1).join(', ')})`;
+    const deliver = `O.writeBinary(answer, ${names.slice(1).join(', ')})`;
     return { ...record('ProgramBinary', 'writeBinary'), extraArguments: bufSize, deliver };
   }
-  if (name === 'getShaderPrecisionFormat') return record('PrecisionFormat', 'writePrecisionFormat');
-  if (names.includes('type')) return record('ActiveVariable', 'writeActiveVariable');
+  if (name in RECORDS) return record(...RECORDS[name]);
   if (last.base === 'GLchar') {
-    return { count, type: 'string', fallback: "''", deliver: `O.writeText(result, ${all}, '${last.name}')` };
+    return { count, type: 'string', fallback: "''", deliver: `O.writeText(answer, ${all}, '${last.name}')` };
   }
-  if (last.base === 'void' && last.pointers === 2) {
-    const type = name.includes('Attrib') ? 'number[]' : name.includes('Buffer') ? '(Uint8Array | null)[]' : 'unknown[]';
-    return { count, type, fallback: '[]', deliver: `O.writePointer(result, ${quoted})` };
+  if (last.pointers === 2) {
+    return { count, type: POINTER_RESULTS[name], fallback: '[]', deliver: `O.writePointer(answer, ${quoted})` };
   }
   if (last.base === 'void') {
-    const isBuffer = name.includes('Buffer');
-    const extraArguments = [...bufSize, `O.${isBuffer ? 'toByteDestination' : 'toPixelDestination'}(${quoted})`];
-    const type = `${isBuffer ? 'Uint8Array' : 'T.NumberArray'} | null`;
-    return { count, type, fallback: 'null', extraArguments, deliver: 'result' };
+    const extraArguments = [...bufSize, `O.${isPixels(size) ? 'toPixelDestination' : 'toByteDestination'}(${quoted})`];
+    const type = `${isPixels(size) ? 'T.NumberArray' : 'Uint8Array'} | null`;
+    return { count, type, fallback: 'null', extraArguments, deliver: 'answer' };
   }
-  if (name.startsWith('getQueryObject')) {
-    const extraArguments = [`O.toResultOffset(${quoted})`];
-    return { ...numbers, extraArguments, deliver: `result && O.writeNumbers(result, ${quoted})` };
+  if (buffer) {
+    return { ...numbers, extraArguments: [`O.toResultOffset(${quoted})`], deliver: `answer && ${numbers.deliver}` };
   }
-  if (name.startsWith('getnUniform')) {
-    return { ...numbers, extraArguments: bufSize, deliver: `O.writeNumbers(result, ${quoted})` };
-  }
-  if (hasSize) {
+  if (size.kind === 'answer') {
     const length = count === 3 ? names[1] : 'null';
-    return { ...numbers, deliver: `O.writeSomeNumbers(result, ${names[0]}, ${length}, ${quoted})` };
+    return { ...numbers, deliver: `O.writeSomeNumbers(answer, ${names[0]}, ${length}, ${quoted})` };
   }
-  const type = last.base === 'GLboolean' ? 'boolean[]' : 'number[]';
-  return { ...numbers, type, deliver: `O.writeNumbers(result, ${quoted})` };
+  if (capacity) return { ...numbers, extraArguments: bufSize };
+  // A command that only fills an array makes objects, and must not run if their names have nowhere to go.
+  if (size.kind === 'elements' && size.count && parameters.every((each) => each === last || !each.pointer))
+    return { ...numbers, before: `O.requireRoom(${quoted}, ${size.count});` };
+  return { ...numbers, type: last.base === 'GLboolean' ? 'boolean[]' : 'number[]' };
 }
 
-function outputType(command: Command, parameter: Parameter): string {
-  if (!parameter.pointers) return `T.${parameter.base}`;
-  if (parameter.base === 'GLchar') return 'Uint8Array | null';
-  if (parameter.pointers === 2) return 'unknown[] | T.NumbersOut';
-  if (parameter.base === 'void') return /Buffer|Binary/.test(command.name) ? 'T.DataOut' : 'T.PixelDestination';
-  return command.name.startsWith('getQueryObject') ? 'T.NumbersOut | number' : 'T.NumbersOut | null';
+function outputType({ base, pointers, pointer }: Parameter): string {
+  if (!pointer) return `T.${base}`;
+  if (base === 'GLchar') return 'Uint8Array | null';
+  if (pointers === 2) return 'unknown[] | T.NumbersOut';
+  if (base === 'void') return isPixels(pointer.size) ? 'T.PixelDestination' : 'T.DataOut';
+  return pointer.buffer ? 'T.NumbersOut | number' : 'T.NumbersOut | null';
 }
 
-function emitCommand(command: Command): string {
+function emitCommand(command: Command, id: number): string {
   const output = describeOutput(command);
   const split = command.parameters.length - (output?.count ?? 0);
-  const inputs = command.parameters.slice(0, split).map((parameter) => describeInput(command, parameter));
+  const inputs = command.parameters.slice(0, split).map(describeInput);
   const declared = inputs.map((input) => `${input.name}: ${input.type}`);
-  const outputs = command.parameters.slice(split).map((entry) => `${entry.name}: ${outputType(command, entry)}`);
+  const outputs = command.parameters.slice(split).map((entry) => `${entry.name}: ${outputType(entry)}`);
   const callArguments = ['context', ...inputs.map((input) => input.expression), ...(output?.extraArguments ?? [])];
   const call = `commands.${command.name.replace(/(ARB|EXT)$/, '')}(${callArguments.join(', ')})`;
   const comment = `/** \`${command.declaration}\` */`;
   const [returnType] = RETURNS[command.returns];
-  const body = (statements: string, fallback: string): string => `{
-    const context = this[CONTEXT];
+  const given = `[${command.parameters.map(({ name }) => name).join(', ')}]${output ? `, ${split}` : ''}`;
+  /** `type` is that of the result, if there is one. */
+  const body = (type: string | null, statements: string, fallback: string): string => `{
+    const context = this[CONTEXT];${type ? `\nlet result: ${type};` : ''}
+    context.capture?.begin('${command.name}', ${given});
     try {
-      context.enter('${command.name}', ${Math.max(32, command.version)});
+      context.enter('${command.name}', ${id});
       ${statements}
     } catch (error) {
-      context.recover(error);${fallback && `\nreturn ${fallback};`}
+      context.recover(error);${type ? `\nreturn (result = ${fallback});` : ''}
     } finally {
-      context.leave();
+      context.leave(${type ? 'result' : ''});
     }
   }`;
   if (!output) {
-    const statement = returnType === 'void' ? `${call};` : `return ${call};`;
-    return `${comment}\n${command.name}(${declared.join(', ')}): ${returnType} ${body(statement, failureValue(command))}`;
+    const fallback = FAILURE_VALUES[command.name] ?? RETURNS[command.returns][1];
+    const block =
+      returnType === 'void'
+        ? body(null, `${call};`, '')
+        : body(`${returnType} | undefined`, `return (result = ${call});`, fallback);
+    return `${comment}\n${command.name}(${declared.join(', ')}): ${returnType} ${block}`;
   }
   const last = command.parameters[command.parameters.length - 1].name;
   const firstOutput = command.parameters[split].name;
@@ -195,8 +205,8 @@ function emitCommand(command: Command): string {
   const statements = [
     output.count > 1 ? `O.requireWholeForm(${firstOutput}, '${firstOutput}', ${last}, '${last}');` : '',
     output.before ?? '',
-    `const result = ${call};`,
-    `return ${output.deliver};`,
+    `const answer = ${call};`,
+    `return (result = ${output.deliver});`,
   ];
   const fallback = isLog ? output.fallback : `${last} === undefined ? ${output.fallback} : undefined`;
   const optional = outputs.map((entry) => entry.replace(':', '?:'));
@@ -204,7 +214,7 @@ function emitCommand(command: Command): string {
     ${command.name}(${[...declared, ...outputs].join(', ')}): ${returnType};
     /** Returns the result instead of writing it through out-parameters. */
     ${command.name}(${declared.join(', ')}): ${output.type};
-    ${command.name}(${[...declared, ...optional].join(', ')}): unknown ${body(statements.filter(Boolean).join('\n'), fallback)}`;
+    ${command.name}(${[...declared, ...optional].join(', ')}): unknown ${body('unknown', statements.filter(Boolean).join('\n'), fallback)}`;
 }
 
 export function emitEntryPoints(commands: Command[]): string {

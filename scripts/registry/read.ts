@@ -1,5 +1,7 @@
-import { readFileSync } from 'node:fs';
 import { DOMParser, type Element } from '@xmldom/xmldom';
+import { readFileSync } from 'node:fs';
+import type { Pointer } from '../../src/engine/registry/description.js';
+import { describePointers } from './pointers.js';
 
 export interface Parameter {
   name: string;
@@ -9,6 +11,8 @@ export interface Parameter {
   constant: boolean;
   length: string | null;
   group: string | null;
+  /** Every pointer has one. */
+  pointer?: Pointer;
 }
 
 export interface Command {
@@ -157,5 +161,6 @@ export function readRegistry(path: string): Registry {
     }
   }
   registry.commands.sort((left, right) => (left.name < right.name ? -1 : 1));
+  describePointers(registry.commands);
   return registry;
 }

@@ -1,15 +1,25 @@
 // What the same command bodies do differently under WebGL's profiles.
 import { expect, onTestFinished, test } from 'vitest';
 import { useNewProgram } from '../../examples/program.js';
-import { CONTEXT, openContext } from '../../src/engine/commands/contexts/open-context.js';
 import { GLContext } from '../../src/doors/desktop/create-context.js';
+import { CONTEXT, openContext } from '../../src/engine/commands/contexts/open-context.js';
 import { readOptions } from '../../src/engine/commands/contexts/options.js';
+import { makeWebGLProfile } from '../../src/engine/profiles/webgl.js';
 import { expectRule } from '../support/gl.js';
 import { cover, renderFloats, setAttribute } from './drawing.js';
 import { bindNewFramebuffer, GL, texture2D } from './support.js';
 
 function openProfile(profile: 'webgl1' | 'webgl2'): any {
-  const gl = new GLContext(openContext({ ...readOptions({ width: 2, height: 2 }), profile }, null));
+  const context = openContext(makeWebGLProfile(profile === 'webgl1' ? 1 : 2, []), readOptions({}), null);
+  context.framebuffers.showOwnSurface({
+    width: 2,
+    height: 2,
+    samples: 0,
+    color: GL.RGBA8,
+    depthStencil: GL.DEPTH24_STENCIL8,
+    buffering: 'merged',
+  });
+  const gl = new GLContext(context);
   onTestFinished(() => gl.destroy());
   return gl;
 }
@@ -95,7 +105,8 @@ test('the default framebuffer can be resized, without alpha or depth', () => {
   const gl = openProfile('webgl1');
   useColor(gl, 'vec4(1, 0, 1, 0)');
   cover(gl);
-  gl[CONTEXT].framebuffers.default.configure({
+  gl[CONTEXT].framebuffers.default.surface.configure({
+    buffering: 'merged',
     width: 3,
     height: 1,
     samples: 4,

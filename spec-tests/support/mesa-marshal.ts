@@ -1,6 +1,7 @@
 // Turns calls in this project's form into C calls, from the signatures alone.
+import type { ParameterSignature } from '../../src/engine/registry/description.js';
 import * as GL from '../../src/generated/constants.js';
-import { SIGNATURES, type ParameterSignature } from '../../src/generated/signatures.js';
+import { SIGNATURES } from '../../src/generated/signatures.js';
 import type { Egl, NativeContext } from './mesa-egl.js';
 
 type Host = { native: NativeContext } & Record<string, any>;

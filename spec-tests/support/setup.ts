@@ -15,10 +15,10 @@ if (drawAuditor.check === null) {
     failed = true;
     recover.call(this, thrown);
   };
-  Context.prototype.leave = function () {
-    if (!failed && this.settings.profile === 'core') reach.commands.add(this.command);
+  Context.prototype.leave = function (result) {
+    if (!failed && this.profile.api === 'OpenGL') reach.commands.add(this.command);
     failed = false;
-    leave.call(this);
+    leave.call(this, result);
   };
 }
 

@@ -118,7 +118,7 @@ describe('the drawing buffer', () => {
   });
 
   it('shrinks to fit the memory limit', () => {
-    const gl = createCanvas(1024, 512, { memoryLimit: 1 << 20 }).getContext('webgl', {
+    const gl = createCanvas(1024, 512, { memoryLimit: 1 << 20, log: false }).getContext('webgl', {
       antialias: false,
       depth: false,
     });

@@ -13,8 +13,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glActiveShaderProgram(GLuint pipeline, GLuint program)` */
   activeShaderProgram(pipeline: T.GLuint, program: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('activeShaderProgram', [pipeline, program]);
     try {
-      context.enter('activeShaderProgram', 41);
+      context.enter('activeShaderProgram', 0);
       commands.activeShaderProgram(context, A.toUint(pipeline, 'pipeline'), A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
@@ -26,8 +27,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glActiveTexture(GLenum texture)` */
   activeTexture(texture: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('activeTexture', [texture]);
     try {
-      context.enter('activeTexture', 32);
+      context.enter('activeTexture', 1);
       commands.activeTexture(context, A.toEnum(texture, 'texture', context));
     } catch (error) {
       context.recover(error);
@@ -39,8 +41,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glAttachShader(GLuint program, GLuint shader)` */
   attachShader(program: T.GLuint, shader: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('attachShader', [program, shader]);
     try {
-      context.enter('attachShader', 32);
+      context.enter('attachShader', 2);
       commands.attachShader(context, A.toUint(program, 'program'), A.toUint(shader, 'shader'));
     } catch (error) {
       context.recover(error);
@@ -52,8 +55,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBeginConditionalRender(GLuint id, GLenum mode)` */
   beginConditionalRender(id: T.GLuint, mode: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('beginConditionalRender', [id, mode]);
     try {
-      context.enter('beginConditionalRender', 32);
+      context.enter('beginConditionalRender', 3);
       commands.beginConditionalRender(context, A.toUint(id, 'id'), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
@@ -65,8 +69,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBeginQuery(GLenum target, GLuint id)` */
   beginQuery(target: T.GLenum, id: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('beginQuery', [target, id]);
     try {
-      context.enter('beginQuery', 32);
+      context.enter('beginQuery', 4);
       commands.beginQuery(context, A.toEnum(target, 'target', context), A.toUint(id, 'id'));
     } catch (error) {
       context.recover(error);
@@ -78,8 +83,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBeginQueryIndexed(GLenum target, GLuint index, GLuint id)` */
   beginQueryIndexed(target: T.GLenum, index: T.GLuint, id: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('beginQueryIndexed', [target, index, id]);
     try {
-      context.enter('beginQueryIndexed', 40);
+      context.enter('beginQueryIndexed', 5);
       commands.beginQueryIndexed(
         context,
         A.toEnum(target, 'target', context),
@@ -96,8 +102,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBeginTransformFeedback(GLenum primitiveMode)` */
   beginTransformFeedback(primitiveMode: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('beginTransformFeedback', [primitiveMode]);
     try {
-      context.enter('beginTransformFeedback', 32);
+      context.enter('beginTransformFeedback', 6);
       commands.beginTransformFeedback(context, A.toEnum(primitiveMode, 'primitiveMode', context));
     } catch (error) {
       context.recover(error);
@@ -109,8 +116,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBindAttribLocation(GLuint program, GLuint index, const GLchar *name)` */
   bindAttribLocation(program: T.GLuint, index: T.GLuint, name: string): void {
     const context = this[CONTEXT];
+    context.capture?.begin('bindAttribLocation', [program, index, name]);
     try {
-      context.enter('bindAttribLocation', 32);
+      context.enter('bindAttribLocation', 7);
       commands.bindAttribLocation(
         context,
         A.toUint(program, 'program'),
@@ -127,8 +135,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBindBuffer(GLenum target, GLuint buffer)` */
   bindBuffer(target: T.GLenum, buffer: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('bindBuffer', [target, buffer]);
     try {
-      context.enter('bindBuffer', 32);
+      context.enter('bindBuffer', 8);
       commands.bindBuffer(context, A.toEnum(target, 'target', context), A.toUint(buffer, 'buffer'));
     } catch (error) {
       context.recover(error);
@@ -140,8 +149,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBindBufferBase(GLenum target, GLuint index, GLuint buffer)` */
   bindBufferBase(target: T.GLenum, index: T.GLuint, buffer: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('bindBufferBase', [target, index, buffer]);
     try {
-      context.enter('bindBufferBase', 32);
+      context.enter('bindBufferBase', 9);
       commands.bindBufferBase(
         context,
         A.toEnum(target, 'target', context),
@@ -158,8 +168,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBindBufferRange(GLenum target, GLuint index, GLuint buffer, GLintptr offset, GLsizeiptr size)` */
   bindBufferRange(target: T.GLenum, index: T.GLuint, buffer: T.GLuint, offset: T.GLintptr, size: T.GLsizeiptr): void {
     const context = this[CONTEXT];
+    context.capture?.begin('bindBufferRange', [target, index, buffer, offset, size]);
     try {
-      context.enter('bindBufferRange', 32);
+      context.enter('bindBufferRange', 10);
       commands.bindBufferRange(
         context,
         A.toEnum(target, 'target', context),
@@ -178,8 +189,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBindBuffersBase(GLenum target, GLuint first, GLsizei count, const GLuint *buffers)` */
   bindBuffersBase(target: T.GLenum, first: T.GLuint, count: T.GLsizei, buffers: T.Numbers | null): void {
     const context = this[CONTEXT];
+    context.capture?.begin('bindBuffersBase', [target, first, count, buffers]);
     try {
-      context.enter('bindBuffersBase', 44);
+      context.enter('bindBuffersBase', 11);
       commands.bindBuffersBase(
         context,
         A.toEnum(target, 'target', context),
@@ -204,8 +216,9 @@ export class EntryPoints extends FrontDoor {
     sizes: T.Numbers | null,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('bindBuffersRange', [target, first, count, buffers, offsets, sizes]);
     try {
-      context.enter('bindBuffersRange', 44);
+      context.enter('bindBuffersRange', 12);
       commands.bindBuffersRange(
         context,
         A.toEnum(target, 'target', context),
@@ -225,8 +238,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBindFragDataLocation(GLuint program, GLuint color, const GLchar *name)` */
   bindFragDataLocation(program: T.GLuint, color: T.GLuint, name: string): void {
     const context = this[CONTEXT];
+    context.capture?.begin('bindFragDataLocation', [program, color, name]);
     try {
-      context.enter('bindFragDataLocation', 32);
+      context.enter('bindFragDataLocation', 13);
       commands.bindFragDataLocation(
         context,
         A.toUint(program, 'program'),
@@ -243,8 +257,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBindFragDataLocationIndexed(GLuint program, GLuint colorNumber, GLuint index, const GLchar *name)` */
   bindFragDataLocationIndexed(program: T.GLuint, colorNumber: T.GLuint, index: T.GLuint, name: string): void {
     const context = this[CONTEXT];
+    context.capture?.begin('bindFragDataLocationIndexed', [program, colorNumber, index, name]);
     try {
-      context.enter('bindFragDataLocationIndexed', 33);
+      context.enter('bindFragDataLocationIndexed', 14);
       commands.bindFragDataLocationIndexed(
         context,
         A.toUint(program, 'program'),
@@ -262,8 +277,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBindFramebuffer(GLenum target, GLuint framebuffer)` */
   bindFramebuffer(target: T.GLenum, framebuffer: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('bindFramebuffer', [target, framebuffer]);
     try {
-      context.enter('bindFramebuffer', 32);
+      context.enter('bindFramebuffer', 15);
       commands.bindFramebuffer(context, A.toEnum(target, 'target', context), A.toUint(framebuffer, 'framebuffer'));
     } catch (error) {
       context.recover(error);
@@ -283,8 +299,9 @@ export class EntryPoints extends FrontDoor {
     format: T.GLenum,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('bindImageTexture', [unit, texture, level, layered, layer, access, format]);
     try {
-      context.enter('bindImageTexture', 42);
+      context.enter('bindImageTexture', 16);
       commands.bindImageTexture(
         context,
         A.toUint(unit, 'unit'),
@@ -305,8 +322,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBindImageTextures(GLuint first, GLsizei count, const GLuint *textures)` */
   bindImageTextures(first: T.GLuint, count: T.GLsizei, textures: T.Numbers | null): void {
     const context = this[CONTEXT];
+    context.capture?.begin('bindImageTextures', [first, count, textures]);
     try {
-      context.enter('bindImageTextures', 44);
+      context.enter('bindImageTextures', 17);
       commands.bindImageTextures(
         context,
         A.toUint(first, 'first'),
@@ -323,8 +341,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBindProgramPipeline(GLuint pipeline)` */
   bindProgramPipeline(pipeline: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('bindProgramPipeline', [pipeline]);
     try {
-      context.enter('bindProgramPipeline', 41);
+      context.enter('bindProgramPipeline', 18);
       commands.bindProgramPipeline(context, A.toUint(pipeline, 'pipeline'));
     } catch (error) {
       context.recover(error);
@@ -336,8 +355,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBindRenderbuffer(GLenum target, GLuint renderbuffer)` */
   bindRenderbuffer(target: T.GLenum, renderbuffer: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('bindRenderbuffer', [target, renderbuffer]);
     try {
-      context.enter('bindRenderbuffer', 32);
+      context.enter('bindRenderbuffer', 19);
       commands.bindRenderbuffer(context, A.toEnum(target, 'target', context), A.toUint(renderbuffer, 'renderbuffer'));
     } catch (error) {
       context.recover(error);
@@ -349,8 +369,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBindSampler(GLuint unit, GLuint sampler)` */
   bindSampler(unit: T.GLuint, sampler: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('bindSampler', [unit, sampler]);
     try {
-      context.enter('bindSampler', 33);
+      context.enter('bindSampler', 20);
       commands.bindSampler(context, A.toUint(unit, 'unit'), A.toUint(sampler, 'sampler'));
     } catch (error) {
       context.recover(error);
@@ -362,8 +383,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBindSamplers(GLuint first, GLsizei count, const GLuint *samplers)` */
   bindSamplers(first: T.GLuint, count: T.GLsizei, samplers: T.Numbers | null): void {
     const context = this[CONTEXT];
+    context.capture?.begin('bindSamplers', [first, count, samplers]);
     try {
-      context.enter('bindSamplers', 44);
+      context.enter('bindSamplers', 21);
       commands.bindSamplers(
         context,
         A.toUint(first, 'first'),
@@ -380,8 +402,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBindTexture(GLenum target, GLuint texture)` */
   bindTexture(target: T.GLenum, texture: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('bindTexture', [target, texture]);
     try {
-      context.enter('bindTexture', 32);
+      context.enter('bindTexture', 22);
       commands.bindTexture(context, A.toEnum(target, 'target', context), A.toUint(texture, 'texture'));
     } catch (error) {
       context.recover(error);
@@ -393,8 +416,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBindTextureUnit(GLuint unit, GLuint texture)` */
   bindTextureUnit(unit: T.GLuint, texture: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('bindTextureUnit', [unit, texture]);
     try {
-      context.enter('bindTextureUnit', 45);
+      context.enter('bindTextureUnit', 23);
       commands.bindTextureUnit(context, A.toUint(unit, 'unit'), A.toUint(texture, 'texture'));
     } catch (error) {
       context.recover(error);
@@ -406,8 +430,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBindTextures(GLuint first, GLsizei count, const GLuint *textures)` */
   bindTextures(first: T.GLuint, count: T.GLsizei, textures: T.Numbers | null): void {
     const context = this[CONTEXT];
+    context.capture?.begin('bindTextures', [first, count, textures]);
     try {
-      context.enter('bindTextures', 44);
+      context.enter('bindTextures', 24);
       commands.bindTextures(
         context,
         A.toUint(first, 'first'),
@@ -424,8 +449,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBindTransformFeedback(GLenum target, GLuint id)` */
   bindTransformFeedback(target: T.GLenum, id: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('bindTransformFeedback', [target, id]);
     try {
-      context.enter('bindTransformFeedback', 40);
+      context.enter('bindTransformFeedback', 25);
       commands.bindTransformFeedback(context, A.toEnum(target, 'target', context), A.toUint(id, 'id'));
     } catch (error) {
       context.recover(error);
@@ -437,8 +463,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBindVertexArray(GLuint array)` */
   bindVertexArray(array: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('bindVertexArray', [array]);
     try {
-      context.enter('bindVertexArray', 32);
+      context.enter('bindVertexArray', 26);
       commands.bindVertexArray(context, A.toUint(array, 'array'));
     } catch (error) {
       context.recover(error);
@@ -450,8 +477,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBindVertexBuffer(GLuint bindingindex, GLuint buffer, GLintptr offset, GLsizei stride)` */
   bindVertexBuffer(bindingindex: T.GLuint, buffer: T.GLuint, offset: T.GLintptr, stride: T.GLsizei): void {
     const context = this[CONTEXT];
+    context.capture?.begin('bindVertexBuffer', [bindingindex, buffer, offset, stride]);
     try {
-      context.enter('bindVertexBuffer', 43);
+      context.enter('bindVertexBuffer', 27);
       commands.bindVertexBuffer(
         context,
         A.toUint(bindingindex, 'bindingindex'),
@@ -475,8 +503,9 @@ export class EntryPoints extends FrontDoor {
     strides: T.Numbers | null,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('bindVertexBuffers', [first, count, buffers, offsets, strides]);
     try {
-      context.enter('bindVertexBuffers', 44);
+      context.enter('bindVertexBuffers', 28);
       commands.bindVertexBuffers(
         context,
         A.toUint(first, 'first'),
@@ -495,8 +524,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBlendColor(GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha)` */
   blendColor(red: T.GLfloat, green: T.GLfloat, blue: T.GLfloat, alpha: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('blendColor', [red, green, blue, alpha]);
     try {
-      context.enter('blendColor', 32);
+      context.enter('blendColor', 29);
       commands.blendColor(
         context,
         A.toFloat(red, 'red'),
@@ -514,8 +544,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBlendEquation(GLenum mode)` */
   blendEquation(mode: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('blendEquation', [mode]);
     try {
-      context.enter('blendEquation', 32);
+      context.enter('blendEquation', 30);
       commands.blendEquation(context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
@@ -527,8 +558,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBlendEquationSeparate(GLenum modeRGB, GLenum modeAlpha)` */
   blendEquationSeparate(modeRGB: T.GLenum, modeAlpha: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('blendEquationSeparate', [modeRGB, modeAlpha]);
     try {
-      context.enter('blendEquationSeparate', 32);
+      context.enter('blendEquationSeparate', 31);
       commands.blendEquationSeparate(
         context,
         A.toEnum(modeRGB, 'modeRGB', context),
@@ -544,8 +576,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBlendEquationSeparatei(GLuint buf, GLenum modeRGB, GLenum modeAlpha)` */
   blendEquationSeparatei(buf: T.GLuint, modeRGB: T.GLenum, modeAlpha: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('blendEquationSeparatei', [buf, modeRGB, modeAlpha]);
     try {
-      context.enter('blendEquationSeparatei', 40);
+      context.enter('blendEquationSeparatei', 32);
       commands.blendEquationSeparatei(
         context,
         A.toUint(buf, 'buf'),
@@ -562,8 +595,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBlendEquationSeparateiARB(GLuint buf, GLenum modeRGB, GLenum modeAlpha)` */
   blendEquationSeparateiARB(buf: T.GLuint, modeRGB: T.GLenum, modeAlpha: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('blendEquationSeparateiARB', [buf, modeRGB, modeAlpha]);
     try {
-      context.enter('blendEquationSeparateiARB', 40);
+      context.enter('blendEquationSeparateiARB', 33);
       commands.blendEquationSeparatei(
         context,
         A.toUint(buf, 'buf'),
@@ -580,8 +614,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBlendEquationi(GLuint buf, GLenum mode)` */
   blendEquationi(buf: T.GLuint, mode: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('blendEquationi', [buf, mode]);
     try {
-      context.enter('blendEquationi', 40);
+      context.enter('blendEquationi', 34);
       commands.blendEquationi(context, A.toUint(buf, 'buf'), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
@@ -593,8 +628,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBlendEquationiARB(GLuint buf, GLenum mode)` */
   blendEquationiARB(buf: T.GLuint, mode: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('blendEquationiARB', [buf, mode]);
     try {
-      context.enter('blendEquationiARB', 40);
+      context.enter('blendEquationiARB', 35);
       commands.blendEquationi(context, A.toUint(buf, 'buf'), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
@@ -606,8 +642,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBlendFunc(GLenum sfactor, GLenum dfactor)` */
   blendFunc(sfactor: T.GLenum, dfactor: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('blendFunc', [sfactor, dfactor]);
     try {
-      context.enter('blendFunc', 32);
+      context.enter('blendFunc', 36);
       commands.blendFunc(context, A.toEnum(sfactor, 'sfactor', context), A.toEnum(dfactor, 'dfactor', context));
     } catch (error) {
       context.recover(error);
@@ -619,8 +656,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBlendFuncSeparate(GLenum sfactorRGB, GLenum dfactorRGB, GLenum sfactorAlpha, GLenum dfactorAlpha)` */
   blendFuncSeparate(sfactorRGB: T.GLenum, dfactorRGB: T.GLenum, sfactorAlpha: T.GLenum, dfactorAlpha: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('blendFuncSeparate', [sfactorRGB, dfactorRGB, sfactorAlpha, dfactorAlpha]);
     try {
-      context.enter('blendFuncSeparate', 32);
+      context.enter('blendFuncSeparate', 37);
       commands.blendFuncSeparate(
         context,
         A.toEnum(sfactorRGB, 'sfactorRGB', context),
@@ -638,8 +676,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBlendFuncSeparatei(GLuint buf, GLenum srcRGB, GLenum dstRGB, GLenum srcAlpha, GLenum dstAlpha)` */
   blendFuncSeparatei(buf: T.GLuint, srcRGB: T.GLenum, dstRGB: T.GLenum, srcAlpha: T.GLenum, dstAlpha: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('blendFuncSeparatei', [buf, srcRGB, dstRGB, srcAlpha, dstAlpha]);
     try {
-      context.enter('blendFuncSeparatei', 40);
+      context.enter('blendFuncSeparatei', 38);
       commands.blendFuncSeparatei(
         context,
         A.toUint(buf, 'buf'),
@@ -664,8 +703,9 @@ export class EntryPoints extends FrontDoor {
     dstAlpha: T.GLenum,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('blendFuncSeparateiARB', [buf, srcRGB, dstRGB, srcAlpha, dstAlpha]);
     try {
-      context.enter('blendFuncSeparateiARB', 40);
+      context.enter('blendFuncSeparateiARB', 39);
       commands.blendFuncSeparatei(
         context,
         A.toUint(buf, 'buf'),
@@ -684,6 +724,7 @@ export class EntryPoints extends FrontDoor {
   /** `void glBlendFunci(GLuint buf, GLenum src, GLenum dst)` */
   blendFunci(buf: T.GLuint, src: T.GLenum, dst: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('blendFunci', [buf, src, dst]);
     try {
       context.enter('blendFunci', 40);
       commands.blendFunci(context, A.toUint(buf, 'buf'), A.toEnum(src, 'src', context), A.toEnum(dst, 'dst', context));
@@ -697,8 +738,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBlendFunciARB(GLuint buf, GLenum src, GLenum dst)` */
   blendFunciARB(buf: T.GLuint, src: T.GLenum, dst: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('blendFunciARB', [buf, src, dst]);
     try {
-      context.enter('blendFunciARB', 40);
+      context.enter('blendFunciARB', 41);
       commands.blendFunci(context, A.toUint(buf, 'buf'), A.toEnum(src, 'src', context), A.toEnum(dst, 'dst', context));
     } catch (error) {
       context.recover(error);
@@ -721,8 +763,9 @@ export class EntryPoints extends FrontDoor {
     filter: T.GLenum,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('blitFramebuffer', [srcX0, srcY0, srcX1, srcY1, dstX0, dstY0, dstX1, dstY1, mask, filter]);
     try {
-      context.enter('blitFramebuffer', 32);
+      context.enter('blitFramebuffer', 42);
       commands.blitFramebuffer(
         context,
         A.toInt(srcX0, 'srcX0'),
@@ -759,8 +802,22 @@ export class EntryPoints extends FrontDoor {
     filter: T.GLenum,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('blitNamedFramebuffer', [
+      readFramebuffer,
+      drawFramebuffer,
+      srcX0,
+      srcY0,
+      srcX1,
+      srcY1,
+      dstX0,
+      dstY0,
+      dstX1,
+      dstY1,
+      mask,
+      filter,
+    ]);
     try {
-      context.enter('blitNamedFramebuffer', 45);
+      context.enter('blitNamedFramebuffer', 43);
       commands.blitNamedFramebuffer(
         context,
         A.toUint(readFramebuffer, 'readFramebuffer'),
@@ -786,8 +843,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBufferData(GLenum target, GLsizeiptr size, const void *data, GLenum usage)` */
   bufferData(target: T.GLenum, size: T.GLsizeiptr, data: T.Data | null, usage: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('bufferData', [target, size, data, usage]);
     try {
-      context.enter('bufferData', 32);
+      context.enter('bufferData', 44);
       commands.bufferData(
         context,
         A.toEnum(target, 'target', context),
@@ -805,8 +863,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBufferStorage(GLenum target, GLsizeiptr size, const void *data, GLbitfield flags)` */
   bufferStorage(target: T.GLenum, size: T.GLsizeiptr, data: T.Data | null, flags: T.GLbitfield): void {
     const context = this[CONTEXT];
+    context.capture?.begin('bufferStorage', [target, size, data, flags]);
     try {
-      context.enter('bufferStorage', 44);
+      context.enter('bufferStorage', 45);
       commands.bufferStorage(
         context,
         A.toEnum(target, 'target', context),
@@ -824,8 +883,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glBufferSubData(GLenum target, GLintptr offset, GLsizeiptr size, const void *data)` */
   bufferSubData(target: T.GLenum, offset: T.GLintptr, size: T.GLsizeiptr, data: T.Data | null): void {
     const context = this[CONTEXT];
+    context.capture?.begin('bufferSubData', [target, offset, size, data]);
     try {
-      context.enter('bufferSubData', 32);
+      context.enter('bufferSubData', 46);
       commands.bufferSubData(
         context,
         A.toEnum(target, 'target', context),
@@ -843,40 +903,45 @@ export class EntryPoints extends FrontDoor {
   /** `GLenum glCheckFramebufferStatus(GLenum target)` */
   checkFramebufferStatus(target: T.GLenum): T.GLenum {
     const context = this[CONTEXT];
+    let result: T.GLenum | undefined;
+    context.capture?.begin('checkFramebufferStatus', [target]);
     try {
-      context.enter('checkFramebufferStatus', 32);
-      return commands.checkFramebufferStatus(context, A.toEnum(target, 'target', context));
+      context.enter('checkFramebufferStatus', 47);
+      return (result = commands.checkFramebufferStatus(context, A.toEnum(target, 'target', context)));
     } catch (error) {
       context.recover(error);
-      return 0;
+      return (result = 0);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLenum glCheckNamedFramebufferStatus(GLuint framebuffer, GLenum target)` */
   checkNamedFramebufferStatus(framebuffer: T.GLuint, target: T.GLenum): T.GLenum {
     const context = this[CONTEXT];
+    let result: T.GLenum | undefined;
+    context.capture?.begin('checkNamedFramebufferStatus', [framebuffer, target]);
     try {
-      context.enter('checkNamedFramebufferStatus', 45);
-      return commands.checkNamedFramebufferStatus(
+      context.enter('checkNamedFramebufferStatus', 48);
+      return (result = commands.checkNamedFramebufferStatus(
         context,
         A.toUint(framebuffer, 'framebuffer'),
         A.toEnum(target, 'target', context),
-      );
+      ));
     } catch (error) {
       context.recover(error);
-      return 0;
+      return (result = 0);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `void glClampColor(GLenum target, GLenum clamp)` */
   clampColor(target: T.GLenum, clamp: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('clampColor', [target, clamp]);
     try {
-      context.enter('clampColor', 32);
+      context.enter('clampColor', 49);
       commands.clampColor(context, A.toEnum(target, 'target', context), A.toEnum(clamp, 'clamp', context));
     } catch (error) {
       context.recover(error);
@@ -888,8 +953,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glClear(GLbitfield mask)` */
   clear(mask: T.GLbitfield): void {
     const context = this[CONTEXT];
+    context.capture?.begin('clear', [mask]);
     try {
-      context.enter('clear', 32);
+      context.enter('clear', 50);
       commands.clear(context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
@@ -907,8 +973,9 @@ export class EntryPoints extends FrontDoor {
     data: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('clearBufferData', [target, internalformat, format, type, data]);
     try {
-      context.enter('clearBufferData', 43);
+      context.enter('clearBufferData', 51);
       commands.clearBufferData(
         context,
         A.toEnum(target, 'target', context),
@@ -935,8 +1002,9 @@ export class EntryPoints extends FrontDoor {
     data: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('clearBufferSubData', [target, internalformat, offset, size, format, type, data]);
     try {
-      context.enter('clearBufferSubData', 43);
+      context.enter('clearBufferSubData', 52);
       commands.clearBufferSubData(
         context,
         A.toEnum(target, 'target', context),
@@ -957,8 +1025,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glClearBufferfi(GLenum buffer, GLint drawbuffer, GLfloat depth, GLint stencil)` */
   clearBufferfi(buffer: T.GLenum, drawbuffer: T.GLint, depth: T.GLfloat, stencil: T.GLint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('clearBufferfi', [buffer, drawbuffer, depth, stencil]);
     try {
-      context.enter('clearBufferfi', 32);
+      context.enter('clearBufferfi', 53);
       commands.clearBufferfi(
         context,
         A.toEnum(buffer, 'buffer', context),
@@ -976,8 +1045,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glClearBufferfv(GLenum buffer, GLint drawbuffer, const GLfloat *value)` */
   clearBufferfv(buffer: T.GLenum, drawbuffer: T.GLint, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('clearBufferfv', [buffer, drawbuffer, value]);
     try {
-      context.enter('clearBufferfv', 32);
+      context.enter('clearBufferfv', 54);
       commands.clearBufferfv(
         context,
         A.toEnum(buffer, 'buffer', context),
@@ -994,8 +1064,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glClearBufferiv(GLenum buffer, GLint drawbuffer, const GLint *value)` */
   clearBufferiv(buffer: T.GLenum, drawbuffer: T.GLint, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('clearBufferiv', [buffer, drawbuffer, value]);
     try {
-      context.enter('clearBufferiv', 32);
+      context.enter('clearBufferiv', 55);
       commands.clearBufferiv(
         context,
         A.toEnum(buffer, 'buffer', context),
@@ -1012,8 +1083,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glClearBufferuiv(GLenum buffer, GLint drawbuffer, const GLuint *value)` */
   clearBufferuiv(buffer: T.GLenum, drawbuffer: T.GLint, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('clearBufferuiv', [buffer, drawbuffer, value]);
     try {
-      context.enter('clearBufferuiv', 32);
+      context.enter('clearBufferuiv', 56);
       commands.clearBufferuiv(
         context,
         A.toEnum(buffer, 'buffer', context),
@@ -1030,8 +1102,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glClearColor(GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha)` */
   clearColor(red: T.GLfloat, green: T.GLfloat, blue: T.GLfloat, alpha: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('clearColor', [red, green, blue, alpha]);
     try {
-      context.enter('clearColor', 32);
+      context.enter('clearColor', 57);
       commands.clearColor(
         context,
         A.toFloat(red, 'red'),
@@ -1049,8 +1122,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glClearDepth(GLdouble depth)` */
   clearDepth(depth: T.GLdouble): void {
     const context = this[CONTEXT];
+    context.capture?.begin('clearDepth', [depth]);
     try {
-      context.enter('clearDepth', 32);
+      context.enter('clearDepth', 58);
       commands.clearDepth(context, A.toDouble(depth, 'depth'));
     } catch (error) {
       context.recover(error);
@@ -1062,8 +1136,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glClearDepthf(GLfloat d)` */
   clearDepthf(d: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('clearDepthf', [d]);
     try {
-      context.enter('clearDepthf', 41);
+      context.enter('clearDepthf', 59);
       commands.clearDepthf(context, A.toFloat(d, 'd'));
     } catch (error) {
       context.recover(error);
@@ -1081,8 +1156,9 @@ export class EntryPoints extends FrontDoor {
     data: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('clearNamedBufferData', [buffer, internalformat, format, type, data]);
     try {
-      context.enter('clearNamedBufferData', 45);
+      context.enter('clearNamedBufferData', 60);
       commands.clearNamedBufferData(
         context,
         A.toUint(buffer, 'buffer'),
@@ -1109,8 +1185,9 @@ export class EntryPoints extends FrontDoor {
     data: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('clearNamedBufferSubData', [buffer, internalformat, offset, size, format, type, data]);
     try {
-      context.enter('clearNamedBufferSubData', 45);
+      context.enter('clearNamedBufferSubData', 61);
       commands.clearNamedBufferSubData(
         context,
         A.toUint(buffer, 'buffer'),
@@ -1137,8 +1214,9 @@ export class EntryPoints extends FrontDoor {
     stencil: T.GLint,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('clearNamedFramebufferfi', [framebuffer, buffer, drawbuffer, depth, stencil]);
     try {
-      context.enter('clearNamedFramebufferfi', 45);
+      context.enter('clearNamedFramebufferfi', 62);
       commands.clearNamedFramebufferfi(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -1157,8 +1235,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glClearNamedFramebufferfv(GLuint framebuffer, GLenum buffer, GLint drawbuffer, const GLfloat *value)` */
   clearNamedFramebufferfv(framebuffer: T.GLuint, buffer: T.GLenum, drawbuffer: T.GLint, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('clearNamedFramebufferfv', [framebuffer, buffer, drawbuffer, value]);
     try {
-      context.enter('clearNamedFramebufferfv', 45);
+      context.enter('clearNamedFramebufferfv', 63);
       commands.clearNamedFramebufferfv(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -1176,8 +1255,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glClearNamedFramebufferiv(GLuint framebuffer, GLenum buffer, GLint drawbuffer, const GLint *value)` */
   clearNamedFramebufferiv(framebuffer: T.GLuint, buffer: T.GLenum, drawbuffer: T.GLint, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('clearNamedFramebufferiv', [framebuffer, buffer, drawbuffer, value]);
     try {
-      context.enter('clearNamedFramebufferiv', 45);
+      context.enter('clearNamedFramebufferiv', 64);
       commands.clearNamedFramebufferiv(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -1195,8 +1275,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glClearNamedFramebufferuiv(GLuint framebuffer, GLenum buffer, GLint drawbuffer, const GLuint *value)` */
   clearNamedFramebufferuiv(framebuffer: T.GLuint, buffer: T.GLenum, drawbuffer: T.GLint, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('clearNamedFramebufferuiv', [framebuffer, buffer, drawbuffer, value]);
     try {
-      context.enter('clearNamedFramebufferuiv', 45);
+      context.enter('clearNamedFramebufferuiv', 65);
       commands.clearNamedFramebufferuiv(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -1214,8 +1295,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glClearStencil(GLint s)` */
   clearStencil(s: T.GLint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('clearStencil', [s]);
     try {
-      context.enter('clearStencil', 32);
+      context.enter('clearStencil', 66);
       commands.clearStencil(context, A.toInt(s, 's'));
     } catch (error) {
       context.recover(error);
@@ -1227,8 +1309,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glClearTexImage(GLuint texture, GLint level, GLenum format, GLenum type, const void *data)` */
   clearTexImage(texture: T.GLuint, level: T.GLint, format: T.GLenum, type: T.GLenum, data: T.PixelSource): void {
     const context = this[CONTEXT];
+    context.capture?.begin('clearTexImage', [texture, level, format, type, data]);
     try {
-      context.enter('clearTexImage', 44);
+      context.enter('clearTexImage', 67);
       commands.clearTexImage(
         context,
         A.toUint(texture, 'texture'),
@@ -1259,8 +1342,21 @@ export class EntryPoints extends FrontDoor {
     data: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('clearTexSubImage', [
+      texture,
+      level,
+      xoffset,
+      yoffset,
+      zoffset,
+      width,
+      height,
+      depth,
+      format,
+      type,
+      data,
+    ]);
     try {
-      context.enter('clearTexSubImage', 44);
+      context.enter('clearTexSubImage', 68);
       commands.clearTexSubImage(
         context,
         A.toUint(texture, 'texture'),
@@ -1285,27 +1381,30 @@ export class EntryPoints extends FrontDoor {
   /** `GLenum glClientWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeout)` */
   clientWaitSync(sync: T.GLsync | null, flags: T.GLbitfield, timeout: T.GLuint64): T.GLenum {
     const context = this[CONTEXT];
+    let result: T.GLenum | undefined;
+    context.capture?.begin('clientWaitSync', [sync, flags, timeout]);
     try {
-      context.enter('clientWaitSync', 32);
-      return commands.clientWaitSync(
+      context.enter('clientWaitSync', 69);
+      return (result = commands.clientWaitSync(
         context,
         A.toSync(sync, 'sync'),
         A.toUint(flags, 'flags'),
         A.toInt64(timeout, 'timeout'),
-      );
+      ));
     } catch (error) {
       context.recover(error);
-      return GL.WAIT_FAILED;
+      return (result = GL.WAIT_FAILED);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `void glClipControl(GLenum origin, GLenum depth)` */
   clipControl(origin: T.GLenum, depth: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('clipControl', [origin, depth]);
     try {
-      context.enter('clipControl', 45);
+      context.enter('clipControl', 70);
       commands.clipControl(context, A.toEnum(origin, 'origin', context), A.toEnum(depth, 'depth', context));
     } catch (error) {
       context.recover(error);
@@ -1317,8 +1416,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glColorMask(GLboolean red, GLboolean green, GLboolean blue, GLboolean alpha)` */
   colorMask(red: T.GLboolean, green: T.GLboolean, blue: T.GLboolean, alpha: T.GLboolean): void {
     const context = this[CONTEXT];
+    context.capture?.begin('colorMask', [red, green, blue, alpha]);
     try {
-      context.enter('colorMask', 32);
+      context.enter('colorMask', 71);
       commands.colorMask(
         context,
         A.toBoolean(red, 'red'),
@@ -1336,8 +1436,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glColorMaski(GLuint index, GLboolean r, GLboolean g, GLboolean b, GLboolean a)` */
   colorMaski(index: T.GLuint, r: T.GLboolean, g: T.GLboolean, b: T.GLboolean, a: T.GLboolean): void {
     const context = this[CONTEXT];
+    context.capture?.begin('colorMaski', [index, r, g, b, a]);
     try {
-      context.enter('colorMaski', 32);
+      context.enter('colorMaski', 72);
       commands.colorMaski(
         context,
         A.toUint(index, 'index'),
@@ -1356,8 +1457,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glCompileShader(GLuint shader)` */
   compileShader(shader: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('compileShader', [shader]);
     try {
-      context.enter('compileShader', 32);
+      context.enter('compileShader', 73);
       commands.compileShader(context, A.toUint(shader, 'shader'));
     } catch (error) {
       context.recover(error);
@@ -1377,8 +1479,9 @@ export class EntryPoints extends FrontDoor {
     data: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('compressedTexImage1D', [target, level, internalformat, width, border, imageSize, data]);
     try {
-      context.enter('compressedTexImage1D', 32);
+      context.enter('compressedTexImage1D', 74);
       commands.compressedTexImage1D(
         context,
         A.toEnum(target, 'target', context),
@@ -1408,8 +1511,18 @@ export class EntryPoints extends FrontDoor {
     data: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('compressedTexImage2D', [
+      target,
+      level,
+      internalformat,
+      width,
+      height,
+      border,
+      imageSize,
+      data,
+    ]);
     try {
-      context.enter('compressedTexImage2D', 32);
+      context.enter('compressedTexImage2D', 75);
       commands.compressedTexImage2D(
         context,
         A.toEnum(target, 'target', context),
@@ -1441,8 +1554,19 @@ export class EntryPoints extends FrontDoor {
     data: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('compressedTexImage3D', [
+      target,
+      level,
+      internalformat,
+      width,
+      height,
+      depth,
+      border,
+      imageSize,
+      data,
+    ]);
     try {
-      context.enter('compressedTexImage3D', 32);
+      context.enter('compressedTexImage3D', 76);
       commands.compressedTexImage3D(
         context,
         A.toEnum(target, 'target', context),
@@ -1473,8 +1597,9 @@ export class EntryPoints extends FrontDoor {
     data: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('compressedTexSubImage1D', [target, level, xoffset, width, format, imageSize, data]);
     try {
-      context.enter('compressedTexSubImage1D', 32);
+      context.enter('compressedTexSubImage1D', 77);
       commands.compressedTexSubImage1D(
         context,
         A.toEnum(target, 'target', context),
@@ -1505,8 +1630,19 @@ export class EntryPoints extends FrontDoor {
     data: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('compressedTexSubImage2D', [
+      target,
+      level,
+      xoffset,
+      yoffset,
+      width,
+      height,
+      format,
+      imageSize,
+      data,
+    ]);
     try {
-      context.enter('compressedTexSubImage2D', 32);
+      context.enter('compressedTexSubImage2D', 78);
       commands.compressedTexSubImage2D(
         context,
         A.toEnum(target, 'target', context),
@@ -1541,8 +1677,21 @@ export class EntryPoints extends FrontDoor {
     data: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('compressedTexSubImage3D', [
+      target,
+      level,
+      xoffset,
+      yoffset,
+      zoffset,
+      width,
+      height,
+      depth,
+      format,
+      imageSize,
+      data,
+    ]);
     try {
-      context.enter('compressedTexSubImage3D', 32);
+      context.enter('compressedTexSubImage3D', 79);
       commands.compressedTexSubImage3D(
         context,
         A.toEnum(target, 'target', context),
@@ -1575,8 +1724,9 @@ export class EntryPoints extends FrontDoor {
     data: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('compressedTextureSubImage1D', [texture, level, xoffset, width, format, imageSize, data]);
     try {
-      context.enter('compressedTextureSubImage1D', 45);
+      context.enter('compressedTextureSubImage1D', 80);
       commands.compressedTextureSubImage1D(
         context,
         A.toUint(texture, 'texture'),
@@ -1607,8 +1757,19 @@ export class EntryPoints extends FrontDoor {
     data: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('compressedTextureSubImage2D', [
+      texture,
+      level,
+      xoffset,
+      yoffset,
+      width,
+      height,
+      format,
+      imageSize,
+      data,
+    ]);
     try {
-      context.enter('compressedTextureSubImage2D', 45);
+      context.enter('compressedTextureSubImage2D', 81);
       commands.compressedTextureSubImage2D(
         context,
         A.toUint(texture, 'texture'),
@@ -1643,8 +1804,21 @@ export class EntryPoints extends FrontDoor {
     data: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('compressedTextureSubImage3D', [
+      texture,
+      level,
+      xoffset,
+      yoffset,
+      zoffset,
+      width,
+      height,
+      depth,
+      format,
+      imageSize,
+      data,
+    ]);
     try {
-      context.enter('compressedTextureSubImage3D', 45);
+      context.enter('compressedTextureSubImage3D', 82);
       commands.compressedTextureSubImage3D(
         context,
         A.toUint(texture, 'texture'),
@@ -1675,8 +1849,9 @@ export class EntryPoints extends FrontDoor {
     size: T.GLsizeiptr,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('copyBufferSubData', [readTarget, writeTarget, readOffset, writeOffset, size]);
     try {
-      context.enter('copyBufferSubData', 32);
+      context.enter('copyBufferSubData', 83);
       commands.copyBufferSubData(
         context,
         A.toEnum(readTarget, 'readTarget', context),
@@ -1711,8 +1886,25 @@ export class EntryPoints extends FrontDoor {
     srcDepth: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('copyImageSubData', [
+      srcName,
+      srcTarget,
+      srcLevel,
+      srcX,
+      srcY,
+      srcZ,
+      dstName,
+      dstTarget,
+      dstLevel,
+      dstX,
+      dstY,
+      dstZ,
+      srcWidth,
+      srcHeight,
+      srcDepth,
+    ]);
     try {
-      context.enter('copyImageSubData', 43);
+      context.enter('copyImageSubData', 84);
       commands.copyImageSubData(
         context,
         A.toUint(srcName, 'srcName'),
@@ -1747,8 +1939,9 @@ export class EntryPoints extends FrontDoor {
     size: T.GLsizeiptr,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('copyNamedBufferSubData', [readBuffer, writeBuffer, readOffset, writeOffset, size]);
     try {
-      context.enter('copyNamedBufferSubData', 45);
+      context.enter('copyNamedBufferSubData', 85);
       commands.copyNamedBufferSubData(
         context,
         A.toUint(readBuffer, 'readBuffer'),
@@ -1775,8 +1968,9 @@ export class EntryPoints extends FrontDoor {
     border: T.GLint,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('copyTexImage1D', [target, level, internalformat, x, y, width, border]);
     try {
-      context.enter('copyTexImage1D', 32);
+      context.enter('copyTexImage1D', 86);
       commands.copyTexImage1D(
         context,
         A.toEnum(target, 'target', context),
@@ -1806,8 +2000,9 @@ export class EntryPoints extends FrontDoor {
     border: T.GLint,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('copyTexImage2D', [target, level, internalformat, x, y, width, height, border]);
     try {
-      context.enter('copyTexImage2D', 32);
+      context.enter('copyTexImage2D', 87);
       commands.copyTexImage2D(
         context,
         A.toEnum(target, 'target', context),
@@ -1836,8 +2031,9 @@ export class EntryPoints extends FrontDoor {
     width: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('copyTexSubImage1D', [target, level, xoffset, x, y, width]);
     try {
-      context.enter('copyTexSubImage1D', 32);
+      context.enter('copyTexSubImage1D', 88);
       commands.copyTexSubImage1D(
         context,
         A.toEnum(target, 'target', context),
@@ -1866,8 +2062,9 @@ export class EntryPoints extends FrontDoor {
     height: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('copyTexSubImage2D', [target, level, xoffset, yoffset, x, y, width, height]);
     try {
-      context.enter('copyTexSubImage2D', 32);
+      context.enter('copyTexSubImage2D', 89);
       commands.copyTexSubImage2D(
         context,
         A.toEnum(target, 'target', context),
@@ -1899,8 +2096,9 @@ export class EntryPoints extends FrontDoor {
     height: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('copyTexSubImage3D', [target, level, xoffset, yoffset, zoffset, x, y, width, height]);
     try {
-      context.enter('copyTexSubImage3D', 32);
+      context.enter('copyTexSubImage3D', 90);
       commands.copyTexSubImage3D(
         context,
         A.toEnum(target, 'target', context),
@@ -1930,8 +2128,9 @@ export class EntryPoints extends FrontDoor {
     width: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('copyTextureSubImage1D', [texture, level, xoffset, x, y, width]);
     try {
-      context.enter('copyTextureSubImage1D', 45);
+      context.enter('copyTextureSubImage1D', 91);
       commands.copyTextureSubImage1D(
         context,
         A.toUint(texture, 'texture'),
@@ -1960,8 +2159,9 @@ export class EntryPoints extends FrontDoor {
     height: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('copyTextureSubImage2D', [texture, level, xoffset, yoffset, x, y, width, height]);
     try {
-      context.enter('copyTextureSubImage2D', 45);
+      context.enter('copyTextureSubImage2D', 92);
       commands.copyTextureSubImage2D(
         context,
         A.toUint(texture, 'texture'),
@@ -1993,8 +2193,9 @@ export class EntryPoints extends FrontDoor {
     height: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('copyTextureSubImage3D', [texture, level, xoffset, yoffset, zoffset, x, y, width, height]);
     try {
-      context.enter('copyTextureSubImage3D', 45);
+      context.enter('copyTextureSubImage3D', 93);
       commands.copyTextureSubImage3D(
         context,
         A.toUint(texture, 'texture'),
@@ -2020,16 +2221,18 @@ export class EntryPoints extends FrontDoor {
   createBuffers(n: T.GLsizei): number[];
   createBuffers(n: T.GLsizei, buffers?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('createBuffers', [n, buffers], 1);
     try {
-      context.enter('createBuffers', 45);
+      context.enter('createBuffers', 94);
       O.requireRoom(buffers, 'buffers', n);
-      const result = commands.createBuffers(context, A.toInt(n, 'n'));
-      return O.writeNumbers(result, buffers, 'buffers');
+      const answer = commands.createBuffers(context, A.toInt(n, 'n'));
+      return (result = O.writeNumbers(answer, buffers, 'buffers'));
     } catch (error) {
       context.recover(error);
-      return buffers === undefined ? [] : undefined;
+      return (result = buffers === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -2039,30 +2242,34 @@ export class EntryPoints extends FrontDoor {
   createFramebuffers(n: T.GLsizei): number[];
   createFramebuffers(n: T.GLsizei, framebuffers?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('createFramebuffers', [n, framebuffers], 1);
     try {
-      context.enter('createFramebuffers', 45);
+      context.enter('createFramebuffers', 95);
       O.requireRoom(framebuffers, 'framebuffers', n);
-      const result = commands.createFramebuffers(context, A.toInt(n, 'n'));
-      return O.writeNumbers(result, framebuffers, 'framebuffers');
+      const answer = commands.createFramebuffers(context, A.toInt(n, 'n'));
+      return (result = O.writeNumbers(answer, framebuffers, 'framebuffers'));
     } catch (error) {
       context.recover(error);
-      return framebuffers === undefined ? [] : undefined;
+      return (result = framebuffers === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLuint glCreateProgram()` */
   createProgram(): T.GLuint {
     const context = this[CONTEXT];
+    let result: T.GLuint | undefined;
+    context.capture?.begin('createProgram', []);
     try {
-      context.enter('createProgram', 32);
-      return commands.createProgram(context);
+      context.enter('createProgram', 96);
+      return (result = commands.createProgram(context));
     } catch (error) {
       context.recover(error);
-      return 0;
+      return (result = 0);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -2072,16 +2279,18 @@ export class EntryPoints extends FrontDoor {
   createProgramPipelines(n: T.GLsizei): number[];
   createProgramPipelines(n: T.GLsizei, pipelines?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('createProgramPipelines', [n, pipelines], 1);
     try {
-      context.enter('createProgramPipelines', 45);
+      context.enter('createProgramPipelines', 97);
       O.requireRoom(pipelines, 'pipelines', n);
-      const result = commands.createProgramPipelines(context, A.toInt(n, 'n'));
-      return O.writeNumbers(result, pipelines, 'pipelines');
+      const answer = commands.createProgramPipelines(context, A.toInt(n, 'n'));
+      return (result = O.writeNumbers(answer, pipelines, 'pipelines'));
     } catch (error) {
       context.recover(error);
-      return pipelines === undefined ? [] : undefined;
+      return (result = pipelines === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -2091,16 +2300,18 @@ export class EntryPoints extends FrontDoor {
   createQueries(target: T.GLenum, n: T.GLsizei): number[];
   createQueries(target: T.GLenum, n: T.GLsizei, ids?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('createQueries', [target, n, ids], 2);
     try {
-      context.enter('createQueries', 45);
+      context.enter('createQueries', 98);
       O.requireRoom(ids, 'ids', n);
-      const result = commands.createQueries(context, A.toEnum(target, 'target', context), A.toInt(n, 'n'));
-      return O.writeNumbers(result, ids, 'ids');
+      const answer = commands.createQueries(context, A.toEnum(target, 'target', context), A.toInt(n, 'n'));
+      return (result = O.writeNumbers(answer, ids, 'ids'));
     } catch (error) {
       context.recover(error);
-      return ids === undefined ? [] : undefined;
+      return (result = ids === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -2110,16 +2321,18 @@ export class EntryPoints extends FrontDoor {
   createRenderbuffers(n: T.GLsizei): number[];
   createRenderbuffers(n: T.GLsizei, renderbuffers?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('createRenderbuffers', [n, renderbuffers], 1);
     try {
-      context.enter('createRenderbuffers', 45);
+      context.enter('createRenderbuffers', 99);
       O.requireRoom(renderbuffers, 'renderbuffers', n);
-      const result = commands.createRenderbuffers(context, A.toInt(n, 'n'));
-      return O.writeNumbers(result, renderbuffers, 'renderbuffers');
+      const answer = commands.createRenderbuffers(context, A.toInt(n, 'n'));
+      return (result = O.writeNumbers(answer, renderbuffers, 'renderbuffers'));
     } catch (error) {
       context.recover(error);
-      return renderbuffers === undefined ? [] : undefined;
+      return (result = renderbuffers === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -2129,49 +2342,55 @@ export class EntryPoints extends FrontDoor {
   createSamplers(n: T.GLsizei): number[];
   createSamplers(n: T.GLsizei, samplers?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('createSamplers', [n, samplers], 1);
     try {
-      context.enter('createSamplers', 45);
+      context.enter('createSamplers', 100);
       O.requireRoom(samplers, 'samplers', n);
-      const result = commands.createSamplers(context, A.toInt(n, 'n'));
-      return O.writeNumbers(result, samplers, 'samplers');
+      const answer = commands.createSamplers(context, A.toInt(n, 'n'));
+      return (result = O.writeNumbers(answer, samplers, 'samplers'));
     } catch (error) {
       context.recover(error);
-      return samplers === undefined ? [] : undefined;
+      return (result = samplers === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLuint glCreateShader(GLenum type)` */
   createShader(type: T.GLenum): T.GLuint {
     const context = this[CONTEXT];
+    let result: T.GLuint | undefined;
+    context.capture?.begin('createShader', [type]);
     try {
-      context.enter('createShader', 32);
-      return commands.createShader(context, A.toEnum(type, 'type', context));
+      context.enter('createShader', 101);
+      return (result = commands.createShader(context, A.toEnum(type, 'type', context)));
     } catch (error) {
       context.recover(error);
-      return 0;
+      return (result = 0);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLuint glCreateShaderProgramv(GLenum type, GLsizei count, const GLchar *const*strings)` */
   createShaderProgramv(type: T.GLenum, count: T.GLsizei, strings: readonly string[]): T.GLuint {
     const context = this[CONTEXT];
+    let result: T.GLuint | undefined;
+    context.capture?.begin('createShaderProgramv', [type, count, strings]);
     try {
-      context.enter('createShaderProgramv', 41);
-      return commands.createShaderProgramv(
+      context.enter('createShaderProgramv', 102);
+      return (result = commands.createShaderProgramv(
         context,
         A.toEnum(type, 'type', context),
         A.toInt(count, 'count'),
         A.toStrings(strings, 'strings', count),
-      );
+      ));
     } catch (error) {
       context.recover(error);
-      return 0;
+      return (result = 0);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -2181,16 +2400,18 @@ export class EntryPoints extends FrontDoor {
   createTextures(target: T.GLenum, n: T.GLsizei): number[];
   createTextures(target: T.GLenum, n: T.GLsizei, textures?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('createTextures', [target, n, textures], 2);
     try {
-      context.enter('createTextures', 45);
+      context.enter('createTextures', 103);
       O.requireRoom(textures, 'textures', n);
-      const result = commands.createTextures(context, A.toEnum(target, 'target', context), A.toInt(n, 'n'));
-      return O.writeNumbers(result, textures, 'textures');
+      const answer = commands.createTextures(context, A.toEnum(target, 'target', context), A.toInt(n, 'n'));
+      return (result = O.writeNumbers(answer, textures, 'textures'));
     } catch (error) {
       context.recover(error);
-      return textures === undefined ? [] : undefined;
+      return (result = textures === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -2200,16 +2421,18 @@ export class EntryPoints extends FrontDoor {
   createTransformFeedbacks(n: T.GLsizei): number[];
   createTransformFeedbacks(n: T.GLsizei, ids?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('createTransformFeedbacks', [n, ids], 1);
     try {
-      context.enter('createTransformFeedbacks', 45);
+      context.enter('createTransformFeedbacks', 104);
       O.requireRoom(ids, 'ids', n);
-      const result = commands.createTransformFeedbacks(context, A.toInt(n, 'n'));
-      return O.writeNumbers(result, ids, 'ids');
+      const answer = commands.createTransformFeedbacks(context, A.toInt(n, 'n'));
+      return (result = O.writeNumbers(answer, ids, 'ids'));
     } catch (error) {
       context.recover(error);
-      return ids === undefined ? [] : undefined;
+      return (result = ids === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -2219,24 +2442,27 @@ export class EntryPoints extends FrontDoor {
   createVertexArrays(n: T.GLsizei): number[];
   createVertexArrays(n: T.GLsizei, arrays?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('createVertexArrays', [n, arrays], 1);
     try {
-      context.enter('createVertexArrays', 45);
+      context.enter('createVertexArrays', 105);
       O.requireRoom(arrays, 'arrays', n);
-      const result = commands.createVertexArrays(context, A.toInt(n, 'n'));
-      return O.writeNumbers(result, arrays, 'arrays');
+      const answer = commands.createVertexArrays(context, A.toInt(n, 'n'));
+      return (result = O.writeNumbers(answer, arrays, 'arrays'));
     } catch (error) {
       context.recover(error);
-      return arrays === undefined ? [] : undefined;
+      return (result = arrays === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `void glCullFace(GLenum mode)` */
   cullFace(mode: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('cullFace', [mode]);
     try {
-      context.enter('cullFace', 32);
+      context.enter('cullFace', 106);
       commands.cullFace(context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
@@ -2248,8 +2474,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDebugMessageCallback(GLDEBUGPROC callback, const void *userParam)` */
   debugMessageCallback(callback: T.GLDEBUGPROC, userParam: unknown): void {
     const context = this[CONTEXT];
+    context.capture?.begin('debugMessageCallback', [callback, userParam]);
     try {
-      context.enter('debugMessageCallback', 32);
+      context.enter('debugMessageCallback', 107);
       commands.debugMessageCallback(context, A.toCallback(callback, 'callback'), userParam);
     } catch (error) {
       context.recover(error);
@@ -2268,8 +2495,9 @@ export class EntryPoints extends FrontDoor {
     enabled: T.GLboolean,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('debugMessageControl', [source, type, severity, count, ids, enabled]);
     try {
-      context.enter('debugMessageControl', 32);
+      context.enter('debugMessageControl', 108);
       commands.debugMessageControl(
         context,
         A.toEnum(source, 'source', context),
@@ -2296,8 +2524,9 @@ export class EntryPoints extends FrontDoor {
     buf: string,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('debugMessageInsert', [source, type, id, severity, length, buf]);
     try {
-      context.enter('debugMessageInsert', 32);
+      context.enter('debugMessageInsert', 109);
       commands.debugMessageInsert(
         context,
         A.toEnum(source, 'source', context),
@@ -2317,8 +2546,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDeleteBuffers(GLsizei n, const GLuint *buffers)` */
   deleteBuffers(n: T.GLsizei, buffers: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('deleteBuffers', [n, buffers]);
     try {
-      context.enter('deleteBuffers', 32);
+      context.enter('deleteBuffers', 110);
       commands.deleteBuffers(context, A.toInt(n, 'n'), A.toNumbers(buffers, 'buffers', n));
     } catch (error) {
       context.recover(error);
@@ -2330,8 +2560,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDeleteFramebuffers(GLsizei n, const GLuint *framebuffers)` */
   deleteFramebuffers(n: T.GLsizei, framebuffers: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('deleteFramebuffers', [n, framebuffers]);
     try {
-      context.enter('deleteFramebuffers', 32);
+      context.enter('deleteFramebuffers', 111);
       commands.deleteFramebuffers(context, A.toInt(n, 'n'), A.toNumbers(framebuffers, 'framebuffers', n));
     } catch (error) {
       context.recover(error);
@@ -2343,8 +2574,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDeleteProgram(GLuint program)` */
   deleteProgram(program: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('deleteProgram', [program]);
     try {
-      context.enter('deleteProgram', 32);
+      context.enter('deleteProgram', 112);
       commands.deleteProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
@@ -2356,8 +2588,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDeleteProgramPipelines(GLsizei n, const GLuint *pipelines)` */
   deleteProgramPipelines(n: T.GLsizei, pipelines: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('deleteProgramPipelines', [n, pipelines]);
     try {
-      context.enter('deleteProgramPipelines', 41);
+      context.enter('deleteProgramPipelines', 113);
       commands.deleteProgramPipelines(context, A.toInt(n, 'n'), A.toNumbers(pipelines, 'pipelines', n));
     } catch (error) {
       context.recover(error);
@@ -2369,8 +2602,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDeleteQueries(GLsizei n, const GLuint *ids)` */
   deleteQueries(n: T.GLsizei, ids: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('deleteQueries', [n, ids]);
     try {
-      context.enter('deleteQueries', 32);
+      context.enter('deleteQueries', 114);
       commands.deleteQueries(context, A.toInt(n, 'n'), A.toNumbers(ids, 'ids', n));
     } catch (error) {
       context.recover(error);
@@ -2382,8 +2616,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDeleteRenderbuffers(GLsizei n, const GLuint *renderbuffers)` */
   deleteRenderbuffers(n: T.GLsizei, renderbuffers: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('deleteRenderbuffers', [n, renderbuffers]);
     try {
-      context.enter('deleteRenderbuffers', 32);
+      context.enter('deleteRenderbuffers', 115);
       commands.deleteRenderbuffers(context, A.toInt(n, 'n'), A.toNumbers(renderbuffers, 'renderbuffers', n));
     } catch (error) {
       context.recover(error);
@@ -2395,8 +2630,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDeleteSamplers(GLsizei count, const GLuint *samplers)` */
   deleteSamplers(count: T.GLsizei, samplers: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('deleteSamplers', [count, samplers]);
     try {
-      context.enter('deleteSamplers', 33);
+      context.enter('deleteSamplers', 116);
       commands.deleteSamplers(context, A.toInt(count, 'count'), A.toNumbers(samplers, 'samplers', count));
     } catch (error) {
       context.recover(error);
@@ -2408,8 +2644,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDeleteShader(GLuint shader)` */
   deleteShader(shader: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('deleteShader', [shader]);
     try {
-      context.enter('deleteShader', 32);
+      context.enter('deleteShader', 117);
       commands.deleteShader(context, A.toUint(shader, 'shader'));
     } catch (error) {
       context.recover(error);
@@ -2421,8 +2658,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDeleteSync(GLsync sync)` */
   deleteSync(sync: T.GLsync | null): void {
     const context = this[CONTEXT];
+    context.capture?.begin('deleteSync', [sync]);
     try {
-      context.enter('deleteSync', 32);
+      context.enter('deleteSync', 118);
       commands.deleteSync(context, A.toSync(sync, 'sync'));
     } catch (error) {
       context.recover(error);
@@ -2434,8 +2672,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDeleteTextures(GLsizei n, const GLuint *textures)` */
   deleteTextures(n: T.GLsizei, textures: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('deleteTextures', [n, textures]);
     try {
-      context.enter('deleteTextures', 32);
+      context.enter('deleteTextures', 119);
       commands.deleteTextures(context, A.toInt(n, 'n'), A.toNumbers(textures, 'textures', n));
     } catch (error) {
       context.recover(error);
@@ -2447,8 +2686,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDeleteTransformFeedbacks(GLsizei n, const GLuint *ids)` */
   deleteTransformFeedbacks(n: T.GLsizei, ids: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('deleteTransformFeedbacks', [n, ids]);
     try {
-      context.enter('deleteTransformFeedbacks', 40);
+      context.enter('deleteTransformFeedbacks', 120);
       commands.deleteTransformFeedbacks(context, A.toInt(n, 'n'), A.toNumbers(ids, 'ids', n));
     } catch (error) {
       context.recover(error);
@@ -2460,8 +2700,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDeleteVertexArrays(GLsizei n, const GLuint *arrays)` */
   deleteVertexArrays(n: T.GLsizei, arrays: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('deleteVertexArrays', [n, arrays]);
     try {
-      context.enter('deleteVertexArrays', 32);
+      context.enter('deleteVertexArrays', 121);
       commands.deleteVertexArrays(context, A.toInt(n, 'n'), A.toNumbers(arrays, 'arrays', n));
     } catch (error) {
       context.recover(error);
@@ -2473,8 +2714,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDepthFunc(GLenum func)` */
   depthFunc(func: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('depthFunc', [func]);
     try {
-      context.enter('depthFunc', 32);
+      context.enter('depthFunc', 122);
       commands.depthFunc(context, A.toEnum(func, 'func', context));
     } catch (error) {
       context.recover(error);
@@ -2486,8 +2728,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDepthMask(GLboolean flag)` */
   depthMask(flag: T.GLboolean): void {
     const context = this[CONTEXT];
+    context.capture?.begin('depthMask', [flag]);
     try {
-      context.enter('depthMask', 32);
+      context.enter('depthMask', 123);
       commands.depthMask(context, A.toBoolean(flag, 'flag'));
     } catch (error) {
       context.recover(error);
@@ -2499,8 +2742,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDepthRange(GLdouble n, GLdouble f)` */
   depthRange(n: T.GLdouble, f: T.GLdouble): void {
     const context = this[CONTEXT];
+    context.capture?.begin('depthRange', [n, f]);
     try {
-      context.enter('depthRange', 32);
+      context.enter('depthRange', 124);
       commands.depthRange(context, A.toDouble(n, 'n'), A.toDouble(f, 'f'));
     } catch (error) {
       context.recover(error);
@@ -2512,8 +2756,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDepthRangeArrayv(GLuint first, GLsizei count, const GLdouble *v)` */
   depthRangeArrayv(first: T.GLuint, count: T.GLsizei, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('depthRangeArrayv', [first, count, v]);
     try {
-      context.enter('depthRangeArrayv', 41);
+      context.enter('depthRangeArrayv', 125);
       commands.depthRangeArrayv(
         context,
         A.toUint(first, 'first'),
@@ -2530,8 +2775,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDepthRangeIndexed(GLuint index, GLdouble n, GLdouble f)` */
   depthRangeIndexed(index: T.GLuint, n: T.GLdouble, f: T.GLdouble): void {
     const context = this[CONTEXT];
+    context.capture?.begin('depthRangeIndexed', [index, n, f]);
     try {
-      context.enter('depthRangeIndexed', 41);
+      context.enter('depthRangeIndexed', 126);
       commands.depthRangeIndexed(context, A.toUint(index, 'index'), A.toDouble(n, 'n'), A.toDouble(f, 'f'));
     } catch (error) {
       context.recover(error);
@@ -2543,8 +2789,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDepthRangef(GLfloat n, GLfloat f)` */
   depthRangef(n: T.GLfloat, f: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('depthRangef', [n, f]);
     try {
-      context.enter('depthRangef', 41);
+      context.enter('depthRangef', 127);
       commands.depthRangef(context, A.toFloat(n, 'n'), A.toFloat(f, 'f'));
     } catch (error) {
       context.recover(error);
@@ -2556,8 +2803,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDetachShader(GLuint program, GLuint shader)` */
   detachShader(program: T.GLuint, shader: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('detachShader', [program, shader]);
     try {
-      context.enter('detachShader', 32);
+      context.enter('detachShader', 128);
       commands.detachShader(context, A.toUint(program, 'program'), A.toUint(shader, 'shader'));
     } catch (error) {
       context.recover(error);
@@ -2569,8 +2817,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDisable(GLenum cap)` */
   disable(cap: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('disable', [cap]);
     try {
-      context.enter('disable', 32);
+      context.enter('disable', 129);
       commands.disable(context, A.toEnum(cap, 'cap', context));
     } catch (error) {
       context.recover(error);
@@ -2582,8 +2831,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDisableVertexArrayAttrib(GLuint vaobj, GLuint index)` */
   disableVertexArrayAttrib(vaobj: T.GLuint, index: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('disableVertexArrayAttrib', [vaobj, index]);
     try {
-      context.enter('disableVertexArrayAttrib', 45);
+      context.enter('disableVertexArrayAttrib', 130);
       commands.disableVertexArrayAttrib(context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -2595,8 +2845,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDisableVertexAttribArray(GLuint index)` */
   disableVertexAttribArray(index: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('disableVertexAttribArray', [index]);
     try {
-      context.enter('disableVertexAttribArray', 32);
+      context.enter('disableVertexAttribArray', 131);
       commands.disableVertexAttribArray(context, A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -2608,8 +2859,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDisablei(GLenum target, GLuint index)` */
   disablei(target: T.GLenum, index: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('disablei', [target, index]);
     try {
-      context.enter('disablei', 32);
+      context.enter('disablei', 132);
       commands.disablei(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -2621,8 +2873,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDispatchCompute(GLuint num_groups_x, GLuint num_groups_y, GLuint num_groups_z)` */
   dispatchCompute(num_groups_x: T.GLuint, num_groups_y: T.GLuint, num_groups_z: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('dispatchCompute', [num_groups_x, num_groups_y, num_groups_z]);
     try {
-      context.enter('dispatchCompute', 43);
+      context.enter('dispatchCompute', 133);
       commands.dispatchCompute(
         context,
         A.toUint(num_groups_x, 'num_groups_x'),
@@ -2639,8 +2892,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDispatchComputeIndirect(GLintptr indirect)` */
   dispatchComputeIndirect(indirect: T.GLintptr): void {
     const context = this[CONTEXT];
+    context.capture?.begin('dispatchComputeIndirect', [indirect]);
     try {
-      context.enter('dispatchComputeIndirect', 43);
+      context.enter('dispatchComputeIndirect', 134);
       commands.dispatchComputeIndirect(context, A.toInt64(indirect, 'indirect'));
     } catch (error) {
       context.recover(error);
@@ -2652,8 +2906,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDrawArrays(GLenum mode, GLint first, GLsizei count)` */
   drawArrays(mode: T.GLenum, first: T.GLint, count: T.GLsizei): void {
     const context = this[CONTEXT];
+    context.capture?.begin('drawArrays', [mode, first, count]);
     try {
-      context.enter('drawArrays', 32);
+      context.enter('drawArrays', 135);
       commands.drawArrays(context, A.toEnum(mode, 'mode', context), A.toInt(first, 'first'), A.toInt(count, 'count'));
     } catch (error) {
       context.recover(error);
@@ -2665,8 +2920,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDrawArraysIndirect(GLenum mode, const void *indirect)` */
   drawArraysIndirect(mode: T.GLenum, indirect: T.Offset): void {
     const context = this[CONTEXT];
+    context.capture?.begin('drawArraysIndirect', [mode, indirect]);
     try {
-      context.enter('drawArraysIndirect', 40);
+      context.enter('drawArraysIndirect', 136);
       commands.drawArraysIndirect(context, A.toEnum(mode, 'mode', context), A.toOffset(indirect, 'indirect'));
     } catch (error) {
       context.recover(error);
@@ -2678,8 +2934,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDrawArraysInstanced(GLenum mode, GLint first, GLsizei count, GLsizei instancecount)` */
   drawArraysInstanced(mode: T.GLenum, first: T.GLint, count: T.GLsizei, instancecount: T.GLsizei): void {
     const context = this[CONTEXT];
+    context.capture?.begin('drawArraysInstanced', [mode, first, count, instancecount]);
     try {
-      context.enter('drawArraysInstanced', 32);
+      context.enter('drawArraysInstanced', 137);
       commands.drawArraysInstanced(
         context,
         A.toEnum(mode, 'mode', context),
@@ -2697,8 +2954,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDrawArraysInstancedARB(GLenum mode, GLint first, GLsizei count, GLsizei primcount)` */
   drawArraysInstancedARB(mode: T.GLenum, first: T.GLint, count: T.GLsizei, primcount: T.GLsizei): void {
     const context = this[CONTEXT];
+    context.capture?.begin('drawArraysInstancedARB', [mode, first, count, primcount]);
     try {
-      context.enter('drawArraysInstancedARB', 32);
+      context.enter('drawArraysInstancedARB', 138);
       commands.drawArraysInstanced(
         context,
         A.toEnum(mode, 'mode', context),
@@ -2722,8 +2980,9 @@ export class EntryPoints extends FrontDoor {
     baseinstance: T.GLuint,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('drawArraysInstancedBaseInstance', [mode, first, count, instancecount, baseinstance]);
     try {
-      context.enter('drawArraysInstancedBaseInstance', 42);
+      context.enter('drawArraysInstancedBaseInstance', 139);
       commands.drawArraysInstancedBaseInstance(
         context,
         A.toEnum(mode, 'mode', context),
@@ -2742,8 +3001,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDrawBuffer(GLenum buf)` */
   drawBuffer(buf: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('drawBuffer', [buf]);
     try {
-      context.enter('drawBuffer', 32);
+      context.enter('drawBuffer', 140);
       commands.drawBuffer(context, A.toEnum(buf, 'buf', context));
     } catch (error) {
       context.recover(error);
@@ -2755,8 +3015,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDrawBuffers(GLsizei n, const GLenum *bufs)` */
   drawBuffers(n: T.GLsizei, bufs: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('drawBuffers', [n, bufs]);
     try {
-      context.enter('drawBuffers', 32);
+      context.enter('drawBuffers', 141);
       commands.drawBuffers(context, A.toInt(n, 'n'), A.toNumbers(bufs, 'bufs', n));
     } catch (error) {
       context.recover(error);
@@ -2768,8 +3029,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDrawBuffersARB(GLsizei n, const GLenum *bufs)` */
   drawBuffersARB(n: T.GLsizei, bufs: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('drawBuffersARB', [n, bufs]);
     try {
-      context.enter('drawBuffersARB', 32);
+      context.enter('drawBuffersARB', 142);
       commands.drawBuffers(context, A.toInt(n, 'n'), A.toNumbers(bufs, 'bufs', n));
     } catch (error) {
       context.recover(error);
@@ -2781,8 +3043,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDrawElements(GLenum mode, GLsizei count, GLenum type, const void *indices)` */
   drawElements(mode: T.GLenum, count: T.GLsizei, type: T.GLenum, indices: T.Offset): void {
     const context = this[CONTEXT];
+    context.capture?.begin('drawElements', [mode, count, type, indices]);
     try {
-      context.enter('drawElements', 32);
+      context.enter('drawElements', 143);
       commands.drawElements(
         context,
         A.toEnum(mode, 'mode', context),
@@ -2806,8 +3069,9 @@ export class EntryPoints extends FrontDoor {
     basevertex: T.GLint,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('drawElementsBaseVertex', [mode, count, type, indices, basevertex]);
     try {
-      context.enter('drawElementsBaseVertex', 32);
+      context.enter('drawElementsBaseVertex', 144);
       commands.drawElementsBaseVertex(
         context,
         A.toEnum(mode, 'mode', context),
@@ -2826,8 +3090,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDrawElementsIndirect(GLenum mode, GLenum type, const void *indirect)` */
   drawElementsIndirect(mode: T.GLenum, type: T.GLenum, indirect: T.Offset): void {
     const context = this[CONTEXT];
+    context.capture?.begin('drawElementsIndirect', [mode, type, indirect]);
     try {
-      context.enter('drawElementsIndirect', 40);
+      context.enter('drawElementsIndirect', 145);
       commands.drawElementsIndirect(
         context,
         A.toEnum(mode, 'mode', context),
@@ -2850,8 +3115,9 @@ export class EntryPoints extends FrontDoor {
     instancecount: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('drawElementsInstanced', [mode, count, type, indices, instancecount]);
     try {
-      context.enter('drawElementsInstanced', 32);
+      context.enter('drawElementsInstanced', 146);
       commands.drawElementsInstanced(
         context,
         A.toEnum(mode, 'mode', context),
@@ -2876,8 +3142,9 @@ export class EntryPoints extends FrontDoor {
     primcount: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('drawElementsInstancedARB', [mode, count, type, indices, primcount]);
     try {
-      context.enter('drawElementsInstancedARB', 32);
+      context.enter('drawElementsInstancedARB', 147);
       commands.drawElementsInstanced(
         context,
         A.toEnum(mode, 'mode', context),
@@ -2903,8 +3170,16 @@ export class EntryPoints extends FrontDoor {
     baseinstance: T.GLuint,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('drawElementsInstancedBaseInstance', [
+      mode,
+      count,
+      type,
+      indices,
+      instancecount,
+      baseinstance,
+    ]);
     try {
-      context.enter('drawElementsInstancedBaseInstance', 42);
+      context.enter('drawElementsInstancedBaseInstance', 148);
       commands.drawElementsInstancedBaseInstance(
         context,
         A.toEnum(mode, 'mode', context),
@@ -2931,8 +3206,9 @@ export class EntryPoints extends FrontDoor {
     basevertex: T.GLint,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('drawElementsInstancedBaseVertex', [mode, count, type, indices, instancecount, basevertex]);
     try {
-      context.enter('drawElementsInstancedBaseVertex', 32);
+      context.enter('drawElementsInstancedBaseVertex', 149);
       commands.drawElementsInstancedBaseVertex(
         context,
         A.toEnum(mode, 'mode', context),
@@ -2960,8 +3236,17 @@ export class EntryPoints extends FrontDoor {
     baseinstance: T.GLuint,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('drawElementsInstancedBaseVertexBaseInstance', [
+      mode,
+      count,
+      type,
+      indices,
+      instancecount,
+      basevertex,
+      baseinstance,
+    ]);
     try {
-      context.enter('drawElementsInstancedBaseVertexBaseInstance', 42);
+      context.enter('drawElementsInstancedBaseVertexBaseInstance', 150);
       commands.drawElementsInstancedBaseVertexBaseInstance(
         context,
         A.toEnum(mode, 'mode', context),
@@ -2989,8 +3274,9 @@ export class EntryPoints extends FrontDoor {
     indices: T.Offset,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('drawRangeElements', [mode, start, end, count, type, indices]);
     try {
-      context.enter('drawRangeElements', 32);
+      context.enter('drawRangeElements', 151);
       commands.drawRangeElements(
         context,
         A.toEnum(mode, 'mode', context),
@@ -3018,8 +3304,9 @@ export class EntryPoints extends FrontDoor {
     basevertex: T.GLint,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('drawRangeElementsBaseVertex', [mode, start, end, count, type, indices, basevertex]);
     try {
-      context.enter('drawRangeElementsBaseVertex', 32);
+      context.enter('drawRangeElementsBaseVertex', 152);
       commands.drawRangeElementsBaseVertex(
         context,
         A.toEnum(mode, 'mode', context),
@@ -3040,8 +3327,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDrawTransformFeedback(GLenum mode, GLuint id)` */
   drawTransformFeedback(mode: T.GLenum, id: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('drawTransformFeedback', [mode, id]);
     try {
-      context.enter('drawTransformFeedback', 40);
+      context.enter('drawTransformFeedback', 153);
       commands.drawTransformFeedback(context, A.toEnum(mode, 'mode', context), A.toUint(id, 'id'));
     } catch (error) {
       context.recover(error);
@@ -3053,8 +3341,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDrawTransformFeedbackInstanced(GLenum mode, GLuint id, GLsizei instancecount)` */
   drawTransformFeedbackInstanced(mode: T.GLenum, id: T.GLuint, instancecount: T.GLsizei): void {
     const context = this[CONTEXT];
+    context.capture?.begin('drawTransformFeedbackInstanced', [mode, id, instancecount]);
     try {
-      context.enter('drawTransformFeedbackInstanced', 42);
+      context.enter('drawTransformFeedbackInstanced', 154);
       commands.drawTransformFeedbackInstanced(
         context,
         A.toEnum(mode, 'mode', context),
@@ -3071,8 +3360,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDrawTransformFeedbackStream(GLenum mode, GLuint id, GLuint stream)` */
   drawTransformFeedbackStream(mode: T.GLenum, id: T.GLuint, stream: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('drawTransformFeedbackStream', [mode, id, stream]);
     try {
-      context.enter('drawTransformFeedbackStream', 40);
+      context.enter('drawTransformFeedbackStream', 155);
       commands.drawTransformFeedbackStream(
         context,
         A.toEnum(mode, 'mode', context),
@@ -3089,8 +3379,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glDrawTransformFeedbackStreamInstanced(GLenum mode, GLuint id, GLuint stream, GLsizei instancecount)` */
   drawTransformFeedbackStreamInstanced(mode: T.GLenum, id: T.GLuint, stream: T.GLuint, instancecount: T.GLsizei): void {
     const context = this[CONTEXT];
+    context.capture?.begin('drawTransformFeedbackStreamInstanced', [mode, id, stream, instancecount]);
     try {
-      context.enter('drawTransformFeedbackStreamInstanced', 42);
+      context.enter('drawTransformFeedbackStreamInstanced', 156);
       commands.drawTransformFeedbackStreamInstanced(
         context,
         A.toEnum(mode, 'mode', context),
@@ -3108,8 +3399,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glEnable(GLenum cap)` */
   enable(cap: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('enable', [cap]);
     try {
-      context.enter('enable', 32);
+      context.enter('enable', 157);
       commands.enable(context, A.toEnum(cap, 'cap', context));
     } catch (error) {
       context.recover(error);
@@ -3121,8 +3413,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glEnableVertexArrayAttrib(GLuint vaobj, GLuint index)` */
   enableVertexArrayAttrib(vaobj: T.GLuint, index: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('enableVertexArrayAttrib', [vaobj, index]);
     try {
-      context.enter('enableVertexArrayAttrib', 45);
+      context.enter('enableVertexArrayAttrib', 158);
       commands.enableVertexArrayAttrib(context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -3134,8 +3427,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glEnableVertexAttribArray(GLuint index)` */
   enableVertexAttribArray(index: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('enableVertexAttribArray', [index]);
     try {
-      context.enter('enableVertexAttribArray', 32);
+      context.enter('enableVertexAttribArray', 159);
       commands.enableVertexAttribArray(context, A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -3147,8 +3441,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glEnablei(GLenum target, GLuint index)` */
   enablei(target: T.GLenum, index: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('enablei', [target, index]);
     try {
-      context.enter('enablei', 32);
+      context.enter('enablei', 160);
       commands.enablei(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -3160,8 +3455,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glEndConditionalRender()` */
   endConditionalRender(): void {
     const context = this[CONTEXT];
+    context.capture?.begin('endConditionalRender', []);
     try {
-      context.enter('endConditionalRender', 32);
+      context.enter('endConditionalRender', 161);
       commands.endConditionalRender(context);
     } catch (error) {
       context.recover(error);
@@ -3173,8 +3469,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glEndQuery(GLenum target)` */
   endQuery(target: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('endQuery', [target]);
     try {
-      context.enter('endQuery', 32);
+      context.enter('endQuery', 162);
       commands.endQuery(context, A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
@@ -3186,8 +3483,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glEndQueryIndexed(GLenum target, GLuint index)` */
   endQueryIndexed(target: T.GLenum, index: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('endQueryIndexed', [target, index]);
     try {
-      context.enter('endQueryIndexed', 40);
+      context.enter('endQueryIndexed', 163);
       commands.endQueryIndexed(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -3199,8 +3497,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glEndTransformFeedback()` */
   endTransformFeedback(): void {
     const context = this[CONTEXT];
+    context.capture?.begin('endTransformFeedback', []);
     try {
-      context.enter('endTransformFeedback', 32);
+      context.enter('endTransformFeedback', 164);
       commands.endTransformFeedback(context);
     } catch (error) {
       context.recover(error);
@@ -3212,22 +3511,29 @@ export class EntryPoints extends FrontDoor {
   /** `GLsync glFenceSync(GLenum condition, GLbitfield flags)` */
   fenceSync(condition: T.GLenum, flags: T.GLbitfield): T.GLsync | null {
     const context = this[CONTEXT];
+    let result: T.GLsync | null | undefined;
+    context.capture?.begin('fenceSync', [condition, flags]);
     try {
-      context.enter('fenceSync', 32);
-      return commands.fenceSync(context, A.toEnum(condition, 'condition', context), A.toUint(flags, 'flags'));
+      context.enter('fenceSync', 165);
+      return (result = commands.fenceSync(
+        context,
+        A.toEnum(condition, 'condition', context),
+        A.toUint(flags, 'flags'),
+      ));
     } catch (error) {
       context.recover(error);
-      return null;
+      return (result = null);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `void glFinish()` */
   finish(): void {
     const context = this[CONTEXT];
+    context.capture?.begin('finish', []);
     try {
-      context.enter('finish', 32);
+      context.enter('finish', 166);
       commands.finish(context);
     } catch (error) {
       context.recover(error);
@@ -3239,8 +3545,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glFlush()` */
   flush(): void {
     const context = this[CONTEXT];
+    context.capture?.begin('flush', []);
     try {
-      context.enter('flush', 32);
+      context.enter('flush', 167);
       commands.flush(context);
     } catch (error) {
       context.recover(error);
@@ -3252,8 +3559,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glFlushMappedBufferRange(GLenum target, GLintptr offset, GLsizeiptr length)` */
   flushMappedBufferRange(target: T.GLenum, offset: T.GLintptr, length: T.GLsizeiptr): void {
     const context = this[CONTEXT];
+    context.capture?.begin('flushMappedBufferRange', [target, offset, length]);
     try {
-      context.enter('flushMappedBufferRange', 32);
+      context.enter('flushMappedBufferRange', 168);
       commands.flushMappedBufferRange(
         context,
         A.toEnum(target, 'target', context),
@@ -3270,8 +3578,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glFlushMappedNamedBufferRange(GLuint buffer, GLintptr offset, GLsizeiptr length)` */
   flushMappedNamedBufferRange(buffer: T.GLuint, offset: T.GLintptr, length: T.GLsizeiptr): void {
     const context = this[CONTEXT];
+    context.capture?.begin('flushMappedNamedBufferRange', [buffer, offset, length]);
     try {
-      context.enter('flushMappedNamedBufferRange', 45);
+      context.enter('flushMappedNamedBufferRange', 169);
       commands.flushMappedNamedBufferRange(
         context,
         A.toUint(buffer, 'buffer'),
@@ -3288,8 +3597,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glFramebufferParameteri(GLenum target, GLenum pname, GLint param)` */
   framebufferParameteri(target: T.GLenum, pname: T.GLenum, param: T.GLint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('framebufferParameteri', [target, pname, param]);
     try {
-      context.enter('framebufferParameteri', 43);
+      context.enter('framebufferParameteri', 170);
       commands.framebufferParameteri(
         context,
         A.toEnum(target, 'target', context),
@@ -3311,8 +3621,9 @@ export class EntryPoints extends FrontDoor {
     renderbuffer: T.GLuint,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('framebufferRenderbuffer', [target, attachment, renderbuffertarget, renderbuffer]);
     try {
-      context.enter('framebufferRenderbuffer', 32);
+      context.enter('framebufferRenderbuffer', 171);
       commands.framebufferRenderbuffer(
         context,
         A.toEnum(target, 'target', context),
@@ -3330,8 +3641,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glFramebufferTexture(GLenum target, GLenum attachment, GLuint texture, GLint level)` */
   framebufferTexture(target: T.GLenum, attachment: T.GLenum, texture: T.GLuint, level: T.GLint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('framebufferTexture', [target, attachment, texture, level]);
     try {
-      context.enter('framebufferTexture', 32);
+      context.enter('framebufferTexture', 172);
       commands.framebufferTexture(
         context,
         A.toEnum(target, 'target', context),
@@ -3355,8 +3667,9 @@ export class EntryPoints extends FrontDoor {
     level: T.GLint,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('framebufferTexture1D', [target, attachment, textarget, texture, level]);
     try {
-      context.enter('framebufferTexture1D', 32);
+      context.enter('framebufferTexture1D', 173);
       commands.framebufferTexture1D(
         context,
         A.toEnum(target, 'target', context),
@@ -3381,8 +3694,9 @@ export class EntryPoints extends FrontDoor {
     level: T.GLint,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('framebufferTexture2D', [target, attachment, textarget, texture, level]);
     try {
-      context.enter('framebufferTexture2D', 32);
+      context.enter('framebufferTexture2D', 174);
       commands.framebufferTexture2D(
         context,
         A.toEnum(target, 'target', context),
@@ -3408,8 +3722,9 @@ export class EntryPoints extends FrontDoor {
     zoffset: T.GLint,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('framebufferTexture3D', [target, attachment, textarget, texture, level, zoffset]);
     try {
-      context.enter('framebufferTexture3D', 32);
+      context.enter('framebufferTexture3D', 175);
       commands.framebufferTexture3D(
         context,
         A.toEnum(target, 'target', context),
@@ -3435,8 +3750,9 @@ export class EntryPoints extends FrontDoor {
     layer: T.GLint,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('framebufferTextureLayer', [target, attachment, texture, level, layer]);
     try {
-      context.enter('framebufferTextureLayer', 32);
+      context.enter('framebufferTextureLayer', 176);
       commands.framebufferTextureLayer(
         context,
         A.toEnum(target, 'target', context),
@@ -3461,8 +3777,9 @@ export class EntryPoints extends FrontDoor {
     layer: T.GLint,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('framebufferTextureLayerEXT', [target, attachment, texture, level, layer]);
     try {
-      context.enter('framebufferTextureLayerEXT', 32);
+      context.enter('framebufferTextureLayerEXT', 177);
       commands.framebufferTextureLayer(
         context,
         A.toEnum(target, 'target', context),
@@ -3481,8 +3798,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glFrontFace(GLenum mode)` */
   frontFace(mode: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('frontFace', [mode]);
     try {
-      context.enter('frontFace', 32);
+      context.enter('frontFace', 178);
       commands.frontFace(context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
@@ -3497,16 +3815,18 @@ export class EntryPoints extends FrontDoor {
   genBuffers(n: T.GLsizei): number[];
   genBuffers(n: T.GLsizei, buffers?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('genBuffers', [n, buffers], 1);
     try {
-      context.enter('genBuffers', 32);
+      context.enter('genBuffers', 179);
       O.requireRoom(buffers, 'buffers', n);
-      const result = commands.genBuffers(context, A.toInt(n, 'n'));
-      return O.writeNumbers(result, buffers, 'buffers');
+      const answer = commands.genBuffers(context, A.toInt(n, 'n'));
+      return (result = O.writeNumbers(answer, buffers, 'buffers'));
     } catch (error) {
       context.recover(error);
-      return buffers === undefined ? [] : undefined;
+      return (result = buffers === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -3516,16 +3836,18 @@ export class EntryPoints extends FrontDoor {
   genFramebuffers(n: T.GLsizei): number[];
   genFramebuffers(n: T.GLsizei, framebuffers?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('genFramebuffers', [n, framebuffers], 1);
     try {
-      context.enter('genFramebuffers', 32);
+      context.enter('genFramebuffers', 180);
       O.requireRoom(framebuffers, 'framebuffers', n);
-      const result = commands.genFramebuffers(context, A.toInt(n, 'n'));
-      return O.writeNumbers(result, framebuffers, 'framebuffers');
+      const answer = commands.genFramebuffers(context, A.toInt(n, 'n'));
+      return (result = O.writeNumbers(answer, framebuffers, 'framebuffers'));
     } catch (error) {
       context.recover(error);
-      return framebuffers === undefined ? [] : undefined;
+      return (result = framebuffers === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -3535,16 +3857,18 @@ export class EntryPoints extends FrontDoor {
   genProgramPipelines(n: T.GLsizei): number[];
   genProgramPipelines(n: T.GLsizei, pipelines?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('genProgramPipelines', [n, pipelines], 1);
     try {
-      context.enter('genProgramPipelines', 41);
+      context.enter('genProgramPipelines', 181);
       O.requireRoom(pipelines, 'pipelines', n);
-      const result = commands.genProgramPipelines(context, A.toInt(n, 'n'));
-      return O.writeNumbers(result, pipelines, 'pipelines');
+      const answer = commands.genProgramPipelines(context, A.toInt(n, 'n'));
+      return (result = O.writeNumbers(answer, pipelines, 'pipelines'));
     } catch (error) {
       context.recover(error);
-      return pipelines === undefined ? [] : undefined;
+      return (result = pipelines === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -3554,16 +3878,18 @@ export class EntryPoints extends FrontDoor {
   genQueries(n: T.GLsizei): number[];
   genQueries(n: T.GLsizei, ids?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('genQueries', [n, ids], 1);
     try {
-      context.enter('genQueries', 32);
+      context.enter('genQueries', 182);
       O.requireRoom(ids, 'ids', n);
-      const result = commands.genQueries(context, A.toInt(n, 'n'));
-      return O.writeNumbers(result, ids, 'ids');
+      const answer = commands.genQueries(context, A.toInt(n, 'n'));
+      return (result = O.writeNumbers(answer, ids, 'ids'));
     } catch (error) {
       context.recover(error);
-      return ids === undefined ? [] : undefined;
+      return (result = ids === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -3573,16 +3899,18 @@ export class EntryPoints extends FrontDoor {
   genRenderbuffers(n: T.GLsizei): number[];
   genRenderbuffers(n: T.GLsizei, renderbuffers?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('genRenderbuffers', [n, renderbuffers], 1);
     try {
-      context.enter('genRenderbuffers', 32);
+      context.enter('genRenderbuffers', 183);
       O.requireRoom(renderbuffers, 'renderbuffers', n);
-      const result = commands.genRenderbuffers(context, A.toInt(n, 'n'));
-      return O.writeNumbers(result, renderbuffers, 'renderbuffers');
+      const answer = commands.genRenderbuffers(context, A.toInt(n, 'n'));
+      return (result = O.writeNumbers(answer, renderbuffers, 'renderbuffers'));
     } catch (error) {
       context.recover(error);
-      return renderbuffers === undefined ? [] : undefined;
+      return (result = renderbuffers === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -3592,16 +3920,18 @@ export class EntryPoints extends FrontDoor {
   genSamplers(count: T.GLsizei): number[];
   genSamplers(count: T.GLsizei, samplers?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('genSamplers', [count, samplers], 1);
     try {
-      context.enter('genSamplers', 33);
+      context.enter('genSamplers', 184);
       O.requireRoom(samplers, 'samplers', count);
-      const result = commands.genSamplers(context, A.toInt(count, 'count'));
-      return O.writeNumbers(result, samplers, 'samplers');
+      const answer = commands.genSamplers(context, A.toInt(count, 'count'));
+      return (result = O.writeNumbers(answer, samplers, 'samplers'));
     } catch (error) {
       context.recover(error);
-      return samplers === undefined ? [] : undefined;
+      return (result = samplers === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -3611,16 +3941,18 @@ export class EntryPoints extends FrontDoor {
   genTextures(n: T.GLsizei): number[];
   genTextures(n: T.GLsizei, textures?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('genTextures', [n, textures], 1);
     try {
-      context.enter('genTextures', 32);
+      context.enter('genTextures', 185);
       O.requireRoom(textures, 'textures', n);
-      const result = commands.genTextures(context, A.toInt(n, 'n'));
-      return O.writeNumbers(result, textures, 'textures');
+      const answer = commands.genTextures(context, A.toInt(n, 'n'));
+      return (result = O.writeNumbers(answer, textures, 'textures'));
     } catch (error) {
       context.recover(error);
-      return textures === undefined ? [] : undefined;
+      return (result = textures === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -3630,16 +3962,18 @@ export class EntryPoints extends FrontDoor {
   genTransformFeedbacks(n: T.GLsizei): number[];
   genTransformFeedbacks(n: T.GLsizei, ids?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('genTransformFeedbacks', [n, ids], 1);
     try {
-      context.enter('genTransformFeedbacks', 40);
+      context.enter('genTransformFeedbacks', 186);
       O.requireRoom(ids, 'ids', n);
-      const result = commands.genTransformFeedbacks(context, A.toInt(n, 'n'));
-      return O.writeNumbers(result, ids, 'ids');
+      const answer = commands.genTransformFeedbacks(context, A.toInt(n, 'n'));
+      return (result = O.writeNumbers(answer, ids, 'ids'));
     } catch (error) {
       context.recover(error);
-      return ids === undefined ? [] : undefined;
+      return (result = ids === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -3649,24 +3983,27 @@ export class EntryPoints extends FrontDoor {
   genVertexArrays(n: T.GLsizei): number[];
   genVertexArrays(n: T.GLsizei, arrays?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('genVertexArrays', [n, arrays], 1);
     try {
-      context.enter('genVertexArrays', 32);
+      context.enter('genVertexArrays', 187);
       O.requireRoom(arrays, 'arrays', n);
-      const result = commands.genVertexArrays(context, A.toInt(n, 'n'));
-      return O.writeNumbers(result, arrays, 'arrays');
+      const answer = commands.genVertexArrays(context, A.toInt(n, 'n'));
+      return (result = O.writeNumbers(answer, arrays, 'arrays'));
     } catch (error) {
       context.recover(error);
-      return arrays === undefined ? [] : undefined;
+      return (result = arrays === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `void glGenerateMipmap(GLenum target)` */
   generateMipmap(target: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('generateMipmap', [target]);
     try {
-      context.enter('generateMipmap', 32);
+      context.enter('generateMipmap', 188);
       commands.generateMipmap(context, A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
@@ -3678,8 +4015,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glGenerateTextureMipmap(GLuint texture)` */
   generateTextureMipmap(texture: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('generateTextureMipmap', [texture]);
     try {
-      context.enter('generateTextureMipmap', 45);
+      context.enter('generateTextureMipmap', 189);
       commands.generateTextureMipmap(context, A.toUint(texture, 'texture'));
     } catch (error) {
       context.recover(error);
@@ -3704,20 +4042,22 @@ export class EntryPoints extends FrontDoor {
     params?: T.NumbersOut | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getActiveAtomicCounterBufferiv', [program, bufferIndex, pname, params], 3);
     try {
-      context.enter('getActiveAtomicCounterBufferiv', 42);
-      const result = commands.getActiveAtomicCounterBufferiv(
+      context.enter('getActiveAtomicCounterBufferiv', 190);
+      const answer = commands.getActiveAtomicCounterBufferiv(
         context,
         A.toUint(program, 'program'),
         A.toUint(bufferIndex, 'bufferIndex'),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -3743,16 +4083,18 @@ export class EntryPoints extends FrontDoor {
     name?: Uint8Array | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getActiveAttrib', [program, index, bufSize, length, size, type, name], 2);
     try {
-      context.enter('getActiveAttrib', 32);
+      context.enter('getActiveAttrib', 191);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
-      const result = commands.getActiveAttrib(context, A.toUint(program, 'program'), A.toUint(index, 'index'));
-      return O.writeActiveVariable(result, bufSize, length, size, type, name);
+      const answer = commands.getActiveAttrib(context, A.toUint(program, 'program'), A.toUint(index, 'index'));
+      return (result = O.writeActiveVariable(answer, bufSize, length, size, type, name));
     } catch (error) {
       context.recover(error);
-      return name === undefined ? null : undefined;
+      return (result = name === undefined ? null : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -3776,21 +4118,23 @@ export class EntryPoints extends FrontDoor {
     name?: Uint8Array | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getActiveSubroutineName', [program, shadertype, index, bufSize, length, name], 3);
     try {
-      context.enter('getActiveSubroutineName', 40);
+      context.enter('getActiveSubroutineName', 192);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
-      const result = commands.getActiveSubroutineName(
+      const answer = commands.getActiveSubroutineName(
         context,
         A.toUint(program, 'program'),
         A.toEnum(shadertype, 'shadertype', context),
         A.toUint(index, 'index'),
       );
-      return O.writeText(result, bufSize, length, name, 'name');
+      return (result = O.writeText(answer, bufSize, length, name, 'name'));
     } catch (error) {
       context.recover(error);
-      return name === undefined ? '' : undefined;
+      return (result = name === undefined ? '' : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -3814,21 +4158,23 @@ export class EntryPoints extends FrontDoor {
     name?: Uint8Array | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getActiveSubroutineUniformName', [program, shadertype, index, bufSize, length, name], 3);
     try {
-      context.enter('getActiveSubroutineUniformName', 40);
+      context.enter('getActiveSubroutineUniformName', 193);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
-      const result = commands.getActiveSubroutineUniformName(
+      const answer = commands.getActiveSubroutineUniformName(
         context,
         A.toUint(program, 'program'),
         A.toEnum(shadertype, 'shadertype', context),
         A.toUint(index, 'index'),
       );
-      return O.writeText(result, bufSize, length, name, 'name');
+      return (result = O.writeText(answer, bufSize, length, name, 'name'));
     } catch (error) {
       context.recover(error);
-      return name === undefined ? '' : undefined;
+      return (result = name === undefined ? '' : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -3850,21 +4196,23 @@ export class EntryPoints extends FrontDoor {
     values?: T.NumbersOut | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getActiveSubroutineUniformiv', [program, shadertype, index, pname, values], 4);
     try {
-      context.enter('getActiveSubroutineUniformiv', 40);
-      const result = commands.getActiveSubroutineUniformiv(
+      context.enter('getActiveSubroutineUniformiv', 194);
+      const answer = commands.getActiveSubroutineUniformiv(
         context,
         A.toUint(program, 'program'),
         A.toEnum(shadertype, 'shadertype', context),
         A.toUint(index, 'index'),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, values, 'values');
+      return (result = O.writeNumbers(answer, values, 'values'));
     } catch (error) {
       context.recover(error);
-      return values === undefined ? [] : undefined;
+      return (result = values === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -3890,16 +4238,18 @@ export class EntryPoints extends FrontDoor {
     name?: Uint8Array | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getActiveUniform', [program, index, bufSize, length, size, type, name], 2);
     try {
-      context.enter('getActiveUniform', 32);
+      context.enter('getActiveUniform', 195);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
-      const result = commands.getActiveUniform(context, A.toUint(program, 'program'), A.toUint(index, 'index'));
-      return O.writeActiveVariable(result, bufSize, length, size, type, name);
+      const answer = commands.getActiveUniform(context, A.toUint(program, 'program'), A.toUint(index, 'index'));
+      return (result = O.writeActiveVariable(answer, bufSize, length, size, type, name));
     } catch (error) {
       context.recover(error);
-      return name === undefined ? null : undefined;
+      return (result = name === undefined ? null : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -3921,20 +4271,26 @@ export class EntryPoints extends FrontDoor {
     uniformBlockName?: Uint8Array | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin(
+      'getActiveUniformBlockName',
+      [program, uniformBlockIndex, bufSize, length, uniformBlockName],
+      2,
+    );
     try {
-      context.enter('getActiveUniformBlockName', 32);
+      context.enter('getActiveUniformBlockName', 196);
       O.requireWholeForm(bufSize, 'bufSize', uniformBlockName, 'uniformBlockName');
-      const result = commands.getActiveUniformBlockName(
+      const answer = commands.getActiveUniformBlockName(
         context,
         A.toUint(program, 'program'),
         A.toUint(uniformBlockIndex, 'uniformBlockIndex'),
       );
-      return O.writeText(result, bufSize, length, uniformBlockName, 'uniformBlockName');
+      return (result = O.writeText(answer, bufSize, length, uniformBlockName, 'uniformBlockName'));
     } catch (error) {
       context.recover(error);
-      return uniformBlockName === undefined ? '' : undefined;
+      return (result = uniformBlockName === undefined ? '' : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -3954,20 +4310,22 @@ export class EntryPoints extends FrontDoor {
     params?: T.NumbersOut | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getActiveUniformBlockiv', [program, uniformBlockIndex, pname, params], 3);
     try {
-      context.enter('getActiveUniformBlockiv', 32);
-      const result = commands.getActiveUniformBlockiv(
+      context.enter('getActiveUniformBlockiv', 197);
+      const answer = commands.getActiveUniformBlockiv(
         context,
         A.toUint(program, 'program'),
         A.toUint(uniformBlockIndex, 'uniformBlockIndex'),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -3989,20 +4347,22 @@ export class EntryPoints extends FrontDoor {
     uniformName?: Uint8Array | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getActiveUniformName', [program, uniformIndex, bufSize, length, uniformName], 2);
     try {
-      context.enter('getActiveUniformName', 32);
+      context.enter('getActiveUniformName', 198);
       O.requireWholeForm(bufSize, 'bufSize', uniformName, 'uniformName');
-      const result = commands.getActiveUniformName(
+      const answer = commands.getActiveUniformName(
         context,
         A.toUint(program, 'program'),
         A.toUint(uniformIndex, 'uniformIndex'),
       );
-      return O.writeText(result, bufSize, length, uniformName, 'uniformName');
+      return (result = O.writeText(answer, bufSize, length, uniformName, 'uniformName'));
     } catch (error) {
       context.recover(error);
-      return uniformName === undefined ? '' : undefined;
+      return (result = uniformName === undefined ? '' : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4024,21 +4384,23 @@ export class EntryPoints extends FrontDoor {
     params?: T.NumbersOut | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getActiveUniformsiv', [program, uniformCount, uniformIndices, pname, params], 4);
     try {
-      context.enter('getActiveUniformsiv', 32);
-      const result = commands.getActiveUniformsiv(
+      context.enter('getActiveUniformsiv', 199);
+      const answer = commands.getActiveUniformsiv(
         context,
         A.toUint(program, 'program'),
         A.toInt(uniformCount, 'uniformCount'),
         A.toNumbers(uniformIndices, 'uniformIndices', uniformCount),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4058,30 +4420,34 @@ export class EntryPoints extends FrontDoor {
     shaders?: T.NumbersOut | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getAttachedShaders', [program, maxCount, count, shaders], 1);
     try {
-      context.enter('getAttachedShaders', 32);
+      context.enter('getAttachedShaders', 200);
       O.requireWholeForm(maxCount, 'maxCount', shaders, 'shaders');
-      const result = commands.getAttachedShaders(context, A.toUint(program, 'program'));
-      return O.writeSomeNumbers(result, maxCount, count, shaders, 'shaders');
+      const answer = commands.getAttachedShaders(context, A.toUint(program, 'program'));
+      return (result = O.writeSomeNumbers(answer, maxCount, count, shaders, 'shaders'));
     } catch (error) {
       context.recover(error);
-      return shaders === undefined ? [] : undefined;
+      return (result = shaders === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLint glGetAttribLocation(GLuint program, const GLchar *name)` */
   getAttribLocation(program: T.GLuint, name: string): T.GLint {
     const context = this[CONTEXT];
+    let result: T.GLint | undefined;
+    context.capture?.begin('getAttribLocation', [program, name]);
     try {
-      context.enter('getAttribLocation', 32);
-      return commands.getAttribLocation(context, A.toUint(program, 'program'), A.toText(name, 'name'));
+      context.enter('getAttribLocation', 201);
+      return (result = commands.getAttribLocation(context, A.toUint(program, 'program'), A.toText(name, 'name')));
     } catch (error) {
       context.recover(error);
-      return -1;
+      return (result = -1);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4091,15 +4457,17 @@ export class EntryPoints extends FrontDoor {
   getBooleani_v(target: T.GLenum, index: T.GLuint): boolean[];
   getBooleani_v(target: T.GLenum, index: T.GLuint, data?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getBooleani_v', [target, index, data], 2);
     try {
-      context.enter('getBooleani_v', 32);
-      const result = commands.getBooleani_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
-      return O.writeNumbers(result, data, 'data');
+      context.enter('getBooleani_v', 202);
+      const answer = commands.getBooleani_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
       context.recover(error);
-      return data === undefined ? [] : undefined;
+      return (result = data === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4109,15 +4477,17 @@ export class EntryPoints extends FrontDoor {
   getBooleanv(pname: T.GLenum): boolean[];
   getBooleanv(pname: T.GLenum, data?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getBooleanv', [pname, data], 1);
     try {
-      context.enter('getBooleanv', 32);
-      const result = commands.getBooleanv(context, A.toEnum(pname, 'pname', context));
-      return O.writeNumbers(result, data, 'data');
+      context.enter('getBooleanv', 203);
+      const answer = commands.getBooleanv(context, A.toEnum(pname, 'pname', context));
+      return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
       context.recover(error);
-      return data === undefined ? [] : undefined;
+      return (result = data === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4127,19 +4497,21 @@ export class EntryPoints extends FrontDoor {
   getBufferParameteri64v(target: T.GLenum, pname: T.GLenum): number[];
   getBufferParameteri64v(target: T.GLenum, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getBufferParameteri64v', [target, pname, params], 2);
     try {
-      context.enter('getBufferParameteri64v', 32);
-      const result = commands.getBufferParameteri64v(
+      context.enter('getBufferParameteri64v', 204);
+      const answer = commands.getBufferParameteri64v(
         context,
         A.toEnum(target, 'target', context),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4149,19 +4521,21 @@ export class EntryPoints extends FrontDoor {
   getBufferParameteriv(target: T.GLenum, pname: T.GLenum): number[];
   getBufferParameteriv(target: T.GLenum, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getBufferParameteriv', [target, pname, params], 2);
     try {
-      context.enter('getBufferParameteriv', 32);
-      const result = commands.getBufferParameteriv(
+      context.enter('getBufferParameteriv', 205);
+      const answer = commands.getBufferParameteriv(
         context,
         A.toEnum(target, 'target', context),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4171,19 +4545,21 @@ export class EntryPoints extends FrontDoor {
   getBufferPointerv(target: T.GLenum, pname: T.GLenum): (Uint8Array | null)[];
   getBufferPointerv(target: T.GLenum, pname: T.GLenum, params?: unknown[] | T.NumbersOut): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getBufferPointerv', [target, pname, params], 2);
     try {
-      context.enter('getBufferPointerv', 32);
-      const result = commands.getBufferPointerv(
+      context.enter('getBufferPointerv', 206);
+      const answer = commands.getBufferPointerv(
         context,
         A.toEnum(target, 'target', context),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writePointer(result, params, 'params');
+      return (result = O.writePointer(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4193,21 +4569,23 @@ export class EntryPoints extends FrontDoor {
   getBufferSubData(target: T.GLenum, offset: T.GLintptr, size: T.GLsizeiptr): Uint8Array | null;
   getBufferSubData(target: T.GLenum, offset: T.GLintptr, size: T.GLsizeiptr, data?: T.DataOut): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getBufferSubData', [target, offset, size, data], 3);
     try {
-      context.enter('getBufferSubData', 32);
-      const result = commands.getBufferSubData(
+      context.enter('getBufferSubData', 207);
+      const answer = commands.getBufferSubData(
         context,
         A.toEnum(target, 'target', context),
         A.toInt64(offset, 'offset'),
         A.toInt64(size, 'size'),
         O.toByteDestination(data, 'data'),
       );
-      return result;
+      return (result = answer);
     } catch (error) {
       context.recover(error);
-      return data === undefined ? null : undefined;
+      return (result = data === undefined ? null : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4217,20 +4595,22 @@ export class EntryPoints extends FrontDoor {
   getCompressedTexImage(target: T.GLenum, level: T.GLint): T.NumberArray | null;
   getCompressedTexImage(target: T.GLenum, level: T.GLint, img?: T.PixelDestination): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getCompressedTexImage', [target, level, img], 2);
     try {
-      context.enter('getCompressedTexImage', 32);
-      const result = commands.getCompressedTexImage(
+      context.enter('getCompressedTexImage', 208);
+      const answer = commands.getCompressedTexImage(
         context,
         A.toEnum(target, 'target', context),
         A.toInt(level, 'level'),
         O.toPixelDestination(img, 'img'),
       );
-      return result;
+      return (result = answer);
     } catch (error) {
       context.recover(error);
-      return img === undefined ? null : undefined;
+      return (result = img === undefined ? null : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4245,22 +4625,24 @@ export class EntryPoints extends FrontDoor {
     pixels?: T.PixelDestination,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getCompressedTextureImage', [texture, level, bufSize, pixels], 2);
     try {
-      context.enter('getCompressedTextureImage', 45);
+      context.enter('getCompressedTextureImage', 209);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
-      const result = commands.getCompressedTextureImage(
+      const answer = commands.getCompressedTextureImage(
         context,
         A.toUint(texture, 'texture'),
         A.toInt(level, 'level'),
         O.toBufferSize(bufSize),
         O.toPixelDestination(pixels, 'pixels'),
       );
-      return result;
+      return (result = answer);
     } catch (error) {
       context.recover(error);
-      return pixels === undefined ? null : undefined;
+      return (result = pixels === undefined ? null : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4301,10 +4683,16 @@ export class EntryPoints extends FrontDoor {
     pixels?: T.PixelDestination,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin(
+      'getCompressedTextureSubImage',
+      [texture, level, xoffset, yoffset, zoffset, width, height, depth, bufSize, pixels],
+      8,
+    );
     try {
-      context.enter('getCompressedTextureSubImage', 45);
+      context.enter('getCompressedTextureSubImage', 210);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
-      const result = commands.getCompressedTextureSubImage(
+      const answer = commands.getCompressedTextureSubImage(
         context,
         A.toUint(texture, 'texture'),
         A.toInt(level, 'level'),
@@ -4317,12 +4705,12 @@ export class EntryPoints extends FrontDoor {
         O.toBufferSize(bufSize),
         O.toPixelDestination(pixels, 'pixels'),
       );
-      return result;
+      return (result = answer);
     } catch (error) {
       context.recover(error);
-      return pixels === undefined ? null : undefined;
+      return (result = pixels === undefined ? null : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4350,16 +4738,22 @@ export class EntryPoints extends FrontDoor {
     messageLog?: Uint8Array | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin(
+      'getDebugMessageLog',
+      [count, bufSize, sources, types, ids, severities, lengths, messageLog],
+      1,
+    );
     try {
-      context.enter('getDebugMessageLog', 32);
+      context.enter('getDebugMessageLog', 211);
       O.requireWholeForm(bufSize, 'bufSize', messageLog, 'messageLog');
-      const result = commands.getDebugMessageLog(context, A.toUint(count, 'count'));
-      return O.writeMessageLog(result, bufSize, sources, types, ids, severities, lengths, messageLog);
+      const answer = commands.getDebugMessageLog(context, A.toUint(count, 'count'));
+      return (result = O.writeMessageLog(answer, bufSize, sources, types, ids, severities, lengths, messageLog));
     } catch (error) {
       context.recover(error);
-      return bufSize === undefined ? [] : 0;
+      return (result = bufSize === undefined ? [] : 0);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4369,15 +4763,17 @@ export class EntryPoints extends FrontDoor {
   getDoublei_v(target: T.GLenum, index: T.GLuint): number[];
   getDoublei_v(target: T.GLenum, index: T.GLuint, data?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getDoublei_v', [target, index, data], 2);
     try {
-      context.enter('getDoublei_v', 41);
-      const result = commands.getDoublei_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
-      return O.writeNumbers(result, data, 'data');
+      context.enter('getDoublei_v', 212);
+      const answer = commands.getDoublei_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
       context.recover(error);
-      return data === undefined ? [] : undefined;
+      return (result = data === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4387,29 +4783,33 @@ export class EntryPoints extends FrontDoor {
   getDoublev(pname: T.GLenum): number[];
   getDoublev(pname: T.GLenum, data?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getDoublev', [pname, data], 1);
     try {
-      context.enter('getDoublev', 32);
-      const result = commands.getDoublev(context, A.toEnum(pname, 'pname', context));
-      return O.writeNumbers(result, data, 'data');
+      context.enter('getDoublev', 213);
+      const answer = commands.getDoublev(context, A.toEnum(pname, 'pname', context));
+      return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
       context.recover(error);
-      return data === undefined ? [] : undefined;
+      return (result = data === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLenum glGetError()` */
   getError(): T.GLenum {
     const context = this[CONTEXT];
+    let result: T.GLenum | undefined;
+    context.capture?.begin('getError', []);
     try {
-      context.enter('getError', 32);
-      return commands.getError(context);
+      context.enter('getError', 214);
+      return (result = commands.getError(context));
     } catch (error) {
       context.recover(error);
-      return 0;
+      return (result = 0);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4419,15 +4819,17 @@ export class EntryPoints extends FrontDoor {
   getFloati_v(target: T.GLenum, index: T.GLuint): number[];
   getFloati_v(target: T.GLenum, index: T.GLuint, data?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getFloati_v', [target, index, data], 2);
     try {
-      context.enter('getFloati_v', 41);
-      const result = commands.getFloati_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
-      return O.writeNumbers(result, data, 'data');
+      context.enter('getFloati_v', 215);
+      const answer = commands.getFloati_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
       context.recover(error);
-      return data === undefined ? [] : undefined;
+      return (result = data === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4437,43 +4839,49 @@ export class EntryPoints extends FrontDoor {
   getFloatv(pname: T.GLenum): number[];
   getFloatv(pname: T.GLenum, data?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getFloatv', [pname, data], 1);
     try {
-      context.enter('getFloatv', 32);
-      const result = commands.getFloatv(context, A.toEnum(pname, 'pname', context));
-      return O.writeNumbers(result, data, 'data');
+      context.enter('getFloatv', 216);
+      const answer = commands.getFloatv(context, A.toEnum(pname, 'pname', context));
+      return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
       context.recover(error);
-      return data === undefined ? [] : undefined;
+      return (result = data === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLint glGetFragDataIndex(GLuint program, const GLchar *name)` */
   getFragDataIndex(program: T.GLuint, name: string): T.GLint {
     const context = this[CONTEXT];
+    let result: T.GLint | undefined;
+    context.capture?.begin('getFragDataIndex', [program, name]);
     try {
-      context.enter('getFragDataIndex', 33);
-      return commands.getFragDataIndex(context, A.toUint(program, 'program'), A.toText(name, 'name'));
+      context.enter('getFragDataIndex', 217);
+      return (result = commands.getFragDataIndex(context, A.toUint(program, 'program'), A.toText(name, 'name')));
     } catch (error) {
       context.recover(error);
-      return -1;
+      return (result = -1);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLint glGetFragDataLocation(GLuint program, const GLchar *name)` */
   getFragDataLocation(program: T.GLuint, name: string): T.GLint {
     const context = this[CONTEXT];
+    let result: T.GLint | undefined;
+    context.capture?.begin('getFragDataLocation', [program, name]);
     try {
-      context.enter('getFragDataLocation', 32);
-      return commands.getFragDataLocation(context, A.toUint(program, 'program'), A.toText(name, 'name'));
+      context.enter('getFragDataLocation', 218);
+      return (result = commands.getFragDataLocation(context, A.toUint(program, 'program'), A.toText(name, 'name')));
     } catch (error) {
       context.recover(error);
-      return -1;
+      return (result = -1);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4493,20 +4901,22 @@ export class EntryPoints extends FrontDoor {
     params?: T.NumbersOut | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getFramebufferAttachmentParameteriv', [target, attachment, pname, params], 3);
     try {
-      context.enter('getFramebufferAttachmentParameteriv', 32);
-      const result = commands.getFramebufferAttachmentParameteriv(
+      context.enter('getFramebufferAttachmentParameteriv', 219);
+      const answer = commands.getFramebufferAttachmentParameteriv(
         context,
         A.toEnum(target, 'target', context),
         A.toEnum(attachment, 'attachment', context),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4516,33 +4926,37 @@ export class EntryPoints extends FrontDoor {
   getFramebufferParameteriv(target: T.GLenum, pname: T.GLenum): number[];
   getFramebufferParameteriv(target: T.GLenum, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getFramebufferParameteriv', [target, pname, params], 2);
     try {
-      context.enter('getFramebufferParameteriv', 43);
-      const result = commands.getFramebufferParameteriv(
+      context.enter('getFramebufferParameteriv', 220);
+      const answer = commands.getFramebufferParameteriv(
         context,
         A.toEnum(target, 'target', context),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLenum glGetGraphicsResetStatus()` */
   getGraphicsResetStatus(): T.GLenum {
     const context = this[CONTEXT];
+    let result: T.GLenum | undefined;
+    context.capture?.begin('getGraphicsResetStatus', []);
     try {
-      context.enter('getGraphicsResetStatus', 45);
-      return commands.getGraphicsResetStatus(context);
+      context.enter('getGraphicsResetStatus', 221);
+      return (result = commands.getGraphicsResetStatus(context));
     } catch (error) {
       context.recover(error);
-      return 0;
+      return (result = 0);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4552,15 +4966,17 @@ export class EntryPoints extends FrontDoor {
   getInteger64i_v(target: T.GLenum, index: T.GLuint): number[];
   getInteger64i_v(target: T.GLenum, index: T.GLuint, data?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getInteger64i_v', [target, index, data], 2);
     try {
-      context.enter('getInteger64i_v', 32);
-      const result = commands.getInteger64i_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
-      return O.writeNumbers(result, data, 'data');
+      context.enter('getInteger64i_v', 222);
+      const answer = commands.getInteger64i_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
       context.recover(error);
-      return data === undefined ? [] : undefined;
+      return (result = data === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4570,15 +4986,17 @@ export class EntryPoints extends FrontDoor {
   getInteger64v(pname: T.GLenum): number[];
   getInteger64v(pname: T.GLenum, data?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getInteger64v', [pname, data], 1);
     try {
-      context.enter('getInteger64v', 32);
-      const result = commands.getInteger64v(context, A.toEnum(pname, 'pname', context));
-      return O.writeNumbers(result, data, 'data');
+      context.enter('getInteger64v', 223);
+      const answer = commands.getInteger64v(context, A.toEnum(pname, 'pname', context));
+      return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
       context.recover(error);
-      return data === undefined ? [] : undefined;
+      return (result = data === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4588,15 +5006,17 @@ export class EntryPoints extends FrontDoor {
   getIntegeri_v(target: T.GLenum, index: T.GLuint): number[];
   getIntegeri_v(target: T.GLenum, index: T.GLuint, data?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getIntegeri_v', [target, index, data], 2);
     try {
-      context.enter('getIntegeri_v', 32);
-      const result = commands.getIntegeri_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
-      return O.writeNumbers(result, data, 'data');
+      context.enter('getIntegeri_v', 224);
+      const answer = commands.getIntegeri_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
       context.recover(error);
-      return data === undefined ? [] : undefined;
+      return (result = data === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4606,15 +5026,17 @@ export class EntryPoints extends FrontDoor {
   getIntegerv(pname: T.GLenum): number[];
   getIntegerv(pname: T.GLenum, data?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getIntegerv', [pname, data], 1);
     try {
-      context.enter('getIntegerv', 32);
-      const result = commands.getIntegerv(context, A.toEnum(pname, 'pname', context));
-      return O.writeNumbers(result, data, 'data');
+      context.enter('getIntegerv', 225);
+      const answer = commands.getIntegerv(context, A.toEnum(pname, 'pname', context));
+      return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
       context.recover(error);
-      return data === undefined ? [] : undefined;
+      return (result = data === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4636,21 +5058,23 @@ export class EntryPoints extends FrontDoor {
     params?: T.NumbersOut | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getInternalformati64v', [target, internalformat, pname, count, params], 3);
     try {
-      context.enter('getInternalformati64v', 43);
+      context.enter('getInternalformati64v', 226);
       O.requireWholeForm(count, 'count', params, 'params');
-      const result = commands.getInternalformati64v(
+      const answer = commands.getInternalformati64v(
         context,
         A.toEnum(target, 'target', context),
         A.toEnum(internalformat, 'internalformat', context),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeSomeNumbers(result, count, null, params, 'params');
+      return (result = O.writeSomeNumbers(answer, count, null, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4672,21 +5096,23 @@ export class EntryPoints extends FrontDoor {
     params?: T.NumbersOut | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getInternalformativ', [target, internalformat, pname, count, params], 3);
     try {
-      context.enter('getInternalformativ', 42);
+      context.enter('getInternalformativ', 227);
       O.requireWholeForm(count, 'count', params, 'params');
-      const result = commands.getInternalformativ(
+      const answer = commands.getInternalformativ(
         context,
         A.toEnum(target, 'target', context),
         A.toEnum(internalformat, 'internalformat', context),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeSomeNumbers(result, count, null, params, 'params');
+      return (result = O.writeSomeNumbers(answer, count, null, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4696,15 +5122,17 @@ export class EntryPoints extends FrontDoor {
   getMultisamplefv(pname: T.GLenum, index: T.GLuint): number[];
   getMultisamplefv(pname: T.GLenum, index: T.GLuint, val?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getMultisamplefv', [pname, index, val], 2);
     try {
-      context.enter('getMultisamplefv', 32);
-      const result = commands.getMultisamplefv(context, A.toEnum(pname, 'pname', context), A.toUint(index, 'index'));
-      return O.writeNumbers(result, val, 'val');
+      context.enter('getMultisamplefv', 228);
+      const answer = commands.getMultisamplefv(context, A.toEnum(pname, 'pname', context), A.toUint(index, 'index'));
+      return (result = O.writeNumbers(answer, val, 'val'));
     } catch (error) {
       context.recover(error);
-      return val === undefined ? [] : undefined;
+      return (result = val === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4714,19 +5142,21 @@ export class EntryPoints extends FrontDoor {
   getNamedBufferParameteri64v(buffer: T.GLuint, pname: T.GLenum): number[];
   getNamedBufferParameteri64v(buffer: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getNamedBufferParameteri64v', [buffer, pname, params], 2);
     try {
-      context.enter('getNamedBufferParameteri64v', 45);
-      const result = commands.getNamedBufferParameteri64v(
+      context.enter('getNamedBufferParameteri64v', 229);
+      const answer = commands.getNamedBufferParameteri64v(
         context,
         A.toUint(buffer, 'buffer'),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4736,19 +5166,21 @@ export class EntryPoints extends FrontDoor {
   getNamedBufferParameteriv(buffer: T.GLuint, pname: T.GLenum): number[];
   getNamedBufferParameteriv(buffer: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getNamedBufferParameteriv', [buffer, pname, params], 2);
     try {
-      context.enter('getNamedBufferParameteriv', 45);
-      const result = commands.getNamedBufferParameteriv(
+      context.enter('getNamedBufferParameteriv', 230);
+      const answer = commands.getNamedBufferParameteriv(
         context,
         A.toUint(buffer, 'buffer'),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4758,19 +5190,21 @@ export class EntryPoints extends FrontDoor {
   getNamedBufferPointerv(buffer: T.GLuint, pname: T.GLenum): (Uint8Array | null)[];
   getNamedBufferPointerv(buffer: T.GLuint, pname: T.GLenum, params?: unknown[] | T.NumbersOut): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getNamedBufferPointerv', [buffer, pname, params], 2);
     try {
-      context.enter('getNamedBufferPointerv', 45);
-      const result = commands.getNamedBufferPointerv(
+      context.enter('getNamedBufferPointerv', 231);
+      const answer = commands.getNamedBufferPointerv(
         context,
         A.toUint(buffer, 'buffer'),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writePointer(result, params, 'params');
+      return (result = O.writePointer(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4780,21 +5214,23 @@ export class EntryPoints extends FrontDoor {
   getNamedBufferSubData(buffer: T.GLuint, offset: T.GLintptr, size: T.GLsizeiptr): Uint8Array | null;
   getNamedBufferSubData(buffer: T.GLuint, offset: T.GLintptr, size: T.GLsizeiptr, data?: T.DataOut): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getNamedBufferSubData', [buffer, offset, size, data], 3);
     try {
-      context.enter('getNamedBufferSubData', 45);
-      const result = commands.getNamedBufferSubData(
+      context.enter('getNamedBufferSubData', 232);
+      const answer = commands.getNamedBufferSubData(
         context,
         A.toUint(buffer, 'buffer'),
         A.toInt64(offset, 'offset'),
         A.toInt64(size, 'size'),
         O.toByteDestination(data, 'data'),
       );
-      return result;
+      return (result = answer);
     } catch (error) {
       context.recover(error);
-      return data === undefined ? null : undefined;
+      return (result = data === undefined ? null : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4814,20 +5250,22 @@ export class EntryPoints extends FrontDoor {
     params?: T.NumbersOut | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getNamedFramebufferAttachmentParameteriv', [framebuffer, attachment, pname, params], 3);
     try {
-      context.enter('getNamedFramebufferAttachmentParameteriv', 45);
-      const result = commands.getNamedFramebufferAttachmentParameteriv(
+      context.enter('getNamedFramebufferAttachmentParameteriv', 233);
+      const answer = commands.getNamedFramebufferAttachmentParameteriv(
         context,
         A.toUint(framebuffer, 'framebuffer'),
         A.toEnum(attachment, 'attachment', context),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4837,19 +5275,21 @@ export class EntryPoints extends FrontDoor {
   getNamedFramebufferParameteriv(framebuffer: T.GLuint, pname: T.GLenum): number[];
   getNamedFramebufferParameteriv(framebuffer: T.GLuint, pname: T.GLenum, param?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getNamedFramebufferParameteriv', [framebuffer, pname, param], 2);
     try {
-      context.enter('getNamedFramebufferParameteriv', 45);
-      const result = commands.getNamedFramebufferParameteriv(
+      context.enter('getNamedFramebufferParameteriv', 234);
+      const answer = commands.getNamedFramebufferParameteriv(
         context,
         A.toUint(framebuffer, 'framebuffer'),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, param, 'param');
+      return (result = O.writeNumbers(answer, param, 'param'));
     } catch (error) {
       context.recover(error);
-      return param === undefined ? [] : undefined;
+      return (result = param === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4859,19 +5299,21 @@ export class EntryPoints extends FrontDoor {
   getNamedRenderbufferParameteriv(renderbuffer: T.GLuint, pname: T.GLenum): number[];
   getNamedRenderbufferParameteriv(renderbuffer: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getNamedRenderbufferParameteriv', [renderbuffer, pname, params], 2);
     try {
-      context.enter('getNamedRenderbufferParameteriv', 45);
-      const result = commands.getNamedRenderbufferParameteriv(
+      context.enter('getNamedRenderbufferParameteriv', 235);
+      const answer = commands.getNamedRenderbufferParameteriv(
         context,
         A.toUint(renderbuffer, 'renderbuffer'),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4893,20 +5335,22 @@ export class EntryPoints extends FrontDoor {
     label?: Uint8Array | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getObjectLabel', [identifier, name, bufSize, length, label], 2);
     try {
-      context.enter('getObjectLabel', 32);
+      context.enter('getObjectLabel', 236);
       O.requireWholeForm(bufSize, 'bufSize', label, 'label');
-      const result = commands.getObjectLabel(
+      const answer = commands.getObjectLabel(
         context,
         A.toEnum(identifier, 'identifier', context),
         A.toUint(name, 'name'),
       );
-      return O.writeText(result, bufSize, length, label, 'label');
+      return (result = O.writeText(answer, bufSize, length, label, 'label'));
     } catch (error) {
       context.recover(error);
-      return label === undefined ? '' : undefined;
+      return (result = label === undefined ? '' : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4926,16 +5370,18 @@ export class EntryPoints extends FrontDoor {
     label?: Uint8Array | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getObjectPtrLabel', [ptr, bufSize, length, label], 1);
     try {
-      context.enter('getObjectPtrLabel', 32);
+      context.enter('getObjectPtrLabel', 237);
       O.requireWholeForm(bufSize, 'bufSize', label, 'label');
-      const result = commands.getObjectPtrLabel(context, A.toSync(ptr, 'ptr'));
-      return O.writeText(result, bufSize, length, label, 'label');
+      const answer = commands.getObjectPtrLabel(context, A.toSync(ptr, 'ptr'));
+      return (result = O.writeText(answer, bufSize, length, label, 'label'));
     } catch (error) {
       context.recover(error);
-      return label === undefined ? '' : undefined;
+      return (result = label === undefined ? '' : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4945,15 +5391,17 @@ export class EntryPoints extends FrontDoor {
   getPointerv(pname: T.GLenum): unknown[];
   getPointerv(pname: T.GLenum, params?: unknown[] | T.NumbersOut): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getPointerv', [pname, params], 1);
     try {
-      context.enter('getPointerv', 32);
-      const result = commands.getPointerv(context, A.toEnum(pname, 'pname', context));
-      return O.writePointer(result, params, 'params');
+      context.enter('getPointerv', 238);
+      const answer = commands.getPointerv(context, A.toEnum(pname, 'pname', context));
+      return (result = O.writePointer(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -4975,16 +5423,18 @@ export class EntryPoints extends FrontDoor {
     binary?: T.DataOut,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getProgramBinary', [program, bufSize, length, binaryFormat, binary], 1);
     try {
-      context.enter('getProgramBinary', 41);
+      context.enter('getProgramBinary', 239);
       O.requireWholeForm(bufSize, 'bufSize', binary, 'binary');
-      const result = commands.getProgramBinary(context, A.toUint(program, 'program'), O.toBufferSize(bufSize));
-      return O.writeBinary(result, length, binaryFormat, binary);
+      const answer = commands.getProgramBinary(context, A.toUint(program, 'program'), O.toBufferSize(bufSize));
+      return (result = O.writeBinary(answer, length, binaryFormat, binary));
     } catch (error) {
       context.recover(error);
-      return binary === undefined ? null : undefined;
+      return (result = binary === undefined ? null : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5004,16 +5454,18 @@ export class EntryPoints extends FrontDoor {
     infoLog?: Uint8Array | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getProgramInfoLog', [program, bufSize, length, infoLog], 1);
     try {
-      context.enter('getProgramInfoLog', 32);
+      context.enter('getProgramInfoLog', 240);
       O.requireWholeForm(bufSize, 'bufSize', infoLog, 'infoLog');
-      const result = commands.getProgramInfoLog(context, A.toUint(program, 'program'));
-      return O.writeText(result, bufSize, length, infoLog, 'infoLog');
+      const answer = commands.getProgramInfoLog(context, A.toUint(program, 'program'));
+      return (result = O.writeText(answer, bufSize, length, infoLog, 'infoLog'));
     } catch (error) {
       context.recover(error);
-      return infoLog === undefined ? '' : undefined;
+      return (result = infoLog === undefined ? '' : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5033,20 +5485,22 @@ export class EntryPoints extends FrontDoor {
     params?: T.NumbersOut | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getProgramInterfaceiv', [program, programInterface, pname, params], 3);
     try {
-      context.enter('getProgramInterfaceiv', 43);
-      const result = commands.getProgramInterfaceiv(
+      context.enter('getProgramInterfaceiv', 241);
+      const answer = commands.getProgramInterfaceiv(
         context,
         A.toUint(program, 'program'),
         A.toEnum(programInterface, 'programInterface', context),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5066,16 +5520,18 @@ export class EntryPoints extends FrontDoor {
     infoLog?: Uint8Array | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getProgramPipelineInfoLog', [pipeline, bufSize, length, infoLog], 1);
     try {
-      context.enter('getProgramPipelineInfoLog', 41);
+      context.enter('getProgramPipelineInfoLog', 242);
       O.requireWholeForm(bufSize, 'bufSize', infoLog, 'infoLog');
-      const result = commands.getProgramPipelineInfoLog(context, A.toUint(pipeline, 'pipeline'));
-      return O.writeText(result, bufSize, length, infoLog, 'infoLog');
+      const answer = commands.getProgramPipelineInfoLog(context, A.toUint(pipeline, 'pipeline'));
+      return (result = O.writeText(answer, bufSize, length, infoLog, 'infoLog'));
     } catch (error) {
       context.recover(error);
-      return infoLog === undefined ? '' : undefined;
+      return (result = infoLog === undefined ? '' : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5085,76 +5541,84 @@ export class EntryPoints extends FrontDoor {
   getProgramPipelineiv(pipeline: T.GLuint, pname: T.GLenum): number[];
   getProgramPipelineiv(pipeline: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getProgramPipelineiv', [pipeline, pname, params], 2);
     try {
-      context.enter('getProgramPipelineiv', 41);
-      const result = commands.getProgramPipelineiv(
+      context.enter('getProgramPipelineiv', 243);
+      const answer = commands.getProgramPipelineiv(
         context,
         A.toUint(pipeline, 'pipeline'),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLuint glGetProgramResourceIndex(GLuint program, GLenum programInterface, const GLchar *name)` */
   getProgramResourceIndex(program: T.GLuint, programInterface: T.GLenum, name: string): T.GLuint {
     const context = this[CONTEXT];
+    let result: T.GLuint | undefined;
+    context.capture?.begin('getProgramResourceIndex', [program, programInterface, name]);
     try {
-      context.enter('getProgramResourceIndex', 43);
-      return commands.getProgramResourceIndex(
+      context.enter('getProgramResourceIndex', 244);
+      return (result = commands.getProgramResourceIndex(
         context,
         A.toUint(program, 'program'),
         A.toEnum(programInterface, 'programInterface', context),
         A.toText(name, 'name'),
-      );
+      ));
     } catch (error) {
       context.recover(error);
-      return GL.INVALID_INDEX;
+      return (result = GL.INVALID_INDEX);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLint glGetProgramResourceLocation(GLuint program, GLenum programInterface, const GLchar *name)` */
   getProgramResourceLocation(program: T.GLuint, programInterface: T.GLenum, name: string): T.GLint {
     const context = this[CONTEXT];
+    let result: T.GLint | undefined;
+    context.capture?.begin('getProgramResourceLocation', [program, programInterface, name]);
     try {
-      context.enter('getProgramResourceLocation', 43);
-      return commands.getProgramResourceLocation(
+      context.enter('getProgramResourceLocation', 245);
+      return (result = commands.getProgramResourceLocation(
         context,
         A.toUint(program, 'program'),
         A.toEnum(programInterface, 'programInterface', context),
         A.toText(name, 'name'),
-      );
+      ));
     } catch (error) {
       context.recover(error);
-      return -1;
+      return (result = -1);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLint glGetProgramResourceLocationIndex(GLuint program, GLenum programInterface, const GLchar *name)` */
   getProgramResourceLocationIndex(program: T.GLuint, programInterface: T.GLenum, name: string): T.GLint {
     const context = this[CONTEXT];
+    let result: T.GLint | undefined;
+    context.capture?.begin('getProgramResourceLocationIndex', [program, programInterface, name]);
     try {
-      context.enter('getProgramResourceLocationIndex', 43);
-      return commands.getProgramResourceLocationIndex(
+      context.enter('getProgramResourceLocationIndex', 246);
+      return (result = commands.getProgramResourceLocationIndex(
         context,
         A.toUint(program, 'program'),
         A.toEnum(programInterface, 'programInterface', context),
         A.toText(name, 'name'),
-      );
+      ));
     } catch (error) {
       context.recover(error);
-      return -1;
+      return (result = -1);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5178,21 +5642,23 @@ export class EntryPoints extends FrontDoor {
     name?: Uint8Array | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getProgramResourceName', [program, programInterface, index, bufSize, length, name], 3);
     try {
-      context.enter('getProgramResourceName', 43);
+      context.enter('getProgramResourceName', 247);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
-      const result = commands.getProgramResourceName(
+      const answer = commands.getProgramResourceName(
         context,
         A.toUint(program, 'program'),
         A.toEnum(programInterface, 'programInterface', context),
         A.toUint(index, 'index'),
       );
-      return O.writeText(result, bufSize, length, name, 'name');
+      return (result = O.writeText(answer, bufSize, length, name, 'name'));
     } catch (error) {
       context.recover(error);
-      return name === undefined ? '' : undefined;
+      return (result = name === undefined ? '' : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5226,10 +5692,16 @@ export class EntryPoints extends FrontDoor {
     params?: T.NumbersOut | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin(
+      'getProgramResourceiv',
+      [program, programInterface, index, propCount, props, count, length, params],
+      5,
+    );
     try {
-      context.enter('getProgramResourceiv', 43);
+      context.enter('getProgramResourceiv', 248);
       O.requireWholeForm(count, 'count', params, 'params');
-      const result = commands.getProgramResourceiv(
+      const answer = commands.getProgramResourceiv(
         context,
         A.toUint(program, 'program'),
         A.toEnum(programInterface, 'programInterface', context),
@@ -5237,12 +5709,12 @@ export class EntryPoints extends FrontDoor {
         A.toInt(propCount, 'propCount'),
         A.toNumbers(props, 'props', propCount),
       );
-      return O.writeSomeNumbers(result, count, length, params, 'params');
+      return (result = O.writeSomeNumbers(answer, count, length, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5252,20 +5724,22 @@ export class EntryPoints extends FrontDoor {
   getProgramStageiv(program: T.GLuint, shadertype: T.GLenum, pname: T.GLenum): number[];
   getProgramStageiv(program: T.GLuint, shadertype: T.GLenum, pname: T.GLenum, values?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getProgramStageiv', [program, shadertype, pname, values], 3);
     try {
-      context.enter('getProgramStageiv', 40);
-      const result = commands.getProgramStageiv(
+      context.enter('getProgramStageiv', 249);
+      const answer = commands.getProgramStageiv(
         context,
         A.toUint(program, 'program'),
         A.toEnum(shadertype, 'shadertype', context),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, values, 'values');
+      return (result = O.writeNumbers(answer, values, 'values'));
     } catch (error) {
       context.recover(error);
-      return values === undefined ? [] : undefined;
+      return (result = values === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5275,23 +5749,26 @@ export class EntryPoints extends FrontDoor {
   getProgramiv(program: T.GLuint, pname: T.GLenum): number[];
   getProgramiv(program: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getProgramiv', [program, pname, params], 2);
     try {
-      context.enter('getProgramiv', 32);
-      const result = commands.getProgramiv(context, A.toUint(program, 'program'), A.toEnum(pname, 'pname', context));
-      return O.writeNumbers(result, params, 'params');
+      context.enter('getProgramiv', 250);
+      const answer = commands.getProgramiv(context, A.toUint(program, 'program'), A.toEnum(pname, 'pname', context));
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `void glGetQueryBufferObjecti64v(GLuint id, GLuint buffer, GLenum pname, GLintptr offset)` */
   getQueryBufferObjecti64v(id: T.GLuint, buffer: T.GLuint, pname: T.GLenum, offset: T.GLintptr): void {
     const context = this[CONTEXT];
+    context.capture?.begin('getQueryBufferObjecti64v', [id, buffer, pname, offset]);
     try {
-      context.enter('getQueryBufferObjecti64v', 45);
+      context.enter('getQueryBufferObjecti64v', 251);
       commands.getQueryBufferObjecti64v(
         context,
         A.toUint(id, 'id'),
@@ -5309,8 +5786,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glGetQueryBufferObjectiv(GLuint id, GLuint buffer, GLenum pname, GLintptr offset)` */
   getQueryBufferObjectiv(id: T.GLuint, buffer: T.GLuint, pname: T.GLenum, offset: T.GLintptr): void {
     const context = this[CONTEXT];
+    context.capture?.begin('getQueryBufferObjectiv', [id, buffer, pname, offset]);
     try {
-      context.enter('getQueryBufferObjectiv', 45);
+      context.enter('getQueryBufferObjectiv', 252);
       commands.getQueryBufferObjectiv(
         context,
         A.toUint(id, 'id'),
@@ -5328,8 +5806,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glGetQueryBufferObjectui64v(GLuint id, GLuint buffer, GLenum pname, GLintptr offset)` */
   getQueryBufferObjectui64v(id: T.GLuint, buffer: T.GLuint, pname: T.GLenum, offset: T.GLintptr): void {
     const context = this[CONTEXT];
+    context.capture?.begin('getQueryBufferObjectui64v', [id, buffer, pname, offset]);
     try {
-      context.enter('getQueryBufferObjectui64v', 45);
+      context.enter('getQueryBufferObjectui64v', 253);
       commands.getQueryBufferObjectui64v(
         context,
         A.toUint(id, 'id'),
@@ -5347,8 +5826,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glGetQueryBufferObjectuiv(GLuint id, GLuint buffer, GLenum pname, GLintptr offset)` */
   getQueryBufferObjectuiv(id: T.GLuint, buffer: T.GLuint, pname: T.GLenum, offset: T.GLintptr): void {
     const context = this[CONTEXT];
+    context.capture?.begin('getQueryBufferObjectuiv', [id, buffer, pname, offset]);
     try {
-      context.enter('getQueryBufferObjectuiv', 45);
+      context.enter('getQueryBufferObjectuiv', 254);
       commands.getQueryBufferObjectuiv(
         context,
         A.toUint(id, 'id'),
@@ -5369,20 +5849,22 @@ export class EntryPoints extends FrontDoor {
   getQueryIndexediv(target: T.GLenum, index: T.GLuint, pname: T.GLenum): number[];
   getQueryIndexediv(target: T.GLenum, index: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getQueryIndexediv', [target, index, pname, params], 3);
     try {
-      context.enter('getQueryIndexediv', 40);
-      const result = commands.getQueryIndexediv(
+      context.enter('getQueryIndexediv', 255);
+      const answer = commands.getQueryIndexediv(
         context,
         A.toEnum(target, 'target', context),
         A.toUint(index, 'index'),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5392,20 +5874,22 @@ export class EntryPoints extends FrontDoor {
   getQueryObjecti64v(id: T.GLuint, pname: T.GLenum): number[];
   getQueryObjecti64v(id: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | number): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getQueryObjecti64v', [id, pname, params], 2);
     try {
-      context.enter('getQueryObjecti64v', 33);
-      const result = commands.getQueryObjecti64v(
+      context.enter('getQueryObjecti64v', 256);
+      const answer = commands.getQueryObjecti64v(
         context,
         A.toUint(id, 'id'),
         A.toEnum(pname, 'pname', context),
         O.toResultOffset(params, 'params'),
       );
-      return result && O.writeNumbers(result, params, 'params');
+      return (result = answer && O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5415,20 +5899,22 @@ export class EntryPoints extends FrontDoor {
   getQueryObjectiv(id: T.GLuint, pname: T.GLenum): number[];
   getQueryObjectiv(id: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | number): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getQueryObjectiv', [id, pname, params], 2);
     try {
-      context.enter('getQueryObjectiv', 32);
-      const result = commands.getQueryObjectiv(
+      context.enter('getQueryObjectiv', 257);
+      const answer = commands.getQueryObjectiv(
         context,
         A.toUint(id, 'id'),
         A.toEnum(pname, 'pname', context),
         O.toResultOffset(params, 'params'),
       );
-      return result && O.writeNumbers(result, params, 'params');
+      return (result = answer && O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5438,20 +5924,22 @@ export class EntryPoints extends FrontDoor {
   getQueryObjectui64v(id: T.GLuint, pname: T.GLenum): number[];
   getQueryObjectui64v(id: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | number): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getQueryObjectui64v', [id, pname, params], 2);
     try {
-      context.enter('getQueryObjectui64v', 33);
-      const result = commands.getQueryObjectui64v(
+      context.enter('getQueryObjectui64v', 258);
+      const answer = commands.getQueryObjectui64v(
         context,
         A.toUint(id, 'id'),
         A.toEnum(pname, 'pname', context),
         O.toResultOffset(params, 'params'),
       );
-      return result && O.writeNumbers(result, params, 'params');
+      return (result = answer && O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5461,20 +5949,22 @@ export class EntryPoints extends FrontDoor {
   getQueryObjectuiv(id: T.GLuint, pname: T.GLenum): number[];
   getQueryObjectuiv(id: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | number): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getQueryObjectuiv', [id, pname, params], 2);
     try {
-      context.enter('getQueryObjectuiv', 32);
-      const result = commands.getQueryObjectuiv(
+      context.enter('getQueryObjectuiv', 259);
+      const answer = commands.getQueryObjectuiv(
         context,
         A.toUint(id, 'id'),
         A.toEnum(pname, 'pname', context),
         O.toResultOffset(params, 'params'),
       );
-      return result && O.writeNumbers(result, params, 'params');
+      return (result = answer && O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5484,19 +5974,21 @@ export class EntryPoints extends FrontDoor {
   getQueryiv(target: T.GLenum, pname: T.GLenum): number[];
   getQueryiv(target: T.GLenum, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getQueryiv', [target, pname, params], 2);
     try {
-      context.enter('getQueryiv', 32);
-      const result = commands.getQueryiv(
+      context.enter('getQueryiv', 260);
+      const answer = commands.getQueryiv(
         context,
         A.toEnum(target, 'target', context),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5506,19 +5998,21 @@ export class EntryPoints extends FrontDoor {
   getRenderbufferParameteriv(target: T.GLenum, pname: T.GLenum): number[];
   getRenderbufferParameteriv(target: T.GLenum, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getRenderbufferParameteriv', [target, pname, params], 2);
     try {
-      context.enter('getRenderbufferParameteriv', 32);
-      const result = commands.getRenderbufferParameteriv(
+      context.enter('getRenderbufferParameteriv', 261);
+      const answer = commands.getRenderbufferParameteriv(
         context,
         A.toEnum(target, 'target', context),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5528,19 +6022,21 @@ export class EntryPoints extends FrontDoor {
   getSamplerParameterIiv(sampler: T.GLuint, pname: T.GLenum): number[];
   getSamplerParameterIiv(sampler: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getSamplerParameterIiv', [sampler, pname, params], 2);
     try {
-      context.enter('getSamplerParameterIiv', 33);
-      const result = commands.getSamplerParameterIiv(
+      context.enter('getSamplerParameterIiv', 262);
+      const answer = commands.getSamplerParameterIiv(
         context,
         A.toUint(sampler, 'sampler'),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5550,19 +6046,21 @@ export class EntryPoints extends FrontDoor {
   getSamplerParameterIuiv(sampler: T.GLuint, pname: T.GLenum): number[];
   getSamplerParameterIuiv(sampler: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getSamplerParameterIuiv', [sampler, pname, params], 2);
     try {
-      context.enter('getSamplerParameterIuiv', 33);
-      const result = commands.getSamplerParameterIuiv(
+      context.enter('getSamplerParameterIuiv', 263);
+      const answer = commands.getSamplerParameterIuiv(
         context,
         A.toUint(sampler, 'sampler'),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5572,19 +6070,21 @@ export class EntryPoints extends FrontDoor {
   getSamplerParameterfv(sampler: T.GLuint, pname: T.GLenum): number[];
   getSamplerParameterfv(sampler: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getSamplerParameterfv', [sampler, pname, params], 2);
     try {
-      context.enter('getSamplerParameterfv', 33);
-      const result = commands.getSamplerParameterfv(
+      context.enter('getSamplerParameterfv', 264);
+      const answer = commands.getSamplerParameterfv(
         context,
         A.toUint(sampler, 'sampler'),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5594,19 +6094,21 @@ export class EntryPoints extends FrontDoor {
   getSamplerParameteriv(sampler: T.GLuint, pname: T.GLenum): number[];
   getSamplerParameteriv(sampler: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getSamplerParameteriv', [sampler, pname, params], 2);
     try {
-      context.enter('getSamplerParameteriv', 33);
-      const result = commands.getSamplerParameteriv(
+      context.enter('getSamplerParameteriv', 265);
+      const answer = commands.getSamplerParameteriv(
         context,
         A.toUint(sampler, 'sampler'),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5621,16 +6123,18 @@ export class EntryPoints extends FrontDoor {
     infoLog?: Uint8Array | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getShaderInfoLog', [shader, bufSize, length, infoLog], 1);
     try {
-      context.enter('getShaderInfoLog', 32);
+      context.enter('getShaderInfoLog', 266);
       O.requireWholeForm(bufSize, 'bufSize', infoLog, 'infoLog');
-      const result = commands.getShaderInfoLog(context, A.toUint(shader, 'shader'));
-      return O.writeText(result, bufSize, length, infoLog, 'infoLog');
+      const answer = commands.getShaderInfoLog(context, A.toUint(shader, 'shader'));
+      return (result = O.writeText(answer, bufSize, length, infoLog, 'infoLog'));
     } catch (error) {
       context.recover(error);
-      return infoLog === undefined ? '' : undefined;
+      return (result = infoLog === undefined ? '' : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5650,20 +6154,22 @@ export class EntryPoints extends FrontDoor {
     precision?: T.NumbersOut | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getShaderPrecisionFormat', [shadertype, precisiontype, range, precision], 2);
     try {
-      context.enter('getShaderPrecisionFormat', 41);
+      context.enter('getShaderPrecisionFormat', 267);
       O.requireWholeForm(range, 'range', precision, 'precision');
-      const result = commands.getShaderPrecisionFormat(
+      const answer = commands.getShaderPrecisionFormat(
         context,
         A.toEnum(shadertype, 'shadertype', context),
         A.toEnum(precisiontype, 'precisiontype', context),
       );
-      return O.writePrecisionFormat(result, range, precision);
+      return (result = O.writePrecisionFormat(answer, range, precision));
     } catch (error) {
       context.recover(error);
-      return precision === undefined ? null : undefined;
+      return (result = precision === undefined ? null : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5678,16 +6184,18 @@ export class EntryPoints extends FrontDoor {
     source?: Uint8Array | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getShaderSource', [shader, bufSize, length, source], 1);
     try {
-      context.enter('getShaderSource', 32);
+      context.enter('getShaderSource', 268);
       O.requireWholeForm(bufSize, 'bufSize', source, 'source');
-      const result = commands.getShaderSource(context, A.toUint(shader, 'shader'));
-      return O.writeText(result, bufSize, length, source, 'source');
+      const answer = commands.getShaderSource(context, A.toUint(shader, 'shader'));
+      return (result = O.writeText(answer, bufSize, length, source, 'source'));
     } catch (error) {
       context.recover(error);
-      return source === undefined ? '' : undefined;
+      return (result = source === undefined ? '' : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5697,81 +6205,91 @@ export class EntryPoints extends FrontDoor {
   getShaderiv(shader: T.GLuint, pname: T.GLenum): number[];
   getShaderiv(shader: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getShaderiv', [shader, pname, params], 2);
     try {
-      context.enter('getShaderiv', 32);
-      const result = commands.getShaderiv(context, A.toUint(shader, 'shader'), A.toEnum(pname, 'pname', context));
-      return O.writeNumbers(result, params, 'params');
+      context.enter('getShaderiv', 269);
+      const answer = commands.getShaderiv(context, A.toUint(shader, 'shader'), A.toEnum(pname, 'pname', context));
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `const GLubyte *glGetString(GLenum name)` */
   getString(name: T.GLenum): string | null {
     const context = this[CONTEXT];
+    let result: string | null | undefined;
+    context.capture?.begin('getString', [name]);
     try {
-      context.enter('getString', 32);
-      return commands.getString(context, A.toEnum(name, 'name', context));
+      context.enter('getString', 270);
+      return (result = commands.getString(context, A.toEnum(name, 'name', context)));
     } catch (error) {
       context.recover(error);
-      return null;
+      return (result = null);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `const GLubyte *glGetStringi(GLenum name, GLuint index)` */
   getStringi(name: T.GLenum, index: T.GLuint): string | null {
     const context = this[CONTEXT];
+    let result: string | null | undefined;
+    context.capture?.begin('getStringi', [name, index]);
     try {
-      context.enter('getStringi', 32);
-      return commands.getStringi(context, A.toEnum(name, 'name', context), A.toUint(index, 'index'));
+      context.enter('getStringi', 271);
+      return (result = commands.getStringi(context, A.toEnum(name, 'name', context), A.toUint(index, 'index')));
     } catch (error) {
       context.recover(error);
-      return null;
+      return (result = null);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLuint glGetSubroutineIndex(GLuint program, GLenum shadertype, const GLchar *name)` */
   getSubroutineIndex(program: T.GLuint, shadertype: T.GLenum, name: string): T.GLuint {
     const context = this[CONTEXT];
+    let result: T.GLuint | undefined;
+    context.capture?.begin('getSubroutineIndex', [program, shadertype, name]);
     try {
-      context.enter('getSubroutineIndex', 40);
-      return commands.getSubroutineIndex(
+      context.enter('getSubroutineIndex', 272);
+      return (result = commands.getSubroutineIndex(
         context,
         A.toUint(program, 'program'),
         A.toEnum(shadertype, 'shadertype', context),
         A.toText(name, 'name'),
-      );
+      ));
     } catch (error) {
       context.recover(error);
-      return GL.INVALID_INDEX;
+      return (result = GL.INVALID_INDEX);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLint glGetSubroutineUniformLocation(GLuint program, GLenum shadertype, const GLchar *name)` */
   getSubroutineUniformLocation(program: T.GLuint, shadertype: T.GLenum, name: string): T.GLint {
     const context = this[CONTEXT];
+    let result: T.GLint | undefined;
+    context.capture?.begin('getSubroutineUniformLocation', [program, shadertype, name]);
     try {
-      context.enter('getSubroutineUniformLocation', 40);
-      return commands.getSubroutineUniformLocation(
+      context.enter('getSubroutineUniformLocation', 273);
+      return (result = commands.getSubroutineUniformLocation(
         context,
         A.toUint(program, 'program'),
         A.toEnum(shadertype, 'shadertype', context),
         A.toText(name, 'name'),
-      );
+      ));
     } catch (error) {
       context.recover(error);
-      return -1;
+      return (result = -1);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5793,16 +6311,18 @@ export class EntryPoints extends FrontDoor {
     values?: T.NumbersOut | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getSynciv', [sync, pname, count, length, values], 2);
     try {
-      context.enter('getSynciv', 32);
+      context.enter('getSynciv', 274);
       O.requireWholeForm(count, 'count', values, 'values');
-      const result = commands.getSynciv(context, A.toSync(sync, 'sync'), A.toEnum(pname, 'pname', context));
-      return O.writeSomeNumbers(result, count, length, values, 'values');
+      const answer = commands.getSynciv(context, A.toSync(sync, 'sync'), A.toEnum(pname, 'pname', context));
+      return (result = O.writeSomeNumbers(answer, count, length, values, 'values'));
     } catch (error) {
       context.recover(error);
-      return values === undefined ? [] : undefined;
+      return (result = values === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5818,9 +6338,11 @@ export class EntryPoints extends FrontDoor {
     pixels?: T.PixelDestination,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getTexImage', [target, level, format, type, pixels], 4);
     try {
-      context.enter('getTexImage', 32);
-      const result = commands.getTexImage(
+      context.enter('getTexImage', 275);
+      const answer = commands.getTexImage(
         context,
         A.toEnum(target, 'target', context),
         A.toInt(level, 'level'),
@@ -5828,12 +6350,12 @@ export class EntryPoints extends FrontDoor {
         A.toEnum(type, 'type', context),
         O.toPixelDestination(pixels, 'pixels'),
       );
-      return result;
+      return (result = answer);
     } catch (error) {
       context.recover(error);
-      return pixels === undefined ? null : undefined;
+      return (result = pixels === undefined ? null : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5843,20 +6365,22 @@ export class EntryPoints extends FrontDoor {
   getTexLevelParameterfv(target: T.GLenum, level: T.GLint, pname: T.GLenum): number[];
   getTexLevelParameterfv(target: T.GLenum, level: T.GLint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getTexLevelParameterfv', [target, level, pname, params], 3);
     try {
-      context.enter('getTexLevelParameterfv', 32);
-      const result = commands.getTexLevelParameterfv(
+      context.enter('getTexLevelParameterfv', 276);
+      const answer = commands.getTexLevelParameterfv(
         context,
         A.toEnum(target, 'target', context),
         A.toInt(level, 'level'),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5866,20 +6390,22 @@ export class EntryPoints extends FrontDoor {
   getTexLevelParameteriv(target: T.GLenum, level: T.GLint, pname: T.GLenum): number[];
   getTexLevelParameteriv(target: T.GLenum, level: T.GLint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getTexLevelParameteriv', [target, level, pname, params], 3);
     try {
-      context.enter('getTexLevelParameteriv', 32);
-      const result = commands.getTexLevelParameteriv(
+      context.enter('getTexLevelParameteriv', 277);
+      const answer = commands.getTexLevelParameteriv(
         context,
         A.toEnum(target, 'target', context),
         A.toInt(level, 'level'),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5889,19 +6415,21 @@ export class EntryPoints extends FrontDoor {
   getTexParameterIiv(target: T.GLenum, pname: T.GLenum): number[];
   getTexParameterIiv(target: T.GLenum, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getTexParameterIiv', [target, pname, params], 2);
     try {
-      context.enter('getTexParameterIiv', 32);
-      const result = commands.getTexParameterIiv(
+      context.enter('getTexParameterIiv', 278);
+      const answer = commands.getTexParameterIiv(
         context,
         A.toEnum(target, 'target', context),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5911,19 +6439,21 @@ export class EntryPoints extends FrontDoor {
   getTexParameterIuiv(target: T.GLenum, pname: T.GLenum): number[];
   getTexParameterIuiv(target: T.GLenum, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getTexParameterIuiv', [target, pname, params], 2);
     try {
-      context.enter('getTexParameterIuiv', 32);
-      const result = commands.getTexParameterIuiv(
+      context.enter('getTexParameterIuiv', 279);
+      const answer = commands.getTexParameterIuiv(
         context,
         A.toEnum(target, 'target', context),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5933,19 +6463,21 @@ export class EntryPoints extends FrontDoor {
   getTexParameterfv(target: T.GLenum, pname: T.GLenum): number[];
   getTexParameterfv(target: T.GLenum, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getTexParameterfv', [target, pname, params], 2);
     try {
-      context.enter('getTexParameterfv', 32);
-      const result = commands.getTexParameterfv(
+      context.enter('getTexParameterfv', 280);
+      const answer = commands.getTexParameterfv(
         context,
         A.toEnum(target, 'target', context),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5955,19 +6487,21 @@ export class EntryPoints extends FrontDoor {
   getTexParameteriv(target: T.GLenum, pname: T.GLenum): number[];
   getTexParameteriv(target: T.GLenum, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getTexParameteriv', [target, pname, params], 2);
     try {
-      context.enter('getTexParameteriv', 32);
-      const result = commands.getTexParameteriv(
+      context.enter('getTexParameteriv', 281);
+      const answer = commands.getTexParameteriv(
         context,
         A.toEnum(target, 'target', context),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -5991,10 +6525,12 @@ export class EntryPoints extends FrontDoor {
     pixels?: T.PixelDestination,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getTextureImage', [texture, level, format, type, bufSize, pixels], 4);
     try {
-      context.enter('getTextureImage', 45);
+      context.enter('getTextureImage', 282);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
-      const result = commands.getTextureImage(
+      const answer = commands.getTextureImage(
         context,
         A.toUint(texture, 'texture'),
         A.toInt(level, 'level'),
@@ -6003,12 +6539,12 @@ export class EntryPoints extends FrontDoor {
         O.toBufferSize(bufSize),
         O.toPixelDestination(pixels, 'pixels'),
       );
-      return result;
+      return (result = answer);
     } catch (error) {
       context.recover(error);
-      return pixels === undefined ? null : undefined;
+      return (result = pixels === undefined ? null : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6023,20 +6559,22 @@ export class EntryPoints extends FrontDoor {
     params?: T.NumbersOut | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getTextureLevelParameterfv', [texture, level, pname, params], 3);
     try {
-      context.enter('getTextureLevelParameterfv', 45);
-      const result = commands.getTextureLevelParameterfv(
+      context.enter('getTextureLevelParameterfv', 283);
+      const answer = commands.getTextureLevelParameterfv(
         context,
         A.toUint(texture, 'texture'),
         A.toInt(level, 'level'),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6051,20 +6589,22 @@ export class EntryPoints extends FrontDoor {
     params?: T.NumbersOut | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getTextureLevelParameteriv', [texture, level, pname, params], 3);
     try {
-      context.enter('getTextureLevelParameteriv', 45);
-      const result = commands.getTextureLevelParameteriv(
+      context.enter('getTextureLevelParameteriv', 284);
+      const answer = commands.getTextureLevelParameteriv(
         context,
         A.toUint(texture, 'texture'),
         A.toInt(level, 'level'),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6074,19 +6614,21 @@ export class EntryPoints extends FrontDoor {
   getTextureParameterIiv(texture: T.GLuint, pname: T.GLenum): number[];
   getTextureParameterIiv(texture: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getTextureParameterIiv', [texture, pname, params], 2);
     try {
-      context.enter('getTextureParameterIiv', 45);
-      const result = commands.getTextureParameterIiv(
+      context.enter('getTextureParameterIiv', 285);
+      const answer = commands.getTextureParameterIiv(
         context,
         A.toUint(texture, 'texture'),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6096,19 +6638,21 @@ export class EntryPoints extends FrontDoor {
   getTextureParameterIuiv(texture: T.GLuint, pname: T.GLenum): number[];
   getTextureParameterIuiv(texture: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getTextureParameterIuiv', [texture, pname, params], 2);
     try {
-      context.enter('getTextureParameterIuiv', 45);
-      const result = commands.getTextureParameterIuiv(
+      context.enter('getTextureParameterIuiv', 286);
+      const answer = commands.getTextureParameterIuiv(
         context,
         A.toUint(texture, 'texture'),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6118,19 +6662,21 @@ export class EntryPoints extends FrontDoor {
   getTextureParameterfv(texture: T.GLuint, pname: T.GLenum): number[];
   getTextureParameterfv(texture: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getTextureParameterfv', [texture, pname, params], 2);
     try {
-      context.enter('getTextureParameterfv', 45);
-      const result = commands.getTextureParameterfv(
+      context.enter('getTextureParameterfv', 287);
+      const answer = commands.getTextureParameterfv(
         context,
         A.toUint(texture, 'texture'),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6140,19 +6686,21 @@ export class EntryPoints extends FrontDoor {
   getTextureParameteriv(texture: T.GLuint, pname: T.GLenum): number[];
   getTextureParameteriv(texture: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getTextureParameteriv', [texture, pname, params], 2);
     try {
-      context.enter('getTextureParameteriv', 45);
-      const result = commands.getTextureParameteriv(
+      context.enter('getTextureParameteriv', 288);
+      const answer = commands.getTextureParameteriv(
         context,
         A.toUint(texture, 'texture'),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6199,10 +6747,16 @@ export class EntryPoints extends FrontDoor {
     pixels?: T.PixelDestination,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin(
+      'getTextureSubImage',
+      [texture, level, xoffset, yoffset, zoffset, width, height, depth, format, type, bufSize, pixels],
+      10,
+    );
     try {
-      context.enter('getTextureSubImage', 45);
+      context.enter('getTextureSubImage', 289);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
-      const result = commands.getTextureSubImage(
+      const answer = commands.getTextureSubImage(
         context,
         A.toUint(texture, 'texture'),
         A.toInt(level, 'level'),
@@ -6217,12 +6771,12 @@ export class EntryPoints extends FrontDoor {
         O.toBufferSize(bufSize),
         O.toPixelDestination(pixels, 'pixels'),
       );
-      return result;
+      return (result = answer);
     } catch (error) {
       context.recover(error);
-      return pixels === undefined ? null : undefined;
+      return (result = pixels === undefined ? null : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6248,20 +6802,22 @@ export class EntryPoints extends FrontDoor {
     name?: Uint8Array | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getTransformFeedbackVarying', [program, index, bufSize, length, size, type, name], 2);
     try {
-      context.enter('getTransformFeedbackVarying', 32);
+      context.enter('getTransformFeedbackVarying', 290);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
-      const result = commands.getTransformFeedbackVarying(
+      const answer = commands.getTransformFeedbackVarying(
         context,
         A.toUint(program, 'program'),
         A.toUint(index, 'index'),
       );
-      return O.writeActiveVariable(result, bufSize, length, size, type, name);
+      return (result = O.writeActiveVariable(answer, bufSize, length, size, type, name));
     } catch (error) {
       context.recover(error);
-      return name === undefined ? null : undefined;
+      return (result = name === undefined ? null : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6271,20 +6827,22 @@ export class EntryPoints extends FrontDoor {
   getTransformFeedbacki64_v(xfb: T.GLuint, pname: T.GLenum, index: T.GLuint): number[];
   getTransformFeedbacki64_v(xfb: T.GLuint, pname: T.GLenum, index: T.GLuint, param?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getTransformFeedbacki64_v', [xfb, pname, index, param], 3);
     try {
-      context.enter('getTransformFeedbacki64_v', 45);
-      const result = commands.getTransformFeedbacki64_v(
+      context.enter('getTransformFeedbacki64_v', 291);
+      const answer = commands.getTransformFeedbacki64_v(
         context,
         A.toUint(xfb, 'xfb'),
         A.toEnum(pname, 'pname', context),
         A.toUint(index, 'index'),
       );
-      return O.writeNumbers(result, param, 'param');
+      return (result = O.writeNumbers(answer, param, 'param'));
     } catch (error) {
       context.recover(error);
-      return param === undefined ? [] : undefined;
+      return (result = param === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6294,20 +6852,22 @@ export class EntryPoints extends FrontDoor {
   getTransformFeedbacki_v(xfb: T.GLuint, pname: T.GLenum, index: T.GLuint): number[];
   getTransformFeedbacki_v(xfb: T.GLuint, pname: T.GLenum, index: T.GLuint, param?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getTransformFeedbacki_v', [xfb, pname, index, param], 3);
     try {
-      context.enter('getTransformFeedbacki_v', 45);
-      const result = commands.getTransformFeedbacki_v(
+      context.enter('getTransformFeedbacki_v', 292);
+      const answer = commands.getTransformFeedbacki_v(
         context,
         A.toUint(xfb, 'xfb'),
         A.toEnum(pname, 'pname', context),
         A.toUint(index, 'index'),
       );
-      return O.writeNumbers(result, param, 'param');
+      return (result = O.writeNumbers(answer, param, 'param'));
     } catch (error) {
       context.recover(error);
-      return param === undefined ? [] : undefined;
+      return (result = param === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6317,33 +6877,37 @@ export class EntryPoints extends FrontDoor {
   getTransformFeedbackiv(xfb: T.GLuint, pname: T.GLenum): number[];
   getTransformFeedbackiv(xfb: T.GLuint, pname: T.GLenum, param?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getTransformFeedbackiv', [xfb, pname, param], 2);
     try {
-      context.enter('getTransformFeedbackiv', 45);
-      const result = commands.getTransformFeedbackiv(context, A.toUint(xfb, 'xfb'), A.toEnum(pname, 'pname', context));
-      return O.writeNumbers(result, param, 'param');
+      context.enter('getTransformFeedbackiv', 293);
+      const answer = commands.getTransformFeedbackiv(context, A.toUint(xfb, 'xfb'), A.toEnum(pname, 'pname', context));
+      return (result = O.writeNumbers(answer, param, 'param'));
     } catch (error) {
       context.recover(error);
-      return param === undefined ? [] : undefined;
+      return (result = param === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLuint glGetUniformBlockIndex(GLuint program, const GLchar *uniformBlockName)` */
   getUniformBlockIndex(program: T.GLuint, uniformBlockName: string): T.GLuint {
     const context = this[CONTEXT];
+    let result: T.GLuint | undefined;
+    context.capture?.begin('getUniformBlockIndex', [program, uniformBlockName]);
     try {
-      context.enter('getUniformBlockIndex', 32);
-      return commands.getUniformBlockIndex(
+      context.enter('getUniformBlockIndex', 294);
+      return (result = commands.getUniformBlockIndex(
         context,
         A.toUint(program, 'program'),
         A.toText(uniformBlockName, 'uniformBlockName'),
-      );
+      ));
     } catch (error) {
       context.recover(error);
-      return GL.INVALID_INDEX;
+      return (result = GL.INVALID_INDEX);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6363,34 +6927,38 @@ export class EntryPoints extends FrontDoor {
     uniformIndices?: T.NumbersOut | null,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getUniformIndices', [program, uniformCount, uniformNames, uniformIndices], 3);
     try {
-      context.enter('getUniformIndices', 32);
-      const result = commands.getUniformIndices(
+      context.enter('getUniformIndices', 295);
+      const answer = commands.getUniformIndices(
         context,
         A.toUint(program, 'program'),
         A.toInt(uniformCount, 'uniformCount'),
         A.toStrings(uniformNames, 'uniformNames', uniformCount),
       );
-      return O.writeNumbers(result, uniformIndices, 'uniformIndices');
+      return (result = O.writeNumbers(answer, uniformIndices, 'uniformIndices'));
     } catch (error) {
       context.recover(error);
-      return uniformIndices === undefined ? [] : undefined;
+      return (result = uniformIndices === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLint glGetUniformLocation(GLuint program, const GLchar *name)` */
   getUniformLocation(program: T.GLuint, name: string): T.GLint {
     const context = this[CONTEXT];
+    let result: T.GLint | undefined;
+    context.capture?.begin('getUniformLocation', [program, name]);
     try {
-      context.enter('getUniformLocation', 32);
-      return commands.getUniformLocation(context, A.toUint(program, 'program'), A.toText(name, 'name'));
+      context.enter('getUniformLocation', 296);
+      return (result = commands.getUniformLocation(context, A.toUint(program, 'program'), A.toText(name, 'name')));
     } catch (error) {
       context.recover(error);
-      return -1;
+      return (result = -1);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6400,19 +6968,21 @@ export class EntryPoints extends FrontDoor {
   getUniformSubroutineuiv(shadertype: T.GLenum, location: T.GLint): number[];
   getUniformSubroutineuiv(shadertype: T.GLenum, location: T.GLint, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getUniformSubroutineuiv', [shadertype, location, params], 2);
     try {
-      context.enter('getUniformSubroutineuiv', 40);
-      const result = commands.getUniformSubroutineuiv(
+      context.enter('getUniformSubroutineuiv', 297);
+      const answer = commands.getUniformSubroutineuiv(
         context,
         A.toEnum(shadertype, 'shadertype', context),
         A.toInt(location, 'location'),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6422,15 +6992,17 @@ export class EntryPoints extends FrontDoor {
   getUniformdv(program: T.GLuint, location: T.GLint): number[];
   getUniformdv(program: T.GLuint, location: T.GLint, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getUniformdv', [program, location, params], 2);
     try {
-      context.enter('getUniformdv', 40);
-      const result = commands.getUniformdv(context, A.toUint(program, 'program'), A.toInt(location, 'location'));
-      return O.writeNumbers(result, params, 'params');
+      context.enter('getUniformdv', 298);
+      const answer = commands.getUniformdv(context, A.toUint(program, 'program'), A.toInt(location, 'location'));
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6440,15 +7012,17 @@ export class EntryPoints extends FrontDoor {
   getUniformfv(program: T.GLuint, location: T.GLint): number[];
   getUniformfv(program: T.GLuint, location: T.GLint, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getUniformfv', [program, location, params], 2);
     try {
-      context.enter('getUniformfv', 32);
-      const result = commands.getUniformfv(context, A.toUint(program, 'program'), A.toInt(location, 'location'));
-      return O.writeNumbers(result, params, 'params');
+      context.enter('getUniformfv', 299);
+      const answer = commands.getUniformfv(context, A.toUint(program, 'program'), A.toInt(location, 'location'));
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6458,15 +7032,17 @@ export class EntryPoints extends FrontDoor {
   getUniformiv(program: T.GLuint, location: T.GLint): number[];
   getUniformiv(program: T.GLuint, location: T.GLint, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getUniformiv', [program, location, params], 2);
     try {
-      context.enter('getUniformiv', 32);
-      const result = commands.getUniformiv(context, A.toUint(program, 'program'), A.toInt(location, 'location'));
-      return O.writeNumbers(result, params, 'params');
+      context.enter('getUniformiv', 300);
+      const answer = commands.getUniformiv(context, A.toUint(program, 'program'), A.toInt(location, 'location'));
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6476,15 +7052,17 @@ export class EntryPoints extends FrontDoor {
   getUniformuiv(program: T.GLuint, location: T.GLint): number[];
   getUniformuiv(program: T.GLuint, location: T.GLint, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getUniformuiv', [program, location, params], 2);
     try {
-      context.enter('getUniformuiv', 32);
-      const result = commands.getUniformuiv(context, A.toUint(program, 'program'), A.toInt(location, 'location'));
-      return O.writeNumbers(result, params, 'params');
+      context.enter('getUniformuiv', 301);
+      const answer = commands.getUniformuiv(context, A.toUint(program, 'program'), A.toInt(location, 'location'));
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6494,20 +7072,22 @@ export class EntryPoints extends FrontDoor {
   getVertexArrayIndexed64iv(vaobj: T.GLuint, index: T.GLuint, pname: T.GLenum): number[];
   getVertexArrayIndexed64iv(vaobj: T.GLuint, index: T.GLuint, pname: T.GLenum, param?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getVertexArrayIndexed64iv', [vaobj, index, pname, param], 3);
     try {
-      context.enter('getVertexArrayIndexed64iv', 45);
-      const result = commands.getVertexArrayIndexed64iv(
+      context.enter('getVertexArrayIndexed64iv', 302);
+      const answer = commands.getVertexArrayIndexed64iv(
         context,
         A.toUint(vaobj, 'vaobj'),
         A.toUint(index, 'index'),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, param, 'param');
+      return (result = O.writeNumbers(answer, param, 'param'));
     } catch (error) {
       context.recover(error);
-      return param === undefined ? [] : undefined;
+      return (result = param === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6517,20 +7097,22 @@ export class EntryPoints extends FrontDoor {
   getVertexArrayIndexediv(vaobj: T.GLuint, index: T.GLuint, pname: T.GLenum): number[];
   getVertexArrayIndexediv(vaobj: T.GLuint, index: T.GLuint, pname: T.GLenum, param?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getVertexArrayIndexediv', [vaobj, index, pname, param], 3);
     try {
-      context.enter('getVertexArrayIndexediv', 45);
-      const result = commands.getVertexArrayIndexediv(
+      context.enter('getVertexArrayIndexediv', 303);
+      const answer = commands.getVertexArrayIndexediv(
         context,
         A.toUint(vaobj, 'vaobj'),
         A.toUint(index, 'index'),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writeNumbers(result, param, 'param');
+      return (result = O.writeNumbers(answer, param, 'param'));
     } catch (error) {
       context.recover(error);
-      return param === undefined ? [] : undefined;
+      return (result = param === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6540,15 +7122,17 @@ export class EntryPoints extends FrontDoor {
   getVertexArrayiv(vaobj: T.GLuint, pname: T.GLenum): number[];
   getVertexArrayiv(vaobj: T.GLuint, pname: T.GLenum, param?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getVertexArrayiv', [vaobj, pname, param], 2);
     try {
-      context.enter('getVertexArrayiv', 45);
-      const result = commands.getVertexArrayiv(context, A.toUint(vaobj, 'vaobj'), A.toEnum(pname, 'pname', context));
-      return O.writeNumbers(result, param, 'param');
+      context.enter('getVertexArrayiv', 304);
+      const answer = commands.getVertexArrayiv(context, A.toUint(vaobj, 'vaobj'), A.toEnum(pname, 'pname', context));
+      return (result = O.writeNumbers(answer, param, 'param'));
     } catch (error) {
       context.recover(error);
-      return param === undefined ? [] : undefined;
+      return (result = param === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6558,15 +7142,17 @@ export class EntryPoints extends FrontDoor {
   getVertexAttribIiv(index: T.GLuint, pname: T.GLenum): number[];
   getVertexAttribIiv(index: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getVertexAttribIiv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribIiv', 32);
-      const result = commands.getVertexAttribIiv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
-      return O.writeNumbers(result, params, 'params');
+      context.enter('getVertexAttribIiv', 305);
+      const answer = commands.getVertexAttribIiv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6576,15 +7162,17 @@ export class EntryPoints extends FrontDoor {
   getVertexAttribIuiv(index: T.GLuint, pname: T.GLenum): number[];
   getVertexAttribIuiv(index: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getVertexAttribIuiv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribIuiv', 32);
-      const result = commands.getVertexAttribIuiv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
-      return O.writeNumbers(result, params, 'params');
+      context.enter('getVertexAttribIuiv', 306);
+      const answer = commands.getVertexAttribIuiv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6594,15 +7182,17 @@ export class EntryPoints extends FrontDoor {
   getVertexAttribLdv(index: T.GLuint, pname: T.GLenum): number[];
   getVertexAttribLdv(index: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getVertexAttribLdv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribLdv', 41);
-      const result = commands.getVertexAttribLdv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
-      return O.writeNumbers(result, params, 'params');
+      context.enter('getVertexAttribLdv', 307);
+      const answer = commands.getVertexAttribLdv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6612,19 +7202,21 @@ export class EntryPoints extends FrontDoor {
   getVertexAttribPointerv(index: T.GLuint, pname: T.GLenum): number[];
   getVertexAttribPointerv(index: T.GLuint, pname: T.GLenum, pointer?: unknown[] | T.NumbersOut): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getVertexAttribPointerv', [index, pname, pointer], 2);
     try {
-      context.enter('getVertexAttribPointerv', 32);
-      const result = commands.getVertexAttribPointerv(
+      context.enter('getVertexAttribPointerv', 308);
+      const answer = commands.getVertexAttribPointerv(
         context,
         A.toUint(index, 'index'),
         A.toEnum(pname, 'pname', context),
       );
-      return O.writePointer(result, pointer, 'pointer');
+      return (result = O.writePointer(answer, pointer, 'pointer'));
     } catch (error) {
       context.recover(error);
-      return pointer === undefined ? [] : undefined;
+      return (result = pointer === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6634,15 +7226,17 @@ export class EntryPoints extends FrontDoor {
   getVertexAttribdv(index: T.GLuint, pname: T.GLenum): number[];
   getVertexAttribdv(index: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getVertexAttribdv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribdv', 32);
-      const result = commands.getVertexAttribdv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
-      return O.writeNumbers(result, params, 'params');
+      context.enter('getVertexAttribdv', 309);
+      const answer = commands.getVertexAttribdv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6652,15 +7246,17 @@ export class EntryPoints extends FrontDoor {
   getVertexAttribfv(index: T.GLuint, pname: T.GLenum): number[];
   getVertexAttribfv(index: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getVertexAttribfv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribfv', 32);
-      const result = commands.getVertexAttribfv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
-      return O.writeNumbers(result, params, 'params');
+      context.enter('getVertexAttribfv', 310);
+      const answer = commands.getVertexAttribfv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6670,15 +7266,17 @@ export class EntryPoints extends FrontDoor {
   getVertexAttribiv(index: T.GLuint, pname: T.GLenum): number[];
   getVertexAttribiv(index: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getVertexAttribiv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribiv', 32);
-      const result = commands.getVertexAttribiv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
-      return O.writeNumbers(result, params, 'params');
+      context.enter('getVertexAttribiv', 311);
+      const answer = commands.getVertexAttribiv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6688,22 +7286,24 @@ export class EntryPoints extends FrontDoor {
   getnCompressedTexImage(target: T.GLenum, lod: T.GLint): T.NumberArray | null;
   getnCompressedTexImage(target: T.GLenum, lod: T.GLint, bufSize?: T.GLsizei, pixels?: T.PixelDestination): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getnCompressedTexImage', [target, lod, bufSize, pixels], 2);
     try {
-      context.enter('getnCompressedTexImage', 45);
+      context.enter('getnCompressedTexImage', 312);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
-      const result = commands.getnCompressedTexImage(
+      const answer = commands.getnCompressedTexImage(
         context,
         A.toEnum(target, 'target', context),
         A.toInt(lod, 'lod'),
         O.toBufferSize(bufSize),
         O.toPixelDestination(pixels, 'pixels'),
       );
-      return result;
+      return (result = answer);
     } catch (error) {
       context.recover(error);
-      return pixels === undefined ? null : undefined;
+      return (result = pixels === undefined ? null : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6727,10 +7327,12 @@ export class EntryPoints extends FrontDoor {
     pixels?: T.PixelDestination,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getnTexImage', [target, level, format, type, bufSize, pixels], 4);
     try {
-      context.enter('getnTexImage', 45);
+      context.enter('getnTexImage', 313);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
-      const result = commands.getnTexImage(
+      const answer = commands.getnTexImage(
         context,
         A.toEnum(target, 'target', context),
         A.toInt(level, 'level'),
@@ -6739,12 +7341,12 @@ export class EntryPoints extends FrontDoor {
         O.toBufferSize(bufSize),
         O.toPixelDestination(pixels, 'pixels'),
       );
-      return result;
+      return (result = answer);
     } catch (error) {
       context.recover(error);
-      return pixels === undefined ? null : undefined;
+      return (result = pixels === undefined ? null : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6754,21 +7356,23 @@ export class EntryPoints extends FrontDoor {
   getnUniformdv(program: T.GLuint, location: T.GLint): number[];
   getnUniformdv(program: T.GLuint, location: T.GLint, bufSize?: T.GLsizei, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getnUniformdv', [program, location, bufSize, params], 2);
     try {
-      context.enter('getnUniformdv', 45);
+      context.enter('getnUniformdv', 314);
       O.requireWholeForm(bufSize, 'bufSize', params, 'params');
-      const result = commands.getnUniformdv(
+      const answer = commands.getnUniformdv(
         context,
         A.toUint(program, 'program'),
         A.toInt(location, 'location'),
         O.toBufferSize(bufSize),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6778,21 +7382,23 @@ export class EntryPoints extends FrontDoor {
   getnUniformfv(program: T.GLuint, location: T.GLint): number[];
   getnUniformfv(program: T.GLuint, location: T.GLint, bufSize?: T.GLsizei, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getnUniformfv', [program, location, bufSize, params], 2);
     try {
-      context.enter('getnUniformfv', 45);
+      context.enter('getnUniformfv', 315);
       O.requireWholeForm(bufSize, 'bufSize', params, 'params');
-      const result = commands.getnUniformfv(
+      const answer = commands.getnUniformfv(
         context,
         A.toUint(program, 'program'),
         A.toInt(location, 'location'),
         O.toBufferSize(bufSize),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6802,21 +7408,23 @@ export class EntryPoints extends FrontDoor {
   getnUniformiv(program: T.GLuint, location: T.GLint): number[];
   getnUniformiv(program: T.GLuint, location: T.GLint, bufSize?: T.GLsizei, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getnUniformiv', [program, location, bufSize, params], 2);
     try {
-      context.enter('getnUniformiv', 45);
+      context.enter('getnUniformiv', 316);
       O.requireWholeForm(bufSize, 'bufSize', params, 'params');
-      const result = commands.getnUniformiv(
+      const answer = commands.getnUniformiv(
         context,
         A.toUint(program, 'program'),
         A.toInt(location, 'location'),
         O.toBufferSize(bufSize),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -6826,29 +7434,32 @@ export class EntryPoints extends FrontDoor {
   getnUniformuiv(program: T.GLuint, location: T.GLint): number[];
   getnUniformuiv(program: T.GLuint, location: T.GLint, bufSize?: T.GLsizei, params?: T.NumbersOut | null): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getnUniformuiv', [program, location, bufSize, params], 2);
     try {
-      context.enter('getnUniformuiv', 45);
+      context.enter('getnUniformuiv', 317);
       O.requireWholeForm(bufSize, 'bufSize', params, 'params');
-      const result = commands.getnUniformuiv(
+      const answer = commands.getnUniformuiv(
         context,
         A.toUint(program, 'program'),
         A.toInt(location, 'location'),
         O.toBufferSize(bufSize),
       );
-      return O.writeNumbers(result, params, 'params');
+      return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
-      return params === undefined ? [] : undefined;
+      return (result = params === undefined ? [] : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `void glHint(GLenum target, GLenum mode)` */
   hint(target: T.GLenum, mode: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('hint', [target, mode]);
     try {
-      context.enter('hint', 32);
+      context.enter('hint', 318);
       commands.hint(context, A.toEnum(target, 'target', context), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
@@ -6860,8 +7471,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glInvalidateBufferData(GLuint buffer)` */
   invalidateBufferData(buffer: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('invalidateBufferData', [buffer]);
     try {
-      context.enter('invalidateBufferData', 43);
+      context.enter('invalidateBufferData', 319);
       commands.invalidateBufferData(context, A.toUint(buffer, 'buffer'));
     } catch (error) {
       context.recover(error);
@@ -6873,8 +7485,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glInvalidateBufferSubData(GLuint buffer, GLintptr offset, GLsizeiptr length)` */
   invalidateBufferSubData(buffer: T.GLuint, offset: T.GLintptr, length: T.GLsizeiptr): void {
     const context = this[CONTEXT];
+    context.capture?.begin('invalidateBufferSubData', [buffer, offset, length]);
     try {
-      context.enter('invalidateBufferSubData', 43);
+      context.enter('invalidateBufferSubData', 320);
       commands.invalidateBufferSubData(
         context,
         A.toUint(buffer, 'buffer'),
@@ -6891,8 +7504,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glInvalidateFramebuffer(GLenum target, GLsizei numAttachments, const GLenum *attachments)` */
   invalidateFramebuffer(target: T.GLenum, numAttachments: T.GLsizei, attachments: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('invalidateFramebuffer', [target, numAttachments, attachments]);
     try {
-      context.enter('invalidateFramebuffer', 43);
+      context.enter('invalidateFramebuffer', 321);
       commands.invalidateFramebuffer(
         context,
         A.toEnum(target, 'target', context),
@@ -6909,8 +7523,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glInvalidateNamedFramebufferData(GLuint framebuffer, GLsizei numAttachments, const GLenum *attachments)` */
   invalidateNamedFramebufferData(framebuffer: T.GLuint, numAttachments: T.GLsizei, attachments: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('invalidateNamedFramebufferData', [framebuffer, numAttachments, attachments]);
     try {
-      context.enter('invalidateNamedFramebufferData', 45);
+      context.enter('invalidateNamedFramebufferData', 322);
       commands.invalidateNamedFramebufferData(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -6935,8 +7550,17 @@ export class EntryPoints extends FrontDoor {
     height: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('invalidateNamedFramebufferSubData', [
+      framebuffer,
+      numAttachments,
+      attachments,
+      x,
+      y,
+      width,
+      height,
+    ]);
     try {
-      context.enter('invalidateNamedFramebufferSubData', 45);
+      context.enter('invalidateNamedFramebufferSubData', 323);
       commands.invalidateNamedFramebufferSubData(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -6965,8 +7589,9 @@ export class EntryPoints extends FrontDoor {
     height: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('invalidateSubFramebuffer', [target, numAttachments, attachments, x, y, width, height]);
     try {
-      context.enter('invalidateSubFramebuffer', 43);
+      context.enter('invalidateSubFramebuffer', 324);
       commands.invalidateSubFramebuffer(
         context,
         A.toEnum(target, 'target', context),
@@ -6987,8 +7612,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glInvalidateTexImage(GLuint texture, GLint level)` */
   invalidateTexImage(texture: T.GLuint, level: T.GLint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('invalidateTexImage', [texture, level]);
     try {
-      context.enter('invalidateTexImage', 43);
+      context.enter('invalidateTexImage', 325);
       commands.invalidateTexImage(context, A.toUint(texture, 'texture'), A.toInt(level, 'level'));
     } catch (error) {
       context.recover(error);
@@ -7009,8 +7635,9 @@ export class EntryPoints extends FrontDoor {
     depth: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('invalidateTexSubImage', [texture, level, xoffset, yoffset, zoffset, width, height, depth]);
     try {
-      context.enter('invalidateTexSubImage', 43);
+      context.enter('invalidateTexSubImage', 326);
       commands.invalidateTexSubImage(
         context,
         A.toUint(texture, 'texture'),
@@ -7032,204 +7659,233 @@ export class EntryPoints extends FrontDoor {
   /** `GLboolean glIsBuffer(GLuint buffer)` */
   isBuffer(buffer: T.GLuint): boolean {
     const context = this[CONTEXT];
+    let result: boolean | undefined;
+    context.capture?.begin('isBuffer', [buffer]);
     try {
-      context.enter('isBuffer', 32);
-      return commands.isBuffer(context, A.toUint(buffer, 'buffer'));
+      context.enter('isBuffer', 327);
+      return (result = commands.isBuffer(context, A.toUint(buffer, 'buffer')));
     } catch (error) {
       context.recover(error);
-      return false;
+      return (result = false);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLboolean glIsEnabled(GLenum cap)` */
   isEnabled(cap: T.GLenum): boolean {
     const context = this[CONTEXT];
+    let result: boolean | undefined;
+    context.capture?.begin('isEnabled', [cap]);
     try {
-      context.enter('isEnabled', 32);
-      return commands.isEnabled(context, A.toEnum(cap, 'cap', context));
+      context.enter('isEnabled', 328);
+      return (result = commands.isEnabled(context, A.toEnum(cap, 'cap', context)));
     } catch (error) {
       context.recover(error);
-      return false;
+      return (result = false);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLboolean glIsEnabledi(GLenum target, GLuint index)` */
   isEnabledi(target: T.GLenum, index: T.GLuint): boolean {
     const context = this[CONTEXT];
+    let result: boolean | undefined;
+    context.capture?.begin('isEnabledi', [target, index]);
     try {
-      context.enter('isEnabledi', 32);
-      return commands.isEnabledi(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      context.enter('isEnabledi', 329);
+      return (result = commands.isEnabledi(context, A.toEnum(target, 'target', context), A.toUint(index, 'index')));
     } catch (error) {
       context.recover(error);
-      return false;
+      return (result = false);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLboolean glIsFramebuffer(GLuint framebuffer)` */
   isFramebuffer(framebuffer: T.GLuint): boolean {
     const context = this[CONTEXT];
+    let result: boolean | undefined;
+    context.capture?.begin('isFramebuffer', [framebuffer]);
     try {
-      context.enter('isFramebuffer', 32);
-      return commands.isFramebuffer(context, A.toUint(framebuffer, 'framebuffer'));
+      context.enter('isFramebuffer', 330);
+      return (result = commands.isFramebuffer(context, A.toUint(framebuffer, 'framebuffer')));
     } catch (error) {
       context.recover(error);
-      return false;
+      return (result = false);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLboolean glIsProgram(GLuint program)` */
   isProgram(program: T.GLuint): boolean {
     const context = this[CONTEXT];
+    let result: boolean | undefined;
+    context.capture?.begin('isProgram', [program]);
     try {
-      context.enter('isProgram', 32);
-      return commands.isProgram(context, A.toUint(program, 'program'));
+      context.enter('isProgram', 331);
+      return (result = commands.isProgram(context, A.toUint(program, 'program')));
     } catch (error) {
       context.recover(error);
-      return false;
+      return (result = false);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLboolean glIsProgramPipeline(GLuint pipeline)` */
   isProgramPipeline(pipeline: T.GLuint): boolean {
     const context = this[CONTEXT];
+    let result: boolean | undefined;
+    context.capture?.begin('isProgramPipeline', [pipeline]);
     try {
-      context.enter('isProgramPipeline', 41);
-      return commands.isProgramPipeline(context, A.toUint(pipeline, 'pipeline'));
+      context.enter('isProgramPipeline', 332);
+      return (result = commands.isProgramPipeline(context, A.toUint(pipeline, 'pipeline')));
     } catch (error) {
       context.recover(error);
-      return false;
+      return (result = false);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLboolean glIsQuery(GLuint id)` */
   isQuery(id: T.GLuint): boolean {
     const context = this[CONTEXT];
+    let result: boolean | undefined;
+    context.capture?.begin('isQuery', [id]);
     try {
-      context.enter('isQuery', 32);
-      return commands.isQuery(context, A.toUint(id, 'id'));
+      context.enter('isQuery', 333);
+      return (result = commands.isQuery(context, A.toUint(id, 'id')));
     } catch (error) {
       context.recover(error);
-      return false;
+      return (result = false);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLboolean glIsRenderbuffer(GLuint renderbuffer)` */
   isRenderbuffer(renderbuffer: T.GLuint): boolean {
     const context = this[CONTEXT];
+    let result: boolean | undefined;
+    context.capture?.begin('isRenderbuffer', [renderbuffer]);
     try {
-      context.enter('isRenderbuffer', 32);
-      return commands.isRenderbuffer(context, A.toUint(renderbuffer, 'renderbuffer'));
+      context.enter('isRenderbuffer', 334);
+      return (result = commands.isRenderbuffer(context, A.toUint(renderbuffer, 'renderbuffer')));
     } catch (error) {
       context.recover(error);
-      return false;
+      return (result = false);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLboolean glIsSampler(GLuint sampler)` */
   isSampler(sampler: T.GLuint): boolean {
     const context = this[CONTEXT];
+    let result: boolean | undefined;
+    context.capture?.begin('isSampler', [sampler]);
     try {
-      context.enter('isSampler', 33);
-      return commands.isSampler(context, A.toUint(sampler, 'sampler'));
+      context.enter('isSampler', 335);
+      return (result = commands.isSampler(context, A.toUint(sampler, 'sampler')));
     } catch (error) {
       context.recover(error);
-      return false;
+      return (result = false);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLboolean glIsShader(GLuint shader)` */
   isShader(shader: T.GLuint): boolean {
     const context = this[CONTEXT];
+    let result: boolean | undefined;
+    context.capture?.begin('isShader', [shader]);
     try {
-      context.enter('isShader', 32);
-      return commands.isShader(context, A.toUint(shader, 'shader'));
+      context.enter('isShader', 336);
+      return (result = commands.isShader(context, A.toUint(shader, 'shader')));
     } catch (error) {
       context.recover(error);
-      return false;
+      return (result = false);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLboolean glIsSync(GLsync sync)` */
   isSync(sync: T.GLsync | null): boolean {
     const context = this[CONTEXT];
+    let result: boolean | undefined;
+    context.capture?.begin('isSync', [sync]);
     try {
-      context.enter('isSync', 32);
-      return commands.isSync(context, A.toSync(sync, 'sync'));
+      context.enter('isSync', 337);
+      return (result = commands.isSync(context, A.toSync(sync, 'sync')));
     } catch (error) {
       context.recover(error);
-      return false;
+      return (result = false);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLboolean glIsTexture(GLuint texture)` */
   isTexture(texture: T.GLuint): boolean {
     const context = this[CONTEXT];
+    let result: boolean | undefined;
+    context.capture?.begin('isTexture', [texture]);
     try {
-      context.enter('isTexture', 32);
-      return commands.isTexture(context, A.toUint(texture, 'texture'));
+      context.enter('isTexture', 338);
+      return (result = commands.isTexture(context, A.toUint(texture, 'texture')));
     } catch (error) {
       context.recover(error);
-      return false;
+      return (result = false);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLboolean glIsTransformFeedback(GLuint id)` */
   isTransformFeedback(id: T.GLuint): boolean {
     const context = this[CONTEXT];
+    let result: boolean | undefined;
+    context.capture?.begin('isTransformFeedback', [id]);
     try {
-      context.enter('isTransformFeedback', 40);
-      return commands.isTransformFeedback(context, A.toUint(id, 'id'));
+      context.enter('isTransformFeedback', 339);
+      return (result = commands.isTransformFeedback(context, A.toUint(id, 'id')));
     } catch (error) {
       context.recover(error);
-      return false;
+      return (result = false);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLboolean glIsVertexArray(GLuint array)` */
   isVertexArray(array: T.GLuint): boolean {
     const context = this[CONTEXT];
+    let result: boolean | undefined;
+    context.capture?.begin('isVertexArray', [array]);
     try {
-      context.enter('isVertexArray', 32);
-      return commands.isVertexArray(context, A.toUint(array, 'array'));
+      context.enter('isVertexArray', 340);
+      return (result = commands.isVertexArray(context, A.toUint(array, 'array')));
     } catch (error) {
       context.recover(error);
-      return false;
+      return (result = false);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `void glLineWidth(GLfloat width)` */
   lineWidth(width: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('lineWidth', [width]);
     try {
-      context.enter('lineWidth', 32);
+      context.enter('lineWidth', 341);
       commands.lineWidth(context, A.toFloat(width, 'width'));
     } catch (error) {
       context.recover(error);
@@ -7241,8 +7897,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glLinkProgram(GLuint program)` */
   linkProgram(program: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('linkProgram', [program]);
     try {
-      context.enter('linkProgram', 32);
+      context.enter('linkProgram', 342);
       commands.linkProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
@@ -7254,8 +7911,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glLogicOp(GLenum opcode)` */
   logicOp(opcode: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('logicOp', [opcode]);
     try {
-      context.enter('logicOp', 32);
+      context.enter('logicOp', 343);
       commands.logicOp(context, A.toEnum(opcode, 'opcode', context));
     } catch (error) {
       context.recover(error);
@@ -7267,48 +7925,62 @@ export class EntryPoints extends FrontDoor {
   /** `void *glMapBuffer(GLenum target, GLenum access)` */
   mapBuffer(target: T.GLenum, access: T.GLenum): Uint8Array | null {
     const context = this[CONTEXT];
+    let result: Uint8Array | null | undefined;
+    context.capture?.begin('mapBuffer', [target, access]);
     try {
-      context.enter('mapBuffer', 32);
-      return commands.mapBuffer(context, A.toEnum(target, 'target', context), A.toEnum(access, 'access', context));
+      context.enter('mapBuffer', 344);
+      return (result = commands.mapBuffer(
+        context,
+        A.toEnum(target, 'target', context),
+        A.toEnum(access, 'access', context),
+      ));
     } catch (error) {
       context.recover(error);
-      return null;
+      return (result = null);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `void *glMapBufferRange(GLenum target, GLintptr offset, GLsizeiptr length, GLbitfield access)` */
   mapBufferRange(target: T.GLenum, offset: T.GLintptr, length: T.GLsizeiptr, access: T.GLbitfield): Uint8Array | null {
     const context = this[CONTEXT];
+    let result: Uint8Array | null | undefined;
+    context.capture?.begin('mapBufferRange', [target, offset, length, access]);
     try {
-      context.enter('mapBufferRange', 32);
-      return commands.mapBufferRange(
+      context.enter('mapBufferRange', 345);
+      return (result = commands.mapBufferRange(
         context,
         A.toEnum(target, 'target', context),
         A.toInt64(offset, 'offset'),
         A.toInt64(length, 'length'),
         A.toUint(access, 'access'),
-      );
+      ));
     } catch (error) {
       context.recover(error);
-      return null;
+      return (result = null);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `void *glMapNamedBuffer(GLuint buffer, GLenum access)` */
   mapNamedBuffer(buffer: T.GLuint, access: T.GLenum): Uint8Array | null {
     const context = this[CONTEXT];
+    let result: Uint8Array | null | undefined;
+    context.capture?.begin('mapNamedBuffer', [buffer, access]);
     try {
-      context.enter('mapNamedBuffer', 45);
-      return commands.mapNamedBuffer(context, A.toUint(buffer, 'buffer'), A.toEnum(access, 'access', context));
+      context.enter('mapNamedBuffer', 346);
+      return (result = commands.mapNamedBuffer(
+        context,
+        A.toUint(buffer, 'buffer'),
+        A.toEnum(access, 'access', context),
+      ));
     } catch (error) {
       context.recover(error);
-      return null;
+      return (result = null);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -7320,28 +7992,31 @@ export class EntryPoints extends FrontDoor {
     access: T.GLbitfield,
   ): Uint8Array | null {
     const context = this[CONTEXT];
+    let result: Uint8Array | null | undefined;
+    context.capture?.begin('mapNamedBufferRange', [buffer, offset, length, access]);
     try {
-      context.enter('mapNamedBufferRange', 45);
-      return commands.mapNamedBufferRange(
+      context.enter('mapNamedBufferRange', 347);
+      return (result = commands.mapNamedBufferRange(
         context,
         A.toUint(buffer, 'buffer'),
         A.toInt64(offset, 'offset'),
         A.toInt64(length, 'length'),
         A.toUint(access, 'access'),
-      );
+      ));
     } catch (error) {
       context.recover(error);
-      return null;
+      return (result = null);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `void glMemoryBarrier(GLbitfield barriers)` */
   memoryBarrier(barriers: T.GLbitfield): void {
     const context = this[CONTEXT];
+    context.capture?.begin('memoryBarrier', [barriers]);
     try {
-      context.enter('memoryBarrier', 42);
+      context.enter('memoryBarrier', 348);
       commands.memoryBarrier(context, A.toUint(barriers, 'barriers'));
     } catch (error) {
       context.recover(error);
@@ -7353,8 +8028,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glMemoryBarrierByRegion(GLbitfield barriers)` */
   memoryBarrierByRegion(barriers: T.GLbitfield): void {
     const context = this[CONTEXT];
+    context.capture?.begin('memoryBarrierByRegion', [barriers]);
     try {
-      context.enter('memoryBarrierByRegion', 45);
+      context.enter('memoryBarrierByRegion', 349);
       commands.memoryBarrierByRegion(context, A.toUint(barriers, 'barriers'));
     } catch (error) {
       context.recover(error);
@@ -7366,8 +8042,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glMinSampleShading(GLfloat value)` */
   minSampleShading(value: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('minSampleShading', [value]);
     try {
-      context.enter('minSampleShading', 40);
+      context.enter('minSampleShading', 350);
       commands.minSampleShading(context, A.toFloat(value, 'value'));
     } catch (error) {
       context.recover(error);
@@ -7379,8 +8056,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glMinSampleShadingARB(GLfloat value)` */
   minSampleShadingARB(value: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('minSampleShadingARB', [value]);
     try {
-      context.enter('minSampleShadingARB', 40);
+      context.enter('minSampleShadingARB', 351);
       commands.minSampleShading(context, A.toFloat(value, 'value'));
     } catch (error) {
       context.recover(error);
@@ -7392,8 +8070,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glMultiDrawArrays(GLenum mode, const GLint *first, const GLsizei *count, GLsizei drawcount)` */
   multiDrawArrays(mode: T.GLenum, first: T.Numbers, count: T.Numbers, drawcount: T.GLsizei): void {
     const context = this[CONTEXT];
+    context.capture?.begin('multiDrawArrays', [mode, first, count, drawcount]);
     try {
-      context.enter('multiDrawArrays', 32);
+      context.enter('multiDrawArrays', 352);
       commands.multiDrawArrays(
         context,
         A.toEnum(mode, 'mode', context),
@@ -7411,8 +8090,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glMultiDrawArraysIndirect(GLenum mode, const void *indirect, GLsizei drawcount, GLsizei stride)` */
   multiDrawArraysIndirect(mode: T.GLenum, indirect: T.Offset, drawcount: T.GLsizei, stride: T.GLsizei): void {
     const context = this[CONTEXT];
+    context.capture?.begin('multiDrawArraysIndirect', [mode, indirect, drawcount, stride]);
     try {
-      context.enter('multiDrawArraysIndirect', 43);
+      context.enter('multiDrawArraysIndirect', 353);
       commands.multiDrawArraysIndirect(
         context,
         A.toEnum(mode, 'mode', context),
@@ -7436,8 +8116,9 @@ export class EntryPoints extends FrontDoor {
     stride: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('multiDrawArraysIndirectCount', [mode, indirect, drawcount, maxdrawcount, stride]);
     try {
-      context.enter('multiDrawArraysIndirectCount', 45);
+      context.enter('multiDrawArraysIndirectCount', 354);
       commands.multiDrawArraysIndirectCount(
         context,
         A.toEnum(mode, 'mode', context),
@@ -7462,8 +8143,9 @@ export class EntryPoints extends FrontDoor {
     stride: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('multiDrawArraysIndirectCountARB', [mode, indirect, drawcount, maxdrawcount, stride]);
     try {
-      context.enter('multiDrawArraysIndirectCountARB', 45);
+      context.enter('multiDrawArraysIndirectCountARB', 355);
       commands.multiDrawArraysIndirectCount(
         context,
         A.toEnum(mode, 'mode', context),
@@ -7482,8 +8164,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glMultiDrawElements(GLenum mode, const GLsizei *count, GLenum type, const void *const*indices, GLsizei drawcount)` */
   multiDrawElements(mode: T.GLenum, count: T.Numbers, type: T.GLenum, indices: T.Numbers, drawcount: T.GLsizei): void {
     const context = this[CONTEXT];
+    context.capture?.begin('multiDrawElements', [mode, count, type, indices, drawcount]);
     try {
-      context.enter('multiDrawElements', 32);
+      context.enter('multiDrawElements', 356);
       commands.multiDrawElements(
         context,
         A.toEnum(mode, 'mode', context),
@@ -7509,8 +8192,9 @@ export class EntryPoints extends FrontDoor {
     basevertex: T.Numbers,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('multiDrawElementsBaseVertex', [mode, count, type, indices, drawcount, basevertex]);
     try {
-      context.enter('multiDrawElementsBaseVertex', 32);
+      context.enter('multiDrawElementsBaseVertex', 357);
       commands.multiDrawElementsBaseVertex(
         context,
         A.toEnum(mode, 'mode', context),
@@ -7536,8 +8220,9 @@ export class EntryPoints extends FrontDoor {
     stride: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('multiDrawElementsIndirect', [mode, type, indirect, drawcount, stride]);
     try {
-      context.enter('multiDrawElementsIndirect', 43);
+      context.enter('multiDrawElementsIndirect', 358);
       commands.multiDrawElementsIndirect(
         context,
         A.toEnum(mode, 'mode', context),
@@ -7563,8 +8248,9 @@ export class EntryPoints extends FrontDoor {
     stride: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('multiDrawElementsIndirectCount', [mode, type, indirect, drawcount, maxdrawcount, stride]);
     try {
-      context.enter('multiDrawElementsIndirectCount', 45);
+      context.enter('multiDrawElementsIndirectCount', 359);
       commands.multiDrawElementsIndirectCount(
         context,
         A.toEnum(mode, 'mode', context),
@@ -7591,8 +8277,16 @@ export class EntryPoints extends FrontDoor {
     stride: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('multiDrawElementsIndirectCountARB', [
+      mode,
+      type,
+      indirect,
+      drawcount,
+      maxdrawcount,
+      stride,
+    ]);
     try {
-      context.enter('multiDrawElementsIndirectCountARB', 45);
+      context.enter('multiDrawElementsIndirectCountARB', 360);
       commands.multiDrawElementsIndirectCount(
         context,
         A.toEnum(mode, 'mode', context),
@@ -7612,8 +8306,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glNamedBufferData(GLuint buffer, GLsizeiptr size, const void *data, GLenum usage)` */
   namedBufferData(buffer: T.GLuint, size: T.GLsizeiptr, data: T.Data | null, usage: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('namedBufferData', [buffer, size, data, usage]);
     try {
-      context.enter('namedBufferData', 45);
+      context.enter('namedBufferData', 361);
       commands.namedBufferData(
         context,
         A.toUint(buffer, 'buffer'),
@@ -7631,8 +8326,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glNamedBufferStorage(GLuint buffer, GLsizeiptr size, const void *data, GLbitfield flags)` */
   namedBufferStorage(buffer: T.GLuint, size: T.GLsizeiptr, data: T.Data | null, flags: T.GLbitfield): void {
     const context = this[CONTEXT];
+    context.capture?.begin('namedBufferStorage', [buffer, size, data, flags]);
     try {
-      context.enter('namedBufferStorage', 45);
+      context.enter('namedBufferStorage', 362);
       commands.namedBufferStorage(
         context,
         A.toUint(buffer, 'buffer'),
@@ -7650,8 +8346,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glNamedBufferSubData(GLuint buffer, GLintptr offset, GLsizeiptr size, const void *data)` */
   namedBufferSubData(buffer: T.GLuint, offset: T.GLintptr, size: T.GLsizeiptr, data: T.Data | null): void {
     const context = this[CONTEXT];
+    context.capture?.begin('namedBufferSubData', [buffer, offset, size, data]);
     try {
-      context.enter('namedBufferSubData', 45);
+      context.enter('namedBufferSubData', 363);
       commands.namedBufferSubData(
         context,
         A.toUint(buffer, 'buffer'),
@@ -7669,8 +8366,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glNamedFramebufferDrawBuffer(GLuint framebuffer, GLenum buf)` */
   namedFramebufferDrawBuffer(framebuffer: T.GLuint, buf: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('namedFramebufferDrawBuffer', [framebuffer, buf]);
     try {
-      context.enter('namedFramebufferDrawBuffer', 45);
+      context.enter('namedFramebufferDrawBuffer', 364);
       commands.namedFramebufferDrawBuffer(context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(buf, 'buf', context));
     } catch (error) {
       context.recover(error);
@@ -7682,8 +8380,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glNamedFramebufferDrawBuffers(GLuint framebuffer, GLsizei n, const GLenum *bufs)` */
   namedFramebufferDrawBuffers(framebuffer: T.GLuint, n: T.GLsizei, bufs: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('namedFramebufferDrawBuffers', [framebuffer, n, bufs]);
     try {
-      context.enter('namedFramebufferDrawBuffers', 45);
+      context.enter('namedFramebufferDrawBuffers', 365);
       commands.namedFramebufferDrawBuffers(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -7700,8 +8399,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glNamedFramebufferParameteri(GLuint framebuffer, GLenum pname, GLint param)` */
   namedFramebufferParameteri(framebuffer: T.GLuint, pname: T.GLenum, param: T.GLint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('namedFramebufferParameteri', [framebuffer, pname, param]);
     try {
-      context.enter('namedFramebufferParameteri', 45);
+      context.enter('namedFramebufferParameteri', 366);
       commands.namedFramebufferParameteri(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -7718,8 +8418,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glNamedFramebufferReadBuffer(GLuint framebuffer, GLenum src)` */
   namedFramebufferReadBuffer(framebuffer: T.GLuint, src: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('namedFramebufferReadBuffer', [framebuffer, src]);
     try {
-      context.enter('namedFramebufferReadBuffer', 45);
+      context.enter('namedFramebufferReadBuffer', 367);
       commands.namedFramebufferReadBuffer(context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(src, 'src', context));
     } catch (error) {
       context.recover(error);
@@ -7736,8 +8437,9 @@ export class EntryPoints extends FrontDoor {
     renderbuffer: T.GLuint,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('namedFramebufferRenderbuffer', [framebuffer, attachment, renderbuffertarget, renderbuffer]);
     try {
-      context.enter('namedFramebufferRenderbuffer', 45);
+      context.enter('namedFramebufferRenderbuffer', 368);
       commands.namedFramebufferRenderbuffer(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -7755,8 +8457,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glNamedFramebufferTexture(GLuint framebuffer, GLenum attachment, GLuint texture, GLint level)` */
   namedFramebufferTexture(framebuffer: T.GLuint, attachment: T.GLenum, texture: T.GLuint, level: T.GLint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('namedFramebufferTexture', [framebuffer, attachment, texture, level]);
     try {
-      context.enter('namedFramebufferTexture', 45);
+      context.enter('namedFramebufferTexture', 369);
       commands.namedFramebufferTexture(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -7780,8 +8483,9 @@ export class EntryPoints extends FrontDoor {
     layer: T.GLint,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('namedFramebufferTextureLayer', [framebuffer, attachment, texture, level, layer]);
     try {
-      context.enter('namedFramebufferTextureLayer', 45);
+      context.enter('namedFramebufferTextureLayer', 370);
       commands.namedFramebufferTextureLayer(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -7805,8 +8509,9 @@ export class EntryPoints extends FrontDoor {
     height: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('namedRenderbufferStorage', [renderbuffer, internalformat, width, height]);
     try {
-      context.enter('namedRenderbufferStorage', 45);
+      context.enter('namedRenderbufferStorage', 371);
       commands.namedRenderbufferStorage(
         context,
         A.toUint(renderbuffer, 'renderbuffer'),
@@ -7830,8 +8535,15 @@ export class EntryPoints extends FrontDoor {
     height: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('namedRenderbufferStorageMultisample', [
+      renderbuffer,
+      samples,
+      internalformat,
+      width,
+      height,
+    ]);
     try {
-      context.enter('namedRenderbufferStorageMultisample', 45);
+      context.enter('namedRenderbufferStorageMultisample', 372);
       commands.namedRenderbufferStorageMultisample(
         context,
         A.toUint(renderbuffer, 'renderbuffer'),
@@ -7850,8 +8562,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glObjectLabel(GLenum identifier, GLuint name, GLsizei length, const GLchar *label)` */
   objectLabel(identifier: T.GLenum, name: T.GLuint, length: T.GLsizei, label: string | null): void {
     const context = this[CONTEXT];
+    context.capture?.begin('objectLabel', [identifier, name, length, label]);
     try {
-      context.enter('objectLabel', 32);
+      context.enter('objectLabel', 373);
       commands.objectLabel(
         context,
         A.toEnum(identifier, 'identifier', context),
@@ -7869,8 +8582,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glObjectPtrLabel(const void *ptr, GLsizei length, const GLchar *label)` */
   objectPtrLabel(ptr: T.GLsync | null, length: T.GLsizei, label: string | null): void {
     const context = this[CONTEXT];
+    context.capture?.begin('objectPtrLabel', [ptr, length, label]);
     try {
-      context.enter('objectPtrLabel', 32);
+      context.enter('objectPtrLabel', 374);
       commands.objectPtrLabel(
         context,
         A.toSync(ptr, 'ptr'),
@@ -7887,8 +8601,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glPatchParameterfv(GLenum pname, const GLfloat *values)` */
   patchParameterfv(pname: T.GLenum, values: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('patchParameterfv', [pname, values]);
     try {
-      context.enter('patchParameterfv', 40);
+      context.enter('patchParameterfv', 375);
       commands.patchParameterfv(context, A.toEnum(pname, 'pname', context), A.toNumbers(values, 'values', 1));
     } catch (error) {
       context.recover(error);
@@ -7900,8 +8615,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glPatchParameteri(GLenum pname, GLint value)` */
   patchParameteri(pname: T.GLenum, value: T.GLint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('patchParameteri', [pname, value]);
     try {
-      context.enter('patchParameteri', 40);
+      context.enter('patchParameteri', 376);
       commands.patchParameteri(context, A.toEnum(pname, 'pname', context), A.toInt(value, 'value'));
     } catch (error) {
       context.recover(error);
@@ -7913,8 +8629,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glPauseTransformFeedback()` */
   pauseTransformFeedback(): void {
     const context = this[CONTEXT];
+    context.capture?.begin('pauseTransformFeedback', []);
     try {
-      context.enter('pauseTransformFeedback', 40);
+      context.enter('pauseTransformFeedback', 377);
       commands.pauseTransformFeedback(context);
     } catch (error) {
       context.recover(error);
@@ -7926,8 +8643,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glPixelStoref(GLenum pname, GLfloat param)` */
   pixelStoref(pname: T.GLenum, param: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('pixelStoref', [pname, param]);
     try {
-      context.enter('pixelStoref', 32);
+      context.enter('pixelStoref', 378);
       commands.pixelStoref(context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -7939,8 +8657,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glPixelStorei(GLenum pname, GLint param)` */
   pixelStorei(pname: T.GLenum, param: T.GLint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('pixelStorei', [pname, param]);
     try {
-      context.enter('pixelStorei', 32);
+      context.enter('pixelStorei', 379);
       commands.pixelStorei(context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -7952,8 +8671,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glPointParameterf(GLenum pname, GLfloat param)` */
   pointParameterf(pname: T.GLenum, param: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('pointParameterf', [pname, param]);
     try {
-      context.enter('pointParameterf', 32);
+      context.enter('pointParameterf', 380);
       commands.pointParameterf(context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -7965,8 +8685,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glPointParameterfv(GLenum pname, const GLfloat *params)` */
   pointParameterfv(pname: T.GLenum, params: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('pointParameterfv', [pname, params]);
     try {
-      context.enter('pointParameterfv', 32);
+      context.enter('pointParameterfv', 381);
       commands.pointParameterfv(context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
@@ -7978,8 +8699,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glPointParameteri(GLenum pname, GLint param)` */
   pointParameteri(pname: T.GLenum, param: T.GLint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('pointParameteri', [pname, param]);
     try {
-      context.enter('pointParameteri', 32);
+      context.enter('pointParameteri', 382);
       commands.pointParameteri(context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -7991,8 +8713,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glPointParameteriv(GLenum pname, const GLint *params)` */
   pointParameteriv(pname: T.GLenum, params: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('pointParameteriv', [pname, params]);
     try {
-      context.enter('pointParameteriv', 32);
+      context.enter('pointParameteriv', 383);
       commands.pointParameteriv(context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
@@ -8004,8 +8727,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glPointSize(GLfloat size)` */
   pointSize(size: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('pointSize', [size]);
     try {
-      context.enter('pointSize', 32);
+      context.enter('pointSize', 384);
       commands.pointSize(context, A.toFloat(size, 'size'));
     } catch (error) {
       context.recover(error);
@@ -8017,8 +8741,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glPolygonMode(GLenum face, GLenum mode)` */
   polygonMode(face: T.GLenum, mode: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('polygonMode', [face, mode]);
     try {
-      context.enter('polygonMode', 32);
+      context.enter('polygonMode', 385);
       commands.polygonMode(context, A.toEnum(face, 'face', context), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
@@ -8030,8 +8755,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glPolygonOffset(GLfloat factor, GLfloat units)` */
   polygonOffset(factor: T.GLfloat, units: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('polygonOffset', [factor, units]);
     try {
-      context.enter('polygonOffset', 32);
+      context.enter('polygonOffset', 386);
       commands.polygonOffset(context, A.toFloat(factor, 'factor'), A.toFloat(units, 'units'));
     } catch (error) {
       context.recover(error);
@@ -8043,8 +8769,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glPolygonOffsetClamp(GLfloat factor, GLfloat units, GLfloat clamp)` */
   polygonOffsetClamp(factor: T.GLfloat, units: T.GLfloat, clamp: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('polygonOffsetClamp', [factor, units, clamp]);
     try {
-      context.enter('polygonOffsetClamp', 45);
+      context.enter('polygonOffsetClamp', 387);
       commands.polygonOffsetClamp(
         context,
         A.toFloat(factor, 'factor'),
@@ -8061,8 +8788,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glPopDebugGroup()` */
   popDebugGroup(): void {
     const context = this[CONTEXT];
+    context.capture?.begin('popDebugGroup', []);
     try {
-      context.enter('popDebugGroup', 32);
+      context.enter('popDebugGroup', 388);
       commands.popDebugGroup(context);
     } catch (error) {
       context.recover(error);
@@ -8074,8 +8802,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glPrimitiveRestartIndex(GLuint index)` */
   primitiveRestartIndex(index: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('primitiveRestartIndex', [index]);
     try {
-      context.enter('primitiveRestartIndex', 32);
+      context.enter('primitiveRestartIndex', 389);
       commands.primitiveRestartIndex(context, A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -8087,8 +8816,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramBinary(GLuint program, GLenum binaryFormat, const void *binary, GLsizei length)` */
   programBinary(program: T.GLuint, binaryFormat: T.GLenum, binary: T.Data | null, length: T.GLsizei): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programBinary', [program, binaryFormat, binary, length]);
     try {
-      context.enter('programBinary', 41);
+      context.enter('programBinary', 390);
       commands.programBinary(
         context,
         A.toUint(program, 'program'),
@@ -8106,8 +8836,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramParameteri(GLuint program, GLenum pname, GLint value)` */
   programParameteri(program: T.GLuint, pname: T.GLenum, value: T.GLint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programParameteri', [program, pname, value]);
     try {
-      context.enter('programParameteri', 41);
+      context.enter('programParameteri', 391);
       commands.programParameteri(
         context,
         A.toUint(program, 'program'),
@@ -8124,8 +8855,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform1d(GLuint program, GLint location, GLdouble v0)` */
   programUniform1d(program: T.GLuint, location: T.GLint, v0: T.GLdouble): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform1d', [program, location, v0]);
     try {
-      context.enter('programUniform1d', 41);
+      context.enter('programUniform1d', 392);
       commands.programUniform1d(
         context,
         A.toUint(program, 'program'),
@@ -8142,8 +8874,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform1dv(GLuint program, GLint location, GLsizei count, const GLdouble *value)` */
   programUniform1dv(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform1dv', [program, location, count, value]);
     try {
-      context.enter('programUniform1dv', 41);
+      context.enter('programUniform1dv', 393);
       commands.programUniform1dv(
         context,
         A.toUint(program, 'program'),
@@ -8161,8 +8894,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform1f(GLuint program, GLint location, GLfloat v0)` */
   programUniform1f(program: T.GLuint, location: T.GLint, v0: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform1f', [program, location, v0]);
     try {
-      context.enter('programUniform1f', 41);
+      context.enter('programUniform1f', 394);
       commands.programUniform1f(
         context,
         A.toUint(program, 'program'),
@@ -8179,8 +8913,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform1fv(GLuint program, GLint location, GLsizei count, const GLfloat *value)` */
   programUniform1fv(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform1fv', [program, location, count, value]);
     try {
-      context.enter('programUniform1fv', 41);
+      context.enter('programUniform1fv', 395);
       commands.programUniform1fv(
         context,
         A.toUint(program, 'program'),
@@ -8198,8 +8933,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform1i(GLuint program, GLint location, GLint v0)` */
   programUniform1i(program: T.GLuint, location: T.GLint, v0: T.GLint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform1i', [program, location, v0]);
     try {
-      context.enter('programUniform1i', 41);
+      context.enter('programUniform1i', 396);
       commands.programUniform1i(
         context,
         A.toUint(program, 'program'),
@@ -8216,8 +8952,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform1iv(GLuint program, GLint location, GLsizei count, const GLint *value)` */
   programUniform1iv(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform1iv', [program, location, count, value]);
     try {
-      context.enter('programUniform1iv', 41);
+      context.enter('programUniform1iv', 397);
       commands.programUniform1iv(
         context,
         A.toUint(program, 'program'),
@@ -8235,8 +8972,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform1ui(GLuint program, GLint location, GLuint v0)` */
   programUniform1ui(program: T.GLuint, location: T.GLint, v0: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform1ui', [program, location, v0]);
     try {
-      context.enter('programUniform1ui', 41);
+      context.enter('programUniform1ui', 398);
       commands.programUniform1ui(
         context,
         A.toUint(program, 'program'),
@@ -8253,8 +8991,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform1uiv(GLuint program, GLint location, GLsizei count, const GLuint *value)` */
   programUniform1uiv(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform1uiv', [program, location, count, value]);
     try {
-      context.enter('programUniform1uiv', 41);
+      context.enter('programUniform1uiv', 399);
       commands.programUniform1uiv(
         context,
         A.toUint(program, 'program'),
@@ -8272,8 +9011,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform2d(GLuint program, GLint location, GLdouble v0, GLdouble v1)` */
   programUniform2d(program: T.GLuint, location: T.GLint, v0: T.GLdouble, v1: T.GLdouble): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform2d', [program, location, v0, v1]);
     try {
-      context.enter('programUniform2d', 41);
+      context.enter('programUniform2d', 400);
       commands.programUniform2d(
         context,
         A.toUint(program, 'program'),
@@ -8291,8 +9031,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform2dv(GLuint program, GLint location, GLsizei count, const GLdouble *value)` */
   programUniform2dv(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform2dv', [program, location, count, value]);
     try {
-      context.enter('programUniform2dv', 41);
+      context.enter('programUniform2dv', 401);
       commands.programUniform2dv(
         context,
         A.toUint(program, 'program'),
@@ -8310,8 +9051,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform2f(GLuint program, GLint location, GLfloat v0, GLfloat v1)` */
   programUniform2f(program: T.GLuint, location: T.GLint, v0: T.GLfloat, v1: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform2f', [program, location, v0, v1]);
     try {
-      context.enter('programUniform2f', 41);
+      context.enter('programUniform2f', 402);
       commands.programUniform2f(
         context,
         A.toUint(program, 'program'),
@@ -8329,8 +9071,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform2fv(GLuint program, GLint location, GLsizei count, const GLfloat *value)` */
   programUniform2fv(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform2fv', [program, location, count, value]);
     try {
-      context.enter('programUniform2fv', 41);
+      context.enter('programUniform2fv', 403);
       commands.programUniform2fv(
         context,
         A.toUint(program, 'program'),
@@ -8348,8 +9091,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform2i(GLuint program, GLint location, GLint v0, GLint v1)` */
   programUniform2i(program: T.GLuint, location: T.GLint, v0: T.GLint, v1: T.GLint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform2i', [program, location, v0, v1]);
     try {
-      context.enter('programUniform2i', 41);
+      context.enter('programUniform2i', 404);
       commands.programUniform2i(
         context,
         A.toUint(program, 'program'),
@@ -8367,8 +9111,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform2iv(GLuint program, GLint location, GLsizei count, const GLint *value)` */
   programUniform2iv(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform2iv', [program, location, count, value]);
     try {
-      context.enter('programUniform2iv', 41);
+      context.enter('programUniform2iv', 405);
       commands.programUniform2iv(
         context,
         A.toUint(program, 'program'),
@@ -8386,8 +9131,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform2ui(GLuint program, GLint location, GLuint v0, GLuint v1)` */
   programUniform2ui(program: T.GLuint, location: T.GLint, v0: T.GLuint, v1: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform2ui', [program, location, v0, v1]);
     try {
-      context.enter('programUniform2ui', 41);
+      context.enter('programUniform2ui', 406);
       commands.programUniform2ui(
         context,
         A.toUint(program, 'program'),
@@ -8405,8 +9151,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform2uiv(GLuint program, GLint location, GLsizei count, const GLuint *value)` */
   programUniform2uiv(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform2uiv', [program, location, count, value]);
     try {
-      context.enter('programUniform2uiv', 41);
+      context.enter('programUniform2uiv', 407);
       commands.programUniform2uiv(
         context,
         A.toUint(program, 'program'),
@@ -8424,8 +9171,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform3d(GLuint program, GLint location, GLdouble v0, GLdouble v1, GLdouble v2)` */
   programUniform3d(program: T.GLuint, location: T.GLint, v0: T.GLdouble, v1: T.GLdouble, v2: T.GLdouble): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform3d', [program, location, v0, v1, v2]);
     try {
-      context.enter('programUniform3d', 41);
+      context.enter('programUniform3d', 408);
       commands.programUniform3d(
         context,
         A.toUint(program, 'program'),
@@ -8444,8 +9192,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform3dv(GLuint program, GLint location, GLsizei count, const GLdouble *value)` */
   programUniform3dv(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform3dv', [program, location, count, value]);
     try {
-      context.enter('programUniform3dv', 41);
+      context.enter('programUniform3dv', 409);
       commands.programUniform3dv(
         context,
         A.toUint(program, 'program'),
@@ -8463,8 +9212,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform3f(GLuint program, GLint location, GLfloat v0, GLfloat v1, GLfloat v2)` */
   programUniform3f(program: T.GLuint, location: T.GLint, v0: T.GLfloat, v1: T.GLfloat, v2: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform3f', [program, location, v0, v1, v2]);
     try {
-      context.enter('programUniform3f', 41);
+      context.enter('programUniform3f', 410);
       commands.programUniform3f(
         context,
         A.toUint(program, 'program'),
@@ -8483,8 +9233,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform3fv(GLuint program, GLint location, GLsizei count, const GLfloat *value)` */
   programUniform3fv(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform3fv', [program, location, count, value]);
     try {
-      context.enter('programUniform3fv', 41);
+      context.enter('programUniform3fv', 411);
       commands.programUniform3fv(
         context,
         A.toUint(program, 'program'),
@@ -8502,8 +9253,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform3i(GLuint program, GLint location, GLint v0, GLint v1, GLint v2)` */
   programUniform3i(program: T.GLuint, location: T.GLint, v0: T.GLint, v1: T.GLint, v2: T.GLint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform3i', [program, location, v0, v1, v2]);
     try {
-      context.enter('programUniform3i', 41);
+      context.enter('programUniform3i', 412);
       commands.programUniform3i(
         context,
         A.toUint(program, 'program'),
@@ -8522,8 +9274,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform3iv(GLuint program, GLint location, GLsizei count, const GLint *value)` */
   programUniform3iv(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform3iv', [program, location, count, value]);
     try {
-      context.enter('programUniform3iv', 41);
+      context.enter('programUniform3iv', 413);
       commands.programUniform3iv(
         context,
         A.toUint(program, 'program'),
@@ -8541,8 +9294,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform3ui(GLuint program, GLint location, GLuint v0, GLuint v1, GLuint v2)` */
   programUniform3ui(program: T.GLuint, location: T.GLint, v0: T.GLuint, v1: T.GLuint, v2: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform3ui', [program, location, v0, v1, v2]);
     try {
-      context.enter('programUniform3ui', 41);
+      context.enter('programUniform3ui', 414);
       commands.programUniform3ui(
         context,
         A.toUint(program, 'program'),
@@ -8561,8 +9315,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform3uiv(GLuint program, GLint location, GLsizei count, const GLuint *value)` */
   programUniform3uiv(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform3uiv', [program, location, count, value]);
     try {
-      context.enter('programUniform3uiv', 41);
+      context.enter('programUniform3uiv', 415);
       commands.programUniform3uiv(
         context,
         A.toUint(program, 'program'),
@@ -8587,8 +9342,9 @@ export class EntryPoints extends FrontDoor {
     v3: T.GLdouble,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform4d', [program, location, v0, v1, v2, v3]);
     try {
-      context.enter('programUniform4d', 41);
+      context.enter('programUniform4d', 416);
       commands.programUniform4d(
         context,
         A.toUint(program, 'program'),
@@ -8608,8 +9364,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform4dv(GLuint program, GLint location, GLsizei count, const GLdouble *value)` */
   programUniform4dv(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform4dv', [program, location, count, value]);
     try {
-      context.enter('programUniform4dv', 41);
+      context.enter('programUniform4dv', 417);
       commands.programUniform4dv(
         context,
         A.toUint(program, 'program'),
@@ -8634,8 +9391,9 @@ export class EntryPoints extends FrontDoor {
     v3: T.GLfloat,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform4f', [program, location, v0, v1, v2, v3]);
     try {
-      context.enter('programUniform4f', 41);
+      context.enter('programUniform4f', 418);
       commands.programUniform4f(
         context,
         A.toUint(program, 'program'),
@@ -8655,8 +9413,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform4fv(GLuint program, GLint location, GLsizei count, const GLfloat *value)` */
   programUniform4fv(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform4fv', [program, location, count, value]);
     try {
-      context.enter('programUniform4fv', 41);
+      context.enter('programUniform4fv', 419);
       commands.programUniform4fv(
         context,
         A.toUint(program, 'program'),
@@ -8674,8 +9433,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform4i(GLuint program, GLint location, GLint v0, GLint v1, GLint v2, GLint v3)` */
   programUniform4i(program: T.GLuint, location: T.GLint, v0: T.GLint, v1: T.GLint, v2: T.GLint, v3: T.GLint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform4i', [program, location, v0, v1, v2, v3]);
     try {
-      context.enter('programUniform4i', 41);
+      context.enter('programUniform4i', 420);
       commands.programUniform4i(
         context,
         A.toUint(program, 'program'),
@@ -8695,8 +9455,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform4iv(GLuint program, GLint location, GLsizei count, const GLint *value)` */
   programUniform4iv(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform4iv', [program, location, count, value]);
     try {
-      context.enter('programUniform4iv', 41);
+      context.enter('programUniform4iv', 421);
       commands.programUniform4iv(
         context,
         A.toUint(program, 'program'),
@@ -8721,8 +9482,9 @@ export class EntryPoints extends FrontDoor {
     v3: T.GLuint,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform4ui', [program, location, v0, v1, v2, v3]);
     try {
-      context.enter('programUniform4ui', 41);
+      context.enter('programUniform4ui', 422);
       commands.programUniform4ui(
         context,
         A.toUint(program, 'program'),
@@ -8742,8 +9504,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProgramUniform4uiv(GLuint program, GLint location, GLsizei count, const GLuint *value)` */
   programUniform4uiv(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniform4uiv', [program, location, count, value]);
     try {
-      context.enter('programUniform4uiv', 41);
+      context.enter('programUniform4uiv', 423);
       commands.programUniform4uiv(
         context,
         A.toUint(program, 'program'),
@@ -8767,8 +9530,9 @@ export class EntryPoints extends FrontDoor {
     value: T.Numbers,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniformMatrix2dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix2dv', 41);
+      context.enter('programUniformMatrix2dv', 424);
       commands.programUniformMatrix2dv(
         context,
         A.toUint(program, 'program'),
@@ -8793,8 +9557,9 @@ export class EntryPoints extends FrontDoor {
     value: T.Numbers,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniformMatrix2fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix2fv', 41);
+      context.enter('programUniformMatrix2fv', 425);
       commands.programUniformMatrix2fv(
         context,
         A.toUint(program, 'program'),
@@ -8819,8 +9584,9 @@ export class EntryPoints extends FrontDoor {
     value: T.Numbers,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniformMatrix2x3dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix2x3dv', 41);
+      context.enter('programUniformMatrix2x3dv', 426);
       commands.programUniformMatrix2x3dv(
         context,
         A.toUint(program, 'program'),
@@ -8845,8 +9611,9 @@ export class EntryPoints extends FrontDoor {
     value: T.Numbers,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniformMatrix2x3fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix2x3fv', 41);
+      context.enter('programUniformMatrix2x3fv', 427);
       commands.programUniformMatrix2x3fv(
         context,
         A.toUint(program, 'program'),
@@ -8871,8 +9638,9 @@ export class EntryPoints extends FrontDoor {
     value: T.Numbers,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniformMatrix2x4dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix2x4dv', 41);
+      context.enter('programUniformMatrix2x4dv', 428);
       commands.programUniformMatrix2x4dv(
         context,
         A.toUint(program, 'program'),
@@ -8897,8 +9665,9 @@ export class EntryPoints extends FrontDoor {
     value: T.Numbers,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniformMatrix2x4fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix2x4fv', 41);
+      context.enter('programUniformMatrix2x4fv', 429);
       commands.programUniformMatrix2x4fv(
         context,
         A.toUint(program, 'program'),
@@ -8923,8 +9692,9 @@ export class EntryPoints extends FrontDoor {
     value: T.Numbers,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniformMatrix3dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix3dv', 41);
+      context.enter('programUniformMatrix3dv', 430);
       commands.programUniformMatrix3dv(
         context,
         A.toUint(program, 'program'),
@@ -8949,8 +9719,9 @@ export class EntryPoints extends FrontDoor {
     value: T.Numbers,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniformMatrix3fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix3fv', 41);
+      context.enter('programUniformMatrix3fv', 431);
       commands.programUniformMatrix3fv(
         context,
         A.toUint(program, 'program'),
@@ -8975,8 +9746,9 @@ export class EntryPoints extends FrontDoor {
     value: T.Numbers,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniformMatrix3x2dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix3x2dv', 41);
+      context.enter('programUniformMatrix3x2dv', 432);
       commands.programUniformMatrix3x2dv(
         context,
         A.toUint(program, 'program'),
@@ -9001,8 +9773,9 @@ export class EntryPoints extends FrontDoor {
     value: T.Numbers,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniformMatrix3x2fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix3x2fv', 41);
+      context.enter('programUniformMatrix3x2fv', 433);
       commands.programUniformMatrix3x2fv(
         context,
         A.toUint(program, 'program'),
@@ -9027,8 +9800,9 @@ export class EntryPoints extends FrontDoor {
     value: T.Numbers,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniformMatrix3x4dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix3x4dv', 41);
+      context.enter('programUniformMatrix3x4dv', 434);
       commands.programUniformMatrix3x4dv(
         context,
         A.toUint(program, 'program'),
@@ -9053,8 +9827,9 @@ export class EntryPoints extends FrontDoor {
     value: T.Numbers,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniformMatrix3x4fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix3x4fv', 41);
+      context.enter('programUniformMatrix3x4fv', 435);
       commands.programUniformMatrix3x4fv(
         context,
         A.toUint(program, 'program'),
@@ -9079,8 +9854,9 @@ export class EntryPoints extends FrontDoor {
     value: T.Numbers,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniformMatrix4dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix4dv', 41);
+      context.enter('programUniformMatrix4dv', 436);
       commands.programUniformMatrix4dv(
         context,
         A.toUint(program, 'program'),
@@ -9105,8 +9881,9 @@ export class EntryPoints extends FrontDoor {
     value: T.Numbers,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniformMatrix4fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix4fv', 41);
+      context.enter('programUniformMatrix4fv', 437);
       commands.programUniformMatrix4fv(
         context,
         A.toUint(program, 'program'),
@@ -9131,8 +9908,9 @@ export class EntryPoints extends FrontDoor {
     value: T.Numbers,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniformMatrix4x2dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix4x2dv', 41);
+      context.enter('programUniformMatrix4x2dv', 438);
       commands.programUniformMatrix4x2dv(
         context,
         A.toUint(program, 'program'),
@@ -9157,8 +9935,9 @@ export class EntryPoints extends FrontDoor {
     value: T.Numbers,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniformMatrix4x2fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix4x2fv', 41);
+      context.enter('programUniformMatrix4x2fv', 439);
       commands.programUniformMatrix4x2fv(
         context,
         A.toUint(program, 'program'),
@@ -9183,8 +9962,9 @@ export class EntryPoints extends FrontDoor {
     value: T.Numbers,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniformMatrix4x3dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix4x3dv', 41);
+      context.enter('programUniformMatrix4x3dv', 440);
       commands.programUniformMatrix4x3dv(
         context,
         A.toUint(program, 'program'),
@@ -9209,8 +9989,9 @@ export class EntryPoints extends FrontDoor {
     value: T.Numbers,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('programUniformMatrix4x3fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix4x3fv', 41);
+      context.enter('programUniformMatrix4x3fv', 441);
       commands.programUniformMatrix4x3fv(
         context,
         A.toUint(program, 'program'),
@@ -9229,8 +10010,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glProvokingVertex(GLenum mode)` */
   provokingVertex(mode: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('provokingVertex', [mode]);
     try {
-      context.enter('provokingVertex', 32);
+      context.enter('provokingVertex', 442);
       commands.provokingVertex(context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
@@ -9242,8 +10024,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glPushDebugGroup(GLenum source, GLuint id, GLsizei length, const GLchar *message)` */
   pushDebugGroup(source: T.GLenum, id: T.GLuint, length: T.GLsizei, message: string): void {
     const context = this[CONTEXT];
+    context.capture?.begin('pushDebugGroup', [source, id, length, message]);
     try {
-      context.enter('pushDebugGroup', 32);
+      context.enter('pushDebugGroup', 443);
       commands.pushDebugGroup(
         context,
         A.toEnum(source, 'source', context),
@@ -9261,8 +10044,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glQueryCounter(GLuint id, GLenum target)` */
   queryCounter(id: T.GLuint, target: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('queryCounter', [id, target]);
     try {
-      context.enter('queryCounter', 33);
+      context.enter('queryCounter', 444);
       commands.queryCounter(context, A.toUint(id, 'id'), A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
@@ -9274,8 +10058,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glReadBuffer(GLenum src)` */
   readBuffer(src: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('readBuffer', [src]);
     try {
-      context.enter('readBuffer', 32);
+      context.enter('readBuffer', 445);
       commands.readBuffer(context, A.toEnum(src, 'src', context));
     } catch (error) {
       context.recover(error);
@@ -9313,9 +10098,11 @@ export class EntryPoints extends FrontDoor {
     pixels?: T.PixelDestination,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('readPixels', [x, y, width, height, format, type, pixels], 6);
     try {
-      context.enter('readPixels', 32);
-      const result = commands.readPixels(
+      context.enter('readPixels', 446);
+      const answer = commands.readPixels(
         context,
         A.toInt(x, 'x'),
         A.toInt(y, 'y'),
@@ -9325,12 +10112,12 @@ export class EntryPoints extends FrontDoor {
         A.toEnum(type, 'type', context),
         O.toPixelDestination(pixels, 'pixels'),
       );
-      return result;
+      return (result = answer);
     } catch (error) {
       context.recover(error);
-      return pixels === undefined ? null : undefined;
+      return (result = pixels === undefined ? null : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
@@ -9365,10 +10152,12 @@ export class EntryPoints extends FrontDoor {
     data?: T.PixelDestination,
   ): unknown {
     const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('readnPixels', [x, y, width, height, format, type, bufSize, data], 6);
     try {
-      context.enter('readnPixels', 45);
+      context.enter('readnPixels', 447);
       O.requireWholeForm(bufSize, 'bufSize', data, 'data');
-      const result = commands.readnPixels(
+      const answer = commands.readnPixels(
         context,
         A.toInt(x, 'x'),
         A.toInt(y, 'y'),
@@ -9379,20 +10168,21 @@ export class EntryPoints extends FrontDoor {
         O.toBufferSize(bufSize),
         O.toPixelDestination(data, 'data'),
       );
-      return result;
+      return (result = answer);
     } catch (error) {
       context.recover(error);
-      return data === undefined ? null : undefined;
+      return (result = data === undefined ? null : undefined);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `void glReleaseShaderCompiler()` */
   releaseShaderCompiler(): void {
     const context = this[CONTEXT];
+    context.capture?.begin('releaseShaderCompiler', []);
     try {
-      context.enter('releaseShaderCompiler', 41);
+      context.enter('releaseShaderCompiler', 448);
       commands.releaseShaderCompiler(context);
     } catch (error) {
       context.recover(error);
@@ -9404,8 +10194,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glRenderbufferStorage(GLenum target, GLenum internalformat, GLsizei width, GLsizei height)` */
   renderbufferStorage(target: T.GLenum, internalformat: T.GLenum, width: T.GLsizei, height: T.GLsizei): void {
     const context = this[CONTEXT];
+    context.capture?.begin('renderbufferStorage', [target, internalformat, width, height]);
     try {
-      context.enter('renderbufferStorage', 32);
+      context.enter('renderbufferStorage', 449);
       commands.renderbufferStorage(
         context,
         A.toEnum(target, 'target', context),
@@ -9429,8 +10220,9 @@ export class EntryPoints extends FrontDoor {
     height: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('renderbufferStorageMultisample', [target, samples, internalformat, width, height]);
     try {
-      context.enter('renderbufferStorageMultisample', 32);
+      context.enter('renderbufferStorageMultisample', 450);
       commands.renderbufferStorageMultisample(
         context,
         A.toEnum(target, 'target', context),
@@ -9449,8 +10241,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glResumeTransformFeedback()` */
   resumeTransformFeedback(): void {
     const context = this[CONTEXT];
+    context.capture?.begin('resumeTransformFeedback', []);
     try {
-      context.enter('resumeTransformFeedback', 40);
+      context.enter('resumeTransformFeedback', 451);
       commands.resumeTransformFeedback(context);
     } catch (error) {
       context.recover(error);
@@ -9462,8 +10255,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glSampleCoverage(GLfloat value, GLboolean invert)` */
   sampleCoverage(value: T.GLfloat, invert: T.GLboolean): void {
     const context = this[CONTEXT];
+    context.capture?.begin('sampleCoverage', [value, invert]);
     try {
-      context.enter('sampleCoverage', 32);
+      context.enter('sampleCoverage', 452);
       commands.sampleCoverage(context, A.toFloat(value, 'value'), A.toBoolean(invert, 'invert'));
     } catch (error) {
       context.recover(error);
@@ -9475,8 +10269,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glSampleMaski(GLuint maskNumber, GLbitfield mask)` */
   sampleMaski(maskNumber: T.GLuint, mask: T.GLbitfield): void {
     const context = this[CONTEXT];
+    context.capture?.begin('sampleMaski', [maskNumber, mask]);
     try {
-      context.enter('sampleMaski', 32);
+      context.enter('sampleMaski', 453);
       commands.sampleMaski(context, A.toUint(maskNumber, 'maskNumber'), A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
@@ -9488,8 +10283,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glSamplerParameterIiv(GLuint sampler, GLenum pname, const GLint *param)` */
   samplerParameterIiv(sampler: T.GLuint, pname: T.GLenum, param: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('samplerParameterIiv', [sampler, pname, param]);
     try {
-      context.enter('samplerParameterIiv', 33);
+      context.enter('samplerParameterIiv', 454);
       commands.samplerParameterIiv(
         context,
         A.toUint(sampler, 'sampler'),
@@ -9506,8 +10302,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glSamplerParameterIuiv(GLuint sampler, GLenum pname, const GLuint *param)` */
   samplerParameterIuiv(sampler: T.GLuint, pname: T.GLenum, param: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('samplerParameterIuiv', [sampler, pname, param]);
     try {
-      context.enter('samplerParameterIuiv', 33);
+      context.enter('samplerParameterIuiv', 455);
       commands.samplerParameterIuiv(
         context,
         A.toUint(sampler, 'sampler'),
@@ -9524,8 +10321,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glSamplerParameterf(GLuint sampler, GLenum pname, GLfloat param)` */
   samplerParameterf(sampler: T.GLuint, pname: T.GLenum, param: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('samplerParameterf', [sampler, pname, param]);
     try {
-      context.enter('samplerParameterf', 33);
+      context.enter('samplerParameterf', 456);
       commands.samplerParameterf(
         context,
         A.toUint(sampler, 'sampler'),
@@ -9542,8 +10340,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glSamplerParameterfv(GLuint sampler, GLenum pname, const GLfloat *param)` */
   samplerParameterfv(sampler: T.GLuint, pname: T.GLenum, param: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('samplerParameterfv', [sampler, pname, param]);
     try {
-      context.enter('samplerParameterfv', 33);
+      context.enter('samplerParameterfv', 457);
       commands.samplerParameterfv(
         context,
         A.toUint(sampler, 'sampler'),
@@ -9560,8 +10359,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glSamplerParameteri(GLuint sampler, GLenum pname, GLint param)` */
   samplerParameteri(sampler: T.GLuint, pname: T.GLenum, param: T.GLint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('samplerParameteri', [sampler, pname, param]);
     try {
-      context.enter('samplerParameteri', 33);
+      context.enter('samplerParameteri', 458);
       commands.samplerParameteri(
         context,
         A.toUint(sampler, 'sampler'),
@@ -9578,8 +10378,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glSamplerParameteriv(GLuint sampler, GLenum pname, const GLint *param)` */
   samplerParameteriv(sampler: T.GLuint, pname: T.GLenum, param: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('samplerParameteriv', [sampler, pname, param]);
     try {
-      context.enter('samplerParameteriv', 33);
+      context.enter('samplerParameteriv', 459);
       commands.samplerParameteriv(
         context,
         A.toUint(sampler, 'sampler'),
@@ -9596,8 +10397,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glScissor(GLint x, GLint y, GLsizei width, GLsizei height)` */
   scissor(x: T.GLint, y: T.GLint, width: T.GLsizei, height: T.GLsizei): void {
     const context = this[CONTEXT];
+    context.capture?.begin('scissor', [x, y, width, height]);
     try {
-      context.enter('scissor', 32);
+      context.enter('scissor', 460);
       commands.scissor(context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(width, 'width'), A.toInt(height, 'height'));
     } catch (error) {
       context.recover(error);
@@ -9609,8 +10411,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glScissorArrayv(GLuint first, GLsizei count, const GLint *v)` */
   scissorArrayv(first: T.GLuint, count: T.GLsizei, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('scissorArrayv', [first, count, v]);
     try {
-      context.enter('scissorArrayv', 41);
+      context.enter('scissorArrayv', 461);
       commands.scissorArrayv(
         context,
         A.toUint(first, 'first'),
@@ -9627,8 +10430,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glScissorIndexed(GLuint index, GLint left, GLint bottom, GLsizei width, GLsizei height)` */
   scissorIndexed(index: T.GLuint, left: T.GLint, bottom: T.GLint, width: T.GLsizei, height: T.GLsizei): void {
     const context = this[CONTEXT];
+    context.capture?.begin('scissorIndexed', [index, left, bottom, width, height]);
     try {
-      context.enter('scissorIndexed', 41);
+      context.enter('scissorIndexed', 462);
       commands.scissorIndexed(
         context,
         A.toUint(index, 'index'),
@@ -9647,8 +10451,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glScissorIndexedv(GLuint index, const GLint *v)` */
   scissorIndexedv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('scissorIndexedv', [index, v]);
     try {
-      context.enter('scissorIndexedv', 41);
+      context.enter('scissorIndexedv', 463);
       commands.scissorIndexedv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -9666,8 +10471,9 @@ export class EntryPoints extends FrontDoor {
     length: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('shaderBinary', [count, shaders, binaryFormat, binary, length]);
     try {
-      context.enter('shaderBinary', 41);
+      context.enter('shaderBinary', 464);
       commands.shaderBinary(
         context,
         A.toInt(count, 'count'),
@@ -9686,8 +10492,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glShaderSource(GLuint shader, GLsizei count, const GLchar *const*string, const GLint *length)` */
   shaderSource(shader: T.GLuint, count: T.GLsizei, string: readonly string[], length: T.Numbers | null): void {
     const context = this[CONTEXT];
+    context.capture?.begin('shaderSource', [shader, count, string, length]);
     try {
-      context.enter('shaderSource', 32);
+      context.enter('shaderSource', 465);
       commands.shaderSource(
         context,
         A.toUint(shader, 'shader'),
@@ -9705,8 +10512,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glShaderStorageBlockBinding(GLuint program, GLuint storageBlockIndex, GLuint storageBlockBinding)` */
   shaderStorageBlockBinding(program: T.GLuint, storageBlockIndex: T.GLuint, storageBlockBinding: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('shaderStorageBlockBinding', [program, storageBlockIndex, storageBlockBinding]);
     try {
-      context.enter('shaderStorageBlockBinding', 43);
+      context.enter('shaderStorageBlockBinding', 466);
       commands.shaderStorageBlockBinding(
         context,
         A.toUint(program, 'program'),
@@ -9723,8 +10531,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glStencilFunc(GLenum func, GLint ref, GLuint mask)` */
   stencilFunc(func: T.GLenum, ref: T.GLint, mask: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('stencilFunc', [func, ref, mask]);
     try {
-      context.enter('stencilFunc', 32);
+      context.enter('stencilFunc', 467);
       commands.stencilFunc(context, A.toEnum(func, 'func', context), A.toInt(ref, 'ref'), A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
@@ -9736,8 +10545,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glStencilFuncSeparate(GLenum face, GLenum func, GLint ref, GLuint mask)` */
   stencilFuncSeparate(face: T.GLenum, func: T.GLenum, ref: T.GLint, mask: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('stencilFuncSeparate', [face, func, ref, mask]);
     try {
-      context.enter('stencilFuncSeparate', 32);
+      context.enter('stencilFuncSeparate', 468);
       commands.stencilFuncSeparate(
         context,
         A.toEnum(face, 'face', context),
@@ -9755,8 +10565,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glStencilMask(GLuint mask)` */
   stencilMask(mask: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('stencilMask', [mask]);
     try {
-      context.enter('stencilMask', 32);
+      context.enter('stencilMask', 469);
       commands.stencilMask(context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
@@ -9768,8 +10579,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glStencilMaskSeparate(GLenum face, GLuint mask)` */
   stencilMaskSeparate(face: T.GLenum, mask: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('stencilMaskSeparate', [face, mask]);
     try {
-      context.enter('stencilMaskSeparate', 32);
+      context.enter('stencilMaskSeparate', 470);
       commands.stencilMaskSeparate(context, A.toEnum(face, 'face', context), A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
@@ -9781,8 +10593,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glStencilOp(GLenum fail, GLenum zfail, GLenum zpass)` */
   stencilOp(fail: T.GLenum, zfail: T.GLenum, zpass: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('stencilOp', [fail, zfail, zpass]);
     try {
-      context.enter('stencilOp', 32);
+      context.enter('stencilOp', 471);
       commands.stencilOp(
         context,
         A.toEnum(fail, 'fail', context),
@@ -9799,8 +10612,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glStencilOpSeparate(GLenum face, GLenum sfail, GLenum dpfail, GLenum dppass)` */
   stencilOpSeparate(face: T.GLenum, sfail: T.GLenum, dpfail: T.GLenum, dppass: T.GLenum): void {
     const context = this[CONTEXT];
+    context.capture?.begin('stencilOpSeparate', [face, sfail, dpfail, dppass]);
     try {
-      context.enter('stencilOpSeparate', 32);
+      context.enter('stencilOpSeparate', 472);
       commands.stencilOpSeparate(
         context,
         A.toEnum(face, 'face', context),
@@ -9818,8 +10632,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glTexBuffer(GLenum target, GLenum internalformat, GLuint buffer)` */
   texBuffer(target: T.GLenum, internalformat: T.GLenum, buffer: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('texBuffer', [target, internalformat, buffer]);
     try {
-      context.enter('texBuffer', 32);
+      context.enter('texBuffer', 473);
       commands.texBuffer(
         context,
         A.toEnum(target, 'target', context),
@@ -9842,8 +10657,9 @@ export class EntryPoints extends FrontDoor {
     size: T.GLsizeiptr,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('texBufferRange', [target, internalformat, buffer, offset, size]);
     try {
-      context.enter('texBufferRange', 43);
+      context.enter('texBufferRange', 474);
       commands.texBufferRange(
         context,
         A.toEnum(target, 'target', context),
@@ -9871,8 +10687,9 @@ export class EntryPoints extends FrontDoor {
     pixels: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('texImage1D', [target, level, internalformat, width, border, format, type, pixels]);
     try {
-      context.enter('texImage1D', 32);
+      context.enter('texImage1D', 475);
       commands.texImage1D(
         context,
         A.toEnum(target, 'target', context),
@@ -9904,8 +10721,9 @@ export class EntryPoints extends FrontDoor {
     pixels: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('texImage2D', [target, level, internalformat, width, height, border, format, type, pixels]);
     try {
-      context.enter('texImage2D', 32);
+      context.enter('texImage2D', 476);
       commands.texImage2D(
         context,
         A.toEnum(target, 'target', context),
@@ -9935,8 +10753,16 @@ export class EntryPoints extends FrontDoor {
     fixedsamplelocations: T.GLboolean,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('texImage2DMultisample', [
+      target,
+      samples,
+      internalformat,
+      width,
+      height,
+      fixedsamplelocations,
+    ]);
     try {
-      context.enter('texImage2DMultisample', 32);
+      context.enter('texImage2DMultisample', 477);
       commands.texImage2DMultisample(
         context,
         A.toEnum(target, 'target', context),
@@ -9967,8 +10793,20 @@ export class EntryPoints extends FrontDoor {
     pixels: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('texImage3D', [
+      target,
+      level,
+      internalformat,
+      width,
+      height,
+      depth,
+      border,
+      format,
+      type,
+      pixels,
+    ]);
     try {
-      context.enter('texImage3D', 32);
+      context.enter('texImage3D', 478);
       commands.texImage3D(
         context,
         A.toEnum(target, 'target', context),
@@ -10000,8 +10838,17 @@ export class EntryPoints extends FrontDoor {
     fixedsamplelocations: T.GLboolean,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('texImage3DMultisample', [
+      target,
+      samples,
+      internalformat,
+      width,
+      height,
+      depth,
+      fixedsamplelocations,
+    ]);
     try {
-      context.enter('texImage3DMultisample', 32);
+      context.enter('texImage3DMultisample', 479);
       commands.texImage3DMultisample(
         context,
         A.toEnum(target, 'target', context),
@@ -10022,8 +10869,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glTexParameterIiv(GLenum target, GLenum pname, const GLint *params)` */
   texParameterIiv(target: T.GLenum, pname: T.GLenum, params: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('texParameterIiv', [target, pname, params]);
     try {
-      context.enter('texParameterIiv', 32);
+      context.enter('texParameterIiv', 480);
       commands.texParameterIiv(
         context,
         A.toEnum(target, 'target', context),
@@ -10040,8 +10888,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glTexParameterIuiv(GLenum target, GLenum pname, const GLuint *params)` */
   texParameterIuiv(target: T.GLenum, pname: T.GLenum, params: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('texParameterIuiv', [target, pname, params]);
     try {
-      context.enter('texParameterIuiv', 32);
+      context.enter('texParameterIuiv', 481);
       commands.texParameterIuiv(
         context,
         A.toEnum(target, 'target', context),
@@ -10058,8 +10907,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glTexParameterf(GLenum target, GLenum pname, GLfloat param)` */
   texParameterf(target: T.GLenum, pname: T.GLenum, param: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('texParameterf', [target, pname, param]);
     try {
-      context.enter('texParameterf', 32);
+      context.enter('texParameterf', 482);
       commands.texParameterf(
         context,
         A.toEnum(target, 'target', context),
@@ -10076,8 +10926,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glTexParameterfv(GLenum target, GLenum pname, const GLfloat *params)` */
   texParameterfv(target: T.GLenum, pname: T.GLenum, params: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('texParameterfv', [target, pname, params]);
     try {
-      context.enter('texParameterfv', 32);
+      context.enter('texParameterfv', 483);
       commands.texParameterfv(
         context,
         A.toEnum(target, 'target', context),
@@ -10094,8 +10945,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glTexParameteri(GLenum target, GLenum pname, GLint param)` */
   texParameteri(target: T.GLenum, pname: T.GLenum, param: T.GLint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('texParameteri', [target, pname, param]);
     try {
-      context.enter('texParameteri', 32);
+      context.enter('texParameteri', 484);
       commands.texParameteri(
         context,
         A.toEnum(target, 'target', context),
@@ -10112,8 +10964,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glTexParameteriv(GLenum target, GLenum pname, const GLint *params)` */
   texParameteriv(target: T.GLenum, pname: T.GLenum, params: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('texParameteriv', [target, pname, params]);
     try {
-      context.enter('texParameteriv', 32);
+      context.enter('texParameteriv', 485);
       commands.texParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -10130,8 +10983,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glTexStorage1D(GLenum target, GLsizei levels, GLenum internalformat, GLsizei width)` */
   texStorage1D(target: T.GLenum, levels: T.GLsizei, internalformat: T.GLenum, width: T.GLsizei): void {
     const context = this[CONTEXT];
+    context.capture?.begin('texStorage1D', [target, levels, internalformat, width]);
     try {
-      context.enter('texStorage1D', 42);
+      context.enter('texStorage1D', 486);
       commands.texStorage1D(
         context,
         A.toEnum(target, 'target', context),
@@ -10155,8 +11009,9 @@ export class EntryPoints extends FrontDoor {
     height: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('texStorage2D', [target, levels, internalformat, width, height]);
     try {
-      context.enter('texStorage2D', 42);
+      context.enter('texStorage2D', 487);
       commands.texStorage2D(
         context,
         A.toEnum(target, 'target', context),
@@ -10182,8 +11037,16 @@ export class EntryPoints extends FrontDoor {
     fixedsamplelocations: T.GLboolean,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('texStorage2DMultisample', [
+      target,
+      samples,
+      internalformat,
+      width,
+      height,
+      fixedsamplelocations,
+    ]);
     try {
-      context.enter('texStorage2DMultisample', 43);
+      context.enter('texStorage2DMultisample', 488);
       commands.texStorage2DMultisample(
         context,
         A.toEnum(target, 'target', context),
@@ -10210,8 +11073,9 @@ export class EntryPoints extends FrontDoor {
     depth: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('texStorage3D', [target, levels, internalformat, width, height, depth]);
     try {
-      context.enter('texStorage3D', 42);
+      context.enter('texStorage3D', 489);
       commands.texStorage3D(
         context,
         A.toEnum(target, 'target', context),
@@ -10239,8 +11103,17 @@ export class EntryPoints extends FrontDoor {
     fixedsamplelocations: T.GLboolean,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('texStorage3DMultisample', [
+      target,
+      samples,
+      internalformat,
+      width,
+      height,
+      depth,
+      fixedsamplelocations,
+    ]);
     try {
-      context.enter('texStorage3DMultisample', 43);
+      context.enter('texStorage3DMultisample', 490);
       commands.texStorage3DMultisample(
         context,
         A.toEnum(target, 'target', context),
@@ -10269,8 +11142,9 @@ export class EntryPoints extends FrontDoor {
     pixels: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('texSubImage1D', [target, level, xoffset, width, format, type, pixels]);
     try {
-      context.enter('texSubImage1D', 32);
+      context.enter('texSubImage1D', 491);
       commands.texSubImage1D(
         context,
         A.toEnum(target, 'target', context),
@@ -10301,8 +11175,9 @@ export class EntryPoints extends FrontDoor {
     pixels: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('texSubImage2D', [target, level, xoffset, yoffset, width, height, format, type, pixels]);
     try {
-      context.enter('texSubImage2D', 32);
+      context.enter('texSubImage2D', 492);
       commands.texSubImage2D(
         context,
         A.toEnum(target, 'target', context),
@@ -10337,8 +11212,21 @@ export class EntryPoints extends FrontDoor {
     pixels: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('texSubImage3D', [
+      target,
+      level,
+      xoffset,
+      yoffset,
+      zoffset,
+      width,
+      height,
+      depth,
+      format,
+      type,
+      pixels,
+    ]);
     try {
-      context.enter('texSubImage3D', 32);
+      context.enter('texSubImage3D', 493);
       commands.texSubImage3D(
         context,
         A.toEnum(target, 'target', context),
@@ -10363,8 +11251,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glTextureBarrier()` */
   textureBarrier(): void {
     const context = this[CONTEXT];
+    context.capture?.begin('textureBarrier', []);
     try {
-      context.enter('textureBarrier', 45);
+      context.enter('textureBarrier', 494);
       commands.textureBarrier(context);
     } catch (error) {
       context.recover(error);
@@ -10376,8 +11265,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glTextureBuffer(GLuint texture, GLenum internalformat, GLuint buffer)` */
   textureBuffer(texture: T.GLuint, internalformat: T.GLenum, buffer: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('textureBuffer', [texture, internalformat, buffer]);
     try {
-      context.enter('textureBuffer', 45);
+      context.enter('textureBuffer', 495);
       commands.textureBuffer(
         context,
         A.toUint(texture, 'texture'),
@@ -10400,8 +11290,9 @@ export class EntryPoints extends FrontDoor {
     size: T.GLsizeiptr,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('textureBufferRange', [texture, internalformat, buffer, offset, size]);
     try {
-      context.enter('textureBufferRange', 45);
+      context.enter('textureBufferRange', 496);
       commands.textureBufferRange(
         context,
         A.toUint(texture, 'texture'),
@@ -10420,8 +11311,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glTextureParameterIiv(GLuint texture, GLenum pname, const GLint *params)` */
   textureParameterIiv(texture: T.GLuint, pname: T.GLenum, params: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('textureParameterIiv', [texture, pname, params]);
     try {
-      context.enter('textureParameterIiv', 45);
+      context.enter('textureParameterIiv', 497);
       commands.textureParameterIiv(
         context,
         A.toUint(texture, 'texture'),
@@ -10438,8 +11330,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glTextureParameterIuiv(GLuint texture, GLenum pname, const GLuint *params)` */
   textureParameterIuiv(texture: T.GLuint, pname: T.GLenum, params: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('textureParameterIuiv', [texture, pname, params]);
     try {
-      context.enter('textureParameterIuiv', 45);
+      context.enter('textureParameterIuiv', 498);
       commands.textureParameterIuiv(
         context,
         A.toUint(texture, 'texture'),
@@ -10456,8 +11349,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glTextureParameterf(GLuint texture, GLenum pname, GLfloat param)` */
   textureParameterf(texture: T.GLuint, pname: T.GLenum, param: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('textureParameterf', [texture, pname, param]);
     try {
-      context.enter('textureParameterf', 45);
+      context.enter('textureParameterf', 499);
       commands.textureParameterf(
         context,
         A.toUint(texture, 'texture'),
@@ -10474,8 +11368,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glTextureParameterfv(GLuint texture, GLenum pname, const GLfloat *param)` */
   textureParameterfv(texture: T.GLuint, pname: T.GLenum, param: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('textureParameterfv', [texture, pname, param]);
     try {
-      context.enter('textureParameterfv', 45);
+      context.enter('textureParameterfv', 500);
       commands.textureParameterfv(
         context,
         A.toUint(texture, 'texture'),
@@ -10492,8 +11387,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glTextureParameteri(GLuint texture, GLenum pname, GLint param)` */
   textureParameteri(texture: T.GLuint, pname: T.GLenum, param: T.GLint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('textureParameteri', [texture, pname, param]);
     try {
-      context.enter('textureParameteri', 45);
+      context.enter('textureParameteri', 501);
       commands.textureParameteri(
         context,
         A.toUint(texture, 'texture'),
@@ -10510,8 +11406,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glTextureParameteriv(GLuint texture, GLenum pname, const GLint *param)` */
   textureParameteriv(texture: T.GLuint, pname: T.GLenum, param: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('textureParameteriv', [texture, pname, param]);
     try {
-      context.enter('textureParameteriv', 45);
+      context.enter('textureParameteriv', 502);
       commands.textureParameteriv(
         context,
         A.toUint(texture, 'texture'),
@@ -10528,8 +11425,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glTextureStorage1D(GLuint texture, GLsizei levels, GLenum internalformat, GLsizei width)` */
   textureStorage1D(texture: T.GLuint, levels: T.GLsizei, internalformat: T.GLenum, width: T.GLsizei): void {
     const context = this[CONTEXT];
+    context.capture?.begin('textureStorage1D', [texture, levels, internalformat, width]);
     try {
-      context.enter('textureStorage1D', 45);
+      context.enter('textureStorage1D', 503);
       commands.textureStorage1D(
         context,
         A.toUint(texture, 'texture'),
@@ -10553,8 +11451,9 @@ export class EntryPoints extends FrontDoor {
     height: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('textureStorage2D', [texture, levels, internalformat, width, height]);
     try {
-      context.enter('textureStorage2D', 45);
+      context.enter('textureStorage2D', 504);
       commands.textureStorage2D(
         context,
         A.toUint(texture, 'texture'),
@@ -10580,8 +11479,16 @@ export class EntryPoints extends FrontDoor {
     fixedsamplelocations: T.GLboolean,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('textureStorage2DMultisample', [
+      texture,
+      samples,
+      internalformat,
+      width,
+      height,
+      fixedsamplelocations,
+    ]);
     try {
-      context.enter('textureStorage2DMultisample', 45);
+      context.enter('textureStorage2DMultisample', 505);
       commands.textureStorage2DMultisample(
         context,
         A.toUint(texture, 'texture'),
@@ -10608,8 +11515,9 @@ export class EntryPoints extends FrontDoor {
     depth: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('textureStorage3D', [texture, levels, internalformat, width, height, depth]);
     try {
-      context.enter('textureStorage3D', 45);
+      context.enter('textureStorage3D', 506);
       commands.textureStorage3D(
         context,
         A.toUint(texture, 'texture'),
@@ -10637,8 +11545,17 @@ export class EntryPoints extends FrontDoor {
     fixedsamplelocations: T.GLboolean,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('textureStorage3DMultisample', [
+      texture,
+      samples,
+      internalformat,
+      width,
+      height,
+      depth,
+      fixedsamplelocations,
+    ]);
     try {
-      context.enter('textureStorage3DMultisample', 45);
+      context.enter('textureStorage3DMultisample', 507);
       commands.textureStorage3DMultisample(
         context,
         A.toUint(texture, 'texture'),
@@ -10667,8 +11584,9 @@ export class EntryPoints extends FrontDoor {
     pixels: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('textureSubImage1D', [texture, level, xoffset, width, format, type, pixels]);
     try {
-      context.enter('textureSubImage1D', 45);
+      context.enter('textureSubImage1D', 508);
       commands.textureSubImage1D(
         context,
         A.toUint(texture, 'texture'),
@@ -10699,8 +11617,19 @@ export class EntryPoints extends FrontDoor {
     pixels: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('textureSubImage2D', [
+      texture,
+      level,
+      xoffset,
+      yoffset,
+      width,
+      height,
+      format,
+      type,
+      pixels,
+    ]);
     try {
-      context.enter('textureSubImage2D', 45);
+      context.enter('textureSubImage2D', 509);
       commands.textureSubImage2D(
         context,
         A.toUint(texture, 'texture'),
@@ -10735,8 +11664,21 @@ export class EntryPoints extends FrontDoor {
     pixels: T.PixelSource,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('textureSubImage3D', [
+      texture,
+      level,
+      xoffset,
+      yoffset,
+      zoffset,
+      width,
+      height,
+      depth,
+      format,
+      type,
+      pixels,
+    ]);
     try {
-      context.enter('textureSubImage3D', 45);
+      context.enter('textureSubImage3D', 510);
       commands.textureSubImage3D(
         context,
         A.toUint(texture, 'texture'),
@@ -10770,8 +11712,18 @@ export class EntryPoints extends FrontDoor {
     numlayers: T.GLuint,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('textureView', [
+      texture,
+      target,
+      origtexture,
+      internalformat,
+      minlevel,
+      numlevels,
+      minlayer,
+      numlayers,
+    ]);
     try {
-      context.enter('textureView', 43);
+      context.enter('textureView', 511);
       commands.textureView(
         context,
         A.toUint(texture, 'texture'),
@@ -10793,8 +11745,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glTransformFeedbackBufferBase(GLuint xfb, GLuint index, GLuint buffer)` */
   transformFeedbackBufferBase(xfb: T.GLuint, index: T.GLuint, buffer: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('transformFeedbackBufferBase', [xfb, index, buffer]);
     try {
-      context.enter('transformFeedbackBufferBase', 45);
+      context.enter('transformFeedbackBufferBase', 512);
       commands.transformFeedbackBufferBase(
         context,
         A.toUint(xfb, 'xfb'),
@@ -10817,8 +11770,9 @@ export class EntryPoints extends FrontDoor {
     size: T.GLsizeiptr,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('transformFeedbackBufferRange', [xfb, index, buffer, offset, size]);
     try {
-      context.enter('transformFeedbackBufferRange', 45);
+      context.enter('transformFeedbackBufferRange', 513);
       commands.transformFeedbackBufferRange(
         context,
         A.toUint(xfb, 'xfb'),
@@ -10842,8 +11796,9 @@ export class EntryPoints extends FrontDoor {
     bufferMode: T.GLenum,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('transformFeedbackVaryings', [program, count, varyings, bufferMode]);
     try {
-      context.enter('transformFeedbackVaryings', 32);
+      context.enter('transformFeedbackVaryings', 514);
       commands.transformFeedbackVaryings(
         context,
         A.toUint(program, 'program'),
@@ -10861,8 +11816,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform1d(GLint location, GLdouble x)` */
   uniform1d(location: T.GLint, x: T.GLdouble): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform1d', [location, x]);
     try {
-      context.enter('uniform1d', 40);
+      context.enter('uniform1d', 515);
       commands.uniform1d(context, A.toInt(location, 'location'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -10874,8 +11830,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform1dv(GLint location, GLsizei count, const GLdouble *value)` */
   uniform1dv(location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform1dv', [location, count, value]);
     try {
-      context.enter('uniform1dv', 40);
+      context.enter('uniform1dv', 516);
       commands.uniform1dv(
         context,
         A.toInt(location, 'location'),
@@ -10892,8 +11849,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform1f(GLint location, GLfloat v0)` */
   uniform1f(location: T.GLint, v0: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform1f', [location, v0]);
     try {
-      context.enter('uniform1f', 32);
+      context.enter('uniform1f', 517);
       commands.uniform1f(context, A.toInt(location, 'location'), A.toFloat(v0, 'v0'));
     } catch (error) {
       context.recover(error);
@@ -10905,8 +11863,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform1fv(GLint location, GLsizei count, const GLfloat *value)` */
   uniform1fv(location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform1fv', [location, count, value]);
     try {
-      context.enter('uniform1fv', 32);
+      context.enter('uniform1fv', 518);
       commands.uniform1fv(
         context,
         A.toInt(location, 'location'),
@@ -10923,8 +11882,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform1i(GLint location, GLint v0)` */
   uniform1i(location: T.GLint, v0: T.GLint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform1i', [location, v0]);
     try {
-      context.enter('uniform1i', 32);
+      context.enter('uniform1i', 519);
       commands.uniform1i(context, A.toInt(location, 'location'), A.toInt(v0, 'v0'));
     } catch (error) {
       context.recover(error);
@@ -10936,8 +11896,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform1iv(GLint location, GLsizei count, const GLint *value)` */
   uniform1iv(location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform1iv', [location, count, value]);
     try {
-      context.enter('uniform1iv', 32);
+      context.enter('uniform1iv', 520);
       commands.uniform1iv(
         context,
         A.toInt(location, 'location'),
@@ -10954,8 +11915,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform1ui(GLint location, GLuint v0)` */
   uniform1ui(location: T.GLint, v0: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform1ui', [location, v0]);
     try {
-      context.enter('uniform1ui', 32);
+      context.enter('uniform1ui', 521);
       commands.uniform1ui(context, A.toInt(location, 'location'), A.toUint(v0, 'v0'));
     } catch (error) {
       context.recover(error);
@@ -10967,8 +11929,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform1uiv(GLint location, GLsizei count, const GLuint *value)` */
   uniform1uiv(location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform1uiv', [location, count, value]);
     try {
-      context.enter('uniform1uiv', 32);
+      context.enter('uniform1uiv', 522);
       commands.uniform1uiv(
         context,
         A.toInt(location, 'location'),
@@ -10985,8 +11948,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform2d(GLint location, GLdouble x, GLdouble y)` */
   uniform2d(location: T.GLint, x: T.GLdouble, y: T.GLdouble): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform2d', [location, x, y]);
     try {
-      context.enter('uniform2d', 40);
+      context.enter('uniform2d', 523);
       commands.uniform2d(context, A.toInt(location, 'location'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -10998,8 +11962,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform2dv(GLint location, GLsizei count, const GLdouble *value)` */
   uniform2dv(location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform2dv', [location, count, value]);
     try {
-      context.enter('uniform2dv', 40);
+      context.enter('uniform2dv', 524);
       commands.uniform2dv(
         context,
         A.toInt(location, 'location'),
@@ -11016,8 +11981,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform2f(GLint location, GLfloat v0, GLfloat v1)` */
   uniform2f(location: T.GLint, v0: T.GLfloat, v1: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform2f', [location, v0, v1]);
     try {
-      context.enter('uniform2f', 32);
+      context.enter('uniform2f', 525);
       commands.uniform2f(context, A.toInt(location, 'location'), A.toFloat(v0, 'v0'), A.toFloat(v1, 'v1'));
     } catch (error) {
       context.recover(error);
@@ -11029,8 +11995,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform2fv(GLint location, GLsizei count, const GLfloat *value)` */
   uniform2fv(location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform2fv', [location, count, value]);
     try {
-      context.enter('uniform2fv', 32);
+      context.enter('uniform2fv', 526);
       commands.uniform2fv(
         context,
         A.toInt(location, 'location'),
@@ -11047,8 +12014,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform2i(GLint location, GLint v0, GLint v1)` */
   uniform2i(location: T.GLint, v0: T.GLint, v1: T.GLint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform2i', [location, v0, v1]);
     try {
-      context.enter('uniform2i', 32);
+      context.enter('uniform2i', 527);
       commands.uniform2i(context, A.toInt(location, 'location'), A.toInt(v0, 'v0'), A.toInt(v1, 'v1'));
     } catch (error) {
       context.recover(error);
@@ -11060,8 +12028,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform2iv(GLint location, GLsizei count, const GLint *value)` */
   uniform2iv(location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform2iv', [location, count, value]);
     try {
-      context.enter('uniform2iv', 32);
+      context.enter('uniform2iv', 528);
       commands.uniform2iv(
         context,
         A.toInt(location, 'location'),
@@ -11078,8 +12047,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform2ui(GLint location, GLuint v0, GLuint v1)` */
   uniform2ui(location: T.GLint, v0: T.GLuint, v1: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform2ui', [location, v0, v1]);
     try {
-      context.enter('uniform2ui', 32);
+      context.enter('uniform2ui', 529);
       commands.uniform2ui(context, A.toInt(location, 'location'), A.toUint(v0, 'v0'), A.toUint(v1, 'v1'));
     } catch (error) {
       context.recover(error);
@@ -11091,8 +12061,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform2uiv(GLint location, GLsizei count, const GLuint *value)` */
   uniform2uiv(location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform2uiv', [location, count, value]);
     try {
-      context.enter('uniform2uiv', 32);
+      context.enter('uniform2uiv', 530);
       commands.uniform2uiv(
         context,
         A.toInt(location, 'location'),
@@ -11109,8 +12080,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform3d(GLint location, GLdouble x, GLdouble y, GLdouble z)` */
   uniform3d(location: T.GLint, x: T.GLdouble, y: T.GLdouble, z: T.GLdouble): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform3d', [location, x, y, z]);
     try {
-      context.enter('uniform3d', 40);
+      context.enter('uniform3d', 531);
       commands.uniform3d(
         context,
         A.toInt(location, 'location'),
@@ -11128,8 +12100,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform3dv(GLint location, GLsizei count, const GLdouble *value)` */
   uniform3dv(location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform3dv', [location, count, value]);
     try {
-      context.enter('uniform3dv', 40);
+      context.enter('uniform3dv', 532);
       commands.uniform3dv(
         context,
         A.toInt(location, 'location'),
@@ -11146,8 +12119,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform3f(GLint location, GLfloat v0, GLfloat v1, GLfloat v2)` */
   uniform3f(location: T.GLint, v0: T.GLfloat, v1: T.GLfloat, v2: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform3f', [location, v0, v1, v2]);
     try {
-      context.enter('uniform3f', 32);
+      context.enter('uniform3f', 533);
       commands.uniform3f(
         context,
         A.toInt(location, 'location'),
@@ -11165,8 +12139,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform3fv(GLint location, GLsizei count, const GLfloat *value)` */
   uniform3fv(location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform3fv', [location, count, value]);
     try {
-      context.enter('uniform3fv', 32);
+      context.enter('uniform3fv', 534);
       commands.uniform3fv(
         context,
         A.toInt(location, 'location'),
@@ -11183,8 +12158,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform3i(GLint location, GLint v0, GLint v1, GLint v2)` */
   uniform3i(location: T.GLint, v0: T.GLint, v1: T.GLint, v2: T.GLint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform3i', [location, v0, v1, v2]);
     try {
-      context.enter('uniform3i', 32);
+      context.enter('uniform3i', 535);
       commands.uniform3i(
         context,
         A.toInt(location, 'location'),
@@ -11202,8 +12178,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform3iv(GLint location, GLsizei count, const GLint *value)` */
   uniform3iv(location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform3iv', [location, count, value]);
     try {
-      context.enter('uniform3iv', 32);
+      context.enter('uniform3iv', 536);
       commands.uniform3iv(
         context,
         A.toInt(location, 'location'),
@@ -11220,8 +12197,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform3ui(GLint location, GLuint v0, GLuint v1, GLuint v2)` */
   uniform3ui(location: T.GLint, v0: T.GLuint, v1: T.GLuint, v2: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform3ui', [location, v0, v1, v2]);
     try {
-      context.enter('uniform3ui', 32);
+      context.enter('uniform3ui', 537);
       commands.uniform3ui(
         context,
         A.toInt(location, 'location'),
@@ -11239,8 +12217,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform3uiv(GLint location, GLsizei count, const GLuint *value)` */
   uniform3uiv(location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform3uiv', [location, count, value]);
     try {
-      context.enter('uniform3uiv', 32);
+      context.enter('uniform3uiv', 538);
       commands.uniform3uiv(
         context,
         A.toInt(location, 'location'),
@@ -11257,8 +12236,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform4d(GLint location, GLdouble x, GLdouble y, GLdouble z, GLdouble w)` */
   uniform4d(location: T.GLint, x: T.GLdouble, y: T.GLdouble, z: T.GLdouble, w: T.GLdouble): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform4d', [location, x, y, z, w]);
     try {
-      context.enter('uniform4d', 40);
+      context.enter('uniform4d', 539);
       commands.uniform4d(
         context,
         A.toInt(location, 'location'),
@@ -11277,8 +12257,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform4dv(GLint location, GLsizei count, const GLdouble *value)` */
   uniform4dv(location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform4dv', [location, count, value]);
     try {
-      context.enter('uniform4dv', 40);
+      context.enter('uniform4dv', 540);
       commands.uniform4dv(
         context,
         A.toInt(location, 'location'),
@@ -11295,8 +12276,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform4f(GLint location, GLfloat v0, GLfloat v1, GLfloat v2, GLfloat v3)` */
   uniform4f(location: T.GLint, v0: T.GLfloat, v1: T.GLfloat, v2: T.GLfloat, v3: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform4f', [location, v0, v1, v2, v3]);
     try {
-      context.enter('uniform4f', 32);
+      context.enter('uniform4f', 541);
       commands.uniform4f(
         context,
         A.toInt(location, 'location'),
@@ -11315,8 +12297,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform4fv(GLint location, GLsizei count, const GLfloat *value)` */
   uniform4fv(location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform4fv', [location, count, value]);
     try {
-      context.enter('uniform4fv', 32);
+      context.enter('uniform4fv', 542);
       commands.uniform4fv(
         context,
         A.toInt(location, 'location'),
@@ -11333,8 +12316,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform4i(GLint location, GLint v0, GLint v1, GLint v2, GLint v3)` */
   uniform4i(location: T.GLint, v0: T.GLint, v1: T.GLint, v2: T.GLint, v3: T.GLint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform4i', [location, v0, v1, v2, v3]);
     try {
-      context.enter('uniform4i', 32);
+      context.enter('uniform4i', 543);
       commands.uniform4i(
         context,
         A.toInt(location, 'location'),
@@ -11353,8 +12337,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform4iv(GLint location, GLsizei count, const GLint *value)` */
   uniform4iv(location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform4iv', [location, count, value]);
     try {
-      context.enter('uniform4iv', 32);
+      context.enter('uniform4iv', 544);
       commands.uniform4iv(
         context,
         A.toInt(location, 'location'),
@@ -11371,8 +12356,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform4ui(GLint location, GLuint v0, GLuint v1, GLuint v2, GLuint v3)` */
   uniform4ui(location: T.GLint, v0: T.GLuint, v1: T.GLuint, v2: T.GLuint, v3: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform4ui', [location, v0, v1, v2, v3]);
     try {
-      context.enter('uniform4ui', 32);
+      context.enter('uniform4ui', 545);
       commands.uniform4ui(
         context,
         A.toInt(location, 'location'),
@@ -11391,8 +12377,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniform4uiv(GLint location, GLsizei count, const GLuint *value)` */
   uniform4uiv(location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniform4uiv', [location, count, value]);
     try {
-      context.enter('uniform4uiv', 32);
+      context.enter('uniform4uiv', 546);
       commands.uniform4uiv(
         context,
         A.toInt(location, 'location'),
@@ -11409,8 +12396,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniformBlockBinding(GLuint program, GLuint uniformBlockIndex, GLuint uniformBlockBinding)` */
   uniformBlockBinding(program: T.GLuint, uniformBlockIndex: T.GLuint, uniformBlockBinding: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniformBlockBinding', [program, uniformBlockIndex, uniformBlockBinding]);
     try {
-      context.enter('uniformBlockBinding', 32);
+      context.enter('uniformBlockBinding', 547);
       commands.uniformBlockBinding(
         context,
         A.toUint(program, 'program'),
@@ -11427,8 +12415,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniformMatrix2dv(GLint location, GLsizei count, GLboolean transpose, const GLdouble *value)` */
   uniformMatrix2dv(location: T.GLint, count: T.GLsizei, transpose: T.GLboolean, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniformMatrix2dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix2dv', 40);
+      context.enter('uniformMatrix2dv', 548);
       commands.uniformMatrix2dv(
         context,
         A.toInt(location, 'location'),
@@ -11446,8 +12435,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniformMatrix2fv(GLint location, GLsizei count, GLboolean transpose, const GLfloat *value)` */
   uniformMatrix2fv(location: T.GLint, count: T.GLsizei, transpose: T.GLboolean, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniformMatrix2fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix2fv', 32);
+      context.enter('uniformMatrix2fv', 549);
       commands.uniformMatrix2fv(
         context,
         A.toInt(location, 'location'),
@@ -11465,8 +12455,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniformMatrix2x3dv(GLint location, GLsizei count, GLboolean transpose, const GLdouble *value)` */
   uniformMatrix2x3dv(location: T.GLint, count: T.GLsizei, transpose: T.GLboolean, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniformMatrix2x3dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix2x3dv', 40);
+      context.enter('uniformMatrix2x3dv', 550);
       commands.uniformMatrix2x3dv(
         context,
         A.toInt(location, 'location'),
@@ -11484,8 +12475,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniformMatrix2x3fv(GLint location, GLsizei count, GLboolean transpose, const GLfloat *value)` */
   uniformMatrix2x3fv(location: T.GLint, count: T.GLsizei, transpose: T.GLboolean, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniformMatrix2x3fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix2x3fv', 32);
+      context.enter('uniformMatrix2x3fv', 551);
       commands.uniformMatrix2x3fv(
         context,
         A.toInt(location, 'location'),
@@ -11503,8 +12495,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniformMatrix2x4dv(GLint location, GLsizei count, GLboolean transpose, const GLdouble *value)` */
   uniformMatrix2x4dv(location: T.GLint, count: T.GLsizei, transpose: T.GLboolean, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniformMatrix2x4dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix2x4dv', 40);
+      context.enter('uniformMatrix2x4dv', 552);
       commands.uniformMatrix2x4dv(
         context,
         A.toInt(location, 'location'),
@@ -11522,8 +12515,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniformMatrix2x4fv(GLint location, GLsizei count, GLboolean transpose, const GLfloat *value)` */
   uniformMatrix2x4fv(location: T.GLint, count: T.GLsizei, transpose: T.GLboolean, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniformMatrix2x4fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix2x4fv', 32);
+      context.enter('uniformMatrix2x4fv', 553);
       commands.uniformMatrix2x4fv(
         context,
         A.toInt(location, 'location'),
@@ -11541,8 +12535,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniformMatrix3dv(GLint location, GLsizei count, GLboolean transpose, const GLdouble *value)` */
   uniformMatrix3dv(location: T.GLint, count: T.GLsizei, transpose: T.GLboolean, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniformMatrix3dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix3dv', 40);
+      context.enter('uniformMatrix3dv', 554);
       commands.uniformMatrix3dv(
         context,
         A.toInt(location, 'location'),
@@ -11560,8 +12555,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniformMatrix3fv(GLint location, GLsizei count, GLboolean transpose, const GLfloat *value)` */
   uniformMatrix3fv(location: T.GLint, count: T.GLsizei, transpose: T.GLboolean, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniformMatrix3fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix3fv', 32);
+      context.enter('uniformMatrix3fv', 555);
       commands.uniformMatrix3fv(
         context,
         A.toInt(location, 'location'),
@@ -11579,8 +12575,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniformMatrix3x2dv(GLint location, GLsizei count, GLboolean transpose, const GLdouble *value)` */
   uniformMatrix3x2dv(location: T.GLint, count: T.GLsizei, transpose: T.GLboolean, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniformMatrix3x2dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix3x2dv', 40);
+      context.enter('uniformMatrix3x2dv', 556);
       commands.uniformMatrix3x2dv(
         context,
         A.toInt(location, 'location'),
@@ -11598,8 +12595,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniformMatrix3x2fv(GLint location, GLsizei count, GLboolean transpose, const GLfloat *value)` */
   uniformMatrix3x2fv(location: T.GLint, count: T.GLsizei, transpose: T.GLboolean, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniformMatrix3x2fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix3x2fv', 32);
+      context.enter('uniformMatrix3x2fv', 557);
       commands.uniformMatrix3x2fv(
         context,
         A.toInt(location, 'location'),
@@ -11617,8 +12615,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniformMatrix3x4dv(GLint location, GLsizei count, GLboolean transpose, const GLdouble *value)` */
   uniformMatrix3x4dv(location: T.GLint, count: T.GLsizei, transpose: T.GLboolean, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniformMatrix3x4dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix3x4dv', 40);
+      context.enter('uniformMatrix3x4dv', 558);
       commands.uniformMatrix3x4dv(
         context,
         A.toInt(location, 'location'),
@@ -11636,8 +12635,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniformMatrix3x4fv(GLint location, GLsizei count, GLboolean transpose, const GLfloat *value)` */
   uniformMatrix3x4fv(location: T.GLint, count: T.GLsizei, transpose: T.GLboolean, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniformMatrix3x4fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix3x4fv', 32);
+      context.enter('uniformMatrix3x4fv', 559);
       commands.uniformMatrix3x4fv(
         context,
         A.toInt(location, 'location'),
@@ -11655,8 +12655,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniformMatrix4dv(GLint location, GLsizei count, GLboolean transpose, const GLdouble *value)` */
   uniformMatrix4dv(location: T.GLint, count: T.GLsizei, transpose: T.GLboolean, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniformMatrix4dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix4dv', 40);
+      context.enter('uniformMatrix4dv', 560);
       commands.uniformMatrix4dv(
         context,
         A.toInt(location, 'location'),
@@ -11674,8 +12675,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniformMatrix4fv(GLint location, GLsizei count, GLboolean transpose, const GLfloat *value)` */
   uniformMatrix4fv(location: T.GLint, count: T.GLsizei, transpose: T.GLboolean, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniformMatrix4fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix4fv', 32);
+      context.enter('uniformMatrix4fv', 561);
       commands.uniformMatrix4fv(
         context,
         A.toInt(location, 'location'),
@@ -11693,8 +12695,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniformMatrix4x2dv(GLint location, GLsizei count, GLboolean transpose, const GLdouble *value)` */
   uniformMatrix4x2dv(location: T.GLint, count: T.GLsizei, transpose: T.GLboolean, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniformMatrix4x2dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix4x2dv', 40);
+      context.enter('uniformMatrix4x2dv', 562);
       commands.uniformMatrix4x2dv(
         context,
         A.toInt(location, 'location'),
@@ -11712,8 +12715,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniformMatrix4x2fv(GLint location, GLsizei count, GLboolean transpose, const GLfloat *value)` */
   uniformMatrix4x2fv(location: T.GLint, count: T.GLsizei, transpose: T.GLboolean, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniformMatrix4x2fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix4x2fv', 32);
+      context.enter('uniformMatrix4x2fv', 563);
       commands.uniformMatrix4x2fv(
         context,
         A.toInt(location, 'location'),
@@ -11731,8 +12735,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniformMatrix4x3dv(GLint location, GLsizei count, GLboolean transpose, const GLdouble *value)` */
   uniformMatrix4x3dv(location: T.GLint, count: T.GLsizei, transpose: T.GLboolean, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniformMatrix4x3dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix4x3dv', 40);
+      context.enter('uniformMatrix4x3dv', 564);
       commands.uniformMatrix4x3dv(
         context,
         A.toInt(location, 'location'),
@@ -11750,8 +12755,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniformMatrix4x3fv(GLint location, GLsizei count, GLboolean transpose, const GLfloat *value)` */
   uniformMatrix4x3fv(location: T.GLint, count: T.GLsizei, transpose: T.GLboolean, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniformMatrix4x3fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix4x3fv', 32);
+      context.enter('uniformMatrix4x3fv', 565);
       commands.uniformMatrix4x3fv(
         context,
         A.toInt(location, 'location'),
@@ -11769,8 +12775,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUniformSubroutinesuiv(GLenum shadertype, GLsizei count, const GLuint *indices)` */
   uniformSubroutinesuiv(shadertype: T.GLenum, count: T.GLsizei, indices: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('uniformSubroutinesuiv', [shadertype, count, indices]);
     try {
-      context.enter('uniformSubroutinesuiv', 40);
+      context.enter('uniformSubroutinesuiv', 566);
       commands.uniformSubroutinesuiv(
         context,
         A.toEnum(shadertype, 'shadertype', context),
@@ -11787,36 +12794,41 @@ export class EntryPoints extends FrontDoor {
   /** `GLboolean glUnmapBuffer(GLenum target)` */
   unmapBuffer(target: T.GLenum): boolean {
     const context = this[CONTEXT];
+    let result: boolean | undefined;
+    context.capture?.begin('unmapBuffer', [target]);
     try {
-      context.enter('unmapBuffer', 32);
-      return commands.unmapBuffer(context, A.toEnum(target, 'target', context));
+      context.enter('unmapBuffer', 567);
+      return (result = commands.unmapBuffer(context, A.toEnum(target, 'target', context)));
     } catch (error) {
       context.recover(error);
-      return false;
+      return (result = false);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `GLboolean glUnmapNamedBuffer(GLuint buffer)` */
   unmapNamedBuffer(buffer: T.GLuint): boolean {
     const context = this[CONTEXT];
+    let result: boolean | undefined;
+    context.capture?.begin('unmapNamedBuffer', [buffer]);
     try {
-      context.enter('unmapNamedBuffer', 45);
-      return commands.unmapNamedBuffer(context, A.toUint(buffer, 'buffer'));
+      context.enter('unmapNamedBuffer', 568);
+      return (result = commands.unmapNamedBuffer(context, A.toUint(buffer, 'buffer')));
     } catch (error) {
       context.recover(error);
-      return false;
+      return (result = false);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   }
 
   /** `void glUseProgram(GLuint program)` */
   useProgram(program: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('useProgram', [program]);
     try {
-      context.enter('useProgram', 32);
+      context.enter('useProgram', 569);
       commands.useProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
@@ -11828,8 +12840,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glUseProgramStages(GLuint pipeline, GLbitfield stages, GLuint program)` */
   useProgramStages(pipeline: T.GLuint, stages: T.GLbitfield, program: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('useProgramStages', [pipeline, stages, program]);
     try {
-      context.enter('useProgramStages', 41);
+      context.enter('useProgramStages', 570);
       commands.useProgramStages(
         context,
         A.toUint(pipeline, 'pipeline'),
@@ -11846,8 +12859,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glValidateProgram(GLuint program)` */
   validateProgram(program: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('validateProgram', [program]);
     try {
-      context.enter('validateProgram', 32);
+      context.enter('validateProgram', 571);
       commands.validateProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
@@ -11859,8 +12873,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glValidateProgramPipeline(GLuint pipeline)` */
   validateProgramPipeline(pipeline: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('validateProgramPipeline', [pipeline]);
     try {
-      context.enter('validateProgramPipeline', 41);
+      context.enter('validateProgramPipeline', 572);
       commands.validateProgramPipeline(context, A.toUint(pipeline, 'pipeline'));
     } catch (error) {
       context.recover(error);
@@ -11872,8 +12887,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexArrayAttribBinding(GLuint vaobj, GLuint attribindex, GLuint bindingindex)` */
   vertexArrayAttribBinding(vaobj: T.GLuint, attribindex: T.GLuint, bindingindex: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexArrayAttribBinding', [vaobj, attribindex, bindingindex]);
     try {
-      context.enter('vertexArrayAttribBinding', 45);
+      context.enter('vertexArrayAttribBinding', 573);
       commands.vertexArrayAttribBinding(
         context,
         A.toUint(vaobj, 'vaobj'),
@@ -11897,8 +12913,9 @@ export class EntryPoints extends FrontDoor {
     relativeoffset: T.GLuint,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexArrayAttribFormat', [vaobj, attribindex, size, type, normalized, relativeoffset]);
     try {
-      context.enter('vertexArrayAttribFormat', 45);
+      context.enter('vertexArrayAttribFormat', 574);
       commands.vertexArrayAttribFormat(
         context,
         A.toUint(vaobj, 'vaobj'),
@@ -11924,8 +12941,9 @@ export class EntryPoints extends FrontDoor {
     relativeoffset: T.GLuint,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexArrayAttribIFormat', [vaobj, attribindex, size, type, relativeoffset]);
     try {
-      context.enter('vertexArrayAttribIFormat', 45);
+      context.enter('vertexArrayAttribIFormat', 575);
       commands.vertexArrayAttribIFormat(
         context,
         A.toUint(vaobj, 'vaobj'),
@@ -11950,8 +12968,9 @@ export class EntryPoints extends FrontDoor {
     relativeoffset: T.GLuint,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexArrayAttribLFormat', [vaobj, attribindex, size, type, relativeoffset]);
     try {
-      context.enter('vertexArrayAttribLFormat', 45);
+      context.enter('vertexArrayAttribLFormat', 576);
       commands.vertexArrayAttribLFormat(
         context,
         A.toUint(vaobj, 'vaobj'),
@@ -11970,8 +12989,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexArrayBindingDivisor(GLuint vaobj, GLuint bindingindex, GLuint divisor)` */
   vertexArrayBindingDivisor(vaobj: T.GLuint, bindingindex: T.GLuint, divisor: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexArrayBindingDivisor', [vaobj, bindingindex, divisor]);
     try {
-      context.enter('vertexArrayBindingDivisor', 45);
+      context.enter('vertexArrayBindingDivisor', 577);
       commands.vertexArrayBindingDivisor(
         context,
         A.toUint(vaobj, 'vaobj'),
@@ -11988,8 +13008,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexArrayElementBuffer(GLuint vaobj, GLuint buffer)` */
   vertexArrayElementBuffer(vaobj: T.GLuint, buffer: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexArrayElementBuffer', [vaobj, buffer]);
     try {
-      context.enter('vertexArrayElementBuffer', 45);
+      context.enter('vertexArrayElementBuffer', 578);
       commands.vertexArrayElementBuffer(context, A.toUint(vaobj, 'vaobj'), A.toUint(buffer, 'buffer'));
     } catch (error) {
       context.recover(error);
@@ -12007,8 +13028,9 @@ export class EntryPoints extends FrontDoor {
     stride: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexArrayVertexBuffer', [vaobj, bindingindex, buffer, offset, stride]);
     try {
-      context.enter('vertexArrayVertexBuffer', 45);
+      context.enter('vertexArrayVertexBuffer', 579);
       commands.vertexArrayVertexBuffer(
         context,
         A.toUint(vaobj, 'vaobj'),
@@ -12034,8 +13056,9 @@ export class EntryPoints extends FrontDoor {
     strides: T.Numbers | null,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexArrayVertexBuffers', [vaobj, first, count, buffers, offsets, strides]);
     try {
-      context.enter('vertexArrayVertexBuffers', 45);
+      context.enter('vertexArrayVertexBuffers', 580);
       commands.vertexArrayVertexBuffers(
         context,
         A.toUint(vaobj, 'vaobj'),
@@ -12055,8 +13078,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib1d(GLuint index, GLdouble x)` */
   vertexAttrib1d(index: T.GLuint, x: T.GLdouble): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib1d', [index, x]);
     try {
-      context.enter('vertexAttrib1d', 32);
+      context.enter('vertexAttrib1d', 581);
       commands.vertexAttrib1d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -12068,8 +13092,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib1dv(GLuint index, const GLdouble *v)` */
   vertexAttrib1dv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib1dv', [index, v]);
     try {
-      context.enter('vertexAttrib1dv', 32);
+      context.enter('vertexAttrib1dv', 582);
       commands.vertexAttrib1dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -12081,8 +13106,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib1f(GLuint index, GLfloat x)` */
   vertexAttrib1f(index: T.GLuint, x: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib1f', [index, x]);
     try {
-      context.enter('vertexAttrib1f', 32);
+      context.enter('vertexAttrib1f', 583);
       commands.vertexAttrib1f(context, A.toUint(index, 'index'), A.toFloat(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -12094,8 +13120,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib1fv(GLuint index, const GLfloat *v)` */
   vertexAttrib1fv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib1fv', [index, v]);
     try {
-      context.enter('vertexAttrib1fv', 32);
+      context.enter('vertexAttrib1fv', 584);
       commands.vertexAttrib1fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -12107,8 +13134,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib1s(GLuint index, GLshort x)` */
   vertexAttrib1s(index: T.GLuint, x: T.GLshort): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib1s', [index, x]);
     try {
-      context.enter('vertexAttrib1s', 32);
+      context.enter('vertexAttrib1s', 585);
       commands.vertexAttrib1s(context, A.toUint(index, 'index'), A.toShort(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -12120,8 +13148,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib1sv(GLuint index, const GLshort *v)` */
   vertexAttrib1sv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib1sv', [index, v]);
     try {
-      context.enter('vertexAttrib1sv', 32);
+      context.enter('vertexAttrib1sv', 586);
       commands.vertexAttrib1sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -12133,8 +13162,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib2d(GLuint index, GLdouble x, GLdouble y)` */
   vertexAttrib2d(index: T.GLuint, x: T.GLdouble, y: T.GLdouble): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib2d', [index, x, y]);
     try {
-      context.enter('vertexAttrib2d', 32);
+      context.enter('vertexAttrib2d', 587);
       commands.vertexAttrib2d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -12146,8 +13176,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib2dv(GLuint index, const GLdouble *v)` */
   vertexAttrib2dv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib2dv', [index, v]);
     try {
-      context.enter('vertexAttrib2dv', 32);
+      context.enter('vertexAttrib2dv', 588);
       commands.vertexAttrib2dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -12159,8 +13190,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib2f(GLuint index, GLfloat x, GLfloat y)` */
   vertexAttrib2f(index: T.GLuint, x: T.GLfloat, y: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib2f', [index, x, y]);
     try {
-      context.enter('vertexAttrib2f', 32);
+      context.enter('vertexAttrib2f', 589);
       commands.vertexAttrib2f(context, A.toUint(index, 'index'), A.toFloat(x, 'x'), A.toFloat(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -12172,8 +13204,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib2fv(GLuint index, const GLfloat *v)` */
   vertexAttrib2fv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib2fv', [index, v]);
     try {
-      context.enter('vertexAttrib2fv', 32);
+      context.enter('vertexAttrib2fv', 590);
       commands.vertexAttrib2fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -12185,8 +13218,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib2s(GLuint index, GLshort x, GLshort y)` */
   vertexAttrib2s(index: T.GLuint, x: T.GLshort, y: T.GLshort): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib2s', [index, x, y]);
     try {
-      context.enter('vertexAttrib2s', 32);
+      context.enter('vertexAttrib2s', 591);
       commands.vertexAttrib2s(context, A.toUint(index, 'index'), A.toShort(x, 'x'), A.toShort(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -12198,8 +13232,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib2sv(GLuint index, const GLshort *v)` */
   vertexAttrib2sv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib2sv', [index, v]);
     try {
-      context.enter('vertexAttrib2sv', 32);
+      context.enter('vertexAttrib2sv', 592);
       commands.vertexAttrib2sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -12211,8 +13246,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib3d(GLuint index, GLdouble x, GLdouble y, GLdouble z)` */
   vertexAttrib3d(index: T.GLuint, x: T.GLdouble, y: T.GLdouble, z: T.GLdouble): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib3d', [index, x, y, z]);
     try {
-      context.enter('vertexAttrib3d', 32);
+      context.enter('vertexAttrib3d', 593);
       commands.vertexAttrib3d(
         context,
         A.toUint(index, 'index'),
@@ -12230,8 +13266,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib3dv(GLuint index, const GLdouble *v)` */
   vertexAttrib3dv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib3dv', [index, v]);
     try {
-      context.enter('vertexAttrib3dv', 32);
+      context.enter('vertexAttrib3dv', 594);
       commands.vertexAttrib3dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -12243,8 +13280,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib3f(GLuint index, GLfloat x, GLfloat y, GLfloat z)` */
   vertexAttrib3f(index: T.GLuint, x: T.GLfloat, y: T.GLfloat, z: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib3f', [index, x, y, z]);
     try {
-      context.enter('vertexAttrib3f', 32);
+      context.enter('vertexAttrib3f', 595);
       commands.vertexAttrib3f(
         context,
         A.toUint(index, 'index'),
@@ -12262,8 +13300,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib3fv(GLuint index, const GLfloat *v)` */
   vertexAttrib3fv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib3fv', [index, v]);
     try {
-      context.enter('vertexAttrib3fv', 32);
+      context.enter('vertexAttrib3fv', 596);
       commands.vertexAttrib3fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -12275,8 +13314,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib3s(GLuint index, GLshort x, GLshort y, GLshort z)` */
   vertexAttrib3s(index: T.GLuint, x: T.GLshort, y: T.GLshort, z: T.GLshort): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib3s', [index, x, y, z]);
     try {
-      context.enter('vertexAttrib3s', 32);
+      context.enter('vertexAttrib3s', 597);
       commands.vertexAttrib3s(
         context,
         A.toUint(index, 'index'),
@@ -12294,8 +13334,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib3sv(GLuint index, const GLshort *v)` */
   vertexAttrib3sv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib3sv', [index, v]);
     try {
-      context.enter('vertexAttrib3sv', 32);
+      context.enter('vertexAttrib3sv', 598);
       commands.vertexAttrib3sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -12307,8 +13348,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib4Nbv(GLuint index, const GLbyte *v)` */
   vertexAttrib4Nbv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib4Nbv', [index, v]);
     try {
-      context.enter('vertexAttrib4Nbv', 32);
+      context.enter('vertexAttrib4Nbv', 599);
       commands.vertexAttrib4Nbv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -12320,8 +13362,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib4Niv(GLuint index, const GLint *v)` */
   vertexAttrib4Niv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib4Niv', [index, v]);
     try {
-      context.enter('vertexAttrib4Niv', 32);
+      context.enter('vertexAttrib4Niv', 600);
       commands.vertexAttrib4Niv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -12333,8 +13376,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib4Nsv(GLuint index, const GLshort *v)` */
   vertexAttrib4Nsv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib4Nsv', [index, v]);
     try {
-      context.enter('vertexAttrib4Nsv', 32);
+      context.enter('vertexAttrib4Nsv', 601);
       commands.vertexAttrib4Nsv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -12346,8 +13390,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib4Nub(GLuint index, GLubyte x, GLubyte y, GLubyte z, GLubyte w)` */
   vertexAttrib4Nub(index: T.GLuint, x: T.GLubyte, y: T.GLubyte, z: T.GLubyte, w: T.GLubyte): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib4Nub', [index, x, y, z, w]);
     try {
-      context.enter('vertexAttrib4Nub', 32);
+      context.enter('vertexAttrib4Nub', 602);
       commands.vertexAttrib4Nub(
         context,
         A.toUint(index, 'index'),
@@ -12366,8 +13411,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib4Nubv(GLuint index, const GLubyte *v)` */
   vertexAttrib4Nubv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib4Nubv', [index, v]);
     try {
-      context.enter('vertexAttrib4Nubv', 32);
+      context.enter('vertexAttrib4Nubv', 603);
       commands.vertexAttrib4Nubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -12379,8 +13425,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib4Nuiv(GLuint index, const GLuint *v)` */
   vertexAttrib4Nuiv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib4Nuiv', [index, v]);
     try {
-      context.enter('vertexAttrib4Nuiv', 32);
+      context.enter('vertexAttrib4Nuiv', 604);
       commands.vertexAttrib4Nuiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -12392,8 +13439,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib4Nusv(GLuint index, const GLushort *v)` */
   vertexAttrib4Nusv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib4Nusv', [index, v]);
     try {
-      context.enter('vertexAttrib4Nusv', 32);
+      context.enter('vertexAttrib4Nusv', 605);
       commands.vertexAttrib4Nusv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -12405,8 +13453,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib4bv(GLuint index, const GLbyte *v)` */
   vertexAttrib4bv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib4bv', [index, v]);
     try {
-      context.enter('vertexAttrib4bv', 32);
+      context.enter('vertexAttrib4bv', 606);
       commands.vertexAttrib4bv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -12418,8 +13467,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib4d(GLuint index, GLdouble x, GLdouble y, GLdouble z, GLdouble w)` */
   vertexAttrib4d(index: T.GLuint, x: T.GLdouble, y: T.GLdouble, z: T.GLdouble, w: T.GLdouble): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib4d', [index, x, y, z, w]);
     try {
-      context.enter('vertexAttrib4d', 32);
+      context.enter('vertexAttrib4d', 607);
       commands.vertexAttrib4d(
         context,
         A.toUint(index, 'index'),
@@ -12438,8 +13488,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib4dv(GLuint index, const GLdouble *v)` */
   vertexAttrib4dv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib4dv', [index, v]);
     try {
-      context.enter('vertexAttrib4dv', 32);
+      context.enter('vertexAttrib4dv', 608);
       commands.vertexAttrib4dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -12451,8 +13502,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib4f(GLuint index, GLfloat x, GLfloat y, GLfloat z, GLfloat w)` */
   vertexAttrib4f(index: T.GLuint, x: T.GLfloat, y: T.GLfloat, z: T.GLfloat, w: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib4f', [index, x, y, z, w]);
     try {
-      context.enter('vertexAttrib4f', 32);
+      context.enter('vertexAttrib4f', 609);
       commands.vertexAttrib4f(
         context,
         A.toUint(index, 'index'),
@@ -12471,8 +13523,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib4fv(GLuint index, const GLfloat *v)` */
   vertexAttrib4fv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib4fv', [index, v]);
     try {
-      context.enter('vertexAttrib4fv', 32);
+      context.enter('vertexAttrib4fv', 610);
       commands.vertexAttrib4fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -12484,8 +13537,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib4iv(GLuint index, const GLint *v)` */
   vertexAttrib4iv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib4iv', [index, v]);
     try {
-      context.enter('vertexAttrib4iv', 32);
+      context.enter('vertexAttrib4iv', 611);
       commands.vertexAttrib4iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -12497,8 +13551,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib4s(GLuint index, GLshort x, GLshort y, GLshort z, GLshort w)` */
   vertexAttrib4s(index: T.GLuint, x: T.GLshort, y: T.GLshort, z: T.GLshort, w: T.GLshort): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib4s', [index, x, y, z, w]);
     try {
-      context.enter('vertexAttrib4s', 32);
+      context.enter('vertexAttrib4s', 612);
       commands.vertexAttrib4s(
         context,
         A.toUint(index, 'index'),
@@ -12517,8 +13572,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib4sv(GLuint index, const GLshort *v)` */
   vertexAttrib4sv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib4sv', [index, v]);
     try {
-      context.enter('vertexAttrib4sv', 32);
+      context.enter('vertexAttrib4sv', 613);
       commands.vertexAttrib4sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -12530,8 +13586,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib4ubv(GLuint index, const GLubyte *v)` */
   vertexAttrib4ubv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib4ubv', [index, v]);
     try {
-      context.enter('vertexAttrib4ubv', 32);
+      context.enter('vertexAttrib4ubv', 614);
       commands.vertexAttrib4ubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -12543,8 +13600,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib4uiv(GLuint index, const GLuint *v)` */
   vertexAttrib4uiv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib4uiv', [index, v]);
     try {
-      context.enter('vertexAttrib4uiv', 32);
+      context.enter('vertexAttrib4uiv', 615);
       commands.vertexAttrib4uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -12556,8 +13614,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttrib4usv(GLuint index, const GLushort *v)` */
   vertexAttrib4usv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttrib4usv', [index, v]);
     try {
-      context.enter('vertexAttrib4usv', 32);
+      context.enter('vertexAttrib4usv', 616);
       commands.vertexAttrib4usv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -12569,8 +13628,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribBinding(GLuint attribindex, GLuint bindingindex)` */
   vertexAttribBinding(attribindex: T.GLuint, bindingindex: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribBinding', [attribindex, bindingindex]);
     try {
-      context.enter('vertexAttribBinding', 43);
+      context.enter('vertexAttribBinding', 617);
       commands.vertexAttribBinding(
         context,
         A.toUint(attribindex, 'attribindex'),
@@ -12586,8 +13646,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribDivisor(GLuint index, GLuint divisor)` */
   vertexAttribDivisor(index: T.GLuint, divisor: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribDivisor', [index, divisor]);
     try {
-      context.enter('vertexAttribDivisor', 33);
+      context.enter('vertexAttribDivisor', 618);
       commands.vertexAttribDivisor(context, A.toUint(index, 'index'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
@@ -12599,8 +13660,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribDivisorARB(GLuint index, GLuint divisor)` */
   vertexAttribDivisorARB(index: T.GLuint, divisor: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribDivisorARB', [index, divisor]);
     try {
-      context.enter('vertexAttribDivisorARB', 33);
+      context.enter('vertexAttribDivisorARB', 619);
       commands.vertexAttribDivisor(context, A.toUint(index, 'index'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
@@ -12618,8 +13680,9 @@ export class EntryPoints extends FrontDoor {
     relativeoffset: T.GLuint,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribFormat', [attribindex, size, type, normalized, relativeoffset]);
     try {
-      context.enter('vertexAttribFormat', 43);
+      context.enter('vertexAttribFormat', 620);
       commands.vertexAttribFormat(
         context,
         A.toUint(attribindex, 'attribindex'),
@@ -12638,8 +13701,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribI1i(GLuint index, GLint x)` */
   vertexAttribI1i(index: T.GLuint, x: T.GLint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribI1i', [index, x]);
     try {
-      context.enter('vertexAttribI1i', 32);
+      context.enter('vertexAttribI1i', 621);
       commands.vertexAttribI1i(context, A.toUint(index, 'index'), A.toInt(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -12651,8 +13715,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribI1iv(GLuint index, const GLint *v)` */
   vertexAttribI1iv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribI1iv', [index, v]);
     try {
-      context.enter('vertexAttribI1iv', 32);
+      context.enter('vertexAttribI1iv', 622);
       commands.vertexAttribI1iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -12664,8 +13729,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribI1ui(GLuint index, GLuint x)` */
   vertexAttribI1ui(index: T.GLuint, x: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribI1ui', [index, x]);
     try {
-      context.enter('vertexAttribI1ui', 32);
+      context.enter('vertexAttribI1ui', 623);
       commands.vertexAttribI1ui(context, A.toUint(index, 'index'), A.toUint(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -12677,8 +13743,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribI1uiv(GLuint index, const GLuint *v)` */
   vertexAttribI1uiv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribI1uiv', [index, v]);
     try {
-      context.enter('vertexAttribI1uiv', 32);
+      context.enter('vertexAttribI1uiv', 624);
       commands.vertexAttribI1uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -12690,8 +13757,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribI2i(GLuint index, GLint x, GLint y)` */
   vertexAttribI2i(index: T.GLuint, x: T.GLint, y: T.GLint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribI2i', [index, x, y]);
     try {
-      context.enter('vertexAttribI2i', 32);
+      context.enter('vertexAttribI2i', 625);
       commands.vertexAttribI2i(context, A.toUint(index, 'index'), A.toInt(x, 'x'), A.toInt(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -12703,8 +13771,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribI2iv(GLuint index, const GLint *v)` */
   vertexAttribI2iv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribI2iv', [index, v]);
     try {
-      context.enter('vertexAttribI2iv', 32);
+      context.enter('vertexAttribI2iv', 626);
       commands.vertexAttribI2iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -12716,8 +13785,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribI2ui(GLuint index, GLuint x, GLuint y)` */
   vertexAttribI2ui(index: T.GLuint, x: T.GLuint, y: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribI2ui', [index, x, y]);
     try {
-      context.enter('vertexAttribI2ui', 32);
+      context.enter('vertexAttribI2ui', 627);
       commands.vertexAttribI2ui(context, A.toUint(index, 'index'), A.toUint(x, 'x'), A.toUint(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -12729,8 +13799,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribI2uiv(GLuint index, const GLuint *v)` */
   vertexAttribI2uiv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribI2uiv', [index, v]);
     try {
-      context.enter('vertexAttribI2uiv', 32);
+      context.enter('vertexAttribI2uiv', 628);
       commands.vertexAttribI2uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -12742,8 +13813,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribI3i(GLuint index, GLint x, GLint y, GLint z)` */
   vertexAttribI3i(index: T.GLuint, x: T.GLint, y: T.GLint, z: T.GLint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribI3i', [index, x, y, z]);
     try {
-      context.enter('vertexAttribI3i', 32);
+      context.enter('vertexAttribI3i', 629);
       commands.vertexAttribI3i(context, A.toUint(index, 'index'), A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
     } catch (error) {
       context.recover(error);
@@ -12755,8 +13827,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribI3iv(GLuint index, const GLint *v)` */
   vertexAttribI3iv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribI3iv', [index, v]);
     try {
-      context.enter('vertexAttribI3iv', 32);
+      context.enter('vertexAttribI3iv', 630);
       commands.vertexAttribI3iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -12768,8 +13841,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribI3ui(GLuint index, GLuint x, GLuint y, GLuint z)` */
   vertexAttribI3ui(index: T.GLuint, x: T.GLuint, y: T.GLuint, z: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribI3ui', [index, x, y, z]);
     try {
-      context.enter('vertexAttribI3ui', 32);
+      context.enter('vertexAttribI3ui', 631);
       commands.vertexAttribI3ui(
         context,
         A.toUint(index, 'index'),
@@ -12787,8 +13861,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribI3uiv(GLuint index, const GLuint *v)` */
   vertexAttribI3uiv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribI3uiv', [index, v]);
     try {
-      context.enter('vertexAttribI3uiv', 32);
+      context.enter('vertexAttribI3uiv', 632);
       commands.vertexAttribI3uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -12800,8 +13875,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribI4bv(GLuint index, const GLbyte *v)` */
   vertexAttribI4bv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribI4bv', [index, v]);
     try {
-      context.enter('vertexAttribI4bv', 32);
+      context.enter('vertexAttribI4bv', 633);
       commands.vertexAttribI4bv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -12813,8 +13889,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribI4i(GLuint index, GLint x, GLint y, GLint z, GLint w)` */
   vertexAttribI4i(index: T.GLuint, x: T.GLint, y: T.GLint, z: T.GLint, w: T.GLint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribI4i', [index, x, y, z, w]);
     try {
-      context.enter('vertexAttribI4i', 32);
+      context.enter('vertexAttribI4i', 634);
       commands.vertexAttribI4i(
         context,
         A.toUint(index, 'index'),
@@ -12833,8 +13910,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribI4iv(GLuint index, const GLint *v)` */
   vertexAttribI4iv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribI4iv', [index, v]);
     try {
-      context.enter('vertexAttribI4iv', 32);
+      context.enter('vertexAttribI4iv', 635);
       commands.vertexAttribI4iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -12846,8 +13924,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribI4sv(GLuint index, const GLshort *v)` */
   vertexAttribI4sv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribI4sv', [index, v]);
     try {
-      context.enter('vertexAttribI4sv', 32);
+      context.enter('vertexAttribI4sv', 636);
       commands.vertexAttribI4sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -12859,8 +13938,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribI4ubv(GLuint index, const GLubyte *v)` */
   vertexAttribI4ubv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribI4ubv', [index, v]);
     try {
-      context.enter('vertexAttribI4ubv', 32);
+      context.enter('vertexAttribI4ubv', 637);
       commands.vertexAttribI4ubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -12872,8 +13952,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribI4ui(GLuint index, GLuint x, GLuint y, GLuint z, GLuint w)` */
   vertexAttribI4ui(index: T.GLuint, x: T.GLuint, y: T.GLuint, z: T.GLuint, w: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribI4ui', [index, x, y, z, w]);
     try {
-      context.enter('vertexAttribI4ui', 32);
+      context.enter('vertexAttribI4ui', 638);
       commands.vertexAttribI4ui(
         context,
         A.toUint(index, 'index'),
@@ -12892,8 +13973,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribI4uiv(GLuint index, const GLuint *v)` */
   vertexAttribI4uiv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribI4uiv', [index, v]);
     try {
-      context.enter('vertexAttribI4uiv', 32);
+      context.enter('vertexAttribI4uiv', 639);
       commands.vertexAttribI4uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -12905,8 +13987,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribI4usv(GLuint index, const GLushort *v)` */
   vertexAttribI4usv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribI4usv', [index, v]);
     try {
-      context.enter('vertexAttribI4usv', 32);
+      context.enter('vertexAttribI4usv', 640);
       commands.vertexAttribI4usv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -12918,8 +14001,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribIFormat(GLuint attribindex, GLint size, GLenum type, GLuint relativeoffset)` */
   vertexAttribIFormat(attribindex: T.GLuint, size: T.GLint, type: T.GLenum, relativeoffset: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribIFormat', [attribindex, size, type, relativeoffset]);
     try {
-      context.enter('vertexAttribIFormat', 43);
+      context.enter('vertexAttribIFormat', 641);
       commands.vertexAttribIFormat(
         context,
         A.toUint(attribindex, 'attribindex'),
@@ -12937,8 +14021,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribIPointer(GLuint index, GLint size, GLenum type, GLsizei stride, const void *pointer)` */
   vertexAttribIPointer(index: T.GLuint, size: T.GLint, type: T.GLenum, stride: T.GLsizei, pointer: T.Offset): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribIPointer', [index, size, type, stride, pointer]);
     try {
-      context.enter('vertexAttribIPointer', 32);
+      context.enter('vertexAttribIPointer', 642);
       commands.vertexAttribIPointer(
         context,
         A.toUint(index, 'index'),
@@ -12957,8 +14042,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribL1d(GLuint index, GLdouble x)` */
   vertexAttribL1d(index: T.GLuint, x: T.GLdouble): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribL1d', [index, x]);
     try {
-      context.enter('vertexAttribL1d', 41);
+      context.enter('vertexAttribL1d', 643);
       commands.vertexAttribL1d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -12970,8 +14056,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribL1dv(GLuint index, const GLdouble *v)` */
   vertexAttribL1dv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribL1dv', [index, v]);
     try {
-      context.enter('vertexAttribL1dv', 41);
+      context.enter('vertexAttribL1dv', 644);
       commands.vertexAttribL1dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -12983,8 +14070,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribL2d(GLuint index, GLdouble x, GLdouble y)` */
   vertexAttribL2d(index: T.GLuint, x: T.GLdouble, y: T.GLdouble): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribL2d', [index, x, y]);
     try {
-      context.enter('vertexAttribL2d', 41);
+      context.enter('vertexAttribL2d', 645);
       commands.vertexAttribL2d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -12996,8 +14084,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribL2dv(GLuint index, const GLdouble *v)` */
   vertexAttribL2dv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribL2dv', [index, v]);
     try {
-      context.enter('vertexAttribL2dv', 41);
+      context.enter('vertexAttribL2dv', 646);
       commands.vertexAttribL2dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13009,8 +14098,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribL3d(GLuint index, GLdouble x, GLdouble y, GLdouble z)` */
   vertexAttribL3d(index: T.GLuint, x: T.GLdouble, y: T.GLdouble, z: T.GLdouble): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribL3d', [index, x, y, z]);
     try {
-      context.enter('vertexAttribL3d', 41);
+      context.enter('vertexAttribL3d', 647);
       commands.vertexAttribL3d(
         context,
         A.toUint(index, 'index'),
@@ -13028,8 +14118,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribL3dv(GLuint index, const GLdouble *v)` */
   vertexAttribL3dv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribL3dv', [index, v]);
     try {
-      context.enter('vertexAttribL3dv', 41);
+      context.enter('vertexAttribL3dv', 648);
       commands.vertexAttribL3dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13041,8 +14132,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribL4d(GLuint index, GLdouble x, GLdouble y, GLdouble z, GLdouble w)` */
   vertexAttribL4d(index: T.GLuint, x: T.GLdouble, y: T.GLdouble, z: T.GLdouble, w: T.GLdouble): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribL4d', [index, x, y, z, w]);
     try {
-      context.enter('vertexAttribL4d', 41);
+      context.enter('vertexAttribL4d', 649);
       commands.vertexAttribL4d(
         context,
         A.toUint(index, 'index'),
@@ -13061,8 +14153,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribL4dv(GLuint index, const GLdouble *v)` */
   vertexAttribL4dv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribL4dv', [index, v]);
     try {
-      context.enter('vertexAttribL4dv', 41);
+      context.enter('vertexAttribL4dv', 650);
       commands.vertexAttribL4dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13074,8 +14167,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribLFormat(GLuint attribindex, GLint size, GLenum type, GLuint relativeoffset)` */
   vertexAttribLFormat(attribindex: T.GLuint, size: T.GLint, type: T.GLenum, relativeoffset: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribLFormat', [attribindex, size, type, relativeoffset]);
     try {
-      context.enter('vertexAttribLFormat', 43);
+      context.enter('vertexAttribLFormat', 651);
       commands.vertexAttribLFormat(
         context,
         A.toUint(attribindex, 'attribindex'),
@@ -13093,8 +14187,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribLPointer(GLuint index, GLint size, GLenum type, GLsizei stride, const void *pointer)` */
   vertexAttribLPointer(index: T.GLuint, size: T.GLint, type: T.GLenum, stride: T.GLsizei, pointer: T.Offset): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribLPointer', [index, size, type, stride, pointer]);
     try {
-      context.enter('vertexAttribLPointer', 41);
+      context.enter('vertexAttribLPointer', 652);
       commands.vertexAttribLPointer(
         context,
         A.toUint(index, 'index'),
@@ -13113,8 +14208,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribP1ui(GLuint index, GLenum type, GLboolean normalized, GLuint value)` */
   vertexAttribP1ui(index: T.GLuint, type: T.GLenum, normalized: T.GLboolean, value: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribP1ui', [index, type, normalized, value]);
     try {
-      context.enter('vertexAttribP1ui', 33);
+      context.enter('vertexAttribP1ui', 653);
       commands.vertexAttribP1ui(
         context,
         A.toUint(index, 'index'),
@@ -13132,8 +14228,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribP1uiv(GLuint index, GLenum type, GLboolean normalized, const GLuint *value)` */
   vertexAttribP1uiv(index: T.GLuint, type: T.GLenum, normalized: T.GLboolean, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribP1uiv', [index, type, normalized, value]);
     try {
-      context.enter('vertexAttribP1uiv', 33);
+      context.enter('vertexAttribP1uiv', 654);
       commands.vertexAttribP1uiv(
         context,
         A.toUint(index, 'index'),
@@ -13151,8 +14248,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribP2ui(GLuint index, GLenum type, GLboolean normalized, GLuint value)` */
   vertexAttribP2ui(index: T.GLuint, type: T.GLenum, normalized: T.GLboolean, value: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribP2ui', [index, type, normalized, value]);
     try {
-      context.enter('vertexAttribP2ui', 33);
+      context.enter('vertexAttribP2ui', 655);
       commands.vertexAttribP2ui(
         context,
         A.toUint(index, 'index'),
@@ -13170,8 +14268,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribP2uiv(GLuint index, GLenum type, GLboolean normalized, const GLuint *value)` */
   vertexAttribP2uiv(index: T.GLuint, type: T.GLenum, normalized: T.GLboolean, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribP2uiv', [index, type, normalized, value]);
     try {
-      context.enter('vertexAttribP2uiv', 33);
+      context.enter('vertexAttribP2uiv', 656);
       commands.vertexAttribP2uiv(
         context,
         A.toUint(index, 'index'),
@@ -13189,8 +14288,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribP3ui(GLuint index, GLenum type, GLboolean normalized, GLuint value)` */
   vertexAttribP3ui(index: T.GLuint, type: T.GLenum, normalized: T.GLboolean, value: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribP3ui', [index, type, normalized, value]);
     try {
-      context.enter('vertexAttribP3ui', 33);
+      context.enter('vertexAttribP3ui', 657);
       commands.vertexAttribP3ui(
         context,
         A.toUint(index, 'index'),
@@ -13208,8 +14308,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribP3uiv(GLuint index, GLenum type, GLboolean normalized, const GLuint *value)` */
   vertexAttribP3uiv(index: T.GLuint, type: T.GLenum, normalized: T.GLboolean, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribP3uiv', [index, type, normalized, value]);
     try {
-      context.enter('vertexAttribP3uiv', 33);
+      context.enter('vertexAttribP3uiv', 658);
       commands.vertexAttribP3uiv(
         context,
         A.toUint(index, 'index'),
@@ -13227,8 +14328,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribP4ui(GLuint index, GLenum type, GLboolean normalized, GLuint value)` */
   vertexAttribP4ui(index: T.GLuint, type: T.GLenum, normalized: T.GLboolean, value: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribP4ui', [index, type, normalized, value]);
     try {
-      context.enter('vertexAttribP4ui', 33);
+      context.enter('vertexAttribP4ui', 659);
       commands.vertexAttribP4ui(
         context,
         A.toUint(index, 'index'),
@@ -13246,8 +14348,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexAttribP4uiv(GLuint index, GLenum type, GLboolean normalized, const GLuint *value)` */
   vertexAttribP4uiv(index: T.GLuint, type: T.GLenum, normalized: T.GLboolean, value: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribP4uiv', [index, type, normalized, value]);
     try {
-      context.enter('vertexAttribP4uiv', 33);
+      context.enter('vertexAttribP4uiv', 660);
       commands.vertexAttribP4uiv(
         context,
         A.toUint(index, 'index'),
@@ -13272,8 +14375,9 @@ export class EntryPoints extends FrontDoor {
     pointer: T.Offset,
   ): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexAttribPointer', [index, size, type, normalized, stride, pointer]);
     try {
-      context.enter('vertexAttribPointer', 32);
+      context.enter('vertexAttribPointer', 661);
       commands.vertexAttribPointer(
         context,
         A.toUint(index, 'index'),
@@ -13293,8 +14397,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glVertexBindingDivisor(GLuint bindingindex, GLuint divisor)` */
   vertexBindingDivisor(bindingindex: T.GLuint, divisor: T.GLuint): void {
     const context = this[CONTEXT];
+    context.capture?.begin('vertexBindingDivisor', [bindingindex, divisor]);
     try {
-      context.enter('vertexBindingDivisor', 43);
+      context.enter('vertexBindingDivisor', 662);
       commands.vertexBindingDivisor(context, A.toUint(bindingindex, 'bindingindex'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
@@ -13306,8 +14411,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glViewport(GLint x, GLint y, GLsizei width, GLsizei height)` */
   viewport(x: T.GLint, y: T.GLint, width: T.GLsizei, height: T.GLsizei): void {
     const context = this[CONTEXT];
+    context.capture?.begin('viewport', [x, y, width, height]);
     try {
-      context.enter('viewport', 32);
+      context.enter('viewport', 663);
       commands.viewport(context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(width, 'width'), A.toInt(height, 'height'));
     } catch (error) {
       context.recover(error);
@@ -13319,8 +14425,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glViewportArrayv(GLuint first, GLsizei count, const GLfloat *v)` */
   viewportArrayv(first: T.GLuint, count: T.GLsizei, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('viewportArrayv', [first, count, v]);
     try {
-      context.enter('viewportArrayv', 41);
+      context.enter('viewportArrayv', 664);
       commands.viewportArrayv(
         context,
         A.toUint(first, 'first'),
@@ -13337,8 +14444,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glViewportIndexedf(GLuint index, GLfloat x, GLfloat y, GLfloat w, GLfloat h)` */
   viewportIndexedf(index: T.GLuint, x: T.GLfloat, y: T.GLfloat, w: T.GLfloat, h: T.GLfloat): void {
     const context = this[CONTEXT];
+    context.capture?.begin('viewportIndexedf', [index, x, y, w, h]);
     try {
-      context.enter('viewportIndexedf', 41);
+      context.enter('viewportIndexedf', 665);
       commands.viewportIndexedf(
         context,
         A.toUint(index, 'index'),
@@ -13357,8 +14465,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glViewportIndexedfv(GLuint index, const GLfloat *v)` */
   viewportIndexedfv(index: T.GLuint, v: T.Numbers): void {
     const context = this[CONTEXT];
+    context.capture?.begin('viewportIndexedfv', [index, v]);
     try {
-      context.enter('viewportIndexedfv', 41);
+      context.enter('viewportIndexedfv', 666);
       commands.viewportIndexedfv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13370,8 +14479,9 @@ export class EntryPoints extends FrontDoor {
   /** `void glWaitSync(GLsync sync, GLbitfield flags, GLuint64 timeout)` */
   waitSync(sync: T.GLsync | null, flags: T.GLbitfield, timeout: T.GLuint64): void {
     const context = this[CONTEXT];
+    context.capture?.begin('waitSync', [sync, flags, timeout]);
     try {
-      context.enter('waitSync', 32);
+      context.enter('waitSync', 667);
       commands.waitSync(context, A.toSync(sync, 'sync'), A.toUint(flags, 'flags'), A.toInt64(timeout, 'timeout'));
     } catch (error) {
       context.recover(error);

@@ -1,6 +1,7 @@
 // Random calls to every desktop command, among draws with a program that runs.
 import { createContext } from '../../../src/doors/desktop/index.js';
-import { type ParameterSignature, SIGNATURES } from '../../../src/generated/signatures.js';
+import type { ParameterSignature } from '../../../src/engine/registry/description.js';
+import { SIGNATURES } from '../../../src/generated/signatures.js';
 import { populate } from '../../pixels/random-calls.js';
 import { bytes, enumFor, numberFor, oddity, text } from './arguments.js';
 import type { Random } from './random.js';

@@ -1,9 +1,10 @@
 // Random calls to every method of both WebGL contexts and of their extensions, among draws.
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { CONTEXT } from '../../../src/engine/commands/contexts/open-context.js';
-import { type ParameterSignature, SIGNATURES } from '../../../src/generated/signatures.js';
 import { createCanvas } from '../../../src/doors/page/index.js';
+import { CONTEXT } from '../../../src/engine/commands/contexts/open-context.js';
+import type { ParameterSignature } from '../../../src/engine/registry/description.js';
+import { SIGNATURES } from '../../../src/generated/signatures.js';
 import { bytes, enumFor, numberFor, oddity, text } from './arguments.js';
 import type { Random } from './random.js';
 import { OPTIONS, type Trial } from './trial.js';

@@ -62,7 +62,7 @@ export function toBoolean(value: unknown, parameter: string): boolean {
 export function toEnum(value: unknown, parameter: string, context: Context): number {
   if (typeof value !== 'number') rejectValue(value, parameter, 'a GL constant');
   const converted = toUint(value, parameter);
-  if (context.version < 45) requireEnumVersion(context, converted, parameter);
+  if (context.profile.laterEnums !== null) requireEnumVersion(context, converted, parameter);
   return converted;
 }
 

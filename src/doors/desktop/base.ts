@@ -1,9 +1,10 @@
+import { CONTEXT } from '../../engine/commands/contexts/open-context.js';
 import type { Context } from '../../engine/model/context.js';
 import { fail } from '../../engine/model/rule.js';
 import { commonRules } from '../../engine/model/rules/common.js';
+import { REMOVED_COMMAND_ID } from '../../generated/command-versions.js';
 import * as GL from '../../generated/constants.js';
 import { REMOVED_COMMANDS } from '../../generated/versions.js';
-import { CONTEXT } from '../../engine/commands/contexts/open-context.js';
 import { adviceFor } from './removed-commands.js';
 
 type Constants = { readonly [Name in keyof typeof GL]: number };
@@ -21,13 +22,16 @@ function buildPrototype(): object {
     layers[layers.length - 1][name] = value;
   };
   for (const name of REMOVED_COMMANDS) {
-    add(name, function (this: FrontDoor): void {
+    add(name, function (this: FrontDoor, ...given: unknown[]): void {
       const context = this[CONTEXT];
+      context.capture?.begin(name, given);
       try {
-        context.enter(name, 32);
+        context.enter(name, REMOVED_COMMAND_ID);
         fail(commonRules.removedCommand, { advice: adviceFor(name) });
       } catch (error) {
         context.recover(error);
+      } finally {
+        context.leave();
       }
     });
   }

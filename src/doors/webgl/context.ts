@@ -1,13 +1,14 @@
 // The two context interfaces, assembled from the methods.
 import { CONTEXT, frontDoorListeners } from '../../engine/commands/contexts/open-context.js';
+import { renderbufferFormats } from '../../engine/commands/embedded/formats.js';
 import * as commands from '../../engine/commands/index.js';
-import { limits } from '../../engine/model/limits.js';
+import type { Profile } from '../../engine/model/profile.js';
 import { fail } from '../../engine/model/rule.js';
 import { requireEnum } from '../../engine/model/rules/common.js';
+import { makeWebGLProfile } from '../../engine/profiles/webgl.js';
 import * as GL from '../../generated/constants.js';
 import { contextConstants } from './constants.js';
 import { extensionNames, getExtension } from './extensions.js';
-import { renderbufferFormats } from './formats.js';
 import { text, uint } from './idl.js';
 import { command, entryPoints, query, RUN, type Method } from './method.js';
 import { bufferMethods, bufferMethods2 } from './methods/buffers.js';
@@ -35,10 +36,10 @@ type MethodsOf<Api> = { [Name in keyof Api as Api[Name] extends CallableFunction
 function drawingBufferStorage(state: WebGLState, format: number, width: number, height: number): void {
   if (!state.attributes.alpha) fail(rules.opaqueStorage);
   requireEnum('drawing buffer format', format, [GL.RGBA8, GL.SRGB8_ALPHA8, GL.RGBA16F]);
-  if (format !== GL.RGBA8) renderbufferFormats(state).require(state, format);
+  if (format !== GL.RGBA8) renderbufferFormats(state.context).require(state.context, format);
   const value = Math.max(width, height);
-  if (value > limits.MAX_RENDERBUFFER_SIZE)
-    fail(rules.tooLarge, { parameter: 'the size', value, limit: limits.MAX_RENDERBUFFER_SIZE });
+  if (value > state.context.limits.MAX_RENDERBUFFER_SIZE)
+    fail(rules.tooLarge, { parameter: 'the size', value, limit: state.context.limits.MAX_RENDERBUFFER_SIZE });
   state.drawingBuffer.allocate(format, width || 1, height || 1);
 }
 
@@ -133,6 +134,12 @@ function entriesOf(version: 1 | 2): Record<string, object> {
   return (entriesByVersion[version] ??= entryPoints(version === 1 ? sharedMethods(1) : webgl2Methods()));
 }
 
+const profiles: Profile[] = [];
+
+function profileOf(version: 1 | 2): Profile {
+  return (profiles[version] ??= makeWebGLProfile(version, extensionNames(version)));
+}
+
 export function contextInterface(realm: Realm, version: 1 | 2): Interface {
   return realm.interface(version === 1 ? 'WebGLRenderingContext' : 'WebGL2RenderingContext', (made) => {
     const constants = contextConstants(version);
@@ -151,7 +158,7 @@ export function createWebGLContext(
   options: WebGLOptions,
 ): { gl: object; state: WebGLState } {
   const gl = Object.create(contextInterface(realm, version).prototype);
-  const state = new WebGLState(version, host, realm, attributes, options, extensionNames(version), entriesOf(version));
+  const state = new WebGLState(version, profileOf(version), host, realm, attributes, options, entriesOf(version));
   Object.defineProperty(gl, STATE, { value: state });
   for (const listener of frontDoorListeners) listener(gl);
   return { gl, state };

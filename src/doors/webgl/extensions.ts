@@ -170,7 +170,7 @@ export function extensionNames(version: 1 | 2): string[] {
 }
 
 function enable(state: WebGLState, name: string): void {
-  const { features } = state;
+  const { features } = state.context;
   if (features.has(name) || !state.offered.includes(name)) return;
   features.add(name);
   if (features.has('EXT_render_snorm') && features.has('EXT_texture_norm16'))

@@ -81,6 +81,9 @@ function shortEntry(name: string, { parameters, required, body, failed, lost }: 
   return function (a, b, c, d, e) {
     const state = stateOf(this, name);
     const { context } = state;
+    let result: unknown;
+    // eslint-disable-next-line prefer-rest-params
+    context.capture?.begin(name, Array.from(arguments));
     context.command = name;
     try {
       if (arguments.length < required) rejectCount(arguments.length, required);
@@ -89,21 +92,21 @@ function shortEntry(name: string, { parameters, required, body, failed, lost }: 
       const three = count > 2 ? third(c, 3) : undefined;
       const four = count > 3 ? fourth(d, 4) : undefined;
       const five = count > 4 ? fifth(e, 5) : undefined;
-      if (state.lost && lost !== RUN) return lost;
+      if (state.lost && lost !== RUN) return (result = lost);
       // prettier-ignore
       switch (count) {
-        case 0: return body(state);
-        case 1: return body(state, one);
-        case 2: return body(state, one, two);
-        case 3: return body(state, one, two, three);
-        case 4: return body(state, one, two, three, four);
-        default: return body(state, one, two, three, four, five);
+        case 0: return (result = body(state));
+        case 1: return (result = body(state, one));
+        case 2: return (result = body(state, one, two));
+        case 3: return (result = body(state, one, two, three));
+        case 4: return (result = body(state, one, two, three, four));
+        default: return (result = body(state, one, two, three, four, five));
       }
     } catch (thrown) {
       state.recover(thrown);
-      return failed;
+      return (result = failed);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   };
 }
@@ -115,16 +118,18 @@ function generalEntry(name: string, method: Method): Entry {
     const state = stateOf(this, name);
     const { context } = state;
     const signature = 'choose' in method ? method.choose(given) : method;
+    let result: unknown;
+    context.capture?.begin(name, Array.from(given));
     context.command = name;
     try {
       if (!signature || given.length < signature.required) rejectCount(given.length, (signature ?? method).required);
       const values = signature.parameters.map((convert, index) => convert(given[index], index + 1));
-      return state.lost && signature.lost !== RUN ? signature.lost : signature.body(state, ...values);
+      return (result = state.lost && signature.lost !== RUN ? signature.lost : signature.body(state, ...values));
     } catch (thrown) {
       state.recover(thrown);
-      return signature?.failed;
+      return (result = signature?.failed);
     } finally {
-      context.leave();
+      context.leave(result);
     }
   };
 }

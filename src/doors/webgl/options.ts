@@ -50,21 +50,21 @@ export function mergeOptions(...layers: WebGLOptions[]): WebGLOptions {
   return Object.fromEntries(names.map((name) => [name, layers.find((layer) => layer[name] !== undefined)?.[name]]));
 }
 
-/** The drawing buffer starts as one pixel, and gets its real size and format once the context exists. */
-export function settingsFor(
-  version: 1 | 2,
-  { debug, throwOnError, threads, memoryLimit, loopBudget, drawBudget }: WebGLOptions,
-): Settings {
+export function settingsFor({
+  debug,
+  throwOnError,
+  threads,
+  memoryLimit,
+  loopBudget,
+  drawBudget,
+}: WebGLOptions): Settings {
   const flags = { debug: Boolean(debug), throwOnError: Boolean(throwOnError) };
-  const settings = readOptions({
+  return readOptions({
     ...flags,
     threads,
     memoryLimit,
     loopBudget,
     drawBudget,
-    width: 1,
-    height: 1,
     nameReuse: 'never',
   });
-  return { ...settings, profile: version === 1 ? 'webgl1' : 'webgl2' };
 }

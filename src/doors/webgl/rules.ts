@@ -1,23 +1,16 @@
+import { one, problem } from '../../engine/commands/embedded/rules.js';
 import type { GLObject } from '../../engine/model/object.js';
 import type { Image } from '../../engine/model/pixels/image.js';
-import { defineRules, rule } from '../../engine/model/rule.js';
+import { defineRules, droppedWork, rule } from '../../engine/model/rule.js';
+import { enumName } from '../../engine/registry/enum-names.js';
 import * as GL from '../../generated/constants.js';
-import { enumName, primitiveName } from '../../engine/registry/enum-names.js';
 
-type Problem = { problem: string };
 type OfBuffer = { buffer: GLObject };
-type OfTexture = { texture: GLObject };
-type Transfer = { format: number; type: number };
 
-const problem = (values: Problem): string => `${values.problem}.`;
-const one = (section: string): string => `WebGL 1.0, ${section}`;
 const two = (section: string): string => `WebGL 2.0, ${section}`;
-const embedded = (section: string): string => `OpenGL ES 3.0 §${section}`;
 
-/** Where WebGL is stricter than desktop GL. Whatever the two share is checked by the commands' own rules. */
+/** Where WebGL is stricter than OpenGL ES. What it has from ES is in `engine/commands/embedded`. */
 export const rules = defineRules('webgl', {
-  badEnum: rule(GL.INVALID_ENUM, one('The WebGL context'), problem),
-  badInternalFormat: rule(GL.INVALID_VALUE, embedded('3.8.3'), problem),
   foreignObject: rule(
     GL.INVALID_OPERATION,
     one('The WebGL context'),
@@ -39,6 +32,11 @@ export const rules = defineRules('webgl', {
     GL.INVALID_OPERATION,
     one('The Drawing Buffer'),
     () => 'the drawing buffer of a context made with alpha: false cannot change its format.',
+  ),
+  smallerDrawingBuffer: droppedWork(
+    one('The Drawing Buffer'),
+    ({ asked, given, reason }: { asked: string; given: string; reason: string }) =>
+      `the canvas is ${asked}, but its drawing buffer is only ${given}: ${reason}.`,
   ),
   nullData: rule(
     GL.INVALID_VALUE,
@@ -78,12 +76,6 @@ export const rules = defineRules('webgl', {
       `${parameter} is ${value}, which is not a multiple of the size of ${enumName(type)}. It counts bytes.`,
   ),
 
-  secondShader: rule(
-    GL.INVALID_OPERATION,
-    embedded('2.12.3'),
-    ({ program, shader }: { program: GLObject; shader: GLObject }) =>
-      `${program} already has a shader of this type, ${shader}. Detach that first.`,
-  ),
   badName: rule(
     GL.INVALID_VALUE,
     one('Characters Outside the GLSL Source Character Set'),
@@ -104,7 +96,6 @@ export const rules = defineRules('webgl', {
     ({ given, components }: { given: number; components: number }) =>
       `${given} numbers were given, but each value takes ${components}.`,
   ),
-  transposed: rule(GL.INVALID_VALUE, 'OpenGL ES 2.0 §2.10.4', () => 'transpose must be false in WebGL 1.'),
 
   noTexture: rule(
     GL.INVALID_OPERATION,
@@ -112,33 +103,16 @@ export const rules = defineRules('webgl', {
     ({ target, unit }: { target: string; unit: number }) =>
       `no texture is bound to ${target} on unit ${unit}. Call bindTexture first.`,
   ),
-  formatCombination: rule(
-    GL.INVALID_OPERATION,
-    embedded('3.8.3'),
-    ({ internalFormat, format, type }: Transfer & { internalFormat: number }) =>
-      `pixels of format ${enumName(format)} and type ${enumName(type)} cannot fill a ${enumName(internalFormat)} image.`,
-  ),
   arrayType: rule(
     GL.INVALID_OPERATION,
     one('Texture objects'),
     ({ type, given, expected }: { type: number; given: string; expected: string }) =>
       `pixels of type ${enumName(type)} need ${expected}, not a ${given}.`,
   ),
-  notPowerOfTwo: rule(
-    GL.INVALID_VALUE,
-    'OpenGL ES 2.0 §3.7.1',
-    ({ width, height }: { width: number; height: number }) =>
-      `${width}×${height} is not a power of two, which WebGL 1 asks of every level but 0.`,
-  ),
   depthTexture: rule(
     GL.INVALID_OPERATION,
     'WEBGL_depth_texture',
     () => 'in WebGL 1 a depth texture is level 0 of a TEXTURE_2D, and only drawing can fill it.',
-  ),
-  cannotMipmap: rule(
-    GL.INVALID_OPERATION,
-    embedded('3.8.10.5'),
-    ({ texture, problem }: OfTexture & Problem) => `${texture} cannot have mipmaps generated: ${problem}.`,
   ),
   pixelStore: rule(GL.INVALID_OPERATION, two('Pixel store parameter constraints'), problem),
   pixelBuffer: rule(
@@ -151,37 +125,11 @@ export const rules = defineRules('webgl', {
   ),
   unusableSource: rule(GL.INVALID_VALUE, one('Texture objects'), problem),
   compression: rule(GL.INVALID_OPERATION, one('Compressed Texture Support'), problem),
-  copyFormat: rule(
-    GL.INVALID_OPERATION,
-    embedded('3.8.5'),
-    ({ source, internalFormat, problem }: Problem & { source: Image; internalFormat: number }) =>
-      `the ${source} read buffer cannot be copied to ${enumName(internalFormat)}: ${problem}.`,
-  ),
   copyLoop: rule(
     GL.INVALID_OPERATION,
     one('Feedback Loops Between Textures and the Framebuffer'),
     ({ image }: { image: Image }) => `the same ${image} image is both the source and the destination.`,
   ),
-
-  attachedLevel: rule(
-    GL.INVALID_VALUE,
-    'OpenGL ES 2.0 §4.4.3',
-    ({ level }: { level: number }) =>
-      `level is ${level}, but WebGL 1 attaches only level 0 without the extension OES_fbo_render_mipmap.`,
-  ),
-  integerSamples: rule(
-    GL.INVALID_OPERATION,
-    embedded('4.4.2.1'),
-    ({ internalFormat }: { internalFormat: number }) => `${enumName(internalFormat)} cannot be multisampled.`,
-  ),
-  drawBufferOrder: rule(GL.INVALID_OPERATION, embedded('4.2.1'), problem),
-  readFormat: rule(
-    GL.INVALID_OPERATION,
-    one('Reading back pixels'),
-    ({ image, format, type, usual }: Transfer & { image: Image; usual: readonly number[] }) =>
-      `a ${image} buffer cannot be read as ${enumName(format)} and ${enumName(type)}. Use ${usual.map(enumName).join(' and ')}, or the pair that IMPLEMENTATION_COLOR_READ_FORMAT and _TYPE give.`,
-  ),
-  blit: rule(GL.INVALID_OPERATION, embedded('4.3.3'), problem),
 
   reversedDepthRange: rule(
     GL.INVALID_OPERATION,
@@ -232,18 +180,6 @@ export const rules = defineRules('webgl', {
     two('Draw Buffers'),
     ({ index, image, written }: { index: number; image: Image; written: string | undefined }) =>
       `draw buffer ${index} is ${image}, but the fragment shader writes ${written ? `${written} values` : 'nothing'} to it. Match the output, or turn the buffer off with drawBuffers or colorMask.`,
-  ),
-  feedbackDraw: rule(
-    GL.INVALID_OPERATION,
-    embedded('2.15.2'),
-    ({ mode }: { mode: number }) =>
-      `while transform feedback records, only drawArrays and drawArraysInstanced with ${primitiveName(mode)} can draw.`,
-  ),
-  feedbackOverflow: rule(
-    GL.INVALID_OPERATION,
-    embedded('2.15.2'),
-    ({ slot, needed, available }: { slot: string; needed: number; available: number }) =>
-      `recording this draw would fill ${needed} bytes of ${slot}, which has ${available}.`,
   ),
   unusedQuery: rule(GL.INVALID_OPERATION, two('Query objects'), () => 'this query has never been begun.'),
   syncTimeout: rule(

@@ -1,12 +1,12 @@
-import { contextListeners, openContext } from '../../engine/commands/contexts/open-context.js';
-import * as commands from '../../engine/commands/index.js';
+import { contextListeners, finishOpening, openContext } from '../../engine/commands/contexts/open-context.js';
+import { isRenderable } from '../../engine/commands/embedded/formats.js';
 import type { Context } from '../../engine/model/context.js';
 import type { Report } from '../../engine/model/errors.js';
+import type { Profile } from '../../engine/model/profile.js';
 import { ArgumentFault, Failure } from '../../engine/model/rule.js';
 import * as GL from '../../generated/constants.js';
 import { WEB } from './constants.js';
 import { DrawingBuffer } from './drawing-buffer.js';
-import { isRenderable } from './formats.js';
 import { settingsFor, type Attributes, type WebGLOptions } from './options.js';
 import type { Realm } from './realm.js';
 import { rules } from './rules.js';
@@ -34,8 +34,8 @@ export function inLaterTask(work: () => void): void {
 export class WebGLState {
   context!: Context;
   drawingBuffer!: DrawingBuffer;
-  /** `webgl1`, perhaps `webgl2`, and the names of the extensions that are enabled. */
-  features!: Set<string>;
+  /** The names of the extensions that `getExtension` gives. */
+  readonly offered: string[];
   readonly extensions = new Map<string, object>();
   lost = false;
   /** The page has canceled the event of the last loss, which is how it asks for a restore. */
@@ -50,45 +50,46 @@ export class WebGLState {
 
   constructor(
     readonly version: 1 | 2,
+    private readonly profile: Profile,
     readonly host: CanvasHost,
     readonly realm: Realm,
     readonly attributes: Attributes,
     private readonly options: WebGLOptions,
-    /** The names of the extensions that `getExtension` gives. */
-    readonly offered: string[],
     /** The functions that programs call, by name. */
     readonly entryPoints: object,
   ) {
+    this.offered = [...profile.extensions];
     this.open();
   }
 
   /** Starts afresh, as creating and restoring a context do. */
   open(): void {
-    const context = openContext(settingsFor(this.version, this.options), null);
+    const context = openContext(this.profile, settingsFor(this.options), null);
     context.entryPoints = this.entryPoints;
-    context.vertices.primitiveRestartFixedIndex = this.version === 2;
     context.observers.add((report) => this.log(report));
     for (const observer of [...(this.context?.observers ?? [])].slice(1)) context.observers.add(observer);
+    context.capture = this.context?.capture ?? null;
     this.context = context;
-    this.features = context.programs.webglExtensions.add('webgl1');
-    if (this.version === 2) this.features.add('webgl2');
     this.refreshFormats();
     this.colorspaceConversion = WEB.BROWSER_DEFAULT_WEBGL;
-    this.drawingBuffer = new DrawingBuffer(context, this.attributes, this.host.element);
-    const { width, height } = this.drawingBuffer;
-    commands.viewport(context, 0, 0, width, height);
+    this.drawingBuffer = finishOpening(
+      context,
+      'getContext',
+      () => new DrawingBuffer(context, this.attributes, this.host.element),
+    );
     this.viewportX = this.viewportY = 0;
-    commands.scissor(context, 0, 0, width, height);
     this.lost = false;
     this.lostErrors.length = 0;
     for (const listener of contextListeners) listener(context);
+    this.drawingBuffer.reportShortfall('getContext');
   }
 
   /** Tells the model which formats the enabled extensions can draw into and filter. */
   refreshFormats(): void {
-    const { context, features } = this;
+    const { context } = this;
+    const { features } = context;
     const filtersHalves = this.version === 2 || features.has('OES_texture_half_float_linear');
-    context.framebuffers.isRenderable = (format) => isRenderable(this, format);
+    context.framebuffers.isRenderable = (format) => isRenderable(context, format);
     context.textures.filterableFloatBits = features.has('OES_texture_float_linear') ? 32 : filtersHalves ? 16 : 0;
   }
 

@@ -50,6 +50,7 @@ function keyOf(target: RenderTarget, fragment: FragmentState, raster: RasterStat
     alphaToOne: multisample && fragment.alphaToOne,
     masksSamples: multisample && (fragment.sampleMask & 15) !== 15,
     smooth: raster.smooth ?? false,
+    broadcasts: target.broadcasts ?? false,
     layered: target.layers > 1,
   };
 }
@@ -58,7 +59,10 @@ function nameOf(key: EncodedOutput['key']): Key {
   const { depth, stencil } = key;
   const switches = [key.multisample, key.sampleShading, key.alphaToCoverage, key.alphaToOne, key.masksSamples];
   let name = Key.empty.and(
-    [...switches, key.smooth, key.layered].reduce<number>((bits, isOn) => bits * 2 + +isOn, key.samples),
+    [...switches, key.smooth, key.layered, key.broadcasts].reduce<number>(
+      (bits, isOn) => bits * 2 + +isOn,
+      key.samples,
+    ),
   );
   name = depth ? name.and(depth.layout.name).and(depth.compare).and(depth.write) : name.and(null);
   name = name.and(stencil?.layout.name);

@@ -4,9 +4,6 @@
  * State comes as immutable snapshots. The device remembers what it derives from each one by identity, so a caller
  * reuses the object while the state holds and makes a new one when it changes.
  */
-import type { TexelLayout } from '../formats/layout.js';
-import type { Shader } from '../ir/shader.js';
-import type { Allocator, Store } from '../memory/store.js';
 import type {
   AttributeFormat,
   BlendState,
@@ -17,6 +14,9 @@ import type {
   Swizzle,
   Wrap,
 } from '../codegen/state.js';
+import type { TexelLayout } from '../formats/layout.js';
+import type { Shader } from '../ir/shader.js';
+import type { Allocator, Store } from '../memory/store.js';
 
 export type * from '../codegen/state.js';
 
@@ -143,6 +143,8 @@ export interface RenderTarget {
   readonly samples: 1 | 4;
   /** By draw buffer. Pass the linear layout of an sRGB image while sRGB writes are off. */
   readonly colors: readonly (Surface | null)[];
+  /** All of `colors` belong to the first draw buffer, as a surface's front and back can. */
+  readonly broadcasts?: boolean;
   readonly depth: Surface | null;
   readonly stencil: Surface | null;
 }

@@ -1,10 +1,9 @@
 import * as GL from '../../generated/constants.js';
-import { limits } from './limits.js';
+import type { Store } from '../memory/store.js';
 import type { Context } from './context.js';
 import { DIRTY_BUFFER_RESOURCES } from './dirty.js';
 import { GLObject } from './object.js';
 import { Reference, type Holder } from './reference.js';
-import type { Store } from '../memory/store.js';
 
 export interface Mapping {
   readonly offset: number;
@@ -143,8 +142,8 @@ export class BufferBindings {
     this.uniform = new Reference(context, 'UNIFORM_BUFFER');
     const indexed = (slot: string, count: number): IndexedBufferBinding[] =>
       indexedBindings(context, context, slot, DIRTY_BUFFER_RESOURCES, count);
-    this.indexedAtomicCounter = indexed('ATOMIC_COUNTER_BUFFER', limits.MAX_ATOMIC_COUNTER_BUFFER_BINDINGS);
-    this.indexedShaderStorage = indexed('SHADER_STORAGE_BUFFER', limits.MAX_SHADER_STORAGE_BUFFER_BINDINGS);
-    this.indexedUniform = indexed('UNIFORM_BUFFER', limits.MAX_UNIFORM_BUFFER_BINDINGS);
+    this.indexedAtomicCounter = indexed('ATOMIC_COUNTER_BUFFER', context.limits.MAX_ATOMIC_COUNTER_BUFFER_BINDINGS);
+    this.indexedShaderStorage = indexed('SHADER_STORAGE_BUFFER', context.limits.MAX_SHADER_STORAGE_BUFFER_BINDINGS);
+    this.indexedUniform = indexed('UNIFORM_BUFFER', context.limits.MAX_UNIFORM_BUFFER_BINDINGS);
   }
 }

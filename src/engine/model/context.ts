@@ -1,34 +1,31 @@
 import * as GL from '../../generated/constants.js';
+import { OutOfMemory } from '../memory/store.js';
 import { BufferBindings } from './buffer.js';
 import { CallSite } from './call-site.js';
+import { Capture, type CallObserver } from './capture.js';
 import { DebugOutput } from './debug-output.js';
 import { DeviceSettings } from './device-settings.js';
 import { DIRTY_ALL } from './dirty.js';
 import { GLError, globalObservers, Mailbox, makeReport, type Observer, type Report } from './errors.js';
 import { History } from './history.js';
+import type { Limits } from './limits.js';
 import { NameSpace } from './name-space.js';
 import type { GLObject, ObjectKind } from './object.js';
-import { FragmentSettings, RasterSettings, TransferSettings } from './pixels/pipeline-state.js';
 import { FramebufferBindings } from './pixels/framebuffer-bindings.js';
+import { FragmentSettings, RasterSettings } from './pixels/pipeline-state.js';
 import { TextureUnits } from './pixels/texture-units.js';
+import { TransferSettings } from './pixels/transfer-settings.js';
+import type { Behaviors, Profile } from './profile.js';
 import { ProgramState } from './program.js';
 import { QueryState } from './query.js';
 import { Holder } from './reference.js';
 import { ArgumentFault, fail, Failure, type Rule } from './rule.js';
 import { commonRules } from './rules/common.js';
 import type { ShareGroup } from './share-group.js';
-import { OutOfMemory } from '../memory/store.js';
 import { FeedbackState } from './transform-feedback.js';
 import { VertexState } from './vertex-array.js';
 
 export interface ContextSettings {
-  readonly profile: 'core' | 'webgl1' | 'webgl2';
-  /** Ten times the OpenGL version. WebGL contexts use 45 and restrict it themselves. */
-  readonly version: number;
-  readonly width: number;
-  readonly height: number;
-  /** 0 or 4. */
-  readonly samples: number;
   readonly debug: boolean;
   readonly throwOnError: boolean;
   /** Deleting an object leaves its indexed and image bindings in place, as some drivers before 4.4 did. */
@@ -46,7 +43,11 @@ let contextCount = 0;
 /** All the state of one GL context. Each subject keeps its state in an object of its own. */
 export class Context extends Holder {
   readonly id = ++contextCount;
-  readonly version: number;
+  /** The profile's, at hand because commands read them so often. */
+  readonly limits: Limits;
+  readonly behaviors: Behaviors;
+  /** The profile's features, and the extensions that a WebGL program has enabled. */
+  readonly features: Set<string>;
   /** The command being run, for messages. */
   command = 'createContext';
   /** `DIRTY_*` bits: what the next draw must validate again. */
@@ -62,11 +63,14 @@ export class Context extends Holder {
   destroyed = false;
   readonly history = new History();
   readonly observers = new Set<Observer>();
+  /** The capture point. Entry points call `begin` on it unless it is `null`, which it is while nobody observes calls. */
+  capture: Capture | null = null;
   /** Called just before the context is destroyed, while it still works. */
   readonly destroyListeners: (() => void)[] = [];
   readonly nameSpaces: NameSpace<GLObject>[] = [];
   /** Commands up to this version run. It is 0 once the context is lost, so that one comparison checks both. */
   private usableVersion: number;
+  private readonly commandVersions: Uint8Array;
   /** Warnings wait for the end of the command, so that the program's callback never sees it half done. */
   private readonly mailbox = new Mailbox();
 
@@ -85,11 +89,15 @@ export class Context extends Holder {
 
   constructor(
     readonly group: ShareGroup,
+    readonly profile: Profile,
     readonly settings: ContextSettings,
   ) {
     super();
-    this.version = settings.version;
-    this.usableVersion = settings.version;
+    this.limits = profile.limits;
+    this.behaviors = profile.behaviors;
+    this.features = new Set(profile.features);
+    this.commandVersions = profile.commandVersions;
+    this.usableVersion = profile.version;
     this.deviceSettings = new DeviceSettings(
       settings.threads,
       settings.loopBudget,
@@ -97,13 +105,12 @@ export class Context extends Holder {
       this.mailbox,
       group.mailboxes,
     );
-    this.debug = new DebugOutput(settings.debug);
-    // First, because it is the only part that can run out of memory.
+    this.debug = new DebugOutput(settings.debug, profile.limits);
     this.framebuffers = new FramebufferBindings(this);
     this.textures = new TextureUnits(this);
-    this.raster = new RasterSettings(settings);
-    this.fragment = new FragmentSettings(settings);
-    this.transfer = new TransferSettings(settings);
+    this.raster = new RasterSettings(profile);
+    this.fragment = new FragmentSettings(profile);
+    this.transfer = new TransferSettings(profile);
     this.buffers = new BufferBindings(this);
     this.vertices = new VertexState(this);
     this.programs = new ProgramState(this);
@@ -119,17 +126,41 @@ export class Context extends Holder {
     return names;
   }
 
-  /** A front door calls this first, inside a `try` whose `catch` calls `recover` and whose `finally` calls `leave`. */
-  enter(command: string, version: number): void {
+  /**
+   * A desktop entry point calls this first, with its number in the API's description, inside a `try` whose `catch` calls
+   * `recover` and whose `finally` calls `leave`.
+   */
+  enter(command: string, id: number): void {
     this.command = command;
-    if (version > this.usableVersion) this.refuse(version);
+    if (this.commandVersions[id] > this.usableVersion) this.refuse(this.commandVersions[id]);
   }
 
-  leave(): void {
-    if (!this.mailbox.isEmpty) this.deliverWarnings();
+  /** Ends a call. `result` is what the program gets. */
+  leave(result?: unknown): void {
+    if (this.capture !== null) this.leaveCaptured(this.capture, result);
+    else if (!this.mailbox.isEmpty) this.deliverWarnings();
   }
 
-  private deliverWarnings(): void {
+  private leaveCaptured(capture: Capture, result: unknown): void {
+    try {
+      this.deliverWarnings();
+    } finally {
+      capture.end(result);
+    }
+  }
+
+  /** Shows every call to `observer`, until the function that this gives is called. */
+  observeCalls(observer: CallObserver): () => void {
+    const capture = (this.capture ??= new Capture());
+    capture.observers.add(observer);
+    return () => {
+      capture.observers.delete(observer);
+      if (capture.observers.size === 0 && this.capture === capture) this.capture = null;
+    };
+  }
+
+  /** Entry points do this as they leave. A tool does it after it has used the context itself. */
+  deliverWarnings(): void {
     const { command } = this;
     const reports = this.mailbox.takeAll().map(({ rule, text }) => makeReport(rule, command, text));
     for (const report of reports) this.publish(report);
@@ -142,7 +173,8 @@ export class Context extends Holder {
   }
 
   private refuse(needed: number): void {
-    if (needed > this.version) fail(commonRules.commandTooNew, { needed, actual: this.version });
+    const actual = this.profile.version;
+    if (needed > actual) fail(commonRules.commandTooNew, { needed, actual });
     if (!WORK_WHEN_LOST.includes(this.command)) fail(commonRules.contextLost, { reason: this.lostReason! });
   }
 
@@ -172,6 +204,11 @@ export class Context extends Holder {
   /** Reports something legal but suspect. */
   warn<Values>(rule: Rule<Values>, values: NoInfer<Values>): void {
     if (this.warns) this.mailbox.post(rule, values);
+  }
+
+  /** Reports work that was dropped, whether or not the context warns. */
+  report<Values>(rule: Rule<Values>, values: NoInfer<Values>): void {
+    this.mailbox.post(rule, values);
   }
 
   private publish(report: Report): void {

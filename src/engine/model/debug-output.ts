@@ -1,6 +1,6 @@
 import * as GL from '../../generated/constants.js';
-import { limits } from './limits.js';
 import type { DebugCallback, DebugMessage } from '../registry/types.js';
+import type { Limits } from './limits.js';
 import { truncateUtf8, utf8Length } from './text.js';
 
 /** One call of `debugMessageControl`. `DONT_CARE` and a `null` id match everything. */
@@ -36,7 +36,10 @@ export class DebugOutput {
   readonly groups: Group[] = [{ message: null, filters: [] }];
   private insideCallback = false;
 
-  constructor(public enabled: boolean) {}
+  constructor(
+    public enabled: boolean,
+    private readonly limits: Limits,
+  ) {}
 
   private get activeGroup(): Group {
     return this.groups[this.groups.length - 1];
@@ -60,10 +63,10 @@ export class DebugOutput {
     if (!this.enabled) return;
     const filter = this.activeGroup.filters.findLast((candidate) => covers(candidate, entry));
     if (!(filter ? filter.enabled : entry.severity !== GL.DEBUG_SEVERITY_LOW)) return;
-    const message = truncateUtf8(entry.message, limits.MAX_DEBUG_MESSAGE_LENGTH - 1);
+    const message = truncateUtf8(entry.message, this.limits.MAX_DEBUG_MESSAGE_LENGTH - 1);
     // A message caused by the callback itself goes to the log, or a faulty callback would recurse for ever.
     if (this.callback === null || this.insideCallback) {
-      if (this.log.length < limits.MAX_DEBUG_LOGGED_MESSAGES) this.log.push({ ...entry, message });
+      if (this.log.length < this.limits.MAX_DEBUG_LOGGED_MESSAGES) this.log.push({ ...entry, message });
       return;
     }
     const { callback } = this;

@@ -4,8 +4,8 @@ const COMBINED_UNIFORM_COMPONENTS =
   (SHADER_LIMITS.MAX_VERTEX_UNIFORM_BLOCKS * SHADER_LIMITS.MAX_UNIFORM_BLOCK_SIZE) / 4 +
   SHADER_LIMITS.MAX_VERTEX_UNIFORM_COMPONENTS;
 
-/** Every implementation-dependent value, keyed by the name under which the `get*` commands report it. */
-export const limits = {
+/** The most that the engine can do of every implementation-dependent value, keyed by the name under which the `get*` commands report it. */
+export const OUR_LIMITS = {
   ...SHADER_LIMITS,
   MAX_COMBINED_VERTEX_UNIFORM_COMPONENTS: COMBINED_UNIFORM_COMPONENTS,
   MAX_COMBINED_TESS_CONTROL_UNIFORM_COMPONENTS: COMBINED_UNIFORM_COMPONENTS,
@@ -66,3 +66,8 @@ export const limits = {
   MAX_DEBUG_GROUP_STACK_DEPTH: 64,
   MAX_LABEL_LENGTH: 256,
 } as const;
+
+type Widened<Value> = Value extends number ? number : { readonly [Index in keyof Value]: number };
+
+/** A profile's limits, none of which is above ours. Code reads them from its context or its object. */
+export type Limits = { readonly [Name in keyof typeof OUR_LIMITS]: Widened<(typeof OUR_LIMITS)[Name]> };

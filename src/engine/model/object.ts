@@ -1,5 +1,6 @@
 import type { CallSite } from './call-site.js';
 import type { Context } from './context.js';
+import type { Limits } from './limits.js';
 import { Holder, type Reference } from './reference.js';
 import type { ShareGroup } from './share-group.js';
 
@@ -28,6 +29,8 @@ export function kindInWords(kind: ObjectKind): string {
 
 export abstract class GLObject extends Holder {
   readonly group: ShareGroup;
+  /** Those of the context that made it. */
+  readonly limits: Limits;
   /** The one context that can use the object, or `null` if the whole share group can. */
   readonly owner: Context | null;
   readonly createdAt: CallSite | null;
@@ -49,6 +52,7 @@ export abstract class GLObject extends Holder {
   ) {
     super();
     this.group = context.group;
+    this.limits = context.limits;
     this.owner = name === 0 || kind === 'query' || CONTAINERS.includes(kind) ? context : null;
     this.createdAt = name === 0 ? null : context.callSite();
     this.group.objects.add(this);

@@ -1,6 +1,6 @@
+import * as GL from '../../generated/constants.js';
 import type { CompiledShader, LinkSettings } from '../glsl/index.js';
 import type { Stage } from '../ir/shader.js';
-import * as GL from '../../generated/constants.js';
 import type { Context } from './context.js';
 import { DIRTY_PROGRAM } from './dirty.js';
 import type { NameSpace } from './name-space.js';
@@ -114,8 +114,6 @@ export class ProgramState {
   readonly pipelineNames: NameSpace<PipelineObject>;
   readonly pipeline: Reference<PipelineObject>;
   readonly subroutines = new Map<Stage, SubroutineSelection>();
-  /** The WebGL extensions that shaders may use, by their WebGL names. */
-  readonly webglExtensions = new Set<string>();
 
   constructor(context: Context) {
     this.current = new LastingReference(context, 'CURRENT_PROGRAM', DIRTY_PROGRAM);

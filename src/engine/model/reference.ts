@@ -88,7 +88,7 @@ export class DefaultingReference<Target extends GLObject> extends Reference<Targ
     holder: Holder,
     slot: string,
     dirtyBits: number,
-    readonly fallback: Target,
+    public fallback: Target,
   ) {
     super(holder, slot, dirtyBits);
     this.set(fallback);
@@ -96,6 +96,11 @@ export class DefaultingReference<Target extends GLObject> extends Reference<Targ
 
   get object(): Target {
     return this.target ?? this.fallback;
+  }
+
+  replaceFallback(fallback: Target): void {
+    if (this.target === this.fallback) this.set(fallback);
+    this.fallback = fallback;
   }
 
   override detach(): void {

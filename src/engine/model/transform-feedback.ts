@@ -1,7 +1,6 @@
 import { indexedBindings, type IndexedBufferBinding } from './buffer.js';
 import type { Context } from './context.js';
 import { DIRTY_TRANSFORM_FEEDBACK } from './dirty.js';
-import { limits } from './limits.js';
 import type { NameSpace } from './name-space.js';
 import { GLObject } from './object.js';
 import type { ProgramImage } from './program-image.js';
@@ -29,7 +28,7 @@ export class TransformFeedbackObject extends GLObject {
       this,
       'TRANSFORM_FEEDBACK_BUFFER',
       0,
-      limits.MAX_TRANSFORM_FEEDBACK_BUFFERS,
+      context.limits.MAX_TRANSFORM_FEEDBACK_BUFFERS,
     );
   }
 

@@ -2,7 +2,6 @@ import * as GL from '../../generated/constants.js';
 import type { BufferObject } from './buffer.js';
 import type { Context } from './context.js';
 import { DIRTY_VERTEX_INPUT } from './dirty.js';
-import { limits } from './limits.js';
 import type { NameSpace } from './name-space.js';
 import { GLObject } from './object.js';
 import { LastingReference, Reference } from './reference.js';
@@ -54,8 +53,9 @@ export class VertexArrayObject extends GLObject {
 
   constructor(context: Context, name: number) {
     super(context, 'vertexArray', name);
-    for (let index = 0; index < limits.MAX_VERTEX_ATTRIBS; index++) this.attributes.push(new VertexAttribute(index));
-    for (let index = 0; index < limits.MAX_VERTEX_ATTRIB_BINDINGS; index++) {
+    for (let index = 0; index < context.limits.MAX_VERTEX_ATTRIBS; index++)
+      this.attributes.push(new VertexAttribute(index));
+    for (let index = 0; index < context.limits.MAX_VERTEX_ATTRIB_BINDINGS; index++) {
       this.bindings.push(new VertexBufferBinding(this, 'VERTEX_BINDING_BUFFER', 0, index));
     }
   }
@@ -80,10 +80,10 @@ export class VertexState {
   readonly strayElementBuffer: Reference<BufferObject>;
   /** A draw's snapshot shares `currentValues`, so the next change must replace it. */
   currentValuesShared = false;
-  currentValues = new Int32Array(limits.MAX_VERTEX_ATTRIBS * WORDS_PER_CURRENT_VALUE);
-  readonly currentTypes = new Array<CurrentValueType>(limits.MAX_VERTEX_ATTRIBS).fill('float');
+  currentValues: Int32Array<ArrayBuffer>;
+  readonly currentTypes: CurrentValueType[];
   primitiveRestart = false;
-  primitiveRestartFixedIndex = false;
+  primitiveRestartFixedIndex: boolean;
   primitiveRestartIndex = 0;
   patch: {
     readonly vertices: number;
@@ -95,9 +95,12 @@ export class VertexState {
     this.names = context.nameSpace('vertexArray');
     this.binding = new VertexArrayBinding(context, 'VERTEX_ARRAY_BINDING', DIRTY_VERTEX_INPUT);
     this.strayElementBuffer = new Reference(context, 'ELEMENT_ARRAY_BUFFER');
+    this.primitiveRestartFixedIndex = context.profile.initial.primitiveRestartFixedIndex;
+    this.currentValues = new Int32Array(context.limits.MAX_VERTEX_ATTRIBS * WORDS_PER_CURRENT_VALUE);
+    this.currentTypes = new Array<CurrentValueType>(context.limits.MAX_VERTEX_ATTRIBS).fill('float');
     const floats = new Float32Array(this.currentValues.buffer);
     for (let w = 3; w < floats.length; w += WORDS_PER_CURRENT_VALUE) floats[w] = 1;
-    if (context.settings.profile === 'core') return;
+    if (!context.behaviors.hasDefaultVertexArray) return;
     this.binding.fallback = new VertexArrayObject(context, 0);
     new LastingReference(context, 'default vertex array').set(this.binding.fallback);
     this.binding.detach();

@@ -1,8 +1,7 @@
 import * as GL from '../../generated/constants.js';
-import { enumsByVersion, removedEnums } from '../../generated/versions.js';
+import { removedEnums } from '../../generated/versions.js';
 
 let names: Map<number, string> | undefined;
-let versions: Map<number, number> | undefined;
 
 const BIT = /_BIT$|_BIT_|^ALL_|_ATTRIB_BITS$/;
 /** Aliases whose later name is the one that programs use. */
@@ -61,14 +60,6 @@ const PRIMITIVE_NAMES = [
 
 export function primitiveName(mode: number): string {
   return PRIMITIVE_NAMES[mode] ?? enumName(mode);
-}
-
-/** Ten times the version that introduced an enum value; 32 for anything older or unknown. */
-export function enumVersion(value: number): number {
-  versions ??= new Map(
-    Object.entries(enumsByVersion()).flatMap(([version, values]) => values.map((entry) => [entry, Number(version)])),
-  );
-  return versions.get(value) ?? 32;
 }
 
 export function isRemovedEnum(value: number): boolean {

@@ -1,9 +1,10 @@
 // A call as a person would write it.
-import { tagOf } from '../../engine/model/values.js';
 import { kindInWords } from '../../engine/model/object.js';
-import * as GL from '../../generated/constants.js';
+import { tagOf } from '../../engine/model/values.js';
+import type { ParameterSignature } from '../../engine/registry/description.js';
 import { enumName, primitiveName } from '../../engine/registry/enum-names.js';
-import { SIGNATURES, type ParameterSignature } from '../../generated/signatures.js';
+import * as GL from '../../generated/constants.js';
+import { SIGNATURES } from '../../generated/signatures.js';
 import { findHandle, findUniformName } from './context-of.js';
 
 const ELEMENTS_SHOWN = 8;

@@ -15,7 +15,7 @@ class Calls {
   private readonly none: string;
 
   constructor(private readonly context: Context) {
-    this.isWebGL = context.settings.profile !== 'core';
+    this.isWebGL = context.profile.api === 'WebGL';
     this.none = this.isWebGL ? 'null' : '0';
   }
 
@@ -57,7 +57,7 @@ class Calls {
     if (kind === 'texture') return held.kind === 'buffer' ? bound('texBuffer(TEXTURE_BUFFER, R8, 0)') : null;
     if (index < 0) return bound(`bindBuffer(ELEMENT_ARRAY_BUFFER, ${this.none})`);
     return bound(
-      this.context.version >= 43 && !this.isWebGL
+      this.context.profile.version >= 43 && !this.isWebGL
         ? `bindVertexBuffer(${index}, 0, 0, 0)`
         : `vertexAttribPointer(${index}, …) with another buffer`,
     );

@@ -1,13 +1,13 @@
 // The model's references as plain data.
+import type { BufferObject } from '../../engine/model/buffer.js';
 import type { Context } from '../../engine/model/context.js';
 import { GLObject, kindInWords, type ObjectKind } from '../../engine/model/object.js';
-import type { Framebuffer } from '../../engine/model/pixels/framebuffer.js';
 import { framebufferStatus } from '../../engine/model/pixels/framebuffer-completeness.js';
+import type { Framebuffer } from '../../engine/model/pixels/framebuffer.js';
 import type { Image } from '../../engine/model/pixels/image.js';
 import type { RenderbufferObject } from '../../engine/model/pixels/renderbuffer.js';
 import type { TextureObject } from '../../engine/model/pixels/texture.js';
 import type { ProgramObject, ShaderObject } from '../../engine/model/program.js';
-import type { BufferObject } from '../../engine/model/buffer.js';
 import type { Holder } from '../../engine/model/reference.js';
 import * as GL from '../../generated/constants.js';
 import { formatBytes, isWorthListing } from './objects.js';
@@ -114,8 +114,7 @@ function reservedNodes(owner: Pick<Context, 'nameSpaces'>): GraphNode[] {
 }
 
 function contextNode(context: Context): GraphNode {
-  const { profile, version } = context.settings;
-  const detail = profile === 'core' ? `OpenGL ${(version / 10).toFixed(1)} core` : `WebGL ${profile.at(-1)}`;
+  const detail = context.profile.name;
   return {
     ...BARE,
     id: idOf(context),

@@ -1,4 +1,5 @@
 import { CallSite } from '../../engine/model/call-site.js';
+import type { Call, CallObserver } from '../../engine/model/capture.js';
 import type { Context } from '../../engine/model/context.js';
 import type { Report } from '../../engine/model/errors.js';
 import type { GLObject } from '../../engine/model/object.js';
@@ -8,7 +9,6 @@ import { callText } from './call-text.js';
 import { contextOf } from './context-of.js';
 import { explainObject } from './explain.js';
 import { graphOf, idOf, imageOf, type GraphEdge } from './graph.js';
-import { intercept, type Interceptor } from './intercept.js';
 import type { Message, Picture, RecordedNode, RecordingData, Step } from './recording-format.js';
 import { thumbnailOf } from './thumbnail.js';
 
@@ -54,14 +54,13 @@ export class Recorder {
   private readonly texts = new Pool<string>();
   private readonly latestPictures = new WeakMap<GLObject, { texels: Image['texels']; index: number }>();
   private readonly watched = new Set<object>();
-  private readonly extensions = new Set<object>();
   private readonly undoers: (() => void)[] = [];
   /** The messages of the first step, which may come before there is a context. */
   private readonly opening: Message[] = [];
   private pictureSize = 0;
   private omittedCalls = 0;
-  /** The messages of the call in progress. */
-  private pending: Message[] | null = null;
+  /** The call in progress, and its messages. */
+  private pending: { call: Call; messages: Message[] } | null = null;
   private isStopped = false;
 
   constructor(private readonly options: RecordOptions = {}) {
@@ -76,15 +75,10 @@ export class Recorder {
   watch(gl: object): void {
     const context = contextOf(gl, 'record');
     const observer = (report: Report): void => this.say({ kind: kindOfReport(report), text: report.message });
-    const { entryPoints } = context;
-    const { entries, undo } = intercept(gl, this.interceptorFor(gl));
     context.observers.add(observer);
-    // Call sites start above the function that the program called, which is now the shadow.
-    context.entryPoints = Object.assign(Object.create(entryPoints), entries);
-    this.undoers.push(undo, () => {
-      contextOf(gl, 'record').observers.delete(observer);
-      context.entryPoints = entryPoints;
-    });
+    this.undoers.push(context.observeCalls(this.callObserverFor(gl)), () =>
+      contextOf(gl, 'record').observers.delete(observer),
+    );
     this.watched.add(gl);
     if (this.steps.length === 0) this.addStep('', null, this.opening, () => true);
     else this.addStep(`${context} is created`, null, [], () => false);
@@ -92,38 +86,31 @@ export class Recorder {
 
   /** Adds a message to the call in progress, or else to the last one. */
   say(message: Message): void {
-    const messages = this.pending ?? this.steps.at(-1)?.messages ?? this.opening;
+    const messages = this.pending?.messages ?? this.steps.at(-1)?.messages ?? this.opening;
     const alike = messages.filter(({ kind }) => kind === message.kind);
     const last = alike[MESSAGES_PER_STEP - 1];
     if (last) last.omittedAfter = (last.omittedAfter ?? 0) + 1;
     else messages.push(message);
   }
 
-  private interceptorFor(gl: object): Interceptor {
-    return (name, given, call, entry) => {
-      // A call from a debug callback belongs to the step of the call that caused it.
-      if (this.pending) return call();
-      if (this.steps.length > (this.options.maxSteps ?? 5000)) {
-        this.omittedCalls++;
-        return call();
-      }
-      const messages: Message[] = (this.pending = []);
-      let result: unknown;
-      try {
-        result = call();
-        if (name === 'getExtension' && result && !this.extensions.has(result as object)) {
-          this.extensions.add(result as object);
-          const { entries, undo } = intercept(result as object, this.interceptorFor(gl));
-          const context = contextOf(gl, 'record');
-          context.entryPoints = Object.assign(Object.create(context.entryPoints), entries);
-          this.undoers.push(undo);
-        }
-        return result;
-      } finally {
+  private callObserverFor(gl: object): CallObserver {
+    return {
+      before: (call) => {
+        // A call from a debug callback belongs to the step of the call that caused it.
+        if (this.pending) return;
+        if (this.steps.length > (this.options.maxSteps ?? 5000)) this.omittedCalls++;
+        else this.pending = { call, messages: [] };
+      },
+      after: (call, result) => {
+        if (this.pending?.call !== call) return;
+        const { messages } = this.pending;
+        const { name, given } = call;
+        const context = contextOf(gl, 'record');
         this.pending = null;
-        const isStale = LEAVES_GRAPH_ALONE.test(name) ? null : stalePictures(contextOf(gl, 'record'), name);
-        this.addStep(callText(name, given, result), new CallSite(entry).ownFrame, messages, isStale);
-      }
+        const isStale = LEAVES_GRAPH_ALONE.test(name) ? null : stalePictures(context, name);
+        const place = new CallSite(Reflect.get(context.entryPoints, name)).ownFrame;
+        this.addStep(callText(name, given, result), place, messages, isStale);
+      },
     };
   }
 

@@ -1,11 +1,11 @@
 // Runs one script on the real engine, away from the page, so that a script that never ends can be stopped.
 import { createContext, type ContextOptions, type GLContext } from '../../doors/desktop/create-context.js';
 import { frontDoorListeners } from '../../engine/commands/contexts/open-context.js';
+import { DRAW_COMMAND } from '../../engine/model/history.js';
+import { contextOf } from '../inspect/context-of.js';
 import { inspect, type Cause } from '../inspect/index.js';
-import { intercept } from '../inspect/intercept.js';
 import { Recorder } from '../inspect/recorder.js';
 import type { RecordingData } from '../inspect/recording-format.js';
-import { DRAW_COMMAND } from '../../engine/model/history.js';
 import { readSnippet, SnippetError } from '../snippet/index.js';
 import { logged } from './console.js';
 import { MOST_FRAMES, MOST_SECONDS } from './pending-work.js';
@@ -28,10 +28,11 @@ class LastDraw {
   private causes: Cause[] = [];
 
   watch(gl: GLContext): void {
-    intercept(gl, (name, _, call) => {
-      if (DRAW_COMMAND.test(name)) this.unexamined = gl;
-      else if (/^(delete|destroy)/.test(name)) this.whyBlack();
-      return call();
+    contextOf(gl, 'the playground').observeCalls({
+      before: ({ name }) => {
+        if (DRAW_COMMAND.test(name)) this.unexamined = gl;
+        else if (/^(delete|destroy)/.test(name)) this.whyBlack();
+      },
     });
   }
 

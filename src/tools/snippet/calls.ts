@@ -1,6 +1,7 @@
 // Calls from a snippet, to GL or to the C library.
 import { CallSite } from '../../engine/model/call-site.js';
-import { SIGNATURES, type ParameterSignature } from '../../generated/signatures.js';
+import type { ParameterSignature } from '../../engine/registry/description.js';
+import { SIGNATURES } from '../../generated/signatures.js';
 import { REMOVED_COMMANDS } from '../../generated/versions.js';
 import { SnippetError } from './error.js';
 import { LIBRARY, LIBRARY_NAMES } from './library.js';

@@ -1,13 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { PNG } from 'pngjs';
-import { bytesOf } from '../../engine/model/values.js';
-import { settle } from '../../engine/commands/contexts/settle.js';
-import { readInto } from '../../engine/commands/framebuffers/read-source.js';
-import { flipRows } from '../../engine/formats/pixel-box.js';
-import { findContext } from '../inspect/context-of.js';
-import type { Context } from '../../engine/model/context.js';
-import { blankBitmap, boxOf, withAlpha, type Bitmap } from '../../doors/webgl/images/bitmap.js';
+import { blankBitmap, withAlpha, type Bitmap } from '../../doors/webgl/images/bitmap.js';
 import { isImageSource, readPicture } from '../../doors/webgl/images/source.js';
+import { settle } from '../../engine/commands/contexts/settle.js';
+import { readSurface } from '../../engine/commands/transfer/read-surface.js';
+import type { Context } from '../../engine/model/context.js';
+import { bytesOf } from '../../engine/model/values.js';
+import { findContext } from '../inspect/context-of.js';
 import { canvasOf, requireReadable } from './canvases.js';
 
 function decodePng(bytes: Uint8Array, origin: string): Bitmap {
@@ -29,18 +28,14 @@ export function encodePng({ width, height, data }: Bitmap): Buffer {
 
 function defaultFramebuffer(context: Context): Bitmap {
   settle(context, 'toMatchImage');
-  const { color } = context.framebuffers.default;
-  const { width, height } = color;
-  const bitmap = blankBitmap(width, height);
-  readInto(context, [color], { x: 0, y: 0, width, height }, flipRows(boxOf(bitmap), height));
-  return bitmap;
+  return { ...readSurface(context.deviceSettings, context.framebuffers.default.surface!), premultiplied: false };
 }
 
 /** Straight alpha, as a PNG has it. `null` if the value is no kind of picture. */
 export function pictureOf(value: unknown): Bitmap | null {
   const context = findContext(value);
   if (context?.destroyed) throw new Error('toMatchImage: the context is destroyed or lost, so it has no picture.');
-  if (context?.settings.profile === 'core') return defaultFramebuffer(context);
+  if (context && context.profile.api !== 'WebGL') return defaultFramebuffer(context);
   if (context) return pictureOf(canvasOf(value));
   const bytes = bytesOf(value);
   if (bytes) return decodePng(bytes, 'the array of bytes');

@@ -1,23 +1,23 @@
 import { boundBuffer } from '../../../engine/commands/buffers/targets.js';
-import { bytesOf } from '../../../engine/model/values.js';
+import { Vocabulary } from '../../../engine/commands/embedded/vocabulary.js';
 import * as commands from '../../../engine/commands/index.js';
 import type { BufferObject } from '../../../engine/model/buffer.js';
 import type { Context } from '../../../engine/model/context.js';
 import { fail } from '../../../engine/model/rule.js';
 import { feedbackRules } from '../../../engine/model/rules/transform-feedback.js';
 import { TransformFeedbackObject } from '../../../engine/model/transform-feedback.js';
+import { bytesOf } from '../../../engine/model/values.js';
 import * as GL from '../../../generated/constants.js';
 import { handleOf, liveName, type Handle } from '../handle.js';
 import { bytes, int64, nullable, object, optional, uint, uint64, view, viewedBytes } from '../idl.js';
 import { command, overloads, query } from '../method.js';
 import { rules } from '../rules.js';
 import type { WebGLState } from '../state.js';
-import { Vocabulary } from '../vocabulary.js';
 import { lifetime } from './objects.js';
 
 const targets = new Vocabulary('buffer target', () => ({
-  webgl1: [GL.ARRAY_BUFFER, GL.ELEMENT_ARRAY_BUFFER],
-  webgl2: [
+  es2: [GL.ARRAY_BUFFER, GL.ELEMENT_ARRAY_BUFFER],
+  es3: [
     GL.COPY_READ_BUFFER,
     GL.COPY_WRITE_BUFFER,
     GL.PIXEL_PACK_BUFFER,
@@ -27,13 +27,13 @@ const targets = new Vocabulary('buffer target', () => ({
   ],
 }));
 const indexedTargets = new Vocabulary('indexed buffer target', () => ({
-  webgl2: [GL.TRANSFORM_FEEDBACK_BUFFER, GL.UNIFORM_BUFFER],
+  es3: [GL.TRANSFORM_FEEDBACK_BUFFER, GL.UNIFORM_BUFFER],
 }));
 const usages = new Vocabulary('usage', () => ({
-  webgl1: [GL.STATIC_DRAW, GL.DYNAMIC_DRAW, GL.STREAM_DRAW],
-  webgl2: [GL.STATIC_READ, GL.DYNAMIC_READ, GL.STREAM_READ, GL.STATIC_COPY, GL.DYNAMIC_COPY, GL.STREAM_COPY],
+  es2: [GL.STATIC_DRAW, GL.DYNAMIC_DRAW, GL.STREAM_DRAW],
+  es3: [GL.STATIC_READ, GL.DYNAMIC_READ, GL.STREAM_READ, GL.STATIC_COPY, GL.DYNAMIC_COPY, GL.STREAM_COPY],
 }));
-const parameters = new Vocabulary('buffer parameter', () => ({ webgl1: [GL.BUFFER_SIZE, GL.BUFFER_USAGE] }));
+const parameters = new Vocabulary('buffer parameter', () => ({ es2: [GL.BUFFER_SIZE, GL.BUFFER_USAGE] }));
 
 const optionalBuffer = nullable(object<BufferObject>('buffer'));
 
@@ -52,7 +52,7 @@ export function requireSingleUse(context: Context, buffer: BufferObject): void {
 }
 
 function usableBuffer(state: WebGLState, target: number): BufferObject {
-  const buffer = boundBuffer(state.context, targets.require(state, target));
+  const buffer = boundBuffer(state.context, targets.require(state.context, target));
   requireSingleUse(state.context, buffer);
   return buffer;
 }
@@ -77,7 +77,7 @@ function define(state: WebGLState, target: number, size: number, data: Uint8Arra
     .references()
     .find(({ holder }) => holder instanceof TransformFeedbackObject && holder.active)?.holder;
   if (feedback) fail(feedbackRules.active, { feedback: feedback as TransformFeedbackObject });
-  commands.bufferData(state.context, target, size, data, usages.require(state, usage));
+  commands.bufferData(state.context, target, size, data, usages.require(state.context, usage));
 }
 
 function write(state: WebGLState, target: number, offset: number, data: Uint8Array): void {
@@ -104,7 +104,7 @@ const isData = (value: unknown): boolean => value === null || value === undefine
 export const bufferMethods = {
   ...lifetime('buffer'),
   bindBuffer: command([uint, optionalBuffer], (state, target, handle) => {
-    targets.require(state, target);
+    targets.require(state.context, target);
     commands.bindBuffer(state.context, target, bindableName(state, target, handle));
     noteBinding(target, handle);
   }),
@@ -115,8 +115,8 @@ export const bufferMethods = {
     (state, target, pname) =>
       commands.getBufferParameteri64v(
         state.context,
-        targets.require(state, target),
-        parameters.require(state, pname),
+        targets.require(state.context, target),
+        parameters.require(state.context, pname),
       )[0],
   ),
 };
@@ -127,7 +127,7 @@ export const bufferMethods2 = {
   bindBufferBase: command([uint, uint, optionalBuffer], (state, target, index, handle) => {
     commands.bindBufferBase(
       state.context,
-      indexedTargets.require(state, target),
+      indexedTargets.require(state.context, target),
       index,
       bindableName(state, target, handle),
     );
@@ -136,7 +136,7 @@ export const bufferMethods2 = {
   bindBufferRange: command([uint, uint, optionalBuffer, int64, int64], (state, target, index, handle, offset, size) => {
     commands.bindBufferRange(
       state.context,
-      indexedTargets.require(state, target),
+      indexedTargets.require(state.context, target),
       index,
       bindableName(state, target, handle),
       offset,

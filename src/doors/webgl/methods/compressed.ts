@@ -1,17 +1,17 @@
-import type { Pixels } from '../../../engine/model/values.js';
+import { compressedFormats } from '../../../engine/commands/embedded/formats.js';
+import { requireLevelSize } from '../../../engine/commands/embedded/textures.js';
+import type { Vocabulary } from '../../../engine/commands/embedded/vocabulary.js';
 import * as commands from '../../../engine/commands/index.js';
 import { fail } from '../../../engine/model/rule.js';
+import type { Pixels } from '../../../engine/model/values.js';
 import * as GL from '../../../generated/constants.js';
 import { WEB } from '../constants.js';
-import { compressedFormats } from '../formats.js';
 import { int, int64, optional, uint, uint64, view, viewedBytes, type Converter, type View } from '../idl.js';
 import { command, overloads, type Method } from '../method.js';
 import { rules } from '../rules.js';
 import type { WebGLState } from '../state.js';
-import type { Vocabulary } from '../vocabulary.js';
 import { boundTexture, imageTargets, layeredTargets, requireBlockSize } from './textures.js';
 import { requirePixelBuffer } from './transfers.js';
-import { requireLevelSize } from './uploads.js';
 
 type Body = (state: WebGLState, numbers: number[], size: number, data: Pixels) => void;
 
@@ -22,15 +22,15 @@ function requireNewImage(
   [target, level, format, width, height]: number[],
 ): number {
   boundTexture(state, target, targets);
-  compressedFormats.require(state, format);
-  requireLevelSize(state, level, width, height);
+  compressedFormats.require(state.context, format);
+  requireLevelSize(state.context, level, width, height);
   requireBlockSize(format, target, level, width, height);
   return format === WEB.COMPRESSED_RGB_ETC1_WEBGL ? GL.COMPRESSED_RGB8_ETC2 : format;
 }
 
 function requireReplaceable(state: WebGLState, targets: Vocabulary, target: number, format: number): void {
   boundTexture(state, target, targets);
-  if (compressedFormats.require(state, format) === WEB.COMPRESSED_RGB_ETC1_WEBGL)
+  if (compressedFormats.require(state.context, format) === WEB.COMPRESSED_RGB_ETC1_WEBGL)
     fail(rules.compression, { problem: 'an ETC1 image can only be replaced whole' });
 }
 

@@ -1,4 +1,5 @@
 // What WebGL asks of the state at a draw, beyond what the model does. Only what has changed is looked at again.
+import { requireFeedbackMode } from '../../../engine/commands/embedded/feedback.js';
 import { requireComplete } from '../../../engine/commands/framebuffers/select.js';
 import { clamp } from '../../../engine/commands/pipeline-state/update.js';
 import type { Context } from '../../../engine/model/context.js';
@@ -9,11 +10,10 @@ import {
   DIRTY_RENDER_TARGET,
   DIRTY_VERTEX_INPUT,
 } from '../../../engine/model/dirty.js';
-import { limits } from '../../../engine/model/limits.js';
+import { OUR_LIMITS } from '../../../engine/model/limits.js';
 import type { ProgramImage } from '../../../engine/model/program-image.js';
 import { fail } from '../../../engine/model/rule.js';
 import { rasterRules } from '../../../engine/model/rules/raster.js';
-import type { Capture } from '../../../engine/model/transform-feedback.js';
 import type { VertexAttribute } from '../../../engine/model/vertex-array.js';
 import * as GL from '../../../generated/constants.js';
 import { rules } from '../rules.js';
@@ -36,7 +36,7 @@ function findConnections({ linked }: ProgramImage): Connections {
       ? []
       : Array.from({ length: locationsPerElement }, (_, column) => ({ index: location + column, name, kind })),
   );
-  const outputs = Array<string | undefined>(limits.MAX_DRAW_BUFFERS).fill(undefined);
+  const outputs = Array<string | undefined>(OUR_LIMITS.MAX_DRAW_BUFFERS).fill(undefined);
   for (const { name, location, arraySize, kind, index } of linked.outputs) {
     if (/^gl_Frag(Color|Data)/.test(name)) outputs.fill(kind, 0, arraySize);
     else if (location >= 0 && index < 1) outputs.fill(kind, location, location + arraySize);
@@ -85,7 +85,7 @@ function checkSecondSource({ fragment, framebuffers }: Context, hasSecondColor: 
     fail(rules.outputMismatch, { index: 0, image, written: 'no secondary' });
 }
 
-function checkOutputs({ context, features }: WebGLState, { outputs, hasSecondColor }: Connections): void {
+function checkOutputs({ context }: WebGLState, { outputs, hasSecondColor }: Connections): void {
   const framebuffer = context.framebuffers.draw.object;
   const { colorMasks, blending, blendFactors, stencilTest, front, back } = context.fragment;
   requireComplete(context, framebuffer);
@@ -94,7 +94,7 @@ function checkOutputs({ context, features }: WebGLState, { outputs, hasSecondCol
     if (masksDiffer || clamp(front.reference, 0, 255) !== clamp(back.reference, 0, 255)) fail(rules.stencilSides);
   }
   if (context.raster.discard) return;
-  if (features.has('WEBGL_blend_func_extended')) checkSecondSource(context, hasSecondColor);
+  if (context.features.has('WEBGL_blend_func_extended')) checkSecondSource(context, hasSecondColor);
   let usesColor = false;
   let usesAlpha = false;
   for (let index = 0; index < framebuffer.drawBuffers.length; index++) {
@@ -135,26 +135,8 @@ export function checkDrawState(state: WebGLState, mode: number, indexed: boolean
   if (dirty & (DIRTY_PROGRAM | DIRTY_RENDER_TARGET | DIRTY_FRAGMENT | DIRTY_RASTER))
     checkOutputs(state, connectionsOf(image));
   if (dirty & (DIRTY_PROGRAM | DIRTY_VERTEX_INPUT)) checkInputs(context, connectionsOf(image));
-  const { buffers, capture, paused } = context.feedback.binding.object;
+  const { buffers } = context.feedback.binding.object;
   if (buffers[0].target ?? buffers[1].target ?? buffers[2].target ?? buffers[3].target)
     checkCapturedBuffers(context, image, indexed);
-  if (capture !== null && !paused && (indexed || mode !== capture.mode))
-    fail(rules.feedbackDraw, { mode: capture.mode });
-}
-
-const recordedVertices = new WeakMap<Capture, number>();
-
-/** Desktop GL drops what transform feedback has no room for. WebGL refuses the draw. */
-export function reserveFeedback(context: Context, counts: readonly number[], instances: readonly number[]): void {
-  const { capture, buffers } = context.feedback.binding.object;
-  const perPrimitive = capture!.mode === GL.TRIANGLES ? 3 : capture!.mode === GL.LINES ? 2 : 1;
-  const total = counts.reduce(
-    (sum, count, draw) => sum + (count - (count % perPrimitive)) * instances[draw],
-    recordedVertices.get(capture!) ?? 0,
-  );
-  for (const { binding, stride } of capture!.image.linked.feedbackBuffers) {
-    const { description: slot, availableBytes: available } = buffers[binding];
-    if (total * stride > available) fail(rules.feedbackOverflow, { slot, needed: total * stride, available });
-  }
-  recordedVertices.set(capture!, total);
+  requireFeedbackMode(context, mode, indexed);
 }

@@ -1,5 +1,7 @@
 import { prepareArrays, prepareElements, submit } from '../../../engine/commands/draw/submit.js';
 import type { DrawCache } from '../../../engine/commands/draw/validation.js';
+import { reserveFeedback } from '../../../engine/commands/embedded/feedback.js';
+import { Vocabulary } from '../../../engine/commands/embedded/vocabulary.js';
 import { fail } from '../../../engine/model/rule.js';
 import { requireNonNegative } from '../../../engine/model/rules/common.js';
 import { drawRules } from '../../../engine/model/rules/draw.js';
@@ -8,12 +10,11 @@ import { int, int64, list, uint, uint64, type List } from '../idl.js';
 import { command } from '../method.js';
 import { rules } from '../rules.js';
 import type { WebGLState } from '../state.js';
-import { Vocabulary } from '../vocabulary.js';
-import { checkDrawState, reserveFeedback } from './draw-checks.js';
+import { checkDrawState } from './draw-checks.js';
 
 const indexTypes = new Vocabulary('index type', () => ({
-  webgl1: [GL.UNSIGNED_BYTE, GL.UNSIGNED_SHORT],
-  'webgl2 OES_element_index_uint': [GL.UNSIGNED_INT],
+  es2: [GL.UNSIGNED_BYTE, GL.UNSIGNED_SHORT],
+  'es3 OES_element_index_uint': [GL.UNSIGNED_INT],
 }));
 
 function requireMode(mode: number): void {
@@ -68,7 +69,7 @@ function drawElements(
   instances = 1,
 ): void {
   requireMode(mode);
-  indexTypes.require(state, type);
+  indexTypes.require(state.context, type);
   requireNonNegative('count', count);
   requireNonNegative('offset', offset);
   requireNonNegative('instanceCount', instances);
@@ -143,7 +144,7 @@ function multiDrawElements(
   instances = counts.map(() => 1),
 ): void {
   requireMode(mode);
-  const cache = startElements(state, mode, indexTypes.require(state, type));
+  const cache = startElements(state, mode, indexTypes.require(state.context, type));
   counts.forEach((count, draw) => requireIndices(state, cache, type, offsets[draw], count, instances[draw]));
   counts.forEach((count, draw) => submit(state.context, cache, offsets[draw], count, instances[draw], 0, 0, draw));
 }

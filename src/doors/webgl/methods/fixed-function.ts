@@ -1,5 +1,6 @@
+import { series, Vocabulary } from '../../../engine/commands/embedded/vocabulary.js';
 import * as commands from '../../../engine/commands/index.js';
-import { limits } from '../../../engine/model/limits.js';
+import { OUR_LIMITS } from '../../../engine/model/limits.js';
 import type { BlendFactors } from '../../../engine/model/pixels/pipeline-state.js';
 import { fail } from '../../../engine/model/rule.js';
 import { failEnum } from '../../../engine/model/rules/common.js';
@@ -8,10 +9,9 @@ import { boolean, float, int, uint } from '../idl.js';
 import { command, direct, query } from '../method.js';
 import { rules } from '../rules.js';
 import type { WebGLState } from '../state.js';
-import { series, Vocabulary } from '../vocabulary.js';
 
 export const capabilities = new Vocabulary('capability', () => ({
-  webgl1: [
+  es2: [
     GL.BLEND,
     GL.CULL_FACE,
     GL.DEPTH_TEST,
@@ -22,22 +22,22 @@ export const capabilities = new Vocabulary('capability', () => ({
     GL.SCISSOR_TEST,
     GL.STENCIL_TEST,
   ],
-  webgl2: [GL.RASTERIZER_DISCARD],
+  es3: [GL.RASTERIZER_DISCARD],
   EXT_depth_clamp: [GL.DEPTH_CLAMP],
   WEBGL_polygon_mode: [GL.POLYGON_OFFSET_LINE],
-  WEBGL_clip_cull_distance: series(GL.CLIP_DISTANCE0, limits.MAX_CLIP_DISTANCES),
+  WEBGL_clip_cull_distance: series(GL.CLIP_DISTANCE0, OUR_LIMITS.MAX_CLIP_DISTANCES),
 }));
 export const hints = new Vocabulary('hint', () => ({
-  webgl1: [GL.GENERATE_MIPMAP_HINT],
-  'webgl2 OES_standard_derivatives': [GL.FRAGMENT_SHADER_DERIVATIVE_HINT],
+  es2: [GL.GENERATE_MIPMAP_HINT],
+  'es3 OES_standard_derivatives': [GL.FRAGMENT_SHADER_DERIVATIVE_HINT],
 }));
-const hintModes = new Vocabulary('hint mode', () => ({ webgl1: [GL.FASTEST, GL.NICEST, GL.DONT_CARE] }));
+const hintModes = new Vocabulary('hint mode', () => ({ es2: [GL.FASTEST, GL.NICEST, GL.DONT_CARE] }));
 const equations = new Vocabulary('blend equation', () => ({
-  webgl1: [GL.FUNC_ADD, GL.FUNC_SUBTRACT, GL.FUNC_REVERSE_SUBTRACT],
-  'webgl2 EXT_blend_minmax': [GL.MIN, GL.MAX],
+  es2: [GL.FUNC_ADD, GL.FUNC_SUBTRACT, GL.FUNC_REVERSE_SUBTRACT],
+  'es3 EXT_blend_minmax': [GL.MIN, GL.MAX],
 }));
 const factors = new Vocabulary('blend factor', () => ({
-  webgl1: [GL.ZERO, GL.ONE, ...series(GL.SRC_COLOR, 9), ...series(GL.CONSTANT_COLOR, 4)],
+  es2: [GL.ZERO, GL.ONE, ...series(GL.SRC_COLOR, 9), ...series(GL.CONSTANT_COLOR, 4)],
   WEBGL_blend_func_extended: [GL.SRC1_COLOR, GL.SRC1_ALPHA, GL.ONE_MINUS_SRC1_COLOR, GL.ONE_MINUS_SRC1_ALPHA],
 }));
 
@@ -51,9 +51,9 @@ export const isConstantAlpha = (factor: number): boolean =>
 
 function setFactors(state: WebGLState, buffer: number, ...given: BlendFactors): void {
   const [source, destination, , alphaDestination] = given;
-  for (const factor of given) factors.require(state, factor);
+  for (const factor of given) factors.require(state.context, factor);
   const saturates = destination === GL.SRC_ALPHA_SATURATE || alphaDestination === GL.SRC_ALPHA_SATURATE;
-  if (saturates && state.version === 1 && !state.features.has('WEBGL_blend_func_extended'))
+  if (saturates && state.version === 1 && !state.context.features.has('WEBGL_blend_func_extended'))
     failEnum('destination factor', GL.SRC_ALPHA_SATURATE);
   if (
     (isConstantColor(source) && isConstantAlpha(destination)) ||
@@ -67,13 +67,14 @@ function setEquations(state: WebGLState, buffer: number, rgb: number, alpha = rg
   commands.blendEquationSeparatei(
     state.context,
     buffer,
-    equations.require(state, rgb),
-    equations.require(state, alpha),
+    equations.require(state.context, rgb),
+    equations.require(state.context, alpha),
   );
 }
 
 /** WebGL 1 keeps the blend color in [0, 1] until it can draw into floats. */
-function setBlendColor({ context, features, version }: WebGLState, ...color: [number, number, number, number]): void {
+function setBlendColor({ context, version }: WebGLState, ...color: [number, number, number, number]): void {
+  const { features } = context;
   const clamps =
     version === 1 && !features.has('WEBGL_color_buffer_float') && !features.has('EXT_color_buffer_half_float');
   commands.blendColor(
@@ -84,20 +85,20 @@ function setBlendColor({ context, features, version }: WebGLState, ...color: [nu
 
 export const fixedFunctionMethods = {
   enable: command([uint], (state, capability) =>
-    commands.enable(state.context, capabilities.require(state, capability)),
+    commands.enable(state.context, capabilities.require(state.context, capability)),
   ),
   disable: command([uint], (state, capability) =>
-    commands.disable(state.context, capabilities.require(state, capability)),
+    commands.disable(state.context, capabilities.require(state.context, capability)),
   ),
   isEnabled: query(
     [uint],
-    (state, capability) => commands.isEnabled(state.context, capabilities.require(state, capability)),
+    (state, capability) => commands.isEnabled(state.context, capabilities.require(state.context, capability)),
     false,
   ),
   hint: command(
     [uint, uint],
     (state, target, mode) =>
-      void state.context.raster.hints.set(hints.require(state, target), hintModes.require(state, mode)),
+      void state.context.raster.hints.set(hints.require(state.context, target), hintModes.require(state.context, mode)),
   ),
   blendColor: command([float, float, float, float], setBlendColor),
   blendEquation: command([uint], (state, mode) => setEquations(state, ALL, mode)),
@@ -139,14 +140,14 @@ export const fixedFunctionMethods = {
   flush: direct([], commands.flush),
 };
 
-const indexedCapabilities = new Vocabulary('indexed capability', () => ({ webgl2: [GL.BLEND] }));
+const indexedCapabilities = new Vocabulary('indexed capability', () => ({ es3: [GL.BLEND] }));
 
 export const indexedBlendMethods = {
   enablei: command([uint, uint], (state, target, index) =>
-    commands.enablei(state.context, indexedCapabilities.require(state, target), index),
+    commands.enablei(state.context, indexedCapabilities.require(state.context, target), index),
   ),
   disablei: command([uint, uint], (state, target, index) =>
-    commands.disablei(state.context, indexedCapabilities.require(state, target), index),
+    commands.disablei(state.context, indexedCapabilities.require(state.context, target), index),
   ),
   blendEquationi: command([uint, uint], setEquations),
   blendEquationSeparatei: command([uint, uint, uint], setEquations),

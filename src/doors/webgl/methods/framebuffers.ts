@@ -1,3 +1,10 @@
+import { renderbufferFormats } from '../../../engine/commands/embedded/formats.js';
+import {
+  requireAttachableLevel,
+  requireDrawBufferOrder,
+  requireRenderbufferFormat,
+} from '../../../engine/commands/embedded/framebuffers.js';
+import { series, Vocabulary } from '../../../engine/commands/embedded/vocabulary.js';
 import {
   attachmentPoints,
   boundFramebuffer,
@@ -7,42 +14,39 @@ import {
 import * as commands from '../../../engine/commands/index.js';
 import { isIntegerColor } from '../../../engine/formats/format.js';
 import { sizedFormat } from '../../../engine/formats/table.js';
-import { limits } from '../../../engine/model/limits.js';
+import { OUR_LIMITS } from '../../../engine/model/limits.js';
 import type { TextureObject } from '../../../engine/model/pixels/texture.js';
 import { fail } from '../../../engine/model/rule.js';
 import { failEnum, requireEnum } from '../../../engine/model/rules/common.js';
 import { framebufferRules } from '../../../engine/model/rules/framebuffer.js';
 import { textureRules } from '../../../engine/model/rules/texture.js';
 import * as GL from '../../../generated/constants.js';
-import { enumName } from '../../../engine/registry/enum-names.js';
 import { initializeDepth } from '../drawing-buffer.js';
-import { renderbufferFormats } from '../formats.js';
 import { liveName, wrapperOf, type Handle } from '../handle.js';
 import { float, int, list, listPart, nullable, object, optional, sequence, uint, uint64 } from '../idl.js';
 import { command, query, type Method } from '../method.js';
 import { rules } from '../rules.js';
 import type { WebGLState } from '../state.js';
-import { series, Vocabulary } from '../vocabulary.js';
 import { lifetime } from './objects.js';
 import { imageTargets } from './textures.js';
 
 const targets = new Vocabulary('framebuffer target', () => ({
-  webgl1: [GL.FRAMEBUFFER],
-  webgl2: [GL.READ_FRAMEBUFFER, GL.DRAW_FRAMEBUFFER],
+  es2: [GL.FRAMEBUFFER],
+  es3: [GL.READ_FRAMEBUFFER, GL.DRAW_FRAMEBUFFER],
 }));
 const attachments = new Vocabulary('attachment', () => ({
-  webgl1: [GL.COLOR_ATTACHMENT0, GL.DEPTH_ATTACHMENT, GL.STENCIL_ATTACHMENT, GL.DEPTH_STENCIL_ATTACHMENT],
-  'webgl2 WEBGL_draw_buffers': series(GL.COLOR_ATTACHMENT1, limits.MAX_COLOR_ATTACHMENTS - 1),
+  es2: [GL.COLOR_ATTACHMENT0, GL.DEPTH_ATTACHMENT, GL.STENCIL_ATTACHMENT, GL.DEPTH_STENCIL_ATTACHMENT],
+  'es3 WEBGL_draw_buffers': series(GL.COLOR_ATTACHMENT1, OUR_LIMITS.MAX_COLOR_ATTACHMENTS - 1),
 }));
 const attachmentParameters = new Vocabulary('attachment parameter', () => ({
-  webgl1: series(GL.FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE, 4),
-  webgl2: [GL.FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER, ...series(GL.FRAMEBUFFER_ATTACHMENT_RED_SIZE, 6)],
-  'webgl2 EXT_sRGB': [GL.FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING],
-  'webgl2 WEBGL_color_buffer_float EXT_color_buffer_half_float': [GL.FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE],
+  es2: series(GL.FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE, 4),
+  es3: [GL.FRAMEBUFFER_ATTACHMENT_TEXTURE_LAYER, ...series(GL.FRAMEBUFFER_ATTACHMENT_RED_SIZE, 6)],
+  'es3 EXT_sRGB': [GL.FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING],
+  'es3 WEBGL_color_buffer_float EXT_color_buffer_half_float': [GL.FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE],
 }));
 const renderbufferParameters = new Vocabulary('renderbuffer parameter', () => ({
-  webgl1: [...series(GL.RENDERBUFFER_WIDTH, 3), ...series(GL.RENDERBUFFER_RED_SIZE, 6)],
-  webgl2: [GL.RENDERBUFFER_SAMPLES],
+  es2: [...series(GL.RENDERBUFFER_WIDTH, 3), ...series(GL.RENDERBUFFER_RED_SIZE, 6)],
+  es3: [GL.RENDERBUFFER_SAMPLES],
 }));
 
 const enums = sequence(uint);
@@ -50,20 +54,22 @@ const optionalTexture = nullable(object<TextureObject>('texture'));
 const optionalRenderbuffer = nullable(object('renderbuffer'));
 
 function attachableName(state: WebGLState, target: number, attachment: number, handle: Handle | null): number {
-  targets.require(state, target);
-  attachments.require(state, attachment);
+  targets.require(state.context, target);
+  attachments.require(state.context, attachment);
   const name = liveName(state, handle);
   return handle === null || handle.used ? name : fail(rules.neverBound, { object: handle.kind });
 }
 
 function getAttachmentParameter(state: WebGLState, target: number, attachment: number, pname: number): unknown {
   const { context } = state;
-  const framebuffer = boundFramebuffer(context, targets.require(state, target));
+  const framebuffer = boundFramebuffer(context, targets.require(state.context, target));
   const isDefault = framebuffer.name === 0 && state.version === 2;
   if (isDefault) requireEnum('attachment of the canvas', attachment, [GL.BACK, GL.DEPTH, GL.STENCIL]);
-  const points = isDefault ? [] : attachmentPoints(requireObject(framebuffer), attachments.require(state, attachment));
+  const points = isDefault
+    ? []
+    : attachmentPoints(requireObject(framebuffer), attachments.require(state.context, attachment));
   const isEmpty = points[0]?.target === null;
-  if (!isEmpty) attachmentParameters.require(state, pname);
+  if (!isEmpty) attachmentParameters.require(state.context, pname);
   if (isEmpty && state.version === 1 && pname !== GL.FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE)
     failEnum('parameter of an empty attachment', pname);
   if (attachment === GL.DEPTH_STENCIL_ATTACHMENT && pname === GL.FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE)
@@ -82,10 +88,8 @@ function defineRenderbuffer(
 ): void {
   const { context } = state;
   commands.getRenderbufferParameteriv(context, target, GL.RENDERBUFFER_WIDTH);
-  renderbufferFormats(state).require(state, internalFormat);
-  const sized = sizedFormat(internalFormat);
-  if (samples > 0 && (!sized || isIntegerColor(sized))) fail(rules.integerSamples, { internalFormat });
-  const stored = state.version === 2 && !sized ? GL.DEPTH24_STENCIL8 : internalFormat;
+  requireRenderbufferFormat(context, internalFormat, samples);
+  const stored = state.version === 2 && !sizedFormat(internalFormat) ? GL.DEPTH24_STENCIL8 : internalFormat;
   commands.renderbufferStorageMultisample(context, target, samples, stored, width, height);
   initializeDepth(context, context.framebuffers.renderbuffer.target!.image);
 }
@@ -95,7 +99,7 @@ export const framebufferMethods = {
   ...lifetime('renderbuffer'),
   bindFramebuffer: command([uint, nullable(object('framebuffer'))], (state, target, handle) => {
     const name = liveName(state, handle);
-    commands.bindFramebuffer(state.context, targets.require(state, target), name);
+    commands.bindFramebuffer(state.context, targets.require(state.context, target), name);
     if (handle) handle.used = true;
   }),
   bindRenderbuffer: command([uint, optionalRenderbuffer], (state, target, handle) => {
@@ -104,7 +108,7 @@ export const framebufferMethods = {
   }),
   checkFramebufferStatus: query(
     [uint],
-    (state, target) => commands.checkFramebufferStatus(state.context, targets.require(state, target)),
+    (state, target) => commands.checkFramebufferStatus(state.context, targets.require(state.context, target)),
     0,
     GL.FRAMEBUFFER_UNSUPPORTED,
   ),
@@ -125,9 +129,8 @@ export const framebufferMethods = {
     [uint, uint, uint, optionalTexture, int],
     (state, target, attachment, face, handle, level) => {
       const name = attachableName(state, target, attachment, handle);
-      imageTargets.require(state, face);
-      if (handle && level !== 0 && state.version === 1 && !state.features.has('OES_fbo_render_mipmap'))
-        fail(rules.attachedLevel, { level });
+      imageTargets.require(state.context, face);
+      if (handle) requireAttachableLevel(state.context, level);
       commands.framebufferTexture2D(state.context, target, attachment, face, name, level);
     },
   ),
@@ -139,7 +142,7 @@ export const framebufferMethods = {
     const [value] = commands.getRenderbufferParameteriv(
       state.context,
       target,
-      renderbufferParameters.require(state, pname),
+      renderbufferParameters.require(state.context, pname),
     );
     return pname === GL.RENDERBUFFER_INTERNAL_FORMAT && value === GL.RGBA ? GL.RGBA4 : value;
   }),
@@ -154,20 +157,11 @@ function requireColorBuffer(buffer: number): void {
 }
 
 export const drawBuffers = command([enums], ({ context }, buffers) => {
-  const isDefault = context.framebuffers.draw.object.name === 0;
-  const limit = limits.MAX_DRAW_BUFFERS;
+  const limit = context.limits.MAX_DRAW_BUFFERS;
   buffers.forEach(requireColorBuffer);
   if (buffers.length > limit)
     fail(rules.tooLarge, { parameter: 'the number of buffers', value: buffers.length, limit });
-  if (isDefault && buffers.length !== 1)
-    fail(rules.drawBufferOrder, { problem: 'the canvas takes exactly one draw buffer, BACK or NONE' });
-  const index = buffers.findIndex(
-    (buffer, place) => buffer !== GL.NONE && buffer !== (isDefault ? GL.BACK : GL.COLOR_ATTACHMENT0 + place),
-  );
-  if (index >= 0)
-    fail(rules.drawBufferOrder, {
-      problem: `draw buffer ${index} is ${enumName(buffers[index])}; it must be ${isDefault ? 'BACK' : `COLOR_ATTACHMENT${index}`} or NONE`,
-    });
+  requireDrawBufferOrder(context, buffers);
   commands.drawBuffers(context, buffers.length, buffers);
 });
 
@@ -207,9 +201,13 @@ export const framebufferMethods2 = {
   getInternalformatParameter: query([uint, uint, uint], (state, target, internalFormat, pname) => {
     requireEnum('target', target, [GL.RENDERBUFFER]);
     const isUnsized = internalFormat === GL.RGB || internalFormat === GL.RGBA;
-    const format = isUnsized ? undefined : sizedFormat(renderbufferFormats(state).require(state, internalFormat));
+    const format = isUnsized
+      ? undefined
+      : sizedFormat(renderbufferFormats(state.context).require(state.context, internalFormat));
     requireEnum('pname', pname, [GL.SAMPLES]);
-    return new state.realm.scope.Int32Array(!format || isIntegerColor(format) ? [] : [limits.MAX_SAMPLES]);
+    return new state.realm.scope.Int32Array(
+      !format || isIntegerColor(format) ? [] : [state.context.limits.MAX_SAMPLES],
+    );
   }),
   invalidateFramebuffer: command([uint, enums], invalidate),
   invalidateSubFramebuffer: command([uint, enums, int, int, int, int], invalidate),

@@ -1,23 +1,22 @@
 // getParameter and getIndexedParameter.
 import { bindingPoint, indexedBindingPoints } from '../../../engine/commands/buffers/targets.js';
+import { compressedFormats } from '../../../engine/commands/embedded/formats.js';
+import { preferredPair } from '../../../engine/commands/embedded/reads.js';
+import { series, Vocabulary } from '../../../engine/commands/embedded/vocabulary.js';
 import * as commands from '../../../engine/commands/index.js';
-import { findStateVariable } from '../../../engine/commands/state/queries.js';
 import { componentBits } from '../../../engine/formats/format.js';
 import type { Context } from '../../../engine/model/context.js';
-import { limits } from '../../../engine/model/limits.js';
+import { OUR_LIMITS } from '../../../engine/model/limits.js';
 import type { GLObject } from '../../../engine/model/object.js';
 import { framebufferStatus } from '../../../engine/model/pixels/framebuffer-completeness.js';
 import { TARGET_2D, TARGET_2D_ARRAY, TARGET_3D, TARGET_CUBE } from '../../../engine/model/pixels/texture-target.js';
 import * as GL from '../../../generated/constants.js';
 import { constantsNamed, WEB } from '../constants.js';
-import { compressedFormats } from '../formats.js';
 import { wrapperOf } from '../handle.js';
 import { uint } from '../idl.js';
 import { query } from '../method.js';
 import type { WebGLState } from '../state.js';
-import { series, Vocabulary } from '../vocabulary.js';
 import { capabilities, hints } from './fixed-function.js';
-import { preferredPair } from './reads.js';
 import { storageModes } from './transfers.js';
 
 const named = (names: string): number[] => Object.values(constantsNamed(names));
@@ -25,7 +24,7 @@ const BLENDING =
   'BLEND_SRC_RGB BLEND_DST_RGB BLEND_SRC_ALPHA BLEND_DST_ALPHA BLEND_EQUATION_RGB BLEND_EQUATION_ALPHA COLOR_WRITEMASK';
 
 const parameters = new Vocabulary('parameter', () => ({
-  webgl1: named(`${BLENDING} ACTIVE_TEXTURE ALIASED_LINE_WIDTH_RANGE ALIASED_POINT_SIZE_RANGE ARRAY_BUFFER_BINDING
+  es2: named(`${BLENDING} ACTIVE_TEXTURE ALIASED_LINE_WIDTH_RANGE ALIASED_POINT_SIZE_RANGE ARRAY_BUFFER_BINDING
     RED_BITS GREEN_BITS BLUE_BITS ALPHA_BITS DEPTH_BITS STENCIL_BITS SUBPIXEL_BITS BLEND_COLOR COLOR_CLEAR_VALUE
     COMPRESSED_TEXTURE_FORMATS CULL_FACE_MODE CURRENT_PROGRAM DEPTH_CLEAR_VALUE DEPTH_FUNC DEPTH_RANGE DEPTH_WRITEMASK
     ELEMENT_ARRAY_BUFFER_BINDING FRAMEBUFFER_BINDING FRONT_FACE IMPLEMENTATION_COLOR_READ_FORMAT
@@ -38,7 +37,7 @@ const parameters = new Vocabulary('parameter', () => ({
     STENCIL_BACK_WRITEMASK STENCIL_FAIL STENCIL_FUNC STENCIL_PASS_DEPTH_FAIL STENCIL_PASS_DEPTH_PASS STENCIL_REF
     STENCIL_VALUE_MASK STENCIL_WRITEMASK TEXTURE_BINDING_2D TEXTURE_BINDING_CUBE_MAP VIEWPORT
     VENDOR RENDERER VERSION SHADING_LANGUAGE_VERSION`),
-  webgl2: named(`COPY_READ_BUFFER_BINDING COPY_WRITE_BUFFER_BINDING MAX_3D_TEXTURE_SIZE MAX_ARRAY_TEXTURE_LAYERS
+  es3: named(`COPY_READ_BUFFER_BINDING COPY_WRITE_BUFFER_BINDING MAX_3D_TEXTURE_SIZE MAX_ARRAY_TEXTURE_LAYERS
     MAX_CLIENT_WAIT_TIMEOUT_WEBGL MAX_COMBINED_FRAGMENT_UNIFORM_COMPONENTS MAX_COMBINED_UNIFORM_BLOCKS
     MAX_COMBINED_VERTEX_UNIFORM_COMPONENTS MAX_ELEMENT_INDEX MAX_ELEMENTS_INDICES MAX_ELEMENTS_VERTICES
     MAX_FRAGMENT_INPUT_COMPONENTS MAX_FRAGMENT_UNIFORM_BLOCKS MAX_FRAGMENT_UNIFORM_COMPONENTS MAX_PROGRAM_TEXEL_OFFSET
@@ -49,12 +48,12 @@ const parameters = new Vocabulary('parameter', () => ({
     READ_BUFFER READ_FRAMEBUFFER_BINDING SAMPLER_BINDING TEXTURE_BINDING_2D_ARRAY TEXTURE_BINDING_3D
     TRANSFORM_FEEDBACK_ACTIVE TRANSFORM_FEEDBACK_BINDING TRANSFORM_FEEDBACK_BUFFER_BINDING TRANSFORM_FEEDBACK_PAUSED
     UNIFORM_BUFFER_BINDING UNIFORM_BUFFER_OFFSET_ALIGNMENT`),
-  'webgl2 WEBGL_draw_buffers': [
+  'es3 WEBGL_draw_buffers': [
     GL.MAX_DRAW_BUFFERS,
     GL.MAX_COLOR_ATTACHMENTS,
-    ...series(GL.DRAW_BUFFER0, limits.MAX_DRAW_BUFFERS),
+    ...series(GL.DRAW_BUFFER0, OUR_LIMITS.MAX_DRAW_BUFFERS),
   ],
-  'webgl2 OES_vertex_array_object': [GL.VERTEX_ARRAY_BINDING],
+  'es3 OES_vertex_array_object': [GL.VERTEX_ARRAY_BINDING],
   'EXT_disjoint_timer_query EXT_disjoint_timer_query_webgl2': [GL.TIMESTAMP, WEB.GPU_DISJOINT_EXT],
   EXT_clip_control: [GL.CLIP_ORIGIN, GL.CLIP_DEPTH_MODE],
   EXT_polygon_offset_clamp: [GL.POLYGON_OFFSET_CLAMP],
@@ -68,7 +67,7 @@ const parameters = new Vocabulary('parameter', () => ({
 }));
 
 const indexedParameters = new Vocabulary('indexed parameter', () => ({
-  webgl2: named(
+  es3: named(
     'TRANSFORM_FEEDBACK_BUFFER_BINDING TRANSFORM_FEEDBACK_BUFFER_START TRANSFORM_FEEDBACK_BUFFER_SIZE UNIFORM_BUFFER_BINDING UNIFORM_BUFFER_START UNIFORM_BUFFER_SIZE',
   ),
   OES_draw_buffers_indexed: named(BLENDING),
@@ -114,23 +113,23 @@ function readPair(state: WebGLState): readonly number[] {
   const framebuffer = state.context.framebuffers.read.object;
   // The desktop query fails where there is nothing to read.
   commands.getIntegerv(state.context, GL.IMPLEMENTATION_COLOR_READ_FORMAT);
-  return preferredPair(state, framebuffer.colorImage(framebuffer.readBuffer)!.format);
+  return preferredPair(state.context, framebuffer.colorImage(framebuffer.readBuffer)!.format);
 }
 
 /** What the desktop tables lack or answer differently; `undefined` for the rest. */
 function ownValue(state: WebGLState, pname: number): unknown {
-  const { context, version } = state;
+  const { context } = state;
   const { scope } = state.realm;
   if (pname >= GL.RED_BITS && pname <= GL.STENCIL_BITS) return bitsOf(context, pname - GL.RED_BITS);
-  if (hints.has(state, pname)) return context.raster.hints.get(pname) ?? GL.DONT_CARE;
+  if (hints.has(state.context, pname)) return context.raster.hints.get(pname) ?? GL.DONT_CARE;
   // prettier-ignore
   switch (pname) {
     case GL.VENDOR: case WEB.UNMASKED_VENDOR_WEBGL: return commands.getString(context, GL.VENDOR);
     case GL.RENDERER: case WEB.UNMASKED_RENDERER_WEBGL: return commands.getString(context, GL.RENDERER);
-    case GL.VERSION: return `WebGL ${version}.0 (glassbox-gl)`;
-    case GL.SHADING_LANGUAGE_VERSION: return `WebGL GLSL ES ${version === 1 ? '1.0' : '3.00'} (glassbox-gl)`;
-    case GL.ALIASED_POINT_SIZE_RANGE: return new scope.Float32Array(limits.POINT_SIZE_RANGE);
-    case GL.COMPRESSED_TEXTURE_FORMATS: return new scope.Uint32Array(compressedFormats.available(state));
+    case GL.VERSION: return `${context.profile.versionText} (glassbox-gl)`;
+    case GL.SHADING_LANGUAGE_VERSION: return `WebGL GLSL ES ${context.profile.language.version} (glassbox-gl)`;
+    case GL.ALIASED_POINT_SIZE_RANGE: return new scope.Float32Array(context.limits.POINT_SIZE_RANGE);
+    case GL.COMPRESSED_TEXTURE_FORMATS: return new scope.Uint32Array(compressedFormats.available(state.context));
     case GL.IMPLEMENTATION_COLOR_READ_FORMAT: return readPair(state)[0];
     case GL.IMPLEMENTATION_COLOR_READ_TYPE: return readPair(state)[1];
     case GL.VIEWPORT: return scope.Int32Array.of(state.viewportX, state.viewportY, ...context.raster.viewports[0].slice(2));
@@ -147,8 +146,8 @@ function ownValue(state: WebGLState, pname: number): unknown {
   }
 }
 
-function typed({ realm }: WebGLState, pname: number, values: number[]): unknown {
-  if (findStateVariable(pname)!.type === 'boolean')
+function typed({ context, realm }: WebGLState, pname: number, values: number[]): unknown {
+  if (context.profile.state.variable(pname)!.type === 'boolean')
     return values.length === 1 ? values[0] !== 0 : realm.array(values.map(Boolean));
   if (values.length === 1) return values[0];
   const isIntegers = pname === GL.SCISSOR_BOX || pname === GL.MAX_VIEWPORT_DIMS;
@@ -156,14 +155,15 @@ function typed({ realm }: WebGLState, pname: number, values: number[]): unknown 
 }
 
 export const getParameter = query([uint], (state, pname) => {
-  if (![capabilities, hints, storageModes].some((others) => others.has(state, pname))) parameters.require(state, pname);
+  if (![capabilities, hints, storageModes].some((others) => others.has(state.context, pname)))
+    parameters.require(state.context, pname);
   const bound = boundObject(state.context, pname);
   if (bound !== undefined) return wrapperOf(bound);
   return ownValue(state, pname) ?? typed(state, pname, commands.getDoublev(state.context, pname));
 });
 
 export const getIndexedParameter = query([uint, uint], (state, pname, index) => {
-  const values = commands.getDoublei_v(state.context, indexedParameters.require(state, pname), index);
+  const values = commands.getDoublei_v(state.context, indexedParameters.require(state.context, pname), index);
   if (pname !== GL.UNIFORM_BUFFER_BINDING && pname !== GL.TRANSFORM_FEEDBACK_BUFFER_BINDING)
     return typed(state, pname, values);
   const target = pname === GL.UNIFORM_BUFFER_BINDING ? GL.UNIFORM_BUFFER : GL.TRANSFORM_FEEDBACK_BUFFER;

@@ -1,30 +1,31 @@
+import { embeddedRules } from '../../../engine/commands/embedded/rules.js';
+import { Vocabulary } from '../../../engine/commands/embedded/vocabulary.js';
 import * as commands from '../../../engine/commands/index.js';
 import { requireLinked } from '../../../engine/commands/programs/lookup.js';
 import type { Context } from '../../../engine/model/context.js';
 import type { ProgramObject, ShaderObject } from '../../../engine/model/program.js';
 import { fail } from '../../../engine/model/rule.js';
 import { programRules } from '../../../engine/model/rules/programs.js';
-import * as GL from '../../../generated/constants.js';
 import type { ActiveVariable } from '../../../engine/registry/types.js';
+import * as GL from '../../../generated/constants.js';
 import { WEB } from '../constants.js';
 import { heldName, liveName, wrapperOf } from '../handle.js';
 import { nullable, object, sequence, text, uint } from '../idl.js';
 import { command, query, RUN, type Method } from '../method.js';
 import { rules } from '../rules.js';
 import type { WebGLState } from '../state.js';
-import { Vocabulary } from '../vocabulary.js';
 import { deleter, lifetime, recognizer, wrap } from './objects.js';
 
 export const program = object<ProgramObject>('program');
 const shader = object<ShaderObject>('shader');
 
-const shaderTypes = new Vocabulary('shader type', () => ({ webgl1: [GL.VERTEX_SHADER, GL.FRAGMENT_SHADER] }));
+const shaderTypes = new Vocabulary('shader type', () => ({ es2: [GL.VERTEX_SHADER, GL.FRAGMENT_SHADER] }));
 const shaderParameters = new Vocabulary('shader parameter', () => ({
-  webgl1: [GL.SHADER_TYPE, GL.DELETE_STATUS, GL.COMPILE_STATUS],
+  es2: [GL.SHADER_TYPE, GL.DELETE_STATUS, GL.COMPILE_STATUS],
   KHR_parallel_shader_compile: [WEB.COMPLETION_STATUS_KHR],
 }));
 const programParameters = new Vocabulary('program parameter', () => ({
-  webgl1: [
+  es2: [
     GL.DELETE_STATUS,
     GL.LINK_STATUS,
     GL.VALIDATE_STATUS,
@@ -32,11 +33,11 @@ const programParameters = new Vocabulary('program parameter', () => ({
     GL.ACTIVE_ATTRIBUTES,
     GL.ACTIVE_UNIFORMS,
   ],
-  webgl2: [GL.TRANSFORM_FEEDBACK_BUFFER_MODE, GL.TRANSFORM_FEEDBACK_VARYINGS, GL.ACTIVE_UNIFORM_BLOCKS],
+  es3: [GL.TRANSFORM_FEEDBACK_BUFFER_MODE, GL.TRANSFORM_FEEDBACK_VARYINGS, GL.ACTIVE_UNIFORM_BLOCKS],
   KHR_parallel_shader_compile: [WEB.COMPLETION_STATUS_KHR],
 }));
 const uniformParameters = new Vocabulary('uniform parameter', () => ({
-  webgl2: [
+  es3: [
     GL.UNIFORM_TYPE,
     GL.UNIFORM_SIZE,
     GL.UNIFORM_BLOCK_INDEX,
@@ -48,7 +49,7 @@ const uniformParameters = new Vocabulary('uniform parameter', () => ({
 }));
 const REFERENCES = [GL.UNIFORM_BLOCK_REFERENCED_BY_VERTEX_SHADER, GL.UNIFORM_BLOCK_REFERENCED_BY_FRAGMENT_SHADER];
 const blockParameters = new Vocabulary('uniform block parameter', () => ({
-  webgl2: [
+  es3: [
     GL.UNIFORM_BLOCK_BINDING,
     GL.UNIFORM_BLOCK_DATA_SIZE,
     GL.UNIFORM_BLOCK_ACTIVE_UNIFORMS,
@@ -82,7 +83,7 @@ function parameterOf(
       // A program that polls for completion must not wait for ever on a lost context.
       if (state.lost) return pname === WEB.COMPLETION_STATUS_KHR ? true : null;
       const name = heldName(state, handle);
-      if (names.require(state, pname) === WEB.COMPLETION_STATUS_KHR) return true;
+      if (names.require(state.context, pname) === WEB.COMPLETION_STATUS_KHR) return true;
       const [value] = read(state.context, name, pname);
       return STATUSES.includes(pname) ? value !== 0 : value;
     },
@@ -117,7 +118,7 @@ export const programMethods = {
     [uint],
     (state, type) => {
       if (state.lost) return wrap(state, 'shader', 0, null).wrapper;
-      const name = commands.createShader(state.context, shaderTypes.require(state, type));
+      const name = commands.createShader(state.context, shaderTypes.require(state.context, type));
       return wrap(state, 'shader', name, state.context.group.programs.find(name)).wrapper;
     },
     null,
@@ -133,7 +134,7 @@ export const programMethods = {
   attachShader: command([program, shader], (state, target, added) => {
     const names = [heldName(state, target), heldName(state, added)] as const;
     const other = target.object!.shaders.find((each) => each.type === added.object!.type && each !== added.object);
-    if (other) fail(rules.secondShader, { program: target.object!, shader: other });
+    if (other) fail(embeddedRules.secondShader, { program: target.object!, shader: other });
     commands.attachShader(state.context, ...names);
   }),
   detachShader: command([program, shader], (state, target, removed) =>
@@ -189,7 +190,7 @@ export const programMethods2 = {
       heldName(state, handle),
       indices.length,
       indices,
-      uniformParameters.require(state, pname),
+      uniformParameters.require(state.context, pname),
     );
     return state.realm.array<unknown>(pname === GL.UNIFORM_IS_ROW_MAJOR ? values.map(Boolean) : values);
   }),
@@ -208,7 +209,7 @@ export const programMethods2 = {
       state.context,
       linkedName(state, handle),
       index,
-      blockParameters.require(state, pname),
+      blockParameters.require(state.context, pname),
     );
     if (pname === GL.UNIFORM_BLOCK_ACTIVE_UNIFORM_INDICES) return new state.realm.scope.Uint32Array(values);
     return REFERENCES.includes(pname) ? values[0] !== 0 : values[0];

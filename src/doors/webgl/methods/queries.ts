@@ -1,30 +1,30 @@
 // Queries, syncs and transform feedback.
+import { Vocabulary } from '../../../engine/commands/embedded/vocabulary.js';
 import * as commands from '../../../engine/commands/index.js';
 import type { QueryObject } from '../../../engine/model/query.js';
 import { fail } from '../../../engine/model/rule.js';
 import { queryRules } from '../../../engine/model/rules/queries.js';
 import { SyncObject } from '../../../engine/model/sync.js';
-import * as GL from '../../../generated/constants.js';
 import type { GLsync } from '../../../engine/registry/types.js';
+import * as GL from '../../../generated/constants.js';
 import { handleOf, liveName, wrapperOf, type Handle } from '../handle.js';
 import { int64, nullable, object, uint, uint64 } from '../idl.js';
 import { command, direct, query } from '../method.js';
 import { rules } from '../rules.js';
 import { inLaterTask, type WebGLState } from '../state.js';
-import { Vocabulary } from '../vocabulary.js';
 import { deleter, lifetime, recognizer, wrap } from './objects.js';
 
 const TIMERS = 'EXT_disjoint_timer_query EXT_disjoint_timer_query_webgl2';
 const targets = new Vocabulary('query target', () => ({
-  webgl2: [GL.ANY_SAMPLES_PASSED, GL.ANY_SAMPLES_PASSED_CONSERVATIVE, GL.TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN],
+  es3: [GL.ANY_SAMPLES_PASSED, GL.ANY_SAMPLES_PASSED_CONSERVATIVE, GL.TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN],
   [TIMERS]: [GL.TIME_ELAPSED, GL.TIMESTAMP],
 }));
 const targetParameters = new Vocabulary('query parameter', () => ({
-  webgl1: [GL.CURRENT_QUERY],
+  es2: [GL.CURRENT_QUERY],
   [TIMERS]: [GL.QUERY_COUNTER_BITS],
 }));
 const resultParameters = new Vocabulary('query parameter', () => ({
-  webgl1: [GL.QUERY_RESULT, GL.QUERY_RESULT_AVAILABLE],
+  es2: [GL.QUERY_RESULT, GL.QUERY_RESULT_AVAILABLE],
 }));
 
 const queryObject = object<QueryObject>('query');
@@ -46,22 +46,22 @@ export const queryMethods = {
   ...lifetime('query'),
   beginQuery: command([uint, queryObject], (state, target, handle) => {
     liveName(state, handle);
-    targets.require(state, target);
+    targets.require(state.context, target);
     if (handle.object && handle.object.target !== target && target !== GL.TIMESTAMP)
       fail(queryRules.wrongTarget, { query: handle.object, target });
     commands.beginQuery(state.context, target, handle.name);
     adoptQuery(state, handle);
   }),
   endQuery: command([uint], (state, target) => {
-    const ended = state.context.queries.slot(targets.require(state, target), 0).target;
+    const ended = state.context.queries.slot(targets.require(state.context, target), 0).target;
     commands.endQuery(state.context, target);
     releaseLater(handleOf(ended!)!);
   }),
   getQuery: query([uint, uint], (state, target, pname) => {
     const [value] = commands.getQueryiv(
       state.context,
-      targets.require(state, target),
-      targetParameters.require(state, pname),
+      targets.require(state.context, target),
+      targetParameters.require(state.context, pname),
     );
     return pname === GL.CURRENT_QUERY ? wrapperOf(state.context.queries.names.find(value)) : value;
   }),
@@ -70,7 +70,7 @@ export const queryMethods = {
     if (!handle.object) fail(rules.unusedQuery);
     if (handle.object.active) fail(queryRules.active, { query: handle.object });
     const { available } = handle.result!;
-    if (resultParameters.require(state, pname) === GL.QUERY_RESULT_AVAILABLE) return available;
+    if (resultParameters.require(state.context, pname) === GL.QUERY_RESULT_AVAILABLE) return available;
     return available ? handle.object.result : 0;
   }),
 };

@@ -1,32 +1,30 @@
 // Binding textures and samplers, their parameters, storage and mipmaps.
+import { compressedFormats, sizedFormats } from '../../../engine/commands/embedded/formats.js';
+import { requireMipmappable } from '../../../engine/commands/embedded/textures.js';
+import { series, Vocabulary } from '../../../engine/commands/embedded/vocabulary.js';
 import * as commands from '../../../engine/commands/index.js';
-import { isIntegerColor } from '../../../engine/formats/format.js';
-import { isEmpty } from '../../../engine/formats/pixel-box.js';
 import { sizedFormat } from '../../../engine/formats/table.js';
-import { whyNotBaseComplete } from '../../../engine/model/pixels/texture-completeness.js';
 import { faceOf, findTextureTarget, TARGET_CUBE } from '../../../engine/model/pixels/texture-target.js';
 import type { TextureObject } from '../../../engine/model/pixels/texture.js';
 import { fail } from '../../../engine/model/rule.js';
-import * as GL from '../../../generated/constants.js';
 import { enumName } from '../../../engine/registry/enum-names.js';
+import * as GL from '../../../generated/constants.js';
 import { WEB } from '../constants.js';
 import { initializeDepth } from '../drawing-buffer.js';
-import { compressedFormats, isRenderable, sizedFormats } from '../formats.js';
 import { liveName } from '../handle.js';
 import { float, int, nullable, object, uint, type Converter } from '../idl.js';
 import { command, direct, query, type Method } from '../method.js';
 import { rules } from '../rules.js';
 import type { WebGLState } from '../state.js';
-import { series, Vocabulary } from '../vocabulary.js';
 import { lifetime } from './objects.js';
 
 const FLAT = [GL.TEXTURE_2D, GL.TEXTURE_CUBE_MAP];
 const LAYERED = [GL.TEXTURE_3D, GL.TEXTURE_2D_ARRAY];
-const targets = new Vocabulary('texture target', () => ({ webgl1: FLAT, webgl2: LAYERED }));
-const flatTargets = new Vocabulary('texture target', () => ({ webgl1: FLAT }));
-export const layeredTargets = new Vocabulary('texture target', () => ({ webgl2: LAYERED }));
+const targets = new Vocabulary('texture target', () => ({ es2: FLAT, es3: LAYERED }));
+const flatTargets = new Vocabulary('texture target', () => ({ es2: FLAT }));
+export const layeredTargets = new Vocabulary('texture target', () => ({ es3: LAYERED }));
 export const imageTargets = new Vocabulary('image target', () => ({
-  webgl1: [GL.TEXTURE_2D, ...series(GL.TEXTURE_CUBE_MAP_POSITIVE_X, 6)],
+  es2: [GL.TEXTURE_2D, ...series(GL.TEXTURE_CUBE_MAP_POSITIVE_X, 6)],
 }));
 
 const SAMPLING = [GL.TEXTURE_MIN_FILTER, GL.TEXTURE_MAG_FILTER, GL.TEXTURE_WRAP_S, GL.TEXTURE_WRAP_T];
@@ -38,12 +36,12 @@ const SAMPLING2 = [
   GL.TEXTURE_COMPARE_FUNC,
 ];
 const samplerParameters = new Vocabulary('sampler parameter', () => ({
-  webgl2: [...SAMPLING, ...SAMPLING2],
+  es3: [...SAMPLING, ...SAMPLING2],
   EXT_texture_filter_anisotropic: [GL.TEXTURE_MAX_ANISOTROPY],
 }));
 const textureParameters = new Vocabulary('texture parameter', () => ({
-  webgl1: SAMPLING,
-  webgl2: [
+  es2: SAMPLING,
+  es3: [
     ...SAMPLING2,
     GL.TEXTURE_BASE_LEVEL,
     GL.TEXTURE_MAX_LEVEL,
@@ -54,7 +52,7 @@ const textureParameters = new Vocabulary('texture parameter', () => ({
   WEBGL_stencil_texturing: [GL.DEPTH_STENCIL_TEXTURE_MODE],
 }));
 const wraps = new Vocabulary('wrap mode', () => ({
-  webgl1: [GL.REPEAT, GL.MIRRORED_REPEAT, GL.CLAMP_TO_EDGE],
+  es2: [GL.REPEAT, GL.MIRRORED_REPEAT, GL.CLAMP_TO_EDGE],
   EXT_texture_mirror_clamp_to_edge: [GL.MIRROR_CLAMP_TO_EDGE],
 }));
 
@@ -62,14 +60,10 @@ const sampler = object('sampler');
 
 /** `target` may be a face of a cube map. */
 export function boundTexture(state: WebGLState, target: number, accepted: Vocabulary): TextureObject {
-  const kind = faceOf(accepted.require(state, target)) >= 0 ? TARGET_CUBE : findTextureTarget(target)!;
+  const kind = faceOf(accepted.require(state.context, target)) >= 0 ? TARGET_CUBE : findTextureTarget(target)!;
   const { textures } = state.context;
   const unit = textures.activeUnit;
   return textures.named(unit, kind) ?? fail(rules.noTexture, { target: kind.name, unit });
-}
-
-export function isPowerOfTwo(width: number, height: number): boolean {
-  return (width & (width - 1)) === 0 && (height & (height - 1)) === 0;
 }
 
 /** Every format but ETC is made of whole blocks, apart from the smallest levels of a mipmap. */
@@ -94,14 +88,14 @@ export function requireBlockSize(
 
 function requireValue(state: WebGLState, pname: number, value: number): number {
   if (pname === GL.TEXTURE_WRAP_S || pname === GL.TEXTURE_WRAP_T || pname === GL.TEXTURE_WRAP_R)
-    wraps.require(state, Math.round(value));
+    wraps.require(state.context, Math.round(value));
   return value;
 }
 
 function textureSetter(convert: Converter<number>, set: typeof commands.texParameteri): Method {
   return command([uint, uint, convert], (state, target, pname, value) => {
     boundTexture(state, target, targets);
-    set(state.context, target, textureParameters.require(state, pname), requireValue(state, pname, value));
+    set(state.context, target, textureParameters.require(state.context, pname), requireValue(state, pname, value));
   });
 }
 
@@ -110,26 +104,10 @@ function samplerSetter(convert: Converter<number>, set: typeof commands.samplerP
     set(
       state.context,
       liveName(state, handle),
-      samplerParameters.require(state, pname),
+      samplerParameters.require(state.context, pname),
       requireValue(state, pname, value),
     ),
   );
-}
-
-function whyNoMipmaps(state: WebGLState, texture: TextureObject): string | null {
-  const base = texture.image(texture.firstLevel);
-  if (!base || isEmpty(base)) return whyNotBaseComplete(texture);
-  const { format } = base;
-  if (format.codec || format.aspect !== 'color' || isIntegerColor(format))
-    return `its ${base} texels cannot be averaged`;
-  if (state.version === 1 && format.layout.srgb) return 'WebGL 1 does not do that for sRGB';
-  if (state.version === 1 && !isPowerOfTwo(base.width, base.height))
-    return `it is ${base}, and WebGL 1 needs a power of two`;
-  const { encoding, bits } = format.layout.color[0];
-  if (encoding === 'float' && bits > state.context.textures.filterableFloatBits)
-    return `filtering ${base} needs the extension OES_texture_${bits === 16 ? 'half_' : ''}float_linear`;
-  const isUnsized = base.internalFormat !== format.internalFormat;
-  return isUnsized || isRenderable(state, format) ? null : `${enumName(format.internalFormat)} is not color-renderable`;
 }
 
 function defineStorage(
@@ -145,8 +123,8 @@ function defineStorage(
   const { context } = state;
   const texture = boundTexture(state, target, accepted);
   if (sizedFormat(internalFormat)?.codec)
-    requireBlockSize(compressedFormats.require(state, internalFormat), target, 0, width, height);
-  else sizedFormats.require(state, internalFormat);
+    requireBlockSize(compressedFormats.require(state.context, internalFormat), target, 0, width, height);
+  else sizedFormats.require(state.context, internalFormat);
   (depth === undefined ? commands.texStorage2D : commands.texStorage3D)(
     context,
     target,
@@ -164,7 +142,7 @@ export const textureMethods = {
   activeTexture: direct([uint], commands.activeTexture),
   bindTexture: command([uint, nullable(object('texture'))], (state, target, handle) => {
     const name = liveName(state, handle);
-    commands.bindTexture(state.context, targets.require(state, target), name);
+    commands.bindTexture(state.context, targets.require(state.context, target), name);
     if (handle === null || handle.used) return;
     handle.used = true;
     handle.adopt(state.context.group.textures.find(name)!);
@@ -173,14 +151,12 @@ export const textureMethods = {
   texParameterf: textureSetter(float, commands.texParameterf),
   getTexParameter: query([uint, uint], (state, target, pname) => {
     const texture = boundTexture(state, target, targets);
-    if (textureParameters.require(state, pname) === GL.TEXTURE_IMMUTABLE_FORMAT) return texture.immutable;
+    if (textureParameters.require(state.context, pname) === GL.TEXTURE_IMMUTABLE_FORMAT) return texture.immutable;
     const isLevel = pname === GL.TEXTURE_BASE_LEVEL || pname === GL.TEXTURE_MAX_LEVEL;
     return (isLevel ? commands.getTexParameteriv : commands.getTexParameterfv)(state.context, target, pname)[0];
   }),
   generateMipmap: command([uint], (state, target) => {
-    const texture = boundTexture(state, target, targets);
-    const problem = whyNoMipmaps(state, texture);
-    if (problem) fail(rules.cannotMipmap, { texture, problem });
+    requireMipmappable(state.context, boundTexture(state, target, targets));
     commands.generateMipmap(state.context, target);
   }),
 };
@@ -198,7 +174,7 @@ export const textureMethods2 = {
       commands.getSamplerParameterfv(
         state.context,
         liveName(state, handle),
-        samplerParameters.require(state, pname),
+        samplerParameters.require(state.context, pname),
       )[0],
   ),
   texStorage2D: command([uint, int, uint, int, int], (state, ...given) => defineStorage(state, flatTargets, ...given)),

@@ -1,29 +1,29 @@
 // The program's side of a pixel transfer: storage modes, typed arrays and pixel buffers.
-import { tagOf } from '../../../engine/model/values.js';
+import { desktopType } from '../../../engine/commands/embedded/formats.js';
+import { Vocabulary } from '../../../engine/commands/embedded/vocabulary.js';
 import * as commands from '../../../engine/commands/index.js';
 import { clientType } from '../../../engine/formats/client.js';
-import type { PixelStore } from '../../../engine/formats/pixel-store.js';
+import type { PixelStore } from '../../../engine/model/pixels/transfer-settings.js';
 import { fail } from '../../../engine/model/rule.js';
 import { requireNonNegative } from '../../../engine/model/rules/common.js';
+import { tagOf } from '../../../engine/model/values.js';
 import * as GL from '../../../generated/constants.js';
 import { WEB } from '../constants.js';
-import { desktopType } from '../formats.js';
 import { int, uint, viewedBytes, type View } from '../idl.js';
 import { command } from '../method.js';
 import { rules } from '../rules.js';
 import type { WebGLState } from '../state.js';
-import { Vocabulary } from '../vocabulary.js';
 import { requireSingleUse } from './buffers.js';
 
 export const storageModes = new Vocabulary('pixel storage mode', () => ({
-  webgl1: [
+  es2: [
     GL.PACK_ALIGNMENT,
     GL.UNPACK_ALIGNMENT,
     WEB.UNPACK_FLIP_Y_WEBGL,
     WEB.UNPACK_PREMULTIPLY_ALPHA_WEBGL,
     WEB.UNPACK_COLORSPACE_CONVERSION_WEBGL,
   ],
-  webgl2: [
+  es3: [
     GL.PACK_ROW_LENGTH,
     GL.PACK_SKIP_PIXELS,
     GL.PACK_SKIP_ROWS,
@@ -34,16 +34,16 @@ export const storageModes = new Vocabulary('pixel storage mode', () => ({
     GL.UNPACK_SKIP_IMAGES,
   ],
 }));
-const conversions = new Vocabulary('color space conversion', () => ({ webgl1: [GL.NONE, WEB.BROWSER_DEFAULT_WEBGL] }));
+const conversions = new Vocabulary('color space conversion', () => ({ es2: [GL.NONE, WEB.BROWSER_DEFAULT_WEBGL] }));
 
 export const pixelStorei = command([uint, int], (state, pname, value) => {
   const { context } = state;
-  storageModes.require(state, pname);
+  storageModes.require(state.context, pname);
   if (pname === WEB.UNPACK_FLIP_Y_WEBGL) context.transfer.flipY = value !== 0;
   else if (pname === WEB.UNPACK_PREMULTIPLY_ALPHA_WEBGL)
     context.transfer.alpha = value !== 0 ? 'premultiply' : undefined;
   else if (pname === WEB.UNPACK_COLORSPACE_CONVERSION_WEBGL)
-    state.colorspaceConversion = conversions.require(state, value);
+    state.colorspaceConversion = conversions.require(state.context, value);
   else commands.pixelStorei(context, pname, value);
 });
 

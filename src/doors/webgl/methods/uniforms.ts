@@ -1,3 +1,4 @@
+import { embeddedRules } from '../../../engine/commands/embedded/rules.js';
 import * as commands from '../../../engine/commands/index.js';
 import type { ProgramImage } from '../../../engine/model/program-image.js';
 import type { ProgramObject } from '../../../engine/model/program.js';
@@ -85,7 +86,7 @@ function matrices(version: 1 | 2, load: typeof commands.uniformMatrix2fv, compon
   ): void => {
     if (at === null) return;
     const index = at.indexIn(context.programs.current.target);
-    if (transpose && version === 1) fail(rules.transposed);
+    if (transpose && version === 1) fail(embeddedRules.transposed);
     const values = listPart(data, offset, length);
     load(context, index, countOf(values, components), transpose, values);
   };

@@ -1,18 +1,4 @@
 // texImage and texSubImage in all their forms.
-import type { Pixels } from '../../../engine/model/values.js';
-import * as commands from '../../../engine/commands/index.js';
-import { requireScratch } from '../../../engine/commands/pixels/client-memory.js';
-import { requireExtent, requireImage } from '../../../engine/commands/textures/select.js';
-import { clientLayout } from '../../../engine/formats/client.js';
-import { convertPixels } from '../../../engine/formats/convert.js';
-import { flipRows, shiftBox, type Extent } from '../../../engine/formats/pixel-box.js';
-import { PixelStore } from '../../../engine/formats/pixel-store.js';
-import { faceOf } from '../../../engine/model/pixels/texture-target.js';
-import type { TextureObject } from '../../../engine/model/pixels/texture.js';
-import { fail } from '../../../engine/model/rule.js';
-import { failEnum } from '../../../engine/model/rules/common.js';
-import * as GL from '../../../generated/constants.js';
-import { initializeDepth } from '../drawing-buffer.js';
 import {
   desktopFormat,
   desktopType,
@@ -20,14 +6,30 @@ import {
   pixelFormats,
   pixelTypes,
   requireCombination,
-} from '../formats.js';
+} from '../../../engine/commands/embedded/formats.js';
+import { embeddedRules } from '../../../engine/commands/embedded/rules.js';
+import { requireLevelSize } from '../../../engine/commands/embedded/textures.js';
+import * as commands from '../../../engine/commands/index.js';
+import { requireExtent, requireImage } from '../../../engine/commands/textures/select.js';
+import { requireScratch } from '../../../engine/commands/transfer/client-memory.js';
+import { clientLayout } from '../../../engine/formats/client.js';
+import { convertPixels } from '../../../engine/formats/convert.js';
+import { flipRows, shiftBox, type Extent } from '../../../engine/formats/pixel-box.js';
+import { faceOf } from '../../../engine/model/pixels/texture-target.js';
+import type { TextureObject } from '../../../engine/model/pixels/texture.js';
+import { PixelStore } from '../../../engine/model/pixels/transfer-settings.js';
+import { fail } from '../../../engine/model/rule.js';
+import { failEnum } from '../../../engine/model/rules/common.js';
+import type { Pixels } from '../../../engine/model/values.js';
+import * as GL from '../../../generated/constants.js';
+import { initializeDepth } from '../drawing-buffer.js';
 import { int, int64, nullable, optional, uint, uint64, view, type Converter, type View } from '../idl.js';
 import { boxOf, type Bitmap } from '../images/bitmap.js';
 import { ImageSource, imageSource, isImageSource } from '../images/source.js';
 import { command, overloads, type Method } from '../method.js';
 import { rules } from '../rules.js';
 import type { WebGLState } from '../state.js';
-import { boundTexture, imageTargets, isPowerOfTwo, layeredTargets } from './textures.js';
+import { boundTexture, imageTargets, layeredTargets } from './textures.js';
 import { pixelBytes, requirePixelBuffer, requireStoreHolds } from './transfers.js';
 
 /** A typed array, an image, an offset into the unpack buffer, or nothing. */
@@ -59,24 +61,20 @@ const IMAGE_TYPES = [
   GL.UNSIGNED_INT_10F_11F_11F_REV, GL.UNSIGNED_INT_2_10_10_10_REV,
 ];
 
-export function requireLevelSize(state: WebGLState, level: number, width: number, height: number): void {
-  if (state.version === 1 && level > 0 && !isPowerOfTwo(width, height)) fail(rules.notPowerOfTwo, { width, height });
-}
-
 function requireFormats(state: WebGLState, texture: TextureObject, upload: Upload, source: Source): void {
   const { target, level, definition, format, type } = upload;
-  if (definition) internalFormats.require(state, definition.internalFormat, rules.badInternalFormat);
-  pixelFormats.require(state, format);
-  pixelTypes.require(state, type);
+  if (definition) internalFormats.require(state.context, definition.internalFormat, embeddedRules.badInternalFormat);
+  pixelFormats.require(state.context, format);
+  pixelTypes.require(state.context, type);
   if (definition) {
-    requireCombination(state, definition.internalFormat, format, type);
+    requireCombination(state.context, definition.internalFormat, format, type);
   } else {
     if (type === GL.FLOAT_32_UNSIGNED_INT_24_8_REV && typeof source !== 'number')
       failEnum('type of an array of pixels', type);
     const { internalFormat, format: stored } = requireImage({ texture, face: faceOf(target) }, level);
-    requireCombination(state, internalFormat, format, type);
+    requireCombination(state.context, internalFormat, format, type);
     if (state.version === 1 && desktopType(type) !== stored.clientType)
-      fail(rules.formatCombination, { internalFormat: stored.internalFormat, format, type });
+      fail(embeddedRules.formatCombination, { internalFormat: stored.internalFormat, format, type });
   }
   const isDepth = format === GL.DEPTH_COMPONENT || format === GL.DEPTH_STENCIL;
   if (state.version === 1 && isDepth && (!definition || target !== GL.TEXTURE_2D || level !== 0 || source !== null))
@@ -159,7 +157,7 @@ function transfer(state: WebGLState, upload: Upload, source: Source, offset = 0)
   const bitmap = source instanceof ImageSource ? source.read() : null;
   const extent = upload.extent ?? { width: bitmap!.width, height: bitmap!.height, depth: 1 };
   requireExtent(extent);
-  if (definition) requireLevelSize(state, level, extent.width, extent.height);
+  if (definition) requireLevelSize(state.context, level, extent.width, extent.height);
   if (bitmap) return storePacked(state, upload, extent, packImage(state, upload, extent, bitmap));
   if (source === null) {
     if (!definition) fail(rules.nullData, { parameter: 'pixels' });

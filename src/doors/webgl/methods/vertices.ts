@@ -1,3 +1,4 @@
+import { Vocabulary } from '../../../engine/commands/embedded/vocabulary.js';
 import * as commands from '../../../engine/commands/index.js';
 import { attributeAt } from '../../../engine/commands/vertex-arrays/attributes.js';
 import { currentValue } from '../../../engine/commands/vertex-arrays/current-values.js';
@@ -13,18 +14,17 @@ import { boolean, float, int, int64, list, nullable, object, uint, type Converte
 import { command, direct, query, type Method } from '../method.js';
 import { rules } from '../rules.js';
 import type { WebGLState } from '../state.js';
-import { Vocabulary } from '../vocabulary.js';
 import { lifetime } from './objects.js';
 
 const LONGEST_STRIDE = 255;
 const FLAGS = [GL.VERTEX_ATTRIB_ARRAY_ENABLED, GL.VERTEX_ATTRIB_ARRAY_NORMALIZED, GL.VERTEX_ATTRIB_ARRAY_INTEGER];
 
 const types = new Vocabulary('attribute type', () => ({
-  webgl1: [GL.BYTE, GL.UNSIGNED_BYTE, GL.SHORT, GL.UNSIGNED_SHORT, GL.FLOAT],
-  webgl2: [GL.INT, GL.UNSIGNED_INT, GL.HALF_FLOAT, GL.INT_2_10_10_10_REV, GL.UNSIGNED_INT_2_10_10_10_REV],
+  es2: [GL.BYTE, GL.UNSIGNED_BYTE, GL.SHORT, GL.UNSIGNED_SHORT, GL.FLOAT],
+  es3: [GL.INT, GL.UNSIGNED_INT, GL.HALF_FLOAT, GL.INT_2_10_10_10_REV, GL.UNSIGNED_INT_2_10_10_10_REV],
 }));
 const parameters = new Vocabulary('attribute parameter', () => ({
-  webgl1: [
+  es2: [
     GL.VERTEX_ATTRIB_ARRAY_BUFFER_BINDING,
     GL.VERTEX_ATTRIB_ARRAY_ENABLED,
     GL.VERTEX_ATTRIB_ARRAY_SIZE,
@@ -33,12 +33,12 @@ const parameters = new Vocabulary('attribute parameter', () => ({
     GL.VERTEX_ATTRIB_ARRAY_NORMALIZED,
     GL.CURRENT_VERTEX_ATTRIB,
   ],
-  webgl2: [GL.VERTEX_ATTRIB_ARRAY_INTEGER],
-  'webgl2 ANGLE_instanced_arrays': [GL.VERTEX_ATTRIB_ARRAY_DIVISOR],
+  es3: [GL.VERTEX_ATTRIB_ARRAY_INTEGER],
+  'es3 ANGLE_instanced_arrays': [GL.VERTEX_ATTRIB_ARRAY_DIVISOR],
 }));
 
 function requireLayout(state: WebGLState, size: number, type: number, stride: number, offset: number): void {
-  const { bytes } = COMPONENT_TYPES.get(types.require(state, type))!;
+  const { bytes } = COMPONENT_TYPES.get(types.require(state.context, type))!;
   if (size < 1 || size > 4) fail(vertexRules.badSize, { size });
   requireNonNegative('stride', stride);
   requireNonNegative('offset', offset);
@@ -73,7 +73,7 @@ function getVertexAttrib(state: WebGLState, index: number, pname: number): unkno
   const { context, realm } = state;
   const array = context.vertices.binding.target!;
   attributeAt(array, index);
-  parameters.require(state, pname);
+  parameters.require(state.context, pname);
   if (pname === GL.VERTEX_ATTRIB_ARRAY_BUFFER_BINDING) return wrapperOf(array.bindings[index].target);
   if (pname === GL.CURRENT_VERTEX_ATTRIB) {
     const type = context.vertices.currentTypes[index];

@@ -1,8 +1,8 @@
 /** One quad as a pass of the fragment kernel sees it: its coverage, and its place in the attachments. */
+import { Call, Pipeline, Primitive, Quad } from '../../abi/records.js';
 import type { TexelLayout } from '../../formats/layout.js';
 import type { Variable } from '../../ir/builder.js';
 import type { Value } from '../../ir/ir.js';
-import { Call, Pipeline, Primitive, Quad } from '../../abi/records.js';
 import type { MachineBuilder } from '../machine.js';
 import type { ColorKey } from '../pixel/blend.js';
 import type { DepthKey, StencilKey } from '../pixel/depth-stencil.js';
@@ -14,6 +14,8 @@ import { varyingsOf } from './records.js';
 export interface FragmentKey {
   /** By draw buffer; `null` where nothing is written. */
   readonly colors: readonly (ColorKey | null)[];
+  /** The first output goes to all of them. */
+  readonly broadcasts: boolean;
   readonly depth: DepthKey | null;
   readonly stencil: StencilKey | null;
   /** Of the framebuffer. */

@@ -1,11 +1,11 @@
 // §6.1: buffer names and binding points.
+import * as GL from '../../../generated/constants.js';
 import { BufferObject, type IndexedBufferBinding } from '../../model/buffer.js';
 import type { Context } from '../../model/context.js';
 import { fail, forEachIndependently, rejectType } from '../../model/rule.js';
 import { requireBelow, requireNonNegative } from '../../model/rules/common.js';
 import { feedbackRules } from '../../model/rules/transform-feedback.js';
 import { vertexRules } from '../../model/rules/vertex-arrays.js';
-import * as GL from '../../../generated/constants.js';
 import { bindingPoint, indexedBindingPoints, requireBindableRange, requireBindingsExist } from './targets.js';
 
 const makeBuffer = (context: Context, name: number): BufferObject => new BufferObject(context, name);
@@ -51,7 +51,7 @@ function bindIndexed(context: Context, target: number, index: number, name: numb
   const bindings = changeableBindings(context, target);
   requireBelow('index', index, bindings.length);
   requireNonNegative('offset', offset);
-  if (name !== 0 && size !== undefined) requireBindableRange(target, offset, size);
+  if (name !== 0 && size !== undefined) requireBindableRange(context, target, offset, size);
   const buffer = bufferToBind(context, name);
   bindings[index].bind(buffer, buffer ? offset : 0, buffer ? (size ?? 0) : 0);
   bindingPoint(context, target).set(buffer);
@@ -88,7 +88,7 @@ function bindMany(
     const name = names[index] >>> 0;
     const offset = offsets ? Math.trunc(offsets[index]) || 0 : 0;
     const size = sizes ? Math.trunc(sizes[index]) || 0 : 0;
-    if (sizes) requireBindableRange(target, offset, size);
+    if (sizes) requireBindableRange(context, target, offset, size);
     if (name === 0) bindings[first + index].bind(null, 0, 0);
     else bindings[first + index].bind(context.group.buffers.require(name), offset, size);
   });

@@ -1,4 +1,5 @@
 // §6.2, §6.5 and §6.6: creating, writing, clearing, copying and reading data stores.
+import * as GL from '../../../generated/constants.js';
 import { clientLayout } from '../../formats/client.js';
 import { convertPixel } from '../../formats/convert.js';
 import { sizedFormat } from '../../formats/table.js';
@@ -7,10 +8,9 @@ import type { Context } from '../../model/context.js';
 import { fail, rejectType, requireByteLength } from '../../model/rule.js';
 import { bufferRules as rules } from '../../model/rules/buffers.js';
 import { failEnum, requireEnum, requireKnownBits, requireNonNegative } from '../../model/rules/common.js';
-import * as GL from '../../../generated/constants.js';
 import type { Pixels } from '../../model/values.js';
 import { forms } from '../forms.js';
-import { bytesOfElements } from '../pixels/client-memory.js';
+import { bytesOfElements } from '../transfer/client-memory.js';
 import { onBound, onNamed } from './forms.js';
 import { bindingPoint, boundBuffer, requireRangeInside, requireRangeUnmapped, requireUnmapped } from './targets.js';
 

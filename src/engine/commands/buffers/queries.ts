@@ -1,10 +1,10 @@
 // §6.7: buffer queries.
-import type { BufferObject } from '../../model/buffer.js';
-import { limits } from '../../model/limits.js';
-import { failEnum, requireEnum } from '../../model/rules/common.js';
 import * as GL from '../../../generated/constants.js';
+import type { BufferObject } from '../../model/buffer.js';
+import type { Limits } from '../../model/limits.js';
+import { failEnum, requireEnum } from '../../model/rules/common.js';
+import type { StateVariable } from '../../model/state-table.js';
 import { toInteger } from '../state/conversion.js';
-import type { StateVariable } from '../state/variable.js';
 import { onBound, onNamed } from './forms.js';
 import { bindingPoint, indexedBindingPoints } from './targets.js';
 
@@ -53,7 +53,7 @@ const PLAIN_TARGETS = [
   [GL.TEXTURE_BUFFER_BINDING, GL.TEXTURE_BUFFER],
 ];
 
-export function bufferState(): Record<number, StateVariable> {
+export function bufferState(limits: Limits): Record<number, StateVariable> {
   const table: Record<number, StateVariable> = {};
   const generic = (binding: number, target: number): void => {
     table[binding] = { type: 'integer', get: (context) => bindingPoint(context, target).name };

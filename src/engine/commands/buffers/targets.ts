@@ -1,11 +1,11 @@
+import * as GL from '../../../generated/constants.js';
 import type { BufferObject, IndexedBufferBinding } from '../../model/buffer.js';
 import type { Context } from '../../model/context.js';
-import { limits } from '../../model/limits.js';
+import type { Limits } from '../../model/limits.js';
 import type { Reference } from '../../model/reference.js';
 import { fail } from '../../model/rule.js';
 import { bufferRules as rules } from '../../model/rules/buffers.js';
 import { failEnum, requireNonNegative } from '../../model/rules/common.js';
-import * as GL from '../../../generated/constants.js';
 
 /** Table 6.1. */
 export function bindingPoint(context: Context, target: number): Reference<BufferObject> {
@@ -51,16 +51,16 @@ export function indexedBindingPoints(context: Context, target: number): IndexedB
   return failEnum('indexed buffer target', target, INDEXED_TARGETS);
 }
 
-function offsetAlignment(target: number): number {
+function offsetAlignment(limits: Limits, target: number): number {
   if (target === GL.UNIFORM_BUFFER) return limits.UNIFORM_BUFFER_OFFSET_ALIGNMENT;
   return target === GL.SHADER_STORAGE_BUFFER ? limits.SHADER_STORAGE_BUFFER_OFFSET_ALIGNMENT : 4;
 }
 
 /** §6.7.1. A range may reach past the end of its buffer, whose size can still change. */
-export function requireBindableRange(target: number, offset: number, size: number): void {
+export function requireBindableRange({ limits }: Context, target: number, offset: number, size: number): void {
   requireNonNegative('offset', offset);
   if (size <= 0) fail(rules.emptyRange, { size });
-  const alignment = offsetAlignment(target);
+  const alignment = offsetAlignment(limits, target);
   if (offset % alignment !== 0) fail(rules.misalignedRange, { target, parameter: 'offset', value: offset, alignment });
   if (target === GL.TRANSFORM_FEEDBACK_BUFFER && size % 4 !== 0) {
     fail(rules.misalignedRange, { target, parameter: 'size', value: size, alignment: 4 });

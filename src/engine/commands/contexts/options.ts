@@ -1,5 +1,5 @@
 import type { ContextSettings } from '../../model/context.js';
-import { limits } from '../../model/limits.js';
+import { OUR_LIMITS } from '../../model/limits.js';
 import type { NameReuse } from '../../model/name-pool.js';
 
 const VERSIONS = ['3.2', '3.3', '4.0', '4.1', '4.2', '4.3', '4.4', '4.5'] as const;
@@ -62,7 +62,17 @@ function quoted(value: unknown): string {
   return typeof value === 'string' ? `'${value}'` : typeof value === 'object' && value ? 'an object' : String(value);
 }
 
-export function readOptions(options: Options<unknown>): Settings {
+/** What the options say: the settings, and the version and surface that a door then gives the context. */
+export interface ReadOptions extends Settings {
+  /** Ten times the OpenGL version. */
+  readonly version: number;
+  readonly width: number;
+  readonly height: number;
+  /** 0 or 4. */
+  readonly samples: number;
+}
+
+export function readOptions(options: Options<unknown>): ReadOptions {
   if (typeof options !== 'object' || options === null) {
     throw new TypeError(`createContext: options must be an object such as { width, height }, not ${quoted(options)}.`);
   }
@@ -87,11 +97,10 @@ export function readOptions(options: Options<unknown>): Settings {
 
   const flag = (name: keyof Options<never>): boolean => choice(name, false, [true, false]);
   return {
-    profile: 'core',
     version: Number(choice('version', '4.5', VERSIONS).replace('.', '')),
-    width: whole('width', 300, 1, limits.MAX_RENDERBUFFER_SIZE),
-    height: whole('height', 150, 1, limits.MAX_RENDERBUFFER_SIZE),
-    samples: whole('samples', 0, 0, 64) > 1 ? limits.MAX_SAMPLES : 0,
+    width: whole('width', 300, 1, OUR_LIMITS.MAX_RENDERBUFFER_SIZE),
+    height: whole('height', 150, 1, OUR_LIMITS.MAX_RENDERBUFFER_SIZE),
+    samples: whole('samples', 0, 0, 64) > 1 ? OUR_LIMITS.MAX_SAMPLES : 0,
     debug: flag('debug'),
     throwOnError: flag('throwOnError'),
     keepIndexedBindingsOnDelete: flag('keepIndexedBindingsOnDelete'),

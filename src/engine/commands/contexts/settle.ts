@@ -11,7 +11,7 @@ export function settle(context: Context, reader: string): void {
   getDevice().flush();
   context.command = reader;
   try {
-    context.leave();
+    context.deliverWarnings();
   } finally {
     context.command = command;
   }

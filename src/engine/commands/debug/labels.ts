@@ -1,11 +1,10 @@
 // §20.7: object labels.
+import * as GL from '../../../generated/constants.js';
 import type { Context } from '../../model/context.js';
-import { limits } from '../../model/limits.js';
 import type { GLObject, ObjectKind } from '../../model/object.js';
 import { fail } from '../../model/rule.js';
 import { failEnum } from '../../model/rules/common.js';
 import { nameRules } from '../../model/rules/names.js';
-import * as GL from '../../../generated/constants.js';
 import type { GLsync } from '../../registry/types.js';
 import { requireSync } from '../queries/syncs.js';
 import { limitedText } from './messages.js';
@@ -35,7 +34,7 @@ function labelled(context: Context, identifier: number, name: number): GLObject 
 }
 
 function setLabel(object: GLObject, length: number, label: string | null): void {
-  object.label = label === null ? '' : limitedText(label, length, limits.MAX_LABEL_LENGTH, 'label');
+  object.label = label === null ? '' : limitedText(label, length, object.limits.MAX_LABEL_LENGTH, 'label');
 }
 
 export function objectLabel(

@@ -1,15 +1,13 @@
 // §20.2 to §20.6 and §20.9: debug messages and groups.
+import * as GL from '../../../generated/constants.js';
 import type { Context } from '../../model/context.js';
 import { DIRTY_ALL } from '../../model/dirty.js';
-import { limits } from '../../model/limits.js';
 import { fail, rejectRange } from '../../model/rule.js';
 import { requireEnum, requireNonNegative } from '../../model/rules/common.js';
 import { debugRules as rules } from '../../model/rules/debug.js';
+import type { Capability, StateVariable } from '../../model/state-table.js';
 import { countedText, utf8Length } from '../../model/text.js';
-import * as GL from '../../../generated/constants.js';
-import type { DebugCallback } from '../../registry/types.js';
-import type { Capability, StateVariable } from '../state/variable.js';
-import type { DebugMessage } from '../../registry/types.js';
+import type { DebugCallback, DebugMessage } from '../../registry/types.js';
 
 const PROGRAM_SOURCES = [GL.DEBUG_SOURCE_APPLICATION, GL.DEBUG_SOURCE_THIRD_PARTY];
 const SOURCES = [
@@ -72,7 +70,7 @@ export function debugMessageControl(
 }
 
 export function debugMessageInsert(
-  { debug }: Context,
+  { debug, limits }: Context,
   source: number,
   type: number,
   id: number,
@@ -93,7 +91,13 @@ export function debugMessageInsert(
   });
 }
 
-export function pushDebugGroup({ debug }: Context, source: number, id: number, length: number, text: string): void {
+export function pushDebugGroup(
+  { debug, limits }: Context,
+  source: number,
+  id: number,
+  length: number,
+  text: string,
+): void {
   const limit = limits.MAX_DEBUG_GROUP_STACK_DEPTH;
   requireEnum('source', source, PROGRAM_SOURCES);
   const message = limitedText(text, length, limits.MAX_DEBUG_MESSAGE_LENGTH, 'message');

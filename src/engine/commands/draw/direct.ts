@@ -1,6 +1,5 @@
 // §10.4 and §13.3.3: the draws whose ranges the program gives.
 import type { Context } from '../../model/context.js';
-import { limits } from '../../model/limits.js';
 import { fail } from '../../model/rule.js';
 import { requireBelow, requireNonNegative } from '../../model/rules/common.js';
 import { drawRules as rules } from '../../model/rules/draw.js';
@@ -46,9 +45,9 @@ export {
   drawElementsInstancedBaseVertexBaseInstance as drawElementsInstanced,
   drawElementsInstancedBaseVertexBaseInstance as drawElementsInstancedBaseVertex,
   drawRangeElementsBaseVertex as drawRangeElements,
-  multiDrawElementsBaseVertex as multiDrawElements,
   drawTransformFeedbackStreamInstanced as drawTransformFeedback,
   drawTransformFeedbackStreamInstanced as drawTransformFeedbackStream,
+  multiDrawElementsBaseVertex as multiDrawElements,
 };
 
 export function drawElementsBaseVertex(
@@ -131,7 +130,7 @@ export function drawTransformFeedbackStreamInstanced(
 ): void {
   const { binding, names } = context.feedback;
   const feedback = id === 0 ? binding.fallback : names.requireValue(id);
-  requireBelow('stream', stream, limits.MAX_VERTEX_STREAMS);
+  requireBelow('stream', stream, context.limits.MAX_VERTEX_STREAMS);
   requireNonNegative('instancecount', instances);
   const recorded = feedback.recordedVertices ?? fail(feedbackRules.neverEnded, { feedback });
   drawArraysInstancedBaseInstance(context, mode, 0, recorded[stream], instances, 0);

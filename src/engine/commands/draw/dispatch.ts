@@ -1,13 +1,12 @@
 // Chapter 19: compute dispatches.
+import * as GL from '../../../generated/constants.js';
 import { getDevice } from '../../device/index.js';
 import type { StageProgram } from '../../device/types.js';
 import type { Context } from '../../model/context.js';
-import { limits } from '../../model/limits.js';
 import type { ProgramImage } from '../../model/program-image.js';
 import { fail } from '../../model/rule.js';
 import { requireBelow } from '../../model/rules/common.js';
 import { drawRules as rules } from '../../model/rules/draw.js';
-import * as GL from '../../../generated/constants.js';
 import { activeCounters } from '../queries/counters.js';
 import { requireExecutable, stageProgram } from './executable.js';
 import { readWords, requireWordAligned } from './indirect.js';
@@ -44,7 +43,7 @@ function dispatch(context: Context, image: ProgramImage, groups: [number, number
 export function dispatchCompute(context: Context, ...groups: [number, number, number]): void {
   const image = computeImage(context);
   groups.forEach((count, axis) =>
-    requireBelow(`num_groups_${'xyz'[axis]}`, count, limits.MAX_COMPUTE_WORK_GROUP_COUNT[axis] + 1),
+    requireBelow(`num_groups_${'xyz'[axis]}`, count, context.limits.MAX_COMPUTE_WORK_GROUP_COUNT[axis] + 1),
   );
   dispatch(context, image, groups);
 }
@@ -54,7 +53,7 @@ export function dispatchComputeIndirect(context: Context, offset: number): void 
   requireWordAligned('indirect', offset);
   const groups = readWords(context, GL.DISPATCH_INDIRECT_BUFFER, offset, 12);
   // Counts past the limit have undefined results; here nothing runs.
-  if (groups.some((count, axis) => count > limits.MAX_COMPUTE_WORK_GROUP_COUNT[axis]))
+  if (groups.some((count, axis) => count > context.limits.MAX_COMPUTE_WORK_GROUP_COUNT[axis]))
     return context.deviceSettings.onTooManyGroups([...groups]);
   dispatch(context, image, [groups[0], groups[1], groups[2]]);
 }

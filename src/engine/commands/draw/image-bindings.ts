@@ -9,7 +9,7 @@ import type { ImageUnit } from '../../model/pixels/texture-units.js';
 import type { TextureObject } from '../../model/pixels/texture.js';
 import { textureRules } from '../../model/rules/texture.js';
 import { enumName } from '../../registry/enum-names.js';
-import { surfaceOf } from '../pixels/surface.js';
+import { surfaceOf } from '../device-surface.js';
 import { bufferSurface, targetOf } from './texture-snapshot.js';
 
 /** Each step gives a surface, or the reason why every access is invalid. */

@@ -1,4 +1,5 @@
-/** The device's snapshots of the draw framebuffer and of fixed-function state. */
+/** The device's snapshots of the draw framebuffer and of the state of the stages that no shader replaces. */
+import * as GL from '../../../generated/constants.js';
 import type {
   BlendFunction,
   BlendState,
@@ -10,13 +11,13 @@ import type {
   Viewport,
 } from '../../device/types.js';
 import type { Context } from '../../model/context.js';
-import { limits } from '../../model/limits.js';
-import type { FragmentSettings, RasterSettings, StencilSettings } from '../../model/pixels/pipeline-state.js';
 import type { FramebufferStatus } from '../../model/pixels/framebuffer-completeness.js';
 import type { Image } from '../../model/pixels/image.js';
+import type { FragmentSettings, RasterSettings, StencilSettings } from '../../model/pixels/pipeline-state.js';
 import { fail } from '../../model/rule.js';
 import { rasterRules } from '../../model/rules/raster.js';
-import * as GL from '../../../generated/constants.js';
+import { surfaceOf, withoutSrgb } from '../device-surface.js';
+import { requireComplete } from '../framebuffers/select.js';
 import { clamp } from '../pipeline-state/update.js';
 import {
   BLEND_EQUATIONS,
@@ -26,8 +27,6 @@ import {
   POLYGON_MODES,
   STENCIL_OPERATIONS,
 } from '../pipeline-state/vocabulary.js';
-import { requireComplete } from '../framebuffers/select.js';
-import { surfaceOf, withoutSrgb } from '../pixels/surface.js';
 
 export { imageBindings } from './image-bindings.js';
 export { textureBindings } from './texture-bindings.js';
@@ -44,12 +43,15 @@ export function renderTarget(context: Context): RenderTarget {
   targets.set(status, known);
   const surface = (image: Image | undefined): Surface | null =>
     image?.texels.stored ? surfaceOf(image, srgbWrites ? image.format.layout : withoutSrgb(image.format.layout)) : null;
+  const { drawBuffers } = framebuffer;
+  const first = (): Image[] => framebuffer.drawnImages(drawBuffers[0] ?? GL.NONE);
   return (known[Number(srgbWrites)] ??= {
     width: status.width,
     height: status.height,
     layers: status.layers,
     samples: status.samples > 0 ? 4 : 1,
-    colors: framebuffer.drawBuffers.map((buffer) => surface(framebuffer.colorImage(buffer))),
+    colors: (first().length > 1 ? first() : drawBuffers.map((buffer) => framebuffer.colorImage(buffer))).map(surface),
+    broadcasts: first().length > 1,
     depth: surface(framebuffer.depthImage),
     stencil: surface(framebuffer.stencilImage),
   });
@@ -84,10 +86,10 @@ export function rasterState(context: Context): RasterState {
     polygonOffset: offsets
       ? { factor: raster.offsetFactor, units: raster.offsetUnits, clamp: raster.offsetClamp || 0 }
       : null,
-    lineWidth: clamp(raster.lineWidth, ...limits.ALIASED_LINE_WIDTH_RANGE),
+    lineWidth: clamp(raster.lineWidth, ...context.limits.ALIASED_LINE_WIDTH_RANGE),
     pointSize: raster.programPointSize ? null : raster.pointSize,
     pointOriginLowerLeft: raster.pointOrigin === GL.LOWER_LEFT,
-    clipPointCenters: context.settings.profile === 'core',
+    clipPointCenters: context.behaviors.clipsPointCenters,
     firstVertexProvokes: raster.provokingVertex === GL.FIRST_VERTEX_CONVENTION,
     depthClamp: raster.depthClamp,
     clipOriginUpperLeft: raster.clipOrigin === GL.UPPER_LEFT,
@@ -154,6 +156,6 @@ export function fragmentState(context: Context): FragmentState {
     alphaToCoverage: fragment.alphaToCoverage,
     alphaToOne: fragment.alphaToOne,
     sampleMask: sampleMaskOf(fragment),
-    sampleShading: fragment.sampleShading && fragment.minSampleShading * limits.MAX_SAMPLES > 1,
+    sampleShading: fragment.sampleShading && fragment.minSampleShading * context.limits.MAX_SAMPLES > 1,
   };
 }

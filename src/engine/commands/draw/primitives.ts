@@ -1,11 +1,11 @@
 // Which primitive modes the stages in use can take (§11.2, §11.3.1, §13.3.2).
+import * as GL from '../../../generated/constants.js';
 import type { Executable } from '../../device/types.js';
 import type { Context } from '../../model/context.js';
 import { fail } from '../../model/rule.js';
 import { commonRules } from '../../model/rules/common.js';
 import { drawRules as rules } from '../../model/rules/draw.js';
 import { feedbackRules } from '../../model/rules/transform-feedback.js';
-import * as GL from '../../../generated/constants.js';
 import { GEOMETRY_INPUTS } from '../programs/program-queries.js';
 
 const GEOMETRY_OUTPUTS = { points: GL.POINTS, lineStrip: GL.LINES, triangleStrip: GL.TRIANGLES };
@@ -35,8 +35,8 @@ export function rasterizedPrimitive(executable: Executable, mode: number): numbe
 export function requireMode(context: Context, mode: number): void {
   if (mode <= GL.TRIANGLE_FAN) return;
   if (mode < GL.LINES_ADJACENCY || mode > GL.PATCHES) fail(rules.badMode, { mode });
-  if (mode === GL.PATCHES && context.version < 40) {
-    fail(commonRules.enumTooNew, { parameter: 'mode', name: 'PATCHES', needed: 40, actual: context.version });
+  if (mode === GL.PATCHES && !context.behaviors.hasPatches) {
+    fail(commonRules.enumTooNew, { parameter: 'mode', name: 'PATCHES', needed: 40, actual: context.profile.version });
   }
 }
 

@@ -1,4 +1,5 @@
 /** The textures that a shader's samplers read, and the warnings about them. */
+import * as GL from '../../../generated/constants.js';
 import type { TextureBinding } from '../../device/types.js';
 import type { ImageDeclaration, Shader } from '../../ir/shader.js';
 import type { Context } from '../../model/context.js';
@@ -8,7 +9,6 @@ import { TEXTURE_TARGETS } from '../../model/pixels/texture-target.js';
 import type { TextureObject } from '../../model/pixels/texture.js';
 import { textureRules as rules } from '../../model/rules/texture.js';
 import { checksUndefined, reportUndefined } from '../../model/rules/undefined-behavior.js';
-import * as GL from '../../../generated/constants.js';
 import { targetOf, textureSnapshot, type TextureSnapshot } from './texture-snapshot.js';
 
 const SAMPLER_PREFIXES = { float: 'sampler', int: 'isampler', uint: 'usampler' };
@@ -23,7 +23,7 @@ function whyMismatched(declaration: ImageDeclaration, { binding, scalar }: Textu
 
 /** On the desktop only an attachment that the draw can write closes a loop; in WebGL any does. */
 function closesLoop(context: Context, framebuffer: FramebufferObject, attachment: Attachment, aspect: string): boolean {
-  if (context.settings.profile !== 'core') return true;
+  if (context.behaviors.maskedAttachmentClosesLoop) return true;
   const { depthTest, depthMask, stencilTest, front, back, colorMasks } = context.fragment;
   if (attachment === framebuffer.depth) return aspect === 'depth' && depthTest && depthMask;
   if (attachment === framebuffer.stencil)
@@ -73,7 +73,7 @@ function diagnose(context: Context, shader: Shader, declaration: ImageDeclaratio
   const snapshot = textureSnapshot(context, texture, textures.sampler(unit));
   const use = { uniform: declaration.name, unit, texture };
   if (snapshot.binding === null) {
-    const mismatch = context.settings.profile === 'core' ? null : mismatchDespiteFilters(texture, declaration);
+    const mismatch = context.behaviors.forbidsUndefined ? mismatchDespiteFilters(texture, declaration) : null;
     if (mismatch) return reportUndefined(context, rules.samplerMismatch, { ...use, reason: mismatch });
     if (!context.warns) return;
     if (texture.name !== 0 || texture.image(0, 0))

@@ -1,18 +1,18 @@
 /** A texture and its sampling state as the device reads them, rebuilt only when one of them has changed. */
+import * as GL from '../../../generated/constants.js';
 import type { SamplerState, Surface, Swizzle, TextureBinding, Vector4, Wrap } from '../../device/types.js';
 import type { Format } from '../../formats/format.js';
 import type { Channel } from '../../formats/layout.js';
 import type { ImageDeclaration } from '../../ir/shader.js';
 import type { Context } from '../../model/context.js';
-import { limits } from '../../model/limits.js';
+import type { Limits } from '../../model/limits.js';
 import type { SamplerObject, SamplerParameters } from '../../model/pixels/sampler.js';
 import { sampledAspect, whyIncomplete, whyNotMipmapComplete } from '../../model/pixels/texture-completeness.js';
 import { TARGET_BUFFER, TEXTURE_TARGETS, type TextureTarget } from '../../model/pixels/texture-target.js';
 import type { TextureObject } from '../../model/pixels/texture.js';
-import * as GL from '../../../generated/constants.js';
+import { surfaceOf } from '../device-surface.js';
 import { clamp } from '../pipeline-state/update.js';
 import { COMPARE_FUNCTIONS } from '../pipeline-state/vocabulary.js';
-import { surfaceOf } from '../pixels/surface.js';
 
 export interface TextureSnapshot {
   /** `null` if the texture is incomplete, and then `reason` says why. */
@@ -75,6 +75,7 @@ function clampToChannel(value: number, { encoding, bits }: Channel): number {
 }
 
 function samplerState(
+  limits: Limits,
   sampling: SamplerParameters,
   format: Format,
   aspect: TextureBinding['aspect'],
@@ -147,7 +148,13 @@ function takeSnapshot(context: Context, texture: TextureObject, sampling: Sample
     levels: isBuffer ? [bufferSurface(texture)!] : levelSurfaces(texture),
     aspect,
     swizzle: swizzleOf(texture, format),
-    sampler: samplerState(sampling, format, aspect, context.textures.seamlessCubeMaps && texture.target.cube),
+    sampler: samplerState(
+      context.limits,
+      sampling,
+      format,
+      aspect,
+      context.textures.seamlessCubeMaps && texture.target.cube,
+    ),
   };
   return { binding, reason: '', scalar: aspect === 'stencil' ? 'uint' : format.scalar };
 }

@@ -1,6 +1,6 @@
 // §9.2.7 and §9.2.8: attaching images to framebuffer objects.
+import * as GL from '../../../generated/constants.js';
 import type { Context } from '../../model/context.js';
-import { limits } from '../../model/limits.js';
 import { FIRST_IMAGE, type AttachedPart, type Attachment } from '../../model/pixels/framebuffer.js';
 import { faceOf, TARGET_3D, TARGET_BUFFER, TARGET_CUBE } from '../../model/pixels/texture-target.js';
 import type { TextureObject } from '../../model/pixels/texture.js';
@@ -8,7 +8,6 @@ import { fail } from '../../model/rule.js';
 import { requireBelow, requireEnum, requireNonNegative } from '../../model/rules/common.js';
 import { framebufferRules } from '../../model/rules/framebuffer.js';
 import { textureRules } from '../../model/rules/texture.js';
-import * as GL from '../../../generated/constants.js';
 import { namedTexture, requireLevel } from '../textures/select.js';
 import {
   attachmentPoints,
@@ -48,11 +47,16 @@ function attachRenderbuffer(context: Context, points: Attachment[], target: numb
 function attachPart(context: Context, points: Attachment[], texture: TextureObject, part: AttachedPart): void {
   const { target } = texture;
   requireNonNegative('layer', part.layer);
-  const layers = target === TARGET_CUBE ? 6 : target === TARGET_3D ? target.maxSize : limits.MAX_ARRAY_TEXTURE_LAYERS;
+  const layers =
+    target === TARGET_CUBE
+      ? 6
+      : target === TARGET_3D
+        ? context.limits.MAX_3D_TEXTURE_SIZE
+        : context.limits.MAX_ARRAY_TEXTURE_LAYERS;
   requireBelow('layer', part.layer, layers);
   // WebGL leaves a level past immutable storage to the completeness check.
-  const isBounded = texture.immutable && context.settings.profile === 'core';
-  requireLevel(part.level, isBounded ? texture.view.levels - 1 : target.maxLevel);
+  const isBounded = texture.immutable && context.behaviors.checksAttachedLevel;
+  requireLevel(part.level, isBounded ? texture.view.levels - 1 : texture.highestLevel);
   for (const point of points) point.attach(texture, part);
 }
 

@@ -1,13 +1,14 @@
 // §9.2.3: what is attached to a framebuffer.
+import * as GL from '../../../generated/constants.js';
 import { componentBits, componentType } from '../../formats/format.js';
 import type { Context } from '../../model/context.js';
+import type { DefaultFramebuffer } from '../../model/pixels/default-framebuffer.js';
 import { FramebufferObject, type Attachment, type Framebuffer } from '../../model/pixels/framebuffer.js';
 import type { Image } from '../../model/pixels/image.js';
 import { TARGET_CUBE } from '../../model/pixels/texture-target.js';
 import { fail } from '../../model/rule.js';
 import { failEnum, requireEnum } from '../../model/rules/common.js';
 import { framebufferRules as rules } from '../../model/rules/framebuffer.js';
-import * as GL from '../../../generated/constants.js';
 import { attachmentPoints, boundFramebuffer, namedFramebuffer } from './select.js';
 
 const DEFAULT_BUFFERS = [
@@ -28,10 +29,10 @@ interface Attached {
   readonly point?: Attachment;
 }
 
-function findInDefault(framebuffer: Framebuffer, attachment: number): Attached {
+function findInDefault(framebuffer: DefaultFramebuffer, attachment: number): Attached {
   requireEnum('buffer of the default framebuffer', attachment, DEFAULT_BUFFERS);
   let image = framebuffer.colorImage(attachment);
-  if (attachment === GL.FRONT_RIGHT || attachment === GL.BACK_RIGHT) image = undefined;
+  if (attachment === GL.FRONT_RIGHT || attachment === GL.BACK_RIGHT || framebuffer.lacks(attachment)) image = undefined;
   if (attachment === GL.DEPTH) image = framebuffer.depthImage;
   if (attachment === GL.STENCIL) image = framebuffer.stencilImage;
   return { objectType: image ? GL.FRAMEBUFFER_DEFAULT : GL.NONE, image };
@@ -66,7 +67,7 @@ function attachmentParameter(framebuffer: Framebuffer, attachment: number, pname
   const { objectType, image, point } =
     framebuffer instanceof FramebufferObject
       ? findInObject(framebuffer, attachment, pname)
-      : findInDefault(framebuffer, attachment);
+      : findInDefault(framebuffer as DefaultFramebuffer, attachment);
   if (pname === GL.FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE) return objectType;
   if (pname === GL.FRAMEBUFFER_ATTACHMENT_OBJECT_NAME && objectType !== GL.FRAMEBUFFER_DEFAULT) return point?.name ?? 0;
   if (objectType === GL.NONE) fail(rules.nothingAttached, { framebuffer, attachment });

@@ -1,4 +1,5 @@
 // §18.3.1: copying a rectangle between framebuffers, with scaling, conversion or a multisample resolve.
+import * as GL from '../../../generated/constants.js';
 import { getDevice } from '../../device/index.js';
 import type { Blit, Corners, Surface } from '../../device/types.js';
 import { isIntegerColor } from '../../formats/format.js';
@@ -8,10 +9,9 @@ import type { Image } from '../../model/pixels/image.js';
 import { fail } from '../../model/rule.js';
 import { requireEnum, requireKnownBits } from '../../model/rules/common.js';
 import { framebufferRules as rules } from '../../model/rules/framebuffer.js';
-import * as GL from '../../../generated/constants.js';
-import { surfaceOf, withoutSrgb } from '../pixels/surface.js';
+import { surfaceOf, withoutSrgb } from '../device-surface.js';
 import { isRenderingSuppressed } from '../queries/conditional.js';
-import { BUFFER_BITS, namedFramebuffer, requireComplete, writableArea } from './select.js';
+import { BUFFER_BITS, namedFramebuffer, namedReadFramebuffer, requireComplete, writableArea } from './select.js';
 
 type BlitParameters = [...from: Corners, ...to: Corners, mask: number, filter: number];
 
@@ -23,13 +23,14 @@ interface Copy {
 
 function colorCopies(read: Framebuffer, draw: Framebuffer, filter: number): Copy[] {
   const source = read.colorImage(read.readBuffer);
-  return draw.drawBuffers.flatMap((buffer) => {
-    const destination = draw.colorImage(buffer);
-    if (!source || !destination) return [];
-    if (source.format.scalar !== destination.format.scalar) fail(rules.blitFormats, { source, destination });
-    if (filter === GL.LINEAR && isIntegerColor(source.format)) fail(rules.blitFilter, { what: 'integer' });
-    return [{ source, destination, aspect: 'color' }];
-  });
+  return draw.drawBuffers
+    .flatMap((buffer) => draw.drawnImages(buffer))
+    .flatMap((destination) => {
+      if (!source) return [];
+      if (source.format.scalar !== destination.format.scalar) fail(rules.blitFormats, { source, destination });
+      if (filter === GL.LINEAR && isIntegerColor(source.format)) fail(rules.blitFilter, { what: 'integer' });
+      return [{ source, destination, aspect: 'color' }];
+    });
 }
 
 /** The depth formats must match wherever both images have depth; all stencil formats are alike. */
@@ -99,5 +100,5 @@ export function blitNamedFramebuffer(
   draw: number,
   ...parameters: BlitParameters
 ): void {
-  blit(context, namedFramebuffer(context, read), namedFramebuffer(context, draw), parameters);
+  blit(context, namedReadFramebuffer(context, read), namedFramebuffer(context, draw), parameters);
 }

@@ -1,17 +1,16 @@
 // §17.4.3: clearing buffers.
+import * as GL from '../../../generated/constants.js';
 import { getDevice } from '../../device/index.js';
 import type { Format } from '../../formats/format.js';
 import { encodeColor, encodeDepthStencil, maskOf } from '../../formats/texel.js';
 import type { Context } from '../../model/context.js';
-import { limits } from '../../model/limits.js';
 import type { Framebuffer } from '../../model/pixels/framebuffer.js';
 import type { Image } from '../../model/pixels/image.js';
 import { requireLength } from '../../model/rule.js';
 import { requireBelow, requireEnum, requireKnownBits, requireNonNegative } from '../../model/rules/common.js';
 import { framebufferRules } from '../../model/rules/framebuffer.js';
 import { reportUndefined } from '../../model/rules/undefined-behavior.js';
-import * as GL from '../../../generated/constants.js';
-import { surfaceOf, withoutSrgb } from '../pixels/surface.js';
+import { surfaceOf, withoutSrgb } from '../device-surface.js';
 import { isRenderingSuppressed } from '../queries/conditional.js';
 import { BUFFER_BITS, namedFramebuffer, requireComplete, writableArea } from './select.js';
 
@@ -35,7 +34,8 @@ const CLEAR_COMMANDS = { float: 'clearBufferfv', int: 'clearBufferiv', uint: 'cl
 function colorFills(context: Context, framebuffer: Framebuffer, color: NonNullable<Clear['color']>): Fill[] {
   const { colorMasks, srgbWrites } = context.fragment;
   return framebuffer.drawBuffers.flatMap((buffer, index) => {
-    const image = (color.index ?? index) === index ? framebuffer.colorImage(buffer) : undefined;
+    const images = (color.index ?? index) === index ? framebuffer.drawnImages(buffer) : [];
+    const [image] = images;
     if (!image) return [];
     const { layout, scalar } = image.format;
     if (scalar !== color.scalar) {
@@ -44,7 +44,7 @@ function colorFills(context: Context, framebuffer: Framebuffer, color: NonNullab
     }
     const written = layout.color.filter((_, component) => (colorMasks[index] >> component) & 1);
     const texel = encodeColor(srgbWrites ? layout : withoutSrgb(layout), color.values);
-    return written.length > 0 ? [{ image, texel, mask: maskOf(layout, written) }] : [];
+    return written.length > 0 ? images.map((each) => ({ image: each, texel, mask: maskOf(layout, written) })) : [];
   });
 }
 
@@ -88,9 +88,9 @@ export function clear(context: Context, mask: number): void {
   });
 }
 
-function requireDrawBuffer(buffer: number, index: number): void {
+function requireDrawBuffer(context: Context, buffer: number, index: number): void {
   requireNonNegative('drawbuffer', index);
-  requireBelow('drawbuffer', index, buffer === GL.COLOR ? limits.MAX_DRAW_BUFFERS : 1);
+  requireBelow('drawbuffer', index, buffer === GL.COLOR ? context.limits.MAX_DRAW_BUFFERS : 1);
 }
 
 type BufferClear = [buffer: number, drawBuffer: number, value: ArrayLike<number>];
@@ -102,7 +102,7 @@ function clearOne(
   [buffer, index, value]: BufferClear,
 ): void {
   requireEnum('buffer', buffer, [GL.COLOR, ...{ float: [GL.DEPTH], int: [GL.STENCIL], uint: [] }[scalar]]);
-  requireDrawBuffer(buffer, index);
+  requireDrawBuffer(context, buffer, index);
   if (buffer !== GL.COLOR)
     return perform(context, framebuffer, buffer === GL.DEPTH ? { depth: value[0] } : { stencil: value[0] });
   requireLength(value, 4, 'value');
@@ -138,7 +138,7 @@ function clearBoth(
   [buffer, index, depth, stencil]: DepthStencilClear,
 ): void {
   requireEnum('buffer', buffer, [GL.DEPTH_STENCIL]);
-  requireDrawBuffer(buffer, index);
+  requireDrawBuffer(context, buffer, index);
   perform(context, framebuffer, { depth, stencil });
 }
 

@@ -1,12 +1,12 @@
 // §17.4.1 and §18.2.1: choosing the color buffers to draw into and to read from.
+import * as GL from '../../../generated/constants.js';
 import type { Context } from '../../model/context.js';
-import { limits } from '../../model/limits.js';
+import { DefaultFramebuffer } from '../../model/pixels/default-framebuffer.js';
 import type { Framebuffer } from '../../model/pixels/framebuffer.js';
 import { fail } from '../../model/rule.js';
 import { failEnum, requireBelow, requireNonNegative } from '../../model/rules/common.js';
 import { framebufferRules as rules } from '../../model/rules/framebuffer.js';
-import * as GL from '../../../generated/constants.js';
-import { isColorAttachment, namedFramebuffer, requireColorIndex } from './select.js';
+import { isColorAttachment, namedFramebuffer, namedReadFramebuffer, requireColorIndex } from './select.js';
 
 const LEFT_BUFFERS: number[] = [GL.BACK, GL.FRONT, GL.LEFT, GL.BACK_LEFT, GL.FRONT_LEFT, GL.FRONT_AND_BACK];
 const RIGHT_BUFFERS: number[] = [GL.RIGHT, GL.BACK_RIGHT, GL.FRONT_RIGHT];
@@ -17,8 +17,9 @@ function requireColorBuffer(framebuffer: Framebuffer, buffer: number): void {
   const isAttachment = isColorAttachment(buffer);
   const isLeft = LEFT_BUFFERS.includes(buffer);
   if (!isAttachment && !isLeft && !RIGHT_BUFFERS.includes(buffer)) failEnum('color buffer', buffer);
-  if (framebuffer.name === 0 ? !isLeft : !isAttachment) fail(rules.noSuchBuffer, { framebuffer, buffer });
-  if (isAttachment) requireColorIndex(buffer);
+  const exists = framebuffer instanceof DefaultFramebuffer ? isLeft && !framebuffer.lacks(buffer) : isAttachment;
+  if (!exists) fail(rules.noSuchBuffer, { framebuffer, buffer });
+  if (isAttachment) requireColorIndex(framebuffer, buffer);
 }
 
 function setDrawBuffers(framebuffer: Framebuffer, buffers: number[]): void {
@@ -35,7 +36,7 @@ function drawIntoOne(framebuffer: Framebuffer, buffer: number): void {
 
 function drawIntoSeveral(framebuffer: Framebuffer, count: number, given: ArrayLike<number>): void {
   requireNonNegative('n', count);
-  requireBelow('n', count, limits.MAX_DRAW_BUFFERS + 1);
+  requireBelow('n', count, framebuffer.limits.MAX_DRAW_BUFFERS + 1);
   const buffers = Array.from({ length: count }, (_, index) => given[index] >>> 0);
   buffers.forEach((buffer, index) => {
     if (SEVERAL_BUFFERS.includes(buffer)) failEnum('single color buffer', buffer);
@@ -77,5 +78,5 @@ export function readBuffer(context: Context, buffer: number): void {
 }
 
 export function namedFramebufferReadBuffer(context: Context, framebuffer: number, buffer: number): void {
-  readFrom(namedFramebuffer(context, framebuffer), buffer);
+  readFrom(namedReadFramebuffer(context, framebuffer), buffer);
 }

@@ -1,10 +1,11 @@
+import * as GL from '../../../generated/constants.js';
 import type { Format } from '../../formats/format.js';
 import type { Context } from '../../model/context.js';
+import { DefaultFramebuffer } from '../../model/pixels/default-framebuffer.js';
 import { framebufferStatus } from '../../model/pixels/framebuffer-completeness.js';
 import type { Framebuffer } from '../../model/pixels/framebuffer.js';
 import { fail } from '../../model/rule.js';
 import { framebufferRules } from '../../model/rules/framebuffer.js';
-import * as GL from '../../../generated/constants.js';
 
 function readFormat(context: Context, framebuffer: Framebuffer): Format {
   const isComplete = framebufferStatus(context, framebuffer).status === GL.FRAMEBUFFER_COMPLETE;
@@ -17,7 +18,8 @@ export const FRAMEBUFFER_DEPENDENT: Record<
   number,
   ((context: Context, framebuffer: Framebuffer) => number) | undefined
 > = {
-  [GL.DOUBLEBUFFER]: (_, framebuffer) => Number(framebuffer.name === 0),
+  [GL.DOUBLEBUFFER]: (_, framebuffer) =>
+    Number(framebuffer instanceof DefaultFramebuffer && framebuffer.surface !== null && !framebuffer.lacks(GL.BACK)),
   [GL.STEREO]: () => GL.FALSE,
   [GL.SAMPLES]: (context, framebuffer) => framebufferStatus(context, framebuffer).samples,
   [GL.SAMPLE_BUFFERS]: (context, framebuffer) => Number(framebufferStatus(context, framebuffer).samples > 0),

@@ -1,11 +1,11 @@
 // §9.2, §9.2.1 and §9.4.2: the names, bindings, parameters and status of framebuffers.
+import * as GL from '../../../generated/constants.js';
 import type { Context } from '../../model/context.js';
-import { limits } from '../../model/limits.js';
+import type { Limits } from '../../model/limits.js';
 import { framebufferStatus } from '../../model/pixels/framebuffer-completeness.js';
 import { FramebufferObject, type Framebuffer } from '../../model/pixels/framebuffer.js';
 import { failEnum, requireBelow, requireEnum, requireNonNegative } from '../../model/rules/common.js';
 import { framebufferRules } from '../../model/rules/framebuffer.js';
-import * as GL from '../../../generated/constants.js';
 import { FRAMEBUFFER_DEPENDENT } from './dependent-state.js';
 import {
   attachmentPoints,
@@ -40,9 +40,9 @@ export function isFramebuffer(context: Context, framebuffer: number): boolean {
 export function bindFramebuffer(context: Context, target: number, name: number): void {
   boundFramebuffer(context, target);
   const bindings = context.framebuffers;
-  const framebuffer = name === 0 ? bindings.default : bindings.names.obtain(context, name, newFramebuffer);
-  if (target !== GL.READ_FRAMEBUFFER) bindings.draw.set(framebuffer);
-  if (target !== GL.DRAW_FRAMEBUFFER) bindings.read.set(framebuffer);
+  const framebuffer = name === 0 ? null : bindings.names.obtain(context, name, newFramebuffer);
+  if (target !== GL.READ_FRAMEBUFFER) bindings.draw.set(framebuffer ?? bindings.draw.fallback);
+  if (target !== GL.DRAW_FRAMEBUFFER) bindings.read.set(framebuffer ?? bindings.read.fallback);
 }
 
 function checkStatus(context: Context, framebuffer: Framebuffer): number {
@@ -62,11 +62,14 @@ export function checkNamedFramebufferStatus(context: Context, framebuffer: numbe
 }
 
 /** Each parameter's field, and its limit unless it is a boolean. */
-const PARAMETERS: Record<number, [keyof FramebufferObject['defaults'], number?] | undefined> = {
-  [GL.FRAMEBUFFER_DEFAULT_WIDTH]: ['width', limits.MAX_FRAMEBUFFER_WIDTH],
-  [GL.FRAMEBUFFER_DEFAULT_HEIGHT]: ['height', limits.MAX_FRAMEBUFFER_HEIGHT],
-  [GL.FRAMEBUFFER_DEFAULT_LAYERS]: ['layers', limits.MAX_FRAMEBUFFER_LAYERS],
-  [GL.FRAMEBUFFER_DEFAULT_SAMPLES]: ['samples', limits.MAX_FRAMEBUFFER_SAMPLES],
+const PARAMETERS: Record<
+  number,
+  [keyof FramebufferObject['defaults'], (keyof Limits & `MAX_FRAMEBUFFER_${string}`)?] | undefined
+> = {
+  [GL.FRAMEBUFFER_DEFAULT_WIDTH]: ['width', 'MAX_FRAMEBUFFER_WIDTH'],
+  [GL.FRAMEBUFFER_DEFAULT_HEIGHT]: ['height', 'MAX_FRAMEBUFFER_HEIGHT'],
+  [GL.FRAMEBUFFER_DEFAULT_LAYERS]: ['layers', 'MAX_FRAMEBUFFER_LAYERS'],
+  [GL.FRAMEBUFFER_DEFAULT_SAMPLES]: ['samples', 'MAX_FRAMEBUFFER_SAMPLES'],
   [GL.FRAMEBUFFER_DEFAULT_FIXED_SAMPLE_LOCATIONS]: ['fixedSampleLocations'],
 };
 
@@ -79,7 +82,7 @@ function parameterSetter(
     const framebuffer = requireObject(found);
     if (limit !== undefined) {
       requireNonNegative('param', param);
-      requireBelow('param', param, limit + 1);
+      requireBelow('param', param, context.limits[limit] + 1);
     }
     framebuffer.defaults[field] = limit === undefined ? Number(param !== 0) : param;
     framebuffer.changed();
@@ -120,7 +123,7 @@ function invalidator(find: FramebufferFinder): Invalidate {
     requireNonNegative('height', area[3] ?? 0);
     for (let index = 0; index < count; index++) {
       const attachment = attachments[index] >>> 0;
-      if (isColorAttachment(attachment)) requireColorIndex(attachment);
+      if (isColorAttachment(attachment)) requireColorIndex(framebuffer, attachment);
       if (framebuffer instanceof FramebufferObject) attachmentPoints(framebuffer, attachment);
       else requireEnum('buffer of the default framebuffer', attachment, DEFAULT_BUFFERS);
     }

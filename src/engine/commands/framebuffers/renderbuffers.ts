@@ -1,13 +1,12 @@
 // §9.2.4 to §9.2.6: renderbuffers.
+import * as GL from '../../../generated/constants.js';
 import { componentBits } from '../../formats/format.js';
 import type { Context } from '../../model/context.js';
-import { limits } from '../../model/limits.js';
 import { RenderbufferObject } from '../../model/pixels/renderbuffer.js';
 import { fail } from '../../model/rule.js';
 import { failEnum, requireBelow, requireEnum, requireNonNegative } from '../../model/rules/common.js';
 import { framebufferRules } from '../../model/rules/framebuffer.js';
-import * as GL from '../../../generated/constants.js';
-import { requireRenderableFormat, traitsOf } from '../textures/define.js';
+import { requireRenderableFormat, requireSamples, traitsOf } from '../textures/define.js';
 
 function newRenderbuffer(context: Context, name: number): RenderbufferObject {
   return new RenderbufferObject(context, name);
@@ -52,10 +51,15 @@ function defineStorage(
   const format = requireRenderableFormat(context, internalFormat);
   for (const [parameter, value] of Object.entries({ width, height })) {
     requireNonNegative(parameter, value);
-    requireBelow(parameter, value, limits.MAX_RENDERBUFFER_SIZE + 1);
+    requireBelow(parameter, value, context.limits.MAX_RENDERBUFFER_SIZE + 1);
   }
   requireNonNegative('samples', samples);
-  renderbuffer.defineImage({ ...traitsOf(format, internalFormat, samples), width, height, depth: 1 });
+  renderbuffer.defineImage({
+    ...traitsOf(format, internalFormat, requireSamples(context, samples)),
+    width,
+    height,
+    depth: 1,
+  });
 }
 
 export function renderbufferStorageMultisample(

@@ -1,13 +1,12 @@
 /** How a command finds its framebuffer and attachment point, by target or by name. */
+import * as GL from '../../../generated/constants.js';
 import type { Rectangle } from '../../device/types.js';
 import type { Context } from '../../model/context.js';
-import { limits } from '../../model/limits.js';
 import { framebufferStatus, type FramebufferStatus } from '../../model/pixels/framebuffer-completeness.js';
 import { FramebufferObject, type Attachment, type Framebuffer } from '../../model/pixels/framebuffer.js';
 import { fail } from '../../model/rule.js';
 import { failEnum } from '../../model/rules/common.js';
 import { framebufferRules as rules } from '../../model/rules/framebuffer.js';
-import * as GL from '../../../generated/constants.js';
 
 export type FramebufferFinder = (context: Context, targetOrName: number) => Framebuffer;
 
@@ -24,6 +23,10 @@ export function namedFramebuffer(context: Context, name: number): Framebuffer {
   return name === 0 ? context.framebuffers.default : context.framebuffers.names.require(name);
 }
 
+export function namedReadFramebuffer(context: Context, name: number): Framebuffer {
+  return name === 0 ? context.framebuffers.defaultRead : namedFramebuffer(context, name);
+}
+
 export function requireObject(framebuffer: Framebuffer): FramebufferObject {
   return framebuffer instanceof FramebufferObject ? framebuffer : fail(rules.defaultIsFixed);
 }
@@ -33,7 +36,7 @@ export function isColorAttachment(attachment: number): boolean {
   return attachment >= GL.COLOR_ATTACHMENT0 && attachment <= GL.COLOR_ATTACHMENT31;
 }
 
-export function requireColorIndex(attachment: number): number {
+export function requireColorIndex({ limits }: Framebuffer, attachment: number): number {
   const index = attachment - GL.COLOR_ATTACHMENT0;
   const limit = limits.MAX_COLOR_ATTACHMENTS;
   if (index >= limit) fail(rules.attachmentPastLimit, { attachment, limit });
@@ -42,7 +45,7 @@ export function requireColorIndex(attachment: number): number {
 
 /** Table 9.2. DEPTH_STENCIL_ATTACHMENT is two points. */
 export function attachmentPoints(framebuffer: FramebufferObject, attachment: number): Attachment[] {
-  if (isColorAttachment(attachment)) return [framebuffer.colors[requireColorIndex(attachment)]];
+  if (isColorAttachment(attachment)) return [framebuffer.colors[requireColorIndex(framebuffer, attachment)]];
   if (attachment === GL.DEPTH_ATTACHMENT) return [framebuffer.depth];
   if (attachment === GL.STENCIL_ATTACHMENT) return [framebuffer.stencil];
   if (attachment === GL.DEPTH_STENCIL_ATTACHMENT) {

@@ -1,10 +1,9 @@
 // §14.9.3, §17.3 and §17.4.2: the tests, blending and masks that decide what a fragment writes.
+import * as GL from '../../../generated/constants.js';
 import type { Context } from '../../model/context.js';
 import { DIRTY_FRAGMENT } from '../../model/dirty.js';
-import { limits } from '../../model/limits.js';
 import type { BlendFactors, Color, StencilSettings } from '../../model/pixels/pipeline-state.js';
 import { failEnum, requireBelow } from '../../model/rules/common.js';
-import * as GL from '../../../generated/constants.js';
 import { clamp, update, updateAll, updateFragment } from './update.js';
 import {
   BLEND_EQUATIONS,
@@ -21,7 +20,7 @@ export function sampleCoverage(context: Context, value: number, invert: boolean)
 }
 
 export function sampleMaski(context: Context, maskNumber: number, mask: number): void {
-  requireBelow('maskNumber', maskNumber, limits.MAX_SAMPLE_MASK_WORDS);
+  requireBelow('maskNumber', maskNumber, context.limits.MAX_SAMPLE_MASK_WORDS);
   updateFragment(context, 'sampleMaskValue', mask);
 }
 
@@ -84,7 +83,7 @@ export function depthMask(context: Context, flag: boolean): void {
 const ALL = -1;
 
 function updateDrawBuffer<Value>(context: Context, list: Value[], buffer: number, value: Value): void {
-  requireBelow('buf', buffer, limits.MAX_DRAW_BUFFERS);
+  requireBelow('buf', buffer, context.limits.MAX_DRAW_BUFFERS);
   if (buffer === ALL) updateAll(context, DIRTY_FRAGMENT, list, value);
   else update(context, DIRTY_FRAGMENT, list, buffer, value);
 }

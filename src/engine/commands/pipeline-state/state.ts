@@ -1,10 +1,10 @@
-/** The rows of tables 23.8 to 23.22 for fixed-function state. */
+/** The rows of tables 23.8 to 23.22 for the stages that no shader replaces. */
+import * as GL from '../../../generated/constants.js';
 import type { Context } from '../../model/context.js';
 import { DIRTY_FRAGMENT, DIRTY_RASTER, DIRTY_RENDER_TARGET, DIRTY_TEXTURES } from '../../model/dirty.js';
-import { limits } from '../../model/limits.js';
+import type { Limits } from '../../model/limits.js';
 import type { FragmentSettings, RasterSettings } from '../../model/pixels/pipeline-state.js';
-import * as GL from '../../../generated/constants.js';
-import type { Capability, CapabilityTable, StateTable, StateValue, StateVariable } from '../state/variable.js';
+import type { Capability, CapabilityTable, StateTable, StateValue, StateVariable } from '../../model/state-table.js';
 import { clamp, update } from './update.js';
 import { HINTS } from './vocabulary.js';
 
@@ -19,11 +19,11 @@ function fragment(type: Type, key: KeysOf<FragmentSettings, StateValue>): StateV
   return { type, get: (context) => context.fragment[key] };
 }
 
-function perViewport(type: Type, key: 'viewports' | 'depthRanges' | 'scissors'): StateVariable {
+function perViewport(limits: Limits, type: Type, key: 'viewports' | 'depthRanges' | 'scissors'): StateVariable {
   return { type, count: limits.MAX_VIEWPORTS, get: (context, index) => context.raster[key][index] };
 }
 
-function blend(key: 'blendFactors' | 'blendEquations', position: number): StateVariable {
+function blend(limits: Limits, key: 'blendFactors' | 'blendEquations', position: number): StateVariable {
   return {
     type: 'integer',
     count: limits.MAX_DRAW_BUFFERS,
@@ -51,10 +51,10 @@ function stencilRows(face: 'front' | 'back', prefix: string): Record<number, Sta
   };
 }
 
-export const fixedFunctionState: StateTable = () => ({
-  [GL.VIEWPORT]: perViewport('float', 'viewports'),
-  [GL.DEPTH_RANGE]: perViewport('normalized', 'depthRanges'),
-  [GL.SCISSOR_BOX]: perViewport('integer', 'scissors'),
+export const pipelineState: StateTable = (limits) => ({
+  [GL.VIEWPORT]: perViewport(limits, 'float', 'viewports'),
+  [GL.DEPTH_RANGE]: perViewport(limits, 'normalized', 'depthRanges'),
+  [GL.SCISSOR_BOX]: perViewport(limits, 'integer', 'scissors'),
   [GL.CLIP_ORIGIN]: raster('integer', 'clipOrigin'),
   [GL.CLIP_DEPTH_MODE]: raster('integer', 'clipDepthMode'),
   [GL.PROVOKING_VERTEX]: raster('integer', 'provokingVertex'),
@@ -87,14 +87,14 @@ export const fixedFunctionState: StateTable = () => ({
   ...stencilRows('back', 'STENCIL_BACK_'),
   [GL.DEPTH_FUNC]: fragment('integer', 'depthFunction'),
   [GL.DEPTH_WRITEMASK]: fragment('boolean', 'depthMask'),
-  [GL.BLEND_SRC_RGB]: blend('blendFactors', 0),
-  [GL.BLEND_DST_RGB]: blend('blendFactors', 1),
-  [GL.BLEND_SRC_ALPHA]: blend('blendFactors', 2),
-  [GL.BLEND_DST_ALPHA]: blend('blendFactors', 3),
-  [GL.BLEND_SRC]: blend('blendFactors', 0),
-  [GL.BLEND_DST]: blend('blendFactors', 1),
-  [GL.BLEND_EQUATION_RGB]: blend('blendEquations', 0),
-  [GL.BLEND_EQUATION_ALPHA]: blend('blendEquations', 1),
+  [GL.BLEND_SRC_RGB]: blend(limits, 'blendFactors', 0),
+  [GL.BLEND_DST_RGB]: blend(limits, 'blendFactors', 1),
+  [GL.BLEND_SRC_ALPHA]: blend(limits, 'blendFactors', 2),
+  [GL.BLEND_DST_ALPHA]: blend(limits, 'blendFactors', 3),
+  [GL.BLEND_SRC]: blend(limits, 'blendFactors', 0),
+  [GL.BLEND_DST]: blend(limits, 'blendFactors', 1),
+  [GL.BLEND_EQUATION_RGB]: blend(limits, 'blendEquations', 0),
+  [GL.BLEND_EQUATION_ALPHA]: blend(limits, 'blendEquations', 1),
   [GL.BLEND_COLOR]: fragment('normalized', 'blendColor'),
   [GL.LOGIC_OP_MODE]: fragment('integer', 'logicOperation'),
   [GL.COLOR_WRITEMASK]: {
@@ -137,7 +137,7 @@ const fragmentOf = (context: Context): FragmentSettings => context.fragment;
 const rasterFlag = (key: KeysOf<RasterSettings, boolean>): Capability => flag(rasterOf, key, DIRTY_RASTER);
 const fragmentFlag = (key: KeysOf<FragmentSettings, boolean>): Capability => flag(fragmentOf, key, DIRTY_FRAGMENT);
 
-export const fixedFunctionCapabilities: CapabilityTable = () => ({
+export const pipelineCapabilities: CapabilityTable = (limits) => ({
   ...Object.fromEntries(
     Array.from({ length: limits.MAX_CLIP_DISTANCES }, (_, index) => [
       GL.CLIP_DISTANCE0 + index,

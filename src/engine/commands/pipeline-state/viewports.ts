@@ -1,7 +1,7 @@
 // §13.8.1 and §14.9.2: viewports, depth ranges and scissor boxes.
 import type { Context } from '../../model/context.js';
 import { DIRTY_RASTER } from '../../model/dirty.js';
-import { limits } from '../../model/limits.js';
+import type { Limits } from '../../model/limits.js';
 import type { Box } from '../../model/pixels/pipeline-state.js';
 import { fail } from '../../model/rule.js';
 import { requireBelow, requireNonNegative } from '../../model/rules/common.js';
@@ -12,7 +12,7 @@ import { clamp, update, updateAll } from './update.js';
 interface ViewportArray<Entry> {
   readonly size: number;
   list(context: Context): Entry[];
-  entry(values: ArrayLike<number>, at: number): Entry;
+  entry(values: ArrayLike<number>, at: number, limits: Limits): Entry;
 }
 
 function requireSize(width: number, height: number): void {
@@ -23,7 +23,7 @@ function requireSize(width: number, height: number): void {
 const viewports: ViewportArray<Box> = {
   size: 4,
   list: (context) => context.raster.viewports,
-  entry(values, at) {
+  entry(values, at, limits) {
     requireSize(values[at + 2], values[at + 3]);
     const [low, high] = limits.VIEWPORT_BOUNDS_RANGE;
     const position = (axis: number): number => Math.fround(clamp(values[at + axis], low, high));
@@ -49,15 +49,16 @@ const depthRanges: ViewportArray<readonly [number, number]> = {
 };
 
 function allSetter<Entry>(array: ViewportArray<Entry>): (context: Context, ...values: number[]) => void {
-  return (context, ...values) => updateAll(context, DIRTY_RASTER, array.list(context), array.entry(values, 0));
+  return (context, ...values) =>
+    updateAll(context, DIRTY_RASTER, array.list(context), array.entry(values, 0, context.limits));
 }
 
 function vectorSetter<Entry>(
   array: ViewportArray<Entry>,
 ): (context: Context, index: number, values: ArrayLike<number>) => void {
   return (context, index, values) => {
-    requireBelow('index', index, limits.MAX_VIEWPORTS);
-    update(context, DIRTY_RASTER, array.list(context), index, array.entry(values, 0));
+    requireBelow('index', index, context.limits.MAX_VIEWPORTS);
+    update(context, DIRTY_RASTER, array.list(context), index, array.entry(values, 0, context.limits));
   };
 }
 
@@ -72,10 +73,12 @@ function rangeSetter<Entry>(
   array: ViewportArray<Entry>,
 ): (context: Context, first: number, count: number, values: ArrayLike<number>) => void {
   return (context, first, count, values) => {
-    const limit = limits.MAX_VIEWPORTS;
+    const limit = context.limits.MAX_VIEWPORTS;
     requireNonNegative('count', count);
     if (first + count > limit) fail(rasterRules.viewportsPastLimit, { first, count, limit });
-    const entries = Array.from({ length: count }, (_, index) => array.entry(values, index * array.size));
+    const entries = Array.from({ length: count }, (_, index) =>
+      array.entry(values, index * array.size, context.limits),
+    );
     entries.forEach((entry, index) => update(context, DIRTY_RASTER, array.list(context), first + index, entry));
   };
 }

@@ -2,7 +2,6 @@
 import type { LinkSettings } from '../../glsl/index.js';
 import type { Stage } from '../../ir/shader.js';
 import type { Context } from '../../model/context.js';
-import { limits } from '../../model/limits.js';
 import type { ProgramImage } from '../../model/program-image.js';
 import { STAGES } from '../../model/program.js';
 import { fail, requireByteLength } from '../../model/rule.js';
@@ -44,7 +43,7 @@ export function encodeBinary({ compilations, options }: ProgramImage): Uint8Arra
 const isText = (value: unknown): boolean => typeof value === 'string';
 const isBelow = (value: number, limit: number): boolean => Number.isInteger(value) && value >= 0 && value < limit;
 
-function decodeBinary(bytes: Uint8Array): Recipe | null {
+function decodeBinary({ limits }: Context, bytes: Uint8Array): Recipe | null {
   try {
     const recipe: Recipe = JSON.parse(decodeUtf8(bytes.slice()));
     const isSound =
@@ -86,7 +85,7 @@ export function programBinary(
   requireEnum('binaryFormat', binaryFormat, [PROGRAM_BINARY_FORMAT]);
   requireRelinkable(program);
   requireByteLength(binary?.length ?? 0, length, 'binary');
-  const recipe = binary && decodeBinary(binary.subarray(0, length));
+  const recipe = binary && decodeBinary(context, binary.subarray(0, length));
   if (!recipe) return failLink(context, program, 'error: this is not a program binary from getProgramBinary\n');
   const { feedbackVaryings, feedbackMode, separable } = recipe;
   const compilations = recipe.shaders.map(([stage, sources]) => compileFor(context, stage, sources));

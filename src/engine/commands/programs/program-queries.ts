@@ -1,13 +1,13 @@
 // §7.14: program queries.
+import * as GL from '../../../generated/constants.js';
 import type { Shader, Stage } from '../../ir/shader.js';
 import type { Context } from '../../model/context.js';
 import type { ProgramObject } from '../../model/program.js';
 import { fail } from '../../model/rule.js';
 import { failEnum } from '../../model/rules/common.js';
 import { programRules as rules } from '../../model/rules/programs.js';
+import type { StateVariable } from '../../model/state-table.js';
 import { terminatedLength } from '../../model/text.js';
-import * as GL from '../../../generated/constants.js';
-import type { StateVariable } from '../state/variable.js';
 import { encodeBinary, PROGRAM_BINARY_FORMAT } from './binaries.js';
 import { hasAttributes } from './classic-queries.js';
 import { queriedImage, requireLinked, requireProgram } from './lookup.js';

@@ -1,15 +1,14 @@
 // §7.3: program objects.
+import * as GL from '../../../generated/constants.js';
 import * as glsl from '../../glsl/index.js';
 import type { Context } from '../../model/context.js';
 import { DIRTY_PROGRAM } from '../../model/dirty.js';
-import { limits } from '../../model/limits.js';
 import { ProgramImage } from '../../model/program-image.js';
 import { ProgramObject, type Compilation } from '../../model/program.js';
 import { fail } from '../../model/rule.js';
 import { requireBelow, requireEnum, requireNonNegative } from '../../model/rules/common.js';
 import { compilerRules, programRules as rules } from '../../model/rules/programs.js';
 import { feedbackRules } from '../../model/rules/transform-feedback.js';
-import * as GL from '../../../generated/constants.js';
 import { requireLinked, requireProgram, requireShader, stageOfType } from './lookup.js';
 import { compileFor } from './shaders.js';
 import { samplerConflict } from './validation.js';
@@ -59,7 +58,7 @@ export function link(
 ): void {
   const result = glsl.linkProgram(
     compilations.map((compilation) => compilation.result),
-    { ...options, limits: glsl.SHADER_LIMITS },
+    { ...options, limits: context.limits },
   );
   if (!result.program) return failLink(context, program, result.log);
   program.image = new ProgramImage(result.program, compilations, options);
@@ -146,7 +145,7 @@ function requireBindableName(name: string): void {
 
 export function bindAttribLocation(context: Context, programName: number, index: number, name: string): void {
   const program = requireProgram(context, programName);
-  requireBelow('index', index, limits.MAX_VERTEX_ATTRIBS);
+  requireBelow('index', index, context.limits.MAX_VERTEX_ATTRIBS);
   requireBindableName(name);
   program.attributeBindings.set(name, index);
 }
@@ -160,7 +159,11 @@ export function bindFragDataLocationIndexed(
 ): void {
   const program = requireProgram(context, programName);
   requireBelow('index', index, 2);
-  requireBelow('colorNumber', location, index === 0 ? limits.MAX_DRAW_BUFFERS : limits.MAX_DUAL_SOURCE_DRAW_BUFFERS);
+  requireBelow(
+    'colorNumber',
+    location,
+    index === 0 ? context.limits.MAX_DRAW_BUFFERS : context.limits.MAX_DUAL_SOURCE_DRAW_BUFFERS,
+  );
   requireBindableName(name);
   program.fragmentBindings.set(name, { location, index });
 }
@@ -180,11 +183,11 @@ export function transformFeedbackVaryings(
   requireNonNegative('count', count);
   requireEnum('bufferMode', bufferMode, [GL.INTERLEAVED_ATTRIBS, GL.SEPARATE_ATTRIBS]);
   const separate = bufferMode === GL.SEPARATE_ATTRIBS;
-  if (separate) requireBelow('count', count, limits.MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS + 1);
+  if (separate) requireBelow('count', count, context.limits.MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS + 1);
   const marker = separate && varyings.find((varying) => /^gl_(NextBuffer|SkipComponents[1-4])$/.test(varying));
   if (marker) fail(feedbackRules.markerInSeparateMode, { marker });
   const buffers = varyings.filter((varying) => varying === 'gl_NextBuffer').length + 1;
-  const limit = limits.MAX_TRANSFORM_FEEDBACK_BUFFERS;
+  const limit = context.limits.MAX_TRANSFORM_FEEDBACK_BUFFERS;
   if (buffers > limit) fail(feedbackRules.tooManyBuffers, { buffers, limit });
   program.feedbackVaryings = varyings;
   program.feedbackMode = separate ? 'separate' : 'interleaved';
@@ -206,10 +209,16 @@ function bindBlock(
 
 export function uniformBlockBinding(context: Context, name: number, index: number, binding: number): void {
   const program = requireProgram(context, name);
-  bindBlock(program, program.image?.uniformBlockBindings, index, binding, limits.MAX_UNIFORM_BUFFER_BINDINGS);
+  bindBlock(program, program.image?.uniformBlockBindings, index, binding, context.limits.MAX_UNIFORM_BUFFER_BINDINGS);
 }
 
 export function shaderStorageBlockBinding(context: Context, name: number, index: number, binding: number): void {
   const program = requireProgram(context, name);
-  bindBlock(program, program.image?.storageBlockBindings, index, binding, limits.MAX_SHADER_STORAGE_BUFFER_BINDINGS);
+  bindBlock(
+    program,
+    program.image?.storageBlockBindings,
+    index,
+    binding,
+    context.limits.MAX_SHADER_STORAGE_BUFFER_BINDINGS,
+  );
 }

@@ -1,4 +1,5 @@
 // §7.1 and §7.2: shader objects.
+import * as GL from '../../../generated/constants.js';
 import * as glsl from '../../glsl/index.js';
 import type { Stage } from '../../ir/shader.js';
 import type { Context } from '../../model/context.js';
@@ -6,22 +7,11 @@ import { ShaderObject, type Compilation } from '../../model/program.js';
 import { failEnum, requireEnum, requireNonNegative } from '../../model/rules/common.js';
 import { compilerRules } from '../../model/rules/programs.js';
 import { countedText, terminatedLength } from '../../model/text.js';
-import * as GL from '../../../generated/constants.js';
 import type { PrecisionFormat } from '../../registry/types.js';
 import { requireShader, stageOfType } from './lookup.js';
 
-/** A 4.5 context also takes GLSL 4.60, whose features it has as extensions. */
-export function highestGlslVersion({ version }: Context): number {
-  return version === 32 ? 150 : version === 45 ? 460 : version * 10;
-}
-
 export function compileFor(context: Context, stage: Stage, sources: readonly string[]): Compilation {
-  const { profile } = context.settings;
-  const limits = glsl.SHADER_LIMITS;
-  const options: glsl.CompileOptions =
-    profile === 'core'
-      ? { limits, maxVersion: highestGlslVersion(context) }
-      : { limits, webgl: { version: profile === 'webgl1' ? 1 : 2, extensions: context.programs.webglExtensions } };
+  const options = { ...context.profile.language.compileOptions(context.features), limits: context.limits };
   return { sources, result: glsl.compileShader(stage, sources, options) };
 }
 

@@ -1,7 +1,6 @@
 // §7.6.1: loading the default uniform block. These are the hottest commands, so the usual case allocates nothing.
 import type { Uniform } from '../../glsl/index.js';
 import type { Context } from '../../model/context.js';
-import { limits } from '../../model/limits.js';
 import { shapeCode, type ProgramImage, type UniformSlot } from '../../model/program-image.js';
 import type { ProgramObject } from '../../model/program.js';
 import { fail } from '../../model/rule.js';
@@ -72,7 +71,8 @@ function storeBooleans(image: ProgramImage, first: number, values: Values, total
 }
 
 function storeUnits(program: ProgramObject, { uniform, word }: UniformSlot, values: Values, total: number): boolean {
-  const limit = uniform.kind === 'sampler' ? limits.MAX_COMBINED_TEXTURE_IMAGE_UNITS : limits.MAX_IMAGE_UNITS;
+  const limit =
+    uniform.kind === 'sampler' ? program.limits.MAX_COMBINED_TEXTURE_IMAGE_UNITS : program.limits.MAX_IMAGE_UNITS;
   for (let index = 0; index < total; index++) {
     const unit = values[index] | 0;
     if (unit < 0 || unit >= limit) fail(rules.badUnit, { program, uniform, unit, limit });

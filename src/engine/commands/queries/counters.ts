@@ -1,9 +1,8 @@
+import * as GL from '../../../generated/constants.js';
 import { getDevice } from '../../device/index.js';
 import type { Counters, Statistics } from '../../device/types.js';
 import type { Context } from '../../model/context.js';
-import { limits } from '../../model/limits.js';
 import { failEnum, requireBelow } from '../../model/rules/common.js';
-import * as GL from '../../../generated/constants.js';
 
 interface QueryTarget {
   /** `null` for the timers. */
@@ -50,10 +49,10 @@ function buildTargets(): Map<number, QueryTarget> {
 }
 
 /** §4.2.1. */
-export function requireQueryTarget(target: number, index = 0): QueryTarget {
+export function requireQueryTarget(context: Context, target: number, index = 0): QueryTarget {
   targets ??= buildTargets();
   const found = targets.get(target) ?? failEnum('query target', target);
-  requireBelow('index', index, found.perStream ? limits.MAX_VERTEX_STREAMS : 1);
+  requireBelow('index', index, found.perStream ? context.limits.MAX_VERTEX_STREAMS : 1);
   return found;
 }
 

@@ -1,4 +1,5 @@
 // §4.2 and §4.3: query objects. A result is available as soon as its query ends.
+import * as GL from '../../../generated/constants.js';
 import type { BufferObject } from '../../model/buffer.js';
 import type { Context } from '../../model/context.js';
 import { QueryObject } from '../../model/query.js';
@@ -6,7 +7,6 @@ import type { Reference } from '../../model/reference.js';
 import { fail, rejectType } from '../../model/rule.js';
 import { failEnum, requireEnum, requireNonNegative } from '../../model/rules/common.js';
 import { queryRules as rules } from '../../model/rules/queries.js';
-import * as GL from '../../../generated/constants.js';
 import { requireUnmapped } from '../buffers/targets.js';
 import { readCounter, requireQueryTarget } from './counters.js';
 
@@ -17,7 +17,7 @@ export function genQueries(context: Context, n: number): number[] {
 }
 
 export function createQueries(context: Context, target: number, n: number): number[] {
-  requireQueryTarget(target);
+  requireQueryTarget(context, target);
   return context.queries.names.create(context, n, (_, name) => new QueryObject(context, name, target));
 }
 
@@ -42,7 +42,7 @@ function claim(context: Context, id: number, target: number): QueryObject {
 
 function activeSlot(context: Context, target: number, index: number): Reference<QueryObject> {
   if (target === GL.TIMESTAMP) failEnum('target to begin or end (use queryCounter)', target);
-  requireQueryTarget(target, index);
+  requireQueryTarget(context, target, index);
   return context.queries.slot(target, index);
 }
 
@@ -50,7 +50,7 @@ export function beginQueryIndexed(context: Context, target: number, index: numbe
   const slot = activeSlot(context, target, index);
   if (slot.target) fail(rules.targetBusy, { query: slot.target });
   const query = claim(context, id, target);
-  const counter = requireQueryTarget(target);
+  const counter = requireQueryTarget(context, target);
   query.start = readCounter(context, counter, index);
   query.active = true;
   if (counter.count) context.queries.countingUsers++;
@@ -61,7 +61,7 @@ export function endQueryIndexed(context: Context, target: number, index: number)
   const slot = activeSlot(context, target, index);
   const query = slot.target;
   if (query?.target !== target) fail(rules.noneActive, { target });
-  const counter = requireQueryTarget(target);
+  const counter = requireQueryTarget(context, target);
   const counted = readCounter(context, counter, index) - query.start;
   query.result = counter.isBoolean ? Number(counted > 0) : counted;
   query.active = false;
@@ -79,11 +79,11 @@ export function endQuery(context: Context, target: number): void {
 
 export function queryCounter(context: Context, id: number, target: number): void {
   requireEnum('target', target, [GL.TIMESTAMP]);
-  claim(context, id, target).result = readCounter(context, requireQueryTarget(target), 0);
+  claim(context, id, target).result = readCounter(context, requireQueryTarget(context, target), 0);
 }
 
 export function getQueryIndexediv(context: Context, target: number, index: number, pname: number): number[] {
-  const { isBoolean } = requireQueryTarget(target, index);
+  const { isBoolean } = requireQueryTarget(context, target, index);
   requireEnum('pname', pname, [GL.CURRENT_QUERY, GL.QUERY_COUNTER_BITS]);
   if (pname === GL.QUERY_COUNTER_BITS) return [isBoolean ? 1 : 64];
   const query = context.queries.slot(target, index).target;

@@ -1,5 +1,5 @@
 // §2.2.2: how state of one type reads through a query of another.
-import type { StateVariable } from './variable.js';
+import type { StateVariable } from '../../model/state-table.js';
 
 function roundWithin(value: number, lowest: number, highest: number): number {
   if (Number.isNaN(value)) return 0;

@@ -1,38 +1,13 @@
 // §22.1: the simple queries, and the commands that switch capabilities.
 import type { Context } from '../../model/context.js';
 import { failEnum, requireBelow } from '../../model/rules/common.js';
+import type { Capability, StateVariable } from '../../model/state-table.js';
 import { toInteger, toInteger64 } from './conversion.js';
-import { CAPABILITY_TABLES, STATE_TABLES } from './tables.js';
-import type { Capability, StateVariable } from './variable.js';
-
-let variables: Map<number, StateVariable> | undefined;
-let capabilities: Map<number, Capability> | undefined;
-
-function merge<Row>(tables: (() => Record<number, Row>)[]): Map<number, Row> {
-  const rows = new Map<number, Row>();
-  for (const table of tables) {
-    for (const [key, row] of Object.entries(table())) rows.set(Number(key), row);
-  }
-  return rows;
-}
-
-function findCapability(capability: number): Capability | undefined {
-  capabilities ??= merge(CAPABILITY_TABLES);
-  return capabilities.get(capability);
-}
-
-export function findStateVariable(pname: number): StateVariable | undefined {
-  variables ??= merge(STATE_TABLES);
-  const variable = variables.get(pname);
-  if (variable) return variable;
-  const capability = findCapability(pname);
-  return capability && { type: 'boolean', get: capability.get, count: capability.count };
-}
 
 type Convert<Result> = (value: number, type: StateVariable['type']) => Result;
 
 function query<Result>(context: Context, pname: number, index: number | null, convert: Convert<Result>): Result[] {
-  const variable = findStateVariable(pname);
+  const variable = context.profile.state.variable(pname);
   if (index === null) {
     if (!variable || variable.indexedOnly) failEnum('pname', pname);
   } else {
@@ -71,19 +46,19 @@ export function getDoublei_v(context: Context, target: number, index: number): n
   return query(context, target, index, Number);
 }
 
-function requireCapability(cap: number): Capability {
-  return findCapability(cap) ?? failEnum('capability', cap);
+function requireCapability(context: Context, cap: number): Capability {
+  return context.profile.state.capability(cap) ?? failEnum('capability', cap);
 }
 
-function requireIndexedCapability(target: number, index: number): Capability {
-  const capability = findCapability(target);
+function requireIndexedCapability(context: Context, target: number, index: number): Capability {
+  const capability = context.profile.state.capability(target);
   if (!capability?.count) failEnum('indexed capability', target);
   requireBelow('index', index, capability.count);
   return capability;
 }
 
 function switchAll(context: Context, cap: number, enabled: boolean): void {
-  const capability = requireCapability(cap);
+  const capability = requireCapability(context, cap);
   for (let index = 0; index < (capability.count ?? 1); index++) capability.set(context, enabled, index);
 }
 
@@ -96,17 +71,17 @@ export function disable(context: Context, cap: number): void {
 }
 
 export function isEnabled(context: Context, cap: number): boolean {
-  return requireCapability(cap).get(context, 0);
+  return requireCapability(context, cap).get(context, 0);
 }
 
 export function enablei(context: Context, target: number, index: number): void {
-  requireIndexedCapability(target, index).set(context, true, index);
+  requireIndexedCapability(context, target, index).set(context, true, index);
 }
 
 export function disablei(context: Context, target: number, index: number): void {
-  requireIndexedCapability(target, index).set(context, false, index);
+  requireIndexedCapability(context, target, index).set(context, false, index);
 }
 
 export function isEnabledi(context: Context, target: number, index: number): boolean {
-  return requireIndexedCapability(target, index).get(context, index);
+  return requireIndexedCapability(context, target, index).get(context, index);
 }

@@ -1,7 +1,6 @@
 // §8.9: textures whose texels are those of a buffer.
 import { sizedFormat } from '../../formats/table.js';
 import type { Context } from '../../model/context.js';
-import { limits } from '../../model/limits.js';
 import { TARGET_BUFFER } from '../../model/pixels/texture-target.js';
 import type { TextureObject } from '../../model/pixels/texture.js';
 import { fail } from '../../model/rule.js';
@@ -22,7 +21,7 @@ function attachBuffer(
   const format = sizedFormat(internalFormat);
   if (!format?.bufferTexture) failEnum('internal format of a buffer texture', internalFormat);
   const buffer = name === 0 ? null : context.group.buffers.require(name);
-  const alignment = limits.TEXTURE_BUFFER_OFFSET_ALIGNMENT;
+  const alignment = context.limits.TEXTURE_BUFFER_OFFSET_ALIGNMENT;
   if (buffer && size !== null && (offset < 0 || size <= 0 || offset + size > buffer.size || offset % alignment !== 0)) {
     fail(textureRules.bufferRange, { offset, size, buffer, alignment });
   }

@@ -7,7 +7,7 @@ import { fail, rejectType, requireByteLength } from '../../model/rule.js';
 import { textureRules as rules } from '../../model/rules/texture.js';
 import { transferRules } from '../../model/rules/transfer.js';
 import type { Pixels } from '../../model/values.js';
-import { bytesOfElements, requireConvertible, requireTransfer } from '../pixels/client-memory.js';
+import { bytesOfElements, requireConvertible, requireTransfer } from '../transfer/client-memory.js';
 import { requireImage, requireInside, requireLevel, selectNamed } from './select.js';
 
 function clearRegion(
@@ -80,7 +80,7 @@ export function invalidateTexSubImage(
   depth: number,
 ): void {
   const texture = context.group.textures.require(name);
-  requireLevel(level, texture.target.maxLevel);
+  requireLevel(level, texture.highestLevel);
   const rest = texture.target === TARGET_BUFFER ? 1 : 0;
   const extent = texture.image(level) ?? { width: texture.bufferTexels, height: rest, depth: rest };
   requireInside({ x, y, z, width, height, depth }, extent, texture, rules.clearedRegionOutside);

@@ -1,15 +1,15 @@
 /** The checks and effects that all the commands that define an image have in common (§8.5, §8.22). */
+import * as GL from '../../../generated/constants.js';
 import type { Format } from '../../formats/format.js';
 import type { Extent } from '../../formats/pixel-box.js';
-import { effectiveFormat, embeddedFormat, isGenericCompressed } from '../../formats/table.js';
+import { isGenericCompressed } from '../../formats/table.js';
 import type { Context } from '../../model/context.js';
-import { limits } from '../../model/limits.js';
+import type { Limits } from '../../model/limits.js';
 import type { Image, ImageDescription, ImageTraits } from '../../model/pixels/image.js';
-import { TARGET_3D, TARGET_RECTANGLE, type TextureTarget } from '../../model/pixels/texture-target.js';
+import { highestLevel, TARGET_3D, TARGET_RECTANGLE, type TextureTarget } from '../../model/pixels/texture-target.js';
 import { fail } from '../../model/rule.js';
 import { failEnum } from '../../model/rules/common.js';
 import { textureRules as rules } from '../../model/rules/texture.js';
-import * as GL from '../../../generated/constants.js';
 import { requireExtent, requireLevel, type Definable } from './select.js';
 
 /** In WebGL the client `type` gives an unsized format its size. */
@@ -18,7 +18,7 @@ export function findFormat(
   internalFormat: number,
   type: number = GL.UNSIGNED_BYTE,
 ): Format | undefined {
-  return context.settings.profile === 'core' ? effectiveFormat(internalFormat) : embeddedFormat(internalFormat, type);
+  return context.profile.findFormat(internalFormat, type);
 }
 
 export function requireRenderableFormat(context: Context, internalFormat: number): Format {
@@ -27,9 +27,12 @@ export function requireRenderableFormat(context: Context, internalFormat: number
   failEnum('renderable internal format', internalFormat);
 }
 
+export function requireSamples({ limits }: Context, samples: number): number {
+  return samples > limits.MAX_SAMPLES ? fail(rules.tooManySamples, { samples, most: limits.MAX_SAMPLES }) : samples;
+}
+
 /** Every request for samples gets four. */
 export function traitsOf(format: Format, requested: number, samples = 0, fixedSampleLocations = true): ImageTraits {
-  if (samples > limits.MAX_SAMPLES) fail(rules.tooManySamples, { samples, most: limits.MAX_SAMPLES });
   const internalFormat = isGenericCompressed(requested) ? format.internalFormat : requested;
   return { format, internalFormat, samples: samples > 0 ? 4 : 0, fixedSampleLocations };
 }
@@ -44,19 +47,23 @@ export function requireFormatForTarget({ format, internalFormat }: ImageTraits, 
   if (!suitsTarget(format, target)) fail(rules.formatUnfitForTarget, { internalFormat, target });
 }
 
-export function largestExtent(target: TextureTarget, level: number): Extent {
+export function largestExtent(limits: Limits, target: TextureTarget, level: number): Extent {
   const along = (axis: number): number =>
-    axis < target.shrinking ? target.maxSize >> level : axis < target.dimensions ? limits.MAX_ARRAY_TEXTURE_LAYERS : 1;
+    axis < target.shrinking
+      ? limits[target.sizeLimit] >> level
+      : axis < target.dimensions
+        ? limits.MAX_ARRAY_TEXTURE_LAYERS
+        : 1;
   return { width: along(0), height: along(1), depth: along(2) };
 }
 
 /** A size that is too large is an error for a texture. For a proxy the answer is `false` instead. */
-export function checkSize({ target, texture }: Definable, level: number, extent: Extent): boolean {
-  requireLevel(level, target.maxLevel);
+export function checkSize({ target, texture, limits }: Definable, level: number, extent: Extent): boolean {
+  requireLevel(level, highestLevel(target, limits));
   requireExtent(extent);
   const { width, height, depth } = extent;
   if (target.cube && (width !== height || (target.arrayed && depth % 6 !== 0))) fail(rules.notACube, { extent });
-  const largest = largestExtent(target, level);
+  const largest = largestExtent(limits, target, level);
   const fits = width <= largest.width && height <= largest.height && depth <= largest.depth;
   if (!fits && texture) fail(rules.tooLarge, { extent, largest });
   return fits;

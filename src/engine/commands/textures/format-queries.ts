@@ -1,9 +1,10 @@
 // §22.3: what an internal format can do with a target.
+import * as GL from '../../../generated/constants.js';
 import { BLOCK_EDGE } from '../../formats/compressed/blocks.js';
 import { componentBits, componentType, sharedExponentBits, type Format } from '../../formats/format.js';
 import { isGenericCompressed } from '../../formats/table.js';
 import type { Context } from '../../model/context.js';
-import { limits } from '../../model/limits.js';
+import type { Limits } from '../../model/limits.js';
 import {
   TARGET_2D,
   TARGET_3D,
@@ -12,7 +13,6 @@ import {
   type TextureTarget,
 } from '../../model/pixels/texture-target.js';
 import { failEnum } from '../../model/rules/common.js';
-import * as GL from '../../../generated/constants.js';
 import { toInteger } from '../state/conversion.js';
 import { findFormat, largestExtent, suitsTarget } from './define.js';
 import { requireTarget, transferable } from './select.js';
@@ -22,6 +22,7 @@ interface Resource {
   readonly format: Format;
   readonly texture: TextureTarget | null;
   readonly renderable: boolean;
+  readonly limits: Limits;
 }
 
 type Answer = (resource: Resource) => number | boolean | undefined;
@@ -34,18 +35,18 @@ const support =
 const isSampled = ({ texture }: Resource): boolean => texture !== null && transferable(texture);
 const isImage = ({ format, texture }: Resource): boolean => texture !== null && format.imageClass !== GL.NONE;
 const isGatherable = (resource: Resource): boolean => isSampled(resource) && resource.texture!.shrinking === 2;
-const hasMipmaps = ({ texture }: Resource): boolean => texture !== null && texture.maxLevel > 0;
+const hasMipmaps = ({ texture }: Resource): boolean => texture !== null && texture.mipmaps;
 const isAttachable = ({ renderable, texture }: Resource): boolean => renderable && texture !== TARGET_BUFFER;
 const takesPixels = ({ format }: Resource): boolean => !format.codec || !!format.codec.encode;
 const isMultisample = ({ texture, renderable }: Resource): boolean => renderable && (texture?.multisample ?? true);
 
-function maxSize({ texture }: Resource, axis: number): number {
+function maxSize({ texture, limits }: Resource, axis: number): number {
   if (axis >= (texture ?? TARGET_2D).dimensions) return 0;
-  return texture ? Object.values(largestExtent(texture, 0))[axis] : limits.MAX_RENDERBUFFER_SIZE;
+  return texture ? Object.values(largestExtent(limits, texture, 0))[axis] : limits.MAX_RENDERBUFFER_SIZE;
 }
 
 function combinedDimensions(resource: Resource): number {
-  const extra = resource.texture === TARGET_CUBE ? 6 : resource.texture?.multisample ? limits.MAX_SAMPLES : 1;
+  const extra = resource.texture === TARGET_CUBE ? 6 : resource.texture?.multisample ? resource.limits.MAX_SAMPLES : 1;
   return [0, 1, 2].reduce((product, axis) => product * (maxSize(resource, axis) || 1), extra);
 }
 
@@ -75,11 +76,11 @@ function buildAnswers(): Map<number, Answer> {
   add(({ format }) => sharedExponentBits(format), GL.INTERNALFORMAT_SHARED_SIZE);
   add(({ format }) => format.aspect === 'color' && (format.layout.srgb ? GL.SRGB : GL.LINEAR), GL.COLOR_ENCODING);
   add(isMultisample, GL.NUM_SAMPLE_COUNTS);
-  add((resource) => isMultisample(resource) && limits.MAX_SAMPLES, GL.SAMPLES);
+  add((resource) => isMultisample(resource) && resource.limits.MAX_SAMPLES, GL.SAMPLES);
   add((resource) => maxSize(resource, 0), GL.MAX_WIDTH);
   add((resource) => maxSize(resource, 1), GL.MAX_HEIGHT);
   add((resource) => maxSize(resource, 2), GL.MAX_DEPTH);
-  add(({ texture }) => texture?.arrayed && limits.MAX_ARRAY_TEXTURE_LAYERS, GL.MAX_LAYERS);
+  add(({ texture, limits }) => texture?.arrayed && limits.MAX_ARRAY_TEXTURE_LAYERS, GL.MAX_LAYERS);
   add(combinedDimensions, GL.MAX_COMBINED_DIMENSIONS);
   add(hasMipmaps, GL.MIPMAP);
   add(
@@ -176,7 +177,7 @@ function findResource(context: Context, texture: TextureTarget | null, internalF
   const renderable = context.framebuffers.isRenderable(format) && !isGenericCompressed(internalFormat);
   let supported = texture === null || texture.multisample ? renderable : suitsTarget(format, texture);
   if (texture === TARGET_BUFFER) supported = format.bufferTexture && format.internalFormat === internalFormat;
-  return supported ? { format, texture, renderable } : undefined;
+  return supported ? { format, texture, renderable, limits: context.limits } : undefined;
 }
 
 export function getInternalformati64v(

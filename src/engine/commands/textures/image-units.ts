@@ -1,13 +1,12 @@
 // §8.26: binding a level of a texture for image loads and stores.
+import * as GL from '../../../generated/constants.js';
 import { isEmpty } from '../../formats/pixel-box.js';
 import { sizedFormat } from '../../formats/table.js';
 import type { Context } from '../../model/context.js';
-import { limits } from '../../model/limits.js';
 import { UNBOUND_IMAGE } from '../../model/pixels/texture-units.js';
 import { fail, forEachIndependently } from '../../model/rule.js';
 import { requireBelow, requireEnum, requireNonNegative } from '../../model/rules/common.js';
 import { textureRules as rules } from '../../model/rules/texture.js';
-import * as GL from '../../../generated/constants.js';
 import { requireUnits } from './units.js';
 
 export function bindImageTexture(
@@ -20,7 +19,7 @@ export function bindImageTexture(
   access: number,
   format: number,
 ): void {
-  requireBelow('unit', unit, limits.MAX_IMAGE_UNITS);
+  requireBelow('unit', unit, context.limits.MAX_IMAGE_UNITS);
   requireNonNegative('level', level);
   requireNonNegative('layer', layer);
   requireEnum('access', access, [GL.READ_ONLY, GL.WRITE_ONLY, GL.READ_WRITE]);
@@ -45,6 +44,6 @@ export function bindImageTextures(
   count: number,
   textures: ArrayLike<number> | null,
 ): void {
-  requireUnits(first, count, limits.MAX_IMAGE_UNITS);
+  requireUnits(first, count, context.limits.MAX_IMAGE_UNITS);
   forEachIndependently(count, (index) => bindWholeImage(context, first + index, textures ? textures[index] >>> 0 : 0));
 }

@@ -1,14 +1,14 @@
 // §8.11.3: the state of one image of a texture or proxy.
+import * as GL from '../../../generated/constants.js';
 import { blocksCovering } from '../../formats/compressed/blocks.js';
 import { componentBits, componentType, sharedExponentBits, unitBytes } from '../../formats/format.js';
 import type { Context } from '../../model/context.js';
 import type { ImageDescription } from '../../model/pixels/image.js';
-import { TARGET_BUFFER } from '../../model/pixels/texture-target.js';
+import { highestLevel, TARGET_BUFFER } from '../../model/pixels/texture-target.js';
 import type { TextureObject } from '../../model/pixels/texture.js';
 import { fail } from '../../model/rule.js';
 import { failEnum } from '../../model/rules/common.js';
 import { textureRules } from '../../model/rules/texture.js';
-import * as GL from '../../../generated/constants.js';
 import { traitsOf } from './define.js';
 import { anyTarget, definable, requireLevel, selectDefinable, selectNamed, type Definable } from './select.js';
 
@@ -45,7 +45,7 @@ function describeImage(
 
 function levelParameter(context: Context, where: Definable, level: number, pname: number): number {
   const { target, texture } = where;
-  requireLevel(level, target.maxLevel);
+  requireLevel(level, highestLevel(target, context.limits));
   const image = describeImage(context, where, level);
   const format = image?.format;
   if (SIZES.includes(pname)) return componentBits(format, SIZES.indexOf(pname));

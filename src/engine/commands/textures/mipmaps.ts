@@ -9,11 +9,11 @@ import { levelExtent, TARGET_3D } from '../../model/pixels/texture-target.js';
 import type { TextureObject } from '../../model/pixels/texture.js';
 import { fail } from '../../model/rule.js';
 import { textureRules } from '../../model/rules/texture.js';
-import { surfaceOf } from '../pixels/surface.js';
+import { surfaceOf } from '../device-surface.js';
 import { requireEncoder } from './edit.js';
 import { boundTexture, namedTexture, type TargetFilter } from './select.js';
 
-const hasMipmaps: TargetFilter = (target) => target.maxLevel > 0;
+const hasMipmaps: TargetFilter = (target) => target.mipmaps;
 
 function blitLayers(context: Context, above: Image, below: Image): void {
   for (let layer = 0; layer < above.layers; layer++) {

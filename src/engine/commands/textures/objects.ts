@@ -1,15 +1,14 @@
 // §8.1 and §8.2: the names and binding points of textures and samplers.
+import * as GL from '../../../generated/constants.js';
 import type { Context } from '../../model/context.js';
-import { limits } from '../../model/limits.js';
 import { TextureObject } from '../../model/pixels/texture.js';
 import { fail, forEachIndependently } from '../../model/rule.js';
 import { failEnum, requireBelow } from '../../model/rules/common.js';
 import { textureRules as rules } from '../../model/rules/texture.js';
-import * as GL from '../../../generated/constants.js';
 import { requireTarget } from './select.js';
 import { newSampler, obtainSampler, requireUnits } from './units.js';
 
-const UNITS = limits.MAX_COMBINED_TEXTURE_IMAGE_UNITS;
+const unitCount = ({ limits }: Context): number => limits.MAX_COMBINED_TEXTURE_IMAGE_UNITS;
 
 export function genTextures(context: Context, n: number): number[] {
   return context.group.textures.generate(n);
@@ -30,7 +29,8 @@ export function isTexture(context: Context, texture: number): boolean {
 
 export function activeTexture(context: Context, texture: number): void {
   const unit = texture - GL.TEXTURE0;
-  if (unit < 0 || unit >= UNITS) failEnum(`texture unit (TEXTURE0 plus 0 to ${UNITS - 1})`, texture);
+  if (unit < 0 || unit >= unitCount(context))
+    failEnum(`texture unit (TEXTURE0 plus 0 to ${unitCount(context) - 1})`, texture);
   context.textures.activeUnit = unit;
 }
 
@@ -50,12 +50,12 @@ function bindToUnit(context: Context, unit: number, name: number): void {
 }
 
 export function bindTextureUnit(context: Context, unit: number, texture: number): void {
-  requireBelow('unit', unit, UNITS);
+  requireBelow('unit', unit, unitCount(context));
   bindToUnit(context, unit, texture);
 }
 
 export function bindTextures(context: Context, first: number, count: number, textures: ArrayLike<number> | null): void {
-  requireUnits(first, count, UNITS);
+  requireUnits(first, count, unitCount(context));
   forEachIndependently(count, (index) => bindToUnit(context, first + index, textures ? textures[index] >>> 0 : 0));
 }
 
@@ -79,11 +79,11 @@ export function isSampler(context: Context, sampler: number): boolean {
 }
 
 export function bindSampler(context: Context, unit: number, sampler: number): void {
-  requireBelow('unit', unit, UNITS);
+  requireBelow('unit', unit, unitCount(context));
   context.textures.bindSampler(unit, sampler === 0 ? null : obtainSampler(context, sampler));
 }
 
 export function bindSamplers(context: Context, first: number, count: number, samplers: ArrayLike<number> | null): void {
-  requireUnits(first, count, UNITS);
+  requireUnits(first, count, unitCount(context));
   forEachIndependently(count, (index) => bindSampler(context, first + index, samplers ? samplers[index] >>> 0 : 0));
 }

@@ -1,12 +1,12 @@
 /** Tables 8.17 and 23.18: checking, storing and reading each texture and sampler parameter. */
+import * as GL from '../../../generated/constants.js';
 import type { Context } from '../../model/context.js';
 import { repeats, type SamplerParameters } from '../../model/pixels/sampler.js';
 import { TARGET_RECTANGLE } from '../../model/pixels/texture-target.js';
 import type { TextureObject } from '../../model/pixels/texture.js';
 import { fail, requireLength } from '../../model/rule.js';
-import { failEnum, requireEnum, requireNonNegative, requireEnumVersion } from '../../model/rules/common.js';
+import { failEnum, requireEnum, requireEnumVersion, requireNonNegative } from '../../model/rules/common.js';
 import { textureRules as rules } from '../../model/rules/texture.js';
-import * as GL from '../../../generated/constants.js';
 import { enumName } from '../../registry/enum-names.js';
 import { COMPARE_FUNCTIONS } from '../pipeline-state/vocabulary.js';
 import { toInteger } from '../state/conversion.js';
@@ -62,7 +62,7 @@ function fourValues(pname: number, given: Given): number[] {
 function enumFrom(context: Context, pname: number, value: number, allowed: readonly number[]): number {
   const chosen = toInteger(value);
   if (!allowed.includes(chosen)) requireEnum(enumName(pname), chosen, allowed);
-  if (context.version < 45) requireEnumVersion(context, chosen, 'param');
+  requireEnumVersion(context, chosen, 'param');
   return chosen;
 }
 
@@ -111,7 +111,7 @@ export function setTextureParameter(
   byName: boolean,
 ): void {
   const value = toInteger(valueAt(given, 0));
-  if (texture.target.maxLevel === 0) requireFitForTarget(texture, pname, value, byName);
+  if (!texture.target.mipmaps) requireFitForTarget(texture, pname, value, byName);
   if (isAlreadySet(texture.sampling, pname, given)) return;
   const component = pname - GL.TEXTURE_SWIZZLE_R;
   if (component >= 0 && component < 4) {

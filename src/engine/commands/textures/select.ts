@@ -2,9 +2,11 @@
 import { BLOCK_EDGE } from '../../formats/compressed/blocks.js';
 import type { Extent, Region } from '../../formats/pixel-box.js';
 import type { Context } from '../../model/context.js';
+import type { Limits } from '../../model/limits.js';
 import type { GLObject } from '../../model/object.js';
 import type { Image } from '../../model/pixels/image.js';
 import { whyLevelIsMissing } from '../../model/pixels/texture-completeness.js';
+import type { TextureTarget } from '../../model/pixels/texture-target.js';
 import {
   faceOf,
   findTextureTarget,
@@ -12,7 +14,6 @@ import {
   TARGET_CUBE,
   TEXTURE_TARGETS,
 } from '../../model/pixels/texture-target.js';
-import type { TextureTarget } from '../../model/pixels/texture-target.js';
 import { WHOLE_LEVEL, type TextureObject } from '../../model/pixels/texture.js';
 import { fail } from '../../model/rule.js';
 import { failEnum, requireNonNegative } from '../../model/rules/common.js';
@@ -31,6 +32,7 @@ export interface Definable {
   readonly target: TextureTarget;
   readonly texture: TextureObject | null;
   readonly face: number;
+  readonly limits: Limits;
 }
 
 export const anyTarget: TargetFilter = () => true;
@@ -83,18 +85,20 @@ export function selectNamedWithDimensions(context: Context, name: number, dimens
   );
 }
 
-export function findProxy(target: number, accepts: TargetFilter): Definable | undefined {
+export function findProxy(context: Context, target: number, accepts: TargetFilter): Definable | undefined {
   const proxied = TEXTURE_TARGETS.find((each) => each.proxy === target);
-  return proxied && accepts(proxied) ? { target: proxied, texture: null, face: WHOLE_LEVEL } : undefined;
+  return proxied && accepts(proxied)
+    ? { target: proxied, texture: null, face: WHOLE_LEVEL, limits: context.limits }
+    : undefined;
 }
 
 export function definable({ texture, face }: Selection): Definable {
-  return { target: texture.target, texture, face };
+  return { target: texture.target, texture, face, limits: texture.limits };
 }
 
 /** For `texImage*` and its kin, which take faces and proxies. */
 export function selectDefinable(context: Context, target: number, accepts: TargetFilter): Definable {
-  return findProxy(target, accepts) ?? definable(selectBound(context, target, accepts));
+  return findProxy(context, target, accepts) ?? definable(selectBound(context, target, accepts));
 }
 
 export function requireLevel(level: number, last: number): void {
@@ -102,7 +106,7 @@ export function requireLevel(level: number, last: number): void {
 }
 
 export function requireImage({ texture, face }: Selection, level: number): Image {
-  requireLevel(level, texture.target.maxLevel);
+  requireLevel(level, texture.highestLevel);
   return texture.image(level, face) ?? fail(rules.noImage, { texture, reason: whyLevelIsMissing(texture, level) });
 }
 

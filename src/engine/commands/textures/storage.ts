@@ -1,7 +1,6 @@
 // §8.8 and §8.19: multisample images and immutable storage.
 import type { Extent } from '../../formats/pixel-box.js';
 import type { Context } from '../../model/context.js';
-import { limits } from '../../model/limits.js';
 import type { ImageTraits } from '../../model/pixels/image.js';
 import { fullLevelCount, levelExtent } from '../../model/pixels/texture-target.js';
 import { WHOLE_LEVEL } from '../../model/pixels/texture.js';
@@ -16,6 +15,7 @@ import {
   requireFormatForTarget,
   requireMutable,
   requireRenderableFormat,
+  requireSamples,
   traitsOf,
 } from './define.js';
 import {
@@ -31,7 +31,8 @@ import {
 type Finder = (context: Context, targetOrName: number, accepts: TargetFilter) => Definable;
 
 const byTarget: Finder = (context, target, accepts) =>
-  findProxy(target, accepts) ?? definable({ texture: boundTexture(context, target, accepts), face: WHOLE_LEVEL });
+  findProxy(context, target, accepts) ??
+  definable({ texture: boundTexture(context, target, accepts), face: WHOLE_LEVEL });
 
 const byName: Finder = (context, name, accepts) => definable(selectNamed(context, name, accepts));
 
@@ -118,8 +119,8 @@ function multisampleCommands(find: Finder, immutable: boolean): MultisampleForms
     const format = requireRenderableFormat(context, internalFormat);
     if (immutable) requireSized(context, internalFormat);
     // A proxy answers a sample count that is too high as it does a size that is too large.
-    const supported = where.texture !== null || samples <= limits.MAX_SAMPLES;
-    const traits = traitsOf(format, internalFormat, supported ? samples : 0, fixed);
+    const supported = where.texture !== null || samples <= context.limits.MAX_SAMPLES;
+    const traits = traitsOf(format, internalFormat, supported ? requireSamples(context, samples) : 0, fixed);
     if (immutable) return defineStorage(context, where, 1, traits, extent, supported);
     const description = { ...traits, ...extent };
     defineImage(context, where, 0, description, checkDefinition(where, 0, description, 0) && supported);

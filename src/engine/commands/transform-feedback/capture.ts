@@ -1,11 +1,10 @@
 // §13.3.2: starting and stopping the capture of vertices.
+import * as GL from '../../../generated/constants.js';
 import type { Context } from '../../model/context.js';
-import { limits } from '../../model/limits.js';
 import { fail } from '../../model/rule.js';
 import { failEnum } from '../../model/rules/common.js';
 import { feedbackRules as rules } from '../../model/rules/transform-feedback.js';
 import type { TransformFeedbackObject } from '../../model/transform-feedback.js';
-import * as GL from '../../../generated/constants.js';
 
 function activeFeedback(context: Context): TransformFeedbackObject {
   const feedback = context.feedback.binding.object;
@@ -29,7 +28,7 @@ export function beginTransformFeedback(context: Context, mode: number): void {
 export function endTransformFeedback(context: Context): void {
   const feedback = activeFeedback(context);
   const { image, progress } = feedback.capture!;
-  const recorded = new Array<number>(limits.MAX_VERTEX_STREAMS).fill(0);
+  const recorded = new Array<number>(context.limits.MAX_VERTEX_STREAMS).fill(0);
   image.linked.feedbackBuffers.forEach(({ stream }, index) => (recorded[stream] = progress[index].vertices));
   feedback.recordedVertices = recorded;
   feedback.setCapture(null);

@@ -1,14 +1,14 @@
 // §13.3.1 and §22.4: transform feedback objects, their buffers and their queries.
+import * as GL from '../../../generated/constants.js';
 import type { IndexedBufferBinding } from '../../model/buffer.js';
 import type { Context } from '../../model/context.js';
 import { fail } from '../../model/rule.js';
 import { requireBelow, requireEnum } from '../../model/rules/common.js';
 import { feedbackRules as rules } from '../../model/rules/transform-feedback.js';
+import type { StateVariable } from '../../model/state-table.js';
 import { TransformFeedbackObject } from '../../model/transform-feedback.js';
-import * as GL from '../../../generated/constants.js';
 import { requireBindableRange } from '../buffers/targets.js';
 import { requireNotCapturing } from '../programs/programs.js';
-import type { StateVariable } from '../state/variable.js';
 
 const makeFeedback = (context: Context, name: number): TransformFeedbackObject =>
   new TransformFeedbackObject(context, name);
@@ -62,7 +62,7 @@ export function transformFeedbackBufferRange(
   const buffer = name === 0 ? null : context.group.buffers.requireValue(name);
   if (feedback.active) fail(rules.active, { feedback });
   const binding = bindingOf(feedback, index);
-  if (size !== undefined) requireBindableRange(GL.TRANSFORM_FEEDBACK_BUFFER, offset, size);
+  if (size !== undefined) requireBindableRange(context, GL.TRANSFORM_FEEDBACK_BUFFER, offset, size);
   binding.bind(buffer, buffer ? offset : 0, buffer ? (size ?? 0) : 0);
 }
 

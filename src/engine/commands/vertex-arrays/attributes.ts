@@ -1,7 +1,7 @@
 // §10.3.2 to §10.3.6: formats, buffer bindings, divisors and primitive restart.
+import * as GL from '../../../generated/constants.js';
 import type { Context } from '../../model/context.js';
 import { DIRTY_ASSEMBLY } from '../../model/dirty.js';
-import { limits } from '../../model/limits.js';
 import { fail, forEachIndependently, requireLength } from '../../model/rule.js';
 import { requireBelow, requireEnum, requireNonNegative } from '../../model/rules/common.js';
 import { vertexRules as rules } from '../../model/rules/vertex-arrays.js';
@@ -11,7 +11,6 @@ import type {
   VertexAttribute,
   VertexBufferBinding,
 } from '../../model/vertex-array.js';
-import * as GL from '../../../generated/constants.js';
 import { bufferToBind, requireCompanion } from '../buffers/binding.js';
 import { requireBindingsExist } from '../buffers/targets.js';
 import { forms } from '../forms.js';
@@ -38,7 +37,7 @@ export function bindingAt(array: VertexArrayObject, index: number): VertexBuffer
   return array.bindings[index];
 }
 
-function requireOffsetAndStride(offset: number, stride: number): void {
+function requireOffsetAndStride({ limits }: VertexArrayObject, offset: number, stride: number): void {
   requireNonNegative('offset', offset);
   requireNonNegative('stride', stride);
   requireBelow('stride', stride, limits.MAX_VERTEX_ATTRIB_STRIDE + 1);
@@ -55,7 +54,7 @@ function setFormat(
 ): void {
   const attribute = attributeAt(array, index);
   requireFormat(kind, size, type, normalized);
-  requireBelow('relativeoffset', relativeOffset, limits.MAX_VERTEX_ATTRIB_RELATIVE_OFFSET + 1);
+  requireBelow('relativeoffset', relativeOffset, array.limits.MAX_VERTEX_ATTRIB_RELATIVE_OFFSET + 1);
   const sameType = attribute.kind === kind && attribute.type === type && attribute.normalized === normalized;
   if (sameType && attribute.size === size && attribute.relativeOffset === relativeOffset) return;
   attribute.kind = kind;
@@ -84,7 +83,7 @@ function setBindingIndex(array: VertexArrayObject, index: number, bindingIndex: 
 
 function setBuffer(array: VertexArrayObject, index: number, buffer: number, offset: number, stride: number): void {
   const binding = bindingAt(array, index);
-  requireOffsetAndStride(offset, stride);
+  requireOffsetAndStride(array, offset, stride);
   binding.bind(bufferToBind(array.owner!, buffer), offset, stride);
 }
 
@@ -105,7 +104,7 @@ function setBuffers(
     const name = buffers[index] >>> 0;
     const offset = Math.trunc(offsets![index]) || 0;
     const stride = strides![index] | 0;
-    requireOffsetAndStride(offset, stride);
+    requireOffsetAndStride(array, offset, stride);
     binding.bind(name === 0 ? null : array.group.buffers.require(name), offset, stride);
   });
 }
@@ -159,7 +158,7 @@ export function vertexAttribPointer(
   const array = boundVertexArray(context);
   const attribute = attributeAt(array, index);
   const buffer = context.buffers.array.target;
-  requireOffsetAndStride(pointer, stride);
+  requireOffsetAndStride(array, pointer, stride);
   if (buffer === null && pointer !== 0) fail(rules.noArrayBuffer, { pointer });
   setFormat(array, index, size, type, normalized, 0, kind);
   setBindingIndex(array, index, index);
@@ -202,8 +201,8 @@ export function primitiveRestartIndex(context: Context, index: number): void {
 
 export function patchParameteri(context: Context, pname: number, value: number): void {
   requireEnum('pname', pname, [GL.PATCH_VERTICES]);
-  if (value < 1 || value > limits.MAX_PATCH_VERTICES)
-    fail(rules.patchSize, { value, limit: limits.MAX_PATCH_VERTICES });
+  if (value < 1 || value > context.limits.MAX_PATCH_VERTICES)
+    fail(rules.patchSize, { value, limit: context.limits.MAX_PATCH_VERTICES });
   context.vertices.patch = { ...context.vertices.patch, vertices: value };
   context.changed(DIRTY_ASSEMBLY);
 }

@@ -1,12 +1,11 @@
 // §10.2: the values that attributes take while their arrays are disabled.
-import type { Context } from '../../model/context.js';
-import { DIRTY_VERTEX_INPUT } from '../../model/dirty.js';
-import { limits } from '../../model/limits.js';
-import { failEnum, requireBelow } from '../../model/rules/common.js';
-import { WORDS_PER_CURRENT_VALUE, type CurrentValueType } from '../../model/vertex-array.js';
+import * as GL from '../../../generated/constants.js';
 import { clientLayout } from '../../formats/client.js';
 import { convertPixel } from '../../formats/convert.js';
-import * as GL from '../../../generated/constants.js';
+import type { Context } from '../../model/context.js';
+import { DIRTY_VERTEX_INPUT } from '../../model/dirty.js';
+import { failEnum, requireBelow } from '../../model/rules/common.js';
+import { WORDS_PER_CURRENT_VALUE, type CurrentValueType } from '../../model/vertex-array.js';
 import { is2101010 } from './formats.js';
 
 type Convert = (value: number) => number;
@@ -23,7 +22,7 @@ const views = {
 };
 
 function setCurrent(context: Context, index: number, type: CurrentValueType, values: readonly number[]): void {
-  requireBelow('index', index, limits.MAX_VERTEX_ATTRIBS);
+  requireBelow('index', index, context.limits.MAX_VERTEX_ATTRIBS);
   const { vertices } = context;
   const start = index * WORDS_PER_CURRENT_VALUE;
   const view = views[type];

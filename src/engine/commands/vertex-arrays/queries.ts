@@ -1,11 +1,11 @@
 // §10.5: vertex array queries.
-import type { Context } from '../../model/context.js';
-import { limits } from '../../model/limits.js';
-import { failEnum, requireBelow, requireEnum } from '../../model/rules/common.js';
-import type { CurrentValueType, VertexArrayObject } from '../../model/vertex-array.js';
 import * as GL from '../../../generated/constants.js';
+import type { Context } from '../../model/context.js';
+import type { Limits } from '../../model/limits.js';
+import { failEnum, requireBelow, requireEnum } from '../../model/rules/common.js';
+import type { Capability, StateVariable } from '../../model/state-table.js';
+import type { CurrentValueType, VertexArrayObject } from '../../model/vertex-array.js';
 import { toInteger } from '../state/conversion.js';
-import type { Capability, StateVariable } from '../state/variable.js';
 import { attributeAt, bindingAt } from './attributes.js';
 import { currentValue } from './current-values.js';
 import { boundVertexArray, namedVertexArray } from './objects.js';
@@ -43,7 +43,7 @@ function attributeQuery(type: CurrentValueType, convert: (value: number) => numb
   return (context, index, pname) => {
     if (pname !== GL.CURRENT_VERTEX_ATTRIB)
       return [convert(attributeParameter(boundVertexArray(context), index, pname))];
-    requireBelow('index', index, limits.MAX_VERTEX_ATTRIBS);
+    requireBelow('index', index, context.limits.MAX_VERTEX_ATTRIBS);
     return currentValue(context, index, type).map((value) => convert(value));
   };
 }
@@ -80,7 +80,7 @@ export function getVertexArrayIndexed64iv(context: Context, vaobj: number, index
   return [bindingAt(array, index).offset];
 }
 
-export function vertexState(): Record<number, StateVariable> {
+export function vertexState(limits: Limits): Record<number, StateVariable> {
   const table: Record<number, StateVariable> = {
     [GL.VERTEX_ARRAY_BINDING]: { type: 'integer', get: ({ vertices }) => vertices.binding.name },
     [GL.PRIMITIVE_RESTART_INDEX]: { type: 'mask', get: ({ vertices }) => vertices.primitiveRestartIndex },

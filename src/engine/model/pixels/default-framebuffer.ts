@@ -1,76 +1,63 @@
-import { sizedFormat } from '../../formats/table.js';
 import * as GL from '../../../generated/constants.js';
 import type { Context } from '../context.js';
 import { Framebuffer } from './framebuffer.js';
-import { Image } from './image.js';
-import { allocateTogether, Texels, totalBytes } from './texels.js';
+import type { Image } from './image.js';
+import type { Surface } from './surface.js';
 
-export interface DrawableConfig {
-  readonly width: number;
-  readonly height: number;
-  /** 0 or 4. */
-  readonly samples: number;
-  /** A sized color format. */
-  readonly color: number;
-  /** A sized depth, stencil or depth-stencil format, or NONE. */
-  readonly depthStencil: number;
-}
+const BACK_BUFFERS: readonly number[] = [GL.BACK, GL.BACK_LEFT];
+const BOTH_BUFFERS: readonly number[] = [GL.LEFT, GL.FRONT_AND_BACK];
 
-/** The framebuffer that a window system would provide. Nothing swaps, so its front and back buffers are one image. */
+/** A context's view of a surface: which of its buffers are drawn and read. */
 export class DefaultFramebuffer extends Framebuffer {
-  config!: DrawableConfig;
-  color!: Image;
-  /** Where a multisample color buffer is resolved for reading. */
-  resolved: Image | undefined;
-  private depthStencil: Image | undefined;
-  private texels: Texels[] = [];
+  /** `null` while the context has no surface, which leaves the framebuffer undefined (§9.4.2). */
+  surface: Surface | null = null;
+  /** The surface was made for this context alone, and ends with it. */
+  ownsSurface = false;
 
   constructor(context: Context) {
     super(context, 0, GL.BACK);
   }
 
   override get bytes(): number {
-    return totalBytes(this.texels);
+    return this.surface?.bytes ?? 0;
   }
 
-  /** Replaces all the buffers with zeroed ones or, if memory runs out, keeps the old. */
-  configure(config: DrawableConfig): void {
-    const { width, height, samples, color, depthStencil } = config;
-    const plans = [[color, samples], depthStencil ? [depthStencil, samples] : [], samples ? [color, 0] : []];
-    const traits = plans
-      .filter((plan) => plan.length > 0)
-      .map(([internalFormat, samples]) => {
-        return { format: sizedFormat(internalFormat)!, internalFormat, samples, fixedSampleLocations: true };
-      });
-    const extent = { width, height, depth: 1 };
-    const { bytes, group } = this;
-    const made = allocateTogether(
-      traits.map((each) => () => new Texels(group.memory, each.format, extent, each.samples ? 4 : 1, bytes)),
-    );
-    this.dispose();
-    this.texels = made;
-    const images = made.map((texels, index) => new Image(texels, traits[index]));
-    this.config = config;
-    this.color = images[0];
-    this.depthStencil = depthStencil ? images[1] : undefined;
-    this.resolved = samples ? images.at(-1) : undefined;
+  show(surface: Surface | null): void {
+    if (surface === this.surface) return;
+    this.surface?.listeners.delete(this);
+    this.surface = surface;
+    surface?.listeners.add(this);
     this.changed();
   }
 
+  /** A single-buffered surface has no back buffer to choose. */
+  lacks(buffer: number): boolean {
+    return this.surface?.config.buffering === 'single' && BACK_BUFFERS.includes(buffer);
+  }
+
   override colorImage(buffer: number): Image | undefined {
-    return buffer === GL.NONE ? undefined : this.color;
+    if (buffer === GL.NONE) return undefined;
+    return BACK_BUFFERS.includes(buffer) ? this.surface?.back : this.surface?.front;
+  }
+
+  override drawnImages(buffer: number): Image[] {
+    const { surface } = this;
+    const isBoth = BOTH_BUFFERS.includes(buffer) && surface?.config.buffering === 'double';
+    return isBoth ? [surface.front, surface.back] : super.drawnImages(buffer);
   }
 
   override get depthImage(): Image | undefined {
-    return this.depthStencil?.format.layout.depth && this.depthStencil;
+    const image = this.surface?.depthStencil;
+    return image?.format.layout.depth && image;
   }
 
   override get stencilImage(): Image | undefined {
-    return this.depthStencil?.format.layout.stencil && this.depthStencil;
+    const image = this.surface?.depthStencil;
+    return image?.format.layout.stencil && image;
   }
 
   protected override dispose(): void {
-    for (const texels of this.texels) texels.free();
-    this.texels = [];
+    this.surface?.listeners.delete(this);
+    if (this.ownsSurface) this.surface?.free();
   }
 }

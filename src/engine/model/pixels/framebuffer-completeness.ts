@@ -1,6 +1,6 @@
 /** §9.4: whether a framebuffer is complete, and if not, why. */
-import { isEmpty } from '../../formats/pixel-box.js';
 import * as GL from '../../../generated/constants.js';
+import { isEmpty } from '../../formats/pixel-box.js';
 import { enumName } from '../../registry/enum-names.js';
 import type { Context } from '../context.js';
 import { DefaultFramebuffer } from './default-framebuffer.js';
@@ -32,10 +32,10 @@ function complete(width: number, height: number, layers: number, samples: number
 function whyLevelIsUnusable(context: Context, { texture, part }: Attachment): string | null {
   if (!texture || texture.immutable) return null;
   const { firstLevel, lastLevel } = texture;
-  if (context.settings.profile !== 'core' && firstLevel > texture.maxLevel)
-    return 'its base level is above its maximum level';
+  const { attachedBaseMustBeComplete } = context.behaviors;
+  if (attachedBaseMustBeComplete && firstLevel > texture.maxLevel) return 'its base level is above its maximum level';
   if (part.level === firstLevel) {
-    return part.layered || context.settings.profile !== 'core' ? whyNotBaseComplete(texture) : null;
+    return part.layered || attachedBaseMustBeComplete ? whyNotBaseComplete(texture) : null;
   }
   if (part.level < firstLevel) return `level ${part.level} is below its base level, ${firstLevel}`;
   const problem = whyNotMipmapComplete(texture);
@@ -71,7 +71,7 @@ function findClash(attachments: Attachment[], differs: (a: Attachment, b: Attach
   return null;
 }
 
-function checkWebGLRules(framebuffer: FramebufferObject, attachments: Attachment[]): FramebufferStatus | null {
+function checkStrictAgreement(framebuffer: FramebufferObject, attachments: Attachment[]): FramebufferStatus | null {
   const isColor = (attachment: Attachment): boolean => framebuffer.colors.includes(attachment);
   const sizes = findClash(
     attachments,
@@ -117,7 +117,7 @@ function checkObject(context: Context, framebuffer: FramebufferObject): Framebuf
   }
   const disagreement =
     checkAgreement(framebuffer, attachments) ??
-    (context.settings.profile === 'core' ? null : checkWebGLRules(framebuffer, attachments));
+    (context.behaviors.attachmentsMustAgree ? checkStrictAgreement(framebuffer, attachments) : null);
   if (disagreement) return disagreement;
   const images = attachments.map(({ image }) => image!);
   return complete(
@@ -128,6 +128,11 @@ function checkObject(context: Context, framebuffer: FramebufferObject): Framebuf
   );
 }
 
+function checkDefault({ surface }: DefaultFramebuffer): FramebufferStatus {
+  if (surface) return complete(surface.config.width, surface.config.height, 1, surface.config.samples);
+  return incomplete(GL.FRAMEBUFFER_UNDEFINED, 'the context has no surface. Bind a framebuffer object to draw into');
+}
+
 const known = new WeakMap<Framebuffer, { revision: number; status: FramebufferStatus }>();
 
 /** The same object for as long as the framebuffer and its attachments do not change. */
@@ -136,7 +141,7 @@ export function framebufferStatus(context: Context, framebuffer: Framebuffer): F
   if (entry?.revision === framebuffer.revision) return entry.status;
   const status =
     framebuffer instanceof DefaultFramebuffer
-      ? complete(framebuffer.config.width, framebuffer.config.height, 1, framebuffer.config.samples)
+      ? checkDefault(framebuffer)
       : checkObject(context, framebuffer as FramebufferObject);
   known.set(framebuffer, { revision: framebuffer.revision, status });
   return status;

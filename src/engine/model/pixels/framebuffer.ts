@@ -1,6 +1,5 @@
 import * as GL from '../../../generated/constants.js';
 import type { Context } from '../context.js';
-import { limits } from '../limits.js';
 import { GLObject } from '../object.js';
 import { Reference } from '../reference.js';
 import type { Image } from './image.js';
@@ -63,6 +62,12 @@ export abstract class Framebuffer extends GLObject {
   /** The image that a draw buffer or the read buffer selects. */
   abstract colorImage(buffer: number): Image | undefined;
 
+  /** The images that a draw buffer writes. */
+  drawnImages(buffer: number): Image[] {
+    const image = this.colorImage(buffer);
+    return image ? [image] : [];
+  }
+
   abstract get depthImage(): Image | undefined;
 
   abstract get stencilImage(): Image | undefined;
@@ -79,12 +84,14 @@ export class FramebufferObject extends Framebuffer {
 
   constructor(context: Context, name: number) {
     super(context, name, GL.COLOR_ATTACHMENT0);
-    for (let index = 0; index < limits.MAX_COLOR_ATTACHMENTS; index++) {
+    for (let index = 0; index < context.limits.MAX_COLOR_ATTACHMENTS; index++) {
       this.colors.push(new Attachment(this, `COLOR_ATTACHMENT${index}`));
     }
     this.depth = new Attachment(this, 'DEPTH_ATTACHMENT');
     this.stencil = new Attachment(this, 'STENCIL_ATTACHMENT');
-    this.depthStencil = context.settings.profile === 'webgl1' ? new Attachment(this, 'DEPTH_STENCIL_ATTACHMENT') : null;
+    this.depthStencil = context.behaviors.hasDepthStencilPoint
+      ? new Attachment(this, 'DEPTH_STENCIL_ATTACHMENT')
+      : null;
   }
 
   get populated(): Attachment[] {

@@ -1,9 +1,6 @@
 /** The state of the stages that no shader replaces, as the program set it. */
-import type { Conversion } from '../../formats/convert.js';
-import { PixelStore } from '../../formats/pixel-store.js';
 import * as GL from '../../../generated/constants.js';
-import type { ContextSettings } from '../context.js';
-import { limits } from '../limits.js';
+import type { Profile } from '../profile.js';
 
 /** x, y, width and height. */
 export type Box = readonly [number, number, number, number];
@@ -12,7 +9,7 @@ export type Color = readonly [number, number, number, number];
 /** Clipping, the viewport transform and rasterization: §13.6 to §13.8 and chapter 14. */
 export class RasterSettings {
   readonly viewports: Box[];
-  readonly depthRanges: (readonly [near: number, far: number])[] = Array(limits.MAX_VIEWPORTS).fill([0, 1]);
+  readonly depthRanges: (readonly [near: number, far: number])[];
   readonly scissors: Box[];
   /** One bit for each viewport. */
   scissorTests = 0;
@@ -42,10 +39,11 @@ export class RasterSettings {
   offsetFill = false;
   readonly hints = new Map<number, number>();
 
-  constructor({ width, height, profile }: ContextSettings) {
-    this.viewports = Array(limits.MAX_VIEWPORTS).fill([0, 0, width, height]);
+  constructor({ limits, initial }: Profile) {
+    this.viewports = Array(limits.MAX_VIEWPORTS).fill([0, 0, 0, 0]);
     this.scissors = [...this.viewports];
-    this.programPointSize = profile !== 'core';
+    this.depthRanges = Array(limits.MAX_VIEWPORTS).fill([0, 1]);
+    this.programPointSize = initial.programPointSize;
   }
 }
 
@@ -76,14 +74,11 @@ export class FragmentSettings {
   readonly back = new StencilSettings();
   /** One bit for each draw buffer. */
   blending = 0;
-  readonly blendFactors: BlendFactors[] = Array(limits.MAX_DRAW_BUFFERS).fill([GL.ONE, GL.ZERO, GL.ONE, GL.ZERO]);
-  readonly blendEquations: (readonly [rgb: number, alpha: number])[] = Array(limits.MAX_DRAW_BUFFERS).fill([
-    GL.FUNC_ADD,
-    GL.FUNC_ADD,
-  ]);
+  readonly blendFactors: BlendFactors[];
+  readonly blendEquations: (readonly [rgb: number, alpha: number])[];
   blendColor: Color = [0, 0, 0, 0];
   /** Red is bit 0. */
-  readonly colorMasks: number[] = Array(limits.MAX_DRAW_BUFFERS).fill(15);
+  readonly colorMasks: number[];
   logicOperationEnabled = false;
   logicOperation: number = GL.COPY;
   dither = true;
@@ -101,21 +96,10 @@ export class FragmentSettings {
   clearDepth = 1;
   clearStencil = 0;
 
-  constructor({ profile }: ContextSettings) {
-    this.srgbWrites = profile !== 'core';
-  }
-}
-
-/** Pixel transfers: §8.4 and §18.2. */
-export class TransferSettings {
-  readonly pack = new PixelStore();
-  readonly unpack = new PixelStore();
-  clampReadColor: number;
-  /** WebGL's additions to unpacking. */
-  flipY = false;
-  alpha: Conversion['alpha'] = undefined;
-
-  constructor({ profile }: ContextSettings) {
-    this.clampReadColor = profile === 'core' ? GL.FIXED_ONLY : GL.FALSE;
+  constructor({ limits, initial }: Profile) {
+    this.blendFactors = Array(limits.MAX_DRAW_BUFFERS).fill([GL.ONE, GL.ZERO, GL.ONE, GL.ZERO]);
+    this.blendEquations = Array(limits.MAX_DRAW_BUFFERS).fill([GL.FUNC_ADD, GL.FUNC_ADD]);
+    this.colorMasks = Array(limits.MAX_DRAW_BUFFERS).fill(15);
+    this.srgbWrites = initial.srgbWrites;
   }
 }

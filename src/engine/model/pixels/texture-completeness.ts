@@ -1,7 +1,7 @@
 /** §8.17. Each function says in words why a texture is incomplete, or gives `null` if it is complete. */
+import * as GL from '../../../generated/constants.js';
 import { isIntegerColor, type Format } from '../../formats/format.js';
 import { isEmpty } from '../../formats/pixel-box.js';
-import * as GL from '../../../generated/constants.js';
 import { enumName } from '../../registry/enum-names.js';
 import type { Context } from '../context.js';
 import { describeExtent, sameExtent, type Image } from './image.js';
@@ -67,16 +67,16 @@ function isPowerOfTwo(size: number): boolean {
   return (size & (size - 1)) === 0;
 }
 
-/** What OpenGL ES, and so WebGL, adds. */
-function whyIncompleteInWebGL(context: Context, base: Image, sampling: SamplerParameters): string | null {
-  const { profile } = context.settings;
-  const needsPowerOfTwo = sampling.usesMipmaps || repeats(sampling.wrapS) || repeats(sampling.wrapT);
-  if (profile === 'webgl1' && needsPowerOfTwo && !(isPowerOfTwo(base.width) && isPowerOfTwo(base.height))) {
+/** What OpenGL ES, and so WebGL, adds. On the desktop none of it applies. */
+function whyProfileCannotSample(context: Context, base: Image, sampling: SamplerParameters): string | null {
+  const { behaviors } = context;
+  const repeatsOrShrinks = sampling.usesMipmaps || repeats(sampling.wrapS) || repeats(sampling.wrapT);
+  if (behaviors.needsPowerOfTwo && repeatsOrShrinks && !(isPowerOfTwo(base.width) && isPowerOfTwo(base.height))) {
     return `it is ${describeExtent(base)}, and WebGL 1 repeats and mipmaps only powers of two. Use CLAMP_TO_EDGE and LINEAR`;
   }
   if (!sampling.blendsTexels) return null;
   const { color, depth } = base.format.layout;
-  if (profile === 'webgl2' && depth && sampling.compareMode === GL.NONE) {
+  if (!behaviors.filtersDepth && depth && sampling.compareMode === GL.NONE) {
     return 'a depth texture without TEXTURE_COMPARE_MODE needs NEAREST filters';
   }
   if (color[0]?.encoding !== 'float' || base.format.codec || color[0].bits <= context.textures.filterableFloatBits)
@@ -92,5 +92,5 @@ export function whyIncomplete(context: Context, texture: TextureObject, sampling
     const filters = `${enumName(sampling.minFilter)} and ${enumName(sampling.magFilter)}`;
     return `its ${enumName(base.internalFormat)} texels are integers, which cannot be blended, but its filters are ${filters}. Set both to NEAREST`;
   }
-  return context.settings.profile === 'core' ? null : whyIncompleteInWebGL(context, base, sampling);
+  return whyProfileCannotSample(context, base, sampling);
 }

@@ -1,6 +1,8 @@
-import type { Extent } from '../../formats/pixel-box.js';
 import * as GL from '../../../generated/constants.js';
-import { limits } from '../limits.js';
+import type { Extent } from '../../formats/pixel-box.js';
+import type { Limits } from '../limits.js';
+
+type SizeLimit = keyof Limits & `MAX_${string}TEXTURE${string}_SIZE`;
 
 /** What one of the eleven texture targets implies (§8.1, §8.5). */
 export interface TextureTarget {
@@ -14,8 +16,9 @@ export interface TextureTarget {
   readonly dimensions: number;
   /** How many of those shrink from level to level; the other, if any, counts layers. */
   readonly shrinking: number;
-  readonly maxSize: number;
-  readonly maxLevel: number;
+  /** The limit on those sizes. */
+  readonly sizeLimit: SizeLimit;
+  readonly mipmaps: boolean;
   readonly arrayed: boolean;
   /** It has slices, layers or faces. */
   readonly layered: boolean;
@@ -25,7 +28,7 @@ export interface TextureTarget {
 
 const targets: TextureTarget[] = [];
 
-function define(name: string, shrinking: number, maxSize: number, mipmaps: boolean): TextureTarget {
+function define(name: string, shrinking: number, sizeLimit: SizeLimit, mipmaps: boolean): TextureTarget {
   const constants: Record<string, number> = GL;
   const arrayed = name.endsWith('ARRAY');
   const cube = name.startsWith('CUBE');
@@ -37,8 +40,8 @@ function define(name: string, shrinking: number, maxSize: number, mipmaps: boole
     bindingQuery: constants[`TEXTURE_BINDING_${name}`],
     dimensions: arrayed ? shrinking + 1 : shrinking,
     shrinking,
-    maxSize,
-    maxLevel: mipmaps ? 31 - Math.clz32(maxSize) : 0,
+    sizeLimit,
+    mipmaps,
     arrayed,
     layered: arrayed || cube || shrinking === 3,
     cube,
@@ -48,17 +51,17 @@ function define(name: string, shrinking: number, maxSize: number, mipmaps: boole
   return target;
 }
 
-export const TARGET_2D = define('2D', 2, limits.MAX_TEXTURE_SIZE, true);
-export const TARGET_CUBE = define('CUBE_MAP', 2, limits.MAX_CUBE_MAP_TEXTURE_SIZE, true);
-export const TARGET_3D = define('3D', 3, limits.MAX_3D_TEXTURE_SIZE, true);
-export const TARGET_2D_ARRAY = define('2D_ARRAY', 2, limits.MAX_TEXTURE_SIZE, true);
-define('1D', 1, limits.MAX_TEXTURE_SIZE, true);
-export const TARGET_1D_ARRAY = define('1D_ARRAY', 1, limits.MAX_TEXTURE_SIZE, true);
-define('CUBE_MAP_ARRAY', 2, limits.MAX_CUBE_MAP_TEXTURE_SIZE, true);
-export const TARGET_RECTANGLE = define('RECTANGLE', 2, limits.MAX_RECTANGLE_TEXTURE_SIZE, false);
-export const TARGET_BUFFER = define('BUFFER', 1, limits.MAX_TEXTURE_BUFFER_SIZE, false);
-define('2D_MULTISAMPLE', 2, limits.MAX_TEXTURE_SIZE, false);
-define('2D_MULTISAMPLE_ARRAY', 2, limits.MAX_TEXTURE_SIZE, false);
+export const TARGET_2D = define('2D', 2, 'MAX_TEXTURE_SIZE', true);
+export const TARGET_CUBE = define('CUBE_MAP', 2, 'MAX_CUBE_MAP_TEXTURE_SIZE', true);
+export const TARGET_3D = define('3D', 3, 'MAX_3D_TEXTURE_SIZE', true);
+export const TARGET_2D_ARRAY = define('2D_ARRAY', 2, 'MAX_TEXTURE_SIZE', true);
+define('1D', 1, 'MAX_TEXTURE_SIZE', true);
+export const TARGET_1D_ARRAY = define('1D_ARRAY', 1, 'MAX_TEXTURE_SIZE', true);
+define('CUBE_MAP_ARRAY', 2, 'MAX_CUBE_MAP_TEXTURE_SIZE', true);
+export const TARGET_RECTANGLE = define('RECTANGLE', 2, 'MAX_RECTANGLE_TEXTURE_SIZE', false);
+export const TARGET_BUFFER = define('BUFFER', 1, 'MAX_TEXTURE_BUFFER_SIZE', false);
+define('2D_MULTISAMPLE', 2, 'MAX_TEXTURE_SIZE', false);
+define('2D_MULTISAMPLE_ARRAY', 2, 'MAX_TEXTURE_SIZE', false);
 
 export const TEXTURE_TARGETS: readonly TextureTarget[] = targets;
 
@@ -67,6 +70,11 @@ export function findTextureTarget(target: number): TextureTarget | undefined {
     if (targets[index].target === target) return targets[index];
   }
   return undefined;
+}
+
+/** The highest level that a texture of the largest size has. */
+export function highestLevel({ mipmaps, sizeLimit }: TextureTarget, limits: Limits): number {
+  return mipmaps ? 31 - Math.clz32(limits[sizeLimit]) : 0;
 }
 
 /** 0 to 5 for the six face targets, otherwise -1. */
@@ -85,7 +93,7 @@ export function levelExtent({ shrinking }: TextureTarget, base: Extent, steps: n
 }
 
 /** The number of levels in a full mipmap. */
-export function fullLevelCount({ shrinking, maxLevel }: TextureTarget, { width, height, depth }: Extent): number {
-  if (maxLevel === 0) return 1;
+export function fullLevelCount({ shrinking, mipmaps }: TextureTarget, { width, height, depth }: Extent): number {
+  if (!mipmaps) return 1;
   return 32 - Math.clz32(Math.max(width, shrinking > 1 ? height : 1, shrinking > 2 ? depth : 1));
 }

@@ -59,9 +59,9 @@ export class TextureUnits {
   private readonly defaults: (Reference<TextureObject> | undefined)[] = [];
 
   constructor(private readonly context: Context) {
-    const { profile } = context.settings;
-    this.seamlessCubeMaps = profile !== 'core';
-    this.floatBits = profile === 'core' ? 32 : profile === 'webgl2' ? 16 : 0;
+    const { initial } = context.profile;
+    this.seamlessCubeMaps = initial.seamlessCubeMaps;
+    this.floatBits = initial.filterableFloatBits;
   }
 
   /** The widest float channels that can be filtered. WebGL's extensions raise it. */

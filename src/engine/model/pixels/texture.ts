@@ -1,6 +1,6 @@
+import * as GL from '../../../generated/constants.js';
 import type { Format } from '../../formats/format.js';
 import type { Extent } from '../../formats/pixel-box.js';
-import * as GL from '../../../generated/constants.js';
 import type { BufferObject } from '../buffer.js';
 import type { Context } from '../context.js';
 import { GLObject } from '../object.js';
@@ -8,8 +8,8 @@ import { Reference } from '../reference.js';
 import { Image, sameExtent, type ImageDescription, type ImageTraits } from './image.js';
 import { SamplerParameters } from './sampler.js';
 import { allocateTogether, Texels, totalBytes } from './texels.js';
-import { fullLevelCount, TARGET_1D_ARRAY, TARGET_CUBE, TARGET_RECTANGLE } from './texture-target.js';
 import type { TextureTarget } from './texture-target.js';
+import { fullLevelCount, highestLevel, TARGET_1D_ARRAY, TARGET_CUBE, TARGET_RECTANGLE } from './texture-target.js';
 
 /** Selects all six faces of a cube map level, or the one image that a level of any other texture has. */
 export const WHOLE_LEVEL = -1;
@@ -86,6 +86,11 @@ export class TextureObject extends GLObject {
     return totalBytes(this.ownTexels());
   }
 
+  /** The last level that commands may name. */
+  get highestLevel(): number {
+    return highestLevel(this.target, this.limits);
+  }
+
   /** The base level in effect (§8.14.3). */
   get firstLevel(): number {
     return this.immutable ? Math.min(this.baseLevel, this.view.levels - 1) : this.baseLevel;
@@ -97,7 +102,7 @@ export class TextureObject extends GLObject {
     if (this.immutable) return Math.min(Math.max(this.maxLevel, first), this.view.levels - 1);
     const base = this.image(first, 0);
     const last = base ? first + fullLevelCount(this.target, base) - 1 : first;
-    return Math.min(last, this.maxLevel, this.target.maxLevel);
+    return Math.min(last, this.maxLevel, this.highestLevel);
   }
 
   /** A whole cube map level exists only if its six faces agree. */
@@ -168,7 +173,10 @@ export class TextureObject extends GLObject {
   }
 
   get bufferTexels(): number {
-    return Math.min(Math.floor(this.bufferBytes / (this.bufferView?.format.layout.bytes ?? 1)), this.target.maxSize);
+    return Math.min(
+      Math.floor(this.bufferBytes / (this.bufferView?.format.layout.bytes ?? 1)),
+      this.limits[this.target.sizeLimit],
+    );
   }
 
   protected override dispose(): void {

@@ -1,6 +1,6 @@
 import * as GL from '../../../generated/constants.js';
+import { enumName, hexadecimal, isRemovedEnum, versionName } from '../../registry/enum-names.js';
 import type { Context } from '../context.js';
-import { enumName, enumVersion, hexadecimal, isRemovedEnum, versionName } from '../../registry/enum-names.js';
 import { defineRules, fail, rule } from '../rule.js';
 
 interface Versions {
@@ -86,8 +86,8 @@ export function requireKnownBits(parameter: string, value: number, known: number
 
 /** Entry points check `GLenum` parameters. A body calls this for an enum that arrives as an integer or in an array. */
 export function requireEnumVersion(context: Context, value: number, parameter: string): void {
-  const needed = enumVersion(value);
-  if (needed > context.version) {
-    fail(commonRules.enumTooNew, { parameter, name: enumName(value), needed, actual: context.version });
+  const needed = context.profile.laterEnums?.get(value);
+  if (needed !== undefined) {
+    fail(commonRules.enumTooNew, { parameter, name: enumName(value), needed, actual: context.profile.version });
   }
 }

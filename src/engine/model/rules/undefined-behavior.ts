@@ -12,11 +12,11 @@ const rules = defineRules('profile', {
 
 /** Whether `reportUndefined` could have any effect. Check it before doing work that only the report needs. */
 export function checksUndefined(context: Context): boolean {
-  return context.warns || context.settings.profile !== 'core';
+  return context.warns || context.behaviors.forbidsUndefined;
 }
 
 /** For what desktop GL leaves undefined and WebGL forbids: a warning in the one and an error in the other. */
 export function reportUndefined<Values>(context: Context, warning: Rule<Values>, values: NoInfer<Values>): void {
-  if (context.settings.profile !== 'core') fail(rules.undefinedInDesktop, { text: warning.describe(values) });
+  if (context.behaviors.forbidsUndefined) fail(rules.undefinedInDesktop, { text: warning.describe(values) });
   context.warn(warning, values);
 }

@@ -187,7 +187,8 @@ export class FragmentInquiry {
         ),
       ];
     const isCanvas =
-      context.settings.profile !== 'core' && surface.store === context.framebuffers.default.color.texels.stored?.store;
+      context.profile.api === 'WebGL' &&
+      surface.store === context.framebuffers.default.surface?.back.texels.stored?.store;
     if (
       isCanvas &&
       surface.layout.color.length > 3 &&

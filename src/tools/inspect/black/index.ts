@@ -1,5 +1,5 @@
 // Follows the last draw down the pipeline, by repeating it in a laboratory, to where its color was lost.
-import { surfaceOf } from '../../../engine/commands/pixels/surface.js';
+import { surfaceOf } from '../../../engine/commands/device-surface.js';
 import type { DrawCache } from '../../../engine/commands/draw/validation.js';
 import type { Surface } from '../../../engine/device/types.js';
 import type { Context } from '../../../engine/model/context.js';
@@ -22,13 +22,14 @@ function buildFailures({ group }: Context): string {
   return logs.map((log) => `\n${log}`).join('');
 }
 
-function screenOf({ framebuffers }: Context): Surface {
-  return surfaceOf(framebuffers.default.color);
+function screenOf({ framebuffers }: Context): Surface | null {
+  const { surface } = framebuffers.default;
+  return surface && surfaceOf(surface.back);
 }
 
 function isScreenBlank(context: Context, test: 'isFlat' | 'isBlack'): boolean {
   const screen = screenOf(context);
-  return new Texels(screen)[test](bytesOfSurface(screen));
+  return screen !== null && new Texels(screen)[test](bytesOfSurface(screen));
 }
 
 function examine(scene: Scene, cache: DrawCache, drawBuffer: number): Cause[] {
@@ -50,7 +51,7 @@ function examine(scene: Scene, cache: DrawCache, drawBuffer: number): Cause[] {
       ),
     ];
   const causes = new FragmentInquiry(scene, cache.state!.fragment, surface, drawBuffer).causes();
-  const isUnseen = surface.store !== screenOf(context).store && !context.history.aftermath?.readOffscreen;
+  const isUnseen = surface.store !== screenOf(context)?.store && !context.history.aftermath?.readOffscreen;
   if (causes.length > 0 || !isUnseen || !isScreenBlank(context, 'isFlat')) return causes;
   return [
     because(
@@ -62,7 +63,7 @@ function examine(scene: Scene, cache: DrawCache, drawBuffer: number): Cause[] {
 
 export function whyBlack(context: Context): Cause[] {
   if (context.lostReason !== null) {
-    const reason = context.settings.profile === 'core' ? context.lostReason : 'the WebGL context is lost';
+    const reason = context.profile.api === 'WebGL' ? 'the WebGL context is lost' : context.lostReason;
     return [because('context-lost', `Nothing can be drawn: ${reason}.`)];
   }
   const failure = context.history.aftermath?.failedDraw;

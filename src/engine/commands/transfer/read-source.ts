@@ -1,5 +1,5 @@
 /** §18.2.3: obtaining pixels from the read framebuffer, for `readPixels` and the `copyTex*` commands. */
-import { getDevice } from '../../device/index.js';
+import * as GL from '../../../generated/constants.js';
 import type { Rectangle } from '../../device/types.js';
 import type { Aspect } from '../../formats/client.js';
 import { convertPixels, type Conversion } from '../../formats/convert.js';
@@ -8,10 +8,9 @@ import type { Context } from '../../model/context.js';
 import type { Image } from '../../model/pixels/image.js';
 import { fail } from '../../model/rule.js';
 import { framebufferRules as rules } from '../../model/rules/framebuffer.js';
-import * as GL from '../../../generated/constants.js';
 import { enumName } from '../../registry/enum-names.js';
-import { surfaceOf } from '../pixels/surface.js';
-import { intersect, requireComplete } from './select.js';
+import { intersect, requireComplete } from '../framebuffers/select.js';
+import { resolve } from './read-surface.js';
 
 export type ReadArea = Rectangle;
 
@@ -31,24 +30,6 @@ export function requireReadImages(context: Context, aspect: Aspect): Image[] {
   return aspect === 'depth' ? depth : [...depth, framebuffer.stencilImage ?? missing('stencil buffer')];
 }
 
-/** Only the default framebuffer is read while multisampled. Its depth and stencil are those of sample 0. */
-function resolve(context: Context, image: Image, { x, y, width, height }: Rectangle): Image {
-  const { resolved, color } = context.framebuffers.default;
-  if (image !== color || !resolved) return image;
-  const corners = [x, y, x + width, y + height] as const;
-  getDevice().blit({
-    settings: context.deviceSettings,
-    source: surfaceOf(image),
-    from: corners,
-    destination: surfaceOf(resolved),
-    to: corners,
-    aspect: 'color',
-    filter: 'nearest',
-    scissor: null,
-  });
-  return resolved;
-}
-
 /** Reads `area` into `target` and tells which part was written: pixels outside the images are skipped. */
 export function readInto(
   context: Context,
@@ -61,8 +42,15 @@ export function readInto(
   const extent = { width: inside.width, height: inside.height, depth: 1 };
   const written = shiftBox(target, inside.x - area.x, inside.y - area.y, 0);
   if (inside.width === 0 || inside.height === 0) return [written, { ...extent, height: 0 }];
+  // Only the default framebuffer is read while multisampled. Its depth and stencil are those of sample 0.
+  const { surface } = context.framebuffers.defaultRead;
   images.forEach((image, index) => {
-    const source = shiftBox(resolve(context, image, inside).pixels('read'), inside.x, inside.y, 0);
+    const source = shiftBox(
+      resolve(context.deviceSettings, surface, image, inside).pixels('read'),
+      inside.x,
+      inside.y,
+      0,
+    );
     // The stencil image may have depths of its own, which must not replace those just read.
     const layout = index === 0 ? source.layout : { ...source.layout, depth: undefined };
     convertPixels({ ...source, layout }, written, extent, conversion);

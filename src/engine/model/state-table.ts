@@ -1,4 +1,5 @@
-import type { Context } from '../../model/context.js';
+import type { Context } from './context.js';
+import type { Limits } from './limits.js';
 
 export type StateValue = number | boolean | readonly (number | boolean)[];
 
@@ -29,5 +30,36 @@ export interface Capability {
 }
 
 /** A subject's state, keyed by enum. It is a function so that nothing is built before the first query. */
-export type StateTable = () => Record<number, StateVariable>;
-export type CapabilityTable = () => Record<number, Capability>;
+export type StateTable = (limits: Limits) => Record<number, StateVariable>;
+export type CapabilityTable = (limits: Limits) => Record<number, Capability>;
+
+/** All the state that one profile can query and switch. */
+export class StateTables {
+  private variables: Map<number, StateVariable> | undefined;
+  private capabilities: Map<number, Capability> | undefined;
+
+  constructor(
+    private readonly limits: Limits,
+    private readonly stateTables: readonly StateTable[],
+    private readonly capabilityTables: readonly CapabilityTable[],
+  ) {}
+
+  private merge<Row>(tables: readonly ((limits: Limits) => Record<number, Row>)[]): Map<number, Row> {
+    const rows = new Map<number, Row>();
+    for (const table of tables) {
+      for (const [key, row] of Object.entries(table(this.limits))) rows.set(Number(key), row);
+    }
+    return rows;
+  }
+
+  capability(capability: number): Capability | undefined {
+    return (this.capabilities ??= this.merge(this.capabilityTables)).get(capability);
+  }
+
+  variable(pname: number): StateVariable | undefined {
+    const variable = (this.variables ??= this.merge(this.stateTables)).get(pname);
+    if (variable) return variable;
+    const capability = this.capability(pname);
+    return capability && { type: 'boolean', get: capability.get, count: capability.count };
+  }
+}

@@ -1,9 +1,9 @@
 // §8.4.1 and §18.2.8: the modes that govern pixel transfers.
+import * as GL from '../../../generated/constants.js';
 import type { Context } from '../../model/context.js';
 import { fail } from '../../model/rule.js';
 import { failEnum, requireEnum, requireNonNegative } from '../../model/rules/common.js';
 import { transferRules } from '../../model/rules/transfer.js';
-import * as GL from '../../../generated/constants.js';
 import { toInteger } from '../state/conversion.js';
 import { storageModes } from './storage-modes.js';
 

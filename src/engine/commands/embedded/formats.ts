@@ -1,12 +1,14 @@
-// Which of the formats in src/engine/formats WebGL has, and what it can do with each.
-import type { Format } from '../../engine/formats/format.js';
-import { embeddedFormat, sizedFormat } from '../../engine/formats/table.js';
-import { fail } from '../../engine/model/rule.js';
-import * as GL from '../../generated/constants.js';
-import { WEB } from './constants.js';
-import { rules } from './rules.js';
-import type { WebGLState } from './state.js';
+// Which of the formats OpenGL ES and WebGL have, and what they can do with each.
+import * as GL from '../../../generated/constants.js';
+import type { Format } from '../../formats/format.js';
+import { embeddedFormat, sizedFormat } from '../../formats/table.js';
+import type { Context } from '../../model/context.js';
+import { fail } from '../../model/rule.js';
+import { embeddedRules as rules } from './rules.js';
 import { series, Vocabulary } from './vocabulary.js';
+
+export const HALF_FLOAT_OES = 0x8d61;
+const ETC1_RGB8_OES = 0x8d64;
 
 const UNSIZED = [GL.ALPHA, GL.LUMINANCE, GL.LUMINANCE_ALPHA, GL.RGB, GL.RGBA];
 const UNSIZED_DEPTH = [GL.DEPTH_COMPONENT, GL.DEPTH_STENCIL];
@@ -32,14 +34,14 @@ const SIZED = [
 const ALL_NORM16 = [...NORM16, ...SNORM16, GL.RGB16, GL.RGB16_SNORM];
 
 export const sizedFormats = new Vocabulary('a sized internal format', () => ({
-  webgl2: SIZED,
+  es3: SIZED,
   EXT_texture_norm16: ALL_NORM16,
   WEBGL_stencil_texturing: [GL.STENCIL_INDEX8],
 }));
 
 export const internalFormats = new Vocabulary('internal format', () => ({
-  webgl1: UNSIZED,
-  webgl2: SIZED,
+  es2: UNSIZED,
+  es3: SIZED,
   WEBGL_depth_texture: UNSIZED_DEPTH,
   EXT_sRGB: UNSIZED_SRGB,
   EXT_texture_norm16: ALL_NORM16,
@@ -47,16 +49,16 @@ export const internalFormats = new Vocabulary('internal format', () => ({
 }));
 
 export const pixelFormats = new Vocabulary('pixel format', () => ({
-  webgl1: UNSIZED,
-  webgl2: [GL.RED, GL.RG, GL.RED_INTEGER, GL.RG_INTEGER, GL.RGB_INTEGER, GL.RGBA_INTEGER],
-  'webgl2 WEBGL_depth_texture': UNSIZED_DEPTH,
+  es2: UNSIZED,
+  es3: [GL.RED, GL.RG, GL.RED_INTEGER, GL.RG_INTEGER, GL.RGB_INTEGER, GL.RGBA_INTEGER],
+  'es3 WEBGL_depth_texture': UNSIZED_DEPTH,
   EXT_sRGB: UNSIZED_SRGB,
   WEBGL_stencil_texturing: [GL.STENCIL_INDEX],
 }));
 
 export const pixelTypes = new Vocabulary('pixel type', () => ({
-  webgl1: [GL.UNSIGNED_BYTE, GL.UNSIGNED_SHORT_5_6_5, GL.UNSIGNED_SHORT_4_4_4_4, GL.UNSIGNED_SHORT_5_5_5_1],
-  webgl2: [
+  es2: [GL.UNSIGNED_BYTE, GL.UNSIGNED_SHORT_5_6_5, GL.UNSIGNED_SHORT_4_4_4_4, GL.UNSIGNED_SHORT_5_5_5_1],
+  es3: [
     GL.BYTE,
     GL.SHORT,
     GL.INT,
@@ -66,29 +68,29 @@ export const pixelTypes = new Vocabulary('pixel type', () => ({
     GL.UNSIGNED_INT_5_9_9_9_REV,
     GL.FLOAT_32_UNSIGNED_INT_24_8_REV,
   ],
-  'webgl2 WEBGL_depth_texture': [GL.UNSIGNED_SHORT, GL.UNSIGNED_INT, GL.UNSIGNED_INT_24_8],
-  'webgl2 OES_texture_float': [GL.FLOAT],
-  OES_texture_half_float: [WEB.HALF_FLOAT_OES],
+  'es3 WEBGL_depth_texture': [GL.UNSIGNED_SHORT, GL.UNSIGNED_INT, GL.UNSIGNED_INT_24_8],
+  'es3 OES_texture_float': [GL.FLOAT],
+  OES_texture_half_float: [HALF_FLOAT_OES],
 }));
 
 export const compressedFormats = new Vocabulary('compressed format', () => ({
   WEBGL_compressed_texture_s3tc: series(GL.COMPRESSED_RGB_S3TC_DXT1_EXT, 4),
   WEBGL_compressed_texture_s3tc_srgb: series(GL.COMPRESSED_SRGB_S3TC_DXT1_EXT, 4),
   WEBGL_compressed_texture_etc: series(GL.COMPRESSED_R11_EAC, 10),
-  WEBGL_compressed_texture_etc1: [WEB.COMPRESSED_RGB_ETC1_WEBGL],
+  WEBGL_compressed_texture_etc1: [ETC1_RGB8_OES],
   EXT_texture_compression_rgtc: series(GL.COMPRESSED_RED_RGTC1, 4),
   EXT_texture_compression_bptc: series(GL.COMPRESSED_RGBA_BPTC_UNORM, 4),
 }));
 
-const webgl1Renderbuffers = new Vocabulary('renderbuffer format', () => ({
-  webgl1: [...PACKED, GL.DEPTH_COMPONENT16, GL.STENCIL_INDEX8, GL.DEPTH_STENCIL],
+const es2Renderbuffers = new Vocabulary('renderbuffer format', () => ({
+  es2: [...PACKED, GL.DEPTH_COMPONENT16, GL.STENCIL_INDEX8, GL.DEPTH_STENCIL],
   EXT_sRGB: [GL.SRGB8_ALPHA8],
   EXT_color_buffer_half_float: [GL.RGBA16F, GL.RGB16F],
   WEBGL_color_buffer_float: [GL.RGBA32F],
 }));
 
-const webgl2Renderbuffers = new Vocabulary('renderbuffer format', () => ({
-  webgl2: [...RENDERABLE, GL.STENCIL_INDEX8, GL.DEPTH_STENCIL],
+const es3Renderbuffers = new Vocabulary('renderbuffer format', () => ({
+  es3: [...RENDERABLE, GL.STENCIL_INDEX8, GL.DEPTH_STENCIL],
   'EXT_color_buffer_float EXT_color_buffer_half_float': HALVES,
   EXT_color_buffer_float: FLOATS,
   EXT_texture_norm16: NORM16,
@@ -96,16 +98,16 @@ const webgl2Renderbuffers = new Vocabulary('renderbuffer format', () => ({
   'EXT_render_snorm+EXT_texture_norm16': SNORM16,
 }));
 
-export function renderbufferFormats(state: WebGLState): Vocabulary {
-  return state.version === 1 ? webgl1Renderbuffers : webgl2Renderbuffers;
+export function renderbufferFormats(context: Context): Vocabulary {
+  return context.features.has('es3') ? es3Renderbuffers : es2Renderbuffers;
 }
 
-export function isRenderable(state: WebGLState, { internalFormat }: Format): boolean {
-  return RENDERABLE.includes(internalFormat) || renderbufferFormats(state).has(state, internalFormat);
+export function isRenderable(context: Context, { internalFormat }: Format): boolean {
+  return RENDERABLE.includes(internalFormat) || renderbufferFormats(context).has(context, internalFormat);
 }
 
 export function desktopType(type: number): number {
-  return type === WEB.HALF_FLOAT_OES ? GL.HALF_FLOAT : type;
+  return type === HALF_FLOAT_OES ? GL.HALF_FLOAT : type;
 }
 
 export function desktopFormat(format: number): number {
@@ -121,19 +123,19 @@ function otherTypes({ internalFormat, layout }: Format): number[] {
   return encoding === 'ufloat' ? [GL.HALF_FLOAT, GL.FLOAT] : encoding === 'float' ? [GL.FLOAT] : [];
 }
 
-function fillsUnsized(state: WebGLState, internalFormat: number, type: number): boolean {
+function fillsUnsized(context: Context, internalFormat: number, type: number): boolean {
   if (UNSIZED_SRGB.includes(internalFormat)) return type === GL.UNSIGNED_BYTE;
   const format = embeddedFormat(internalFormat, type);
   if (format?.clientType !== type) return false;
-  if (type === GL.FLOAT || type === GL.HALF_FLOAT) return state.version === 1 && format.aspect === 'color';
+  if (type === GL.FLOAT || type === GL.HALF_FLOAT) return !context.features.has('es3') && format.aspect === 'color';
   return type === GL.UNSIGNED_BYTE || format.aspect !== 'color' || PACKED.includes(format.internalFormat);
 }
 
 /** The pixels must be of a kind that may fill an image with this internal format. */
-export function requireCombination(state: WebGLState, internalFormat: number, format: number, type: number): void {
+export function requireCombination(context: Context, internalFormat: number, format: number, type: number): void {
   const sized = sizedFormat(internalFormat);
   const fits = sized
     ? !sized.codec && format === sized.clientFormat && (type === sized.clientType || otherTypes(sized).includes(type))
-    : format === internalFormat && fillsUnsized(state, internalFormat, desktopType(type));
+    : format === internalFormat && fillsUnsized(context, internalFormat, desktopType(type));
   if (!fits) fail(rules.formatCombination, { internalFormat, format, type });
 }

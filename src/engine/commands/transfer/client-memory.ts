@@ -1,21 +1,22 @@
 /** The program's side of a pixel transfer: an array or a pixel buffer, laid out by the storage modes (§8.4, §18.2.9). */
+import * as GL from '../../../generated/constants.js';
 import { clientFormat, clientLayout, clientType, type ClientLayout } from '../../formats/client.js';
 import type { Conversion } from '../../formats/convert.js';
 import { isIntegerColor, type Format } from '../../formats/format.js';
-import { copyRows, flipRows, scratchBox, swapBytes } from '../../formats/pixel-box.js';
 import type { ByteBox, Extent, PixelBox } from '../../formats/pixel-box.js';
+import { copyRows, flipRows, scratchBox, swapBytes } from '../../formats/pixel-box.js';
 import type { PixelLayout } from '../../formats/pixel-layout.js';
-import { placeBlocks, placePixels, type PixelStore, type Placement } from '../../formats/pixel-store.js';
 import { encodeHalf } from '../../formats/small-floats.js';
 import type { BufferObject } from '../../model/buffer.js';
 import type { Context } from '../../model/context.js';
 import type { Access } from '../../model/pixels/texels.js';
+import type { PixelStore } from '../../model/pixels/transfer-settings.js';
 import { fail, rejectType, requireByteLength } from '../../model/rule.js';
 import { commonRules, failEnum, requireNonNegative } from '../../model/rules/common.js';
 import { transferRules as rules } from '../../model/rules/transfer.js';
-import * as GL from '../../../generated/constants.js';
-import type { NumberArray } from '../../registry/types.js';
 import type { Pixels } from '../../model/values.js';
+import type { NumberArray } from '../../registry/types.js';
+import { placeBlocks, placePixels, type Placement } from './placement.js';
 
 /** Client memory, a buffer offset or a null pointer; `undefined` asks for a new array. */
 export type Destination = Uint8Array | number | null | undefined;
@@ -33,7 +34,7 @@ export function requireTransfer(context: Context, format: number, type: number):
   const layout = clientLayout(format, type);
   const described = layout?.format ?? clientFormat(format);
   if (!layout && !clientType(type)) failEnum('pixel type', type);
-  if (!described || (described.legacy && context.settings.profile === 'core')) failEnum('pixel format', format);
+  if (!described || (described.legacy && !context.behaviors.hasLuminancePixels)) failEnum('pixel format', format);
   if (layout) return { format, type, layout };
   if (format === GL.DEPTH_STENCIL) {
     failEnum('type for DEPTH_STENCIL', type, [GL.UNSIGNED_INT_24_8, GL.FLOAT_32_UNSIGNED_INT_24_8_REV]);

@@ -1,20 +1,6 @@
 /** Where the pixel storage modes put an image in client memory (OpenGL 4.6 §8.4.4.1 and §8.7). */
-import { isEmpty, type Extent } from './pixel-box.js';
-
-export class PixelStore {
-  swapBytes = false;
-  lsbFirst = false;
-  rowLength = 0;
-  imageHeight = 0;
-  skipPixels = 0;
-  skipRows = 0;
-  skipImages = 0;
-  alignment = 4;
-  blockWidth = 0;
-  blockHeight = 0;
-  blockDepth = 0;
-  blockSize = 0;
-}
+import { isEmpty, type Extent } from '../../formats/pixel-box.js';
+import type { PixelStore } from '../../model/pixels/transfer-settings.js';
 
 export interface Placement {
   readonly offset: number;

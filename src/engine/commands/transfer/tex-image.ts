@@ -5,16 +5,10 @@ import type { ImageTraits } from '../../model/pixels/image.js';
 import { fail } from '../../model/rule.js';
 import { textureRules } from '../../model/rules/texture.js';
 import type { Pixels } from '../../model/values.js';
-import {
-  requireConvertible,
-  requireTransfer,
-  unpackConversion,
-  unpackPixels,
-  type Transfer,
-} from '../pixels/client-memory.js';
-import { checkDefinition, defineImage, findFormat, traitsOf } from './define.js';
-import { requireEncoder, requireWritable, subImageCommands } from './edit.js';
-import { dimensionsOf, requireImage, selectDefinable, withDimensions, type Selection } from './select.js';
+import { checkDefinition, defineImage, findFormat, traitsOf } from '../textures/define.js';
+import { requireEncoder, requireWritable, subImageCommands } from '../textures/edit.js';
+import { dimensionsOf, requireImage, selectDefinable, withDimensions, type Selection } from '../textures/select.js';
+import { requireConvertible, requireTransfer, unpackConversion, unpackPixels, type Transfer } from './client-memory.js';
 
 /** Depth and depth-stencil pixels go into either kind of image. */
 function requireUploadable(transfer: Transfer, image: ImageTraits): void {

@@ -1,5 +1,5 @@
-import type { PixelStore } from '../../formats/pixel-store.js';
 import * as GL from '../../../generated/constants.js';
+import type { PixelStore } from '../../model/pixels/transfer-settings.js';
 
 type StorageMode = readonly [direction: 'pack' | 'unpack', mode: keyof PixelStore];
 

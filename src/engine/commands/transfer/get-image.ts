@@ -11,15 +11,6 @@ import { textureRules } from '../../model/rules/texture.js';
 import { transferRules } from '../../model/rules/transfer.js';
 import type { NumberArray } from '../../registry/types.js';
 import {
-  finishPacking,
-  packBlocks,
-  packPixels,
-  requireConvertible,
-  requireTransfer,
-  UNBOUNDED,
-  type Destination,
-} from '../pixels/client-memory.js';
-import {
   dimensionsOf,
   isBlockAligned,
   requireImage,
@@ -29,7 +20,16 @@ import {
   selectNamed,
   transferable,
   type Selection,
-} from './select.js';
+} from '../textures/select.js';
+import {
+  finishPacking,
+  packBlocks,
+  packPixels,
+  requireConvertible,
+  requireTransfer,
+  UNBOUNDED,
+  type Destination,
+} from './client-memory.js';
 
 type Result = NumberArray | undefined;
 
@@ -38,7 +38,7 @@ const NOTHING = { width: 0, height: 0, depth: 0 };
 /** A level without an image has nothing to read, which is an error only for a whole cube map. */
 function findRegion(selection: Selection, level: number, asked: Region | null): [Image | undefined, Region] {
   const { texture, face } = selection;
-  requireLevel(level, texture.target.maxLevel);
+  requireLevel(level, texture.highestLevel);
   const image =
     texture.target.cube && face === WHOLE_LEVEL ? requireImage(selection, level) : texture.image(level, face);
   const region = asked ?? wholeRegion(image ?? NOTHING);

@@ -7,11 +7,11 @@ import type { ImageTraits } from '../../model/pixels/image.js';
 import { fail } from '../../model/rule.js';
 import { failEnum } from '../../model/rules/common.js';
 import { transferRules } from '../../model/rules/transfer.js';
-import { readInto, requireReadImages, type ReadArea } from '../framebuffers/read-source.js';
-import { requireScratch } from '../pixels/client-memory.js';
-import { checkDefinition, defineImage, findFormat, traitsOf } from './define.js';
-import { byName, byTarget, requireEncoder, requireWritable, type Selector } from './edit.js';
-import { definable, requireImage, type Selection } from './select.js';
+import { checkDefinition, defineImage, findFormat, traitsOf } from '../textures/define.js';
+import { byName, byTarget, requireEncoder, requireWritable, type Selector } from '../textures/edit.js';
+import { definable, requireImage, type Selection } from '../textures/select.js';
+import { requireScratch } from './client-memory.js';
+import { readInto, requireReadImages, type ReadArea } from './read-source.js';
 
 /**
  * Takes the pixels first, because the texture may be the read buffer. Pixels outside the framebuffer are those of

@@ -1,8 +1,9 @@
 // §18.2: reading pixels.
+import * as GL from '../../../generated/constants.js';
 import { isFixedPoint, type Format } from '../../formats/format.js';
 import type { Context } from '../../model/context.js';
-import * as GL from '../../../generated/constants.js';
 import type { NumberArray } from '../../registry/types.js';
+import { requireExtent } from '../textures/select.js';
 import {
   finishPacking,
   packPixels,
@@ -11,8 +12,7 @@ import {
   UNBOUNDED,
   type Destination,
   type Transfer,
-} from '../pixels/client-memory.js';
-import { requireExtent } from '../textures/select.js';
+} from './client-memory.js';
 import { readInto, requireReadImages } from './read-source.js';
 
 /** §18.2.8: whether colors are limited to [0, 1] beyond what their type does anyway. */

@@ -11,10 +11,10 @@ import { failEnum } from '../../model/rules/common.js';
 import { textureRules } from '../../model/rules/texture.js';
 import { transferRules as rules } from '../../model/rules/transfer.js';
 import type { Pixels } from '../../model/values.js';
-import { unpackBlocks } from '../pixels/client-memory.js';
-import { checkDefinition, defineImage, traitsOf } from './define.js';
-import { requireEditable, subImageCommands } from './edit.js';
-import { dimensionsOf, requireImage, selectDefinable, withDimensions, type Selection } from './select.js';
+import { checkDefinition, defineImage, traitsOf } from '../textures/define.js';
+import { requireEditable, subImageCommands } from '../textures/edit.js';
+import { dimensionsOf, requireImage, selectDefinable, withDimensions, type Selection } from '../textures/select.js';
+import { unpackBlocks } from './client-memory.js';
 
 function requireCompressedFormat(internalFormat: number, dimensions: number): Format {
   const format = sizedFormat(internalFormat);

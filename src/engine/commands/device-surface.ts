@@ -1,6 +1,6 @@
-import type { Surface } from '../../device/types.js';
-import type { TexelLayout } from '../../formats/layout.js';
-import type { Image } from '../../model/pixels/image.js';
+import type { Surface } from '../device/types.js';
+import type { TexelLayout } from '../formats/layout.js';
+import type { Image } from '../model/pixels/image.js';
 
 const linearLayouts = new Map<TexelLayout, TexelLayout>();
 

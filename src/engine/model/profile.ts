@@ -1,0 +1,84 @@
+// What kind of GL a context is. Code asks a profile for a table or a behaviour, and never which profile it is.
+import type { Format } from '../formats/format.js';
+import type { CompileOptions } from '../glsl/options.js';
+import type { Limits } from './limits.js';
+import type { StateTables } from './state-table.js';
+
+/** Where the specifications of GL, ES and WebGL give different answers to the same call. */
+export interface Behaviors {
+  /** What desktop GL leaves undefined is `INVALID_OPERATION`, where it would otherwise be a warning. */
+  readonly forbidsUndefined: boolean;
+  /** Name 0 is a vertex array. */
+  readonly hasDefaultVertexArray: boolean;
+  /** `PATCHES` is a primitive mode. */
+  readonly hasPatches: boolean;
+  /** A point whose centre is outside the clip volume is dropped whole. */
+  readonly clipsPointCenters: boolean;
+  /** `ALPHA`, `LUMINANCE` and `LUMINANCE_ALPHA` are pixel formats. */
+  readonly hasLuminancePixels: boolean;
+  /** Only a texture whose sides are powers of two can repeat or use mipmaps. */
+  readonly needsPowerOfTwo: boolean;
+  /** A depth texture can be filtered even when it is not compared. */
+  readonly filtersDepth: boolean;
+  /** A sampled texture closes a feedback loop even if the draw cannot write its attachment. */
+  readonly maskedAttachmentClosesLoop: boolean;
+  /** `DEPTH_STENCIL_ATTACHMENT` is an attachment point of its own, and each point takes only its own kind of format. */
+  readonly hasDepthStencilPoint: boolean;
+  /** Attachments must have one size, colours must be distinct images, and depth and stencil must be one. */
+  readonly attachmentsMustAgree: boolean;
+  /** A texture that is attached by its base level must be complete at that level. */
+  readonly attachedBaseMustBeComplete: boolean;
+  /** Attaching a level that an immutable texture lacks is an error, and not just an incomplete framebuffer. */
+  readonly checksAttachedLevel: boolean;
+}
+
+/** State whose first value differs. A profile that cannot change the state has that value for ever. */
+export interface InitialState {
+  readonly programPointSize: boolean;
+  readonly srgbWrites: boolean;
+  readonly seamlessCubeMaps: boolean;
+  readonly primitiveRestartFixedIndex: boolean;
+  readonly clampReadColor: number;
+  /** The widest float channels that can be filtered. */
+  readonly filterableFloatBits: number;
+}
+
+export interface ShadingLanguage {
+  /** `SHADING_LANGUAGE_VERSION`. */
+  readonly version: string;
+  /** What may follow `#version`. */
+  readonly directives: readonly string[];
+  /** `features` are those of the context. */
+  compileOptions(features: ReadonlySet<string>): Omit<CompileOptions, 'limits'>;
+}
+
+export interface Profile {
+  /** For people, such as `OpenGL 4.5 core`. */
+  readonly name: string;
+  /** For tools, which word their advice in the API's terms. */
+  readonly api: 'OpenGL' | 'WebGL';
+  /** Ten times the version of that API. */
+  readonly version: number;
+  /** How `VERSION` starts. */
+  readonly versionText: string;
+  /** `CONTEXT_PROFILE_MASK`. */
+  readonly mask: number;
+  /** By the command's number in the API's description: the version that first has it. Empty for a door with its own methods. */
+  readonly commandVersions: Uint8Array;
+  /** The enums that only a later version has, with that version. `null` if there are none. */
+  readonly laterEnums: ReadonlyMap<number, number> | null;
+  /** The format that an image gets. `type` is that of the pixels that fill it. */
+  findFormat(internalFormat: number, type: number): Format | undefined;
+  readonly limits: Limits;
+  /** The extensions that it offers. */
+  readonly extensions: readonly string[];
+  /** What a new context has of the features that the rules of `commands/embedded` ask for. */
+  readonly features: readonly string[];
+  /** How a program can get one of these features, in words that follow "needs". `null` if it cannot. */
+  adviseOn(features: readonly string[]): string | null;
+  readonly language: ShadingLanguage;
+  /** The rows behind `get*` and `enable`. */
+  readonly state: StateTables;
+  readonly initial: InitialState;
+  readonly behaviors: Behaviors;
+}
