@@ -48,6 +48,13 @@ it.each(['16-bit.png', 'interlaced.png', 'ycc-420.jpg', 'cmyk.jpg', 'lossless.we
   },
 );
 
+it('files that load together, sound and damaged, leave no trace in each other', async () => {
+  const names = FILES.filter((name) => /^(bad-trunc|ycc-|lossy|orientation-[26])/.test(name));
+  const mixed = [...names, ...names.toReversed()].toSorted((left, right) => (left.length % 3) - (right.length % 3));
+  const outcomes = await Promise.all(mixed.map((name) => loadImage(bytesOf(name)).catch(() => null)));
+  expect(outcomes.map((image) => image?.data.join())).toEqual(mixed.map((name) => chromium.decoded[name]?.data.join()));
+});
+
 it('refuses a file that claims to be huge before decoding it', async () => {
   const bytes = bytesOf('alpha.png');
   for (const side of [16, 20]) bytes.writeUInt32BE(100_000, side);

@@ -2,7 +2,7 @@ import type { Bitmap } from '../../../webgl/images/bitmap.js';
 import { concat, load, toBuffer } from '../modules.js';
 import { CUT_SHORT, DAMAGED, requireSize, toBitmap } from './decoded.js';
 import { upright } from './exif.js';
-import { decodeWith } from './squoosh.js';
+import { SquooshDecoder } from './squoosh.js';
 
 const START_OF_IMAGE = Uint8Array.of(0xff, 0xd8);
 const END_OF_IMAGE = Uint8Array.of(0xff, 0xd9);
@@ -11,6 +11,8 @@ const APP1 = 0xe1;
 const APP14 = 0xee;
 /** Says that the four channels are CMYK, which is what a file without it means too. */
 const PLAIN_ADOBE_SEGMENT = Uint8Array.of(0xff, APP14, 0, 14, 0x41, 0x64, 0x6f, 0x62, 0x65, 0, 100, 0, 0, 0, 0, 0);
+
+const mozjpeg = new SquooshDecoder('@jsquash/jpeg/codec/dec/mozjpeg_dec');
 
 const hasLength = (marker: number): boolean => marker >= 0xc0 && marker !== 0xff && (marker < 0xd0 || marker > 0xd9);
 const isFrame = ([, marker]: Buffer): boolean => marker >> 4 === 0xc && ![0xc4, 0xc8, 0xcc].includes(marker);
@@ -41,7 +43,7 @@ function decodeInks(segments: Buffer[], scans: Buffer): Bitmap {
 async function decodeColors(segments: Buffer[], scans: Buffer): Promise<Bitmap> {
   // With an end of its own, a file that lacks only that is whole, and one that lacks pixels draws a warning.
   const file = concat([START_OF_IMAGE, ...segments, scans, END_OF_IMAGE]);
-  const { bitmap, warnings } = await decodeWith('@jsquash/jpeg/codec/dec/mozjpeg_dec', file, false);
+  const { bitmap, warnings } = await mozjpeg.decode(file, false);
   const isCut = !scans.includes(toBuffer(END_OF_IMAGE)) && warnings.some((text) => /premature end/i.test(text));
   if (isCut) throw new Error(CUT_SHORT);
   return bitmap;

@@ -6,6 +6,8 @@ import { CUT_SHORT, requireSize, toBitmap } from './decoded.js';
 import { upright } from './exif.js';
 
 const SIGNATURE_BYTES = 8;
+/** zlib's default of 16 KB makes a large picture slow. */
+const CHUNK_BYTES = 1 << 20;
 const [GREY, RGB, INDEXED] = [0, 2, 3];
 const CHANNELS: Record<number, number> = { 0: 1, 2: 3, 3: 1, 4: 2, 6: 4 };
 /** The left, top and steps of each interlace pass. */
@@ -58,7 +60,11 @@ function inflateRows(compressed: Buffer, header: Buffer): Buffer {
   }
   const { inflateRawSync, constants } = load('node:zlib');
   // Browsers check neither zlib's own sum nor what follows the last row.
-  const options = { finishFlush: constants.Z_SYNC_FLUSH, maxOutputLength: 2 * length + 2 ** 20 };
+  const options = {
+    finishFlush: constants.Z_SYNC_FLUSH,
+    maxOutputLength: 2 * length + 2 ** 20,
+    chunkSize: CHUNK_BYTES,
+  };
   const rows = inflateRawSync(compressed.subarray(2), options);
   if (rows.length < length) throw new Error(CUT_SHORT);
   return rows.subarray(0, length);
@@ -104,7 +110,10 @@ export function decodePng(file: Buffer): Bitmap {
     file.subarray(0, SIGNATURE_BYTES),
     ...chunk('IHDR', header),
     ...(colorType === INDEXED ? paletteChunks(chunks) : []),
-    ...chunk('IDAT', load('node:zlib').deflateSync(inflateRows(compressed, header), { level: 0 })),
+    ...chunk(
+      'IDAT',
+      load('node:zlib').deflateSync(inflateRows(compressed, header), { level: 0, chunkSize: CHUNK_BYTES }),
+    ),
     ...chunk('IEND', new Uint8Array(0)),
   ]);
   const { width, height, data } = load('pngjs').PNG.sync.read(tidy, { checkCRC: false, skipRescale: true });

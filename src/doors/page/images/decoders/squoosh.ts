@@ -9,12 +9,13 @@ interface Codec {
   decode(file: Uint8Array, ...options: unknown[]): Bitmap | null;
 }
 
-interface Compiled {
-  readonly module: WebAssembly.Module;
-  start(settings: object): Promise<Codec>;
+interface Decoded {
+  readonly bitmap: Bitmap;
+  readonly warnings: string[];
 }
 
-const compiled = new Map<string, Compiled>();
+/** An instance never gives memory back, so one that has decoded a larger picture is dropped. */
+const MOST_BYTES_KEPT = 4 << 20;
 
 class Pixels {
   constructor(
@@ -24,7 +25,8 @@ class Pixels {
   ) {}
 }
 
-function compile(stem: string): Compiled {
+/** Gives what starts an instance, which tells its complaints to `warn`. */
+function compile(stem: string): (warn: (text: string) => void) => Promise<Codec> {
   const { readFileSync } = load('node:fs');
   const filename = locate(`${stem}.js`);
   const body = readFileSync(filename, 'utf8')
@@ -32,36 +34,52 @@ function compile(stem: string): Compiled {
     .replace('export default', 'return');
   const hidden = ['process', 'window', 'self', 'document', 'importScripts'];
   const define = load('node:vm').compileFunction(body, ['globalThis', 'url', ...hidden], { filename });
-  return {
-    module: new WebAssembly.Module(readFileSync(filename.replace(/js$/, 'wasm'))),
-    start: define({ Uint8ClampedArray: Uint8Array, ImageData: Pixels }, 'file:///'),
-  };
+  const start = define({ Uint8ClampedArray: Uint8Array, ImageData: Pixels }, 'file:///');
+  const module = new WebAssembly.Module(readFileSync(filename.replace(/js$/, 'wasm')));
+  return (warn) =>
+    start({
+      locateFile: (name: string) => name,
+      printErr: warn,
+      instantiateWasm(imports: WebAssembly.Imports, accept: (instance: WebAssembly.Instance) => void) {
+        const instance = new WebAssembly.Instance(module, imports);
+        accept(instance);
+        return instance.exports;
+      },
+    });
 }
 
-/** Each file gets a new instance, so nothing of one picture can show in the next, and a failure leaves no trace. */
-export async function decodeWith(
-  stem: string,
-  file: Uint8Array,
-  ...options: unknown[]
-): Promise<{ bitmap: Bitmap; warnings: string[] }> {
-  if (!compiled.has(stem)) compiled.set(stem, compile(stem));
-  const { module, start } = compiled.get(stem)!;
-  const warnings: string[] = [];
-  const codec = await start({
-    locateFile: (name: string) => name,
-    printErr: (text: string) => warnings.push(text),
-    instantiateWasm(imports: WebAssembly.Imports, accept: (instance: WebAssembly.Instance) => void) {
-      const instance = new WebAssembly.Instance(module, imports);
-      accept(instance);
-      return instance.exports;
-    },
-  });
-  let cause: unknown;
-  try {
-    const pixels = codec.decode(file, ...options);
-    if (pixels) return { bitmap: toBitmap(pixels), warnings };
-  } catch (error) {
-    cause = error;
+export class SquooshDecoder {
+  private start: ReturnType<typeof compile> | undefined;
+  /** Only an instance whose last file was decoded, since a failure leaves it in no known state. */
+  private idle: Codec | null = null;
+  private warnings: string[] = [];
+  private queue: Promise<unknown> = Promise.resolve();
+
+  /** `stem` is the loader's path without its ending. */
+  constructor(private readonly stem: string) {}
+
+  decode(file: Uint8Array, ...options: unknown[]): Promise<Decoded> {
+    const decoded = this.queue.then(() => this.decodeAlone(file, options));
+    this.queue = decoded.then(
+      () => {},
+      () => {},
+    );
+    return decoded;
   }
-  throw new Error(`${DAMAGED}${warnings.length > 0 ? ` (${warnings.at(-1)})` : ''}`, { cause });
+
+  private async decodeAlone(file: Uint8Array, options: unknown[]): Promise<Decoded> {
+    this.start ??= compile(this.stem);
+    const codec = this.idle ?? (await this.start((text) => this.warnings.push(text)));
+    const warnings: string[] = (this.warnings = []);
+    this.idle = null;
+    let cause: unknown;
+    try {
+      const pixels = codec.decode(file, ...options);
+      if (pixels && pixels.data.length <= MOST_BYTES_KEPT) this.idle = codec;
+      if (pixels) return { bitmap: toBitmap(pixels), warnings };
+    } catch (error) {
+      cause = error;
+    }
+    throw new Error(`${DAMAGED}${warnings.length > 0 ? ` (${warnings.at(-1)})` : ''}`, { cause });
+  }
 }

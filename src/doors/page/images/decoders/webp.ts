@@ -1,13 +1,15 @@
 import { blankBitmap, type Bitmap } from '../../../webgl/images/bitmap.js';
 import { concat } from '../modules.js';
 import { CUT_SHORT, requireSize } from './decoded.js';
-import { decodeWith } from './squoosh.js';
+import { SquooshDecoder } from './squoosh.js';
 
 const FIRST_CHUNK = 12;
 /** Of a `VP8X` chunk, which comes first where there is one. */
 const FLAGS = 20;
 const CANVAS_SIZE = 24;
 const HAS_ALPHA = 0x10;
+
+const libwebp = new SquooshDecoder('@jsquash/webp/codec/dec/webp_dec');
 
 function findFirstFrame(file: Buffer): Buffer | null {
   for (let at = FIRST_CHUNK; at + 8 <= file.length;) {
@@ -19,7 +21,7 @@ function findFirstFrame(file: Buffer): Buffer | null {
 }
 
 async function decodeStill(file: Buffer): Promise<Bitmap> {
-  return (await decodeWith('@jsquash/webp/codec/dec/webp_dec', file)).bitmap;
+  return (await libwebp.decode(file)).bitmap;
 }
 
 /** libwebp's simple decoder takes no animation, so the frame is made a file of its own. */
