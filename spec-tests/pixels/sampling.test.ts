@@ -249,7 +249,7 @@ test('anisotropic filtering is the mean of taps along the stretch, from the leve
     const byHand = `vec2 span = steps.x > steps.y ? vec2(steps.x, 0) : vec2(0, steps.y); color = vec4(0);
       for (float tap = 0.5; tap < given.z; tap++)
         color += textureLod(image, at + span * (tap / given.z - 0.5), given.w) / given.z;`;
-    expectClose(render(most, 'color = texture(image, at);'), render(1, byHand), 0.03);
+    expectClose(render(most, 'color = texture(image, at);'), render(1, byHand), 0.012);
   });
 });
 
