@@ -46,9 +46,9 @@ export async function manyDropped(): Promise<void> {
 export async function neverYielding(): Promise<void> {
   const open = (): unknown => createContext({ width: 4096, height: 4096, samples: 4 });
   assert.throws(() => {
-    for (;;) open();
+    // Each takes 576 MB, so the eighth does not fit.
+    for (let count = 0; count < 8; count++) open();
   }, /OUT_OF_MEMORY.*returns to the event loop.*setImmediate.*destroy/);
-  const kept = [];
   await setImmediate();
-  kept.push(open());
+  open();
 }

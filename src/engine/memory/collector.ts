@@ -15,16 +15,16 @@ function findCollector(): Collector | null {
   if (typeof process !== 'object' || typeof process.getBuiltinModule !== 'function') return null;
   const vm = process.getBuiltinModule('node:vm');
   const { setFlagsFromString } = process.getBuiltinModule('node:v8');
-  // V8 releases the targets whenever a queue of microtasks has run, and such a context runs its own after each script.
-  const newRealm = (): object => vm.createContext({}, { microtaskMode: 'afterEvaluate' });
-  let realm = newRealm();
-  if (vm.runInContext('typeof gc', realm) !== 'function') {
+  let gc: (() => void) | undefined = vm.runInNewContext('globalThis.gc');
+  if (!gc) {
     // The flag affects only contexts that are made while it is set.
     setFlagsFromString('--expose-gc');
-    realm = newRealm();
+    gc = vm.runInNewContext('globalThis.gc');
     setFlagsFromString('--no-expose-gc');
   }
-  const gc: () => void = vm.runInContext('gc', realm);
+  if (!gc) return null;
+  // V8 releases the targets whenever a queue of microtasks has run, and such a context runs its own after each script.
+  const realm = vm.createContext({}, { microtaskMode: 'afterEvaluate' });
   return { collect: () => gc(), releaseWeakTargets: () => vm.runInContext('', realm) };
 }
 
