@@ -20,7 +20,7 @@ beforeAll(async () => {
   await buildForNode(join(installed, 'dist'));
   writeFileSync(join(installed, 'package.json'), readFileSync(join(ROOT, 'package.json')));
   symlinkSync(join(ROOT, 'node_modules'), join(installed, 'node_modules'), 'junction');
-});
+}, 120_000);
 afterAll(() => rmSync(scratch, { recursive: true }));
 
 function glassbox(...parameters: string[]): Promise<{ code: unknown; errors: string }> {

@@ -13,7 +13,7 @@ function explainFullAddressSpace(): string {
   return (
     `${NO_ROOM} beside ${others} other ${others === 1 ? 'context' : 'contexts'}. One that is dropped is freed only after the program ` +
     'returns to the event loop. In a loop that makes many, put `await new Promise(setImmediate)` between them, or ' +
-    "destroy each: `gl.destroy()`, or in WebGL `gl.getExtension('WEBGL_lose_context').loseContext()`"
+    'destroy each, with `gl.destroy()` or the `loseContext()` of the WebGL extension'
   );
 }
 
