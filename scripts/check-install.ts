@@ -1,6 +1,6 @@
 // Installs the package outside the checkout, from `npm pack` and from a git URL (so from the last commit), with only
 // Node, npm, git and the shell on the PATH. Each install must draw a triangle by `import`, `require` and `glassbox run`.
-// The tarball must also pass an image test under Vitest and Jest.
+// The tarball must also work under two versions each of Vitest and Jest, and in place of `gl`.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import {
@@ -17,8 +17,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { PNG } from 'pngjs';
+import { checkDependents } from './check-dependents.js';
 import { checkWorkers, lintPackage } from './check-package.js';
 import { checkRunners } from './check-runners.js';
+import { checkMemory } from './check-snapshots.js';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 const TOOLS = ['node', 'npm', 'git', 'sh', 'env', 'sed', 'basename', 'dirname', 'uname'];
@@ -92,7 +94,10 @@ try {
   assert(statSync(tarball).size < 3_000_000, 'the packed package is under 3 MB');
   lintPackage(tarball, run);
   check('tarball', tarball);
-  checkRunners(join(scratch, 'runners'), tarball, run);
+  checkDependents(join(scratch, 'dependents'), tarball, run);
+  checkRunners(join(scratch, 'older runners'), tarball, { vitest: 3, jest: 29 }, run);
+  checkRunners(join(scratch, 'runners'), tarball, { vitest: 4, jest: 30 }, run);
+  checkMemory(join(scratch, 'runners'), run);
   checkWorkers(join(scratch, 'runners'), run);
   check('git', `git+${pathToFileURL(ROOT).href}`);
 } finally {

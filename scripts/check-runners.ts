@@ -4,14 +4,12 @@ import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { ROOT } from './build/bundle.js';
+import { checkSnapshots, JEST, VITEST } from './check-snapshots.js';
 
 type Run = (cwd: string, command: string, ...parameters: string[]) => string;
 
 const SNAPSHOT = '__image_snapshots__/three.test.js/a-cube-1';
-const JEST_PACKAGES = ['jest@30', 'jest-environment-jsdom@30', '@happy-dom/jest-environment', '@types/jest@30'];
-const VITEST = ['node_modules/vitest/vitest.mjs', 'run'];
-// three.js is ES modules only, which Jest loads under this flag.
-const JEST = ['--experimental-vm-modules', '--no-warnings', 'node_modules/jest/bin/jest.js'];
+const OTHERS = ['@happy-dom/jest-environment', '@types/jest@30', 'jest-fetch-mock@3', '@emotion/cache@11'];
 
 const USE_OF_TYPES = `import 'glassbox-gl/testing';
 expect({}).toMatchImage({ tolerance: 2 });
@@ -20,12 +18,16 @@ expect({}).not.toHaveNoLeaks();
 expect({}).toHaveNoGLErrors(1);
 `;
 
-export function checkRunners(project: string, tarball: string, run: Run): void {
+export function checkRunners(
+  project: string,
+  tarball: string,
+  versions: { vitest: number; jest: number },
+  run: Run,
+): void {
   const write = (file: string, text: string): void => writeFileSync(join(project, file), text);
   const { devDependencies } = JSON.parse(readFileSync(join(ROOT, 'package.json'), 'utf8'));
-  const shared = ['three', 'vitest', 'jsdom', 'happy-dom', 'typescript'].map(
-    (name) => `${name}@${devDependencies[name]}`,
-  );
+  const shared = ['three', 'jsdom', 'happy-dom', 'typescript'].map((name) => `${name}@${devDependencies[name]}`);
+  const runners = [`vitest@${versions.vitest}`, `jest@${versions.jest}`, `jest-environment-jsdom@${versions.jest}`];
   const example = join(ROOT, 'examples/three.test.js');
   assert(readFileSync(example, 'utf8').trimEnd().split('\n').length < 15);
   mkdirSync(project);
@@ -33,17 +35,13 @@ export function checkRunners(project: string, tarball: string, run: Run): void {
   write('package.json', '{ "private": true, "type": "module" }');
   write('vitest.config.js', "export default { test: { globals: true, setupFiles: ['glassbox-gl/setup'] } };");
   write('jest.config.js', "export default { setupFilesAfterEnv: ['glassbox-gl/setup'] };");
-  run(project, 'npm', 'install', '--no-audit', '--no-fund', tarball, ...shared, ...JEST_PACKAGES);
+  run(project, 'npm', 'install', '--no-audit', '--no-fund', tarball, ...shared, ...runners, ...OTHERS);
 
   run(project, 'node', ...VITEST, '--update');
   const snapshot = join(project, `${SNAPSHOT}.png`);
   const { data } = PNG.sync.read(readFileSync(snapshot));
   const colors = new Set(new Uint32Array(data.buffer, data.byteOffset, data.length / 4));
   assert(colors.size > 4, 'the picture has three faces, a background and smooth edges');
-  for (const environment of ['jsdom', 'happy-dom']) run(project, 'node', ...VITEST, '--environment', environment);
-  for (const environment of ['node', 'jsdom', '@happy-dom/jest-environment'])
-    run(project, 'node', ...JEST, '--ci', '--env', environment);
-  console.log('three.test.js: one picture under Vitest and Jest, in node, jsdom and happy-dom');
 
   const good = readFileSync(snapshot);
   for (const runner of [VITEST, JEST]) {
@@ -68,4 +66,9 @@ export function checkRunners(project: string, tarball: string, run: Run): void {
   run(project, 'node', ...compiler, '--types', 'node', 'vitest-types.ts');
   run(project, 'node', ...compiler, '--types', 'jest', 'jest-types.ts');
   console.log('The matchers have types under both runners');
+
+  checkSnapshots(project, run);
+  console.log(
+    `Vitest ${versions.vitest} and Jest ${versions.jest}: snapshots and globals hold in node, jsdom and happy-dom`,
+  );
 }

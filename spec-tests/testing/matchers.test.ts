@@ -2,9 +2,10 @@ import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSy
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { toMatchImage } from '../../src/tools/testing/index.js';
 import { createCanvas } from '../../src/doors/page/index.js';
+import createGL from '../../src/doors/headless/index.js';
 import { openGl } from '../support/gl.js';
 
 const picture = (red: number) => ({ width: 2, height: 1, data: [red, 0, 0, 255, 0, 0, 0, 255] });
@@ -89,6 +90,46 @@ describe('toMatchImage', () => {
     expect(() => runIn('new')(picture(1), { threshold: 1 })).toThrow(/no option threshold/);
     expect(() => runIn('new')(picture(1), { tolerance: NaN })).toThrow(RangeError);
     expect(readdirSync(folder)).toEqual(['broken.png']);
+  });
+
+  it('refuses a canvas that it cannot read, and saves nothing', () => {
+    const { runIn, folder } = project();
+    const foreign = (context: unknown) => ({ width: 1, height: 1, getContext: () => context });
+    const [lost, flat] = [createCanvas(1, 1), createCanvas(1, 1)];
+    lost.getContext('webgl')!.getExtension('WEBGL_lose_context')!.loseContext();
+    flat.getContext('2d');
+    for (const [canvas, reason] of [
+      [foreign(null), /neither a WebGL context/],
+      [foreign({ getImageData: vi.fn() }), /is a mock/],
+      [lost, /lost/],
+      [flat, /asked for a '2d' context/],
+      [createCanvas(0, 1), /0×1/],
+    ] as const)
+      expect(() => runIn('new')(canvas)).toThrow(reason);
+    expect(readdirSync(folder)).toEqual([]);
+  });
+
+  it("reads a headless context's own canvas, not a stand-in", () => {
+    const gl = Object.assign(createGL(2, 1), { canvas: { width: 9, height: 9, getContext: () => null } });
+    gl.clearColor(0, 0, 0, 1);
+    gl.clear(gl.COLOR_BUFFER_BIT);
+    expect(gl).toMatchImage(picture(0));
+  });
+
+  it('gives a failed comparison of two pictures no number', () => {
+    const { runIn, snapshots } = project();
+    const match = runIn('new');
+    expect(match(picture(1), picture(2)).pass).toBe(false);
+    match(picture(1));
+    expect(readdirSync(snapshots)).toContain('a-cube-1.png');
+  });
+
+  it('writes no new snapshot from a line that may be repeating', () => {
+    const { runIn, snapshots } = project();
+    runIn('new')(picture(1));
+    const match = runIn('new');
+    expect([2, 1, 3].map((red) => match(picture(red)).pass)).toEqual([false, true, false]);
+    expect(existsSync(join(snapshots, 'a-cube-2.png'))).toBe(false);
   });
 
   it('reads either kind of context, a canvas and a PNG, top row first', () => {

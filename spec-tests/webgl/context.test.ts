@@ -236,6 +236,16 @@ describe('glassbox-gl/headless', () => {
     expect(gl.drawingBufferWidth).toBe(5);
   });
 
+  it('takes an empty depth texture of bytes, which a canvas refuses', () => {
+    const errors = [createGL(1, 1), createCanvas(1, 1, { log: false }).getContext('webgl')!].map((gl) => {
+      gl.getExtension('WEBGL_depth_texture');
+      gl.bindTexture(gl.TEXTURE_2D, gl.createTexture());
+      gl.texImage2D(gl.TEXTURE_2D, 0, gl.DEPTH_COMPONENT, 1, 1, 0, gl.DEPTH_COMPONENT, gl.UNSIGNED_BYTE, null);
+      return gl.getError();
+    });
+    expect(errors).toEqual([0, 0x502]);
+  });
+
   it("has headless-gl's renderer string, and its own when unmasked", () => {
     const gl = createGL(1, 1);
     expect(gl.getParameter(gl.RENDERER)).toBe('ANGLE');

@@ -2,7 +2,7 @@
 import type { WebGLOptions } from '../webgl/options.js';
 import { createCanvas } from '../page/canvas.js';
 import { STATE, type WebGLState } from '../webgl/state.js';
-import { bindMethods, poseAsHeadless } from './manners.js';
+import { allowByteDepthTextures, bindMethods, poseAsHeadless } from './manners.js';
 import * as classes from './classes.js';
 
 export * from './classes.js';
@@ -48,6 +48,7 @@ function createGL(width: number, height: number, attributes?: HeadlessAttributes
     if (!state.lost) state.lose();
   };
   bindMethods(gl);
+  allowByteDepthTextures(gl);
   poseAsHeadless(gl, { STACKGL_resize_drawingbuffer: { resize }, STACKGL_destroy_context: { destroy } });
   // headless-gl has no canvas, so programs assign a stand-in.
   Object.defineProperty(gl, 'canvas', { value: canvas, writable: true, configurable: true, enumerable: true });

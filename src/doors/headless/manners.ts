@@ -26,3 +26,16 @@ export function poseAsHeadless(gl: Context, extensions: Record<string, object>):
     },
   });
 }
+
+/**
+ * WebGL refuses an empty depth texture whose type is `UNSIGNED_BYTE`, though no pixel has that type. Desktop GL takes
+ * it, and regl asks for one by default, which its tests rely on outside a browser.
+ */
+export function allowByteDepthTextures(gl: Context): void {
+  const upload = gl.texImage2D as (...given: unknown[]) => void;
+  gl.texImage2D = function texImage2D(...given: unknown[]): void {
+    const [format, type, pixels] = given.slice(6);
+    if (format === gl.DEPTH_COMPONENT && type === gl.UNSIGNED_BYTE && pixels === null) given[7] = gl.UNSIGNED_SHORT;
+    upload(...given);
+  };
+}

@@ -2,7 +2,7 @@
 import { createRequire } from 'node:module';
 import type { Scope } from '../webgl/realm.js';
 
-const load = (name: string) => createRequire(import.meta.url)(name);
+const load = (name: string): ReturnType<NodeJS.Require> => createRequire(import.meta.url)(name);
 
 /** The global object of the process. Under Jest, `globalThis` is that of a sandbox. */
 export function hostScope(): Scope {

@@ -6,6 +6,7 @@ import { PipelineEncoder } from './encode-pipeline.js';
 import { clear } from './fill.js';
 import { roundToPages } from './heap.js';
 import { Queue } from './queue.js';
+import { succeedEarlierSandboxes } from './sandboxes.js';
 import { DeviceStore } from './store.js';
 import type { Device } from './types.js';
 
@@ -17,6 +18,7 @@ export function getDevice(): Device {
 }
 
 function createDevice(): Device {
+  succeedEarlierSandboxes();
   const queue = new Queue();
   const encoder = new PipelineEncoder(queue);
   const drawer = new Drawer(queue, encoder);
