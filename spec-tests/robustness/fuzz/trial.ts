@@ -1,6 +1,5 @@
 // One input: its random numbers, its record of calls, and the checks that hold for every target.
 import { inspect } from 'node:util';
-import { contextListeners } from '../../../src/engine/commands/contexts/open-context.js';
 import { getDevice } from '../../../src/engine/device/index.js';
 import type { Store } from '../../../src/engine/memory/store.js';
 import { Random } from './random.js';
@@ -8,9 +7,6 @@ import { Random } from './random.js';
 /** Small enough that what is merely slow stays far inside the time cap. */
 export const OPTIONS = { memoryLimit: 1 << 23, loopBudget: 300, drawBudget: 600, threads: 1 };
 const CANARY = 0xa5;
-
-// Those budgets are passed all the time, and a context that nothing observes would print each.
-contextListeners.add((context) => context.observers.add(() => {}));
 
 export class Trial {
   readonly random: Random;
