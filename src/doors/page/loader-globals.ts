@@ -22,6 +22,15 @@ function withOwnBuffers(Original: typeof Response): typeof Response {
   };
 }
 
+/** happy-dom lives outside the sandbox, and would take an `ArrayBuffer` from inside it for text. It knows any view. */
+function takingOwnBuffers(Original: typeof Blob): typeof Blob {
+  const asView = (part: unknown): unknown => (part instanceof ArrayBuffer ? new Uint8Array(part) : part);
+  return new Proxy(Original, {
+    construct: (_, [parts, ...rest], target) =>
+      Reflect.construct(Original, [Array.isArray(parts) ? parts.map(asView) : parts, ...rest], target),
+  });
+}
+
 /** The bytes of a `Blob` of jsdom, which has no public way to read them at once. */
 function bytesInJsdom(blob: unknown): Uint8Array | null {
   const key = Object.getOwnPropertySymbols(Object(blob)).find(({ description }) => description === 'impl');
@@ -45,6 +54,7 @@ export function completeLoaderGlobals(window: Scope, hasDom: boolean): void {
   if (hasDom) allowObjectUrls(window);
   const host = hostScope();
   if (host === window) return;
+  if ('happyDOM' in window) wrapLazily(window, 'Blob', takingOwnBuffers);
   defineMissing(window, { fetch: host.fetch });
   for (const name of BORROWED) if (!(name in window)) defineLazily(window, name, () => host[name]);
   wrapLazily<typeof Response>(window, 'Response', (Original) =>
