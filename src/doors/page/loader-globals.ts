@@ -19,6 +19,12 @@ function withOwnBuffers(Original: typeof Response): typeof Response {
       new Uint8Array(own).set(foreign);
       return own;
     }
+
+    /** happy-dom's own would pass the buffer above to a `Blob` that does not know it. */
+    override async blob(): Promise<Blob> {
+      if (!('happyDOM' in globalThis)) return super.blob();
+      return new Blob([await this.arrayBuffer()], { type: this.headers.get('Content-Type') ?? '' });
+    }
   };
 }
 
