@@ -1,6 +1,6 @@
 // Runs the files of spec-tests/runners under one version each of Vitest and Jest, in each of their environments.
 import assert from 'node:assert/strict';
-import { copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from './build/bundle.js';
 
@@ -66,12 +66,22 @@ export function checkSnapshots(project: string, run: Run): void {
     run(project, 'node', ...JEST, '--config', JSON.stringify({ ...mocked, testEnvironment }));
 }
 
-/** Each file takes some 30 MB while it runs. */
+/** Each file takes some 37 MB while it runs. Of an ES module, Node 20 keeps the 5 MB that are JavaScript for good. */
 export function checkMemory(project: string, run: Run): void {
+  const source = readFileSync(join(project, 'memory.jest.js'), 'utf8');
+  const required = source.replace(/^import (.*) from (.*);$/gm, 'const $1 = require($2);');
+  const log = join(project, 'megabytes.txt');
   mkdirSync(join(project, 'many'));
-  for (let copy = 0; copy < 40; copy++) copyFileSync(join(project, 'memory.jest.js'), join(project, `many/${copy}.js`));
-  run(project, 'node', ...JEST, '-i', '--testMatch', '**/many/*.js');
-  const megabytes = readFileSync(join(project, 'megabytes.txt'), 'utf8').trim().split('\n').map(Number);
-  assert(megabytes.length === 40 && Math.max(...megabytes) < 500, `Memory grew: ${megabytes.join(' ')} MB`);
-  console.log(`40 Jest files in one process peak at ${Math.max(...megabytes)} MB`);
+  for (const [ending, text, allowed] of [
+    ['cjs', required, 4],
+    ['js', source, 12],
+  ] as const) {
+    for (let copy = 0; copy < 30; copy++) writeFileSync(join(project, `many/${copy}.${ending}`), text);
+    writeFileSync(log, '');
+    run(project, 'node', ...JEST, '-i', '--testMatch', `**/many/*.${ending}`);
+    const megabytes = readFileSync(log, 'utf8').trim().split('\n').map(Number);
+    const growth = (Math.max(...megabytes.slice(24)) - Math.max(...megabytes.slice(9, 15))) / 15;
+    assert(megabytes.length === 30 && growth < allowed, `Memory grew: ${megabytes.join(' ')} MB`);
+    console.log(`30 Jest files (.${ending}) in one process: ${growth.toFixed(1)} MB more for each`);
+  }
 }

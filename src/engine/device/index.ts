@@ -6,20 +6,32 @@ import { PipelineEncoder } from './encode-pipeline.js';
 import { clear } from './fill.js';
 import { roundToPages } from './heap.js';
 import { Queue } from './queue.js';
-import { succeedEarlierSandboxes } from './sandboxes.js';
+import { succeedEarlierSandboxes, whenSucceeded } from './sandboxes.js';
 import { DeviceStore } from './store.js';
 import type { Device } from './types.js';
 
 let device: Device | undefined;
+/** Node 20 never frees a sandbox that has run ES modules. There a device lasts only while something uses its queue. */
+let retired: WeakRef<Queue> | undefined;
+const devices = new WeakMap<Queue, Device>();
 
 /** The process's one device, which every context shares. */
 export function getDevice(): Device {
-  return (device ??= createDevice());
+  return (device ??= openDevice());
 }
 
-function createDevice(): Device {
+function openDevice(): Device {
   succeedEarlierSandboxes();
-  const queue = new Queue();
+  const queue = retired?.deref() ?? new Queue();
+  if (!devices.has(queue)) devices.set(queue, createDevice(queue));
+  whenSucceeded(() => {
+    retired = new WeakRef(queue);
+    device = undefined;
+  });
+  return devices.get(queue)!;
+}
+
+function createDevice(queue: Queue): Device {
   const encoder = new PipelineEncoder(queue);
   const drawer = new Drawer(queue, encoder);
   return {

@@ -1,6 +1,6 @@
 /** Threads as Node and browsers offer them. Nothing of Node's is imported, so that the same bundle serves both. */
 import { cpuQuota } from './cpu-quota.js';
-import { registerWorker } from './sandboxes.js';
+import { whenSucceeded } from './sandboxes.js';
 import { WORKER_MAIN, type WorkerSetup } from './worker-source.js';
 
 const node = typeof process === 'object' && typeof process.getBuiltinModule === 'function' ? process : null;
@@ -33,7 +33,7 @@ export function startWorker(setup: WorkerSetup): boolean {
       // The worker has already reported its failure through shared memory.
       worker.on('error', () => {});
       worker.unref();
-      registerWorker(worker);
+      whenSucceeded(() => void worker.terminate());
     } else {
       if (!globalThis.crossOriginIsolated) return false;
       const source = `onmessage = ({ data }) => { try { (${WORKER_MAIN})(data); } finally { close(); } };`;

@@ -8,13 +8,9 @@ import { getCollector } from '../memory/collector.js';
 /** A collection takes tens of milliseconds, so it waits until the process has grown by this much. */
 const WORTH_COLLECTING = 96 << 20;
 
-interface Worker {
-  terminate(): unknown;
-}
-
 interface Shared {
-  /** Of any sandbox. */
-  readonly workers: Set<Worker>;
+  /** What the latest sandbox's engines have left to be done when they are succeeded. */
+  readonly farewells: (() => void)[];
   /** The least that the process has had since the last collection. */
   leastBytes: number;
 }
@@ -27,14 +23,13 @@ export function succeedEarlierSandboxes(): void {
   // The classes of Node's own modules descend from the first realm's `Object`.
   if (process.getBuiltinModule('node:events') instanceof Object) return;
   // Made out there, so that it does not hold this sandbox.
-  const source = "globalThis[Symbol.for('glassbox-gl.sandboxes')] ??= { workers: new Set(), leastBytes: Infinity }";
+  const source = "globalThis[Symbol.for('glassbox-gl.sandboxes')] ??= { farewells: [], leastBytes: Infinity }";
   shared = process.getBuiltinModule('node:vm').runInThisContext(source) as Shared;
   // A second copy of the package in this sandbox is no successor.
   const mark = Symbol.for('glassbox-gl.succeeded');
   if (mark in globalThis) return;
   Reflect.set(globalThis, mark, true);
-  for (const worker of shared.workers) void worker.terminate();
-  shared.workers.clear();
+  for (const farewell of shared.farewells.splice(0)) farewell();
   const bytes = process.memoryUsage.rss();
   if (bytes - shared.leastBytes > WORTH_COLLECTING) {
     getCollector()?.collect();
@@ -43,6 +38,6 @@ export function succeedEarlierSandboxes(): void {
   shared.leastBytes = Math.min(shared.leastBytes, bytes);
 }
 
-export function registerWorker(worker: Worker): void {
-  shared?.workers.add(worker);
+export function whenSucceeded(farewell: () => void): void {
+  shared?.farewells.push(farewell);
 }
