@@ -34,8 +34,9 @@ const GLSL = {
   merge: ['check', 'link', 'lower'],
 };
 
-/** Generated, but part of the desktop door. The rest of that folder is data. */
+/** Generated, but part of the desktop and native doors. The rest of that folder is data. */
 const ENTRY_POINTS = '^src/generated/entry-points';
+const DECODERS = '^src/generated/decoders';
 
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });
 const folders = (parent, names) => `^${parent}/(${names.join('|')})/`;
@@ -68,6 +69,7 @@ export default {
       { path: '^src/(doors|engine|tools)/', dependencyTypesNot: ['type-only'] },
     ),
     forbid('entry-points-are-desktop', { pathNot: ['^src/doors/desktop/', ENTRY_POINTS] }, { path: ENTRY_POINTS }),
+    forbid('decoders-are-native', { pathNot: '^src/doors/native/' }, { path: DECODERS }),
     forbid('entry-points-import-door', { path: ENTRY_POINTS }, { path: '^src/doors/', pathNot: '^src/doors/desktop/' }),
     forbid(
       'also-runs-in-browsers',

@@ -2,7 +2,9 @@
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
+import { emitDecoders } from './registry/decoders.js';
 import { emitEntryPoints } from './registry/entry-points.js';
+import { emitProtocolHeader, emitStubs } from './registry/native-stubs.js';
 import { VALUE_COUNTS } from './registry/pointers.js';
 import { readRegistry, type Constant, type Registry } from './registry/read.js';
 
@@ -97,9 +99,16 @@ const files = {
   'generated/versions.ts': emitVersions(registry),
   'generated/signatures.ts': emitSignatures(registry),
   'generated/command-versions.ts': emitCommandVersions(registry),
+  'generated/decoders.ts': emitDecoders(registry.commands),
   'generated/entry-points.ts': emitEntryPoints(registry.commands),
 };
 for (const [name, source] of Object.entries(files)) {
   const filepath = fileURLToPath(new URL(`../src/${name}`, import.meta.url));
   writeFileSync(filepath, await format(HEADER + source, { ...(await resolveConfig(filepath)), filepath }));
+}
+for (const [name, source] of Object.entries({
+  'protocol.h': emitProtocolHeader(),
+  'commands.c': emitStubs(registry),
+})) {
+  writeFileSync(new URL(`../native/generated/${name}`, import.meta.url), HEADER + source);
 }

@@ -79,7 +79,7 @@ function writeModule(dist: string, entry: OutputChunk): void {
 
 export async function buildForNode(dist: string): Promise<void> {
   const chunks = await bundle(
-    { ...ENTRIES, cli: 'src/tools/cli/main.ts' },
+    { ...ENTRIES, cli: 'src/tools/cli/main.ts', 'native-engine': 'src/tools/exec/engine-main.ts' },
     'node',
     {
       format: 'cjs',

@@ -35,6 +35,8 @@ export interface Constant {
 export interface Registry {
   commands: Command[];
   removedCommands: string[];
+  /** The extensions' spellings of those commands, where they are not commands of their own. */
+  aliases: [alias: string, command: string][];
   constants: Constant[];
 }
 
@@ -142,7 +144,7 @@ export function readRegistry(path: string): Registry {
       .filter(isForCore)
       .map((entry) => [entry.getAttribute('name')!, entry]),
   );
-  const registry: Registry = { commands: [], removedCommands: [], constants: [] };
+  const registry: Registry = { commands: [], removedCommands: [], aliases: [], constants: [] };
   for (const [name, version] of versions) {
     const command = commandElements.get(name);
     if (command && removed.has(name)) {
@@ -161,6 +163,11 @@ export function readRegistry(path: string): Registry {
     }
   }
   registry.commands.sort((left, right) => (left.name < right.name ? -1 : 1));
+  for (const [name, element] of commandElements) {
+    const target = children(element, 'alias')[0]?.getAttribute('name');
+    if (target && versions.has(target) && !versions.has(name))
+      registry.aliases.push([commandName(name), commandName(target)]);
+  }
   describePointers(registry.commands);
   return registry;
 }

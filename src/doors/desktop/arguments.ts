@@ -1,7 +1,9 @@
 // Each function takes what the program passed and gives what a C compiler would have, or rejects it.
 import type { Context } from '../../engine/model/context.js';
+import { ForeignPointer } from '../../engine/model/foreign.js';
 import { fail, rejectRange, rejectType, requireLength } from '../../engine/model/rule.js';
 import { commonRules, requireEnumVersion } from '../../engine/model/rules/common.js';
+import type { Bytes } from '../../engine/model/values.js';
 import { bytesOf, tagOf, type Pixels } from '../../engine/model/values.js';
 import type { DebugCallback, GLsync } from '../../engine/registry/types.js';
 
@@ -120,8 +122,8 @@ export function toNullableNumbers(value: unknown, parameter: string, needed: num
   return value === null ? null : toNumbers(value, parameter, needed);
 }
 
-export function toBytes(value: unknown, parameter: string): Uint8Array | null {
-  if (value === null) return null;
+export function toBytes(value: unknown, parameter: string): Bytes | null {
+  if (value === null || value instanceof ForeignPointer) return value;
   if (!Array.isArray(value)) return bytesOf(value) ?? rejectValue(value, parameter, 'a typed array or null');
   const numbers = requireNumberElements(value, parameter);
   const stray = numbers.find((element) => !Number.isInteger(element) || element < -128 || element > 255);
@@ -136,14 +138,17 @@ export function toBytes(value: unknown, parameter: string): Uint8Array | null {
 
 export function toOffset(value: unknown, parameter: string): number {
   if (value === null) return 0;
-  if (typeof value === 'object' && (ArrayBuffer.isView(value) || Array.isArray(value))) {
+  if (
+    typeof value === 'object' &&
+    (value instanceof ForeignPointer || ArrayBuffer.isView(value) || Array.isArray(value))
+  ) {
     fail(commonRules.clientArray, { parameter });
   }
   return toInt64(value, parameter);
 }
 
 export function toPixelSource(value: unknown, parameter: string): Pixels {
-  if (value === null) return null;
+  if (value === null || value instanceof ForeignPointer) return value;
   if (typeof value === 'number' || typeof value === 'bigint') return toInt64(value, parameter);
   if (Array.isArray(value)) return requireNumberElements(value, parameter);
   return bytesOf(value) ?? rejectValue(value, parameter, 'a typed array, a buffer offset or null');

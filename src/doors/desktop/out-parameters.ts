@@ -1,24 +1,31 @@
 // Each `write*` function returns its result when the out-parameters were left off, and otherwise writes it as C does.
 import type { PendingMessages } from '../../engine/commands/debug/messages.js';
-import { rejectType, requireByteLength, requireLength } from '../../engine/model/rule.js';
+import { ForeignPointer } from '../../engine/model/foreign.js';
+import { rejectType, requireLength } from '../../engine/model/rule.js';
 import { requireNonNegative } from '../../engine/model/rules/common.js';
 import { encodeUtf8 } from '../../engine/model/text.js';
+import { bytesOf, requireBytes, writeBytes, type Bytes } from '../../engine/model/values.js';
 import type { ActiveVariable, PrecisionFormat, ProgramBinary } from '../../engine/registry/types.js';
-import { bytesOf } from '../../engine/model/values.js';
 import { lengthFrom, rejectValue, toInt, toInt64 } from './arguments.js';
 
 type Writable = { length: number; [index: number]: unknown };
 
 const UNBOUNDED = 0x7fffffff;
 
-function toWritable(value: unknown, parameter: string, needed: number): Writable {
+function toWritable(value: unknown, parameter: string, needed: number): Writable | ForeignPointer {
+  if (value instanceof ForeignPointer) return value;
   if (value === null && !(needed > 0)) return [];
   if (!ArrayBuffer.isView(value) || !('length' in value)) rejectValue(value, parameter, 'a typed array');
   requireLength(value as Int32Array, needed, parameter);
   return value as Int32Array;
 }
 
-function store(values: readonly (number | boolean)[], destination: Writable): void {
+function store(values: readonly (number | boolean)[], destination: Writable | ForeignPointer): void {
+  if (destination instanceof ForeignPointer) destination.writeValues(values);
+  else storeNumbers(values, destination);
+}
+
+export function storeNumbers(values: readonly (number | boolean)[], destination: Writable): void {
   const isBig = typeof destination[0] === 'bigint';
   for (let index = 0; index < values.length; index++) {
     const number = Number(values[index]);
@@ -55,14 +62,14 @@ export function toBufferSize(bufSize: unknown): number {
   return bufSize === undefined ? UNBOUNDED : toInt(bufSize, 'bufSize');
 }
 
-export function toByteDestination(value: unknown, parameter: string): Uint8Array | undefined {
-  if (value === undefined) return undefined;
+export function toByteDestination(value: unknown, parameter: string): Bytes | undefined {
+  if (value === undefined || value instanceof ForeignPointer) return value;
   return value === null ? new Uint8Array(0) : (bytesOf(value) ?? rejectValue(value, parameter, 'a typed array'));
 }
 
 /** Client memory, a buffer offset or a null pointer; `undefined` asks the command to allocate and return the pixels. */
-export function toPixelDestination(value: unknown, parameter: string): Uint8Array | number | null | undefined {
-  if (value === undefined || value === null) return value;
+export function toPixelDestination(value: unknown, parameter: string): Bytes | number | null | undefined {
+  if (value === undefined || value === null || value instanceof ForeignPointer) return value;
   if (typeof value === 'number' || typeof value === 'bigint') return toInt64(value, parameter);
   return bytesOf(value) ?? rejectValue(value, parameter, 'a typed array or a buffer offset');
 }
@@ -96,7 +103,8 @@ export function writeSomeNumbers(
 
 export function writePointer(values: readonly unknown[], destination: unknown, parameter: string): unknown {
   if (destination === undefined) return values;
-  if (Array.isArray(destination)) destination[0] = values[0];
+  if (destination instanceof ForeignPointer) destination.writeValues(values);
+  else if (Array.isArray(destination)) destination[0] = values[0];
   else if (typeof values[0] === 'number') writeNumbers(values as number[], destination, parameter);
   else rejectValue(destination, parameter, 'a plain array, to receive the pointer');
 }
@@ -117,12 +125,16 @@ export function writeText(
   if (destination === null && (room === 0 || parameter === 'label')) {
     return writeLength([parameter === 'label' ? encoded.length : 0]);
   }
-  const bytes = bytesOf(destination) ?? rejectValue(destination, parameter, 'a Uint8Array');
+  const bytes =
+    destination instanceof ForeignPointer
+      ? destination
+      : (bytesOf(destination) ?? rejectValue(destination, parameter, 'a Uint8Array'));
   const count = Math.max(0, Math.min(encoded.length, room - 1));
   if (room > 0) {
-    requireByteLength(bytes.length, count + 1, parameter);
-    bytes.set(encoded.subarray(0, count));
-    bytes[count] = 0;
+    requireBytes(bytes, count + 1, parameter);
+    const terminated = new Uint8Array(count + 1);
+    terminated.set(encoded.subarray(0, count));
+    writeBytes(bytes, terminated);
   }
   writeLength([count]);
 }
@@ -155,8 +167,8 @@ export function writeBinary(result: ProgramBinary, length: unknown, binaryFormat
   if (bytes === undefined) return result;
   const writeLength = optional(length, 'length');
   const writeFormat = optional(binaryFormat, 'binaryFormat');
-  requireByteLength(bytes.length, result.binary.length, 'binary');
-  bytes.set(result.binary);
+  requireBytes(bytes, result.binary.length, 'binary');
+  writeBytes(bytes, result.binary);
   writeLength([result.binary.length]);
   writeFormat([result.binaryFormat]);
 }
@@ -195,12 +207,8 @@ export function writeMessageLog(
     [optional(lengths, 'lengths', texts.length), texts.map((text) => text.length)],
   ] as const;
   if (bytes) {
-    requireByteLength(bytes.length, total, 'messageLog');
-    let offset = 0;
-    for (const text of texts) {
-      bytes.set(text, offset);
-      offset += text.length;
-    }
+    requireBytes(bytes, total, 'messageLog');
+    writeBytes(bytes, encodeUtf8(messages.map(({ message }) => `${message}\0`).join('')));
   }
   for (const [write, values] of columns) write(values);
   pending.consume(texts.length);

@@ -11,6 +11,8 @@ export interface Mapping {
   readonly access: number;
   /** The store's own bytes for a persistent mapping; otherwise a copy, which is detached when the mapping ends. */
   readonly view: Uint8Array;
+  /** Brings part of the view up to date, where the program writes to a copy of it in another process. */
+  fetch?(offset: number, length: number): void;
 }
 
 export class BufferObject extends GLObject {
@@ -45,6 +47,7 @@ export class BufferObject extends GLObject {
       store.exposed = false;
     } else if (mapping.view.length > 0) {
       const writes = mapping.access & GL.MAP_WRITE_BIT && !(mapping.access & GL.MAP_FLUSH_EXPLICIT_BIT);
+      if (writes) mapping.fetch?.(0, mapping.length);
       if (writes) store.write().set(mapping.view, mapping.offset);
       detach(mapping.view.buffer as ArrayBuffer);
     }

@@ -7,6 +7,7 @@ import { DebugOutput } from './debug-output.js';
 import { DeviceSettings } from './device-settings.js';
 import { DIRTY_ALL } from './dirty.js';
 import { GLError, globalObservers, Mailbox, makeReport, type Observer, type Report } from './errors.js';
+import type { ForeignSettings } from './foreign.js';
 import { History } from './history.js';
 import type { Limits } from './limits.js';
 import { NameSpace } from './name-space.js';
@@ -28,6 +29,10 @@ import { VertexState } from './vertex-array.js';
 export interface ContextSettings {
   readonly debug: boolean;
   readonly throwOnError: boolean;
+  /** What Mesa lets programs get away with is a warning, and not an error. */
+  readonly lenient: boolean;
+  /** For a program in another process, which is always watched as a debug context is. */
+  readonly foreign?: ForeignSettings;
   /** Deleting an object leaves its indexed and image bindings in place, as some drivers before 4.4 did. */
   readonly keepIndexedBindingsOnDelete: boolean;
   /** 0 is the number of cores. */
@@ -183,6 +188,7 @@ export class Context extends Holder {
     const { command } = this;
     const thrown = caught instanceof OutOfMemory ? new Failure(commonRules.outOfMemory, caught.message) : caught;
     if (thrown instanceof ArgumentFault) {
+      if (this.settings.foreign) return this.report(commonRules.badPointer, thrown);
       const message = `${command}: ${thrown.parameter} ${thrown.problem}.`;
       throw this.fromCaller(thrown.kind === 'type' ? new TypeError(message) : new RangeError(message), command);
     }
@@ -198,7 +204,7 @@ export class Context extends Holder {
 
   /** Whether anyone would hear a warning. Check it before doing work that only a warning needs. */
   get warns(): boolean {
-    return this.settings.debug || this.debug.enabled;
+    return this.settings.debug || this.debug.enabled || this.settings.foreign !== undefined;
   }
 
   /** Reports something legal but suspect. */
@@ -222,6 +228,7 @@ export class Context extends Holder {
 
   /** Where the program made the current call. Only contexts that are meant for debugging pay for the stack trace. */
   callSite(): CallSite | null {
+    if (this.settings.foreign) return this.settings.foreign.program.site();
     if (!this.settings.debug && !this.settings.throwOnError) return null;
     return new CallSite(Reflect.get(this.entryPoints, this.command));
   }

@@ -1,7 +1,9 @@
 import { unwatch, watch } from '../memory/reclaimer.js';
+import type { Allocator } from '../memory/store.js';
 import type { BufferObject } from './buffer.js';
 import type { Context } from './context.js';
 import type { Mailbox } from './errors.js';
+import type { ForeignProgram } from './foreign.js';
 import { Memory } from './memory.js';
 import type { NameReuse } from './name-pool.js';
 import { NameSpace } from './name-space.js';
@@ -10,7 +12,6 @@ import type { RenderbufferObject } from './pixels/renderbuffer.js';
 import type { SamplerObject } from './pixels/sampler.js';
 import type { TextureObject } from './pixels/texture.js';
 import type { ProgramObject, ShaderObject } from './program.js';
-import type { Allocator } from '../memory/store.js';
 import type { SyncObject } from './sync.js';
 
 /** Chapter 5: what contexts created with `share` have in common. Containers and queries are not here. */
@@ -36,6 +37,8 @@ export class ShareGroup {
     allocator: Allocator,
     memoryLimit: number,
     readonly nameReuse: NameReuse,
+    /** `null` if the program is in this process. */
+    readonly foreignProgram: ForeignProgram | null,
   ) {
     this.memory = new Memory(allocator, memoryLimit);
     watch(this.token, this.memory);

@@ -5,12 +5,13 @@ import { convertPixel } from '../../formats/convert.js';
 import { sizedFormat } from '../../formats/table.js';
 import type { BufferObject } from '../../model/buffer.js';
 import type { Context } from '../../model/context.js';
-import { fail, rejectType, requireByteLength } from '../../model/rule.js';
+import { fail, rejectType } from '../../model/rule.js';
 import { bufferRules as rules } from '../../model/rules/buffers.js';
 import { failEnum, requireEnum, requireKnownBits, requireNonNegative } from '../../model/rules/common.js';
 import type { Pixels } from '../../model/values.js';
+import { readBytes, requireBytes, writeBytes, type Bytes } from '../../model/values.js';
 import { forms } from '../forms.js';
-import { bytesOfElements } from '../transfer/client-memory.js';
+import { onePixel } from '../transfer/client-memory.js';
 import { onBound, onNamed } from './forms.js';
 import { bindingPoint, boundBuffer, requireRangeInside, requireRangeUnmapped, requireUnmapped } from './targets.js';
 
@@ -29,17 +30,14 @@ const MAP_ACCESS = GL.MAP_READ_BIT | GL.MAP_WRITE_BIT;
 const MUTABLE_FLAGS = MAP_ACCESS | GL.DYNAMIC_STORAGE_BIT;
 const STORAGE_FLAGS = MUTABLE_FLAGS | GL.MAP_PERSISTENT_BIT | GL.MAP_COHERENT_BIT | GL.CLIENT_STORAGE_BIT;
 
-function firstBytes(data: Uint8Array, size: number): Uint8Array {
-  return data.length === size ? data : data.subarray(0, size);
-}
-
 /** Table 6.3. Queued draws keep the old store, so redefining a buffer never waits for them. */
-function replaceStore(buffer: BufferObject, size: number, data: Uint8Array | null, usage: number, flags: number): void {
+function replaceStore(buffer: BufferObject, size: number, data: Bytes | null, usage: number, flags: number): void {
   if (buffer.immutable) fail(rules.redefinedStorage, { buffer });
-  if (data !== null) requireByteLength(data.length, size, 'data');
-  const { memory } = buffer.group;
-  const store = size === 0 ? null : memory.allocate(size, buffer.size);
-  if (store !== null && data !== null) store.write().set(firstBytes(data, size));
+  if (data !== null) requireBytes(data, size, 'data');
+  const { memory, foreignProgram } = buffer.group;
+  const isShared = foreignProgram !== null && (flags & GL.MAP_PERSISTENT_BIT) !== 0;
+  const store = size === 0 ? null : memory.allocate(size, buffer.size, { wholePages: isShared });
+  if (store !== null && data !== null) readBytes(data, store.write());
   buffer.unmap();
   memory.free(buffer.store);
   buffer.store = store;
@@ -50,13 +48,13 @@ function replaceStore(buffer: BufferObject, size: number, data: Uint8Array | nul
   buffer.changed();
 }
 
-function defineMutable(buffer: BufferObject, size: number, data: Uint8Array | null, usage: number): void {
+function defineMutable(buffer: BufferObject, size: number, data: Bytes | null, usage: number): void {
   requireNonNegative('size', size);
   requireEnum('usage', usage, USAGES);
   replaceStore(buffer, size, data, usage, MUTABLE_FLAGS);
 }
 
-function defineImmutable(buffer: BufferObject, size: number, data: Uint8Array | null, flags: number): void {
+function defineImmutable(buffer: BufferObject, size: number, data: Bytes | null, flags: number): void {
   if (size <= 0) fail(rules.emptyStorage, { buffer, size });
   requireKnownBits('flags', flags, STORAGE_FLAGS);
   if (flags & GL.MAP_PERSISTENT_BIT && !(flags & MAP_ACCESS)) fail(rules.persistentWithoutAccess, { buffer });
@@ -66,23 +64,25 @@ function defineImmutable(buffer: BufferObject, size: number, data: Uint8Array | 
   buffer.immutable = true;
 }
 
-function writeRange(buffer: BufferObject, offset: number, size: number, data: Uint8Array | null): void {
+function writeRange(buffer: BufferObject, offset: number, size: number, data: Bytes | null): void {
   requireRangeInside(buffer, offset, size);
   requireRangeUnmapped(buffer, offset, size);
   if (buffer.immutable && !(buffer.storageFlags & GL.DYNAMIC_STORAGE_BIT)) fail(rules.immutableStore, { buffer });
   if (size === 0) return;
   if (data === null) rejectType('data', `is null, but ${size} bytes are needed`);
-  requireByteLength(data.length, size, 'data');
-  buffer.store!.write().set(firstBytes(data, size), offset);
+  requireBytes(data, size, 'data');
+  const bytes = buffer.store!.write();
+  if (data instanceof Uint8Array && data.length === size) bytes.set(data, offset);
+  else readBytes(data, bytes.subarray(offset, offset + size));
 }
 
-function readRange(buffer: BufferObject, offset: number, size: number, data?: Uint8Array): Uint8Array | undefined {
+function readRange(buffer: BufferObject, offset: number, size: number, data?: Bytes): Uint8Array | undefined {
   requireRangeInside(buffer, offset, size);
   requireUnmapped(buffer);
   const destination = data ?? new Uint8Array(size);
-  requireByteLength(destination.length, size, 'data');
-  if (size > 0) destination.set(buffer.store!.read().subarray(offset, offset + size));
-  return data ? undefined : destination;
+  requireBytes(destination, size, 'data');
+  if (size > 0) writeBytes(destination, buffer.store!.read().subarray(offset, offset + size));
+  return data ? undefined : (destination as Uint8Array);
 }
 
 function clearRange(
@@ -103,8 +103,7 @@ function clearRange(
   const { bytes } = stored.pixel;
   if (offset % bytes !== 0 || size % bytes !== 0) fail(rules.clearMisaligned, { buffer, offset, size, bytes });
   if (typeof data === 'number' && data !== 0) rejectType('data', 'must be an array or null, not an offset');
-  const value = data ? bytesOfElements(data as Exclude<Pixels, number | null>, type) : null;
-  if (value) requireByteLength(value.length, source.bytes, 'data');
+  const value = data ? onePixel(data as Exclude<Pixels, number | null>, type, source.bytes) : null;
   if (size === 0) return;
   const range = buffer.store!.write().subarray(offset, offset + size);
   range.set(value ? convertPixel(value, source, stored.pixel) : new Uint8Array(bytes));

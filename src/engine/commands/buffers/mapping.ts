@@ -1,9 +1,9 @@
 // §6.3: mapping and unmapping.
+import * as GL from '../../../generated/constants.js';
 import type { BufferObject } from '../../model/buffer.js';
 import { fail } from '../../model/rule.js';
 import { bufferRules as rules } from '../../model/rules/buffers.js';
 import { requireEnum, requireKnownBits, requireNonNegative } from '../../model/rules/common.js';
-import * as GL from '../../../generated/constants.js';
 import { onBound, onNamed } from './forms.js';
 import { requireRangeInside } from './targets.js';
 
@@ -41,6 +41,7 @@ function mapRange(buffer: BufferObject, offset: number, length: number, access: 
   const view = persistent ? range : range.slice();
   store.exposed = persistent;
   buffer.mapping = { offset, length, access, view };
+  buffer.group.foreignProgram?.mapped(buffer);
   buffer.access = ACCESS_ENUMS[(access & READ_OR_WRITE) - 1];
   buffer.changed();
   return view;
@@ -59,6 +60,7 @@ function flushRange(buffer: BufferObject, offset: number, size: number): void {
   if (offset + size > mapping.length) fail(rules.flushOutside, { buffer, offset, size });
   // The view is empty if the program has transferred its memory away.
   if (buffer.blockedByMapping && mapping.view.length > 0) {
+    mapping.fetch?.(offset, size);
     buffer.store!.write().set(mapping.view.subarray(offset, offset + size), mapping.offset + offset);
   }
 }

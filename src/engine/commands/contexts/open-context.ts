@@ -18,7 +18,9 @@ export const frontDoorListeners = new Set<(gl: object) => void>();
 
 /** The model's side of a new context, for any door. It has no surface yet. */
 export function openContext(profile: Profile, settings: Settings, share: Context | null): Context {
-  const group = share?.group ?? new ShareGroup(getDevice(), settings.memoryLimit, settings.nameReuse);
+  const group =
+    share?.group ??
+    new ShareGroup(getDevice(), settings.memoryLimit, settings.nameReuse, settings.foreign?.program ?? null);
   return new Context(group, profile, settings);
 }
 

@@ -25,6 +25,8 @@ export interface Options<Share> {
   threads?: number;
   /** Throws a `GLError` for each GL error, as well as recording it, and for a command abandoned for its budget. */
   throwOnError?: boolean;
+  /** Accepts what the specification forbids but Mesa allows and programs rely on, with a portability warning. */
+  lenient?: boolean;
   /** Bytes of buffers and images past which a share group gets `OUT_OF_MEMORY`. Its first context decides. */
   memoryLimit?: number;
   /** Whether a deleted name is handed out again at once (the default) or never. A share group's first context decides. */
@@ -51,6 +53,7 @@ const NAMES: readonly (keyof Options<never>)[] = [
   'samples',
   'threads',
   'throwOnError',
+  'lenient',
   'memoryLimit',
   'nameReuse',
   'keepIndexedBindingsOnDelete',
@@ -103,6 +106,7 @@ export function readOptions(options: Options<unknown>): ReadOptions {
     samples: whole('samples', 0, 0, 64) > 1 ? OUR_LIMITS.MAX_SAMPLES : 0,
     debug: flag('debug'),
     throwOnError: flag('throwOnError'),
+    lenient: flag('lenient'),
     keepIndexedBindingsOnDelete: flag('keepIndexedBindingsOnDelete'),
     threads: whole('threads', 0, 0, 1024),
     loopBudget: whole('loopBudget', DEFAULT_LOOP_BUDGET, 1, 0x7fffffff),

@@ -4,10 +4,11 @@ import type { Stage } from '../../ir/shader.js';
 import type { Context } from '../../model/context.js';
 import type { ProgramImage } from '../../model/program-image.js';
 import { STAGES } from '../../model/program.js';
-import { fail, requireByteLength } from '../../model/rule.js';
+import { fail } from '../../model/rule.js';
 import { requireEnum, requireNonNegative } from '../../model/rules/common.js';
 import { programRules as rules } from '../../model/rules/programs.js';
 import { decodeUtf8, encodeUtf8 } from '../../model/text.js';
+import { readBytes, requireBytes, type Bytes } from '../../model/values.js';
 import type { ProgramBinary } from '../../registry/types.js';
 import { requireLinked, requireProgram } from './lookup.js';
 import { failLink, link, requireRelinkable } from './programs.js';
@@ -45,7 +46,7 @@ const isBelow = (value: number, limit: number): boolean => Number.isInteger(valu
 
 function decodeBinary({ limits }: Context, bytes: Uint8Array): Recipe | null {
   try {
-    const recipe: Recipe = JSON.parse(decodeUtf8(bytes.slice()));
+    const recipe: Recipe = JSON.parse(decodeUtf8(bytes));
     const isSound =
       recipe.version === VERSION &&
       recipe.shaders.every(
@@ -77,15 +78,15 @@ export function programBinary(
   context: Context,
   name: number,
   binaryFormat: number,
-  binary: Uint8Array | null,
+  binary: Bytes | null,
   length: number,
 ): void {
   const program = requireProgram(context, name);
   requireNonNegative('length', length);
   requireEnum('binaryFormat', binaryFormat, [PROGRAM_BINARY_FORMAT]);
   requireRelinkable(program);
-  requireByteLength(binary?.length ?? 0, length, 'binary');
-  const recipe = binary && decodeBinary(context, binary.subarray(0, length));
+  requireBytes(binary ?? new Uint8Array(0), length, 'binary');
+  const recipe = binary && decodeBinary(context, readBytes(binary, new Uint8Array(length)));
   if (!recipe) return failLink(context, program, 'error: this is not a program binary from getProgramBinary\n');
   const { feedbackVaryings, feedbackMode, separable } = recipe;
   const compilations = recipe.shaders.map(([stage, sources]) => compileFor(context, stage, sources));

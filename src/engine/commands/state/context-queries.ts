@@ -23,6 +23,9 @@ export function getGraphicsResetStatus(context: Context): number {
 }
 
 export function getString(context: Context, name: number): string {
+  // A program that asked for an old context is right to ask in the old way.
+  if (name === GL.EXTENSIONS && context.settings.foreign?.wantedCompatibility)
+    return context.profile.extensions.join(' ');
   if (name === GL.EXTENSIONS) fail(stringRules.extensionsAsOne);
   requireEnum('name', name, [GL.VENDOR, GL.RENDERER, GL.VERSION, GL.SHADING_LANGUAGE_VERSION]);
   if (name === GL.VERSION) return `${context.profile.versionText} ${PRODUCT}`;
@@ -44,10 +47,15 @@ export function contextState(limits: Limits): Record<number, StateVariable> {
     [GL.MINOR_VERSION]: integer(({ profile }) => profile.version % 10),
     [GL.CONTEXT_PROFILE_MASK]: integer(({ profile }) => profile.mask),
     [GL.CONTEXT_FLAGS]: integer(
-      ({ settings }) => GL.CONTEXT_FLAG_ROBUST_ACCESS_BIT | (settings.debug ? GL.CONTEXT_FLAG_DEBUG_BIT : 0),
+      ({ settings }) =>
+        GL.CONTEXT_FLAG_ROBUST_ACCESS_BIT |
+        (settings.debug ? GL.CONTEXT_FLAG_DEBUG_BIT : 0) |
+        (settings.foreign?.forwardCompatible ? GL.CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT : 0),
     ),
     [GL.CONTEXT_RELEASE_BEHAVIOR]: integer(() => GL.CONTEXT_RELEASE_BEHAVIOR_FLUSH),
-    [GL.RESET_NOTIFICATION_STRATEGY]: integer(() => GL.LOSE_CONTEXT_ON_RESET),
+    [GL.RESET_NOTIFICATION_STRATEGY]: integer(({ settings }) =>
+      settings.foreign?.losesOnReset === false ? GL.NO_RESET_NOTIFICATION : GL.LOSE_CONTEXT_ON_RESET,
+    ),
     [GL.NUM_EXTENSIONS]: integer(({ profile }) => profile.extensions.length),
     [GL.NUM_SHADING_LANGUAGE_VERSIONS]: integer(({ profile }) => profile.language.directives.length),
     [GL.TIMESTAMP]: integer(nanoseconds),

@@ -3,11 +3,11 @@ import { convertPixel } from '../../formats/convert.js';
 import { fillBox, isEmpty, shiftBox, wholeRegion, type Region } from '../../formats/pixel-box.js';
 import type { Context } from '../../model/context.js';
 import { TARGET_BUFFER } from '../../model/pixels/texture-target.js';
-import { fail, rejectType, requireByteLength } from '../../model/rule.js';
+import { fail, rejectType } from '../../model/rule.js';
 import { textureRules as rules } from '../../model/rules/texture.js';
 import { transferRules } from '../../model/rules/transfer.js';
 import type { Pixels } from '../../model/values.js';
-import { bytesOfElements, requireConvertible, requireTransfer } from '../transfer/client-memory.js';
+import { onePixel, requireConvertible, requireTransfer } from '../transfer/client-memory.js';
 import { requireImage, requireInside, requireLevel, selectNamed } from './select.js';
 
 function clearRegion(
@@ -29,9 +29,7 @@ function clearRegion(
   if (typeof data === 'number' && data !== 0) rejectType('data', 'must be an array or null, not a buffer offset');
   let texel: Uint8Array = new Uint8Array(image.format.pixel.bytes);
   if (data) {
-    const bytes = bytesOfElements(data, type);
-    requireByteLength(bytes.length, transfer.layout.bytes, 'data');
-    texel = convertPixel(bytes, transfer.layout, image.format.pixel);
+    texel = convertPixel(onePixel(data, type, transfer.layout.bytes), transfer.layout, image.format.pixel);
   }
   if (isEmpty(region)) return;
   for (let sample = 0; sample < image.texels.samples; sample++) {

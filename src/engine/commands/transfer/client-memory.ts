@@ -9,17 +9,19 @@ import type { PixelLayout } from '../../formats/pixel-layout.js';
 import { encodeHalf } from '../../formats/small-floats.js';
 import type { BufferObject } from '../../model/buffer.js';
 import type { Context } from '../../model/context.js';
+import { ForeignPointer } from '../../model/foreign.js';
 import type { Access } from '../../model/pixels/texels.js';
 import type { PixelStore } from '../../model/pixels/transfer-settings.js';
 import { fail, rejectType, requireByteLength } from '../../model/rule.js';
 import { commonRules, failEnum, requireNonNegative } from '../../model/rules/common.js';
 import { transferRules as rules } from '../../model/rules/transfer.js';
 import type { Pixels } from '../../model/values.js';
+import { readBytes } from '../../model/values.js';
 import type { NumberArray } from '../../registry/types.js';
 import { placeBlocks, placePixels, type Placement } from './placement.js';
 
 /** Client memory, a buffer offset or a null pointer; `undefined` asks for a new array. */
-export type Destination = Uint8Array | number | null | undefined;
+export type Destination = Uint8Array | ForeignPointer | number | null | undefined;
 
 export const UNBOUNDED = Infinity;
 
@@ -75,7 +77,7 @@ export function requireScratch(layout: PixelLayout, extent: Extent): PixelBox {
 }
 
 /** A plain array holds elements of `type`; half floats are given as their values. */
-export function bytesOfElements(pixels: Uint8Array | readonly number[], type: number): Uint8Array {
+function bytesOfElements(pixels: Uint8Array | readonly number[], type: number): Uint8Array {
   if (pixels instanceof Uint8Array) return pixels;
   const elements = new (arrayTypeOf(type))(pixels.length);
   elements.set(type === GL.HALF_FLOAT ? pixels.map(encodeHalf) : pixels);
@@ -84,6 +86,43 @@ export function bytesOfElements(pixels: Uint8Array | readonly number[], type: nu
     for (let index = 0; index < pixels.length; index += 2) floats[index] = pixels[index];
   }
   return new Uint8Array(elements.buffer);
+}
+
+/** The value that a clear command takes. */
+export function onePixel(data: Exclude<Pixels, number | null>, type: number, pixelBytes: number): Uint8Array {
+  if (data instanceof ForeignPointer) return readBytes(data, new Uint8Array(pixelBytes));
+  const bytes = bytesOfElements(data, type);
+  requireByteLength(bytes.length, pixelBytes, 'data');
+  return bytes;
+}
+
+/** A tightly packed stand-in for pixels in another process. */
+interface StagedBox extends ByteBox {
+  readonly foreign?: { readonly pointer: ForeignPointer; readonly placement: Placement };
+}
+
+function stage(pointer: ForeignPointer, placement: Placement, access: Access): StagedBox {
+  const { rowBytes, height, depth } = placement;
+  const size = rowBytes * height * depth;
+  const bytes = allocating(size, () => new Uint8Array(size));
+  const box = {
+    bytes,
+    offset: 0,
+    rowStride: rowBytes,
+    sliceStride: rowBytes * height,
+    foreign: { pointer, placement },
+  };
+  if (access === 'read' && size > 0) pointer.copyRows('read', placement, box, rowBytes, height, depth);
+  return box;
+}
+
+/** Call once part of a packed box has been written. If the box stands in for the program's memory, that gets the part. */
+export function deliver(box: StagedBox, rowBytes: number, height: number, depth: number): void {
+  if (!box.foreign || rowBytes * height * depth === 0) return;
+  const { pointer, placement } = box.foreign;
+  const [x, y] = [box.offset % box.rowStride, Math.floor(box.offset / box.rowStride)];
+  const there = { ...placement, offset: placement.offset + y * placement.rowStride + x };
+  pointer.copyRows('write', there, box, rowBytes, height, depth);
 }
 
 function boxAt(bytes: Uint8Array, start: number, { offset, rowStride, sliceStride }: Placement): ByteBox {
@@ -123,6 +162,7 @@ function locateInArray(
     rejectType('pixels', 'is null, and no pixel buffer is bound');
   }
   if (typeof pixels === 'number') rejectType('pixels', `is the offset ${pixels}, but no pixel buffer is bound`);
+  if (pixels instanceof ForeignPointer) return stage(pixels, placement, mode === 'UNPACK' ? 'read' : 'write');
   const bytes = bytesOfElements(pixels, type);
   const isPadded = placement.padding > 0 && placement.end > placement.rowStride;
   const advice = isPadded ? `. Rows are padded to ${mode}_ALIGNMENT, which pixelStorei can set to 1` : '';
@@ -237,6 +277,7 @@ export function packPixels(
 
 export function finishPacking(context: Context, { layout }: Transfer, box: PixelBox, extent: Extent): void {
   if (context.transfer.pack.swapBytes && layout.elementBytes > 1) swapBytes(box, layout.elementBytes, extent);
+  deliver(box, extent.width * layout.bytes, extent.height, extent.depth);
 }
 
 export function packBlocks(

@@ -22,6 +22,7 @@ import {
   type Selection,
 } from '../textures/select.js';
 import {
+  deliver,
   finishPacking,
   packBlocks,
   packPixels,
@@ -140,6 +141,7 @@ function readBlocks(
   const { box, result } = packBlocks(context, blockBytes, blocks, dimensionsOf(selection), bufSize, to);
   if (!isEmpty(region))
     copyRows(image.units('read', region), box, blocks.width * blockBytes, blocks.height, blocks.depth);
+  deliver(box, blocks.width * blockBytes, blocks.height, blocks.depth);
   return result;
 }
 

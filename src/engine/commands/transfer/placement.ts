@@ -10,6 +10,10 @@ export interface Placement {
   readonly end: number;
   /** The bytes that the alignment adds to each row. */
   readonly padding: number;
+  /** What is touched of each row, and how many rows and slices there are. */
+  readonly rowBytes: number;
+  readonly height: number;
+  readonly depth: number;
 }
 
 function place(
@@ -20,8 +24,18 @@ function place(
   extent: Extent,
   padding = 0,
 ): Placement {
-  const last = (extent.depth - 1) * sliceStride + (extent.height - 1) * rowStride + extent.width * unitBytes;
-  return { offset, rowStride, sliceStride, end: isEmpty(extent) ? 0 : offset + last, padding };
+  const { width, height, depth } = extent;
+  const last = (depth - 1) * sliceStride + (height - 1) * rowStride + width * unitBytes;
+  return {
+    offset,
+    rowStride,
+    sliceStride,
+    end: isEmpty(extent) ? 0 : offset + last,
+    padding,
+    rowBytes: width * unitBytes,
+    height,
+    depth,
+  };
 }
 
 /** `dimensions` is that of the command: the image height and skipped images count only for 3. */

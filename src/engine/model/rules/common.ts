@@ -1,7 +1,7 @@
 import * as GL from '../../../generated/constants.js';
 import { enumName, hexadecimal, isRemovedEnum, versionName } from '../../registry/enum-names.js';
 import type { Context } from '../context.js';
-import { defineRules, fail, rule } from '../rule.js';
+import { defineRules, fail, rule, warning } from '../rule.js';
 
 interface Versions {
   needed: number;
@@ -60,6 +60,13 @@ export const commonRules = defineRules('common', {
     'E.2.2',
     ({ parameter }: { parameter: string }) =>
       `${parameter} is an array, but the core profile reads this data only from buffers. Upload it with bufferData, bind the buffer, and pass a byte offset.`,
+  ),
+  badPointer: warning(
+    '2.3.1',
+    ({ parameter, problem }: { parameter: string; problem: string }) =>
+      `${parameter} ${problem}, so the call did nothing. A driver may crash here.`,
+    GL.DEBUG_TYPE_UNDEFINED_BEHAVIOR,
+    GL.DEBUG_SEVERITY_HIGH,
   ),
   contextLost: rule(GL.CONTEXT_LOST, '2.3.2', ({ reason }: { reason: string }) => `${reason}. Create a new context.`),
 });

@@ -1,0 +1,34 @@
+#include "commands.h"
+
+#include <dlfcn.h>
+#include <pthread.h>
+
+static void *own_library;
+
+uint64_t send_removed_command(uint64_t index, uint64_t site) {
+  return send_command(&(struct call){CONTROL_REMOVED_COMMAND, 1, 0, false, site, &index, NULL});
+}
+
+bool any_may_be_address(const void *const *pointers, int64_t count) {
+  for (int64_t index = 0; pointers != NULL && index < count; index++) {
+    if (may_be_address(pointers[index])) {
+      return true;
+    }
+  }
+  return false;
+}
+
+static void open_own_library(void) {
+  Dl_info own;
+  if (dladdr((void *)&own_library, &own) != 0) {
+    own_library = dlopen(own.dli_fname, RTLD_LAZY | RTLD_NOLOAD);
+  }
+}
+
+// The loader's table of our symbols serves, so the names are not stored twice. It also has libc's, such as `glob`.
+void *engine_find_command(const char *name) {
+  static pthread_once_t once = PTHREAD_ONCE_INIT;
+  pthread_once(&once, open_own_library);
+  const bool is_command = name != NULL && strncmp(name, "gl", 2) == 0 && name[2] >= 'A' && name[2] <= 'Z';
+  return is_command && own_library != NULL ? dlsym(own_library, name) : NULL;
+}

@@ -1,0 +1,155 @@
+// The contexts and surfaces of one program, as EGL, GLX and OSMesa ask for them.
+import { CONTEXT, openContext } from '../../engine/commands/contexts/open-context.js';
+import { readOptions } from '../../engine/commands/contexts/options.js';
+import { settle } from '../../engine/commands/contexts/settle.js';
+import { resolve } from '../../engine/commands/transfer/read-surface.js';
+import { getDevice } from '../../engine/device/index.js';
+import { clientLayout } from '../../engine/formats/client.js';
+import { convertPixels } from '../../engine/formats/convert.js';
+import { isEmpty, scratchBox } from '../../engine/formats/pixel-box.js';
+import { sizedFormat } from '../../engine/formats/table.js';
+import { DeviceSettings } from '../../engine/model/device-settings.js';
+import { Mailbox } from '../../engine/model/errors.js';
+import type { ForeignPointer, ForeignProgram } from '../../engine/model/foreign.js';
+import { OUR_LIMITS } from '../../engine/model/limits.js';
+import { Memory } from '../../engine/model/memory.js';
+import { Surface, type SurfaceConfig } from '../../engine/model/pixels/surface.js';
+import { Failure } from '../../engine/model/rule.js';
+import { coreProfile } from '../../engine/profiles/core.js';
+import * as GL from '../../generated/constants.js';
+import { openDoor, type GLContext } from '../desktop/create-context.js';
+import { MalformedStream } from './exchange.js';
+import { ContextFlag, Verdict } from './protocol.js';
+import type { Watcher } from './watcher.js';
+
+/** As with a driver, a program gets the newest version that is compatible with what it asks for. */
+const NEWEST_VERSION = 45;
+
+const NO_COMPATIBILITY =
+  'the program asked for a compatibility context, and gets a core one, which is all that there is. Commands that the core profile removed will fail.';
+
+export class WindowSystem {
+  private readonly contexts = new Map<number, GLContext>();
+  private readonly surfaces = new Map<number, Surface>();
+  private lastId = 0;
+  private readonly defaults = readOptions({});
+  private surfaceMemory: Memory | undefined;
+
+  constructor(
+    private readonly watcher: Watcher,
+    private readonly program: ForeignProgram,
+  ) {}
+
+  /** `undefined` for 0, and for a context of the process that this one was forked from. */
+  context(id: number): GLContext | undefined {
+    return this.contexts.get(id);
+  }
+
+  createContext(shareId: number, version: number, flags: number): number {
+    const share = this.context(shareId)?.[CONTEXT] ?? null;
+    if (version > NEWEST_VERSION || (shareId !== 0 && share === null)) return 0;
+    const context = openContext(
+      coreProfile(NEWEST_VERSION),
+      {
+        ...this.defaults,
+        debug: (flags & ContextFlag.debug) !== 0,
+        lenient: this.watcher.lenient,
+        foreign: {
+          program: this.program,
+          forwardCompatible: (flags & ContextFlag.forwardCompatible) !== 0,
+          losesOnReset: (flags & ContextFlag.loseOnReset) !== 0,
+          wantedCompatibility: (flags & ContextFlag.compatibility) !== 0,
+        },
+      },
+      share,
+    );
+    const gl = openDoor(context);
+    this.contexts.set(++this.lastId, gl);
+    this.watcher.contextOpened(context, gl);
+    if (flags & ContextFlag.compatibility) this.watcher.say(this.program.site(), NO_COMPATIBILITY);
+    return this.lastId;
+  }
+
+  destroyContext(id: number): void {
+    this.context(id)?.destroy();
+    this.contexts.delete(id);
+  }
+
+  /** Tells whether there was room. */
+  private allocate(width: number, height: number, make: () => void): boolean {
+    try {
+      if (Math.max(width, height) > OUR_LIMITS.MAX_RENDERBUFFER_SIZE) {
+        this.watcher.say(this.program.site(), `a surface of ${width}×${height} is past MAX_RENDERBUFFER_SIZE.`);
+        return false;
+      }
+      make();
+      return true;
+    } catch (thrown) {
+      if (!(thrown instanceof Failure)) throw thrown;
+      this.watcher.say(this.program.site(), `there is no room for a surface of ${width}×${height}: ${thrown.text}`);
+      return false;
+    }
+  }
+
+  createSurface(config: SurfaceConfig): number {
+    const { color, depthStencil, samples, buffering } = config;
+    const hasFormats =
+      sizedFormat(color)?.aspect === 'color' &&
+      sizedFormat(color)!.renderable &&
+      (depthStencil === GL.NONE || (sizedFormat(depthStencil)?.aspect ?? 'color') !== 'color');
+    if (!hasFormats || (samples !== 0 && samples !== 4) || !buffering)
+      throw new MalformedStream('there is no such kind of surface');
+    const memory = (this.surfaceMemory ??= new Memory(getDevice(), Infinity));
+    const make = (): unknown => this.surfaces.set(++this.lastId, new Surface(memory, config));
+    return this.allocate(config.width, config.height, make) ? this.lastId : 0;
+  }
+
+  resizeSurface(id: number, width: number, height: number): boolean {
+    const surface = this.surfaces.get(id);
+    if (!surface || (surface.config.width === width && surface.config.height === height)) return surface !== undefined;
+    this.watcher.surfaceEnding(surface);
+    return this.allocate(width, height, () => surface.resize(width, height));
+  }
+
+  destroySurface(id: number): void {
+    const surface = this.surfaces.get(id);
+    if (!surface) return;
+    this.watcher.surfaceEnding(surface);
+    for (const gl of this.contexts.values()) {
+      const { framebuffers } = gl[CONTEXT];
+      if (framebuffers.default.surface === surface || framebuffers.defaultRead.surface === surface)
+        framebuffers.show(null);
+    }
+    surface.free();
+    this.surfaces.delete(id);
+  }
+
+  showSurfaces(context: number, draw: number, read: number): void {
+    this.context(context)?.[CONTEXT].framebuffers.show(
+      this.surfaces.get(draw) ?? null,
+      this.surfaces.get(read) ?? null,
+    );
+  }
+
+  swap(id: number, gl: GLContext | undefined): number {
+    const surface = this.surfaces.get(id);
+    if (!surface) return Verdict.proceed;
+    surface.swap();
+    if (gl) settle(gl[CONTEXT], 'a swap of the buffers');
+    return Verdict[this.watcher.swapped(surface, gl?.[CONTEXT] ?? null)];
+  }
+
+  readSurface(id: number, format: number, type: number, pixels: ForeignPointer | null, stride: number): void {
+    const surface = this.surfaces.get(id);
+    const layout = clientLayout(format, type);
+    if (!layout || !pixels) throw new MalformedStream('a surface cannot be read in that way');
+    const image = layout.format.aspect === 'color' ? surface?.front : surface?.depthStencil;
+    if (!image || isEmpty(image)) return;
+    const { width, height } = image;
+    const { threads, loopBudget, drawBudget } = this.defaults;
+    const settings = new DeviceSettings(threads, loopBudget, drawBudget, new Mailbox(), new Set());
+    const box = scratchBox(layout, image);
+    convertPixels(resolve(settings, surface!, image, { x: 0, y: 0, width, height }).pixels('read'), box, image);
+    pixels.copyRows('write', { offset: 0, rowStride: stride, sliceStride: 0 }, box, width * layout.bytes, height, 1);
+  }
+}
