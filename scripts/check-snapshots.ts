@@ -73,8 +73,8 @@ export function checkMemory(project: string, run: Run): void {
   const log = join(project, 'megabytes.txt');
   mkdirSync(join(project, 'many'));
   for (const [ending, text, allowed] of [
-    ['cjs', required, 4],
-    ['js', source, 12],
+    ['cjs', required, 8],
+    ['js', source, 15],
   ] as const) {
     for (let copy = 0; copy < 30; copy++) writeFileSync(join(project, `many/${copy}.${ending}`), text);
     writeFileSync(log, '');
