@@ -79,13 +79,12 @@ const isPixels = ({ kind }: Size): boolean => kind === 'pixel' || kind === 'imag
 /** The number of elements that a call reads, as far as its other arguments say. Bodies check the rest. */
 function neededLength(size: Size): string {
   if (size.kind === 'texts') return size.count;
-  if (size.kind === 'indices') return size.draws!;
   if (size.kind !== 'elements') return '1';
   // A count may be a bigint, which cannot be multiplied by a number.
   return !size.count ? String(size.times) : size.times === 1 ? size.count : `Number(${size.count}) * ${size.times}`;
 }
 
-function describeInput({ name, base, pointers, group, pointer }: Parameter): Input {
+function describeInput({ name, base, group, pointer }: Parameter): Input {
   const input = (type: string, check: string, ...extra: string[]): Input => ({
     name,
     type,
@@ -99,7 +98,10 @@ function describeInput({ name, base, pointers, group, pointer }: Parameter): Inp
   if (size.kind === 'handle') {
     return size.of === 'sync' ? input('T.GLsync | null', 'toSync') : { name, type: 'unknown', expression: name };
   }
-  if (base !== 'void' || pointers === 2) {
+  if (size.kind === 'indices' && size.draws)
+    return input('T.Numbers | readonly ArrayBufferView[]', 'toIndexLists', size.draws, 'context');
+  if (size.kind === 'indices') return input('T.Offset | ArrayBufferView', 'toIndices', 'context');
+  if (base !== 'void') {
     const check = nullable === 'always' ? 'toNullableNumbers' : 'toNumbers';
     return input(nullable ? 'T.Numbers | null' : 'T.Numbers', check, neededLength(size));
   }

@@ -3041,7 +3041,7 @@ export class EntryPoints extends FrontDoor {
   }
 
   /** `void glDrawElements(GLenum mode, GLsizei count, GLenum type, const void *indices)` */
-  drawElements(mode: T.GLenum, count: T.GLsizei, type: T.GLenum, indices: T.Offset): void {
+  drawElements(mode: T.GLenum, count: T.GLsizei, type: T.GLenum, indices: T.Offset | ArrayBufferView): void {
     const context = this[CONTEXT];
     context.capture?.begin('drawElements', [mode, count, type, indices]);
     try {
@@ -3051,7 +3051,7 @@ export class EntryPoints extends FrontDoor {
         A.toEnum(mode, 'mode', context),
         A.toInt(count, 'count'),
         A.toEnum(type, 'type', context),
-        A.toOffset(indices, 'indices'),
+        A.toIndices(indices, 'indices', context),
       );
     } catch (error) {
       context.recover(error);
@@ -3065,7 +3065,7 @@ export class EntryPoints extends FrontDoor {
     mode: T.GLenum,
     count: T.GLsizei,
     type: T.GLenum,
-    indices: T.Offset,
+    indices: T.Offset | ArrayBufferView,
     basevertex: T.GLint,
   ): void {
     const context = this[CONTEXT];
@@ -3077,7 +3077,7 @@ export class EntryPoints extends FrontDoor {
         A.toEnum(mode, 'mode', context),
         A.toInt(count, 'count'),
         A.toEnum(type, 'type', context),
-        A.toOffset(indices, 'indices'),
+        A.toIndices(indices, 'indices', context),
         A.toInt(basevertex, 'basevertex'),
       );
     } catch (error) {
@@ -3111,7 +3111,7 @@ export class EntryPoints extends FrontDoor {
     mode: T.GLenum,
     count: T.GLsizei,
     type: T.GLenum,
-    indices: T.Offset,
+    indices: T.Offset | ArrayBufferView,
     instancecount: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
@@ -3123,7 +3123,7 @@ export class EntryPoints extends FrontDoor {
         A.toEnum(mode, 'mode', context),
         A.toInt(count, 'count'),
         A.toEnum(type, 'type', context),
-        A.toOffset(indices, 'indices'),
+        A.toIndices(indices, 'indices', context),
         A.toInt(instancecount, 'instancecount'),
       );
     } catch (error) {
@@ -3138,7 +3138,7 @@ export class EntryPoints extends FrontDoor {
     mode: T.GLenum,
     count: T.GLsizei,
     type: T.GLenum,
-    indices: T.Offset,
+    indices: T.Offset | ArrayBufferView,
     primcount: T.GLsizei,
   ): void {
     const context = this[CONTEXT];
@@ -3150,7 +3150,7 @@ export class EntryPoints extends FrontDoor {
         A.toEnum(mode, 'mode', context),
         A.toInt(count, 'count'),
         A.toEnum(type, 'type', context),
-        A.toOffset(indices, 'indices'),
+        A.toIndices(indices, 'indices', context),
         A.toInt(primcount, 'primcount'),
       );
     } catch (error) {
@@ -3165,7 +3165,7 @@ export class EntryPoints extends FrontDoor {
     mode: T.GLenum,
     count: T.GLsizei,
     type: T.GLenum,
-    indices: T.Offset,
+    indices: T.Offset | ArrayBufferView,
     instancecount: T.GLsizei,
     baseinstance: T.GLuint,
   ): void {
@@ -3185,7 +3185,7 @@ export class EntryPoints extends FrontDoor {
         A.toEnum(mode, 'mode', context),
         A.toInt(count, 'count'),
         A.toEnum(type, 'type', context),
-        A.toOffset(indices, 'indices'),
+        A.toIndices(indices, 'indices', context),
         A.toInt(instancecount, 'instancecount'),
         A.toUint(baseinstance, 'baseinstance'),
       );
@@ -3201,7 +3201,7 @@ export class EntryPoints extends FrontDoor {
     mode: T.GLenum,
     count: T.GLsizei,
     type: T.GLenum,
-    indices: T.Offset,
+    indices: T.Offset | ArrayBufferView,
     instancecount: T.GLsizei,
     basevertex: T.GLint,
   ): void {
@@ -3214,7 +3214,7 @@ export class EntryPoints extends FrontDoor {
         A.toEnum(mode, 'mode', context),
         A.toInt(count, 'count'),
         A.toEnum(type, 'type', context),
-        A.toOffset(indices, 'indices'),
+        A.toIndices(indices, 'indices', context),
         A.toInt(instancecount, 'instancecount'),
         A.toInt(basevertex, 'basevertex'),
       );
@@ -3230,7 +3230,7 @@ export class EntryPoints extends FrontDoor {
     mode: T.GLenum,
     count: T.GLsizei,
     type: T.GLenum,
-    indices: T.Offset,
+    indices: T.Offset | ArrayBufferView,
     instancecount: T.GLsizei,
     basevertex: T.GLint,
     baseinstance: T.GLuint,
@@ -3252,7 +3252,7 @@ export class EntryPoints extends FrontDoor {
         A.toEnum(mode, 'mode', context),
         A.toInt(count, 'count'),
         A.toEnum(type, 'type', context),
-        A.toOffset(indices, 'indices'),
+        A.toIndices(indices, 'indices', context),
         A.toInt(instancecount, 'instancecount'),
         A.toInt(basevertex, 'basevertex'),
         A.toUint(baseinstance, 'baseinstance'),
@@ -3271,7 +3271,7 @@ export class EntryPoints extends FrontDoor {
     end: T.GLuint,
     count: T.GLsizei,
     type: T.GLenum,
-    indices: T.Offset,
+    indices: T.Offset | ArrayBufferView,
   ): void {
     const context = this[CONTEXT];
     context.capture?.begin('drawRangeElements', [mode, start, end, count, type, indices]);
@@ -3284,7 +3284,7 @@ export class EntryPoints extends FrontDoor {
         A.toUint(end, 'end'),
         A.toInt(count, 'count'),
         A.toEnum(type, 'type', context),
-        A.toOffset(indices, 'indices'),
+        A.toIndices(indices, 'indices', context),
       );
     } catch (error) {
       context.recover(error);
@@ -3300,7 +3300,7 @@ export class EntryPoints extends FrontDoor {
     end: T.GLuint,
     count: T.GLsizei,
     type: T.GLenum,
-    indices: T.Offset,
+    indices: T.Offset | ArrayBufferView,
     basevertex: T.GLint,
   ): void {
     const context = this[CONTEXT];
@@ -3314,7 +3314,7 @@ export class EntryPoints extends FrontDoor {
         A.toUint(end, 'end'),
         A.toInt(count, 'count'),
         A.toEnum(type, 'type', context),
-        A.toOffset(indices, 'indices'),
+        A.toIndices(indices, 'indices', context),
         A.toInt(basevertex, 'basevertex'),
       );
     } catch (error) {
@@ -8162,7 +8162,13 @@ export class EntryPoints extends FrontDoor {
   }
 
   /** `void glMultiDrawElements(GLenum mode, const GLsizei *count, GLenum type, const void *const*indices, GLsizei drawcount)` */
-  multiDrawElements(mode: T.GLenum, count: T.Numbers, type: T.GLenum, indices: T.Numbers, drawcount: T.GLsizei): void {
+  multiDrawElements(
+    mode: T.GLenum,
+    count: T.Numbers,
+    type: T.GLenum,
+    indices: T.Numbers | readonly ArrayBufferView[],
+    drawcount: T.GLsizei,
+  ): void {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawElements', [mode, count, type, indices, drawcount]);
     try {
@@ -8172,7 +8178,7 @@ export class EntryPoints extends FrontDoor {
         A.toEnum(mode, 'mode', context),
         A.toNumbers(count, 'count', drawcount),
         A.toEnum(type, 'type', context),
-        A.toNumbers(indices, 'indices', drawcount),
+        A.toIndexLists(indices, 'indices', drawcount, context),
         A.toInt(drawcount, 'drawcount'),
       );
     } catch (error) {
@@ -8187,7 +8193,7 @@ export class EntryPoints extends FrontDoor {
     mode: T.GLenum,
     count: T.Numbers,
     type: T.GLenum,
-    indices: T.Numbers,
+    indices: T.Numbers | readonly ArrayBufferView[],
     drawcount: T.GLsizei,
     basevertex: T.Numbers,
   ): void {
@@ -8200,7 +8206,7 @@ export class EntryPoints extends FrontDoor {
         A.toEnum(mode, 'mode', context),
         A.toNumbers(count, 'count', drawcount),
         A.toEnum(type, 'type', context),
-        A.toNumbers(indices, 'indices', drawcount),
+        A.toIndexLists(indices, 'indices', drawcount, context),
         A.toInt(drawcount, 'drawcount'),
         A.toNumbers(basevertex, 'basevertex', drawcount),
       );

@@ -147,6 +147,30 @@ export function toOffset(value: unknown, parameter: string): number {
   return toInt64(value, parameter);
 }
 
+/** A lenient context takes the indices themselves while no element buffer is bound. */
+export function toIndices(value: unknown, parameter: string, context: Context): number | Bytes {
+  const isFollowed =
+    typeof value === 'object' && context.settings.lenient && context.vertices.elementBuffer.target === null;
+  return (isFollowed && (value instanceof ForeignPointer ? value : bytesOf(value))) || toOffset(value, parameter);
+}
+
+export function toIndexLists(
+  value: unknown,
+  parameter: string,
+  count: number,
+  context: Context,
+): ArrayLike<number | Bytes> {
+  if (!Array.isArray(value) || !value.some((entry) => typeof entry === 'object' && entry !== null))
+    return toNumbers(value, parameter, count);
+  requireLength(value, lengthFrom(count), parameter);
+  return Array.from(value, (entry, index) => {
+    const indices = toIndices(entry, `${parameter}[${index}]`, context);
+    return typeof indices === 'number'
+      ? rejectValue(entry, `${parameter}[${index}]`, 'an array, as the others are')
+      : indices;
+  });
+}
+
 export function toPixelSource(value: unknown, parameter: string): Pixels {
   if (value === null || value instanceof ForeignPointer) return value;
   if (typeof value === 'number' || typeof value === 'bigint') return toInt64(value, parameter);

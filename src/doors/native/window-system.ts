@@ -14,6 +14,7 @@ import type { ForeignPointer, ForeignProgram } from '../../engine/model/foreign.
 import { OUR_LIMITS } from '../../engine/model/limits.js';
 import { Memory } from '../../engine/model/memory.js';
 import { Surface, type SurfaceConfig } from '../../engine/model/pixels/surface.js';
+import type { Profile } from '../../engine/model/profile.js';
 import { Failure } from '../../engine/model/rule.js';
 import { coreProfile } from '../../engine/profiles/core.js';
 import * as GL from '../../generated/constants.js';
@@ -27,6 +28,14 @@ const NEWEST_VERSION = 45;
 
 const NO_COMPATIBILITY =
   'the program asked for a compatibility context, and gets a core one, which is all that there is. Commands that the core profile removed will fail.';
+
+/** Many programs that name no profile use nothing of the old one but its vertex array 0. */
+function profileFor(flags: number): Profile {
+  const core = coreProfile(NEWEST_VERSION);
+  return flags & ContextFlag.compatibility
+    ? { ...core, behaviors: { ...core.behaviors, hasDefaultVertexArray: true } }
+    : core;
+}
 
 export class WindowSystem {
   private readonly contexts = new Map<number, GLContext>();
@@ -49,7 +58,7 @@ export class WindowSystem {
     const share = this.context(shareId)?.[CONTEXT] ?? null;
     if (version > NEWEST_VERSION || (shareId !== 0 && share === null)) return 0;
     const context = openContext(
-      coreProfile(NEWEST_VERSION),
+      profileFor(flags),
       {
         ...this.defaults,
         debug: (flags & ContextFlag.debug) !== 0,

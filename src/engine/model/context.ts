@@ -252,6 +252,7 @@ export class Context extends Holder {
     this.lose('this context was destroyed');
     this.drawCache = null;
     this.group.memory.freeExtra(this.queries.tally);
+    this.group.memory.free(this.vertices.stagedIndices);
     this.releaseHolds();
     for (const names of this.nameSpaces) names.clear();
     this.group.leave(this);

@@ -1,4 +1,5 @@
 import * as GL from '../../generated/constants.js';
+import type { Store } from '../memory/store.js';
 import type { BufferObject } from './buffer.js';
 import type { Context } from './context.js';
 import { DIRTY_VERTEX_INPUT } from './dirty.js';
@@ -82,6 +83,10 @@ export class VertexState {
   currentValuesShared = false;
   currentValues: Int32Array<ArrayBuffer>;
   readonly currentTypes: CurrentValueType[];
+  /** The last draw's copy of indices that were in client memory. */
+  stagedIndices: Store | null = null;
+  /** What a lenient context's attribute calls change while no vertex array is bound. Nothing draws from it. */
+  strayArray: VertexArrayObject | null = null;
   primitiveRestart = false;
   primitiveRestartFixedIndex: boolean;
   primitiveRestartIndex = 0;

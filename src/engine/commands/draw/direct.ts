@@ -4,6 +4,8 @@ import { fail } from '../../model/rule.js';
 import { requireBelow, requireNonNegative } from '../../model/rules/common.js';
 import { drawRules as rules } from '../../model/rules/draw.js';
 import { feedbackRules } from '../../model/rules/transform-feedback.js';
+import type { Bytes } from '../../model/values.js';
+import { stageIndices, type Indices } from './client-indices.js';
 import { prepareArrays, prepareElements, submit } from './submit.js';
 
 type List = ArrayLike<number>;
@@ -27,15 +29,18 @@ export function drawElementsInstancedBaseVertexBaseInstance(
   mode: number,
   count: number,
   type: number,
-  offset: number,
+  indices: Indices,
   instances = 1,
   baseVertex = 0,
   baseInstance = 0,
 ): void {
   requireNonNegative('count', count);
   requireNonNegative('instancecount', instances);
-  requireNonNegative('indices', offset);
-  submit(context, prepareElements(context, mode, type), offset, count, instances, baseVertex, baseInstance, 0);
+  const isOffset = typeof indices === 'number';
+  if (isOffset) requireNonNegative('indices', indices);
+  const cache = prepareElements(context, mode, type, isOffset);
+  const offset = isOffset ? indices : stageIndices(context, cache, indices, count);
+  submit(context, cache, offset, count, instances, baseVertex, baseInstance, 0);
 }
 
 export {
@@ -55,10 +60,10 @@ export function drawElementsBaseVertex(
   mode: number,
   count: number,
   type: number,
-  offset: number,
+  indices: Indices,
   baseVertex: number,
 ): void {
-  drawElementsInstancedBaseVertexBaseInstance(context, mode, count, type, offset, 1, baseVertex, 0);
+  drawElementsInstancedBaseVertexBaseInstance(context, mode, count, type, indices, 1, baseVertex, 0);
 }
 
 export function drawElementsInstancedBaseInstance(
@@ -66,11 +71,11 @@ export function drawElementsInstancedBaseInstance(
   mode: number,
   count: number,
   type: number,
-  offset: number,
+  indices: Indices,
   instances: number,
   baseInstance: number,
 ): void {
-  drawElementsInstancedBaseVertexBaseInstance(context, mode, count, type, offset, instances, 0, baseInstance);
+  drawElementsInstancedBaseVertexBaseInstance(context, mode, count, type, indices, instances, 0, baseInstance);
 }
 
 export function drawRangeElementsBaseVertex(
@@ -80,11 +85,11 @@ export function drawRangeElementsBaseVertex(
   end: number,
   count: number,
   type: number,
-  offset: number,
+  indices: Indices,
   baseVertex = 0,
 ): void {
   if (end < start) fail(rules.reversedRange, { start, end });
-  drawElementsBaseVertex(context, mode, count, type, offset, baseVertex);
+  drawElementsBaseVertex(context, mode, count, type, indices, baseVertex);
 }
 
 /** The first `drawCount` entries of a multi-draw's array, as integers that are not negative. */
@@ -109,15 +114,17 @@ export function multiDrawElementsBaseVertex(
   mode: number,
   count: List,
   type: number,
-  indices: List,
+  indices: ArrayLike<Indices>,
   drawCount: number,
   baseVertex?: List,
 ): void {
   const counts = entriesOf('count', count, drawCount);
-  const offsets = entriesOf('indices', indices, drawCount);
-  const cache = prepareElements(context, mode, type);
+  const isOffsets = typeof (indices[0] ?? 0) === 'number';
+  const offsets = isOffsets ? entriesOf('indices', indices as List, drawCount) : null;
+  const cache = prepareElements(context, mode, type, isOffsets);
   for (let draw = 0; draw < drawCount; draw++) {
-    submit(context, cache, offsets[draw], counts[draw], 1, baseVertex ? baseVertex[draw] | 0 : 0, 0, draw);
+    const offset = offsets?.[draw] ?? stageIndices(context, cache, indices[draw] as Bytes, counts[draw]);
+    submit(context, cache, offset, counts[draw], 1, baseVertex ? baseVertex[draw] | 0 : 0, 0, draw);
   }
 }
 

@@ -3,6 +3,7 @@ import { matchInterfaces, type LinkedStage } from '../../glsl/index.js';
 import type { Context } from '../../model/context.js';
 import type { ProgramImage } from '../../model/program-image.js';
 import { fail } from '../../model/rule.js';
+import { tolerate } from '../../model/rules/lenience.js';
 import { programRules } from '../../model/rules/programs.js';
 import { DRAW_STAGES, pipelineProblem, samplerConflict, type DrawStage } from '../programs/validation.js';
 
@@ -26,13 +27,18 @@ export function stageProgram(image: ProgramImage, stage: LinkedStage, previous?:
 }
 
 /** §11.1.3.11. */
-export function requireExecutable({ programs }: Context): void {
+export function requireExecutable(context: Context): void {
+  const { programs } = context;
   const source = programs.current.target ?? programs.pipeline.target;
   if (source === null || validatedRevisions.get(source) === source.revision) return;
-  const problem = programs.current.target
-    ? samplerConflict([programs.current.target])
-    : pipelineProblem(programs.pipeline.target!);
-  if (problem) fail(programRules.cannotExecute, { problem });
+  const find = (onlyRead: boolean): string | null =>
+    programs.current.target
+      ? samplerConflict([programs.current.target], onlyRead)
+      : pipelineProblem(programs.pipeline.target!, onlyRead);
+  const problem = find(false);
+  if (problem && find(true)) fail(programRules.cannotExecute, { problem });
+  // Only a sound program is remembered as such, since a strict context may share it.
+  if (problem) return tolerate(context, programRules.cannotExecute, { problem });
   validatedRevisions.set(source, source.revision);
 }
 

@@ -3,10 +3,11 @@ import type { Surface } from '../../device/types.js';
 import { sizedFormat } from '../../formats/table.js';
 import type { ImageDeclaration, Shader } from '../../ir/shader.js';
 import type { Context } from '../../model/context.js';
-import { whyIncomplete, whyLevelIsMissing } from '../../model/pixels/texture-completeness.js';
+import { whyIncomplete, whyLevelIsMissing, whyNotBaseComplete } from '../../model/pixels/texture-completeness.js';
 import { TARGET_BUFFER } from '../../model/pixels/texture-target.js';
 import type { ImageUnit } from '../../model/pixels/texture-units.js';
 import type { TextureObject } from '../../model/pixels/texture.js';
+import { tolerate } from '../../model/rules/lenience.js';
 import { textureRules } from '../../model/rules/texture.js';
 import { enumName } from '../../registry/enum-names.js';
 import { surfaceOf } from '../device-surface.js';
@@ -17,7 +18,9 @@ type Found = Surface | string;
 
 function findLevel(context: Context, texture: TextureObject, { level, layered, layer }: ImageUnit['state']): Found {
   const problem = whyIncomplete(context, texture, texture.sampling);
-  if (problem) return `${texture} is incomplete: ${problem}`;
+  const reason = `${texture} is incomplete: ${problem}`;
+  if (problem && (!context.settings.lenient || whyNotBaseComplete(texture))) return reason;
+  if (problem) tolerate(context, textureRules.incompleteImage, { reason });
   if (level < texture.firstLevel || level > Math.max(texture.firstLevel, texture.lastLevel)) {
     return `level ${level} is outside the base and maximum levels of ${texture}`;
   }

@@ -1,9 +1,9 @@
+import * as GL from '../../../generated/constants.js';
 import { getDevice } from '../../device/index.js';
 import type { Context } from '../../model/context.js';
 import { fail } from '../../model/rule.js';
 import { failEnum } from '../../model/rules/common.js';
 import { drawRules as rules } from '../../model/rules/draw.js';
-import * as GL from '../../../generated/constants.js';
 import { requireUnmapped } from '../buffers/targets.js';
 import { requireMode } from './primitives.js';
 import { withSmoothing } from './smoothing.js';
@@ -29,17 +29,18 @@ function indexSize(type: number): 1 | 2 | 4 {
     : failEnum('index type', type, [GL.UNSIGNED_BYTE, GL.UNSIGNED_SHORT, GL.UNSIGNED_INT]);
 }
 
-export function prepareElements(context: Context, mode: number, type: number): DrawCache {
+export function prepareElements(context: Context, mode: number, type: number, needsBuffer = true): DrawCache {
   requireMode(context, mode);
   const indexBytes = indexSize(type);
   const cache = validateDraw(context, mode);
   const { vertices } = context;
   const array = vertices.binding.target!;
-  const buffer = array.elementBuffer.target ?? fail(rules.noElementBuffer, { array });
-  requireUnmapped(buffer);
+  const buffer = array.elementBuffer.target;
+  if (buffer) requireUnmapped(buffer);
+  else if (needsBuffer) fail(rules.noElementBuffer, { array });
   const { call } = cache;
   call.mode = mode;
-  call.indices = buffer.store;
+  call.indices = buffer && buffer.store;
   call.indexBytes = indexBytes;
   if (vertices.primitiveRestartFixedIndex) call.restartIndex = -1 >>> (32 - 8 * indexBytes);
   else call.restartIndex = vertices.primitiveRestart ? vertices.primitiveRestartIndex : -1;

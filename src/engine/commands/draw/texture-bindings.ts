@@ -100,8 +100,11 @@ export function textureBindings(context: Context, shader: Shader, words: Int32Ar
       textures.bound(targetOf(declaration), unit),
       textures.sampler(unit),
     );
+    const isOtherSign = context.settings.lenient && scalar !== 'float' && declaration.result !== 'float';
     const readable =
-      binding !== null && scalar === declaration.result && (!declaration.shadow || binding.aspect === 'depth');
+      binding !== null &&
+      (scalar === declaration.result || isOtherSign) &&
+      (!declaration.shadow || binding.aspect === 'depth');
     return readable ? binding : null;
   });
 }

@@ -7,13 +7,17 @@ export type DrawStage = Exclude<Stage, 'compute'>;
 
 export const DRAW_STAGES: readonly DrawStage[] = ['vertex', 'tessControl', 'tessEvaluation', 'geometry', 'fragment'];
 
-export function samplerConflict(programs: Iterable<ProgramObject>): string | null {
+/** With `onlyRead`, the elements of an array that no shader reads do not count. */
+export function samplerConflict(programs: Iterable<ProgramObject>, onlyRead = false): string | null {
   const users: { name: string; type: number; typeName: string }[] = [];
   for (const program of programs) {
     const { linked, words } = program.image!;
+    const isRead = (word: number): boolean =>
+      Object.values(linked.stages).some(({ shader }) => shader.samplers.some(({ unitWord }) => unitWord === word));
     for (const uniform of linked.uniforms) {
       if (uniform.kind !== 'sampler') continue;
       for (let element = 0; element < uniform.arraySize; element++) {
+        if (onlyRead && !isRead(uniform.word + element)) continue;
         const unit = words[uniform.word + element];
         const other = (users[unit] ??= uniform);
         if (other.type === uniform.type) continue;
@@ -29,7 +33,7 @@ function programAt(pipeline: PipelineObject, stage: Stage): ProgramObject | null
   return program?.image?.linked.stages[stage] ? program : null;
 }
 
-export function pipelineProblem(pipeline: PipelineObject): string | null {
+export function pipelineProblem(pipeline: PipelineObject, onlyRead = false): string | null {
   const programs = new Set(STAGES.flatMap(({ stage }) => programAt(pipeline, stage) ?? []));
   if (programs.size === 0) return `${pipeline} has no programs. Add them with useProgramStages.`;
   for (const program of programs) {
@@ -45,7 +49,7 @@ export function pipelineProblem(pipeline: PipelineObject): string | null {
   if (split) return `${pipeline} has another program between two stages of ${split}.`;
   const middle = DRAW_STAGES.slice(1, -1).find((stage) => programAt(pipeline, stage));
   if (middle && !programAt(pipeline, 'vertex')) return `${pipeline} has a ${middle} shader but no vertex shader.`;
-  return samplerConflict(programs);
+  return samplerConflict(programs, onlyRead);
 }
 
 /** §7.4.1. Draws need not check this, and leave unmatched inputs undefined. */

@@ -15,7 +15,7 @@ import { bufferToBind, requireCompanion } from '../buffers/binding.js';
 import { requireBindingsExist } from '../buffers/targets.js';
 import { forms } from '../forms.js';
 import { elementBytes, requireFormat } from './formats.js';
-import { boundVertexArray, namedVertexArray } from './objects.js';
+import { boundOrStrayArray, boundVertexArray, namedVertexArray } from './objects.js';
 
 type List = ArrayLike<number> | null;
 
@@ -23,8 +23,9 @@ const onNamed = forms(namedVertexArray);
 
 function onBound<Rest extends unknown[]>(
   body: (array: VertexArrayObject, ...rest: Rest) => void,
+  find = boundVertexArray,
 ): (context: Context, ...rest: Rest) => void {
-  return (context, ...rest) => body(boundVertexArray(context), ...rest);
+  return (context, ...rest) => body(find(context), ...rest);
 }
 
 export function attributeAt(array: VertexArrayObject, index: number): VertexAttribute {
@@ -140,9 +141,9 @@ export const bindVertexBuffers = onBound(setBuffers);
 export const vertexArrayVertexBuffers = onNamed(setBuffers);
 export const vertexBindingDivisor = onBound(setDivisor);
 export const vertexArrayBindingDivisor = onNamed(setDivisor);
-export const enableVertexAttribArray = onBound(enableArray);
+export const enableVertexAttribArray = onBound(enableArray, boundOrStrayArray);
 export const enableVertexArrayAttrib = onNamed(enableArray);
-export const disableVertexAttribArray = onBound(disableArray);
+export const disableVertexAttribArray = onBound(disableArray, boundOrStrayArray);
 export const disableVertexArrayAttrib = onNamed(disableArray);
 
 export function vertexAttribPointer(
@@ -190,7 +191,7 @@ export function vertexAttribLPointer(
 }
 
 export function vertexAttribDivisor(context: Context, index: number, divisor: number): void {
-  const array = boundVertexArray(context);
+  const array = boundOrStrayArray(context);
   setBindingIndex(array, index, index);
   setDivisor(array, index, divisor);
 }

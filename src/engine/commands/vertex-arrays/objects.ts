@@ -1,6 +1,8 @@
 // §10.3.1: vertex array objects.
 import type { Context } from '../../model/context.js';
+import { LastingReference } from '../../model/reference.js';
 import { fail } from '../../model/rule.js';
+import { tolerate } from '../../model/rules/lenience.js';
 import { vertexRules as rules } from '../../model/rules/vertex-arrays.js';
 import { VertexArrayObject } from '../../model/vertex-array.js';
 
@@ -8,6 +10,18 @@ const makeVertexArray = (context: Context, name: number): VertexArrayObject => n
 
 export function boundVertexArray(context: Context): VertexArrayObject {
   return context.vertices.binding.target ?? fail(rules.noneBound);
+}
+
+/** For the commands that Mesa takes with no vertex array bound. */
+export function boundOrStrayArray(context: Context): VertexArrayObject {
+  const { vertices } = context;
+  if (vertices.binding.target) return vertices.binding.target;
+  tolerate(context, rules.noneBound, undefined);
+  if (vertices.strayArray === null) {
+    vertices.strayArray = makeVertexArray(context, 0);
+    new LastingReference(context, 'default vertex array').set(vertices.strayArray);
+  }
+  return vertices.strayArray;
 }
 
 export function namedVertexArray(context: Context, name: number): VertexArrayObject {

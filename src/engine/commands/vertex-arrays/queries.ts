@@ -8,7 +8,7 @@ import type { CurrentValueType, VertexArrayObject } from '../../model/vertex-arr
 import { toInteger } from '../state/conversion.js';
 import { attributeAt, bindingAt } from './attributes.js';
 import { currentValue } from './current-values.js';
-import { boundVertexArray, namedVertexArray } from './objects.js';
+import { boundOrStrayArray, namedVertexArray } from './objects.js';
 
 function attributeParameter(array: VertexArrayObject, index: number, pname: number): number {
   const attribute = attributeAt(array, index);
@@ -42,7 +42,7 @@ type AttributeQuery = (context: Context, index: number, pname: number) => number
 function attributeQuery(type: CurrentValueType, convert: (value: number) => number = Number): AttributeQuery {
   return (context, index, pname) => {
     if (pname !== GL.CURRENT_VERTEX_ATTRIB)
-      return [convert(attributeParameter(boundVertexArray(context), index, pname))];
+      return [convert(attributeParameter(boundOrStrayArray(context), index, pname))];
     requireBelow('index', index, context.limits.MAX_VERTEX_ATTRIBS);
     return currentValue(context, index, type).map((value) => convert(value));
   };
@@ -56,7 +56,7 @@ export const getVertexAttribIuiv = attributeQuery('uint');
 export const getVertexAttribLdv = attributeQuery('double');
 
 export function getVertexAttribPointerv(context: Context, index: number, pname: number): number[] {
-  const { pointer } = attributeAt(boundVertexArray(context), index);
+  const { pointer } = attributeAt(boundOrStrayArray(context), index);
   requireEnum('pname', pname, [GL.VERTEX_ATTRIB_ARRAY_POINTER]);
   return [pointer];
 }
@@ -94,7 +94,7 @@ export function vertexState(limits: Limits): Record<number, StateVariable> {
       type: 'integer',
       count: limits.MAX_VERTEX_ATTRIB_BINDINGS,
       indexedOnly: true,
-      get: (context, index) => boundVertexArray(context).bindings[index][field],
+      get: (context, index) => boundOrStrayArray(context).bindings[index][field],
     };
   }
   return table;

@@ -1,5 +1,5 @@
-import type { Extent, Region } from '../../formats/pixel-box.js';
 import * as GL from '../../../generated/constants.js';
+import type { Extent, Region } from '../../formats/pixel-box.js';
 import { enumName } from '../../registry/enum-names.js';
 import type { GLObject } from '../object.js';
 import { describeExtent } from '../pixels/image.js';
@@ -179,6 +179,10 @@ export const textureRules = defineRules('texture', {
     '9.3.1',
     ({ uniform, unit, texture, attachment }: Use & Texture & { attachment: string }) =>
       `${uniform} reads ${texture} on unit ${unit}, whose texels are also ${attachment}. Draw into another texture.`,
+  ),
+  incompleteImage: warning(
+    '8.26',
+    ({ reason }: { reason: string }) => `image loads and stores need a complete texture, but ${reason}.`,
   ),
   invalidImage: warning(
     '8.26',
