@@ -99,7 +99,7 @@ export function highestVertex({ indices, indexBytes, first, count, restartIndex,
 export function warnOfReadsPastBuffers(context: Context, extents: readonly ArrayExtent[], call: DrawCall): void {
   const end = call.first + call.count * call.indexBytes;
   const elements = context.vertices.elementBuffer.target;
-  if (call.indexBytes !== 0 && end > elements!.size) context.warn(rules.indicesPastBuffer, { buffer: elements!, end });
+  if (call.indexBytes !== 0 && elements && end > elements.size) context.warn(rules.indicesPastBuffer, { buffer: elements!, end });
   if (extents.length === 0) return;
   const vertex = highestVertex(call);
   for (const extent of extents) {
