@@ -118,9 +118,9 @@ static napi_value unshare_pages(napi_env env, napi_callback_info info) {
 
 NAPI_MODULE_INIT() {
   const napi_property_descriptor functions[] = {
-      {.utf8name = "openChannel", .method = open_channel},   {.utf8name = "awaitProgram", .method = await_program},
-      {.utf8name = "wakeProgram", .method = wake_program},   {.utf8name = "isProgramGone", .method = is_program_gone},
-      {.utf8name = "sharePages", .method = share_pages},     {.utf8name = "unsharePages", .method = unshare_pages},
+      {.utf8name = "openChannel", .method = open_channel}, {.utf8name = "awaitProgram", .method = await_program},
+      {.utf8name = "wakeProgram", .method = wake_program}, {.utf8name = "isProgramGone", .method = is_program_gone},
+      {.utf8name = "sharePages", .method = share_pages},   {.utf8name = "unsharePages", .method = unshare_pages},
   };
   napi_define_properties(env, exports, sizeof functions / sizeof *functions, functions);
   return exports;

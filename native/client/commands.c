@@ -25,10 +25,16 @@ static void open_own_library(void) {
   }
 }
 
+static bool has_prefix(const char *name, const char *prefix) {
+  const size_t length = strlen(prefix);
+  return strncmp(name, prefix, length) == 0 && name[length] >= 'A' && name[length] <= 'Z';
+}
+
 // The loader's table of our symbols serves, so the names are not stored twice. It also has libc's, such as `glob`.
 void *engine_find_command(const char *name) {
   static pthread_once_t once = PTHREAD_ONCE_INIT;
   pthread_once(&once, open_own_library);
-  const bool is_command = name != NULL && strncmp(name, "gl", 2) == 0 && name[2] >= 'A' && name[2] <= 'Z';
+  const bool is_command =
+      name != NULL && (has_prefix(name, "gl") || has_prefix(name, "egl") || has_prefix(name, "OSMesa"));
   return is_command && own_library != NULL ? dlsym(own_library, name) : NULL;
 }

@@ -45,13 +45,18 @@ void engine_make_current(struct engine_context *context, uint64_t draw, uint64_t
   }
 }
 
-struct engine_context *engine_current_context(void) { return current_context; }
+struct engine_context *engine_current_context(void) {
+  return current_context;
+}
 
 uint32_t engine_swap(uint64_t surface, uint64_t site) { return CONTROL(CONTROL_SWAP, true, site, surface); }
 
-void engine_read_surface(uint64_t surface, uint32_t format, uint32_t type, void *bottom_row, int64_t stride) {
-  CONTROL(CONTROL_READ_SURFACE, true, 0, surface, format, type, (uintptr_t)bottom_row, (uint64_t)stride);
+void engine_read_surface(uint64_t surface, uint32_t image, uint32_t format, uint32_t type, void *bottom_row,
+                         int64_t stride) {
+  CONTROL(CONTROL_READ_SURFACE, true, 0, surface, image, format, type, (uintptr_t)bottom_row, (uint64_t)stride);
 }
+
+bool engine_front_changed(uint64_t surface) { return CONTROL(CONTROL_FRONT_CHANGED, true, 0, surface) != 0; }
 
 void engine_say(const char *text, uint64_t site) { send_text(CONTROL_SAY, 0, text, site); }
 

@@ -65,9 +65,13 @@ struct engine_context *engine_current_context(void);
 // close its window, and after VERDICT_EXIT call `engine_end_program`.
 uint32_t engine_swap(uint64_t surface, uint64_t site);
 
-// Copies the front buffer, or for GL_DEPTH_COMPONENT the depth buffer, as pixels of a GL format and type. `bottom_row`
-// is where GL's row 0 goes, and `stride` may be negative.
-void engine_read_surface(uint64_t surface, uint32_t format, uint32_t type, void *bottom_row, int64_t stride);
+// Copies one of SURFACE_IMAGE_*, as pixels of a GL format and type. `bottom_row` is where GL's row 0 goes, and `stride`
+// may be negative.
+void engine_read_surface(uint64_t surface, uint32_t image, uint32_t format, uint32_t type, void *bottom_row,
+                         int64_t stride);
+
+// Tells whether the front buffer has been drawn to since it was made or last copied.
+bool engine_front_changed(uint64_t surface);
 
 // A warning for the user.
 void engine_say(const char *text, uint64_t site);
@@ -75,7 +79,7 @@ void engine_say(const char *text, uint64_t site);
 // Flushes the program's streams, lets the engine finish, and exits with 0 unless the engine wants another code.
 _Noreturn void engine_end_program(void);
 
-// The GL command of that name, such as "glClear" or "glGenBuffersARB", or null.
+// The function of that name, such as "glGenBuffersARB", "eglWaitGL" or "OSMesaPixelStore", or null.
 void *engine_find_command(const char *name);
 
 // An interpreter's calls all come from one place in its own code. If this is set, it may give each GL call another

@@ -102,7 +102,8 @@ struct link launch_engine(void) {
   int ends[2] = {-1, -1};
   (void)socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends);
   const int engine_end = make_private(ends[1]);
-  struct link link = {.lifeline = make_private(ends[0]), .memory = make_private(memfd_create("glassbox", MFD_CLOEXEC | MFD_ALLOW_SEALING))};
+  struct link link = {.lifeline = make_private(ends[0]),
+                      .memory = make_private(memfd_create("glassbox", MFD_CLOEXEC | MFD_ALLOW_SEALING))};
   if (ftruncate(link.memory, LAYOUT_MAPPINGS_START) != 0) {
     give_up("cannot make memory to share with the engine: ", strerror(errno));
   }

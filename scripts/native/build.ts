@@ -1,42 +1,55 @@
-// Builds native/prebuilt with zig's C compiler, which can link against an old glibc for either processor.
+/**
+ * Builds native/prebuilt with zig's C compiler, which can link against an old glibc for either processor.
+ *
+ * `--check` first fails if the committed binaries were made from other sources.
+ */
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readdirSync } from 'node:fs';
+import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { ROOT } from '../core-files.js';
+import {
+  ALIASES,
+  LANGUAGE_FLAGS,
+  LIBRARY,
+  NATIVE,
+  sourceDigest,
+  sourcesOf,
+  staleBinaries,
+  TARGETS,
+} from './sources.js';
 
-const NATIVE = join(ROOT, 'native');
-const TARGETS = { x64: 'x86_64-linux-gnu.2.28', arm64: 'aarch64-linux-gnu.2.28' };
-const FLAGS = [
-  '-std=c11',
-  '-D_GNU_SOURCE',
-  '-O2',
-  '-Wall',
-  '-Wextra',
-  '-Werror',
-  '-fPIC',
-  '-fvisibility=hidden',
-  '-shared',
-  '-s',
-];
+const OUTPUT_FLAGS = ['-O2', '-fPIC', '-fvisibility=hidden', '-shared', '-s'];
 
-const sourcesIn = (folder: string): string[] =>
-  readdirSync(join(NATIVE, folder)).flatMap((name) => (name.endsWith('.c') ? `${folder}/${name}` : []));
-
-function compile(target: string, output: string, parameters: string[]): void {
-  const command = ['-m', 'ziglang', 'cc', '-target', target, ...FLAGS, '-o', output, ...parameters];
-  execFileSync('python3', command, { cwd: NATIVE, stdio: 'inherit' });
+function zigCc(target: string, output: string, parameters: string[]): void {
+  const flags = ['-target', target, ...LANGUAGE_FLAGS, ...OUTPUT_FLAGS];
+  execFileSync('python3', ['-m', 'ziglang', 'cc', ...flags, '-o', output, ...parameters], {
+    cwd: NATIVE,
+    stdio: 'inherit',
+  });
 }
 
-for (const [architecture, target] of Object.entries(TARGETS)) {
-  const folder = join(NATIVE, 'prebuilt', `linux-${architecture}`);
-  mkdirSync(folder, { recursive: true });
-  const library = ['client', 'generated'].flatMap(sourcesIn);
-  compile(target, join(folder, 'libglassbox.so'), [
-    ...library,
-    '-Wl,-soname,libglassbox.so',
+function build(folder: string, target: string): void {
+  mkdirSync(join(NATIVE, folder), { recursive: true });
+  const library = `${folder}/${LIBRARY}`;
+  // An object of its own, so that the others stay in zig's cache.
+  const digest = `../out/digest-${target}.o`;
+  mkdirSync(join(NATIVE, '../out'), { recursive: true });
+  zigCc(target, digest, ['-c', `-DSOURCE_DIGEST="${sourceDigest()}"`, 'packaging/digest.c']);
+  zigCc(target, library, [
+    ...sourcesOf(LIBRARY),
+    digest,
+    `-Wl,-soname,${LIBRARY}`,
     '-Wl,-z,nodelete',
+    '-Wl,-z,defs',
     '-Wl,-Bsymbolic',
   ]);
-  const headers = join(ROOT, 'node_modules/node-api-headers/include');
-  compile(target, join(folder, 'engine.node'), [...sourcesIn('addon'), `-I${headers}`]);
+  zigCc(target, `${folder}/engine.node`, [...sourcesOf('engine.node'), digest]);
+  for (const [name, soname] of Object.entries(ALIASES)) {
+    zigCc(target, `${folder}/${name}`, ['packaging/alias.c', library, `-Wl,-soname,${soname}`, '-Wl,-rpath,$ORIGIN']);
+  }
 }
+
+if (process.argv.includes('--check') && staleBinaries().length > 0) {
+  console.error('native/prebuilt was made from other sources. Run `npm run build:native` and commit it.');
+  process.exit(1);
+}
+for (const [architecture, target] of Object.entries(TARGETS)) build(`prebuilt/linux-${architecture}`, target);

@@ -155,7 +155,8 @@ export class Connection implements ForeignProgram {
       case Control.destroySurface: return windows.destroySurface(first);
       case Control.showSurfaces: return windows.showSurfaces(first, second, third);
       case Control.swap: return windows.swap(first, this.gl);
-      case Control.readSurface: return windows.readSurface(first, call.uint(1), call.uint(2), call.pointer(3), call.int64(4));
+      case Control.readSurface: return windows.readSurface(first, second, call.uint(2), call.uint(3), call.pointer(4), call.int64(5));
+      case Control.frontChanged: return windows.frontChanged(first);
       case Control.say: return this.watcher.say(this.site(), call.text(1) ?? '');
       case Control.removedCommand: return this.runRemoved(first);
       case Control.goodbye: return (this.hasSaidGoodbye = true);

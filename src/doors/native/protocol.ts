@@ -61,7 +61,7 @@ export const Control = {
   showSurfaces: 0xf009,
   /** (surface) */
   swap: 0xf00a,
-  /** (surface, format, type, pixels, stride) */
+  /** (surface, image, format, type, pixels, stride) */
   readSurface: 0xf00b,
   /** (0, text) */
   say: 0xf00c,
@@ -69,10 +69,13 @@ export const Control = {
   removedCommand: 0xf00d,
   /** The program is exiting. The result is 0, or one more than the code that it should exit with instead. */
   goodbye: 0xf00e,
+  /** (surface) */
+  frontChanged: 0xf020,
 } as const;
 
 export const ContextFlag = { debug: 1, forwardCompatible: 2, compatibility: 4, loseOnReset: 8 } as const;
 export const Buffering = { single: 0, double: 1, merged: 2 } as const;
+export const SurfaceImage = { front: 0, back: 1, depth: 2 } as const;
 /** What the program should do after a swap. */
 export const Verdict = { proceed: 0, close: 1, exit: 2 } as const;
 

@@ -13,6 +13,7 @@ import { Mailbox } from '../../engine/model/errors.js';
 import type { ForeignPointer, ForeignProgram } from '../../engine/model/foreign.js';
 import { OUR_LIMITS } from '../../engine/model/limits.js';
 import { Memory } from '../../engine/model/memory.js';
+import type { Image } from '../../engine/model/pixels/image.js';
 import { Surface, type SurfaceConfig } from '../../engine/model/pixels/surface.js';
 import type { Profile } from '../../engine/model/profile.js';
 import { Failure } from '../../engine/model/rule.js';
@@ -20,7 +21,7 @@ import { coreProfile } from '../../engine/profiles/core.js';
 import * as GL from '../../generated/constants.js';
 import { openDoor, type GLContext } from '../desktop/create-context.js';
 import { MalformedStream } from './exchange.js';
-import { ContextFlag, Verdict } from './protocol.js';
+import { ContextFlag, SurfaceImage, Verdict } from './protocol.js';
 import type { Watcher } from './watcher.js';
 
 /** As with a driver, a program gets the newest version that is compatible with what it asks for. */
@@ -37,9 +38,13 @@ function profileFor(flags: number): Profile {
     : core;
 }
 
+const revisionOf = (image: Image): number => image.texels.stored?.store.revision ?? 0;
+
 export class WindowSystem {
   private readonly contexts = new Map<number, GLContext>();
   private readonly surfaces = new Map<number, Surface>();
+  /** The revision of each front image when the library last read it. */
+  private readonly shown = new WeakMap<Image, number>();
   private lastId = 0;
   private readonly defaults = readOptions({});
   private surfaceMemory: Memory | undefined;
@@ -148,11 +153,24 @@ export class WindowSystem {
     return Verdict[this.watcher.swapped(surface, gl?.[CONTEXT] ?? null)];
   }
 
-  readSurface(id: number, format: number, type: number, pixels: ForeignPointer | null, stride: number): void {
+  frontChanged(id: number): boolean {
+    const front = this.surfaces.get(id)?.front;
+    return front !== undefined && revisionOf(front) !== (this.shown.get(front) ?? 0);
+  }
+
+  readSurface(
+    id: number,
+    which: number,
+    format: number,
+    type: number,
+    pixels: ForeignPointer | null,
+    stride: number,
+  ): void {
     const surface = this.surfaces.get(id);
     const layout = clientLayout(format, type);
-    if (!layout || !pixels) throw new MalformedStream('a surface cannot be read in that way');
-    const image = layout.format.aspect === 'color' ? surface?.front : surface?.depthStencil;
+    if (!pixels || !layout || layout.format.aspect !== (which === SurfaceImage.depth ? 'depth' : 'color'))
+      throw new MalformedStream('a surface cannot be read in that way');
+    const image = [surface?.front, surface?.back, surface?.depthStencil][which];
     if (!image || isEmpty(image)) return;
     const { width, height } = image;
     const { threads, loopBudget, drawBudget } = this.defaults;
@@ -160,5 +178,6 @@ export class WindowSystem {
     const box = scratchBox(layout, image);
     convertPixels(resolve(settings, surface!, image, { x: 0, y: 0, width, height }).pixels('read'), box, image);
     pixels.copyRows('write', { offset: 0, rowStride: stride, sliceStride: 0 }, box, width * layout.bytes, height, 1);
+    this.shown.set(image, revisionOf(image));
   }
 }

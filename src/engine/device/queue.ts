@@ -118,6 +118,7 @@ export class Queue implements PendingWork {
     const own = this.own(store);
     if (own.readIn === this.batch) this.conflicts = true;
     own.writtenIn = this.batch;
+    own.revision++;
     return own.address;
   }
 

@@ -14,6 +14,7 @@ export class DeviceStore implements Store {
   /** The last batches that read and wrote it. */
   readIn = 0;
   writtenIn = 0;
+  revision = 0;
   freed = false;
   /** The program may still hold a view of it, which nothing can take back. */
   wasExposed = false;
@@ -52,6 +53,7 @@ export class DeviceStore implements Store {
 
   write(): Uint8Array {
     if (this.readIn === this.work.batch) this.work.flush();
+    this.revision++;
     return this.read();
   }
 

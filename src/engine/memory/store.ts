@@ -7,6 +7,8 @@ export interface Store {
   read(): Uint8Array;
   /** The bytes, after queued work that reads or writes them has finished. The view stays valid until `free`. */
   write(): Uint8Array;
+  /** Changes whenever the bytes may have: at `write`, and when work that writes them is queued. */
+  readonly revision: number;
   /**
    * Set while the program holds a persistent mapping. It may then touch the bytes at any time, so work that uses the
    * store runs at once instead of being queued.

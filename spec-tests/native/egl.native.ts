@@ -1,0 +1,27 @@
+import { describe, expect, test } from 'vitest';
+import { compile, expectToPass } from './support.js';
+
+describe('EGL with no display', () => {
+  const program = compile('egl-offscreen.c');
+
+  test.each([
+    'platforms',
+    'sorting',
+    'every_config',
+    'pbuffers',
+    'contexts',
+    'deferred_destruction',
+    'threads',
+    'fences',
+  ])('%s', (name) => {
+    expectToPass(program, { args: [name], memcheck: true });
+  });
+
+  test('says why it refuses what is not supported', () => {
+    const { stderr } = expectToPass(program, { args: ['refusals'], memcheck: true });
+    expect(stderr).toContain('asked for OpenGL ES, which is not supported yet');
+    expect(stderr).toContain('asked for OpenGL 4.6, which is not supported yet');
+    expect(stderr).toContain('EGL images are not supported');
+    expect(stderr).toContain('without eglBindAPI(EGL_OPENGL_API)');
+  });
+});
