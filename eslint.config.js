@@ -2,7 +2,16 @@ import js from '@eslint/js';
 import typescript from 'typescript-eslint';
 
 export default typescript.config(
-  { ignores: ['dist/', 'out/', 'rasterizer-wasm/', 'src/generated/core-binary.ts', 'src/generated/report-assets.ts'] },
+  {
+    ignores: [
+      'dist/',
+      'out/',
+      'rasterizer-wasm/',
+      'symbols-wasm/',
+      'src/generated/core-binary.ts',
+      'src/generated/report-assets.ts',
+    ],
+  },
   js.configs.recommended,
   typescript.configs.recommended,
   { rules: { 'no-undef': 'off', 'no-eval': 'error', 'no-new-func': 'error' } },

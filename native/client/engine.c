@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "../program/frames.h"
 #include "stream.h"
 
 #define CONTROL(number, waits, site, ...)                                                                              \
@@ -27,8 +28,9 @@ void engine_destroy_context(struct engine_context *context, uint64_t site) {
 }
 
 uint64_t engine_create_surface(const struct surface_request *request, uint64_t site) {
-  return CONTROL(CONTROL_CREATE_SURFACE, true, site, request->width, request->height, request->samples, request->color,
-                 request->depth_stencil, request->buffering);
+  const struct surface_request wanted = as_toolkit_wants(*request);
+  return CONTROL(CONTROL_CREATE_SURFACE, true, site, wanted.width, wanted.height, wanted.samples, wanted.color,
+                 wanted.depth_stencil, wanted.buffering);
 }
 
 bool engine_resize_surface(uint64_t surface, uint32_t width, uint32_t height, uint64_t site) {
@@ -40,6 +42,7 @@ void engine_destroy_surface(uint64_t surface, uint64_t site) { CONTROL(CONTROL_D
 // It waits, to learn whether the context's calls must: another of its share group may have mapped a buffer.
 void engine_make_current(struct engine_context *context, uint64_t draw, uint64_t read, uint64_t site) {
   current_context = context;
+  note_draw_surface(draw);
   if (context != NULL) {
     CONTROL(CONTROL_SHOW_SURFACES, true, site, context->id, draw, read);
   }
@@ -49,7 +52,11 @@ struct engine_context *engine_current_context(void) {
   return current_context;
 }
 
-uint32_t engine_swap(uint64_t surface, uint64_t site) { return CONTROL(CONTROL_SWAP, true, site, surface); }
+uint32_t engine_swap(uint64_t surface, uint64_t site) {
+  const uint32_t verdict = CONTROL(CONTROL_SWAP, true, site, surface);
+  end_frame(verdict);
+  return verdict;
+}
 
 void engine_read_surface(uint64_t surface, uint32_t image, uint32_t format, uint32_t type, void *bottom_row,
                          int64_t stride) {

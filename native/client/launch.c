@@ -98,7 +98,10 @@ _Noreturn static void become_engine(char *const *command, int memory, int lifeli
 }
 
 struct link launch_engine(void) {
-  char *const command[] = {remembered("GLASSBOX_NODE="), remembered("GLASSBOX_ENGINE="), NULL};
+  char pid[sizeof "2147483647"];
+  (void)snprintf(pid, sizeof pid, "%d", getpid());
+  char *const command[] = {remembered("GLASSBOX_NODE="), remembered("GLASSBOX_ENGINE="), pid,
+                           program_invocation_short_name, NULL};
   int ends[2] = {-1, -1};
   (void)socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends);
   const int engine_end = make_private(ends[1]);

@@ -7,6 +7,13 @@ import { actAsHeadless, namedExports } from './headless-root.js';
 /** Every door needs these and all that they import, and one file loads faster than many. */
 const ENGINE = ['src/engine/commands/index.ts', 'src/engine/commands/contexts/open-context.ts'];
 
+/** Files that `glassbox exec` and its library find by name. */
+const NATIVE_ENTRIES = {
+  'native-engine': 'src/tools/exec/engine-main.ts',
+  'native-on-demand': 'src/tools/exec/engine/on-demand.ts',
+  'native-display': 'src/tools/exec/display-main.ts',
+};
+
 /** A user's bundler may put our CommonJS into an ES module, which has no `__filename` and cannot `require` Node's own. */
 const IS_COMMON_JS = "typeof __filename === 'string'";
 /** Before Node 20.16 only an `import` can reach them there, so our ES modules leave a loader for the rest. */
@@ -79,7 +86,7 @@ function writeModule(dist: string, entry: OutputChunk): void {
 
 export async function buildForNode(dist: string): Promise<void> {
   const chunks = await bundle(
-    { ...ENTRIES, cli: 'src/tools/cli/main.ts', 'native-engine': 'src/tools/exec/engine-main.ts' },
+    { ...ENTRIES, cli: 'src/tools/cli/main.ts', ...NATIVE_ENTRIES },
     'node',
     {
       format: 'cjs',

@@ -8,6 +8,7 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import {
   ALIASES,
+  COMPANIONS,
   LANGUAGE_FLAGS,
   LIBRARY,
   NATIVE,
@@ -17,10 +18,16 @@ import {
   TARGETS,
 } from './sources.js';
 
-const OUTPUT_FLAGS = ['-O2', '-fPIC', '-fvisibility=hidden', '-shared', '-s'];
+const OUTPUT_FLAGS = ['-O2', '-fPIC', '-fvisibility=hidden', '-s'];
 
 function zigCc(target: string, output: string, parameters: string[]): void {
-  const flags = ['-target', target, ...LANGUAGE_FLAGS, ...OUTPUT_FLAGS];
+  const flags = [
+    '-target',
+    target,
+    ...LANGUAGE_FLAGS,
+    ...OUTPUT_FLAGS,
+    ...(output.endsWith('/guard') ? [] : ['-shared']),
+  ];
   execFileSync('python3', ['-m', 'ziglang', 'cc', ...flags, '-o', output, ...parameters], {
     cwd: NATIVE,
     stdio: 'inherit',
@@ -42,7 +49,7 @@ function build(folder: string, target: string): void {
     '-Wl,-z,defs',
     '-Wl,-Bsymbolic',
   ]);
-  zigCc(target, `${folder}/engine.node`, [...sourcesOf('engine.node'), digest]);
+  for (const name of Object.keys(COMPANIONS)) zigCc(target, `${folder}/${name}`, [...sourcesOf(name), digest]);
   for (const [name, soname] of Object.entries(ALIASES)) {
     zigCc(target, `${folder}/${name}`, ['packaging/alias.c', library, `-Wl,-soname,${soname}`, '-Wl,-rpath,$ORIGIN']);
   }

@@ -19,7 +19,15 @@ export const LANGUAGE_FLAGS = [
 ];
 
 export const LIBRARY = 'libglassbox.so';
-const FOLDERS_OUTSIDE_LIBRARY = ['addon', 'packaging', 'prebuilt'];
+
+/** The other binaries, each made from one folder. All else but `packaging` is the library's. */
+export const COMPANIONS: Record<string, string> = {
+  'engine.node': 'addon/',
+  'libglassbox-clock.so': 'program/clock/',
+  'libglassbox-headless.so': 'program/headless/',
+  guard: 'program/guard/',
+};
+const FOLDERS_OUTSIDE_LIBRARY = [...Object.values(COMPANIONS), 'packaging/'];
 
 /** The names that programs link or open, with their sonames. Each file is empty but for its need of the library. */
 export const ALIASES = {
@@ -45,9 +53,11 @@ export function nativeFiles(): string[] {
 }
 
 export function sourcesOf(binary: string): string[] {
-  const belongs = (folder: string): boolean =>
-    binary === LIBRARY ? !FOLDERS_OUTSIDE_LIBRARY.includes(folder) : folder === 'addon';
-  return nativeFiles().filter((name) => name.endsWith('.c') && belongs(name.split('/')[0]));
+  const belongs = (name: string): boolean =>
+    binary === LIBRARY
+      ? !FOLDERS_OUTSIDE_LIBRARY.some((folder) => name.startsWith(folder))
+      : name.startsWith(COMPANIONS[binary]);
+  return nativeFiles().filter((name) => name.endsWith('.c') && belongs(name));
 }
 
 export function sourceDigest(): string {
@@ -62,6 +72,8 @@ export function sourceDigest(): string {
 export function staleBinaries(): string[] {
   const digest = sourceDigest();
   return Object.keys(TARGETS)
-    .flatMap((architecture) => [LIBRARY, 'engine.node'].map((name) => `prebuilt/linux-${architecture}/${name}`))
+    .flatMap((architecture) =>
+      [LIBRARY, ...Object.keys(COMPANIONS)].map((name) => `prebuilt/linux-${architecture}/${name}`),
+    )
     .filter((name) => !readFileSync(join(NATIVE, name)).includes(digest));
 }

@@ -72,6 +72,8 @@ export class Context extends Holder {
   capture: Capture | null = null;
   /** Called just before the context is destroyed, while it still works. */
   readonly destroyListeners: (() => void)[] = [];
+  /** For a tool that wants a last look at a draw, before what it used is gone. */
+  beforeDeletion: ((kind: ObjectKind) => void) | null = null;
   readonly nameSpaces: NameSpace<GLObject>[] = [];
   /** Commands up to this version run. It is 0 once the context is lost, so that one comparison checks both. */
   private usableVersion: number;
@@ -126,7 +128,7 @@ export class Context extends Holder {
 
   /** A name space for a kind of object that contexts do not share. */
   nameSpace<Target extends GLObject>(kind: ObjectKind): NameSpace<Target> {
-    const names = new NameSpace<Target>(kind, this.group.nameReuse);
+    const names = new NameSpace<Target>(kind, this.group.nameReuse, this.group.foreignProgram);
     this.nameSpaces.push(names);
     return names;
   }

@@ -1,5 +1,6 @@
 import type { CallSite } from './call-site.js';
 import type { Context } from './context.js';
+import type { ForeignProgram } from './foreign.js';
 import { NamePool, type NameReuse } from './name-pool.js';
 import { kindInWords, type GLObject, type ObjectKind } from './object.js';
 import { Holder, Reference } from './reference.js';
@@ -21,6 +22,8 @@ export class Name<Target extends GLObject = GLObject> extends Holder {
   readonly reference: Reference<Target> = new Reference(this, 'name');
   /** A shader or program that is flagged for deletion: the name still finds it, but no longer keeps it alive. */
   flagged: Target | null = null;
+  /** Where a native program asked for the name, which may be long before it binds it. */
+  generatedAt: CallSite | null = null;
 
   override changed(): void {}
 
@@ -44,6 +47,7 @@ export class NameSpace<Target extends GLObject> {
   constructor(
     readonly kind: ObjectKind,
     reuse: NameReuse,
+    private readonly foreignProgram: ForeignProgram | null,
   ) {
     this.pool = new NamePool(reuse);
   }
@@ -57,7 +61,9 @@ export class NameSpace<Target extends GLObject> {
     const generated: number[] = [];
     while (generated.length < count) {
       const name = this.pool.take();
-      this.names.set(name, new Name());
+      const entry = new Name<Target>();
+      entry.generatedAt = this.foreignProgram?.site() ?? null;
+      this.names.set(name, entry);
       this.deletions.delete(name);
       generated.push(name);
     }
@@ -86,6 +92,13 @@ export class NameSpace<Target extends GLObject> {
     return [...this.names.keys()].filter((name) => this.find(name) === null);
   }
 
+  /** Every name that the program has yet to delete, whether or not it has an object. */
+  undeleted(): { name: number; object: Target | null; generatedAt: CallSite | null }[] {
+    return [...this.names]
+      .filter(([, { flagged }]) => flagged === null)
+      .map(([name, { reference, generatedAt }]) => ({ name, object: reference.target, generatedAt }));
+  }
+
   /** The object of a DSA command or multi-bind, which must exist already; `INVALID_OPERATION` otherwise. */
   require(name: number): Target {
     return this.find(name) ?? this.failMissing(name);
@@ -106,6 +119,7 @@ export class NameSpace<Target extends GLObject> {
   /** `delete*` (§5.1.2, §5.1.3). Unused names and 0 are ignored. `prepare` sees each object before it is unbound. */
   delete(context: Context, count: number, names: ArrayLike<number>, prepare?: (object: Target) => void): void {
     requireNonNegative('n', count);
+    context.beforeDeletion?.(this.kind);
     for (let index = 0; index < count; index++) {
       const name = names[index] >>> 0;
       const object = this.find(name);
@@ -122,6 +136,7 @@ export class NameSpace<Target extends GLObject> {
   /** `deleteShader` and `deleteProgram` (§5.1.3). The object must `release` its name when it is freed. */
   flag(context: Context, object: Target): void {
     if (object.deleted) return;
+    context.beforeDeletion?.(this.kind);
     const entry = this.names.get(object.name)!;
     object.deleted = true;
     object.deletedAt = context.callSite();

@@ -51,7 +51,7 @@ export class ShareGroup {
   }
 
   private nameSpace<Target extends GLObject>(kind: ObjectKind): NameSpace<Target> {
-    const names = new NameSpace<Target>(kind, this.nameReuse);
+    const names = new NameSpace<Target>(kind, this.nameReuse, this.foreignProgram);
     this.nameSpaces.push(names);
     return names;
   }

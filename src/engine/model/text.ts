@@ -32,8 +32,3 @@ export function countedText(text: string, length: number): string {
   const end = text.indexOf('\0');
   return end < 0 ? text : text.slice(0, end);
 }
-
-/** Users' text stays text: control characters, which a terminal would obey, are shown as escapes. */
-export function printable(text: string): string {
-  return text.replace(/[^\P{Cc}\n\t]/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, '0')}`);
-}

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { UsageError } from './usage-error.js';
+import { printable, UsageError } from './usage-error.js';
 import { PACKAGE_ROOT } from '../package-root.js';
 
 interface Subcommand {
@@ -9,6 +9,14 @@ interface Subcommand {
 }
 
 const SUBCOMMANDS: Record<string, Subcommand> = {
+  exec: {
+    summary: 'run a native program on glassbox-gl, and explain its GL errors',
+    load: async () => (await import('../exec/exec.js')).exec,
+  },
+  env: {
+    summary: 'print the variables that do the same for a whole shell',
+    load: async () => (await import('../exec/env.js')).env,
+  },
   run: {
     summary: 'run a GL script, report its errors, and save its frame',
     load: async () => (await import('./run.js')).run,
@@ -48,7 +56,7 @@ async function main([name, ...parameters]: string[]): Promise<number> {
     const isBadFlag = String((error as { code?: string } | null)?.code).startsWith('ERR_PARSE_ARGS');
     if (!(error instanceof UsageError) && !isBadFlag) throw error;
     const advice = `. glassbox ${name} --help lists the options.`;
-    console.error(`glassbox: ${(error as Error).message.replace(/\. To specify a positional[^]*/, advice)}`);
+    console.error(printable(`glassbox: ${(error as Error).message.replace(/\. To specify a positional[^]*/, advice)}`));
     return 2;
   }
 }

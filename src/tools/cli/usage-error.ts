@@ -1,4 +1,4 @@
-export { printable } from '../../engine/model/text.js';
+export { printable } from '../printable.js';
 
 /** A problem with the command line or a file that it names. It is printed without a stack, and the exit code is 2. */
 export class UsageError extends Error {}

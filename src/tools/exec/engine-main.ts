@@ -1,21 +1,24 @@
-// The process that a native program's library starts.
-import { loadAddon, serve, type Watcher } from '../../doors/native/index.js';
-import { printable } from '../../engine/model/text.js';
+// The process that a native program's library starts. Its arguments are that program's process id and name.
+import { loadAddon, serve } from '../../doors/native/index.js';
 import { PACKAGE_ROOT } from '../package-root.js';
+import { findAudience } from './engine/audience.js';
+import { ProgramWatcher } from './engine/watcher.js';
+import type { EngineSettings } from './settings.js';
 
-const print = (place: unknown, text: string): void => console.error(printable(`${place}: ${text}`));
+async function main(): Promise<void> {
+  const settings: EngineSettings = JSON.parse(process.env.GLASSBOX_OPTIONS ?? '{}');
+  const program = { pid: Number(process.argv[2]), name: process.argv[3] };
+  const addon = loadAddon(PACKAGE_ROOT);
+  const audience = await findAudience(settings, program);
+  const recording = settings.report ? new (await import('./engine/recording.js')).Recording(program.name) : null;
+  const watcher = new ProgramWatcher(settings, audience, recording);
+  audience.onStop = () => {
+    // Then `serve` is about to finish by itself.
+    if (addon.isProgramGone()) return;
+    watcher.wasStopped = true;
+    process.kill(program.pid, 'SIGKILL');
+  };
+  await serve(watcher, addon);
+}
 
-const watcher: Watcher = {
-  lenient: true,
-  locate: (path, address) => [`${path}+0x${address.toString(16)}`],
-  contextOpened: (context) => context.observers.add(({ message }) => print(context.callSite(), message)),
-  swapped: () => 'proceed',
-  surfaceEnding: () => {},
-  say: print,
-  finish(ending) {
-    if (ending.how === 'failed') print('glassbox', ending.reason);
-    return null;
-  },
-};
-
-void serve(watcher, loadAddon(PACKAGE_ROOT)).then(() => process.exit());
+void main().then(() => process.exit());

@@ -73,7 +73,7 @@ export function listObjects(context: Context): ObjectInfo[] {
 }
 
 /** Storage that views share is charged to the oldest of them. */
-function bytesWithStorage(object: GLObject): number {
+export function bytesWithStorage(object: GLObject): number {
   const shared = object.holds.find(({ target }) => target?.kind === 'textureStorage')?.target;
   return object.bytes + (shared && holdsOn(shared)[0].holder === object ? shared.bytes : 0);
 }

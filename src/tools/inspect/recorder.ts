@@ -61,6 +61,7 @@ export class Recorder {
   private omittedCalls = 0;
   /** The call in progress, and its messages. */
   private pending: { call: Call; messages: Message[] } | null = null;
+  private kept: { graph: number; calls: number } | undefined;
   private isStopped = false;
 
   constructor(private readonly options: RecordOptions = {}) {
@@ -108,8 +109,8 @@ export class Recorder {
         const context = contextOf(gl, 'record');
         this.pending = null;
         const isStale = LEAVES_GRAPH_ALONE.test(name) ? null : stalePictures(context, name);
-        const place = new CallSite(Reflect.get(context.entryPoints, name)).ownFrame;
-        this.addStep(callText(name, given, result), place, messages, isStale);
+        const site = context.settings.foreign?.program.site() ?? new CallSite(Reflect.get(context.entryPoints, name));
+        this.addStep(callText(name, given, result), site.ownFrame, messages, isStale);
       },
     };
   }
@@ -146,12 +147,18 @@ export class Recorder {
     return this.graphs.add({ nodes, edges: graph.edges.map((edge) => this.edges.add(edge)) });
   }
 
+  /** Has the last step show the present state, unless more calls follow, rather than the state at `stop`. */
+  keepState(): void {
+    this.kept = { graph: this.snapshot(() => true), calls: this.steps.length + this.omittedCalls };
+  }
+
   stop(): void {
     if (this.isStopped) return;
     this.isStopped = true;
     for (const undo of this.undoers.reverse()) undo();
+    const kept = this.kept?.calls === this.steps.length + this.omittedCalls ? this.kept.graph : undefined;
     if (this.omittedCalls > 0) this.addStep(`… ${this.omittedCalls} more calls`, null, [], null);
-    if (this.steps.length > 0) this.steps.at(-1)!.graph = this.snapshot(() => true);
+    if (this.steps.length > 0) this.steps.at(-1)!.graph = kept ?? this.snapshot(() => true);
   }
 
   toJSON(): RecordingData {

@@ -27,7 +27,7 @@ export interface Message {
 export interface Step {
   /** The call with its arguments and result; empty for the state before the first one. */
   readonly call: string;
-  /** `file:line:column`. */
+  /** `file:line:column`. A native program's has no column, and may be a function. */
   readonly place: string | null;
   readonly messages: Message[];
   /** In `graphs`: the state after the call. */
@@ -78,6 +78,6 @@ export function countMessages({ steps }: { steps: Pick<Step, 'messages'>[] }, ki
 
 /** The line of the script that a step came from. */
 export function lineOf({ script }: RecordingData, { place }: Step): number | null {
-  const match = /^(.*):(\d+):\d+$/.exec(place ?? '');
+  const match = /^(.*?):(\d+)(?::\d+)?$/.exec(place ?? '');
   return match && match[1] === script?.file ? Number(match[2]) : null;
 }

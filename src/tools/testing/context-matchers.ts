@@ -1,7 +1,7 @@
 import { contextOf } from '../inspect/context-of.js';
 import { describeLeak, listLeaks, type LeakOptions } from '../inspect/objects.js';
 import { settleWithoutThrowing } from '../../engine/commands/contexts/settle.js';
-import { printable } from '../../engine/model/text.js';
+import { printable } from '../printable.js';
 import type { MatcherResult } from './runner.js';
 
 const LEAKS_SHOWN = 30;

@@ -3,18 +3,12 @@ import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { tagOf } from '../../engine/model/values.js';
 import type { Bitmap } from '../../doors/webgl/images/bitmap.js';
-import { compare, encodePng, pictureOf, readPng } from './pictures.js';
+import { evidencePaths, findMismatch, type ImageOptions, type Pixels } from './difference.js';
+import { encodePng, pictureOf, readPng } from './pictures.js';
 import { tally, updateMode, type MatcherResult, type MatcherState } from './runner.js';
 import { comparisonPath, nextSnapshot, type SnapshotFile } from './snapshot-files.js';
 
-export interface ImageOptions {
-  /** How far a channel may be off, from 0 to 255, before its pixel counts as different. Default: 0. */
-  tolerance?: number;
-  /** How many pixels may be different. Default: 0. */
-  maxDifferentPixels?: number;
-  /** The same as a share of all pixels, from 0 to 1. The larger allowance applies. */
-  maxDifferentRatio?: number;
-}
+export type { ImageOptions };
 
 const LARGEST: Record<string, number> = { tolerance: 255, maxDifferentPixels: Infinity, maxDifferentRatio: 1 };
 
@@ -27,29 +21,12 @@ function checkOptions(options: ImageOptions): void {
   }
 }
 
-function save(path: string, picture: Bitmap): void {
+function save(path: string, picture: Pixels): void {
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, encodePng(picture));
 }
 
-function findMismatch(actual: Bitmap, expected: Bitmap, options: ImageOptions): { text: string; diff?: Bitmap } | null {
-  const [size, wanted] = [actual, expected].map(({ width, height }) => `${width}×${height}`);
-  if (size !== wanted) return { text: `The image is ${size}, but ${wanted} was expected.` };
-  const { tolerance = 0, maxDifferentPixels = 0, maxDifferentRatio = 0 } = options;
-  const total = actual.width * actual.height;
-  const allowed = Math.floor(Math.max(maxDifferentPixels, maxDifferentRatio * total));
-  const { pixels, largest, picture } = compare(actual, expected, tolerance);
-  if (pixels <= allowed) return null;
-  const text = `${pixels} of ${total} pixels differ by more than ${tolerance}, where ${allowed} may. The largest difference is ${largest} of 255.`;
-  return { text, diff: picture };
-}
-
-function evidencePaths(path: string): { actual: string; diff: string } {
-  const stem = path.replace(/\.png$/i, '');
-  return { actual: `${stem}.actual.png`, diff: `${stem}.diff.png` };
-}
-
-function failWithEvidence(path: string, actual: Bitmap, text: string, diff?: Bitmap): MatcherResult {
+function failWithEvidence(path: string, actual: Bitmap, text: string, diff?: Pixels): MatcherResult {
   const paths = evidencePaths(path);
   save(paths.actual, actual);
   if (diff) save(paths.diff, diff);

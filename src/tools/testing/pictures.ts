@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { PNG } from 'pngjs';
-import { blankBitmap, withAlpha, type Bitmap } from '../../doors/webgl/images/bitmap.js';
+import { withAlpha, type Bitmap } from '../../doors/webgl/images/bitmap.js';
 import { isImageSource, readPicture } from '../../doors/webgl/images/source.js';
 import { settle } from '../../engine/commands/contexts/settle.js';
 import { readSurface } from '../../engine/commands/transfer/read-surface.js';
@@ -8,6 +8,7 @@ import type { Context } from '../../engine/model/context.js';
 import { bytesOf } from '../../engine/model/values.js';
 import { findContext } from '../inspect/context-of.js';
 import { canvasOf, requireReadable } from './canvases.js';
+import type { Pixels } from './difference.js';
 
 function decodePng(bytes: Uint8Array, origin: string): Bitmap {
   try {
@@ -22,7 +23,7 @@ export function readPng(path: string): Bitmap {
   return decodePng(readFileSync(path), path);
 }
 
-export function encodePng({ width, height, data }: Bitmap): Buffer {
+export function encodePng({ width, height, data }: Pixels): Buffer {
   return PNG.sync.write({ width, height, data: Buffer.from(data) } as PNG);
 }
 
@@ -44,31 +45,4 @@ export function pictureOf(value: unknown): Bitmap | null {
   const bitmap = readPicture(value);
   if (typeof bitmap === 'string') throw new Error(`toMatchImage: ${bitmap}.`);
   return withAlpha(bitmap, false);
-}
-
-export interface Difference {
-  readonly pixels: number;
-  readonly largest: number;
-  /** The expected picture, faded, with the pixels that differ in red. */
-  readonly picture: Bitmap;
-}
-
-/** Both have one size. A pixel differs if any of its channels is further off than `tolerance`. */
-export function compare(actual: Bitmap, expected: Bitmap, tolerance: number): Difference {
-  const picture = blankBitmap(actual.width, actual.height);
-  let pixels = 0;
-  let largest = 0;
-  for (let at = 0; at < picture.data.length; at += 4) {
-    let distance = 0;
-    for (let channel = at; channel < at + 4; channel++)
-      distance = Math.max(distance, Math.abs(actual.data[channel] - expected.data[channel]));
-    largest = Math.max(largest, distance);
-    const differs = distance > tolerance;
-    const faded = 191 + (expected.data[at] + expected.data[at + 1] + expected.data[at + 2]) / 12;
-    picture.data[at] = differs ? 255 : faded;
-    picture.data[at + 1] = picture.data[at + 2] = differs ? 0 : faded;
-    picture.data[at + 3] = 255;
-    if (differs) pixels++;
-  }
-  return { pixels, largest, picture };
 }
