@@ -50,6 +50,7 @@ bool x11_open_window(struct x11_drawable *drawable, struct x11_display *display,
   *drawable =
       (struct x11_drawable){.display = display, .id = window, .width = attributes.width, .height = attributes.height};
   if (is_window && attributes.visual != NULL) {
+    drawable->visual = attributes.visual->visualid;
     drawable->layout = x11_layout_of(attributes.depth, attributes.visual->red_mask);
   }
   return is_window;

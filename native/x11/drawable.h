@@ -19,6 +19,8 @@ const struct x11_layout *x11_layout_of(int depth, unsigned long red_mask);
 struct x11_drawable {
   struct x11_display *display;
   Drawable id;
+  // A window's.
+  VisualID visual;
   const struct x11_layout *layout;
   // As last seen.
   uint32_t width;
