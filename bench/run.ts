@@ -1,6 +1,7 @@
 /** `npm run bench [-- PART... SCENE...]` runs the named parts on the named scenes; all of them by default. */
 import { cpus } from 'node:os';
 import { compareWithMesa } from './desktop.js';
+import { compareWithJavaScript } from './native.js';
 import { compareAmounts, compareThreadCounts, measureLongFrames } from './scaling.js';
 import { SCENES } from './scenes/index.js';
 import { measureStartUp } from './start-up.js';
@@ -17,6 +18,7 @@ const scenes = chosen(SCENES, ({ name }) => name);
 const PARTS: Record<string, () => void | Promise<void>> = {
   'start-up': measureStartUp,
   desktop: () => compareWithMesa(scenes),
+  native: compareWithJavaScript,
   three: () => compareWithSwiftShader(chosen(THREE_SCENES, String)),
   engines: () => compareEngines(scenes),
   threads: () => compareThreadCounts(scenes),

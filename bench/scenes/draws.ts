@@ -1,6 +1,6 @@
-import { randomSequence, type Scene, useNewProgram, useNewSquare } from './scene.js';
+import { randomSequence, useNewProgram, useNewSquare, type Scene } from './scene.js';
 
-const VERTEX = `
+export const VERTEX = `
 layout(location = 0) in vec2 position;
 uniform vec4 placement;
 out vec2 local;
@@ -9,7 +9,7 @@ void main() {
   gl_Position = vec4(placement.xy + position * placement.w * vec2(9.0, 16.0), placement.z, 1.0);
 }`;
 
-const FRAGMENT = `
+export const FRAGMENT = `
 in vec2 local;
 uniform vec3 tint;
 out vec4 color;
