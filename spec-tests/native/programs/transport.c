@@ -1,5 +1,4 @@
-// Everything that C can do to a GL library. The first argument names a scenario, which exits with 0 if all is well.
-#define _GNU_SOURCE
+// Everything that C can do to a GL library.
 #define GL_GLEXT_PROTOTYPES
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
@@ -14,11 +13,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#define CHECK(condition)                                                                                               \
-  if (!(condition)) {                                                                                                  \
-    printf("line %d: %s\n", __LINE__, #condition);                                                                     \
-    exit(1);                                                                                                           \
-  }
+#include "check.h"
 
 enum { PAGE = 4096 };
 
@@ -102,7 +97,8 @@ static void page_ends(void) {
 
   const GLuint program = use_program(
       "#version 450\nvoid main() { gl_Position = vec4(gl_VertexID % 2 * 4 - 1, gl_VertexID / 2 * 4 - 1, 0, 1); }",
-      GL_VERTEX_SHADER, "#version 450\n// caf\xe9\nuniform vec3 tint; out vec4 color; void main() { color.rgb = tint; color.a = 1; }");
+      GL_VERTEX_SHADER,
+      "#version 450\n// caf\xe9\nuniform vec3 tint; out vec4 color; void main() { color.rgb = tint; color.a = 1; }");
   glUniform3fv(glGetUniformLocation(program, at_page_end("tint", 5)), 1, at_page_end((float[]){0, 1, 0}, 12));
   GLuint array = 0;
   glCreateVertexArrays(1, &array);
@@ -309,22 +305,10 @@ static void draw_for_ever(void) {
   }
 }
 
-#define SCENARIO(name) {#name, name}
-
 int main(int count, char **arguments) {
-  const struct {
-    const char *name;
-    void (*run)(void);
-  } scenarios[] = {SCENARIO(page_ends), SCENARIO(untouched_memory),    SCENARIO(large_uploads), SCENARIO(long_stream),
-                   SCENARIO(mappings),  SCENARIO(persistent_mappings), SCENARIO(threads),       SCENARIO(children),
-                   SCENARIO(crash),     SCENARIO(draw_for_ever)};
-  for (size_t index = 0; count == 2 && index < sizeof scenarios / sizeof *scenarios; index++) {
-    if (strcmp(scenarios[index].name, arguments[1]) == 0) {
-      open_context(EGL_NO_CONTEXT);
-      scenarios[index].run();
-      CHECK(glGetError() == GL_NO_ERROR);
-      return 0;
-    }
-  }
-  return 2;
+  open_context(EGL_NO_CONTEXT);
+  RUN_NAMED(count, arguments, CASE(page_ends), CASE(untouched_memory), CASE(large_uploads), CASE(long_stream),
+            CASE(mappings), CASE(persistent_mappings), CASE(threads), CASE(children), CASE(crash), CASE(draw_for_ever));
+  CHECK_EQUAL(glGetError(), GL_NO_ERROR);
+  return 0;
 }
