@@ -201,1838 +201,1844 @@ EXPORTED void glClearBufferuiv(uint32_t buffer, int32_t drawbuffer, const uint32
 EXPORTED void glClearColor(float red, float green, float blue, float alpha) {
   send_command(&(struct call){57, 4, 0, false, CALL_SITE, (uint64_t[]){float_slot(red), float_slot(green), float_slot(blue), float_slot(alpha)}, NULL});
 }
+EXPORTED void glClearColorIiEXT(int32_t red, int32_t green, int32_t blue, int32_t alpha) {
+  send_command(&(struct call){58, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue, (uint64_t)alpha}, NULL});
+}
+EXPORTED void glClearColorIuiEXT(uint32_t red, uint32_t green, uint32_t blue, uint32_t alpha) {
+  send_command(&(struct call){59, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue, (uint64_t)alpha}, NULL});
+}
 EXPORTED void glClearDepth(double depth) {
-  send_command(&(struct call){58, 1, 0, false, CALL_SITE, (uint64_t[]){double_slot(depth)}, NULL});
+  send_command(&(struct call){60, 1, 0, false, CALL_SITE, (uint64_t[]){double_slot(depth)}, NULL});
 }
 EXPORTED void glClearDepthf(float d) {
-  send_command(&(struct call){59, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(d)}, NULL});
+  send_command(&(struct call){61, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(d)}, NULL});
 }
 EXPORTED void glClearNamedBufferData(uint32_t buffer, uint32_t internalformat, uint32_t format, uint32_t type, const void *data) {
-  send_command(&(struct call){60, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)internalformat, (uint64_t)format, (uint64_t)type, (uintptr_t)data}, NULL});
+  send_command(&(struct call){62, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)internalformat, (uint64_t)format, (uint64_t)type, (uintptr_t)data}, NULL});
 }
 EXPORTED void glClearNamedBufferSubData(uint32_t buffer, uint32_t internalformat, int64_t offset, int64_t size, uint32_t format, uint32_t type, const void *data) {
-  send_command(&(struct call){61, 7, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)internalformat, (uint64_t)offset, (uint64_t)size, (uint64_t)format, (uint64_t)type, (uintptr_t)data}, NULL});
+  send_command(&(struct call){63, 7, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)internalformat, (uint64_t)offset, (uint64_t)size, (uint64_t)format, (uint64_t)type, (uintptr_t)data}, NULL});
 }
 EXPORTED void glClearNamedFramebufferfi(uint32_t framebuffer, uint32_t buffer, int32_t drawbuffer, float depth, int32_t stencil) {
-  send_command(&(struct call){62, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)buffer, (uint64_t)drawbuffer, float_slot(depth), (uint64_t)stencil}, NULL});
+  send_command(&(struct call){64, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)buffer, (uint64_t)drawbuffer, float_slot(depth), (uint64_t)stencil}, NULL});
 }
 EXPORTED void glClearNamedFramebufferfv(uint32_t framebuffer, uint32_t buffer, int32_t drawbuffer, const float *value) {
-  send_command(&(struct call){63, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)buffer, (uint64_t)drawbuffer, (uintptr_t)value}, (struct span[]){array_span(value, value_count(buffer), sizeof *value)}});
-}
-EXPORTED void glClearNamedFramebufferiv(uint32_t framebuffer, uint32_t buffer, int32_t drawbuffer, const int32_t *value) {
-  send_command(&(struct call){64, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)buffer, (uint64_t)drawbuffer, (uintptr_t)value}, (struct span[]){array_span(value, value_count(buffer), sizeof *value)}});
-}
-EXPORTED void glClearNamedFramebufferuiv(uint32_t framebuffer, uint32_t buffer, int32_t drawbuffer, const uint32_t *value) {
   send_command(&(struct call){65, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)buffer, (uint64_t)drawbuffer, (uintptr_t)value}, (struct span[]){array_span(value, value_count(buffer), sizeof *value)}});
 }
+EXPORTED void glClearNamedFramebufferiv(uint32_t framebuffer, uint32_t buffer, int32_t drawbuffer, const int32_t *value) {
+  send_command(&(struct call){66, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)buffer, (uint64_t)drawbuffer, (uintptr_t)value}, (struct span[]){array_span(value, value_count(buffer), sizeof *value)}});
+}
+EXPORTED void glClearNamedFramebufferuiv(uint32_t framebuffer, uint32_t buffer, int32_t drawbuffer, const uint32_t *value) {
+  send_command(&(struct call){67, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)buffer, (uint64_t)drawbuffer, (uintptr_t)value}, (struct span[]){array_span(value, value_count(buffer), sizeof *value)}});
+}
 EXPORTED void glClearStencil(int32_t s) {
-  send_command(&(struct call){66, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)s}, NULL});
+  send_command(&(struct call){68, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)s}, NULL});
 }
 EXPORTED void glClearTexImage(uint32_t texture, int32_t level, uint32_t format, uint32_t type, const void *data) {
-  send_command(&(struct call){67, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)format, (uint64_t)type, (uintptr_t)data}, NULL});
+  send_command(&(struct call){69, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)format, (uint64_t)type, (uintptr_t)data}, NULL});
 }
 EXPORTED void glClearTexSubImage(uint32_t texture, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t width, int32_t height, int32_t depth, uint32_t format, uint32_t type, const void *data) {
-  send_command(&(struct call){68, 11, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)type, (uintptr_t)data}, NULL});
+  send_command(&(struct call){70, 11, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)type, (uintptr_t)data}, NULL});
 }
 EXPORTED uint32_t glClientWaitSync(void * sync, uint32_t flags, uint64_t timeout) {
-  return (uint32_t)send_command(&(struct call){69, 3, 0, true, CALL_SITE, (uint64_t[]){(uintptr_t)sync, (uint64_t)flags, (uint64_t)timeout}, NULL});
+  return (uint32_t)send_command(&(struct call){71, 3, 0, true, CALL_SITE, (uint64_t[]){(uintptr_t)sync, (uint64_t)flags, (uint64_t)timeout}, NULL});
 }
 EXPORTED void glClipControl(uint32_t origin, uint32_t depth) {
-  send_command(&(struct call){70, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)origin, (uint64_t)depth}, NULL});
+  send_command(&(struct call){72, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)origin, (uint64_t)depth}, NULL});
 }
 EXPORTED void glColorMask(uint8_t red, uint8_t green, uint8_t blue, uint8_t alpha) {
-  send_command(&(struct call){71, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue, (uint64_t)alpha}, NULL});
+  send_command(&(struct call){73, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue, (uint64_t)alpha}, NULL});
 }
 EXPORTED void glColorMaski(uint32_t index, uint8_t r, uint8_t g, uint8_t b, uint8_t a) {
-  send_command(&(struct call){72, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)r, (uint64_t)g, (uint64_t)b, (uint64_t)a}, NULL});
+  send_command(&(struct call){74, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)r, (uint64_t)g, (uint64_t)b, (uint64_t)a}, NULL});
 }
 EXPORTED void glCompileShader(uint32_t shader) {
-  send_command(&(struct call){73, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)shader}, NULL});
+  send_command(&(struct call){75, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)shader}, NULL});
 }
 EXPORTED void glCompressedTexImage1D(uint32_t target, int32_t level, uint32_t internalformat, int32_t width, int32_t border, int32_t imageSize, const void *data) {
-  send_command(&(struct call){74, 7, 0, may_be_address(data), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)data}, NULL});
+  send_command(&(struct call){76, 7, 0, may_be_address(data), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)data}, NULL});
 }
 EXPORTED void glCompressedTexImage2D(uint32_t target, int32_t level, uint32_t internalformat, int32_t width, int32_t height, int32_t border, int32_t imageSize, const void *data) {
-  send_command(&(struct call){75, 8, 0, may_be_address(data), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)data}, NULL});
+  send_command(&(struct call){77, 8, 0, may_be_address(data), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)data}, NULL});
 }
 EXPORTED void glCompressedTexImage3D(uint32_t target, int32_t level, uint32_t internalformat, int32_t width, int32_t height, int32_t depth, int32_t border, int32_t imageSize, const void *data) {
-  send_command(&(struct call){76, 9, 0, may_be_address(data), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)data}, NULL});
+  send_command(&(struct call){78, 9, 0, may_be_address(data), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)data}, NULL});
 }
 EXPORTED void glCompressedTexSubImage1D(uint32_t target, int32_t level, int32_t xoffset, int32_t width, uint32_t format, int32_t imageSize, const void *data) {
-  send_command(&(struct call){77, 7, 0, may_be_address(data), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)data}, NULL});
+  send_command(&(struct call){79, 7, 0, may_be_address(data), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)data}, NULL});
 }
 EXPORTED void glCompressedTexSubImage2D(uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t width, int32_t height, uint32_t format, int32_t imageSize, const void *data) {
-  send_command(&(struct call){78, 9, 0, may_be_address(data), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)data}, NULL});
+  send_command(&(struct call){80, 9, 0, may_be_address(data), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)data}, NULL});
 }
 EXPORTED void glCompressedTexSubImage3D(uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t width, int32_t height, int32_t depth, uint32_t format, int32_t imageSize, const void *data) {
-  send_command(&(struct call){79, 11, 0, may_be_address(data), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)data}, NULL});
+  send_command(&(struct call){81, 11, 0, may_be_address(data), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)data}, NULL});
 }
 EXPORTED void glCompressedTextureSubImage1D(uint32_t texture, int32_t level, int32_t xoffset, int32_t width, uint32_t format, int32_t imageSize, const void *data) {
-  send_command(&(struct call){80, 7, 0, may_be_address(data), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)data}, NULL});
+  send_command(&(struct call){82, 7, 0, may_be_address(data), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)data}, NULL});
 }
 EXPORTED void glCompressedTextureSubImage2D(uint32_t texture, int32_t level, int32_t xoffset, int32_t yoffset, int32_t width, int32_t height, uint32_t format, int32_t imageSize, const void *data) {
-  send_command(&(struct call){81, 9, 0, may_be_address(data), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)data}, NULL});
+  send_command(&(struct call){83, 9, 0, may_be_address(data), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)data}, NULL});
 }
 EXPORTED void glCompressedTextureSubImage3D(uint32_t texture, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t width, int32_t height, int32_t depth, uint32_t format, int32_t imageSize, const void *data) {
-  send_command(&(struct call){82, 11, 0, may_be_address(data), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)data}, NULL});
+  send_command(&(struct call){84, 11, 0, may_be_address(data), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)data}, NULL});
 }
 EXPORTED void glCopyBufferSubData(uint32_t readTarget, uint32_t writeTarget, int64_t readOffset, int64_t writeOffset, int64_t size) {
-  send_command(&(struct call){83, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)readTarget, (uint64_t)writeTarget, (uint64_t)readOffset, (uint64_t)writeOffset, (uint64_t)size}, NULL});
+  send_command(&(struct call){85, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)readTarget, (uint64_t)writeTarget, (uint64_t)readOffset, (uint64_t)writeOffset, (uint64_t)size}, NULL});
 }
 EXPORTED void glCopyImageSubData(uint32_t srcName, uint32_t srcTarget, int32_t srcLevel, int32_t srcX, int32_t srcY, int32_t srcZ, uint32_t dstName, uint32_t dstTarget, int32_t dstLevel, int32_t dstX, int32_t dstY, int32_t dstZ, int32_t srcWidth, int32_t srcHeight, int32_t srcDepth) {
-  send_command(&(struct call){84, 15, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)srcName, (uint64_t)srcTarget, (uint64_t)srcLevel, (uint64_t)srcX, (uint64_t)srcY, (uint64_t)srcZ, (uint64_t)dstName, (uint64_t)dstTarget, (uint64_t)dstLevel, (uint64_t)dstX, (uint64_t)dstY, (uint64_t)dstZ, (uint64_t)srcWidth, (uint64_t)srcHeight, (uint64_t)srcDepth}, NULL});
+  send_command(&(struct call){86, 15, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)srcName, (uint64_t)srcTarget, (uint64_t)srcLevel, (uint64_t)srcX, (uint64_t)srcY, (uint64_t)srcZ, (uint64_t)dstName, (uint64_t)dstTarget, (uint64_t)dstLevel, (uint64_t)dstX, (uint64_t)dstY, (uint64_t)dstZ, (uint64_t)srcWidth, (uint64_t)srcHeight, (uint64_t)srcDepth}, NULL});
 }
 EXPORTED void glCopyNamedBufferSubData(uint32_t readBuffer, uint32_t writeBuffer, int64_t readOffset, int64_t writeOffset, int64_t size) {
-  send_command(&(struct call){85, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)readBuffer, (uint64_t)writeBuffer, (uint64_t)readOffset, (uint64_t)writeOffset, (uint64_t)size}, NULL});
+  send_command(&(struct call){87, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)readBuffer, (uint64_t)writeBuffer, (uint64_t)readOffset, (uint64_t)writeOffset, (uint64_t)size}, NULL});
 }
 EXPORTED void glCopyTexImage1D(uint32_t target, int32_t level, uint32_t internalformat, int32_t x, int32_t y, int32_t width, int32_t border) {
-  send_command(&(struct call){86, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)border}, NULL});
+  send_command(&(struct call){88, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)border}, NULL});
 }
 EXPORTED void glCopyTexImage2D(uint32_t target, int32_t level, uint32_t internalformat, int32_t x, int32_t y, int32_t width, int32_t height, int32_t border) {
-  send_command(&(struct call){87, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height, (uint64_t)border}, NULL});
+  send_command(&(struct call){89, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height, (uint64_t)border}, NULL});
 }
 EXPORTED void glCopyTexSubImage1D(uint32_t target, int32_t level, int32_t xoffset, int32_t x, int32_t y, int32_t width) {
-  send_command(&(struct call){88, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width}, NULL});
+  send_command(&(struct call){90, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width}, NULL});
 }
 EXPORTED void glCopyTexSubImage2D(uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t x, int32_t y, int32_t width, int32_t height) {
-  send_command(&(struct call){89, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){91, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glCopyTexSubImage3D(uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t x, int32_t y, int32_t width, int32_t height) {
-  send_command(&(struct call){90, 9, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){92, 9, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glCopyTextureSubImage1D(uint32_t texture, int32_t level, int32_t xoffset, int32_t x, int32_t y, int32_t width) {
-  send_command(&(struct call){91, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width}, NULL});
+  send_command(&(struct call){93, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width}, NULL});
 }
 EXPORTED void glCopyTextureSubImage2D(uint32_t texture, int32_t level, int32_t xoffset, int32_t yoffset, int32_t x, int32_t y, int32_t width, int32_t height) {
-  send_command(&(struct call){92, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){94, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glCopyTextureSubImage3D(uint32_t texture, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t x, int32_t y, int32_t width, int32_t height) {
-  send_command(&(struct call){93, 9, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){95, 9, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glCreateBuffers(int32_t n, uint32_t *buffers) {
-  send_command(&(struct call){94, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)buffers}, NULL});
+  send_command(&(struct call){96, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)buffers}, NULL});
 }
 EXPORTED void glCreateFramebuffers(int32_t n, uint32_t *framebuffers) {
-  send_command(&(struct call){95, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)framebuffers}, NULL});
+  send_command(&(struct call){97, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)framebuffers}, NULL});
 }
 EXPORTED uint32_t glCreateProgram(void) {
-  return (uint32_t)send_command(&(struct call){96, 0, 0, true, CALL_SITE, NULL, NULL});
+  return (uint32_t)send_command(&(struct call){98, 0, 0, true, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glCreateProgramPipelines(int32_t n, uint32_t *pipelines) {
-  send_command(&(struct call){97, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)pipelines}, NULL});
+  send_command(&(struct call){99, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)pipelines}, NULL});
 }
 EXPORTED void glCreateQueries(uint32_t target, int32_t n, uint32_t *ids) {
-  send_command(&(struct call){98, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)n, (uintptr_t)ids}, NULL});
+  send_command(&(struct call){100, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)n, (uintptr_t)ids}, NULL});
 }
 EXPORTED void glCreateRenderbuffers(int32_t n, uint32_t *renderbuffers) {
-  send_command(&(struct call){99, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)renderbuffers}, NULL});
+  send_command(&(struct call){101, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)renderbuffers}, NULL});
 }
 EXPORTED void glCreateSamplers(int32_t n, uint32_t *samplers) {
-  send_command(&(struct call){100, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)samplers}, NULL});
+  send_command(&(struct call){102, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)samplers}, NULL});
 }
 EXPORTED uint32_t glCreateShader(uint32_t type) {
-  return (uint32_t)send_command(&(struct call){101, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)type}, NULL});
+  return (uint32_t)send_command(&(struct call){103, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)type}, NULL});
 }
 EXPORTED uint32_t glCreateShaderProgramv(uint32_t type, int32_t count, const char **strings) {
-  return (uint32_t)send_command(&(struct call){102, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)count, (uintptr_t)strings}, NULL});
+  return (uint32_t)send_command(&(struct call){104, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)count, (uintptr_t)strings}, NULL});
 }
 EXPORTED void glCreateTextures(uint32_t target, int32_t n, uint32_t *textures) {
-  send_command(&(struct call){103, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)n, (uintptr_t)textures}, NULL});
+  send_command(&(struct call){105, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)n, (uintptr_t)textures}, NULL});
 }
 EXPORTED void glCreateTransformFeedbacks(int32_t n, uint32_t *ids) {
-  send_command(&(struct call){104, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)ids}, NULL});
+  send_command(&(struct call){106, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)ids}, NULL});
 }
 EXPORTED void glCreateVertexArrays(int32_t n, uint32_t *arrays) {
-  send_command(&(struct call){105, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)arrays}, NULL});
+  send_command(&(struct call){107, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)arrays}, NULL});
 }
 EXPORTED void glCullFace(uint32_t mode) {
-  send_command(&(struct call){106, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
+  send_command(&(struct call){108, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
 }
 EXPORTED void glDebugMessageCallback(void * callback, const void *userParam) {
-  send_command(&(struct call){107, 2, 0, true, CALL_SITE, (uint64_t[]){(uintptr_t)callback, (uintptr_t)userParam}, NULL});
+  send_command(&(struct call){109, 2, 0, true, CALL_SITE, (uint64_t[]){(uintptr_t)callback, (uintptr_t)userParam}, NULL});
 }
 EXPORTED void glDebugMessageControl(uint32_t source, uint32_t type, uint32_t severity, int32_t count, const uint32_t *ids, uint8_t enabled) {
-  send_command(&(struct call){108, 6, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)source, (uint64_t)type, (uint64_t)severity, (uint64_t)count, (uintptr_t)ids, (uint64_t)enabled}, (struct span[]){array_span(ids, count, 1 * sizeof *ids)}});
+  send_command(&(struct call){110, 6, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)source, (uint64_t)type, (uint64_t)severity, (uint64_t)count, (uintptr_t)ids, (uint64_t)enabled}, (struct span[]){array_span(ids, count, 1 * sizeof *ids)}});
 }
 EXPORTED void glDebugMessageInsert(uint32_t source, uint32_t type, uint32_t id, uint32_t severity, int32_t length, const char *buf) {
-  send_command(&(struct call){109, 6, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)source, (uint64_t)type, (uint64_t)id, (uint64_t)severity, (uint64_t)length, (uintptr_t)buf}, (struct span[]){text_span(buf, length)}});
+  send_command(&(struct call){111, 6, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)source, (uint64_t)type, (uint64_t)id, (uint64_t)severity, (uint64_t)length, (uintptr_t)buf}, (struct span[]){text_span(buf, length)}});
 }
 EXPORTED void glDeleteBuffers(int32_t n, const uint32_t *buffers) {
-  send_command(&(struct call){110, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)buffers}, (struct span[]){array_span(buffers, n, 1 * sizeof *buffers)}});
+  send_command(&(struct call){112, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)buffers}, (struct span[]){array_span(buffers, n, 1 * sizeof *buffers)}});
 }
 EXPORTED void glDeleteFramebuffers(int32_t n, const uint32_t *framebuffers) {
-  send_command(&(struct call){111, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)framebuffers}, (struct span[]){array_span(framebuffers, n, 1 * sizeof *framebuffers)}});
+  send_command(&(struct call){113, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)framebuffers}, (struct span[]){array_span(framebuffers, n, 1 * sizeof *framebuffers)}});
 }
 EXPORTED void glDeleteProgram(uint32_t program) {
-  send_command(&(struct call){112, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program}, NULL});
+  send_command(&(struct call){114, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program}, NULL});
 }
 EXPORTED void glDeleteProgramPipelines(int32_t n, const uint32_t *pipelines) {
-  send_command(&(struct call){113, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)pipelines}, (struct span[]){array_span(pipelines, n, 1 * sizeof *pipelines)}});
+  send_command(&(struct call){115, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)pipelines}, (struct span[]){array_span(pipelines, n, 1 * sizeof *pipelines)}});
 }
 EXPORTED void glDeleteQueries(int32_t n, const uint32_t *ids) {
-  send_command(&(struct call){114, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)ids}, (struct span[]){array_span(ids, n, 1 * sizeof *ids)}});
+  send_command(&(struct call){116, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)ids}, (struct span[]){array_span(ids, n, 1 * sizeof *ids)}});
 }
 EXPORTED void glDeleteRenderbuffers(int32_t n, const uint32_t *renderbuffers) {
-  send_command(&(struct call){115, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)renderbuffers}, (struct span[]){array_span(renderbuffers, n, 1 * sizeof *renderbuffers)}});
+  send_command(&(struct call){117, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)renderbuffers}, (struct span[]){array_span(renderbuffers, n, 1 * sizeof *renderbuffers)}});
 }
 EXPORTED void glDeleteSamplers(int32_t count, const uint32_t *samplers) {
-  send_command(&(struct call){116, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)count, (uintptr_t)samplers}, (struct span[]){array_span(samplers, count, 1 * sizeof *samplers)}});
+  send_command(&(struct call){118, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)count, (uintptr_t)samplers}, (struct span[]){array_span(samplers, count, 1 * sizeof *samplers)}});
 }
 EXPORTED void glDeleteShader(uint32_t shader) {
-  send_command(&(struct call){117, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)shader}, NULL});
+  send_command(&(struct call){119, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)shader}, NULL});
 }
 EXPORTED void glDeleteSync(void * sync) {
-  send_command(&(struct call){118, 1, 0, false, CALL_SITE, (uint64_t[]){(uintptr_t)sync}, NULL});
+  send_command(&(struct call){120, 1, 0, false, CALL_SITE, (uint64_t[]){(uintptr_t)sync}, NULL});
 }
 EXPORTED void glDeleteTextures(int32_t n, const uint32_t *textures) {
-  send_command(&(struct call){119, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)textures}, (struct span[]){array_span(textures, n, 1 * sizeof *textures)}});
+  send_command(&(struct call){121, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)textures}, (struct span[]){array_span(textures, n, 1 * sizeof *textures)}});
 }
 EXPORTED void glDeleteTransformFeedbacks(int32_t n, const uint32_t *ids) {
-  send_command(&(struct call){120, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)ids}, (struct span[]){array_span(ids, n, 1 * sizeof *ids)}});
+  send_command(&(struct call){122, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)ids}, (struct span[]){array_span(ids, n, 1 * sizeof *ids)}});
 }
 EXPORTED void glDeleteVertexArrays(int32_t n, const uint32_t *arrays) {
-  send_command(&(struct call){121, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)arrays}, (struct span[]){array_span(arrays, n, 1 * sizeof *arrays)}});
+  send_command(&(struct call){123, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)arrays}, (struct span[]){array_span(arrays, n, 1 * sizeof *arrays)}});
 }
 EXPORTED void glDepthFunc(uint32_t func) {
-  send_command(&(struct call){122, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)func}, NULL});
+  send_command(&(struct call){124, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)func}, NULL});
 }
 EXPORTED void glDepthMask(uint8_t flag) {
-  send_command(&(struct call){123, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)flag}, NULL});
+  send_command(&(struct call){125, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)flag}, NULL});
 }
 EXPORTED void glDepthRange(double n, double f) {
-  send_command(&(struct call){124, 2, 0, false, CALL_SITE, (uint64_t[]){double_slot(n), double_slot(f)}, NULL});
+  send_command(&(struct call){126, 2, 0, false, CALL_SITE, (uint64_t[]){double_slot(n), double_slot(f)}, NULL});
 }
 EXPORTED void glDepthRangeArrayv(uint32_t first, int32_t count, const double *v) {
-  send_command(&(struct call){125, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)first, (uint64_t)count, (uintptr_t)v}, (struct span[]){array_span(v, count, 2 * sizeof *v)}});
+  send_command(&(struct call){127, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)first, (uint64_t)count, (uintptr_t)v}, (struct span[]){array_span(v, count, 2 * sizeof *v)}});
 }
 EXPORTED void glDepthRangeIndexed(uint32_t index, double n, double f) {
-  send_command(&(struct call){126, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(n), double_slot(f)}, NULL});
+  send_command(&(struct call){128, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(n), double_slot(f)}, NULL});
 }
 EXPORTED void glDepthRangef(float n, float f) {
-  send_command(&(struct call){127, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(n), float_slot(f)}, NULL});
+  send_command(&(struct call){129, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(n), float_slot(f)}, NULL});
 }
 EXPORTED void glDetachShader(uint32_t program, uint32_t shader) {
-  send_command(&(struct call){128, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)shader}, NULL});
+  send_command(&(struct call){130, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)shader}, NULL});
 }
 EXPORTED void glDisable(uint32_t cap) {
-  send_command(&(struct call){129, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)cap}, NULL});
+  send_command(&(struct call){131, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)cap}, NULL});
 }
 EXPORTED void glDisableVertexArrayAttrib(uint32_t vaobj, uint32_t index) {
-  send_command(&(struct call){130, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index}, NULL});
+  send_command(&(struct call){132, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index}, NULL});
 }
 EXPORTED void glDisableVertexAttribArray(uint32_t index) {
-  send_command(&(struct call){131, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index}, NULL});
+  send_command(&(struct call){133, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index}, NULL});
 }
 EXPORTED void glDisablei(uint32_t target, uint32_t index) {
-  send_command(&(struct call){132, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index}, NULL});
+  send_command(&(struct call){134, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index}, NULL});
 }
 EXPORTED void glDispatchCompute(uint32_t num_groups_x, uint32_t num_groups_y, uint32_t num_groups_z) {
-  send_command(&(struct call){133, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)num_groups_x, (uint64_t)num_groups_y, (uint64_t)num_groups_z}, NULL});
+  send_command(&(struct call){135, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)num_groups_x, (uint64_t)num_groups_y, (uint64_t)num_groups_z}, NULL});
 }
 EXPORTED void glDispatchComputeIndirect(int64_t indirect) {
-  send_command(&(struct call){134, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)indirect}, NULL});
+  send_command(&(struct call){136, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)indirect}, NULL});
 }
 EXPORTED void glDrawArrays(uint32_t mode, int32_t first, int32_t count) {
-  send_command(&(struct call){135, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)first, (uint64_t)count}, NULL});
+  send_command(&(struct call){137, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)first, (uint64_t)count}, NULL});
 }
 EXPORTED void glDrawArraysIndirect(uint32_t mode, const void *indirect) {
-  send_command(&(struct call){136, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)indirect}, NULL});
+  send_command(&(struct call){138, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)indirect}, NULL});
 }
 EXPORTED void glDrawArraysInstanced(uint32_t mode, int32_t first, int32_t count, int32_t instancecount) {
-  send_command(&(struct call){137, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)first, (uint64_t)count, (uint64_t)instancecount}, NULL});
+  send_command(&(struct call){139, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)first, (uint64_t)count, (uint64_t)instancecount}, NULL});
 }
 EXPORTED void glDrawArraysInstancedARB(uint32_t mode, int32_t first, int32_t count, int32_t primcount) {
-  send_command(&(struct call){138, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)first, (uint64_t)count, (uint64_t)primcount}, NULL});
+  send_command(&(struct call){140, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)first, (uint64_t)count, (uint64_t)primcount}, NULL});
 }
 EXPORTED void glDrawArraysInstancedBaseInstance(uint32_t mode, int32_t first, int32_t count, int32_t instancecount, uint32_t baseinstance) {
-  send_command(&(struct call){139, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)first, (uint64_t)count, (uint64_t)instancecount, (uint64_t)baseinstance}, NULL});
+  send_command(&(struct call){141, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)first, (uint64_t)count, (uint64_t)instancecount, (uint64_t)baseinstance}, NULL});
 }
 EXPORTED void glDrawBuffer(uint32_t buf) {
-  send_command(&(struct call){140, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)buf}, NULL});
+  send_command(&(struct call){142, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)buf}, NULL});
 }
 EXPORTED void glDrawBuffers(int32_t n, const uint32_t *bufs) {
-  send_command(&(struct call){141, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)bufs}, (struct span[]){array_span(bufs, n, 1 * sizeof *bufs)}});
+  send_command(&(struct call){143, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)bufs}, (struct span[]){array_span(bufs, n, 1 * sizeof *bufs)}});
 }
 EXPORTED void glDrawBuffersARB(int32_t n, const uint32_t *bufs) {
-  send_command(&(struct call){142, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)bufs}, (struct span[]){array_span(bufs, n, 1 * sizeof *bufs)}});
+  send_command(&(struct call){144, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)bufs}, (struct span[]){array_span(bufs, n, 1 * sizeof *bufs)}});
 }
 EXPORTED void glDrawElements(uint32_t mode, int32_t count, uint32_t type, const void *indices) {
-  send_command(&(struct call){143, 4, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices}, NULL});
+  send_command(&(struct call){145, 4, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices}, NULL});
 }
 EXPORTED void glDrawElementsBaseVertex(uint32_t mode, int32_t count, uint32_t type, const void *indices, int32_t basevertex) {
-  send_command(&(struct call){144, 5, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)basevertex}, NULL});
+  send_command(&(struct call){146, 5, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)basevertex}, NULL});
 }
 EXPORTED void glDrawElementsIndirect(uint32_t mode, uint32_t type, const void *indirect) {
-  send_command(&(struct call){145, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)type, (uintptr_t)indirect}, NULL});
+  send_command(&(struct call){147, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)type, (uintptr_t)indirect}, NULL});
 }
 EXPORTED void glDrawElementsInstanced(uint32_t mode, int32_t count, uint32_t type, const void *indices, int32_t instancecount) {
-  send_command(&(struct call){146, 5, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)instancecount}, NULL});
+  send_command(&(struct call){148, 5, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)instancecount}, NULL});
 }
 EXPORTED void glDrawElementsInstancedARB(uint32_t mode, int32_t count, uint32_t type, const void *indices, int32_t primcount) {
-  send_command(&(struct call){147, 5, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)primcount}, NULL});
+  send_command(&(struct call){149, 5, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)primcount}, NULL});
 }
 EXPORTED void glDrawElementsInstancedBaseInstance(uint32_t mode, int32_t count, uint32_t type, const void *indices, int32_t instancecount, uint32_t baseinstance) {
-  send_command(&(struct call){148, 6, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)instancecount, (uint64_t)baseinstance}, NULL});
+  send_command(&(struct call){150, 6, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)instancecount, (uint64_t)baseinstance}, NULL});
 }
 EXPORTED void glDrawElementsInstancedBaseVertex(uint32_t mode, int32_t count, uint32_t type, const void *indices, int32_t instancecount, int32_t basevertex) {
-  send_command(&(struct call){149, 6, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)instancecount, (uint64_t)basevertex}, NULL});
+  send_command(&(struct call){151, 6, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)instancecount, (uint64_t)basevertex}, NULL});
 }
 EXPORTED void glDrawElementsInstancedBaseVertexBaseInstance(uint32_t mode, int32_t count, uint32_t type, const void *indices, int32_t instancecount, int32_t basevertex, uint32_t baseinstance) {
-  send_command(&(struct call){150, 7, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)instancecount, (uint64_t)basevertex, (uint64_t)baseinstance}, NULL});
+  send_command(&(struct call){152, 7, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)instancecount, (uint64_t)basevertex, (uint64_t)baseinstance}, NULL});
 }
 EXPORTED void glDrawRangeElements(uint32_t mode, uint32_t start, uint32_t end, int32_t count, uint32_t type, const void *indices) {
-  send_command(&(struct call){151, 6, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)start, (uint64_t)end, (uint64_t)count, (uint64_t)type, (uintptr_t)indices}, NULL});
+  send_command(&(struct call){153, 6, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)start, (uint64_t)end, (uint64_t)count, (uint64_t)type, (uintptr_t)indices}, NULL});
 }
 EXPORTED void glDrawRangeElementsBaseVertex(uint32_t mode, uint32_t start, uint32_t end, int32_t count, uint32_t type, const void *indices, int32_t basevertex) {
-  send_command(&(struct call){152, 7, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)start, (uint64_t)end, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)basevertex}, NULL});
+  send_command(&(struct call){154, 7, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)start, (uint64_t)end, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)basevertex}, NULL});
 }
 EXPORTED void glDrawTransformFeedback(uint32_t mode, uint32_t id) {
-  send_command(&(struct call){153, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)id}, NULL});
+  send_command(&(struct call){155, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)id}, NULL});
 }
 EXPORTED void glDrawTransformFeedbackInstanced(uint32_t mode, uint32_t id, int32_t instancecount) {
-  send_command(&(struct call){154, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)id, (uint64_t)instancecount}, NULL});
+  send_command(&(struct call){156, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)id, (uint64_t)instancecount}, NULL});
 }
 EXPORTED void glDrawTransformFeedbackStream(uint32_t mode, uint32_t id, uint32_t stream) {
-  send_command(&(struct call){155, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)id, (uint64_t)stream}, NULL});
+  send_command(&(struct call){157, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)id, (uint64_t)stream}, NULL});
 }
 EXPORTED void glDrawTransformFeedbackStreamInstanced(uint32_t mode, uint32_t id, uint32_t stream, int32_t instancecount) {
-  send_command(&(struct call){156, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)id, (uint64_t)stream, (uint64_t)instancecount}, NULL});
+  send_command(&(struct call){158, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)id, (uint64_t)stream, (uint64_t)instancecount}, NULL});
 }
 EXPORTED void glEnable(uint32_t cap) {
-  send_command(&(struct call){157, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)cap}, NULL});
+  send_command(&(struct call){159, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)cap}, NULL});
 }
 EXPORTED void glEnableVertexArrayAttrib(uint32_t vaobj, uint32_t index) {
-  send_command(&(struct call){158, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index}, NULL});
+  send_command(&(struct call){160, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index}, NULL});
 }
 EXPORTED void glEnableVertexAttribArray(uint32_t index) {
-  send_command(&(struct call){159, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index}, NULL});
+  send_command(&(struct call){161, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index}, NULL});
 }
 EXPORTED void glEnablei(uint32_t target, uint32_t index) {
-  send_command(&(struct call){160, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index}, NULL});
+  send_command(&(struct call){162, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index}, NULL});
 }
 EXPORTED void glEndConditionalRender(void) {
-  send_command(&(struct call){161, 0, 0, false, CALL_SITE, NULL, NULL});
+  send_command(&(struct call){163, 0, 0, false, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glEndQuery(uint32_t target) {
-  send_command(&(struct call){162, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target}, NULL});
+  send_command(&(struct call){164, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target}, NULL});
 }
 EXPORTED void glEndQueryIndexed(uint32_t target, uint32_t index) {
-  send_command(&(struct call){163, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index}, NULL});
+  send_command(&(struct call){165, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index}, NULL});
 }
 EXPORTED void glEndTransformFeedback(void) {
-  send_command(&(struct call){164, 0, 0, false, CALL_SITE, NULL, NULL});
+  send_command(&(struct call){166, 0, 0, false, CALL_SITE, NULL, NULL});
 }
 EXPORTED void * glFenceSync(uint32_t condition, uint32_t flags) {
-  return (void *)send_command(&(struct call){165, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)condition, (uint64_t)flags}, NULL});
+  return (void *)send_command(&(struct call){167, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)condition, (uint64_t)flags}, NULL});
 }
 EXPORTED void glFinish(void) {
-  send_command(&(struct call){166, 0, 0, true, CALL_SITE, NULL, NULL});
+  send_command(&(struct call){168, 0, 0, true, CALL_SITE, NULL, NULL});
   RUN_HOOK(flushed);
 }
 EXPORTED void glFlush(void) {
-  send_command(&(struct call){167, 0, 0, true, CALL_SITE, NULL, NULL});
+  send_command(&(struct call){169, 0, 0, true, CALL_SITE, NULL, NULL});
   RUN_HOOK(flushed);
 }
 EXPORTED void glFlushMappedBufferRange(uint32_t target, int64_t offset, int64_t length) {
-  send_command(&(struct call){168, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)offset, (uint64_t)length}, NULL});
+  send_command(&(struct call){170, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)offset, (uint64_t)length}, NULL});
 }
 EXPORTED void glFlushMappedNamedBufferRange(uint32_t buffer, int64_t offset, int64_t length) {
-  send_command(&(struct call){169, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)length}, NULL});
+  send_command(&(struct call){171, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)length}, NULL});
 }
 EXPORTED void glFramebufferParameteri(uint32_t target, uint32_t pname, int32_t param) {
-  send_command(&(struct call){170, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uint64_t)param}, NULL});
+  send_command(&(struct call){172, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uint64_t)param}, NULL});
 }
 EXPORTED void glFramebufferRenderbuffer(uint32_t target, uint32_t attachment, uint32_t renderbuffertarget, uint32_t renderbuffer) {
-  send_command(&(struct call){171, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)renderbuffertarget, (uint64_t)renderbuffer}, NULL});
+  send_command(&(struct call){173, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)renderbuffertarget, (uint64_t)renderbuffer}, NULL});
 }
 EXPORTED void glFramebufferTexture(uint32_t target, uint32_t attachment, uint32_t texture, int32_t level) {
-  send_command(&(struct call){172, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level}, NULL});
+  send_command(&(struct call){174, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level}, NULL});
 }
 EXPORTED void glFramebufferTexture1D(uint32_t target, uint32_t attachment, uint32_t textarget, uint32_t texture, int32_t level) {
-  send_command(&(struct call){173, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)textarget, (uint64_t)texture, (uint64_t)level}, NULL});
+  send_command(&(struct call){175, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)textarget, (uint64_t)texture, (uint64_t)level}, NULL});
 }
 EXPORTED void glFramebufferTexture2D(uint32_t target, uint32_t attachment, uint32_t textarget, uint32_t texture, int32_t level) {
-  send_command(&(struct call){174, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)textarget, (uint64_t)texture, (uint64_t)level}, NULL});
+  send_command(&(struct call){176, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)textarget, (uint64_t)texture, (uint64_t)level}, NULL});
 }
 EXPORTED void glFramebufferTexture3D(uint32_t target, uint32_t attachment, uint32_t textarget, uint32_t texture, int32_t level, int32_t zoffset) {
-  send_command(&(struct call){175, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)textarget, (uint64_t)texture, (uint64_t)level, (uint64_t)zoffset}, NULL});
+  send_command(&(struct call){177, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)textarget, (uint64_t)texture, (uint64_t)level, (uint64_t)zoffset}, NULL});
 }
 EXPORTED void glFramebufferTextureLayer(uint32_t target, uint32_t attachment, uint32_t texture, int32_t level, int32_t layer) {
-  send_command(&(struct call){176, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level, (uint64_t)layer}, NULL});
+  send_command(&(struct call){178, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level, (uint64_t)layer}, NULL});
 }
 EXPORTED void glFramebufferTextureLayerEXT(uint32_t target, uint32_t attachment, uint32_t texture, int32_t level, int32_t layer) {
-  send_command(&(struct call){177, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level, (uint64_t)layer}, NULL});
+  send_command(&(struct call){179, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level, (uint64_t)layer}, NULL});
 }
 EXPORTED void glFrontFace(uint32_t mode) {
-  send_command(&(struct call){178, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
+  send_command(&(struct call){180, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
 }
 EXPORTED void glGenBuffers(int32_t n, uint32_t *buffers) {
-  send_command(&(struct call){179, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)buffers}, NULL});
+  send_command(&(struct call){181, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)buffers}, NULL});
 }
 EXPORTED void glGenFramebuffers(int32_t n, uint32_t *framebuffers) {
-  send_command(&(struct call){180, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)framebuffers}, NULL});
+  send_command(&(struct call){182, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)framebuffers}, NULL});
 }
 EXPORTED void glGenProgramPipelines(int32_t n, uint32_t *pipelines) {
-  send_command(&(struct call){181, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)pipelines}, NULL});
+  send_command(&(struct call){183, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)pipelines}, NULL});
 }
 EXPORTED void glGenQueries(int32_t n, uint32_t *ids) {
-  send_command(&(struct call){182, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)ids}, NULL});
+  send_command(&(struct call){184, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)ids}, NULL});
 }
 EXPORTED void glGenRenderbuffers(int32_t n, uint32_t *renderbuffers) {
-  send_command(&(struct call){183, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)renderbuffers}, NULL});
+  send_command(&(struct call){185, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)renderbuffers}, NULL});
 }
 EXPORTED void glGenSamplers(int32_t count, uint32_t *samplers) {
-  send_command(&(struct call){184, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)count, (uintptr_t)samplers}, NULL});
+  send_command(&(struct call){186, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)count, (uintptr_t)samplers}, NULL});
 }
 EXPORTED void glGenTextures(int32_t n, uint32_t *textures) {
-  send_command(&(struct call){185, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)textures}, NULL});
+  send_command(&(struct call){187, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)textures}, NULL});
 }
 EXPORTED void glGenTransformFeedbacks(int32_t n, uint32_t *ids) {
-  send_command(&(struct call){186, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)ids}, NULL});
+  send_command(&(struct call){188, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)ids}, NULL});
 }
 EXPORTED void glGenVertexArrays(int32_t n, uint32_t *arrays) {
-  send_command(&(struct call){187, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)arrays}, NULL});
+  send_command(&(struct call){189, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)arrays}, NULL});
 }
 EXPORTED void glGenerateMipmap(uint32_t target) {
-  send_command(&(struct call){188, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target}, NULL});
+  send_command(&(struct call){190, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target}, NULL});
 }
 EXPORTED void glGenerateTextureMipmap(uint32_t texture) {
-  send_command(&(struct call){189, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture}, NULL});
+  send_command(&(struct call){191, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture}, NULL});
 }
 EXPORTED void glGetActiveAtomicCounterBufferiv(uint32_t program, uint32_t bufferIndex, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){190, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)bufferIndex, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){192, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)bufferIndex, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetActiveAttrib(uint32_t program, uint32_t index, int32_t bufSize, int32_t *length, int32_t *size, uint32_t *type, char *name) {
-  send_command(&(struct call){191, 7, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)index, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)size, (uintptr_t)type, (uintptr_t)name}, NULL});
+  send_command(&(struct call){193, 7, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)index, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)size, (uintptr_t)type, (uintptr_t)name}, NULL});
 }
 EXPORTED void glGetActiveSubroutineName(uint32_t program, uint32_t shadertype, uint32_t index, int32_t bufSize, int32_t *length, char *name) {
-  send_command(&(struct call){192, 6, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)shadertype, (uint64_t)index, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)name}, NULL});
+  send_command(&(struct call){194, 6, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)shadertype, (uint64_t)index, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)name}, NULL});
 }
 EXPORTED void glGetActiveSubroutineUniformName(uint32_t program, uint32_t shadertype, uint32_t index, int32_t bufSize, int32_t *length, char *name) {
-  send_command(&(struct call){193, 6, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)shadertype, (uint64_t)index, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)name}, NULL});
+  send_command(&(struct call){195, 6, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)shadertype, (uint64_t)index, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)name}, NULL});
 }
 EXPORTED void glGetActiveSubroutineUniformiv(uint32_t program, uint32_t shadertype, uint32_t index, uint32_t pname, int32_t *values) {
-  send_command(&(struct call){194, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)shadertype, (uint64_t)index, (uint64_t)pname, (uintptr_t)values}, NULL});
+  send_command(&(struct call){196, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)shadertype, (uint64_t)index, (uint64_t)pname, (uintptr_t)values}, NULL});
 }
 EXPORTED void glGetActiveUniform(uint32_t program, uint32_t index, int32_t bufSize, int32_t *length, int32_t *size, uint32_t *type, char *name) {
-  send_command(&(struct call){195, 7, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)index, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)size, (uintptr_t)type, (uintptr_t)name}, NULL});
+  send_command(&(struct call){197, 7, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)index, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)size, (uintptr_t)type, (uintptr_t)name}, NULL});
 }
 EXPORTED void glGetActiveUniformBlockName(uint32_t program, uint32_t uniformBlockIndex, int32_t bufSize, int32_t *length, char *uniformBlockName) {
-  send_command(&(struct call){196, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)uniformBlockIndex, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)uniformBlockName}, NULL});
+  send_command(&(struct call){198, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)uniformBlockIndex, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)uniformBlockName}, NULL});
 }
 EXPORTED void glGetActiveUniformBlockiv(uint32_t program, uint32_t uniformBlockIndex, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){197, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)uniformBlockIndex, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){199, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)uniformBlockIndex, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetActiveUniformName(uint32_t program, uint32_t uniformIndex, int32_t bufSize, int32_t *length, char *uniformName) {
-  send_command(&(struct call){198, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)uniformIndex, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)uniformName}, NULL});
+  send_command(&(struct call){200, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)uniformIndex, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)uniformName}, NULL});
 }
 EXPORTED void glGetActiveUniformsiv(uint32_t program, int32_t uniformCount, const uint32_t *uniformIndices, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){199, 5, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)uniformCount, (uintptr_t)uniformIndices, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(uniformIndices, uniformCount, 1 * sizeof *uniformIndices)}});
+  send_command(&(struct call){201, 5, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)uniformCount, (uintptr_t)uniformIndices, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(uniformIndices, uniformCount, 1 * sizeof *uniformIndices)}});
 }
 EXPORTED void glGetAttachedShaders(uint32_t program, int32_t maxCount, int32_t *count, uint32_t *shaders) {
-  send_command(&(struct call){200, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)maxCount, (uintptr_t)count, (uintptr_t)shaders}, NULL});
+  send_command(&(struct call){202, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)maxCount, (uintptr_t)count, (uintptr_t)shaders}, NULL});
 }
 EXPORTED int32_t glGetAttribLocation(uint32_t program, const char *name) {
-  return (int32_t)send_command(&(struct call){201, 2, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
+  return (int32_t)send_command(&(struct call){203, 2, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
 }
 EXPORTED void glGetBooleani_v(uint32_t target, uint32_t index, uint8_t *data) {
-  send_command(&(struct call){202, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)data}, NULL});
+  send_command(&(struct call){204, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)data}, NULL});
 }
 EXPORTED void glGetBooleanv(uint32_t pname, uint8_t *data) {
-  send_command(&(struct call){203, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)data}, NULL});
+  send_command(&(struct call){205, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)data}, NULL});
 }
 EXPORTED void glGetBufferParameteri64v(uint32_t target, uint32_t pname, int64_t *params) {
-  send_command(&(struct call){204, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetBufferParameteriv(uint32_t target, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){205, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetBufferPointerv(uint32_t target, uint32_t pname, void **params) {
   send_command(&(struct call){206, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
+EXPORTED void glGetBufferParameteriv(uint32_t target, uint32_t pname, int32_t *params) {
+  send_command(&(struct call){207, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetBufferPointerv(uint32_t target, uint32_t pname, void **params) {
+  send_command(&(struct call){208, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
 EXPORTED void glGetBufferSubData(uint32_t target, int64_t offset, int64_t size, void *data) {
-  send_command(&(struct call){207, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)offset, (uint64_t)size, (uintptr_t)data}, NULL});
+  send_command(&(struct call){209, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)offset, (uint64_t)size, (uintptr_t)data}, NULL});
 }
 EXPORTED void glGetCompressedTexImage(uint32_t target, int32_t level, void *img) {
-  send_command(&(struct call){208, 3, 0, may_be_address(img), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uintptr_t)img}, NULL});
+  send_command(&(struct call){210, 3, 0, may_be_address(img), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uintptr_t)img}, NULL});
 }
 EXPORTED void glGetCompressedTextureImage(uint32_t texture, int32_t level, int32_t bufSize, void *pixels) {
-  send_command(&(struct call){209, 4, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)bufSize, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){211, 4, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)bufSize, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glGetCompressedTextureSubImage(uint32_t texture, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t width, int32_t height, int32_t depth, int32_t bufSize, void *pixels) {
-  send_command(&(struct call){210, 10, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)bufSize, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){212, 10, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)bufSize, (uintptr_t)pixels}, NULL});
 }
 EXPORTED uint32_t glGetDebugMessageLog(uint32_t count, int32_t bufSize, uint32_t *sources, uint32_t *types, uint32_t *ids, uint32_t *severities, int32_t *lengths, char *messageLog) {
-  return (uint32_t)send_command(&(struct call){211, 8, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)count, (uint64_t)bufSize, (uintptr_t)sources, (uintptr_t)types, (uintptr_t)ids, (uintptr_t)severities, (uintptr_t)lengths, (uintptr_t)messageLog}, NULL});
+  return (uint32_t)send_command(&(struct call){213, 8, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)count, (uint64_t)bufSize, (uintptr_t)sources, (uintptr_t)types, (uintptr_t)ids, (uintptr_t)severities, (uintptr_t)lengths, (uintptr_t)messageLog}, NULL});
 }
 EXPORTED void glGetDoublei_v(uint32_t target, uint32_t index, double *data) {
-  send_command(&(struct call){212, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)data}, NULL});
+  send_command(&(struct call){214, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)data}, NULL});
 }
 EXPORTED void glGetDoublev(uint32_t pname, double *data) {
-  send_command(&(struct call){213, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)data}, NULL});
+  send_command(&(struct call){215, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)data}, NULL});
 }
 EXPORTED uint32_t glGetError(void) {
-  return (uint32_t)send_command(&(struct call){214, 0, 0, true, CALL_SITE, NULL, NULL});
+  return (uint32_t)send_command(&(struct call){216, 0, 0, true, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glGetFloati_v(uint32_t target, uint32_t index, float *data) {
-  send_command(&(struct call){215, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)data}, NULL});
+  send_command(&(struct call){217, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)data}, NULL});
 }
 EXPORTED void glGetFloatv(uint32_t pname, float *data) {
-  send_command(&(struct call){216, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)data}, NULL});
+  send_command(&(struct call){218, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)data}, NULL});
 }
 EXPORTED int32_t glGetFragDataIndex(uint32_t program, const char *name) {
-  return (int32_t)send_command(&(struct call){217, 2, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
+  return (int32_t)send_command(&(struct call){219, 2, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
 }
 EXPORTED int32_t glGetFragDataLocation(uint32_t program, const char *name) {
-  return (int32_t)send_command(&(struct call){218, 2, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
+  return (int32_t)send_command(&(struct call){220, 2, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
 }
 EXPORTED void glGetFramebufferAttachmentParameteriv(uint32_t target, uint32_t attachment, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){219, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){221, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetFramebufferParameteriv(uint32_t target, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){220, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){222, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED uint32_t glGetGraphicsResetStatus(void) {
-  return (uint32_t)send_command(&(struct call){221, 0, 0, true, CALL_SITE, NULL, NULL});
+  return (uint32_t)send_command(&(struct call){223, 0, 0, true, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glGetInteger64i_v(uint32_t target, uint32_t index, int64_t *data) {
-  send_command(&(struct call){222, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)data}, NULL});
-}
-EXPORTED void glGetInteger64v(uint32_t pname, int64_t *data) {
-  send_command(&(struct call){223, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)data}, NULL});
-}
-EXPORTED void glGetIntegeri_v(uint32_t target, uint32_t index, int32_t *data) {
   send_command(&(struct call){224, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)data}, NULL});
 }
-EXPORTED void glGetIntegerv(uint32_t pname, int32_t *data) {
+EXPORTED void glGetInteger64v(uint32_t pname, int64_t *data) {
   send_command(&(struct call){225, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)data}, NULL});
 }
+EXPORTED void glGetIntegeri_v(uint32_t target, uint32_t index, int32_t *data) {
+  send_command(&(struct call){226, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)data}, NULL});
+}
+EXPORTED void glGetIntegerv(uint32_t pname, int32_t *data) {
+  send_command(&(struct call){227, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)data}, NULL});
+}
 EXPORTED void glGetInternalformati64v(uint32_t target, uint32_t internalformat, uint32_t pname, int32_t count, int64_t *params) {
-  send_command(&(struct call){226, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)internalformat, (uint64_t)pname, (uint64_t)count, (uintptr_t)params}, NULL});
+  send_command(&(struct call){228, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)internalformat, (uint64_t)pname, (uint64_t)count, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetInternalformativ(uint32_t target, uint32_t internalformat, uint32_t pname, int32_t count, int32_t *params) {
-  send_command(&(struct call){227, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)internalformat, (uint64_t)pname, (uint64_t)count, (uintptr_t)params}, NULL});
+  send_command(&(struct call){229, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)internalformat, (uint64_t)pname, (uint64_t)count, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetMultisamplefv(uint32_t pname, uint32_t index, float *val) {
-  send_command(&(struct call){228, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)index, (uintptr_t)val}, NULL});
+  send_command(&(struct call){230, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)index, (uintptr_t)val}, NULL});
 }
 EXPORTED void glGetNamedBufferParameteri64v(uint32_t buffer, uint32_t pname, int64_t *params) {
-  send_command(&(struct call){229, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)pname, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetNamedBufferParameteriv(uint32_t buffer, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){230, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)pname, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetNamedBufferPointerv(uint32_t buffer, uint32_t pname, void **params) {
   send_command(&(struct call){231, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
+EXPORTED void glGetNamedBufferParameteriv(uint32_t buffer, uint32_t pname, int32_t *params) {
+  send_command(&(struct call){232, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetNamedBufferPointerv(uint32_t buffer, uint32_t pname, void **params) {
+  send_command(&(struct call){233, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
 EXPORTED void glGetNamedBufferSubData(uint32_t buffer, int64_t offset, int64_t size, void *data) {
-  send_command(&(struct call){232, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)size, (uintptr_t)data}, NULL});
+  send_command(&(struct call){234, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)size, (uintptr_t)data}, NULL});
 }
 EXPORTED void glGetNamedFramebufferAttachmentParameteriv(uint32_t framebuffer, uint32_t attachment, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){233, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){235, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetNamedFramebufferParameteriv(uint32_t framebuffer, uint32_t pname, int32_t *param) {
-  send_command(&(struct call){234, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)pname, (uintptr_t)param}, NULL});
+  send_command(&(struct call){236, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)pname, (uintptr_t)param}, NULL});
 }
 EXPORTED void glGetNamedRenderbufferParameteriv(uint32_t renderbuffer, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){235, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){237, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetObjectLabel(uint32_t identifier, uint32_t name, int32_t bufSize, int32_t *length, char *label) {
-  send_command(&(struct call){236, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)identifier, (uint64_t)name, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)label}, NULL});
+  send_command(&(struct call){238, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)identifier, (uint64_t)name, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)label}, NULL});
 }
 EXPORTED void glGetObjectPtrLabel(const void *ptr, int32_t bufSize, int32_t *length, char *label) {
-  send_command(&(struct call){237, 4, 0, true, CALL_SITE, (uint64_t[]){(uintptr_t)ptr, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)label}, NULL});
+  send_command(&(struct call){239, 4, 0, true, CALL_SITE, (uint64_t[]){(uintptr_t)ptr, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)label}, NULL});
 }
 EXPORTED void glGetPointerv(uint32_t pname, void **params) {
-  send_command(&(struct call){238, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){240, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetProgramBinary(uint32_t program, int32_t bufSize, int32_t *length, uint32_t *binaryFormat, void *binary) {
-  send_command(&(struct call){239, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)binaryFormat, (uintptr_t)binary}, NULL});
+  send_command(&(struct call){241, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)binaryFormat, (uintptr_t)binary}, NULL});
 }
 EXPORTED void glGetProgramInfoLog(uint32_t program, int32_t bufSize, int32_t *length, char *infoLog) {
-  send_command(&(struct call){240, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)infoLog}, NULL});
+  send_command(&(struct call){242, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)infoLog}, NULL});
 }
 EXPORTED void glGetProgramInterfaceiv(uint32_t program, uint32_t programInterface, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){241, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)programInterface, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){243, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)programInterface, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetProgramPipelineInfoLog(uint32_t pipeline, int32_t bufSize, int32_t *length, char *infoLog) {
-  send_command(&(struct call){242, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pipeline, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)infoLog}, NULL});
+  send_command(&(struct call){244, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pipeline, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)infoLog}, NULL});
 }
 EXPORTED void glGetProgramPipelineiv(uint32_t pipeline, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){243, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pipeline, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){245, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pipeline, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED uint32_t glGetProgramResourceIndex(uint32_t program, uint32_t programInterface, const char *name) {
-  return (uint32_t)send_command(&(struct call){244, 3, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)programInterface, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
+  return (uint32_t)send_command(&(struct call){246, 3, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)programInterface, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
 }
 EXPORTED int32_t glGetProgramResourceLocation(uint32_t program, uint32_t programInterface, const char *name) {
-  return (int32_t)send_command(&(struct call){245, 3, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)programInterface, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
+  return (int32_t)send_command(&(struct call){247, 3, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)programInterface, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
 }
 EXPORTED int32_t glGetProgramResourceLocationIndex(uint32_t program, uint32_t programInterface, const char *name) {
-  return (int32_t)send_command(&(struct call){246, 3, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)programInterface, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
+  return (int32_t)send_command(&(struct call){248, 3, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)programInterface, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
 }
 EXPORTED void glGetProgramResourceName(uint32_t program, uint32_t programInterface, uint32_t index, int32_t bufSize, int32_t *length, char *name) {
-  send_command(&(struct call){247, 6, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)programInterface, (uint64_t)index, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)name}, NULL});
+  send_command(&(struct call){249, 6, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)programInterface, (uint64_t)index, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)name}, NULL});
 }
 EXPORTED void glGetProgramResourceiv(uint32_t program, uint32_t programInterface, uint32_t index, int32_t propCount, const uint32_t *props, int32_t count, int32_t *length, int32_t *params) {
-  send_command(&(struct call){248, 8, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)programInterface, (uint64_t)index, (uint64_t)propCount, (uintptr_t)props, (uint64_t)count, (uintptr_t)length, (uintptr_t)params}, (struct span[]){array_span(props, propCount, 1 * sizeof *props)}});
+  send_command(&(struct call){250, 8, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)programInterface, (uint64_t)index, (uint64_t)propCount, (uintptr_t)props, (uint64_t)count, (uintptr_t)length, (uintptr_t)params}, (struct span[]){array_span(props, propCount, 1 * sizeof *props)}});
 }
 EXPORTED void glGetProgramStageiv(uint32_t program, uint32_t shadertype, uint32_t pname, int32_t *values) {
-  send_command(&(struct call){249, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)shadertype, (uint64_t)pname, (uintptr_t)values}, NULL});
+  send_command(&(struct call){251, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)shadertype, (uint64_t)pname, (uintptr_t)values}, NULL});
 }
 EXPORTED void glGetProgramiv(uint32_t program, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){250, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){252, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetQueryBufferObjecti64v(uint32_t id, uint32_t buffer, uint32_t pname, int64_t offset) {
-  send_command(&(struct call){251, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)id, (uint64_t)buffer, (uint64_t)pname, (uint64_t)offset}, NULL});
-}
-EXPORTED void glGetQueryBufferObjectiv(uint32_t id, uint32_t buffer, uint32_t pname, int64_t offset) {
-  send_command(&(struct call){252, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)id, (uint64_t)buffer, (uint64_t)pname, (uint64_t)offset}, NULL});
-}
-EXPORTED void glGetQueryBufferObjectui64v(uint32_t id, uint32_t buffer, uint32_t pname, int64_t offset) {
   send_command(&(struct call){253, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)id, (uint64_t)buffer, (uint64_t)pname, (uint64_t)offset}, NULL});
 }
-EXPORTED void glGetQueryBufferObjectuiv(uint32_t id, uint32_t buffer, uint32_t pname, int64_t offset) {
+EXPORTED void glGetQueryBufferObjectiv(uint32_t id, uint32_t buffer, uint32_t pname, int64_t offset) {
   send_command(&(struct call){254, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)id, (uint64_t)buffer, (uint64_t)pname, (uint64_t)offset}, NULL});
 }
+EXPORTED void glGetQueryBufferObjectui64v(uint32_t id, uint32_t buffer, uint32_t pname, int64_t offset) {
+  send_command(&(struct call){255, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)id, (uint64_t)buffer, (uint64_t)pname, (uint64_t)offset}, NULL});
+}
+EXPORTED void glGetQueryBufferObjectuiv(uint32_t id, uint32_t buffer, uint32_t pname, int64_t offset) {
+  send_command(&(struct call){256, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)id, (uint64_t)buffer, (uint64_t)pname, (uint64_t)offset}, NULL});
+}
 EXPORTED void glGetQueryIndexediv(uint32_t target, uint32_t index, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){255, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){257, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetQueryObjecti64v(uint32_t id, uint32_t pname, int64_t *params) {
-  send_command(&(struct call){256, 3, 0, may_be_address(params), CALL_SITE, (uint64_t[]){(uint64_t)id, (uint64_t)pname, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetQueryObjectiv(uint32_t id, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){257, 3, 0, may_be_address(params), CALL_SITE, (uint64_t[]){(uint64_t)id, (uint64_t)pname, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetQueryObjectui64v(uint32_t id, uint32_t pname, uint64_t *params) {
   send_command(&(struct call){258, 3, 0, may_be_address(params), CALL_SITE, (uint64_t[]){(uint64_t)id, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetQueryObjectuiv(uint32_t id, uint32_t pname, uint32_t *params) {
+EXPORTED void glGetQueryObjectiv(uint32_t id, uint32_t pname, int32_t *params) {
   send_command(&(struct call){259, 3, 0, may_be_address(params), CALL_SITE, (uint64_t[]){(uint64_t)id, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
+EXPORTED void glGetQueryObjectui64v(uint32_t id, uint32_t pname, uint64_t *params) {
+  send_command(&(struct call){260, 3, 0, may_be_address(params), CALL_SITE, (uint64_t[]){(uint64_t)id, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetQueryObjectuiv(uint32_t id, uint32_t pname, uint32_t *params) {
+  send_command(&(struct call){261, 3, 0, may_be_address(params), CALL_SITE, (uint64_t[]){(uint64_t)id, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
 EXPORTED void glGetQueryiv(uint32_t target, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){260, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){262, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetRenderbufferParameteriv(uint32_t target, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){261, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){263, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetSamplerParameterIiv(uint32_t sampler, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){262, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetSamplerParameterIuiv(uint32_t sampler, uint32_t pname, uint32_t *params) {
-  send_command(&(struct call){263, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetSamplerParameterfv(uint32_t sampler, uint32_t pname, float *params) {
   send_command(&(struct call){264, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetSamplerParameteriv(uint32_t sampler, uint32_t pname, int32_t *params) {
+EXPORTED void glGetSamplerParameterIuiv(uint32_t sampler, uint32_t pname, uint32_t *params) {
   send_command(&(struct call){265, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
+EXPORTED void glGetSamplerParameterfv(uint32_t sampler, uint32_t pname, float *params) {
+  send_command(&(struct call){266, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetSamplerParameteriv(uint32_t sampler, uint32_t pname, int32_t *params) {
+  send_command(&(struct call){267, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
 EXPORTED void glGetShaderInfoLog(uint32_t shader, int32_t bufSize, int32_t *length, char *infoLog) {
-  send_command(&(struct call){266, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shader, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)infoLog}, NULL});
+  send_command(&(struct call){268, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shader, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)infoLog}, NULL});
 }
 EXPORTED void glGetShaderPrecisionFormat(uint32_t shadertype, uint32_t precisiontype, int32_t *range, int32_t *precision) {
-  send_command(&(struct call){267, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shadertype, (uint64_t)precisiontype, (uintptr_t)range, (uintptr_t)precision}, NULL});
+  send_command(&(struct call){269, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shadertype, (uint64_t)precisiontype, (uintptr_t)range, (uintptr_t)precision}, NULL});
 }
 EXPORTED void glGetShaderSource(uint32_t shader, int32_t bufSize, int32_t *length, char *source) {
-  send_command(&(struct call){268, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shader, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)source}, NULL});
+  send_command(&(struct call){270, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shader, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)source}, NULL});
 }
 EXPORTED void glGetShaderiv(uint32_t shader, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){269, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shader, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){271, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shader, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED const void * glGetString(uint32_t name) {
-  return (const void *)send_command(&(struct call){270, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)name}, NULL});
+  return (const void *)send_command(&(struct call){272, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)name}, NULL});
 }
 EXPORTED const void * glGetStringi(uint32_t name, uint32_t index) {
-  return (const void *)send_command(&(struct call){271, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)name, (uint64_t)index}, NULL});
+  return (const void *)send_command(&(struct call){273, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)name, (uint64_t)index}, NULL});
 }
 EXPORTED uint32_t glGetSubroutineIndex(uint32_t program, uint32_t shadertype, const char *name) {
-  return (uint32_t)send_command(&(struct call){272, 3, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)shadertype, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
+  return (uint32_t)send_command(&(struct call){274, 3, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)shadertype, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
 }
 EXPORTED int32_t glGetSubroutineUniformLocation(uint32_t program, uint32_t shadertype, const char *name) {
-  return (int32_t)send_command(&(struct call){273, 3, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)shadertype, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
+  return (int32_t)send_command(&(struct call){275, 3, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)shadertype, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
 }
 EXPORTED void glGetSynciv(void * sync, uint32_t pname, int32_t count, int32_t *length, int32_t *values) {
-  send_command(&(struct call){274, 5, 0, true, CALL_SITE, (uint64_t[]){(uintptr_t)sync, (uint64_t)pname, (uint64_t)count, (uintptr_t)length, (uintptr_t)values}, NULL});
+  send_command(&(struct call){276, 5, 0, true, CALL_SITE, (uint64_t[]){(uintptr_t)sync, (uint64_t)pname, (uint64_t)count, (uintptr_t)length, (uintptr_t)values}, NULL});
 }
 EXPORTED void glGetTexImage(uint32_t target, int32_t level, uint32_t format, uint32_t type, void *pixels) {
-  send_command(&(struct call){275, 5, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){277, 5, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glGetTexLevelParameterfv(uint32_t target, int32_t level, uint32_t pname, float *params) {
-  send_command(&(struct call){276, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){278, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetTexLevelParameteriv(uint32_t target, int32_t level, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){277, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){279, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetTexParameterIiv(uint32_t target, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){278, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetTexParameterIuiv(uint32_t target, uint32_t pname, uint32_t *params) {
-  send_command(&(struct call){279, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetTexParameterfv(uint32_t target, uint32_t pname, float *params) {
   send_command(&(struct call){280, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetTexParameteriv(uint32_t target, uint32_t pname, int32_t *params) {
+EXPORTED void glGetTexParameterIuiv(uint32_t target, uint32_t pname, uint32_t *params) {
   send_command(&(struct call){281, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
+EXPORTED void glGetTexParameterfv(uint32_t target, uint32_t pname, float *params) {
+  send_command(&(struct call){282, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetTexParameteriv(uint32_t target, uint32_t pname, int32_t *params) {
+  send_command(&(struct call){283, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
 EXPORTED void glGetTextureImage(uint32_t texture, int32_t level, uint32_t format, uint32_t type, int32_t bufSize, void *pixels) {
-  send_command(&(struct call){282, 6, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)format, (uint64_t)type, (uint64_t)bufSize, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){284, 6, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)format, (uint64_t)type, (uint64_t)bufSize, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glGetTextureLevelParameterfv(uint32_t texture, int32_t level, uint32_t pname, float *params) {
-  send_command(&(struct call){283, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){285, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetTextureLevelParameteriv(uint32_t texture, int32_t level, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){284, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){286, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetTextureParameterIiv(uint32_t texture, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){285, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetTextureParameterIuiv(uint32_t texture, uint32_t pname, uint32_t *params) {
-  send_command(&(struct call){286, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetTextureParameterfv(uint32_t texture, uint32_t pname, float *params) {
   send_command(&(struct call){287, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetTextureParameteriv(uint32_t texture, uint32_t pname, int32_t *params) {
+EXPORTED void glGetTextureParameterIuiv(uint32_t texture, uint32_t pname, uint32_t *params) {
   send_command(&(struct call){288, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
+EXPORTED void glGetTextureParameterfv(uint32_t texture, uint32_t pname, float *params) {
+  send_command(&(struct call){289, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetTextureParameteriv(uint32_t texture, uint32_t pname, int32_t *params) {
+  send_command(&(struct call){290, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
 EXPORTED void glGetTextureSubImage(uint32_t texture, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t width, int32_t height, int32_t depth, uint32_t format, uint32_t type, int32_t bufSize, void *pixels) {
-  send_command(&(struct call){289, 12, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)type, (uint64_t)bufSize, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){291, 12, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)type, (uint64_t)bufSize, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glGetTransformFeedbackVarying(uint32_t program, uint32_t index, int32_t bufSize, int32_t *length, int32_t *size, uint32_t *type, char *name) {
-  send_command(&(struct call){290, 7, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)index, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)size, (uintptr_t)type, (uintptr_t)name}, NULL});
+  send_command(&(struct call){292, 7, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)index, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)size, (uintptr_t)type, (uintptr_t)name}, NULL});
 }
 EXPORTED void glGetTransformFeedbacki64_v(uint32_t xfb, uint32_t pname, uint32_t index, int64_t *param) {
-  send_command(&(struct call){291, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)xfb, (uint64_t)pname, (uint64_t)index, (uintptr_t)param}, NULL});
+  send_command(&(struct call){293, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)xfb, (uint64_t)pname, (uint64_t)index, (uintptr_t)param}, NULL});
 }
 EXPORTED void glGetTransformFeedbacki_v(uint32_t xfb, uint32_t pname, uint32_t index, int32_t *param) {
-  send_command(&(struct call){292, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)xfb, (uint64_t)pname, (uint64_t)index, (uintptr_t)param}, NULL});
+  send_command(&(struct call){294, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)xfb, (uint64_t)pname, (uint64_t)index, (uintptr_t)param}, NULL});
 }
 EXPORTED void glGetTransformFeedbackiv(uint32_t xfb, uint32_t pname, int32_t *param) {
-  send_command(&(struct call){293, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)xfb, (uint64_t)pname, (uintptr_t)param}, NULL});
+  send_command(&(struct call){295, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)xfb, (uint64_t)pname, (uintptr_t)param}, NULL});
 }
 EXPORTED uint32_t glGetUniformBlockIndex(uint32_t program, const char *uniformBlockName) {
-  return (uint32_t)send_command(&(struct call){294, 2, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uintptr_t)uniformBlockName}, (struct span[]){text_span(uniformBlockName, -1)}});
+  return (uint32_t)send_command(&(struct call){296, 2, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uintptr_t)uniformBlockName}, (struct span[]){text_span(uniformBlockName, -1)}});
 }
 EXPORTED void glGetUniformIndices(uint32_t program, int32_t uniformCount, const char **uniformNames, uint32_t *uniformIndices) {
-  send_command(&(struct call){295, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)uniformCount, (uintptr_t)uniformNames, (uintptr_t)uniformIndices}, NULL});
+  send_command(&(struct call){297, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)uniformCount, (uintptr_t)uniformNames, (uintptr_t)uniformIndices}, NULL});
 }
 EXPORTED int32_t glGetUniformLocation(uint32_t program, const char *name) {
-  return (int32_t)send_command(&(struct call){296, 2, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
+  return (int32_t)send_command(&(struct call){298, 2, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
 }
 EXPORTED void glGetUniformSubroutineuiv(uint32_t shadertype, int32_t location, uint32_t *params) {
-  send_command(&(struct call){297, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shadertype, (uint64_t)location, (uintptr_t)params}, NULL});
+  send_command(&(struct call){299, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shadertype, (uint64_t)location, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetUniformdv(uint32_t program, int32_t location, double *params) {
-  send_command(&(struct call){298, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetUniformfv(uint32_t program, int32_t location, float *params) {
-  send_command(&(struct call){299, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetUniformiv(uint32_t program, int32_t location, int32_t *params) {
   send_command(&(struct call){300, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetUniformuiv(uint32_t program, int32_t location, uint32_t *params) {
+EXPORTED void glGetUniformfv(uint32_t program, int32_t location, float *params) {
   send_command(&(struct call){301, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uintptr_t)params}, NULL});
 }
+EXPORTED void glGetUniformiv(uint32_t program, int32_t location, int32_t *params) {
+  send_command(&(struct call){302, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetUniformuiv(uint32_t program, int32_t location, uint32_t *params) {
+  send_command(&(struct call){303, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uintptr_t)params}, NULL});
+}
 EXPORTED void glGetVertexArrayIndexed64iv(uint32_t vaobj, uint32_t index, uint32_t pname, int64_t *param) {
-  send_command(&(struct call){302, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index, (uint64_t)pname, (uintptr_t)param}, NULL});
+  send_command(&(struct call){304, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index, (uint64_t)pname, (uintptr_t)param}, NULL});
 }
 EXPORTED void glGetVertexArrayIndexediv(uint32_t vaobj, uint32_t index, uint32_t pname, int32_t *param) {
-  send_command(&(struct call){303, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index, (uint64_t)pname, (uintptr_t)param}, NULL});
+  send_command(&(struct call){305, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index, (uint64_t)pname, (uintptr_t)param}, NULL});
 }
 EXPORTED void glGetVertexArrayiv(uint32_t vaobj, uint32_t pname, int32_t *param) {
-  send_command(&(struct call){304, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)pname, (uintptr_t)param}, NULL});
+  send_command(&(struct call){306, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)pname, (uintptr_t)param}, NULL});
 }
 EXPORTED void glGetVertexAttribIiv(uint32_t index, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){305, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)pname, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetVertexAttribIuiv(uint32_t index, uint32_t pname, uint32_t *params) {
-  send_command(&(struct call){306, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)pname, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetVertexAttribLdv(uint32_t index, uint32_t pname, double *params) {
   send_command(&(struct call){307, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetVertexAttribPointerv(uint32_t index, uint32_t pname, void **pointer) {
-  send_command(&(struct call){308, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)pname, (uintptr_t)pointer}, NULL});
+EXPORTED void glGetVertexAttribIuiv(uint32_t index, uint32_t pname, uint32_t *params) {
+  send_command(&(struct call){308, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetVertexAttribdv(uint32_t index, uint32_t pname, double *params) {
+EXPORTED void glGetVertexAttribLdv(uint32_t index, uint32_t pname, double *params) {
   send_command(&(struct call){309, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetVertexAttribfv(uint32_t index, uint32_t pname, float *params) {
-  send_command(&(struct call){310, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)pname, (uintptr_t)params}, NULL});
+EXPORTED void glGetVertexAttribPointerv(uint32_t index, uint32_t pname, void **pointer) {
+  send_command(&(struct call){310, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)pname, (uintptr_t)pointer}, NULL});
 }
-EXPORTED void glGetVertexAttribiv(uint32_t index, uint32_t pname, int32_t *params) {
+EXPORTED void glGetVertexAttribdv(uint32_t index, uint32_t pname, double *params) {
   send_command(&(struct call){311, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
+EXPORTED void glGetVertexAttribfv(uint32_t index, uint32_t pname, float *params) {
+  send_command(&(struct call){312, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetVertexAttribiv(uint32_t index, uint32_t pname, int32_t *params) {
+  send_command(&(struct call){313, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
 EXPORTED void glGetnCompressedTexImage(uint32_t target, int32_t lod, int32_t bufSize, void *pixels) {
-  send_command(&(struct call){312, 4, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)lod, (uint64_t)bufSize, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){314, 4, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)lod, (uint64_t)bufSize, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glGetnTexImage(uint32_t target, int32_t level, uint32_t format, uint32_t type, int32_t bufSize, void *pixels) {
-  send_command(&(struct call){313, 6, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)format, (uint64_t)type, (uint64_t)bufSize, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){315, 6, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)format, (uint64_t)type, (uint64_t)bufSize, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glGetnUniformdv(uint32_t program, int32_t location, int32_t bufSize, double *params) {
-  send_command(&(struct call){314, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)bufSize, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetnUniformfv(uint32_t program, int32_t location, int32_t bufSize, float *params) {
-  send_command(&(struct call){315, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)bufSize, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetnUniformiv(uint32_t program, int32_t location, int32_t bufSize, int32_t *params) {
   send_command(&(struct call){316, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)bufSize, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetnUniformuiv(uint32_t program, int32_t location, int32_t bufSize, uint32_t *params) {
+EXPORTED void glGetnUniformfv(uint32_t program, int32_t location, int32_t bufSize, float *params) {
   send_command(&(struct call){317, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)bufSize, (uintptr_t)params}, NULL});
 }
+EXPORTED void glGetnUniformiv(uint32_t program, int32_t location, int32_t bufSize, int32_t *params) {
+  send_command(&(struct call){318, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)bufSize, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetnUniformuiv(uint32_t program, int32_t location, int32_t bufSize, uint32_t *params) {
+  send_command(&(struct call){319, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)bufSize, (uintptr_t)params}, NULL});
+}
 EXPORTED void glHint(uint32_t target, uint32_t mode) {
-  send_command(&(struct call){318, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)mode}, NULL});
+  send_command(&(struct call){320, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)mode}, NULL});
 }
 EXPORTED void glInvalidateBufferData(uint32_t buffer) {
-  send_command(&(struct call){319, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer}, NULL});
+  send_command(&(struct call){321, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer}, NULL});
 }
 EXPORTED void glInvalidateBufferSubData(uint32_t buffer, int64_t offset, int64_t length) {
-  send_command(&(struct call){320, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)length}, NULL});
+  send_command(&(struct call){322, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)length}, NULL});
 }
 EXPORTED void glInvalidateFramebuffer(uint32_t target, int32_t numAttachments, const uint32_t *attachments) {
-  send_command(&(struct call){321, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)numAttachments, (uintptr_t)attachments}, (struct span[]){array_span(attachments, numAttachments, 1 * sizeof *attachments)}});
+  send_command(&(struct call){323, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)numAttachments, (uintptr_t)attachments}, (struct span[]){array_span(attachments, numAttachments, 1 * sizeof *attachments)}});
 }
 EXPORTED void glInvalidateNamedFramebufferData(uint32_t framebuffer, int32_t numAttachments, const uint32_t *attachments) {
-  send_command(&(struct call){322, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)numAttachments, (uintptr_t)attachments}, (struct span[]){array_span(attachments, numAttachments, 1 * sizeof *attachments)}});
+  send_command(&(struct call){324, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)numAttachments, (uintptr_t)attachments}, (struct span[]){array_span(attachments, numAttachments, 1 * sizeof *attachments)}});
 }
 EXPORTED void glInvalidateNamedFramebufferSubData(uint32_t framebuffer, int32_t numAttachments, const uint32_t *attachments, int32_t x, int32_t y, int32_t width, int32_t height) {
-  send_command(&(struct call){323, 7, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)numAttachments, (uintptr_t)attachments, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, (struct span[]){array_span(attachments, numAttachments, 1 * sizeof *attachments)}});
+  send_command(&(struct call){325, 7, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)numAttachments, (uintptr_t)attachments, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, (struct span[]){array_span(attachments, numAttachments, 1 * sizeof *attachments)}});
 }
 EXPORTED void glInvalidateSubFramebuffer(uint32_t target, int32_t numAttachments, const uint32_t *attachments, int32_t x, int32_t y, int32_t width, int32_t height) {
-  send_command(&(struct call){324, 7, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)numAttachments, (uintptr_t)attachments, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, (struct span[]){array_span(attachments, numAttachments, 1 * sizeof *attachments)}});
+  send_command(&(struct call){326, 7, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)numAttachments, (uintptr_t)attachments, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, (struct span[]){array_span(attachments, numAttachments, 1 * sizeof *attachments)}});
 }
 EXPORTED void glInvalidateTexImage(uint32_t texture, int32_t level) {
-  send_command(&(struct call){325, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level}, NULL});
+  send_command(&(struct call){327, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level}, NULL});
 }
 EXPORTED void glInvalidateTexSubImage(uint32_t texture, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t width, int32_t height, int32_t depth) {
-  send_command(&(struct call){326, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth}, NULL});
+  send_command(&(struct call){328, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth}, NULL});
 }
 EXPORTED uint8_t glIsBuffer(uint32_t buffer) {
-  return (uint8_t)send_command(&(struct call){327, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer}, NULL});
+  return (uint8_t)send_command(&(struct call){329, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer}, NULL});
 }
 EXPORTED uint8_t glIsEnabled(uint32_t cap) {
-  return (uint8_t)send_command(&(struct call){328, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)cap}, NULL});
+  return (uint8_t)send_command(&(struct call){330, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)cap}, NULL});
 }
 EXPORTED uint8_t glIsEnabledi(uint32_t target, uint32_t index) {
-  return (uint8_t)send_command(&(struct call){329, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index}, NULL});
+  return (uint8_t)send_command(&(struct call){331, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index}, NULL});
 }
 EXPORTED uint8_t glIsFramebuffer(uint32_t framebuffer) {
-  return (uint8_t)send_command(&(struct call){330, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer}, NULL});
+  return (uint8_t)send_command(&(struct call){332, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer}, NULL});
 }
 EXPORTED uint8_t glIsProgram(uint32_t program) {
-  return (uint8_t)send_command(&(struct call){331, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program}, NULL});
+  return (uint8_t)send_command(&(struct call){333, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program}, NULL});
 }
 EXPORTED uint8_t glIsProgramPipeline(uint32_t pipeline) {
-  return (uint8_t)send_command(&(struct call){332, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pipeline}, NULL});
+  return (uint8_t)send_command(&(struct call){334, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pipeline}, NULL});
 }
 EXPORTED uint8_t glIsQuery(uint32_t id) {
-  return (uint8_t)send_command(&(struct call){333, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)id}, NULL});
+  return (uint8_t)send_command(&(struct call){335, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)id}, NULL});
 }
 EXPORTED uint8_t glIsRenderbuffer(uint32_t renderbuffer) {
-  return (uint8_t)send_command(&(struct call){334, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer}, NULL});
+  return (uint8_t)send_command(&(struct call){336, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer}, NULL});
 }
 EXPORTED uint8_t glIsSampler(uint32_t sampler) {
-  return (uint8_t)send_command(&(struct call){335, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)sampler}, NULL});
+  return (uint8_t)send_command(&(struct call){337, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)sampler}, NULL});
 }
 EXPORTED uint8_t glIsShader(uint32_t shader) {
-  return (uint8_t)send_command(&(struct call){336, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shader}, NULL});
+  return (uint8_t)send_command(&(struct call){338, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shader}, NULL});
 }
 EXPORTED uint8_t glIsSync(void * sync) {
-  return (uint8_t)send_command(&(struct call){337, 1, 0, true, CALL_SITE, (uint64_t[]){(uintptr_t)sync}, NULL});
+  return (uint8_t)send_command(&(struct call){339, 1, 0, true, CALL_SITE, (uint64_t[]){(uintptr_t)sync}, NULL});
 }
 EXPORTED uint8_t glIsTexture(uint32_t texture) {
-  return (uint8_t)send_command(&(struct call){338, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture}, NULL});
+  return (uint8_t)send_command(&(struct call){340, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture}, NULL});
 }
 EXPORTED uint8_t glIsTransformFeedback(uint32_t id) {
-  return (uint8_t)send_command(&(struct call){339, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)id}, NULL});
+  return (uint8_t)send_command(&(struct call){341, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)id}, NULL});
 }
 EXPORTED uint8_t glIsVertexArray(uint32_t array) {
-  return (uint8_t)send_command(&(struct call){340, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)array}, NULL});
+  return (uint8_t)send_command(&(struct call){342, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)array}, NULL});
 }
 EXPORTED void glLineWidth(float width) {
-  send_command(&(struct call){341, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(width)}, NULL});
+  send_command(&(struct call){343, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(width)}, NULL});
 }
 EXPORTED void glLinkProgram(uint32_t program) {
-  send_command(&(struct call){342, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program}, NULL});
+  send_command(&(struct call){344, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program}, NULL});
 }
 EXPORTED void glLogicOp(uint32_t opcode) {
-  send_command(&(struct call){343, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)opcode}, NULL});
+  send_command(&(struct call){345, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)opcode}, NULL});
 }
 EXPORTED const void * glMapBuffer(uint32_t target, uint32_t access) {
-  return (const void *)send_command(&(struct call){344, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)access}, NULL});
+  return (const void *)send_command(&(struct call){346, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)access}, NULL});
 }
 EXPORTED const void * glMapBufferRange(uint32_t target, int64_t offset, int64_t length, uint32_t access) {
-  return (const void *)send_command(&(struct call){345, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)offset, (uint64_t)length, (uint64_t)access}, NULL});
+  return (const void *)send_command(&(struct call){347, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)offset, (uint64_t)length, (uint64_t)access}, NULL});
 }
 EXPORTED const void * glMapNamedBuffer(uint32_t buffer, uint32_t access) {
-  return (const void *)send_command(&(struct call){346, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)access}, NULL});
+  return (const void *)send_command(&(struct call){348, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)access}, NULL});
 }
 EXPORTED const void * glMapNamedBufferRange(uint32_t buffer, int64_t offset, int64_t length, uint32_t access) {
-  return (const void *)send_command(&(struct call){347, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)length, (uint64_t)access}, NULL});
+  return (const void *)send_command(&(struct call){349, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)length, (uint64_t)access}, NULL});
 }
 EXPORTED void glMemoryBarrier(uint32_t barriers) {
-  send_command(&(struct call){348, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)barriers}, NULL});
+  send_command(&(struct call){350, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)barriers}, NULL});
 }
 EXPORTED void glMemoryBarrierByRegion(uint32_t barriers) {
-  send_command(&(struct call){349, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)barriers}, NULL});
+  send_command(&(struct call){351, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)barriers}, NULL});
 }
 EXPORTED void glMinSampleShading(float value) {
-  send_command(&(struct call){350, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(value)}, NULL});
+  send_command(&(struct call){352, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(value)}, NULL});
 }
 EXPORTED void glMinSampleShadingARB(float value) {
-  send_command(&(struct call){351, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(value)}, NULL});
+  send_command(&(struct call){353, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(value)}, NULL});
 }
 EXPORTED void glMultiDrawArrays(uint32_t mode, const int32_t *first, const int32_t *count, int32_t drawcount) {
-  send_command(&(struct call){352, 4, 2, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)first, (uintptr_t)count, (uint64_t)drawcount}, (struct span[]){array_span(first, drawcount, 1 * sizeof *first), array_span(count, drawcount, 1 * sizeof *count)}});
+  send_command(&(struct call){354, 4, 2, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)first, (uintptr_t)count, (uint64_t)drawcount}, (struct span[]){array_span(first, drawcount, 1 * sizeof *first), array_span(count, drawcount, 1 * sizeof *count)}});
 }
 EXPORTED void glMultiDrawArraysIndirect(uint32_t mode, const void *indirect, int32_t drawcount, int32_t stride) {
-  send_command(&(struct call){353, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)stride}, NULL});
+  send_command(&(struct call){355, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)stride}, NULL});
 }
 EXPORTED void glMultiDrawArraysIndirectCount(uint32_t mode, const void *indirect, int64_t drawcount, int32_t maxdrawcount, int32_t stride) {
-  send_command(&(struct call){354, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)maxdrawcount, (uint64_t)stride}, NULL});
+  send_command(&(struct call){356, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)maxdrawcount, (uint64_t)stride}, NULL});
 }
 EXPORTED void glMultiDrawArraysIndirectCountARB(uint32_t mode, const void *indirect, int64_t drawcount, int32_t maxdrawcount, int32_t stride) {
-  send_command(&(struct call){355, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)maxdrawcount, (uint64_t)stride}, NULL});
+  send_command(&(struct call){357, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)maxdrawcount, (uint64_t)stride}, NULL});
 }
 EXPORTED void glMultiDrawElements(uint32_t mode, const int32_t *count, uint32_t type, const void **indices, int32_t drawcount) {
-  send_command(&(struct call){356, 5, 2, any_may_be_address(indices, drawcount), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)drawcount}, (struct span[]){array_span(count, drawcount, 1 * sizeof *count), array_span(indices, drawcount, sizeof *indices)}});
+  send_command(&(struct call){358, 5, 2, any_may_be_address(indices, drawcount), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)drawcount}, (struct span[]){array_span(count, drawcount, 1 * sizeof *count), array_span(indices, drawcount, sizeof *indices)}});
 }
 EXPORTED void glMultiDrawElementsBaseVertex(uint32_t mode, const int32_t *count, uint32_t type, const void **indices, int32_t drawcount, const int32_t *basevertex) {
-  send_command(&(struct call){357, 6, 3, any_may_be_address(indices, drawcount), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)drawcount, (uintptr_t)basevertex}, (struct span[]){array_span(count, drawcount, 1 * sizeof *count), array_span(indices, drawcount, sizeof *indices), array_span(basevertex, drawcount, 1 * sizeof *basevertex)}});
+  send_command(&(struct call){359, 6, 3, any_may_be_address(indices, drawcount), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)drawcount, (uintptr_t)basevertex}, (struct span[]){array_span(count, drawcount, 1 * sizeof *count), array_span(indices, drawcount, sizeof *indices), array_span(basevertex, drawcount, 1 * sizeof *basevertex)}});
 }
 EXPORTED void glMultiDrawElementsIndirect(uint32_t mode, uint32_t type, const void *indirect, int32_t drawcount, int32_t stride) {
-  send_command(&(struct call){358, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)type, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)stride}, NULL});
+  send_command(&(struct call){360, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)type, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)stride}, NULL});
 }
 EXPORTED void glMultiDrawElementsIndirectCount(uint32_t mode, uint32_t type, const void *indirect, int64_t drawcount, int32_t maxdrawcount, int32_t stride) {
-  send_command(&(struct call){359, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)type, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)maxdrawcount, (uint64_t)stride}, NULL});
+  send_command(&(struct call){361, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)type, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)maxdrawcount, (uint64_t)stride}, NULL});
 }
 EXPORTED void glMultiDrawElementsIndirectCountARB(uint32_t mode, uint32_t type, const void *indirect, int64_t drawcount, int32_t maxdrawcount, int32_t stride) {
-  send_command(&(struct call){360, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)type, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)maxdrawcount, (uint64_t)stride}, NULL});
+  send_command(&(struct call){362, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)type, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)maxdrawcount, (uint64_t)stride}, NULL});
 }
 EXPORTED void glNamedBufferData(uint32_t buffer, int64_t size, const void *data, uint32_t usage) {
-  send_command(&(struct call){361, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)size, (uintptr_t)data, (uint64_t)usage}, (struct span[]){array_span(data, size, 1 * 1)}});
+  send_command(&(struct call){363, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)size, (uintptr_t)data, (uint64_t)usage}, (struct span[]){array_span(data, size, 1 * 1)}});
 }
 EXPORTED void glNamedBufferStorage(uint32_t buffer, int64_t size, const void *data, uint32_t flags) {
-  send_command(&(struct call){362, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)size, (uintptr_t)data, (uint64_t)flags}, (struct span[]){array_span(data, size, 1 * 1)}});
+  send_command(&(struct call){364, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)size, (uintptr_t)data, (uint64_t)flags}, (struct span[]){array_span(data, size, 1 * 1)}});
 }
 EXPORTED void glNamedBufferSubData(uint32_t buffer, int64_t offset, int64_t size, const void *data) {
-  send_command(&(struct call){363, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)size, (uintptr_t)data}, (struct span[]){array_span(data, size, 1 * 1)}});
+  send_command(&(struct call){365, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)size, (uintptr_t)data}, (struct span[]){array_span(data, size, 1 * 1)}});
 }
 EXPORTED void glNamedFramebufferDrawBuffer(uint32_t framebuffer, uint32_t buf) {
-  send_command(&(struct call){364, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)buf}, NULL});
+  send_command(&(struct call){366, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)buf}, NULL});
 }
 EXPORTED void glNamedFramebufferDrawBuffers(uint32_t framebuffer, int32_t n, const uint32_t *bufs) {
-  send_command(&(struct call){365, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)n, (uintptr_t)bufs}, (struct span[]){array_span(bufs, n, 1 * sizeof *bufs)}});
+  send_command(&(struct call){367, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)n, (uintptr_t)bufs}, (struct span[]){array_span(bufs, n, 1 * sizeof *bufs)}});
 }
 EXPORTED void glNamedFramebufferParameteri(uint32_t framebuffer, uint32_t pname, int32_t param) {
-  send_command(&(struct call){366, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)pname, (uint64_t)param}, NULL});
+  send_command(&(struct call){368, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)pname, (uint64_t)param}, NULL});
 }
 EXPORTED void glNamedFramebufferReadBuffer(uint32_t framebuffer, uint32_t src) {
-  send_command(&(struct call){367, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)src}, NULL});
+  send_command(&(struct call){369, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)src}, NULL});
 }
 EXPORTED void glNamedFramebufferRenderbuffer(uint32_t framebuffer, uint32_t attachment, uint32_t renderbuffertarget, uint32_t renderbuffer) {
-  send_command(&(struct call){368, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)renderbuffertarget, (uint64_t)renderbuffer}, NULL});
+  send_command(&(struct call){370, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)renderbuffertarget, (uint64_t)renderbuffer}, NULL});
 }
 EXPORTED void glNamedFramebufferTexture(uint32_t framebuffer, uint32_t attachment, uint32_t texture, int32_t level) {
-  send_command(&(struct call){369, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level}, NULL});
+  send_command(&(struct call){371, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level}, NULL});
 }
 EXPORTED void glNamedFramebufferTextureLayer(uint32_t framebuffer, uint32_t attachment, uint32_t texture, int32_t level, int32_t layer) {
-  send_command(&(struct call){370, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level, (uint64_t)layer}, NULL});
+  send_command(&(struct call){372, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level, (uint64_t)layer}, NULL});
 }
 EXPORTED void glNamedRenderbufferStorage(uint32_t renderbuffer, uint32_t internalformat, int32_t width, int32_t height) {
-  send_command(&(struct call){371, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){373, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glNamedRenderbufferStorageMultisample(uint32_t renderbuffer, int32_t samples, uint32_t internalformat, int32_t width, int32_t height) {
-  send_command(&(struct call){372, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){374, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glObjectLabel(uint32_t identifier, uint32_t name, int32_t length, const char *label) {
-  send_command(&(struct call){373, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)identifier, (uint64_t)name, (uint64_t)length, (uintptr_t)label}, (struct span[]){text_span(label, length)}});
+  send_command(&(struct call){375, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)identifier, (uint64_t)name, (uint64_t)length, (uintptr_t)label}, (struct span[]){text_span(label, length)}});
 }
 EXPORTED void glObjectPtrLabel(const void *ptr, int32_t length, const char *label) {
-  send_command(&(struct call){374, 3, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)ptr, (uint64_t)length, (uintptr_t)label}, (struct span[]){text_span(label, length)}});
+  send_command(&(struct call){376, 3, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)ptr, (uint64_t)length, (uintptr_t)label}, (struct span[]){text_span(label, length)}});
 }
 EXPORTED void glPatchParameterfv(uint32_t pname, const float *values) {
-  send_command(&(struct call){375, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)values}, (struct span[]){array_span(values, value_count(pname), sizeof *values)}});
+  send_command(&(struct call){377, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)values}, (struct span[]){array_span(values, value_count(pname), sizeof *values)}});
 }
 EXPORTED void glPatchParameteri(uint32_t pname, int32_t value) {
-  send_command(&(struct call){376, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)value}, NULL});
+  send_command(&(struct call){378, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)value}, NULL});
 }
 EXPORTED void glPauseTransformFeedback(void) {
-  send_command(&(struct call){377, 0, 0, false, CALL_SITE, NULL, NULL});
+  send_command(&(struct call){379, 0, 0, false, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glPixelStoref(uint32_t pname, float param) {
-  send_command(&(struct call){378, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, float_slot(param)}, NULL});
-}
-EXPORTED void glPixelStorei(uint32_t pname, int32_t param) {
-  send_command(&(struct call){379, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)param}, NULL});
-}
-EXPORTED void glPointParameterf(uint32_t pname, float param) {
   send_command(&(struct call){380, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, float_slot(param)}, NULL});
 }
+EXPORTED void glPixelStorei(uint32_t pname, int32_t param) {
+  send_command(&(struct call){381, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)param}, NULL});
+}
+EXPORTED void glPointParameterf(uint32_t pname, float param) {
+  send_command(&(struct call){382, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, float_slot(param)}, NULL});
+}
 EXPORTED void glPointParameterfv(uint32_t pname, const float *params) {
-  send_command(&(struct call){381, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
-}
-EXPORTED void glPointParameteri(uint32_t pname, int32_t param) {
-  send_command(&(struct call){382, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)param}, NULL});
-}
-EXPORTED void glPointParameteriv(uint32_t pname, const int32_t *params) {
   send_command(&(struct call){383, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
+EXPORTED void glPointParameteri(uint32_t pname, int32_t param) {
+  send_command(&(struct call){384, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)param}, NULL});
+}
+EXPORTED void glPointParameteriv(uint32_t pname, const int32_t *params) {
+  send_command(&(struct call){385, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+}
 EXPORTED void glPointSize(float size) {
-  send_command(&(struct call){384, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(size)}, NULL});
+  send_command(&(struct call){386, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(size)}, NULL});
 }
 EXPORTED void glPolygonMode(uint32_t face, uint32_t mode) {
-  send_command(&(struct call){385, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)mode}, NULL});
+  send_command(&(struct call){387, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)mode}, NULL});
 }
 EXPORTED void glPolygonOffset(float factor, float units) {
-  send_command(&(struct call){386, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(factor), float_slot(units)}, NULL});
+  send_command(&(struct call){388, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(factor), float_slot(units)}, NULL});
 }
 EXPORTED void glPolygonOffsetClamp(float factor, float units, float clamp) {
-  send_command(&(struct call){387, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(factor), float_slot(units), float_slot(clamp)}, NULL});
+  send_command(&(struct call){389, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(factor), float_slot(units), float_slot(clamp)}, NULL});
 }
 EXPORTED void glPopDebugGroup(void) {
-  send_command(&(struct call){388, 0, 0, false, CALL_SITE, NULL, NULL});
+  send_command(&(struct call){390, 0, 0, false, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glPrimitiveRestartIndex(uint32_t index) {
-  send_command(&(struct call){389, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index}, NULL});
+  send_command(&(struct call){391, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index}, NULL});
 }
 EXPORTED void glProgramBinary(uint32_t program, uint32_t binaryFormat, const void *binary, int32_t length) {
-  send_command(&(struct call){390, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)binaryFormat, (uintptr_t)binary, (uint64_t)length}, (struct span[]){array_span(binary, length, 1 * 1)}});
+  send_command(&(struct call){392, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)binaryFormat, (uintptr_t)binary, (uint64_t)length}, (struct span[]){array_span(binary, length, 1 * 1)}});
 }
 EXPORTED void glProgramParameteri(uint32_t program, uint32_t pname, int32_t value) {
-  send_command(&(struct call){391, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)pname, (uint64_t)value}, NULL});
+  send_command(&(struct call){393, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)pname, (uint64_t)value}, NULL});
 }
 EXPORTED void glProgramUniform1d(uint32_t program, int32_t location, double v0) {
-  send_command(&(struct call){392, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, double_slot(v0)}, NULL});
+  send_command(&(struct call){394, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, double_slot(v0)}, NULL});
 }
 EXPORTED void glProgramUniform1dv(uint32_t program, int32_t location, int32_t count, const double *value) {
-  send_command(&(struct call){393, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
-}
-EXPORTED void glProgramUniform1f(uint32_t program, int32_t location, float v0) {
-  send_command(&(struct call){394, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, float_slot(v0)}, NULL});
-}
-EXPORTED void glProgramUniform1fv(uint32_t program, int32_t location, int32_t count, const float *value) {
   send_command(&(struct call){395, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
 }
-EXPORTED void glProgramUniform1i(uint32_t program, int32_t location, int32_t v0) {
-  send_command(&(struct call){396, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0}, NULL});
+EXPORTED void glProgramUniform1f(uint32_t program, int32_t location, float v0) {
+  send_command(&(struct call){396, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, float_slot(v0)}, NULL});
 }
-EXPORTED void glProgramUniform1iv(uint32_t program, int32_t location, int32_t count, const int32_t *value) {
+EXPORTED void glProgramUniform1fv(uint32_t program, int32_t location, int32_t count, const float *value) {
   send_command(&(struct call){397, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
 }
-EXPORTED void glProgramUniform1ui(uint32_t program, int32_t location, uint32_t v0) {
+EXPORTED void glProgramUniform1i(uint32_t program, int32_t location, int32_t v0) {
   send_command(&(struct call){398, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0}, NULL});
 }
-EXPORTED void glProgramUniform1uiv(uint32_t program, int32_t location, int32_t count, const uint32_t *value) {
+EXPORTED void glProgramUniform1iv(uint32_t program, int32_t location, int32_t count, const int32_t *value) {
   send_command(&(struct call){399, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
 }
+EXPORTED void glProgramUniform1ui(uint32_t program, int32_t location, uint32_t v0) {
+  send_command(&(struct call){400, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0}, NULL});
+}
+EXPORTED void glProgramUniform1uiv(uint32_t program, int32_t location, int32_t count, const uint32_t *value) {
+  send_command(&(struct call){401, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
+}
 EXPORTED void glProgramUniform2d(uint32_t program, int32_t location, double v0, double v1) {
-  send_command(&(struct call){400, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, double_slot(v0), double_slot(v1)}, NULL});
+  send_command(&(struct call){402, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, double_slot(v0), double_slot(v1)}, NULL});
 }
 EXPORTED void glProgramUniform2dv(uint32_t program, int32_t location, int32_t count, const double *value) {
-  send_command(&(struct call){401, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
-}
-EXPORTED void glProgramUniform2f(uint32_t program, int32_t location, float v0, float v1) {
-  send_command(&(struct call){402, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, float_slot(v0), float_slot(v1)}, NULL});
-}
-EXPORTED void glProgramUniform2fv(uint32_t program, int32_t location, int32_t count, const float *value) {
   send_command(&(struct call){403, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
 }
-EXPORTED void glProgramUniform2i(uint32_t program, int32_t location, int32_t v0, int32_t v1) {
-  send_command(&(struct call){404, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0, (uint64_t)v1}, NULL});
+EXPORTED void glProgramUniform2f(uint32_t program, int32_t location, float v0, float v1) {
+  send_command(&(struct call){404, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, float_slot(v0), float_slot(v1)}, NULL});
 }
-EXPORTED void glProgramUniform2iv(uint32_t program, int32_t location, int32_t count, const int32_t *value) {
+EXPORTED void glProgramUniform2fv(uint32_t program, int32_t location, int32_t count, const float *value) {
   send_command(&(struct call){405, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
 }
-EXPORTED void glProgramUniform2ui(uint32_t program, int32_t location, uint32_t v0, uint32_t v1) {
+EXPORTED void glProgramUniform2i(uint32_t program, int32_t location, int32_t v0, int32_t v1) {
   send_command(&(struct call){406, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0, (uint64_t)v1}, NULL});
 }
-EXPORTED void glProgramUniform2uiv(uint32_t program, int32_t location, int32_t count, const uint32_t *value) {
+EXPORTED void glProgramUniform2iv(uint32_t program, int32_t location, int32_t count, const int32_t *value) {
   send_command(&(struct call){407, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
 }
+EXPORTED void glProgramUniform2ui(uint32_t program, int32_t location, uint32_t v0, uint32_t v1) {
+  send_command(&(struct call){408, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0, (uint64_t)v1}, NULL});
+}
+EXPORTED void glProgramUniform2uiv(uint32_t program, int32_t location, int32_t count, const uint32_t *value) {
+  send_command(&(struct call){409, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
+}
 EXPORTED void glProgramUniform3d(uint32_t program, int32_t location, double v0, double v1, double v2) {
-  send_command(&(struct call){408, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, double_slot(v0), double_slot(v1), double_slot(v2)}, NULL});
+  send_command(&(struct call){410, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, double_slot(v0), double_slot(v1), double_slot(v2)}, NULL});
 }
 EXPORTED void glProgramUniform3dv(uint32_t program, int32_t location, int32_t count, const double *value) {
-  send_command(&(struct call){409, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
-}
-EXPORTED void glProgramUniform3f(uint32_t program, int32_t location, float v0, float v1, float v2) {
-  send_command(&(struct call){410, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, float_slot(v0), float_slot(v1), float_slot(v2)}, NULL});
-}
-EXPORTED void glProgramUniform3fv(uint32_t program, int32_t location, int32_t count, const float *value) {
   send_command(&(struct call){411, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
 }
-EXPORTED void glProgramUniform3i(uint32_t program, int32_t location, int32_t v0, int32_t v1, int32_t v2) {
-  send_command(&(struct call){412, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2}, NULL});
+EXPORTED void glProgramUniform3f(uint32_t program, int32_t location, float v0, float v1, float v2) {
+  send_command(&(struct call){412, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, float_slot(v0), float_slot(v1), float_slot(v2)}, NULL});
 }
-EXPORTED void glProgramUniform3iv(uint32_t program, int32_t location, int32_t count, const int32_t *value) {
+EXPORTED void glProgramUniform3fv(uint32_t program, int32_t location, int32_t count, const float *value) {
   send_command(&(struct call){413, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
 }
-EXPORTED void glProgramUniform3ui(uint32_t program, int32_t location, uint32_t v0, uint32_t v1, uint32_t v2) {
+EXPORTED void glProgramUniform3i(uint32_t program, int32_t location, int32_t v0, int32_t v1, int32_t v2) {
   send_command(&(struct call){414, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2}, NULL});
 }
-EXPORTED void glProgramUniform3uiv(uint32_t program, int32_t location, int32_t count, const uint32_t *value) {
+EXPORTED void glProgramUniform3iv(uint32_t program, int32_t location, int32_t count, const int32_t *value) {
   send_command(&(struct call){415, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
 }
+EXPORTED void glProgramUniform3ui(uint32_t program, int32_t location, uint32_t v0, uint32_t v1, uint32_t v2) {
+  send_command(&(struct call){416, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2}, NULL});
+}
+EXPORTED void glProgramUniform3uiv(uint32_t program, int32_t location, int32_t count, const uint32_t *value) {
+  send_command(&(struct call){417, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
+}
 EXPORTED void glProgramUniform4d(uint32_t program, int32_t location, double v0, double v1, double v2, double v3) {
-  send_command(&(struct call){416, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, double_slot(v0), double_slot(v1), double_slot(v2), double_slot(v3)}, NULL});
+  send_command(&(struct call){418, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, double_slot(v0), double_slot(v1), double_slot(v2), double_slot(v3)}, NULL});
 }
 EXPORTED void glProgramUniform4dv(uint32_t program, int32_t location, int32_t count, const double *value) {
-  send_command(&(struct call){417, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
-}
-EXPORTED void glProgramUniform4f(uint32_t program, int32_t location, float v0, float v1, float v2, float v3) {
-  send_command(&(struct call){418, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, float_slot(v0), float_slot(v1), float_slot(v2), float_slot(v3)}, NULL});
-}
-EXPORTED void glProgramUniform4fv(uint32_t program, int32_t location, int32_t count, const float *value) {
   send_command(&(struct call){419, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
 }
-EXPORTED void glProgramUniform4i(uint32_t program, int32_t location, int32_t v0, int32_t v1, int32_t v2, int32_t v3) {
-  send_command(&(struct call){420, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2, (uint64_t)v3}, NULL});
+EXPORTED void glProgramUniform4f(uint32_t program, int32_t location, float v0, float v1, float v2, float v3) {
+  send_command(&(struct call){420, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, float_slot(v0), float_slot(v1), float_slot(v2), float_slot(v3)}, NULL});
 }
-EXPORTED void glProgramUniform4iv(uint32_t program, int32_t location, int32_t count, const int32_t *value) {
+EXPORTED void glProgramUniform4fv(uint32_t program, int32_t location, int32_t count, const float *value) {
   send_command(&(struct call){421, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
 }
-EXPORTED void glProgramUniform4ui(uint32_t program, int32_t location, uint32_t v0, uint32_t v1, uint32_t v2, uint32_t v3) {
+EXPORTED void glProgramUniform4i(uint32_t program, int32_t location, int32_t v0, int32_t v1, int32_t v2, int32_t v3) {
   send_command(&(struct call){422, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2, (uint64_t)v3}, NULL});
 }
-EXPORTED void glProgramUniform4uiv(uint32_t program, int32_t location, int32_t count, const uint32_t *value) {
+EXPORTED void glProgramUniform4iv(uint32_t program, int32_t location, int32_t count, const int32_t *value) {
   send_command(&(struct call){423, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
 }
+EXPORTED void glProgramUniform4ui(uint32_t program, int32_t location, uint32_t v0, uint32_t v1, uint32_t v2, uint32_t v3) {
+  send_command(&(struct call){424, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2, (uint64_t)v3}, NULL});
+}
+EXPORTED void glProgramUniform4uiv(uint32_t program, int32_t location, int32_t count, const uint32_t *value) {
+  send_command(&(struct call){425, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
+}
 EXPORTED void glProgramUniformMatrix2dv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){424, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
+  send_command(&(struct call){426, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix2fv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){425, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
+  send_command(&(struct call){427, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix2x3dv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){426, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
+  send_command(&(struct call){428, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix2x3fv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){427, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
+  send_command(&(struct call){429, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix2x4dv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){428, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
+  send_command(&(struct call){430, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix2x4fv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){429, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
+  send_command(&(struct call){431, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix3dv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){430, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 9 * sizeof *value)}});
+  send_command(&(struct call){432, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 9 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix3fv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){431, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 9 * sizeof *value)}});
+  send_command(&(struct call){433, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 9 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix3x2dv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){432, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
+  send_command(&(struct call){434, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix3x2fv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){433, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
+  send_command(&(struct call){435, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix3x4dv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){434, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
+  send_command(&(struct call){436, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix3x4fv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){435, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
+  send_command(&(struct call){437, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix4dv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){436, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 16 * sizeof *value)}});
+  send_command(&(struct call){438, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 16 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix4fv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){437, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 16 * sizeof *value)}});
+  send_command(&(struct call){439, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 16 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix4x2dv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){438, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
+  send_command(&(struct call){440, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix4x2fv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){439, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
+  send_command(&(struct call){441, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix4x3dv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){440, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
+  send_command(&(struct call){442, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix4x3fv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){441, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
+  send_command(&(struct call){443, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
 }
 EXPORTED void glProvokingVertex(uint32_t mode) {
-  send_command(&(struct call){442, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
+  send_command(&(struct call){444, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
 }
 EXPORTED void glPushDebugGroup(uint32_t source, uint32_t id, int32_t length, const char *message) {
-  send_command(&(struct call){443, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)source, (uint64_t)id, (uint64_t)length, (uintptr_t)message}, (struct span[]){text_span(message, length)}});
+  send_command(&(struct call){445, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)source, (uint64_t)id, (uint64_t)length, (uintptr_t)message}, (struct span[]){text_span(message, length)}});
 }
 EXPORTED void glQueryCounter(uint32_t id, uint32_t target) {
-  send_command(&(struct call){444, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)id, (uint64_t)target}, NULL});
+  send_command(&(struct call){446, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)id, (uint64_t)target}, NULL});
 }
 EXPORTED void glReadBuffer(uint32_t src) {
-  send_command(&(struct call){445, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)src}, NULL});
+  send_command(&(struct call){447, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)src}, NULL});
 }
 EXPORTED void glReadPixels(int32_t x, int32_t y, int32_t width, int32_t height, uint32_t format, uint32_t type, void *pixels) {
-  send_command(&(struct call){446, 7, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){448, 7, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glReadnPixels(int32_t x, int32_t y, int32_t width, int32_t height, uint32_t format, uint32_t type, int32_t bufSize, void *data) {
-  send_command(&(struct call){447, 8, 0, may_be_address(data), CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uint64_t)bufSize, (uintptr_t)data}, NULL});
+  send_command(&(struct call){449, 8, 0, may_be_address(data), CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uint64_t)bufSize, (uintptr_t)data}, NULL});
 }
 EXPORTED void glReleaseShaderCompiler(void) {
-  send_command(&(struct call){448, 0, 0, false, CALL_SITE, NULL, NULL});
+  send_command(&(struct call){450, 0, 0, false, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glRenderbufferStorage(uint32_t target, uint32_t internalformat, int32_t width, int32_t height) {
-  send_command(&(struct call){449, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){451, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glRenderbufferStorageMultisample(uint32_t target, int32_t samples, uint32_t internalformat, int32_t width, int32_t height) {
-  send_command(&(struct call){450, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){452, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glResumeTransformFeedback(void) {
-  send_command(&(struct call){451, 0, 0, false, CALL_SITE, NULL, NULL});
+  send_command(&(struct call){453, 0, 0, false, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glSampleCoverage(float value, uint8_t invert) {
-  send_command(&(struct call){452, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(value), (uint64_t)invert}, NULL});
+  send_command(&(struct call){454, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(value), (uint64_t)invert}, NULL});
 }
 EXPORTED void glSampleMaski(uint32_t maskNumber, uint32_t mask) {
-  send_command(&(struct call){453, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)maskNumber, (uint64_t)mask}, NULL});
+  send_command(&(struct call){455, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)maskNumber, (uint64_t)mask}, NULL});
 }
 EXPORTED void glSamplerParameterIiv(uint32_t sampler, uint32_t pname, const int32_t *param) {
-  send_command(&(struct call){454, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uintptr_t)param}, (struct span[]){array_span(param, value_count(pname), sizeof *param)}});
+  send_command(&(struct call){456, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uintptr_t)param}, (struct span[]){array_span(param, value_count(pname), sizeof *param)}});
 }
 EXPORTED void glSamplerParameterIuiv(uint32_t sampler, uint32_t pname, const uint32_t *param) {
-  send_command(&(struct call){455, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uintptr_t)param}, (struct span[]){array_span(param, value_count(pname), sizeof *param)}});
-}
-EXPORTED void glSamplerParameterf(uint32_t sampler, uint32_t pname, float param) {
-  send_command(&(struct call){456, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, float_slot(param)}, NULL});
-}
-EXPORTED void glSamplerParameterfv(uint32_t sampler, uint32_t pname, const float *param) {
   send_command(&(struct call){457, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uintptr_t)param}, (struct span[]){array_span(param, value_count(pname), sizeof *param)}});
 }
-EXPORTED void glSamplerParameteri(uint32_t sampler, uint32_t pname, int32_t param) {
-  send_command(&(struct call){458, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uint64_t)param}, NULL});
+EXPORTED void glSamplerParameterf(uint32_t sampler, uint32_t pname, float param) {
+  send_command(&(struct call){458, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, float_slot(param)}, NULL});
 }
-EXPORTED void glSamplerParameteriv(uint32_t sampler, uint32_t pname, const int32_t *param) {
+EXPORTED void glSamplerParameterfv(uint32_t sampler, uint32_t pname, const float *param) {
   send_command(&(struct call){459, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uintptr_t)param}, (struct span[]){array_span(param, value_count(pname), sizeof *param)}});
 }
+EXPORTED void glSamplerParameteri(uint32_t sampler, uint32_t pname, int32_t param) {
+  send_command(&(struct call){460, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uint64_t)param}, NULL});
+}
+EXPORTED void glSamplerParameteriv(uint32_t sampler, uint32_t pname, const int32_t *param) {
+  send_command(&(struct call){461, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uintptr_t)param}, (struct span[]){array_span(param, value_count(pname), sizeof *param)}});
+}
 EXPORTED void glScissor(int32_t x, int32_t y, int32_t width, int32_t height) {
-  send_command(&(struct call){460, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){462, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glScissorArrayv(uint32_t first, int32_t count, const int32_t *v) {
-  send_command(&(struct call){461, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)first, (uint64_t)count, (uintptr_t)v}, (struct span[]){array_span(v, count, 4 * sizeof *v)}});
+  send_command(&(struct call){463, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)first, (uint64_t)count, (uintptr_t)v}, (struct span[]){array_span(v, count, 4 * sizeof *v)}});
 }
 EXPORTED void glScissorIndexed(uint32_t index, int32_t left, int32_t bottom, int32_t width, int32_t height) {
-  send_command(&(struct call){462, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)left, (uint64_t)bottom, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){464, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)left, (uint64_t)bottom, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glScissorIndexedv(uint32_t index, const int32_t *v) {
-  send_command(&(struct call){463, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+  send_command(&(struct call){465, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
 EXPORTED void glShaderBinary(int32_t count, const uint32_t *shaders, uint32_t binaryFormat, const void *binary, int32_t length) {
-  send_command(&(struct call){464, 5, 2, false, CALL_SITE, (uint64_t[]){(uint64_t)count, (uintptr_t)shaders, (uint64_t)binaryFormat, (uintptr_t)binary, (uint64_t)length}, (struct span[]){array_span(shaders, count, 1 * sizeof *shaders), array_span(binary, length, 1 * 1)}});
+  send_command(&(struct call){466, 5, 2, false, CALL_SITE, (uint64_t[]){(uint64_t)count, (uintptr_t)shaders, (uint64_t)binaryFormat, (uintptr_t)binary, (uint64_t)length}, (struct span[]){array_span(shaders, count, 1 * sizeof *shaders), array_span(binary, length, 1 * 1)}});
 }
 EXPORTED void glShaderSource(uint32_t shader, int32_t count, const char **string, const int32_t *length) {
-  send_command(&(struct call){465, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shader, (uint64_t)count, (uintptr_t)string, (uintptr_t)length}, NULL});
+  send_command(&(struct call){467, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shader, (uint64_t)count, (uintptr_t)string, (uintptr_t)length}, NULL});
 }
 EXPORTED void glShaderStorageBlockBinding(uint32_t program, uint32_t storageBlockIndex, uint32_t storageBlockBinding) {
-  send_command(&(struct call){466, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)storageBlockIndex, (uint64_t)storageBlockBinding}, NULL});
+  send_command(&(struct call){468, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)storageBlockIndex, (uint64_t)storageBlockBinding}, NULL});
 }
 EXPORTED void glStencilFunc(uint32_t func, int32_t ref, uint32_t mask) {
-  send_command(&(struct call){467, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)func, (uint64_t)ref, (uint64_t)mask}, NULL});
+  send_command(&(struct call){469, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)func, (uint64_t)ref, (uint64_t)mask}, NULL});
 }
 EXPORTED void glStencilFuncSeparate(uint32_t face, uint32_t func, int32_t ref, uint32_t mask) {
-  send_command(&(struct call){468, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)func, (uint64_t)ref, (uint64_t)mask}, NULL});
+  send_command(&(struct call){470, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)func, (uint64_t)ref, (uint64_t)mask}, NULL});
 }
 EXPORTED void glStencilMask(uint32_t mask) {
-  send_command(&(struct call){469, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mask}, NULL});
+  send_command(&(struct call){471, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mask}, NULL});
 }
 EXPORTED void glStencilMaskSeparate(uint32_t face, uint32_t mask) {
-  send_command(&(struct call){470, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)mask}, NULL});
+  send_command(&(struct call){472, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)mask}, NULL});
 }
 EXPORTED void glStencilOp(uint32_t fail, uint32_t zfail, uint32_t zpass) {
-  send_command(&(struct call){471, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)fail, (uint64_t)zfail, (uint64_t)zpass}, NULL});
+  send_command(&(struct call){473, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)fail, (uint64_t)zfail, (uint64_t)zpass}, NULL});
 }
 EXPORTED void glStencilOpSeparate(uint32_t face, uint32_t sfail, uint32_t dpfail, uint32_t dppass) {
-  send_command(&(struct call){472, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)sfail, (uint64_t)dpfail, (uint64_t)dppass}, NULL});
+  send_command(&(struct call){474, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)sfail, (uint64_t)dpfail, (uint64_t)dppass}, NULL});
 }
 EXPORTED void glTexBuffer(uint32_t target, uint32_t internalformat, uint32_t buffer) {
-  send_command(&(struct call){473, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)internalformat, (uint64_t)buffer}, NULL});
+  send_command(&(struct call){475, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)internalformat, (uint64_t)buffer}, NULL});
 }
 EXPORTED void glTexBufferRange(uint32_t target, uint32_t internalformat, uint32_t buffer, int64_t offset, int64_t size) {
-  send_command(&(struct call){474, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)internalformat, (uint64_t)buffer, (uint64_t)offset, (uint64_t)size}, NULL});
+  send_command(&(struct call){476, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)internalformat, (uint64_t)buffer, (uint64_t)offset, (uint64_t)size}, NULL});
 }
 EXPORTED void glTexImage1D(uint32_t target, int32_t level, int32_t internalformat, int32_t width, int32_t border, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){475, 8, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){477, 8, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glTexImage2D(uint32_t target, int32_t level, int32_t internalformat, int32_t width, int32_t height, int32_t border, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){476, 9, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){478, 9, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glTexImage2DMultisample(uint32_t target, int32_t samples, uint32_t internalformat, int32_t width, int32_t height, uint8_t fixedsamplelocations) {
-  send_command(&(struct call){477, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)fixedsamplelocations}, NULL});
+  send_command(&(struct call){479, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)fixedsamplelocations}, NULL});
 }
 EXPORTED void glTexImage3D(uint32_t target, int32_t level, int32_t internalformat, int32_t width, int32_t height, int32_t depth, int32_t border, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){478, 10, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){480, 10, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glTexImage3DMultisample(uint32_t target, int32_t samples, uint32_t internalformat, int32_t width, int32_t height, int32_t depth, uint8_t fixedsamplelocations) {
-  send_command(&(struct call){479, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)fixedsamplelocations}, NULL});
+  send_command(&(struct call){481, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)fixedsamplelocations}, NULL});
 }
 EXPORTED void glTexParameterIiv(uint32_t target, uint32_t pname, const int32_t *params) {
-  send_command(&(struct call){480, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){482, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glTexParameterIuiv(uint32_t target, uint32_t pname, const uint32_t *params) {
-  send_command(&(struct call){481, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
-}
-EXPORTED void glTexParameterf(uint32_t target, uint32_t pname, float param) {
-  send_command(&(struct call){482, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, float_slot(param)}, NULL});
-}
-EXPORTED void glTexParameterfv(uint32_t target, uint32_t pname, const float *params) {
   send_command(&(struct call){483, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
-EXPORTED void glTexParameteri(uint32_t target, uint32_t pname, int32_t param) {
-  send_command(&(struct call){484, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uint64_t)param}, NULL});
+EXPORTED void glTexParameterf(uint32_t target, uint32_t pname, float param) {
+  send_command(&(struct call){484, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, float_slot(param)}, NULL});
 }
-EXPORTED void glTexParameteriv(uint32_t target, uint32_t pname, const int32_t *params) {
+EXPORTED void glTexParameterfv(uint32_t target, uint32_t pname, const float *params) {
   send_command(&(struct call){485, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
+EXPORTED void glTexParameteri(uint32_t target, uint32_t pname, int32_t param) {
+  send_command(&(struct call){486, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uint64_t)param}, NULL});
+}
+EXPORTED void glTexParameteriv(uint32_t target, uint32_t pname, const int32_t *params) {
+  send_command(&(struct call){487, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+}
 EXPORTED void glTexStorage1D(uint32_t target, int32_t levels, uint32_t internalformat, int32_t width) {
-  send_command(&(struct call){486, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width}, NULL});
+  send_command(&(struct call){488, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width}, NULL});
 }
 EXPORTED void glTexStorage2D(uint32_t target, int32_t levels, uint32_t internalformat, int32_t width, int32_t height) {
-  send_command(&(struct call){487, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){489, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glTexStorage2DMultisample(uint32_t target, int32_t samples, uint32_t internalformat, int32_t width, int32_t height, uint8_t fixedsamplelocations) {
-  send_command(&(struct call){488, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)fixedsamplelocations}, NULL});
+  send_command(&(struct call){490, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)fixedsamplelocations}, NULL});
 }
 EXPORTED void glTexStorage3D(uint32_t target, int32_t levels, uint32_t internalformat, int32_t width, int32_t height, int32_t depth) {
-  send_command(&(struct call){489, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth}, NULL});
+  send_command(&(struct call){491, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth}, NULL});
 }
 EXPORTED void glTexStorage3DMultisample(uint32_t target, int32_t samples, uint32_t internalformat, int32_t width, int32_t height, int32_t depth, uint8_t fixedsamplelocations) {
-  send_command(&(struct call){490, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)fixedsamplelocations}, NULL});
+  send_command(&(struct call){492, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)fixedsamplelocations}, NULL});
 }
 EXPORTED void glTexSubImage1D(uint32_t target, int32_t level, int32_t xoffset, int32_t width, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){491, 7, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){493, 7, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glTexSubImage2D(uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t width, int32_t height, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){492, 9, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){494, 9, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glTexSubImage3D(uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t width, int32_t height, int32_t depth, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){493, 11, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){495, 11, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glTextureBarrier(void) {
-  send_command(&(struct call){494, 0, 0, false, CALL_SITE, NULL, NULL});
+  send_command(&(struct call){496, 0, 0, false, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glTextureBuffer(uint32_t texture, uint32_t internalformat, uint32_t buffer) {
-  send_command(&(struct call){495, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)internalformat, (uint64_t)buffer}, NULL});
+  send_command(&(struct call){497, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)internalformat, (uint64_t)buffer}, NULL});
 }
 EXPORTED void glTextureBufferRange(uint32_t texture, uint32_t internalformat, uint32_t buffer, int64_t offset, int64_t size) {
-  send_command(&(struct call){496, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)internalformat, (uint64_t)buffer, (uint64_t)offset, (uint64_t)size}, NULL});
+  send_command(&(struct call){498, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)internalformat, (uint64_t)buffer, (uint64_t)offset, (uint64_t)size}, NULL});
 }
 EXPORTED void glTextureParameterIiv(uint32_t texture, uint32_t pname, const int32_t *params) {
-  send_command(&(struct call){497, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){499, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glTextureParameterIuiv(uint32_t texture, uint32_t pname, const uint32_t *params) {
-  send_command(&(struct call){498, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){500, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glTextureParameterf(uint32_t texture, uint32_t pname, float param) {
-  send_command(&(struct call){499, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, float_slot(param)}, NULL});
+  send_command(&(struct call){501, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, float_slot(param)}, NULL});
 }
 EXPORTED void glTextureParameterfv(uint32_t texture, uint32_t pname, const float *param) {
-  send_command(&(struct call){500, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uintptr_t)param}, (struct span[]){array_span(param, value_count(pname), sizeof *param)}});
-}
-EXPORTED void glTextureParameteri(uint32_t texture, uint32_t pname, int32_t param) {
-  send_command(&(struct call){501, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uint64_t)param}, NULL});
-}
-EXPORTED void glTextureParameteriv(uint32_t texture, uint32_t pname, const int32_t *param) {
   send_command(&(struct call){502, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uintptr_t)param}, (struct span[]){array_span(param, value_count(pname), sizeof *param)}});
 }
+EXPORTED void glTextureParameteri(uint32_t texture, uint32_t pname, int32_t param) {
+  send_command(&(struct call){503, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uint64_t)param}, NULL});
+}
+EXPORTED void glTextureParameteriv(uint32_t texture, uint32_t pname, const int32_t *param) {
+  send_command(&(struct call){504, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uintptr_t)param}, (struct span[]){array_span(param, value_count(pname), sizeof *param)}});
+}
 EXPORTED void glTextureStorage1D(uint32_t texture, int32_t levels, uint32_t internalformat, int32_t width) {
-  send_command(&(struct call){503, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width}, NULL});
+  send_command(&(struct call){505, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width}, NULL});
 }
 EXPORTED void glTextureStorage2D(uint32_t texture, int32_t levels, uint32_t internalformat, int32_t width, int32_t height) {
-  send_command(&(struct call){504, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){506, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glTextureStorage2DMultisample(uint32_t texture, int32_t samples, uint32_t internalformat, int32_t width, int32_t height, uint8_t fixedsamplelocations) {
-  send_command(&(struct call){505, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)fixedsamplelocations}, NULL});
+  send_command(&(struct call){507, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)fixedsamplelocations}, NULL});
 }
 EXPORTED void glTextureStorage3D(uint32_t texture, int32_t levels, uint32_t internalformat, int32_t width, int32_t height, int32_t depth) {
-  send_command(&(struct call){506, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth}, NULL});
+  send_command(&(struct call){508, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth}, NULL});
 }
 EXPORTED void glTextureStorage3DMultisample(uint32_t texture, int32_t samples, uint32_t internalformat, int32_t width, int32_t height, int32_t depth, uint8_t fixedsamplelocations) {
-  send_command(&(struct call){507, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)fixedsamplelocations}, NULL});
+  send_command(&(struct call){509, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)fixedsamplelocations}, NULL});
 }
 EXPORTED void glTextureSubImage1D(uint32_t texture, int32_t level, int32_t xoffset, int32_t width, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){508, 7, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){510, 7, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glTextureSubImage2D(uint32_t texture, int32_t level, int32_t xoffset, int32_t yoffset, int32_t width, int32_t height, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){509, 9, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){511, 9, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glTextureSubImage3D(uint32_t texture, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t width, int32_t height, int32_t depth, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){510, 11, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){512, 11, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glTextureView(uint32_t texture, uint32_t target, uint32_t origtexture, uint32_t internalformat, uint32_t minlevel, uint32_t numlevels, uint32_t minlayer, uint32_t numlayers) {
-  send_command(&(struct call){511, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)origtexture, (uint64_t)internalformat, (uint64_t)minlevel, (uint64_t)numlevels, (uint64_t)minlayer, (uint64_t)numlayers}, NULL});
+  send_command(&(struct call){513, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)origtexture, (uint64_t)internalformat, (uint64_t)minlevel, (uint64_t)numlevels, (uint64_t)minlayer, (uint64_t)numlayers}, NULL});
 }
 EXPORTED void glTransformFeedbackBufferBase(uint32_t xfb, uint32_t index, uint32_t buffer) {
-  send_command(&(struct call){512, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)xfb, (uint64_t)index, (uint64_t)buffer}, NULL});
+  send_command(&(struct call){514, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)xfb, (uint64_t)index, (uint64_t)buffer}, NULL});
 }
 EXPORTED void glTransformFeedbackBufferRange(uint32_t xfb, uint32_t index, uint32_t buffer, int64_t offset, int64_t size) {
-  send_command(&(struct call){513, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)xfb, (uint64_t)index, (uint64_t)buffer, (uint64_t)offset, (uint64_t)size}, NULL});
+  send_command(&(struct call){515, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)xfb, (uint64_t)index, (uint64_t)buffer, (uint64_t)offset, (uint64_t)size}, NULL});
 }
 EXPORTED void glTransformFeedbackVaryings(uint32_t program, int32_t count, const char **varyings, uint32_t bufferMode) {
-  send_command(&(struct call){514, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)count, (uintptr_t)varyings, (uint64_t)bufferMode}, NULL});
+  send_command(&(struct call){516, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)count, (uintptr_t)varyings, (uint64_t)bufferMode}, NULL});
 }
 EXPORTED void glUniform1d(int32_t location, double x) {
-  send_command(&(struct call){515, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, double_slot(x)}, NULL});
+  send_command(&(struct call){517, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, double_slot(x)}, NULL});
 }
 EXPORTED void glUniform1dv(int32_t location, int32_t count, const double *value) {
-  send_command(&(struct call){516, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
-}
-EXPORTED void glUniform1f(int32_t location, float v0) {
-  send_command(&(struct call){517, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, float_slot(v0)}, NULL});
-}
-EXPORTED void glUniform1fv(int32_t location, int32_t count, const float *value) {
   send_command(&(struct call){518, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
 }
-EXPORTED void glUniform1i(int32_t location, int32_t v0) {
-  send_command(&(struct call){519, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0}, NULL});
+EXPORTED void glUniform1f(int32_t location, float v0) {
+  send_command(&(struct call){519, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, float_slot(v0)}, NULL});
 }
-EXPORTED void glUniform1iv(int32_t location, int32_t count, const int32_t *value) {
+EXPORTED void glUniform1fv(int32_t location, int32_t count, const float *value) {
   send_command(&(struct call){520, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
 }
-EXPORTED void glUniform1ui(int32_t location, uint32_t v0) {
+EXPORTED void glUniform1i(int32_t location, int32_t v0) {
   send_command(&(struct call){521, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0}, NULL});
 }
-EXPORTED void glUniform1uiv(int32_t location, int32_t count, const uint32_t *value) {
+EXPORTED void glUniform1iv(int32_t location, int32_t count, const int32_t *value) {
   send_command(&(struct call){522, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
 }
+EXPORTED void glUniform1ui(int32_t location, uint32_t v0) {
+  send_command(&(struct call){523, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0}, NULL});
+}
+EXPORTED void glUniform1uiv(int32_t location, int32_t count, const uint32_t *value) {
+  send_command(&(struct call){524, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
+}
 EXPORTED void glUniform2d(int32_t location, double x, double y) {
-  send_command(&(struct call){523, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, double_slot(x), double_slot(y)}, NULL});
+  send_command(&(struct call){525, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, double_slot(x), double_slot(y)}, NULL});
 }
 EXPORTED void glUniform2dv(int32_t location, int32_t count, const double *value) {
-  send_command(&(struct call){524, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
-}
-EXPORTED void glUniform2f(int32_t location, float v0, float v1) {
-  send_command(&(struct call){525, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, float_slot(v0), float_slot(v1)}, NULL});
-}
-EXPORTED void glUniform2fv(int32_t location, int32_t count, const float *value) {
   send_command(&(struct call){526, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
 }
-EXPORTED void glUniform2i(int32_t location, int32_t v0, int32_t v1) {
-  send_command(&(struct call){527, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0, (uint64_t)v1}, NULL});
+EXPORTED void glUniform2f(int32_t location, float v0, float v1) {
+  send_command(&(struct call){527, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, float_slot(v0), float_slot(v1)}, NULL});
 }
-EXPORTED void glUniform2iv(int32_t location, int32_t count, const int32_t *value) {
+EXPORTED void glUniform2fv(int32_t location, int32_t count, const float *value) {
   send_command(&(struct call){528, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
 }
-EXPORTED void glUniform2ui(int32_t location, uint32_t v0, uint32_t v1) {
+EXPORTED void glUniform2i(int32_t location, int32_t v0, int32_t v1) {
   send_command(&(struct call){529, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0, (uint64_t)v1}, NULL});
 }
-EXPORTED void glUniform2uiv(int32_t location, int32_t count, const uint32_t *value) {
+EXPORTED void glUniform2iv(int32_t location, int32_t count, const int32_t *value) {
   send_command(&(struct call){530, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
 }
+EXPORTED void glUniform2ui(int32_t location, uint32_t v0, uint32_t v1) {
+  send_command(&(struct call){531, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0, (uint64_t)v1}, NULL});
+}
+EXPORTED void glUniform2uiv(int32_t location, int32_t count, const uint32_t *value) {
+  send_command(&(struct call){532, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
+}
 EXPORTED void glUniform3d(int32_t location, double x, double y, double z) {
-  send_command(&(struct call){531, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, double_slot(x), double_slot(y), double_slot(z)}, NULL});
+  send_command(&(struct call){533, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, double_slot(x), double_slot(y), double_slot(z)}, NULL});
 }
 EXPORTED void glUniform3dv(int32_t location, int32_t count, const double *value) {
-  send_command(&(struct call){532, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
-}
-EXPORTED void glUniform3f(int32_t location, float v0, float v1, float v2) {
-  send_command(&(struct call){533, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, float_slot(v0), float_slot(v1), float_slot(v2)}, NULL});
-}
-EXPORTED void glUniform3fv(int32_t location, int32_t count, const float *value) {
   send_command(&(struct call){534, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
 }
-EXPORTED void glUniform3i(int32_t location, int32_t v0, int32_t v1, int32_t v2) {
-  send_command(&(struct call){535, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2}, NULL});
+EXPORTED void glUniform3f(int32_t location, float v0, float v1, float v2) {
+  send_command(&(struct call){535, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, float_slot(v0), float_slot(v1), float_slot(v2)}, NULL});
 }
-EXPORTED void glUniform3iv(int32_t location, int32_t count, const int32_t *value) {
+EXPORTED void glUniform3fv(int32_t location, int32_t count, const float *value) {
   send_command(&(struct call){536, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
 }
-EXPORTED void glUniform3ui(int32_t location, uint32_t v0, uint32_t v1, uint32_t v2) {
+EXPORTED void glUniform3i(int32_t location, int32_t v0, int32_t v1, int32_t v2) {
   send_command(&(struct call){537, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2}, NULL});
 }
-EXPORTED void glUniform3uiv(int32_t location, int32_t count, const uint32_t *value) {
+EXPORTED void glUniform3iv(int32_t location, int32_t count, const int32_t *value) {
   send_command(&(struct call){538, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
 }
+EXPORTED void glUniform3ui(int32_t location, uint32_t v0, uint32_t v1, uint32_t v2) {
+  send_command(&(struct call){539, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2}, NULL});
+}
+EXPORTED void glUniform3uiv(int32_t location, int32_t count, const uint32_t *value) {
+  send_command(&(struct call){540, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
+}
 EXPORTED void glUniform4d(int32_t location, double x, double y, double z, double w) {
-  send_command(&(struct call){539, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
+  send_command(&(struct call){541, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
 }
 EXPORTED void glUniform4dv(int32_t location, int32_t count, const double *value) {
-  send_command(&(struct call){540, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
-}
-EXPORTED void glUniform4f(int32_t location, float v0, float v1, float v2, float v3) {
-  send_command(&(struct call){541, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, float_slot(v0), float_slot(v1), float_slot(v2), float_slot(v3)}, NULL});
-}
-EXPORTED void glUniform4fv(int32_t location, int32_t count, const float *value) {
   send_command(&(struct call){542, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
 }
-EXPORTED void glUniform4i(int32_t location, int32_t v0, int32_t v1, int32_t v2, int32_t v3) {
-  send_command(&(struct call){543, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2, (uint64_t)v3}, NULL});
+EXPORTED void glUniform4f(int32_t location, float v0, float v1, float v2, float v3) {
+  send_command(&(struct call){543, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, float_slot(v0), float_slot(v1), float_slot(v2), float_slot(v3)}, NULL});
 }
-EXPORTED void glUniform4iv(int32_t location, int32_t count, const int32_t *value) {
+EXPORTED void glUniform4fv(int32_t location, int32_t count, const float *value) {
   send_command(&(struct call){544, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
 }
-EXPORTED void glUniform4ui(int32_t location, uint32_t v0, uint32_t v1, uint32_t v2, uint32_t v3) {
+EXPORTED void glUniform4i(int32_t location, int32_t v0, int32_t v1, int32_t v2, int32_t v3) {
   send_command(&(struct call){545, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2, (uint64_t)v3}, NULL});
 }
-EXPORTED void glUniform4uiv(int32_t location, int32_t count, const uint32_t *value) {
+EXPORTED void glUniform4iv(int32_t location, int32_t count, const int32_t *value) {
   send_command(&(struct call){546, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
 }
+EXPORTED void glUniform4ui(int32_t location, uint32_t v0, uint32_t v1, uint32_t v2, uint32_t v3) {
+  send_command(&(struct call){547, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2, (uint64_t)v3}, NULL});
+}
+EXPORTED void glUniform4uiv(int32_t location, int32_t count, const uint32_t *value) {
+  send_command(&(struct call){548, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
+}
 EXPORTED void glUniformBlockBinding(uint32_t program, uint32_t uniformBlockIndex, uint32_t uniformBlockBinding) {
-  send_command(&(struct call){547, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)uniformBlockIndex, (uint64_t)uniformBlockBinding}, NULL});
+  send_command(&(struct call){549, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)uniformBlockIndex, (uint64_t)uniformBlockBinding}, NULL});
 }
 EXPORTED void glUniformMatrix2dv(int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){548, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
+  send_command(&(struct call){550, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix2fv(int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){549, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
+  send_command(&(struct call){551, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix2x3dv(int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){550, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
+  send_command(&(struct call){552, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix2x3fv(int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){551, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
+  send_command(&(struct call){553, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix2x4dv(int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){552, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
+  send_command(&(struct call){554, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix2x4fv(int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){553, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
+  send_command(&(struct call){555, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix3dv(int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){554, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 9 * sizeof *value)}});
+  send_command(&(struct call){556, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 9 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix3fv(int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){555, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 9 * sizeof *value)}});
+  send_command(&(struct call){557, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 9 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix3x2dv(int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){556, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
+  send_command(&(struct call){558, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix3x2fv(int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){557, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
+  send_command(&(struct call){559, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix3x4dv(int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){558, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
+  send_command(&(struct call){560, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix3x4fv(int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){559, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
+  send_command(&(struct call){561, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix4dv(int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){560, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 16 * sizeof *value)}});
+  send_command(&(struct call){562, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 16 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix4fv(int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){561, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 16 * sizeof *value)}});
+  send_command(&(struct call){563, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 16 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix4x2dv(int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){562, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
+  send_command(&(struct call){564, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix4x2fv(int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){563, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
+  send_command(&(struct call){565, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix4x3dv(int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){564, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
+  send_command(&(struct call){566, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix4x3fv(int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){565, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
+  send_command(&(struct call){567, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
 }
 EXPORTED void glUniformSubroutinesuiv(uint32_t shadertype, int32_t count, const uint32_t *indices) {
-  send_command(&(struct call){566, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)shadertype, (uint64_t)count, (uintptr_t)indices}, (struct span[]){array_span(indices, count, 1 * sizeof *indices)}});
+  send_command(&(struct call){568, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)shadertype, (uint64_t)count, (uintptr_t)indices}, (struct span[]){array_span(indices, count, 1 * sizeof *indices)}});
 }
 EXPORTED uint8_t glUnmapBuffer(uint32_t target) {
-  return (uint8_t)send_command(&(struct call){567, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target}, NULL});
+  return (uint8_t)send_command(&(struct call){569, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target}, NULL});
 }
 EXPORTED uint8_t glUnmapNamedBuffer(uint32_t buffer) {
-  return (uint8_t)send_command(&(struct call){568, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer}, NULL});
+  return (uint8_t)send_command(&(struct call){570, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer}, NULL});
 }
 EXPORTED void glUseProgram(uint32_t program) {
-  send_command(&(struct call){569, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program}, NULL});
-}
-EXPORTED void glUseProgramStages(uint32_t pipeline, uint32_t stages, uint32_t program) {
-  send_command(&(struct call){570, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pipeline, (uint64_t)stages, (uint64_t)program}, NULL});
-}
-EXPORTED void glValidateProgram(uint32_t program) {
   send_command(&(struct call){571, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program}, NULL});
 }
+EXPORTED void glUseProgramStages(uint32_t pipeline, uint32_t stages, uint32_t program) {
+  send_command(&(struct call){572, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pipeline, (uint64_t)stages, (uint64_t)program}, NULL});
+}
+EXPORTED void glValidateProgram(uint32_t program) {
+  send_command(&(struct call){573, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program}, NULL});
+}
 EXPORTED void glValidateProgramPipeline(uint32_t pipeline) {
-  send_command(&(struct call){572, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pipeline}, NULL});
+  send_command(&(struct call){574, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pipeline}, NULL});
 }
 EXPORTED void glVertexArrayAttribBinding(uint32_t vaobj, uint32_t attribindex, uint32_t bindingindex) {
-  send_command(&(struct call){573, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)bindingindex}, NULL});
+  send_command(&(struct call){575, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)bindingindex}, NULL});
 }
 EXPORTED void glVertexArrayAttribFormat(uint32_t vaobj, uint32_t attribindex, int32_t size, uint32_t type, uint8_t normalized, uint32_t relativeoffset) {
-  send_command(&(struct call){574, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)normalized, (uint64_t)relativeoffset}, NULL});
+  send_command(&(struct call){576, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)normalized, (uint64_t)relativeoffset}, NULL});
 }
 EXPORTED void glVertexArrayAttribIFormat(uint32_t vaobj, uint32_t attribindex, int32_t size, uint32_t type, uint32_t relativeoffset) {
-  send_command(&(struct call){575, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)relativeoffset}, NULL});
+  send_command(&(struct call){577, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)relativeoffset}, NULL});
 }
 EXPORTED void glVertexArrayAttribLFormat(uint32_t vaobj, uint32_t attribindex, int32_t size, uint32_t type, uint32_t relativeoffset) {
-  send_command(&(struct call){576, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)relativeoffset}, NULL});
+  send_command(&(struct call){578, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)relativeoffset}, NULL});
 }
 EXPORTED void glVertexArrayBindingDivisor(uint32_t vaobj, uint32_t bindingindex, uint32_t divisor) {
-  send_command(&(struct call){577, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)bindingindex, (uint64_t)divisor}, NULL});
+  send_command(&(struct call){579, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)bindingindex, (uint64_t)divisor}, NULL});
 }
 EXPORTED void glVertexArrayElementBuffer(uint32_t vaobj, uint32_t buffer) {
-  send_command(&(struct call){578, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer}, NULL});
+  send_command(&(struct call){580, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer}, NULL});
 }
 EXPORTED void glVertexArrayVertexBuffer(uint32_t vaobj, uint32_t bindingindex, uint32_t buffer, int64_t offset, int32_t stride) {
-  send_command(&(struct call){579, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)bindingindex, (uint64_t)buffer, (uint64_t)offset, (uint64_t)stride}, NULL});
+  send_command(&(struct call){581, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)bindingindex, (uint64_t)buffer, (uint64_t)offset, (uint64_t)stride}, NULL});
 }
 EXPORTED void glVertexArrayVertexBuffers(uint32_t vaobj, uint32_t first, int32_t count, const uint32_t *buffers, const int64_t *offsets, const int32_t *strides) {
-  send_command(&(struct call){580, 6, 3, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)first, (uint64_t)count, (uintptr_t)buffers, (uintptr_t)offsets, (uintptr_t)strides}, (struct span[]){array_span(buffers, count, 1 * sizeof *buffers), array_span(offsets, count, 1 * sizeof *offsets), array_span(strides, count, 1 * sizeof *strides)}});
+  send_command(&(struct call){582, 6, 3, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)first, (uint64_t)count, (uintptr_t)buffers, (uintptr_t)offsets, (uintptr_t)strides}, (struct span[]){array_span(buffers, count, 1 * sizeof *buffers), array_span(offsets, count, 1 * sizeof *offsets), array_span(strides, count, 1 * sizeof *strides)}});
 }
 EXPORTED void glVertexAttrib1d(uint32_t index, double x) {
-  send_command(&(struct call){581, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x)}, NULL});
+  send_command(&(struct call){583, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x)}, NULL});
 }
 EXPORTED void glVertexAttrib1dv(uint32_t index, const double *v) {
-  send_command(&(struct call){582, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
-}
-EXPORTED void glVertexAttrib1f(uint32_t index, float x) {
-  send_command(&(struct call){583, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, float_slot(x)}, NULL});
-}
-EXPORTED void glVertexAttrib1fv(uint32_t index, const float *v) {
   send_command(&(struct call){584, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
 }
-EXPORTED void glVertexAttrib1s(uint32_t index, int16_t x) {
-  send_command(&(struct call){585, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x}, NULL});
+EXPORTED void glVertexAttrib1f(uint32_t index, float x) {
+  send_command(&(struct call){585, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, float_slot(x)}, NULL});
 }
-EXPORTED void glVertexAttrib1sv(uint32_t index, const int16_t *v) {
+EXPORTED void glVertexAttrib1fv(uint32_t index, const float *v) {
   send_command(&(struct call){586, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
 }
+EXPORTED void glVertexAttrib1s(uint32_t index, int16_t x) {
+  send_command(&(struct call){587, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x}, NULL});
+}
+EXPORTED void glVertexAttrib1sv(uint32_t index, const int16_t *v) {
+  send_command(&(struct call){588, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
+}
 EXPORTED void glVertexAttrib2d(uint32_t index, double x, double y) {
-  send_command(&(struct call){587, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x), double_slot(y)}, NULL});
+  send_command(&(struct call){589, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x), double_slot(y)}, NULL});
 }
 EXPORTED void glVertexAttrib2dv(uint32_t index, const double *v) {
-  send_command(&(struct call){588, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
-}
-EXPORTED void glVertexAttrib2f(uint32_t index, float x, float y) {
-  send_command(&(struct call){589, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, float_slot(x), float_slot(y)}, NULL});
-}
-EXPORTED void glVertexAttrib2fv(uint32_t index, const float *v) {
   send_command(&(struct call){590, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
-EXPORTED void glVertexAttrib2s(uint32_t index, int16_t x, int16_t y) {
-  send_command(&(struct call){591, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y}, NULL});
+EXPORTED void glVertexAttrib2f(uint32_t index, float x, float y) {
+  send_command(&(struct call){591, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, float_slot(x), float_slot(y)}, NULL});
 }
-EXPORTED void glVertexAttrib2sv(uint32_t index, const int16_t *v) {
+EXPORTED void glVertexAttrib2fv(uint32_t index, const float *v) {
   send_command(&(struct call){592, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
+EXPORTED void glVertexAttrib2s(uint32_t index, int16_t x, int16_t y) {
+  send_command(&(struct call){593, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y}, NULL});
+}
+EXPORTED void glVertexAttrib2sv(uint32_t index, const int16_t *v) {
+  send_command(&(struct call){594, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+}
 EXPORTED void glVertexAttrib3d(uint32_t index, double x, double y, double z) {
-  send_command(&(struct call){593, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x), double_slot(y), double_slot(z)}, NULL});
+  send_command(&(struct call){595, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x), double_slot(y), double_slot(z)}, NULL});
 }
 EXPORTED void glVertexAttrib3dv(uint32_t index, const double *v) {
-  send_command(&(struct call){594, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
-}
-EXPORTED void glVertexAttrib3f(uint32_t index, float x, float y, float z) {
-  send_command(&(struct call){595, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, float_slot(x), float_slot(y), float_slot(z)}, NULL});
-}
-EXPORTED void glVertexAttrib3fv(uint32_t index, const float *v) {
   send_command(&(struct call){596, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
-EXPORTED void glVertexAttrib3s(uint32_t index, int16_t x, int16_t y, int16_t z) {
-  send_command(&(struct call){597, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
+EXPORTED void glVertexAttrib3f(uint32_t index, float x, float y, float z) {
+  send_command(&(struct call){597, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, float_slot(x), float_slot(y), float_slot(z)}, NULL});
 }
-EXPORTED void glVertexAttrib3sv(uint32_t index, const int16_t *v) {
+EXPORTED void glVertexAttrib3fv(uint32_t index, const float *v) {
   send_command(&(struct call){598, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
+EXPORTED void glVertexAttrib3s(uint32_t index, int16_t x, int16_t y, int16_t z) {
+  send_command(&(struct call){599, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
+}
+EXPORTED void glVertexAttrib3sv(uint32_t index, const int16_t *v) {
+  send_command(&(struct call){600, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
 EXPORTED void glVertexAttrib4Nbv(uint32_t index, const int8_t *v) {
-  send_command(&(struct call){599, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glVertexAttrib4Niv(uint32_t index, const int32_t *v) {
-  send_command(&(struct call){600, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glVertexAttrib4Nsv(uint32_t index, const int16_t *v) {
   send_command(&(struct call){601, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
-EXPORTED void glVertexAttrib4Nub(uint32_t index, uint8_t x, uint8_t y, uint8_t z, uint8_t w) {
-  send_command(&(struct call){602, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
+EXPORTED void glVertexAttrib4Niv(uint32_t index, const int32_t *v) {
+  send_command(&(struct call){602, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
-EXPORTED void glVertexAttrib4Nubv(uint32_t index, const uint8_t *v) {
+EXPORTED void glVertexAttrib4Nsv(uint32_t index, const int16_t *v) {
   send_command(&(struct call){603, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
-EXPORTED void glVertexAttrib4Nuiv(uint32_t index, const uint32_t *v) {
-  send_command(&(struct call){604, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+EXPORTED void glVertexAttrib4Nub(uint32_t index, uint8_t x, uint8_t y, uint8_t z, uint8_t w) {
+  send_command(&(struct call){604, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
 }
-EXPORTED void glVertexAttrib4Nusv(uint32_t index, const uint16_t *v) {
+EXPORTED void glVertexAttrib4Nubv(uint32_t index, const uint8_t *v) {
   send_command(&(struct call){605, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
-EXPORTED void glVertexAttrib4bv(uint32_t index, const int8_t *v) {
+EXPORTED void glVertexAttrib4Nuiv(uint32_t index, const uint32_t *v) {
   send_command(&(struct call){606, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
-EXPORTED void glVertexAttrib4d(uint32_t index, double x, double y, double z, double w) {
-  send_command(&(struct call){607, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
+EXPORTED void glVertexAttrib4Nusv(uint32_t index, const uint16_t *v) {
+  send_command(&(struct call){607, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
-EXPORTED void glVertexAttrib4dv(uint32_t index, const double *v) {
+EXPORTED void glVertexAttrib4bv(uint32_t index, const int8_t *v) {
   send_command(&(struct call){608, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
-EXPORTED void glVertexAttrib4f(uint32_t index, float x, float y, float z, float w) {
-  send_command(&(struct call){609, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, float_slot(x), float_slot(y), float_slot(z), float_slot(w)}, NULL});
+EXPORTED void glVertexAttrib4d(uint32_t index, double x, double y, double z, double w) {
+  send_command(&(struct call){609, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
 }
-EXPORTED void glVertexAttrib4fv(uint32_t index, const float *v) {
+EXPORTED void glVertexAttrib4dv(uint32_t index, const double *v) {
   send_command(&(struct call){610, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
+EXPORTED void glVertexAttrib4f(uint32_t index, float x, float y, float z, float w) {
+  send_command(&(struct call){611, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, float_slot(x), float_slot(y), float_slot(z), float_slot(w)}, NULL});
+}
+EXPORTED void glVertexAttrib4fv(uint32_t index, const float *v) {
+  send_command(&(struct call){612, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
 EXPORTED void glVertexAttrib4iv(uint32_t index, const int32_t *v) {
-  send_command(&(struct call){611, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glVertexAttrib4s(uint32_t index, int16_t x, int16_t y, int16_t z, int16_t w) {
-  send_command(&(struct call){612, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
-}
-EXPORTED void glVertexAttrib4sv(uint32_t index, const int16_t *v) {
   send_command(&(struct call){613, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
-EXPORTED void glVertexAttrib4ubv(uint32_t index, const uint8_t *v) {
-  send_command(&(struct call){614, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+EXPORTED void glVertexAttrib4s(uint32_t index, int16_t x, int16_t y, int16_t z, int16_t w) {
+  send_command(&(struct call){614, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
 }
-EXPORTED void glVertexAttrib4uiv(uint32_t index, const uint32_t *v) {
+EXPORTED void glVertexAttrib4sv(uint32_t index, const int16_t *v) {
   send_command(&(struct call){615, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
-EXPORTED void glVertexAttrib4usv(uint32_t index, const uint16_t *v) {
+EXPORTED void glVertexAttrib4ubv(uint32_t index, const uint8_t *v) {
   send_command(&(struct call){616, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
+EXPORTED void glVertexAttrib4uiv(uint32_t index, const uint32_t *v) {
+  send_command(&(struct call){617, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glVertexAttrib4usv(uint32_t index, const uint16_t *v) {
+  send_command(&(struct call){618, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
 EXPORTED void glVertexAttribBinding(uint32_t attribindex, uint32_t bindingindex) {
-  send_command(&(struct call){617, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)attribindex, (uint64_t)bindingindex}, NULL});
+  send_command(&(struct call){619, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)attribindex, (uint64_t)bindingindex}, NULL});
 }
 EXPORTED void glVertexAttribDivisor(uint32_t index, uint32_t divisor) {
-  send_command(&(struct call){618, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)divisor}, NULL});
+  send_command(&(struct call){620, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)divisor}, NULL});
 }
 EXPORTED void glVertexAttribDivisorARB(uint32_t index, uint32_t divisor) {
-  send_command(&(struct call){619, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)divisor}, NULL});
+  send_command(&(struct call){621, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)divisor}, NULL});
 }
 EXPORTED void glVertexAttribFormat(uint32_t attribindex, int32_t size, uint32_t type, uint8_t normalized, uint32_t relativeoffset) {
-  send_command(&(struct call){620, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)normalized, (uint64_t)relativeoffset}, NULL});
+  send_command(&(struct call){622, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)normalized, (uint64_t)relativeoffset}, NULL});
 }
 EXPORTED void glVertexAttribI1i(uint32_t index, int32_t x) {
-  send_command(&(struct call){621, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x}, NULL});
-}
-EXPORTED void glVertexAttribI1iv(uint32_t index, const int32_t *v) {
-  send_command(&(struct call){622, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
-}
-EXPORTED void glVertexAttribI1ui(uint32_t index, uint32_t x) {
   send_command(&(struct call){623, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x}, NULL});
 }
-EXPORTED void glVertexAttribI1uiv(uint32_t index, const uint32_t *v) {
+EXPORTED void glVertexAttribI1iv(uint32_t index, const int32_t *v) {
   send_command(&(struct call){624, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
 }
+EXPORTED void glVertexAttribI1ui(uint32_t index, uint32_t x) {
+  send_command(&(struct call){625, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x}, NULL});
+}
+EXPORTED void glVertexAttribI1uiv(uint32_t index, const uint32_t *v) {
+  send_command(&(struct call){626, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
+}
 EXPORTED void glVertexAttribI2i(uint32_t index, int32_t x, int32_t y) {
-  send_command(&(struct call){625, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y}, NULL});
-}
-EXPORTED void glVertexAttribI2iv(uint32_t index, const int32_t *v) {
-  send_command(&(struct call){626, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
-}
-EXPORTED void glVertexAttribI2ui(uint32_t index, uint32_t x, uint32_t y) {
   send_command(&(struct call){627, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y}, NULL});
 }
-EXPORTED void glVertexAttribI2uiv(uint32_t index, const uint32_t *v) {
+EXPORTED void glVertexAttribI2iv(uint32_t index, const int32_t *v) {
   send_command(&(struct call){628, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
+EXPORTED void glVertexAttribI2ui(uint32_t index, uint32_t x, uint32_t y) {
+  send_command(&(struct call){629, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y}, NULL});
+}
+EXPORTED void glVertexAttribI2uiv(uint32_t index, const uint32_t *v) {
+  send_command(&(struct call){630, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+}
 EXPORTED void glVertexAttribI3i(uint32_t index, int32_t x, int32_t y, int32_t z) {
-  send_command(&(struct call){629, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
-}
-EXPORTED void glVertexAttribI3iv(uint32_t index, const int32_t *v) {
-  send_command(&(struct call){630, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
-}
-EXPORTED void glVertexAttribI3ui(uint32_t index, uint32_t x, uint32_t y, uint32_t z) {
   send_command(&(struct call){631, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
 }
-EXPORTED void glVertexAttribI3uiv(uint32_t index, const uint32_t *v) {
+EXPORTED void glVertexAttribI3iv(uint32_t index, const int32_t *v) {
   send_command(&(struct call){632, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
+EXPORTED void glVertexAttribI3ui(uint32_t index, uint32_t x, uint32_t y, uint32_t z) {
+  send_command(&(struct call){633, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
+}
+EXPORTED void glVertexAttribI3uiv(uint32_t index, const uint32_t *v) {
+  send_command(&(struct call){634, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
 EXPORTED void glVertexAttribI4bv(uint32_t index, const int8_t *v) {
-  send_command(&(struct call){633, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glVertexAttribI4i(uint32_t index, int32_t x, int32_t y, int32_t z, int32_t w) {
-  send_command(&(struct call){634, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
-}
-EXPORTED void glVertexAttribI4iv(uint32_t index, const int32_t *v) {
   send_command(&(struct call){635, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
-EXPORTED void glVertexAttribI4sv(uint32_t index, const int16_t *v) {
-  send_command(&(struct call){636, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+EXPORTED void glVertexAttribI4i(uint32_t index, int32_t x, int32_t y, int32_t z, int32_t w) {
+  send_command(&(struct call){636, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
 }
-EXPORTED void glVertexAttribI4ubv(uint32_t index, const uint8_t *v) {
+EXPORTED void glVertexAttribI4iv(uint32_t index, const int32_t *v) {
   send_command(&(struct call){637, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
-EXPORTED void glVertexAttribI4ui(uint32_t index, uint32_t x, uint32_t y, uint32_t z, uint32_t w) {
-  send_command(&(struct call){638, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
+EXPORTED void glVertexAttribI4sv(uint32_t index, const int16_t *v) {
+  send_command(&(struct call){638, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
-EXPORTED void glVertexAttribI4uiv(uint32_t index, const uint32_t *v) {
+EXPORTED void glVertexAttribI4ubv(uint32_t index, const uint8_t *v) {
   send_command(&(struct call){639, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
+EXPORTED void glVertexAttribI4ui(uint32_t index, uint32_t x, uint32_t y, uint32_t z, uint32_t w) {
+  send_command(&(struct call){640, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
+}
+EXPORTED void glVertexAttribI4uiv(uint32_t index, const uint32_t *v) {
+  send_command(&(struct call){641, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
 EXPORTED void glVertexAttribI4usv(uint32_t index, const uint16_t *v) {
-  send_command(&(struct call){640, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+  send_command(&(struct call){642, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
 EXPORTED void glVertexAttribIFormat(uint32_t attribindex, int32_t size, uint32_t type, uint32_t relativeoffset) {
-  send_command(&(struct call){641, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)relativeoffset}, NULL});
+  send_command(&(struct call){643, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)relativeoffset}, NULL});
 }
 EXPORTED void glVertexAttribIPointer(uint32_t index, int32_t size, uint32_t type, int32_t stride, const void *pointer) {
-  send_command(&(struct call){642, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+  send_command(&(struct call){644, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
 }
 EXPORTED void glVertexAttribL1d(uint32_t index, double x) {
-  send_command(&(struct call){643, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x)}, NULL});
+  send_command(&(struct call){645, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x)}, NULL});
 }
 EXPORTED void glVertexAttribL1dv(uint32_t index, const double *v) {
-  send_command(&(struct call){644, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
+  send_command(&(struct call){646, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
 }
 EXPORTED void glVertexAttribL2d(uint32_t index, double x, double y) {
-  send_command(&(struct call){645, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x), double_slot(y)}, NULL});
+  send_command(&(struct call){647, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x), double_slot(y)}, NULL});
 }
 EXPORTED void glVertexAttribL2dv(uint32_t index, const double *v) {
-  send_command(&(struct call){646, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+  send_command(&(struct call){648, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
 EXPORTED void glVertexAttribL3d(uint32_t index, double x, double y, double z) {
-  send_command(&(struct call){647, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x), double_slot(y), double_slot(z)}, NULL});
+  send_command(&(struct call){649, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x), double_slot(y), double_slot(z)}, NULL});
 }
 EXPORTED void glVertexAttribL3dv(uint32_t index, const double *v) {
-  send_command(&(struct call){648, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){650, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glVertexAttribL4d(uint32_t index, double x, double y, double z, double w) {
-  send_command(&(struct call){649, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
+  send_command(&(struct call){651, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
 }
 EXPORTED void glVertexAttribL4dv(uint32_t index, const double *v) {
-  send_command(&(struct call){650, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+  send_command(&(struct call){652, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
 EXPORTED void glVertexAttribLFormat(uint32_t attribindex, int32_t size, uint32_t type, uint32_t relativeoffset) {
-  send_command(&(struct call){651, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)relativeoffset}, NULL});
+  send_command(&(struct call){653, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)relativeoffset}, NULL});
 }
 EXPORTED void glVertexAttribLPointer(uint32_t index, int32_t size, uint32_t type, int32_t stride, const void *pointer) {
-  send_command(&(struct call){652, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+  send_command(&(struct call){654, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
 }
 EXPORTED void glVertexAttribP1ui(uint32_t index, uint32_t type, uint8_t normalized, uint32_t value) {
-  send_command(&(struct call){653, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uint64_t)value}, NULL});
-}
-EXPORTED void glVertexAttribP1uiv(uint32_t index, uint32_t type, uint8_t normalized, const uint32_t *value) {
-  send_command(&(struct call){654, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uintptr_t)value}, (struct span[]){array_span(value, 1, 1 * sizeof *value)}});
-}
-EXPORTED void glVertexAttribP2ui(uint32_t index, uint32_t type, uint8_t normalized, uint32_t value) {
   send_command(&(struct call){655, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uint64_t)value}, NULL});
 }
-EXPORTED void glVertexAttribP2uiv(uint32_t index, uint32_t type, uint8_t normalized, const uint32_t *value) {
+EXPORTED void glVertexAttribP1uiv(uint32_t index, uint32_t type, uint8_t normalized, const uint32_t *value) {
   send_command(&(struct call){656, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uintptr_t)value}, (struct span[]){array_span(value, 1, 1 * sizeof *value)}});
 }
-EXPORTED void glVertexAttribP3ui(uint32_t index, uint32_t type, uint8_t normalized, uint32_t value) {
+EXPORTED void glVertexAttribP2ui(uint32_t index, uint32_t type, uint8_t normalized, uint32_t value) {
   send_command(&(struct call){657, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uint64_t)value}, NULL});
 }
-EXPORTED void glVertexAttribP3uiv(uint32_t index, uint32_t type, uint8_t normalized, const uint32_t *value) {
+EXPORTED void glVertexAttribP2uiv(uint32_t index, uint32_t type, uint8_t normalized, const uint32_t *value) {
   send_command(&(struct call){658, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uintptr_t)value}, (struct span[]){array_span(value, 1, 1 * sizeof *value)}});
 }
-EXPORTED void glVertexAttribP4ui(uint32_t index, uint32_t type, uint8_t normalized, uint32_t value) {
+EXPORTED void glVertexAttribP3ui(uint32_t index, uint32_t type, uint8_t normalized, uint32_t value) {
   send_command(&(struct call){659, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uint64_t)value}, NULL});
 }
-EXPORTED void glVertexAttribP4uiv(uint32_t index, uint32_t type, uint8_t normalized, const uint32_t *value) {
+EXPORTED void glVertexAttribP3uiv(uint32_t index, uint32_t type, uint8_t normalized, const uint32_t *value) {
   send_command(&(struct call){660, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uintptr_t)value}, (struct span[]){array_span(value, 1, 1 * sizeof *value)}});
 }
+EXPORTED void glVertexAttribP4ui(uint32_t index, uint32_t type, uint8_t normalized, uint32_t value) {
+  send_command(&(struct call){661, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uint64_t)value}, NULL});
+}
+EXPORTED void glVertexAttribP4uiv(uint32_t index, uint32_t type, uint8_t normalized, const uint32_t *value) {
+  send_command(&(struct call){662, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uintptr_t)value}, (struct span[]){array_span(value, 1, 1 * sizeof *value)}});
+}
 EXPORTED void glVertexAttribPointer(uint32_t index, int32_t size, uint32_t type, uint8_t normalized, int32_t stride, const void *pointer) {
-  send_command(&(struct call){661, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)normalized, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+  send_command(&(struct call){663, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)normalized, (uint64_t)stride, (uintptr_t)pointer}, NULL});
 }
 EXPORTED void glVertexBindingDivisor(uint32_t bindingindex, uint32_t divisor) {
-  send_command(&(struct call){662, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)bindingindex, (uint64_t)divisor}, NULL});
+  send_command(&(struct call){664, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)bindingindex, (uint64_t)divisor}, NULL});
 }
 EXPORTED void glViewport(int32_t x, int32_t y, int32_t width, int32_t height) {
   RUN_HOOK(sizing);
-  send_command(&(struct call){663, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){665, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glViewportArrayv(uint32_t first, int32_t count, const float *v) {
-  send_command(&(struct call){664, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)first, (uint64_t)count, (uintptr_t)v}, (struct span[]){array_span(v, count, 4 * sizeof *v)}});
+  send_command(&(struct call){666, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)first, (uint64_t)count, (uintptr_t)v}, (struct span[]){array_span(v, count, 4 * sizeof *v)}});
 }
 EXPORTED void glViewportIndexedf(uint32_t index, float x, float y, float w, float h) {
-  send_command(&(struct call){665, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, float_slot(x), float_slot(y), float_slot(w), float_slot(h)}, NULL});
+  send_command(&(struct call){667, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, float_slot(x), float_slot(y), float_slot(w), float_slot(h)}, NULL});
 }
 EXPORTED void glViewportIndexedfv(uint32_t index, const float *v) {
-  send_command(&(struct call){666, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+  send_command(&(struct call){668, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
 EXPORTED void glWaitSync(void * sync, uint32_t flags, uint64_t timeout) {
-  send_command(&(struct call){667, 3, 0, false, CALL_SITE, (uint64_t[]){(uintptr_t)sync, (uint64_t)flags, (uint64_t)timeout}, NULL});
+  send_command(&(struct call){669, 3, 0, false, CALL_SITE, (uint64_t[]){(uintptr_t)sync, (uint64_t)flags, (uint64_t)timeout}, NULL});
 }
 REMOVED(glNewList, 0)
 REMOVED(glEndList, 1)

@@ -51,6 +51,7 @@ const EXTENSIONS: Record<string, number> = {
   GL_ARB_draw_instanced: 32,
   GL_ARB_texture_rectangle: 32,
   GL_EXT_texture_array: 32,
+  GL_EXT_texture_integer: 32,
   GL_ARB_instanced_arrays: 33,
   GL_ARB_draw_buffers_blend: 40,
   GL_ARB_sample_shading: 40,
@@ -61,7 +62,8 @@ const EXTENSIONS: Record<string, number> = {
   GL_ARB_polygon_offset_clamp: 45,
   GL_ARB_transform_feedback_overflow_query: 45,
 };
-const SPIRV = /SPIR_V|SpecializeShader/;
+/** SPIR-V is not offered. Nor is what EXT_texture_integer has that core either removed or has under its own names. */
+const LEFT_OUT = /SPIR_V|SpecializeShader|TexParameterI.*EXT$|(\dU?I|_INTEGER|_INTEGER_MODE)_EXT$/;
 
 function children(parent: Element, tag: string): Element[] {
   return Array.from(parent.childNodes).filter((node): node is Element => node.nodeName === tag);
@@ -102,7 +104,7 @@ function readCommand(element: Element, version: number): Command {
 function namesIn(block: Element): string[] {
   return [...children(block, 'command'), ...children(block, 'enum')]
     .map((entry) => entry.getAttribute('name')!)
-    .filter((name) => !SPIRV.test(name));
+    .filter((name) => !LEFT_OUT.test(name));
 }
 
 function isForCore(block: Element): boolean {

@@ -1119,12 +1119,52 @@ export class EntryPoints extends FrontDoor {
     }
   }
 
+  /** `void glClearColorIiEXT(GLint red, GLint green, GLint blue, GLint alpha)` */
+  clearColorIiEXT(red: T.GLint, green: T.GLint, blue: T.GLint, alpha: T.GLint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('clearColorIiEXT', [red, green, blue, alpha]);
+    try {
+      context.enter('clearColorIiEXT', 58);
+      commands.clearColorIi(
+        context,
+        A.toInt(red, 'red'),
+        A.toInt(green, 'green'),
+        A.toInt(blue, 'blue'),
+        A.toInt(alpha, 'alpha'),
+      );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glClearColorIuiEXT(GLuint red, GLuint green, GLuint blue, GLuint alpha)` */
+  clearColorIuiEXT(red: T.GLuint, green: T.GLuint, blue: T.GLuint, alpha: T.GLuint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('clearColorIuiEXT', [red, green, blue, alpha]);
+    try {
+      context.enter('clearColorIuiEXT', 59);
+      commands.clearColorIui(
+        context,
+        A.toUint(red, 'red'),
+        A.toUint(green, 'green'),
+        A.toUint(blue, 'blue'),
+        A.toUint(alpha, 'alpha'),
+      );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
   /** `void glClearDepth(GLdouble depth)` */
   clearDepth(depth: T.GLdouble): void {
     const context = this[CONTEXT];
     context.capture?.begin('clearDepth', [depth]);
     try {
-      context.enter('clearDepth', 58);
+      context.enter('clearDepth', 60);
       commands.clearDepth(context, A.toDouble(depth, 'depth'));
     } catch (error) {
       context.recover(error);
@@ -1138,7 +1178,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearDepthf', [d]);
     try {
-      context.enter('clearDepthf', 59);
+      context.enter('clearDepthf', 61);
       commands.clearDepthf(context, A.toFloat(d, 'd'));
     } catch (error) {
       context.recover(error);
@@ -1158,7 +1198,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearNamedBufferData', [buffer, internalformat, format, type, data]);
     try {
-      context.enter('clearNamedBufferData', 60);
+      context.enter('clearNamedBufferData', 62);
       commands.clearNamedBufferData(
         context,
         A.toUint(buffer, 'buffer'),
@@ -1187,7 +1227,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearNamedBufferSubData', [buffer, internalformat, offset, size, format, type, data]);
     try {
-      context.enter('clearNamedBufferSubData', 61);
+      context.enter('clearNamedBufferSubData', 63);
       commands.clearNamedBufferSubData(
         context,
         A.toUint(buffer, 'buffer'),
@@ -1216,7 +1256,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearNamedFramebufferfi', [framebuffer, buffer, drawbuffer, depth, stencil]);
     try {
-      context.enter('clearNamedFramebufferfi', 62);
+      context.enter('clearNamedFramebufferfi', 64);
       commands.clearNamedFramebufferfi(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -1237,7 +1277,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearNamedFramebufferfv', [framebuffer, buffer, drawbuffer, value]);
     try {
-      context.enter('clearNamedFramebufferfv', 63);
+      context.enter('clearNamedFramebufferfv', 65);
       commands.clearNamedFramebufferfv(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -1257,7 +1297,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearNamedFramebufferiv', [framebuffer, buffer, drawbuffer, value]);
     try {
-      context.enter('clearNamedFramebufferiv', 64);
+      context.enter('clearNamedFramebufferiv', 66);
       commands.clearNamedFramebufferiv(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -1277,7 +1317,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearNamedFramebufferuiv', [framebuffer, buffer, drawbuffer, value]);
     try {
-      context.enter('clearNamedFramebufferuiv', 65);
+      context.enter('clearNamedFramebufferuiv', 67);
       commands.clearNamedFramebufferuiv(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -1297,7 +1337,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearStencil', [s]);
     try {
-      context.enter('clearStencil', 66);
+      context.enter('clearStencil', 68);
       commands.clearStencil(context, A.toInt(s, 's'));
     } catch (error) {
       context.recover(error);
@@ -1311,7 +1351,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearTexImage', [texture, level, format, type, data]);
     try {
-      context.enter('clearTexImage', 67);
+      context.enter('clearTexImage', 69);
       commands.clearTexImage(
         context,
         A.toUint(texture, 'texture'),
@@ -1356,7 +1396,7 @@ export class EntryPoints extends FrontDoor {
       data,
     ]);
     try {
-      context.enter('clearTexSubImage', 68);
+      context.enter('clearTexSubImage', 70);
       commands.clearTexSubImage(
         context,
         A.toUint(texture, 'texture'),
@@ -1384,7 +1424,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLenum | undefined;
     context.capture?.begin('clientWaitSync', [sync, flags, timeout]);
     try {
-      context.enter('clientWaitSync', 69);
+      context.enter('clientWaitSync', 71);
       return (result = commands.clientWaitSync(
         context,
         A.toSync(sync, 'sync'),
@@ -1404,7 +1444,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clipControl', [origin, depth]);
     try {
-      context.enter('clipControl', 70);
+      context.enter('clipControl', 72);
       commands.clipControl(context, A.toEnum(origin, 'origin', context), A.toEnum(depth, 'depth', context));
     } catch (error) {
       context.recover(error);
@@ -1418,7 +1458,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('colorMask', [red, green, blue, alpha]);
     try {
-      context.enter('colorMask', 71);
+      context.enter('colorMask', 73);
       commands.colorMask(
         context,
         A.toBoolean(red, 'red'),
@@ -1438,7 +1478,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('colorMaski', [index, r, g, b, a]);
     try {
-      context.enter('colorMaski', 72);
+      context.enter('colorMaski', 74);
       commands.colorMaski(
         context,
         A.toUint(index, 'index'),
@@ -1459,7 +1499,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('compileShader', [shader]);
     try {
-      context.enter('compileShader', 73);
+      context.enter('compileShader', 75);
       commands.compileShader(context, A.toUint(shader, 'shader'));
     } catch (error) {
       context.recover(error);
@@ -1481,7 +1521,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('compressedTexImage1D', [target, level, internalformat, width, border, imageSize, data]);
     try {
-      context.enter('compressedTexImage1D', 74);
+      context.enter('compressedTexImage1D', 76);
       commands.compressedTexImage1D(
         context,
         A.toEnum(target, 'target', context),
@@ -1522,7 +1562,7 @@ export class EntryPoints extends FrontDoor {
       data,
     ]);
     try {
-      context.enter('compressedTexImage2D', 75);
+      context.enter('compressedTexImage2D', 77);
       commands.compressedTexImage2D(
         context,
         A.toEnum(target, 'target', context),
@@ -1566,7 +1606,7 @@ export class EntryPoints extends FrontDoor {
       data,
     ]);
     try {
-      context.enter('compressedTexImage3D', 76);
+      context.enter('compressedTexImage3D', 78);
       commands.compressedTexImage3D(
         context,
         A.toEnum(target, 'target', context),
@@ -1599,7 +1639,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('compressedTexSubImage1D', [target, level, xoffset, width, format, imageSize, data]);
     try {
-      context.enter('compressedTexSubImage1D', 77);
+      context.enter('compressedTexSubImage1D', 79);
       commands.compressedTexSubImage1D(
         context,
         A.toEnum(target, 'target', context),
@@ -1642,7 +1682,7 @@ export class EntryPoints extends FrontDoor {
       data,
     ]);
     try {
-      context.enter('compressedTexSubImage2D', 78);
+      context.enter('compressedTexSubImage2D', 80);
       commands.compressedTexSubImage2D(
         context,
         A.toEnum(target, 'target', context),
@@ -1691,7 +1731,7 @@ export class EntryPoints extends FrontDoor {
       data,
     ]);
     try {
-      context.enter('compressedTexSubImage3D', 79);
+      context.enter('compressedTexSubImage3D', 81);
       commands.compressedTexSubImage3D(
         context,
         A.toEnum(target, 'target', context),
@@ -1726,7 +1766,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('compressedTextureSubImage1D', [texture, level, xoffset, width, format, imageSize, data]);
     try {
-      context.enter('compressedTextureSubImage1D', 80);
+      context.enter('compressedTextureSubImage1D', 82);
       commands.compressedTextureSubImage1D(
         context,
         A.toUint(texture, 'texture'),
@@ -1769,7 +1809,7 @@ export class EntryPoints extends FrontDoor {
       data,
     ]);
     try {
-      context.enter('compressedTextureSubImage2D', 81);
+      context.enter('compressedTextureSubImage2D', 83);
       commands.compressedTextureSubImage2D(
         context,
         A.toUint(texture, 'texture'),
@@ -1818,7 +1858,7 @@ export class EntryPoints extends FrontDoor {
       data,
     ]);
     try {
-      context.enter('compressedTextureSubImage3D', 82);
+      context.enter('compressedTextureSubImage3D', 84);
       commands.compressedTextureSubImage3D(
         context,
         A.toUint(texture, 'texture'),
@@ -1851,7 +1891,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyBufferSubData', [readTarget, writeTarget, readOffset, writeOffset, size]);
     try {
-      context.enter('copyBufferSubData', 83);
+      context.enter('copyBufferSubData', 85);
       commands.copyBufferSubData(
         context,
         A.toEnum(readTarget, 'readTarget', context),
@@ -1904,7 +1944,7 @@ export class EntryPoints extends FrontDoor {
       srcDepth,
     ]);
     try {
-      context.enter('copyImageSubData', 84);
+      context.enter('copyImageSubData', 86);
       commands.copyImageSubData(
         context,
         A.toUint(srcName, 'srcName'),
@@ -1941,7 +1981,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyNamedBufferSubData', [readBuffer, writeBuffer, readOffset, writeOffset, size]);
     try {
-      context.enter('copyNamedBufferSubData', 85);
+      context.enter('copyNamedBufferSubData', 87);
       commands.copyNamedBufferSubData(
         context,
         A.toUint(readBuffer, 'readBuffer'),
@@ -1970,7 +2010,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyTexImage1D', [target, level, internalformat, x, y, width, border]);
     try {
-      context.enter('copyTexImage1D', 86);
+      context.enter('copyTexImage1D', 88);
       commands.copyTexImage1D(
         context,
         A.toEnum(target, 'target', context),
@@ -2002,7 +2042,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyTexImage2D', [target, level, internalformat, x, y, width, height, border]);
     try {
-      context.enter('copyTexImage2D', 87);
+      context.enter('copyTexImage2D', 89);
       commands.copyTexImage2D(
         context,
         A.toEnum(target, 'target', context),
@@ -2033,7 +2073,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyTexSubImage1D', [target, level, xoffset, x, y, width]);
     try {
-      context.enter('copyTexSubImage1D', 88);
+      context.enter('copyTexSubImage1D', 90);
       commands.copyTexSubImage1D(
         context,
         A.toEnum(target, 'target', context),
@@ -2064,7 +2104,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyTexSubImage2D', [target, level, xoffset, yoffset, x, y, width, height]);
     try {
-      context.enter('copyTexSubImage2D', 89);
+      context.enter('copyTexSubImage2D', 91);
       commands.copyTexSubImage2D(
         context,
         A.toEnum(target, 'target', context),
@@ -2098,7 +2138,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyTexSubImage3D', [target, level, xoffset, yoffset, zoffset, x, y, width, height]);
     try {
-      context.enter('copyTexSubImage3D', 90);
+      context.enter('copyTexSubImage3D', 92);
       commands.copyTexSubImage3D(
         context,
         A.toEnum(target, 'target', context),
@@ -2130,7 +2170,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyTextureSubImage1D', [texture, level, xoffset, x, y, width]);
     try {
-      context.enter('copyTextureSubImage1D', 91);
+      context.enter('copyTextureSubImage1D', 93);
       commands.copyTextureSubImage1D(
         context,
         A.toUint(texture, 'texture'),
@@ -2161,7 +2201,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyTextureSubImage2D', [texture, level, xoffset, yoffset, x, y, width, height]);
     try {
-      context.enter('copyTextureSubImage2D', 92);
+      context.enter('copyTextureSubImage2D', 94);
       commands.copyTextureSubImage2D(
         context,
         A.toUint(texture, 'texture'),
@@ -2195,7 +2235,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyTextureSubImage3D', [texture, level, xoffset, yoffset, zoffset, x, y, width, height]);
     try {
-      context.enter('copyTextureSubImage3D', 93);
+      context.enter('copyTextureSubImage3D', 95);
       commands.copyTextureSubImage3D(
         context,
         A.toUint(texture, 'texture'),
@@ -2224,7 +2264,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('createBuffers', [n, buffers], 1);
     try {
-      context.enter('createBuffers', 94);
+      context.enter('createBuffers', 96);
       O.requireRoom(buffers, 'buffers', n);
       const answer = commands.createBuffers(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, buffers, 'buffers'));
@@ -2245,7 +2285,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('createFramebuffers', [n, framebuffers], 1);
     try {
-      context.enter('createFramebuffers', 95);
+      context.enter('createFramebuffers', 97);
       O.requireRoom(framebuffers, 'framebuffers', n);
       const answer = commands.createFramebuffers(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, framebuffers, 'framebuffers'));
@@ -2263,7 +2303,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLuint | undefined;
     context.capture?.begin('createProgram', []);
     try {
-      context.enter('createProgram', 96);
+      context.enter('createProgram', 98);
       return (result = commands.createProgram(context));
     } catch (error) {
       context.recover(error);
@@ -2282,7 +2322,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('createProgramPipelines', [n, pipelines], 1);
     try {
-      context.enter('createProgramPipelines', 97);
+      context.enter('createProgramPipelines', 99);
       O.requireRoom(pipelines, 'pipelines', n);
       const answer = commands.createProgramPipelines(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, pipelines, 'pipelines'));
@@ -2303,7 +2343,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('createQueries', [target, n, ids], 2);
     try {
-      context.enter('createQueries', 98);
+      context.enter('createQueries', 100);
       O.requireRoom(ids, 'ids', n);
       const answer = commands.createQueries(context, A.toEnum(target, 'target', context), A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, ids, 'ids'));
@@ -2324,7 +2364,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('createRenderbuffers', [n, renderbuffers], 1);
     try {
-      context.enter('createRenderbuffers', 99);
+      context.enter('createRenderbuffers', 101);
       O.requireRoom(renderbuffers, 'renderbuffers', n);
       const answer = commands.createRenderbuffers(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, renderbuffers, 'renderbuffers'));
@@ -2345,7 +2385,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('createSamplers', [n, samplers], 1);
     try {
-      context.enter('createSamplers', 100);
+      context.enter('createSamplers', 102);
       O.requireRoom(samplers, 'samplers', n);
       const answer = commands.createSamplers(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, samplers, 'samplers'));
@@ -2363,7 +2403,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLuint | undefined;
     context.capture?.begin('createShader', [type]);
     try {
-      context.enter('createShader', 101);
+      context.enter('createShader', 103);
       return (result = commands.createShader(context, A.toEnum(type, 'type', context)));
     } catch (error) {
       context.recover(error);
@@ -2379,7 +2419,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLuint | undefined;
     context.capture?.begin('createShaderProgramv', [type, count, strings]);
     try {
-      context.enter('createShaderProgramv', 102);
+      context.enter('createShaderProgramv', 104);
       return (result = commands.createShaderProgramv(
         context,
         A.toEnum(type, 'type', context),
@@ -2403,7 +2443,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('createTextures', [target, n, textures], 2);
     try {
-      context.enter('createTextures', 103);
+      context.enter('createTextures', 105);
       O.requireRoom(textures, 'textures', n);
       const answer = commands.createTextures(context, A.toEnum(target, 'target', context), A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, textures, 'textures'));
@@ -2424,7 +2464,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('createTransformFeedbacks', [n, ids], 1);
     try {
-      context.enter('createTransformFeedbacks', 104);
+      context.enter('createTransformFeedbacks', 106);
       O.requireRoom(ids, 'ids', n);
       const answer = commands.createTransformFeedbacks(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, ids, 'ids'));
@@ -2445,7 +2485,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('createVertexArrays', [n, arrays], 1);
     try {
-      context.enter('createVertexArrays', 105);
+      context.enter('createVertexArrays', 107);
       O.requireRoom(arrays, 'arrays', n);
       const answer = commands.createVertexArrays(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, arrays, 'arrays'));
@@ -2462,7 +2502,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('cullFace', [mode]);
     try {
-      context.enter('cullFace', 106);
+      context.enter('cullFace', 108);
       commands.cullFace(context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
@@ -2476,7 +2516,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('debugMessageCallback', [callback, userParam]);
     try {
-      context.enter('debugMessageCallback', 107);
+      context.enter('debugMessageCallback', 109);
       commands.debugMessageCallback(context, A.toCallback(callback, 'callback'), userParam);
     } catch (error) {
       context.recover(error);
@@ -2497,7 +2537,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('debugMessageControl', [source, type, severity, count, ids, enabled]);
     try {
-      context.enter('debugMessageControl', 108);
+      context.enter('debugMessageControl', 110);
       commands.debugMessageControl(
         context,
         A.toEnum(source, 'source', context),
@@ -2526,7 +2566,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('debugMessageInsert', [source, type, id, severity, length, buf]);
     try {
-      context.enter('debugMessageInsert', 109);
+      context.enter('debugMessageInsert', 111);
       commands.debugMessageInsert(
         context,
         A.toEnum(source, 'source', context),
@@ -2548,7 +2588,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteBuffers', [n, buffers]);
     try {
-      context.enter('deleteBuffers', 110);
+      context.enter('deleteBuffers', 112);
       commands.deleteBuffers(context, A.toInt(n, 'n'), A.toNumbers(buffers, 'buffers', n));
     } catch (error) {
       context.recover(error);
@@ -2562,7 +2602,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteFramebuffers', [n, framebuffers]);
     try {
-      context.enter('deleteFramebuffers', 111);
+      context.enter('deleteFramebuffers', 113);
       commands.deleteFramebuffers(context, A.toInt(n, 'n'), A.toNumbers(framebuffers, 'framebuffers', n));
     } catch (error) {
       context.recover(error);
@@ -2576,7 +2616,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteProgram', [program]);
     try {
-      context.enter('deleteProgram', 112);
+      context.enter('deleteProgram', 114);
       commands.deleteProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
@@ -2590,7 +2630,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteProgramPipelines', [n, pipelines]);
     try {
-      context.enter('deleteProgramPipelines', 113);
+      context.enter('deleteProgramPipelines', 115);
       commands.deleteProgramPipelines(context, A.toInt(n, 'n'), A.toNumbers(pipelines, 'pipelines', n));
     } catch (error) {
       context.recover(error);
@@ -2604,7 +2644,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteQueries', [n, ids]);
     try {
-      context.enter('deleteQueries', 114);
+      context.enter('deleteQueries', 116);
       commands.deleteQueries(context, A.toInt(n, 'n'), A.toNumbers(ids, 'ids', n));
     } catch (error) {
       context.recover(error);
@@ -2618,7 +2658,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteRenderbuffers', [n, renderbuffers]);
     try {
-      context.enter('deleteRenderbuffers', 115);
+      context.enter('deleteRenderbuffers', 117);
       commands.deleteRenderbuffers(context, A.toInt(n, 'n'), A.toNumbers(renderbuffers, 'renderbuffers', n));
     } catch (error) {
       context.recover(error);
@@ -2632,7 +2672,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteSamplers', [count, samplers]);
     try {
-      context.enter('deleteSamplers', 116);
+      context.enter('deleteSamplers', 118);
       commands.deleteSamplers(context, A.toInt(count, 'count'), A.toNumbers(samplers, 'samplers', count));
     } catch (error) {
       context.recover(error);
@@ -2646,7 +2686,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteShader', [shader]);
     try {
-      context.enter('deleteShader', 117);
+      context.enter('deleteShader', 119);
       commands.deleteShader(context, A.toUint(shader, 'shader'));
     } catch (error) {
       context.recover(error);
@@ -2660,7 +2700,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteSync', [sync]);
     try {
-      context.enter('deleteSync', 118);
+      context.enter('deleteSync', 120);
       commands.deleteSync(context, A.toSync(sync, 'sync'));
     } catch (error) {
       context.recover(error);
@@ -2674,7 +2714,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteTextures', [n, textures]);
     try {
-      context.enter('deleteTextures', 119);
+      context.enter('deleteTextures', 121);
       commands.deleteTextures(context, A.toInt(n, 'n'), A.toNumbers(textures, 'textures', n));
     } catch (error) {
       context.recover(error);
@@ -2688,7 +2728,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteTransformFeedbacks', [n, ids]);
     try {
-      context.enter('deleteTransformFeedbacks', 120);
+      context.enter('deleteTransformFeedbacks', 122);
       commands.deleteTransformFeedbacks(context, A.toInt(n, 'n'), A.toNumbers(ids, 'ids', n));
     } catch (error) {
       context.recover(error);
@@ -2702,7 +2742,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteVertexArrays', [n, arrays]);
     try {
-      context.enter('deleteVertexArrays', 121);
+      context.enter('deleteVertexArrays', 123);
       commands.deleteVertexArrays(context, A.toInt(n, 'n'), A.toNumbers(arrays, 'arrays', n));
     } catch (error) {
       context.recover(error);
@@ -2716,7 +2756,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('depthFunc', [func]);
     try {
-      context.enter('depthFunc', 122);
+      context.enter('depthFunc', 124);
       commands.depthFunc(context, A.toEnum(func, 'func', context));
     } catch (error) {
       context.recover(error);
@@ -2730,7 +2770,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('depthMask', [flag]);
     try {
-      context.enter('depthMask', 123);
+      context.enter('depthMask', 125);
       commands.depthMask(context, A.toBoolean(flag, 'flag'));
     } catch (error) {
       context.recover(error);
@@ -2744,7 +2784,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('depthRange', [n, f]);
     try {
-      context.enter('depthRange', 124);
+      context.enter('depthRange', 126);
       commands.depthRange(context, A.toDouble(n, 'n'), A.toDouble(f, 'f'));
     } catch (error) {
       context.recover(error);
@@ -2758,7 +2798,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('depthRangeArrayv', [first, count, v]);
     try {
-      context.enter('depthRangeArrayv', 125);
+      context.enter('depthRangeArrayv', 127);
       commands.depthRangeArrayv(
         context,
         A.toUint(first, 'first'),
@@ -2777,7 +2817,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('depthRangeIndexed', [index, n, f]);
     try {
-      context.enter('depthRangeIndexed', 126);
+      context.enter('depthRangeIndexed', 128);
       commands.depthRangeIndexed(context, A.toUint(index, 'index'), A.toDouble(n, 'n'), A.toDouble(f, 'f'));
     } catch (error) {
       context.recover(error);
@@ -2791,7 +2831,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('depthRangef', [n, f]);
     try {
-      context.enter('depthRangef', 127);
+      context.enter('depthRangef', 129);
       commands.depthRangef(context, A.toFloat(n, 'n'), A.toFloat(f, 'f'));
     } catch (error) {
       context.recover(error);
@@ -2805,7 +2845,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('detachShader', [program, shader]);
     try {
-      context.enter('detachShader', 128);
+      context.enter('detachShader', 130);
       commands.detachShader(context, A.toUint(program, 'program'), A.toUint(shader, 'shader'));
     } catch (error) {
       context.recover(error);
@@ -2819,7 +2859,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('disable', [cap]);
     try {
-      context.enter('disable', 129);
+      context.enter('disable', 131);
       commands.disable(context, A.toEnum(cap, 'cap', context));
     } catch (error) {
       context.recover(error);
@@ -2833,7 +2873,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('disableVertexArrayAttrib', [vaobj, index]);
     try {
-      context.enter('disableVertexArrayAttrib', 130);
+      context.enter('disableVertexArrayAttrib', 132);
       commands.disableVertexArrayAttrib(context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -2847,7 +2887,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('disableVertexAttribArray', [index]);
     try {
-      context.enter('disableVertexAttribArray', 131);
+      context.enter('disableVertexAttribArray', 133);
       commands.disableVertexAttribArray(context, A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -2861,7 +2901,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('disablei', [target, index]);
     try {
-      context.enter('disablei', 132);
+      context.enter('disablei', 134);
       commands.disablei(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -2875,7 +2915,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('dispatchCompute', [num_groups_x, num_groups_y, num_groups_z]);
     try {
-      context.enter('dispatchCompute', 133);
+      context.enter('dispatchCompute', 135);
       commands.dispatchCompute(
         context,
         A.toUint(num_groups_x, 'num_groups_x'),
@@ -2894,7 +2934,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('dispatchComputeIndirect', [indirect]);
     try {
-      context.enter('dispatchComputeIndirect', 134);
+      context.enter('dispatchComputeIndirect', 136);
       commands.dispatchComputeIndirect(context, A.toInt64(indirect, 'indirect'));
     } catch (error) {
       context.recover(error);
@@ -2908,7 +2948,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawArrays', [mode, first, count]);
     try {
-      context.enter('drawArrays', 135);
+      context.enter('drawArrays', 137);
       commands.drawArrays(context, A.toEnum(mode, 'mode', context), A.toInt(first, 'first'), A.toInt(count, 'count'));
     } catch (error) {
       context.recover(error);
@@ -2922,7 +2962,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawArraysIndirect', [mode, indirect]);
     try {
-      context.enter('drawArraysIndirect', 136);
+      context.enter('drawArraysIndirect', 138);
       commands.drawArraysIndirect(context, A.toEnum(mode, 'mode', context), A.toOffset(indirect, 'indirect'));
     } catch (error) {
       context.recover(error);
@@ -2936,7 +2976,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawArraysInstanced', [mode, first, count, instancecount]);
     try {
-      context.enter('drawArraysInstanced', 137);
+      context.enter('drawArraysInstanced', 139);
       commands.drawArraysInstanced(
         context,
         A.toEnum(mode, 'mode', context),
@@ -2956,7 +2996,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawArraysInstancedARB', [mode, first, count, primcount]);
     try {
-      context.enter('drawArraysInstancedARB', 138);
+      context.enter('drawArraysInstancedARB', 140);
       commands.drawArraysInstanced(
         context,
         A.toEnum(mode, 'mode', context),
@@ -2982,7 +3022,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawArraysInstancedBaseInstance', [mode, first, count, instancecount, baseinstance]);
     try {
-      context.enter('drawArraysInstancedBaseInstance', 139);
+      context.enter('drawArraysInstancedBaseInstance', 141);
       commands.drawArraysInstancedBaseInstance(
         context,
         A.toEnum(mode, 'mode', context),
@@ -3003,7 +3043,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawBuffer', [buf]);
     try {
-      context.enter('drawBuffer', 140);
+      context.enter('drawBuffer', 142);
       commands.drawBuffer(context, A.toEnum(buf, 'buf', context));
     } catch (error) {
       context.recover(error);
@@ -3017,7 +3057,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawBuffers', [n, bufs]);
     try {
-      context.enter('drawBuffers', 141);
+      context.enter('drawBuffers', 143);
       commands.drawBuffers(context, A.toInt(n, 'n'), A.toNumbers(bufs, 'bufs', n));
     } catch (error) {
       context.recover(error);
@@ -3031,7 +3071,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawBuffersARB', [n, bufs]);
     try {
-      context.enter('drawBuffersARB', 142);
+      context.enter('drawBuffersARB', 144);
       commands.drawBuffers(context, A.toInt(n, 'n'), A.toNumbers(bufs, 'bufs', n));
     } catch (error) {
       context.recover(error);
@@ -3045,7 +3085,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawElements', [mode, count, type, indices]);
     try {
-      context.enter('drawElements', 143);
+      context.enter('drawElements', 145);
       commands.drawElements(
         context,
         A.toEnum(mode, 'mode', context),
@@ -3071,7 +3111,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawElementsBaseVertex', [mode, count, type, indices, basevertex]);
     try {
-      context.enter('drawElementsBaseVertex', 144);
+      context.enter('drawElementsBaseVertex', 146);
       commands.drawElementsBaseVertex(
         context,
         A.toEnum(mode, 'mode', context),
@@ -3092,7 +3132,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawElementsIndirect', [mode, type, indirect]);
     try {
-      context.enter('drawElementsIndirect', 145);
+      context.enter('drawElementsIndirect', 147);
       commands.drawElementsIndirect(
         context,
         A.toEnum(mode, 'mode', context),
@@ -3117,7 +3157,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawElementsInstanced', [mode, count, type, indices, instancecount]);
     try {
-      context.enter('drawElementsInstanced', 146);
+      context.enter('drawElementsInstanced', 148);
       commands.drawElementsInstanced(
         context,
         A.toEnum(mode, 'mode', context),
@@ -3144,7 +3184,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawElementsInstancedARB', [mode, count, type, indices, primcount]);
     try {
-      context.enter('drawElementsInstancedARB', 147);
+      context.enter('drawElementsInstancedARB', 149);
       commands.drawElementsInstanced(
         context,
         A.toEnum(mode, 'mode', context),
@@ -3179,7 +3219,7 @@ export class EntryPoints extends FrontDoor {
       baseinstance,
     ]);
     try {
-      context.enter('drawElementsInstancedBaseInstance', 148);
+      context.enter('drawElementsInstancedBaseInstance', 150);
       commands.drawElementsInstancedBaseInstance(
         context,
         A.toEnum(mode, 'mode', context),
@@ -3208,7 +3248,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawElementsInstancedBaseVertex', [mode, count, type, indices, instancecount, basevertex]);
     try {
-      context.enter('drawElementsInstancedBaseVertex', 149);
+      context.enter('drawElementsInstancedBaseVertex', 151);
       commands.drawElementsInstancedBaseVertex(
         context,
         A.toEnum(mode, 'mode', context),
@@ -3246,7 +3286,7 @@ export class EntryPoints extends FrontDoor {
       baseinstance,
     ]);
     try {
-      context.enter('drawElementsInstancedBaseVertexBaseInstance', 150);
+      context.enter('drawElementsInstancedBaseVertexBaseInstance', 152);
       commands.drawElementsInstancedBaseVertexBaseInstance(
         context,
         A.toEnum(mode, 'mode', context),
@@ -3276,7 +3316,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawRangeElements', [mode, start, end, count, type, indices]);
     try {
-      context.enter('drawRangeElements', 151);
+      context.enter('drawRangeElements', 153);
       commands.drawRangeElements(
         context,
         A.toEnum(mode, 'mode', context),
@@ -3306,7 +3346,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawRangeElementsBaseVertex', [mode, start, end, count, type, indices, basevertex]);
     try {
-      context.enter('drawRangeElementsBaseVertex', 152);
+      context.enter('drawRangeElementsBaseVertex', 154);
       commands.drawRangeElementsBaseVertex(
         context,
         A.toEnum(mode, 'mode', context),
@@ -3329,7 +3369,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawTransformFeedback', [mode, id]);
     try {
-      context.enter('drawTransformFeedback', 153);
+      context.enter('drawTransformFeedback', 155);
       commands.drawTransformFeedback(context, A.toEnum(mode, 'mode', context), A.toUint(id, 'id'));
     } catch (error) {
       context.recover(error);
@@ -3343,7 +3383,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawTransformFeedbackInstanced', [mode, id, instancecount]);
     try {
-      context.enter('drawTransformFeedbackInstanced', 154);
+      context.enter('drawTransformFeedbackInstanced', 156);
       commands.drawTransformFeedbackInstanced(
         context,
         A.toEnum(mode, 'mode', context),
@@ -3362,7 +3402,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawTransformFeedbackStream', [mode, id, stream]);
     try {
-      context.enter('drawTransformFeedbackStream', 155);
+      context.enter('drawTransformFeedbackStream', 157);
       commands.drawTransformFeedbackStream(
         context,
         A.toEnum(mode, 'mode', context),
@@ -3381,7 +3421,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawTransformFeedbackStreamInstanced', [mode, id, stream, instancecount]);
     try {
-      context.enter('drawTransformFeedbackStreamInstanced', 156);
+      context.enter('drawTransformFeedbackStreamInstanced', 158);
       commands.drawTransformFeedbackStreamInstanced(
         context,
         A.toEnum(mode, 'mode', context),
@@ -3401,7 +3441,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('enable', [cap]);
     try {
-      context.enter('enable', 157);
+      context.enter('enable', 159);
       commands.enable(context, A.toEnum(cap, 'cap', context));
     } catch (error) {
       context.recover(error);
@@ -3415,7 +3455,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('enableVertexArrayAttrib', [vaobj, index]);
     try {
-      context.enter('enableVertexArrayAttrib', 158);
+      context.enter('enableVertexArrayAttrib', 160);
       commands.enableVertexArrayAttrib(context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -3429,7 +3469,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('enableVertexAttribArray', [index]);
     try {
-      context.enter('enableVertexAttribArray', 159);
+      context.enter('enableVertexAttribArray', 161);
       commands.enableVertexAttribArray(context, A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -3443,7 +3483,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('enablei', [target, index]);
     try {
-      context.enter('enablei', 160);
+      context.enter('enablei', 162);
       commands.enablei(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -3457,7 +3497,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('endConditionalRender', []);
     try {
-      context.enter('endConditionalRender', 161);
+      context.enter('endConditionalRender', 163);
       commands.endConditionalRender(context);
     } catch (error) {
       context.recover(error);
@@ -3471,7 +3511,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('endQuery', [target]);
     try {
-      context.enter('endQuery', 162);
+      context.enter('endQuery', 164);
       commands.endQuery(context, A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
@@ -3485,7 +3525,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('endQueryIndexed', [target, index]);
     try {
-      context.enter('endQueryIndexed', 163);
+      context.enter('endQueryIndexed', 165);
       commands.endQueryIndexed(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -3499,7 +3539,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('endTransformFeedback', []);
     try {
-      context.enter('endTransformFeedback', 164);
+      context.enter('endTransformFeedback', 166);
       commands.endTransformFeedback(context);
     } catch (error) {
       context.recover(error);
@@ -3514,7 +3554,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLsync | null | undefined;
     context.capture?.begin('fenceSync', [condition, flags]);
     try {
-      context.enter('fenceSync', 165);
+      context.enter('fenceSync', 167);
       return (result = commands.fenceSync(
         context,
         A.toEnum(condition, 'condition', context),
@@ -3533,7 +3573,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('finish', []);
     try {
-      context.enter('finish', 166);
+      context.enter('finish', 168);
       commands.finish(context);
     } catch (error) {
       context.recover(error);
@@ -3547,7 +3587,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('flush', []);
     try {
-      context.enter('flush', 167);
+      context.enter('flush', 169);
       commands.flush(context);
     } catch (error) {
       context.recover(error);
@@ -3561,7 +3601,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('flushMappedBufferRange', [target, offset, length]);
     try {
-      context.enter('flushMappedBufferRange', 168);
+      context.enter('flushMappedBufferRange', 170);
       commands.flushMappedBufferRange(
         context,
         A.toEnum(target, 'target', context),
@@ -3580,7 +3620,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('flushMappedNamedBufferRange', [buffer, offset, length]);
     try {
-      context.enter('flushMappedNamedBufferRange', 169);
+      context.enter('flushMappedNamedBufferRange', 171);
       commands.flushMappedNamedBufferRange(
         context,
         A.toUint(buffer, 'buffer'),
@@ -3599,7 +3639,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferParameteri', [target, pname, param]);
     try {
-      context.enter('framebufferParameteri', 170);
+      context.enter('framebufferParameteri', 172);
       commands.framebufferParameteri(
         context,
         A.toEnum(target, 'target', context),
@@ -3623,7 +3663,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferRenderbuffer', [target, attachment, renderbuffertarget, renderbuffer]);
     try {
-      context.enter('framebufferRenderbuffer', 171);
+      context.enter('framebufferRenderbuffer', 173);
       commands.framebufferRenderbuffer(
         context,
         A.toEnum(target, 'target', context),
@@ -3643,7 +3683,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTexture', [target, attachment, texture, level]);
     try {
-      context.enter('framebufferTexture', 172);
+      context.enter('framebufferTexture', 174);
       commands.framebufferTexture(
         context,
         A.toEnum(target, 'target', context),
@@ -3669,7 +3709,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTexture1D', [target, attachment, textarget, texture, level]);
     try {
-      context.enter('framebufferTexture1D', 173);
+      context.enter('framebufferTexture1D', 175);
       commands.framebufferTexture1D(
         context,
         A.toEnum(target, 'target', context),
@@ -3696,7 +3736,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTexture2D', [target, attachment, textarget, texture, level]);
     try {
-      context.enter('framebufferTexture2D', 174);
+      context.enter('framebufferTexture2D', 176);
       commands.framebufferTexture2D(
         context,
         A.toEnum(target, 'target', context),
@@ -3724,7 +3764,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTexture3D', [target, attachment, textarget, texture, level, zoffset]);
     try {
-      context.enter('framebufferTexture3D', 175);
+      context.enter('framebufferTexture3D', 177);
       commands.framebufferTexture3D(
         context,
         A.toEnum(target, 'target', context),
@@ -3752,7 +3792,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTextureLayer', [target, attachment, texture, level, layer]);
     try {
-      context.enter('framebufferTextureLayer', 176);
+      context.enter('framebufferTextureLayer', 178);
       commands.framebufferTextureLayer(
         context,
         A.toEnum(target, 'target', context),
@@ -3779,7 +3819,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTextureLayerEXT', [target, attachment, texture, level, layer]);
     try {
-      context.enter('framebufferTextureLayerEXT', 177);
+      context.enter('framebufferTextureLayerEXT', 179);
       commands.framebufferTextureLayer(
         context,
         A.toEnum(target, 'target', context),
@@ -3800,7 +3840,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('frontFace', [mode]);
     try {
-      context.enter('frontFace', 178);
+      context.enter('frontFace', 180);
       commands.frontFace(context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
@@ -3818,7 +3858,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genBuffers', [n, buffers], 1);
     try {
-      context.enter('genBuffers', 179);
+      context.enter('genBuffers', 181);
       O.requireRoom(buffers, 'buffers', n);
       const answer = commands.genBuffers(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, buffers, 'buffers'));
@@ -3839,7 +3879,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genFramebuffers', [n, framebuffers], 1);
     try {
-      context.enter('genFramebuffers', 180);
+      context.enter('genFramebuffers', 182);
       O.requireRoom(framebuffers, 'framebuffers', n);
       const answer = commands.genFramebuffers(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, framebuffers, 'framebuffers'));
@@ -3860,7 +3900,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genProgramPipelines', [n, pipelines], 1);
     try {
-      context.enter('genProgramPipelines', 181);
+      context.enter('genProgramPipelines', 183);
       O.requireRoom(pipelines, 'pipelines', n);
       const answer = commands.genProgramPipelines(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, pipelines, 'pipelines'));
@@ -3881,7 +3921,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genQueries', [n, ids], 1);
     try {
-      context.enter('genQueries', 182);
+      context.enter('genQueries', 184);
       O.requireRoom(ids, 'ids', n);
       const answer = commands.genQueries(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, ids, 'ids'));
@@ -3902,7 +3942,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genRenderbuffers', [n, renderbuffers], 1);
     try {
-      context.enter('genRenderbuffers', 183);
+      context.enter('genRenderbuffers', 185);
       O.requireRoom(renderbuffers, 'renderbuffers', n);
       const answer = commands.genRenderbuffers(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, renderbuffers, 'renderbuffers'));
@@ -3923,7 +3963,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genSamplers', [count, samplers], 1);
     try {
-      context.enter('genSamplers', 184);
+      context.enter('genSamplers', 186);
       O.requireRoom(samplers, 'samplers', count);
       const answer = commands.genSamplers(context, A.toInt(count, 'count'));
       return (result = O.writeNumbers(answer, samplers, 'samplers'));
@@ -3944,7 +3984,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genTextures', [n, textures], 1);
     try {
-      context.enter('genTextures', 185);
+      context.enter('genTextures', 187);
       O.requireRoom(textures, 'textures', n);
       const answer = commands.genTextures(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, textures, 'textures'));
@@ -3965,7 +4005,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genTransformFeedbacks', [n, ids], 1);
     try {
-      context.enter('genTransformFeedbacks', 186);
+      context.enter('genTransformFeedbacks', 188);
       O.requireRoom(ids, 'ids', n);
       const answer = commands.genTransformFeedbacks(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, ids, 'ids'));
@@ -3986,7 +4026,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genVertexArrays', [n, arrays], 1);
     try {
-      context.enter('genVertexArrays', 187);
+      context.enter('genVertexArrays', 189);
       O.requireRoom(arrays, 'arrays', n);
       const answer = commands.genVertexArrays(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, arrays, 'arrays'));
@@ -4003,7 +4043,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('generateMipmap', [target]);
     try {
-      context.enter('generateMipmap', 188);
+      context.enter('generateMipmap', 190);
       commands.generateMipmap(context, A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
@@ -4017,7 +4057,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('generateTextureMipmap', [texture]);
     try {
-      context.enter('generateTextureMipmap', 189);
+      context.enter('generateTextureMipmap', 191);
       commands.generateTextureMipmap(context, A.toUint(texture, 'texture'));
     } catch (error) {
       context.recover(error);
@@ -4045,7 +4085,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveAtomicCounterBufferiv', [program, bufferIndex, pname, params], 3);
     try {
-      context.enter('getActiveAtomicCounterBufferiv', 190);
+      context.enter('getActiveAtomicCounterBufferiv', 192);
       const answer = commands.getActiveAtomicCounterBufferiv(
         context,
         A.toUint(program, 'program'),
@@ -4086,7 +4126,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveAttrib', [program, index, bufSize, length, size, type, name], 2);
     try {
-      context.enter('getActiveAttrib', 191);
+      context.enter('getActiveAttrib', 193);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
       const answer = commands.getActiveAttrib(context, A.toUint(program, 'program'), A.toUint(index, 'index'));
       return (result = O.writeActiveVariable(answer, bufSize, length, size, type, name));
@@ -4121,7 +4161,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveSubroutineName', [program, shadertype, index, bufSize, length, name], 3);
     try {
-      context.enter('getActiveSubroutineName', 192);
+      context.enter('getActiveSubroutineName', 194);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
       const answer = commands.getActiveSubroutineName(
         context,
@@ -4161,7 +4201,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveSubroutineUniformName', [program, shadertype, index, bufSize, length, name], 3);
     try {
-      context.enter('getActiveSubroutineUniformName', 193);
+      context.enter('getActiveSubroutineUniformName', 195);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
       const answer = commands.getActiveSubroutineUniformName(
         context,
@@ -4199,7 +4239,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveSubroutineUniformiv', [program, shadertype, index, pname, values], 4);
     try {
-      context.enter('getActiveSubroutineUniformiv', 194);
+      context.enter('getActiveSubroutineUniformiv', 196);
       const answer = commands.getActiveSubroutineUniformiv(
         context,
         A.toUint(program, 'program'),
@@ -4241,7 +4281,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveUniform', [program, index, bufSize, length, size, type, name], 2);
     try {
-      context.enter('getActiveUniform', 195);
+      context.enter('getActiveUniform', 197);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
       const answer = commands.getActiveUniform(context, A.toUint(program, 'program'), A.toUint(index, 'index'));
       return (result = O.writeActiveVariable(answer, bufSize, length, size, type, name));
@@ -4278,7 +4318,7 @@ export class EntryPoints extends FrontDoor {
       2,
     );
     try {
-      context.enter('getActiveUniformBlockName', 196);
+      context.enter('getActiveUniformBlockName', 198);
       O.requireWholeForm(bufSize, 'bufSize', uniformBlockName, 'uniformBlockName');
       const answer = commands.getActiveUniformBlockName(
         context,
@@ -4313,7 +4353,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveUniformBlockiv', [program, uniformBlockIndex, pname, params], 3);
     try {
-      context.enter('getActiveUniformBlockiv', 197);
+      context.enter('getActiveUniformBlockiv', 199);
       const answer = commands.getActiveUniformBlockiv(
         context,
         A.toUint(program, 'program'),
@@ -4350,7 +4390,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveUniformName', [program, uniformIndex, bufSize, length, uniformName], 2);
     try {
-      context.enter('getActiveUniformName', 198);
+      context.enter('getActiveUniformName', 200);
       O.requireWholeForm(bufSize, 'bufSize', uniformName, 'uniformName');
       const answer = commands.getActiveUniformName(
         context,
@@ -4387,7 +4427,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveUniformsiv', [program, uniformCount, uniformIndices, pname, params], 4);
     try {
-      context.enter('getActiveUniformsiv', 199);
+      context.enter('getActiveUniformsiv', 201);
       const answer = commands.getActiveUniformsiv(
         context,
         A.toUint(program, 'program'),
@@ -4423,7 +4463,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getAttachedShaders', [program, maxCount, count, shaders], 1);
     try {
-      context.enter('getAttachedShaders', 200);
+      context.enter('getAttachedShaders', 202);
       O.requireWholeForm(maxCount, 'maxCount', shaders, 'shaders');
       const answer = commands.getAttachedShaders(context, A.toUint(program, 'program'));
       return (result = O.writeSomeNumbers(answer, maxCount, count, shaders, 'shaders'));
@@ -4441,7 +4481,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getAttribLocation', [program, name]);
     try {
-      context.enter('getAttribLocation', 201);
+      context.enter('getAttribLocation', 203);
       return (result = commands.getAttribLocation(context, A.toUint(program, 'program'), A.toText(name, 'name')));
     } catch (error) {
       context.recover(error);
@@ -4460,7 +4500,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getBooleani_v', [target, index, data], 2);
     try {
-      context.enter('getBooleani_v', 202);
+      context.enter('getBooleani_v', 204);
       const answer = commands.getBooleani_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -4480,7 +4520,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getBooleanv', [pname, data], 1);
     try {
-      context.enter('getBooleanv', 203);
+      context.enter('getBooleanv', 205);
       const answer = commands.getBooleanv(context, A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -4500,7 +4540,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getBufferParameteri64v', [target, pname, params], 2);
     try {
-      context.enter('getBufferParameteri64v', 204);
+      context.enter('getBufferParameteri64v', 206);
       const answer = commands.getBufferParameteri64v(
         context,
         A.toEnum(target, 'target', context),
@@ -4524,7 +4564,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getBufferParameteriv', [target, pname, params], 2);
     try {
-      context.enter('getBufferParameteriv', 205);
+      context.enter('getBufferParameteriv', 207);
       const answer = commands.getBufferParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -4548,7 +4588,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getBufferPointerv', [target, pname, params], 2);
     try {
-      context.enter('getBufferPointerv', 206);
+      context.enter('getBufferPointerv', 208);
       const answer = commands.getBufferPointerv(
         context,
         A.toEnum(target, 'target', context),
@@ -4572,7 +4612,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getBufferSubData', [target, offset, size, data], 3);
     try {
-      context.enter('getBufferSubData', 207);
+      context.enter('getBufferSubData', 209);
       const answer = commands.getBufferSubData(
         context,
         A.toEnum(target, 'target', context),
@@ -4598,7 +4638,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getCompressedTexImage', [target, level, img], 2);
     try {
-      context.enter('getCompressedTexImage', 208);
+      context.enter('getCompressedTexImage', 210);
       const answer = commands.getCompressedTexImage(
         context,
         A.toEnum(target, 'target', context),
@@ -4628,7 +4668,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getCompressedTextureImage', [texture, level, bufSize, pixels], 2);
     try {
-      context.enter('getCompressedTextureImage', 209);
+      context.enter('getCompressedTextureImage', 211);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
       const answer = commands.getCompressedTextureImage(
         context,
@@ -4690,7 +4730,7 @@ export class EntryPoints extends FrontDoor {
       8,
     );
     try {
-      context.enter('getCompressedTextureSubImage', 210);
+      context.enter('getCompressedTextureSubImage', 212);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
       const answer = commands.getCompressedTextureSubImage(
         context,
@@ -4745,7 +4785,7 @@ export class EntryPoints extends FrontDoor {
       1,
     );
     try {
-      context.enter('getDebugMessageLog', 211);
+      context.enter('getDebugMessageLog', 213);
       O.requireWholeForm(bufSize, 'bufSize', messageLog, 'messageLog');
       const answer = commands.getDebugMessageLog(context, A.toUint(count, 'count'));
       return (result = O.writeMessageLog(answer, bufSize, sources, types, ids, severities, lengths, messageLog));
@@ -4766,7 +4806,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getDoublei_v', [target, index, data], 2);
     try {
-      context.enter('getDoublei_v', 212);
+      context.enter('getDoublei_v', 214);
       const answer = commands.getDoublei_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -4786,7 +4826,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getDoublev', [pname, data], 1);
     try {
-      context.enter('getDoublev', 213);
+      context.enter('getDoublev', 215);
       const answer = commands.getDoublev(context, A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -4803,7 +4843,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLenum | undefined;
     context.capture?.begin('getError', []);
     try {
-      context.enter('getError', 214);
+      context.enter('getError', 216);
       return (result = commands.getError(context));
     } catch (error) {
       context.recover(error);
@@ -4822,7 +4862,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getFloati_v', [target, index, data], 2);
     try {
-      context.enter('getFloati_v', 215);
+      context.enter('getFloati_v', 217);
       const answer = commands.getFloati_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -4842,7 +4882,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getFloatv', [pname, data], 1);
     try {
-      context.enter('getFloatv', 216);
+      context.enter('getFloatv', 218);
       const answer = commands.getFloatv(context, A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -4859,7 +4899,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getFragDataIndex', [program, name]);
     try {
-      context.enter('getFragDataIndex', 217);
+      context.enter('getFragDataIndex', 219);
       return (result = commands.getFragDataIndex(context, A.toUint(program, 'program'), A.toText(name, 'name')));
     } catch (error) {
       context.recover(error);
@@ -4875,7 +4915,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getFragDataLocation', [program, name]);
     try {
-      context.enter('getFragDataLocation', 218);
+      context.enter('getFragDataLocation', 220);
       return (result = commands.getFragDataLocation(context, A.toUint(program, 'program'), A.toText(name, 'name')));
     } catch (error) {
       context.recover(error);
@@ -4904,7 +4944,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getFramebufferAttachmentParameteriv', [target, attachment, pname, params], 3);
     try {
-      context.enter('getFramebufferAttachmentParameteriv', 219);
+      context.enter('getFramebufferAttachmentParameteriv', 221);
       const answer = commands.getFramebufferAttachmentParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -4929,7 +4969,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getFramebufferParameteriv', [target, pname, params], 2);
     try {
-      context.enter('getFramebufferParameteriv', 220);
+      context.enter('getFramebufferParameteriv', 222);
       const answer = commands.getFramebufferParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -4950,7 +4990,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLenum | undefined;
     context.capture?.begin('getGraphicsResetStatus', []);
     try {
-      context.enter('getGraphicsResetStatus', 221);
+      context.enter('getGraphicsResetStatus', 223);
       return (result = commands.getGraphicsResetStatus(context));
     } catch (error) {
       context.recover(error);
@@ -4969,7 +5009,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getInteger64i_v', [target, index, data], 2);
     try {
-      context.enter('getInteger64i_v', 222);
+      context.enter('getInteger64i_v', 224);
       const answer = commands.getInteger64i_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -4989,7 +5029,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getInteger64v', [pname, data], 1);
     try {
-      context.enter('getInteger64v', 223);
+      context.enter('getInteger64v', 225);
       const answer = commands.getInteger64v(context, A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -5009,7 +5049,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getIntegeri_v', [target, index, data], 2);
     try {
-      context.enter('getIntegeri_v', 224);
+      context.enter('getIntegeri_v', 226);
       const answer = commands.getIntegeri_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -5029,7 +5069,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getIntegerv', [pname, data], 1);
     try {
-      context.enter('getIntegerv', 225);
+      context.enter('getIntegerv', 227);
       const answer = commands.getIntegerv(context, A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -5061,7 +5101,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getInternalformati64v', [target, internalformat, pname, count, params], 3);
     try {
-      context.enter('getInternalformati64v', 226);
+      context.enter('getInternalformati64v', 228);
       O.requireWholeForm(count, 'count', params, 'params');
       const answer = commands.getInternalformati64v(
         context,
@@ -5099,7 +5139,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getInternalformativ', [target, internalformat, pname, count, params], 3);
     try {
-      context.enter('getInternalformativ', 227);
+      context.enter('getInternalformativ', 229);
       O.requireWholeForm(count, 'count', params, 'params');
       const answer = commands.getInternalformativ(
         context,
@@ -5125,7 +5165,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getMultisamplefv', [pname, index, val], 2);
     try {
-      context.enter('getMultisamplefv', 228);
+      context.enter('getMultisamplefv', 230);
       const answer = commands.getMultisamplefv(context, A.toEnum(pname, 'pname', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, val, 'val'));
     } catch (error) {
@@ -5145,7 +5185,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedBufferParameteri64v', [buffer, pname, params], 2);
     try {
-      context.enter('getNamedBufferParameteri64v', 229);
+      context.enter('getNamedBufferParameteri64v', 231);
       const answer = commands.getNamedBufferParameteri64v(
         context,
         A.toUint(buffer, 'buffer'),
@@ -5169,7 +5209,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedBufferParameteriv', [buffer, pname, params], 2);
     try {
-      context.enter('getNamedBufferParameteriv', 230);
+      context.enter('getNamedBufferParameteriv', 232);
       const answer = commands.getNamedBufferParameteriv(
         context,
         A.toUint(buffer, 'buffer'),
@@ -5193,7 +5233,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedBufferPointerv', [buffer, pname, params], 2);
     try {
-      context.enter('getNamedBufferPointerv', 231);
+      context.enter('getNamedBufferPointerv', 233);
       const answer = commands.getNamedBufferPointerv(
         context,
         A.toUint(buffer, 'buffer'),
@@ -5217,7 +5257,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedBufferSubData', [buffer, offset, size, data], 3);
     try {
-      context.enter('getNamedBufferSubData', 232);
+      context.enter('getNamedBufferSubData', 234);
       const answer = commands.getNamedBufferSubData(
         context,
         A.toUint(buffer, 'buffer'),
@@ -5253,7 +5293,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedFramebufferAttachmentParameteriv', [framebuffer, attachment, pname, params], 3);
     try {
-      context.enter('getNamedFramebufferAttachmentParameteriv', 233);
+      context.enter('getNamedFramebufferAttachmentParameteriv', 235);
       const answer = commands.getNamedFramebufferAttachmentParameteriv(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -5278,7 +5318,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedFramebufferParameteriv', [framebuffer, pname, param], 2);
     try {
-      context.enter('getNamedFramebufferParameteriv', 234);
+      context.enter('getNamedFramebufferParameteriv', 236);
       const answer = commands.getNamedFramebufferParameteriv(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -5302,7 +5342,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedRenderbufferParameteriv', [renderbuffer, pname, params], 2);
     try {
-      context.enter('getNamedRenderbufferParameteriv', 235);
+      context.enter('getNamedRenderbufferParameteriv', 237);
       const answer = commands.getNamedRenderbufferParameteriv(
         context,
         A.toUint(renderbuffer, 'renderbuffer'),
@@ -5338,7 +5378,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getObjectLabel', [identifier, name, bufSize, length, label], 2);
     try {
-      context.enter('getObjectLabel', 236);
+      context.enter('getObjectLabel', 238);
       O.requireWholeForm(bufSize, 'bufSize', label, 'label');
       const answer = commands.getObjectLabel(
         context,
@@ -5373,7 +5413,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getObjectPtrLabel', [ptr, bufSize, length, label], 1);
     try {
-      context.enter('getObjectPtrLabel', 237);
+      context.enter('getObjectPtrLabel', 239);
       O.requireWholeForm(bufSize, 'bufSize', label, 'label');
       const answer = commands.getObjectPtrLabel(context, A.toSync(ptr, 'ptr'));
       return (result = O.writeText(answer, bufSize, length, label, 'label'));
@@ -5394,7 +5434,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getPointerv', [pname, params], 1);
     try {
-      context.enter('getPointerv', 238);
+      context.enter('getPointerv', 240);
       const answer = commands.getPointerv(context, A.toEnum(pname, 'pname', context));
       return (result = O.writePointer(answer, params, 'params'));
     } catch (error) {
@@ -5426,7 +5466,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramBinary', [program, bufSize, length, binaryFormat, binary], 1);
     try {
-      context.enter('getProgramBinary', 239);
+      context.enter('getProgramBinary', 241);
       O.requireWholeForm(bufSize, 'bufSize', binary, 'binary');
       const answer = commands.getProgramBinary(context, A.toUint(program, 'program'), O.toBufferSize(bufSize));
       return (result = O.writeBinary(answer, length, binaryFormat, binary));
@@ -5457,7 +5497,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramInfoLog', [program, bufSize, length, infoLog], 1);
     try {
-      context.enter('getProgramInfoLog', 240);
+      context.enter('getProgramInfoLog', 242);
       O.requireWholeForm(bufSize, 'bufSize', infoLog, 'infoLog');
       const answer = commands.getProgramInfoLog(context, A.toUint(program, 'program'));
       return (result = O.writeText(answer, bufSize, length, infoLog, 'infoLog'));
@@ -5488,7 +5528,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramInterfaceiv', [program, programInterface, pname, params], 3);
     try {
-      context.enter('getProgramInterfaceiv', 241);
+      context.enter('getProgramInterfaceiv', 243);
       const answer = commands.getProgramInterfaceiv(
         context,
         A.toUint(program, 'program'),
@@ -5523,7 +5563,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramPipelineInfoLog', [pipeline, bufSize, length, infoLog], 1);
     try {
-      context.enter('getProgramPipelineInfoLog', 242);
+      context.enter('getProgramPipelineInfoLog', 244);
       O.requireWholeForm(bufSize, 'bufSize', infoLog, 'infoLog');
       const answer = commands.getProgramPipelineInfoLog(context, A.toUint(pipeline, 'pipeline'));
       return (result = O.writeText(answer, bufSize, length, infoLog, 'infoLog'));
@@ -5544,7 +5584,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramPipelineiv', [pipeline, pname, params], 2);
     try {
-      context.enter('getProgramPipelineiv', 243);
+      context.enter('getProgramPipelineiv', 245);
       const answer = commands.getProgramPipelineiv(
         context,
         A.toUint(pipeline, 'pipeline'),
@@ -5565,7 +5605,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLuint | undefined;
     context.capture?.begin('getProgramResourceIndex', [program, programInterface, name]);
     try {
-      context.enter('getProgramResourceIndex', 244);
+      context.enter('getProgramResourceIndex', 246);
       return (result = commands.getProgramResourceIndex(
         context,
         A.toUint(program, 'program'),
@@ -5586,7 +5626,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getProgramResourceLocation', [program, programInterface, name]);
     try {
-      context.enter('getProgramResourceLocation', 245);
+      context.enter('getProgramResourceLocation', 247);
       return (result = commands.getProgramResourceLocation(
         context,
         A.toUint(program, 'program'),
@@ -5607,7 +5647,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getProgramResourceLocationIndex', [program, programInterface, name]);
     try {
-      context.enter('getProgramResourceLocationIndex', 246);
+      context.enter('getProgramResourceLocationIndex', 248);
       return (result = commands.getProgramResourceLocationIndex(
         context,
         A.toUint(program, 'program'),
@@ -5645,7 +5685,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramResourceName', [program, programInterface, index, bufSize, length, name], 3);
     try {
-      context.enter('getProgramResourceName', 247);
+      context.enter('getProgramResourceName', 249);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
       const answer = commands.getProgramResourceName(
         context,
@@ -5699,7 +5739,7 @@ export class EntryPoints extends FrontDoor {
       5,
     );
     try {
-      context.enter('getProgramResourceiv', 248);
+      context.enter('getProgramResourceiv', 250);
       O.requireWholeForm(count, 'count', params, 'params');
       const answer = commands.getProgramResourceiv(
         context,
@@ -5727,7 +5767,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramStageiv', [program, shadertype, pname, values], 3);
     try {
-      context.enter('getProgramStageiv', 249);
+      context.enter('getProgramStageiv', 251);
       const answer = commands.getProgramStageiv(
         context,
         A.toUint(program, 'program'),
@@ -5752,7 +5792,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramiv', [program, pname, params], 2);
     try {
-      context.enter('getProgramiv', 250);
+      context.enter('getProgramiv', 252);
       const answer = commands.getProgramiv(context, A.toUint(program, 'program'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -5768,7 +5808,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('getQueryBufferObjecti64v', [id, buffer, pname, offset]);
     try {
-      context.enter('getQueryBufferObjecti64v', 251);
+      context.enter('getQueryBufferObjecti64v', 253);
       commands.getQueryBufferObjecti64v(
         context,
         A.toUint(id, 'id'),
@@ -5788,7 +5828,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('getQueryBufferObjectiv', [id, buffer, pname, offset]);
     try {
-      context.enter('getQueryBufferObjectiv', 252);
+      context.enter('getQueryBufferObjectiv', 254);
       commands.getQueryBufferObjectiv(
         context,
         A.toUint(id, 'id'),
@@ -5808,7 +5848,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('getQueryBufferObjectui64v', [id, buffer, pname, offset]);
     try {
-      context.enter('getQueryBufferObjectui64v', 253);
+      context.enter('getQueryBufferObjectui64v', 255);
       commands.getQueryBufferObjectui64v(
         context,
         A.toUint(id, 'id'),
@@ -5828,7 +5868,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('getQueryBufferObjectuiv', [id, buffer, pname, offset]);
     try {
-      context.enter('getQueryBufferObjectuiv', 254);
+      context.enter('getQueryBufferObjectuiv', 256);
       commands.getQueryBufferObjectuiv(
         context,
         A.toUint(id, 'id'),
@@ -5852,7 +5892,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getQueryIndexediv', [target, index, pname, params], 3);
     try {
-      context.enter('getQueryIndexediv', 255);
+      context.enter('getQueryIndexediv', 257);
       const answer = commands.getQueryIndexediv(
         context,
         A.toEnum(target, 'target', context),
@@ -5877,7 +5917,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getQueryObjecti64v', [id, pname, params], 2);
     try {
-      context.enter('getQueryObjecti64v', 256);
+      context.enter('getQueryObjecti64v', 258);
       const answer = commands.getQueryObjecti64v(
         context,
         A.toUint(id, 'id'),
@@ -5902,7 +5942,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getQueryObjectiv', [id, pname, params], 2);
     try {
-      context.enter('getQueryObjectiv', 257);
+      context.enter('getQueryObjectiv', 259);
       const answer = commands.getQueryObjectiv(
         context,
         A.toUint(id, 'id'),
@@ -5927,7 +5967,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getQueryObjectui64v', [id, pname, params], 2);
     try {
-      context.enter('getQueryObjectui64v', 258);
+      context.enter('getQueryObjectui64v', 260);
       const answer = commands.getQueryObjectui64v(
         context,
         A.toUint(id, 'id'),
@@ -5952,7 +5992,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getQueryObjectuiv', [id, pname, params], 2);
     try {
-      context.enter('getQueryObjectuiv', 259);
+      context.enter('getQueryObjectuiv', 261);
       const answer = commands.getQueryObjectuiv(
         context,
         A.toUint(id, 'id'),
@@ -5977,7 +6017,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getQueryiv', [target, pname, params], 2);
     try {
-      context.enter('getQueryiv', 260);
+      context.enter('getQueryiv', 262);
       const answer = commands.getQueryiv(
         context,
         A.toEnum(target, 'target', context),
@@ -6001,7 +6041,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getRenderbufferParameteriv', [target, pname, params], 2);
     try {
-      context.enter('getRenderbufferParameteriv', 261);
+      context.enter('getRenderbufferParameteriv', 263);
       const answer = commands.getRenderbufferParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -6025,7 +6065,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getSamplerParameterIiv', [sampler, pname, params], 2);
     try {
-      context.enter('getSamplerParameterIiv', 262);
+      context.enter('getSamplerParameterIiv', 264);
       const answer = commands.getSamplerParameterIiv(
         context,
         A.toUint(sampler, 'sampler'),
@@ -6049,7 +6089,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getSamplerParameterIuiv', [sampler, pname, params], 2);
     try {
-      context.enter('getSamplerParameterIuiv', 263);
+      context.enter('getSamplerParameterIuiv', 265);
       const answer = commands.getSamplerParameterIuiv(
         context,
         A.toUint(sampler, 'sampler'),
@@ -6073,7 +6113,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getSamplerParameterfv', [sampler, pname, params], 2);
     try {
-      context.enter('getSamplerParameterfv', 264);
+      context.enter('getSamplerParameterfv', 266);
       const answer = commands.getSamplerParameterfv(
         context,
         A.toUint(sampler, 'sampler'),
@@ -6097,7 +6137,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getSamplerParameteriv', [sampler, pname, params], 2);
     try {
-      context.enter('getSamplerParameteriv', 265);
+      context.enter('getSamplerParameteriv', 267);
       const answer = commands.getSamplerParameteriv(
         context,
         A.toUint(sampler, 'sampler'),
@@ -6126,7 +6166,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getShaderInfoLog', [shader, bufSize, length, infoLog], 1);
     try {
-      context.enter('getShaderInfoLog', 266);
+      context.enter('getShaderInfoLog', 268);
       O.requireWholeForm(bufSize, 'bufSize', infoLog, 'infoLog');
       const answer = commands.getShaderInfoLog(context, A.toUint(shader, 'shader'));
       return (result = O.writeText(answer, bufSize, length, infoLog, 'infoLog'));
@@ -6157,7 +6197,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getShaderPrecisionFormat', [shadertype, precisiontype, range, precision], 2);
     try {
-      context.enter('getShaderPrecisionFormat', 267);
+      context.enter('getShaderPrecisionFormat', 269);
       O.requireWholeForm(range, 'range', precision, 'precision');
       const answer = commands.getShaderPrecisionFormat(
         context,
@@ -6187,7 +6227,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getShaderSource', [shader, bufSize, length, source], 1);
     try {
-      context.enter('getShaderSource', 268);
+      context.enter('getShaderSource', 270);
       O.requireWholeForm(bufSize, 'bufSize', source, 'source');
       const answer = commands.getShaderSource(context, A.toUint(shader, 'shader'));
       return (result = O.writeText(answer, bufSize, length, source, 'source'));
@@ -6208,7 +6248,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getShaderiv', [shader, pname, params], 2);
     try {
-      context.enter('getShaderiv', 269);
+      context.enter('getShaderiv', 271);
       const answer = commands.getShaderiv(context, A.toUint(shader, 'shader'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -6225,7 +6265,7 @@ export class EntryPoints extends FrontDoor {
     let result: string | null | undefined;
     context.capture?.begin('getString', [name]);
     try {
-      context.enter('getString', 270);
+      context.enter('getString', 272);
       return (result = commands.getString(context, A.toEnum(name, 'name', context)));
     } catch (error) {
       context.recover(error);
@@ -6241,7 +6281,7 @@ export class EntryPoints extends FrontDoor {
     let result: string | null | undefined;
     context.capture?.begin('getStringi', [name, index]);
     try {
-      context.enter('getStringi', 271);
+      context.enter('getStringi', 273);
       return (result = commands.getStringi(context, A.toEnum(name, 'name', context), A.toUint(index, 'index')));
     } catch (error) {
       context.recover(error);
@@ -6257,7 +6297,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLuint | undefined;
     context.capture?.begin('getSubroutineIndex', [program, shadertype, name]);
     try {
-      context.enter('getSubroutineIndex', 272);
+      context.enter('getSubroutineIndex', 274);
       return (result = commands.getSubroutineIndex(
         context,
         A.toUint(program, 'program'),
@@ -6278,7 +6318,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getSubroutineUniformLocation', [program, shadertype, name]);
     try {
-      context.enter('getSubroutineUniformLocation', 273);
+      context.enter('getSubroutineUniformLocation', 275);
       return (result = commands.getSubroutineUniformLocation(
         context,
         A.toUint(program, 'program'),
@@ -6314,7 +6354,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getSynciv', [sync, pname, count, length, values], 2);
     try {
-      context.enter('getSynciv', 274);
+      context.enter('getSynciv', 276);
       O.requireWholeForm(count, 'count', values, 'values');
       const answer = commands.getSynciv(context, A.toSync(sync, 'sync'), A.toEnum(pname, 'pname', context));
       return (result = O.writeSomeNumbers(answer, count, length, values, 'values'));
@@ -6341,7 +6381,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexImage', [target, level, format, type, pixels], 4);
     try {
-      context.enter('getTexImage', 275);
+      context.enter('getTexImage', 277);
       const answer = commands.getTexImage(
         context,
         A.toEnum(target, 'target', context),
@@ -6368,7 +6408,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexLevelParameterfv', [target, level, pname, params], 3);
     try {
-      context.enter('getTexLevelParameterfv', 276);
+      context.enter('getTexLevelParameterfv', 278);
       const answer = commands.getTexLevelParameterfv(
         context,
         A.toEnum(target, 'target', context),
@@ -6393,7 +6433,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexLevelParameteriv', [target, level, pname, params], 3);
     try {
-      context.enter('getTexLevelParameteriv', 277);
+      context.enter('getTexLevelParameteriv', 279);
       const answer = commands.getTexLevelParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -6418,7 +6458,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexParameterIiv', [target, pname, params], 2);
     try {
-      context.enter('getTexParameterIiv', 278);
+      context.enter('getTexParameterIiv', 280);
       const answer = commands.getTexParameterIiv(
         context,
         A.toEnum(target, 'target', context),
@@ -6442,7 +6482,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexParameterIuiv', [target, pname, params], 2);
     try {
-      context.enter('getTexParameterIuiv', 279);
+      context.enter('getTexParameterIuiv', 281);
       const answer = commands.getTexParameterIuiv(
         context,
         A.toEnum(target, 'target', context),
@@ -6466,7 +6506,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexParameterfv', [target, pname, params], 2);
     try {
-      context.enter('getTexParameterfv', 280);
+      context.enter('getTexParameterfv', 282);
       const answer = commands.getTexParameterfv(
         context,
         A.toEnum(target, 'target', context),
@@ -6490,7 +6530,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexParameteriv', [target, pname, params], 2);
     try {
-      context.enter('getTexParameteriv', 281);
+      context.enter('getTexParameteriv', 283);
       const answer = commands.getTexParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -6528,7 +6568,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureImage', [texture, level, format, type, bufSize, pixels], 4);
     try {
-      context.enter('getTextureImage', 282);
+      context.enter('getTextureImage', 284);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
       const answer = commands.getTextureImage(
         context,
@@ -6562,7 +6602,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureLevelParameterfv', [texture, level, pname, params], 3);
     try {
-      context.enter('getTextureLevelParameterfv', 283);
+      context.enter('getTextureLevelParameterfv', 285);
       const answer = commands.getTextureLevelParameterfv(
         context,
         A.toUint(texture, 'texture'),
@@ -6592,7 +6632,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureLevelParameteriv', [texture, level, pname, params], 3);
     try {
-      context.enter('getTextureLevelParameteriv', 284);
+      context.enter('getTextureLevelParameteriv', 286);
       const answer = commands.getTextureLevelParameteriv(
         context,
         A.toUint(texture, 'texture'),
@@ -6617,7 +6657,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureParameterIiv', [texture, pname, params], 2);
     try {
-      context.enter('getTextureParameterIiv', 285);
+      context.enter('getTextureParameterIiv', 287);
       const answer = commands.getTextureParameterIiv(
         context,
         A.toUint(texture, 'texture'),
@@ -6641,7 +6681,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureParameterIuiv', [texture, pname, params], 2);
     try {
-      context.enter('getTextureParameterIuiv', 286);
+      context.enter('getTextureParameterIuiv', 288);
       const answer = commands.getTextureParameterIuiv(
         context,
         A.toUint(texture, 'texture'),
@@ -6665,7 +6705,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureParameterfv', [texture, pname, params], 2);
     try {
-      context.enter('getTextureParameterfv', 287);
+      context.enter('getTextureParameterfv', 289);
       const answer = commands.getTextureParameterfv(
         context,
         A.toUint(texture, 'texture'),
@@ -6689,7 +6729,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureParameteriv', [texture, pname, params], 2);
     try {
-      context.enter('getTextureParameteriv', 288);
+      context.enter('getTextureParameteriv', 290);
       const answer = commands.getTextureParameteriv(
         context,
         A.toUint(texture, 'texture'),
@@ -6754,7 +6794,7 @@ export class EntryPoints extends FrontDoor {
       10,
     );
     try {
-      context.enter('getTextureSubImage', 289);
+      context.enter('getTextureSubImage', 291);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
       const answer = commands.getTextureSubImage(
         context,
@@ -6805,7 +6845,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTransformFeedbackVarying', [program, index, bufSize, length, size, type, name], 2);
     try {
-      context.enter('getTransformFeedbackVarying', 290);
+      context.enter('getTransformFeedbackVarying', 292);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
       const answer = commands.getTransformFeedbackVarying(
         context,
@@ -6830,7 +6870,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTransformFeedbacki64_v', [xfb, pname, index, param], 3);
     try {
-      context.enter('getTransformFeedbacki64_v', 291);
+      context.enter('getTransformFeedbacki64_v', 293);
       const answer = commands.getTransformFeedbacki64_v(
         context,
         A.toUint(xfb, 'xfb'),
@@ -6855,7 +6895,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTransformFeedbacki_v', [xfb, pname, index, param], 3);
     try {
-      context.enter('getTransformFeedbacki_v', 292);
+      context.enter('getTransformFeedbacki_v', 294);
       const answer = commands.getTransformFeedbacki_v(
         context,
         A.toUint(xfb, 'xfb'),
@@ -6880,7 +6920,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTransformFeedbackiv', [xfb, pname, param], 2);
     try {
-      context.enter('getTransformFeedbackiv', 293);
+      context.enter('getTransformFeedbackiv', 295);
       const answer = commands.getTransformFeedbackiv(context, A.toUint(xfb, 'xfb'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, param, 'param'));
     } catch (error) {
@@ -6897,7 +6937,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLuint | undefined;
     context.capture?.begin('getUniformBlockIndex', [program, uniformBlockName]);
     try {
-      context.enter('getUniformBlockIndex', 294);
+      context.enter('getUniformBlockIndex', 296);
       return (result = commands.getUniformBlockIndex(
         context,
         A.toUint(program, 'program'),
@@ -6930,7 +6970,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getUniformIndices', [program, uniformCount, uniformNames, uniformIndices], 3);
     try {
-      context.enter('getUniformIndices', 295);
+      context.enter('getUniformIndices', 297);
       const answer = commands.getUniformIndices(
         context,
         A.toUint(program, 'program'),
@@ -6952,7 +6992,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getUniformLocation', [program, name]);
     try {
-      context.enter('getUniformLocation', 296);
+      context.enter('getUniformLocation', 298);
       return (result = commands.getUniformLocation(context, A.toUint(program, 'program'), A.toText(name, 'name')));
     } catch (error) {
       context.recover(error);
@@ -6971,7 +7011,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getUniformSubroutineuiv', [shadertype, location, params], 2);
     try {
-      context.enter('getUniformSubroutineuiv', 297);
+      context.enter('getUniformSubroutineuiv', 299);
       const answer = commands.getUniformSubroutineuiv(
         context,
         A.toEnum(shadertype, 'shadertype', context),
@@ -6995,7 +7035,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getUniformdv', [program, location, params], 2);
     try {
-      context.enter('getUniformdv', 298);
+      context.enter('getUniformdv', 300);
       const answer = commands.getUniformdv(context, A.toUint(program, 'program'), A.toInt(location, 'location'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7015,7 +7055,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getUniformfv', [program, location, params], 2);
     try {
-      context.enter('getUniformfv', 299);
+      context.enter('getUniformfv', 301);
       const answer = commands.getUniformfv(context, A.toUint(program, 'program'), A.toInt(location, 'location'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7035,7 +7075,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getUniformiv', [program, location, params], 2);
     try {
-      context.enter('getUniformiv', 300);
+      context.enter('getUniformiv', 302);
       const answer = commands.getUniformiv(context, A.toUint(program, 'program'), A.toInt(location, 'location'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7055,7 +7095,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getUniformuiv', [program, location, params], 2);
     try {
-      context.enter('getUniformuiv', 301);
+      context.enter('getUniformuiv', 303);
       const answer = commands.getUniformuiv(context, A.toUint(program, 'program'), A.toInt(location, 'location'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7075,7 +7115,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexArrayIndexed64iv', [vaobj, index, pname, param], 3);
     try {
-      context.enter('getVertexArrayIndexed64iv', 302);
+      context.enter('getVertexArrayIndexed64iv', 304);
       const answer = commands.getVertexArrayIndexed64iv(
         context,
         A.toUint(vaobj, 'vaobj'),
@@ -7100,7 +7140,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexArrayIndexediv', [vaobj, index, pname, param], 3);
     try {
-      context.enter('getVertexArrayIndexediv', 303);
+      context.enter('getVertexArrayIndexediv', 305);
       const answer = commands.getVertexArrayIndexediv(
         context,
         A.toUint(vaobj, 'vaobj'),
@@ -7125,7 +7165,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexArrayiv', [vaobj, pname, param], 2);
     try {
-      context.enter('getVertexArrayiv', 304);
+      context.enter('getVertexArrayiv', 306);
       const answer = commands.getVertexArrayiv(context, A.toUint(vaobj, 'vaobj'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, param, 'param'));
     } catch (error) {
@@ -7145,7 +7185,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribIiv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribIiv', 305);
+      context.enter('getVertexAttribIiv', 307);
       const answer = commands.getVertexAttribIiv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7165,7 +7205,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribIuiv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribIuiv', 306);
+      context.enter('getVertexAttribIuiv', 308);
       const answer = commands.getVertexAttribIuiv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7185,7 +7225,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribLdv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribLdv', 307);
+      context.enter('getVertexAttribLdv', 309);
       const answer = commands.getVertexAttribLdv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7205,7 +7245,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribPointerv', [index, pname, pointer], 2);
     try {
-      context.enter('getVertexAttribPointerv', 308);
+      context.enter('getVertexAttribPointerv', 310);
       const answer = commands.getVertexAttribPointerv(
         context,
         A.toUint(index, 'index'),
@@ -7229,7 +7269,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribdv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribdv', 309);
+      context.enter('getVertexAttribdv', 311);
       const answer = commands.getVertexAttribdv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7249,7 +7289,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribfv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribfv', 310);
+      context.enter('getVertexAttribfv', 312);
       const answer = commands.getVertexAttribfv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7269,7 +7309,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribiv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribiv', 311);
+      context.enter('getVertexAttribiv', 313);
       const answer = commands.getVertexAttribiv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7289,7 +7329,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getnCompressedTexImage', [target, lod, bufSize, pixels], 2);
     try {
-      context.enter('getnCompressedTexImage', 312);
+      context.enter('getnCompressedTexImage', 314);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
       const answer = commands.getnCompressedTexImage(
         context,
@@ -7330,7 +7370,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getnTexImage', [target, level, format, type, bufSize, pixels], 4);
     try {
-      context.enter('getnTexImage', 313);
+      context.enter('getnTexImage', 315);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
       const answer = commands.getnTexImage(
         context,
@@ -7359,7 +7399,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getnUniformdv', [program, location, bufSize, params], 2);
     try {
-      context.enter('getnUniformdv', 314);
+      context.enter('getnUniformdv', 316);
       O.requireWholeForm(bufSize, 'bufSize', params, 'params');
       const answer = commands.getnUniformdv(
         context,
@@ -7385,7 +7425,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getnUniformfv', [program, location, bufSize, params], 2);
     try {
-      context.enter('getnUniformfv', 315);
+      context.enter('getnUniformfv', 317);
       O.requireWholeForm(bufSize, 'bufSize', params, 'params');
       const answer = commands.getnUniformfv(
         context,
@@ -7411,7 +7451,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getnUniformiv', [program, location, bufSize, params], 2);
     try {
-      context.enter('getnUniformiv', 316);
+      context.enter('getnUniformiv', 318);
       O.requireWholeForm(bufSize, 'bufSize', params, 'params');
       const answer = commands.getnUniformiv(
         context,
@@ -7437,7 +7477,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getnUniformuiv', [program, location, bufSize, params], 2);
     try {
-      context.enter('getnUniformuiv', 317);
+      context.enter('getnUniformuiv', 319);
       O.requireWholeForm(bufSize, 'bufSize', params, 'params');
       const answer = commands.getnUniformuiv(
         context,
@@ -7459,7 +7499,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('hint', [target, mode]);
     try {
-      context.enter('hint', 318);
+      context.enter('hint', 320);
       commands.hint(context, A.toEnum(target, 'target', context), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
@@ -7473,7 +7513,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateBufferData', [buffer]);
     try {
-      context.enter('invalidateBufferData', 319);
+      context.enter('invalidateBufferData', 321);
       commands.invalidateBufferData(context, A.toUint(buffer, 'buffer'));
     } catch (error) {
       context.recover(error);
@@ -7487,7 +7527,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateBufferSubData', [buffer, offset, length]);
     try {
-      context.enter('invalidateBufferSubData', 320);
+      context.enter('invalidateBufferSubData', 322);
       commands.invalidateBufferSubData(
         context,
         A.toUint(buffer, 'buffer'),
@@ -7506,7 +7546,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateFramebuffer', [target, numAttachments, attachments]);
     try {
-      context.enter('invalidateFramebuffer', 321);
+      context.enter('invalidateFramebuffer', 323);
       commands.invalidateFramebuffer(
         context,
         A.toEnum(target, 'target', context),
@@ -7525,7 +7565,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateNamedFramebufferData', [framebuffer, numAttachments, attachments]);
     try {
-      context.enter('invalidateNamedFramebufferData', 322);
+      context.enter('invalidateNamedFramebufferData', 324);
       commands.invalidateNamedFramebufferData(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -7560,7 +7600,7 @@ export class EntryPoints extends FrontDoor {
       height,
     ]);
     try {
-      context.enter('invalidateNamedFramebufferSubData', 323);
+      context.enter('invalidateNamedFramebufferSubData', 325);
       commands.invalidateNamedFramebufferSubData(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -7591,7 +7631,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateSubFramebuffer', [target, numAttachments, attachments, x, y, width, height]);
     try {
-      context.enter('invalidateSubFramebuffer', 324);
+      context.enter('invalidateSubFramebuffer', 326);
       commands.invalidateSubFramebuffer(
         context,
         A.toEnum(target, 'target', context),
@@ -7614,7 +7654,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateTexImage', [texture, level]);
     try {
-      context.enter('invalidateTexImage', 325);
+      context.enter('invalidateTexImage', 327);
       commands.invalidateTexImage(context, A.toUint(texture, 'texture'), A.toInt(level, 'level'));
     } catch (error) {
       context.recover(error);
@@ -7637,7 +7677,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateTexSubImage', [texture, level, xoffset, yoffset, zoffset, width, height, depth]);
     try {
-      context.enter('invalidateTexSubImage', 326);
+      context.enter('invalidateTexSubImage', 328);
       commands.invalidateTexSubImage(
         context,
         A.toUint(texture, 'texture'),
@@ -7662,7 +7702,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isBuffer', [buffer]);
     try {
-      context.enter('isBuffer', 327);
+      context.enter('isBuffer', 329);
       return (result = commands.isBuffer(context, A.toUint(buffer, 'buffer')));
     } catch (error) {
       context.recover(error);
@@ -7678,7 +7718,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isEnabled', [cap]);
     try {
-      context.enter('isEnabled', 328);
+      context.enter('isEnabled', 330);
       return (result = commands.isEnabled(context, A.toEnum(cap, 'cap', context)));
     } catch (error) {
       context.recover(error);
@@ -7694,7 +7734,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isEnabledi', [target, index]);
     try {
-      context.enter('isEnabledi', 329);
+      context.enter('isEnabledi', 331);
       return (result = commands.isEnabledi(context, A.toEnum(target, 'target', context), A.toUint(index, 'index')));
     } catch (error) {
       context.recover(error);
@@ -7710,7 +7750,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isFramebuffer', [framebuffer]);
     try {
-      context.enter('isFramebuffer', 330);
+      context.enter('isFramebuffer', 332);
       return (result = commands.isFramebuffer(context, A.toUint(framebuffer, 'framebuffer')));
     } catch (error) {
       context.recover(error);
@@ -7726,7 +7766,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isProgram', [program]);
     try {
-      context.enter('isProgram', 331);
+      context.enter('isProgram', 333);
       return (result = commands.isProgram(context, A.toUint(program, 'program')));
     } catch (error) {
       context.recover(error);
@@ -7742,7 +7782,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isProgramPipeline', [pipeline]);
     try {
-      context.enter('isProgramPipeline', 332);
+      context.enter('isProgramPipeline', 334);
       return (result = commands.isProgramPipeline(context, A.toUint(pipeline, 'pipeline')));
     } catch (error) {
       context.recover(error);
@@ -7758,7 +7798,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isQuery', [id]);
     try {
-      context.enter('isQuery', 333);
+      context.enter('isQuery', 335);
       return (result = commands.isQuery(context, A.toUint(id, 'id')));
     } catch (error) {
       context.recover(error);
@@ -7774,7 +7814,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isRenderbuffer', [renderbuffer]);
     try {
-      context.enter('isRenderbuffer', 334);
+      context.enter('isRenderbuffer', 336);
       return (result = commands.isRenderbuffer(context, A.toUint(renderbuffer, 'renderbuffer')));
     } catch (error) {
       context.recover(error);
@@ -7790,7 +7830,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isSampler', [sampler]);
     try {
-      context.enter('isSampler', 335);
+      context.enter('isSampler', 337);
       return (result = commands.isSampler(context, A.toUint(sampler, 'sampler')));
     } catch (error) {
       context.recover(error);
@@ -7806,7 +7846,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isShader', [shader]);
     try {
-      context.enter('isShader', 336);
+      context.enter('isShader', 338);
       return (result = commands.isShader(context, A.toUint(shader, 'shader')));
     } catch (error) {
       context.recover(error);
@@ -7822,7 +7862,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isSync', [sync]);
     try {
-      context.enter('isSync', 337);
+      context.enter('isSync', 339);
       return (result = commands.isSync(context, A.toSync(sync, 'sync')));
     } catch (error) {
       context.recover(error);
@@ -7838,7 +7878,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isTexture', [texture]);
     try {
-      context.enter('isTexture', 338);
+      context.enter('isTexture', 340);
       return (result = commands.isTexture(context, A.toUint(texture, 'texture')));
     } catch (error) {
       context.recover(error);
@@ -7854,7 +7894,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isTransformFeedback', [id]);
     try {
-      context.enter('isTransformFeedback', 339);
+      context.enter('isTransformFeedback', 341);
       return (result = commands.isTransformFeedback(context, A.toUint(id, 'id')));
     } catch (error) {
       context.recover(error);
@@ -7870,7 +7910,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isVertexArray', [array]);
     try {
-      context.enter('isVertexArray', 340);
+      context.enter('isVertexArray', 342);
       return (result = commands.isVertexArray(context, A.toUint(array, 'array')));
     } catch (error) {
       context.recover(error);
@@ -7885,7 +7925,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('lineWidth', [width]);
     try {
-      context.enter('lineWidth', 341);
+      context.enter('lineWidth', 343);
       commands.lineWidth(context, A.toFloat(width, 'width'));
     } catch (error) {
       context.recover(error);
@@ -7899,7 +7939,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('linkProgram', [program]);
     try {
-      context.enter('linkProgram', 342);
+      context.enter('linkProgram', 344);
       commands.linkProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
@@ -7913,7 +7953,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('logicOp', [opcode]);
     try {
-      context.enter('logicOp', 343);
+      context.enter('logicOp', 345);
       commands.logicOp(context, A.toEnum(opcode, 'opcode', context));
     } catch (error) {
       context.recover(error);
@@ -7928,7 +7968,7 @@ export class EntryPoints extends FrontDoor {
     let result: Uint8Array | null | undefined;
     context.capture?.begin('mapBuffer', [target, access]);
     try {
-      context.enter('mapBuffer', 344);
+      context.enter('mapBuffer', 346);
       return (result = commands.mapBuffer(
         context,
         A.toEnum(target, 'target', context),
@@ -7948,7 +7988,7 @@ export class EntryPoints extends FrontDoor {
     let result: Uint8Array | null | undefined;
     context.capture?.begin('mapBufferRange', [target, offset, length, access]);
     try {
-      context.enter('mapBufferRange', 345);
+      context.enter('mapBufferRange', 347);
       return (result = commands.mapBufferRange(
         context,
         A.toEnum(target, 'target', context),
@@ -7970,7 +8010,7 @@ export class EntryPoints extends FrontDoor {
     let result: Uint8Array | null | undefined;
     context.capture?.begin('mapNamedBuffer', [buffer, access]);
     try {
-      context.enter('mapNamedBuffer', 346);
+      context.enter('mapNamedBuffer', 348);
       return (result = commands.mapNamedBuffer(
         context,
         A.toUint(buffer, 'buffer'),
@@ -7995,7 +8035,7 @@ export class EntryPoints extends FrontDoor {
     let result: Uint8Array | null | undefined;
     context.capture?.begin('mapNamedBufferRange', [buffer, offset, length, access]);
     try {
-      context.enter('mapNamedBufferRange', 347);
+      context.enter('mapNamedBufferRange', 349);
       return (result = commands.mapNamedBufferRange(
         context,
         A.toUint(buffer, 'buffer'),
@@ -8016,7 +8056,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('memoryBarrier', [barriers]);
     try {
-      context.enter('memoryBarrier', 348);
+      context.enter('memoryBarrier', 350);
       commands.memoryBarrier(context, A.toUint(barriers, 'barriers'));
     } catch (error) {
       context.recover(error);
@@ -8030,7 +8070,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('memoryBarrierByRegion', [barriers]);
     try {
-      context.enter('memoryBarrierByRegion', 349);
+      context.enter('memoryBarrierByRegion', 351);
       commands.memoryBarrierByRegion(context, A.toUint(barriers, 'barriers'));
     } catch (error) {
       context.recover(error);
@@ -8044,7 +8084,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('minSampleShading', [value]);
     try {
-      context.enter('minSampleShading', 350);
+      context.enter('minSampleShading', 352);
       commands.minSampleShading(context, A.toFloat(value, 'value'));
     } catch (error) {
       context.recover(error);
@@ -8058,7 +8098,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('minSampleShadingARB', [value]);
     try {
-      context.enter('minSampleShadingARB', 351);
+      context.enter('minSampleShadingARB', 353);
       commands.minSampleShading(context, A.toFloat(value, 'value'));
     } catch (error) {
       context.recover(error);
@@ -8072,7 +8112,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawArrays', [mode, first, count, drawcount]);
     try {
-      context.enter('multiDrawArrays', 352);
+      context.enter('multiDrawArrays', 354);
       commands.multiDrawArrays(
         context,
         A.toEnum(mode, 'mode', context),
@@ -8092,7 +8132,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawArraysIndirect', [mode, indirect, drawcount, stride]);
     try {
-      context.enter('multiDrawArraysIndirect', 353);
+      context.enter('multiDrawArraysIndirect', 355);
       commands.multiDrawArraysIndirect(
         context,
         A.toEnum(mode, 'mode', context),
@@ -8118,7 +8158,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawArraysIndirectCount', [mode, indirect, drawcount, maxdrawcount, stride]);
     try {
-      context.enter('multiDrawArraysIndirectCount', 354);
+      context.enter('multiDrawArraysIndirectCount', 356);
       commands.multiDrawArraysIndirectCount(
         context,
         A.toEnum(mode, 'mode', context),
@@ -8145,7 +8185,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawArraysIndirectCountARB', [mode, indirect, drawcount, maxdrawcount, stride]);
     try {
-      context.enter('multiDrawArraysIndirectCountARB', 355);
+      context.enter('multiDrawArraysIndirectCountARB', 357);
       commands.multiDrawArraysIndirectCount(
         context,
         A.toEnum(mode, 'mode', context),
@@ -8172,7 +8212,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawElements', [mode, count, type, indices, drawcount]);
     try {
-      context.enter('multiDrawElements', 356);
+      context.enter('multiDrawElements', 358);
       commands.multiDrawElements(
         context,
         A.toEnum(mode, 'mode', context),
@@ -8200,7 +8240,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawElementsBaseVertex', [mode, count, type, indices, drawcount, basevertex]);
     try {
-      context.enter('multiDrawElementsBaseVertex', 357);
+      context.enter('multiDrawElementsBaseVertex', 359);
       commands.multiDrawElementsBaseVertex(
         context,
         A.toEnum(mode, 'mode', context),
@@ -8228,7 +8268,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawElementsIndirect', [mode, type, indirect, drawcount, stride]);
     try {
-      context.enter('multiDrawElementsIndirect', 358);
+      context.enter('multiDrawElementsIndirect', 360);
       commands.multiDrawElementsIndirect(
         context,
         A.toEnum(mode, 'mode', context),
@@ -8256,7 +8296,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawElementsIndirectCount', [mode, type, indirect, drawcount, maxdrawcount, stride]);
     try {
-      context.enter('multiDrawElementsIndirectCount', 359);
+      context.enter('multiDrawElementsIndirectCount', 361);
       commands.multiDrawElementsIndirectCount(
         context,
         A.toEnum(mode, 'mode', context),
@@ -8292,7 +8332,7 @@ export class EntryPoints extends FrontDoor {
       stride,
     ]);
     try {
-      context.enter('multiDrawElementsIndirectCountARB', 360);
+      context.enter('multiDrawElementsIndirectCountARB', 362);
       commands.multiDrawElementsIndirectCount(
         context,
         A.toEnum(mode, 'mode', context),
@@ -8314,7 +8354,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedBufferData', [buffer, size, data, usage]);
     try {
-      context.enter('namedBufferData', 361);
+      context.enter('namedBufferData', 363);
       commands.namedBufferData(
         context,
         A.toUint(buffer, 'buffer'),
@@ -8334,7 +8374,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedBufferStorage', [buffer, size, data, flags]);
     try {
-      context.enter('namedBufferStorage', 362);
+      context.enter('namedBufferStorage', 364);
       commands.namedBufferStorage(
         context,
         A.toUint(buffer, 'buffer'),
@@ -8354,7 +8394,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedBufferSubData', [buffer, offset, size, data]);
     try {
-      context.enter('namedBufferSubData', 363);
+      context.enter('namedBufferSubData', 365);
       commands.namedBufferSubData(
         context,
         A.toUint(buffer, 'buffer'),
@@ -8374,7 +8414,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferDrawBuffer', [framebuffer, buf]);
     try {
-      context.enter('namedFramebufferDrawBuffer', 364);
+      context.enter('namedFramebufferDrawBuffer', 366);
       commands.namedFramebufferDrawBuffer(context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(buf, 'buf', context));
     } catch (error) {
       context.recover(error);
@@ -8388,7 +8428,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferDrawBuffers', [framebuffer, n, bufs]);
     try {
-      context.enter('namedFramebufferDrawBuffers', 365);
+      context.enter('namedFramebufferDrawBuffers', 367);
       commands.namedFramebufferDrawBuffers(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -8407,7 +8447,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferParameteri', [framebuffer, pname, param]);
     try {
-      context.enter('namedFramebufferParameteri', 366);
+      context.enter('namedFramebufferParameteri', 368);
       commands.namedFramebufferParameteri(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -8426,7 +8466,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferReadBuffer', [framebuffer, src]);
     try {
-      context.enter('namedFramebufferReadBuffer', 367);
+      context.enter('namedFramebufferReadBuffer', 369);
       commands.namedFramebufferReadBuffer(context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(src, 'src', context));
     } catch (error) {
       context.recover(error);
@@ -8445,7 +8485,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferRenderbuffer', [framebuffer, attachment, renderbuffertarget, renderbuffer]);
     try {
-      context.enter('namedFramebufferRenderbuffer', 368);
+      context.enter('namedFramebufferRenderbuffer', 370);
       commands.namedFramebufferRenderbuffer(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -8465,7 +8505,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferTexture', [framebuffer, attachment, texture, level]);
     try {
-      context.enter('namedFramebufferTexture', 369);
+      context.enter('namedFramebufferTexture', 371);
       commands.namedFramebufferTexture(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -8491,7 +8531,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferTextureLayer', [framebuffer, attachment, texture, level, layer]);
     try {
-      context.enter('namedFramebufferTextureLayer', 370);
+      context.enter('namedFramebufferTextureLayer', 372);
       commands.namedFramebufferTextureLayer(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -8517,7 +8557,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedRenderbufferStorage', [renderbuffer, internalformat, width, height]);
     try {
-      context.enter('namedRenderbufferStorage', 371);
+      context.enter('namedRenderbufferStorage', 373);
       commands.namedRenderbufferStorage(
         context,
         A.toUint(renderbuffer, 'renderbuffer'),
@@ -8549,7 +8589,7 @@ export class EntryPoints extends FrontDoor {
       height,
     ]);
     try {
-      context.enter('namedRenderbufferStorageMultisample', 372);
+      context.enter('namedRenderbufferStorageMultisample', 374);
       commands.namedRenderbufferStorageMultisample(
         context,
         A.toUint(renderbuffer, 'renderbuffer'),
@@ -8570,7 +8610,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('objectLabel', [identifier, name, length, label]);
     try {
-      context.enter('objectLabel', 373);
+      context.enter('objectLabel', 375);
       commands.objectLabel(
         context,
         A.toEnum(identifier, 'identifier', context),
@@ -8590,7 +8630,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('objectPtrLabel', [ptr, length, label]);
     try {
-      context.enter('objectPtrLabel', 374);
+      context.enter('objectPtrLabel', 376);
       commands.objectPtrLabel(
         context,
         A.toSync(ptr, 'ptr'),
@@ -8609,7 +8649,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('patchParameterfv', [pname, values]);
     try {
-      context.enter('patchParameterfv', 375);
+      context.enter('patchParameterfv', 377);
       commands.patchParameterfv(context, A.toEnum(pname, 'pname', context), A.toNumbers(values, 'values', 1));
     } catch (error) {
       context.recover(error);
@@ -8623,7 +8663,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('patchParameteri', [pname, value]);
     try {
-      context.enter('patchParameteri', 376);
+      context.enter('patchParameteri', 378);
       commands.patchParameteri(context, A.toEnum(pname, 'pname', context), A.toInt(value, 'value'));
     } catch (error) {
       context.recover(error);
@@ -8637,7 +8677,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pauseTransformFeedback', []);
     try {
-      context.enter('pauseTransformFeedback', 377);
+      context.enter('pauseTransformFeedback', 379);
       commands.pauseTransformFeedback(context);
     } catch (error) {
       context.recover(error);
@@ -8651,7 +8691,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pixelStoref', [pname, param]);
     try {
-      context.enter('pixelStoref', 378);
+      context.enter('pixelStoref', 380);
       commands.pixelStoref(context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -8665,7 +8705,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pixelStorei', [pname, param]);
     try {
-      context.enter('pixelStorei', 379);
+      context.enter('pixelStorei', 381);
       commands.pixelStorei(context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -8679,7 +8719,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointParameterf', [pname, param]);
     try {
-      context.enter('pointParameterf', 380);
+      context.enter('pointParameterf', 382);
       commands.pointParameterf(context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -8693,7 +8733,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointParameterfv', [pname, params]);
     try {
-      context.enter('pointParameterfv', 381);
+      context.enter('pointParameterfv', 383);
       commands.pointParameterfv(context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
@@ -8707,7 +8747,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointParameteri', [pname, param]);
     try {
-      context.enter('pointParameteri', 382);
+      context.enter('pointParameteri', 384);
       commands.pointParameteri(context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -8721,7 +8761,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointParameteriv', [pname, params]);
     try {
-      context.enter('pointParameteriv', 383);
+      context.enter('pointParameteriv', 385);
       commands.pointParameteriv(context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
@@ -8735,7 +8775,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointSize', [size]);
     try {
-      context.enter('pointSize', 384);
+      context.enter('pointSize', 386);
       commands.pointSize(context, A.toFloat(size, 'size'));
     } catch (error) {
       context.recover(error);
@@ -8749,7 +8789,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('polygonMode', [face, mode]);
     try {
-      context.enter('polygonMode', 385);
+      context.enter('polygonMode', 387);
       commands.polygonMode(context, A.toEnum(face, 'face', context), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
@@ -8763,7 +8803,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('polygonOffset', [factor, units]);
     try {
-      context.enter('polygonOffset', 386);
+      context.enter('polygonOffset', 388);
       commands.polygonOffset(context, A.toFloat(factor, 'factor'), A.toFloat(units, 'units'));
     } catch (error) {
       context.recover(error);
@@ -8777,7 +8817,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('polygonOffsetClamp', [factor, units, clamp]);
     try {
-      context.enter('polygonOffsetClamp', 387);
+      context.enter('polygonOffsetClamp', 389);
       commands.polygonOffsetClamp(
         context,
         A.toFloat(factor, 'factor'),
@@ -8796,7 +8836,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('popDebugGroup', []);
     try {
-      context.enter('popDebugGroup', 388);
+      context.enter('popDebugGroup', 390);
       commands.popDebugGroup(context);
     } catch (error) {
       context.recover(error);
@@ -8810,7 +8850,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('primitiveRestartIndex', [index]);
     try {
-      context.enter('primitiveRestartIndex', 389);
+      context.enter('primitiveRestartIndex', 391);
       commands.primitiveRestartIndex(context, A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -8824,7 +8864,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programBinary', [program, binaryFormat, binary, length]);
     try {
-      context.enter('programBinary', 390);
+      context.enter('programBinary', 392);
       commands.programBinary(
         context,
         A.toUint(program, 'program'),
@@ -8844,7 +8884,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programParameteri', [program, pname, value]);
     try {
-      context.enter('programParameteri', 391);
+      context.enter('programParameteri', 393);
       commands.programParameteri(
         context,
         A.toUint(program, 'program'),
@@ -8863,7 +8903,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1d', [program, location, v0]);
     try {
-      context.enter('programUniform1d', 392);
+      context.enter('programUniform1d', 394);
       commands.programUniform1d(
         context,
         A.toUint(program, 'program'),
@@ -8882,7 +8922,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1dv', [program, location, count, value]);
     try {
-      context.enter('programUniform1dv', 393);
+      context.enter('programUniform1dv', 395);
       commands.programUniform1dv(
         context,
         A.toUint(program, 'program'),
@@ -8902,7 +8942,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1f', [program, location, v0]);
     try {
-      context.enter('programUniform1f', 394);
+      context.enter('programUniform1f', 396);
       commands.programUniform1f(
         context,
         A.toUint(program, 'program'),
@@ -8921,7 +8961,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1fv', [program, location, count, value]);
     try {
-      context.enter('programUniform1fv', 395);
+      context.enter('programUniform1fv', 397);
       commands.programUniform1fv(
         context,
         A.toUint(program, 'program'),
@@ -8941,7 +8981,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1i', [program, location, v0]);
     try {
-      context.enter('programUniform1i', 396);
+      context.enter('programUniform1i', 398);
       commands.programUniform1i(
         context,
         A.toUint(program, 'program'),
@@ -8960,7 +9000,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1iv', [program, location, count, value]);
     try {
-      context.enter('programUniform1iv', 397);
+      context.enter('programUniform1iv', 399);
       commands.programUniform1iv(
         context,
         A.toUint(program, 'program'),
@@ -8980,7 +9020,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1ui', [program, location, v0]);
     try {
-      context.enter('programUniform1ui', 398);
+      context.enter('programUniform1ui', 400);
       commands.programUniform1ui(
         context,
         A.toUint(program, 'program'),
@@ -8999,7 +9039,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1uiv', [program, location, count, value]);
     try {
-      context.enter('programUniform1uiv', 399);
+      context.enter('programUniform1uiv', 401);
       commands.programUniform1uiv(
         context,
         A.toUint(program, 'program'),
@@ -9019,7 +9059,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2d', [program, location, v0, v1]);
     try {
-      context.enter('programUniform2d', 400);
+      context.enter('programUniform2d', 402);
       commands.programUniform2d(
         context,
         A.toUint(program, 'program'),
@@ -9039,7 +9079,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2dv', [program, location, count, value]);
     try {
-      context.enter('programUniform2dv', 401);
+      context.enter('programUniform2dv', 403);
       commands.programUniform2dv(
         context,
         A.toUint(program, 'program'),
@@ -9059,7 +9099,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2f', [program, location, v0, v1]);
     try {
-      context.enter('programUniform2f', 402);
+      context.enter('programUniform2f', 404);
       commands.programUniform2f(
         context,
         A.toUint(program, 'program'),
@@ -9079,7 +9119,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2fv', [program, location, count, value]);
     try {
-      context.enter('programUniform2fv', 403);
+      context.enter('programUniform2fv', 405);
       commands.programUniform2fv(
         context,
         A.toUint(program, 'program'),
@@ -9099,7 +9139,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2i', [program, location, v0, v1]);
     try {
-      context.enter('programUniform2i', 404);
+      context.enter('programUniform2i', 406);
       commands.programUniform2i(
         context,
         A.toUint(program, 'program'),
@@ -9119,7 +9159,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2iv', [program, location, count, value]);
     try {
-      context.enter('programUniform2iv', 405);
+      context.enter('programUniform2iv', 407);
       commands.programUniform2iv(
         context,
         A.toUint(program, 'program'),
@@ -9139,7 +9179,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2ui', [program, location, v0, v1]);
     try {
-      context.enter('programUniform2ui', 406);
+      context.enter('programUniform2ui', 408);
       commands.programUniform2ui(
         context,
         A.toUint(program, 'program'),
@@ -9159,7 +9199,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2uiv', [program, location, count, value]);
     try {
-      context.enter('programUniform2uiv', 407);
+      context.enter('programUniform2uiv', 409);
       commands.programUniform2uiv(
         context,
         A.toUint(program, 'program'),
@@ -9179,7 +9219,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3d', [program, location, v0, v1, v2]);
     try {
-      context.enter('programUniform3d', 408);
+      context.enter('programUniform3d', 410);
       commands.programUniform3d(
         context,
         A.toUint(program, 'program'),
@@ -9200,7 +9240,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3dv', [program, location, count, value]);
     try {
-      context.enter('programUniform3dv', 409);
+      context.enter('programUniform3dv', 411);
       commands.programUniform3dv(
         context,
         A.toUint(program, 'program'),
@@ -9220,7 +9260,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3f', [program, location, v0, v1, v2]);
     try {
-      context.enter('programUniform3f', 410);
+      context.enter('programUniform3f', 412);
       commands.programUniform3f(
         context,
         A.toUint(program, 'program'),
@@ -9241,7 +9281,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3fv', [program, location, count, value]);
     try {
-      context.enter('programUniform3fv', 411);
+      context.enter('programUniform3fv', 413);
       commands.programUniform3fv(
         context,
         A.toUint(program, 'program'),
@@ -9261,7 +9301,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3i', [program, location, v0, v1, v2]);
     try {
-      context.enter('programUniform3i', 412);
+      context.enter('programUniform3i', 414);
       commands.programUniform3i(
         context,
         A.toUint(program, 'program'),
@@ -9282,7 +9322,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3iv', [program, location, count, value]);
     try {
-      context.enter('programUniform3iv', 413);
+      context.enter('programUniform3iv', 415);
       commands.programUniform3iv(
         context,
         A.toUint(program, 'program'),
@@ -9302,7 +9342,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3ui', [program, location, v0, v1, v2]);
     try {
-      context.enter('programUniform3ui', 414);
+      context.enter('programUniform3ui', 416);
       commands.programUniform3ui(
         context,
         A.toUint(program, 'program'),
@@ -9323,7 +9363,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3uiv', [program, location, count, value]);
     try {
-      context.enter('programUniform3uiv', 415);
+      context.enter('programUniform3uiv', 417);
       commands.programUniform3uiv(
         context,
         A.toUint(program, 'program'),
@@ -9350,7 +9390,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4d', [program, location, v0, v1, v2, v3]);
     try {
-      context.enter('programUniform4d', 416);
+      context.enter('programUniform4d', 418);
       commands.programUniform4d(
         context,
         A.toUint(program, 'program'),
@@ -9372,7 +9412,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4dv', [program, location, count, value]);
     try {
-      context.enter('programUniform4dv', 417);
+      context.enter('programUniform4dv', 419);
       commands.programUniform4dv(
         context,
         A.toUint(program, 'program'),
@@ -9399,7 +9439,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4f', [program, location, v0, v1, v2, v3]);
     try {
-      context.enter('programUniform4f', 418);
+      context.enter('programUniform4f', 420);
       commands.programUniform4f(
         context,
         A.toUint(program, 'program'),
@@ -9421,7 +9461,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4fv', [program, location, count, value]);
     try {
-      context.enter('programUniform4fv', 419);
+      context.enter('programUniform4fv', 421);
       commands.programUniform4fv(
         context,
         A.toUint(program, 'program'),
@@ -9441,7 +9481,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4i', [program, location, v0, v1, v2, v3]);
     try {
-      context.enter('programUniform4i', 420);
+      context.enter('programUniform4i', 422);
       commands.programUniform4i(
         context,
         A.toUint(program, 'program'),
@@ -9463,7 +9503,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4iv', [program, location, count, value]);
     try {
-      context.enter('programUniform4iv', 421);
+      context.enter('programUniform4iv', 423);
       commands.programUniform4iv(
         context,
         A.toUint(program, 'program'),
@@ -9490,7 +9530,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4ui', [program, location, v0, v1, v2, v3]);
     try {
-      context.enter('programUniform4ui', 422);
+      context.enter('programUniform4ui', 424);
       commands.programUniform4ui(
         context,
         A.toUint(program, 'program'),
@@ -9512,7 +9552,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4uiv', [program, location, count, value]);
     try {
-      context.enter('programUniform4uiv', 423);
+      context.enter('programUniform4uiv', 425);
       commands.programUniform4uiv(
         context,
         A.toUint(program, 'program'),
@@ -9538,7 +9578,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix2dv', 424);
+      context.enter('programUniformMatrix2dv', 426);
       commands.programUniformMatrix2dv(
         context,
         A.toUint(program, 'program'),
@@ -9565,7 +9605,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix2fv', 425);
+      context.enter('programUniformMatrix2fv', 427);
       commands.programUniformMatrix2fv(
         context,
         A.toUint(program, 'program'),
@@ -9592,7 +9632,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2x3dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix2x3dv', 426);
+      context.enter('programUniformMatrix2x3dv', 428);
       commands.programUniformMatrix2x3dv(
         context,
         A.toUint(program, 'program'),
@@ -9619,7 +9659,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2x3fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix2x3fv', 427);
+      context.enter('programUniformMatrix2x3fv', 429);
       commands.programUniformMatrix2x3fv(
         context,
         A.toUint(program, 'program'),
@@ -9646,7 +9686,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2x4dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix2x4dv', 428);
+      context.enter('programUniformMatrix2x4dv', 430);
       commands.programUniformMatrix2x4dv(
         context,
         A.toUint(program, 'program'),
@@ -9673,7 +9713,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2x4fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix2x4fv', 429);
+      context.enter('programUniformMatrix2x4fv', 431);
       commands.programUniformMatrix2x4fv(
         context,
         A.toUint(program, 'program'),
@@ -9700,7 +9740,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix3dv', 430);
+      context.enter('programUniformMatrix3dv', 432);
       commands.programUniformMatrix3dv(
         context,
         A.toUint(program, 'program'),
@@ -9727,7 +9767,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix3fv', 431);
+      context.enter('programUniformMatrix3fv', 433);
       commands.programUniformMatrix3fv(
         context,
         A.toUint(program, 'program'),
@@ -9754,7 +9794,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3x2dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix3x2dv', 432);
+      context.enter('programUniformMatrix3x2dv', 434);
       commands.programUniformMatrix3x2dv(
         context,
         A.toUint(program, 'program'),
@@ -9781,7 +9821,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3x2fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix3x2fv', 433);
+      context.enter('programUniformMatrix3x2fv', 435);
       commands.programUniformMatrix3x2fv(
         context,
         A.toUint(program, 'program'),
@@ -9808,7 +9848,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3x4dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix3x4dv', 434);
+      context.enter('programUniformMatrix3x4dv', 436);
       commands.programUniformMatrix3x4dv(
         context,
         A.toUint(program, 'program'),
@@ -9835,7 +9875,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3x4fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix3x4fv', 435);
+      context.enter('programUniformMatrix3x4fv', 437);
       commands.programUniformMatrix3x4fv(
         context,
         A.toUint(program, 'program'),
@@ -9862,7 +9902,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix4dv', 436);
+      context.enter('programUniformMatrix4dv', 438);
       commands.programUniformMatrix4dv(
         context,
         A.toUint(program, 'program'),
@@ -9889,7 +9929,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix4fv', 437);
+      context.enter('programUniformMatrix4fv', 439);
       commands.programUniformMatrix4fv(
         context,
         A.toUint(program, 'program'),
@@ -9916,7 +9956,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4x2dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix4x2dv', 438);
+      context.enter('programUniformMatrix4x2dv', 440);
       commands.programUniformMatrix4x2dv(
         context,
         A.toUint(program, 'program'),
@@ -9943,7 +9983,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4x2fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix4x2fv', 439);
+      context.enter('programUniformMatrix4x2fv', 441);
       commands.programUniformMatrix4x2fv(
         context,
         A.toUint(program, 'program'),
@@ -9970,7 +10010,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4x3dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix4x3dv', 440);
+      context.enter('programUniformMatrix4x3dv', 442);
       commands.programUniformMatrix4x3dv(
         context,
         A.toUint(program, 'program'),
@@ -9997,7 +10037,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4x3fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix4x3fv', 441);
+      context.enter('programUniformMatrix4x3fv', 443);
       commands.programUniformMatrix4x3fv(
         context,
         A.toUint(program, 'program'),
@@ -10018,7 +10058,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('provokingVertex', [mode]);
     try {
-      context.enter('provokingVertex', 442);
+      context.enter('provokingVertex', 444);
       commands.provokingVertex(context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
@@ -10032,7 +10072,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pushDebugGroup', [source, id, length, message]);
     try {
-      context.enter('pushDebugGroup', 443);
+      context.enter('pushDebugGroup', 445);
       commands.pushDebugGroup(
         context,
         A.toEnum(source, 'source', context),
@@ -10052,7 +10092,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('queryCounter', [id, target]);
     try {
-      context.enter('queryCounter', 444);
+      context.enter('queryCounter', 446);
       commands.queryCounter(context, A.toUint(id, 'id'), A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
@@ -10066,7 +10106,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('readBuffer', [src]);
     try {
-      context.enter('readBuffer', 445);
+      context.enter('readBuffer', 447);
       commands.readBuffer(context, A.toEnum(src, 'src', context));
     } catch (error) {
       context.recover(error);
@@ -10107,7 +10147,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('readPixels', [x, y, width, height, format, type, pixels], 6);
     try {
-      context.enter('readPixels', 446);
+      context.enter('readPixels', 448);
       const answer = commands.readPixels(
         context,
         A.toInt(x, 'x'),
@@ -10161,7 +10201,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('readnPixels', [x, y, width, height, format, type, bufSize, data], 6);
     try {
-      context.enter('readnPixels', 447);
+      context.enter('readnPixels', 449);
       O.requireWholeForm(bufSize, 'bufSize', data, 'data');
       const answer = commands.readnPixels(
         context,
@@ -10188,7 +10228,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('releaseShaderCompiler', []);
     try {
-      context.enter('releaseShaderCompiler', 448);
+      context.enter('releaseShaderCompiler', 450);
       commands.releaseShaderCompiler(context);
     } catch (error) {
       context.recover(error);
@@ -10202,7 +10242,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('renderbufferStorage', [target, internalformat, width, height]);
     try {
-      context.enter('renderbufferStorage', 449);
+      context.enter('renderbufferStorage', 451);
       commands.renderbufferStorage(
         context,
         A.toEnum(target, 'target', context),
@@ -10228,7 +10268,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('renderbufferStorageMultisample', [target, samples, internalformat, width, height]);
     try {
-      context.enter('renderbufferStorageMultisample', 450);
+      context.enter('renderbufferStorageMultisample', 452);
       commands.renderbufferStorageMultisample(
         context,
         A.toEnum(target, 'target', context),
@@ -10249,7 +10289,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('resumeTransformFeedback', []);
     try {
-      context.enter('resumeTransformFeedback', 451);
+      context.enter('resumeTransformFeedback', 453);
       commands.resumeTransformFeedback(context);
     } catch (error) {
       context.recover(error);
@@ -10263,7 +10303,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('sampleCoverage', [value, invert]);
     try {
-      context.enter('sampleCoverage', 452);
+      context.enter('sampleCoverage', 454);
       commands.sampleCoverage(context, A.toFloat(value, 'value'), A.toBoolean(invert, 'invert'));
     } catch (error) {
       context.recover(error);
@@ -10277,7 +10317,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('sampleMaski', [maskNumber, mask]);
     try {
-      context.enter('sampleMaski', 453);
+      context.enter('sampleMaski', 455);
       commands.sampleMaski(context, A.toUint(maskNumber, 'maskNumber'), A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
@@ -10291,7 +10331,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameterIiv', [sampler, pname, param]);
     try {
-      context.enter('samplerParameterIiv', 454);
+      context.enter('samplerParameterIiv', 456);
       commands.samplerParameterIiv(
         context,
         A.toUint(sampler, 'sampler'),
@@ -10310,7 +10350,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameterIuiv', [sampler, pname, param]);
     try {
-      context.enter('samplerParameterIuiv', 455);
+      context.enter('samplerParameterIuiv', 457);
       commands.samplerParameterIuiv(
         context,
         A.toUint(sampler, 'sampler'),
@@ -10329,7 +10369,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameterf', [sampler, pname, param]);
     try {
-      context.enter('samplerParameterf', 456);
+      context.enter('samplerParameterf', 458);
       commands.samplerParameterf(
         context,
         A.toUint(sampler, 'sampler'),
@@ -10348,7 +10388,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameterfv', [sampler, pname, param]);
     try {
-      context.enter('samplerParameterfv', 457);
+      context.enter('samplerParameterfv', 459);
       commands.samplerParameterfv(
         context,
         A.toUint(sampler, 'sampler'),
@@ -10367,7 +10407,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameteri', [sampler, pname, param]);
     try {
-      context.enter('samplerParameteri', 458);
+      context.enter('samplerParameteri', 460);
       commands.samplerParameteri(
         context,
         A.toUint(sampler, 'sampler'),
@@ -10386,7 +10426,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameteriv', [sampler, pname, param]);
     try {
-      context.enter('samplerParameteriv', 459);
+      context.enter('samplerParameteriv', 461);
       commands.samplerParameteriv(
         context,
         A.toUint(sampler, 'sampler'),
@@ -10405,7 +10445,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('scissor', [x, y, width, height]);
     try {
-      context.enter('scissor', 460);
+      context.enter('scissor', 462);
       commands.scissor(context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(width, 'width'), A.toInt(height, 'height'));
     } catch (error) {
       context.recover(error);
@@ -10419,7 +10459,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('scissorArrayv', [first, count, v]);
     try {
-      context.enter('scissorArrayv', 461);
+      context.enter('scissorArrayv', 463);
       commands.scissorArrayv(
         context,
         A.toUint(first, 'first'),
@@ -10438,7 +10478,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('scissorIndexed', [index, left, bottom, width, height]);
     try {
-      context.enter('scissorIndexed', 462);
+      context.enter('scissorIndexed', 464);
       commands.scissorIndexed(
         context,
         A.toUint(index, 'index'),
@@ -10459,7 +10499,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('scissorIndexedv', [index, v]);
     try {
-      context.enter('scissorIndexedv', 463);
+      context.enter('scissorIndexedv', 465);
       commands.scissorIndexedv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -10479,7 +10519,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('shaderBinary', [count, shaders, binaryFormat, binary, length]);
     try {
-      context.enter('shaderBinary', 464);
+      context.enter('shaderBinary', 466);
       commands.shaderBinary(
         context,
         A.toInt(count, 'count'),
@@ -10500,7 +10540,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('shaderSource', [shader, count, string, length]);
     try {
-      context.enter('shaderSource', 465);
+      context.enter('shaderSource', 467);
       commands.shaderSource(
         context,
         A.toUint(shader, 'shader'),
@@ -10520,7 +10560,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('shaderStorageBlockBinding', [program, storageBlockIndex, storageBlockBinding]);
     try {
-      context.enter('shaderStorageBlockBinding', 466);
+      context.enter('shaderStorageBlockBinding', 468);
       commands.shaderStorageBlockBinding(
         context,
         A.toUint(program, 'program'),
@@ -10539,7 +10579,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilFunc', [func, ref, mask]);
     try {
-      context.enter('stencilFunc', 467);
+      context.enter('stencilFunc', 469);
       commands.stencilFunc(context, A.toEnum(func, 'func', context), A.toInt(ref, 'ref'), A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
@@ -10553,7 +10593,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilFuncSeparate', [face, func, ref, mask]);
     try {
-      context.enter('stencilFuncSeparate', 468);
+      context.enter('stencilFuncSeparate', 470);
       commands.stencilFuncSeparate(
         context,
         A.toEnum(face, 'face', context),
@@ -10573,7 +10613,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilMask', [mask]);
     try {
-      context.enter('stencilMask', 469);
+      context.enter('stencilMask', 471);
       commands.stencilMask(context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
@@ -10587,7 +10627,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilMaskSeparate', [face, mask]);
     try {
-      context.enter('stencilMaskSeparate', 470);
+      context.enter('stencilMaskSeparate', 472);
       commands.stencilMaskSeparate(context, A.toEnum(face, 'face', context), A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
@@ -10601,7 +10641,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilOp', [fail, zfail, zpass]);
     try {
-      context.enter('stencilOp', 471);
+      context.enter('stencilOp', 473);
       commands.stencilOp(
         context,
         A.toEnum(fail, 'fail', context),
@@ -10620,7 +10660,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilOpSeparate', [face, sfail, dpfail, dppass]);
     try {
-      context.enter('stencilOpSeparate', 472);
+      context.enter('stencilOpSeparate', 474);
       commands.stencilOpSeparate(
         context,
         A.toEnum(face, 'face', context),
@@ -10640,7 +10680,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texBuffer', [target, internalformat, buffer]);
     try {
-      context.enter('texBuffer', 473);
+      context.enter('texBuffer', 475);
       commands.texBuffer(
         context,
         A.toEnum(target, 'target', context),
@@ -10665,7 +10705,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texBufferRange', [target, internalformat, buffer, offset, size]);
     try {
-      context.enter('texBufferRange', 474);
+      context.enter('texBufferRange', 476);
       commands.texBufferRange(
         context,
         A.toEnum(target, 'target', context),
@@ -10695,7 +10735,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texImage1D', [target, level, internalformat, width, border, format, type, pixels]);
     try {
-      context.enter('texImage1D', 475);
+      context.enter('texImage1D', 477);
       commands.texImage1D(
         context,
         A.toEnum(target, 'target', context),
@@ -10729,7 +10769,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texImage2D', [target, level, internalformat, width, height, border, format, type, pixels]);
     try {
-      context.enter('texImage2D', 476);
+      context.enter('texImage2D', 478);
       commands.texImage2D(
         context,
         A.toEnum(target, 'target', context),
@@ -10768,7 +10808,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      context.enter('texImage2DMultisample', 477);
+      context.enter('texImage2DMultisample', 479);
       commands.texImage2DMultisample(
         context,
         A.toEnum(target, 'target', context),
@@ -10812,7 +10852,7 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      context.enter('texImage3D', 478);
+      context.enter('texImage3D', 480);
       commands.texImage3D(
         context,
         A.toEnum(target, 'target', context),
@@ -10854,7 +10894,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      context.enter('texImage3DMultisample', 479);
+      context.enter('texImage3DMultisample', 481);
       commands.texImage3DMultisample(
         context,
         A.toEnum(target, 'target', context),
@@ -10877,7 +10917,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterIiv', [target, pname, params]);
     try {
-      context.enter('texParameterIiv', 480);
+      context.enter('texParameterIiv', 482);
       commands.texParameterIiv(
         context,
         A.toEnum(target, 'target', context),
@@ -10896,7 +10936,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterIuiv', [target, pname, params]);
     try {
-      context.enter('texParameterIuiv', 481);
+      context.enter('texParameterIuiv', 483);
       commands.texParameterIuiv(
         context,
         A.toEnum(target, 'target', context),
@@ -10915,7 +10955,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterf', [target, pname, param]);
     try {
-      context.enter('texParameterf', 482);
+      context.enter('texParameterf', 484);
       commands.texParameterf(
         context,
         A.toEnum(target, 'target', context),
@@ -10934,7 +10974,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterfv', [target, pname, params]);
     try {
-      context.enter('texParameterfv', 483);
+      context.enter('texParameterfv', 485);
       commands.texParameterfv(
         context,
         A.toEnum(target, 'target', context),
@@ -10953,7 +10993,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameteri', [target, pname, param]);
     try {
-      context.enter('texParameteri', 484);
+      context.enter('texParameteri', 486);
       commands.texParameteri(
         context,
         A.toEnum(target, 'target', context),
@@ -10972,7 +11012,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameteriv', [target, pname, params]);
     try {
-      context.enter('texParameteriv', 485);
+      context.enter('texParameteriv', 487);
       commands.texParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -10991,7 +11031,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texStorage1D', [target, levels, internalformat, width]);
     try {
-      context.enter('texStorage1D', 486);
+      context.enter('texStorage1D', 488);
       commands.texStorage1D(
         context,
         A.toEnum(target, 'target', context),
@@ -11017,7 +11057,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texStorage2D', [target, levels, internalformat, width, height]);
     try {
-      context.enter('texStorage2D', 487);
+      context.enter('texStorage2D', 489);
       commands.texStorage2D(
         context,
         A.toEnum(target, 'target', context),
@@ -11052,7 +11092,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      context.enter('texStorage2DMultisample', 488);
+      context.enter('texStorage2DMultisample', 490);
       commands.texStorage2DMultisample(
         context,
         A.toEnum(target, 'target', context),
@@ -11081,7 +11121,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texStorage3D', [target, levels, internalformat, width, height, depth]);
     try {
-      context.enter('texStorage3D', 489);
+      context.enter('texStorage3D', 491);
       commands.texStorage3D(
         context,
         A.toEnum(target, 'target', context),
@@ -11119,7 +11159,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      context.enter('texStorage3DMultisample', 490);
+      context.enter('texStorage3DMultisample', 492);
       commands.texStorage3DMultisample(
         context,
         A.toEnum(target, 'target', context),
@@ -11150,7 +11190,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texSubImage1D', [target, level, xoffset, width, format, type, pixels]);
     try {
-      context.enter('texSubImage1D', 491);
+      context.enter('texSubImage1D', 493);
       commands.texSubImage1D(
         context,
         A.toEnum(target, 'target', context),
@@ -11183,7 +11223,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texSubImage2D', [target, level, xoffset, yoffset, width, height, format, type, pixels]);
     try {
-      context.enter('texSubImage2D', 492);
+      context.enter('texSubImage2D', 494);
       commands.texSubImage2D(
         context,
         A.toEnum(target, 'target', context),
@@ -11232,7 +11272,7 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      context.enter('texSubImage3D', 493);
+      context.enter('texSubImage3D', 495);
       commands.texSubImage3D(
         context,
         A.toEnum(target, 'target', context),
@@ -11259,7 +11299,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureBarrier', []);
     try {
-      context.enter('textureBarrier', 494);
+      context.enter('textureBarrier', 496);
       commands.textureBarrier(context);
     } catch (error) {
       context.recover(error);
@@ -11273,7 +11313,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureBuffer', [texture, internalformat, buffer]);
     try {
-      context.enter('textureBuffer', 495);
+      context.enter('textureBuffer', 497);
       commands.textureBuffer(
         context,
         A.toUint(texture, 'texture'),
@@ -11298,7 +11338,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureBufferRange', [texture, internalformat, buffer, offset, size]);
     try {
-      context.enter('textureBufferRange', 496);
+      context.enter('textureBufferRange', 498);
       commands.textureBufferRange(
         context,
         A.toUint(texture, 'texture'),
@@ -11319,7 +11359,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterIiv', [texture, pname, params]);
     try {
-      context.enter('textureParameterIiv', 497);
+      context.enter('textureParameterIiv', 499);
       commands.textureParameterIiv(
         context,
         A.toUint(texture, 'texture'),
@@ -11338,7 +11378,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterIuiv', [texture, pname, params]);
     try {
-      context.enter('textureParameterIuiv', 498);
+      context.enter('textureParameterIuiv', 500);
       commands.textureParameterIuiv(
         context,
         A.toUint(texture, 'texture'),
@@ -11357,7 +11397,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterf', [texture, pname, param]);
     try {
-      context.enter('textureParameterf', 499);
+      context.enter('textureParameterf', 501);
       commands.textureParameterf(
         context,
         A.toUint(texture, 'texture'),
@@ -11376,7 +11416,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterfv', [texture, pname, param]);
     try {
-      context.enter('textureParameterfv', 500);
+      context.enter('textureParameterfv', 502);
       commands.textureParameterfv(
         context,
         A.toUint(texture, 'texture'),
@@ -11395,7 +11435,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameteri', [texture, pname, param]);
     try {
-      context.enter('textureParameteri', 501);
+      context.enter('textureParameteri', 503);
       commands.textureParameteri(
         context,
         A.toUint(texture, 'texture'),
@@ -11414,7 +11454,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameteriv', [texture, pname, param]);
     try {
-      context.enter('textureParameteriv', 502);
+      context.enter('textureParameteriv', 504);
       commands.textureParameteriv(
         context,
         A.toUint(texture, 'texture'),
@@ -11433,7 +11473,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage1D', [texture, levels, internalformat, width]);
     try {
-      context.enter('textureStorage1D', 503);
+      context.enter('textureStorage1D', 505);
       commands.textureStorage1D(
         context,
         A.toUint(texture, 'texture'),
@@ -11459,7 +11499,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage2D', [texture, levels, internalformat, width, height]);
     try {
-      context.enter('textureStorage2D', 504);
+      context.enter('textureStorage2D', 506);
       commands.textureStorage2D(
         context,
         A.toUint(texture, 'texture'),
@@ -11494,7 +11534,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      context.enter('textureStorage2DMultisample', 505);
+      context.enter('textureStorage2DMultisample', 507);
       commands.textureStorage2DMultisample(
         context,
         A.toUint(texture, 'texture'),
@@ -11523,7 +11563,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage3D', [texture, levels, internalformat, width, height, depth]);
     try {
-      context.enter('textureStorage3D', 506);
+      context.enter('textureStorage3D', 508);
       commands.textureStorage3D(
         context,
         A.toUint(texture, 'texture'),
@@ -11561,7 +11601,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      context.enter('textureStorage3DMultisample', 507);
+      context.enter('textureStorage3DMultisample', 509);
       commands.textureStorage3DMultisample(
         context,
         A.toUint(texture, 'texture'),
@@ -11592,7 +11632,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureSubImage1D', [texture, level, xoffset, width, format, type, pixels]);
     try {
-      context.enter('textureSubImage1D', 508);
+      context.enter('textureSubImage1D', 510);
       commands.textureSubImage1D(
         context,
         A.toUint(texture, 'texture'),
@@ -11635,7 +11675,7 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      context.enter('textureSubImage2D', 509);
+      context.enter('textureSubImage2D', 511);
       commands.textureSubImage2D(
         context,
         A.toUint(texture, 'texture'),
@@ -11684,7 +11724,7 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      context.enter('textureSubImage3D', 510);
+      context.enter('textureSubImage3D', 512);
       commands.textureSubImage3D(
         context,
         A.toUint(texture, 'texture'),
@@ -11729,7 +11769,7 @@ export class EntryPoints extends FrontDoor {
       numlayers,
     ]);
     try {
-      context.enter('textureView', 511);
+      context.enter('textureView', 513);
       commands.textureView(
         context,
         A.toUint(texture, 'texture'),
@@ -11753,7 +11793,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('transformFeedbackBufferBase', [xfb, index, buffer]);
     try {
-      context.enter('transformFeedbackBufferBase', 512);
+      context.enter('transformFeedbackBufferBase', 514);
       commands.transformFeedbackBufferBase(
         context,
         A.toUint(xfb, 'xfb'),
@@ -11778,7 +11818,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('transformFeedbackBufferRange', [xfb, index, buffer, offset, size]);
     try {
-      context.enter('transformFeedbackBufferRange', 513);
+      context.enter('transformFeedbackBufferRange', 515);
       commands.transformFeedbackBufferRange(
         context,
         A.toUint(xfb, 'xfb'),
@@ -11804,7 +11844,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('transformFeedbackVaryings', [program, count, varyings, bufferMode]);
     try {
-      context.enter('transformFeedbackVaryings', 514);
+      context.enter('transformFeedbackVaryings', 516);
       commands.transformFeedbackVaryings(
         context,
         A.toUint(program, 'program'),
@@ -11824,7 +11864,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1d', [location, x]);
     try {
-      context.enter('uniform1d', 515);
+      context.enter('uniform1d', 517);
       commands.uniform1d(context, A.toInt(location, 'location'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -11838,7 +11878,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1dv', [location, count, value]);
     try {
-      context.enter('uniform1dv', 516);
+      context.enter('uniform1dv', 518);
       commands.uniform1dv(
         context,
         A.toInt(location, 'location'),
@@ -11857,7 +11897,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1f', [location, v0]);
     try {
-      context.enter('uniform1f', 517);
+      context.enter('uniform1f', 519);
       commands.uniform1f(context, A.toInt(location, 'location'), A.toFloat(v0, 'v0'));
     } catch (error) {
       context.recover(error);
@@ -11871,7 +11911,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1fv', [location, count, value]);
     try {
-      context.enter('uniform1fv', 518);
+      context.enter('uniform1fv', 520);
       commands.uniform1fv(
         context,
         A.toInt(location, 'location'),
@@ -11890,7 +11930,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1i', [location, v0]);
     try {
-      context.enter('uniform1i', 519);
+      context.enter('uniform1i', 521);
       commands.uniform1i(context, A.toInt(location, 'location'), A.toInt(v0, 'v0'));
     } catch (error) {
       context.recover(error);
@@ -11904,7 +11944,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1iv', [location, count, value]);
     try {
-      context.enter('uniform1iv', 520);
+      context.enter('uniform1iv', 522);
       commands.uniform1iv(
         context,
         A.toInt(location, 'location'),
@@ -11923,7 +11963,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1ui', [location, v0]);
     try {
-      context.enter('uniform1ui', 521);
+      context.enter('uniform1ui', 523);
       commands.uniform1ui(context, A.toInt(location, 'location'), A.toUint(v0, 'v0'));
     } catch (error) {
       context.recover(error);
@@ -11937,7 +11977,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1uiv', [location, count, value]);
     try {
-      context.enter('uniform1uiv', 522);
+      context.enter('uniform1uiv', 524);
       commands.uniform1uiv(
         context,
         A.toInt(location, 'location'),
@@ -11956,7 +11996,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2d', [location, x, y]);
     try {
-      context.enter('uniform2d', 523);
+      context.enter('uniform2d', 525);
       commands.uniform2d(context, A.toInt(location, 'location'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -11970,7 +12010,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2dv', [location, count, value]);
     try {
-      context.enter('uniform2dv', 524);
+      context.enter('uniform2dv', 526);
       commands.uniform2dv(
         context,
         A.toInt(location, 'location'),
@@ -11989,7 +12029,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2f', [location, v0, v1]);
     try {
-      context.enter('uniform2f', 525);
+      context.enter('uniform2f', 527);
       commands.uniform2f(context, A.toInt(location, 'location'), A.toFloat(v0, 'v0'), A.toFloat(v1, 'v1'));
     } catch (error) {
       context.recover(error);
@@ -12003,7 +12043,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2fv', [location, count, value]);
     try {
-      context.enter('uniform2fv', 526);
+      context.enter('uniform2fv', 528);
       commands.uniform2fv(
         context,
         A.toInt(location, 'location'),
@@ -12022,7 +12062,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2i', [location, v0, v1]);
     try {
-      context.enter('uniform2i', 527);
+      context.enter('uniform2i', 529);
       commands.uniform2i(context, A.toInt(location, 'location'), A.toInt(v0, 'v0'), A.toInt(v1, 'v1'));
     } catch (error) {
       context.recover(error);
@@ -12036,7 +12076,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2iv', [location, count, value]);
     try {
-      context.enter('uniform2iv', 528);
+      context.enter('uniform2iv', 530);
       commands.uniform2iv(
         context,
         A.toInt(location, 'location'),
@@ -12055,7 +12095,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2ui', [location, v0, v1]);
     try {
-      context.enter('uniform2ui', 529);
+      context.enter('uniform2ui', 531);
       commands.uniform2ui(context, A.toInt(location, 'location'), A.toUint(v0, 'v0'), A.toUint(v1, 'v1'));
     } catch (error) {
       context.recover(error);
@@ -12069,7 +12109,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2uiv', [location, count, value]);
     try {
-      context.enter('uniform2uiv', 530);
+      context.enter('uniform2uiv', 532);
       commands.uniform2uiv(
         context,
         A.toInt(location, 'location'),
@@ -12088,7 +12128,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3d', [location, x, y, z]);
     try {
-      context.enter('uniform3d', 531);
+      context.enter('uniform3d', 533);
       commands.uniform3d(
         context,
         A.toInt(location, 'location'),
@@ -12108,7 +12148,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3dv', [location, count, value]);
     try {
-      context.enter('uniform3dv', 532);
+      context.enter('uniform3dv', 534);
       commands.uniform3dv(
         context,
         A.toInt(location, 'location'),
@@ -12127,7 +12167,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3f', [location, v0, v1, v2]);
     try {
-      context.enter('uniform3f', 533);
+      context.enter('uniform3f', 535);
       commands.uniform3f(
         context,
         A.toInt(location, 'location'),
@@ -12147,7 +12187,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3fv', [location, count, value]);
     try {
-      context.enter('uniform3fv', 534);
+      context.enter('uniform3fv', 536);
       commands.uniform3fv(
         context,
         A.toInt(location, 'location'),
@@ -12166,7 +12206,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3i', [location, v0, v1, v2]);
     try {
-      context.enter('uniform3i', 535);
+      context.enter('uniform3i', 537);
       commands.uniform3i(
         context,
         A.toInt(location, 'location'),
@@ -12186,7 +12226,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3iv', [location, count, value]);
     try {
-      context.enter('uniform3iv', 536);
+      context.enter('uniform3iv', 538);
       commands.uniform3iv(
         context,
         A.toInt(location, 'location'),
@@ -12205,7 +12245,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3ui', [location, v0, v1, v2]);
     try {
-      context.enter('uniform3ui', 537);
+      context.enter('uniform3ui', 539);
       commands.uniform3ui(
         context,
         A.toInt(location, 'location'),
@@ -12225,7 +12265,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3uiv', [location, count, value]);
     try {
-      context.enter('uniform3uiv', 538);
+      context.enter('uniform3uiv', 540);
       commands.uniform3uiv(
         context,
         A.toInt(location, 'location'),
@@ -12244,7 +12284,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4d', [location, x, y, z, w]);
     try {
-      context.enter('uniform4d', 539);
+      context.enter('uniform4d', 541);
       commands.uniform4d(
         context,
         A.toInt(location, 'location'),
@@ -12265,7 +12305,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4dv', [location, count, value]);
     try {
-      context.enter('uniform4dv', 540);
+      context.enter('uniform4dv', 542);
       commands.uniform4dv(
         context,
         A.toInt(location, 'location'),
@@ -12284,7 +12324,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4f', [location, v0, v1, v2, v3]);
     try {
-      context.enter('uniform4f', 541);
+      context.enter('uniform4f', 543);
       commands.uniform4f(
         context,
         A.toInt(location, 'location'),
@@ -12305,7 +12345,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4fv', [location, count, value]);
     try {
-      context.enter('uniform4fv', 542);
+      context.enter('uniform4fv', 544);
       commands.uniform4fv(
         context,
         A.toInt(location, 'location'),
@@ -12324,7 +12364,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4i', [location, v0, v1, v2, v3]);
     try {
-      context.enter('uniform4i', 543);
+      context.enter('uniform4i', 545);
       commands.uniform4i(
         context,
         A.toInt(location, 'location'),
@@ -12345,7 +12385,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4iv', [location, count, value]);
     try {
-      context.enter('uniform4iv', 544);
+      context.enter('uniform4iv', 546);
       commands.uniform4iv(
         context,
         A.toInt(location, 'location'),
@@ -12364,7 +12404,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4ui', [location, v0, v1, v2, v3]);
     try {
-      context.enter('uniform4ui', 545);
+      context.enter('uniform4ui', 547);
       commands.uniform4ui(
         context,
         A.toInt(location, 'location'),
@@ -12385,7 +12425,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4uiv', [location, count, value]);
     try {
-      context.enter('uniform4uiv', 546);
+      context.enter('uniform4uiv', 548);
       commands.uniform4uiv(
         context,
         A.toInt(location, 'location'),
@@ -12404,7 +12444,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformBlockBinding', [program, uniformBlockIndex, uniformBlockBinding]);
     try {
-      context.enter('uniformBlockBinding', 547);
+      context.enter('uniformBlockBinding', 549);
       commands.uniformBlockBinding(
         context,
         A.toUint(program, 'program'),
@@ -12423,7 +12463,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix2dv', 548);
+      context.enter('uniformMatrix2dv', 550);
       commands.uniformMatrix2dv(
         context,
         A.toInt(location, 'location'),
@@ -12443,7 +12483,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix2fv', 549);
+      context.enter('uniformMatrix2fv', 551);
       commands.uniformMatrix2fv(
         context,
         A.toInt(location, 'location'),
@@ -12463,7 +12503,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x3dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix2x3dv', 550);
+      context.enter('uniformMatrix2x3dv', 552);
       commands.uniformMatrix2x3dv(
         context,
         A.toInt(location, 'location'),
@@ -12483,7 +12523,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x3fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix2x3fv', 551);
+      context.enter('uniformMatrix2x3fv', 553);
       commands.uniformMatrix2x3fv(
         context,
         A.toInt(location, 'location'),
@@ -12503,7 +12543,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x4dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix2x4dv', 552);
+      context.enter('uniformMatrix2x4dv', 554);
       commands.uniformMatrix2x4dv(
         context,
         A.toInt(location, 'location'),
@@ -12523,7 +12563,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x4fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix2x4fv', 553);
+      context.enter('uniformMatrix2x4fv', 555);
       commands.uniformMatrix2x4fv(
         context,
         A.toInt(location, 'location'),
@@ -12543,7 +12583,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix3dv', 554);
+      context.enter('uniformMatrix3dv', 556);
       commands.uniformMatrix3dv(
         context,
         A.toInt(location, 'location'),
@@ -12563,7 +12603,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix3fv', 555);
+      context.enter('uniformMatrix3fv', 557);
       commands.uniformMatrix3fv(
         context,
         A.toInt(location, 'location'),
@@ -12583,7 +12623,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x2dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix3x2dv', 556);
+      context.enter('uniformMatrix3x2dv', 558);
       commands.uniformMatrix3x2dv(
         context,
         A.toInt(location, 'location'),
@@ -12603,7 +12643,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x2fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix3x2fv', 557);
+      context.enter('uniformMatrix3x2fv', 559);
       commands.uniformMatrix3x2fv(
         context,
         A.toInt(location, 'location'),
@@ -12623,7 +12663,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x4dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix3x4dv', 558);
+      context.enter('uniformMatrix3x4dv', 560);
       commands.uniformMatrix3x4dv(
         context,
         A.toInt(location, 'location'),
@@ -12643,7 +12683,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x4fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix3x4fv', 559);
+      context.enter('uniformMatrix3x4fv', 561);
       commands.uniformMatrix3x4fv(
         context,
         A.toInt(location, 'location'),
@@ -12663,7 +12703,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix4dv', 560);
+      context.enter('uniformMatrix4dv', 562);
       commands.uniformMatrix4dv(
         context,
         A.toInt(location, 'location'),
@@ -12683,7 +12723,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix4fv', 561);
+      context.enter('uniformMatrix4fv', 563);
       commands.uniformMatrix4fv(
         context,
         A.toInt(location, 'location'),
@@ -12703,7 +12743,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x2dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix4x2dv', 562);
+      context.enter('uniformMatrix4x2dv', 564);
       commands.uniformMatrix4x2dv(
         context,
         A.toInt(location, 'location'),
@@ -12723,7 +12763,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x2fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix4x2fv', 563);
+      context.enter('uniformMatrix4x2fv', 565);
       commands.uniformMatrix4x2fv(
         context,
         A.toInt(location, 'location'),
@@ -12743,7 +12783,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x3dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix4x3dv', 564);
+      context.enter('uniformMatrix4x3dv', 566);
       commands.uniformMatrix4x3dv(
         context,
         A.toInt(location, 'location'),
@@ -12763,7 +12803,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x3fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix4x3fv', 565);
+      context.enter('uniformMatrix4x3fv', 567);
       commands.uniformMatrix4x3fv(
         context,
         A.toInt(location, 'location'),
@@ -12783,7 +12823,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformSubroutinesuiv', [shadertype, count, indices]);
     try {
-      context.enter('uniformSubroutinesuiv', 566);
+      context.enter('uniformSubroutinesuiv', 568);
       commands.uniformSubroutinesuiv(
         context,
         A.toEnum(shadertype, 'shadertype', context),
@@ -12803,7 +12843,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('unmapBuffer', [target]);
     try {
-      context.enter('unmapBuffer', 567);
+      context.enter('unmapBuffer', 569);
       return (result = commands.unmapBuffer(context, A.toEnum(target, 'target', context)));
     } catch (error) {
       context.recover(error);
@@ -12819,7 +12859,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('unmapNamedBuffer', [buffer]);
     try {
-      context.enter('unmapNamedBuffer', 568);
+      context.enter('unmapNamedBuffer', 570);
       return (result = commands.unmapNamedBuffer(context, A.toUint(buffer, 'buffer')));
     } catch (error) {
       context.recover(error);
@@ -12834,7 +12874,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('useProgram', [program]);
     try {
-      context.enter('useProgram', 569);
+      context.enter('useProgram', 571);
       commands.useProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
@@ -12848,7 +12888,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('useProgramStages', [pipeline, stages, program]);
     try {
-      context.enter('useProgramStages', 570);
+      context.enter('useProgramStages', 572);
       commands.useProgramStages(
         context,
         A.toUint(pipeline, 'pipeline'),
@@ -12867,7 +12907,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('validateProgram', [program]);
     try {
-      context.enter('validateProgram', 571);
+      context.enter('validateProgram', 573);
       commands.validateProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
@@ -12881,7 +12921,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('validateProgramPipeline', [pipeline]);
     try {
-      context.enter('validateProgramPipeline', 572);
+      context.enter('validateProgramPipeline', 574);
       commands.validateProgramPipeline(context, A.toUint(pipeline, 'pipeline'));
     } catch (error) {
       context.recover(error);
@@ -12895,7 +12935,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribBinding', [vaobj, attribindex, bindingindex]);
     try {
-      context.enter('vertexArrayAttribBinding', 573);
+      context.enter('vertexArrayAttribBinding', 575);
       commands.vertexArrayAttribBinding(
         context,
         A.toUint(vaobj, 'vaobj'),
@@ -12921,7 +12961,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribFormat', [vaobj, attribindex, size, type, normalized, relativeoffset]);
     try {
-      context.enter('vertexArrayAttribFormat', 574);
+      context.enter('vertexArrayAttribFormat', 576);
       commands.vertexArrayAttribFormat(
         context,
         A.toUint(vaobj, 'vaobj'),
@@ -12949,7 +12989,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribIFormat', [vaobj, attribindex, size, type, relativeoffset]);
     try {
-      context.enter('vertexArrayAttribIFormat', 575);
+      context.enter('vertexArrayAttribIFormat', 577);
       commands.vertexArrayAttribIFormat(
         context,
         A.toUint(vaobj, 'vaobj'),
@@ -12976,7 +13016,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribLFormat', [vaobj, attribindex, size, type, relativeoffset]);
     try {
-      context.enter('vertexArrayAttribLFormat', 576);
+      context.enter('vertexArrayAttribLFormat', 578);
       commands.vertexArrayAttribLFormat(
         context,
         A.toUint(vaobj, 'vaobj'),
@@ -12997,7 +13037,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayBindingDivisor', [vaobj, bindingindex, divisor]);
     try {
-      context.enter('vertexArrayBindingDivisor', 577);
+      context.enter('vertexArrayBindingDivisor', 579);
       commands.vertexArrayBindingDivisor(
         context,
         A.toUint(vaobj, 'vaobj'),
@@ -13016,7 +13056,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayElementBuffer', [vaobj, buffer]);
     try {
-      context.enter('vertexArrayElementBuffer', 578);
+      context.enter('vertexArrayElementBuffer', 580);
       commands.vertexArrayElementBuffer(context, A.toUint(vaobj, 'vaobj'), A.toUint(buffer, 'buffer'));
     } catch (error) {
       context.recover(error);
@@ -13036,7 +13076,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexBuffer', [vaobj, bindingindex, buffer, offset, stride]);
     try {
-      context.enter('vertexArrayVertexBuffer', 579);
+      context.enter('vertexArrayVertexBuffer', 581);
       commands.vertexArrayVertexBuffer(
         context,
         A.toUint(vaobj, 'vaobj'),
@@ -13064,7 +13104,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexBuffers', [vaobj, first, count, buffers, offsets, strides]);
     try {
-      context.enter('vertexArrayVertexBuffers', 580);
+      context.enter('vertexArrayVertexBuffers', 582);
       commands.vertexArrayVertexBuffers(
         context,
         A.toUint(vaobj, 'vaobj'),
@@ -13086,7 +13126,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1d', [index, x]);
     try {
-      context.enter('vertexAttrib1d', 581);
+      context.enter('vertexAttrib1d', 583);
       commands.vertexAttrib1d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13100,7 +13140,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1dv', [index, v]);
     try {
-      context.enter('vertexAttrib1dv', 582);
+      context.enter('vertexAttrib1dv', 584);
       commands.vertexAttrib1dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13114,7 +13154,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1f', [index, x]);
     try {
-      context.enter('vertexAttrib1f', 583);
+      context.enter('vertexAttrib1f', 585);
       commands.vertexAttrib1f(context, A.toUint(index, 'index'), A.toFloat(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13128,7 +13168,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1fv', [index, v]);
     try {
-      context.enter('vertexAttrib1fv', 584);
+      context.enter('vertexAttrib1fv', 586);
       commands.vertexAttrib1fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13142,7 +13182,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1s', [index, x]);
     try {
-      context.enter('vertexAttrib1s', 585);
+      context.enter('vertexAttrib1s', 587);
       commands.vertexAttrib1s(context, A.toUint(index, 'index'), A.toShort(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13156,7 +13196,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1sv', [index, v]);
     try {
-      context.enter('vertexAttrib1sv', 586);
+      context.enter('vertexAttrib1sv', 588);
       commands.vertexAttrib1sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13170,7 +13210,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2d', [index, x, y]);
     try {
-      context.enter('vertexAttrib2d', 587);
+      context.enter('vertexAttrib2d', 589);
       commands.vertexAttrib2d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13184,7 +13224,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2dv', [index, v]);
     try {
-      context.enter('vertexAttrib2dv', 588);
+      context.enter('vertexAttrib2dv', 590);
       commands.vertexAttrib2dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13198,7 +13238,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2f', [index, x, y]);
     try {
-      context.enter('vertexAttrib2f', 589);
+      context.enter('vertexAttrib2f', 591);
       commands.vertexAttrib2f(context, A.toUint(index, 'index'), A.toFloat(x, 'x'), A.toFloat(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13212,7 +13252,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2fv', [index, v]);
     try {
-      context.enter('vertexAttrib2fv', 590);
+      context.enter('vertexAttrib2fv', 592);
       commands.vertexAttrib2fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13226,7 +13266,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2s', [index, x, y]);
     try {
-      context.enter('vertexAttrib2s', 591);
+      context.enter('vertexAttrib2s', 593);
       commands.vertexAttrib2s(context, A.toUint(index, 'index'), A.toShort(x, 'x'), A.toShort(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13240,7 +13280,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2sv', [index, v]);
     try {
-      context.enter('vertexAttrib2sv', 592);
+      context.enter('vertexAttrib2sv', 594);
       commands.vertexAttrib2sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13254,7 +13294,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3d', [index, x, y, z]);
     try {
-      context.enter('vertexAttrib3d', 593);
+      context.enter('vertexAttrib3d', 595);
       commands.vertexAttrib3d(
         context,
         A.toUint(index, 'index'),
@@ -13274,7 +13314,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3dv', [index, v]);
     try {
-      context.enter('vertexAttrib3dv', 594);
+      context.enter('vertexAttrib3dv', 596);
       commands.vertexAttrib3dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13288,7 +13328,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3f', [index, x, y, z]);
     try {
-      context.enter('vertexAttrib3f', 595);
+      context.enter('vertexAttrib3f', 597);
       commands.vertexAttrib3f(
         context,
         A.toUint(index, 'index'),
@@ -13308,7 +13348,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3fv', [index, v]);
     try {
-      context.enter('vertexAttrib3fv', 596);
+      context.enter('vertexAttrib3fv', 598);
       commands.vertexAttrib3fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13322,7 +13362,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3s', [index, x, y, z]);
     try {
-      context.enter('vertexAttrib3s', 597);
+      context.enter('vertexAttrib3s', 599);
       commands.vertexAttrib3s(
         context,
         A.toUint(index, 'index'),
@@ -13342,7 +13382,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3sv', [index, v]);
     try {
-      context.enter('vertexAttrib3sv', 598);
+      context.enter('vertexAttrib3sv', 600);
       commands.vertexAttrib3sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13356,7 +13396,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nbv', [index, v]);
     try {
-      context.enter('vertexAttrib4Nbv', 599);
+      context.enter('vertexAttrib4Nbv', 601);
       commands.vertexAttrib4Nbv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13370,7 +13410,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Niv', [index, v]);
     try {
-      context.enter('vertexAttrib4Niv', 600);
+      context.enter('vertexAttrib4Niv', 602);
       commands.vertexAttrib4Niv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13384,7 +13424,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nsv', [index, v]);
     try {
-      context.enter('vertexAttrib4Nsv', 601);
+      context.enter('vertexAttrib4Nsv', 603);
       commands.vertexAttrib4Nsv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13398,7 +13438,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nub', [index, x, y, z, w]);
     try {
-      context.enter('vertexAttrib4Nub', 602);
+      context.enter('vertexAttrib4Nub', 604);
       commands.vertexAttrib4Nub(
         context,
         A.toUint(index, 'index'),
@@ -13419,7 +13459,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nubv', [index, v]);
     try {
-      context.enter('vertexAttrib4Nubv', 603);
+      context.enter('vertexAttrib4Nubv', 605);
       commands.vertexAttrib4Nubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13433,7 +13473,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nuiv', [index, v]);
     try {
-      context.enter('vertexAttrib4Nuiv', 604);
+      context.enter('vertexAttrib4Nuiv', 606);
       commands.vertexAttrib4Nuiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13447,7 +13487,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nusv', [index, v]);
     try {
-      context.enter('vertexAttrib4Nusv', 605);
+      context.enter('vertexAttrib4Nusv', 607);
       commands.vertexAttrib4Nusv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13461,7 +13501,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4bv', [index, v]);
     try {
-      context.enter('vertexAttrib4bv', 606);
+      context.enter('vertexAttrib4bv', 608);
       commands.vertexAttrib4bv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13475,7 +13515,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4d', [index, x, y, z, w]);
     try {
-      context.enter('vertexAttrib4d', 607);
+      context.enter('vertexAttrib4d', 609);
       commands.vertexAttrib4d(
         context,
         A.toUint(index, 'index'),
@@ -13496,7 +13536,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4dv', [index, v]);
     try {
-      context.enter('vertexAttrib4dv', 608);
+      context.enter('vertexAttrib4dv', 610);
       commands.vertexAttrib4dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13510,7 +13550,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4f', [index, x, y, z, w]);
     try {
-      context.enter('vertexAttrib4f', 609);
+      context.enter('vertexAttrib4f', 611);
       commands.vertexAttrib4f(
         context,
         A.toUint(index, 'index'),
@@ -13531,7 +13571,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4fv', [index, v]);
     try {
-      context.enter('vertexAttrib4fv', 610);
+      context.enter('vertexAttrib4fv', 612);
       commands.vertexAttrib4fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13545,7 +13585,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4iv', [index, v]);
     try {
-      context.enter('vertexAttrib4iv', 611);
+      context.enter('vertexAttrib4iv', 613);
       commands.vertexAttrib4iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13559,7 +13599,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4s', [index, x, y, z, w]);
     try {
-      context.enter('vertexAttrib4s', 612);
+      context.enter('vertexAttrib4s', 614);
       commands.vertexAttrib4s(
         context,
         A.toUint(index, 'index'),
@@ -13580,7 +13620,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4sv', [index, v]);
     try {
-      context.enter('vertexAttrib4sv', 613);
+      context.enter('vertexAttrib4sv', 615);
       commands.vertexAttrib4sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13594,7 +13634,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4ubv', [index, v]);
     try {
-      context.enter('vertexAttrib4ubv', 614);
+      context.enter('vertexAttrib4ubv', 616);
       commands.vertexAttrib4ubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13608,7 +13648,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4uiv', [index, v]);
     try {
-      context.enter('vertexAttrib4uiv', 615);
+      context.enter('vertexAttrib4uiv', 617);
       commands.vertexAttrib4uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13622,7 +13662,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4usv', [index, v]);
     try {
-      context.enter('vertexAttrib4usv', 616);
+      context.enter('vertexAttrib4usv', 618);
       commands.vertexAttrib4usv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13636,7 +13676,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribBinding', [attribindex, bindingindex]);
     try {
-      context.enter('vertexAttribBinding', 617);
+      context.enter('vertexAttribBinding', 619);
       commands.vertexAttribBinding(
         context,
         A.toUint(attribindex, 'attribindex'),
@@ -13654,7 +13694,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribDivisor', [index, divisor]);
     try {
-      context.enter('vertexAttribDivisor', 618);
+      context.enter('vertexAttribDivisor', 620);
       commands.vertexAttribDivisor(context, A.toUint(index, 'index'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
@@ -13668,7 +13708,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribDivisorARB', [index, divisor]);
     try {
-      context.enter('vertexAttribDivisorARB', 619);
+      context.enter('vertexAttribDivisorARB', 621);
       commands.vertexAttribDivisor(context, A.toUint(index, 'index'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
@@ -13688,7 +13728,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribFormat', [attribindex, size, type, normalized, relativeoffset]);
     try {
-      context.enter('vertexAttribFormat', 620);
+      context.enter('vertexAttribFormat', 622);
       commands.vertexAttribFormat(
         context,
         A.toUint(attribindex, 'attribindex'),
@@ -13709,7 +13749,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1i', [index, x]);
     try {
-      context.enter('vertexAttribI1i', 621);
+      context.enter('vertexAttribI1i', 623);
       commands.vertexAttribI1i(context, A.toUint(index, 'index'), A.toInt(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13723,7 +13763,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1iv', [index, v]);
     try {
-      context.enter('vertexAttribI1iv', 622);
+      context.enter('vertexAttribI1iv', 624);
       commands.vertexAttribI1iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13737,7 +13777,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1ui', [index, x]);
     try {
-      context.enter('vertexAttribI1ui', 623);
+      context.enter('vertexAttribI1ui', 625);
       commands.vertexAttribI1ui(context, A.toUint(index, 'index'), A.toUint(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13751,7 +13791,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1uiv', [index, v]);
     try {
-      context.enter('vertexAttribI1uiv', 624);
+      context.enter('vertexAttribI1uiv', 626);
       commands.vertexAttribI1uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13765,7 +13805,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2i', [index, x, y]);
     try {
-      context.enter('vertexAttribI2i', 625);
+      context.enter('vertexAttribI2i', 627);
       commands.vertexAttribI2i(context, A.toUint(index, 'index'), A.toInt(x, 'x'), A.toInt(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13779,7 +13819,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2iv', [index, v]);
     try {
-      context.enter('vertexAttribI2iv', 626);
+      context.enter('vertexAttribI2iv', 628);
       commands.vertexAttribI2iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13793,7 +13833,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2ui', [index, x, y]);
     try {
-      context.enter('vertexAttribI2ui', 627);
+      context.enter('vertexAttribI2ui', 629);
       commands.vertexAttribI2ui(context, A.toUint(index, 'index'), A.toUint(x, 'x'), A.toUint(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13807,7 +13847,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2uiv', [index, v]);
     try {
-      context.enter('vertexAttribI2uiv', 628);
+      context.enter('vertexAttribI2uiv', 630);
       commands.vertexAttribI2uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13821,7 +13861,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3i', [index, x, y, z]);
     try {
-      context.enter('vertexAttribI3i', 629);
+      context.enter('vertexAttribI3i', 631);
       commands.vertexAttribI3i(context, A.toUint(index, 'index'), A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
     } catch (error) {
       context.recover(error);
@@ -13835,7 +13875,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3iv', [index, v]);
     try {
-      context.enter('vertexAttribI3iv', 630);
+      context.enter('vertexAttribI3iv', 632);
       commands.vertexAttribI3iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13849,7 +13889,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3ui', [index, x, y, z]);
     try {
-      context.enter('vertexAttribI3ui', 631);
+      context.enter('vertexAttribI3ui', 633);
       commands.vertexAttribI3ui(
         context,
         A.toUint(index, 'index'),
@@ -13869,7 +13909,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3uiv', [index, v]);
     try {
-      context.enter('vertexAttribI3uiv', 632);
+      context.enter('vertexAttribI3uiv', 634);
       commands.vertexAttribI3uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13883,7 +13923,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4bv', [index, v]);
     try {
-      context.enter('vertexAttribI4bv', 633);
+      context.enter('vertexAttribI4bv', 635);
       commands.vertexAttribI4bv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13897,7 +13937,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4i', [index, x, y, z, w]);
     try {
-      context.enter('vertexAttribI4i', 634);
+      context.enter('vertexAttribI4i', 636);
       commands.vertexAttribI4i(
         context,
         A.toUint(index, 'index'),
@@ -13918,7 +13958,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4iv', [index, v]);
     try {
-      context.enter('vertexAttribI4iv', 635);
+      context.enter('vertexAttribI4iv', 637);
       commands.vertexAttribI4iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13932,7 +13972,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4sv', [index, v]);
     try {
-      context.enter('vertexAttribI4sv', 636);
+      context.enter('vertexAttribI4sv', 638);
       commands.vertexAttribI4sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13946,7 +13986,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4ubv', [index, v]);
     try {
-      context.enter('vertexAttribI4ubv', 637);
+      context.enter('vertexAttribI4ubv', 639);
       commands.vertexAttribI4ubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13960,7 +14000,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4ui', [index, x, y, z, w]);
     try {
-      context.enter('vertexAttribI4ui', 638);
+      context.enter('vertexAttribI4ui', 640);
       commands.vertexAttribI4ui(
         context,
         A.toUint(index, 'index'),
@@ -13981,7 +14021,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4uiv', [index, v]);
     try {
-      context.enter('vertexAttribI4uiv', 639);
+      context.enter('vertexAttribI4uiv', 641);
       commands.vertexAttribI4uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13995,7 +14035,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4usv', [index, v]);
     try {
-      context.enter('vertexAttribI4usv', 640);
+      context.enter('vertexAttribI4usv', 642);
       commands.vertexAttribI4usv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14009,7 +14049,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribIFormat', [attribindex, size, type, relativeoffset]);
     try {
-      context.enter('vertexAttribIFormat', 641);
+      context.enter('vertexAttribIFormat', 643);
       commands.vertexAttribIFormat(
         context,
         A.toUint(attribindex, 'attribindex'),
@@ -14029,7 +14069,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribIPointer', [index, size, type, stride, pointer]);
     try {
-      context.enter('vertexAttribIPointer', 642);
+      context.enter('vertexAttribIPointer', 644);
       commands.vertexAttribIPointer(
         context,
         A.toUint(index, 'index'),
@@ -14050,7 +14090,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL1d', [index, x]);
     try {
-      context.enter('vertexAttribL1d', 643);
+      context.enter('vertexAttribL1d', 645);
       commands.vertexAttribL1d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -14064,7 +14104,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL1dv', [index, v]);
     try {
-      context.enter('vertexAttribL1dv', 644);
+      context.enter('vertexAttribL1dv', 646);
       commands.vertexAttribL1dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -14078,7 +14118,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL2d', [index, x, y]);
     try {
-      context.enter('vertexAttribL2d', 645);
+      context.enter('vertexAttribL2d', 647);
       commands.vertexAttribL2d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -14092,7 +14132,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL2dv', [index, v]);
     try {
-      context.enter('vertexAttribL2dv', 646);
+      context.enter('vertexAttribL2dv', 648);
       commands.vertexAttribL2dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -14106,7 +14146,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL3d', [index, x, y, z]);
     try {
-      context.enter('vertexAttribL3d', 647);
+      context.enter('vertexAttribL3d', 649);
       commands.vertexAttribL3d(
         context,
         A.toUint(index, 'index'),
@@ -14126,7 +14166,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL3dv', [index, v]);
     try {
-      context.enter('vertexAttribL3dv', 648);
+      context.enter('vertexAttribL3dv', 650);
       commands.vertexAttribL3dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -14140,7 +14180,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL4d', [index, x, y, z, w]);
     try {
-      context.enter('vertexAttribL4d', 649);
+      context.enter('vertexAttribL4d', 651);
       commands.vertexAttribL4d(
         context,
         A.toUint(index, 'index'),
@@ -14161,7 +14201,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL4dv', [index, v]);
     try {
-      context.enter('vertexAttribL4dv', 650);
+      context.enter('vertexAttribL4dv', 652);
       commands.vertexAttribL4dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14175,7 +14215,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribLFormat', [attribindex, size, type, relativeoffset]);
     try {
-      context.enter('vertexAttribLFormat', 651);
+      context.enter('vertexAttribLFormat', 653);
       commands.vertexAttribLFormat(
         context,
         A.toUint(attribindex, 'attribindex'),
@@ -14195,7 +14235,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribLPointer', [index, size, type, stride, pointer]);
     try {
-      context.enter('vertexAttribLPointer', 652);
+      context.enter('vertexAttribLPointer', 654);
       commands.vertexAttribLPointer(
         context,
         A.toUint(index, 'index'),
@@ -14216,7 +14256,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP1ui', [index, type, normalized, value]);
     try {
-      context.enter('vertexAttribP1ui', 653);
+      context.enter('vertexAttribP1ui', 655);
       commands.vertexAttribP1ui(
         context,
         A.toUint(index, 'index'),
@@ -14236,7 +14276,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP1uiv', [index, type, normalized, value]);
     try {
-      context.enter('vertexAttribP1uiv', 654);
+      context.enter('vertexAttribP1uiv', 656);
       commands.vertexAttribP1uiv(
         context,
         A.toUint(index, 'index'),
@@ -14256,7 +14296,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP2ui', [index, type, normalized, value]);
     try {
-      context.enter('vertexAttribP2ui', 655);
+      context.enter('vertexAttribP2ui', 657);
       commands.vertexAttribP2ui(
         context,
         A.toUint(index, 'index'),
@@ -14276,7 +14316,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP2uiv', [index, type, normalized, value]);
     try {
-      context.enter('vertexAttribP2uiv', 656);
+      context.enter('vertexAttribP2uiv', 658);
       commands.vertexAttribP2uiv(
         context,
         A.toUint(index, 'index'),
@@ -14296,7 +14336,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP3ui', [index, type, normalized, value]);
     try {
-      context.enter('vertexAttribP3ui', 657);
+      context.enter('vertexAttribP3ui', 659);
       commands.vertexAttribP3ui(
         context,
         A.toUint(index, 'index'),
@@ -14316,7 +14356,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP3uiv', [index, type, normalized, value]);
     try {
-      context.enter('vertexAttribP3uiv', 658);
+      context.enter('vertexAttribP3uiv', 660);
       commands.vertexAttribP3uiv(
         context,
         A.toUint(index, 'index'),
@@ -14336,7 +14376,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP4ui', [index, type, normalized, value]);
     try {
-      context.enter('vertexAttribP4ui', 659);
+      context.enter('vertexAttribP4ui', 661);
       commands.vertexAttribP4ui(
         context,
         A.toUint(index, 'index'),
@@ -14356,7 +14396,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP4uiv', [index, type, normalized, value]);
     try {
-      context.enter('vertexAttribP4uiv', 660);
+      context.enter('vertexAttribP4uiv', 662);
       commands.vertexAttribP4uiv(
         context,
         A.toUint(index, 'index'),
@@ -14383,7 +14423,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribPointer', [index, size, type, normalized, stride, pointer]);
     try {
-      context.enter('vertexAttribPointer', 661);
+      context.enter('vertexAttribPointer', 663);
       commands.vertexAttribPointer(
         context,
         A.toUint(index, 'index'),
@@ -14405,7 +14445,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexBindingDivisor', [bindingindex, divisor]);
     try {
-      context.enter('vertexBindingDivisor', 662);
+      context.enter('vertexBindingDivisor', 664);
       commands.vertexBindingDivisor(context, A.toUint(bindingindex, 'bindingindex'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
@@ -14419,7 +14459,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewport', [x, y, width, height]);
     try {
-      context.enter('viewport', 663);
+      context.enter('viewport', 665);
       commands.viewport(context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(width, 'width'), A.toInt(height, 'height'));
     } catch (error) {
       context.recover(error);
@@ -14433,7 +14473,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewportArrayv', [first, count, v]);
     try {
-      context.enter('viewportArrayv', 664);
+      context.enter('viewportArrayv', 666);
       commands.viewportArrayv(
         context,
         A.toUint(first, 'first'),
@@ -14452,7 +14492,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewportIndexedf', [index, x, y, w, h]);
     try {
-      context.enter('viewportIndexedf', 665);
+      context.enter('viewportIndexedf', 667);
       commands.viewportIndexedf(
         context,
         A.toUint(index, 'index'),
@@ -14473,7 +14513,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewportIndexedfv', [index, v]);
     try {
-      context.enter('viewportIndexedfv', 666);
+      context.enter('viewportIndexedfv', 668);
       commands.viewportIndexedfv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14487,7 +14527,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('waitSync', [sync, flags, timeout]);
     try {
-      context.enter('waitSync', 667);
+      context.enter('waitSync', 669);
       commands.waitSync(context, A.toSync(sync, 'sync'), A.toUint(flags, 'flags'), A.toInt64(timeout, 'timeout'));
     } catch (error) {
       context.recover(error);

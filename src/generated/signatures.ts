@@ -93,6 +93,8 @@ export const SIGNATURES: Readonly<Record<string, Signature>> = {
   clearBufferiv: [30,"void",["buffer","GLenum","Buffer"],["drawbuffer","GLint","DrawBufferName"],["value","const GLint*","",{"direction":"in","size":{"kind":"values","of":"buffer"}}]],
   clearBufferuiv: [30,"void",["buffer","GLenum","Buffer"],["drawbuffer","GLint","DrawBufferName"],["value","const GLuint*","",{"direction":"in","size":{"kind":"values","of":"buffer"}}]],
   clearColor: [10,"void",["red","GLfloat"],["green","GLfloat"],["blue","GLfloat"],["alpha","GLfloat"]],
+  clearColorIiEXT: [32,"void",["red","GLint"],["green","GLint"],["blue","GLint"],["alpha","GLint"]],
+  clearColorIuiEXT: [32,"void",["red","GLuint"],["green","GLuint"],["blue","GLuint"],["alpha","GLuint"]],
   clearDepth: [10,"void",["depth","GLdouble"]],
   clearDepthf: [41,"void",["d","GLfloat"]],
   clearNamedBufferData: [45,"void",["buffer","GLuint"],["internalformat","GLenum","SizedInternalFormat"],["format","GLenum","PixelFormat"],["type","GLenum","PixelType"],["data","const void*","",{"direction":"in","size":{"kind":"pixel","format":"format","type":"type"}}]],

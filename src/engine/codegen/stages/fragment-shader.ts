@@ -1,8 +1,8 @@
 /** Runs a fragment shader on a quad, and gives it its inputs. */
+import { FragmentValues, Primitive } from '../../abi/records.js';
 import type { Value } from '../../ir/ir.js';
 import { STAGE } from '../../ir/shader-builder.js';
 import type { SystemValue } from '../../ir/shader.js';
-import { FragmentValues, Primitive } from '../../abi/records.js';
 import type { Offset } from './interpolation.js';
 import type { QuadView } from './quad.js';
 
@@ -56,6 +56,8 @@ function systemValue(view: QuadView, rasterized: Value[], name: SystemValue, com
         (bits, lanes, index) => b.or(bits, b.and(lanes, view.sampleBit(index))),
         b.int(0),
       );
+      // §15.2.2: without multisample rasterization, a fragment has one sample.
+      if (!view.pass.key.multisample) return b.and(b.ine(covered, 0), 1);
       // §14.9.3: sample coverage and the sample mask apply before the shader.
       return view.pass.key.masksSamples ? b.and(covered, b.broadcast(view.values, FragmentValues.sampleMask)) : covered;
     }

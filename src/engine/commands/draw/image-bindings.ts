@@ -19,7 +19,8 @@ type Found = Surface | string;
 function findLevel(context: Context, texture: TextureObject, { level, layered, layer }: ImageUnit['state']): Found {
   const problem = whyIncomplete(context, texture, texture.sampling);
   const reason = `${texture} is incomplete: ${problem}`;
-  if (problem && (!context.settings.lenient || whyNotBaseComplete(texture))) return reason;
+  if (problem && (!context.settings.lenient || level !== texture.firstLevel || whyNotBaseComplete(texture)))
+    return reason;
   if (problem) tolerate(context, textureRules.incompleteImage, { reason });
   if (level < texture.firstLevel || level > Math.max(texture.firstLevel, texture.lastLevel)) {
     return `level ${level} is outside the base and maximum levels of ${texture}`;

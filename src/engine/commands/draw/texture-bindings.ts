@@ -100,10 +100,10 @@ export function textureBindings(context: Context, shader: Shader, words: Int32Ar
       textures.bound(targetOf(declaration), unit),
       textures.sampler(unit),
     );
-    const isOtherSign = context.settings.lenient && scalar !== 'float' && declaration.result !== 'float';
+    // Mesa hands a shader the bits of the texels, whatever type it expects.
     const readable =
       binding !== null &&
-      (scalar === declaration.result || isOtherSign) &&
+      (scalar === declaration.result || context.settings.lenient) &&
       (!declaration.shadow || binding.aspect === 'depth');
     return readable ? binding : null;
   });

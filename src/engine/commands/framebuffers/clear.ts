@@ -80,9 +80,9 @@ function perform(context: Context, framebuffer: Framebuffer, clear: Clear): void
 
 export function clear(context: Context, mask: number): void {
   requireKnownBits('mask', mask, BUFFER_BITS);
-  const { clearColor, clearDepth, clearStencil } = context.fragment;
+  const { clearColor, clearScalar, clearDepth, clearStencil } = context.fragment;
   perform(context, context.framebuffers.draw.object, {
-    color: mask & GL.COLOR_BUFFER_BIT ? { values: clearColor, scalar: 'float' } : undefined,
+    color: mask & GL.COLOR_BUFFER_BIT ? { values: clearColor, scalar: clearScalar } : undefined,
     depth: mask & GL.DEPTH_BUFFER_BIT ? clearDepth : undefined,
     stencil: mask & GL.STENCIL_BUFFER_BIT ? clearStencil : undefined,
   });

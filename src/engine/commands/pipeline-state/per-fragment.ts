@@ -2,7 +2,7 @@
 import * as GL from '../../../generated/constants.js';
 import type { Context } from '../../model/context.js';
 import { DIRTY_FRAGMENT } from '../../model/dirty.js';
-import type { BlendFactors, Color, StencilSettings } from '../../model/pixels/pipeline-state.js';
+import type { BlendFactors, Color, FragmentSettings, StencilSettings } from '../../model/pixels/pipeline-state.js';
 import { failEnum, requireBelow } from '../../model/rules/common.js';
 import { clamp, update, updateAll, updateFragment } from './update.js';
 import {
@@ -143,9 +143,16 @@ export function colorMask(context: Context, red: boolean, green: boolean, blue: 
   colorMaski(context, ALL, red, green, blue, alpha);
 }
 
-export function clearColor(context: Context, ...color: Color): void {
-  context.fragment.clearColor = color;
+function clearColorSetter(scalar: FragmentSettings['clearScalar']): (context: Context, ...color: Color) => void {
+  return ({ fragment }, ...color) => {
+    fragment.clearColor = color;
+    fragment.clearScalar = scalar;
+  };
 }
+
+export const clearColor = clearColorSetter('float');
+export const clearColorIi = clearColorSetter('int');
+export const clearColorIui = clearColorSetter('uint');
 
 export function clearDepth(context: Context, depth: number): void {
   context.fragment.clearDepth = clamp(depth, 0, 1);

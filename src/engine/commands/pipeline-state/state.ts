@@ -58,6 +58,8 @@ export const pipelineState: StateTable = (limits) => ({
   [GL.CLIP_ORIGIN]: raster('integer', 'clipOrigin'),
   [GL.CLIP_DEPTH_MODE]: raster('integer', 'clipDepthMode'),
   [GL.PROVOKING_VERTEX]: raster('integer', 'provokingVertex'),
+  [GL.LAYER_PROVOKING_VERTEX]: { type: 'integer', get: () => GL.PROVOKING_VERTEX },
+  [GL.VIEWPORT_INDEX_PROVOKING_VERTEX]: { type: 'integer', get: () => GL.PROVOKING_VERTEX },
   [GL.POINT_SIZE]: raster('float', 'pointSize'),
   [GL.POINT_FADE_THRESHOLD_SIZE]: raster('float', 'pointFadeThreshold'),
   [GL.POINT_SPRITE_COORD_ORIGIN]: raster('integer', 'pointOrigin'),

@@ -1,11 +1,11 @@
 // §7.4: program pipeline objects.
+import * as GL from '../../../generated/constants.js';
 import type { Context } from '../../model/context.js';
 import { PipelineObject, STAGES, type ProgramObject } from '../../model/program.js';
 import { fail } from '../../model/rule.js';
 import { failEnum, requireKnownBits } from '../../model/rules/common.js';
 import { programRules as rules } from '../../model/rules/programs.js';
 import { terminatedLength } from '../../model/text.js';
-import * as GL from '../../../generated/constants.js';
 import { requireLinked, requireProgram } from './lookup.js';
 import { requireNotCapturing, resetSubroutines } from './programs.js';
 import { interfaceMismatch, pipelineProblem } from './validation.js';
@@ -84,7 +84,7 @@ export function activeShaderProgram(context: Context, name: number, programName:
 
 export function validateProgramPipeline(context: Context, name: number): void {
   const pipeline = obtainPipeline(context, name);
-  const problem = pipelineProblem(pipeline) ?? interfaceMismatch(pipeline);
+  const problem = pipelineProblem(pipeline, context.settings.lenient) ?? interfaceMismatch(pipeline);
   pipeline.validateStatus = problem === null;
   pipeline.log = problem === null ? '' : `${problem}\n`;
 }

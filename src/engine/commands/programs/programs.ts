@@ -107,7 +107,9 @@ export function useProgram(context: Context, name: number): void {
 
 export function validateProgram(context: Context, name: number): void {
   const program = requireProgram(context, name);
-  const problem = program.linkStatus ? samplerConflict([program]) : `${program} has not been linked successfully.`;
+  const problem = program.linkStatus
+    ? samplerConflict([program], context.settings.lenient)
+    : `${program} has not been linked successfully.`;
   program.validateStatus = problem === null;
   program.log = problem === null ? '' : `${problem}\n`;
 }

@@ -156,8 +156,9 @@ export function vertexAttribPointer(
   pointer: number,
   kind: AttributeKind = 'float',
 ): void {
+  requireBelow('attribute index', index, context.limits.MAX_VERTEX_ATTRIBS);
   const array = boundVertexArray(context);
-  const attribute = attributeAt(array, index);
+  const attribute = array.attributes[index];
   const buffer = context.buffers.array.target;
   requireOffsetAndStride(array, pointer, stride);
   if (buffer === null && pointer !== 0) fail(rules.noArrayBuffer, { pointer });

@@ -5,7 +5,7 @@ import { limitNamed, type ShaderLimits } from '../limits.js';
 import { wordCount } from '../placement.js';
 import type { Type } from '../types.js';
 import { failLink, requireAtMost } from './errors.js';
-import { type Global, isBlock } from './globals.js';
+import { isBlock, type Global } from './globals.js';
 import type { LinkableStage } from './linkable.js';
 import { isActive, tightLeaves } from './uniforms.js';
 import { fitsGrid } from './webgl-packing.js';
@@ -40,7 +40,9 @@ const blocks =
   (globals) =>
     total('block')(globals.filter((global) => global.storage === storage));
 const components: Count = (globals) =>
-  sum(globals, (global) => (isBlock(global) || global.type.innermost.shape ? 0 : wordCount(global.type)));
+  sum(globals, (global) =>
+    isBlock(global) || global.type.innermost.shape || global.type.contains('atomic') ? 0 : wordCount(global.type),
+  );
 const counterBuffers: Count = (globals) =>
   new Set(globals.filter(({ type }) => type.contains('atomic')).map(({ qualifiers }) => qualifiers.layout.binding))
     .size;

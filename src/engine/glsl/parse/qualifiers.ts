@@ -2,13 +2,13 @@ import { constantInteger } from '../check/nodes.js';
 import { checkLimit, quote, reject } from '../diagnostics.js';
 import type { Token } from '../preprocess/scanner.js';
 import {
-  type Layout,
   LAYOUT_GROUPS,
-  type LayoutGroup,
   MEMORY,
   noQualifiers,
-  type Qualifiers,
   VALUED_LAYOUTS,
+  type Layout,
+  type LayoutGroup,
+  type Qualifiers,
   type ValuedLayout,
 } from '../qualifiers.js';
 import type { Parser } from './parser.js';
@@ -87,7 +87,10 @@ function parseLayout(parser: Parser, layout: Layout): void {
     const { text, at } = parser.advance();
     const name = language.es ? text : text.toLowerCase();
     const valued = (VALUED_LAYOUTS as readonly string[]).includes(name);
-    const mayRepeat = language.es || language.has('pack420') || !(valued || LAYOUT_GROUPS.primitive.test(name));
+    // ARB_shader_atomic_counters lets a later `binding` or `offset` override an earlier one.
+    const placesCounter = (name === 'binding' || name === 'offset') && language.has('atomicCounters');
+    const mayRepeat =
+      placesCounter || language.es || language.has('pack420') || !(valued || LAYOUT_GROUPS.primitive.test(name));
     if (seen.has(name) && !mayRepeat) language.require('enhancedLayouts', at, `repeating '${name}' in one layout`);
     seen.add(name);
     if (valued) {

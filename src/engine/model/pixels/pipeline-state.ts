@@ -93,6 +93,8 @@ export class FragmentSettings {
   sampleShading = false;
   minSampleShading = 0;
   clearColor: Color = [0, 0, 0, 0];
+  /** Integers come from EXT_texture_integer's commands. */
+  clearScalar: 'float' | 'int' | 'uint' = 'float';
   clearDepth = 1;
   clearStencil = 0;
 
