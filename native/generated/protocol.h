@@ -60,5 +60,6 @@
 #define VERDICT_PROCEED 0
 #define VERDICT_CLOSE 1
 #define VERDICT_EXIT 2
+#define VERDICT_UNCOUNTED 3
 
 #endif

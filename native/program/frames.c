@@ -58,7 +58,7 @@ static void ask_sdl_to_quit(const char *library) {
 }
 
 void end_frame(uint32_t verdict) {
-  if (glassbox_next_frame != NULL) {
+  if (glassbox_next_frame != NULL && verdict != VERDICT_UNCOUNTED) {
     glassbox_next_frame();
   }
   // A toolkit in its headless mode has no X window that could be sent the request.

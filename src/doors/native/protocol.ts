@@ -76,8 +76,8 @@ export const Control = {
 export const ContextFlag = { debug: 1, forwardCompatible: 2, compatibility: 4, loseOnReset: 8 } as const;
 export const Buffering = { single: 0, double: 1, merged: 2 } as const;
 export const SurfaceImage = { front: 0, back: 1, depth: 2 } as const;
-/** What the program should do after a swap. */
-export const Verdict = { proceed: 0, close: 1, exit: 2 } as const;
+/** What the program should do after a swap. It also proceeds after one that is `uncounted`, which is not a frame. */
+export const Verdict = { proceed: 0, close: 1, exit: 2, uncounted: 3 } as const;
 
 /**
  * A reply is a list of steps, each of six slots (its kind, then its operands) and perhaps data. The library writes the

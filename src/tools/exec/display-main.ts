@@ -29,8 +29,7 @@ async function keepServer(program: Socket, authority: string): Promise<void> {
   writeFileSync(authority, authorityEntry(), { mode: 0o600 });
   // What is left to listen on is an abstract socket, which leaves no file behind.
   const listening = ['-displayfd', '3', '-nolisten', 'tcp', '-nolisten', 'unix', '-auth', authority];
-  // The server's own GLX would load a driver that nobody uses.
-  const server = spawn('Xvfb', [...listening, '-noreset', '-screen', '0', SCREEN, '-extension', 'GLX'], {
+  const server = spawn('Xvfb', [...listening, '-noreset', '-screen', '0', SCREEN], {
     stdio: ['ignore', 'ignore', 'pipe', 'pipe'],
   });
   let [log, announced, isWanted] = ['', '', true];

@@ -18,6 +18,17 @@ import type { Recording } from './recording.js';
 const SWAPS_TO_CLOSE_IN = { usually: 1, forLeaks: 8 };
 const HOLDS_IMAGES = ['texture', 'renderbuffer', 'framebuffer'];
 
+/** GLFW clears and swaps a window as it makes it, before the program has had the context. */
+function isWipingNewWindow({ config }: Surface, { drawCache, history, fragment, nameSpaces }: Context): boolean {
+  return (
+    config.buffering === 'double' &&
+    drawCache === null &&
+    history.errorCount === 0 &&
+    fragment.clearColor.every((value) => value === 0) &&
+    nameSpaces.every((space) => space.undeleted().length === 0)
+  );
+}
+
 /** Follows one native process, and tells its audience. */
 export class ProgramWatcher implements Watcher {
   readonly lenient: boolean;
@@ -25,6 +36,7 @@ export class ProgramWatcher implements Watcher {
   wasStopped = false;
   private isOpen = false;
   private swaps = 0;
+  private readonly swappedSurfaces = new WeakSet<Surface>();
 
   private readonly contexts = new Set<Context>();
   private readonly repeats = new Map<string, number>();
@@ -94,9 +106,12 @@ export class ProgramWatcher implements Watcher {
     this.tell(site, text, () => ({ severity: 'warning', rule: null, command: null, message: onDemand().inC(text) }));
   }
 
-  swapped(surface: Surface, current: Context | null): 'proceed' | 'close' | 'exit' {
+  swapped(surface: Surface, current: Context | null): ReturnType<Watcher['swapped']> {
     const { frames = Infinity, leaks } = this.settings;
     const context = current ?? [...this.contexts].at(-1);
+    const isFirst = !this.swappedSurfaces.has(surface);
+    this.swappedSurfaces.add(surface);
+    if (isFirst && current && isWipingNewWindow(surface, current)) return 'uncounted';
     this.swaps++;
     if (context) this.frame.swapped(surface, context, this.swaps === frames);
     if (this.swaps < frames) return 'proceed';
