@@ -1,6 +1,6 @@
 // Installs the package outside the checkout, from `npm pack` and from a git URL (so from the last commit), with only
 // Node, npm, git and the shell on the PATH. Each install must draw a triangle by `import`, `require` and `glassbox run`.
-// The tarball must also work under two versions each of Vitest and Jest, and in place of `gl`.
+// It must run a C program too. The tarball must also work under two versions each of Vitest and Jest, and in place of `gl`.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import {
@@ -18,6 +18,7 @@ import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { PNG } from 'pngjs';
 import { checkDependents } from './check-dependents.js';
+import { checkExec } from './check-exec.js';
 import { checkWorkers, lintPackage } from './check-package.js';
 import { checkRunners } from './check-runners.js';
 import { checkMemory } from './check-snapshots.js';
@@ -79,6 +80,7 @@ function check(name: string, source: string): void {
   const offset = (5 * 8 + 1) * 4;
   assert.equal(data.subarray(offset, offset + 4).join(), EXPECTED);
   console.log(`${name}: import, require and glassbox run each drew the triangle`);
+  checkExec(name, project);
 }
 
 try {

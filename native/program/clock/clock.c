@@ -3,6 +3,7 @@
 #include <dlfcn.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/time.h>
 
 // 2020-01-01, and for clocks that count from the boot, one second.
@@ -25,10 +26,13 @@ static _Thread_local __attribute__((tls_model("initial-exec"))) struct {
   int64_t last_real_reading;
 } thread;
 
-void *find_hidden(const char *name) {
-  // An older glibc would give the condition variables of before 2003.
-  void *const newer = dlvsym(RTLD_NEXT, name, "GLIBC_2.3.2");
-  return newer != NULL ? newer : dlsym(RTLD_NEXT, name);
+void *find_hidden(void *_Atomic *known, const char *name) {
+  if (atomic_load(known) == NULL) {
+    // An older glibc would give the condition variables of before 2003.
+    void *const newer = strcmp(name, "pthread_cond_timedwait") == 0 ? dlvsym(RTLD_NEXT, name, "GLIBC_2.3.2") : NULL;
+    atomic_store(known, newer != NULL ? newer : dlsym(RTLD_NEXT, name));
+  }
+  return atomic_load(known);
 }
 
 static bool is_calendar(clockid_t clock) {

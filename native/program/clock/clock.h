@@ -13,11 +13,11 @@
 // The function that this library hides, looked up once.
 #define REAL(name)                                                                                                     \
   ({                                                                                                                   \
-    static __typeof__(name) *_Atomic real;                                                                             \
-    real != NULL ? real : (real = find_hidden(#name));                                                                 \
+    static void *_Atomic real;                                                                                         \
+    (__typeof__(name) *)find_hidden(&real, #name);                                                                     \
   })
 
-void *find_hidden(const char *name);
+void *find_hidden(void *_Atomic *known, const char *name);
 
 // Clocks of CPU time are left alone.
 bool is_fixed(clockid_t clock);

@@ -4,7 +4,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
-#include <poll.h>
 #include <pthread.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -16,11 +15,10 @@
 
 #include "../../client/engine.h"
 
-enum { KEEPER_END = 3, FIRST_PRIVATE_DESCRIPTOR = 10, DESCRIPTORS_TO_CLOSE = 1024, MILLISECONDS_TO_END_IN = 3000 };
+enum { KEEPER_END = 3, FIRST_PRIVATE_DESCRIPTOR = 10, DESCRIPTORS_TO_CLOSE = 1024 };
 
-// src/tools/exec/display-main.ts ends the server when this closes.
+// src/tools/exec/display-main.ts ends the server when this closes, which is after the last destructor has used it.
 static int lifeline = -1;
-static pid_t owner;
 
 // Gives the whole entry. This may run before a sanitizer is ready for the string functions that it watches.
 static char *find_variable(const char *name, size_t *prefix) {
@@ -44,9 +42,9 @@ static char *value_of(const char *name) {
 }
 
 _Noreturn static void become_keeper(char *const *command, int end) {
-  static const char *const KEPT[] = {"PATH", "TMPDIR"};
-  char *environment[3] = {NULL};
-  for (size_t index = 0, kept = 0, prefix = 0; index < 2; index++) {
+  static const char *const KEPT[] = {"PATH", "TMPDIR", "GLASSBOX_OPTIONS"};
+  char *environment[(sizeof KEPT / sizeof *KEPT) + 1] = {NULL};
+  for (size_t index = 0, kept = 0, prefix = 0; index < sizeof KEPT / sizeof *KEPT; index++) {
     environment[kept] = find_variable(KEPT[index], &prefix);
     kept += environment[kept] != NULL;
   }
@@ -79,7 +77,6 @@ static void launch_keeper(void) {
   }
   const int keeper_end = make_private(ends[1]);
   lifeline = make_private(ends[0]);
-  owner = getpid();
   const pid_t child = (pid_t)syscall(SYS_clone, SIGCHLD, 0, 0, 0, 0);
   if (child == 0) {
     if (syscall(SYS_clone, SIGCHLD, 0, 0, 0, 0) == 0) {
@@ -131,11 +128,4 @@ EXPORTED char *getenv(const char *name) {
   }
   pthread_once(&once, start_display);
   return value_of(name);
-}
-
-// So that the server is gone when the program is. After a crash it goes a moment later.
-__attribute__((destructor)) static void end_display(void) {
-  if (lifeline >= 0 && owner == getpid() && shutdown(lifeline, SHUT_WR) == 0) {
-    poll(&(struct pollfd){.fd = lifeline, .events = POLLIN}, 1, MILLISECONDS_TO_END_IN);
-  }
 }

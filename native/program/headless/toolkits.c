@@ -42,7 +42,8 @@ void glfwInitHint(int hint, int value);
 int glfwPlatformSupported(int platform);
 
 EXPORTED int glfwInit(void) {
-  const bool has_display = getenv("DISPLAY") != NULL && *getenv("DISPLAY") != '\0';
+  const char *const display = getenv("DISPLAY");
+  const bool has_display = display != NULL && *display != '\0';
   if (!has_display && glassbox_make_windows != NULL && GLFW(glfwPlatformSupported) != NULL) {
     is_null_platform = true;
     GLFW(glfwInitHint)(GLFW_PLATFORM, GLFW_PLATFORM_NULL);

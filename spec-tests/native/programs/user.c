@@ -100,11 +100,11 @@ static void leaks(void) {
   close_scene();
 }
 
-static void draws_with_no_array(void) {
+static void relies_on_mesa(void) {
   open_scene();
-  make_triangle();
-  glBindVertexArray(0);
-  glDrawArrays(GL_TRIANGLES, 0, 3);
+  const struct triangle triangle = make_triangle();
+  glDrawElements(GL_TRIANGLES, 3, GL_UNSIGNED_BYTE, (GLubyte[]){0, 1, 2});
+  delete_triangle(triangle);
 }
 
 static void crashes(void) {
@@ -139,6 +139,5 @@ static void idles(void) {
 
 int main(int count, char **arguments) {
   RUN_NAMED(count, arguments, CASE(draws), CASE(draws_to_framebuffer), CASE(swaps_forever), CASE(culls), CASE(errs),
-            CASE(miscompiles), CASE(leaks), CASE(draws_with_no_array), CASE(crashes), CASE(has_a_bad_child),
-            CASE(idles));
+            CASE(miscompiles), CASE(leaks), CASE(relies_on_mesa), CASE(crashes), CASE(has_a_bad_child), CASE(idles));
 }

@@ -4,10 +4,11 @@ import { spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { Socket } from 'node:net';
+import { connect, Socket } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Readable } from 'node:stream';
+import type { EngineSettings } from './settings.js';
 import { printLine } from './terminal.js';
 
 const LIFELINE = 3;
@@ -45,6 +46,13 @@ async function keepServer(program: Socket, authority: string): Promise<void> {
   }
   program.on('end', dismiss).on('error', dismiss).resume();
   for (const signal of ['SIGTERM', 'SIGINT', 'SIGHUP']) process.on(signal, dismiss);
+  // `exec` waits for this connection to close, so that the server is gone when the command is.
+  const { hub }: EngineSettings = JSON.parse(process.env.GLASSBOX_OPTIONS ?? '{}');
+  if (hub)
+    connect(hub.path)
+      .on('end', dismiss)
+      .on('error', () => {})
+      .resume();
   await once(server, 'close');
   if (isWanted) printLine(`glassbox: Xvfb has stopped.\n${log}`.trim());
 }

@@ -16,7 +16,11 @@ async function main(): Promise<void> {
     // Then `serve` is about to finish by itself.
     if (addon.isProgramGone()) return;
     watcher.wasStopped = true;
-    process.kill(program.pid, 'SIGKILL');
+    try {
+      process.kill(program.pid, 'SIGKILL');
+    } catch {
+      // It has just ended.
+    }
   };
   await serve(watcher, addon);
 }

@@ -9,6 +9,7 @@ import { printLine } from './terminal.js';
 
 /** The address of a Unix socket has room for 107 bytes. */
 const LONGEST_PARENT = 80;
+const MILLISECONDS_FOR_THE_REST = 1000;
 
 /** Only its owner can enter it, and so only they can connect to a socket there. */
 function makePrivateFolder(): string | null {
@@ -34,7 +35,7 @@ export class Hub {
   private readonly server = createServer((socket) => this.accept(socket));
   private readonly sockets = new Set<Socket>();
   private readonly engines = new Map<Socket, Process>();
-  private onIdle = (): void => {};
+  private onClose = (): void => {};
 
   constructor(private readonly tally: Tally) {
     this.server.on('error', () => {}).listen(this.address.path);
@@ -62,7 +63,7 @@ export class Hub {
       this.sockets.delete(socket);
       this.engines.delete(socket);
       if (served?.result === null) this.mourn(served, canSignal);
-      if (this.engines.size === 0) this.onIdle();
+      this.onClose();
     });
   }
 
@@ -89,7 +90,15 @@ export class Hub {
   async idle(): Promise<void> {
     // A connection that is already waiting takes one turn to be accepted, and another to be read.
     for (let turn = 0; turn < 3; turn++) await new Promise(setImmediate);
-    if (this.engines.size > 0) await new Promise<void>((settle) => (this.onIdle = settle));
+    const nextClose = (): Promise<void> => new Promise((settle) => (this.onClose = settle));
+    while (this.engines.size > 0) await nextClose();
+    if (this.sockets.size === 0) return;
+    // The rest are keepers of an Xvfb, and engines that were never used. They are about to go too.
+    const impatience = setInterval(() => {
+      for (const socket of this.sockets) if (!this.engines.has(socket)) socket.destroy();
+    }, MILLISECONDS_FOR_THE_REST);
+    while (this.sockets.size > 0) await nextClose();
+    clearInterval(impatience);
   }
 
   private removeFolder(): void {

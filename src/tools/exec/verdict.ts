@@ -40,6 +40,9 @@ function summarize(tally: Tally): void {
 export async function judge(tally: Tally, exit: Exit): Promise<number | null> {
   const { png, expect, json, report, errorExitCode } = tally.settings;
   summarize(tally);
+  // A program that drew with some other GL would otherwise seem to have passed.
+  if (tally.processes.length === 0 && (errorExitCode || tally.settings.leaks) && !(png ?? report))
+    tally.say('glassbox: the program made no GL context, so nothing was checked');
   const errors = total(tally.messages('error'));
   const leaks = total(tally.leaks.filter(({ certain }) => certain));
   const counts = [...(errors ? [counted(errors, 'GL error')] : []), ...(leaks ? [counted(leaks, 'leak')] : [])];

@@ -20,7 +20,7 @@ export const commandInC = (name: string): string => `gl${name[0].toUpperCase()}$
 function isCommand(word: string, before: string, after: string): boolean {
   if (word.endsWith('*')) return [...COMMANDS].some((name) => name.startsWith(word.slice(0, -1)));
   // Advice may leave off a suffix, as in texParameter.
-  if (/[A-Z]/.test(word)) return ['', 'i', 'fv', 'iv', '2D'].some((suffix) => COMMANDS.has(word + suffix));
+  if (/[A-Z\d]/.test(word)) return ['', 'i', 'fv', 'iv', '2D'].some((suffix) => COMMANDS.has(word + suffix));
   // Some are English too, such as clear and enable.
   return COMMANDS.has(word) && (after === '(' || (/^(\w+ in )?$|\b[Cc]all $/.test(before) && /[:(]|^$/.test(after)));
 }

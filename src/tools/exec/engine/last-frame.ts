@@ -113,7 +113,11 @@ export class LastFrame {
     if (count > EXPLANATIONS_AT_WILL && !Number.isInteger(Math.log2(count))) return;
     const { whyBlack, inC } = onDemand();
     try {
-      this.blank = whyBlack(context).map(({ cause, message }) => ({ cause, message: inC(message) }));
+      // A C program cannot take the advice to ask sooner.
+      this.blank = whyBlack(context).map(({ cause, message }) => ({
+        cause,
+        message: inC(message.replace(/ Call whyBlack .*/, '')),
+      }));
     } catch {
       // There may be no memory to repeat the draw in, and the program must not suffer for that.
       this.blank = [];
