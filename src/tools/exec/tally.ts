@@ -1,6 +1,6 @@
 import type { Leak, Listener, Message, Picture, Program, Result } from './news.js';
 import type { Settings } from './settings.js';
-import { printLine, shortened } from './terminal.js';
+import { printLine, shortened, withShortPlaces } from './terminal.js';
 
 export interface Process extends Program {
   /** `null` until its engine has finished. */
@@ -41,7 +41,7 @@ export class Tally {
     if (known) known.count++;
     else {
       this.folded.set(key, { ...message, count: 1 });
-      this.say(`${placeOf(message)}: ${message.message}`);
+      this.say(`${placeOf(message)}: ${withShortPlaces(message.message)}`);
     }
   }
 

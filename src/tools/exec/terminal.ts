@@ -24,6 +24,11 @@ export function shortened(path: string): string {
   return folder.length > 1 && path.startsWith(folder) ? path.slice(folder.length) : path;
 }
 
+/** Shortens the places that a sentence names. */
+export function withShortPlaces(text: string): string {
+  return text.replaceAll(` at ${workingFolder()}/`, ' at ');
+}
+
 function workingFolder(): string {
   try {
     return process.cwd();

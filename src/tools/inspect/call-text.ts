@@ -1,4 +1,5 @@
 // A call as a person would write it.
+import { ForeignPointer } from '../../engine/model/foreign.js';
 import { kindInWords } from '../../engine/model/object.js';
 import { tagOf } from '../../engine/model/values.js';
 import type { ParameterSignature } from '../../engine/registry/description.js';
@@ -26,6 +27,7 @@ function valueText(value: unknown, parameter: ParameterSignature = ['', '']): st
     return JSON.stringify(value.length > CHARACTERS_SHOWN ? `${value.slice(0, CHARACTERS_SHOWN)}…` : value);
   if (typeof value === 'function') return 'function';
   if (typeof value !== 'object' || value === null) return String(value);
+  if (value instanceof ForeignPointer) return 'pointer';
   const handle = findHandle(value);
   if (handle) return `${kindInWords(handle.kind)} ${handle.name}`;
   const uniform = findUniformName(value);

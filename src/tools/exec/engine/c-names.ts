@@ -11,6 +11,7 @@ const USERS_TEXT = [
   String.raw`did not (?:compile|link):[^]*`,
   String.raw`"(?:[^"\\]|\\.)*"`,
   String.raw`(?:\b${GLSL_TYPE}|The sampler|(?:uniform|storage) block|subroutine(?: uniform)?) [\w.[\]]+`,
+  String.raw`\bat \S+:\d+`,
   String.raw`(?<=was deleted by \w+) at .*(?=, so the name)`,
 ].join('|');
 const WORDS = new RegExp(String.raw`${USERS_TEXT}|(?<word>\b[A-Za-z]\w*\*?)`, 'g');

@@ -4,7 +4,7 @@ import { readTextFile } from '../../cli/text-file.js';
 import { Recorder } from '../../inspect/recorder.js';
 import type { Message, RecordingData, Step } from '../../inspect/recording-format.js';
 import { reportPage } from '../../inspect/report.js';
-import { shortened } from '../terminal.js';
+import { shortened, withShortPlaces } from '../terminal.js';
 import { commandInC, inC } from './c-names.js';
 
 const LONGEST_SOURCE = 1 << 20;
@@ -31,7 +31,7 @@ function mainSource(steps: Step[]): RecordingData['script'] {
 function stepInC(step: Step): Step {
   const [, command, rest] = /^(\w+)(\(.*)$/s.exec(step.call) ?? [];
   const translated = (message: Message): Message =>
-    message.kind === 'hint' ? message : { ...message, text: inC(message.text) };
+    message.kind === 'hint' ? message : { ...message, text: withShortPlaces(inC(message.text)) };
   return {
     ...step,
     call: command ? commandInC(command) + inC(rest) : step.call,
@@ -62,6 +62,8 @@ export class Recording {
     for (const text of hints) recorder.say({ kind: 'hint', text });
     recorder.stop();
     const data = recorder.toJSON();
-    return reportPage({ ...data, script: mainSource(data.steps), steps: data.steps.map(stepInC) });
+    const explanations = new Set(data.nodes.map(({ explanation }) => explanation));
+    const texts = data.texts.map((text, index) => (explanations.has(index) ? withShortPlaces(inC(text)) : text));
+    return reportPage({ ...data, texts, script: mainSource(data.steps), steps: data.steps.map(stepInC) });
   }
 }
