@@ -12,6 +12,7 @@
 #define REMOVED(name, index)                                                                                           \
   EXPORTED uint64_t name(void) { return send_removed_command(index, CALL_SITE); }
 
+// NOLINTNEXTLINE(bugprone-macro-parentheses): it declares a function.
 #define ALIAS(spelling, name) EXPORTED __typeof__(name) spelling __attribute__((alias(#name)));
 
 uint64_t send_removed_command(uint64_t index, uint64_t site);

@@ -139,19 +139,6 @@ void make_current(struct context *context, struct surface *draw, struct surface 
   release_object(old, site);
 }
 
-bool swap_current_surface(uint64_t site) {
-  struct surface *const surface = current == NULL ? NULL : current->draw;
-  if (surface == NULL) {
-    return false;
-  }
-  {
-    HOLD_LOCK(NULL);
-    hold_object(surface);
-  }
-  swap_and_release(surface, site);
-  return true;
-}
-
 // Otherwise no other thread could ever use the context, or free it.
 static void release_at_thread_end(void *context) {
   HOLD_LOCK(connection_of(((struct context *)context)->draw));

@@ -39,6 +39,8 @@ struct context {
   // Null if it suits any surface.
   const struct config *config;
   bool is_current;
+  // SDL's off-screen driver made it with EGL, for a program that may expect GLX.
+  bool stands_in_for_glx;
   struct surface *draw;
   struct surface *read;
 };
@@ -60,9 +62,5 @@ void *thread_context_of_kind(enum object_kind kind);
 static inline bool is_current_elsewhere(const struct context *context) {
   return context->is_current && context != thread_context();
 }
-
-// Ends a frame of the current draw surface, for a toolkit whose own swap does nothing. False if there is no such
-// surface.
-bool swap_current_surface(uint64_t site);
 
 #endif

@@ -1,4 +1,7 @@
 // Contexts (§3.7, §3.12).
+#include <dlfcn.h>
+#include <string.h>
+
 #include "egl.h"
 
 #define INITIAL_API (HAS_OPENGL_ES ? EGL_OPENGL_ES_API : EGL_NONE)
@@ -58,6 +61,11 @@ static bool read_attribute(struct context_request *request, EGLAttrib name, EGLA
   }
 }
 
+static bool is_in_sdl(const void *caller) {
+  Dl_info library;
+  return dladdr(caller, &library) != 0 && library.dli_fname != NULL && strstr(library.dli_fname, "libSDL") != NULL;
+}
+
 EGLContext eglCreateContext(EGLDisplay handle, EGLConfig config, EGLContext share, const EGLint *attributes) {
   ENTER_DISPLAY(handle);
   if (config != EGL_NO_CONFIG_KHR && find_config(config, PLAIN_CONFIG_COUNT) == NULL) {
@@ -85,6 +93,7 @@ EGLContext eglCreateContext(EGLDisplay handle, EGLConfig config, EGLContext shar
     return egl_fail_to_make(refusal == REFUSAL_NO_MEMORY ? EGL_BAD_ALLOC : EGL_BAD_MATCH);
   }
   context->config = config;
+  context->stands_in_for_glx = display->platform == EGL_PLATFORM_DEVICE_EXT && is_in_sdl(__builtin_return_address(0));
   publish_object(&context->object, OBJECT_EGL_CONTEXT, display);
   egl_succeed();
   return context;

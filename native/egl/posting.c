@@ -17,8 +17,8 @@ static struct surface *hold_draw_surface(EGLDisplay handle, EGLSurface surface_h
 }
 
 // Swapping a surface that has one image changes nothing, but still ends a frame for whoever counts them.
-EGLBoolean eglSwapBuffers(EGLDisplay display, EGLSurface handle) {
-  struct surface *const surface = hold_draw_surface(display, handle);
+EGLBoolean eglSwapBuffers(EGLDisplay handle, EGLSurface surface_handle) {
+  struct surface *const surface = hold_draw_surface(handle, surface_handle);
   if (surface == NULL) {
     return EGL_FALSE;
   }

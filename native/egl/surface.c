@@ -67,6 +67,9 @@ static EGLint open_target(struct x11_drawable *target, const struct egl_display 
 static EGLSurface make_surface(EGLDisplay handle, enum surface_kind kind, EGLConfig config, XID native,
                                struct attributes list, uint64_t site) {
   ENTER_DISPLAY(handle);
+  if (kind != SURFACE_PBUFFER && display->x11 == NULL) {
+    return egl_fail_to_make(kind == SURFACE_WINDOW ? EGL_BAD_NATIVE_WINDOW : EGL_BAD_NATIVE_PIXMAP);
+  }
   if (find_config(config, PLAIN_CONFIG_COUNT) == NULL) {
     return egl_fail_to_make(EGL_BAD_CONFIG);
   }
@@ -88,12 +91,13 @@ static EGLSurface make_surface(EGLDisplay handle, enum surface_kind kind, EGLCon
 
   struct config variant = *(const struct config *)config;
   variant.is_srgb = options.colorspace == EGL_GL_COLORSPACE_SRGB;
-  variant.is_double = options.render_buffer == EGL_BACK_BUFFER;
   struct surface_request request = surface_of_config(&variant, options.width, options.height);
+  // A lone image answers to both names, so a context's draw buffer suits every surface that it moves to.
+  if (kind == SURFACE_PBUFFER || options.render_buffer == EGL_SINGLE_BUFFER) {
+    request.buffering = BUFFERING_MERGED;
+  }
   struct egl_surface *surface = NULL;
   if (kind == SURFACE_PBUFFER) {
-    // The specification calls its one image the back buffer, and Mesa the front. Both names work.
-    request.buffering = BUFFERING_MERGED;
     surface = create_pbuffer(sizeof *surface, config, request, options.wants_largest, site);
   } else {
     surface = create_surface(sizeof *surface, kind, config, &request, site);

@@ -11,11 +11,6 @@ static const char EXTENSIONS[] =
 // For a server with no GLX. Servers hand out these numbers from the other end.
 static const struct glx_codes SPARE_CODES = {.opcode = 255, .first_event = 110, .first_error = 240};
 
-Display *glx_made_up_display(void) {
-  static Display display;
-  return &display;
-}
-
 struct x11_display *glx_display_of(Display *connection) {
   return connection == glx_made_up_display() ? NULL : x11_display_of(connection);
 }

@@ -74,7 +74,7 @@ static int read_attribute(struct context_request *request, int name, int value) 
                : GLX_ERROR(GLXBadProfileARB);
   case GLX_CONTEXT_RESET_NOTIFICATION_STRATEGY_ARB:
     request->loses_on_reset = value == GLX_LOSE_CONTEXT_ON_RESET_ARB;
-    return request->loses_on_reset || value == GLX_NO_RESET_NOTIFICATION_ARB ? Success : BadValue;
+    return request->loses_on_reset || value == GLX_NO_RESET_NOTIFICATION_ARB ? Success : BadMatch;
   case GLX_RENDER_TYPE:
     return check_render_type(value);
   default:
@@ -104,7 +104,9 @@ GLXContext glXCreateContextAttribsARB(Display *connection, GLXFBConfig config, G
 }
 
 static struct glx_context *require_context(struct x11_display *display, GLXContext handle, int request_code) {
-  struct glx_context *const context = find_object(handle, OBJECT_GLX_CONTEXT, NULL);
+  // One that was destroyed while current is still good in its own thread, as with Mesa.
+  struct glx_context *const own = thread_context_of_kind(OBJECT_GLX_CONTEXT);
+  struct glx_context *const context = handle == (GLXContext)own ? own : find_object(handle, OBJECT_GLX_CONTEXT, NULL);
   if (context == NULL) {
     glx_fail(display, GLX_ERROR(GLXBadContext), request_code, None);
   }
@@ -149,6 +151,9 @@ static int find_binding(struct x11_display *display, GLXDrawable id, const struc
 
 static Bool bind_context(Display *connection, GLXDrawable draw_id, GLXDrawable read_id, GLXContext handle,
                          int request_code, uint64_t site) {
+  if (connection == glx_made_up_display()) {
+    return handle == glXGetCurrentContext();
+  }
   ENTER_GLX(connection);
   if ((draw_id == None) != (read_id == None) || (handle == NULL && draw_id != None)) {
     return glx_fail(display, BadMatch, request_code, None);
@@ -159,9 +164,7 @@ static Bool bind_context(Display *connection, GLXDrawable draw_id, GLXDrawable r
     }
     return True;
   }
-  // A context that was destroyed while current can still be given other drawables, as with Mesa.
-  struct glx_context *const context =
-      handle == glXGetCurrentContext() ? (struct glx_context *)handle : require_context(display, handle, request_code);
+  struct glx_context *const context = require_context(display, handle, request_code);
   if (context == NULL) {
     return False;
   }
@@ -195,38 +198,6 @@ Bool glXMakeContextCurrent(Display *connection, GLXDrawable draw, GLXDrawable re
 
 Bool glXMakeCurrentReadSGI(Display *connection, GLXDrawable draw, GLXDrawable read, GLXContext context) {
   return bind_context(connection, draw, read, context, X_GLXMakeContextCurrent, CALL_SITE);
-}
-
-GLXContext glXGetCurrentContext(void) { return thread_context_of_kind(OBJECT_GLX_CONTEXT); }
-
-static GLXDrawable id_of(const struct surface *surface) {
-  return surface == NULL ? None : ((const struct glx_drawable *)surface)->id;
-}
-
-GLXDrawable glXGetCurrentDrawable(void) {
-  const struct context *const context = thread_context_of_kind(OBJECT_GLX_CONTEXT);
-  return context == NULL ? None : id_of(context->draw);
-}
-
-GLXDrawable glXGetCurrentReadDrawable(void) {
-  const struct context *const context = thread_context_of_kind(OBJECT_GLX_CONTEXT);
-  return context == NULL ? None : id_of(context->read);
-}
-
-GLXDrawable glXGetCurrentReadDrawableSGI(void) { return glXGetCurrentReadDrawable(); }
-
-// GLEW fails to start unless this gives a display. A program that was written for GLX may be running on its toolkit's
-// headless mode, with a context from EGL or OSMesa, so those get a display too.
-Display *glXGetCurrentDisplay(void) {
-  const struct context *const context = thread_context();
-  if (context == NULL) {
-    return NULL;
-  }
-  const struct x11_display *display = context->draw == NULL ? NULL : context->draw->target.display;
-  if (context->object.kind == OBJECT_GLX_CONTEXT) {
-    display = ((const struct glx_context *)context)->display;
-  }
-  return x11_is_open(display) ? display->connection : glx_made_up_display();
 }
 
 void glXCopyContext(Display *connection, GLXContext source, GLXContext destination, unsigned long mask) {

@@ -179,6 +179,10 @@ static void destroy(Display *connection, GLXDrawable id, enum surface_kind kind,
     glx_fail(display, GLX_ERROR(ERRORS[kind]), request_code, id);
     return;
   }
+  // A GLXWindow ends with its window.
+  if (kind == SURFACE_WINDOW && !x11_measure(&drawable->base.target)) {
+    glx_fail(display, GLX_ERROR(GLXBadWindow), request_code, id);
+  }
   withdraw_object(&drawable->base.object, site);
   if (kind != SURFACE_WINDOW) {
     struct x11_trap trap;

@@ -5,7 +5,8 @@ static struct surface *hold_drawable(Display *connection, GLXDrawable id, uint64
   ENTER_GLX(connection);
   // One that was destroyed while current lives on.
   const struct context *const context = thread_context_of_kind(OBJECT_GLX_CONTEXT);
-  const bool is_current = id != None && id == glXGetCurrentDrawable() && context->draw->object.owner == display;
+  const bool is_current = context != NULL && context->draw != NULL && id == glXGetCurrentDrawable() &&
+                          context->draw->object.owner == display;
   struct surface *const surface =
       is_current ? context->draw : (struct surface *)glx_require_drawable(display, id, X_GLXSwapBuffers, site);
   hold_object(surface);

@@ -198,9 +198,9 @@ GLboolean OSMesaMakeCurrent(OSMesaContext context, void *buffer, GLenum type, GL
     }
     return GL_TRUE;
   }
-  if (find_object(context, OBJECT_OSMESA_CONTEXT, NULL) == NULL || is_current_elsewhere(&context->base) ||
-      buffer == NULL || width < 1 || height < 1 || layout_of(context->format, type).pixel_bytes == 0 ||
-      !fit_surface(context, type, width, height, CALL_SITE)) {
+  if (context == NULL || find_object(context, OBJECT_OSMESA_CONTEXT, NULL) == NULL ||
+      is_current_elsewhere(&context->base) || buffer == NULL || width < 1 || height < 1 ||
+      layout_of(context->format, type).pixel_bytes == 0 || !fit_surface(context, type, width, height, CALL_SITE)) {
     return GL_FALSE;
   }
   context->buffer = buffer;

@@ -6,14 +6,15 @@
 #include <X11/Xutil.h>
 #include <stdbool.h>
 
-#define XLIB_FUNCTIONS(EACH)                                                                                           \
-  EACH(XAddExtension)                                                                                                  \
-  EACH(XCreateGC)                                                                                                      \
-  EACH(XCreatePixmap)                                                                                                  \
-  EACH(XESetCloseDisplay) EACH(XESetErrorString) EACH(XFree) EACH(XFreeGC) EACH(XFreePixmap) EACH(XGetGeometry)        \
-      EACH(XGetVisualInfo) EACH(XGetWindowAttributes) EACH(XGetWMProtocols) EACH(XInitImage) EACH(XInternAtom)         \
-          EACH(XLockDisplay) EACH(XOpenDisplay) EACH(XPutImage) EACH(XQueryExtension) EACH(XQueryTree)                 \
-              EACH(XSendEvent) EACH(XSync) EACH(XUnlockDisplay) EACH(_XError)
+// clang-format off
+#define XLIB_FUNCTIONS(EACH) \
+  EACH(XAddExtension) EACH(XCreateGC) EACH(XCreatePixmap) EACH(XESetCloseDisplay) EACH(XESetErrorString) \
+  EACH(XFree) EACH(XFreeGC) EACH(XFreePixmap) EACH(XGetGeometry) \
+  EACH(XGetVisualInfo) EACH(XGetWindowAttributes) EACH(XGetWMProtocols) EACH(XInitImage) \
+  EACH(XInternAtom) EACH(XLockDisplay) EACH(XOpenDisplay) EACH(XPutImage) \
+  EACH(XQueryExtension) EACH(XQueryTree) EACH(XSendEvent) EACH(XSync) \
+  EACH(XUnlockDisplay) EACH(_XError)
+// clang-format on
 
 // NOLINTNEXTLINE(bugprone-macro-parentheses): it declares a member.
 #define XLIB_MEMBER(name) __typeof__(name) *name;

@@ -5,6 +5,8 @@ import { join } from 'node:path';
 import { LANGUAGE_FLAGS, NATIVE, nativeFiles } from './sources.js';
 
 const TESTS = '../spec-tests/native';
+/** It keeps the look of a tutorial, and tests name its lines. */
+const PASTED_SNIPPET = 'hello-triangle.c';
 
 function run(command: string, ...parameters: string[]): void {
   const { status, error } = spawnSync(command, parameters, { cwd: NATIVE, stdio: 'inherit' });
@@ -15,7 +17,7 @@ function run(command: string, ...parameters: string[]): void {
 const library = nativeFiles().filter((name) => !name.startsWith('generated/'));
 const programs = [TESTS, '../examples', '../bench'].flatMap((folder) =>
   readdirSync(join(NATIVE, folder), { recursive: true, encoding: 'utf8' })
-    .filter((name) => /\.[ch]$/.test(name) && !name.includes('node_modules'))
+    .filter((name) => /\.[ch]$/.test(name) && !name.includes('node_modules') && name !== PASTED_SNIPPET)
     .map((name) => `${folder}/${name}`),
 );
 

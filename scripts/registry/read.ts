@@ -166,7 +166,9 @@ export function readRegistry(path: string): Registry {
   }
   registry.commands.sort((left, right) => (left.name < right.name ? -1 : 1));
   for (const [name, element] of commandElements) {
-    const target = children(element, 'alias')[0]?.getAttribute('name');
+    // gl.xml does not mark those of ARB_robustness, though they came into 4.5 unchanged.
+    const robust = /^(glGetn\w+|glGetGraphicsResetStatus)ARB$/.exec(name)?.[1];
+    const target = children(element, 'alias')[0]?.getAttribute('name') ?? robust;
     if (target && versions.has(target) && !versions.has(name))
       registry.aliases.push([commandName(name), commandName(target)]);
   }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { compile, expectToPass } from './support.js';
+import { compile, expectToPass, useXvfb } from './support.js';
 
 describe('EGL with no display', () => {
   const program = compile('egl-offscreen.c');
@@ -23,5 +23,14 @@ describe('EGL with no display', () => {
     expect(stderr).toContain('asked for OpenGL 4.6, which is not supported yet');
     expect(stderr).toContain('EGL images are not supported');
     expect(stderr).toContain('without eglBindAPI(EGL_OPENGL_API)');
+  });
+});
+
+describe('EGL on X11', () => {
+  const program = compile('egl-window.c', ['-lEGL', '-lOpenGL', '-lX11']);
+  const env = useXvfb();
+
+  test.each(['swapping', 'single_buffer', 'srgb', 'pixmaps', 'destroyed_window'])('%s', (name) => {
+    expectToPass(program, { args: [name], env, memcheck: true });
   });
 });

@@ -30,7 +30,7 @@ const EXTENSIONS: Readonly<Record<number, string>> = {
     ARB_texture_mirror_clamp_to_edge ARB_texture_stencil8 ARB_vertex_type_10f_11f_11f_rev`,
   45: `ARB_ES3_1_compatibility ARB_clip_control ARB_conditional_render_inverted ARB_cull_distance ARB_derivative_control
     ARB_direct_state_access ARB_get_texture_sub_image ARB_shader_texture_image_samples ARB_texture_barrier
-    KHR_context_flush_control KHR_robust_buffer_access_behavior KHR_robustness EXT_shader_integer_mix
+    KHR_context_flush_control KHR_robust_buffer_access_behavior KHR_robustness ARB_robustness EXT_shader_integer_mix
     ARB_indirect_parameters ARB_pipeline_statistics_query ARB_polygon_offset_clamp ARB_shader_atomic_counter_ops
     ARB_shader_draw_parameters ARB_shader_group_vote ARB_transform_feedback_overflow_query`,
 };
