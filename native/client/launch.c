@@ -81,10 +81,14 @@ _Noreturn static void become_engine(char *const *command, int memory, int lifeli
   sigemptyset(&none);
   sigprocmask(SIG_SETMASK, &none, NULL);
   setsid();
-  const int nothing = open("/dev/null", O_RDWR);
-  // A root file system with no /dev has no such file, and any descriptor will do for streams that are never used.
-  dup2(nothing < 0 ? STDERR_FILENO : nothing, STDIN_FILENO);
-  dup2(nothing < 0 ? STDERR_FILENO : nothing, STDOUT_FILENO);
+  // Node aborts if a standard stream is closed and there is no /dev, and any file will do for one that is never used.
+  const int null_device = open("/dev/null", O_RDWR);
+  const int nothing = null_device < 0 ? memfd_create("unused", 0) : null_device;
+  dup2(nothing, STDIN_FILENO);
+  dup2(nothing, STDOUT_FILENO);
+  if (fcntl(STDERR_FILENO, F_GETFD) < 0) {
+    dup2(nothing, STDERR_FILENO);
+  }
   dup2(memory, DESCRIPTOR_MEMORY);
   dup2(lifeline, DESCRIPTOR_LIFELINE);
   if (syscall(SYS_close_range, DESCRIPTOR_LIFELINE + 1, ~0U, 0) != 0) {
