@@ -12,7 +12,8 @@ const ENGINE = {
   device: ['abi', 'codegen', 'formats', 'ir', 'memory'],
   model: ['formats', 'glsl', 'ir', 'memory', 'registry'],
   commands: ['abi', 'device', 'formats', 'glsl', 'ir', 'memory', 'model', 'registry'],
-  profiles: ['commands', 'formats', 'glsl', 'model', 'registry'],
+  compatibility: ['abi', 'commands', 'device', 'formats', 'glsl', 'ir', 'memory', 'model', 'registry'],
+  profiles: ['commands', 'compatibility', 'formats', 'glsl', 'model', 'registry'],
 };
 
 const DOORS = {
@@ -35,7 +36,7 @@ const GLSL = {
 };
 
 /** Generated, but part of the desktop and native doors. The rest of that folder is data. */
-const ENTRY_POINTS = '^src/generated/entry-points';
+const ENTRY_POINTS = '^src/generated/(compatibility/)?entry-points';
 const DECODERS = '^src/generated/decoders';
 
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });

@@ -5,10 +5,6 @@
 
 static void *own_library;
 
-uint64_t send_removed_command(uint64_t index, uint64_t site) {
-  return send_command(&(struct call){CONTROL_REMOVED_COMMAND, 1, 0, false, site, &index, NULL});
-}
-
 bool any_may_be_address(const void *const *pointers, int64_t count) {
   for (int64_t index = 0; pointers != NULL && index < count; index++) {
     if (may_be_address(pointers[index])) {

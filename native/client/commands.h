@@ -9,13 +9,12 @@
     current_context->hook(current_context);                                                                            \
   }
 
-#define REMOVED(name, index)                                                                                           \
-  EXPORTED uint64_t name(void) { return send_removed_command(index, CALL_SITE); }
-
 // NOLINTNEXTLINE(bugprone-macro-parentheses): it declares a function.
 #define ALIAS(spelling, name) EXPORTED __typeof__(name) spelling __attribute__((alias(#name)));
 
-uint64_t send_removed_command(uint64_t index, uint64_t site);
+static inline bool draws_wait(void) {
+  return current_context != NULL && (current_context->waiting & WAITING_DRAWS) != 0;
+}
 
 bool any_may_be_address(const void *const *pointers, int64_t count);
 

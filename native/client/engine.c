@@ -18,7 +18,7 @@ static void send_text(uint16_t number, uint64_t first, const char *text, uint64_
 
 bool engine_create_context(struct engine_context *context, const struct engine_context *share, uint32_t major,
                            uint32_t minor, uint32_t flags, uint64_t site) {
-  context->waits = false;
+  context->waiting = 0;
   context->id = CONTROL(CONTROL_CREATE_CONTEXT, true, site, share == NULL ? 0 : share->id, major, minor, flags);
   return context->id != 0;
 }

@@ -17,8 +17,8 @@
 // The caller owns the memory, and sets the two hooks if it wants them.
 struct engine_context {
   uint64_t id;
-  // Set by the engine while it must see each call before the program goes on, as for a debug callback.
-  bool waits;
+  // WAITING_*: the calls that the engine must see before the program goes on, as all must for a debug callback.
+  uint32_t waiting;
   // Runs after glFlush and glFinish, when a front buffer should appear.
   void (*flushed)(struct engine_context *context);
   // Runs before glViewport, when a window's size should be looked at again.

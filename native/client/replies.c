@@ -121,7 +121,7 @@ bool follow_steps(const struct link *link, struct outcome *outcome) {
     step = (struct step *)(step->data + ((data_bytes + 7) & ~UINT64_C(7)));
   }
   outcome->result = step->operands[0];
-  outcome->context_waits = step->operands[1] != 0;
+  outcome->waiting = (uint32_t)step->operands[1];
   return step->kind == STEP_DONE;
 }
 

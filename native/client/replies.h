@@ -11,7 +11,7 @@ struct message;
 
 struct outcome {
   uint64_t result;
-  bool context_waits;
+  uint32_t waiting;
   // For the program's debug callback, oldest first.
   struct message *messages;
 };

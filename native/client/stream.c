@@ -162,10 +162,10 @@ static uint64_t send_call(const struct call *call, uint64_t site) {
     connect_once();
     introduce_caller(site);
     select_context(context == NULL ? 0 : context->id);
-    if (write_call(call, site, call->waits || (context != NULL && context->waits))) {
+    if (write_call(call, site, call->waits || (context != NULL && (context->waiting & WAITING_ALL) != 0))) {
       await_reply(&outcome);
       if (context != NULL) {
-        context->waits = outcome.context_waits;
+        context->waiting = outcome.waiting;
       }
     } else if (connection.written - connection.announced >= BYTES_WORTH_WAKING_FOR) {
       announce();

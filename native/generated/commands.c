@@ -23,6 +23,38 @@ static int64_t value_count(uint32_t name) {
   case 4100: return 4;
   case 36422: return 4;
   case 2978: return 4;
+  case 3536: return 2;
+  case 3539: return 2;
+  case 5635: return 3;
+  case 2818: return 3;
+  case 33065: return 3;
+  case 4612: return 3;
+  case 2944: return 4;
+  case 4608: return 4;
+  case 5634: return 4;
+  case 2816: return 4;
+  case 2820: return 4;
+  case 2823: return 4;
+  case 33887: return 4;
+  case 2822: return 4;
+  case 33881: return 4;
+  case 2819: return 4;
+  case 4609: return 4;
+  case 5632: return 4;
+  case 9474: return 4;
+  case 2918: return 4;
+  case 2899: return 4;
+  case 3538: return 4;
+  case 9473: return 4;
+  case 4611: return 4;
+  case 4610: return 4;
+  case 8705: return 4;
+  case 2982: return 16;
+  case 2983: return 16;
+  case 2984: return 16;
+  case 34019: return 16;
+  case 34020: return 16;
+  case 34021: return 16;
   default: return 1;
   }
 }
@@ -439,19 +471,19 @@ EXPORTED void glDispatchComputeIndirect(int64_t indirect) {
   send_command(&(struct call){136, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)indirect}, NULL});
 }
 EXPORTED void glDrawArrays(uint32_t mode, int32_t first, int32_t count) {
-  send_command(&(struct call){137, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)first, (uint64_t)count}, NULL});
+  send_command(&(struct call){137, 3, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)first, (uint64_t)count}, NULL});
 }
 EXPORTED void glDrawArraysIndirect(uint32_t mode, const void *indirect) {
-  send_command(&(struct call){138, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)indirect}, NULL});
+  send_command(&(struct call){138, 2, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)indirect}, NULL});
 }
 EXPORTED void glDrawArraysInstanced(uint32_t mode, int32_t first, int32_t count, int32_t instancecount) {
-  send_command(&(struct call){139, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)first, (uint64_t)count, (uint64_t)instancecount}, NULL});
+  send_command(&(struct call){139, 4, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)first, (uint64_t)count, (uint64_t)instancecount}, NULL});
 }
 EXPORTED void glDrawArraysInstancedARB(uint32_t mode, int32_t first, int32_t count, int32_t primcount) {
-  send_command(&(struct call){140, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)first, (uint64_t)count, (uint64_t)primcount}, NULL});
+  send_command(&(struct call){140, 4, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)first, (uint64_t)count, (uint64_t)primcount}, NULL});
 }
 EXPORTED void glDrawArraysInstancedBaseInstance(uint32_t mode, int32_t first, int32_t count, int32_t instancecount, uint32_t baseinstance) {
-  send_command(&(struct call){141, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)first, (uint64_t)count, (uint64_t)instancecount, (uint64_t)baseinstance}, NULL});
+  send_command(&(struct call){141, 5, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)first, (uint64_t)count, (uint64_t)instancecount, (uint64_t)baseinstance}, NULL});
 }
 EXPORTED void glDrawBuffer(uint32_t buf) {
   send_command(&(struct call){142, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)buf}, NULL});
@@ -463,46 +495,46 @@ EXPORTED void glDrawBuffersARB(int32_t n, const uint32_t *bufs) {
   send_command(&(struct call){144, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)bufs}, (struct span[]){array_span(bufs, n, 1 * sizeof *bufs)}});
 }
 EXPORTED void glDrawElements(uint32_t mode, int32_t count, uint32_t type, const void *indices) {
-  send_command(&(struct call){145, 4, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices}, NULL});
+  send_command(&(struct call){145, 4, 0, may_be_address(indices) || draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices}, NULL});
 }
 EXPORTED void glDrawElementsBaseVertex(uint32_t mode, int32_t count, uint32_t type, const void *indices, int32_t basevertex) {
-  send_command(&(struct call){146, 5, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)basevertex}, NULL});
+  send_command(&(struct call){146, 5, 0, may_be_address(indices) || draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)basevertex}, NULL});
 }
 EXPORTED void glDrawElementsIndirect(uint32_t mode, uint32_t type, const void *indirect) {
-  send_command(&(struct call){147, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)type, (uintptr_t)indirect}, NULL});
+  send_command(&(struct call){147, 3, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)type, (uintptr_t)indirect}, NULL});
 }
 EXPORTED void glDrawElementsInstanced(uint32_t mode, int32_t count, uint32_t type, const void *indices, int32_t instancecount) {
-  send_command(&(struct call){148, 5, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)instancecount}, NULL});
+  send_command(&(struct call){148, 5, 0, may_be_address(indices) || draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)instancecount}, NULL});
 }
 EXPORTED void glDrawElementsInstancedARB(uint32_t mode, int32_t count, uint32_t type, const void *indices, int32_t primcount) {
-  send_command(&(struct call){149, 5, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)primcount}, NULL});
+  send_command(&(struct call){149, 5, 0, may_be_address(indices) || draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)primcount}, NULL});
 }
 EXPORTED void glDrawElementsInstancedBaseInstance(uint32_t mode, int32_t count, uint32_t type, const void *indices, int32_t instancecount, uint32_t baseinstance) {
-  send_command(&(struct call){150, 6, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)instancecount, (uint64_t)baseinstance}, NULL});
+  send_command(&(struct call){150, 6, 0, may_be_address(indices) || draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)instancecount, (uint64_t)baseinstance}, NULL});
 }
 EXPORTED void glDrawElementsInstancedBaseVertex(uint32_t mode, int32_t count, uint32_t type, const void *indices, int32_t instancecount, int32_t basevertex) {
-  send_command(&(struct call){151, 6, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)instancecount, (uint64_t)basevertex}, NULL});
+  send_command(&(struct call){151, 6, 0, may_be_address(indices) || draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)instancecount, (uint64_t)basevertex}, NULL});
 }
 EXPORTED void glDrawElementsInstancedBaseVertexBaseInstance(uint32_t mode, int32_t count, uint32_t type, const void *indices, int32_t instancecount, int32_t basevertex, uint32_t baseinstance) {
-  send_command(&(struct call){152, 7, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)instancecount, (uint64_t)basevertex, (uint64_t)baseinstance}, NULL});
+  send_command(&(struct call){152, 7, 0, may_be_address(indices) || draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)instancecount, (uint64_t)basevertex, (uint64_t)baseinstance}, NULL});
 }
 EXPORTED void glDrawRangeElements(uint32_t mode, uint32_t start, uint32_t end, int32_t count, uint32_t type, const void *indices) {
-  send_command(&(struct call){153, 6, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)start, (uint64_t)end, (uint64_t)count, (uint64_t)type, (uintptr_t)indices}, NULL});
+  send_command(&(struct call){153, 6, 0, may_be_address(indices) || draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)start, (uint64_t)end, (uint64_t)count, (uint64_t)type, (uintptr_t)indices}, NULL});
 }
 EXPORTED void glDrawRangeElementsBaseVertex(uint32_t mode, uint32_t start, uint32_t end, int32_t count, uint32_t type, const void *indices, int32_t basevertex) {
-  send_command(&(struct call){154, 7, 0, may_be_address(indices), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)start, (uint64_t)end, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)basevertex}, NULL});
+  send_command(&(struct call){154, 7, 0, may_be_address(indices) || draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)start, (uint64_t)end, (uint64_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)basevertex}, NULL});
 }
 EXPORTED void glDrawTransformFeedback(uint32_t mode, uint32_t id) {
-  send_command(&(struct call){155, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)id}, NULL});
+  send_command(&(struct call){155, 2, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)id}, NULL});
 }
 EXPORTED void glDrawTransformFeedbackInstanced(uint32_t mode, uint32_t id, int32_t instancecount) {
-  send_command(&(struct call){156, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)id, (uint64_t)instancecount}, NULL});
+  send_command(&(struct call){156, 3, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)id, (uint64_t)instancecount}, NULL});
 }
 EXPORTED void glDrawTransformFeedbackStream(uint32_t mode, uint32_t id, uint32_t stream) {
-  send_command(&(struct call){157, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)id, (uint64_t)stream}, NULL});
+  send_command(&(struct call){157, 3, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)id, (uint64_t)stream}, NULL});
 }
 EXPORTED void glDrawTransformFeedbackStreamInstanced(uint32_t mode, uint32_t id, uint32_t stream, int32_t instancecount) {
-  send_command(&(struct call){158, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)id, (uint64_t)stream, (uint64_t)instancecount}, NULL});
+  send_command(&(struct call){158, 4, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)id, (uint64_t)stream, (uint64_t)instancecount}, NULL});
 }
 EXPORTED void glEnable(uint32_t cap) {
   send_command(&(struct call){159, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)cap}, NULL});
@@ -1092,31 +1124,31 @@ EXPORTED void glMinSampleShadingARB(float value) {
   send_command(&(struct call){353, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(value)}, NULL});
 }
 EXPORTED void glMultiDrawArrays(uint32_t mode, const int32_t *first, const int32_t *count, int32_t drawcount) {
-  send_command(&(struct call){354, 4, 2, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)first, (uintptr_t)count, (uint64_t)drawcount}, (struct span[]){array_span(first, drawcount, 1 * sizeof *first), array_span(count, drawcount, 1 * sizeof *count)}});
+  send_command(&(struct call){354, 4, 2, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)first, (uintptr_t)count, (uint64_t)drawcount}, (struct span[]){array_span(first, drawcount, 1 * sizeof *first), array_span(count, drawcount, 1 * sizeof *count)}});
 }
 EXPORTED void glMultiDrawArraysIndirect(uint32_t mode, const void *indirect, int32_t drawcount, int32_t stride) {
-  send_command(&(struct call){355, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)stride}, NULL});
+  send_command(&(struct call){355, 4, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)stride}, NULL});
 }
 EXPORTED void glMultiDrawArraysIndirectCount(uint32_t mode, const void *indirect, int64_t drawcount, int32_t maxdrawcount, int32_t stride) {
-  send_command(&(struct call){356, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)maxdrawcount, (uint64_t)stride}, NULL});
+  send_command(&(struct call){356, 5, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)maxdrawcount, (uint64_t)stride}, NULL});
 }
 EXPORTED void glMultiDrawArraysIndirectCountARB(uint32_t mode, const void *indirect, int64_t drawcount, int32_t maxdrawcount, int32_t stride) {
-  send_command(&(struct call){357, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)maxdrawcount, (uint64_t)stride}, NULL});
+  send_command(&(struct call){357, 5, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)maxdrawcount, (uint64_t)stride}, NULL});
 }
 EXPORTED void glMultiDrawElements(uint32_t mode, const int32_t *count, uint32_t type, const void **indices, int32_t drawcount) {
-  send_command(&(struct call){358, 5, 2, any_may_be_address(indices, drawcount), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)drawcount}, (struct span[]){array_span(count, drawcount, 1 * sizeof *count), array_span(indices, drawcount, sizeof *indices)}});
+  send_command(&(struct call){358, 5, 2, any_may_be_address(indices, drawcount) || draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)drawcount}, (struct span[]){array_span(count, drawcount, 1 * sizeof *count), array_span(indices, drawcount, sizeof *indices)}});
 }
 EXPORTED void glMultiDrawElementsBaseVertex(uint32_t mode, const int32_t *count, uint32_t type, const void **indices, int32_t drawcount, const int32_t *basevertex) {
-  send_command(&(struct call){359, 6, 3, any_may_be_address(indices, drawcount), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)drawcount, (uintptr_t)basevertex}, (struct span[]){array_span(count, drawcount, 1 * sizeof *count), array_span(indices, drawcount, sizeof *indices), array_span(basevertex, drawcount, 1 * sizeof *basevertex)}});
+  send_command(&(struct call){359, 6, 3, any_may_be_address(indices, drawcount) || draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)drawcount, (uintptr_t)basevertex}, (struct span[]){array_span(count, drawcount, 1 * sizeof *count), array_span(indices, drawcount, sizeof *indices), array_span(basevertex, drawcount, 1 * sizeof *basevertex)}});
 }
 EXPORTED void glMultiDrawElementsIndirect(uint32_t mode, uint32_t type, const void *indirect, int32_t drawcount, int32_t stride) {
-  send_command(&(struct call){360, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)type, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)stride}, NULL});
+  send_command(&(struct call){360, 5, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)type, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)stride}, NULL});
 }
 EXPORTED void glMultiDrawElementsIndirectCount(uint32_t mode, uint32_t type, const void *indirect, int64_t drawcount, int32_t maxdrawcount, int32_t stride) {
-  send_command(&(struct call){361, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)type, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)maxdrawcount, (uint64_t)stride}, NULL});
+  send_command(&(struct call){361, 6, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)type, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)maxdrawcount, (uint64_t)stride}, NULL});
 }
 EXPORTED void glMultiDrawElementsIndirectCountARB(uint32_t mode, uint32_t type, const void *indirect, int64_t drawcount, int32_t maxdrawcount, int32_t stride) {
-  send_command(&(struct call){362, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)type, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)maxdrawcount, (uint64_t)stride}, NULL});
+  send_command(&(struct call){362, 6, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)type, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)maxdrawcount, (uint64_t)stride}, NULL});
 }
 EXPORTED void glNamedBufferData(uint32_t buffer, int64_t size, const void *data, uint32_t usage) {
   send_command(&(struct call){363, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)size, (uintptr_t)data, (uint64_t)usage}, (struct span[]){array_span(data, size, 1 * 1)}});
@@ -1962,7 +1994,7 @@ EXPORTED void glVertexAttribIFormat(uint32_t attribindex, int32_t size, uint32_t
   send_command(&(struct call){643, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)relativeoffset}, NULL});
 }
 EXPORTED void glVertexAttribIPointer(uint32_t index, int32_t size, uint32_t type, int32_t stride, const void *pointer) {
-  send_command(&(struct call){644, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+  send_command(&(struct call){644, 5, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
 }
 EXPORTED void glVertexAttribL1d(uint32_t index, double x) {
   send_command(&(struct call){645, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x)}, NULL});
@@ -1992,7 +2024,7 @@ EXPORTED void glVertexAttribLFormat(uint32_t attribindex, int32_t size, uint32_t
   send_command(&(struct call){653, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)relativeoffset}, NULL});
 }
 EXPORTED void glVertexAttribLPointer(uint32_t index, int32_t size, uint32_t type, int32_t stride, const void *pointer) {
-  send_command(&(struct call){654, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+  send_command(&(struct call){654, 5, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
 }
 EXPORTED void glVertexAttribP1ui(uint32_t index, uint32_t type, uint8_t normalized, uint32_t value) {
   send_command(&(struct call){655, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uint64_t)value}, NULL});
@@ -2019,7 +2051,7 @@ EXPORTED void glVertexAttribP4uiv(uint32_t index, uint32_t type, uint8_t normali
   send_command(&(struct call){662, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uintptr_t)value}, (struct span[]){array_span(value, 1, 1 * sizeof *value)}});
 }
 EXPORTED void glVertexAttribPointer(uint32_t index, int32_t size, uint32_t type, uint8_t normalized, int32_t stride, const void *pointer) {
-  send_command(&(struct call){663, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)normalized, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+  send_command(&(struct call){663, 6, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)normalized, (uint64_t)stride, (uintptr_t)pointer}, NULL});
 }
 EXPORTED void glVertexBindingDivisor(uint32_t bindingindex, uint32_t divisor) {
   send_command(&(struct call){664, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)bindingindex, (uint64_t)divisor}, NULL});
@@ -2040,355 +2072,1251 @@ EXPORTED void glViewportIndexedfv(uint32_t index, const float *v) {
 EXPORTED void glWaitSync(void * sync, uint32_t flags, uint64_t timeout) {
   send_command(&(struct call){669, 3, 0, false, CALL_SITE, (uint64_t[]){(uintptr_t)sync, (uint64_t)flags, (uint64_t)timeout}, NULL});
 }
-REMOVED(glNewList, 0)
-REMOVED(glEndList, 1)
-REMOVED(glCallList, 2)
-REMOVED(glCallLists, 3)
-REMOVED(glDeleteLists, 4)
-REMOVED(glGenLists, 5)
-REMOVED(glListBase, 6)
-REMOVED(glBegin, 7)
-REMOVED(glBitmap, 8)
-REMOVED(glColor3b, 9)
-REMOVED(glColor3bv, 10)
-REMOVED(glColor3d, 11)
-REMOVED(glColor3dv, 12)
-REMOVED(glColor3f, 13)
-REMOVED(glColor3fv, 14)
-REMOVED(glColor3i, 15)
-REMOVED(glColor3iv, 16)
-REMOVED(glColor3s, 17)
-REMOVED(glColor3sv, 18)
-REMOVED(glColor3ub, 19)
-REMOVED(glColor3ubv, 20)
-REMOVED(glColor3ui, 21)
-REMOVED(glColor3uiv, 22)
-REMOVED(glColor3us, 23)
-REMOVED(glColor3usv, 24)
-REMOVED(glColor4b, 25)
-REMOVED(glColor4bv, 26)
-REMOVED(glColor4d, 27)
-REMOVED(glColor4dv, 28)
-REMOVED(glColor4f, 29)
-REMOVED(glColor4fv, 30)
-REMOVED(glColor4i, 31)
-REMOVED(glColor4iv, 32)
-REMOVED(glColor4s, 33)
-REMOVED(glColor4sv, 34)
-REMOVED(glColor4ub, 35)
-REMOVED(glColor4ubv, 36)
-REMOVED(glColor4ui, 37)
-REMOVED(glColor4uiv, 38)
-REMOVED(glColor4us, 39)
-REMOVED(glColor4usv, 40)
-REMOVED(glEdgeFlag, 41)
-REMOVED(glEdgeFlagv, 42)
-REMOVED(glEnd, 43)
-REMOVED(glIndexd, 44)
-REMOVED(glIndexdv, 45)
-REMOVED(glIndexf, 46)
-REMOVED(glIndexfv, 47)
-REMOVED(glIndexi, 48)
-REMOVED(glIndexiv, 49)
-REMOVED(glIndexs, 50)
-REMOVED(glIndexsv, 51)
-REMOVED(glNormal3b, 52)
-REMOVED(glNormal3bv, 53)
-REMOVED(glNormal3d, 54)
-REMOVED(glNormal3dv, 55)
-REMOVED(glNormal3f, 56)
-REMOVED(glNormal3fv, 57)
-REMOVED(glNormal3i, 58)
-REMOVED(glNormal3iv, 59)
-REMOVED(glNormal3s, 60)
-REMOVED(glNormal3sv, 61)
-REMOVED(glRasterPos2d, 62)
-REMOVED(glRasterPos2dv, 63)
-REMOVED(glRasterPos2f, 64)
-REMOVED(glRasterPos2fv, 65)
-REMOVED(glRasterPos2i, 66)
-REMOVED(glRasterPos2iv, 67)
-REMOVED(glRasterPos2s, 68)
-REMOVED(glRasterPos2sv, 69)
-REMOVED(glRasterPos3d, 70)
-REMOVED(glRasterPos3dv, 71)
-REMOVED(glRasterPos3f, 72)
-REMOVED(glRasterPos3fv, 73)
-REMOVED(glRasterPos3i, 74)
-REMOVED(glRasterPos3iv, 75)
-REMOVED(glRasterPos3s, 76)
-REMOVED(glRasterPos3sv, 77)
-REMOVED(glRasterPos4d, 78)
-REMOVED(glRasterPos4dv, 79)
-REMOVED(glRasterPos4f, 80)
-REMOVED(glRasterPos4fv, 81)
-REMOVED(glRasterPos4i, 82)
-REMOVED(glRasterPos4iv, 83)
-REMOVED(glRasterPos4s, 84)
-REMOVED(glRasterPos4sv, 85)
-REMOVED(glRectd, 86)
-REMOVED(glRectdv, 87)
-REMOVED(glRectf, 88)
-REMOVED(glRectfv, 89)
-REMOVED(glRecti, 90)
-REMOVED(glRectiv, 91)
-REMOVED(glRects, 92)
-REMOVED(glRectsv, 93)
-REMOVED(glTexCoord1d, 94)
-REMOVED(glTexCoord1dv, 95)
-REMOVED(glTexCoord1f, 96)
-REMOVED(glTexCoord1fv, 97)
-REMOVED(glTexCoord1i, 98)
-REMOVED(glTexCoord1iv, 99)
-REMOVED(glTexCoord1s, 100)
-REMOVED(glTexCoord1sv, 101)
-REMOVED(glTexCoord2d, 102)
-REMOVED(glTexCoord2dv, 103)
-REMOVED(glTexCoord2f, 104)
-REMOVED(glTexCoord2fv, 105)
-REMOVED(glTexCoord2i, 106)
-REMOVED(glTexCoord2iv, 107)
-REMOVED(glTexCoord2s, 108)
-REMOVED(glTexCoord2sv, 109)
-REMOVED(glTexCoord3d, 110)
-REMOVED(glTexCoord3dv, 111)
-REMOVED(glTexCoord3f, 112)
-REMOVED(glTexCoord3fv, 113)
-REMOVED(glTexCoord3i, 114)
-REMOVED(glTexCoord3iv, 115)
-REMOVED(glTexCoord3s, 116)
-REMOVED(glTexCoord3sv, 117)
-REMOVED(glTexCoord4d, 118)
-REMOVED(glTexCoord4dv, 119)
-REMOVED(glTexCoord4f, 120)
-REMOVED(glTexCoord4fv, 121)
-REMOVED(glTexCoord4i, 122)
-REMOVED(glTexCoord4iv, 123)
-REMOVED(glTexCoord4s, 124)
-REMOVED(glTexCoord4sv, 125)
-REMOVED(glVertex2d, 126)
-REMOVED(glVertex2dv, 127)
-REMOVED(glVertex2f, 128)
-REMOVED(glVertex2fv, 129)
-REMOVED(glVertex2i, 130)
-REMOVED(glVertex2iv, 131)
-REMOVED(glVertex2s, 132)
-REMOVED(glVertex2sv, 133)
-REMOVED(glVertex3d, 134)
-REMOVED(glVertex3dv, 135)
-REMOVED(glVertex3f, 136)
-REMOVED(glVertex3fv, 137)
-REMOVED(glVertex3i, 138)
-REMOVED(glVertex3iv, 139)
-REMOVED(glVertex3s, 140)
-REMOVED(glVertex3sv, 141)
-REMOVED(glVertex4d, 142)
-REMOVED(glVertex4dv, 143)
-REMOVED(glVertex4f, 144)
-REMOVED(glVertex4fv, 145)
-REMOVED(glVertex4i, 146)
-REMOVED(glVertex4iv, 147)
-REMOVED(glVertex4s, 148)
-REMOVED(glVertex4sv, 149)
-REMOVED(glClipPlane, 150)
-REMOVED(glColorMaterial, 151)
-REMOVED(glFogf, 152)
-REMOVED(glFogfv, 153)
-REMOVED(glFogi, 154)
-REMOVED(glFogiv, 155)
-REMOVED(glLightf, 156)
-REMOVED(glLightfv, 157)
-REMOVED(glLighti, 158)
-REMOVED(glLightiv, 159)
-REMOVED(glLightModelf, 160)
-REMOVED(glLightModelfv, 161)
-REMOVED(glLightModeli, 162)
-REMOVED(glLightModeliv, 163)
-REMOVED(glLineStipple, 164)
-REMOVED(glMaterialf, 165)
-REMOVED(glMaterialfv, 166)
-REMOVED(glMateriali, 167)
-REMOVED(glMaterialiv, 168)
-REMOVED(glPolygonStipple, 169)
-REMOVED(glShadeModel, 170)
-REMOVED(glTexEnvf, 171)
-REMOVED(glTexEnvfv, 172)
-REMOVED(glTexEnvi, 173)
-REMOVED(glTexEnviv, 174)
-REMOVED(glTexGend, 175)
-REMOVED(glTexGendv, 176)
-REMOVED(glTexGenf, 177)
-REMOVED(glTexGenfv, 178)
-REMOVED(glTexGeni, 179)
-REMOVED(glTexGeniv, 180)
-REMOVED(glFeedbackBuffer, 181)
-REMOVED(glSelectBuffer, 182)
-REMOVED(glRenderMode, 183)
-REMOVED(glInitNames, 184)
-REMOVED(glLoadName, 185)
-REMOVED(glPassThrough, 186)
-REMOVED(glPopName, 187)
-REMOVED(glPushName, 188)
-REMOVED(glClearAccum, 189)
-REMOVED(glClearIndex, 190)
-REMOVED(glIndexMask, 191)
-REMOVED(glAccum, 192)
-REMOVED(glPopAttrib, 193)
-REMOVED(glPushAttrib, 194)
-REMOVED(glMap1d, 195)
-REMOVED(glMap1f, 196)
-REMOVED(glMap2d, 197)
-REMOVED(glMap2f, 198)
-REMOVED(glMapGrid1d, 199)
-REMOVED(glMapGrid1f, 200)
-REMOVED(glMapGrid2d, 201)
-REMOVED(glMapGrid2f, 202)
-REMOVED(glEvalCoord1d, 203)
-REMOVED(glEvalCoord1dv, 204)
-REMOVED(glEvalCoord1f, 205)
-REMOVED(glEvalCoord1fv, 206)
-REMOVED(glEvalCoord2d, 207)
-REMOVED(glEvalCoord2dv, 208)
-REMOVED(glEvalCoord2f, 209)
-REMOVED(glEvalCoord2fv, 210)
-REMOVED(glEvalMesh1, 211)
-REMOVED(glEvalPoint1, 212)
-REMOVED(glEvalMesh2, 213)
-REMOVED(glEvalPoint2, 214)
-REMOVED(glAlphaFunc, 215)
-REMOVED(glPixelZoom, 216)
-REMOVED(glPixelTransferf, 217)
-REMOVED(glPixelTransferi, 218)
-REMOVED(glPixelMapfv, 219)
-REMOVED(glPixelMapuiv, 220)
-REMOVED(glPixelMapusv, 221)
-REMOVED(glCopyPixels, 222)
-REMOVED(glDrawPixels, 223)
-REMOVED(glGetClipPlane, 224)
-REMOVED(glGetLightfv, 225)
-REMOVED(glGetLightiv, 226)
-REMOVED(glGetMapdv, 227)
-REMOVED(glGetMapfv, 228)
-REMOVED(glGetMapiv, 229)
-REMOVED(glGetMaterialfv, 230)
-REMOVED(glGetMaterialiv, 231)
-REMOVED(glGetPixelMapfv, 232)
-REMOVED(glGetPixelMapuiv, 233)
-REMOVED(glGetPixelMapusv, 234)
-REMOVED(glGetPolygonStipple, 235)
-REMOVED(glGetTexEnvfv, 236)
-REMOVED(glGetTexEnviv, 237)
-REMOVED(glGetTexGendv, 238)
-REMOVED(glGetTexGenfv, 239)
-REMOVED(glGetTexGeniv, 240)
-REMOVED(glIsList, 241)
-REMOVED(glFrustum, 242)
-REMOVED(glLoadIdentity, 243)
-REMOVED(glLoadMatrixf, 244)
-REMOVED(glLoadMatrixd, 245)
-REMOVED(glMatrixMode, 246)
-REMOVED(glMultMatrixf, 247)
-REMOVED(glMultMatrixd, 248)
-REMOVED(glOrtho, 249)
-REMOVED(glPopMatrix, 250)
-REMOVED(glPushMatrix, 251)
-REMOVED(glRotated, 252)
-REMOVED(glRotatef, 253)
-REMOVED(glScaled, 254)
-REMOVED(glScalef, 255)
-REMOVED(glTranslated, 256)
-REMOVED(glTranslatef, 257)
-REMOVED(glArrayElement, 258)
-REMOVED(glColorPointer, 259)
-REMOVED(glDisableClientState, 260)
-REMOVED(glEdgeFlagPointer, 261)
-REMOVED(glEnableClientState, 262)
-REMOVED(glIndexPointer, 263)
-REMOVED(glInterleavedArrays, 264)
-REMOVED(glNormalPointer, 265)
-REMOVED(glTexCoordPointer, 266)
-REMOVED(glVertexPointer, 267)
-REMOVED(glAreTexturesResident, 268)
-REMOVED(glPrioritizeTextures, 269)
-REMOVED(glIndexub, 270)
-REMOVED(glIndexubv, 271)
-REMOVED(glPopClientAttrib, 272)
-REMOVED(glPushClientAttrib, 273)
-REMOVED(glClientActiveTexture, 274)
-REMOVED(glMultiTexCoord1d, 275)
-REMOVED(glMultiTexCoord1dv, 276)
-REMOVED(glMultiTexCoord1f, 277)
-REMOVED(glMultiTexCoord1fv, 278)
-REMOVED(glMultiTexCoord1i, 279)
-REMOVED(glMultiTexCoord1iv, 280)
-REMOVED(glMultiTexCoord1s, 281)
-REMOVED(glMultiTexCoord1sv, 282)
-REMOVED(glMultiTexCoord2d, 283)
-REMOVED(glMultiTexCoord2dv, 284)
-REMOVED(glMultiTexCoord2f, 285)
-REMOVED(glMultiTexCoord2fv, 286)
-REMOVED(glMultiTexCoord2i, 287)
-REMOVED(glMultiTexCoord2iv, 288)
-REMOVED(glMultiTexCoord2s, 289)
-REMOVED(glMultiTexCoord2sv, 290)
-REMOVED(glMultiTexCoord3d, 291)
-REMOVED(glMultiTexCoord3dv, 292)
-REMOVED(glMultiTexCoord3f, 293)
-REMOVED(glMultiTexCoord3fv, 294)
-REMOVED(glMultiTexCoord3i, 295)
-REMOVED(glMultiTexCoord3iv, 296)
-REMOVED(glMultiTexCoord3s, 297)
-REMOVED(glMultiTexCoord3sv, 298)
-REMOVED(glMultiTexCoord4d, 299)
-REMOVED(glMultiTexCoord4dv, 300)
-REMOVED(glMultiTexCoord4f, 301)
-REMOVED(glMultiTexCoord4fv, 302)
-REMOVED(glMultiTexCoord4i, 303)
-REMOVED(glMultiTexCoord4iv, 304)
-REMOVED(glMultiTexCoord4s, 305)
-REMOVED(glMultiTexCoord4sv, 306)
-REMOVED(glLoadTransposeMatrixf, 307)
-REMOVED(glLoadTransposeMatrixd, 308)
-REMOVED(glMultTransposeMatrixf, 309)
-REMOVED(glMultTransposeMatrixd, 310)
-REMOVED(glFogCoordf, 311)
-REMOVED(glFogCoordfv, 312)
-REMOVED(glFogCoordd, 313)
-REMOVED(glFogCoorddv, 314)
-REMOVED(glFogCoordPointer, 315)
-REMOVED(glSecondaryColor3b, 316)
-REMOVED(glSecondaryColor3bv, 317)
-REMOVED(glSecondaryColor3d, 318)
-REMOVED(glSecondaryColor3dv, 319)
-REMOVED(glSecondaryColor3f, 320)
-REMOVED(glSecondaryColor3fv, 321)
-REMOVED(glSecondaryColor3i, 322)
-REMOVED(glSecondaryColor3iv, 323)
-REMOVED(glSecondaryColor3s, 324)
-REMOVED(glSecondaryColor3sv, 325)
-REMOVED(glSecondaryColor3ub, 326)
-REMOVED(glSecondaryColor3ubv, 327)
-REMOVED(glSecondaryColor3ui, 328)
-REMOVED(glSecondaryColor3uiv, 329)
-REMOVED(glSecondaryColor3us, 330)
-REMOVED(glSecondaryColor3usv, 331)
-REMOVED(glSecondaryColorPointer, 332)
-REMOVED(glWindowPos2d, 333)
-REMOVED(glWindowPos2dv, 334)
-REMOVED(glWindowPos2f, 335)
-REMOVED(glWindowPos2fv, 336)
-REMOVED(glWindowPos2i, 337)
-REMOVED(glWindowPos2iv, 338)
-REMOVED(glWindowPos2s, 339)
-REMOVED(glWindowPos2sv, 340)
-REMOVED(glWindowPos3d, 341)
-REMOVED(glWindowPos3dv, 342)
-REMOVED(glWindowPos3f, 343)
-REMOVED(glWindowPos3fv, 344)
-REMOVED(glWindowPos3i, 345)
-REMOVED(glWindowPos3iv, 346)
-REMOVED(glWindowPos3s, 347)
-REMOVED(glWindowPos3sv, 348)
+EXPORTED void glNewList(uint32_t list, uint32_t mode) {
+  send_command(&(struct call){670, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)list, (uint64_t)mode}, NULL});
+}
+EXPORTED void glEndList(void) {
+  send_command(&(struct call){671, 0, 0, false, CALL_SITE, NULL, NULL});
+}
+EXPORTED void glCallList(uint32_t list) {
+  send_command(&(struct call){672, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)list}, NULL});
+}
+EXPORTED void glCallLists(int32_t n, uint32_t type, const void *lists) {
+  send_command(&(struct call){673, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uint64_t)type, (uintptr_t)lists}, NULL});
+}
+EXPORTED void glDeleteLists(uint32_t list, int32_t range) {
+  send_command(&(struct call){674, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)list, (uint64_t)range}, NULL});
+}
+EXPORTED uint32_t glGenLists(int32_t range) {
+  return (uint32_t)send_command(&(struct call){675, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)range}, NULL});
+}
+EXPORTED void glListBase(uint32_t base) {
+  send_command(&(struct call){676, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)base}, NULL});
+}
+EXPORTED void glBegin(uint32_t mode) {
+  send_command(&(struct call){677, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
+}
+EXPORTED void glBitmap(int32_t width, int32_t height, float xorig, float yorig, float xmove, float ymove, const uint8_t *bitmap) {
+  send_command(&(struct call){678, 7, 0, may_be_address(bitmap), CALL_SITE, (uint64_t[]){(uint64_t)width, (uint64_t)height, float_slot(xorig), float_slot(yorig), float_slot(xmove), float_slot(ymove), (uintptr_t)bitmap}, NULL});
+}
+EXPORTED void glColor3b(int8_t red, int8_t green, int8_t blue) {
+  send_command(&(struct call){679, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
+}
+EXPORTED void glColor3bv(const int8_t *v) {
+  send_command(&(struct call){680, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glColor3d(double red, double green, double blue) {
+  send_command(&(struct call){681, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(red), double_slot(green), double_slot(blue)}, NULL});
+}
+EXPORTED void glColor3dv(const double *v) {
+  send_command(&(struct call){682, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glColor3f(float red, float green, float blue) {
+  send_command(&(struct call){683, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(red), float_slot(green), float_slot(blue)}, NULL});
+}
+EXPORTED void glColor3fv(const float *v) {
+  send_command(&(struct call){684, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glColor3i(int32_t red, int32_t green, int32_t blue) {
+  send_command(&(struct call){685, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
+}
+EXPORTED void glColor3iv(const int32_t *v) {
+  send_command(&(struct call){686, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glColor3s(int16_t red, int16_t green, int16_t blue) {
+  send_command(&(struct call){687, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
+}
+EXPORTED void glColor3sv(const int16_t *v) {
+  send_command(&(struct call){688, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glColor3ub(uint8_t red, uint8_t green, uint8_t blue) {
+  send_command(&(struct call){689, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
+}
+EXPORTED void glColor3ubv(const uint8_t *v) {
+  send_command(&(struct call){690, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glColor3ui(uint32_t red, uint32_t green, uint32_t blue) {
+  send_command(&(struct call){691, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
+}
+EXPORTED void glColor3uiv(const uint32_t *v) {
+  send_command(&(struct call){692, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glColor3us(uint16_t red, uint16_t green, uint16_t blue) {
+  send_command(&(struct call){693, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
+}
+EXPORTED void glColor3usv(const uint16_t *v) {
+  send_command(&(struct call){694, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glColor4b(int8_t red, int8_t green, int8_t blue, int8_t alpha) {
+  send_command(&(struct call){695, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue, (uint64_t)alpha}, NULL});
+}
+EXPORTED void glColor4bv(const int8_t *v) {
+  send_command(&(struct call){696, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glColor4d(double red, double green, double blue, double alpha) {
+  send_command(&(struct call){697, 4, 0, false, CALL_SITE, (uint64_t[]){double_slot(red), double_slot(green), double_slot(blue), double_slot(alpha)}, NULL});
+}
+EXPORTED void glColor4dv(const double *v) {
+  send_command(&(struct call){698, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glColor4f(float red, float green, float blue, float alpha) {
+  send_command(&(struct call){699, 4, 0, false, CALL_SITE, (uint64_t[]){float_slot(red), float_slot(green), float_slot(blue), float_slot(alpha)}, NULL});
+}
+EXPORTED void glColor4fv(const float *v) {
+  send_command(&(struct call){700, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glColor4i(int32_t red, int32_t green, int32_t blue, int32_t alpha) {
+  send_command(&(struct call){701, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue, (uint64_t)alpha}, NULL});
+}
+EXPORTED void glColor4iv(const int32_t *v) {
+  send_command(&(struct call){702, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glColor4s(int16_t red, int16_t green, int16_t blue, int16_t alpha) {
+  send_command(&(struct call){703, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue, (uint64_t)alpha}, NULL});
+}
+EXPORTED void glColor4sv(const int16_t *v) {
+  send_command(&(struct call){704, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glColor4ub(uint8_t red, uint8_t green, uint8_t blue, uint8_t alpha) {
+  send_command(&(struct call){705, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue, (uint64_t)alpha}, NULL});
+}
+EXPORTED void glColor4ubv(const uint8_t *v) {
+  send_command(&(struct call){706, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glColor4ui(uint32_t red, uint32_t green, uint32_t blue, uint32_t alpha) {
+  send_command(&(struct call){707, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue, (uint64_t)alpha}, NULL});
+}
+EXPORTED void glColor4uiv(const uint32_t *v) {
+  send_command(&(struct call){708, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glColor4us(uint16_t red, uint16_t green, uint16_t blue, uint16_t alpha) {
+  send_command(&(struct call){709, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue, (uint64_t)alpha}, NULL});
+}
+EXPORTED void glColor4usv(const uint16_t *v) {
+  send_command(&(struct call){710, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glEdgeFlag(uint8_t flag) {
+  send_command(&(struct call){711, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)flag}, NULL});
+}
+EXPORTED void glEdgeFlagv(const uint8_t *flag) {
+  send_command(&(struct call){712, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)flag}, (struct span[]){array_span(flag, 1, 1 * sizeof *flag)}});
+}
+EXPORTED void glEnd(void) {
+  send_command(&(struct call){713, 0, 0, false, CALL_SITE, NULL, NULL});
+}
+EXPORTED void glIndexd(double c) {
+  send_command(&(struct call){714, 1, 0, false, CALL_SITE, (uint64_t[]){double_slot(c)}, NULL});
+}
+EXPORTED void glIndexdv(const double *c) {
+  send_command(&(struct call){715, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)c}, (struct span[]){array_span(c, 1, 1 * sizeof *c)}});
+}
+EXPORTED void glIndexf(float c) {
+  send_command(&(struct call){716, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(c)}, NULL});
+}
+EXPORTED void glIndexfv(const float *c) {
+  send_command(&(struct call){717, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)c}, (struct span[]){array_span(c, 1, 1 * sizeof *c)}});
+}
+EXPORTED void glIndexi(int32_t c) {
+  send_command(&(struct call){718, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)c}, NULL});
+}
+EXPORTED void glIndexiv(const int32_t *c) {
+  send_command(&(struct call){719, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)c}, (struct span[]){array_span(c, 1, 1 * sizeof *c)}});
+}
+EXPORTED void glIndexs(int16_t c) {
+  send_command(&(struct call){720, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)c}, NULL});
+}
+EXPORTED void glIndexsv(const int16_t *c) {
+  send_command(&(struct call){721, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)c}, (struct span[]){array_span(c, 1, 1 * sizeof *c)}});
+}
+EXPORTED void glNormal3b(int8_t nx, int8_t ny, int8_t nz) {
+  send_command(&(struct call){722, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)nx, (uint64_t)ny, (uint64_t)nz}, NULL});
+}
+EXPORTED void glNormal3bv(const int8_t *v) {
+  send_command(&(struct call){723, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glNormal3d(double nx, double ny, double nz) {
+  send_command(&(struct call){724, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(nx), double_slot(ny), double_slot(nz)}, NULL});
+}
+EXPORTED void glNormal3dv(const double *v) {
+  send_command(&(struct call){725, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glNormal3f(float nx, float ny, float nz) {
+  send_command(&(struct call){726, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(nx), float_slot(ny), float_slot(nz)}, NULL});
+}
+EXPORTED void glNormal3fv(const float *v) {
+  send_command(&(struct call){727, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glNormal3i(int32_t nx, int32_t ny, int32_t nz) {
+  send_command(&(struct call){728, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)nx, (uint64_t)ny, (uint64_t)nz}, NULL});
+}
+EXPORTED void glNormal3iv(const int32_t *v) {
+  send_command(&(struct call){729, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glNormal3s(int16_t nx, int16_t ny, int16_t nz) {
+  send_command(&(struct call){730, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)nx, (uint64_t)ny, (uint64_t)nz}, NULL});
+}
+EXPORTED void glNormal3sv(const int16_t *v) {
+  send_command(&(struct call){731, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glRasterPos2d(double x, double y) {
+  send_command(&(struct call){732, 2, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y)}, NULL});
+}
+EXPORTED void glRasterPos2dv(const double *v) {
+  send_command(&(struct call){733, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+}
+EXPORTED void glRasterPos2f(float x, float y) {
+  send_command(&(struct call){734, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y)}, NULL});
+}
+EXPORTED void glRasterPos2fv(const float *v) {
+  send_command(&(struct call){735, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+}
+EXPORTED void glRasterPos2i(int32_t x, int32_t y) {
+  send_command(&(struct call){736, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y}, NULL});
+}
+EXPORTED void glRasterPos2iv(const int32_t *v) {
+  send_command(&(struct call){737, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+}
+EXPORTED void glRasterPos2s(int16_t x, int16_t y) {
+  send_command(&(struct call){738, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y}, NULL});
+}
+EXPORTED void glRasterPos2sv(const int16_t *v) {
+  send_command(&(struct call){739, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+}
+EXPORTED void glRasterPos3d(double x, double y, double z) {
+  send_command(&(struct call){740, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y), double_slot(z)}, NULL});
+}
+EXPORTED void glRasterPos3dv(const double *v) {
+  send_command(&(struct call){741, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glRasterPos3f(float x, float y, float z) {
+  send_command(&(struct call){742, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y), float_slot(z)}, NULL});
+}
+EXPORTED void glRasterPos3fv(const float *v) {
+  send_command(&(struct call){743, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glRasterPos3i(int32_t x, int32_t y, int32_t z) {
+  send_command(&(struct call){744, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
+}
+EXPORTED void glRasterPos3iv(const int32_t *v) {
+  send_command(&(struct call){745, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glRasterPos3s(int16_t x, int16_t y, int16_t z) {
+  send_command(&(struct call){746, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
+}
+EXPORTED void glRasterPos3sv(const int16_t *v) {
+  send_command(&(struct call){747, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glRasterPos4d(double x, double y, double z, double w) {
+  send_command(&(struct call){748, 4, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
+}
+EXPORTED void glRasterPos4dv(const double *v) {
+  send_command(&(struct call){749, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glRasterPos4f(float x, float y, float z, float w) {
+  send_command(&(struct call){750, 4, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y), float_slot(z), float_slot(w)}, NULL});
+}
+EXPORTED void glRasterPos4fv(const float *v) {
+  send_command(&(struct call){751, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glRasterPos4i(int32_t x, int32_t y, int32_t z, int32_t w) {
+  send_command(&(struct call){752, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
+}
+EXPORTED void glRasterPos4iv(const int32_t *v) {
+  send_command(&(struct call){753, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glRasterPos4s(int16_t x, int16_t y, int16_t z, int16_t w) {
+  send_command(&(struct call){754, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
+}
+EXPORTED void glRasterPos4sv(const int16_t *v) {
+  send_command(&(struct call){755, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glRectd(double x1, double y1, double x2, double y2) {
+  send_command(&(struct call){756, 4, 0, false, CALL_SITE, (uint64_t[]){double_slot(x1), double_slot(y1), double_slot(x2), double_slot(y2)}, NULL});
+}
+EXPORTED void glRectdv(const double *v1, const double *v2) {
+  send_command(&(struct call){757, 2, 2, false, CALL_SITE, (uint64_t[]){(uintptr_t)v1, (uintptr_t)v2}, (struct span[]){array_span(v1, 1, 2 * sizeof *v1), array_span(v2, 1, 2 * sizeof *v2)}});
+}
+EXPORTED void glRectf(float x1, float y1, float x2, float y2) {
+  send_command(&(struct call){758, 4, 0, false, CALL_SITE, (uint64_t[]){float_slot(x1), float_slot(y1), float_slot(x2), float_slot(y2)}, NULL});
+}
+EXPORTED void glRectfv(const float *v1, const float *v2) {
+  send_command(&(struct call){759, 2, 2, false, CALL_SITE, (uint64_t[]){(uintptr_t)v1, (uintptr_t)v2}, (struct span[]){array_span(v1, 1, 2 * sizeof *v1), array_span(v2, 1, 2 * sizeof *v2)}});
+}
+EXPORTED void glRecti(int32_t x1, int32_t y1, int32_t x2, int32_t y2) {
+  send_command(&(struct call){760, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x1, (uint64_t)y1, (uint64_t)x2, (uint64_t)y2}, NULL});
+}
+EXPORTED void glRectiv(const int32_t *v1, const int32_t *v2) {
+  send_command(&(struct call){761, 2, 2, false, CALL_SITE, (uint64_t[]){(uintptr_t)v1, (uintptr_t)v2}, (struct span[]){array_span(v1, 1, 2 * sizeof *v1), array_span(v2, 1, 2 * sizeof *v2)}});
+}
+EXPORTED void glRects(int16_t x1, int16_t y1, int16_t x2, int16_t y2) {
+  send_command(&(struct call){762, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x1, (uint64_t)y1, (uint64_t)x2, (uint64_t)y2}, NULL});
+}
+EXPORTED void glRectsv(const int16_t *v1, const int16_t *v2) {
+  send_command(&(struct call){763, 2, 2, false, CALL_SITE, (uint64_t[]){(uintptr_t)v1, (uintptr_t)v2}, (struct span[]){array_span(v1, 1, 2 * sizeof *v1), array_span(v2, 1, 2 * sizeof *v2)}});
+}
+EXPORTED void glTexCoord1d(double s) {
+  send_command(&(struct call){764, 1, 0, false, CALL_SITE, (uint64_t[]){double_slot(s)}, NULL});
+}
+EXPORTED void glTexCoord1dv(const double *v) {
+  send_command(&(struct call){765, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
+}
+EXPORTED void glTexCoord1f(float s) {
+  send_command(&(struct call){766, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(s)}, NULL});
+}
+EXPORTED void glTexCoord1fv(const float *v) {
+  send_command(&(struct call){767, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
+}
+EXPORTED void glTexCoord1i(int32_t s) {
+  send_command(&(struct call){768, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)s}, NULL});
+}
+EXPORTED void glTexCoord1iv(const int32_t *v) {
+  send_command(&(struct call){769, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
+}
+EXPORTED void glTexCoord1s(int16_t s) {
+  send_command(&(struct call){770, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)s}, NULL});
+}
+EXPORTED void glTexCoord1sv(const int16_t *v) {
+  send_command(&(struct call){771, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
+}
+EXPORTED void glTexCoord2d(double s, double t) {
+  send_command(&(struct call){772, 2, 0, false, CALL_SITE, (uint64_t[]){double_slot(s), double_slot(t)}, NULL});
+}
+EXPORTED void glTexCoord2dv(const double *v) {
+  send_command(&(struct call){773, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+}
+EXPORTED void glTexCoord2f(float s, float t) {
+  send_command(&(struct call){774, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(s), float_slot(t)}, NULL});
+}
+EXPORTED void glTexCoord2fv(const float *v) {
+  send_command(&(struct call){775, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+}
+EXPORTED void glTexCoord2i(int32_t s, int32_t t) {
+  send_command(&(struct call){776, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)s, (uint64_t)t}, NULL});
+}
+EXPORTED void glTexCoord2iv(const int32_t *v) {
+  send_command(&(struct call){777, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+}
+EXPORTED void glTexCoord2s(int16_t s, int16_t t) {
+  send_command(&(struct call){778, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)s, (uint64_t)t}, NULL});
+}
+EXPORTED void glTexCoord2sv(const int16_t *v) {
+  send_command(&(struct call){779, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+}
+EXPORTED void glTexCoord3d(double s, double t, double r) {
+  send_command(&(struct call){780, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(s), double_slot(t), double_slot(r)}, NULL});
+}
+EXPORTED void glTexCoord3dv(const double *v) {
+  send_command(&(struct call){781, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glTexCoord3f(float s, float t, float r) {
+  send_command(&(struct call){782, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(s), float_slot(t), float_slot(r)}, NULL});
+}
+EXPORTED void glTexCoord3fv(const float *v) {
+  send_command(&(struct call){783, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glTexCoord3i(int32_t s, int32_t t, int32_t r) {
+  send_command(&(struct call){784, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)s, (uint64_t)t, (uint64_t)r}, NULL});
+}
+EXPORTED void glTexCoord3iv(const int32_t *v) {
+  send_command(&(struct call){785, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glTexCoord3s(int16_t s, int16_t t, int16_t r) {
+  send_command(&(struct call){786, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)s, (uint64_t)t, (uint64_t)r}, NULL});
+}
+EXPORTED void glTexCoord3sv(const int16_t *v) {
+  send_command(&(struct call){787, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glTexCoord4d(double s, double t, double r, double q) {
+  send_command(&(struct call){788, 4, 0, false, CALL_SITE, (uint64_t[]){double_slot(s), double_slot(t), double_slot(r), double_slot(q)}, NULL});
+}
+EXPORTED void glTexCoord4dv(const double *v) {
+  send_command(&(struct call){789, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glTexCoord4f(float s, float t, float r, float q) {
+  send_command(&(struct call){790, 4, 0, false, CALL_SITE, (uint64_t[]){float_slot(s), float_slot(t), float_slot(r), float_slot(q)}, NULL});
+}
+EXPORTED void glTexCoord4fv(const float *v) {
+  send_command(&(struct call){791, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glTexCoord4i(int32_t s, int32_t t, int32_t r, int32_t q) {
+  send_command(&(struct call){792, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)s, (uint64_t)t, (uint64_t)r, (uint64_t)q}, NULL});
+}
+EXPORTED void glTexCoord4iv(const int32_t *v) {
+  send_command(&(struct call){793, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glTexCoord4s(int16_t s, int16_t t, int16_t r, int16_t q) {
+  send_command(&(struct call){794, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)s, (uint64_t)t, (uint64_t)r, (uint64_t)q}, NULL});
+}
+EXPORTED void glTexCoord4sv(const int16_t *v) {
+  send_command(&(struct call){795, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glVertex2d(double x, double y) {
+  send_command(&(struct call){796, 2, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y)}, NULL});
+}
+EXPORTED void glVertex2dv(const double *v) {
+  send_command(&(struct call){797, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+}
+EXPORTED void glVertex2f(float x, float y) {
+  send_command(&(struct call){798, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y)}, NULL});
+}
+EXPORTED void glVertex2fv(const float *v) {
+  send_command(&(struct call){799, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+}
+EXPORTED void glVertex2i(int32_t x, int32_t y) {
+  send_command(&(struct call){800, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y}, NULL});
+}
+EXPORTED void glVertex2iv(const int32_t *v) {
+  send_command(&(struct call){801, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+}
+EXPORTED void glVertex2s(int16_t x, int16_t y) {
+  send_command(&(struct call){802, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y}, NULL});
+}
+EXPORTED void glVertex2sv(const int16_t *v) {
+  send_command(&(struct call){803, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+}
+EXPORTED void glVertex3d(double x, double y, double z) {
+  send_command(&(struct call){804, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y), double_slot(z)}, NULL});
+}
+EXPORTED void glVertex3dv(const double *v) {
+  send_command(&(struct call){805, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glVertex3f(float x, float y, float z) {
+  send_command(&(struct call){806, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y), float_slot(z)}, NULL});
+}
+EXPORTED void glVertex3fv(const float *v) {
+  send_command(&(struct call){807, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glVertex3i(int32_t x, int32_t y, int32_t z) {
+  send_command(&(struct call){808, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
+}
+EXPORTED void glVertex3iv(const int32_t *v) {
+  send_command(&(struct call){809, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glVertex3s(int16_t x, int16_t y, int16_t z) {
+  send_command(&(struct call){810, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
+}
+EXPORTED void glVertex3sv(const int16_t *v) {
+  send_command(&(struct call){811, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glVertex4d(double x, double y, double z, double w) {
+  send_command(&(struct call){812, 4, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
+}
+EXPORTED void glVertex4dv(const double *v) {
+  send_command(&(struct call){813, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glVertex4f(float x, float y, float z, float w) {
+  send_command(&(struct call){814, 4, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y), float_slot(z), float_slot(w)}, NULL});
+}
+EXPORTED void glVertex4fv(const float *v) {
+  send_command(&(struct call){815, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glVertex4i(int32_t x, int32_t y, int32_t z, int32_t w) {
+  send_command(&(struct call){816, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
+}
+EXPORTED void glVertex4iv(const int32_t *v) {
+  send_command(&(struct call){817, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glVertex4s(int16_t x, int16_t y, int16_t z, int16_t w) {
+  send_command(&(struct call){818, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
+}
+EXPORTED void glVertex4sv(const int16_t *v) {
+  send_command(&(struct call){819, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glClipPlane(uint32_t plane, const double *equation) {
+  send_command(&(struct call){820, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)plane, (uintptr_t)equation}, (struct span[]){array_span(equation, 1, 4 * sizeof *equation)}});
+}
+EXPORTED void glColorMaterial(uint32_t face, uint32_t mode) {
+  send_command(&(struct call){821, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)mode}, NULL});
+}
+EXPORTED void glFogf(uint32_t pname, float param) {
+  send_command(&(struct call){822, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, float_slot(param)}, NULL});
+}
+EXPORTED void glFogfv(uint32_t pname, const float *params) {
+  send_command(&(struct call){823, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+}
+EXPORTED void glFogi(uint32_t pname, int32_t param) {
+  send_command(&(struct call){824, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)param}, NULL});
+}
+EXPORTED void glFogiv(uint32_t pname, const int32_t *params) {
+  send_command(&(struct call){825, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+}
+EXPORTED void glLightf(uint32_t light, uint32_t pname, float param) {
+  send_command(&(struct call){826, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)light, (uint64_t)pname, float_slot(param)}, NULL});
+}
+EXPORTED void glLightfv(uint32_t light, uint32_t pname, const float *params) {
+  send_command(&(struct call){827, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)light, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+}
+EXPORTED void glLighti(uint32_t light, uint32_t pname, int32_t param) {
+  send_command(&(struct call){828, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)light, (uint64_t)pname, (uint64_t)param}, NULL});
+}
+EXPORTED void glLightiv(uint32_t light, uint32_t pname, const int32_t *params) {
+  send_command(&(struct call){829, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)light, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+}
+EXPORTED void glLightModelf(uint32_t pname, float param) {
+  send_command(&(struct call){830, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, float_slot(param)}, NULL});
+}
+EXPORTED void glLightModelfv(uint32_t pname, const float *params) {
+  send_command(&(struct call){831, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+}
+EXPORTED void glLightModeli(uint32_t pname, int32_t param) {
+  send_command(&(struct call){832, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)param}, NULL});
+}
+EXPORTED void glLightModeliv(uint32_t pname, const int32_t *params) {
+  send_command(&(struct call){833, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+}
+EXPORTED void glLineStipple(int32_t factor, uint16_t pattern) {
+  send_command(&(struct call){834, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)factor, (uint64_t)pattern}, NULL});
+}
+EXPORTED void glMaterialf(uint32_t face, uint32_t pname, float param) {
+  send_command(&(struct call){835, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)pname, float_slot(param)}, NULL});
+}
+EXPORTED void glMaterialfv(uint32_t face, uint32_t pname, const float *params) {
+  send_command(&(struct call){836, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+}
+EXPORTED void glMateriali(uint32_t face, uint32_t pname, int32_t param) {
+  send_command(&(struct call){837, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)pname, (uint64_t)param}, NULL});
+}
+EXPORTED void glMaterialiv(uint32_t face, uint32_t pname, const int32_t *params) {
+  send_command(&(struct call){838, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+}
+EXPORTED void glPolygonStipple(const uint8_t *mask) {
+  send_command(&(struct call){839, 1, 0, may_be_address(mask), CALL_SITE, (uint64_t[]){(uintptr_t)mask}, NULL});
+}
+EXPORTED void glShadeModel(uint32_t mode) {
+  send_command(&(struct call){840, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
+}
+EXPORTED void glTexEnvf(uint32_t target, uint32_t pname, float param) {
+  send_command(&(struct call){841, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, float_slot(param)}, NULL});
+}
+EXPORTED void glTexEnvfv(uint32_t target, uint32_t pname, const float *params) {
+  send_command(&(struct call){842, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+}
+EXPORTED void glTexEnvi(uint32_t target, uint32_t pname, int32_t param) {
+  send_command(&(struct call){843, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uint64_t)param}, NULL});
+}
+EXPORTED void glTexEnviv(uint32_t target, uint32_t pname, const int32_t *params) {
+  send_command(&(struct call){844, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+}
+EXPORTED void glTexGend(uint32_t coord, uint32_t pname, double param) {
+  send_command(&(struct call){845, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, double_slot(param)}, NULL});
+}
+EXPORTED void glTexGendv(uint32_t coord, uint32_t pname, const double *params) {
+  send_command(&(struct call){846, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+}
+EXPORTED void glTexGenf(uint32_t coord, uint32_t pname, float param) {
+  send_command(&(struct call){847, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, float_slot(param)}, NULL});
+}
+EXPORTED void glTexGenfv(uint32_t coord, uint32_t pname, const float *params) {
+  send_command(&(struct call){848, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+}
+EXPORTED void glTexGeni(uint32_t coord, uint32_t pname, int32_t param) {
+  send_command(&(struct call){849, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, (uint64_t)param}, NULL});
+}
+EXPORTED void glTexGeniv(uint32_t coord, uint32_t pname, const int32_t *params) {
+  send_command(&(struct call){850, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+}
+EXPORTED void glFeedbackBuffer(int32_t size, uint32_t type, float *buffer) {
+  send_command(&(struct call){851, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)size, (uint64_t)type, (uintptr_t)buffer}, NULL});
+}
+EXPORTED void glSelectBuffer(int32_t size, uint32_t *buffer) {
+  send_command(&(struct call){852, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)size, (uintptr_t)buffer}, NULL});
+}
+EXPORTED int32_t glRenderMode(uint32_t mode) {
+  return (int32_t)send_command(&(struct call){853, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
+}
+EXPORTED void glInitNames(void) {
+  send_command(&(struct call){854, 0, 0, false, CALL_SITE, NULL, NULL});
+}
+EXPORTED void glLoadName(uint32_t name) {
+  send_command(&(struct call){855, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)name}, NULL});
+}
+EXPORTED void glPassThrough(float token) {
+  send_command(&(struct call){856, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(token)}, NULL});
+}
+EXPORTED void glPopName(void) {
+  send_command(&(struct call){857, 0, 0, false, CALL_SITE, NULL, NULL});
+}
+EXPORTED void glPushName(uint32_t name) {
+  send_command(&(struct call){858, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)name}, NULL});
+}
+EXPORTED void glClearAccum(float red, float green, float blue, float alpha) {
+  send_command(&(struct call){859, 4, 0, false, CALL_SITE, (uint64_t[]){float_slot(red), float_slot(green), float_slot(blue), float_slot(alpha)}, NULL});
+}
+EXPORTED void glClearIndex(float c) {
+  send_command(&(struct call){860, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(c)}, NULL});
+}
+EXPORTED void glIndexMask(uint32_t mask) {
+  send_command(&(struct call){861, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mask}, NULL});
+}
+EXPORTED void glAccum(uint32_t op, float value) {
+  send_command(&(struct call){862, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)op, float_slot(value)}, NULL});
+}
+EXPORTED void glPopAttrib(void) {
+  send_command(&(struct call){863, 0, 0, false, CALL_SITE, NULL, NULL});
+}
+EXPORTED void glPushAttrib(uint32_t mask) {
+  send_command(&(struct call){864, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mask}, NULL});
+}
+EXPORTED void glMap1d(uint32_t target, double u1, double u2, int32_t stride, int32_t order, const double *points) {
+  send_command(&(struct call){865, 6, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, double_slot(u1), double_slot(u2), (uint64_t)stride, (uint64_t)order, (uintptr_t)points}, NULL});
+}
+EXPORTED void glMap1f(uint32_t target, float u1, float u2, int32_t stride, int32_t order, const float *points) {
+  send_command(&(struct call){866, 6, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, float_slot(u1), float_slot(u2), (uint64_t)stride, (uint64_t)order, (uintptr_t)points}, NULL});
+}
+EXPORTED void glMap2d(uint32_t target, double u1, double u2, int32_t ustride, int32_t uorder, double v1, double v2, int32_t vstride, int32_t vorder, const double *points) {
+  send_command(&(struct call){867, 10, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, double_slot(u1), double_slot(u2), (uint64_t)ustride, (uint64_t)uorder, double_slot(v1), double_slot(v2), (uint64_t)vstride, (uint64_t)vorder, (uintptr_t)points}, NULL});
+}
+EXPORTED void glMap2f(uint32_t target, float u1, float u2, int32_t ustride, int32_t uorder, float v1, float v2, int32_t vstride, int32_t vorder, const float *points) {
+  send_command(&(struct call){868, 10, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, float_slot(u1), float_slot(u2), (uint64_t)ustride, (uint64_t)uorder, float_slot(v1), float_slot(v2), (uint64_t)vstride, (uint64_t)vorder, (uintptr_t)points}, NULL});
+}
+EXPORTED void glMapGrid1d(int32_t un, double u1, double u2) {
+  send_command(&(struct call){869, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)un, double_slot(u1), double_slot(u2)}, NULL});
+}
+EXPORTED void glMapGrid1f(int32_t un, float u1, float u2) {
+  send_command(&(struct call){870, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)un, float_slot(u1), float_slot(u2)}, NULL});
+}
+EXPORTED void glMapGrid2d(int32_t un, double u1, double u2, int32_t vn, double v1, double v2) {
+  send_command(&(struct call){871, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)un, double_slot(u1), double_slot(u2), (uint64_t)vn, double_slot(v1), double_slot(v2)}, NULL});
+}
+EXPORTED void glMapGrid2f(int32_t un, float u1, float u2, int32_t vn, float v1, float v2) {
+  send_command(&(struct call){872, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)un, float_slot(u1), float_slot(u2), (uint64_t)vn, float_slot(v1), float_slot(v2)}, NULL});
+}
+EXPORTED void glEvalCoord1d(double u) {
+  send_command(&(struct call){873, 1, 0, false, CALL_SITE, (uint64_t[]){double_slot(u)}, NULL});
+}
+EXPORTED void glEvalCoord1dv(const double *u) {
+  send_command(&(struct call){874, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)u}, (struct span[]){array_span(u, 1, 1 * sizeof *u)}});
+}
+EXPORTED void glEvalCoord1f(float u) {
+  send_command(&(struct call){875, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(u)}, NULL});
+}
+EXPORTED void glEvalCoord1fv(const float *u) {
+  send_command(&(struct call){876, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)u}, (struct span[]){array_span(u, 1, 1 * sizeof *u)}});
+}
+EXPORTED void glEvalCoord2d(double u, double v) {
+  send_command(&(struct call){877, 2, 0, false, CALL_SITE, (uint64_t[]){double_slot(u), double_slot(v)}, NULL});
+}
+EXPORTED void glEvalCoord2dv(const double *u) {
+  send_command(&(struct call){878, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)u}, (struct span[]){array_span(u, 1, 2 * sizeof *u)}});
+}
+EXPORTED void glEvalCoord2f(float u, float v) {
+  send_command(&(struct call){879, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(u), float_slot(v)}, NULL});
+}
+EXPORTED void glEvalCoord2fv(const float *u) {
+  send_command(&(struct call){880, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)u}, (struct span[]){array_span(u, 1, 2 * sizeof *u)}});
+}
+EXPORTED void glEvalMesh1(uint32_t mode, int32_t i1, int32_t i2) {
+  send_command(&(struct call){881, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)i1, (uint64_t)i2}, NULL});
+}
+EXPORTED void glEvalPoint1(int32_t i) {
+  send_command(&(struct call){882, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)i}, NULL});
+}
+EXPORTED void glEvalMesh2(uint32_t mode, int32_t i1, int32_t i2, int32_t j1, int32_t j2) {
+  send_command(&(struct call){883, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)i1, (uint64_t)i2, (uint64_t)j1, (uint64_t)j2}, NULL});
+}
+EXPORTED void glEvalPoint2(int32_t i, int32_t j) {
+  send_command(&(struct call){884, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)i, (uint64_t)j}, NULL});
+}
+EXPORTED void glAlphaFunc(uint32_t func, float ref) {
+  send_command(&(struct call){885, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)func, float_slot(ref)}, NULL});
+}
+EXPORTED void glPixelZoom(float xfactor, float yfactor) {
+  send_command(&(struct call){886, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(xfactor), float_slot(yfactor)}, NULL});
+}
+EXPORTED void glPixelTransferf(uint32_t pname, float param) {
+  send_command(&(struct call){887, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, float_slot(param)}, NULL});
+}
+EXPORTED void glPixelTransferi(uint32_t pname, int32_t param) {
+  send_command(&(struct call){888, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)param}, NULL});
+}
+EXPORTED void glPixelMapfv(uint32_t map, int32_t mapsize, const float *values) {
+  send_command(&(struct call){889, 3, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uint64_t)mapsize, (uintptr_t)values}, NULL});
+}
+EXPORTED void glPixelMapuiv(uint32_t map, int32_t mapsize, const uint32_t *values) {
+  send_command(&(struct call){890, 3, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uint64_t)mapsize, (uintptr_t)values}, NULL});
+}
+EXPORTED void glPixelMapusv(uint32_t map, int32_t mapsize, const uint16_t *values) {
+  send_command(&(struct call){891, 3, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uint64_t)mapsize, (uintptr_t)values}, NULL});
+}
+EXPORTED void glCopyPixels(int32_t x, int32_t y, int32_t width, int32_t height, uint32_t type) {
+  send_command(&(struct call){892, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height, (uint64_t)type}, NULL});
+}
+EXPORTED void glDrawPixels(int32_t width, int32_t height, uint32_t format, uint32_t type, const void *pixels) {
+  send_command(&(struct call){893, 5, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+}
+EXPORTED void glGetClipPlane(uint32_t plane, double *equation) {
+  send_command(&(struct call){894, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)plane, (uintptr_t)equation}, NULL});
+}
+EXPORTED void glGetLightfv(uint32_t light, uint32_t pname, float *params) {
+  send_command(&(struct call){895, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)light, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetLightiv(uint32_t light, uint32_t pname, int32_t *params) {
+  send_command(&(struct call){896, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)light, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetMapdv(uint32_t target, uint32_t query, double *v) {
+  send_command(&(struct call){897, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)query, (uintptr_t)v}, NULL});
+}
+EXPORTED void glGetMapfv(uint32_t target, uint32_t query, float *v) {
+  send_command(&(struct call){898, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)query, (uintptr_t)v}, NULL});
+}
+EXPORTED void glGetMapiv(uint32_t target, uint32_t query, int32_t *v) {
+  send_command(&(struct call){899, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)query, (uintptr_t)v}, NULL});
+}
+EXPORTED void glGetMaterialfv(uint32_t face, uint32_t pname, float *params) {
+  send_command(&(struct call){900, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetMaterialiv(uint32_t face, uint32_t pname, int32_t *params) {
+  send_command(&(struct call){901, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetPixelMapfv(uint32_t map, float *values) {
+  send_command(&(struct call){902, 2, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uintptr_t)values}, NULL});
+}
+EXPORTED void glGetPixelMapuiv(uint32_t map, uint32_t *values) {
+  send_command(&(struct call){903, 2, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uintptr_t)values}, NULL});
+}
+EXPORTED void glGetPixelMapusv(uint32_t map, uint16_t *values) {
+  send_command(&(struct call){904, 2, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uintptr_t)values}, NULL});
+}
+EXPORTED void glGetPolygonStipple(uint8_t *mask) {
+  send_command(&(struct call){905, 1, 0, may_be_address(mask), CALL_SITE, (uint64_t[]){(uintptr_t)mask}, NULL});
+}
+EXPORTED void glGetTexEnvfv(uint32_t target, uint32_t pname, float *params) {
+  send_command(&(struct call){906, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetTexEnviv(uint32_t target, uint32_t pname, int32_t *params) {
+  send_command(&(struct call){907, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetTexGendv(uint32_t coord, uint32_t pname, double *params) {
+  send_command(&(struct call){908, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetTexGenfv(uint32_t coord, uint32_t pname, float *params) {
+  send_command(&(struct call){909, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetTexGeniv(uint32_t coord, uint32_t pname, int32_t *params) {
+  send_command(&(struct call){910, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
+EXPORTED uint8_t glIsList(uint32_t list) {
+  return (uint8_t)send_command(&(struct call){911, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)list}, NULL});
+}
+EXPORTED void glFrustum(double left, double right, double bottom, double top, double zNear, double zFar) {
+  send_command(&(struct call){912, 6, 0, false, CALL_SITE, (uint64_t[]){double_slot(left), double_slot(right), double_slot(bottom), double_slot(top), double_slot(zNear), double_slot(zFar)}, NULL});
+}
+EXPORTED void glLoadIdentity(void) {
+  send_command(&(struct call){913, 0, 0, false, CALL_SITE, NULL, NULL});
+}
+EXPORTED void glLoadMatrixf(const float *m) {
+  send_command(&(struct call){914, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+}
+EXPORTED void glLoadMatrixd(const double *m) {
+  send_command(&(struct call){915, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+}
+EXPORTED void glMatrixMode(uint32_t mode) {
+  send_command(&(struct call){916, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
+}
+EXPORTED void glMultMatrixf(const float *m) {
+  send_command(&(struct call){917, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+}
+EXPORTED void glMultMatrixd(const double *m) {
+  send_command(&(struct call){918, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+}
+EXPORTED void glOrtho(double left, double right, double bottom, double top, double zNear, double zFar) {
+  send_command(&(struct call){919, 6, 0, false, CALL_SITE, (uint64_t[]){double_slot(left), double_slot(right), double_slot(bottom), double_slot(top), double_slot(zNear), double_slot(zFar)}, NULL});
+}
+EXPORTED void glPopMatrix(void) {
+  send_command(&(struct call){920, 0, 0, false, CALL_SITE, NULL, NULL});
+}
+EXPORTED void glPushMatrix(void) {
+  send_command(&(struct call){921, 0, 0, false, CALL_SITE, NULL, NULL});
+}
+EXPORTED void glRotated(double angle, double x, double y, double z) {
+  send_command(&(struct call){922, 4, 0, false, CALL_SITE, (uint64_t[]){double_slot(angle), double_slot(x), double_slot(y), double_slot(z)}, NULL});
+}
+EXPORTED void glRotatef(float angle, float x, float y, float z) {
+  send_command(&(struct call){923, 4, 0, false, CALL_SITE, (uint64_t[]){float_slot(angle), float_slot(x), float_slot(y), float_slot(z)}, NULL});
+}
+EXPORTED void glScaled(double x, double y, double z) {
+  send_command(&(struct call){924, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y), double_slot(z)}, NULL});
+}
+EXPORTED void glScalef(float x, float y, float z) {
+  send_command(&(struct call){925, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y), float_slot(z)}, NULL});
+}
+EXPORTED void glTranslated(double x, double y, double z) {
+  send_command(&(struct call){926, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y), double_slot(z)}, NULL});
+}
+EXPORTED void glTranslatef(float x, float y, float z) {
+  send_command(&(struct call){927, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y), float_slot(z)}, NULL});
+}
+EXPORTED void glArrayElement(int32_t i) {
+  send_command(&(struct call){928, 1, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)i}, NULL});
+}
+EXPORTED void glColorPointer(int32_t size, uint32_t type, int32_t stride, const void *pointer) {
+  send_command(&(struct call){929, 4, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+}
+EXPORTED void glDisableClientState(uint32_t array) {
+  send_command(&(struct call){930, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)array}, NULL});
+}
+EXPORTED void glEdgeFlagPointer(int32_t stride, const void *pointer) {
+  send_command(&(struct call){931, 2, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)stride, (uintptr_t)pointer}, NULL});
+}
+EXPORTED void glEnableClientState(uint32_t array) {
+  send_command(&(struct call){932, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)array}, NULL});
+}
+EXPORTED void glIndexPointer(uint32_t type, int32_t stride, const void *pointer) {
+  send_command(&(struct call){933, 3, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+}
+EXPORTED void glInterleavedArrays(uint32_t format, int32_t stride, const void *pointer) {
+  send_command(&(struct call){934, 3, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)format, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+}
+EXPORTED void glNormalPointer(uint32_t type, int32_t stride, const void *pointer) {
+  send_command(&(struct call){935, 3, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+}
+EXPORTED void glTexCoordPointer(int32_t size, uint32_t type, int32_t stride, const void *pointer) {
+  send_command(&(struct call){936, 4, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+}
+EXPORTED void glVertexPointer(int32_t size, uint32_t type, int32_t stride, const void *pointer) {
+  send_command(&(struct call){937, 4, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+}
+EXPORTED uint8_t glAreTexturesResident(int32_t n, const uint32_t *textures, uint8_t *residences) {
+  return (uint8_t)send_command(&(struct call){938, 3, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)textures, (uintptr_t)residences}, (struct span[]){array_span(textures, n, 1 * sizeof *textures)}});
+}
+EXPORTED void glPrioritizeTextures(int32_t n, const uint32_t *textures, const float *priorities) {
+  send_command(&(struct call){939, 3, 2, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)textures, (uintptr_t)priorities}, (struct span[]){array_span(textures, n, 1 * sizeof *textures), array_span(priorities, n, 1 * sizeof *priorities)}});
+}
+EXPORTED void glIndexub(uint8_t c) {
+  send_command(&(struct call){940, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)c}, NULL});
+}
+EXPORTED void glIndexubv(const uint8_t *c) {
+  send_command(&(struct call){941, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)c}, (struct span[]){array_span(c, 1, 1 * sizeof *c)}});
+}
+EXPORTED void glPopClientAttrib(void) {
+  send_command(&(struct call){942, 0, 0, false, CALL_SITE, NULL, NULL});
+}
+EXPORTED void glPushClientAttrib(uint32_t mask) {
+  send_command(&(struct call){943, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mask}, NULL});
+}
+EXPORTED void glClientActiveTexture(uint32_t texture) {
+  send_command(&(struct call){944, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture}, NULL});
+}
+EXPORTED void glMultiTexCoord1d(uint32_t target, double s) {
+  send_command(&(struct call){945, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, double_slot(s)}, NULL});
+}
+EXPORTED void glMultiTexCoord1dv(uint32_t target, const double *v) {
+  send_command(&(struct call){946, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
+}
+EXPORTED void glMultiTexCoord1f(uint32_t target, float s) {
+  send_command(&(struct call){947, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, float_slot(s)}, NULL});
+}
+EXPORTED void glMultiTexCoord1fv(uint32_t target, const float *v) {
+  send_command(&(struct call){948, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
+}
+EXPORTED void glMultiTexCoord1i(uint32_t target, int32_t s) {
+  send_command(&(struct call){949, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)s}, NULL});
+}
+EXPORTED void glMultiTexCoord1iv(uint32_t target, const int32_t *v) {
+  send_command(&(struct call){950, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
+}
+EXPORTED void glMultiTexCoord1s(uint32_t target, int16_t s) {
+  send_command(&(struct call){951, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)s}, NULL});
+}
+EXPORTED void glMultiTexCoord1sv(uint32_t target, const int16_t *v) {
+  send_command(&(struct call){952, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
+}
+EXPORTED void glMultiTexCoord2d(uint32_t target, double s, double t) {
+  send_command(&(struct call){953, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, double_slot(s), double_slot(t)}, NULL});
+}
+EXPORTED void glMultiTexCoord2dv(uint32_t target, const double *v) {
+  send_command(&(struct call){954, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+}
+EXPORTED void glMultiTexCoord2f(uint32_t target, float s, float t) {
+  send_command(&(struct call){955, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, float_slot(s), float_slot(t)}, NULL});
+}
+EXPORTED void glMultiTexCoord2fv(uint32_t target, const float *v) {
+  send_command(&(struct call){956, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+}
+EXPORTED void glMultiTexCoord2i(uint32_t target, int32_t s, int32_t t) {
+  send_command(&(struct call){957, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)s, (uint64_t)t}, NULL});
+}
+EXPORTED void glMultiTexCoord2iv(uint32_t target, const int32_t *v) {
+  send_command(&(struct call){958, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+}
+EXPORTED void glMultiTexCoord2s(uint32_t target, int16_t s, int16_t t) {
+  send_command(&(struct call){959, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)s, (uint64_t)t}, NULL});
+}
+EXPORTED void glMultiTexCoord2sv(uint32_t target, const int16_t *v) {
+  send_command(&(struct call){960, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+}
+EXPORTED void glMultiTexCoord3d(uint32_t target, double s, double t, double r) {
+  send_command(&(struct call){961, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, double_slot(s), double_slot(t), double_slot(r)}, NULL});
+}
+EXPORTED void glMultiTexCoord3dv(uint32_t target, const double *v) {
+  send_command(&(struct call){962, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glMultiTexCoord3f(uint32_t target, float s, float t, float r) {
+  send_command(&(struct call){963, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, float_slot(s), float_slot(t), float_slot(r)}, NULL});
+}
+EXPORTED void glMultiTexCoord3fv(uint32_t target, const float *v) {
+  send_command(&(struct call){964, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glMultiTexCoord3i(uint32_t target, int32_t s, int32_t t, int32_t r) {
+  send_command(&(struct call){965, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)s, (uint64_t)t, (uint64_t)r}, NULL});
+}
+EXPORTED void glMultiTexCoord3iv(uint32_t target, const int32_t *v) {
+  send_command(&(struct call){966, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glMultiTexCoord3s(uint32_t target, int16_t s, int16_t t, int16_t r) {
+  send_command(&(struct call){967, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)s, (uint64_t)t, (uint64_t)r}, NULL});
+}
+EXPORTED void glMultiTexCoord3sv(uint32_t target, const int16_t *v) {
+  send_command(&(struct call){968, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glMultiTexCoord4d(uint32_t target, double s, double t, double r, double q) {
+  send_command(&(struct call){969, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, double_slot(s), double_slot(t), double_slot(r), double_slot(q)}, NULL});
+}
+EXPORTED void glMultiTexCoord4dv(uint32_t target, const double *v) {
+  send_command(&(struct call){970, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glMultiTexCoord4f(uint32_t target, float s, float t, float r, float q) {
+  send_command(&(struct call){971, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, float_slot(s), float_slot(t), float_slot(r), float_slot(q)}, NULL});
+}
+EXPORTED void glMultiTexCoord4fv(uint32_t target, const float *v) {
+  send_command(&(struct call){972, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glMultiTexCoord4i(uint32_t target, int32_t s, int32_t t, int32_t r, int32_t q) {
+  send_command(&(struct call){973, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)s, (uint64_t)t, (uint64_t)r, (uint64_t)q}, NULL});
+}
+EXPORTED void glMultiTexCoord4iv(uint32_t target, const int32_t *v) {
+  send_command(&(struct call){974, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glMultiTexCoord4s(uint32_t target, int16_t s, int16_t t, int16_t r, int16_t q) {
+  send_command(&(struct call){975, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)s, (uint64_t)t, (uint64_t)r, (uint64_t)q}, NULL});
+}
+EXPORTED void glMultiTexCoord4sv(uint32_t target, const int16_t *v) {
+  send_command(&(struct call){976, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glLoadTransposeMatrixf(const float *m) {
+  send_command(&(struct call){977, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+}
+EXPORTED void glLoadTransposeMatrixd(const double *m) {
+  send_command(&(struct call){978, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+}
+EXPORTED void glMultTransposeMatrixf(const float *m) {
+  send_command(&(struct call){979, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+}
+EXPORTED void glMultTransposeMatrixd(const double *m) {
+  send_command(&(struct call){980, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+}
+EXPORTED void glFogCoordf(float coord) {
+  send_command(&(struct call){981, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(coord)}, NULL});
+}
+EXPORTED void glFogCoordfv(const float *coord) {
+  send_command(&(struct call){982, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)coord}, (struct span[]){array_span(coord, 1, 1 * sizeof *coord)}});
+}
+EXPORTED void glFogCoordd(double coord) {
+  send_command(&(struct call){983, 1, 0, false, CALL_SITE, (uint64_t[]){double_slot(coord)}, NULL});
+}
+EXPORTED void glFogCoorddv(const double *coord) {
+  send_command(&(struct call){984, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)coord}, (struct span[]){array_span(coord, 1, 1 * sizeof *coord)}});
+}
+EXPORTED void glFogCoordPointer(uint32_t type, int32_t stride, const void *pointer) {
+  send_command(&(struct call){985, 3, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+}
+EXPORTED void glSecondaryColor3b(int8_t red, int8_t green, int8_t blue) {
+  send_command(&(struct call){986, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
+}
+EXPORTED void glSecondaryColor3bv(const int8_t *v) {
+  send_command(&(struct call){987, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glSecondaryColor3d(double red, double green, double blue) {
+  send_command(&(struct call){988, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(red), double_slot(green), double_slot(blue)}, NULL});
+}
+EXPORTED void glSecondaryColor3dv(const double *v) {
+  send_command(&(struct call){989, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glSecondaryColor3f(float red, float green, float blue) {
+  send_command(&(struct call){990, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(red), float_slot(green), float_slot(blue)}, NULL});
+}
+EXPORTED void glSecondaryColor3fv(const float *v) {
+  send_command(&(struct call){991, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glSecondaryColor3i(int32_t red, int32_t green, int32_t blue) {
+  send_command(&(struct call){992, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
+}
+EXPORTED void glSecondaryColor3iv(const int32_t *v) {
+  send_command(&(struct call){993, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glSecondaryColor3s(int16_t red, int16_t green, int16_t blue) {
+  send_command(&(struct call){994, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
+}
+EXPORTED void glSecondaryColor3sv(const int16_t *v) {
+  send_command(&(struct call){995, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glSecondaryColor3ub(uint8_t red, uint8_t green, uint8_t blue) {
+  send_command(&(struct call){996, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
+}
+EXPORTED void glSecondaryColor3ubv(const uint8_t *v) {
+  send_command(&(struct call){997, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glSecondaryColor3ui(uint32_t red, uint32_t green, uint32_t blue) {
+  send_command(&(struct call){998, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
+}
+EXPORTED void glSecondaryColor3uiv(const uint32_t *v) {
+  send_command(&(struct call){999, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glSecondaryColor3us(uint16_t red, uint16_t green, uint16_t blue) {
+  send_command(&(struct call){1000, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
+}
+EXPORTED void glSecondaryColor3usv(const uint16_t *v) {
+  send_command(&(struct call){1001, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glSecondaryColorPointer(int32_t size, uint32_t type, int32_t stride, const void *pointer) {
+  send_command(&(struct call){1002, 4, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+}
+EXPORTED void glWindowPos2d(double x, double y) {
+  send_command(&(struct call){1003, 2, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y)}, NULL});
+}
+EXPORTED void glWindowPos2dv(const double *v) {
+  send_command(&(struct call){1004, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+}
+EXPORTED void glWindowPos2f(float x, float y) {
+  send_command(&(struct call){1005, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y)}, NULL});
+}
+EXPORTED void glWindowPos2fv(const float *v) {
+  send_command(&(struct call){1006, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+}
+EXPORTED void glWindowPos2i(int32_t x, int32_t y) {
+  send_command(&(struct call){1007, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y}, NULL});
+}
+EXPORTED void glWindowPos2iv(const int32_t *v) {
+  send_command(&(struct call){1008, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+}
+EXPORTED void glWindowPos2s(int16_t x, int16_t y) {
+  send_command(&(struct call){1009, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y}, NULL});
+}
+EXPORTED void glWindowPos2sv(const int16_t *v) {
+  send_command(&(struct call){1010, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+}
+EXPORTED void glWindowPos3d(double x, double y, double z) {
+  send_command(&(struct call){1011, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y), double_slot(z)}, NULL});
+}
+EXPORTED void glWindowPos3dv(const double *v) {
+  send_command(&(struct call){1012, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glWindowPos3f(float x, float y, float z) {
+  send_command(&(struct call){1013, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y), float_slot(z)}, NULL});
+}
+EXPORTED void glWindowPos3fv(const float *v) {
+  send_command(&(struct call){1014, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glWindowPos3i(int32_t x, int32_t y, int32_t z) {
+  send_command(&(struct call){1015, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
+}
+EXPORTED void glWindowPos3iv(const int32_t *v) {
+  send_command(&(struct call){1016, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glWindowPos3s(int16_t x, int16_t y, int16_t z) {
+  send_command(&(struct call){1017, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
+}
+EXPORTED void glWindowPos3sv(const int16_t *v) {
+  send_command(&(struct call){1018, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glVertexP2ui(uint32_t type, uint32_t value) {
+  send_command(&(struct call){1019, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)value}, NULL});
+}
+EXPORTED void glVertexP2uiv(uint32_t type, const uint32_t *value) {
+  send_command(&(struct call){1020, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)value}, (struct span[]){array_span(value, 1, 1 * sizeof *value)}});
+}
+EXPORTED void glVertexP3ui(uint32_t type, uint32_t value) {
+  send_command(&(struct call){1021, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)value}, NULL});
+}
+EXPORTED void glVertexP3uiv(uint32_t type, const uint32_t *value) {
+  send_command(&(struct call){1022, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)value}, (struct span[]){array_span(value, 1, 1 * sizeof *value)}});
+}
+EXPORTED void glVertexP4ui(uint32_t type, uint32_t value) {
+  send_command(&(struct call){1023, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)value}, NULL});
+}
+EXPORTED void glVertexP4uiv(uint32_t type, const uint32_t *value) {
+  send_command(&(struct call){1024, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)value}, (struct span[]){array_span(value, 1, 1 * sizeof *value)}});
+}
+EXPORTED void glTexCoordP1ui(uint32_t type, uint32_t coords) {
+  send_command(&(struct call){1025, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)coords}, NULL});
+}
+EXPORTED void glTexCoordP1uiv(uint32_t type, const uint32_t *coords) {
+  send_command(&(struct call){1026, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
+}
+EXPORTED void glTexCoordP2ui(uint32_t type, uint32_t coords) {
+  send_command(&(struct call){1027, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)coords}, NULL});
+}
+EXPORTED void glTexCoordP2uiv(uint32_t type, const uint32_t *coords) {
+  send_command(&(struct call){1028, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
+}
+EXPORTED void glTexCoordP3ui(uint32_t type, uint32_t coords) {
+  send_command(&(struct call){1029, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)coords}, NULL});
+}
+EXPORTED void glTexCoordP3uiv(uint32_t type, const uint32_t *coords) {
+  send_command(&(struct call){1030, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
+}
+EXPORTED void glTexCoordP4ui(uint32_t type, uint32_t coords) {
+  send_command(&(struct call){1031, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)coords}, NULL});
+}
+EXPORTED void glTexCoordP4uiv(uint32_t type, const uint32_t *coords) {
+  send_command(&(struct call){1032, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
+}
+EXPORTED void glMultiTexCoordP1ui(uint32_t texture, uint32_t type, uint32_t coords) {
+  send_command(&(struct call){1033, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)type, (uint64_t)coords}, NULL});
+}
+EXPORTED void glMultiTexCoordP1uiv(uint32_t texture, uint32_t type, const uint32_t *coords) {
+  send_command(&(struct call){1034, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
+}
+EXPORTED void glMultiTexCoordP2ui(uint32_t texture, uint32_t type, uint32_t coords) {
+  send_command(&(struct call){1035, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)type, (uint64_t)coords}, NULL});
+}
+EXPORTED void glMultiTexCoordP2uiv(uint32_t texture, uint32_t type, const uint32_t *coords) {
+  send_command(&(struct call){1036, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
+}
+EXPORTED void glMultiTexCoordP3ui(uint32_t texture, uint32_t type, uint32_t coords) {
+  send_command(&(struct call){1037, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)type, (uint64_t)coords}, NULL});
+}
+EXPORTED void glMultiTexCoordP3uiv(uint32_t texture, uint32_t type, const uint32_t *coords) {
+  send_command(&(struct call){1038, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
+}
+EXPORTED void glMultiTexCoordP4ui(uint32_t texture, uint32_t type, uint32_t coords) {
+  send_command(&(struct call){1039, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)type, (uint64_t)coords}, NULL});
+}
+EXPORTED void glMultiTexCoordP4uiv(uint32_t texture, uint32_t type, const uint32_t *coords) {
+  send_command(&(struct call){1040, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
+}
+EXPORTED void glNormalP3ui(uint32_t type, uint32_t coords) {
+  send_command(&(struct call){1041, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)coords}, NULL});
+}
+EXPORTED void glNormalP3uiv(uint32_t type, const uint32_t *coords) {
+  send_command(&(struct call){1042, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
+}
+EXPORTED void glColorP3ui(uint32_t type, uint32_t color) {
+  send_command(&(struct call){1043, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)color}, NULL});
+}
+EXPORTED void glColorP3uiv(uint32_t type, const uint32_t *color) {
+  send_command(&(struct call){1044, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)color}, (struct span[]){array_span(color, 1, 1 * sizeof *color)}});
+}
+EXPORTED void glColorP4ui(uint32_t type, uint32_t color) {
+  send_command(&(struct call){1045, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)color}, NULL});
+}
+EXPORTED void glColorP4uiv(uint32_t type, const uint32_t *color) {
+  send_command(&(struct call){1046, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)color}, (struct span[]){array_span(color, 1, 1 * sizeof *color)}});
+}
+EXPORTED void glSecondaryColorP3ui(uint32_t type, uint32_t color) {
+  send_command(&(struct call){1047, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)color}, NULL});
+}
+EXPORTED void glSecondaryColorP3uiv(uint32_t type, const uint32_t *color) {
+  send_command(&(struct call){1048, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)color}, (struct span[]){array_span(color, 1, 1 * sizeof *color)}});
+}
+EXPORTED void glGetnMapdv(uint32_t target, uint32_t query, int32_t bufSize, double *v) {
+  send_command(&(struct call){1049, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)query, (uint64_t)bufSize, (uintptr_t)v}, NULL});
+}
+EXPORTED void glGetnMapfv(uint32_t target, uint32_t query, int32_t bufSize, float *v) {
+  send_command(&(struct call){1050, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)query, (uint64_t)bufSize, (uintptr_t)v}, NULL});
+}
+EXPORTED void glGetnMapiv(uint32_t target, uint32_t query, int32_t bufSize, int32_t *v) {
+  send_command(&(struct call){1051, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)query, (uint64_t)bufSize, (uintptr_t)v}, NULL});
+}
+EXPORTED void glGetnPixelMapfv(uint32_t map, int32_t bufSize, float *values) {
+  send_command(&(struct call){1052, 3, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uint64_t)bufSize, (uintptr_t)values}, NULL});
+}
+EXPORTED void glGetnPixelMapuiv(uint32_t map, int32_t bufSize, uint32_t *values) {
+  send_command(&(struct call){1053, 3, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uint64_t)bufSize, (uintptr_t)values}, NULL});
+}
+EXPORTED void glGetnPixelMapusv(uint32_t map, int32_t bufSize, uint16_t *values) {
+  send_command(&(struct call){1054, 3, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uint64_t)bufSize, (uintptr_t)values}, NULL});
+}
+EXPORTED void glGetnPolygonStipple(int32_t bufSize, uint8_t *pattern) {
+  send_command(&(struct call){1055, 2, 0, may_be_address(pattern), CALL_SITE, (uint64_t[]){(uint64_t)bufSize, (uintptr_t)pattern}, NULL});
+}
+EXPORTED void glProgramStringARB(uint32_t target, uint32_t format, int32_t len, const void *string) {
+  send_command(&(struct call){1056, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)format, (uint64_t)len, (uintptr_t)string}, (struct span[]){array_span(string, len, 1 * 1)}});
+}
+EXPORTED void glBindProgramARB(uint32_t target, uint32_t program) {
+  send_command(&(struct call){1057, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)program}, NULL});
+}
+EXPORTED void glDeleteProgramsARB(int32_t n, const uint32_t *programs) {
+  send_command(&(struct call){1058, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)programs}, (struct span[]){array_span(programs, n, 1 * sizeof *programs)}});
+}
+EXPORTED void glGenProgramsARB(int32_t n, uint32_t *programs) {
+  send_command(&(struct call){1059, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)programs}, NULL});
+}
+EXPORTED void glProgramEnvParameter4dARB(uint32_t target, uint32_t index, double x, double y, double z, double w) {
+  send_command(&(struct call){1060, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
+}
+EXPORTED void glProgramEnvParameter4dvARB(uint32_t target, uint32_t index, const double *params) {
+  send_command(&(struct call){1061, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
+}
+EXPORTED void glProgramEnvParameter4fARB(uint32_t target, uint32_t index, float x, float y, float z, float w) {
+  send_command(&(struct call){1062, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, float_slot(x), float_slot(y), float_slot(z), float_slot(w)}, NULL});
+}
+EXPORTED void glProgramEnvParameter4fvARB(uint32_t target, uint32_t index, const float *params) {
+  send_command(&(struct call){1063, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
+}
+EXPORTED void glProgramLocalParameter4dARB(uint32_t target, uint32_t index, double x, double y, double z, double w) {
+  send_command(&(struct call){1064, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
+}
+EXPORTED void glProgramLocalParameter4dvARB(uint32_t target, uint32_t index, const double *params) {
+  send_command(&(struct call){1065, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
+}
+EXPORTED void glProgramLocalParameter4fARB(uint32_t target, uint32_t index, float x, float y, float z, float w) {
+  send_command(&(struct call){1066, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, float_slot(x), float_slot(y), float_slot(z), float_slot(w)}, NULL});
+}
+EXPORTED void glProgramLocalParameter4fvARB(uint32_t target, uint32_t index, const float *params) {
+  send_command(&(struct call){1067, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
+}
+EXPORTED void glGetProgramEnvParameterdvARB(uint32_t target, uint32_t index, double *params) {
+  send_command(&(struct call){1068, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetProgramEnvParameterfvARB(uint32_t target, uint32_t index, float *params) {
+  send_command(&(struct call){1069, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetProgramLocalParameterdvARB(uint32_t target, uint32_t index, double *params) {
+  send_command(&(struct call){1070, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetProgramLocalParameterfvARB(uint32_t target, uint32_t index, float *params) {
+  send_command(&(struct call){1071, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetProgramivARB(uint32_t target, uint32_t pname, int32_t *params) {
+  send_command(&(struct call){1072, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetProgramStringARB(uint32_t target, uint32_t pname, void *string) {
+  send_command(&(struct call){1073, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)string}, NULL});
+}
+EXPORTED uint8_t glIsProgramARB(uint32_t program) {
+  return (uint8_t)send_command(&(struct call){1074, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program}, NULL});
+}
+EXPORTED void glDeleteObjectARB(uint32_t obj) {
+  send_command(&(struct call){1075, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)obj}, NULL});
+}
+EXPORTED uint32_t glGetHandleARB(uint32_t pname) {
+  return (uint32_t)send_command(&(struct call){1076, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname}, NULL});
+}
+EXPORTED void glGetObjectParameterfvARB(uint32_t obj, uint32_t pname, float *params) {
+  send_command(&(struct call){1077, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)obj, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetObjectParameterivARB(uint32_t obj, uint32_t pname, int32_t *params) {
+  send_command(&(struct call){1078, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)obj, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetInfoLogARB(uint32_t obj, int32_t maxLength, int32_t *length, char *infoLog) {
+  send_command(&(struct call){1079, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)obj, (uint64_t)maxLength, (uintptr_t)length, (uintptr_t)infoLog}, NULL});
+}
+EXPORTED void glGetAttachedObjectsARB(uint32_t containerObj, int32_t maxCount, int32_t *count, uint32_t *obj) {
+  send_command(&(struct call){1080, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)containerObj, (uint64_t)maxCount, (uintptr_t)count, (uintptr_t)obj}, NULL});
+}
+EXPORTED void glLockArraysEXT(int32_t first, int32_t count) {
+  send_command(&(struct call){1081, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)first, (uint64_t)count}, NULL});
+}
+EXPORTED void glUnlockArraysEXT(void) {
+  send_command(&(struct call){1082, 0, 0, false, CALL_SITE, NULL, NULL});
+}
+EXPORTED void glBindRenderbufferEXT(uint32_t target, uint32_t renderbuffer) {
+  send_command(&(struct call){1083, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)renderbuffer}, NULL});
+}
+EXPORTED void glBindFramebufferEXT(uint32_t target, uint32_t framebuffer) {
+  send_command(&(struct call){1084, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)framebuffer}, NULL});
+}
 ALIAS(glActiveTextureARB, glActiveTexture)
 ALIAS(glArrayElementEXT, glArrayElement)
 ALIAS(glAttachObjectARB, glAttachShader)

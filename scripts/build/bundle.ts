@@ -1,8 +1,8 @@
 // Rollup links the sources and splits them into chunks. esbuild strips their types, and compacts the result.
+import { transform } from 'esbuild';
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { transform } from 'esbuild';
 import { rollup, type OutputChunk, type OutputOptions, type Plugin } from 'rollup';
 import { TABLE_NAME, TABLE_SOURCE, withConstantsInlined } from './inline-constants.js';
 
@@ -35,6 +35,9 @@ function typeScript(platform: Platform): Plugin {
       if (!name.startsWith('.')) return false;
       // A module named `*.node.ts` has a twin for browsers.
       const path = join(dirname(importer), name.replace(/\.node\.js$/, `.${platform}.js`));
+      // And any module may have a `*.lazy.ts` twin for Node, which loads the rest of its code on first use.
+      const lazy = path.replace(/\.js$/, '.lazy.ts');
+      if (platform === 'node' && existsSync(lazy)) return lazy;
       return existsSync(path) ? path : path.replace(/\.js$/, '.ts');
     },
     async load(path) {

@@ -29,7 +29,10 @@ const survivesBundling: Plugin = {
       ? `require('node:url').pathToFileURL(${IS_COMMON_JS} ? __filename : process.argv[1] ?? 'main').href`
       : null,
   // Only our own chunks are CommonJS. A package or a user's script may be an ES module.
-  renderDynamicImport: ({ targetChunk }) => (targetChunk ? null : { left: 'import(', right: ')' }),
+  renderDynamicImport: ({ targetChunk, moduleId }) => {
+    if (moduleId.endsWith('.lazy.ts')) return { left: 'require(', right: ')' };
+    return targetChunk ? null : { left: 'import(', right: ')' };
+  },
   renderChunk: (code) =>
     code.replace(
       /\brequire\(('node:[\w/]+')\)/g,

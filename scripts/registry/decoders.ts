@@ -6,6 +6,7 @@ const SCALAR_READERS: Record<string, string> = {
   GLfloat: 'float',
   GLint: 'int',
   GLshort: 'int',
+  GLbyte: 'int',
   GLsizei: 'int',
   GLintptr: 'int64',
   GLsizeiptr: 'int64',
@@ -32,10 +33,11 @@ const ARRAY_TYPES: Record<string, string> = {
   GLuint64: 'BigUint64Array',
 };
 
-/** The bindings that turn a pointer into an offset. With the others, the core profile never follows a pointer. */
+/** The bindings that turn a pointer into an offset. An indirect draw never follows its pointer. */
 const BINDINGS: Record<string, string> = {
   PIXEL_PACK_BUFFER: 'buffers.pixelPack',
   PIXEL_UNPACK_BUFFER: 'buffers.pixelUnpack',
+  ARRAY_BUFFER: 'buffers.array',
   QUERY_BUFFER: 'buffers.query',
   ELEMENT_ARRAY_BUFFER: 'vertices.elementBuffer',
 };
@@ -60,6 +62,8 @@ function readPointer({ parameters }: Command, { base, pointers, pointer }: Param
   const { direction, size, buffer } = pointer!;
   const slotOf = (name: string): number => parameters.findIndex((parameter) => parameter.name === name);
   const type = ARRAY_TYPES[base] ? `, ${ARRAY_TYPES[base]}` : '';
+  if (size.kind === 'vertices') return `call.vertexPointer(${slot})`;
+  if (size.kind === 'controlPoints' || size.kind === 'listNames') return `call.pointer(${slot})`;
   if (buffer && !isFollowed(buffer)) return `call.address(${slot})`;
   if (buffer) {
     const isBound = `call.context.${BINDINGS[buffer]}.target !== null`;
@@ -89,16 +93,15 @@ function emitDecoder(command: Command): string {
   return `(${parameters}) => ${giver ? `call.handles.${giver}(${result} as never)` : result},`;
 }
 
-export function emitDecoders(commands: readonly Command[]): string {
+/** `toSource` leads from the generated file to src/. */
+export function emitDecoders(commands: readonly Command[], name: string, toSource: string): string {
   return `
-    import type { Call } from '../doors/native/call.js';
+    import type { Call } from '${toSource}/doors/native/call.js';
 
     /** The desktop door takes a native program's pointers too, which its public types leave out. */
     type Commands = Record<string, (...given: unknown[]) => unknown>;
 
-    /** By the command's number. */
+    /** In the order of the commands' numbers. */
     // prettier-ignore
-    export const DECODERS = [\n  ${commands.map(emitDecoder).join('\n  ')}\n] satisfies ((gl: Commands, call: Call) => unknown)[] as unknown as readonly ((gl: object, call: Call) => unknown)[];
-
-    export const COMMAND_NAMES = (): string[] => '${commands.map(({ name }) => name).join(' ')}'.split(' ');`;
+    export const ${name} = [\n  ${commands.map(emitDecoder).join('\n  ')}\n] satisfies ((gl: Commands, call: Call) => unknown)[] as unknown as readonly ((gl: object, call: Call) => unknown)[];`;
 }

@@ -33,6 +33,8 @@ const SCALARS: Record<string, string> = {
   GLsizei: 'toInt',
   GLsizeiptr: 'toInt64',
   GLubyte: 'toUbyte',
+  GLbyte: 'toByte',
+  GLushort: 'toUshort',
   GLuint: 'toUint',
   GLuint64: 'toInt64',
   GLsync: 'toSync',
@@ -55,6 +57,7 @@ const FAILURE_VALUES: Record<string, string> = {
   clientWaitSync: 'GL.WAIT_FAILED',
   getProgramResourceIndex: 'GL.INVALID_INDEX',
   getSubroutineIndex: 'GL.INVALID_INDEX',
+  renderMode: '0',
   getUniformBlockIndex: 'GL.INVALID_INDEX',
 };
 
@@ -74,7 +77,12 @@ const POINTER_RESULTS: Record<string, string> = {
   getVertexAttribPointerv: 'number[]',
 };
 
-const isPixels = ({ kind }: Size): boolean => kind === 'pixel' || kind === 'image' || kind === 'blocks';
+const isPixels = ({ kind }: Size): boolean =>
+  kind === 'pixel' || kind === 'image' || kind === 'blocks' || kind === 'bitmap';
+
+/** The body reads or writes these for itself, since only it can tell how much. */
+const isLeftToBody = ({ kind }: Size): boolean =>
+  kind === 'controlPoints' || kind === 'listNames' || kind === 'results';
 
 /** The number of elements that a call reads, as far as its other arguments say. Bodies check the rest. */
 function neededLength(size: Size): string {
@@ -101,7 +109,10 @@ function describeInput({ name, base, group, pointer }: Parameter): Input {
   if (size.kind === 'indices' && size.draws)
     return input('T.Numbers | readonly ArrayBufferView[]', 'toIndexLists', size.draws, 'context');
   if (size.kind === 'indices') return input('T.Offset | ArrayBufferView', 'toIndices', 'context');
-  if (base !== 'void') {
+  if (size.kind === 'vertices') return input('T.Offset | ArrayBufferView', 'toVertexPointer', 'context');
+  if (isLeftToBody(size)) return input('T.Numbers', 'toMemory');
+  if (size.kind === 'table') return input('T.Numbers | T.Offset', 'toMemoryOrOffset');
+  if (base !== 'void' && !isPixels(size)) {
     const check = nullable === 'always' ? 'toNullableNumbers' : 'toNumbers';
     return input(nullable ? 'T.Numbers | null' : 'T.Numbers', check, neededLength(size));
   }
@@ -110,7 +121,7 @@ function describeInput({ name, base, group, pointer }: Parameter): Input {
 }
 
 function describeOutput({ name, parameters }: Command): Output | null {
-  const first = parameters.findIndex(({ pointer }) => pointer?.direction === 'out');
+  const first = parameters.findIndex(({ pointer }) => pointer?.direction === 'out' && !isLeftToBody(pointer.size));
   if (first < 0) return null;
   const last = parameters[parameters.length - 1];
   const { size, capacity, buffer } = last.pointer!;
@@ -142,13 +153,17 @@ function describeOutput({ name, parameters }: Command): Output | null {
   if (last.pointers === 2) {
     return { count, type: POINTER_RESULTS[name], fallback: '[]', deliver: `O.writePointer(answer, ${quoted})` };
   }
-  if (last.base === 'void') {
+  if (last.base === 'void' || isPixels(size)) {
     const extraArguments = [...bufSize, `O.${isPixels(size) ? 'toPixelDestination' : 'toByteDestination'}(${quoted})`];
     const type = `${isPixels(size) ? 'T.NumberArray' : 'Uint8Array'} | null`;
     return { count, type, fallback: 'null', extraArguments, deliver: 'answer' };
   }
   if (buffer) {
-    return { ...numbers, extraArguments: [`O.toResultOffset(${quoted})`], deliver: `answer && ${numbers.deliver}` };
+    return {
+      ...numbers,
+      extraArguments: [...bufSize, `O.toResultOffset(${quoted})`],
+      deliver: `answer && ${numbers.deliver}`,
+    };
   }
   if (size.kind === 'answer') {
     const length = count === 3 ? names[1] : 'null';
@@ -165,28 +180,28 @@ function outputType({ base, pointers, pointer }: Parameter): string {
   if (!pointer) return `T.${base}`;
   if (base === 'GLchar') return 'Uint8Array | null';
   if (pointers === 2) return 'unknown[] | T.NumbersOut';
-  if (base === 'void') return isPixels(pointer.size) ? 'T.PixelDestination' : 'T.DataOut';
+  if (base === 'void' || isPixels(pointer.size)) return isPixels(pointer.size) ? 'T.PixelDestination' : 'T.DataOut';
   return pointer.buffer ? 'T.NumbersOut | number' : 'T.NumbersOut | null';
 }
 
-function emitCommand(command: Command, id: number): string {
+function emitCommand(command: Command, id: number, callee: string): string {
   const output = describeOutput(command);
   const split = command.parameters.length - (output?.count ?? 0);
   const inputs = command.parameters.slice(0, split).map(describeInput);
   const declared = inputs.map((input) => `${input.name}: ${input.type}`);
   const outputs = command.parameters.slice(split).map((entry) => `${entry.name}: ${outputType(entry)}`);
   const callArguments = ['context', ...inputs.map((input) => input.expression), ...(output?.extraArguments ?? [])];
-  const call = `commands.${command.name.replace(/(ARB|EXT)$/, '')}(${callArguments.join(', ')})`;
+  const call = `${callee}(${callArguments.join(', ')})`;
   const comment = `/** \`${command.declaration}\` */`;
   const [returnType] = RETURNS[command.returns];
   const given = `[${command.parameters.map(({ name }) => name).join(', ')}]${output ? `, ${split}` : ''}`;
+  const enter = `context.enter('${command.name}', ${id})`;
   /** `type` is that of the result, if there is one. */
   const body = (type: string | null, statements: string, fallback: string): string => `{
     const context = this[CONTEXT];${type ? `\nlet result: ${type};` : ''}
     context.capture?.begin('${command.name}', ${given});
     try {
-      context.enter('${command.name}', ${id});
-      ${statements}
+      ${type ? `${enter};\n${statements}` : `if (${enter}) ${statements}`}
     } catch (error) {
       context.recover(error);${type ? `\nreturn (result = ${fallback});` : ''}
     } finally {
@@ -231,6 +246,26 @@ export function emitEntryPoints(commands: Command[]): string {
 
     /** Every command: check and convert the arguments, run the body, and turn a broken rule into a GL error. */
     export class EntryPoints extends FrontDoor {
-      ${commands.map(emitCommand).join('\n\n')}
+      ${commands.map((command, id) => emitCommand(command, id, `commands.${command.name.replace(/(ARB|EXT)$/, '')}`)).join('\n\n')}
+    }`;
+}
+
+export function emitCompatibilityEntryPoints(commands: Command[], firstId: number): string {
+  const methods = commands.map((command, index) => emitCommand(command, firstId + index, `BODIES[${firstId + index}]`));
+  return `
+    import * as A from '../../doors/desktop/arguments.js';
+    import { GLContext } from '../../doors/desktop/context.js';
+    import * as O from '../../doors/desktop/out-parameters.js';
+    import { CONTEXT } from '../../engine/commands/contexts/open-context.js';
+    import { BODIES } from '../../engine/compatibility/bodies.js';
+    import type * as T from '../../engine/registry/types.js';
+    import type * as constants from './extension-constants.js';
+    import type { REMOVED_COMMANDS } from '../versions.js';
+
+    type Inherited = Omit<GLContext, (typeof REMOVED_COMMANDS)[number]> & { readonly [Name in keyof typeof constants]: number };
+
+    /** The commands that the core profile removed, and those of the extensions that old programs ask for. */
+    export class CompatibilityEntryPoints extends (GLContext as unknown as new (context: unknown) => Inherited) {
+      ${methods.join('\n\n')}
     }`;
 }

@@ -36,6 +36,9 @@ const WAITING = new Set([
   'flushMappedNamedBufferRange',
 ]);
 
+/** These read vertex arrays, and so wait while any of those is in the program's memory. */
+const READS_VERTICES = /^(arrayElement|(multiD|d)raw(Arrays|Elements|RangeElements|TransformFeedback)\w*)$/;
+
 /** The window system's hooks in `struct engine_context`. */
 const BEFORE: Record<string, string> = { viewport: 'sizing' };
 const AFTER: Record<string, string> = { finish: 'flushed', flush: 'flushed' };
@@ -88,6 +91,7 @@ function emitStub(command: Command, number: number): string {
   const returnType = returns.endsWith('*') ? 'const void *' : C_TYPES[returns];
   const spans = parameters.flatMap((parameter) => spanOf(command, parameter) ?? []);
   const reasons = parameters.flatMap((parameter) => needsEngine(command, parameter) ?? []);
+  if (READS_VERTICES.test(name)) reasons.push('draws_wait()');
   const always = returns !== 'void' || WAITING.has(name) || reasons.includes('true');
   const fields = [
     number,
@@ -116,10 +120,8 @@ function emitValueCount({ constants }: Registry): string {
   return `static int64_t value_count(uint32_t name) {\n  switch (name) {\n${lines.join('\n')}\n  default: return 1;\n  }\n}`;
 }
 
-/** Removed commands take their arguments and ignore them, which C's calling conventions allow. */
 export function emitStubs(registry: Registry): string {
-  const { commands, removedCommands, aliases } = registry;
-  const removed = removedCommands.map((name, index) => `REMOVED(${cNameOf(name)}, ${index})`);
+  const { commands, compatibilityCommands, aliases } = registry;
   const spellings = aliases.map(([alias, name]) => `ALIAS(${cNameOf(alias)}, ${cNameOf(name)})`);
-  return `#include "../client/commands.h"\n\n${emitValueCount(registry)}\n\n${[...commands.map(emitStub), ...removed, ...spellings].join('\n')}\n`;
+  return `#include "../client/commands.h"\n\n${emitValueCount(registry)}\n\n${[...[...commands, ...compatibilityCommands].map(emitStub), ...spellings].join('\n')}\n`;
 }

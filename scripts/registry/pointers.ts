@@ -1,30 +1,10 @@
 // What each pointer parameter means. gl.xml gives a size that is a plain product; this file gives all the others, and
 // the generator stops at any pointer that neither describes.
 import type { Pointer, Size } from '../../src/engine/registry/description.js';
+import { COMPATIBILITY_FACTS, COMPATIBILITY_VALUE_COUNTS } from './compatibility-pointers.js';
+import { answer, elements, image, packed, room, text, texts, unpacked, values, type Fact, type Row } from './facts.js';
 import type { Command, Parameter } from './read.js';
 
-type Fact = Partial<Omit<Pointer, 'direction'>>;
-
-const elements = (count: string | number, times = 1): Fact => ({
-  size: typeof count === 'number' ? { kind: 'elements', times: count } : { kind: 'elements', times, count },
-});
-const values = (of: string): Fact => ({ size: { kind: 'values', of } });
-const text = (length?: string): Fact => ({ size: { kind: 'text', length } });
-const texts = (count: string, lengths?: string): Fact => ({ size: { kind: 'texts', count, lengths } });
-const room = (parameter: string, unit: 'bytes' | 'elements' = 'elements'): Fact => ({ capacity: [parameter, unit] });
-const answer = (capacity: string): Fact => ({ size: { kind: 'answer' }, ...room(capacity) });
-const image = (extent?: string): Size => ({
-  kind: 'image',
-  format: 'format',
-  type: 'type',
-  extent: extent?.split(' '),
-});
-const unpacked = (size: Size): Fact => ({ size, buffer: 'PIXEL_UNPACK_BUFFER' });
-const packed = (size: Size, bounded = false): Fact => ({
-  size,
-  buffer: 'PIXEL_PACK_BUFFER',
-  ...(bounded && room('bufSize', 'bytes')),
-});
 const indices = (draws?: string): Fact => ({
   size: { kind: 'indices', count: 'count', type: 'type', draws },
   buffer: 'ELEMENT_ARRAY_BUFFER',
@@ -37,9 +17,8 @@ const NULLABLE: Fact = { nullable: 'always' };
 const SYNC: Fact = { size: { kind: 'handle', of: 'sync' } };
 const BLOCKS: Size = { kind: 'blocks' };
 
-/** Commands, the parameters of theirs that the fact is about, and the fact. Later rows add to earlier ones. */
 // prettier-ignore
-const FACTS: readonly (readonly [commands: string, parameters: string, fact: Fact])[] = [
+const FACTS: readonly Row[] = [
   // Text.
   [`bindAttribLocation bindFragDataLocation bindFragDataLocationIndexed getAttribLocation getFragDataIndex
     getFragDataLocation getProgramResourceIndex getProgramResourceLocation getProgramResourceLocationIndex
@@ -154,10 +133,11 @@ export const VALUE_COUNTS: Readonly<Record<string, number | string>> = {
   PROGRAM_BINARY_FORMATS: 'NUM_PROGRAM_BINARY_FORMATS',
   SHADER_BINARY_FORMATS: 'NUM_SHADER_BINARY_FORMATS',
   UNIFORM_BLOCK_ACTIVE_UNIFORM_INDICES: 'UNIFORM_BLOCK_ACTIVE_UNIFORMS',
+  ...COMPATIBILITY_VALUE_COUNTS,
 };
 
 const facts = new Map<string, Fact>();
-for (const [commands, parameters, fact] of FACTS) {
+for (const [commands, parameters, fact] of [...FACTS, ...COMPATIBILITY_FACTS]) {
   for (const command of commands.split(/\s+/)) {
     for (const key of parameters.split(' ').map((parameter) => `${command} ${parameter}`)) {
       facts.set(key, { ...facts.get(key), ...fact });

@@ -35,6 +35,9 @@ export interface Constant {
 export interface Registry {
   commands: Command[];
   removedCommands: string[];
+  /** The commands and constants that only the compatibility profile has. Their numbers follow those of `commands`. */
+  compatibilityCommands: Command[];
+  compatibilityConstants: Constant[];
   /** The extensions' spellings of those commands, where they are not commands of their own. */
   aliases: [alias: string, command: string][];
   constants: Constant[];
@@ -65,6 +68,18 @@ const EXTENSIONS: Record<string, number> = {
 /** SPIR-V is not offered. Nor is what EXT_texture_integer has that core either removed or has under its own names. */
 const LEFT_OUT = /SPIR_V|SpecializeShader|TexParameterI.*EXT$|(\dU?I|_INTEGER|_INTEGER_MODE)_EXT$/;
 
+/** Extensions whose commands or constants only the compatibility profile has. */
+const COMPATIBILITY_EXTENSIONS = [
+  'GL_ARB_fragment_program',
+  'GL_ARB_shader_objects',
+  'GL_ARB_vertex_program',
+  'GL_ARB_vertex_shader',
+  'GL_EXT_compiled_vertex_array',
+  'GL_EXT_framebuffer_object',
+];
+const IMAGING_SUBSET = /^glGetn(ColorTable|ConvolutionFilter|SeparableFilter|Histogram|Minmax)$/;
+const FIRST_VERSION = 10;
+
 function children(parent: Element, tag: string): Element[] {
   return Array.from(parent.childNodes).filter((node): node is Element => node.nodeName === tag);
 }
@@ -82,17 +97,19 @@ function typeOf(element: Element): string {
   return text.slice(0, text.lastIndexOf(nameOf(element))).trim();
 }
 
+const standardType = (type: string): string => ({ GLhandleARB: 'GLuint', GLcharARB: 'GLchar' })[type] ?? type;
+
 function readCommand(element: Element, version: number): Command {
   const prototype = children(element, 'proto')[0];
   const parameters = children(element, 'param');
   return {
     name: commandName(nameOf(prototype)),
     version,
-    returns: typeOf(prototype),
+    returns: standardType(typeOf(prototype)),
     declaration: `${prototype.textContent}(${parameters.map((parameter) => parameter.textContent).join(', ')})`,
     parameters: parameters.map((parameter) => ({
       name: nameOf(parameter),
-      base: typeOf(parameter).replace(/const|[* ]/g, ''),
+      base: standardType(typeOf(parameter).replace(/const|[* ]/g, '')),
       pointers: typeOf(parameter).split('*').length - 1,
       constant: typeOf(parameter).startsWith('const'),
       length: parameter.getAttribute('len'),
@@ -133,6 +150,23 @@ function readAvailability(root: Element): { versions: Map<string, number>; remov
   return { versions, removed };
 }
 
+/** What features and extensions give to the compatibility profile alone, with the version that first has each. */
+function readCompatibilityOnly(root: Element): Map<string, number> {
+  const features = children(root, 'feature').filter((entry) => entry.getAttribute('api') === 'gl');
+  const extensions = children(children(root, 'extensions')[0], 'extension');
+  const fromFeatures = features.flatMap((feature) =>
+    children(feature, 'require')
+      .filter((block) => block.getAttribute('profile') === 'compatibility')
+      .flatMap(namesIn)
+      .map((name) => [name, Math.min(45, Math.round(Number(feature.getAttribute('number')) * 10))] as const),
+  );
+  const fromExtensions = extensions
+    .filter((extension) => COMPATIBILITY_EXTENSIONS.includes(extension.getAttribute('name')!))
+    .flatMap((extension) => children(extension, 'require').flatMap(namesIn))
+    .map((name) => [name, FIRST_VERSION] as const);
+  return new Map([...fromFeatures, ...fromExtensions].filter(([name]) => !IMAGING_SUBSET.test(name)));
+}
+
 export function readRegistry(path: string): Registry {
   const text = readFileSync(path, 'utf8').replace(/^\uFEFF/, '');
   const root = new DOMParser().parseFromString(text, 'text/xml').documentElement!;
@@ -146,11 +180,19 @@ export function readRegistry(path: string): Registry {
       .filter(isForCore)
       .map((entry) => [entry.getAttribute('name')!, entry]),
   );
-  const registry: Registry = { commands: [], removedCommands: [], aliases: [], constants: [] };
+  const registry: Registry = {
+    commands: [],
+    removedCommands: [],
+    compatibilityCommands: [],
+    compatibilityConstants: [],
+    aliases: [],
+    constants: [],
+  };
   for (const [name, version] of versions) {
     const command = commandElements.get(name);
     if (command && removed.has(name)) {
       registry.removedCommands.push(commandName(name));
+      registry.compatibilityCommands.push(readCommand(command, version));
     } else if (command) {
       registry.commands.push(readCommand(command, version));
     } else if (!/^GL_\d/.test(name)) {
@@ -165,6 +207,16 @@ export function readRegistry(path: string): Registry {
     }
   }
   registry.commands.sort((left, right) => (left.name < right.name ? -1 : 1));
+  for (const [name, version] of readCompatibilityOnly(root)) {
+    const command = commandElements.get(name);
+    if (versions.has(name) || (command && children(command, 'alias').length > 0)) continue;
+    if (command) {
+      registry.compatibilityCommands.push(readCommand(command, version));
+    } else {
+      const value = enumElements.get(name)!.getAttribute('value')!;
+      registry.compatibilityConstants.push({ name: name.slice(3), value, version, removed: true, groups: [] });
+    }
+  }
   for (const [name, element] of commandElements) {
     // gl.xml does not mark those of ARB_robustness, though they came into 4.5 unchanged.
     const robust = /^(glGetn\w+|glGetGraphicsResetStatus)ARB$/.exec(name)?.[1];
@@ -172,6 +224,6 @@ export function readRegistry(path: string): Registry {
     if (target && versions.has(target) && !versions.has(name))
       registry.aliases.push([commandName(name), commandName(target)]);
   }
-  describePointers(registry.commands);
+  describePointers([...registry.commands, ...registry.compatibilityCommands]);
   return registry;
 }

@@ -1,8 +1,8 @@
 // Each rule of .dependency-cruiser.js is broken once, in a tree of empty files, to show that it can fail.
+import { cruise } from 'dependency-cruiser';
 import { appendFileSync, mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join, relative } from 'node:path';
-import { cruise } from 'dependency-cruiser';
 import { beforeAll, expect, it } from 'vitest';
 import config from '../../.dependency-cruiser.js';
 
@@ -25,6 +25,7 @@ const CASES: [from: string, to: string, rule: string | null, form?: 'type'][] = 
   ['doors/desktop', 'generated/decoders.ts', 'decoders-are-native'],
   ['engine/device', 'node:fs', 'also-runs-in-browsers'],
   ['doors/native', 'node:fs', null],
+  ['engine/compatibility', 'engine/profiles', 'engine-layer-compatibility'],
   ['engine/registry', 'engine/formats', 'engine-layer-registry'],
   ['engine/formats', 'engine/model', 'engine-layer-formats'],
   ['engine/memory', 'engine/device', 'engine-layer-memory'],

@@ -15,8 +15,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('activeShaderProgram', [pipeline, program]);
     try {
-      context.enter('activeShaderProgram', 0);
-      commands.activeShaderProgram(context, A.toUint(pipeline, 'pipeline'), A.toUint(program, 'program'));
+      if (context.enter('activeShaderProgram', 0))
+        commands.activeShaderProgram(context, A.toUint(pipeline, 'pipeline'), A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -29,8 +29,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('activeTexture', [texture]);
     try {
-      context.enter('activeTexture', 1);
-      commands.activeTexture(context, A.toEnum(texture, 'texture', context));
+      if (context.enter('activeTexture', 1)) commands.activeTexture(context, A.toEnum(texture, 'texture', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -43,8 +42,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('attachShader', [program, shader]);
     try {
-      context.enter('attachShader', 2);
-      commands.attachShader(context, A.toUint(program, 'program'), A.toUint(shader, 'shader'));
+      if (context.enter('attachShader', 2))
+        commands.attachShader(context, A.toUint(program, 'program'), A.toUint(shader, 'shader'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -57,8 +56,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('beginConditionalRender', [id, mode]);
     try {
-      context.enter('beginConditionalRender', 3);
-      commands.beginConditionalRender(context, A.toUint(id, 'id'), A.toEnum(mode, 'mode', context));
+      if (context.enter('beginConditionalRender', 3))
+        commands.beginConditionalRender(context, A.toUint(id, 'id'), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -71,8 +70,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('beginQuery', [target, id]);
     try {
-      context.enter('beginQuery', 4);
-      commands.beginQuery(context, A.toEnum(target, 'target', context), A.toUint(id, 'id'));
+      if (context.enter('beginQuery', 4))
+        commands.beginQuery(context, A.toEnum(target, 'target', context), A.toUint(id, 'id'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -85,13 +84,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('beginQueryIndexed', [target, index, id]);
     try {
-      context.enter('beginQueryIndexed', 5);
-      commands.beginQueryIndexed(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toUint(index, 'index'),
-        A.toUint(id, 'id'),
-      );
+      if (context.enter('beginQueryIndexed', 5))
+        commands.beginQueryIndexed(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toUint(index, 'index'),
+          A.toUint(id, 'id'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -104,8 +103,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('beginTransformFeedback', [primitiveMode]);
     try {
-      context.enter('beginTransformFeedback', 6);
-      commands.beginTransformFeedback(context, A.toEnum(primitiveMode, 'primitiveMode', context));
+      if (context.enter('beginTransformFeedback', 6))
+        commands.beginTransformFeedback(context, A.toEnum(primitiveMode, 'primitiveMode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -118,13 +117,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bindAttribLocation', [program, index, name]);
     try {
-      context.enter('bindAttribLocation', 7);
-      commands.bindAttribLocation(
-        context,
-        A.toUint(program, 'program'),
-        A.toUint(index, 'index'),
-        A.toText(name, 'name'),
-      );
+      if (context.enter('bindAttribLocation', 7))
+        commands.bindAttribLocation(
+          context,
+          A.toUint(program, 'program'),
+          A.toUint(index, 'index'),
+          A.toText(name, 'name'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -137,8 +136,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bindBuffer', [target, buffer]);
     try {
-      context.enter('bindBuffer', 8);
-      commands.bindBuffer(context, A.toEnum(target, 'target', context), A.toUint(buffer, 'buffer'));
+      if (context.enter('bindBuffer', 8))
+        commands.bindBuffer(context, A.toEnum(target, 'target', context), A.toUint(buffer, 'buffer'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -151,13 +150,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bindBufferBase', [target, index, buffer]);
     try {
-      context.enter('bindBufferBase', 9);
-      commands.bindBufferBase(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toUint(index, 'index'),
-        A.toUint(buffer, 'buffer'),
-      );
+      if (context.enter('bindBufferBase', 9))
+        commands.bindBufferBase(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toUint(index, 'index'),
+          A.toUint(buffer, 'buffer'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -170,15 +169,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bindBufferRange', [target, index, buffer, offset, size]);
     try {
-      context.enter('bindBufferRange', 10);
-      commands.bindBufferRange(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toUint(index, 'index'),
-        A.toUint(buffer, 'buffer'),
-        A.toInt64(offset, 'offset'),
-        A.toInt64(size, 'size'),
-      );
+      if (context.enter('bindBufferRange', 10))
+        commands.bindBufferRange(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toUint(index, 'index'),
+          A.toUint(buffer, 'buffer'),
+          A.toInt64(offset, 'offset'),
+          A.toInt64(size, 'size'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -191,14 +190,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bindBuffersBase', [target, first, count, buffers]);
     try {
-      context.enter('bindBuffersBase', 11);
-      commands.bindBuffersBase(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toUint(first, 'first'),
-        A.toInt(count, 'count'),
-        A.toNullableNumbers(buffers, 'buffers', count),
-      );
+      if (context.enter('bindBuffersBase', 11))
+        commands.bindBuffersBase(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toUint(first, 'first'),
+          A.toInt(count, 'count'),
+          A.toNullableNumbers(buffers, 'buffers', count),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -218,16 +217,16 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bindBuffersRange', [target, first, count, buffers, offsets, sizes]);
     try {
-      context.enter('bindBuffersRange', 12);
-      commands.bindBuffersRange(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toUint(first, 'first'),
-        A.toInt(count, 'count'),
-        A.toNullableNumbers(buffers, 'buffers', count),
-        A.toNullableNumbers(offsets, 'offsets', count),
-        A.toNullableNumbers(sizes, 'sizes', count),
-      );
+      if (context.enter('bindBuffersRange', 12))
+        commands.bindBuffersRange(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toUint(first, 'first'),
+          A.toInt(count, 'count'),
+          A.toNullableNumbers(buffers, 'buffers', count),
+          A.toNullableNumbers(offsets, 'offsets', count),
+          A.toNullableNumbers(sizes, 'sizes', count),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -240,13 +239,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bindFragDataLocation', [program, color, name]);
     try {
-      context.enter('bindFragDataLocation', 13);
-      commands.bindFragDataLocation(
-        context,
-        A.toUint(program, 'program'),
-        A.toUint(color, 'color'),
-        A.toText(name, 'name'),
-      );
+      if (context.enter('bindFragDataLocation', 13))
+        commands.bindFragDataLocation(
+          context,
+          A.toUint(program, 'program'),
+          A.toUint(color, 'color'),
+          A.toText(name, 'name'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -259,14 +258,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bindFragDataLocationIndexed', [program, colorNumber, index, name]);
     try {
-      context.enter('bindFragDataLocationIndexed', 14);
-      commands.bindFragDataLocationIndexed(
-        context,
-        A.toUint(program, 'program'),
-        A.toUint(colorNumber, 'colorNumber'),
-        A.toUint(index, 'index'),
-        A.toText(name, 'name'),
-      );
+      if (context.enter('bindFragDataLocationIndexed', 14))
+        commands.bindFragDataLocationIndexed(
+          context,
+          A.toUint(program, 'program'),
+          A.toUint(colorNumber, 'colorNumber'),
+          A.toUint(index, 'index'),
+          A.toText(name, 'name'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -279,8 +278,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bindFramebuffer', [target, framebuffer]);
     try {
-      context.enter('bindFramebuffer', 15);
-      commands.bindFramebuffer(context, A.toEnum(target, 'target', context), A.toUint(framebuffer, 'framebuffer'));
+      if (context.enter('bindFramebuffer', 15))
+        commands.bindFramebuffer(context, A.toEnum(target, 'target', context), A.toUint(framebuffer, 'framebuffer'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -301,17 +300,17 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bindImageTexture', [unit, texture, level, layered, layer, access, format]);
     try {
-      context.enter('bindImageTexture', 16);
-      commands.bindImageTexture(
-        context,
-        A.toUint(unit, 'unit'),
-        A.toUint(texture, 'texture'),
-        A.toInt(level, 'level'),
-        A.toBoolean(layered, 'layered'),
-        A.toInt(layer, 'layer'),
-        A.toEnum(access, 'access', context),
-        A.toEnum(format, 'format', context),
-      );
+      if (context.enter('bindImageTexture', 16))
+        commands.bindImageTexture(
+          context,
+          A.toUint(unit, 'unit'),
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+          A.toBoolean(layered, 'layered'),
+          A.toInt(layer, 'layer'),
+          A.toEnum(access, 'access', context),
+          A.toEnum(format, 'format', context),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -324,13 +323,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bindImageTextures', [first, count, textures]);
     try {
-      context.enter('bindImageTextures', 17);
-      commands.bindImageTextures(
-        context,
-        A.toUint(first, 'first'),
-        A.toInt(count, 'count'),
-        A.toNullableNumbers(textures, 'textures', count),
-      );
+      if (context.enter('bindImageTextures', 17))
+        commands.bindImageTextures(
+          context,
+          A.toUint(first, 'first'),
+          A.toInt(count, 'count'),
+          A.toNullableNumbers(textures, 'textures', count),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -343,8 +342,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bindProgramPipeline', [pipeline]);
     try {
-      context.enter('bindProgramPipeline', 18);
-      commands.bindProgramPipeline(context, A.toUint(pipeline, 'pipeline'));
+      if (context.enter('bindProgramPipeline', 18))
+        commands.bindProgramPipeline(context, A.toUint(pipeline, 'pipeline'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -357,8 +356,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bindRenderbuffer', [target, renderbuffer]);
     try {
-      context.enter('bindRenderbuffer', 19);
-      commands.bindRenderbuffer(context, A.toEnum(target, 'target', context), A.toUint(renderbuffer, 'renderbuffer'));
+      if (context.enter('bindRenderbuffer', 19))
+        commands.bindRenderbuffer(context, A.toEnum(target, 'target', context), A.toUint(renderbuffer, 'renderbuffer'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -371,8 +370,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bindSampler', [unit, sampler]);
     try {
-      context.enter('bindSampler', 20);
-      commands.bindSampler(context, A.toUint(unit, 'unit'), A.toUint(sampler, 'sampler'));
+      if (context.enter('bindSampler', 20))
+        commands.bindSampler(context, A.toUint(unit, 'unit'), A.toUint(sampler, 'sampler'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -385,13 +384,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bindSamplers', [first, count, samplers]);
     try {
-      context.enter('bindSamplers', 21);
-      commands.bindSamplers(
-        context,
-        A.toUint(first, 'first'),
-        A.toInt(count, 'count'),
-        A.toNullableNumbers(samplers, 'samplers', count),
-      );
+      if (context.enter('bindSamplers', 21))
+        commands.bindSamplers(
+          context,
+          A.toUint(first, 'first'),
+          A.toInt(count, 'count'),
+          A.toNullableNumbers(samplers, 'samplers', count),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -404,8 +403,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bindTexture', [target, texture]);
     try {
-      context.enter('bindTexture', 22);
-      commands.bindTexture(context, A.toEnum(target, 'target', context), A.toUint(texture, 'texture'));
+      if (context.enter('bindTexture', 22))
+        commands.bindTexture(context, A.toEnum(target, 'target', context), A.toUint(texture, 'texture'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -418,8 +417,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bindTextureUnit', [unit, texture]);
     try {
-      context.enter('bindTextureUnit', 23);
-      commands.bindTextureUnit(context, A.toUint(unit, 'unit'), A.toUint(texture, 'texture'));
+      if (context.enter('bindTextureUnit', 23))
+        commands.bindTextureUnit(context, A.toUint(unit, 'unit'), A.toUint(texture, 'texture'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -432,13 +431,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bindTextures', [first, count, textures]);
     try {
-      context.enter('bindTextures', 24);
-      commands.bindTextures(
-        context,
-        A.toUint(first, 'first'),
-        A.toInt(count, 'count'),
-        A.toNullableNumbers(textures, 'textures', count),
-      );
+      if (context.enter('bindTextures', 24))
+        commands.bindTextures(
+          context,
+          A.toUint(first, 'first'),
+          A.toInt(count, 'count'),
+          A.toNullableNumbers(textures, 'textures', count),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -451,8 +450,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bindTransformFeedback', [target, id]);
     try {
-      context.enter('bindTransformFeedback', 25);
-      commands.bindTransformFeedback(context, A.toEnum(target, 'target', context), A.toUint(id, 'id'));
+      if (context.enter('bindTransformFeedback', 25))
+        commands.bindTransformFeedback(context, A.toEnum(target, 'target', context), A.toUint(id, 'id'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -465,8 +464,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bindVertexArray', [array]);
     try {
-      context.enter('bindVertexArray', 26);
-      commands.bindVertexArray(context, A.toUint(array, 'array'));
+      if (context.enter('bindVertexArray', 26)) commands.bindVertexArray(context, A.toUint(array, 'array'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -479,14 +477,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bindVertexBuffer', [bindingindex, buffer, offset, stride]);
     try {
-      context.enter('bindVertexBuffer', 27);
-      commands.bindVertexBuffer(
-        context,
-        A.toUint(bindingindex, 'bindingindex'),
-        A.toUint(buffer, 'buffer'),
-        A.toInt64(offset, 'offset'),
-        A.toInt(stride, 'stride'),
-      );
+      if (context.enter('bindVertexBuffer', 27))
+        commands.bindVertexBuffer(
+          context,
+          A.toUint(bindingindex, 'bindingindex'),
+          A.toUint(buffer, 'buffer'),
+          A.toInt64(offset, 'offset'),
+          A.toInt(stride, 'stride'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -505,15 +503,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bindVertexBuffers', [first, count, buffers, offsets, strides]);
     try {
-      context.enter('bindVertexBuffers', 28);
-      commands.bindVertexBuffers(
-        context,
-        A.toUint(first, 'first'),
-        A.toInt(count, 'count'),
-        A.toNullableNumbers(buffers, 'buffers', count),
-        A.toNullableNumbers(offsets, 'offsets', count),
-        A.toNullableNumbers(strides, 'strides', count),
-      );
+      if (context.enter('bindVertexBuffers', 28))
+        commands.bindVertexBuffers(
+          context,
+          A.toUint(first, 'first'),
+          A.toInt(count, 'count'),
+          A.toNullableNumbers(buffers, 'buffers', count),
+          A.toNullableNumbers(offsets, 'offsets', count),
+          A.toNullableNumbers(strides, 'strides', count),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -526,14 +524,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blendColor', [red, green, blue, alpha]);
     try {
-      context.enter('blendColor', 29);
-      commands.blendColor(
-        context,
-        A.toFloat(red, 'red'),
-        A.toFloat(green, 'green'),
-        A.toFloat(blue, 'blue'),
-        A.toFloat(alpha, 'alpha'),
-      );
+      if (context.enter('blendColor', 29))
+        commands.blendColor(
+          context,
+          A.toFloat(red, 'red'),
+          A.toFloat(green, 'green'),
+          A.toFloat(blue, 'blue'),
+          A.toFloat(alpha, 'alpha'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -546,8 +544,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blendEquation', [mode]);
     try {
-      context.enter('blendEquation', 30);
-      commands.blendEquation(context, A.toEnum(mode, 'mode', context));
+      if (context.enter('blendEquation', 30)) commands.blendEquation(context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -560,12 +557,12 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blendEquationSeparate', [modeRGB, modeAlpha]);
     try {
-      context.enter('blendEquationSeparate', 31);
-      commands.blendEquationSeparate(
-        context,
-        A.toEnum(modeRGB, 'modeRGB', context),
-        A.toEnum(modeAlpha, 'modeAlpha', context),
-      );
+      if (context.enter('blendEquationSeparate', 31))
+        commands.blendEquationSeparate(
+          context,
+          A.toEnum(modeRGB, 'modeRGB', context),
+          A.toEnum(modeAlpha, 'modeAlpha', context),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -578,13 +575,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blendEquationSeparatei', [buf, modeRGB, modeAlpha]);
     try {
-      context.enter('blendEquationSeparatei', 32);
-      commands.blendEquationSeparatei(
-        context,
-        A.toUint(buf, 'buf'),
-        A.toEnum(modeRGB, 'modeRGB', context),
-        A.toEnum(modeAlpha, 'modeAlpha', context),
-      );
+      if (context.enter('blendEquationSeparatei', 32))
+        commands.blendEquationSeparatei(
+          context,
+          A.toUint(buf, 'buf'),
+          A.toEnum(modeRGB, 'modeRGB', context),
+          A.toEnum(modeAlpha, 'modeAlpha', context),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -597,13 +594,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blendEquationSeparateiARB', [buf, modeRGB, modeAlpha]);
     try {
-      context.enter('blendEquationSeparateiARB', 33);
-      commands.blendEquationSeparatei(
-        context,
-        A.toUint(buf, 'buf'),
-        A.toEnum(modeRGB, 'modeRGB', context),
-        A.toEnum(modeAlpha, 'modeAlpha', context),
-      );
+      if (context.enter('blendEquationSeparateiARB', 33))
+        commands.blendEquationSeparatei(
+          context,
+          A.toUint(buf, 'buf'),
+          A.toEnum(modeRGB, 'modeRGB', context),
+          A.toEnum(modeAlpha, 'modeAlpha', context),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -616,8 +613,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blendEquationi', [buf, mode]);
     try {
-      context.enter('blendEquationi', 34);
-      commands.blendEquationi(context, A.toUint(buf, 'buf'), A.toEnum(mode, 'mode', context));
+      if (context.enter('blendEquationi', 34))
+        commands.blendEquationi(context, A.toUint(buf, 'buf'), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -630,8 +627,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blendEquationiARB', [buf, mode]);
     try {
-      context.enter('blendEquationiARB', 35);
-      commands.blendEquationi(context, A.toUint(buf, 'buf'), A.toEnum(mode, 'mode', context));
+      if (context.enter('blendEquationiARB', 35))
+        commands.blendEquationi(context, A.toUint(buf, 'buf'), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -644,8 +641,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blendFunc', [sfactor, dfactor]);
     try {
-      context.enter('blendFunc', 36);
-      commands.blendFunc(context, A.toEnum(sfactor, 'sfactor', context), A.toEnum(dfactor, 'dfactor', context));
+      if (context.enter('blendFunc', 36))
+        commands.blendFunc(context, A.toEnum(sfactor, 'sfactor', context), A.toEnum(dfactor, 'dfactor', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -658,14 +655,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blendFuncSeparate', [sfactorRGB, dfactorRGB, sfactorAlpha, dfactorAlpha]);
     try {
-      context.enter('blendFuncSeparate', 37);
-      commands.blendFuncSeparate(
-        context,
-        A.toEnum(sfactorRGB, 'sfactorRGB', context),
-        A.toEnum(dfactorRGB, 'dfactorRGB', context),
-        A.toEnum(sfactorAlpha, 'sfactorAlpha', context),
-        A.toEnum(dfactorAlpha, 'dfactorAlpha', context),
-      );
+      if (context.enter('blendFuncSeparate', 37))
+        commands.blendFuncSeparate(
+          context,
+          A.toEnum(sfactorRGB, 'sfactorRGB', context),
+          A.toEnum(dfactorRGB, 'dfactorRGB', context),
+          A.toEnum(sfactorAlpha, 'sfactorAlpha', context),
+          A.toEnum(dfactorAlpha, 'dfactorAlpha', context),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -678,15 +675,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blendFuncSeparatei', [buf, srcRGB, dstRGB, srcAlpha, dstAlpha]);
     try {
-      context.enter('blendFuncSeparatei', 38);
-      commands.blendFuncSeparatei(
-        context,
-        A.toUint(buf, 'buf'),
-        A.toEnum(srcRGB, 'srcRGB', context),
-        A.toEnum(dstRGB, 'dstRGB', context),
-        A.toEnum(srcAlpha, 'srcAlpha', context),
-        A.toEnum(dstAlpha, 'dstAlpha', context),
-      );
+      if (context.enter('blendFuncSeparatei', 38))
+        commands.blendFuncSeparatei(
+          context,
+          A.toUint(buf, 'buf'),
+          A.toEnum(srcRGB, 'srcRGB', context),
+          A.toEnum(dstRGB, 'dstRGB', context),
+          A.toEnum(srcAlpha, 'srcAlpha', context),
+          A.toEnum(dstAlpha, 'dstAlpha', context),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -705,15 +702,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blendFuncSeparateiARB', [buf, srcRGB, dstRGB, srcAlpha, dstAlpha]);
     try {
-      context.enter('blendFuncSeparateiARB', 39);
-      commands.blendFuncSeparatei(
-        context,
-        A.toUint(buf, 'buf'),
-        A.toEnum(srcRGB, 'srcRGB', context),
-        A.toEnum(dstRGB, 'dstRGB', context),
-        A.toEnum(srcAlpha, 'srcAlpha', context),
-        A.toEnum(dstAlpha, 'dstAlpha', context),
-      );
+      if (context.enter('blendFuncSeparateiARB', 39))
+        commands.blendFuncSeparatei(
+          context,
+          A.toUint(buf, 'buf'),
+          A.toEnum(srcRGB, 'srcRGB', context),
+          A.toEnum(dstRGB, 'dstRGB', context),
+          A.toEnum(srcAlpha, 'srcAlpha', context),
+          A.toEnum(dstAlpha, 'dstAlpha', context),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -726,8 +723,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blendFunci', [buf, src, dst]);
     try {
-      context.enter('blendFunci', 40);
-      commands.blendFunci(context, A.toUint(buf, 'buf'), A.toEnum(src, 'src', context), A.toEnum(dst, 'dst', context));
+      if (context.enter('blendFunci', 40))
+        commands.blendFunci(
+          context,
+          A.toUint(buf, 'buf'),
+          A.toEnum(src, 'src', context),
+          A.toEnum(dst, 'dst', context),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -740,8 +742,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blendFunciARB', [buf, src, dst]);
     try {
-      context.enter('blendFunciARB', 41);
-      commands.blendFunci(context, A.toUint(buf, 'buf'), A.toEnum(src, 'src', context), A.toEnum(dst, 'dst', context));
+      if (context.enter('blendFunciARB', 41))
+        commands.blendFunci(
+          context,
+          A.toUint(buf, 'buf'),
+          A.toEnum(src, 'src', context),
+          A.toEnum(dst, 'dst', context),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -765,20 +772,20 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blitFramebuffer', [srcX0, srcY0, srcX1, srcY1, dstX0, dstY0, dstX1, dstY1, mask, filter]);
     try {
-      context.enter('blitFramebuffer', 42);
-      commands.blitFramebuffer(
-        context,
-        A.toInt(srcX0, 'srcX0'),
-        A.toInt(srcY0, 'srcY0'),
-        A.toInt(srcX1, 'srcX1'),
-        A.toInt(srcY1, 'srcY1'),
-        A.toInt(dstX0, 'dstX0'),
-        A.toInt(dstY0, 'dstY0'),
-        A.toInt(dstX1, 'dstX1'),
-        A.toInt(dstY1, 'dstY1'),
-        A.toUint(mask, 'mask'),
-        A.toEnum(filter, 'filter', context),
-      );
+      if (context.enter('blitFramebuffer', 42))
+        commands.blitFramebuffer(
+          context,
+          A.toInt(srcX0, 'srcX0'),
+          A.toInt(srcY0, 'srcY0'),
+          A.toInt(srcX1, 'srcX1'),
+          A.toInt(srcY1, 'srcY1'),
+          A.toInt(dstX0, 'dstX0'),
+          A.toInt(dstY0, 'dstY0'),
+          A.toInt(dstX1, 'dstX1'),
+          A.toInt(dstY1, 'dstY1'),
+          A.toUint(mask, 'mask'),
+          A.toEnum(filter, 'filter', context),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -817,22 +824,22 @@ export class EntryPoints extends FrontDoor {
       filter,
     ]);
     try {
-      context.enter('blitNamedFramebuffer', 43);
-      commands.blitNamedFramebuffer(
-        context,
-        A.toUint(readFramebuffer, 'readFramebuffer'),
-        A.toUint(drawFramebuffer, 'drawFramebuffer'),
-        A.toInt(srcX0, 'srcX0'),
-        A.toInt(srcY0, 'srcY0'),
-        A.toInt(srcX1, 'srcX1'),
-        A.toInt(srcY1, 'srcY1'),
-        A.toInt(dstX0, 'dstX0'),
-        A.toInt(dstY0, 'dstY0'),
-        A.toInt(dstX1, 'dstX1'),
-        A.toInt(dstY1, 'dstY1'),
-        A.toUint(mask, 'mask'),
-        A.toEnum(filter, 'filter', context),
-      );
+      if (context.enter('blitNamedFramebuffer', 43))
+        commands.blitNamedFramebuffer(
+          context,
+          A.toUint(readFramebuffer, 'readFramebuffer'),
+          A.toUint(drawFramebuffer, 'drawFramebuffer'),
+          A.toInt(srcX0, 'srcX0'),
+          A.toInt(srcY0, 'srcY0'),
+          A.toInt(srcX1, 'srcX1'),
+          A.toInt(srcY1, 'srcY1'),
+          A.toInt(dstX0, 'dstX0'),
+          A.toInt(dstY0, 'dstY0'),
+          A.toInt(dstX1, 'dstX1'),
+          A.toInt(dstY1, 'dstY1'),
+          A.toUint(mask, 'mask'),
+          A.toEnum(filter, 'filter', context),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -845,14 +852,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bufferData', [target, size, data, usage]);
     try {
-      context.enter('bufferData', 44);
-      commands.bufferData(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt64(size, 'size'),
-        A.toBytes(data, 'data'),
-        A.toEnum(usage, 'usage', context),
-      );
+      if (context.enter('bufferData', 44))
+        commands.bufferData(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt64(size, 'size'),
+          A.toBytes(data, 'data'),
+          A.toEnum(usage, 'usage', context),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -865,14 +872,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bufferStorage', [target, size, data, flags]);
     try {
-      context.enter('bufferStorage', 45);
-      commands.bufferStorage(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt64(size, 'size'),
-        A.toBytes(data, 'data'),
-        A.toUint(flags, 'flags'),
-      );
+      if (context.enter('bufferStorage', 45))
+        commands.bufferStorage(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt64(size, 'size'),
+          A.toBytes(data, 'data'),
+          A.toUint(flags, 'flags'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -885,14 +892,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bufferSubData', [target, offset, size, data]);
     try {
-      context.enter('bufferSubData', 46);
-      commands.bufferSubData(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt64(offset, 'offset'),
-        A.toInt64(size, 'size'),
-        A.toBytes(data, 'data'),
-      );
+      if (context.enter('bufferSubData', 46))
+        commands.bufferSubData(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt64(offset, 'offset'),
+          A.toInt64(size, 'size'),
+          A.toBytes(data, 'data'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -941,8 +948,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clampColor', [target, clamp]);
     try {
-      context.enter('clampColor', 49);
-      commands.clampColor(context, A.toEnum(target, 'target', context), A.toEnum(clamp, 'clamp', context));
+      if (context.enter('clampColor', 49))
+        commands.clampColor(context, A.toEnum(target, 'target', context), A.toEnum(clamp, 'clamp', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -955,8 +962,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clear', [mask]);
     try {
-      context.enter('clear', 50);
-      commands.clear(context, A.toUint(mask, 'mask'));
+      if (context.enter('clear', 50)) commands.clear(context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -975,15 +981,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearBufferData', [target, internalformat, format, type, data]);
     try {
-      context.enter('clearBufferData', 51);
-      commands.clearBufferData(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toEnum(format, 'format', context),
-        A.toEnum(type, 'type', context),
-        A.toPixelSource(data, 'data'),
-      );
+      if (context.enter('clearBufferData', 51))
+        commands.clearBufferData(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(data, 'data'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1004,17 +1010,17 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearBufferSubData', [target, internalformat, offset, size, format, type, data]);
     try {
-      context.enter('clearBufferSubData', 52);
-      commands.clearBufferSubData(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toInt64(offset, 'offset'),
-        A.toInt64(size, 'size'),
-        A.toEnum(format, 'format', context),
-        A.toEnum(type, 'type', context),
-        A.toPixelSource(data, 'data'),
-      );
+      if (context.enter('clearBufferSubData', 52))
+        commands.clearBufferSubData(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt64(offset, 'offset'),
+          A.toInt64(size, 'size'),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(data, 'data'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1027,14 +1033,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearBufferfi', [buffer, drawbuffer, depth, stencil]);
     try {
-      context.enter('clearBufferfi', 53);
-      commands.clearBufferfi(
-        context,
-        A.toEnum(buffer, 'buffer', context),
-        A.toInt(drawbuffer, 'drawbuffer'),
-        A.toFloat(depth, 'depth'),
-        A.toInt(stencil, 'stencil'),
-      );
+      if (context.enter('clearBufferfi', 53))
+        commands.clearBufferfi(
+          context,
+          A.toEnum(buffer, 'buffer', context),
+          A.toInt(drawbuffer, 'drawbuffer'),
+          A.toFloat(depth, 'depth'),
+          A.toInt(stencil, 'stencil'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1047,13 +1053,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearBufferfv', [buffer, drawbuffer, value]);
     try {
-      context.enter('clearBufferfv', 54);
-      commands.clearBufferfv(
-        context,
-        A.toEnum(buffer, 'buffer', context),
-        A.toInt(drawbuffer, 'drawbuffer'),
-        A.toNumbers(value, 'value', 1),
-      );
+      if (context.enter('clearBufferfv', 54))
+        commands.clearBufferfv(
+          context,
+          A.toEnum(buffer, 'buffer', context),
+          A.toInt(drawbuffer, 'drawbuffer'),
+          A.toNumbers(value, 'value', 1),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1066,13 +1072,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearBufferiv', [buffer, drawbuffer, value]);
     try {
-      context.enter('clearBufferiv', 55);
-      commands.clearBufferiv(
-        context,
-        A.toEnum(buffer, 'buffer', context),
-        A.toInt(drawbuffer, 'drawbuffer'),
-        A.toNumbers(value, 'value', 1),
-      );
+      if (context.enter('clearBufferiv', 55))
+        commands.clearBufferiv(
+          context,
+          A.toEnum(buffer, 'buffer', context),
+          A.toInt(drawbuffer, 'drawbuffer'),
+          A.toNumbers(value, 'value', 1),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1085,13 +1091,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearBufferuiv', [buffer, drawbuffer, value]);
     try {
-      context.enter('clearBufferuiv', 56);
-      commands.clearBufferuiv(
-        context,
-        A.toEnum(buffer, 'buffer', context),
-        A.toInt(drawbuffer, 'drawbuffer'),
-        A.toNumbers(value, 'value', 1),
-      );
+      if (context.enter('clearBufferuiv', 56))
+        commands.clearBufferuiv(
+          context,
+          A.toEnum(buffer, 'buffer', context),
+          A.toInt(drawbuffer, 'drawbuffer'),
+          A.toNumbers(value, 'value', 1),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1104,14 +1110,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearColor', [red, green, blue, alpha]);
     try {
-      context.enter('clearColor', 57);
-      commands.clearColor(
-        context,
-        A.toFloat(red, 'red'),
-        A.toFloat(green, 'green'),
-        A.toFloat(blue, 'blue'),
-        A.toFloat(alpha, 'alpha'),
-      );
+      if (context.enter('clearColor', 57))
+        commands.clearColor(
+          context,
+          A.toFloat(red, 'red'),
+          A.toFloat(green, 'green'),
+          A.toFloat(blue, 'blue'),
+          A.toFloat(alpha, 'alpha'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1124,14 +1130,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearColorIiEXT', [red, green, blue, alpha]);
     try {
-      context.enter('clearColorIiEXT', 58);
-      commands.clearColorIi(
-        context,
-        A.toInt(red, 'red'),
-        A.toInt(green, 'green'),
-        A.toInt(blue, 'blue'),
-        A.toInt(alpha, 'alpha'),
-      );
+      if (context.enter('clearColorIiEXT', 58))
+        commands.clearColorIi(
+          context,
+          A.toInt(red, 'red'),
+          A.toInt(green, 'green'),
+          A.toInt(blue, 'blue'),
+          A.toInt(alpha, 'alpha'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1144,14 +1150,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearColorIuiEXT', [red, green, blue, alpha]);
     try {
-      context.enter('clearColorIuiEXT', 59);
-      commands.clearColorIui(
-        context,
-        A.toUint(red, 'red'),
-        A.toUint(green, 'green'),
-        A.toUint(blue, 'blue'),
-        A.toUint(alpha, 'alpha'),
-      );
+      if (context.enter('clearColorIuiEXT', 59))
+        commands.clearColorIui(
+          context,
+          A.toUint(red, 'red'),
+          A.toUint(green, 'green'),
+          A.toUint(blue, 'blue'),
+          A.toUint(alpha, 'alpha'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1164,8 +1170,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearDepth', [depth]);
     try {
-      context.enter('clearDepth', 60);
-      commands.clearDepth(context, A.toDouble(depth, 'depth'));
+      if (context.enter('clearDepth', 60)) commands.clearDepth(context, A.toDouble(depth, 'depth'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1178,8 +1183,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearDepthf', [d]);
     try {
-      context.enter('clearDepthf', 61);
-      commands.clearDepthf(context, A.toFloat(d, 'd'));
+      if (context.enter('clearDepthf', 61)) commands.clearDepthf(context, A.toFloat(d, 'd'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1198,15 +1202,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearNamedBufferData', [buffer, internalformat, format, type, data]);
     try {
-      context.enter('clearNamedBufferData', 62);
-      commands.clearNamedBufferData(
-        context,
-        A.toUint(buffer, 'buffer'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toEnum(format, 'format', context),
-        A.toEnum(type, 'type', context),
-        A.toPixelSource(data, 'data'),
-      );
+      if (context.enter('clearNamedBufferData', 62))
+        commands.clearNamedBufferData(
+          context,
+          A.toUint(buffer, 'buffer'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(data, 'data'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1227,17 +1231,17 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearNamedBufferSubData', [buffer, internalformat, offset, size, format, type, data]);
     try {
-      context.enter('clearNamedBufferSubData', 63);
-      commands.clearNamedBufferSubData(
-        context,
-        A.toUint(buffer, 'buffer'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toInt64(offset, 'offset'),
-        A.toInt64(size, 'size'),
-        A.toEnum(format, 'format', context),
-        A.toEnum(type, 'type', context),
-        A.toPixelSource(data, 'data'),
-      );
+      if (context.enter('clearNamedBufferSubData', 63))
+        commands.clearNamedBufferSubData(
+          context,
+          A.toUint(buffer, 'buffer'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt64(offset, 'offset'),
+          A.toInt64(size, 'size'),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(data, 'data'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1256,15 +1260,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearNamedFramebufferfi', [framebuffer, buffer, drawbuffer, depth, stencil]);
     try {
-      context.enter('clearNamedFramebufferfi', 64);
-      commands.clearNamedFramebufferfi(
-        context,
-        A.toUint(framebuffer, 'framebuffer'),
-        A.toEnum(buffer, 'buffer', context),
-        A.toInt(drawbuffer, 'drawbuffer'),
-        A.toFloat(depth, 'depth'),
-        A.toInt(stencil, 'stencil'),
-      );
+      if (context.enter('clearNamedFramebufferfi', 64))
+        commands.clearNamedFramebufferfi(
+          context,
+          A.toUint(framebuffer, 'framebuffer'),
+          A.toEnum(buffer, 'buffer', context),
+          A.toInt(drawbuffer, 'drawbuffer'),
+          A.toFloat(depth, 'depth'),
+          A.toInt(stencil, 'stencil'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1277,14 +1281,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearNamedFramebufferfv', [framebuffer, buffer, drawbuffer, value]);
     try {
-      context.enter('clearNamedFramebufferfv', 65);
-      commands.clearNamedFramebufferfv(
-        context,
-        A.toUint(framebuffer, 'framebuffer'),
-        A.toEnum(buffer, 'buffer', context),
-        A.toInt(drawbuffer, 'drawbuffer'),
-        A.toNumbers(value, 'value', 1),
-      );
+      if (context.enter('clearNamedFramebufferfv', 65))
+        commands.clearNamedFramebufferfv(
+          context,
+          A.toUint(framebuffer, 'framebuffer'),
+          A.toEnum(buffer, 'buffer', context),
+          A.toInt(drawbuffer, 'drawbuffer'),
+          A.toNumbers(value, 'value', 1),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1297,14 +1301,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearNamedFramebufferiv', [framebuffer, buffer, drawbuffer, value]);
     try {
-      context.enter('clearNamedFramebufferiv', 66);
-      commands.clearNamedFramebufferiv(
-        context,
-        A.toUint(framebuffer, 'framebuffer'),
-        A.toEnum(buffer, 'buffer', context),
-        A.toInt(drawbuffer, 'drawbuffer'),
-        A.toNumbers(value, 'value', 1),
-      );
+      if (context.enter('clearNamedFramebufferiv', 66))
+        commands.clearNamedFramebufferiv(
+          context,
+          A.toUint(framebuffer, 'framebuffer'),
+          A.toEnum(buffer, 'buffer', context),
+          A.toInt(drawbuffer, 'drawbuffer'),
+          A.toNumbers(value, 'value', 1),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1317,14 +1321,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearNamedFramebufferuiv', [framebuffer, buffer, drawbuffer, value]);
     try {
-      context.enter('clearNamedFramebufferuiv', 67);
-      commands.clearNamedFramebufferuiv(
-        context,
-        A.toUint(framebuffer, 'framebuffer'),
-        A.toEnum(buffer, 'buffer', context),
-        A.toInt(drawbuffer, 'drawbuffer'),
-        A.toNumbers(value, 'value', 1),
-      );
+      if (context.enter('clearNamedFramebufferuiv', 67))
+        commands.clearNamedFramebufferuiv(
+          context,
+          A.toUint(framebuffer, 'framebuffer'),
+          A.toEnum(buffer, 'buffer', context),
+          A.toInt(drawbuffer, 'drawbuffer'),
+          A.toNumbers(value, 'value', 1),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1337,8 +1341,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearStencil', [s]);
     try {
-      context.enter('clearStencil', 68);
-      commands.clearStencil(context, A.toInt(s, 's'));
+      if (context.enter('clearStencil', 68)) commands.clearStencil(context, A.toInt(s, 's'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1351,15 +1354,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearTexImage', [texture, level, format, type, data]);
     try {
-      context.enter('clearTexImage', 69);
-      commands.clearTexImage(
-        context,
-        A.toUint(texture, 'texture'),
-        A.toInt(level, 'level'),
-        A.toEnum(format, 'format', context),
-        A.toEnum(type, 'type', context),
-        A.toPixelSource(data, 'data'),
-      );
+      if (context.enter('clearTexImage', 69))
+        commands.clearTexImage(
+          context,
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(data, 'data'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1396,21 +1399,21 @@ export class EntryPoints extends FrontDoor {
       data,
     ]);
     try {
-      context.enter('clearTexSubImage', 70);
-      commands.clearTexSubImage(
-        context,
-        A.toUint(texture, 'texture'),
-        A.toInt(level, 'level'),
-        A.toInt(xoffset, 'xoffset'),
-        A.toInt(yoffset, 'yoffset'),
-        A.toInt(zoffset, 'zoffset'),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-        A.toInt(depth, 'depth'),
-        A.toEnum(format, 'format', context),
-        A.toEnum(type, 'type', context),
-        A.toPixelSource(data, 'data'),
-      );
+      if (context.enter('clearTexSubImage', 70))
+        commands.clearTexSubImage(
+          context,
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(yoffset, 'yoffset'),
+          A.toInt(zoffset, 'zoffset'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(depth, 'depth'),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(data, 'data'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1444,8 +1447,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clipControl', [origin, depth]);
     try {
-      context.enter('clipControl', 72);
-      commands.clipControl(context, A.toEnum(origin, 'origin', context), A.toEnum(depth, 'depth', context));
+      if (context.enter('clipControl', 72))
+        commands.clipControl(context, A.toEnum(origin, 'origin', context), A.toEnum(depth, 'depth', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1458,14 +1461,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('colorMask', [red, green, blue, alpha]);
     try {
-      context.enter('colorMask', 73);
-      commands.colorMask(
-        context,
-        A.toBoolean(red, 'red'),
-        A.toBoolean(green, 'green'),
-        A.toBoolean(blue, 'blue'),
-        A.toBoolean(alpha, 'alpha'),
-      );
+      if (context.enter('colorMask', 73))
+        commands.colorMask(
+          context,
+          A.toBoolean(red, 'red'),
+          A.toBoolean(green, 'green'),
+          A.toBoolean(blue, 'blue'),
+          A.toBoolean(alpha, 'alpha'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1478,15 +1481,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('colorMaski', [index, r, g, b, a]);
     try {
-      context.enter('colorMaski', 74);
-      commands.colorMaski(
-        context,
-        A.toUint(index, 'index'),
-        A.toBoolean(r, 'r'),
-        A.toBoolean(g, 'g'),
-        A.toBoolean(b, 'b'),
-        A.toBoolean(a, 'a'),
-      );
+      if (context.enter('colorMaski', 74))
+        commands.colorMaski(
+          context,
+          A.toUint(index, 'index'),
+          A.toBoolean(r, 'r'),
+          A.toBoolean(g, 'g'),
+          A.toBoolean(b, 'b'),
+          A.toBoolean(a, 'a'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1499,8 +1502,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('compileShader', [shader]);
     try {
-      context.enter('compileShader', 75);
-      commands.compileShader(context, A.toUint(shader, 'shader'));
+      if (context.enter('compileShader', 75)) commands.compileShader(context, A.toUint(shader, 'shader'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1521,17 +1523,17 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('compressedTexImage1D', [target, level, internalformat, width, border, imageSize, data]);
     try {
-      context.enter('compressedTexImage1D', 76);
-      commands.compressedTexImage1D(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(level, 'level'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toInt(width, 'width'),
-        A.toInt(border, 'border'),
-        A.toInt(imageSize, 'imageSize'),
-        A.toPixelSource(data, 'data'),
-      );
+      if (context.enter('compressedTexImage1D', 76))
+        commands.compressedTexImage1D(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(border, 'border'),
+          A.toInt(imageSize, 'imageSize'),
+          A.toPixelSource(data, 'data'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1562,18 +1564,18 @@ export class EntryPoints extends FrontDoor {
       data,
     ]);
     try {
-      context.enter('compressedTexImage2D', 77);
-      commands.compressedTexImage2D(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(level, 'level'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-        A.toInt(border, 'border'),
-        A.toInt(imageSize, 'imageSize'),
-        A.toPixelSource(data, 'data'),
-      );
+      if (context.enter('compressedTexImage2D', 77))
+        commands.compressedTexImage2D(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(border, 'border'),
+          A.toInt(imageSize, 'imageSize'),
+          A.toPixelSource(data, 'data'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1606,19 +1608,19 @@ export class EntryPoints extends FrontDoor {
       data,
     ]);
     try {
-      context.enter('compressedTexImage3D', 78);
-      commands.compressedTexImage3D(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(level, 'level'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-        A.toInt(depth, 'depth'),
-        A.toInt(border, 'border'),
-        A.toInt(imageSize, 'imageSize'),
-        A.toPixelSource(data, 'data'),
-      );
+      if (context.enter('compressedTexImage3D', 78))
+        commands.compressedTexImage3D(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(depth, 'depth'),
+          A.toInt(border, 'border'),
+          A.toInt(imageSize, 'imageSize'),
+          A.toPixelSource(data, 'data'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1639,17 +1641,17 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('compressedTexSubImage1D', [target, level, xoffset, width, format, imageSize, data]);
     try {
-      context.enter('compressedTexSubImage1D', 79);
-      commands.compressedTexSubImage1D(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(level, 'level'),
-        A.toInt(xoffset, 'xoffset'),
-        A.toInt(width, 'width'),
-        A.toEnum(format, 'format', context),
-        A.toInt(imageSize, 'imageSize'),
-        A.toPixelSource(data, 'data'),
-      );
+      if (context.enter('compressedTexSubImage1D', 79))
+        commands.compressedTexSubImage1D(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(width, 'width'),
+          A.toEnum(format, 'format', context),
+          A.toInt(imageSize, 'imageSize'),
+          A.toPixelSource(data, 'data'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1682,19 +1684,19 @@ export class EntryPoints extends FrontDoor {
       data,
     ]);
     try {
-      context.enter('compressedTexSubImage2D', 80);
-      commands.compressedTexSubImage2D(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(level, 'level'),
-        A.toInt(xoffset, 'xoffset'),
-        A.toInt(yoffset, 'yoffset'),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-        A.toEnum(format, 'format', context),
-        A.toInt(imageSize, 'imageSize'),
-        A.toPixelSource(data, 'data'),
-      );
+      if (context.enter('compressedTexSubImage2D', 80))
+        commands.compressedTexSubImage2D(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(yoffset, 'yoffset'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toEnum(format, 'format', context),
+          A.toInt(imageSize, 'imageSize'),
+          A.toPixelSource(data, 'data'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1731,21 +1733,21 @@ export class EntryPoints extends FrontDoor {
       data,
     ]);
     try {
-      context.enter('compressedTexSubImage3D', 81);
-      commands.compressedTexSubImage3D(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(level, 'level'),
-        A.toInt(xoffset, 'xoffset'),
-        A.toInt(yoffset, 'yoffset'),
-        A.toInt(zoffset, 'zoffset'),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-        A.toInt(depth, 'depth'),
-        A.toEnum(format, 'format', context),
-        A.toInt(imageSize, 'imageSize'),
-        A.toPixelSource(data, 'data'),
-      );
+      if (context.enter('compressedTexSubImage3D', 81))
+        commands.compressedTexSubImage3D(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(yoffset, 'yoffset'),
+          A.toInt(zoffset, 'zoffset'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(depth, 'depth'),
+          A.toEnum(format, 'format', context),
+          A.toInt(imageSize, 'imageSize'),
+          A.toPixelSource(data, 'data'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1766,17 +1768,17 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('compressedTextureSubImage1D', [texture, level, xoffset, width, format, imageSize, data]);
     try {
-      context.enter('compressedTextureSubImage1D', 82);
-      commands.compressedTextureSubImage1D(
-        context,
-        A.toUint(texture, 'texture'),
-        A.toInt(level, 'level'),
-        A.toInt(xoffset, 'xoffset'),
-        A.toInt(width, 'width'),
-        A.toEnum(format, 'format', context),
-        A.toInt(imageSize, 'imageSize'),
-        A.toPixelSource(data, 'data'),
-      );
+      if (context.enter('compressedTextureSubImage1D', 82))
+        commands.compressedTextureSubImage1D(
+          context,
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(width, 'width'),
+          A.toEnum(format, 'format', context),
+          A.toInt(imageSize, 'imageSize'),
+          A.toPixelSource(data, 'data'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1809,19 +1811,19 @@ export class EntryPoints extends FrontDoor {
       data,
     ]);
     try {
-      context.enter('compressedTextureSubImage2D', 83);
-      commands.compressedTextureSubImage2D(
-        context,
-        A.toUint(texture, 'texture'),
-        A.toInt(level, 'level'),
-        A.toInt(xoffset, 'xoffset'),
-        A.toInt(yoffset, 'yoffset'),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-        A.toEnum(format, 'format', context),
-        A.toInt(imageSize, 'imageSize'),
-        A.toPixelSource(data, 'data'),
-      );
+      if (context.enter('compressedTextureSubImage2D', 83))
+        commands.compressedTextureSubImage2D(
+          context,
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(yoffset, 'yoffset'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toEnum(format, 'format', context),
+          A.toInt(imageSize, 'imageSize'),
+          A.toPixelSource(data, 'data'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1858,21 +1860,21 @@ export class EntryPoints extends FrontDoor {
       data,
     ]);
     try {
-      context.enter('compressedTextureSubImage3D', 84);
-      commands.compressedTextureSubImage3D(
-        context,
-        A.toUint(texture, 'texture'),
-        A.toInt(level, 'level'),
-        A.toInt(xoffset, 'xoffset'),
-        A.toInt(yoffset, 'yoffset'),
-        A.toInt(zoffset, 'zoffset'),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-        A.toInt(depth, 'depth'),
-        A.toEnum(format, 'format', context),
-        A.toInt(imageSize, 'imageSize'),
-        A.toPixelSource(data, 'data'),
-      );
+      if (context.enter('compressedTextureSubImage3D', 84))
+        commands.compressedTextureSubImage3D(
+          context,
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(yoffset, 'yoffset'),
+          A.toInt(zoffset, 'zoffset'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(depth, 'depth'),
+          A.toEnum(format, 'format', context),
+          A.toInt(imageSize, 'imageSize'),
+          A.toPixelSource(data, 'data'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1891,15 +1893,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyBufferSubData', [readTarget, writeTarget, readOffset, writeOffset, size]);
     try {
-      context.enter('copyBufferSubData', 85);
-      commands.copyBufferSubData(
-        context,
-        A.toEnum(readTarget, 'readTarget', context),
-        A.toEnum(writeTarget, 'writeTarget', context),
-        A.toInt64(readOffset, 'readOffset'),
-        A.toInt64(writeOffset, 'writeOffset'),
-        A.toInt64(size, 'size'),
-      );
+      if (context.enter('copyBufferSubData', 85))
+        commands.copyBufferSubData(
+          context,
+          A.toEnum(readTarget, 'readTarget', context),
+          A.toEnum(writeTarget, 'writeTarget', context),
+          A.toInt64(readOffset, 'readOffset'),
+          A.toInt64(writeOffset, 'writeOffset'),
+          A.toInt64(size, 'size'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1944,25 +1946,25 @@ export class EntryPoints extends FrontDoor {
       srcDepth,
     ]);
     try {
-      context.enter('copyImageSubData', 86);
-      commands.copyImageSubData(
-        context,
-        A.toUint(srcName, 'srcName'),
-        A.toEnum(srcTarget, 'srcTarget', context),
-        A.toInt(srcLevel, 'srcLevel'),
-        A.toInt(srcX, 'srcX'),
-        A.toInt(srcY, 'srcY'),
-        A.toInt(srcZ, 'srcZ'),
-        A.toUint(dstName, 'dstName'),
-        A.toEnum(dstTarget, 'dstTarget', context),
-        A.toInt(dstLevel, 'dstLevel'),
-        A.toInt(dstX, 'dstX'),
-        A.toInt(dstY, 'dstY'),
-        A.toInt(dstZ, 'dstZ'),
-        A.toInt(srcWidth, 'srcWidth'),
-        A.toInt(srcHeight, 'srcHeight'),
-        A.toInt(srcDepth, 'srcDepth'),
-      );
+      if (context.enter('copyImageSubData', 86))
+        commands.copyImageSubData(
+          context,
+          A.toUint(srcName, 'srcName'),
+          A.toEnum(srcTarget, 'srcTarget', context),
+          A.toInt(srcLevel, 'srcLevel'),
+          A.toInt(srcX, 'srcX'),
+          A.toInt(srcY, 'srcY'),
+          A.toInt(srcZ, 'srcZ'),
+          A.toUint(dstName, 'dstName'),
+          A.toEnum(dstTarget, 'dstTarget', context),
+          A.toInt(dstLevel, 'dstLevel'),
+          A.toInt(dstX, 'dstX'),
+          A.toInt(dstY, 'dstY'),
+          A.toInt(dstZ, 'dstZ'),
+          A.toInt(srcWidth, 'srcWidth'),
+          A.toInt(srcHeight, 'srcHeight'),
+          A.toInt(srcDepth, 'srcDepth'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1981,15 +1983,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyNamedBufferSubData', [readBuffer, writeBuffer, readOffset, writeOffset, size]);
     try {
-      context.enter('copyNamedBufferSubData', 87);
-      commands.copyNamedBufferSubData(
-        context,
-        A.toUint(readBuffer, 'readBuffer'),
-        A.toUint(writeBuffer, 'writeBuffer'),
-        A.toInt64(readOffset, 'readOffset'),
-        A.toInt64(writeOffset, 'writeOffset'),
-        A.toInt64(size, 'size'),
-      );
+      if (context.enter('copyNamedBufferSubData', 87))
+        commands.copyNamedBufferSubData(
+          context,
+          A.toUint(readBuffer, 'readBuffer'),
+          A.toUint(writeBuffer, 'writeBuffer'),
+          A.toInt64(readOffset, 'readOffset'),
+          A.toInt64(writeOffset, 'writeOffset'),
+          A.toInt64(size, 'size'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2010,17 +2012,17 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyTexImage1D', [target, level, internalformat, x, y, width, border]);
     try {
-      context.enter('copyTexImage1D', 88);
-      commands.copyTexImage1D(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(level, 'level'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toInt(x, 'x'),
-        A.toInt(y, 'y'),
-        A.toInt(width, 'width'),
-        A.toInt(border, 'border'),
-      );
+      if (context.enter('copyTexImage1D', 88))
+        commands.copyTexImage1D(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(x, 'x'),
+          A.toInt(y, 'y'),
+          A.toInt(width, 'width'),
+          A.toInt(border, 'border'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2042,18 +2044,18 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyTexImage2D', [target, level, internalformat, x, y, width, height, border]);
     try {
-      context.enter('copyTexImage2D', 89);
-      commands.copyTexImage2D(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(level, 'level'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toInt(x, 'x'),
-        A.toInt(y, 'y'),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-        A.toInt(border, 'border'),
-      );
+      if (context.enter('copyTexImage2D', 89))
+        commands.copyTexImage2D(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(x, 'x'),
+          A.toInt(y, 'y'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(border, 'border'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2073,16 +2075,16 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyTexSubImage1D', [target, level, xoffset, x, y, width]);
     try {
-      context.enter('copyTexSubImage1D', 90);
-      commands.copyTexSubImage1D(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(level, 'level'),
-        A.toInt(xoffset, 'xoffset'),
-        A.toInt(x, 'x'),
-        A.toInt(y, 'y'),
-        A.toInt(width, 'width'),
-      );
+      if (context.enter('copyTexSubImage1D', 90))
+        commands.copyTexSubImage1D(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(x, 'x'),
+          A.toInt(y, 'y'),
+          A.toInt(width, 'width'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2104,18 +2106,18 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyTexSubImage2D', [target, level, xoffset, yoffset, x, y, width, height]);
     try {
-      context.enter('copyTexSubImage2D', 91);
-      commands.copyTexSubImage2D(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(level, 'level'),
-        A.toInt(xoffset, 'xoffset'),
-        A.toInt(yoffset, 'yoffset'),
-        A.toInt(x, 'x'),
-        A.toInt(y, 'y'),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-      );
+      if (context.enter('copyTexSubImage2D', 91))
+        commands.copyTexSubImage2D(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(yoffset, 'yoffset'),
+          A.toInt(x, 'x'),
+          A.toInt(y, 'y'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2138,19 +2140,19 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyTexSubImage3D', [target, level, xoffset, yoffset, zoffset, x, y, width, height]);
     try {
-      context.enter('copyTexSubImage3D', 92);
-      commands.copyTexSubImage3D(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(level, 'level'),
-        A.toInt(xoffset, 'xoffset'),
-        A.toInt(yoffset, 'yoffset'),
-        A.toInt(zoffset, 'zoffset'),
-        A.toInt(x, 'x'),
-        A.toInt(y, 'y'),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-      );
+      if (context.enter('copyTexSubImage3D', 92))
+        commands.copyTexSubImage3D(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(yoffset, 'yoffset'),
+          A.toInt(zoffset, 'zoffset'),
+          A.toInt(x, 'x'),
+          A.toInt(y, 'y'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2170,16 +2172,16 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyTextureSubImage1D', [texture, level, xoffset, x, y, width]);
     try {
-      context.enter('copyTextureSubImage1D', 93);
-      commands.copyTextureSubImage1D(
-        context,
-        A.toUint(texture, 'texture'),
-        A.toInt(level, 'level'),
-        A.toInt(xoffset, 'xoffset'),
-        A.toInt(x, 'x'),
-        A.toInt(y, 'y'),
-        A.toInt(width, 'width'),
-      );
+      if (context.enter('copyTextureSubImage1D', 93))
+        commands.copyTextureSubImage1D(
+          context,
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(x, 'x'),
+          A.toInt(y, 'y'),
+          A.toInt(width, 'width'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2201,18 +2203,18 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyTextureSubImage2D', [texture, level, xoffset, yoffset, x, y, width, height]);
     try {
-      context.enter('copyTextureSubImage2D', 94);
-      commands.copyTextureSubImage2D(
-        context,
-        A.toUint(texture, 'texture'),
-        A.toInt(level, 'level'),
-        A.toInt(xoffset, 'xoffset'),
-        A.toInt(yoffset, 'yoffset'),
-        A.toInt(x, 'x'),
-        A.toInt(y, 'y'),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-      );
+      if (context.enter('copyTextureSubImage2D', 94))
+        commands.copyTextureSubImage2D(
+          context,
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(yoffset, 'yoffset'),
+          A.toInt(x, 'x'),
+          A.toInt(y, 'y'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2235,19 +2237,19 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyTextureSubImage3D', [texture, level, xoffset, yoffset, zoffset, x, y, width, height]);
     try {
-      context.enter('copyTextureSubImage3D', 95);
-      commands.copyTextureSubImage3D(
-        context,
-        A.toUint(texture, 'texture'),
-        A.toInt(level, 'level'),
-        A.toInt(xoffset, 'xoffset'),
-        A.toInt(yoffset, 'yoffset'),
-        A.toInt(zoffset, 'zoffset'),
-        A.toInt(x, 'x'),
-        A.toInt(y, 'y'),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-      );
+      if (context.enter('copyTextureSubImage3D', 95))
+        commands.copyTextureSubImage3D(
+          context,
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(yoffset, 'yoffset'),
+          A.toInt(zoffset, 'zoffset'),
+          A.toInt(x, 'x'),
+          A.toInt(y, 'y'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2502,8 +2504,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('cullFace', [mode]);
     try {
-      context.enter('cullFace', 108);
-      commands.cullFace(context, A.toEnum(mode, 'mode', context));
+      if (context.enter('cullFace', 108)) commands.cullFace(context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2516,8 +2517,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('debugMessageCallback', [callback, userParam]);
     try {
-      context.enter('debugMessageCallback', 109);
-      commands.debugMessageCallback(context, A.toCallback(callback, 'callback'), userParam);
+      if (context.enter('debugMessageCallback', 109))
+        commands.debugMessageCallback(context, A.toCallback(callback, 'callback'), userParam);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2537,16 +2538,16 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('debugMessageControl', [source, type, severity, count, ids, enabled]);
     try {
-      context.enter('debugMessageControl', 110);
-      commands.debugMessageControl(
-        context,
-        A.toEnum(source, 'source', context),
-        A.toEnum(type, 'type', context),
-        A.toEnum(severity, 'severity', context),
-        A.toInt(count, 'count'),
-        A.toNumbers(ids, 'ids', count),
-        A.toBoolean(enabled, 'enabled'),
-      );
+      if (context.enter('debugMessageControl', 110))
+        commands.debugMessageControl(
+          context,
+          A.toEnum(source, 'source', context),
+          A.toEnum(type, 'type', context),
+          A.toEnum(severity, 'severity', context),
+          A.toInt(count, 'count'),
+          A.toNumbers(ids, 'ids', count),
+          A.toBoolean(enabled, 'enabled'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2566,16 +2567,16 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('debugMessageInsert', [source, type, id, severity, length, buf]);
     try {
-      context.enter('debugMessageInsert', 111);
-      commands.debugMessageInsert(
-        context,
-        A.toEnum(source, 'source', context),
-        A.toEnum(type, 'type', context),
-        A.toUint(id, 'id'),
-        A.toEnum(severity, 'severity', context),
-        A.toInt(length, 'length'),
-        A.toText(buf, 'buf'),
-      );
+      if (context.enter('debugMessageInsert', 111))
+        commands.debugMessageInsert(
+          context,
+          A.toEnum(source, 'source', context),
+          A.toEnum(type, 'type', context),
+          A.toUint(id, 'id'),
+          A.toEnum(severity, 'severity', context),
+          A.toInt(length, 'length'),
+          A.toText(buf, 'buf'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2588,8 +2589,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteBuffers', [n, buffers]);
     try {
-      context.enter('deleteBuffers', 112);
-      commands.deleteBuffers(context, A.toInt(n, 'n'), A.toNumbers(buffers, 'buffers', n));
+      if (context.enter('deleteBuffers', 112))
+        commands.deleteBuffers(context, A.toInt(n, 'n'), A.toNumbers(buffers, 'buffers', n));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2602,8 +2603,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteFramebuffers', [n, framebuffers]);
     try {
-      context.enter('deleteFramebuffers', 113);
-      commands.deleteFramebuffers(context, A.toInt(n, 'n'), A.toNumbers(framebuffers, 'framebuffers', n));
+      if (context.enter('deleteFramebuffers', 113))
+        commands.deleteFramebuffers(context, A.toInt(n, 'n'), A.toNumbers(framebuffers, 'framebuffers', n));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2616,8 +2617,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteProgram', [program]);
     try {
-      context.enter('deleteProgram', 114);
-      commands.deleteProgram(context, A.toUint(program, 'program'));
+      if (context.enter('deleteProgram', 114)) commands.deleteProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2630,8 +2630,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteProgramPipelines', [n, pipelines]);
     try {
-      context.enter('deleteProgramPipelines', 115);
-      commands.deleteProgramPipelines(context, A.toInt(n, 'n'), A.toNumbers(pipelines, 'pipelines', n));
+      if (context.enter('deleteProgramPipelines', 115))
+        commands.deleteProgramPipelines(context, A.toInt(n, 'n'), A.toNumbers(pipelines, 'pipelines', n));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2644,8 +2644,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteQueries', [n, ids]);
     try {
-      context.enter('deleteQueries', 116);
-      commands.deleteQueries(context, A.toInt(n, 'n'), A.toNumbers(ids, 'ids', n));
+      if (context.enter('deleteQueries', 116))
+        commands.deleteQueries(context, A.toInt(n, 'n'), A.toNumbers(ids, 'ids', n));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2658,8 +2658,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteRenderbuffers', [n, renderbuffers]);
     try {
-      context.enter('deleteRenderbuffers', 117);
-      commands.deleteRenderbuffers(context, A.toInt(n, 'n'), A.toNumbers(renderbuffers, 'renderbuffers', n));
+      if (context.enter('deleteRenderbuffers', 117))
+        commands.deleteRenderbuffers(context, A.toInt(n, 'n'), A.toNumbers(renderbuffers, 'renderbuffers', n));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2672,8 +2672,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteSamplers', [count, samplers]);
     try {
-      context.enter('deleteSamplers', 118);
-      commands.deleteSamplers(context, A.toInt(count, 'count'), A.toNumbers(samplers, 'samplers', count));
+      if (context.enter('deleteSamplers', 118))
+        commands.deleteSamplers(context, A.toInt(count, 'count'), A.toNumbers(samplers, 'samplers', count));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2686,8 +2686,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteShader', [shader]);
     try {
-      context.enter('deleteShader', 119);
-      commands.deleteShader(context, A.toUint(shader, 'shader'));
+      if (context.enter('deleteShader', 119)) commands.deleteShader(context, A.toUint(shader, 'shader'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2700,8 +2699,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteSync', [sync]);
     try {
-      context.enter('deleteSync', 120);
-      commands.deleteSync(context, A.toSync(sync, 'sync'));
+      if (context.enter('deleteSync', 120)) commands.deleteSync(context, A.toSync(sync, 'sync'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2714,8 +2712,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteTextures', [n, textures]);
     try {
-      context.enter('deleteTextures', 121);
-      commands.deleteTextures(context, A.toInt(n, 'n'), A.toNumbers(textures, 'textures', n));
+      if (context.enter('deleteTextures', 121))
+        commands.deleteTextures(context, A.toInt(n, 'n'), A.toNumbers(textures, 'textures', n));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2728,8 +2726,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteTransformFeedbacks', [n, ids]);
     try {
-      context.enter('deleteTransformFeedbacks', 122);
-      commands.deleteTransformFeedbacks(context, A.toInt(n, 'n'), A.toNumbers(ids, 'ids', n));
+      if (context.enter('deleteTransformFeedbacks', 122))
+        commands.deleteTransformFeedbacks(context, A.toInt(n, 'n'), A.toNumbers(ids, 'ids', n));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2742,8 +2740,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteVertexArrays', [n, arrays]);
     try {
-      context.enter('deleteVertexArrays', 123);
-      commands.deleteVertexArrays(context, A.toInt(n, 'n'), A.toNumbers(arrays, 'arrays', n));
+      if (context.enter('deleteVertexArrays', 123))
+        commands.deleteVertexArrays(context, A.toInt(n, 'n'), A.toNumbers(arrays, 'arrays', n));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2756,8 +2754,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('depthFunc', [func]);
     try {
-      context.enter('depthFunc', 124);
-      commands.depthFunc(context, A.toEnum(func, 'func', context));
+      if (context.enter('depthFunc', 124)) commands.depthFunc(context, A.toEnum(func, 'func', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2770,8 +2767,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('depthMask', [flag]);
     try {
-      context.enter('depthMask', 125);
-      commands.depthMask(context, A.toBoolean(flag, 'flag'));
+      if (context.enter('depthMask', 125)) commands.depthMask(context, A.toBoolean(flag, 'flag'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2784,8 +2780,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('depthRange', [n, f]);
     try {
-      context.enter('depthRange', 126);
-      commands.depthRange(context, A.toDouble(n, 'n'), A.toDouble(f, 'f'));
+      if (context.enter('depthRange', 126)) commands.depthRange(context, A.toDouble(n, 'n'), A.toDouble(f, 'f'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2798,13 +2793,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('depthRangeArrayv', [first, count, v]);
     try {
-      context.enter('depthRangeArrayv', 127);
-      commands.depthRangeArrayv(
-        context,
-        A.toUint(first, 'first'),
-        A.toInt(count, 'count'),
-        A.toNumbers(v, 'v', Number(count) * 2),
-      );
+      if (context.enter('depthRangeArrayv', 127))
+        commands.depthRangeArrayv(
+          context,
+          A.toUint(first, 'first'),
+          A.toInt(count, 'count'),
+          A.toNumbers(v, 'v', Number(count) * 2),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2817,8 +2812,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('depthRangeIndexed', [index, n, f]);
     try {
-      context.enter('depthRangeIndexed', 128);
-      commands.depthRangeIndexed(context, A.toUint(index, 'index'), A.toDouble(n, 'n'), A.toDouble(f, 'f'));
+      if (context.enter('depthRangeIndexed', 128))
+        commands.depthRangeIndexed(context, A.toUint(index, 'index'), A.toDouble(n, 'n'), A.toDouble(f, 'f'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2831,8 +2826,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('depthRangef', [n, f]);
     try {
-      context.enter('depthRangef', 129);
-      commands.depthRangef(context, A.toFloat(n, 'n'), A.toFloat(f, 'f'));
+      if (context.enter('depthRangef', 129)) commands.depthRangef(context, A.toFloat(n, 'n'), A.toFloat(f, 'f'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2845,8 +2839,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('detachShader', [program, shader]);
     try {
-      context.enter('detachShader', 130);
-      commands.detachShader(context, A.toUint(program, 'program'), A.toUint(shader, 'shader'));
+      if (context.enter('detachShader', 130))
+        commands.detachShader(context, A.toUint(program, 'program'), A.toUint(shader, 'shader'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2859,8 +2853,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('disable', [cap]);
     try {
-      context.enter('disable', 131);
-      commands.disable(context, A.toEnum(cap, 'cap', context));
+      if (context.enter('disable', 131)) commands.disable(context, A.toEnum(cap, 'cap', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2873,8 +2866,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('disableVertexArrayAttrib', [vaobj, index]);
     try {
-      context.enter('disableVertexArrayAttrib', 132);
-      commands.disableVertexArrayAttrib(context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'));
+      if (context.enter('disableVertexArrayAttrib', 132))
+        commands.disableVertexArrayAttrib(context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2887,8 +2880,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('disableVertexAttribArray', [index]);
     try {
-      context.enter('disableVertexAttribArray', 133);
-      commands.disableVertexAttribArray(context, A.toUint(index, 'index'));
+      if (context.enter('disableVertexAttribArray', 133))
+        commands.disableVertexAttribArray(context, A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2901,8 +2894,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('disablei', [target, index]);
     try {
-      context.enter('disablei', 134);
-      commands.disablei(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      if (context.enter('disablei', 134))
+        commands.disablei(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2915,13 +2908,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('dispatchCompute', [num_groups_x, num_groups_y, num_groups_z]);
     try {
-      context.enter('dispatchCompute', 135);
-      commands.dispatchCompute(
-        context,
-        A.toUint(num_groups_x, 'num_groups_x'),
-        A.toUint(num_groups_y, 'num_groups_y'),
-        A.toUint(num_groups_z, 'num_groups_z'),
-      );
+      if (context.enter('dispatchCompute', 135))
+        commands.dispatchCompute(
+          context,
+          A.toUint(num_groups_x, 'num_groups_x'),
+          A.toUint(num_groups_y, 'num_groups_y'),
+          A.toUint(num_groups_z, 'num_groups_z'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2934,8 +2927,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('dispatchComputeIndirect', [indirect]);
     try {
-      context.enter('dispatchComputeIndirect', 136);
-      commands.dispatchComputeIndirect(context, A.toInt64(indirect, 'indirect'));
+      if (context.enter('dispatchComputeIndirect', 136))
+        commands.dispatchComputeIndirect(context, A.toInt64(indirect, 'indirect'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2948,8 +2941,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawArrays', [mode, first, count]);
     try {
-      context.enter('drawArrays', 137);
-      commands.drawArrays(context, A.toEnum(mode, 'mode', context), A.toInt(first, 'first'), A.toInt(count, 'count'));
+      if (context.enter('drawArrays', 137))
+        commands.drawArrays(context, A.toEnum(mode, 'mode', context), A.toInt(first, 'first'), A.toInt(count, 'count'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2962,8 +2955,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawArraysIndirect', [mode, indirect]);
     try {
-      context.enter('drawArraysIndirect', 138);
-      commands.drawArraysIndirect(context, A.toEnum(mode, 'mode', context), A.toOffset(indirect, 'indirect'));
+      if (context.enter('drawArraysIndirect', 138))
+        commands.drawArraysIndirect(context, A.toEnum(mode, 'mode', context), A.toOffset(indirect, 'indirect'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2976,14 +2969,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawArraysInstanced', [mode, first, count, instancecount]);
     try {
-      context.enter('drawArraysInstanced', 139);
-      commands.drawArraysInstanced(
-        context,
-        A.toEnum(mode, 'mode', context),
-        A.toInt(first, 'first'),
-        A.toInt(count, 'count'),
-        A.toInt(instancecount, 'instancecount'),
-      );
+      if (context.enter('drawArraysInstanced', 139))
+        commands.drawArraysInstanced(
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toInt(first, 'first'),
+          A.toInt(count, 'count'),
+          A.toInt(instancecount, 'instancecount'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2996,14 +2989,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawArraysInstancedARB', [mode, first, count, primcount]);
     try {
-      context.enter('drawArraysInstancedARB', 140);
-      commands.drawArraysInstanced(
-        context,
-        A.toEnum(mode, 'mode', context),
-        A.toInt(first, 'first'),
-        A.toInt(count, 'count'),
-        A.toInt(primcount, 'primcount'),
-      );
+      if (context.enter('drawArraysInstancedARB', 140))
+        commands.drawArraysInstanced(
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toInt(first, 'first'),
+          A.toInt(count, 'count'),
+          A.toInt(primcount, 'primcount'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3022,15 +3015,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawArraysInstancedBaseInstance', [mode, first, count, instancecount, baseinstance]);
     try {
-      context.enter('drawArraysInstancedBaseInstance', 141);
-      commands.drawArraysInstancedBaseInstance(
-        context,
-        A.toEnum(mode, 'mode', context),
-        A.toInt(first, 'first'),
-        A.toInt(count, 'count'),
-        A.toInt(instancecount, 'instancecount'),
-        A.toUint(baseinstance, 'baseinstance'),
-      );
+      if (context.enter('drawArraysInstancedBaseInstance', 141))
+        commands.drawArraysInstancedBaseInstance(
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toInt(first, 'first'),
+          A.toInt(count, 'count'),
+          A.toInt(instancecount, 'instancecount'),
+          A.toUint(baseinstance, 'baseinstance'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3043,8 +3036,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawBuffer', [buf]);
     try {
-      context.enter('drawBuffer', 142);
-      commands.drawBuffer(context, A.toEnum(buf, 'buf', context));
+      if (context.enter('drawBuffer', 142)) commands.drawBuffer(context, A.toEnum(buf, 'buf', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3057,8 +3049,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawBuffers', [n, bufs]);
     try {
-      context.enter('drawBuffers', 143);
-      commands.drawBuffers(context, A.toInt(n, 'n'), A.toNumbers(bufs, 'bufs', n));
+      if (context.enter('drawBuffers', 143))
+        commands.drawBuffers(context, A.toInt(n, 'n'), A.toNumbers(bufs, 'bufs', n));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3071,8 +3063,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawBuffersARB', [n, bufs]);
     try {
-      context.enter('drawBuffersARB', 144);
-      commands.drawBuffers(context, A.toInt(n, 'n'), A.toNumbers(bufs, 'bufs', n));
+      if (context.enter('drawBuffersARB', 144))
+        commands.drawBuffers(context, A.toInt(n, 'n'), A.toNumbers(bufs, 'bufs', n));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3085,14 +3077,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawElements', [mode, count, type, indices]);
     try {
-      context.enter('drawElements', 145);
-      commands.drawElements(
-        context,
-        A.toEnum(mode, 'mode', context),
-        A.toInt(count, 'count'),
-        A.toEnum(type, 'type', context),
-        A.toIndices(indices, 'indices', context),
-      );
+      if (context.enter('drawElements', 145))
+        commands.drawElements(
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toInt(count, 'count'),
+          A.toEnum(type, 'type', context),
+          A.toIndices(indices, 'indices', context),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3111,15 +3103,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawElementsBaseVertex', [mode, count, type, indices, basevertex]);
     try {
-      context.enter('drawElementsBaseVertex', 146);
-      commands.drawElementsBaseVertex(
-        context,
-        A.toEnum(mode, 'mode', context),
-        A.toInt(count, 'count'),
-        A.toEnum(type, 'type', context),
-        A.toIndices(indices, 'indices', context),
-        A.toInt(basevertex, 'basevertex'),
-      );
+      if (context.enter('drawElementsBaseVertex', 146))
+        commands.drawElementsBaseVertex(
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toInt(count, 'count'),
+          A.toEnum(type, 'type', context),
+          A.toIndices(indices, 'indices', context),
+          A.toInt(basevertex, 'basevertex'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3132,13 +3124,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawElementsIndirect', [mode, type, indirect]);
     try {
-      context.enter('drawElementsIndirect', 147);
-      commands.drawElementsIndirect(
-        context,
-        A.toEnum(mode, 'mode', context),
-        A.toEnum(type, 'type', context),
-        A.toOffset(indirect, 'indirect'),
-      );
+      if (context.enter('drawElementsIndirect', 147))
+        commands.drawElementsIndirect(
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toEnum(type, 'type', context),
+          A.toOffset(indirect, 'indirect'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3157,15 +3149,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawElementsInstanced', [mode, count, type, indices, instancecount]);
     try {
-      context.enter('drawElementsInstanced', 148);
-      commands.drawElementsInstanced(
-        context,
-        A.toEnum(mode, 'mode', context),
-        A.toInt(count, 'count'),
-        A.toEnum(type, 'type', context),
-        A.toIndices(indices, 'indices', context),
-        A.toInt(instancecount, 'instancecount'),
-      );
+      if (context.enter('drawElementsInstanced', 148))
+        commands.drawElementsInstanced(
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toInt(count, 'count'),
+          A.toEnum(type, 'type', context),
+          A.toIndices(indices, 'indices', context),
+          A.toInt(instancecount, 'instancecount'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3184,15 +3176,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawElementsInstancedARB', [mode, count, type, indices, primcount]);
     try {
-      context.enter('drawElementsInstancedARB', 149);
-      commands.drawElementsInstanced(
-        context,
-        A.toEnum(mode, 'mode', context),
-        A.toInt(count, 'count'),
-        A.toEnum(type, 'type', context),
-        A.toIndices(indices, 'indices', context),
-        A.toInt(primcount, 'primcount'),
-      );
+      if (context.enter('drawElementsInstancedARB', 149))
+        commands.drawElementsInstanced(
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toInt(count, 'count'),
+          A.toEnum(type, 'type', context),
+          A.toIndices(indices, 'indices', context),
+          A.toInt(primcount, 'primcount'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3219,16 +3211,16 @@ export class EntryPoints extends FrontDoor {
       baseinstance,
     ]);
     try {
-      context.enter('drawElementsInstancedBaseInstance', 150);
-      commands.drawElementsInstancedBaseInstance(
-        context,
-        A.toEnum(mode, 'mode', context),
-        A.toInt(count, 'count'),
-        A.toEnum(type, 'type', context),
-        A.toIndices(indices, 'indices', context),
-        A.toInt(instancecount, 'instancecount'),
-        A.toUint(baseinstance, 'baseinstance'),
-      );
+      if (context.enter('drawElementsInstancedBaseInstance', 150))
+        commands.drawElementsInstancedBaseInstance(
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toInt(count, 'count'),
+          A.toEnum(type, 'type', context),
+          A.toIndices(indices, 'indices', context),
+          A.toInt(instancecount, 'instancecount'),
+          A.toUint(baseinstance, 'baseinstance'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3248,16 +3240,16 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawElementsInstancedBaseVertex', [mode, count, type, indices, instancecount, basevertex]);
     try {
-      context.enter('drawElementsInstancedBaseVertex', 151);
-      commands.drawElementsInstancedBaseVertex(
-        context,
-        A.toEnum(mode, 'mode', context),
-        A.toInt(count, 'count'),
-        A.toEnum(type, 'type', context),
-        A.toIndices(indices, 'indices', context),
-        A.toInt(instancecount, 'instancecount'),
-        A.toInt(basevertex, 'basevertex'),
-      );
+      if (context.enter('drawElementsInstancedBaseVertex', 151))
+        commands.drawElementsInstancedBaseVertex(
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toInt(count, 'count'),
+          A.toEnum(type, 'type', context),
+          A.toIndices(indices, 'indices', context),
+          A.toInt(instancecount, 'instancecount'),
+          A.toInt(basevertex, 'basevertex'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3286,17 +3278,17 @@ export class EntryPoints extends FrontDoor {
       baseinstance,
     ]);
     try {
-      context.enter('drawElementsInstancedBaseVertexBaseInstance', 152);
-      commands.drawElementsInstancedBaseVertexBaseInstance(
-        context,
-        A.toEnum(mode, 'mode', context),
-        A.toInt(count, 'count'),
-        A.toEnum(type, 'type', context),
-        A.toIndices(indices, 'indices', context),
-        A.toInt(instancecount, 'instancecount'),
-        A.toInt(basevertex, 'basevertex'),
-        A.toUint(baseinstance, 'baseinstance'),
-      );
+      if (context.enter('drawElementsInstancedBaseVertexBaseInstance', 152))
+        commands.drawElementsInstancedBaseVertexBaseInstance(
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toInt(count, 'count'),
+          A.toEnum(type, 'type', context),
+          A.toIndices(indices, 'indices', context),
+          A.toInt(instancecount, 'instancecount'),
+          A.toInt(basevertex, 'basevertex'),
+          A.toUint(baseinstance, 'baseinstance'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3316,16 +3308,16 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawRangeElements', [mode, start, end, count, type, indices]);
     try {
-      context.enter('drawRangeElements', 153);
-      commands.drawRangeElements(
-        context,
-        A.toEnum(mode, 'mode', context),
-        A.toUint(start, 'start'),
-        A.toUint(end, 'end'),
-        A.toInt(count, 'count'),
-        A.toEnum(type, 'type', context),
-        A.toIndices(indices, 'indices', context),
-      );
+      if (context.enter('drawRangeElements', 153))
+        commands.drawRangeElements(
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toUint(start, 'start'),
+          A.toUint(end, 'end'),
+          A.toInt(count, 'count'),
+          A.toEnum(type, 'type', context),
+          A.toIndices(indices, 'indices', context),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3346,17 +3338,17 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawRangeElementsBaseVertex', [mode, start, end, count, type, indices, basevertex]);
     try {
-      context.enter('drawRangeElementsBaseVertex', 154);
-      commands.drawRangeElementsBaseVertex(
-        context,
-        A.toEnum(mode, 'mode', context),
-        A.toUint(start, 'start'),
-        A.toUint(end, 'end'),
-        A.toInt(count, 'count'),
-        A.toEnum(type, 'type', context),
-        A.toIndices(indices, 'indices', context),
-        A.toInt(basevertex, 'basevertex'),
-      );
+      if (context.enter('drawRangeElementsBaseVertex', 154))
+        commands.drawRangeElementsBaseVertex(
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toUint(start, 'start'),
+          A.toUint(end, 'end'),
+          A.toInt(count, 'count'),
+          A.toEnum(type, 'type', context),
+          A.toIndices(indices, 'indices', context),
+          A.toInt(basevertex, 'basevertex'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3369,8 +3361,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawTransformFeedback', [mode, id]);
     try {
-      context.enter('drawTransformFeedback', 155);
-      commands.drawTransformFeedback(context, A.toEnum(mode, 'mode', context), A.toUint(id, 'id'));
+      if (context.enter('drawTransformFeedback', 155))
+        commands.drawTransformFeedback(context, A.toEnum(mode, 'mode', context), A.toUint(id, 'id'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3383,13 +3375,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawTransformFeedbackInstanced', [mode, id, instancecount]);
     try {
-      context.enter('drawTransformFeedbackInstanced', 156);
-      commands.drawTransformFeedbackInstanced(
-        context,
-        A.toEnum(mode, 'mode', context),
-        A.toUint(id, 'id'),
-        A.toInt(instancecount, 'instancecount'),
-      );
+      if (context.enter('drawTransformFeedbackInstanced', 156))
+        commands.drawTransformFeedbackInstanced(
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toUint(id, 'id'),
+          A.toInt(instancecount, 'instancecount'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3402,13 +3394,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawTransformFeedbackStream', [mode, id, stream]);
     try {
-      context.enter('drawTransformFeedbackStream', 157);
-      commands.drawTransformFeedbackStream(
-        context,
-        A.toEnum(mode, 'mode', context),
-        A.toUint(id, 'id'),
-        A.toUint(stream, 'stream'),
-      );
+      if (context.enter('drawTransformFeedbackStream', 157))
+        commands.drawTransformFeedbackStream(
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toUint(id, 'id'),
+          A.toUint(stream, 'stream'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3421,14 +3413,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawTransformFeedbackStreamInstanced', [mode, id, stream, instancecount]);
     try {
-      context.enter('drawTransformFeedbackStreamInstanced', 158);
-      commands.drawTransformFeedbackStreamInstanced(
-        context,
-        A.toEnum(mode, 'mode', context),
-        A.toUint(id, 'id'),
-        A.toUint(stream, 'stream'),
-        A.toInt(instancecount, 'instancecount'),
-      );
+      if (context.enter('drawTransformFeedbackStreamInstanced', 158))
+        commands.drawTransformFeedbackStreamInstanced(
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toUint(id, 'id'),
+          A.toUint(stream, 'stream'),
+          A.toInt(instancecount, 'instancecount'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3441,8 +3433,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('enable', [cap]);
     try {
-      context.enter('enable', 159);
-      commands.enable(context, A.toEnum(cap, 'cap', context));
+      if (context.enter('enable', 159)) commands.enable(context, A.toEnum(cap, 'cap', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3455,8 +3446,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('enableVertexArrayAttrib', [vaobj, index]);
     try {
-      context.enter('enableVertexArrayAttrib', 160);
-      commands.enableVertexArrayAttrib(context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'));
+      if (context.enter('enableVertexArrayAttrib', 160))
+        commands.enableVertexArrayAttrib(context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3469,8 +3460,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('enableVertexAttribArray', [index]);
     try {
-      context.enter('enableVertexAttribArray', 161);
-      commands.enableVertexAttribArray(context, A.toUint(index, 'index'));
+      if (context.enter('enableVertexAttribArray', 161))
+        commands.enableVertexAttribArray(context, A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3483,8 +3474,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('enablei', [target, index]);
     try {
-      context.enter('enablei', 162);
-      commands.enablei(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      if (context.enter('enablei', 162))
+        commands.enablei(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3497,8 +3488,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('endConditionalRender', []);
     try {
-      context.enter('endConditionalRender', 163);
-      commands.endConditionalRender(context);
+      if (context.enter('endConditionalRender', 163)) commands.endConditionalRender(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3511,8 +3501,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('endQuery', [target]);
     try {
-      context.enter('endQuery', 164);
-      commands.endQuery(context, A.toEnum(target, 'target', context));
+      if (context.enter('endQuery', 164)) commands.endQuery(context, A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3525,8 +3514,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('endQueryIndexed', [target, index]);
     try {
-      context.enter('endQueryIndexed', 165);
-      commands.endQueryIndexed(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      if (context.enter('endQueryIndexed', 165))
+        commands.endQueryIndexed(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3539,8 +3528,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('endTransformFeedback', []);
     try {
-      context.enter('endTransformFeedback', 166);
-      commands.endTransformFeedback(context);
+      if (context.enter('endTransformFeedback', 166)) commands.endTransformFeedback(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3573,8 +3561,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('finish', []);
     try {
-      context.enter('finish', 168);
-      commands.finish(context);
+      if (context.enter('finish', 168)) commands.finish(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3587,8 +3574,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('flush', []);
     try {
-      context.enter('flush', 169);
-      commands.flush(context);
+      if (context.enter('flush', 169)) commands.flush(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3601,13 +3587,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('flushMappedBufferRange', [target, offset, length]);
     try {
-      context.enter('flushMappedBufferRange', 170);
-      commands.flushMappedBufferRange(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt64(offset, 'offset'),
-        A.toInt64(length, 'length'),
-      );
+      if (context.enter('flushMappedBufferRange', 170))
+        commands.flushMappedBufferRange(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt64(offset, 'offset'),
+          A.toInt64(length, 'length'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3620,13 +3606,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('flushMappedNamedBufferRange', [buffer, offset, length]);
     try {
-      context.enter('flushMappedNamedBufferRange', 171);
-      commands.flushMappedNamedBufferRange(
-        context,
-        A.toUint(buffer, 'buffer'),
-        A.toInt64(offset, 'offset'),
-        A.toInt64(length, 'length'),
-      );
+      if (context.enter('flushMappedNamedBufferRange', 171))
+        commands.flushMappedNamedBufferRange(
+          context,
+          A.toUint(buffer, 'buffer'),
+          A.toInt64(offset, 'offset'),
+          A.toInt64(length, 'length'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3639,13 +3625,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferParameteri', [target, pname, param]);
     try {
-      context.enter('framebufferParameteri', 172);
-      commands.framebufferParameteri(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toEnum(pname, 'pname', context),
-        A.toInt(param, 'param'),
-      );
+      if (context.enter('framebufferParameteri', 172))
+        commands.framebufferParameteri(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toEnum(pname, 'pname', context),
+          A.toInt(param, 'param'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3663,14 +3649,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferRenderbuffer', [target, attachment, renderbuffertarget, renderbuffer]);
     try {
-      context.enter('framebufferRenderbuffer', 173);
-      commands.framebufferRenderbuffer(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toEnum(attachment, 'attachment', context),
-        A.toEnum(renderbuffertarget, 'renderbuffertarget', context),
-        A.toUint(renderbuffer, 'renderbuffer'),
-      );
+      if (context.enter('framebufferRenderbuffer', 173))
+        commands.framebufferRenderbuffer(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toEnum(attachment, 'attachment', context),
+          A.toEnum(renderbuffertarget, 'renderbuffertarget', context),
+          A.toUint(renderbuffer, 'renderbuffer'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3683,14 +3669,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTexture', [target, attachment, texture, level]);
     try {
-      context.enter('framebufferTexture', 174);
-      commands.framebufferTexture(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toEnum(attachment, 'attachment', context),
-        A.toUint(texture, 'texture'),
-        A.toInt(level, 'level'),
-      );
+      if (context.enter('framebufferTexture', 174))
+        commands.framebufferTexture(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toEnum(attachment, 'attachment', context),
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3709,15 +3695,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTexture1D', [target, attachment, textarget, texture, level]);
     try {
-      context.enter('framebufferTexture1D', 175);
-      commands.framebufferTexture1D(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toEnum(attachment, 'attachment', context),
-        A.toEnum(textarget, 'textarget', context),
-        A.toUint(texture, 'texture'),
-        A.toInt(level, 'level'),
-      );
+      if (context.enter('framebufferTexture1D', 175))
+        commands.framebufferTexture1D(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toEnum(attachment, 'attachment', context),
+          A.toEnum(textarget, 'textarget', context),
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3736,15 +3722,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTexture2D', [target, attachment, textarget, texture, level]);
     try {
-      context.enter('framebufferTexture2D', 176);
-      commands.framebufferTexture2D(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toEnum(attachment, 'attachment', context),
-        A.toEnum(textarget, 'textarget', context),
-        A.toUint(texture, 'texture'),
-        A.toInt(level, 'level'),
-      );
+      if (context.enter('framebufferTexture2D', 176))
+        commands.framebufferTexture2D(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toEnum(attachment, 'attachment', context),
+          A.toEnum(textarget, 'textarget', context),
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3764,16 +3750,16 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTexture3D', [target, attachment, textarget, texture, level, zoffset]);
     try {
-      context.enter('framebufferTexture3D', 177);
-      commands.framebufferTexture3D(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toEnum(attachment, 'attachment', context),
-        A.toEnum(textarget, 'textarget', context),
-        A.toUint(texture, 'texture'),
-        A.toInt(level, 'level'),
-        A.toInt(zoffset, 'zoffset'),
-      );
+      if (context.enter('framebufferTexture3D', 177))
+        commands.framebufferTexture3D(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toEnum(attachment, 'attachment', context),
+          A.toEnum(textarget, 'textarget', context),
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+          A.toInt(zoffset, 'zoffset'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3792,15 +3778,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTextureLayer', [target, attachment, texture, level, layer]);
     try {
-      context.enter('framebufferTextureLayer', 178);
-      commands.framebufferTextureLayer(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toEnum(attachment, 'attachment', context),
-        A.toUint(texture, 'texture'),
-        A.toInt(level, 'level'),
-        A.toInt(layer, 'layer'),
-      );
+      if (context.enter('framebufferTextureLayer', 178))
+        commands.framebufferTextureLayer(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toEnum(attachment, 'attachment', context),
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+          A.toInt(layer, 'layer'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3819,15 +3805,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTextureLayerEXT', [target, attachment, texture, level, layer]);
     try {
-      context.enter('framebufferTextureLayerEXT', 179);
-      commands.framebufferTextureLayer(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toEnum(attachment, 'attachment', context),
-        A.toUint(texture, 'texture'),
-        A.toInt(level, 'level'),
-        A.toInt(layer, 'layer'),
-      );
+      if (context.enter('framebufferTextureLayerEXT', 179))
+        commands.framebufferTextureLayer(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toEnum(attachment, 'attachment', context),
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+          A.toInt(layer, 'layer'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3840,8 +3826,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('frontFace', [mode]);
     try {
-      context.enter('frontFace', 180);
-      commands.frontFace(context, A.toEnum(mode, 'mode', context));
+      if (context.enter('frontFace', 180)) commands.frontFace(context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4043,8 +4028,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('generateMipmap', [target]);
     try {
-      context.enter('generateMipmap', 190);
-      commands.generateMipmap(context, A.toEnum(target, 'target', context));
+      if (context.enter('generateMipmap', 190)) commands.generateMipmap(context, A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4057,8 +4041,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('generateTextureMipmap', [texture]);
     try {
-      context.enter('generateTextureMipmap', 191);
-      commands.generateTextureMipmap(context, A.toUint(texture, 'texture'));
+      if (context.enter('generateTextureMipmap', 191))
+        commands.generateTextureMipmap(context, A.toUint(texture, 'texture'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5808,14 +5792,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('getQueryBufferObjecti64v', [id, buffer, pname, offset]);
     try {
-      context.enter('getQueryBufferObjecti64v', 253);
-      commands.getQueryBufferObjecti64v(
-        context,
-        A.toUint(id, 'id'),
-        A.toUint(buffer, 'buffer'),
-        A.toEnum(pname, 'pname', context),
-        A.toInt64(offset, 'offset'),
-      );
+      if (context.enter('getQueryBufferObjecti64v', 253))
+        commands.getQueryBufferObjecti64v(
+          context,
+          A.toUint(id, 'id'),
+          A.toUint(buffer, 'buffer'),
+          A.toEnum(pname, 'pname', context),
+          A.toInt64(offset, 'offset'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5828,14 +5812,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('getQueryBufferObjectiv', [id, buffer, pname, offset]);
     try {
-      context.enter('getQueryBufferObjectiv', 254);
-      commands.getQueryBufferObjectiv(
-        context,
-        A.toUint(id, 'id'),
-        A.toUint(buffer, 'buffer'),
-        A.toEnum(pname, 'pname', context),
-        A.toInt64(offset, 'offset'),
-      );
+      if (context.enter('getQueryBufferObjectiv', 254))
+        commands.getQueryBufferObjectiv(
+          context,
+          A.toUint(id, 'id'),
+          A.toUint(buffer, 'buffer'),
+          A.toEnum(pname, 'pname', context),
+          A.toInt64(offset, 'offset'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5848,14 +5832,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('getQueryBufferObjectui64v', [id, buffer, pname, offset]);
     try {
-      context.enter('getQueryBufferObjectui64v', 255);
-      commands.getQueryBufferObjectui64v(
-        context,
-        A.toUint(id, 'id'),
-        A.toUint(buffer, 'buffer'),
-        A.toEnum(pname, 'pname', context),
-        A.toInt64(offset, 'offset'),
-      );
+      if (context.enter('getQueryBufferObjectui64v', 255))
+        commands.getQueryBufferObjectui64v(
+          context,
+          A.toUint(id, 'id'),
+          A.toUint(buffer, 'buffer'),
+          A.toEnum(pname, 'pname', context),
+          A.toInt64(offset, 'offset'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5868,14 +5852,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('getQueryBufferObjectuiv', [id, buffer, pname, offset]);
     try {
-      context.enter('getQueryBufferObjectuiv', 256);
-      commands.getQueryBufferObjectuiv(
-        context,
-        A.toUint(id, 'id'),
-        A.toUint(buffer, 'buffer'),
-        A.toEnum(pname, 'pname', context),
-        A.toInt64(offset, 'offset'),
-      );
+      if (context.enter('getQueryBufferObjectuiv', 256))
+        commands.getQueryBufferObjectuiv(
+          context,
+          A.toUint(id, 'id'),
+          A.toUint(buffer, 'buffer'),
+          A.toEnum(pname, 'pname', context),
+          A.toInt64(offset, 'offset'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -7499,8 +7483,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('hint', [target, mode]);
     try {
-      context.enter('hint', 320);
-      commands.hint(context, A.toEnum(target, 'target', context), A.toEnum(mode, 'mode', context));
+      if (context.enter('hint', 320))
+        commands.hint(context, A.toEnum(target, 'target', context), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -7513,8 +7497,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateBufferData', [buffer]);
     try {
-      context.enter('invalidateBufferData', 321);
-      commands.invalidateBufferData(context, A.toUint(buffer, 'buffer'));
+      if (context.enter('invalidateBufferData', 321))
+        commands.invalidateBufferData(context, A.toUint(buffer, 'buffer'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -7527,13 +7511,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateBufferSubData', [buffer, offset, length]);
     try {
-      context.enter('invalidateBufferSubData', 322);
-      commands.invalidateBufferSubData(
-        context,
-        A.toUint(buffer, 'buffer'),
-        A.toInt64(offset, 'offset'),
-        A.toInt64(length, 'length'),
-      );
+      if (context.enter('invalidateBufferSubData', 322))
+        commands.invalidateBufferSubData(
+          context,
+          A.toUint(buffer, 'buffer'),
+          A.toInt64(offset, 'offset'),
+          A.toInt64(length, 'length'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -7546,13 +7530,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateFramebuffer', [target, numAttachments, attachments]);
     try {
-      context.enter('invalidateFramebuffer', 323);
-      commands.invalidateFramebuffer(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(numAttachments, 'numAttachments'),
-        A.toNumbers(attachments, 'attachments', numAttachments),
-      );
+      if (context.enter('invalidateFramebuffer', 323))
+        commands.invalidateFramebuffer(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(numAttachments, 'numAttachments'),
+          A.toNumbers(attachments, 'attachments', numAttachments),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -7565,13 +7549,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateNamedFramebufferData', [framebuffer, numAttachments, attachments]);
     try {
-      context.enter('invalidateNamedFramebufferData', 324);
-      commands.invalidateNamedFramebufferData(
-        context,
-        A.toUint(framebuffer, 'framebuffer'),
-        A.toInt(numAttachments, 'numAttachments'),
-        A.toNumbers(attachments, 'attachments', numAttachments),
-      );
+      if (context.enter('invalidateNamedFramebufferData', 324))
+        commands.invalidateNamedFramebufferData(
+          context,
+          A.toUint(framebuffer, 'framebuffer'),
+          A.toInt(numAttachments, 'numAttachments'),
+          A.toNumbers(attachments, 'attachments', numAttachments),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -7600,17 +7584,17 @@ export class EntryPoints extends FrontDoor {
       height,
     ]);
     try {
-      context.enter('invalidateNamedFramebufferSubData', 325);
-      commands.invalidateNamedFramebufferSubData(
-        context,
-        A.toUint(framebuffer, 'framebuffer'),
-        A.toInt(numAttachments, 'numAttachments'),
-        A.toNumbers(attachments, 'attachments', numAttachments),
-        A.toInt(x, 'x'),
-        A.toInt(y, 'y'),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-      );
+      if (context.enter('invalidateNamedFramebufferSubData', 325))
+        commands.invalidateNamedFramebufferSubData(
+          context,
+          A.toUint(framebuffer, 'framebuffer'),
+          A.toInt(numAttachments, 'numAttachments'),
+          A.toNumbers(attachments, 'attachments', numAttachments),
+          A.toInt(x, 'x'),
+          A.toInt(y, 'y'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -7631,17 +7615,17 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateSubFramebuffer', [target, numAttachments, attachments, x, y, width, height]);
     try {
-      context.enter('invalidateSubFramebuffer', 326);
-      commands.invalidateSubFramebuffer(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(numAttachments, 'numAttachments'),
-        A.toNumbers(attachments, 'attachments', numAttachments),
-        A.toInt(x, 'x'),
-        A.toInt(y, 'y'),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-      );
+      if (context.enter('invalidateSubFramebuffer', 326))
+        commands.invalidateSubFramebuffer(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(numAttachments, 'numAttachments'),
+          A.toNumbers(attachments, 'attachments', numAttachments),
+          A.toInt(x, 'x'),
+          A.toInt(y, 'y'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -7654,8 +7638,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateTexImage', [texture, level]);
     try {
-      context.enter('invalidateTexImage', 327);
-      commands.invalidateTexImage(context, A.toUint(texture, 'texture'), A.toInt(level, 'level'));
+      if (context.enter('invalidateTexImage', 327))
+        commands.invalidateTexImage(context, A.toUint(texture, 'texture'), A.toInt(level, 'level'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -7677,18 +7661,18 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateTexSubImage', [texture, level, xoffset, yoffset, zoffset, width, height, depth]);
     try {
-      context.enter('invalidateTexSubImage', 328);
-      commands.invalidateTexSubImage(
-        context,
-        A.toUint(texture, 'texture'),
-        A.toInt(level, 'level'),
-        A.toInt(xoffset, 'xoffset'),
-        A.toInt(yoffset, 'yoffset'),
-        A.toInt(zoffset, 'zoffset'),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-        A.toInt(depth, 'depth'),
-      );
+      if (context.enter('invalidateTexSubImage', 328))
+        commands.invalidateTexSubImage(
+          context,
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(yoffset, 'yoffset'),
+          A.toInt(zoffset, 'zoffset'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(depth, 'depth'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -7925,8 +7909,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('lineWidth', [width]);
     try {
-      context.enter('lineWidth', 343);
-      commands.lineWidth(context, A.toFloat(width, 'width'));
+      if (context.enter('lineWidth', 343)) commands.lineWidth(context, A.toFloat(width, 'width'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -7939,8 +7922,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('linkProgram', [program]);
     try {
-      context.enter('linkProgram', 344);
-      commands.linkProgram(context, A.toUint(program, 'program'));
+      if (context.enter('linkProgram', 344)) commands.linkProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -7953,8 +7935,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('logicOp', [opcode]);
     try {
-      context.enter('logicOp', 345);
-      commands.logicOp(context, A.toEnum(opcode, 'opcode', context));
+      if (context.enter('logicOp', 345)) commands.logicOp(context, A.toEnum(opcode, 'opcode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8056,8 +8037,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('memoryBarrier', [barriers]);
     try {
-      context.enter('memoryBarrier', 350);
-      commands.memoryBarrier(context, A.toUint(barriers, 'barriers'));
+      if (context.enter('memoryBarrier', 350)) commands.memoryBarrier(context, A.toUint(barriers, 'barriers'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8070,8 +8050,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('memoryBarrierByRegion', [barriers]);
     try {
-      context.enter('memoryBarrierByRegion', 351);
-      commands.memoryBarrierByRegion(context, A.toUint(barriers, 'barriers'));
+      if (context.enter('memoryBarrierByRegion', 351))
+        commands.memoryBarrierByRegion(context, A.toUint(barriers, 'barriers'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8084,8 +8064,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('minSampleShading', [value]);
     try {
-      context.enter('minSampleShading', 352);
-      commands.minSampleShading(context, A.toFloat(value, 'value'));
+      if (context.enter('minSampleShading', 352)) commands.minSampleShading(context, A.toFloat(value, 'value'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8098,8 +8077,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('minSampleShadingARB', [value]);
     try {
-      context.enter('minSampleShadingARB', 353);
-      commands.minSampleShading(context, A.toFloat(value, 'value'));
+      if (context.enter('minSampleShadingARB', 353)) commands.minSampleShading(context, A.toFloat(value, 'value'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8112,14 +8090,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawArrays', [mode, first, count, drawcount]);
     try {
-      context.enter('multiDrawArrays', 354);
-      commands.multiDrawArrays(
-        context,
-        A.toEnum(mode, 'mode', context),
-        A.toNumbers(first, 'first', drawcount),
-        A.toNumbers(count, 'count', drawcount),
-        A.toInt(drawcount, 'drawcount'),
-      );
+      if (context.enter('multiDrawArrays', 354))
+        commands.multiDrawArrays(
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toNumbers(first, 'first', drawcount),
+          A.toNumbers(count, 'count', drawcount),
+          A.toInt(drawcount, 'drawcount'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8132,14 +8110,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawArraysIndirect', [mode, indirect, drawcount, stride]);
     try {
-      context.enter('multiDrawArraysIndirect', 355);
-      commands.multiDrawArraysIndirect(
-        context,
-        A.toEnum(mode, 'mode', context),
-        A.toOffset(indirect, 'indirect'),
-        A.toInt(drawcount, 'drawcount'),
-        A.toInt(stride, 'stride'),
-      );
+      if (context.enter('multiDrawArraysIndirect', 355))
+        commands.multiDrawArraysIndirect(
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toOffset(indirect, 'indirect'),
+          A.toInt(drawcount, 'drawcount'),
+          A.toInt(stride, 'stride'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8158,15 +8136,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawArraysIndirectCount', [mode, indirect, drawcount, maxdrawcount, stride]);
     try {
-      context.enter('multiDrawArraysIndirectCount', 356);
-      commands.multiDrawArraysIndirectCount(
-        context,
-        A.toEnum(mode, 'mode', context),
-        A.toOffset(indirect, 'indirect'),
-        A.toInt64(drawcount, 'drawcount'),
-        A.toInt(maxdrawcount, 'maxdrawcount'),
-        A.toInt(stride, 'stride'),
-      );
+      if (context.enter('multiDrawArraysIndirectCount', 356))
+        commands.multiDrawArraysIndirectCount(
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toOffset(indirect, 'indirect'),
+          A.toInt64(drawcount, 'drawcount'),
+          A.toInt(maxdrawcount, 'maxdrawcount'),
+          A.toInt(stride, 'stride'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8185,15 +8163,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawArraysIndirectCountARB', [mode, indirect, drawcount, maxdrawcount, stride]);
     try {
-      context.enter('multiDrawArraysIndirectCountARB', 357);
-      commands.multiDrawArraysIndirectCount(
-        context,
-        A.toEnum(mode, 'mode', context),
-        A.toOffset(indirect, 'indirect'),
-        A.toInt64(drawcount, 'drawcount'),
-        A.toInt(maxdrawcount, 'maxdrawcount'),
-        A.toInt(stride, 'stride'),
-      );
+      if (context.enter('multiDrawArraysIndirectCountARB', 357))
+        commands.multiDrawArraysIndirectCount(
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toOffset(indirect, 'indirect'),
+          A.toInt64(drawcount, 'drawcount'),
+          A.toInt(maxdrawcount, 'maxdrawcount'),
+          A.toInt(stride, 'stride'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8212,15 +8190,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawElements', [mode, count, type, indices, drawcount]);
     try {
-      context.enter('multiDrawElements', 358);
-      commands.multiDrawElements(
-        context,
-        A.toEnum(mode, 'mode', context),
-        A.toNumbers(count, 'count', drawcount),
-        A.toEnum(type, 'type', context),
-        A.toIndexLists(indices, 'indices', drawcount, context),
-        A.toInt(drawcount, 'drawcount'),
-      );
+      if (context.enter('multiDrawElements', 358))
+        commands.multiDrawElements(
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toNumbers(count, 'count', drawcount),
+          A.toEnum(type, 'type', context),
+          A.toIndexLists(indices, 'indices', drawcount, context),
+          A.toInt(drawcount, 'drawcount'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8240,16 +8218,16 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawElementsBaseVertex', [mode, count, type, indices, drawcount, basevertex]);
     try {
-      context.enter('multiDrawElementsBaseVertex', 359);
-      commands.multiDrawElementsBaseVertex(
-        context,
-        A.toEnum(mode, 'mode', context),
-        A.toNumbers(count, 'count', drawcount),
-        A.toEnum(type, 'type', context),
-        A.toIndexLists(indices, 'indices', drawcount, context),
-        A.toInt(drawcount, 'drawcount'),
-        A.toNumbers(basevertex, 'basevertex', drawcount),
-      );
+      if (context.enter('multiDrawElementsBaseVertex', 359))
+        commands.multiDrawElementsBaseVertex(
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toNumbers(count, 'count', drawcount),
+          A.toEnum(type, 'type', context),
+          A.toIndexLists(indices, 'indices', drawcount, context),
+          A.toInt(drawcount, 'drawcount'),
+          A.toNumbers(basevertex, 'basevertex', drawcount),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8268,15 +8246,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawElementsIndirect', [mode, type, indirect, drawcount, stride]);
     try {
-      context.enter('multiDrawElementsIndirect', 360);
-      commands.multiDrawElementsIndirect(
-        context,
-        A.toEnum(mode, 'mode', context),
-        A.toEnum(type, 'type', context),
-        A.toOffset(indirect, 'indirect'),
-        A.toInt(drawcount, 'drawcount'),
-        A.toInt(stride, 'stride'),
-      );
+      if (context.enter('multiDrawElementsIndirect', 360))
+        commands.multiDrawElementsIndirect(
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toEnum(type, 'type', context),
+          A.toOffset(indirect, 'indirect'),
+          A.toInt(drawcount, 'drawcount'),
+          A.toInt(stride, 'stride'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8296,16 +8274,16 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawElementsIndirectCount', [mode, type, indirect, drawcount, maxdrawcount, stride]);
     try {
-      context.enter('multiDrawElementsIndirectCount', 361);
-      commands.multiDrawElementsIndirectCount(
-        context,
-        A.toEnum(mode, 'mode', context),
-        A.toEnum(type, 'type', context),
-        A.toOffset(indirect, 'indirect'),
-        A.toInt64(drawcount, 'drawcount'),
-        A.toInt(maxdrawcount, 'maxdrawcount'),
-        A.toInt(stride, 'stride'),
-      );
+      if (context.enter('multiDrawElementsIndirectCount', 361))
+        commands.multiDrawElementsIndirectCount(
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toEnum(type, 'type', context),
+          A.toOffset(indirect, 'indirect'),
+          A.toInt64(drawcount, 'drawcount'),
+          A.toInt(maxdrawcount, 'maxdrawcount'),
+          A.toInt(stride, 'stride'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8332,16 +8310,16 @@ export class EntryPoints extends FrontDoor {
       stride,
     ]);
     try {
-      context.enter('multiDrawElementsIndirectCountARB', 362);
-      commands.multiDrawElementsIndirectCount(
-        context,
-        A.toEnum(mode, 'mode', context),
-        A.toEnum(type, 'type', context),
-        A.toOffset(indirect, 'indirect'),
-        A.toInt64(drawcount, 'drawcount'),
-        A.toInt(maxdrawcount, 'maxdrawcount'),
-        A.toInt(stride, 'stride'),
-      );
+      if (context.enter('multiDrawElementsIndirectCountARB', 362))
+        commands.multiDrawElementsIndirectCount(
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toEnum(type, 'type', context),
+          A.toOffset(indirect, 'indirect'),
+          A.toInt64(drawcount, 'drawcount'),
+          A.toInt(maxdrawcount, 'maxdrawcount'),
+          A.toInt(stride, 'stride'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8354,14 +8332,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedBufferData', [buffer, size, data, usage]);
     try {
-      context.enter('namedBufferData', 363);
-      commands.namedBufferData(
-        context,
-        A.toUint(buffer, 'buffer'),
-        A.toInt64(size, 'size'),
-        A.toBytes(data, 'data'),
-        A.toEnum(usage, 'usage', context),
-      );
+      if (context.enter('namedBufferData', 363))
+        commands.namedBufferData(
+          context,
+          A.toUint(buffer, 'buffer'),
+          A.toInt64(size, 'size'),
+          A.toBytes(data, 'data'),
+          A.toEnum(usage, 'usage', context),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8374,14 +8352,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedBufferStorage', [buffer, size, data, flags]);
     try {
-      context.enter('namedBufferStorage', 364);
-      commands.namedBufferStorage(
-        context,
-        A.toUint(buffer, 'buffer'),
-        A.toInt64(size, 'size'),
-        A.toBytes(data, 'data'),
-        A.toUint(flags, 'flags'),
-      );
+      if (context.enter('namedBufferStorage', 364))
+        commands.namedBufferStorage(
+          context,
+          A.toUint(buffer, 'buffer'),
+          A.toInt64(size, 'size'),
+          A.toBytes(data, 'data'),
+          A.toUint(flags, 'flags'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8394,14 +8372,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedBufferSubData', [buffer, offset, size, data]);
     try {
-      context.enter('namedBufferSubData', 365);
-      commands.namedBufferSubData(
-        context,
-        A.toUint(buffer, 'buffer'),
-        A.toInt64(offset, 'offset'),
-        A.toInt64(size, 'size'),
-        A.toBytes(data, 'data'),
-      );
+      if (context.enter('namedBufferSubData', 365))
+        commands.namedBufferSubData(
+          context,
+          A.toUint(buffer, 'buffer'),
+          A.toInt64(offset, 'offset'),
+          A.toInt64(size, 'size'),
+          A.toBytes(data, 'data'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8414,8 +8392,12 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferDrawBuffer', [framebuffer, buf]);
     try {
-      context.enter('namedFramebufferDrawBuffer', 366);
-      commands.namedFramebufferDrawBuffer(context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(buf, 'buf', context));
+      if (context.enter('namedFramebufferDrawBuffer', 366))
+        commands.namedFramebufferDrawBuffer(
+          context,
+          A.toUint(framebuffer, 'framebuffer'),
+          A.toEnum(buf, 'buf', context),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8428,13 +8410,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferDrawBuffers', [framebuffer, n, bufs]);
     try {
-      context.enter('namedFramebufferDrawBuffers', 367);
-      commands.namedFramebufferDrawBuffers(
-        context,
-        A.toUint(framebuffer, 'framebuffer'),
-        A.toInt(n, 'n'),
-        A.toNumbers(bufs, 'bufs', n),
-      );
+      if (context.enter('namedFramebufferDrawBuffers', 367))
+        commands.namedFramebufferDrawBuffers(
+          context,
+          A.toUint(framebuffer, 'framebuffer'),
+          A.toInt(n, 'n'),
+          A.toNumbers(bufs, 'bufs', n),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8447,13 +8429,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferParameteri', [framebuffer, pname, param]);
     try {
-      context.enter('namedFramebufferParameteri', 368);
-      commands.namedFramebufferParameteri(
-        context,
-        A.toUint(framebuffer, 'framebuffer'),
-        A.toEnum(pname, 'pname', context),
-        A.toInt(param, 'param'),
-      );
+      if (context.enter('namedFramebufferParameteri', 368))
+        commands.namedFramebufferParameteri(
+          context,
+          A.toUint(framebuffer, 'framebuffer'),
+          A.toEnum(pname, 'pname', context),
+          A.toInt(param, 'param'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8466,8 +8448,12 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferReadBuffer', [framebuffer, src]);
     try {
-      context.enter('namedFramebufferReadBuffer', 369);
-      commands.namedFramebufferReadBuffer(context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(src, 'src', context));
+      if (context.enter('namedFramebufferReadBuffer', 369))
+        commands.namedFramebufferReadBuffer(
+          context,
+          A.toUint(framebuffer, 'framebuffer'),
+          A.toEnum(src, 'src', context),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8485,14 +8471,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferRenderbuffer', [framebuffer, attachment, renderbuffertarget, renderbuffer]);
     try {
-      context.enter('namedFramebufferRenderbuffer', 370);
-      commands.namedFramebufferRenderbuffer(
-        context,
-        A.toUint(framebuffer, 'framebuffer'),
-        A.toEnum(attachment, 'attachment', context),
-        A.toEnum(renderbuffertarget, 'renderbuffertarget', context),
-        A.toUint(renderbuffer, 'renderbuffer'),
-      );
+      if (context.enter('namedFramebufferRenderbuffer', 370))
+        commands.namedFramebufferRenderbuffer(
+          context,
+          A.toUint(framebuffer, 'framebuffer'),
+          A.toEnum(attachment, 'attachment', context),
+          A.toEnum(renderbuffertarget, 'renderbuffertarget', context),
+          A.toUint(renderbuffer, 'renderbuffer'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8505,14 +8491,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferTexture', [framebuffer, attachment, texture, level]);
     try {
-      context.enter('namedFramebufferTexture', 371);
-      commands.namedFramebufferTexture(
-        context,
-        A.toUint(framebuffer, 'framebuffer'),
-        A.toEnum(attachment, 'attachment', context),
-        A.toUint(texture, 'texture'),
-        A.toInt(level, 'level'),
-      );
+      if (context.enter('namedFramebufferTexture', 371))
+        commands.namedFramebufferTexture(
+          context,
+          A.toUint(framebuffer, 'framebuffer'),
+          A.toEnum(attachment, 'attachment', context),
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8531,15 +8517,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferTextureLayer', [framebuffer, attachment, texture, level, layer]);
     try {
-      context.enter('namedFramebufferTextureLayer', 372);
-      commands.namedFramebufferTextureLayer(
-        context,
-        A.toUint(framebuffer, 'framebuffer'),
-        A.toEnum(attachment, 'attachment', context),
-        A.toUint(texture, 'texture'),
-        A.toInt(level, 'level'),
-        A.toInt(layer, 'layer'),
-      );
+      if (context.enter('namedFramebufferTextureLayer', 372))
+        commands.namedFramebufferTextureLayer(
+          context,
+          A.toUint(framebuffer, 'framebuffer'),
+          A.toEnum(attachment, 'attachment', context),
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+          A.toInt(layer, 'layer'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8557,14 +8543,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedRenderbufferStorage', [renderbuffer, internalformat, width, height]);
     try {
-      context.enter('namedRenderbufferStorage', 373);
-      commands.namedRenderbufferStorage(
-        context,
-        A.toUint(renderbuffer, 'renderbuffer'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-      );
+      if (context.enter('namedRenderbufferStorage', 373))
+        commands.namedRenderbufferStorage(
+          context,
+          A.toUint(renderbuffer, 'renderbuffer'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8589,15 +8575,15 @@ export class EntryPoints extends FrontDoor {
       height,
     ]);
     try {
-      context.enter('namedRenderbufferStorageMultisample', 374);
-      commands.namedRenderbufferStorageMultisample(
-        context,
-        A.toUint(renderbuffer, 'renderbuffer'),
-        A.toInt(samples, 'samples'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-      );
+      if (context.enter('namedRenderbufferStorageMultisample', 374))
+        commands.namedRenderbufferStorageMultisample(
+          context,
+          A.toUint(renderbuffer, 'renderbuffer'),
+          A.toInt(samples, 'samples'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8610,14 +8596,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('objectLabel', [identifier, name, length, label]);
     try {
-      context.enter('objectLabel', 375);
-      commands.objectLabel(
-        context,
-        A.toEnum(identifier, 'identifier', context),
-        A.toUint(name, 'name'),
-        A.toInt(length, 'length'),
-        A.toNullableText(label, 'label'),
-      );
+      if (context.enter('objectLabel', 375))
+        commands.objectLabel(
+          context,
+          A.toEnum(identifier, 'identifier', context),
+          A.toUint(name, 'name'),
+          A.toInt(length, 'length'),
+          A.toNullableText(label, 'label'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8630,13 +8616,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('objectPtrLabel', [ptr, length, label]);
     try {
-      context.enter('objectPtrLabel', 376);
-      commands.objectPtrLabel(
-        context,
-        A.toSync(ptr, 'ptr'),
-        A.toInt(length, 'length'),
-        A.toNullableText(label, 'label'),
-      );
+      if (context.enter('objectPtrLabel', 376))
+        commands.objectPtrLabel(
+          context,
+          A.toSync(ptr, 'ptr'),
+          A.toInt(length, 'length'),
+          A.toNullableText(label, 'label'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8649,8 +8635,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('patchParameterfv', [pname, values]);
     try {
-      context.enter('patchParameterfv', 377);
-      commands.patchParameterfv(context, A.toEnum(pname, 'pname', context), A.toNumbers(values, 'values', 1));
+      if (context.enter('patchParameterfv', 377))
+        commands.patchParameterfv(context, A.toEnum(pname, 'pname', context), A.toNumbers(values, 'values', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8663,8 +8649,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('patchParameteri', [pname, value]);
     try {
-      context.enter('patchParameteri', 378);
-      commands.patchParameteri(context, A.toEnum(pname, 'pname', context), A.toInt(value, 'value'));
+      if (context.enter('patchParameteri', 378))
+        commands.patchParameteri(context, A.toEnum(pname, 'pname', context), A.toInt(value, 'value'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8677,8 +8663,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pauseTransformFeedback', []);
     try {
-      context.enter('pauseTransformFeedback', 379);
-      commands.pauseTransformFeedback(context);
+      if (context.enter('pauseTransformFeedback', 379)) commands.pauseTransformFeedback(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8691,8 +8676,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pixelStoref', [pname, param]);
     try {
-      context.enter('pixelStoref', 380);
-      commands.pixelStoref(context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
+      if (context.enter('pixelStoref', 380))
+        commands.pixelStoref(context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8705,8 +8690,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pixelStorei', [pname, param]);
     try {
-      context.enter('pixelStorei', 381);
-      commands.pixelStorei(context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
+      if (context.enter('pixelStorei', 381))
+        commands.pixelStorei(context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8719,8 +8704,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointParameterf', [pname, param]);
     try {
-      context.enter('pointParameterf', 382);
-      commands.pointParameterf(context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
+      if (context.enter('pointParameterf', 382))
+        commands.pointParameterf(context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8733,8 +8718,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointParameterfv', [pname, params]);
     try {
-      context.enter('pointParameterfv', 383);
-      commands.pointParameterfv(context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
+      if (context.enter('pointParameterfv', 383))
+        commands.pointParameterfv(context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8747,8 +8732,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointParameteri', [pname, param]);
     try {
-      context.enter('pointParameteri', 384);
-      commands.pointParameteri(context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
+      if (context.enter('pointParameteri', 384))
+        commands.pointParameteri(context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8761,8 +8746,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointParameteriv', [pname, params]);
     try {
-      context.enter('pointParameteriv', 385);
-      commands.pointParameteriv(context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
+      if (context.enter('pointParameteriv', 385))
+        commands.pointParameteriv(context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8775,8 +8760,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointSize', [size]);
     try {
-      context.enter('pointSize', 386);
-      commands.pointSize(context, A.toFloat(size, 'size'));
+      if (context.enter('pointSize', 386)) commands.pointSize(context, A.toFloat(size, 'size'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8789,8 +8773,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('polygonMode', [face, mode]);
     try {
-      context.enter('polygonMode', 387);
-      commands.polygonMode(context, A.toEnum(face, 'face', context), A.toEnum(mode, 'mode', context));
+      if (context.enter('polygonMode', 387))
+        commands.polygonMode(context, A.toEnum(face, 'face', context), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8803,8 +8787,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('polygonOffset', [factor, units]);
     try {
-      context.enter('polygonOffset', 388);
-      commands.polygonOffset(context, A.toFloat(factor, 'factor'), A.toFloat(units, 'units'));
+      if (context.enter('polygonOffset', 388))
+        commands.polygonOffset(context, A.toFloat(factor, 'factor'), A.toFloat(units, 'units'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8817,13 +8801,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('polygonOffsetClamp', [factor, units, clamp]);
     try {
-      context.enter('polygonOffsetClamp', 389);
-      commands.polygonOffsetClamp(
-        context,
-        A.toFloat(factor, 'factor'),
-        A.toFloat(units, 'units'),
-        A.toFloat(clamp, 'clamp'),
-      );
+      if (context.enter('polygonOffsetClamp', 389))
+        commands.polygonOffsetClamp(
+          context,
+          A.toFloat(factor, 'factor'),
+          A.toFloat(units, 'units'),
+          A.toFloat(clamp, 'clamp'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8836,8 +8820,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('popDebugGroup', []);
     try {
-      context.enter('popDebugGroup', 390);
-      commands.popDebugGroup(context);
+      if (context.enter('popDebugGroup', 390)) commands.popDebugGroup(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8850,8 +8833,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('primitiveRestartIndex', [index]);
     try {
-      context.enter('primitiveRestartIndex', 391);
-      commands.primitiveRestartIndex(context, A.toUint(index, 'index'));
+      if (context.enter('primitiveRestartIndex', 391))
+        commands.primitiveRestartIndex(context, A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8864,14 +8847,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programBinary', [program, binaryFormat, binary, length]);
     try {
-      context.enter('programBinary', 392);
-      commands.programBinary(
-        context,
-        A.toUint(program, 'program'),
-        A.toEnum(binaryFormat, 'binaryFormat', context),
-        A.toBytes(binary, 'binary'),
-        A.toInt(length, 'length'),
-      );
+      if (context.enter('programBinary', 392))
+        commands.programBinary(
+          context,
+          A.toUint(program, 'program'),
+          A.toEnum(binaryFormat, 'binaryFormat', context),
+          A.toBytes(binary, 'binary'),
+          A.toInt(length, 'length'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8884,13 +8867,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programParameteri', [program, pname, value]);
     try {
-      context.enter('programParameteri', 393);
-      commands.programParameteri(
-        context,
-        A.toUint(program, 'program'),
-        A.toEnum(pname, 'pname', context),
-        A.toInt(value, 'value'),
-      );
+      if (context.enter('programParameteri', 393))
+        commands.programParameteri(
+          context,
+          A.toUint(program, 'program'),
+          A.toEnum(pname, 'pname', context),
+          A.toInt(value, 'value'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8903,13 +8886,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1d', [program, location, v0]);
     try {
-      context.enter('programUniform1d', 394);
-      commands.programUniform1d(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toDouble(v0, 'v0'),
-      );
+      if (context.enter('programUniform1d', 394))
+        commands.programUniform1d(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toDouble(v0, 'v0'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8922,14 +8905,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1dv', [program, location, count, value]);
     try {
-      context.enter('programUniform1dv', 395);
-      commands.programUniform1dv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count),
-      );
+      if (context.enter('programUniform1dv', 395))
+        commands.programUniform1dv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', count),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8942,13 +8925,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1f', [program, location, v0]);
     try {
-      context.enter('programUniform1f', 396);
-      commands.programUniform1f(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toFloat(v0, 'v0'),
-      );
+      if (context.enter('programUniform1f', 396))
+        commands.programUniform1f(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toFloat(v0, 'v0'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8961,14 +8944,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1fv', [program, location, count, value]);
     try {
-      context.enter('programUniform1fv', 397);
-      commands.programUniform1fv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count),
-      );
+      if (context.enter('programUniform1fv', 397))
+        commands.programUniform1fv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', count),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8981,13 +8964,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1i', [program, location, v0]);
     try {
-      context.enter('programUniform1i', 398);
-      commands.programUniform1i(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(v0, 'v0'),
-      );
+      if (context.enter('programUniform1i', 398))
+        commands.programUniform1i(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(v0, 'v0'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9000,14 +8983,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1iv', [program, location, count, value]);
     try {
-      context.enter('programUniform1iv', 399);
-      commands.programUniform1iv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count),
-      );
+      if (context.enter('programUniform1iv', 399))
+        commands.programUniform1iv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', count),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9020,13 +9003,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1ui', [program, location, v0]);
     try {
-      context.enter('programUniform1ui', 400);
-      commands.programUniform1ui(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toUint(v0, 'v0'),
-      );
+      if (context.enter('programUniform1ui', 400))
+        commands.programUniform1ui(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toUint(v0, 'v0'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9039,14 +9022,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1uiv', [program, location, count, value]);
     try {
-      context.enter('programUniform1uiv', 401);
-      commands.programUniform1uiv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count),
-      );
+      if (context.enter('programUniform1uiv', 401))
+        commands.programUniform1uiv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', count),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9059,14 +9042,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2d', [program, location, v0, v1]);
     try {
-      context.enter('programUniform2d', 402);
-      commands.programUniform2d(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toDouble(v0, 'v0'),
-        A.toDouble(v1, 'v1'),
-      );
+      if (context.enter('programUniform2d', 402))
+        commands.programUniform2d(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toDouble(v0, 'v0'),
+          A.toDouble(v1, 'v1'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9079,14 +9062,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2dv', [program, location, count, value]);
     try {
-      context.enter('programUniform2dv', 403);
-      commands.programUniform2dv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', Number(count) * 2),
-      );
+      if (context.enter('programUniform2dv', 403))
+        commands.programUniform2dv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', Number(count) * 2),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9099,14 +9082,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2f', [program, location, v0, v1]);
     try {
-      context.enter('programUniform2f', 404);
-      commands.programUniform2f(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toFloat(v0, 'v0'),
-        A.toFloat(v1, 'v1'),
-      );
+      if (context.enter('programUniform2f', 404))
+        commands.programUniform2f(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toFloat(v0, 'v0'),
+          A.toFloat(v1, 'v1'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9119,14 +9102,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2fv', [program, location, count, value]);
     try {
-      context.enter('programUniform2fv', 405);
-      commands.programUniform2fv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', Number(count) * 2),
-      );
+      if (context.enter('programUniform2fv', 405))
+        commands.programUniform2fv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', Number(count) * 2),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9139,14 +9122,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2i', [program, location, v0, v1]);
     try {
-      context.enter('programUniform2i', 406);
-      commands.programUniform2i(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(v0, 'v0'),
-        A.toInt(v1, 'v1'),
-      );
+      if (context.enter('programUniform2i', 406))
+        commands.programUniform2i(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(v0, 'v0'),
+          A.toInt(v1, 'v1'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9159,14 +9142,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2iv', [program, location, count, value]);
     try {
-      context.enter('programUniform2iv', 407);
-      commands.programUniform2iv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', Number(count) * 2),
-      );
+      if (context.enter('programUniform2iv', 407))
+        commands.programUniform2iv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', Number(count) * 2),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9179,14 +9162,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2ui', [program, location, v0, v1]);
     try {
-      context.enter('programUniform2ui', 408);
-      commands.programUniform2ui(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toUint(v0, 'v0'),
-        A.toUint(v1, 'v1'),
-      );
+      if (context.enter('programUniform2ui', 408))
+        commands.programUniform2ui(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toUint(v0, 'v0'),
+          A.toUint(v1, 'v1'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9199,14 +9182,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2uiv', [program, location, count, value]);
     try {
-      context.enter('programUniform2uiv', 409);
-      commands.programUniform2uiv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', Number(count) * 2),
-      );
+      if (context.enter('programUniform2uiv', 409))
+        commands.programUniform2uiv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', Number(count) * 2),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9219,15 +9202,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3d', [program, location, v0, v1, v2]);
     try {
-      context.enter('programUniform3d', 410);
-      commands.programUniform3d(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toDouble(v0, 'v0'),
-        A.toDouble(v1, 'v1'),
-        A.toDouble(v2, 'v2'),
-      );
+      if (context.enter('programUniform3d', 410))
+        commands.programUniform3d(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toDouble(v0, 'v0'),
+          A.toDouble(v1, 'v1'),
+          A.toDouble(v2, 'v2'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9240,14 +9223,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3dv', [program, location, count, value]);
     try {
-      context.enter('programUniform3dv', 411);
-      commands.programUniform3dv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', Number(count) * 3),
-      );
+      if (context.enter('programUniform3dv', 411))
+        commands.programUniform3dv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', Number(count) * 3),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9260,15 +9243,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3f', [program, location, v0, v1, v2]);
     try {
-      context.enter('programUniform3f', 412);
-      commands.programUniform3f(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toFloat(v0, 'v0'),
-        A.toFloat(v1, 'v1'),
-        A.toFloat(v2, 'v2'),
-      );
+      if (context.enter('programUniform3f', 412))
+        commands.programUniform3f(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toFloat(v0, 'v0'),
+          A.toFloat(v1, 'v1'),
+          A.toFloat(v2, 'v2'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9281,14 +9264,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3fv', [program, location, count, value]);
     try {
-      context.enter('programUniform3fv', 413);
-      commands.programUniform3fv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', Number(count) * 3),
-      );
+      if (context.enter('programUniform3fv', 413))
+        commands.programUniform3fv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', Number(count) * 3),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9301,15 +9284,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3i', [program, location, v0, v1, v2]);
     try {
-      context.enter('programUniform3i', 414);
-      commands.programUniform3i(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(v0, 'v0'),
-        A.toInt(v1, 'v1'),
-        A.toInt(v2, 'v2'),
-      );
+      if (context.enter('programUniform3i', 414))
+        commands.programUniform3i(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(v0, 'v0'),
+          A.toInt(v1, 'v1'),
+          A.toInt(v2, 'v2'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9322,14 +9305,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3iv', [program, location, count, value]);
     try {
-      context.enter('programUniform3iv', 415);
-      commands.programUniform3iv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', Number(count) * 3),
-      );
+      if (context.enter('programUniform3iv', 415))
+        commands.programUniform3iv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', Number(count) * 3),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9342,15 +9325,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3ui', [program, location, v0, v1, v2]);
     try {
-      context.enter('programUniform3ui', 416);
-      commands.programUniform3ui(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toUint(v0, 'v0'),
-        A.toUint(v1, 'v1'),
-        A.toUint(v2, 'v2'),
-      );
+      if (context.enter('programUniform3ui', 416))
+        commands.programUniform3ui(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toUint(v0, 'v0'),
+          A.toUint(v1, 'v1'),
+          A.toUint(v2, 'v2'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9363,14 +9346,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3uiv', [program, location, count, value]);
     try {
-      context.enter('programUniform3uiv', 417);
-      commands.programUniform3uiv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', Number(count) * 3),
-      );
+      if (context.enter('programUniform3uiv', 417))
+        commands.programUniform3uiv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', Number(count) * 3),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9390,16 +9373,16 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4d', [program, location, v0, v1, v2, v3]);
     try {
-      context.enter('programUniform4d', 418);
-      commands.programUniform4d(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toDouble(v0, 'v0'),
-        A.toDouble(v1, 'v1'),
-        A.toDouble(v2, 'v2'),
-        A.toDouble(v3, 'v3'),
-      );
+      if (context.enter('programUniform4d', 418))
+        commands.programUniform4d(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toDouble(v0, 'v0'),
+          A.toDouble(v1, 'v1'),
+          A.toDouble(v2, 'v2'),
+          A.toDouble(v3, 'v3'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9412,14 +9395,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4dv', [program, location, count, value]);
     try {
-      context.enter('programUniform4dv', 419);
-      commands.programUniform4dv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', Number(count) * 4),
-      );
+      if (context.enter('programUniform4dv', 419))
+        commands.programUniform4dv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', Number(count) * 4),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9439,16 +9422,16 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4f', [program, location, v0, v1, v2, v3]);
     try {
-      context.enter('programUniform4f', 420);
-      commands.programUniform4f(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toFloat(v0, 'v0'),
-        A.toFloat(v1, 'v1'),
-        A.toFloat(v2, 'v2'),
-        A.toFloat(v3, 'v3'),
-      );
+      if (context.enter('programUniform4f', 420))
+        commands.programUniform4f(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toFloat(v0, 'v0'),
+          A.toFloat(v1, 'v1'),
+          A.toFloat(v2, 'v2'),
+          A.toFloat(v3, 'v3'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9461,14 +9444,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4fv', [program, location, count, value]);
     try {
-      context.enter('programUniform4fv', 421);
-      commands.programUniform4fv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', Number(count) * 4),
-      );
+      if (context.enter('programUniform4fv', 421))
+        commands.programUniform4fv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', Number(count) * 4),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9481,16 +9464,16 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4i', [program, location, v0, v1, v2, v3]);
     try {
-      context.enter('programUniform4i', 422);
-      commands.programUniform4i(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(v0, 'v0'),
-        A.toInt(v1, 'v1'),
-        A.toInt(v2, 'v2'),
-        A.toInt(v3, 'v3'),
-      );
+      if (context.enter('programUniform4i', 422))
+        commands.programUniform4i(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(v0, 'v0'),
+          A.toInt(v1, 'v1'),
+          A.toInt(v2, 'v2'),
+          A.toInt(v3, 'v3'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9503,14 +9486,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4iv', [program, location, count, value]);
     try {
-      context.enter('programUniform4iv', 423);
-      commands.programUniform4iv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', Number(count) * 4),
-      );
+      if (context.enter('programUniform4iv', 423))
+        commands.programUniform4iv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', Number(count) * 4),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9530,16 +9513,16 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4ui', [program, location, v0, v1, v2, v3]);
     try {
-      context.enter('programUniform4ui', 424);
-      commands.programUniform4ui(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toUint(v0, 'v0'),
-        A.toUint(v1, 'v1'),
-        A.toUint(v2, 'v2'),
-        A.toUint(v3, 'v3'),
-      );
+      if (context.enter('programUniform4ui', 424))
+        commands.programUniform4ui(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toUint(v0, 'v0'),
+          A.toUint(v1, 'v1'),
+          A.toUint(v2, 'v2'),
+          A.toUint(v3, 'v3'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9552,14 +9535,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4uiv', [program, location, count, value]);
     try {
-      context.enter('programUniform4uiv', 425);
-      commands.programUniform4uiv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', Number(count) * 4),
-      );
+      if (context.enter('programUniform4uiv', 425))
+        commands.programUniform4uiv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', Number(count) * 4),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9578,15 +9561,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix2dv', 426);
-      commands.programUniformMatrix2dv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 4),
-      );
+      if (context.enter('programUniformMatrix2dv', 426))
+        commands.programUniformMatrix2dv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 4),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9605,15 +9588,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix2fv', 427);
-      commands.programUniformMatrix2fv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 4),
-      );
+      if (context.enter('programUniformMatrix2fv', 427))
+        commands.programUniformMatrix2fv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 4),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9632,15 +9615,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2x3dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix2x3dv', 428);
-      commands.programUniformMatrix2x3dv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 6),
-      );
+      if (context.enter('programUniformMatrix2x3dv', 428))
+        commands.programUniformMatrix2x3dv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 6),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9659,15 +9642,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2x3fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix2x3fv', 429);
-      commands.programUniformMatrix2x3fv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 6),
-      );
+      if (context.enter('programUniformMatrix2x3fv', 429))
+        commands.programUniformMatrix2x3fv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 6),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9686,15 +9669,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2x4dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix2x4dv', 430);
-      commands.programUniformMatrix2x4dv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 8),
-      );
+      if (context.enter('programUniformMatrix2x4dv', 430))
+        commands.programUniformMatrix2x4dv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 8),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9713,15 +9696,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2x4fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix2x4fv', 431);
-      commands.programUniformMatrix2x4fv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 8),
-      );
+      if (context.enter('programUniformMatrix2x4fv', 431))
+        commands.programUniformMatrix2x4fv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 8),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9740,15 +9723,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix3dv', 432);
-      commands.programUniformMatrix3dv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 9),
-      );
+      if (context.enter('programUniformMatrix3dv', 432))
+        commands.programUniformMatrix3dv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 9),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9767,15 +9750,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix3fv', 433);
-      commands.programUniformMatrix3fv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 9),
-      );
+      if (context.enter('programUniformMatrix3fv', 433))
+        commands.programUniformMatrix3fv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 9),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9794,15 +9777,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3x2dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix3x2dv', 434);
-      commands.programUniformMatrix3x2dv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 6),
-      );
+      if (context.enter('programUniformMatrix3x2dv', 434))
+        commands.programUniformMatrix3x2dv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 6),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9821,15 +9804,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3x2fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix3x2fv', 435);
-      commands.programUniformMatrix3x2fv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 6),
-      );
+      if (context.enter('programUniformMatrix3x2fv', 435))
+        commands.programUniformMatrix3x2fv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 6),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9848,15 +9831,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3x4dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix3x4dv', 436);
-      commands.programUniformMatrix3x4dv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 12),
-      );
+      if (context.enter('programUniformMatrix3x4dv', 436))
+        commands.programUniformMatrix3x4dv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 12),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9875,15 +9858,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3x4fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix3x4fv', 437);
-      commands.programUniformMatrix3x4fv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 12),
-      );
+      if (context.enter('programUniformMatrix3x4fv', 437))
+        commands.programUniformMatrix3x4fv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 12),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9902,15 +9885,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix4dv', 438);
-      commands.programUniformMatrix4dv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 16),
-      );
+      if (context.enter('programUniformMatrix4dv', 438))
+        commands.programUniformMatrix4dv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 16),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9929,15 +9912,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix4fv', 439);
-      commands.programUniformMatrix4fv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 16),
-      );
+      if (context.enter('programUniformMatrix4fv', 439))
+        commands.programUniformMatrix4fv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 16),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9956,15 +9939,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4x2dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix4x2dv', 440);
-      commands.programUniformMatrix4x2dv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 8),
-      );
+      if (context.enter('programUniformMatrix4x2dv', 440))
+        commands.programUniformMatrix4x2dv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 8),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9983,15 +9966,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4x2fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix4x2fv', 441);
-      commands.programUniformMatrix4x2fv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 8),
-      );
+      if (context.enter('programUniformMatrix4x2fv', 441))
+        commands.programUniformMatrix4x2fv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 8),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10010,15 +9993,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4x3dv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix4x3dv', 442);
-      commands.programUniformMatrix4x3dv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 12),
-      );
+      if (context.enter('programUniformMatrix4x3dv', 442))
+        commands.programUniformMatrix4x3dv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 12),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10037,15 +10020,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4x3fv', [program, location, count, transpose, value]);
     try {
-      context.enter('programUniformMatrix4x3fv', 443);
-      commands.programUniformMatrix4x3fv(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 12),
-      );
+      if (context.enter('programUniformMatrix4x3fv', 443))
+        commands.programUniformMatrix4x3fv(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 12),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10058,8 +10041,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('provokingVertex', [mode]);
     try {
-      context.enter('provokingVertex', 444);
-      commands.provokingVertex(context, A.toEnum(mode, 'mode', context));
+      if (context.enter('provokingVertex', 444)) commands.provokingVertex(context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10072,14 +10054,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pushDebugGroup', [source, id, length, message]);
     try {
-      context.enter('pushDebugGroup', 445);
-      commands.pushDebugGroup(
-        context,
-        A.toEnum(source, 'source', context),
-        A.toUint(id, 'id'),
-        A.toInt(length, 'length'),
-        A.toText(message, 'message'),
-      );
+      if (context.enter('pushDebugGroup', 445))
+        commands.pushDebugGroup(
+          context,
+          A.toEnum(source, 'source', context),
+          A.toUint(id, 'id'),
+          A.toInt(length, 'length'),
+          A.toText(message, 'message'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10092,8 +10074,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('queryCounter', [id, target]);
     try {
-      context.enter('queryCounter', 446);
-      commands.queryCounter(context, A.toUint(id, 'id'), A.toEnum(target, 'target', context));
+      if (context.enter('queryCounter', 446))
+        commands.queryCounter(context, A.toUint(id, 'id'), A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10106,8 +10088,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('readBuffer', [src]);
     try {
-      context.enter('readBuffer', 447);
-      commands.readBuffer(context, A.toEnum(src, 'src', context));
+      if (context.enter('readBuffer', 447)) commands.readBuffer(context, A.toEnum(src, 'src', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10228,8 +10209,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('releaseShaderCompiler', []);
     try {
-      context.enter('releaseShaderCompiler', 450);
-      commands.releaseShaderCompiler(context);
+      if (context.enter('releaseShaderCompiler', 450)) commands.releaseShaderCompiler(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10242,14 +10222,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('renderbufferStorage', [target, internalformat, width, height]);
     try {
-      context.enter('renderbufferStorage', 451);
-      commands.renderbufferStorage(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-      );
+      if (context.enter('renderbufferStorage', 451))
+        commands.renderbufferStorage(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10268,15 +10248,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('renderbufferStorageMultisample', [target, samples, internalformat, width, height]);
     try {
-      context.enter('renderbufferStorageMultisample', 452);
-      commands.renderbufferStorageMultisample(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(samples, 'samples'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-      );
+      if (context.enter('renderbufferStorageMultisample', 452))
+        commands.renderbufferStorageMultisample(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(samples, 'samples'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10289,8 +10269,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('resumeTransformFeedback', []);
     try {
-      context.enter('resumeTransformFeedback', 453);
-      commands.resumeTransformFeedback(context);
+      if (context.enter('resumeTransformFeedback', 453)) commands.resumeTransformFeedback(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10303,8 +10282,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('sampleCoverage', [value, invert]);
     try {
-      context.enter('sampleCoverage', 454);
-      commands.sampleCoverage(context, A.toFloat(value, 'value'), A.toBoolean(invert, 'invert'));
+      if (context.enter('sampleCoverage', 454))
+        commands.sampleCoverage(context, A.toFloat(value, 'value'), A.toBoolean(invert, 'invert'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10317,8 +10296,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('sampleMaski', [maskNumber, mask]);
     try {
-      context.enter('sampleMaski', 455);
-      commands.sampleMaski(context, A.toUint(maskNumber, 'maskNumber'), A.toUint(mask, 'mask'));
+      if (context.enter('sampleMaski', 455))
+        commands.sampleMaski(context, A.toUint(maskNumber, 'maskNumber'), A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10331,13 +10310,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameterIiv', [sampler, pname, param]);
     try {
-      context.enter('samplerParameterIiv', 456);
-      commands.samplerParameterIiv(
-        context,
-        A.toUint(sampler, 'sampler'),
-        A.toEnum(pname, 'pname', context),
-        A.toNumbers(param, 'param', 1),
-      );
+      if (context.enter('samplerParameterIiv', 456))
+        commands.samplerParameterIiv(
+          context,
+          A.toUint(sampler, 'sampler'),
+          A.toEnum(pname, 'pname', context),
+          A.toNumbers(param, 'param', 1),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10350,13 +10329,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameterIuiv', [sampler, pname, param]);
     try {
-      context.enter('samplerParameterIuiv', 457);
-      commands.samplerParameterIuiv(
-        context,
-        A.toUint(sampler, 'sampler'),
-        A.toEnum(pname, 'pname', context),
-        A.toNumbers(param, 'param', 1),
-      );
+      if (context.enter('samplerParameterIuiv', 457))
+        commands.samplerParameterIuiv(
+          context,
+          A.toUint(sampler, 'sampler'),
+          A.toEnum(pname, 'pname', context),
+          A.toNumbers(param, 'param', 1),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10369,13 +10348,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameterf', [sampler, pname, param]);
     try {
-      context.enter('samplerParameterf', 458);
-      commands.samplerParameterf(
-        context,
-        A.toUint(sampler, 'sampler'),
-        A.toEnum(pname, 'pname', context),
-        A.toFloat(param, 'param'),
-      );
+      if (context.enter('samplerParameterf', 458))
+        commands.samplerParameterf(
+          context,
+          A.toUint(sampler, 'sampler'),
+          A.toEnum(pname, 'pname', context),
+          A.toFloat(param, 'param'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10388,13 +10367,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameterfv', [sampler, pname, param]);
     try {
-      context.enter('samplerParameterfv', 459);
-      commands.samplerParameterfv(
-        context,
-        A.toUint(sampler, 'sampler'),
-        A.toEnum(pname, 'pname', context),
-        A.toNumbers(param, 'param', 1),
-      );
+      if (context.enter('samplerParameterfv', 459))
+        commands.samplerParameterfv(
+          context,
+          A.toUint(sampler, 'sampler'),
+          A.toEnum(pname, 'pname', context),
+          A.toNumbers(param, 'param', 1),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10407,13 +10386,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameteri', [sampler, pname, param]);
     try {
-      context.enter('samplerParameteri', 460);
-      commands.samplerParameteri(
-        context,
-        A.toUint(sampler, 'sampler'),
-        A.toEnum(pname, 'pname', context),
-        A.toInt(param, 'param'),
-      );
+      if (context.enter('samplerParameteri', 460))
+        commands.samplerParameteri(
+          context,
+          A.toUint(sampler, 'sampler'),
+          A.toEnum(pname, 'pname', context),
+          A.toInt(param, 'param'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10426,13 +10405,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameteriv', [sampler, pname, param]);
     try {
-      context.enter('samplerParameteriv', 461);
-      commands.samplerParameteriv(
-        context,
-        A.toUint(sampler, 'sampler'),
-        A.toEnum(pname, 'pname', context),
-        A.toNumbers(param, 'param', 1),
-      );
+      if (context.enter('samplerParameteriv', 461))
+        commands.samplerParameteriv(
+          context,
+          A.toUint(sampler, 'sampler'),
+          A.toEnum(pname, 'pname', context),
+          A.toNumbers(param, 'param', 1),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10445,8 +10424,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('scissor', [x, y, width, height]);
     try {
-      context.enter('scissor', 462);
-      commands.scissor(context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(width, 'width'), A.toInt(height, 'height'));
+      if (context.enter('scissor', 462))
+        commands.scissor(context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(width, 'width'), A.toInt(height, 'height'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10459,13 +10438,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('scissorArrayv', [first, count, v]);
     try {
-      context.enter('scissorArrayv', 463);
-      commands.scissorArrayv(
-        context,
-        A.toUint(first, 'first'),
-        A.toInt(count, 'count'),
-        A.toNumbers(v, 'v', Number(count) * 4),
-      );
+      if (context.enter('scissorArrayv', 463))
+        commands.scissorArrayv(
+          context,
+          A.toUint(first, 'first'),
+          A.toInt(count, 'count'),
+          A.toNumbers(v, 'v', Number(count) * 4),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10478,15 +10457,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('scissorIndexed', [index, left, bottom, width, height]);
     try {
-      context.enter('scissorIndexed', 464);
-      commands.scissorIndexed(
-        context,
-        A.toUint(index, 'index'),
-        A.toInt(left, 'left'),
-        A.toInt(bottom, 'bottom'),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-      );
+      if (context.enter('scissorIndexed', 464))
+        commands.scissorIndexed(
+          context,
+          A.toUint(index, 'index'),
+          A.toInt(left, 'left'),
+          A.toInt(bottom, 'bottom'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10499,8 +10478,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('scissorIndexedv', [index, v]);
     try {
-      context.enter('scissorIndexedv', 465);
-      commands.scissorIndexedv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
+      if (context.enter('scissorIndexedv', 465))
+        commands.scissorIndexedv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10519,15 +10498,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('shaderBinary', [count, shaders, binaryFormat, binary, length]);
     try {
-      context.enter('shaderBinary', 466);
-      commands.shaderBinary(
-        context,
-        A.toInt(count, 'count'),
-        A.toNumbers(shaders, 'shaders', count),
-        A.toEnum(binaryFormat, 'binaryFormat', context),
-        A.toBytes(binary, 'binary'),
-        A.toInt(length, 'length'),
-      );
+      if (context.enter('shaderBinary', 466))
+        commands.shaderBinary(
+          context,
+          A.toInt(count, 'count'),
+          A.toNumbers(shaders, 'shaders', count),
+          A.toEnum(binaryFormat, 'binaryFormat', context),
+          A.toBytes(binary, 'binary'),
+          A.toInt(length, 'length'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10540,14 +10519,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('shaderSource', [shader, count, string, length]);
     try {
-      context.enter('shaderSource', 467);
-      commands.shaderSource(
-        context,
-        A.toUint(shader, 'shader'),
-        A.toInt(count, 'count'),
-        A.toStrings(string, 'string', count),
-        A.toNullableNumbers(length, 'length', count),
-      );
+      if (context.enter('shaderSource', 467))
+        commands.shaderSource(
+          context,
+          A.toUint(shader, 'shader'),
+          A.toInt(count, 'count'),
+          A.toStrings(string, 'string', count),
+          A.toNullableNumbers(length, 'length', count),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10560,13 +10539,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('shaderStorageBlockBinding', [program, storageBlockIndex, storageBlockBinding]);
     try {
-      context.enter('shaderStorageBlockBinding', 468);
-      commands.shaderStorageBlockBinding(
-        context,
-        A.toUint(program, 'program'),
-        A.toUint(storageBlockIndex, 'storageBlockIndex'),
-        A.toUint(storageBlockBinding, 'storageBlockBinding'),
-      );
+      if (context.enter('shaderStorageBlockBinding', 468))
+        commands.shaderStorageBlockBinding(
+          context,
+          A.toUint(program, 'program'),
+          A.toUint(storageBlockIndex, 'storageBlockIndex'),
+          A.toUint(storageBlockBinding, 'storageBlockBinding'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10579,8 +10558,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilFunc', [func, ref, mask]);
     try {
-      context.enter('stencilFunc', 469);
-      commands.stencilFunc(context, A.toEnum(func, 'func', context), A.toInt(ref, 'ref'), A.toUint(mask, 'mask'));
+      if (context.enter('stencilFunc', 469))
+        commands.stencilFunc(context, A.toEnum(func, 'func', context), A.toInt(ref, 'ref'), A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10593,14 +10572,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilFuncSeparate', [face, func, ref, mask]);
     try {
-      context.enter('stencilFuncSeparate', 470);
-      commands.stencilFuncSeparate(
-        context,
-        A.toEnum(face, 'face', context),
-        A.toEnum(func, 'func', context),
-        A.toInt(ref, 'ref'),
-        A.toUint(mask, 'mask'),
-      );
+      if (context.enter('stencilFuncSeparate', 470))
+        commands.stencilFuncSeparate(
+          context,
+          A.toEnum(face, 'face', context),
+          A.toEnum(func, 'func', context),
+          A.toInt(ref, 'ref'),
+          A.toUint(mask, 'mask'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10613,8 +10592,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilMask', [mask]);
     try {
-      context.enter('stencilMask', 471);
-      commands.stencilMask(context, A.toUint(mask, 'mask'));
+      if (context.enter('stencilMask', 471)) commands.stencilMask(context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10627,8 +10605,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilMaskSeparate', [face, mask]);
     try {
-      context.enter('stencilMaskSeparate', 472);
-      commands.stencilMaskSeparate(context, A.toEnum(face, 'face', context), A.toUint(mask, 'mask'));
+      if (context.enter('stencilMaskSeparate', 472))
+        commands.stencilMaskSeparate(context, A.toEnum(face, 'face', context), A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10641,13 +10619,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilOp', [fail, zfail, zpass]);
     try {
-      context.enter('stencilOp', 473);
-      commands.stencilOp(
-        context,
-        A.toEnum(fail, 'fail', context),
-        A.toEnum(zfail, 'zfail', context),
-        A.toEnum(zpass, 'zpass', context),
-      );
+      if (context.enter('stencilOp', 473))
+        commands.stencilOp(
+          context,
+          A.toEnum(fail, 'fail', context),
+          A.toEnum(zfail, 'zfail', context),
+          A.toEnum(zpass, 'zpass', context),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10660,14 +10638,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilOpSeparate', [face, sfail, dpfail, dppass]);
     try {
-      context.enter('stencilOpSeparate', 474);
-      commands.stencilOpSeparate(
-        context,
-        A.toEnum(face, 'face', context),
-        A.toEnum(sfail, 'sfail', context),
-        A.toEnum(dpfail, 'dpfail', context),
-        A.toEnum(dppass, 'dppass', context),
-      );
+      if (context.enter('stencilOpSeparate', 474))
+        commands.stencilOpSeparate(
+          context,
+          A.toEnum(face, 'face', context),
+          A.toEnum(sfail, 'sfail', context),
+          A.toEnum(dpfail, 'dpfail', context),
+          A.toEnum(dppass, 'dppass', context),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10680,13 +10658,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texBuffer', [target, internalformat, buffer]);
     try {
-      context.enter('texBuffer', 475);
-      commands.texBuffer(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toUint(buffer, 'buffer'),
-      );
+      if (context.enter('texBuffer', 475))
+        commands.texBuffer(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toUint(buffer, 'buffer'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10705,15 +10683,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texBufferRange', [target, internalformat, buffer, offset, size]);
     try {
-      context.enter('texBufferRange', 476);
-      commands.texBufferRange(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toUint(buffer, 'buffer'),
-        A.toInt64(offset, 'offset'),
-        A.toInt64(size, 'size'),
-      );
+      if (context.enter('texBufferRange', 476))
+        commands.texBufferRange(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toUint(buffer, 'buffer'),
+          A.toInt64(offset, 'offset'),
+          A.toInt64(size, 'size'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10735,18 +10713,18 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texImage1D', [target, level, internalformat, width, border, format, type, pixels]);
     try {
-      context.enter('texImage1D', 477);
-      commands.texImage1D(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(level, 'level'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toInt(width, 'width'),
-        A.toInt(border, 'border'),
-        A.toEnum(format, 'format', context),
-        A.toEnum(type, 'type', context),
-        A.toPixelSource(pixels, 'pixels'),
-      );
+      if (context.enter('texImage1D', 477))
+        commands.texImage1D(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(border, 'border'),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(pixels, 'pixels'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10769,19 +10747,19 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texImage2D', [target, level, internalformat, width, height, border, format, type, pixels]);
     try {
-      context.enter('texImage2D', 478);
-      commands.texImage2D(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(level, 'level'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-        A.toInt(border, 'border'),
-        A.toEnum(format, 'format', context),
-        A.toEnum(type, 'type', context),
-        A.toPixelSource(pixels, 'pixels'),
-      );
+      if (context.enter('texImage2D', 478))
+        commands.texImage2D(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(border, 'border'),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(pixels, 'pixels'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10808,16 +10786,16 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      context.enter('texImage2DMultisample', 479);
-      commands.texImage2DMultisample(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(samples, 'samples'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-        A.toBoolean(fixedsamplelocations, 'fixedsamplelocations'),
-      );
+      if (context.enter('texImage2DMultisample', 479))
+        commands.texImage2DMultisample(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(samples, 'samples'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toBoolean(fixedsamplelocations, 'fixedsamplelocations'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10852,20 +10830,20 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      context.enter('texImage3D', 480);
-      commands.texImage3D(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(level, 'level'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-        A.toInt(depth, 'depth'),
-        A.toInt(border, 'border'),
-        A.toEnum(format, 'format', context),
-        A.toEnum(type, 'type', context),
-        A.toPixelSource(pixels, 'pixels'),
-      );
+      if (context.enter('texImage3D', 480))
+        commands.texImage3D(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(depth, 'depth'),
+          A.toInt(border, 'border'),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(pixels, 'pixels'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10894,17 +10872,17 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      context.enter('texImage3DMultisample', 481);
-      commands.texImage3DMultisample(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(samples, 'samples'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-        A.toInt(depth, 'depth'),
-        A.toBoolean(fixedsamplelocations, 'fixedsamplelocations'),
-      );
+      if (context.enter('texImage3DMultisample', 481))
+        commands.texImage3DMultisample(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(samples, 'samples'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(depth, 'depth'),
+          A.toBoolean(fixedsamplelocations, 'fixedsamplelocations'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10917,13 +10895,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterIiv', [target, pname, params]);
     try {
-      context.enter('texParameterIiv', 482);
-      commands.texParameterIiv(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toEnum(pname, 'pname', context),
-        A.toNumbers(params, 'params', 1),
-      );
+      if (context.enter('texParameterIiv', 482))
+        commands.texParameterIiv(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toEnum(pname, 'pname', context),
+          A.toNumbers(params, 'params', 1),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10936,13 +10914,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterIuiv', [target, pname, params]);
     try {
-      context.enter('texParameterIuiv', 483);
-      commands.texParameterIuiv(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toEnum(pname, 'pname', context),
-        A.toNumbers(params, 'params', 1),
-      );
+      if (context.enter('texParameterIuiv', 483))
+        commands.texParameterIuiv(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toEnum(pname, 'pname', context),
+          A.toNumbers(params, 'params', 1),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10955,13 +10933,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterf', [target, pname, param]);
     try {
-      context.enter('texParameterf', 484);
-      commands.texParameterf(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toEnum(pname, 'pname', context),
-        A.toFloat(param, 'param'),
-      );
+      if (context.enter('texParameterf', 484))
+        commands.texParameterf(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toEnum(pname, 'pname', context),
+          A.toFloat(param, 'param'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10974,13 +10952,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterfv', [target, pname, params]);
     try {
-      context.enter('texParameterfv', 485);
-      commands.texParameterfv(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toEnum(pname, 'pname', context),
-        A.toNumbers(params, 'params', 1),
-      );
+      if (context.enter('texParameterfv', 485))
+        commands.texParameterfv(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toEnum(pname, 'pname', context),
+          A.toNumbers(params, 'params', 1),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10993,13 +10971,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameteri', [target, pname, param]);
     try {
-      context.enter('texParameteri', 486);
-      commands.texParameteri(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toEnum(pname, 'pname', context),
-        A.toInt(param, 'param'),
-      );
+      if (context.enter('texParameteri', 486))
+        commands.texParameteri(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toEnum(pname, 'pname', context),
+          A.toInt(param, 'param'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11012,13 +10990,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameteriv', [target, pname, params]);
     try {
-      context.enter('texParameteriv', 487);
-      commands.texParameteriv(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toEnum(pname, 'pname', context),
-        A.toNumbers(params, 'params', 1),
-      );
+      if (context.enter('texParameteriv', 487))
+        commands.texParameteriv(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toEnum(pname, 'pname', context),
+          A.toNumbers(params, 'params', 1),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11031,14 +11009,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texStorage1D', [target, levels, internalformat, width]);
     try {
-      context.enter('texStorage1D', 488);
-      commands.texStorage1D(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(levels, 'levels'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toInt(width, 'width'),
-      );
+      if (context.enter('texStorage1D', 488))
+        commands.texStorage1D(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(levels, 'levels'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11057,15 +11035,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texStorage2D', [target, levels, internalformat, width, height]);
     try {
-      context.enter('texStorage2D', 489);
-      commands.texStorage2D(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(levels, 'levels'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-      );
+      if (context.enter('texStorage2D', 489))
+        commands.texStorage2D(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(levels, 'levels'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11092,16 +11070,16 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      context.enter('texStorage2DMultisample', 490);
-      commands.texStorage2DMultisample(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(samples, 'samples'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-        A.toBoolean(fixedsamplelocations, 'fixedsamplelocations'),
-      );
+      if (context.enter('texStorage2DMultisample', 490))
+        commands.texStorage2DMultisample(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(samples, 'samples'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toBoolean(fixedsamplelocations, 'fixedsamplelocations'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11121,16 +11099,16 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texStorage3D', [target, levels, internalformat, width, height, depth]);
     try {
-      context.enter('texStorage3D', 491);
-      commands.texStorage3D(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(levels, 'levels'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-        A.toInt(depth, 'depth'),
-      );
+      if (context.enter('texStorage3D', 491))
+        commands.texStorage3D(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(levels, 'levels'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(depth, 'depth'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11159,17 +11137,17 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      context.enter('texStorage3DMultisample', 492);
-      commands.texStorage3DMultisample(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(samples, 'samples'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-        A.toInt(depth, 'depth'),
-        A.toBoolean(fixedsamplelocations, 'fixedsamplelocations'),
-      );
+      if (context.enter('texStorage3DMultisample', 492))
+        commands.texStorage3DMultisample(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(samples, 'samples'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(depth, 'depth'),
+          A.toBoolean(fixedsamplelocations, 'fixedsamplelocations'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11190,17 +11168,17 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texSubImage1D', [target, level, xoffset, width, format, type, pixels]);
     try {
-      context.enter('texSubImage1D', 493);
-      commands.texSubImage1D(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(level, 'level'),
-        A.toInt(xoffset, 'xoffset'),
-        A.toInt(width, 'width'),
-        A.toEnum(format, 'format', context),
-        A.toEnum(type, 'type', context),
-        A.toPixelSource(pixels, 'pixels'),
-      );
+      if (context.enter('texSubImage1D', 493))
+        commands.texSubImage1D(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(width, 'width'),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(pixels, 'pixels'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11223,19 +11201,19 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texSubImage2D', [target, level, xoffset, yoffset, width, height, format, type, pixels]);
     try {
-      context.enter('texSubImage2D', 494);
-      commands.texSubImage2D(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(level, 'level'),
-        A.toInt(xoffset, 'xoffset'),
-        A.toInt(yoffset, 'yoffset'),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-        A.toEnum(format, 'format', context),
-        A.toEnum(type, 'type', context),
-        A.toPixelSource(pixels, 'pixels'),
-      );
+      if (context.enter('texSubImage2D', 494))
+        commands.texSubImage2D(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(yoffset, 'yoffset'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(pixels, 'pixels'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11272,21 +11250,21 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      context.enter('texSubImage3D', 495);
-      commands.texSubImage3D(
-        context,
-        A.toEnum(target, 'target', context),
-        A.toInt(level, 'level'),
-        A.toInt(xoffset, 'xoffset'),
-        A.toInt(yoffset, 'yoffset'),
-        A.toInt(zoffset, 'zoffset'),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-        A.toInt(depth, 'depth'),
-        A.toEnum(format, 'format', context),
-        A.toEnum(type, 'type', context),
-        A.toPixelSource(pixels, 'pixels'),
-      );
+      if (context.enter('texSubImage3D', 495))
+        commands.texSubImage3D(
+          context,
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(yoffset, 'yoffset'),
+          A.toInt(zoffset, 'zoffset'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(depth, 'depth'),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(pixels, 'pixels'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11299,8 +11277,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureBarrier', []);
     try {
-      context.enter('textureBarrier', 496);
-      commands.textureBarrier(context);
+      if (context.enter('textureBarrier', 496)) commands.textureBarrier(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11313,13 +11290,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureBuffer', [texture, internalformat, buffer]);
     try {
-      context.enter('textureBuffer', 497);
-      commands.textureBuffer(
-        context,
-        A.toUint(texture, 'texture'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toUint(buffer, 'buffer'),
-      );
+      if (context.enter('textureBuffer', 497))
+        commands.textureBuffer(
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toUint(buffer, 'buffer'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11338,15 +11315,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureBufferRange', [texture, internalformat, buffer, offset, size]);
     try {
-      context.enter('textureBufferRange', 498);
-      commands.textureBufferRange(
-        context,
-        A.toUint(texture, 'texture'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toUint(buffer, 'buffer'),
-        A.toInt64(offset, 'offset'),
-        A.toInt64(size, 'size'),
-      );
+      if (context.enter('textureBufferRange', 498))
+        commands.textureBufferRange(
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toUint(buffer, 'buffer'),
+          A.toInt64(offset, 'offset'),
+          A.toInt64(size, 'size'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11359,13 +11336,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterIiv', [texture, pname, params]);
     try {
-      context.enter('textureParameterIiv', 499);
-      commands.textureParameterIiv(
-        context,
-        A.toUint(texture, 'texture'),
-        A.toEnum(pname, 'pname', context),
-        A.toNumbers(params, 'params', 1),
-      );
+      if (context.enter('textureParameterIiv', 499))
+        commands.textureParameterIiv(
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(pname, 'pname', context),
+          A.toNumbers(params, 'params', 1),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11378,13 +11355,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterIuiv', [texture, pname, params]);
     try {
-      context.enter('textureParameterIuiv', 500);
-      commands.textureParameterIuiv(
-        context,
-        A.toUint(texture, 'texture'),
-        A.toEnum(pname, 'pname', context),
-        A.toNumbers(params, 'params', 1),
-      );
+      if (context.enter('textureParameterIuiv', 500))
+        commands.textureParameterIuiv(
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(pname, 'pname', context),
+          A.toNumbers(params, 'params', 1),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11397,13 +11374,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterf', [texture, pname, param]);
     try {
-      context.enter('textureParameterf', 501);
-      commands.textureParameterf(
-        context,
-        A.toUint(texture, 'texture'),
-        A.toEnum(pname, 'pname', context),
-        A.toFloat(param, 'param'),
-      );
+      if (context.enter('textureParameterf', 501))
+        commands.textureParameterf(
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(pname, 'pname', context),
+          A.toFloat(param, 'param'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11416,13 +11393,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterfv', [texture, pname, param]);
     try {
-      context.enter('textureParameterfv', 502);
-      commands.textureParameterfv(
-        context,
-        A.toUint(texture, 'texture'),
-        A.toEnum(pname, 'pname', context),
-        A.toNumbers(param, 'param', 1),
-      );
+      if (context.enter('textureParameterfv', 502))
+        commands.textureParameterfv(
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(pname, 'pname', context),
+          A.toNumbers(param, 'param', 1),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11435,13 +11412,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameteri', [texture, pname, param]);
     try {
-      context.enter('textureParameteri', 503);
-      commands.textureParameteri(
-        context,
-        A.toUint(texture, 'texture'),
-        A.toEnum(pname, 'pname', context),
-        A.toInt(param, 'param'),
-      );
+      if (context.enter('textureParameteri', 503))
+        commands.textureParameteri(
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(pname, 'pname', context),
+          A.toInt(param, 'param'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11454,13 +11431,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameteriv', [texture, pname, param]);
     try {
-      context.enter('textureParameteriv', 504);
-      commands.textureParameteriv(
-        context,
-        A.toUint(texture, 'texture'),
-        A.toEnum(pname, 'pname', context),
-        A.toNumbers(param, 'param', 1),
-      );
+      if (context.enter('textureParameteriv', 504))
+        commands.textureParameteriv(
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(pname, 'pname', context),
+          A.toNumbers(param, 'param', 1),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11473,14 +11450,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage1D', [texture, levels, internalformat, width]);
     try {
-      context.enter('textureStorage1D', 505);
-      commands.textureStorage1D(
-        context,
-        A.toUint(texture, 'texture'),
-        A.toInt(levels, 'levels'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toInt(width, 'width'),
-      );
+      if (context.enter('textureStorage1D', 505))
+        commands.textureStorage1D(
+          context,
+          A.toUint(texture, 'texture'),
+          A.toInt(levels, 'levels'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11499,15 +11476,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage2D', [texture, levels, internalformat, width, height]);
     try {
-      context.enter('textureStorage2D', 506);
-      commands.textureStorage2D(
-        context,
-        A.toUint(texture, 'texture'),
-        A.toInt(levels, 'levels'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-      );
+      if (context.enter('textureStorage2D', 506))
+        commands.textureStorage2D(
+          context,
+          A.toUint(texture, 'texture'),
+          A.toInt(levels, 'levels'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11534,16 +11511,16 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      context.enter('textureStorage2DMultisample', 507);
-      commands.textureStorage2DMultisample(
-        context,
-        A.toUint(texture, 'texture'),
-        A.toInt(samples, 'samples'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-        A.toBoolean(fixedsamplelocations, 'fixedsamplelocations'),
-      );
+      if (context.enter('textureStorage2DMultisample', 507))
+        commands.textureStorage2DMultisample(
+          context,
+          A.toUint(texture, 'texture'),
+          A.toInt(samples, 'samples'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toBoolean(fixedsamplelocations, 'fixedsamplelocations'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11563,16 +11540,16 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage3D', [texture, levels, internalformat, width, height, depth]);
     try {
-      context.enter('textureStorage3D', 508);
-      commands.textureStorage3D(
-        context,
-        A.toUint(texture, 'texture'),
-        A.toInt(levels, 'levels'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-        A.toInt(depth, 'depth'),
-      );
+      if (context.enter('textureStorage3D', 508))
+        commands.textureStorage3D(
+          context,
+          A.toUint(texture, 'texture'),
+          A.toInt(levels, 'levels'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(depth, 'depth'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11601,17 +11578,17 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      context.enter('textureStorage3DMultisample', 509);
-      commands.textureStorage3DMultisample(
-        context,
-        A.toUint(texture, 'texture'),
-        A.toInt(samples, 'samples'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-        A.toInt(depth, 'depth'),
-        A.toBoolean(fixedsamplelocations, 'fixedsamplelocations'),
-      );
+      if (context.enter('textureStorage3DMultisample', 509))
+        commands.textureStorage3DMultisample(
+          context,
+          A.toUint(texture, 'texture'),
+          A.toInt(samples, 'samples'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(depth, 'depth'),
+          A.toBoolean(fixedsamplelocations, 'fixedsamplelocations'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11632,17 +11609,17 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureSubImage1D', [texture, level, xoffset, width, format, type, pixels]);
     try {
-      context.enter('textureSubImage1D', 510);
-      commands.textureSubImage1D(
-        context,
-        A.toUint(texture, 'texture'),
-        A.toInt(level, 'level'),
-        A.toInt(xoffset, 'xoffset'),
-        A.toInt(width, 'width'),
-        A.toEnum(format, 'format', context),
-        A.toEnum(type, 'type', context),
-        A.toPixelSource(pixels, 'pixels'),
-      );
+      if (context.enter('textureSubImage1D', 510))
+        commands.textureSubImage1D(
+          context,
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(width, 'width'),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(pixels, 'pixels'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11675,19 +11652,19 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      context.enter('textureSubImage2D', 511);
-      commands.textureSubImage2D(
-        context,
-        A.toUint(texture, 'texture'),
-        A.toInt(level, 'level'),
-        A.toInt(xoffset, 'xoffset'),
-        A.toInt(yoffset, 'yoffset'),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-        A.toEnum(format, 'format', context),
-        A.toEnum(type, 'type', context),
-        A.toPixelSource(pixels, 'pixels'),
-      );
+      if (context.enter('textureSubImage2D', 511))
+        commands.textureSubImage2D(
+          context,
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(yoffset, 'yoffset'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(pixels, 'pixels'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11724,21 +11701,21 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      context.enter('textureSubImage3D', 512);
-      commands.textureSubImage3D(
-        context,
-        A.toUint(texture, 'texture'),
-        A.toInt(level, 'level'),
-        A.toInt(xoffset, 'xoffset'),
-        A.toInt(yoffset, 'yoffset'),
-        A.toInt(zoffset, 'zoffset'),
-        A.toInt(width, 'width'),
-        A.toInt(height, 'height'),
-        A.toInt(depth, 'depth'),
-        A.toEnum(format, 'format', context),
-        A.toEnum(type, 'type', context),
-        A.toPixelSource(pixels, 'pixels'),
-      );
+      if (context.enter('textureSubImage3D', 512))
+        commands.textureSubImage3D(
+          context,
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(yoffset, 'yoffset'),
+          A.toInt(zoffset, 'zoffset'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(depth, 'depth'),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(pixels, 'pixels'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11769,18 +11746,18 @@ export class EntryPoints extends FrontDoor {
       numlayers,
     ]);
     try {
-      context.enter('textureView', 513);
-      commands.textureView(
-        context,
-        A.toUint(texture, 'texture'),
-        A.toEnum(target, 'target', context),
-        A.toUint(origtexture, 'origtexture'),
-        A.toEnum(internalformat, 'internalformat', context),
-        A.toUint(minlevel, 'minlevel'),
-        A.toUint(numlevels, 'numlevels'),
-        A.toUint(minlayer, 'minlayer'),
-        A.toUint(numlayers, 'numlayers'),
-      );
+      if (context.enter('textureView', 513))
+        commands.textureView(
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toUint(origtexture, 'origtexture'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toUint(minlevel, 'minlevel'),
+          A.toUint(numlevels, 'numlevels'),
+          A.toUint(minlayer, 'minlayer'),
+          A.toUint(numlayers, 'numlayers'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11793,13 +11770,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('transformFeedbackBufferBase', [xfb, index, buffer]);
     try {
-      context.enter('transformFeedbackBufferBase', 514);
-      commands.transformFeedbackBufferBase(
-        context,
-        A.toUint(xfb, 'xfb'),
-        A.toUint(index, 'index'),
-        A.toUint(buffer, 'buffer'),
-      );
+      if (context.enter('transformFeedbackBufferBase', 514))
+        commands.transformFeedbackBufferBase(
+          context,
+          A.toUint(xfb, 'xfb'),
+          A.toUint(index, 'index'),
+          A.toUint(buffer, 'buffer'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11818,15 +11795,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('transformFeedbackBufferRange', [xfb, index, buffer, offset, size]);
     try {
-      context.enter('transformFeedbackBufferRange', 515);
-      commands.transformFeedbackBufferRange(
-        context,
-        A.toUint(xfb, 'xfb'),
-        A.toUint(index, 'index'),
-        A.toUint(buffer, 'buffer'),
-        A.toInt64(offset, 'offset'),
-        A.toInt64(size, 'size'),
-      );
+      if (context.enter('transformFeedbackBufferRange', 515))
+        commands.transformFeedbackBufferRange(
+          context,
+          A.toUint(xfb, 'xfb'),
+          A.toUint(index, 'index'),
+          A.toUint(buffer, 'buffer'),
+          A.toInt64(offset, 'offset'),
+          A.toInt64(size, 'size'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11844,14 +11821,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('transformFeedbackVaryings', [program, count, varyings, bufferMode]);
     try {
-      context.enter('transformFeedbackVaryings', 516);
-      commands.transformFeedbackVaryings(
-        context,
-        A.toUint(program, 'program'),
-        A.toInt(count, 'count'),
-        A.toStrings(varyings, 'varyings', count),
-        A.toEnum(bufferMode, 'bufferMode', context),
-      );
+      if (context.enter('transformFeedbackVaryings', 516))
+        commands.transformFeedbackVaryings(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(count, 'count'),
+          A.toStrings(varyings, 'varyings', count),
+          A.toEnum(bufferMode, 'bufferMode', context),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11864,8 +11841,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1d', [location, x]);
     try {
-      context.enter('uniform1d', 517);
-      commands.uniform1d(context, A.toInt(location, 'location'), A.toDouble(x, 'x'));
+      if (context.enter('uniform1d', 517))
+        commands.uniform1d(context, A.toInt(location, 'location'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11878,13 +11855,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1dv', [location, count, value]);
     try {
-      context.enter('uniform1dv', 518);
-      commands.uniform1dv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count),
-      );
+      if (context.enter('uniform1dv', 518))
+        commands.uniform1dv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', count),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11897,8 +11874,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1f', [location, v0]);
     try {
-      context.enter('uniform1f', 519);
-      commands.uniform1f(context, A.toInt(location, 'location'), A.toFloat(v0, 'v0'));
+      if (context.enter('uniform1f', 519))
+        commands.uniform1f(context, A.toInt(location, 'location'), A.toFloat(v0, 'v0'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11911,13 +11888,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1fv', [location, count, value]);
     try {
-      context.enter('uniform1fv', 520);
-      commands.uniform1fv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count),
-      );
+      if (context.enter('uniform1fv', 520))
+        commands.uniform1fv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', count),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11930,8 +11907,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1i', [location, v0]);
     try {
-      context.enter('uniform1i', 521);
-      commands.uniform1i(context, A.toInt(location, 'location'), A.toInt(v0, 'v0'));
+      if (context.enter('uniform1i', 521))
+        commands.uniform1i(context, A.toInt(location, 'location'), A.toInt(v0, 'v0'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11944,13 +11921,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1iv', [location, count, value]);
     try {
-      context.enter('uniform1iv', 522);
-      commands.uniform1iv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count),
-      );
+      if (context.enter('uniform1iv', 522))
+        commands.uniform1iv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', count),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11963,8 +11940,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1ui', [location, v0]);
     try {
-      context.enter('uniform1ui', 523);
-      commands.uniform1ui(context, A.toInt(location, 'location'), A.toUint(v0, 'v0'));
+      if (context.enter('uniform1ui', 523))
+        commands.uniform1ui(context, A.toInt(location, 'location'), A.toUint(v0, 'v0'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11977,13 +11954,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1uiv', [location, count, value]);
     try {
-      context.enter('uniform1uiv', 524);
-      commands.uniform1uiv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', count),
-      );
+      if (context.enter('uniform1uiv', 524))
+        commands.uniform1uiv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', count),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11996,8 +11973,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2d', [location, x, y]);
     try {
-      context.enter('uniform2d', 525);
-      commands.uniform2d(context, A.toInt(location, 'location'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
+      if (context.enter('uniform2d', 525))
+        commands.uniform2d(context, A.toInt(location, 'location'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12010,13 +11987,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2dv', [location, count, value]);
     try {
-      context.enter('uniform2dv', 526);
-      commands.uniform2dv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', Number(count) * 2),
-      );
+      if (context.enter('uniform2dv', 526))
+        commands.uniform2dv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', Number(count) * 2),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12029,8 +12006,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2f', [location, v0, v1]);
     try {
-      context.enter('uniform2f', 527);
-      commands.uniform2f(context, A.toInt(location, 'location'), A.toFloat(v0, 'v0'), A.toFloat(v1, 'v1'));
+      if (context.enter('uniform2f', 527))
+        commands.uniform2f(context, A.toInt(location, 'location'), A.toFloat(v0, 'v0'), A.toFloat(v1, 'v1'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12043,13 +12020,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2fv', [location, count, value]);
     try {
-      context.enter('uniform2fv', 528);
-      commands.uniform2fv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', Number(count) * 2),
-      );
+      if (context.enter('uniform2fv', 528))
+        commands.uniform2fv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', Number(count) * 2),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12062,8 +12039,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2i', [location, v0, v1]);
     try {
-      context.enter('uniform2i', 529);
-      commands.uniform2i(context, A.toInt(location, 'location'), A.toInt(v0, 'v0'), A.toInt(v1, 'v1'));
+      if (context.enter('uniform2i', 529))
+        commands.uniform2i(context, A.toInt(location, 'location'), A.toInt(v0, 'v0'), A.toInt(v1, 'v1'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12076,13 +12053,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2iv', [location, count, value]);
     try {
-      context.enter('uniform2iv', 530);
-      commands.uniform2iv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', Number(count) * 2),
-      );
+      if (context.enter('uniform2iv', 530))
+        commands.uniform2iv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', Number(count) * 2),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12095,8 +12072,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2ui', [location, v0, v1]);
     try {
-      context.enter('uniform2ui', 531);
-      commands.uniform2ui(context, A.toInt(location, 'location'), A.toUint(v0, 'v0'), A.toUint(v1, 'v1'));
+      if (context.enter('uniform2ui', 531))
+        commands.uniform2ui(context, A.toInt(location, 'location'), A.toUint(v0, 'v0'), A.toUint(v1, 'v1'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12109,13 +12086,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2uiv', [location, count, value]);
     try {
-      context.enter('uniform2uiv', 532);
-      commands.uniform2uiv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', Number(count) * 2),
-      );
+      if (context.enter('uniform2uiv', 532))
+        commands.uniform2uiv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', Number(count) * 2),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12128,14 +12105,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3d', [location, x, y, z]);
     try {
-      context.enter('uniform3d', 533);
-      commands.uniform3d(
-        context,
-        A.toInt(location, 'location'),
-        A.toDouble(x, 'x'),
-        A.toDouble(y, 'y'),
-        A.toDouble(z, 'z'),
-      );
+      if (context.enter('uniform3d', 533))
+        commands.uniform3d(
+          context,
+          A.toInt(location, 'location'),
+          A.toDouble(x, 'x'),
+          A.toDouble(y, 'y'),
+          A.toDouble(z, 'z'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12148,13 +12125,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3dv', [location, count, value]);
     try {
-      context.enter('uniform3dv', 534);
-      commands.uniform3dv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', Number(count) * 3),
-      );
+      if (context.enter('uniform3dv', 534))
+        commands.uniform3dv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', Number(count) * 3),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12167,14 +12144,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3f', [location, v0, v1, v2]);
     try {
-      context.enter('uniform3f', 535);
-      commands.uniform3f(
-        context,
-        A.toInt(location, 'location'),
-        A.toFloat(v0, 'v0'),
-        A.toFloat(v1, 'v1'),
-        A.toFloat(v2, 'v2'),
-      );
+      if (context.enter('uniform3f', 535))
+        commands.uniform3f(
+          context,
+          A.toInt(location, 'location'),
+          A.toFloat(v0, 'v0'),
+          A.toFloat(v1, 'v1'),
+          A.toFloat(v2, 'v2'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12187,13 +12164,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3fv', [location, count, value]);
     try {
-      context.enter('uniform3fv', 536);
-      commands.uniform3fv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', Number(count) * 3),
-      );
+      if (context.enter('uniform3fv', 536))
+        commands.uniform3fv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', Number(count) * 3),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12206,14 +12183,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3i', [location, v0, v1, v2]);
     try {
-      context.enter('uniform3i', 537);
-      commands.uniform3i(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(v0, 'v0'),
-        A.toInt(v1, 'v1'),
-        A.toInt(v2, 'v2'),
-      );
+      if (context.enter('uniform3i', 537))
+        commands.uniform3i(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(v0, 'v0'),
+          A.toInt(v1, 'v1'),
+          A.toInt(v2, 'v2'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12226,13 +12203,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3iv', [location, count, value]);
     try {
-      context.enter('uniform3iv', 538);
-      commands.uniform3iv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', Number(count) * 3),
-      );
+      if (context.enter('uniform3iv', 538))
+        commands.uniform3iv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', Number(count) * 3),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12245,14 +12222,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3ui', [location, v0, v1, v2]);
     try {
-      context.enter('uniform3ui', 539);
-      commands.uniform3ui(
-        context,
-        A.toInt(location, 'location'),
-        A.toUint(v0, 'v0'),
-        A.toUint(v1, 'v1'),
-        A.toUint(v2, 'v2'),
-      );
+      if (context.enter('uniform3ui', 539))
+        commands.uniform3ui(
+          context,
+          A.toInt(location, 'location'),
+          A.toUint(v0, 'v0'),
+          A.toUint(v1, 'v1'),
+          A.toUint(v2, 'v2'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12265,13 +12242,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3uiv', [location, count, value]);
     try {
-      context.enter('uniform3uiv', 540);
-      commands.uniform3uiv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', Number(count) * 3),
-      );
+      if (context.enter('uniform3uiv', 540))
+        commands.uniform3uiv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', Number(count) * 3),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12284,15 +12261,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4d', [location, x, y, z, w]);
     try {
-      context.enter('uniform4d', 541);
-      commands.uniform4d(
-        context,
-        A.toInt(location, 'location'),
-        A.toDouble(x, 'x'),
-        A.toDouble(y, 'y'),
-        A.toDouble(z, 'z'),
-        A.toDouble(w, 'w'),
-      );
+      if (context.enter('uniform4d', 541))
+        commands.uniform4d(
+          context,
+          A.toInt(location, 'location'),
+          A.toDouble(x, 'x'),
+          A.toDouble(y, 'y'),
+          A.toDouble(z, 'z'),
+          A.toDouble(w, 'w'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12305,13 +12282,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4dv', [location, count, value]);
     try {
-      context.enter('uniform4dv', 542);
-      commands.uniform4dv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', Number(count) * 4),
-      );
+      if (context.enter('uniform4dv', 542))
+        commands.uniform4dv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', Number(count) * 4),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12324,15 +12301,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4f', [location, v0, v1, v2, v3]);
     try {
-      context.enter('uniform4f', 543);
-      commands.uniform4f(
-        context,
-        A.toInt(location, 'location'),
-        A.toFloat(v0, 'v0'),
-        A.toFloat(v1, 'v1'),
-        A.toFloat(v2, 'v2'),
-        A.toFloat(v3, 'v3'),
-      );
+      if (context.enter('uniform4f', 543))
+        commands.uniform4f(
+          context,
+          A.toInt(location, 'location'),
+          A.toFloat(v0, 'v0'),
+          A.toFloat(v1, 'v1'),
+          A.toFloat(v2, 'v2'),
+          A.toFloat(v3, 'v3'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12345,13 +12322,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4fv', [location, count, value]);
     try {
-      context.enter('uniform4fv', 544);
-      commands.uniform4fv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', Number(count) * 4),
-      );
+      if (context.enter('uniform4fv', 544))
+        commands.uniform4fv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', Number(count) * 4),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12364,15 +12341,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4i', [location, v0, v1, v2, v3]);
     try {
-      context.enter('uniform4i', 545);
-      commands.uniform4i(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(v0, 'v0'),
-        A.toInt(v1, 'v1'),
-        A.toInt(v2, 'v2'),
-        A.toInt(v3, 'v3'),
-      );
+      if (context.enter('uniform4i', 545))
+        commands.uniform4i(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(v0, 'v0'),
+          A.toInt(v1, 'v1'),
+          A.toInt(v2, 'v2'),
+          A.toInt(v3, 'v3'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12385,13 +12362,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4iv', [location, count, value]);
     try {
-      context.enter('uniform4iv', 546);
-      commands.uniform4iv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', Number(count) * 4),
-      );
+      if (context.enter('uniform4iv', 546))
+        commands.uniform4iv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', Number(count) * 4),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12404,15 +12381,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4ui', [location, v0, v1, v2, v3]);
     try {
-      context.enter('uniform4ui', 547);
-      commands.uniform4ui(
-        context,
-        A.toInt(location, 'location'),
-        A.toUint(v0, 'v0'),
-        A.toUint(v1, 'v1'),
-        A.toUint(v2, 'v2'),
-        A.toUint(v3, 'v3'),
-      );
+      if (context.enter('uniform4ui', 547))
+        commands.uniform4ui(
+          context,
+          A.toInt(location, 'location'),
+          A.toUint(v0, 'v0'),
+          A.toUint(v1, 'v1'),
+          A.toUint(v2, 'v2'),
+          A.toUint(v3, 'v3'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12425,13 +12402,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4uiv', [location, count, value]);
     try {
-      context.enter('uniform4uiv', 548);
-      commands.uniform4uiv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toNumbers(value, 'value', Number(count) * 4),
-      );
+      if (context.enter('uniform4uiv', 548))
+        commands.uniform4uiv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toNumbers(value, 'value', Number(count) * 4),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12444,13 +12421,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformBlockBinding', [program, uniformBlockIndex, uniformBlockBinding]);
     try {
-      context.enter('uniformBlockBinding', 549);
-      commands.uniformBlockBinding(
-        context,
-        A.toUint(program, 'program'),
-        A.toUint(uniformBlockIndex, 'uniformBlockIndex'),
-        A.toUint(uniformBlockBinding, 'uniformBlockBinding'),
-      );
+      if (context.enter('uniformBlockBinding', 549))
+        commands.uniformBlockBinding(
+          context,
+          A.toUint(program, 'program'),
+          A.toUint(uniformBlockIndex, 'uniformBlockIndex'),
+          A.toUint(uniformBlockBinding, 'uniformBlockBinding'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12463,14 +12440,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix2dv', 550);
-      commands.uniformMatrix2dv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 4),
-      );
+      if (context.enter('uniformMatrix2dv', 550))
+        commands.uniformMatrix2dv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 4),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12483,14 +12460,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix2fv', 551);
-      commands.uniformMatrix2fv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 4),
-      );
+      if (context.enter('uniformMatrix2fv', 551))
+        commands.uniformMatrix2fv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 4),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12503,14 +12480,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x3dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix2x3dv', 552);
-      commands.uniformMatrix2x3dv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 6),
-      );
+      if (context.enter('uniformMatrix2x3dv', 552))
+        commands.uniformMatrix2x3dv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 6),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12523,14 +12500,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x3fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix2x3fv', 553);
-      commands.uniformMatrix2x3fv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 6),
-      );
+      if (context.enter('uniformMatrix2x3fv', 553))
+        commands.uniformMatrix2x3fv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 6),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12543,14 +12520,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x4dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix2x4dv', 554);
-      commands.uniformMatrix2x4dv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 8),
-      );
+      if (context.enter('uniformMatrix2x4dv', 554))
+        commands.uniformMatrix2x4dv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 8),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12563,14 +12540,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x4fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix2x4fv', 555);
-      commands.uniformMatrix2x4fv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 8),
-      );
+      if (context.enter('uniformMatrix2x4fv', 555))
+        commands.uniformMatrix2x4fv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 8),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12583,14 +12560,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix3dv', 556);
-      commands.uniformMatrix3dv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 9),
-      );
+      if (context.enter('uniformMatrix3dv', 556))
+        commands.uniformMatrix3dv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 9),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12603,14 +12580,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix3fv', 557);
-      commands.uniformMatrix3fv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 9),
-      );
+      if (context.enter('uniformMatrix3fv', 557))
+        commands.uniformMatrix3fv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 9),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12623,14 +12600,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x2dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix3x2dv', 558);
-      commands.uniformMatrix3x2dv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 6),
-      );
+      if (context.enter('uniformMatrix3x2dv', 558))
+        commands.uniformMatrix3x2dv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 6),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12643,14 +12620,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x2fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix3x2fv', 559);
-      commands.uniformMatrix3x2fv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 6),
-      );
+      if (context.enter('uniformMatrix3x2fv', 559))
+        commands.uniformMatrix3x2fv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 6),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12663,14 +12640,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x4dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix3x4dv', 560);
-      commands.uniformMatrix3x4dv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 12),
-      );
+      if (context.enter('uniformMatrix3x4dv', 560))
+        commands.uniformMatrix3x4dv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 12),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12683,14 +12660,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x4fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix3x4fv', 561);
-      commands.uniformMatrix3x4fv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 12),
-      );
+      if (context.enter('uniformMatrix3x4fv', 561))
+        commands.uniformMatrix3x4fv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 12),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12703,14 +12680,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix4dv', 562);
-      commands.uniformMatrix4dv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 16),
-      );
+      if (context.enter('uniformMatrix4dv', 562))
+        commands.uniformMatrix4dv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 16),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12723,14 +12700,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix4fv', 563);
-      commands.uniformMatrix4fv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 16),
-      );
+      if (context.enter('uniformMatrix4fv', 563))
+        commands.uniformMatrix4fv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 16),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12743,14 +12720,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x2dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix4x2dv', 564);
-      commands.uniformMatrix4x2dv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 8),
-      );
+      if (context.enter('uniformMatrix4x2dv', 564))
+        commands.uniformMatrix4x2dv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 8),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12763,14 +12740,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x2fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix4x2fv', 565);
-      commands.uniformMatrix4x2fv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 8),
-      );
+      if (context.enter('uniformMatrix4x2fv', 565))
+        commands.uniformMatrix4x2fv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 8),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12783,14 +12760,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x3dv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix4x3dv', 566);
-      commands.uniformMatrix4x3dv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 12),
-      );
+      if (context.enter('uniformMatrix4x3dv', 566))
+        commands.uniformMatrix4x3dv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 12),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12803,14 +12780,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x3fv', [location, count, transpose, value]);
     try {
-      context.enter('uniformMatrix4x3fv', 567);
-      commands.uniformMatrix4x3fv(
-        context,
-        A.toInt(location, 'location'),
-        A.toInt(count, 'count'),
-        A.toBoolean(transpose, 'transpose'),
-        A.toNumbers(value, 'value', Number(count) * 12),
-      );
+      if (context.enter('uniformMatrix4x3fv', 567))
+        commands.uniformMatrix4x3fv(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBoolean(transpose, 'transpose'),
+          A.toNumbers(value, 'value', Number(count) * 12),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12823,13 +12800,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformSubroutinesuiv', [shadertype, count, indices]);
     try {
-      context.enter('uniformSubroutinesuiv', 568);
-      commands.uniformSubroutinesuiv(
-        context,
-        A.toEnum(shadertype, 'shadertype', context),
-        A.toInt(count, 'count'),
-        A.toNumbers(indices, 'indices', count),
-      );
+      if (context.enter('uniformSubroutinesuiv', 568))
+        commands.uniformSubroutinesuiv(
+          context,
+          A.toEnum(shadertype, 'shadertype', context),
+          A.toInt(count, 'count'),
+          A.toNumbers(indices, 'indices', count),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12874,8 +12851,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('useProgram', [program]);
     try {
-      context.enter('useProgram', 571);
-      commands.useProgram(context, A.toUint(program, 'program'));
+      if (context.enter('useProgram', 571)) commands.useProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12888,13 +12864,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('useProgramStages', [pipeline, stages, program]);
     try {
-      context.enter('useProgramStages', 572);
-      commands.useProgramStages(
-        context,
-        A.toUint(pipeline, 'pipeline'),
-        A.toUint(stages, 'stages'),
-        A.toUint(program, 'program'),
-      );
+      if (context.enter('useProgramStages', 572))
+        commands.useProgramStages(
+          context,
+          A.toUint(pipeline, 'pipeline'),
+          A.toUint(stages, 'stages'),
+          A.toUint(program, 'program'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12907,8 +12883,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('validateProgram', [program]);
     try {
-      context.enter('validateProgram', 573);
-      commands.validateProgram(context, A.toUint(program, 'program'));
+      if (context.enter('validateProgram', 573)) commands.validateProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12921,8 +12896,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('validateProgramPipeline', [pipeline]);
     try {
-      context.enter('validateProgramPipeline', 574);
-      commands.validateProgramPipeline(context, A.toUint(pipeline, 'pipeline'));
+      if (context.enter('validateProgramPipeline', 574))
+        commands.validateProgramPipeline(context, A.toUint(pipeline, 'pipeline'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12935,13 +12910,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribBinding', [vaobj, attribindex, bindingindex]);
     try {
-      context.enter('vertexArrayAttribBinding', 575);
-      commands.vertexArrayAttribBinding(
-        context,
-        A.toUint(vaobj, 'vaobj'),
-        A.toUint(attribindex, 'attribindex'),
-        A.toUint(bindingindex, 'bindingindex'),
-      );
+      if (context.enter('vertexArrayAttribBinding', 575))
+        commands.vertexArrayAttribBinding(
+          context,
+          A.toUint(vaobj, 'vaobj'),
+          A.toUint(attribindex, 'attribindex'),
+          A.toUint(bindingindex, 'bindingindex'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12961,16 +12936,16 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribFormat', [vaobj, attribindex, size, type, normalized, relativeoffset]);
     try {
-      context.enter('vertexArrayAttribFormat', 576);
-      commands.vertexArrayAttribFormat(
-        context,
-        A.toUint(vaobj, 'vaobj'),
-        A.toUint(attribindex, 'attribindex'),
-        A.toInt(size, 'size'),
-        A.toEnum(type, 'type', context),
-        A.toBoolean(normalized, 'normalized'),
-        A.toUint(relativeoffset, 'relativeoffset'),
-      );
+      if (context.enter('vertexArrayAttribFormat', 576))
+        commands.vertexArrayAttribFormat(
+          context,
+          A.toUint(vaobj, 'vaobj'),
+          A.toUint(attribindex, 'attribindex'),
+          A.toInt(size, 'size'),
+          A.toEnum(type, 'type', context),
+          A.toBoolean(normalized, 'normalized'),
+          A.toUint(relativeoffset, 'relativeoffset'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12989,15 +12964,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribIFormat', [vaobj, attribindex, size, type, relativeoffset]);
     try {
-      context.enter('vertexArrayAttribIFormat', 577);
-      commands.vertexArrayAttribIFormat(
-        context,
-        A.toUint(vaobj, 'vaobj'),
-        A.toUint(attribindex, 'attribindex'),
-        A.toInt(size, 'size'),
-        A.toEnum(type, 'type', context),
-        A.toUint(relativeoffset, 'relativeoffset'),
-      );
+      if (context.enter('vertexArrayAttribIFormat', 577))
+        commands.vertexArrayAttribIFormat(
+          context,
+          A.toUint(vaobj, 'vaobj'),
+          A.toUint(attribindex, 'attribindex'),
+          A.toInt(size, 'size'),
+          A.toEnum(type, 'type', context),
+          A.toUint(relativeoffset, 'relativeoffset'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13016,15 +12991,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribLFormat', [vaobj, attribindex, size, type, relativeoffset]);
     try {
-      context.enter('vertexArrayAttribLFormat', 578);
-      commands.vertexArrayAttribLFormat(
-        context,
-        A.toUint(vaobj, 'vaobj'),
-        A.toUint(attribindex, 'attribindex'),
-        A.toInt(size, 'size'),
-        A.toEnum(type, 'type', context),
-        A.toUint(relativeoffset, 'relativeoffset'),
-      );
+      if (context.enter('vertexArrayAttribLFormat', 578))
+        commands.vertexArrayAttribLFormat(
+          context,
+          A.toUint(vaobj, 'vaobj'),
+          A.toUint(attribindex, 'attribindex'),
+          A.toInt(size, 'size'),
+          A.toEnum(type, 'type', context),
+          A.toUint(relativeoffset, 'relativeoffset'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13037,13 +13012,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayBindingDivisor', [vaobj, bindingindex, divisor]);
     try {
-      context.enter('vertexArrayBindingDivisor', 579);
-      commands.vertexArrayBindingDivisor(
-        context,
-        A.toUint(vaobj, 'vaobj'),
-        A.toUint(bindingindex, 'bindingindex'),
-        A.toUint(divisor, 'divisor'),
-      );
+      if (context.enter('vertexArrayBindingDivisor', 579))
+        commands.vertexArrayBindingDivisor(
+          context,
+          A.toUint(vaobj, 'vaobj'),
+          A.toUint(bindingindex, 'bindingindex'),
+          A.toUint(divisor, 'divisor'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13056,8 +13031,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayElementBuffer', [vaobj, buffer]);
     try {
-      context.enter('vertexArrayElementBuffer', 580);
-      commands.vertexArrayElementBuffer(context, A.toUint(vaobj, 'vaobj'), A.toUint(buffer, 'buffer'));
+      if (context.enter('vertexArrayElementBuffer', 580))
+        commands.vertexArrayElementBuffer(context, A.toUint(vaobj, 'vaobj'), A.toUint(buffer, 'buffer'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13076,15 +13051,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexBuffer', [vaobj, bindingindex, buffer, offset, stride]);
     try {
-      context.enter('vertexArrayVertexBuffer', 581);
-      commands.vertexArrayVertexBuffer(
-        context,
-        A.toUint(vaobj, 'vaobj'),
-        A.toUint(bindingindex, 'bindingindex'),
-        A.toUint(buffer, 'buffer'),
-        A.toInt64(offset, 'offset'),
-        A.toInt(stride, 'stride'),
-      );
+      if (context.enter('vertexArrayVertexBuffer', 581))
+        commands.vertexArrayVertexBuffer(
+          context,
+          A.toUint(vaobj, 'vaobj'),
+          A.toUint(bindingindex, 'bindingindex'),
+          A.toUint(buffer, 'buffer'),
+          A.toInt64(offset, 'offset'),
+          A.toInt(stride, 'stride'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13104,16 +13079,16 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexBuffers', [vaobj, first, count, buffers, offsets, strides]);
     try {
-      context.enter('vertexArrayVertexBuffers', 582);
-      commands.vertexArrayVertexBuffers(
-        context,
-        A.toUint(vaobj, 'vaobj'),
-        A.toUint(first, 'first'),
-        A.toInt(count, 'count'),
-        A.toNullableNumbers(buffers, 'buffers', count),
-        A.toNullableNumbers(offsets, 'offsets', count),
-        A.toNullableNumbers(strides, 'strides', count),
-      );
+      if (context.enter('vertexArrayVertexBuffers', 582))
+        commands.vertexArrayVertexBuffers(
+          context,
+          A.toUint(vaobj, 'vaobj'),
+          A.toUint(first, 'first'),
+          A.toInt(count, 'count'),
+          A.toNullableNumbers(buffers, 'buffers', count),
+          A.toNullableNumbers(offsets, 'offsets', count),
+          A.toNullableNumbers(strides, 'strides', count),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13126,8 +13101,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1d', [index, x]);
     try {
-      context.enter('vertexAttrib1d', 583);
-      commands.vertexAttrib1d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'));
+      if (context.enter('vertexAttrib1d', 583))
+        commands.vertexAttrib1d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13140,8 +13115,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1dv', [index, v]);
     try {
-      context.enter('vertexAttrib1dv', 584);
-      commands.vertexAttrib1dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
+      if (context.enter('vertexAttrib1dv', 584))
+        commands.vertexAttrib1dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13154,8 +13129,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1f', [index, x]);
     try {
-      context.enter('vertexAttrib1f', 585);
-      commands.vertexAttrib1f(context, A.toUint(index, 'index'), A.toFloat(x, 'x'));
+      if (context.enter('vertexAttrib1f', 585))
+        commands.vertexAttrib1f(context, A.toUint(index, 'index'), A.toFloat(x, 'x'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13168,8 +13143,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1fv', [index, v]);
     try {
-      context.enter('vertexAttrib1fv', 586);
-      commands.vertexAttrib1fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
+      if (context.enter('vertexAttrib1fv', 586))
+        commands.vertexAttrib1fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13182,8 +13157,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1s', [index, x]);
     try {
-      context.enter('vertexAttrib1s', 587);
-      commands.vertexAttrib1s(context, A.toUint(index, 'index'), A.toShort(x, 'x'));
+      if (context.enter('vertexAttrib1s', 587))
+        commands.vertexAttrib1s(context, A.toUint(index, 'index'), A.toShort(x, 'x'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13196,8 +13171,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1sv', [index, v]);
     try {
-      context.enter('vertexAttrib1sv', 588);
-      commands.vertexAttrib1sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
+      if (context.enter('vertexAttrib1sv', 588))
+        commands.vertexAttrib1sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13210,8 +13185,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2d', [index, x, y]);
     try {
-      context.enter('vertexAttrib2d', 589);
-      commands.vertexAttrib2d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
+      if (context.enter('vertexAttrib2d', 589))
+        commands.vertexAttrib2d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13224,8 +13199,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2dv', [index, v]);
     try {
-      context.enter('vertexAttrib2dv', 590);
-      commands.vertexAttrib2dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
+      if (context.enter('vertexAttrib2dv', 590))
+        commands.vertexAttrib2dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13238,8 +13213,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2f', [index, x, y]);
     try {
-      context.enter('vertexAttrib2f', 591);
-      commands.vertexAttrib2f(context, A.toUint(index, 'index'), A.toFloat(x, 'x'), A.toFloat(y, 'y'));
+      if (context.enter('vertexAttrib2f', 591))
+        commands.vertexAttrib2f(context, A.toUint(index, 'index'), A.toFloat(x, 'x'), A.toFloat(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13252,8 +13227,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2fv', [index, v]);
     try {
-      context.enter('vertexAttrib2fv', 592);
-      commands.vertexAttrib2fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
+      if (context.enter('vertexAttrib2fv', 592))
+        commands.vertexAttrib2fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13266,8 +13241,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2s', [index, x, y]);
     try {
-      context.enter('vertexAttrib2s', 593);
-      commands.vertexAttrib2s(context, A.toUint(index, 'index'), A.toShort(x, 'x'), A.toShort(y, 'y'));
+      if (context.enter('vertexAttrib2s', 593))
+        commands.vertexAttrib2s(context, A.toUint(index, 'index'), A.toShort(x, 'x'), A.toShort(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13280,8 +13255,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2sv', [index, v]);
     try {
-      context.enter('vertexAttrib2sv', 594);
-      commands.vertexAttrib2sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
+      if (context.enter('vertexAttrib2sv', 594))
+        commands.vertexAttrib2sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13294,14 +13269,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3d', [index, x, y, z]);
     try {
-      context.enter('vertexAttrib3d', 595);
-      commands.vertexAttrib3d(
-        context,
-        A.toUint(index, 'index'),
-        A.toDouble(x, 'x'),
-        A.toDouble(y, 'y'),
-        A.toDouble(z, 'z'),
-      );
+      if (context.enter('vertexAttrib3d', 595))
+        commands.vertexAttrib3d(
+          context,
+          A.toUint(index, 'index'),
+          A.toDouble(x, 'x'),
+          A.toDouble(y, 'y'),
+          A.toDouble(z, 'z'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13314,8 +13289,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3dv', [index, v]);
     try {
-      context.enter('vertexAttrib3dv', 596);
-      commands.vertexAttrib3dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
+      if (context.enter('vertexAttrib3dv', 596))
+        commands.vertexAttrib3dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13328,14 +13303,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3f', [index, x, y, z]);
     try {
-      context.enter('vertexAttrib3f', 597);
-      commands.vertexAttrib3f(
-        context,
-        A.toUint(index, 'index'),
-        A.toFloat(x, 'x'),
-        A.toFloat(y, 'y'),
-        A.toFloat(z, 'z'),
-      );
+      if (context.enter('vertexAttrib3f', 597))
+        commands.vertexAttrib3f(
+          context,
+          A.toUint(index, 'index'),
+          A.toFloat(x, 'x'),
+          A.toFloat(y, 'y'),
+          A.toFloat(z, 'z'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13348,8 +13323,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3fv', [index, v]);
     try {
-      context.enter('vertexAttrib3fv', 598);
-      commands.vertexAttrib3fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
+      if (context.enter('vertexAttrib3fv', 598))
+        commands.vertexAttrib3fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13362,14 +13337,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3s', [index, x, y, z]);
     try {
-      context.enter('vertexAttrib3s', 599);
-      commands.vertexAttrib3s(
-        context,
-        A.toUint(index, 'index'),
-        A.toShort(x, 'x'),
-        A.toShort(y, 'y'),
-        A.toShort(z, 'z'),
-      );
+      if (context.enter('vertexAttrib3s', 599))
+        commands.vertexAttrib3s(
+          context,
+          A.toUint(index, 'index'),
+          A.toShort(x, 'x'),
+          A.toShort(y, 'y'),
+          A.toShort(z, 'z'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13382,8 +13357,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3sv', [index, v]);
     try {
-      context.enter('vertexAttrib3sv', 600);
-      commands.vertexAttrib3sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
+      if (context.enter('vertexAttrib3sv', 600))
+        commands.vertexAttrib3sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13396,8 +13371,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nbv', [index, v]);
     try {
-      context.enter('vertexAttrib4Nbv', 601);
-      commands.vertexAttrib4Nbv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
+      if (context.enter('vertexAttrib4Nbv', 601))
+        commands.vertexAttrib4Nbv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13410,8 +13385,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Niv', [index, v]);
     try {
-      context.enter('vertexAttrib4Niv', 602);
-      commands.vertexAttrib4Niv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
+      if (context.enter('vertexAttrib4Niv', 602))
+        commands.vertexAttrib4Niv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13424,8 +13399,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nsv', [index, v]);
     try {
-      context.enter('vertexAttrib4Nsv', 603);
-      commands.vertexAttrib4Nsv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
+      if (context.enter('vertexAttrib4Nsv', 603))
+        commands.vertexAttrib4Nsv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13438,15 +13413,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nub', [index, x, y, z, w]);
     try {
-      context.enter('vertexAttrib4Nub', 604);
-      commands.vertexAttrib4Nub(
-        context,
-        A.toUint(index, 'index'),
-        A.toUbyte(x, 'x'),
-        A.toUbyte(y, 'y'),
-        A.toUbyte(z, 'z'),
-        A.toUbyte(w, 'w'),
-      );
+      if (context.enter('vertexAttrib4Nub', 604))
+        commands.vertexAttrib4Nub(
+          context,
+          A.toUint(index, 'index'),
+          A.toUbyte(x, 'x'),
+          A.toUbyte(y, 'y'),
+          A.toUbyte(z, 'z'),
+          A.toUbyte(w, 'w'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13459,8 +13434,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nubv', [index, v]);
     try {
-      context.enter('vertexAttrib4Nubv', 605);
-      commands.vertexAttrib4Nubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
+      if (context.enter('vertexAttrib4Nubv', 605))
+        commands.vertexAttrib4Nubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13473,8 +13448,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nuiv', [index, v]);
     try {
-      context.enter('vertexAttrib4Nuiv', 606);
-      commands.vertexAttrib4Nuiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
+      if (context.enter('vertexAttrib4Nuiv', 606))
+        commands.vertexAttrib4Nuiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13487,8 +13462,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nusv', [index, v]);
     try {
-      context.enter('vertexAttrib4Nusv', 607);
-      commands.vertexAttrib4Nusv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
+      if (context.enter('vertexAttrib4Nusv', 607))
+        commands.vertexAttrib4Nusv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13501,8 +13476,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4bv', [index, v]);
     try {
-      context.enter('vertexAttrib4bv', 608);
-      commands.vertexAttrib4bv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
+      if (context.enter('vertexAttrib4bv', 608))
+        commands.vertexAttrib4bv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13515,15 +13490,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4d', [index, x, y, z, w]);
     try {
-      context.enter('vertexAttrib4d', 609);
-      commands.vertexAttrib4d(
-        context,
-        A.toUint(index, 'index'),
-        A.toDouble(x, 'x'),
-        A.toDouble(y, 'y'),
-        A.toDouble(z, 'z'),
-        A.toDouble(w, 'w'),
-      );
+      if (context.enter('vertexAttrib4d', 609))
+        commands.vertexAttrib4d(
+          context,
+          A.toUint(index, 'index'),
+          A.toDouble(x, 'x'),
+          A.toDouble(y, 'y'),
+          A.toDouble(z, 'z'),
+          A.toDouble(w, 'w'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13536,8 +13511,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4dv', [index, v]);
     try {
-      context.enter('vertexAttrib4dv', 610);
-      commands.vertexAttrib4dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
+      if (context.enter('vertexAttrib4dv', 610))
+        commands.vertexAttrib4dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13550,15 +13525,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4f', [index, x, y, z, w]);
     try {
-      context.enter('vertexAttrib4f', 611);
-      commands.vertexAttrib4f(
-        context,
-        A.toUint(index, 'index'),
-        A.toFloat(x, 'x'),
-        A.toFloat(y, 'y'),
-        A.toFloat(z, 'z'),
-        A.toFloat(w, 'w'),
-      );
+      if (context.enter('vertexAttrib4f', 611))
+        commands.vertexAttrib4f(
+          context,
+          A.toUint(index, 'index'),
+          A.toFloat(x, 'x'),
+          A.toFloat(y, 'y'),
+          A.toFloat(z, 'z'),
+          A.toFloat(w, 'w'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13571,8 +13546,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4fv', [index, v]);
     try {
-      context.enter('vertexAttrib4fv', 612);
-      commands.vertexAttrib4fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
+      if (context.enter('vertexAttrib4fv', 612))
+        commands.vertexAttrib4fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13585,8 +13560,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4iv', [index, v]);
     try {
-      context.enter('vertexAttrib4iv', 613);
-      commands.vertexAttrib4iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
+      if (context.enter('vertexAttrib4iv', 613))
+        commands.vertexAttrib4iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13599,15 +13574,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4s', [index, x, y, z, w]);
     try {
-      context.enter('vertexAttrib4s', 614);
-      commands.vertexAttrib4s(
-        context,
-        A.toUint(index, 'index'),
-        A.toShort(x, 'x'),
-        A.toShort(y, 'y'),
-        A.toShort(z, 'z'),
-        A.toShort(w, 'w'),
-      );
+      if (context.enter('vertexAttrib4s', 614))
+        commands.vertexAttrib4s(
+          context,
+          A.toUint(index, 'index'),
+          A.toShort(x, 'x'),
+          A.toShort(y, 'y'),
+          A.toShort(z, 'z'),
+          A.toShort(w, 'w'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13620,8 +13595,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4sv', [index, v]);
     try {
-      context.enter('vertexAttrib4sv', 615);
-      commands.vertexAttrib4sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
+      if (context.enter('vertexAttrib4sv', 615))
+        commands.vertexAttrib4sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13634,8 +13609,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4ubv', [index, v]);
     try {
-      context.enter('vertexAttrib4ubv', 616);
-      commands.vertexAttrib4ubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
+      if (context.enter('vertexAttrib4ubv', 616))
+        commands.vertexAttrib4ubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13648,8 +13623,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4uiv', [index, v]);
     try {
-      context.enter('vertexAttrib4uiv', 617);
-      commands.vertexAttrib4uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
+      if (context.enter('vertexAttrib4uiv', 617))
+        commands.vertexAttrib4uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13662,8 +13637,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4usv', [index, v]);
     try {
-      context.enter('vertexAttrib4usv', 618);
-      commands.vertexAttrib4usv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
+      if (context.enter('vertexAttrib4usv', 618))
+        commands.vertexAttrib4usv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13676,12 +13651,12 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribBinding', [attribindex, bindingindex]);
     try {
-      context.enter('vertexAttribBinding', 619);
-      commands.vertexAttribBinding(
-        context,
-        A.toUint(attribindex, 'attribindex'),
-        A.toUint(bindingindex, 'bindingindex'),
-      );
+      if (context.enter('vertexAttribBinding', 619))
+        commands.vertexAttribBinding(
+          context,
+          A.toUint(attribindex, 'attribindex'),
+          A.toUint(bindingindex, 'bindingindex'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13694,8 +13669,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribDivisor', [index, divisor]);
     try {
-      context.enter('vertexAttribDivisor', 620);
-      commands.vertexAttribDivisor(context, A.toUint(index, 'index'), A.toUint(divisor, 'divisor'));
+      if (context.enter('vertexAttribDivisor', 620))
+        commands.vertexAttribDivisor(context, A.toUint(index, 'index'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13708,8 +13683,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribDivisorARB', [index, divisor]);
     try {
-      context.enter('vertexAttribDivisorARB', 621);
-      commands.vertexAttribDivisor(context, A.toUint(index, 'index'), A.toUint(divisor, 'divisor'));
+      if (context.enter('vertexAttribDivisorARB', 621))
+        commands.vertexAttribDivisor(context, A.toUint(index, 'index'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13728,15 +13703,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribFormat', [attribindex, size, type, normalized, relativeoffset]);
     try {
-      context.enter('vertexAttribFormat', 622);
-      commands.vertexAttribFormat(
-        context,
-        A.toUint(attribindex, 'attribindex'),
-        A.toInt(size, 'size'),
-        A.toEnum(type, 'type', context),
-        A.toBoolean(normalized, 'normalized'),
-        A.toUint(relativeoffset, 'relativeoffset'),
-      );
+      if (context.enter('vertexAttribFormat', 622))
+        commands.vertexAttribFormat(
+          context,
+          A.toUint(attribindex, 'attribindex'),
+          A.toInt(size, 'size'),
+          A.toEnum(type, 'type', context),
+          A.toBoolean(normalized, 'normalized'),
+          A.toUint(relativeoffset, 'relativeoffset'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13749,8 +13724,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1i', [index, x]);
     try {
-      context.enter('vertexAttribI1i', 623);
-      commands.vertexAttribI1i(context, A.toUint(index, 'index'), A.toInt(x, 'x'));
+      if (context.enter('vertexAttribI1i', 623))
+        commands.vertexAttribI1i(context, A.toUint(index, 'index'), A.toInt(x, 'x'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13763,8 +13738,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1iv', [index, v]);
     try {
-      context.enter('vertexAttribI1iv', 624);
-      commands.vertexAttribI1iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
+      if (context.enter('vertexAttribI1iv', 624))
+        commands.vertexAttribI1iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13777,8 +13752,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1ui', [index, x]);
     try {
-      context.enter('vertexAttribI1ui', 625);
-      commands.vertexAttribI1ui(context, A.toUint(index, 'index'), A.toUint(x, 'x'));
+      if (context.enter('vertexAttribI1ui', 625))
+        commands.vertexAttribI1ui(context, A.toUint(index, 'index'), A.toUint(x, 'x'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13791,8 +13766,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1uiv', [index, v]);
     try {
-      context.enter('vertexAttribI1uiv', 626);
-      commands.vertexAttribI1uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
+      if (context.enter('vertexAttribI1uiv', 626))
+        commands.vertexAttribI1uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13805,8 +13780,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2i', [index, x, y]);
     try {
-      context.enter('vertexAttribI2i', 627);
-      commands.vertexAttribI2i(context, A.toUint(index, 'index'), A.toInt(x, 'x'), A.toInt(y, 'y'));
+      if (context.enter('vertexAttribI2i', 627))
+        commands.vertexAttribI2i(context, A.toUint(index, 'index'), A.toInt(x, 'x'), A.toInt(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13819,8 +13794,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2iv', [index, v]);
     try {
-      context.enter('vertexAttribI2iv', 628);
-      commands.vertexAttribI2iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
+      if (context.enter('vertexAttribI2iv', 628))
+        commands.vertexAttribI2iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13833,8 +13808,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2ui', [index, x, y]);
     try {
-      context.enter('vertexAttribI2ui', 629);
-      commands.vertexAttribI2ui(context, A.toUint(index, 'index'), A.toUint(x, 'x'), A.toUint(y, 'y'));
+      if (context.enter('vertexAttribI2ui', 629))
+        commands.vertexAttribI2ui(context, A.toUint(index, 'index'), A.toUint(x, 'x'), A.toUint(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13847,8 +13822,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2uiv', [index, v]);
     try {
-      context.enter('vertexAttribI2uiv', 630);
-      commands.vertexAttribI2uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
+      if (context.enter('vertexAttribI2uiv', 630))
+        commands.vertexAttribI2uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13861,8 +13836,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3i', [index, x, y, z]);
     try {
-      context.enter('vertexAttribI3i', 631);
-      commands.vertexAttribI3i(context, A.toUint(index, 'index'), A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
+      if (context.enter('vertexAttribI3i', 631))
+        commands.vertexAttribI3i(context, A.toUint(index, 'index'), A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13875,8 +13850,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3iv', [index, v]);
     try {
-      context.enter('vertexAttribI3iv', 632);
-      commands.vertexAttribI3iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
+      if (context.enter('vertexAttribI3iv', 632))
+        commands.vertexAttribI3iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13889,14 +13864,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3ui', [index, x, y, z]);
     try {
-      context.enter('vertexAttribI3ui', 633);
-      commands.vertexAttribI3ui(
-        context,
-        A.toUint(index, 'index'),
-        A.toUint(x, 'x'),
-        A.toUint(y, 'y'),
-        A.toUint(z, 'z'),
-      );
+      if (context.enter('vertexAttribI3ui', 633))
+        commands.vertexAttribI3ui(
+          context,
+          A.toUint(index, 'index'),
+          A.toUint(x, 'x'),
+          A.toUint(y, 'y'),
+          A.toUint(z, 'z'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13909,8 +13884,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3uiv', [index, v]);
     try {
-      context.enter('vertexAttribI3uiv', 634);
-      commands.vertexAttribI3uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
+      if (context.enter('vertexAttribI3uiv', 634))
+        commands.vertexAttribI3uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13923,8 +13898,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4bv', [index, v]);
     try {
-      context.enter('vertexAttribI4bv', 635);
-      commands.vertexAttribI4bv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
+      if (context.enter('vertexAttribI4bv', 635))
+        commands.vertexAttribI4bv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13937,15 +13912,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4i', [index, x, y, z, w]);
     try {
-      context.enter('vertexAttribI4i', 636);
-      commands.vertexAttribI4i(
-        context,
-        A.toUint(index, 'index'),
-        A.toInt(x, 'x'),
-        A.toInt(y, 'y'),
-        A.toInt(z, 'z'),
-        A.toInt(w, 'w'),
-      );
+      if (context.enter('vertexAttribI4i', 636))
+        commands.vertexAttribI4i(
+          context,
+          A.toUint(index, 'index'),
+          A.toInt(x, 'x'),
+          A.toInt(y, 'y'),
+          A.toInt(z, 'z'),
+          A.toInt(w, 'w'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13958,8 +13933,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4iv', [index, v]);
     try {
-      context.enter('vertexAttribI4iv', 637);
-      commands.vertexAttribI4iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
+      if (context.enter('vertexAttribI4iv', 637))
+        commands.vertexAttribI4iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13972,8 +13947,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4sv', [index, v]);
     try {
-      context.enter('vertexAttribI4sv', 638);
-      commands.vertexAttribI4sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
+      if (context.enter('vertexAttribI4sv', 638))
+        commands.vertexAttribI4sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13986,8 +13961,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4ubv', [index, v]);
     try {
-      context.enter('vertexAttribI4ubv', 639);
-      commands.vertexAttribI4ubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
+      if (context.enter('vertexAttribI4ubv', 639))
+        commands.vertexAttribI4ubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14000,15 +13975,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4ui', [index, x, y, z, w]);
     try {
-      context.enter('vertexAttribI4ui', 640);
-      commands.vertexAttribI4ui(
-        context,
-        A.toUint(index, 'index'),
-        A.toUint(x, 'x'),
-        A.toUint(y, 'y'),
-        A.toUint(z, 'z'),
-        A.toUint(w, 'w'),
-      );
+      if (context.enter('vertexAttribI4ui', 640))
+        commands.vertexAttribI4ui(
+          context,
+          A.toUint(index, 'index'),
+          A.toUint(x, 'x'),
+          A.toUint(y, 'y'),
+          A.toUint(z, 'z'),
+          A.toUint(w, 'w'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14021,8 +13996,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4uiv', [index, v]);
     try {
-      context.enter('vertexAttribI4uiv', 641);
-      commands.vertexAttribI4uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
+      if (context.enter('vertexAttribI4uiv', 641))
+        commands.vertexAttribI4uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14035,8 +14010,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4usv', [index, v]);
     try {
-      context.enter('vertexAttribI4usv', 642);
-      commands.vertexAttribI4usv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
+      if (context.enter('vertexAttribI4usv', 642))
+        commands.vertexAttribI4usv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14049,14 +14024,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribIFormat', [attribindex, size, type, relativeoffset]);
     try {
-      context.enter('vertexAttribIFormat', 643);
-      commands.vertexAttribIFormat(
-        context,
-        A.toUint(attribindex, 'attribindex'),
-        A.toInt(size, 'size'),
-        A.toEnum(type, 'type', context),
-        A.toUint(relativeoffset, 'relativeoffset'),
-      );
+      if (context.enter('vertexAttribIFormat', 643))
+        commands.vertexAttribIFormat(
+          context,
+          A.toUint(attribindex, 'attribindex'),
+          A.toInt(size, 'size'),
+          A.toEnum(type, 'type', context),
+          A.toUint(relativeoffset, 'relativeoffset'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14065,19 +14040,25 @@ export class EntryPoints extends FrontDoor {
   }
 
   /** `void glVertexAttribIPointer(GLuint index, GLint size, GLenum type, GLsizei stride, const void *pointer)` */
-  vertexAttribIPointer(index: T.GLuint, size: T.GLint, type: T.GLenum, stride: T.GLsizei, pointer: T.Offset): void {
+  vertexAttribIPointer(
+    index: T.GLuint,
+    size: T.GLint,
+    type: T.GLenum,
+    stride: T.GLsizei,
+    pointer: T.Offset | ArrayBufferView,
+  ): void {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribIPointer', [index, size, type, stride, pointer]);
     try {
-      context.enter('vertexAttribIPointer', 644);
-      commands.vertexAttribIPointer(
-        context,
-        A.toUint(index, 'index'),
-        A.toInt(size, 'size'),
-        A.toEnum(type, 'type', context),
-        A.toInt(stride, 'stride'),
-        A.toOffset(pointer, 'pointer'),
-      );
+      if (context.enter('vertexAttribIPointer', 644))
+        commands.vertexAttribIPointer(
+          context,
+          A.toUint(index, 'index'),
+          A.toInt(size, 'size'),
+          A.toEnum(type, 'type', context),
+          A.toInt(stride, 'stride'),
+          A.toVertexPointer(pointer, 'pointer', context),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14090,8 +14071,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL1d', [index, x]);
     try {
-      context.enter('vertexAttribL1d', 645);
-      commands.vertexAttribL1d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'));
+      if (context.enter('vertexAttribL1d', 645))
+        commands.vertexAttribL1d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14104,8 +14085,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL1dv', [index, v]);
     try {
-      context.enter('vertexAttribL1dv', 646);
-      commands.vertexAttribL1dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
+      if (context.enter('vertexAttribL1dv', 646))
+        commands.vertexAttribL1dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14118,8 +14099,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL2d', [index, x, y]);
     try {
-      context.enter('vertexAttribL2d', 647);
-      commands.vertexAttribL2d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
+      if (context.enter('vertexAttribL2d', 647))
+        commands.vertexAttribL2d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14132,8 +14113,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL2dv', [index, v]);
     try {
-      context.enter('vertexAttribL2dv', 648);
-      commands.vertexAttribL2dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
+      if (context.enter('vertexAttribL2dv', 648))
+        commands.vertexAttribL2dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14146,14 +14127,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL3d', [index, x, y, z]);
     try {
-      context.enter('vertexAttribL3d', 649);
-      commands.vertexAttribL3d(
-        context,
-        A.toUint(index, 'index'),
-        A.toDouble(x, 'x'),
-        A.toDouble(y, 'y'),
-        A.toDouble(z, 'z'),
-      );
+      if (context.enter('vertexAttribL3d', 649))
+        commands.vertexAttribL3d(
+          context,
+          A.toUint(index, 'index'),
+          A.toDouble(x, 'x'),
+          A.toDouble(y, 'y'),
+          A.toDouble(z, 'z'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14166,8 +14147,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL3dv', [index, v]);
     try {
-      context.enter('vertexAttribL3dv', 650);
-      commands.vertexAttribL3dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
+      if (context.enter('vertexAttribL3dv', 650))
+        commands.vertexAttribL3dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14180,15 +14161,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL4d', [index, x, y, z, w]);
     try {
-      context.enter('vertexAttribL4d', 651);
-      commands.vertexAttribL4d(
-        context,
-        A.toUint(index, 'index'),
-        A.toDouble(x, 'x'),
-        A.toDouble(y, 'y'),
-        A.toDouble(z, 'z'),
-        A.toDouble(w, 'w'),
-      );
+      if (context.enter('vertexAttribL4d', 651))
+        commands.vertexAttribL4d(
+          context,
+          A.toUint(index, 'index'),
+          A.toDouble(x, 'x'),
+          A.toDouble(y, 'y'),
+          A.toDouble(z, 'z'),
+          A.toDouble(w, 'w'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14201,8 +14182,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL4dv', [index, v]);
     try {
-      context.enter('vertexAttribL4dv', 652);
-      commands.vertexAttribL4dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
+      if (context.enter('vertexAttribL4dv', 652))
+        commands.vertexAttribL4dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14215,14 +14196,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribLFormat', [attribindex, size, type, relativeoffset]);
     try {
-      context.enter('vertexAttribLFormat', 653);
-      commands.vertexAttribLFormat(
-        context,
-        A.toUint(attribindex, 'attribindex'),
-        A.toInt(size, 'size'),
-        A.toEnum(type, 'type', context),
-        A.toUint(relativeoffset, 'relativeoffset'),
-      );
+      if (context.enter('vertexAttribLFormat', 653))
+        commands.vertexAttribLFormat(
+          context,
+          A.toUint(attribindex, 'attribindex'),
+          A.toInt(size, 'size'),
+          A.toEnum(type, 'type', context),
+          A.toUint(relativeoffset, 'relativeoffset'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14231,19 +14212,25 @@ export class EntryPoints extends FrontDoor {
   }
 
   /** `void glVertexAttribLPointer(GLuint index, GLint size, GLenum type, GLsizei stride, const void *pointer)` */
-  vertexAttribLPointer(index: T.GLuint, size: T.GLint, type: T.GLenum, stride: T.GLsizei, pointer: T.Offset): void {
+  vertexAttribLPointer(
+    index: T.GLuint,
+    size: T.GLint,
+    type: T.GLenum,
+    stride: T.GLsizei,
+    pointer: T.Offset | ArrayBufferView,
+  ): void {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribLPointer', [index, size, type, stride, pointer]);
     try {
-      context.enter('vertexAttribLPointer', 654);
-      commands.vertexAttribLPointer(
-        context,
-        A.toUint(index, 'index'),
-        A.toInt(size, 'size'),
-        A.toEnum(type, 'type', context),
-        A.toInt(stride, 'stride'),
-        A.toOffset(pointer, 'pointer'),
-      );
+      if (context.enter('vertexAttribLPointer', 654))
+        commands.vertexAttribLPointer(
+          context,
+          A.toUint(index, 'index'),
+          A.toInt(size, 'size'),
+          A.toEnum(type, 'type', context),
+          A.toInt(stride, 'stride'),
+          A.toVertexPointer(pointer, 'pointer', context),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14256,14 +14243,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP1ui', [index, type, normalized, value]);
     try {
-      context.enter('vertexAttribP1ui', 655);
-      commands.vertexAttribP1ui(
-        context,
-        A.toUint(index, 'index'),
-        A.toEnum(type, 'type', context),
-        A.toBoolean(normalized, 'normalized'),
-        A.toUint(value, 'value'),
-      );
+      if (context.enter('vertexAttribP1ui', 655))
+        commands.vertexAttribP1ui(
+          context,
+          A.toUint(index, 'index'),
+          A.toEnum(type, 'type', context),
+          A.toBoolean(normalized, 'normalized'),
+          A.toUint(value, 'value'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14276,14 +14263,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP1uiv', [index, type, normalized, value]);
     try {
-      context.enter('vertexAttribP1uiv', 656);
-      commands.vertexAttribP1uiv(
-        context,
-        A.toUint(index, 'index'),
-        A.toEnum(type, 'type', context),
-        A.toBoolean(normalized, 'normalized'),
-        A.toNumbers(value, 'value', 1),
-      );
+      if (context.enter('vertexAttribP1uiv', 656))
+        commands.vertexAttribP1uiv(
+          context,
+          A.toUint(index, 'index'),
+          A.toEnum(type, 'type', context),
+          A.toBoolean(normalized, 'normalized'),
+          A.toNumbers(value, 'value', 1),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14296,14 +14283,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP2ui', [index, type, normalized, value]);
     try {
-      context.enter('vertexAttribP2ui', 657);
-      commands.vertexAttribP2ui(
-        context,
-        A.toUint(index, 'index'),
-        A.toEnum(type, 'type', context),
-        A.toBoolean(normalized, 'normalized'),
-        A.toUint(value, 'value'),
-      );
+      if (context.enter('vertexAttribP2ui', 657))
+        commands.vertexAttribP2ui(
+          context,
+          A.toUint(index, 'index'),
+          A.toEnum(type, 'type', context),
+          A.toBoolean(normalized, 'normalized'),
+          A.toUint(value, 'value'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14316,14 +14303,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP2uiv', [index, type, normalized, value]);
     try {
-      context.enter('vertexAttribP2uiv', 658);
-      commands.vertexAttribP2uiv(
-        context,
-        A.toUint(index, 'index'),
-        A.toEnum(type, 'type', context),
-        A.toBoolean(normalized, 'normalized'),
-        A.toNumbers(value, 'value', 1),
-      );
+      if (context.enter('vertexAttribP2uiv', 658))
+        commands.vertexAttribP2uiv(
+          context,
+          A.toUint(index, 'index'),
+          A.toEnum(type, 'type', context),
+          A.toBoolean(normalized, 'normalized'),
+          A.toNumbers(value, 'value', 1),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14336,14 +14323,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP3ui', [index, type, normalized, value]);
     try {
-      context.enter('vertexAttribP3ui', 659);
-      commands.vertexAttribP3ui(
-        context,
-        A.toUint(index, 'index'),
-        A.toEnum(type, 'type', context),
-        A.toBoolean(normalized, 'normalized'),
-        A.toUint(value, 'value'),
-      );
+      if (context.enter('vertexAttribP3ui', 659))
+        commands.vertexAttribP3ui(
+          context,
+          A.toUint(index, 'index'),
+          A.toEnum(type, 'type', context),
+          A.toBoolean(normalized, 'normalized'),
+          A.toUint(value, 'value'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14356,14 +14343,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP3uiv', [index, type, normalized, value]);
     try {
-      context.enter('vertexAttribP3uiv', 660);
-      commands.vertexAttribP3uiv(
-        context,
-        A.toUint(index, 'index'),
-        A.toEnum(type, 'type', context),
-        A.toBoolean(normalized, 'normalized'),
-        A.toNumbers(value, 'value', 1),
-      );
+      if (context.enter('vertexAttribP3uiv', 660))
+        commands.vertexAttribP3uiv(
+          context,
+          A.toUint(index, 'index'),
+          A.toEnum(type, 'type', context),
+          A.toBoolean(normalized, 'normalized'),
+          A.toNumbers(value, 'value', 1),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14376,14 +14363,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP4ui', [index, type, normalized, value]);
     try {
-      context.enter('vertexAttribP4ui', 661);
-      commands.vertexAttribP4ui(
-        context,
-        A.toUint(index, 'index'),
-        A.toEnum(type, 'type', context),
-        A.toBoolean(normalized, 'normalized'),
-        A.toUint(value, 'value'),
-      );
+      if (context.enter('vertexAttribP4ui', 661))
+        commands.vertexAttribP4ui(
+          context,
+          A.toUint(index, 'index'),
+          A.toEnum(type, 'type', context),
+          A.toBoolean(normalized, 'normalized'),
+          A.toUint(value, 'value'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14396,14 +14383,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP4uiv', [index, type, normalized, value]);
     try {
-      context.enter('vertexAttribP4uiv', 662);
-      commands.vertexAttribP4uiv(
-        context,
-        A.toUint(index, 'index'),
-        A.toEnum(type, 'type', context),
-        A.toBoolean(normalized, 'normalized'),
-        A.toNumbers(value, 'value', 1),
-      );
+      if (context.enter('vertexAttribP4uiv', 662))
+        commands.vertexAttribP4uiv(
+          context,
+          A.toUint(index, 'index'),
+          A.toEnum(type, 'type', context),
+          A.toBoolean(normalized, 'normalized'),
+          A.toNumbers(value, 'value', 1),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14418,21 +14405,21 @@ export class EntryPoints extends FrontDoor {
     type: T.GLenum,
     normalized: T.GLboolean,
     stride: T.GLsizei,
-    pointer: T.Offset,
+    pointer: T.Offset | ArrayBufferView,
   ): void {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribPointer', [index, size, type, normalized, stride, pointer]);
     try {
-      context.enter('vertexAttribPointer', 663);
-      commands.vertexAttribPointer(
-        context,
-        A.toUint(index, 'index'),
-        A.toInt(size, 'size'),
-        A.toEnum(type, 'type', context),
-        A.toBoolean(normalized, 'normalized'),
-        A.toInt(stride, 'stride'),
-        A.toOffset(pointer, 'pointer'),
-      );
+      if (context.enter('vertexAttribPointer', 663))
+        commands.vertexAttribPointer(
+          context,
+          A.toUint(index, 'index'),
+          A.toInt(size, 'size'),
+          A.toEnum(type, 'type', context),
+          A.toBoolean(normalized, 'normalized'),
+          A.toInt(stride, 'stride'),
+          A.toVertexPointer(pointer, 'pointer', context),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14445,8 +14432,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexBindingDivisor', [bindingindex, divisor]);
     try {
-      context.enter('vertexBindingDivisor', 664);
-      commands.vertexBindingDivisor(context, A.toUint(bindingindex, 'bindingindex'), A.toUint(divisor, 'divisor'));
+      if (context.enter('vertexBindingDivisor', 664))
+        commands.vertexBindingDivisor(context, A.toUint(bindingindex, 'bindingindex'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14459,8 +14446,14 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewport', [x, y, width, height]);
     try {
-      context.enter('viewport', 665);
-      commands.viewport(context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(width, 'width'), A.toInt(height, 'height'));
+      if (context.enter('viewport', 665))
+        commands.viewport(
+          context,
+          A.toInt(x, 'x'),
+          A.toInt(y, 'y'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14473,13 +14466,13 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewportArrayv', [first, count, v]);
     try {
-      context.enter('viewportArrayv', 666);
-      commands.viewportArrayv(
-        context,
-        A.toUint(first, 'first'),
-        A.toInt(count, 'count'),
-        A.toNumbers(v, 'v', Number(count) * 4),
-      );
+      if (context.enter('viewportArrayv', 666))
+        commands.viewportArrayv(
+          context,
+          A.toUint(first, 'first'),
+          A.toInt(count, 'count'),
+          A.toNumbers(v, 'v', Number(count) * 4),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14492,15 +14485,15 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewportIndexedf', [index, x, y, w, h]);
     try {
-      context.enter('viewportIndexedf', 667);
-      commands.viewportIndexedf(
-        context,
-        A.toUint(index, 'index'),
-        A.toFloat(x, 'x'),
-        A.toFloat(y, 'y'),
-        A.toFloat(w, 'w'),
-        A.toFloat(h, 'h'),
-      );
+      if (context.enter('viewportIndexedf', 667))
+        commands.viewportIndexedf(
+          context,
+          A.toUint(index, 'index'),
+          A.toFloat(x, 'x'),
+          A.toFloat(y, 'y'),
+          A.toFloat(w, 'w'),
+          A.toFloat(h, 'h'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14513,8 +14506,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewportIndexedfv', [index, v]);
     try {
-      context.enter('viewportIndexedfv', 668);
-      commands.viewportIndexedfv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
+      if (context.enter('viewportIndexedfv', 668))
+        commands.viewportIndexedfv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -14527,8 +14520,8 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('waitSync', [sync, flags, timeout]);
     try {
-      context.enter('waitSync', 669);
-      commands.waitSync(context, A.toSync(sync, 'sync'), A.toUint(flags, 'flags'), A.toInt64(timeout, 'timeout'));
+      if (context.enter('waitSync', 669))
+        commands.waitSync(context, A.toSync(sync, 'sync'), A.toUint(flags, 'flags'), A.toInt64(timeout, 'timeout'));
     } catch (error) {
       context.recover(error);
     } finally {

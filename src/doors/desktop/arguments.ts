@@ -43,6 +43,14 @@ export function toShort(value: unknown, parameter: string): number {
   return (toInt(value, parameter) << 16) >> 16;
 }
 
+export function toByte(value: unknown, parameter: string): number {
+  return (toInt(value, parameter) << 24) >> 24;
+}
+
+export function toUshort(value: unknown, parameter: string): number {
+  return toInt(value, parameter) & 0xffff;
+}
+
 export function toUbyte(value: unknown, parameter: string): number {
   return toInt(value, parameter) & 0xff;
 }
@@ -147,10 +155,30 @@ export function toOffset(value: unknown, parameter: string): number {
   return toInt64(value, parameter);
 }
 
+/** An array that the command's body reads or writes for itself. */
+export function toMemory(value: unknown, parameter: string): ArrayLike<number> | ForeignPointer | null {
+  if (value === null || value instanceof ForeignPointer) return value;
+  return toNumbers(value, parameter, 0);
+}
+
+export function toMemoryOrOffset(value: unknown, parameter: string): ReturnType<typeof toMemory> | number {
+  return typeof value === 'object' ? toMemory(value, parameter) : toInt64(value, parameter);
+}
+
+/** The program's memory itself, and no copy, where the profile has client arrays: a draw reads it later. */
+export function toVertexPointer(value: unknown, parameter: string, context: Context): number {
+  const isFollowed =
+    typeof value === 'object' && context.behaviors.hasClientArrays && context.buffers.array.target === null;
+  return ((isFollowed && (value instanceof ForeignPointer ? value : bytesOf(value))) ||
+    toOffset(value, parameter)) as number;
+}
+
 /** A lenient context takes the indices themselves while no element buffer is bound. */
 export function toIndices(value: unknown, parameter: string, context: Context): number | Bytes {
   const isFollowed =
-    typeof value === 'object' && context.settings.lenient && context.vertices.elementBuffer.target === null;
+    typeof value === 'object' &&
+    (context.settings.lenient || context.behaviors.hasClientArrays) &&
+    context.vertices.elementBuffer.target === null;
   return (isFollowed && (value instanceof ForeignPointer ? value : bytesOf(value))) || toOffset(value, parameter);
 }
 

@@ -13,6 +13,19 @@ type RemovedCommands = { [Name in (typeof REMOVED_COMMANDS)[number]]: (...parame
 /** V8 turns an object with over about a thousand properties into a hash table, which it cannot fold into constants. */
 const PROPERTIES_PER_PROTOTYPE = 900;
 
+/** The entry point of each command that a core context lacks. */
+export function refuseRemoved(context: Context, name: string, given: unknown[]): void {
+  context.capture?.begin(name, given);
+  try {
+    context.enter(name, REMOVED_COMMAND_ID);
+    fail(commonRules.removedCommand, { advice: adviceFor(name) });
+  } catch (error) {
+    context.recover(error);
+  } finally {
+    context.leave();
+  }
+}
+
 function buildPrototype(): object {
   // An object with no prototype starts as a hash table, which is far quicker to fill. V8 converts it on first use.
   const layers: Record<string, unknown>[] = [];
@@ -23,16 +36,7 @@ function buildPrototype(): object {
   };
   for (const name of REMOVED_COMMANDS) {
     add(name, function (this: FrontDoor, ...given: unknown[]): void {
-      const context = this[CONTEXT];
-      context.capture?.begin(name, given);
-      try {
-        context.enter(name, REMOVED_COMMAND_ID);
-        fail(commonRules.removedCommand, { advice: adviceFor(name) });
-      } catch (error) {
-        context.recover(error);
-      } finally {
-        context.leave();
-      }
+      refuseRemoved(this[CONTEXT], name, given);
     });
   }
   for (const name in GL) add(name, (GL as Record<string, number>)[name]);

@@ -1,4 +1,3 @@
-export { createContext, type ContextOptions, type GLContext } from './create-context.js';
 export { GLError } from '../../engine/model/errors.js';
 export type {
   ActiveVariable,
@@ -8,3 +7,5 @@ export type {
   PrecisionFormat,
   ProgramBinary,
 } from '../../engine/registry/types.js';
+export type { GLCompatibilityContext } from './compatibility.js';
+export { createContext, type ContextOptions, type GLContext } from './create-context.js';

@@ -165,6 +165,11 @@ export class Call {
     return isBufferBound || !this.exchange.isOpen ? this.address(slot) : this.pointer(slot, Type);
   }
 
+  vertexPointer(slot: number): ProgramPointer | number | null {
+    const { behaviors, buffers } = this.context;
+    return this.pointerOrOffset(slot, buffers.array.target !== null || !behaviors.hasClientArrays);
+  }
+
   pointersOrOffsets(slot: number, isBufferBound: boolean): (ProgramPointer | number)[] {
     const addresses = this.numbers(slot, BigUint64Array);
     const follows = !isBufferBound && this.exchange.isOpen;

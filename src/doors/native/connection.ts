@@ -4,15 +4,17 @@ import type { BufferObject } from '../../engine/model/buffer.js';
 import type { CallSite } from '../../engine/model/call-site.js';
 import type { ForeignProgram } from '../../engine/model/foreign.js';
 import type { SurfaceConfig } from '../../engine/model/pixels/surface.js';
-import { COMMAND_NAMES, DECODERS } from '../../generated/decoders.js';
-import { REMOVED_COMMANDS } from '../../generated/versions.js';
+import { commandNames } from '../../generated/command-versions.js';
+import { DECODERS } from '../../generated/decoders.js';
+import { refuseRemoved } from '../desktop/base.js';
 import type { GLContext } from '../desktop/create-context.js';
+import { loadCompatibility } from '../desktop/load-compatibility.js';
 import type { Addon } from './addon.js';
 import { Call, UnreadableArgument } from './call.js';
 import { Exchange, MalformedStream } from './exchange.js';
 import { Handles } from './handles.js';
 import { Mappings } from './mappings.js';
-import { Buffering, CallFlag, Control, Counter, Layout, PROTOCOL_VERSION } from './protocol.js';
+import { Buffering, CallFlag, Control, Counter, Layout, PROTOCOL_VERSION, Waiting } from './protocol.js';
 import { Sites } from './sites.js';
 import type { Watcher } from './watcher.js';
 import { WindowSystem } from './window-system.js';
@@ -20,6 +22,12 @@ import { WindowSystem } from './window-system.js';
 const HEADER_BYTES = 16;
 /** The program hears of room in the ring this often, so that it can go on while the engine works. */
 const BYTES_BETWEEN_REPORTS = Layout.ringBytes / 8;
+
+function nameOf(number: number): string {
+  const name = commandNames()[number];
+  if (name === undefined) throw new MalformedStream('there is no such command');
+  return name;
+}
 
 export class Connection implements ForeignProgram {
   private readonly words: Uint32Array;
@@ -29,6 +37,8 @@ export class Connection implements ForeignProgram {
   private readonly sites: Sites;
   private readonly windows: WindowSystem;
   private gl: GLContext | undefined;
+  /** `null` unless the selected context has those commands. */
+  private compatibilityDecoders: typeof DECODERS | null = null;
   private consumed = 0;
   private reported = 0;
   /** The program waits for the code to exit with. */
@@ -80,7 +90,7 @@ export class Connection implements ForeignProgram {
       if (number !== Control.wrap) {
         call.begin(at, length, (header >> 16) & 0xff);
         exchange.isOpen = ((header >> 24) & CallFlag.waits) !== 0;
-        const result = number < DECODERS.length ? this.runCommand(number) : this.runControl(number);
+        const result = number < Control.wrap ? this.runCommand(number) : this.runControl(number);
         if (exchange.isOpen && !this.hasSaidGoodbye) this.reply(Number(result ?? 0));
       }
       this.consumed = (this.consumed + length) >>> 0;
@@ -95,22 +105,28 @@ export class Connection implements ForeignProgram {
   }
 
   replyToGoodbye(exitCode: number | null): void {
-    this.exchange.finish(exitCode === null ? 0 : exitCode + 1, false);
+    this.exchange.finish(exitCode === null ? 0 : exitCode + 1, 0);
   }
 
   private reply(result: number): void {
     this.mappings.takeBackEnded();
-    const hasCallback = this.gl !== undefined && this.call.context.debug.callback !== null;
-    this.exchange.finish(result, hasCallback || this.mappings.writableShares > 0);
+    const context = this.gl?.[CONTEXT];
+    const allWait = context?.debug.callback || this.mappings.writableShares > 0;
+    this.exchange.finish(
+      result,
+      (allWait ? Waiting.all : 0) | (context?.profileState?.readsClientMemory ? Waiting.draws : 0),
+    );
   }
 
   private runCommand(number: number): unknown {
-    if (this.gl === undefined) return this.ignore(COMMAND_NAMES()[number], 'no context is current in this thread');
+    if (this.gl === undefined) return this.ignore(nameOf(number), 'no context is current in this thread');
     try {
-      return DECODERS[number](this.gl, this.call);
+      if (number < DECODERS.length) return DECODERS[number](this.gl, this.call);
+      const decode = this.compatibilityDecoders?.[number - DECODERS.length];
+      return decode ? decode(this.gl, this.call) : refuseRemoved(this.call.context, nameOf(number), []);
     } catch (thrown) {
       if (!(thrown instanceof UnreadableArgument)) throw thrown;
-      return this.ignore(COMMAND_NAMES()[number], thrown.message);
+      return this.ignore(nameOf(number), thrown.message);
     }
   }
 
@@ -121,6 +137,7 @@ export class Connection implements ForeignProgram {
   private select(id: number): void {
     this.gl = this.windows.context(id);
     if (this.gl) this.call.context = this.gl[CONTEXT];
+    this.compatibilityDecoders = this.gl?.[CONTEXT].profileState ? loadCompatibility().COMPATIBILITY_DECODERS : null;
   }
 
   private surfaceConfig(): SurfaceConfig {
@@ -129,13 +146,6 @@ export class Connection implements ForeignProgram {
       (name) => Buffering[name] === kind,
     )!;
     return { width, height, samples, color, depthStencil, buffering };
-  }
-
-  private runRemoved(index: number): void {
-    const command = REMOVED_COMMANDS[index];
-    if (!command) throw new MalformedStream('there is no such command');
-    if (this.gl) this.gl[command]();
-    else this.ignore(command, 'no context is current in this thread');
   }
 
   private runControl(number: number): unknown {
@@ -158,7 +168,6 @@ export class Connection implements ForeignProgram {
       case Control.readSurface: return windows.readSurface(first, second, call.uint(2), call.uint(3), call.pointer(4), call.int64(5));
       case Control.frontChanged: return windows.frontChanged(first);
       case Control.say: return this.watcher.say(this.site(), call.text(1) ?? '');
-      case Control.removedCommand: return this.runRemoved(first);
       case Control.goodbye: return (this.hasSaidGoodbye = true);
       default: throw new MalformedStream('there is no such command');
     }

@@ -80,8 +80,8 @@ export class Exchange {
     }
   }
 
-  finish(result: number, contextWaits: boolean): void {
-    this.append(Step.done, [result, Number(contextWaits)], 0);
+  finish(result: number, waiting: number): void {
+    this.append(Step.done, [result, waiting], 0);
     this.isOpen = false;
     this.send();
   }

@@ -9,7 +9,7 @@
 // anything else itself, once the command is known to be valid, so the library needs to know nothing of GL's state.
 
 /** Changes with anything in this file, or with the numbers of commands. */
-export const PROTOCOL_VERSION = 2;
+export const PROTOCOL_VERSION = 3;
 
 export const Layout = {
   ringStart: 1 << 16,
@@ -65,14 +65,14 @@ export const Control = {
   readSurface: 0xf00b,
   /** (0, text) */
   say: 0xf00c,
-  /** (index) A command that the core profile removed. */
-  removedCommand: 0xf00d,
   /** The program is exiting. The result is 0, or one more than the code that it should exit with instead. */
   goodbye: 0xf00e,
   /** (surface) */
   frontChanged: 0xf020,
 } as const;
 
+/** Which of a context's calls must wait for the engine, besides those that always do. */
+export const Waiting = { all: 1, draws: 2 } as const;
 export const ContextFlag = { debug: 1, forwardCompatible: 2, compatibility: 4, loseOnReset: 8 } as const;
 export const Buffering = { single: 0, double: 1, merged: 2 } as const;
 export const SurfaceImage = { front: 0, back: 1, depth: 2 } as const;
@@ -84,7 +84,7 @@ export const Verdict = { proceed: 0, close: 1, exit: 2, uncounted: 3 } as const;
  * result of a step over its first operand.
  */
 export const Step = {
-  /** (result, whether the context's calls must all wait) The call is over. */
+  /** (result, `Waiting`) The call is over. */
   done: 1,
   /** The library acknowledges, and waits for more steps. */
   more: 2,

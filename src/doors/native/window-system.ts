@@ -15,28 +15,15 @@ import { OUR_LIMITS } from '../../engine/model/limits.js';
 import { Memory } from '../../engine/model/memory.js';
 import type { Image } from '../../engine/model/pixels/image.js';
 import { Surface, type SurfaceConfig } from '../../engine/model/pixels/surface.js';
-import type { Profile } from '../../engine/model/profile.js';
 import { Failure } from '../../engine/model/rule.js';
-import { coreProfile } from '../../engine/profiles/core.js';
 import * as GL from '../../generated/constants.js';
-import { openDoor, type GLContext } from '../desktop/create-context.js';
+import { openDoor, profileNamed, type GLContext } from '../desktop/create-context.js';
 import { MalformedStream } from './exchange.js';
 import { ContextFlag, SurfaceImage, Verdict } from './protocol.js';
 import type { Watcher } from './watcher.js';
 
 /** As with a driver, a program gets the newest version that is compatible with what it asks for. */
 const NEWEST_VERSION = 45;
-
-const NO_COMPATIBILITY =
-  'the program asked for a compatibility context, and gets a core one, which is all that there is. Commands that the core profile removed will fail.';
-
-/** Many programs that name no profile use nothing of the old one but its vertex array 0. */
-function profileFor(flags: number): Profile {
-  const core = coreProfile(NEWEST_VERSION);
-  return flags & ContextFlag.compatibility
-    ? { ...core, behaviors: { ...core.behaviors, hasDefaultVertexArray: true } }
-    : core;
-}
 
 const revisionOf = (image: Image): number => image.texels.stored?.store.revision ?? 0;
 
@@ -63,7 +50,7 @@ export class WindowSystem {
     const share = this.context(shareId)?.[CONTEXT] ?? null;
     if (version > NEWEST_VERSION || (shareId !== 0 && share === null)) return 0;
     const context = openContext(
-      profileFor(flags),
+      profileNamed(flags & ContextFlag.compatibility ? 'compatibility' : 'core', NEWEST_VERSION),
       {
         ...this.defaults,
         debug: (flags & ContextFlag.debug) !== 0,
@@ -72,7 +59,6 @@ export class WindowSystem {
           program: this.program,
           forwardCompatible: (flags & ContextFlag.forwardCompatible) !== 0,
           losesOnReset: (flags & ContextFlag.loseOnReset) !== 0,
-          wantedCompatibility: (flags & ContextFlag.compatibility) !== 0,
         },
       },
       share,
@@ -80,7 +66,6 @@ export class WindowSystem {
     const gl = openDoor(context);
     this.contexts.set(++this.lastId, gl);
     this.watcher.contextOpened(context, gl);
-    if (flags & ContextFlag.compatibility) this.watcher.say(this.program.site(), NO_COMPATIBILITY);
     return this.lastId;
   }
 

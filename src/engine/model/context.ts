@@ -41,6 +41,18 @@ export interface ContextSettings {
   readonly drawBudget: number;
 }
 
+/** State that only some profiles have. The profile's own code knows the rest of its shape. */
+export interface ProfileState {
+  /** Whether a command that the context's table marks `ASK_PROFILE` should run. It may also fail. */
+  admits(command: number): boolean;
+  /** A draw may have to read the program's own memory. */
+  readonly readsClientMemory: boolean;
+  destroy(): void;
+}
+
+/** In a table of commands, in place of a version. */
+export const ASK_PROFILE = 255;
+
 const WORK_WHEN_LOST = ['getError', 'getGraphicsResetStatus'];
 
 let contextCount = 0;
@@ -77,7 +89,8 @@ export class Context extends Holder {
   readonly nameSpaces: NameSpace<GLObject>[] = [];
   /** Commands up to this version run. It is 0 once the context is lost, so that one comparison checks both. */
   private usableVersion: number;
-  private readonly commandVersions: Uint8Array;
+  /** The profile's, unless its state has put another in its place. */
+  commandVersions: Uint8Array;
   /** Warnings wait for the end of the command, so that the program's callback never sees it half done. */
   private readonly mailbox = new Mailbox();
 
@@ -93,6 +106,7 @@ export class Context extends Holder {
   readonly raster: RasterSettings;
   readonly fragment: FragmentSettings;
   readonly transfer: TransferSettings;
+  readonly profileState: ProfileState | null;
 
   constructor(
     readonly group: ShareGroup,
@@ -123,6 +137,7 @@ export class Context extends Holder {
     this.programs = new ProgramState(this);
     this.queries = new QueryState(this);
     this.feedback = new FeedbackState(this);
+    this.profileState = profile.makeState?.(this) ?? null;
     group.contexts.add(this);
   }
 
@@ -135,11 +150,17 @@ export class Context extends Holder {
 
   /**
    * A desktop entry point calls this first, with its number in the API's description, inside a `try` whose `catch` calls
-   * `recover` and whose `finally` calls `leave`.
+   * `recover` and whose `finally` calls `leave`. It gives `false` for a command that a display list has taken instead.
    */
-  enter(command: string, id: number): void {
+  enter(command: string, id: number): boolean {
     this.command = command;
-    if (this.commandVersions[id] > this.usableVersion) this.refuse(this.commandVersions[id]);
+    return this.commandVersions[id] <= this.usableVersion || this.admits(id);
+  }
+
+  private admits(id: number): boolean {
+    if (this.commandVersions[id] === ASK_PROFILE) return this.profileState!.admits(id);
+    this.requireVersion(this.commandVersions[id]);
+    return true;
   }
 
   /** Ends a call. `result` is what the program gets. */
@@ -179,7 +200,9 @@ export class Context extends Holder {
     }
   }
 
-  private refuse(needed: number): void {
+  /** Fails for a command that is newer than the context, and for most once the context is lost. */
+  requireVersion(needed: number): void {
+    if (needed <= this.usableVersion) return;
     const actual = this.profile.version;
     if (needed > actual) fail(commonRules.commandTooNew, { needed, actual });
     if (!WORK_WHEN_LOST.includes(this.command)) fail(commonRules.contextLost, { reason: this.lostReason! });
@@ -255,6 +278,7 @@ export class Context extends Holder {
     this.drawCache = null;
     this.group.memory.freeExtra(this.queries.tally);
     this.group.memory.free(this.vertices.stagedIndices);
+    this.profileState?.destroy();
     this.releaseHolds();
     for (const names of this.nameSpaces) names.clear();
     this.group.leave(this);

@@ -50,5 +50,4 @@ export interface ForeignSettings {
   readonly program: ForeignProgram;
   readonly forwardCompatible: boolean;
   readonly losesOnReset: boolean;
-  readonly wantedCompatibility: boolean;
 }

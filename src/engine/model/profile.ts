@@ -1,6 +1,7 @@
 // What kind of GL a context is. Code asks a profile for a table or a behaviour, and never which profile it is.
 import type { Format } from '../formats/format.js';
 import type { CompileOptions } from '../glsl/options.js';
+import type { Context, ProfileState } from './context.js';
 import type { Limits } from './limits.js';
 import type { StateTables } from './state-table.js';
 
@@ -10,6 +11,10 @@ export interface Behaviors {
   readonly forbidsUndefined: boolean;
   /** Name 0 is a vertex array. */
   readonly hasDefaultVertexArray: boolean;
+  /** Vertices and indices can be in the program's own memory. */
+  readonly hasClientArrays: boolean;
+  /** `getString` takes `EXTENSIONS`. */
+  readonly listsExtensionsAsOne: boolean;
   /** `PATCHES` is a primitive mode. */
   readonly hasPatches: boolean;
   /** A point whose centre is outside the clip volume is dropped whole. */
@@ -81,4 +86,6 @@ export interface Profile {
   readonly state: StateTables;
   readonly initial: InitialState;
   readonly behaviors: Behaviors;
+  /** For a profile that has state of its own. */
+  makeState?(context: Context): ProfileState;
 }

@@ -28,6 +28,8 @@ function behaviorsOf(version: number): Behaviors {
   return {
     forbidsUndefined: false,
     hasDefaultVertexArray: false,
+    hasClientArrays: false,
+    listsExtensionsAsOne: false,
     hasPatches: version >= 40,
     clipsPointCenters: true,
     hasLuminancePixels: false,

@@ -9,7 +9,7 @@ import { vertexCapabilities, vertexState } from '../commands/vertex-arrays/queri
 import type { Limits } from '../model/limits.js';
 import { StateTables, type CapabilityTable, type StateTable } from '../model/state-table.js';
 
-const STATE_TABLES: StateTable[] = [
+export const STATE_TABLES: StateTable[] = [
   contextState,
   bufferState,
   vertexState,
@@ -20,7 +20,7 @@ const STATE_TABLES: StateTable[] = [
   pixelState,
 ];
 
-const CAPABILITY_TABLES: CapabilityTable[] = [vertexCapabilities, debugCapabilities, pipelineCapabilities];
+export const CAPABILITY_TABLES: CapabilityTable[] = [vertexCapabilities, debugCapabilities, pipelineCapabilities];
 
 /** The state of the core profile, of which ES and WebGL show a part. */
 export function sharedStateTables(limits: Limits): StateTables {

@@ -41,6 +41,8 @@ export function makeWebGLProfile(version: 1 | 2, extensions: readonly string[]):
     behaviors: {
       forbidsUndefined: true,
       hasDefaultVertexArray: true,
+      hasClientArrays: false,
+      listsExtensionsAsOne: false,
       hasPatches: false,
       clipsPointCenters: false,
       hasLuminancePixels: true,

@@ -24,6 +24,15 @@ export type Size =
   | { readonly kind: 'commands'; readonly bytes: number; readonly count?: string; readonly stride?: string }
   /** An attribute's array, whose size only a draw can tell. */
   | { readonly kind: 'vertices' }
+  /** Bits placed by the storage modes. Without `extent` they are a stipple, of 32×32. */
+  | { readonly kind: 'bitmap'; readonly extent?: readonly string[] }
+  /** The entries of a map or the text of a program: `count` of them, or as many as GL holds. */
+  | { readonly kind: 'table'; readonly count?: string }
+  /** An evaluator's points, along one or two axes. */
+  | { readonly kind: 'controlPoints'; readonly strides: readonly string[]; readonly orders: readonly string[] }
+  | { readonly kind: 'listNames'; readonly count: string; readonly type: string }
+  /** Room that the command writes in its own time, perhaps during later calls. */
+  | { readonly kind: 'results'; readonly count: string }
   /** As much as the command has to say, which `capacity` bounds. */
   | { readonly kind: 'answer' }
   /** GL never follows the pointer: it is a sync object, or the program's own. */

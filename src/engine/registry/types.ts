@@ -1,6 +1,8 @@
 export type GLenum = number;
 export type GLbitfield = number;
 export type GLboolean = boolean | number;
+export type GLbyte = number;
+export type GLushort = number;
 export type GLshort = number;
 export type GLubyte = number;
 export type GLint = number;

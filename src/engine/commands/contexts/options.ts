@@ -2,7 +2,11 @@ import type { ContextSettings } from '../../model/context.js';
 import { OUR_LIMITS } from '../../model/limits.js';
 import type { NameReuse } from '../../model/name-pool.js';
 
-const VERSIONS = ['3.2', '3.3', '4.0', '4.1', '4.2', '4.3', '4.4', '4.5'] as const;
+const CORE_VERSIONS = ['3.2', '3.3', '4.0', '4.1', '4.2', '4.3', '4.4', '4.5'] as const;
+const OLD_VERSIONS = ['1.0', '1.1', '1.2', '1.3', '1.4', '1.5', '2.0', '2.1', '3.0', '3.1'] as const;
+const VERSIONS = { core: CORE_VERSIONS, compatibility: [...OLD_VERSIONS, ...CORE_VERSIONS] };
+
+export type ProfileName = keyof typeof VERSIONS;
 
 const DEFAULT_LOOP_BUDGET = 1 << 26;
 /** Two triangles, or a work group of its own, for each texel of the largest texture. */
@@ -14,7 +18,9 @@ export interface Options<Share> {
   /** Default 150. */
   height?: number;
   /** Newer commands, enums and GLSL versions are errors. Default `'4.5'`. */
-  version?: (typeof VERSIONS)[number];
+  version?: (typeof VERSIONS)[ProfileName][number];
+  /** `'compatibility'` adds the fixed-function pipeline, and all else that the core profile removed. Default `'core'`. */
+  profile?: ProfileName;
   /** Turns debug output on, warns of likely mistakes, and remembers where each object was made and deleted. */
   debug?: boolean;
   /** A context to share objects with. */
@@ -48,6 +54,7 @@ const NAMES: readonly (keyof Options<never>)[] = [
   'width',
   'height',
   'version',
+  'profile',
   'debug',
   'share',
   'samples',
@@ -67,6 +74,7 @@ function quoted(value: unknown): string {
 
 /** What the options say: the settings, and the version and surface that a door then gives the context. */
 export interface ReadOptions extends Settings {
+  readonly profile: ProfileName;
   /** Ten times the OpenGL version. */
   readonly version: number;
   readonly width: number;
@@ -99,8 +107,10 @@ export function readOptions(options: Options<unknown>): ReadOptions {
   }
 
   const flag = (name: keyof Options<never>): boolean => choice(name, false, [true, false]);
+  const profile = choice<ProfileName>('profile', 'core', ['core', 'compatibility']);
   return {
-    version: Number(choice('version', '4.5', VERSIONS).replace('.', '')),
+    profile,
+    version: Number(choice<string>('version', '4.5', VERSIONS[profile]).replace('.', '')),
     width: whole('width', 300, 1, OUR_LIMITS.MAX_RENDERBUFFER_SIZE),
     height: whole('height', 150, 1, OUR_LIMITS.MAX_RENDERBUFFER_SIZE),
     samples: whole('samples', 0, 0, 64) > 1 ? OUR_LIMITS.MAX_SAMPLES : 0,

@@ -1,4 +1,4 @@
-// Indices in the program's own memory, which only a lenient context draws from.
+// Indices in the program's own memory, which a core context draws from only if it is lenient.
 import type { Context } from '../../model/context.js';
 import { commonRules } from '../../model/rules/common.js';
 import { tolerate } from '../../model/rules/lenience.js';
@@ -12,7 +12,7 @@ export type Indices = number | Bytes;
 export function stageIndices(context: Context, { call }: DrawCache, indices: Bytes, count: number): number {
   const { vertices, group } = context;
   const size = count * call.indexBytes;
-  tolerate(context, commonRules.clientArray, { parameter: 'indices' });
+  if (!context.behaviors.hasClientArrays) tolerate(context, commonRules.clientArray, { parameter: 'indices' });
   requireBytes(indices, size, 'indices');
   const store = group.memory.allocate(size);
   group.memory.free(vertices.stagedIndices);

@@ -23,9 +23,7 @@ export function getGraphicsResetStatus(context: Context): number {
 }
 
 export function getString(context: Context, name: number): string {
-  // A program that asked for an old context is right to ask in the old way.
-  if (name === GL.EXTENSIONS && context.settings.foreign?.wantedCompatibility)
-    return context.profile.extensions.join(' ');
+  if (name === GL.EXTENSIONS && context.behaviors.listsExtensionsAsOne) return context.profile.extensions.join(' ');
   if (name === GL.EXTENSIONS) fail(stringRules.extensionsAsOne);
   requireEnum('name', name, [GL.VENDOR, GL.RENDERER, GL.VERSION, GL.SHADING_LANGUAGE_VERSION]);
   if (name === GL.VERSION) return `${context.profile.versionText} ${PRODUCT}`;

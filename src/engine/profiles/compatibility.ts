@@ -1,0 +1,40 @@
+import { ALL_COMMAND_VERSIONS } from '../../generated/compatibility/commands.js';
+import * as GL from '../../generated/constants.js';
+import { CompatibilityState } from '../compatibility/state.js';
+import { OUR_LIMITS } from '../model/limits.js';
+import type { Profile } from '../model/profile.js';
+import { StateTables } from '../model/state-table.js';
+import { versionName } from '../registry/enum-names.js';
+import { coreProfile } from './core.js';
+import { CAPABILITY_TABLES, STATE_TABLES } from './state-tables.js';
+
+/** Before 3.2 there are no profiles, and every context of those versions has the enums and extensions of 3.2. */
+const FIRST_WITH_PROFILES = 32;
+
+/** Beside those of the core profile, without their `GL_` prefix. */
+const EXTENSIONS = `ARB_compatibility`;
+
+function makeProfile(version: number): Profile {
+  const core = coreProfile(Math.max(version, FIRST_WITH_PROFILES));
+  const hasProfiles = version >= FIRST_WITH_PROFILES;
+  return {
+    ...core,
+    name: `OpenGL ${versionName(version)} compatibility`,
+    version,
+    versionText: `${versionName(version)}${hasProfiles ? ' (Compatibility Profile)' : ''}`,
+    mask: GL.CONTEXT_COMPATIBILITY_PROFILE_BIT,
+    commandVersions: ALL_COMMAND_VERSIONS,
+    extensions: [...core.extensions, ...EXTENSIONS.split(/\s+/).map((name) => `GL_${name}`)].sort(),
+    state: new StateTables(OUR_LIMITS, [...STATE_TABLES], [...CAPABILITY_TABLES]),
+    behaviors: { ...core.behaviors, hasDefaultVertexArray: true, listsExtensionsAsOne: true, hasClientArrays: true },
+    makeState: (context) => new CompatibilityState(context),
+  };
+}
+
+const profiles = new Map<number, Profile>();
+
+/** `version` is ten times the OpenGL version. */
+export function compatibilityProfile(version: number): Profile {
+  if (!profiles.has(version)) profiles.set(version, makeProfile(version));
+  return profiles.get(version)!;
+}
