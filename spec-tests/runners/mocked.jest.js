@@ -13,6 +13,13 @@ test('the matchers are registered', () => {
   expect(document.createElement('canvas').getContext('webgl')).toHaveNoGLErrors();
 });
 
+test('context events do not wait for the fake clock', async () => {
+  const canvas = document.createElement('canvas');
+  canvas.getContext('webgl').getExtension('WEBGL_lose_context').loseContext();
+  const event = await new Promise((resolve) => canvas.addEventListener('webglcontextlost', resolve));
+  expect(event.type).toBe('webglcontextlost');
+});
+
 test('frames follow the fake clock, and then the real one', async () => {
   const callback = jest.fn();
   requestAnimationFrame(callback);

@@ -44,6 +44,39 @@ test('@emotion/cache inserts a style', async () => {
   expect(Object.keys(cache.inserted)).toEqual(['a']);
 });
 
+test.each(['innerHTML', 'React'])('an image from %s sends no request and has no error event', async (maker) => {
+  const spy = mocks.spyOn(globalThis, 'fetch').mockRejectedValue(new Error('no request is expected'));
+  const onError = mocks.fn();
+  for (const source of ['http://localhost/avatar.png', '/absent.png']) {
+    const holder = document.body.appendChild(document.createElement('div'));
+    holder.innerHTML = `<img src="${source}">`;
+    holder.firstChild?.addEventListener('error', onError);
+    if (maker === 'React' && holder.firstChild) holder.firstChild.src = source;
+  }
+  await new Promise((resolve) => setTimeout(resolve, 30));
+  expect([spy.mock.calls, onError.mock.calls]).toEqual([[], []]);
+  spy.mockRestore();
+  expect(paint(255, createCanvas(1, 1))).toMatchImage(paint(255, createCanvas(1, 1)));
+});
+
+const samePictures = (options) => expect(paint(9, createCanvas())).toMatchImage(paint(9, createCanvas()), options);
+
+describe('a texture that fails in beforeAll', () => {
+  beforeAll(() => new THREE.TextureLoader().loadAsync('absent-sky.png').catch(() => {}));
+  test.each([1, 2])('fails picture %d of its suite', () => expect(samePictures).toThrow(/absent-sky.png/));
+});
+
+test('a damaged texture inside a GLB fails the picture by name, unless that is expected', async () => {
+  writeFileSync('damaged.glb', glbWith(paint(255, createCanvas()).toBuffer().subarray(0, 50)));
+  const log = mocks.spyOn(console, 'error').mockImplementation(() => {});
+  const { parser } = await new GLTFLoader().loadAsync('damaged.glb');
+  expect(await parser.getDependency('texture', 0)).toBe(null);
+  log.mockRestore();
+  expect(samePictures).toThrow(/an image inside .*damaged.glb/);
+  expect(() => samePictures({ allowFailedAssets: ['other.glb'] })).toThrow(/damaged.glb/);
+  samePictures({ allowFailedAssets: [/damaged/] });
+});
+
 function glbWith(png) {
   const chunk = (type, bytes, filler) => {
     const padded = Buffer.concat([bytes, Buffer.alloc(-bytes.length & 3, filler)]);

@@ -2,6 +2,7 @@
 import { absoluteUrl, readLocalUrl } from './images/platform.node.js';
 import type { Scope } from '../webgl/realm.js';
 import { wrapLazily } from './define.js';
+import { failureReporter } from './failed-assets.js';
 import { hostAbortController } from './host.node.js';
 
 const MEDIA_TYPES: Record<string, string> = {
@@ -21,14 +22,17 @@ function throwIfAborted(signal?: AbortSignal | null): void {
   if (signal?.aborted) throw signal.reason ?? new DOMException('This operation was aborted', 'AbortError');
 }
 
-async function fetchLocal(url: string, signal?: AbortSignal | null): Promise<Response> {
+async function fetchLocal(url: string, signal?: AbortSignal | null, report = failureReporter()): Promise<Response> {
   throwIfAborted(signal);
   let bytes: Uint8Array | null;
   try {
     bytes = await readLocalUrl(url);
     if (!bytes) throw new Error('it has been revoked');
   } catch (cause) {
-    throw new TypeError(`Cannot fetch ${url}: ${(cause as Error).message}`, { cause });
+    const message = `Cannot fetch ${url}: ${(cause as Error).message}`;
+    // A path such as /api/users is no asset.
+    if (/^blob:|\.\w+$/.test(url)) report(url, message);
+    throw new TypeError(message, { cause });
   }
   throwIfAborted(signal);
   const headers = { 'Content-Type': mediaTypeOf(url), 'Content-Length': String(bytes.length) };
@@ -53,9 +57,10 @@ function fetchingFiles(original: typeof fetch, window: Scope): typeof fetch {
       if (url.startsWith('file:') || (url.startsWith('blob:') && 'happyDOM' in window)) return fetchLocal(url, signal);
       const answer = Reflect.apply(original, self, given);
       if (!mayBePath || typeof answer?.catch !== 'function') return answer;
+      const report = failureReporter();
       // Node refuses a path for its form. Say that the file is missing.
       return answer.catch((error: unknown) =>
-        isInvalidUrl(error) ? fetchLocal(absoluteUrl(location), signal) : Promise.reject(error),
+        isInvalidUrl(error) ? fetchLocal(absoluteUrl(location), signal, report) : Promise.reject(error),
       );
     },
   });

@@ -1,6 +1,8 @@
 // Images for programs that expect a browser's.
 import { bitmapReaders, withAlpha, type Bitmap } from '../webgl/images/bitmap.js';
-import { loadBitmap, type ImageFile } from './images/load.js';
+import { failureReporter } from './failed-assets.js';
+import { track } from './work.js';
+import { isBlob, loadBitmap, nameOf, type ImageFailure, type ImageFile } from './images/load.js';
 import { crop, resize } from './images/resize.js';
 import { foreignImageData } from '../webgl/images/foreign.node.js';
 import { isImageSource, readPicture } from '../webgl/images/source.js';
@@ -10,7 +12,7 @@ import { nameClass, PlainElement, PlainEvent } from './element.js';
 export class ImageRequest {
   bitmap: Bitmap | null = null;
   complete = true;
-  #failure: string | null = null;
+  #failure: ImageFailure | null = null;
   /** Settles when the latest source has loaded or failed. */
   done: Promise<void> = Promise.resolve();
 
@@ -18,26 +20,36 @@ export class ImageRequest {
     element: object,
     private readonly announce: (type: string, error?: Error) => void,
   ) {
-    bitmapReaders.set(element, () => this.bitmap ?? this.#failure);
+    bitmapReaders.set(element, () => {
+      if (this.#failure?.asset) failureReporter()(this.#failure.asset, this.#failure.message);
+      return this.bitmap ?? this.#failure?.message ?? null;
+    });
   }
 
-  start(file: ImageFile): void {
+  /** The failure of a quiet image has no event, and counts only if the image is used. */
+  start(file: ImageFile, isQuiet = false, read?: (file: ImageFile) => Promise<Uint8Array>): void {
     this.bitmap = this.#failure = null;
     this.complete = false;
-    const settle = (bitmap: Bitmap | null, error?: Error): void => {
+    const report = failureReporter();
+    const settle = (bitmap: Bitmap | null, error?: ImageFailure): void => {
       if (this.done !== done) return;
       this.bitmap = bitmap;
-      this.#failure = error?.message ?? null;
+      this.#failure = error ?? null;
       this.complete = true;
+      if (error?.asset && !isQuiet) report(error.asset, error.message);
       // Outside the promise, so that a listener's exception is not taken for a failure to load.
-      queueMicrotask(() => this.announce(error ? 'error' : 'load', error));
+      if (!error || !isQuiet) void Promise.resolve().then(() => this.announce(error ? 'error' : 'load', error));
       if (error) throw error;
     };
-    const done: Promise<void> = loadBitmap(file).then(settle, (error) => settle(null, error));
+    const loading = track(`the image ${nameOf(file)}`, loadBitmap(file, read));
+    const done: Promise<void> = loading.then(settle, (error) => settle(null, error));
     done.catch(() => {});
     this.done = done;
   }
 }
+
+/** Images of `loadImage`, whose failure goes straight to the program. */
+const awaited = new WeakSet<object>();
 
 export class PlainImage extends PlainElement {
   static {
@@ -62,7 +74,7 @@ export class PlainImage extends PlainElement {
 
   set src(file: ImageFile) {
     this.#source = file;
-    this.#request.start(file);
+    this.#request.start(file, awaited.delete(this));
   }
 
   override setAttribute(name: string, value: unknown): void {
@@ -113,6 +125,7 @@ export type LoadedImage = HTMLImageElement & { readonly data: Uint8Array };
 /** Decodes a PNG, JPEG, WebP or GIF from a path, a URL, a `Blob` or bytes, for use as a texture source. */
 export async function loadImage(file: ImageFile): Promise<LoadedImage> {
   const image = new PlainImage();
+  awaited.add(image);
   image.src = file;
   await image.decode();
   return image as unknown as LoadedImage;
@@ -180,8 +193,17 @@ export class PlainImageBitmap {
 
 const RESIZE_QUALITIES = ['pixelated', 'low', 'medium', 'high'];
 
+function decodeBlob(blob: Blob): Promise<Bitmap> {
+  const report = failureReporter();
+  return track('createImageBitmap', loadBitmap(blob)).catch((error: ImageFailure) => {
+    // Libraries also try arguments that are no file, to see what is supported.
+    if (error.asset && isBlob(blob)) report(error.asset, error.message);
+    throw error;
+  });
+}
+
 export async function createImageBitmap(image: unknown, ...rest: unknown[]): Promise<PlainImageBitmap> {
-  const source = isImageSource(image) ? readPicture(image) : await loadBitmap(image as Blob);
+  const source = isImageSource(image) ? readPicture(image) : await decodeBlob(image as Blob);
   if (typeof source === 'string') throw new Error(`createImageBitmap: ${source}.`);
   const options = (rest[rest.length >= 4 ? 4 : 0] ?? {}) as ImageBitmapOptions;
   const { resizeWidth, resizeHeight, resizeQuality } = options;

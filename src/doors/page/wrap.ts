@@ -16,6 +16,7 @@ export function wrapMethod<Self extends object>(
 interface Accessors<Self> {
   /** `undefined` leaves the answer to the element. */
   get?(self: Self): unknown;
+  beforeSet?(self: Self, value: unknown): void;
   afterSet?(self: Self, value: unknown): void;
 }
 
@@ -27,7 +28,7 @@ function findDescriptor(owner: object | null, name: string): PropertyDescriptor 
 export function wrapProperty<Self extends object>(
   prototype: Self,
   name: string,
-  { get, afterSet }: Accessors<Self>,
+  { get, beforeSet, afterSet }: Accessors<Self>,
 ): void {
   const original = findDescriptor(prototype, name);
   Object.defineProperty(prototype, name, {
@@ -37,6 +38,7 @@ export function wrapProperty<Self extends object>(
       return get?.(this) ?? original?.get?.call(this);
     },
     set(this: Self, value: unknown) {
+      beforeSet?.(this, value);
       original?.set?.call(this, value);
       afterSet?.(this, value);
     },

@@ -10,6 +10,7 @@ import { DrawingBuffer } from './drawing-buffer.js';
 import { settingsFor, type Attributes, type WebGLOptions } from './options.js';
 import type { Realm } from './realm.js';
 import { rules } from './rules.js';
+import { schedule } from './timers.node.js';
 
 /** The key under which a context or an extension object keeps its `WebGLState`. */
 export const STATE: unique symbol = Symbol('state');
@@ -23,9 +24,7 @@ export interface CanvasHost {
   announce(type: string, statusMessage: string): boolean;
 }
 
-/** Taken at load, so that a test's fake timers do not hold back queries and context events. */
-const schedule = setTimeout;
-
+/** A test's fake timers do not hold back queries and context events. */
 export function inLaterTask(work: () => void): void {
   schedule(work, 0);
 }

@@ -3,19 +3,26 @@ import { dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { tagOf } from '../../engine/model/values.js';
 import type { Bitmap } from '../../doors/webgl/images/bitmap.js';
-import { evidencePaths, findMismatch, type ImageOptions, type Pixels } from './difference.js';
+import { checkPatterns, requireAssets, type AssetPatterns } from './assets.js';
+import { evidencePaths, findMismatch, type ImageOptions as Allowances, type Pixels } from './difference.js';
 import { encodePng, pictureOf, readPng } from './pictures.js';
 import { tally, updateMode, type MatcherResult, type MatcherState } from './runner.js';
 import { comparisonPath, nextSnapshot, type SnapshotFile } from './snapshot-files.js';
 
-export type { ImageOptions };
+export interface ImageOptions extends Allowances {
+  /** Assets that may have failed to load, by parts of their names, or `true` for any. Default: none. */
+  allowFailedAssets?: AssetPatterns;
+}
 
 const LARGEST: Record<string, number> = { tolerance: 255, maxDifferentPixels: Infinity, maxDifferentRatio: 1 };
 
-function checkOptions(options: ImageOptions): void {
-  for (const [name, value] of Object.entries(options)) {
+function checkOptions({ allowFailedAssets = false, ...numbers }: ImageOptions): void {
+  checkPatterns(allowFailedAssets);
+  for (const [name, value] of Object.entries(numbers)) {
     if (!Object.hasOwn(LARGEST, name))
-      throw new TypeError(`toMatchImage has no option ${name}. It has ${Object.keys(LARGEST).join(', ')}.`);
+      throw new TypeError(
+        `toMatchImage has no option ${name}. It has ${Object.keys(LARGEST).join(', ')} and allowFailedAssets.`,
+      );
     if (value !== undefined && !(typeof value === 'number' && value >= 0 && value <= LARGEST[name]))
       throw new RangeError(`toMatchImage: ${name} must be a number from 0 to ${LARGEST[name]}.`);
   }
@@ -80,6 +87,7 @@ export function toMatchImage(this: unknown, received: unknown, first?: unknown, 
   const options = (path !== null || expected ? second : ((first as ImageOptions | undefined) ?? second)) ?? {};
   checkOptions(options);
   if (expected) {
+    requireAssets(options.allowFailedAssets ?? false);
     const mismatch = findMismatch(actual, expected, options);
     if (!mismatch) return MATCHED;
     const evidence = state.isNot ? null : comparisonPath(state);
@@ -92,6 +100,7 @@ export function toMatchImage(this: unknown, received: unknown, first?: unknown, 
     : nextSnapshot(state, toMatchImage);
   let result: MatcherResult | undefined;
   try {
+    requireAssets(options.allowFailedAssets ?? false);
     return (result = matchFile(state, actual, file, options));
   } finally {
     file.settle?.(result?.pass !== !state.isNot);

@@ -1,5 +1,7 @@
 // Importing this registers the matchers with the runner, if there is one. `expect.extend` also takes the whole module.
 import type { LeakOptions } from '../inspect/objects.js';
+import { testScope } from '../../doors/page/failed-assets.js';
+import { currentOwners } from './assets.js';
 import { toHaveNoGLErrors, toHaveNoLeaks } from './context-matchers.js';
 import { toMatchImage, type ImageOptions } from './image-matcher.js';
 import { findExpect } from './runner.js';
@@ -28,3 +30,4 @@ declare global {
 
 findExpect()?.extend({ toHaveNoGLErrors, toHaveNoLeaks, toMatchImage });
 watchVitestAssertions();
+testScope.owners = currentOwners;

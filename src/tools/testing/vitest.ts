@@ -13,6 +13,7 @@ interface VitestTask {
   mode: string;
   concurrent?: boolean;
   file: VitestTask;
+  filepath?: string;
   suite?: VitestTask;
   tasks?: VitestTask[];
   result?: { state: string; retryCount?: number; repeatCount?: number };
@@ -75,12 +76,29 @@ function describeVitest(task: VitestTask): Test {
   return { key: task, id: task.id, name, attempt: `${retryCount} ${repeatCount}`, hasPassed: state === 'pass' };
 }
 
+const leavesOf = (task: VitestTask): VitestTask[] => task.tasks?.flatMap(leavesOf) ?? [task];
+const fileTokens = new Map<string, object>();
+
+/** The running tests or else the running suite, each with the suites around it. `null` under another runner. */
+export function runningInVitest(): object[][] | null {
+  const worker: { current?: VitestTask; filepath?: string } | undefined = Reflect.get(globalThis, '__vitest_worker__');
+  if (!worker) return null;
+  const { current, filepath = '' } = worker;
+  // A file has no task of its own while its top level runs.
+  if (!fileTokens.has(filepath)) fileTokens.set(filepath, {});
+  const chainOf = (task?: VitestTask): object[] =>
+    task && task !== task.file ? [task, ...chainOf(task.suite)] : [fileTokens.get(filepath)!];
+  const file = current?.file ?? current;
+  if (!file || file.filepath !== filepath) return [chainOf()];
+  const running = leavesOf(file).filter((task) => !task.tasks && task.result?.state === 'run');
+  return (running.length > 0 ? running : [current]).map(chainOf);
+}
+
 /** `null` under another runner. */
 export function findInVitest(state: MatcherState): RunningTest | string | null {
   if (!(IS_VITEST in state)) return null;
   const current: VitestTask | undefined = Reflect.get(globalThis, '__vitest_worker__')?.current;
   if (!current) return OUTSIDE;
-  const leavesOf = (task: VitestTask): VitestTask[] => task.tasks?.flatMap(leavesOf) ?? [task];
   const tasks = leavesOf(current.file ?? current);
   const owner = flagsOf(state)?.[OWNER];
   if (owner) return among(tasks.map(describeVitest), owner);

@@ -1,27 +1,47 @@
 // Makes the image elements of jsdom and happy-dom load.
 import type { Scope } from '../../webgl/realm.js';
 import { ImageRequest } from '../image.js';
+import { pageImages } from './load.js';
 import { wrapMethod, wrapProperty } from '../wrap.js';
 
 interface Loading {
   readonly request: ImageRequest;
   source: string | null;
+  isQuiet: boolean;
 }
+
+/**
+ * Under `glassbox-gl/setup`, most images in markup belong to tests that have nothing to do with GL, and expect what
+ * their DOM does: no request and no `error` event. Only a new `src` property or `decode()` shows that one is wanted.
+ */
+export const markupImages = { areQuiet: false };
+
+const refuseRequest = (): Promise<never> =>
+  Promise.reject(new Error('an image in markup sends no request. Call its decode(), or use installPage'));
 
 /** By the prototype that was patched. happy-dom's windows share theirs, and then the latest one counts. */
 const windows = new WeakMap<object, Scope>();
 const loadings = new WeakMap<object, Loading>();
 const watchedDocuments = new WeakSet<object>();
 
-function load(element: HTMLImageElement, window: Scope): void {
+function load(element: HTMLImageElement, window: Scope, isWanted = false): void {
   const announce = (type: string, error?: Error): unknown =>
     element.dispatchEvent(Object.assign(new window.Event(type), error && { error, message: error.message }));
-  const loading = loadings.get(element) ?? { request: new ImageRequest(element, announce), source: null };
+  const loading = loadings.get(element) ?? {
+    request: new ImageRequest(element, announce),
+    source: null,
+    isQuiet: true,
+  };
   const source = element.getAttribute('src');
-  if (source === null || (source === loading.source && !loading.request.complete)) return;
-  loadings.set(element, Object.assign(loading, { source }));
+  const isQuiet = markupImages.areQuiet && !isWanted && !pageImages.read;
+  const isUnderWay = source === loading.source && !loading.request.complete && (isQuiet || !loading.isQuiet);
+  if (source === null || isUnderWay) return;
+  loadings.set(element, Object.assign(loading, { source, isQuiet }));
+  const { read } = pageImages;
+  if (read) return loading.request.start(source, false, () => read(source));
   // A test runner's page has a made-up address, so there a relative source is a path.
-  loading.request.start(element.ownerDocument.baseURI.startsWith('file:') ? element.src : source);
+  const location = element.ownerDocument.baseURI.startsWith('file:') ? element.src : source;
+  loading.request.start(location, isQuiet, isQuiet && /^\s*https?:/i.test(location) ? refuseRequest : undefined);
 }
 
 /** Parsers and `cloneNode` set attributes unseen, so an element is brought up to date whenever it is used. */
@@ -49,8 +69,17 @@ function patch(prototype: HTMLImageElement): void {
     if (/^src$/i.test(String(name))) load(element, window());
   });
   wrapMethod(prototype, 'addEventListener', (element, _, original) => void (original(), requestOf(element)));
-  wrapMethod(prototype, 'decode', (element) => requestOf(element)?.done ?? Promise.resolve());
-  wrapProperty(prototype, 'src', { afterSet: (element) => load(element, window()) });
+  wrapMethod(prototype, 'decode', (element) => {
+    if (!requestOf(element)?.bitmap && loadings.get(element)?.isQuiet) load(element, window(), true);
+    return requestOf(element)?.done ?? Promise.resolve();
+  });
+  // React assigns an image the source that it already has from its attribute.
+  let isRepeat = false;
+  wrapProperty(prototype, 'src', {
+    beforeSet: (element, source) =>
+      (isRepeat = element.getAttribute('src') === String(source) && loadings.get(element)?.isQuiet !== false),
+    afterSet: (element) => load(element, window(), !isRepeat),
+  });
   wrapProperty(prototype, 'complete', { get: (element) => requestOf(element)?.complete });
   for (const handler of ['onload', 'onerror']) wrapProperty(prototype, handler, { afterSet: requestOf });
   for (const [side, natural] of [

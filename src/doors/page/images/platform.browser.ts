@@ -8,6 +8,8 @@ export const absoluteUrl: typeof Node.absoluteUrl = (location) => new URL(locati
 
 export const readLocalUrl: typeof Node.readLocalUrl = async () => null;
 
+export const findOrigin: typeof Node.findOrigin = async () => null;
+
 export const decodeImage: typeof Node.decodeImage = async (bytes) => {
   const image = await decode(new Blob([bytes.slice()]));
   const { width, height, data } = drawForeignImage(image, image.width, image.height)!;

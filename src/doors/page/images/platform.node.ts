@@ -20,9 +20,36 @@ export function absoluteUrl(location: string, mustExist = false): string {
   return path === undefined ? location : load('node:url').pathToFileURL(path).href;
 }
 
+const FILES_REMEMBERED = 64;
+const latestFiles = new Set<string>();
+
+export async function readFile(path: string): Promise<Uint8Array> {
+  const bytes = await load('node:fs').promises.readFile(path);
+  latestFiles.delete(path);
+  if (latestFiles.add(path).size > FILES_REMEMBERED) latestFiles.delete([...latestFiles][0]);
+  return bytes;
+}
+
+/** Loaders pass on nameless bytes. This finds the file, among those read lately, that is them or holds them. */
+export async function findOrigin(bytes: Uint8Array): Promise<string | null> {
+  const wanted = toBuffer(bytes);
+  // A few bytes are in any file by chance.
+  const isTelling = wanted.length >= 12;
+  let holder: string | null = null;
+  for (const path of [...latestFiles].reverse()) {
+    const file = await load('node:fs')
+      .promises.readFile(path)
+      .catch(() => null);
+    if (file?.equals(wanted)) return path;
+    if (isTelling && (file?.includes(wanted) || file?.includes(toBase64(bytes))))
+      holder ??= `an image inside ${path}`;
+  }
+  return holder;
+}
+
 /** `null` for a URL that only `fetch` can read. */
 export async function readLocalUrl(url: string): Promise<Uint8Array | null> {
-  if (url.startsWith('file:')) return load('node:fs').promises.readFile(load('node:url').fileURLToPath(url));
+  if (url.startsWith('file:')) return readFile(load('node:url').fileURLToPath(url));
   const blob = url.startsWith('blob:') ? load('node:buffer').resolveObjectURL(url) : undefined;
   return blob ? new Uint8Array(await blob.arrayBuffer()) : null;
 }

@@ -1,0 +1,3 @@
+import type * as Node from './timers.node.js';
+
+export const schedule: typeof Node.schedule = setTimeout;
