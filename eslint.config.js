@@ -5,7 +5,7 @@ export default typescript.config(
   {
     ignores: [
       'dist/',
-      'out/',
+      '**/out/',
       'rasterizer-wasm/',
       'symbols-wasm/',
       'src/generated/core-binary.ts',

@@ -1,7 +1,7 @@
 import { bundle, ENTRIES, write } from './bundle.js';
 import { actAsHeadless, namedExports } from './headless-root.js';
 
-const NODE_ONLY = ['testing', 'setup'];
+const NODE_ONLY = ['testing', 'setup', 'page', 'setup-page'];
 
 const writeJson = (dist: string, path: string, value: object): void =>
   write(dist, path, `${JSON.stringify(value, null, 2)}\n`);

@@ -22,6 +22,8 @@ export const ENTRIES: Readonly<Record<string, string>> = {
   inspect: 'src/tools/inspect/index.ts',
   testing: 'src/tools/testing/index.ts',
   setup: 'src/tools/setup/index.ts',
+  page: 'src/doors/page/whole/index.ts',
+  'setup-page': 'src/tools/setup/page.ts',
 };
 
 type Platform = 'node' | 'browser';

@@ -10,6 +10,7 @@ const ENGINE = ['src/engine/commands/index.ts', 'src/engine/commands/contexts/op
 /** Files that `glassbox exec` and its library find by name. */
 const NATIVE_ENTRIES = {
   'native-engine': 'src/tools/exec/engine-main.ts',
+  'page-worker': 'src/doors/page/whole/workers/main.ts',
   'native-on-demand': 'src/tools/exec/engine/on-demand.ts',
   'native-display': 'src/tools/exec/display-main.ts',
 };

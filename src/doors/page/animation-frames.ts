@@ -28,6 +28,9 @@ export function animationFrames(window: Scope): Pick<Scope, 'requestAnimationFra
 
 const watched = new WeakSet<object>();
 
+/** For a `requestAnimationFrame` that starts each frame itself. */
+export const keepFromWatching = (request: object): void => void watched.add(request);
+
 /** Nothing here composites, so the start of an animation frame stands for the canvases having been shown. */
 export function watchAnimationFrames(window: Scope): void {
   if (watched.has(window.requestAnimationFrame)) return;

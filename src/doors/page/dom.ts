@@ -3,7 +3,7 @@ import { bitmapReaders, IS_BLANK } from '../webgl/images/bitmap.js';
 import type { WebGLOptions } from '../webgl/options.js';
 import { realmOf, type Scope } from '../webgl/realm.js';
 import { backImages } from './images/elements.js';
-import { refusedContexts, Surface, webglVersionOf } from './surface.js';
+import { pageDrawings, refusedContexts, Surface, webglVersionOf } from './surface.js';
 import { wrapMethod, wrapProperty } from './wrap.js';
 
 export interface Page {
@@ -28,6 +28,10 @@ function backCanvases(prototype: HTMLCanvasElement, page: Page): void {
     return surface;
   }
 
+  /** On a whole page, nothing is left to the DOM library. */
+  const backing = (element: HTMLCanvasElement): Surface | undefined =>
+    surfaces.get(element) ?? (pageDrawings.open && !withOtherContexts.has(element) ? open(element) : undefined);
+
   Object.defineProperty(prototype, IS_BLANK, {
     configurable: true,
     get(this: object) {
@@ -36,7 +40,7 @@ function backCanvases(prototype: HTMLCanvasElement, page: Page): void {
   });
   wrapMethod(prototype, 'getContext', (element, [kind, attributes], original) => {
     if (withOtherContexts.has(element)) return webglVersionOf(kind) ? null : original();
-    if (surfaces.has(element) || webglVersionOf(kind))
+    if (backing(element) || webglVersionOf(kind))
       return (surfaces.get(element) ?? open(element)).getContext(kind, attributes);
     const other = original() ?? null;
     if (other) withOtherContexts.add(element);
@@ -44,20 +48,14 @@ function backCanvases(prototype: HTMLCanvasElement, page: Page): void {
     else refusedContexts.set(element, String(kind));
     return other;
   });
-  wrapMethod(
-    prototype,
-    'toDataURL',
-    (element, given, original) => surfaces.get(element)?.toDataURL(...given) ?? original(),
-  );
+  wrapMethod(prototype, 'toDataURL', (element, given, original) => backing(element)?.toDataURL(...given) ?? original());
   wrapMethod(
     prototype,
     'toBuffer',
     (element, given, original) => surfaces.get(element)?.toBuffer(...given) ?? original(),
   );
   wrapMethod(prototype, 'toBlob', (element, [callback, ...rest], original) =>
-    surfaces.has(element)
-      ? surfaces.get(element)!.toBlob(page.window.Blob, callback as BlobCallback, ...rest)
-      : original(),
+    backing(element) ? surfaces.get(element)!.toBlob(page.window.Blob, callback as BlobCallback, ...rest) : original(),
   );
   for (const side of ['width', 'height'])
     wrapProperty(prototype, side, { afterSet: (element) => surfaces.get(element)?.resized() });

@@ -13,12 +13,16 @@ const KEPT = 500;
 /** The matchers replace this with one that asks the test runner. */
 export const testScope = { owners: (): object[] => [] };
 
+/** A worker passes its failures on to the page. */
+export const failureListeners = new Set<(name: string, message: string) => void>();
+
 let failures: FailedAsset[] = [];
 
 /** Call when an asset is asked for, and the result if it fails, which may be during a later test. */
 export function failureReporter(): (name: string, message: string) => void {
   const owners = testScope.owners();
   return (name, message) => {
+    for (const listener of failureListeners) listener(name, message);
     const isRepeat = (other: FailedAsset): boolean => other.message === message && other.owners[0] === owners[0];
     failures = [...failures.filter((other) => !isRepeat(other)).slice(-KEPT), { name, message, owners }];
   };

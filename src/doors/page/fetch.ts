@@ -18,7 +18,7 @@ function mediaTypeOf(url: string): string {
   return Object.hasOwn(MEDIA_TYPES, ending) ? MEDIA_TYPES[ending] : 'application/octet-stream';
 }
 
-function throwIfAborted(signal?: AbortSignal | null): void {
+export function throwIfAborted(signal?: AbortSignal | null): void {
   if (signal?.aborted) throw signal.reason ?? new DOMException('This operation was aborted', 'AbortError');
 }
 
@@ -67,7 +67,7 @@ function fetchingFiles(original: typeof fetch, window: Scope): typeof fetch {
 }
 
 /** Node's `Request` refuses a signal of jsdom. */
-function withHostSignal(options?: RequestInit): RequestInit | undefined {
+export function withHostSignal(options?: RequestInit): RequestInit | undefined {
   const signal = options?.signal;
   if (typeof signal?.addEventListener !== 'function') return options;
   const controller = hostAbortController();
@@ -91,14 +91,23 @@ function requestingFiles(Original: typeof Request): typeof Request {
   });
 }
 
-const wrappers = new WeakSet<object>();
+/** Each with what it wraps. */
+const wrappers = new WeakMap<object, object>();
+const wholePages = new WeakSet<object>();
+
+export const withoutFileFetches = <Value extends object>(value: Value): Value =>
+  (wrappers.get(value) ?? value) as Value;
+
+/** A whole page reads only from its root. */
+export const keepFromFileFetches = (window: Scope): void => void wholePages.add(window);
 
 export function allowFileFetches(window: Scope): void {
+  if (wholePages.has(window)) return;
   const wrapOnce = <Value extends object>(name: string, wrap: (original: Value, window: Scope) => Value): void =>
     wrapLazily<Value>(window, name, (original) => {
       if (typeof original !== 'function' || wrappers.has(original)) return original;
       const wrapper = wrap(original, window);
-      wrappers.add(wrapper);
+      wrappers.set(wrapper, original);
       return wrapper;
     });
   wrapOnce('Request', requestingFiles);

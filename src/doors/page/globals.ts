@@ -31,31 +31,39 @@ function windowEvents(): Record<string, unknown> {
   return Object.fromEntries(names.map((name) => [name, target[name].bind(target)]));
 }
 
-/**
- * Defines the WebGL classes, and those of the globals that graphics libraries need which `window` lacks. On a jsdom or
- * happy-dom window it also makes canvas elements give WebGL and image elements load. `options` apply to every context.
- */
-export function installGlobals(target: object = globalThis, options: WebGLOptions = {}): void {
-  const window = target as Scope;
+/** The part that a worker has too. */
+export function installCanvasGlobals(window: Scope, options: WebGLOptions): void {
   const realm = realmOf(window);
-  const hasDom =
-    typeof window.HTMLCanvasElement === 'function' &&
-    typeof window.HTMLImageElement === 'function' &&
-    (window.HTMLCanvasElement as unknown) !== PlainCanvas;
   for (const name of VALUE_INTERFACES) define(window, name, realm.interface(name));
   // The context interfaces have some 800 members, so each is built only if a program asks for it.
   defineLazily(window, 'WebGLRenderingContext', () => contextInterface(realm, 1));
   defineLazily(window, 'WebGL2RenderingContext', () => contextInterface(realm, 2));
   define(window, 'WebGLContextEvent', contextEventFor(window.Event ?? PlainEvent));
   defineMissing(window, {
-    self: window,
-    navigator: { userAgent: 'glassbox-gl', platform: '' },
-    ...animationFrames(window),
-    ...windowEvents(),
     ImageData: PlainImageData,
     ImageBitmap: PlainImageBitmap,
     createImageBitmap,
     ProgressEvent: PlainEvent,
+  });
+  if (window === globalThis) globalOptions.current = options;
+}
+
+/**
+ * Defines the WebGL classes, and those of the globals that graphics libraries need which `window` lacks. On a jsdom or
+ * happy-dom window it also makes canvas elements give WebGL and image elements load. `options` apply to every context.
+ */
+export function installGlobals(target: object = globalThis, options: WebGLOptions = {}): void {
+  const window = target as Scope;
+  const hasDom =
+    typeof window.HTMLCanvasElement === 'function' &&
+    typeof window.HTMLImageElement === 'function' &&
+    (window.HTMLCanvasElement as unknown) !== PlainCanvas;
+  installCanvasGlobals(window, options);
+  defineMissing(window, {
+    self: window,
+    navigator: { userAgent: 'glassbox-gl', platform: '' },
+    ...animationFrames(window),
+    ...windowEvents(),
   });
   if ('happyDOM' in window) {
     // Its own hold no pixels.
@@ -63,7 +71,6 @@ export function installGlobals(target: object = globalThis, options: WebGLOption
     define(window, 'createImageBitmap', createImageBitmap);
   }
   if (window === globalThis) {
-    globalOptions.current = options;
     completeLoaderGlobals(window, hasDom);
     allowFileFetches(window);
   }

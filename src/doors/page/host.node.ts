@@ -4,9 +4,11 @@ import type { Scope } from '../webgl/realm.js';
 
 const load = (name: string): ReturnType<NodeJS.Require> => createRequire(import.meta.url)(name);
 
+let host: Scope | undefined;
+
 /** The global object of the process. Under Jest, `globalThis` is that of a sandbox. */
 export function hostScope(): Scope {
-  return load('node:vm').runInThisContext('globalThis');
+  return (host ??= load('node:vm').runInThisContext('globalThis') as Scope);
 }
 
 export function hostBlob(bytes: Uint8Array, type: string): Blob {

@@ -1,4 +1,5 @@
 // Images for programs that expect a browser's.
+import { tagOf } from '../../engine/model/values.js';
 import { bitmapReaders, withAlpha, type Bitmap } from '../webgl/images/bitmap.js';
 import { failureReporter } from './failed-assets.js';
 import { track } from './work.js';
@@ -131,8 +132,6 @@ export async function loadImage(file: ImageFile): Promise<LoadedImage> {
   return image as unknown as LoadedImage;
 }
 
-const imageDataTwins = new WeakSet<object>();
-
 /** Where `@napi-rs/canvas` is installed, each of these is one of that package's, which takes no other. */
 export class PlainImageData {
   static {
@@ -157,12 +156,14 @@ export class PlainImageData {
     }
     const twin = new.target === PlainImageData && foreignImageData(this.data, this.width, this.height);
     if (!twin) return;
-    imageDataTwins.add(twin);
     return Object.defineProperty(twin, Symbol.toStringTag, { value: 'ImageData' }) as PlainImageData;
   }
 
   static [Symbol.hasInstance](value: object): boolean {
-    return Object.prototype.isPrototypeOf.call(this.prototype, value) || imageDataTwins.has(value);
+    return (
+      Object.prototype.isPrototypeOf.call(this.prototype, value) ||
+      (this === PlainImageData && tagOf(value) === 'ImageData')
+    );
   }
 }
 

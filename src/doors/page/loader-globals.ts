@@ -2,6 +2,7 @@
 import { bytesOf } from '../../engine/model/values.js';
 import type { Scope } from '../webgl/realm.js';
 import { define, defineLazily, defineMissing, wrapLazily } from './define.js';
+import { pageImages } from './images/load.js';
 import { hostBlob, hostScope, hostUrlClass } from './host.node.js';
 
 const BORROWED = ['Request', 'Response', 'Headers', 'ReadableStream', 'TextDecoder', 'TextEncoder'] as const;
@@ -37,11 +38,13 @@ function takingOwnBuffers(Original: typeof Blob): typeof Blob {
   });
 }
 
-/** The bytes of a `Blob` of jsdom, which has no public way to read them at once. */
-function bytesInJsdom(blob: unknown): Uint8Array | null {
-  const key = Object.getOwnPropertySymbols(Object(blob)).find(({ description }) => description === 'impl');
+/** The bytes of a `Blob` of jsdom or happy-dom, which have no public way to read them at once. */
+export function bytesInDomBlob(blob: unknown): Uint8Array | null {
+  const key = Object.getOwnPropertySymbols(Object(blob)).find(({ description }) =>
+    /^(impl|buffer)$/.test(description!),
+  );
   const inner = key && Reflect.get(blob as object, key);
-  return bytesOf(inner?._bytes ?? inner?._buffer) ?? null;
+  return bytesOf(inner?._bytes ?? inner?._buffer ?? inner) ?? null;
 }
 
 function allowObjectUrls({ URL }: Scope): void {
@@ -50,14 +53,15 @@ function allowObjectUrls({ URL }: Scope): void {
   if (Reflect.has(URL, 'createObjectURL') && URL !== Host) return;
   const create = Host.createObjectURL;
   define(URL, 'createObjectURL', (blob: Blob): string => {
-    const bytes = bytesInJsdom(blob);
+    const bytes = bytesInDomBlob(blob);
     return create(bytes ? hostBlob(bytes, blob.type) : blob);
   });
   defineMissing(URL, { revokeObjectURL: Host.revokeObjectURL });
 }
 
 export function completeLoaderGlobals(window: Scope, hasDom: boolean): void {
-  if (hasDom) allowObjectUrls(window);
+  // A whole page has object URLs of its own.
+  if (hasDom && !pageImages.read) allowObjectUrls(window);
   const host = hostScope();
   if (host === window) return;
   if ('happyDOM' in window) wrapLazily(window, 'Blob', takingOwnBuffers);

@@ -16,6 +16,21 @@ const imageType = (type: unknown): 'image/png' | 'image/jpeg' =>
 
 const surfaces = new WeakMap<object, Surface>();
 
+export const surfaceOf = (canvas: object): Surface | undefined => surfaces.get(canvas);
+
+/** A context other than WebGL. */
+export interface Drawing {
+  readonly context: object;
+  read(): Bitmap;
+  /** Also clears it. */
+  resized(): void;
+}
+
+/** `installPage` sets this, and so gives every canvas a 2D context. */
+export const pageDrawings: {
+  open?(kind: unknown, element: CanvasHost['element'], attributes: object): Drawing | null;
+} = {};
+
 /** The kind of context that a canvas was asked for and could not give. */
 export const refusedContexts = new WeakMap<object, string>();
 
@@ -23,13 +38,14 @@ export const refusedContexts = new WeakMap<object, string>();
 export function whyBlank(canvas: object): string | null {
   const state = surfaces.get(canvas)?.state;
   if (state) return state.lost ? 'its context is destroyed or lost' : null;
-  const kind = refusedContexts.get(canvas);
+  const kind = surfaces.get(canvas)?.hasContext ? undefined : refusedContexts.get(canvas);
   return kind === undefined ? null : `it was asked for a '${kind}' context, which this environment does not have`;
 }
 
-/** What a canvas does for WebGL, whether it is one of ours or an element of jsdom or happy-dom. */
+/** What a canvas does, whether it is one of ours or an element of jsdom or happy-dom. */
 export class Surface {
   private opened: { gl: object; state: WebGLState } | null = null;
+  private other: { kind: unknown; drawing: Drawing } | null = null;
 
   constructor(
     private readonly host: CanvasHost,
@@ -43,9 +59,21 @@ export class Surface {
     return this.opened?.state;
   }
 
+  get hasContext(): boolean {
+    return this.opened !== null || this.other !== null;
+  }
+
+  show(kind: unknown, drawing: Drawing): object {
+    this.other = { kind, drawing };
+    return drawing.context;
+  }
+
   getContext(kind: unknown, given: unknown): object | null {
+    if (this.other) return this.other.kind === kind ? this.other.drawing.context : null;
     const version = webglVersionOf(kind);
     if (version === null) {
+      const drawing = this.opened ? null : pageDrawings.open?.(kind, this.host.element, Object(given));
+      if (drawing) return this.show(kind, drawing);
       refusedContexts.set(this.host.element, String(kind));
       return null;
     }
@@ -64,11 +92,21 @@ export class Surface {
 
   /** Call after the canvas's width or height was set. */
   resized(): void {
+    this.other?.drawing.resized();
     if (this.opened?.state.lost === false) this.opened.state.drawingBuffer.followCanvas();
+  }
+
+  /** Empties the picture, and leaves the context's state. */
+  clear(): void {
+    if (this.opened?.state.lost === false) this.opened.state.drawingBuffer.clear();
+    const context = this.other?.drawing.context as CanvasRenderingContext2D | undefined;
+    const { width, height } = this.host.element;
+    context?.putImageData?.(context.createImageData(width, height), 0, 0);
   }
 
   read(): Bitmap {
     const { width, height } = this.host.element;
+    if (this.other && width * height > 0) return this.other.drawing.read();
     return this.opened?.state.lost === false && width * height > 0
       ? this.opened.state.drawingBuffer.snapshot()
       : blankBitmap(width, height);

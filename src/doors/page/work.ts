@@ -8,11 +8,11 @@ export const work = {
   onChange: (): void => {},
 };
 
-/** Returns the function that ends it. */
-export function beginWork(label: string): () => void {
+/** Returns the function that ends it. What an endless animation does in each frame is not `isProgress`. */
+export function beginWork(label: string, isProgress = true): () => void {
   const piece = { label };
   work.pending.add(piece);
-  work.begun++;
+  if (isProgress) work.begun++;
   work.onChange();
   return () => void (work.pending.delete(piece) && work.onChange());
 }

@@ -125,6 +125,10 @@ export class DrawingBuffer {
     if (draw.target !== framebuffer && read.target !== framebuffer) return;
     this.usedInFrame = frame;
     if (this.attributes.preserveDrawingBuffer || !this.canvas.isConnected) return;
+    this.clear();
+  }
+
+  clear(): void {
     for (const image of [this.surface!.back, this.surface!.depthStencil]) {
       if (image) initializeImage(this.context, image);
     }

@@ -10,6 +10,9 @@ import type { DeviceStore, PendingWork } from './store.js';
 import { Threads } from './threads.js';
 import type { Settings } from './types.js';
 
+/** Taken at load, since a page's fixed clock replaces the global. */
+const realNow = Date.now;
+
 const MOST_JOBS = 8192;
 const BLOCK_BYTES = 2 << 20;
 /** A batch is cut short once it holds this much memory that the program has already freed. */
@@ -180,13 +183,13 @@ export class Queue implements PendingWork {
     words[(batch + Batch.tileThreads) >>> 2] = sharesTiles ? threads : 1;
 
     // Whole milliseconds add up to the right total, and `performance` takes over one to load.
-    const start = Date.now();
+    const start = realNow();
     let isComplete = false;
     try {
       isComplete = this.core.exports.flush(batch) !== 0;
       if (!isComplete)
         throw new Error('A drawing thread failed, so the last draws are incomplete. Later ones go on without it.');
-      if (sharesGeometry || sharesTiles) this.threads.busyTime += Date.now() - start;
+      if (sharesGeometry || sharesTiles) this.threads.busyTime += realNow() - start;
       this.noteRunaways();
     } finally {
       this.owners.length = this.primitives = 0;

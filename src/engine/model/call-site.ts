@@ -5,6 +5,9 @@ const FRAMES_KEPT = 32;
 export class CallSite {
   /** `file:line:column`, set by an interpreter while its script makes a call. It stands in for the stack. */
   static interpreted: string | null = null;
+  /** The program's own line that led to the callback which is running, such as an animation frame of a library. */
+  static cause: string | null = null;
+  private readonly cause = CallSite.cause;
   private readonly place = CallSite.interpreted;
   private readonly trace: { stack?: string } = {};
 
@@ -32,9 +35,13 @@ export class CallSite {
   }
 
   /** The innermost frame that is the program's own, rather than a library's. */
+  get programFrame(): string | null {
+    return this.frames.find((frame) => !/^node:|^glassbox-gl\/|[\\/]node_modules[\\/]/.test(frame)) ?? this.cause;
+  }
+
+  /** The same, or else the library's. */
   get ownFrame(): string | null {
-    const { frames } = this;
-    return frames.find((frame) => !/^node:|^glassbox-gl\/|[\\/]node_modules[\\/]/.test(frame)) ?? frames[0] ?? null;
+    return this.programFrame ?? this.frames[0] ?? null;
   }
 
   toString(): string {

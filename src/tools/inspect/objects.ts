@@ -3,6 +3,7 @@ import { Name } from '../../engine/model/name-space.js';
 import { kindInWords, type GLObject, type ObjectKind } from '../../engine/model/object.js';
 import type { Reference } from '../../engine/model/reference.js';
 import { type Handle, unusedHandles } from '../../doors/webgl/handle.js';
+import { detailsOf } from './object-details.js';
 
 export interface ObjectInfo {
   readonly kind: ObjectKind;
@@ -16,6 +17,8 @@ export interface ObjectInfo {
   readonly heldBy: string[];
   /** `file:line:column` of the program's own call, in a debug context. */
   readonly createdAt: string | null;
+  /** Its size and format, and any names that a library gave it, such as `256×256 RGBA8, with mipmaps`. */
+  readonly detail?: string;
 }
 
 export interface LeakOptions {
@@ -47,6 +50,9 @@ function infoOf(object: GLObject, bytes = object.bytes): ObjectInfo {
   const { kind, name, label, deleted } = object;
   const heldBy = holdsOn(object).map(describeHold);
   const info = { kind, name, label, bytes, deleted, heldBy, createdAt: object.createdAt?.ownFrame ?? null };
+  const detail = detailsOf(object);
+  // Not enumerable, for programs that compare the released fields as a whole.
+  Object.defineProperty(info, 'detail', { value: detail });
   described.set(info, object);
   return info;
 }
@@ -111,8 +117,8 @@ export function formatBytes(bytes: number): string {
 }
 
 /** One line about an object that is still alive, without the place where it was made. */
-export function describeLeak({ kind, name, label, bytes, deleted, heldBy }: ObjectInfo): string {
+export function describeLeak({ kind, name, label, bytes, deleted, heldBy, detail }: ObjectInfo): string {
   const title = `${kindInWords(kind)} ${name}${label && ` ${JSON.stringify(label)}`}`;
   const fate = deleted ? `was deleted, but is still held by ${heldBy.join(' and ')}` : 'was never deleted';
-  return `${title}${bytes > 0 ? ` (${formatBytes(bytes)})` : ''} ${fate}`;
+  return `${title}${bytes > 0 ? ` (${formatBytes(bytes)})` : ''} ${fate}${detail ? `: ${detail}` : ''}`;
 }

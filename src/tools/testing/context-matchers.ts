@@ -17,7 +17,10 @@ export function toHaveNoLeaks(received: unknown, options?: LeakOptions): Matcher
   if (leaks.length === 0) return { pass: true, message: () => 'Expected a leak, but no object is alive.' };
   const lines = leaks
     .slice(0, LEAKS_SHOWN)
-    .map((leak) => describeLeak(leak) + (leak.createdAt ? `; made at ${leak.createdAt}` : ''));
+    .map(
+      ({ detail, ...leak }) =>
+        describeLeak(leak) + (leak.createdAt ? `; made at ${leak.createdAt}` : '') + (detail ? `\n    ${detail}` : ''),
+    );
   const advice = context.settings.debug ? '' : ' (a context with debug: true tells where each was made)';
   const heading = `${leaks.length} ${leaks.length === 1 ? 'object is' : 'objects are'} still alive${advice}:`;
   return { pass: false, message: () => listing(heading, lines, leaks.length) };

@@ -1,12 +1,13 @@
-import { existsSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { existsSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { tagOf } from '../../engine/model/values.js';
 import type { Bitmap } from '../../doors/webgl/images/bitmap.js';
 import { checkPatterns, requireAssets, type AssetPatterns } from './assets.js';
 import { evidencePaths, findMismatch, type ImageOptions as Allowances, type Pixels } from './difference.js';
+import { dropSettledFailures, showFailure } from './failures-page.js';
 import { encodePng, pictureOf, readPng } from './pictures.js';
-import { tally, updateMode, type MatcherResult, type MatcherState } from './runner.js';
+import { findVitestExpect, tally, updateMode, type MatcherResult, type MatcherState } from './runner.js';
 import { comparisonPath, nextSnapshot, type SnapshotFile } from './snapshot-files.js';
 
 export interface ImageOptions extends Allowances {
@@ -33,12 +34,50 @@ function save(path: string, picture: Pixels): void {
   writeFileSync(path, encodePng(picture));
 }
 
-function failWithEvidence(path: string, actual: Bitmap, text: string, diff?: Pixels): MatcherResult {
+interface Evidence {
+  readonly text: string;
+  readonly actual: Pixels;
+  readonly diff?: Pixels;
+  /** Left out when the expected picture is a snapshot, which is then at the evidence's path, if it exists. */
+  readonly expected?: Pixels;
+}
+
+function failWithEvidence(
+  state: MatcherState,
+  path: string,
+  { text, actual, diff, expected }: Evidence,
+): MatcherResult {
   const paths = evidencePaths(path);
   save(paths.actual, actual);
   if (diff) save(paths.diff, diff);
-  const lines = [text, `  actual:   ${paths.actual}`, ...(diff ? [`  diff:     ${paths.diff}`] : [])];
+  const read = (file: string): string | undefined => (existsSync(file) ? readFileSync(file, 'base64') : undefined);
+  const page = showFailure({
+    test: state.currentTestName ?? basename(path),
+    text,
+    accept:
+      expected || !state.testPath
+        ? undefined
+        : { runner: findVitestExpect() ? 'npx vitest run' : 'npx jest', file: state.testPath },
+    pictures: {
+      expected: expected ? encodePng(expected).toString('base64') : read(path),
+      actual: read(paths.actual)!,
+      difference: diff && read(paths.diff),
+    },
+    actualPath: paths.actual,
+  });
+  const lines = [
+    expected ? text : `${text} Run with -u to accept this image.\n  expected: ${path}`,
+    `  actual:   ${paths.actual}`,
+    ...(diff ? [`  diff:     ${paths.diff}`] : []),
+    ...(page ? [`  all failed pictures: ${page}`] : []),
+  ];
   return { pass: false, message: () => lines.join('\n') };
+}
+
+function removeEvidence(path: string): void {
+  const stale = Object.values(evidencePaths(path)).filter((file) => existsSync(file));
+  for (const file of stale) rmSync(file, { force: true });
+  if (stale.length > 0) dropSettledFailures();
 }
 
 const MATCHED: MatcherResult = { pass: true, message: () => 'The image matches, but was expected not to.' };
@@ -51,7 +90,7 @@ function matchFile(state: MatcherState, actual: Bitmap, file: SnapshotFile, opti
     if (!exists) throw new Error(`not.toMatchImage has nothing to compare with: ${path} does not exist.`);
     return { ...MATCHED, pass: findMismatch(actual, readPng(path), options) === null };
   }
-  for (const stale of Object.values(evidencePaths(path))) rmSync(stale, { force: true });
+  removeEvidence(path);
   let mismatch: ReturnType<typeof findMismatch> = {
     text: `There is no expected image, and ${mode === 'none' ? 'new snapshots are not written in CI' : doubt}.`,
   };
@@ -69,12 +108,7 @@ function matchFile(state: MatcherState, actual: Bitmap, file: SnapshotFile, opti
     tally(state, exists ? 'updated' : 'added', testId);
     return MATCHED;
   }
-  return failWithEvidence(
-    path,
-    actual,
-    `${mismatch.text} Run with -u to accept this image.\n  expected: ${path}`,
-    mismatch.diff,
-  );
+  return failWithEvidence(state, path, { ...mismatch, actual });
 }
 
 export function toMatchImage(this: unknown, received: unknown, first?: unknown, second?: ImageOptions): MatcherResult {
@@ -89,10 +123,11 @@ export function toMatchImage(this: unknown, received: unknown, first?: unknown, 
   if (expected) {
     requireAssets(options.allowFailedAssets ?? false);
     const mismatch = findMismatch(actual, expected, options);
-    if (!mismatch) return MATCHED;
     const evidence = state.isNot ? null : comparisonPath(state);
+    if (!mismatch && evidence) removeEvidence(evidence);
+    if (!mismatch) return MATCHED;
     if (!evidence) return { pass: false, message: () => mismatch.text };
-    return failWithEvidence(evidence, actual, mismatch.text, mismatch.diff);
+    return failWithEvidence(state, evidence, { ...mismatch, actual, expected });
   }
   const named = path?.replace(/(\.png)?$/i, (ending) => ending || '.png');
   const file: SnapshotFile = named
