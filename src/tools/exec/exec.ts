@@ -67,11 +67,12 @@ async function supervise([name, ...parameters]: string[], settings: Settings): P
   let exit: Exit;
   try {
     const env = { ...process.env, ...variablesFor({ ...settings, hub: hub.address }, process.env) };
-    program = spawn(name, parameters, { stdio: 'inherit', env });
+    // First, or a signal that came just after the program started would get Node's own treatment.
     onSignals((signal, hasReachedProgram) => {
       if (exit) hub.stopEngines();
       else if (!hasReachedProgram) program.kill(signal);
     });
+    program = spawn(name, parameters, { stdio: 'inherit', env });
     if (program.pid) dismissGuard = startGuard(program, hub.folder);
     exit = await new Promise((settle, reject) =>
       program.on('error', reject).on('exit', (code, signal) => settle({ code, signal })),
