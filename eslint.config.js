@@ -19,5 +19,6 @@ export default typescript.config(
     files: ['src/**/*.ts', 'scripts/**/*.ts', 'bench/**/*.ts'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  { files: ['**/*.jsx'], languageOptions: { parserOptions: { ecmaFeatures: { jsx: true } } } },
   { files: ['spec-tests/**'], rules: { '@typescript-eslint/no-explicit-any': 'off' } },
 );

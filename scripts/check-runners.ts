@@ -4,6 +4,7 @@ import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from
 import { join } from 'node:path';
 import { PNG } from 'pngjs';
 import { ROOT } from './build/bundle.js';
+import { checkPage } from './check-page.js';
 import { checkSnapshots, JEST, VITEST } from './check-snapshots.js';
 
 type Run = (cwd: string, command: string, ...parameters: string[]) => string;
@@ -71,4 +72,5 @@ export function checkRunners(
   console.log(
     `Vitest ${versions.vitest} and Jest ${versions.jest}: snapshots and globals hold in node, jsdom and happy-dom`,
   );
+  checkPage(project, versions.jest >= 30, run);
 }

@@ -1,6 +1,7 @@
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { JSDOM } from 'jsdom';
 import { PNG } from 'pngjs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { toMatchImage } from '../../src/tools/testing/index.js';
@@ -41,6 +42,30 @@ describe('toMatchImage', () => {
     expect(runIn('all')(picture(110)).pass).toBe(true);
     expect(runIn('none')(picture(110)).pass).toBe(true);
     expect(readdirSync(snapshots)).toEqual(['a-cube-1.png']);
+  });
+
+  it('shows all failures on one page, with the command that accepts them, until they are settled', () => {
+    const { folder, runIn } = project();
+    const cwd = process.cwd();
+    process.chdir(folder);
+    onTestFinished(() => process.chdir(cwd));
+    const tests = [{ currentTestName: '<b>one' }, { currentTestName: 'two', testPath: join(folder, "it's.test.js") }];
+    for (const test of tests) runIn('new', test)(picture(1));
+    const [, path] = /all failed pictures: (.*)/.exec(
+      tests.map((test) => runIn('new', test)(picture(2)).message())[1],
+    )!;
+    const { document } = new JSDOM(readFileSync(path)).window;
+    const textsOf = (selector) => [...document.querySelectorAll(selector)].map(({ textContent }) => textContent);
+    expect([textsOf('h2'), textsOf('pre')]).toEqual([
+      ['<b>one', 'two'],
+      ["npx vitest run a.test.js 'it'\\''s.test.js' -u"],
+    ]);
+    const reds = [...document.images].map(({ src }) => PNG.sync.read(Buffer.from(src.split(',')[1], 'base64')).data[0]);
+    expect(reds).toEqual([1, 2, 255, 1, 2, 255]);
+    runIn('all', tests[0])(picture(2));
+    expect(readFileSync(path, 'utf8')).toContain('1 failed picture<');
+    runIn('new', tests[1])(picture(1));
+    expect(existsSync(path)).toBe(false);
   });
 
   it('writes no snapshot in CI', () => {

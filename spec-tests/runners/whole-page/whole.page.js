@@ -2,6 +2,7 @@
 import { mkdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { runInThisContext } from 'node:vm';
 import { installPage } from 'glassbox-gl/page';
 
 const mocks = globalThis.vi ?? import.meta.jest;
@@ -155,11 +156,12 @@ describe('a worker', () => {
       scriptUrl('onmessage = ({ data }) => postMessage(data, [data.bytes.buffer, data.images[0]])'),
     );
     const [bytes, image] = [Uint8Array.of(1, 2), await createImageBitmap(painted())];
-    worker.postMessage({ bytes, images: [image] }, [bytes.buffer, image]);
+    const message = { bytes, images: [image] };
+    worker.postMessage(Object.assign(message, { message }), [bytes.buffer, image]);
     expect([bytes.length, image.width]).toEqual([0, 0]);
     const answer = await answerOf(worker);
     expect([answer.bytes instanceof Uint8Array, ...answer.bytes]).toEqual([true, 1, 2]);
-    expect(answer.images[0]).toMatchImage(RED);
+    expect(answer.message.images[0]).toMatchImage(RED);
   });
 
   test("draws with WebGL on the page's canvas", async () => {
@@ -219,4 +221,20 @@ test('a screenshot lays canvases over each other', () => {
   above.style.cssText = 'position:absolute;right:0;top:0';
   document.body.firstChild.append(below, above);
   expect([...page.screenshot(document.body.firstChild).data]).toEqual([255, 0, 0, 255, 0, 0, 255, 255]);
+});
+
+test('a leak of a library gives its size, format and name, and the line that started the loop', async () => {
+  const gl = document.createElement('canvas').getContext('webgl2');
+  const library = `(gl) => {
+    gl.bindTexture(gl.TEXTURE_2D, Object.assign(gl.createTexture(), { __SPECTOR_Metadata: { name: 'atlas' } }));
+    gl.texStorage2D(gl.TEXTURE_2D, 2, gl.RGBA8, 8, 4);
+    gl.shaderSource(gl.createShader(gl.VERTEX_SHADER), '#define SHADER_NAME water');
+  }`;
+  const draw = runInThisContext(library, { filename: '/node_modules/library.js' });
+  await new Promise((resolve) => {
+    requestAnimationFrame(draw.bind(null, gl));
+    requestAnimationFrame(resolve);
+  });
+  const expected = /made at \S.*whole.page.js:\d+:\d+\s+"atlas", 8×4 RGBA8, with mipmaps[^]*"water", vertex/;
+  expect(() => expect(gl).toHaveNoLeaks()).toThrow(expected);
 });

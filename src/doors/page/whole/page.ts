@@ -1,8 +1,9 @@
 import type { Scope } from '../../webgl/realm.js';
 import { globalOptions } from '../canvas.js';
+import { failureListeners } from '../failed-assets.js';
 import { installGlobals } from '../globals.js';
 import { hostScope } from '../host.node.js';
-import { serveAssets } from './assets/index.js';
+import { restoreFetch, serveAssets } from './assets/index.js';
 import { Server } from './assets/server.js';
 import { installDrawing } from './drawing/index.js';
 import { screenshot, type Screenshot } from './drawing/screenshot.js';
@@ -37,9 +38,13 @@ interface Installed {
 
 /** Jest gives each file new globals in one process, and tells nobody when a file is done. */
 const CLOSE_LAST_PAGE = Symbol.for('glassbox-gl.closePage');
-const LONGEST_AWAITED_TIMER = 100;
+/** React holds back what has suspended for 300 ms. */
+const LONGEST_AWAITED_TIMER = 400;
 
 let installed: Installed | undefined;
+
+/** A browser's console tells of these too, and a plain script has no matcher to do so. */
+const logFailure = (_name: string, message: string): void => console.warn(`glassbox-gl: ${message}`);
 
 function install(window: Scope, settings: Settings): Installed {
   requirePeers([...(hasDom(window) ? [] : ['jsdom']), '@napi-rs/canvas', ...FONT_PACKAGES]);
@@ -47,6 +52,7 @@ function install(window: Scope, settings: Settings): Installed {
   if (!hasDom(window)) openWindow(window);
   const { document } = window;
   const server = new Server(window, settings);
+  failureListeners.add(logFailure);
   installDrawing(window);
   serveAssets(window, server);
   installGlobals(window, settings.webgl);
@@ -69,6 +75,7 @@ function install(window: Scope, settings: Settings): Installed {
   applyViewport(window, settings);
   function configure(changes: Partial<Settings>): void {
     Object.assign(settings, changes);
+    restoreFetch(window, server);
     if (changes.webgl) installGlobals(window, changes.webgl);
     if (changes.clock) clock.use(changes.clock);
     if (applyViewport(window, settings)) window.dispatchEvent(new window.Event('resize'));

@@ -43,6 +43,14 @@ function acceptHostValues(inner: Scope): void {
   }
 }
 
+/** jsdom takes only its own window as the `view` of an event. */
+function takingGlobalView(Class: typeof UIEvent, view: Scope): typeof UIEvent {
+  return new Proxy(Class, {
+    construct: (_, [type, details], target) =>
+      Reflect.construct(Class, [type, details?.view === globalThis ? { ...details, view } : details], target),
+  });
+}
+
 export function openWindow(window: Scope): void {
   const { JSDOM } = loadPeer<typeof import('jsdom')>('jsdom');
   const dom = new JSDOM('<!doctype html>', { url: 'http://localhost/', pretendToBeVisual: true });
@@ -56,6 +64,7 @@ export function openWindow(window: Scope): void {
     } else {
       defineLazily(window, name, () => {
         const value = Reflect.get(inner, name);
+        if (value?.prototype instanceof inner.UIEvent) return takingGlobalView(value, inner);
         return typeof value === 'function' && /^[a-z]/.test(name) ? value.bind(inner) : value;
       });
     }
@@ -78,6 +87,12 @@ export function completeWindow(window: Scope): void {
   // jsdom has these only to say that they are not implemented.
   for (const name of ['focus', 'blur', 'scroll', 'scrollTo', 'scrollBy'])
     if (!isMock(Reflect.get(window, name))) define(window, name, () => {});
+  // happy-dom gives each window an empty subclass, and sanitizers look for members on the prototype itself.
+  const inherited = Object.getPrototypeOf(window.Document.prototype);
+  if (Object.hasOwn(inherited, 'body')) {
+    const own = Object.getOwnPropertyDescriptors(window.Document.prototype);
+    Object.defineProperties(window.Document.prototype, { ...Object.getOwnPropertyDescriptors(inherited), ...own });
+  }
   const captured = new WeakMap<Element, number>();
   defineMissing(window.Element.prototype, {
     setPointerCapture(this: Element, id: number) {

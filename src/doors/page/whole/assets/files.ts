@@ -55,9 +55,13 @@ export function findFile(roots: string[], path: string, isCode = false): Found {
   return isAllowed ? { path: real } : outside(roots);
 }
 
-export function findInRoots(roots: string[], pathname: string): Found {
+export function findInRoots(roots: string[], pathname: string, isCode = false): Found {
   const paths = roots.map((root) => join(root, unescape(pathname)));
   if (!paths.every((path, index) => isInside(roots[index], path))) return outside(roots);
-  const path = paths.find(realFile);
-  return path ? findFile(roots, path) : { problem: `there is no file ${paths.join(' or ')}`, status: 404 };
+  // Tests name files by their whole paths, and so does Vite, after a prefix.
+  const whole = unescape(pathname).replace(/^\/@fs(?=\/)/, '');
+  const path = [...paths, whole].find(realFile);
+  return path
+    ? findFile(roots, path, isCode && path === whole)
+    : { problem: `there is no file ${paths.join(' or ')}`, status: 404 };
 }

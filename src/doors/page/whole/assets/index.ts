@@ -1,7 +1,7 @@
 // Sends each way in which a page loads something to its server.
 import type { Scope } from '../../../webgl/realm.js';
 import { define } from '../../define.js';
-import { keepFromFileFetches } from '../../fetch.js';
+import { keepFromFileFetches, withoutFileFetches } from '../../fetch.js';
 import { isBlob, pageImages } from '../../images/load.js';
 import { completeLoaderGlobals } from '../../loader-globals.js';
 import { track } from '../../work.js';
@@ -53,6 +53,14 @@ function isOfDomLibrary(Class: { name: string }): boolean {
   let Base = Class;
   while (Base?.name === 'XMLHttpRequest') Base = Object.getPrototypeOf(Base);
   return Base !== Class && Base?.name === 'XMLHttpRequestEventTarget';
+}
+
+/** Removing a mock that came before the page also removes the page's `fetch`. This puts it back. */
+export function restoreFetch(window: Scope, server: Server): void {
+  const present = withoutFileFetches(window.fetch);
+  if (present === server.ownFetch || !isBuiltInFetch(window, present)) return;
+  server.outerFetch = present;
+  define(window, 'fetch', (server.ownFetch = pageFetch(window, server)));
 }
 
 export function serveAssets(window: Scope, server: Server): void {

@@ -64,7 +64,7 @@ export function isBuiltInFetch(window: Scope, fetch: object): boolean {
 export class Server {
   private readonly blobs = new Map<string, Blob>();
   /** What `fetch` was before the page. */
-  readonly outerFetch: typeof fetch;
+  outerFetch: typeof fetch;
   /** What the page has made it. */
   ownFetch: unknown;
 
@@ -102,7 +102,7 @@ export class Server {
   find(url: string, { method = 'GET', isCode }: Question = {}): Found {
     if (method !== 'GET' && method !== 'HEAD') return { problem: `files take no ${method}`, status: 405 };
     const { roots } = this.settings;
-    if (!url.startsWith('file:')) return findInRoots(roots, new URL(url).pathname);
+    if (!url.startsWith('file:')) return findInRoots(roots, new URL(url).pathname, isCode);
     return findFile(roots, fileURLToPath(url), isCode);
   }
 
@@ -132,8 +132,7 @@ export class Server {
   /** The `fetch` that a test has put in charge, before the page or after it. */
   private get mock(): typeof fetch | null {
     const { fetch } = this.window;
-    if (fetch !== this.ownFetch) return fetch;
-    return isBuiltInFetch(this.window, this.outerFetch) ? null : fetch;
+    return isBuiltInFetch(this.window, fetch === this.ownFetch ? this.outerFetch : fetch) ? null : fetch;
   }
 
   /** A mock is asked for whatever is not a file in the root, unless it is the one that is asking. */

@@ -52,29 +52,34 @@ type Description =
 const OURS = ['ImageBitmap', 'ImageData', 'OffscreenCanvas'];
 const refuse = (why: string): DOMException => new DOMException(`postMessage: ${why}.`, 'DataCloneError');
 
-/** Calls `visit` on every object within `value`, and puts what it returns in that object's place in a copy. */
-function replaceWithin(value: unknown, visit: (value: object) => object | undefined, seen = new Map()): unknown {
-  if (typeof value !== 'object' || value === null) return value;
-  if (seen.has(value)) return seen.get(value);
-  const other = visit(value);
-  seen.set(value, other ?? value);
-  if (other) return other;
-  const tag = tagOf(value);
-  if (tag === 'Map' || tag === 'Set') {
-    const entries = [...(value as Set<unknown>)];
-    const replaced = replaceWithin(entries, visit, seen) as [];
-    if (replaced !== entries) seen.set(value, tag === 'Map' ? new Map(replaced) : new Set(replaced));
-  } else if (tag === 'Object' || tag === 'Array') {
-    let copy: object | undefined;
-    for (const key of Array.isArray(value) ? value.keys() : Object.keys(value)) {
-      const member = (value as Record<string, unknown>)[key];
-      const replaced = typeof member === 'object' ? replaceWithin(member, visit, seen) : member;
-      if (!Object.is(replaced, member))
-        Reflect.set((copy ??= Array.isArray(value) ? [...value] : { ...value }), key, replaced);
-    }
-    if (copy) seen.set(value, copy);
+/** Every object within `root`, once each. */
+function objectsWithin(root: unknown): Set<object> {
+  const found = new Set<object>();
+  const add = (value: unknown): unknown => typeof value === 'object' && value !== null && found.add(value);
+  add(root);
+  for (const value of found) {
+    const tag = tagOf(value);
+    if (tag === 'Array') (value as unknown[]).forEach(add);
+    else if (tag === 'Object') Object.values(value).forEach(add);
+    else if (tag === 'Map' || tag === 'Set')
+      (value as Map<unknown, unknown>).forEach((item, key) => [item, key].map(add));
   }
-  return seen.get(value);
+  return found;
+}
+
+/** A copy of `value` in which each key of `replacements` has given way to its value. */
+function replaceWithin(value: unknown, replacements: Map<unknown, unknown>): unknown {
+  if (replacements.size === 0 || typeof value !== 'object' || value === null) return value;
+  if (replacements.has(value)) return replacements.get(value);
+  const tag = tagOf(value);
+  if (!['Array', 'Object', 'Map', 'Set'].includes(tag)) return value;
+  const copy = tag === 'Map' ? new Map() : tag === 'Set' ? new Set() : tag === 'Array' ? [] : {};
+  const inner = (member: unknown): unknown => replaceWithin(member, replacements);
+  replacements.set(value, copy);
+  if (copy instanceof Map) for (const [key, item] of value as typeof copy) copy.set(inner(key), inner(item));
+  else if (copy instanceof Set) for (const item of value as typeof copy) copy.add(inner(item));
+  else for (const [key, item] of Object.entries(value)) Reflect.set(copy, key, inner(item));
+  return copy;
 }
 
 /** `link` gives a number to a canvas whose picture must come back to its element. */
@@ -103,10 +108,14 @@ export function pack(
     return bytes ? { type: 'Blob', blob: hostBlob(bytes, (value as Blob).type) } : undefined;
   }
   const standIns: Packed['standIns'] = [];
-  const data = replaceWithin(message, (value) => {
+  const replacements = new Map<unknown, object>();
+  for (const value of objectsWithin(message)) {
     const description = describe(value);
-    return description && standIns[standIns.push([{}, description]) - 1][0];
-  });
+    if (!description) continue;
+    replacements.set(value, {});
+    standIns.push([replacements.get(value)!, description]);
+  }
+  const data = replaceWithin(message, replacements);
   for (const each of given) if (each instanceof PlainImageBitmap) each.close();
   const ports = given.filter((each) => 'postMessage' in each);
   return [{ data, ports, standIns }, given.filter((each) => !OURS.includes(tagOf(each))) as never[]];
@@ -117,7 +126,7 @@ const hasOtherClasses = (): boolean =>
   hostScope() !== globalThis ||
   !(Buffer.alloc(0) instanceof Uint8Array && Buffer.alloc(0).buffer instanceof ArrayBuffer);
 
-function adopt(value: object): undefined {
+function adopt(value: object): void {
   const tag = tagOf(value);
   if (!/^(Object|\w*Array|ArrayBuffer|DataView|Map|Set|Date|RegExp)$/.test(tag) || 'postMessage' in value) return;
   Object.setPrototypeOf(value, Reflect.get(globalThis, tag).prototype);
@@ -136,7 +145,7 @@ export function unpack(
     if (made.id !== undefined) link(made.id, canvas);
     return canvas;
   }
-  if (hasOtherClasses()) replaceWithin(data, adopt);
+  if (hasOtherClasses()) objectsWithin(data).forEach(adopt);
   const revived = new Map(standIns.map(([standIn, description]) => [standIn, revive(description)]));
-  return { data: revived.size > 0 ? replaceWithin(data, (value) => revived.get(value)) : data, ports };
+  return { data: replaceWithin(data, revived), ports };
 }

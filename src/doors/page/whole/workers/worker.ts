@@ -49,6 +49,8 @@ class PageWorker extends Emitter {
   constructor(location: unknown, { type, name = '' }: WorkerOptions = {}) {
     super();
     const { window, server, settings } = page;
+    if (location === '')
+      throw new TypeError('Worker: the URL is empty. If a library made it, tell it where its script is.');
     const url = (this.#url = server.resolve(location));
     this.#script = server.answer(url, { isCode: true });
     this.#script.catch(() => {});
