@@ -139,7 +139,7 @@ const files = {
   ),
   'generated/compatibility/entry-points.ts': emitCompatibilityEntryPoints(
     registry.compatibilityCommands,
-    registry.commands.length,
+    registry.commands,
   ),
   'generated/compatibility/extension-constants.ts': emitConstants(registry.compatibilityConstants),
   'generated/compatibility/signatures.ts': emitCompatibilitySignatures(registry),

@@ -95,6 +95,7 @@ pub struct Job {
     pub primitives: u32,
     pub first_instance: u32,
     pub instances: u32,
+    pub hidden_edges: u32,
 }
 
 #[derive(Clone, Copy, Default)]

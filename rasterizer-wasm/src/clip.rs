@@ -22,6 +22,13 @@ pub struct Corner {
     pub original: Address,
 }
 
+impl Corner {
+    /// Bit n is set if it lies on the triangle's edge from vertex n to the next.
+    pub fn edges(&self) -> u8 {
+        (0..3).map(|edge| u8::from(self.weights[(edge + 2) % 3] == 0.0) << edge).sum()
+    }
+}
+
 #[derive(Clone, Copy)]
 enum Plane {
     /// Coefficients of x, y, z and w, and a constant.

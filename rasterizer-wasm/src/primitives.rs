@@ -41,11 +41,13 @@ impl Pipeline {
 pub struct Rasterizer {
     pub binner: Binner,
     pipeline: &'static Pipeline,
+    /// Of the triangle in hand: bit n keeps the edge from corner n to the next out of its outline.
+    hidden_edges: u8,
 }
 
 impl Rasterizer {
     pub fn new(binner: Binner) -> Self {
-        Self { pipeline: binner.job.pipeline(), binner }
+        Self { pipeline: binner.job.pipeline(), binner, hidden_edges: 0 }
     }
 
     pub fn draw_mesh(&mut self, mesh: &Mesh, ids: Ids) -> Outcome {
@@ -64,6 +66,10 @@ impl Rasterizer {
                 size => ([0, 1 % size, 2 % size], size),
             };
             let vertices = places.map(|place| mesh.records.at(corners[place as usize]));
+            let hidden_edges = self.binner.job.hidden_edges;
+            if hidden_edges != 0 {
+                self.hidden_edges = Address(hidden_edges).plus(index).read();
+            }
             self.draw_single(&vertices[..size as usize], 0, ids.of(index))?;
         }
         Ok(())
@@ -154,7 +160,7 @@ impl Rasterizer {
         }
         match entry.shape {
             Shape::Triangle if any_outside & self.clipping_planes() != 0 => self.clip_triangle(entry),
-            Shape::Triangle => self.draw_polygon(entry, &entry.vertices.clone()),
+            Shape::Triangle => self.draw_polygon(entry, &entry.vertices.clone(), &[0b101, 0b011, 0b110]),
             Shape::Line if any_outside != 0 => self.clip_line(entry),
             _ => self.draw_thin(&entry),
         }
@@ -203,11 +209,11 @@ impl Rasterizer {
         let mut polygon = [Corner::default(); MOST_CORNERS];
         let Some(count) = self.clipper(&entry).clip_triangle(&mut polygon) else { return Ok(()) };
         let records = self.records_for(&entry, &polygon[..count])?;
-        self.draw_polygon(entry, &records[..count])
+        self.draw_polygon(entry, &records[..count], &polygon.map(|corner| corner.edges())[..count])
     }
 
-    /// Draws a convex polygon as a fan, or its edges or corners.
-    fn draw_polygon(&mut self, mut entry: Entry, corners: &[Address]) -> Outcome {
+    /// Draws a convex polygon as a fan, or its edges or corners. `on_edges` says which of the triangle's edges each is on.
+    fn draw_polygon(&mut self, mut entry: Entry, corners: &[Address], on_edges: &[u8]) -> Outcome {
         let pipeline = self.pipeline;
         let fan = || corners[1..].windows(2).map(|edge| [corners[0], edge[0], edge[1]]);
         let area: i64 = fan().map(setup::doubled_area).sum();
@@ -224,15 +230,21 @@ impl Rasterizer {
         }
         if pipeline.has(flag::POLYGON_POINTS) {
             // Corners made by clipping are not vertices of the polygon.
-            let mut own = entry.vertices.into_iter().filter(|vertex| corners.contains(vertex));
+            let hidden = self.hidden_edges;
+            let starts_edge = |&(place, vertex): &(u8, Address)| hidden >> place & 1 == 0 && corners.contains(&vertex);
+            let mut own = (0..).zip(entry.vertices).filter(starts_edge).map(|(_, vertex)| vertex);
             return own.try_for_each(|at| self.bin_thin(&Entry { shape: Shape::Point, vertices: [at; 3], ..entry }));
         }
         if pipeline.has(flag::POLYGON_LINES) {
             // Edges overlap in a sliver, and GL gives them no order. The closing one goes first, as in Mesa.
-            let mut edges = corners.last().into_iter().chain(corners).zip(corners);
-            return edges.try_for_each(|(&from, &to)| {
-                self.bin_thin(&Entry { shape: Shape::Line, vertices: [from, to, from], ..entry })
-            });
+            let hidden = self.hidden_edges;
+            let edges = (0..corners.len()).map(|to| ((to + corners.len() - 1) % corners.len(), to));
+            return edges.filter(|&(from, to)| on_edges[from] & on_edges[to] & hidden == 0).try_for_each(
+                |(from, to)| {
+                    let (from, to) = (corners[from], corners[to]);
+                    self.bin_thin(&Entry { shape: Shape::Line, vertices: [from, to, from], ..entry })
+                },
+            );
         }
         let inside = vector(&pipeline.viewport(entry.viewport).inside);
         for vertices in fan() {

@@ -250,8 +250,14 @@ export function emitEntryPoints(commands: Command[]): string {
     }`;
 }
 
-export function emitCompatibilityEntryPoints(commands: Command[], firstId: number): string {
-  const methods = commands.map((command, index) => emitCommand(command, firstId + index, `BODIES[${firstId + index}]`));
+/** Core commands that take more in the compatibility profile, and have a body of their own there. */
+const EXTENDED = `clampColor getPointerv hint pointParameterf pointParameterfv pointParameteri pointParameteriv
+  polygonMode`.split(/\s+/);
+
+export function emitCompatibilityEntryPoints(added: Command[], core: Command[]): string {
+  const methods = [...core, ...added].flatMap((command, id) =>
+    id >= core.length || EXTENDED.includes(command.name) ? emitCommand(command, id, `BODIES[${id}]`) : [],
+  );
   return `
     import * as A from '../../doors/desktop/arguments.js';
     import { GLContext } from '../../doors/desktop/context.js';
@@ -262,7 +268,7 @@ export function emitCompatibilityEntryPoints(commands: Command[], firstId: numbe
     import type * as constants from './extension-constants.js';
     import type { REMOVED_COMMANDS } from '../versions.js';
 
-    type Inherited = Omit<GLContext, (typeof REMOVED_COMMANDS)[number]> & { readonly [Name in keyof typeof constants]: number };
+    type Inherited = Omit<GLContext, (typeof REMOVED_COMMANDS)[number] | ${EXTENDED.map((name) => `'${name}'`).join(' | ')}> & { readonly [Name in keyof typeof constants]: number };
 
     /** The commands that the core profile removed, and those of the extensions that old programs ask for. */
     export class CompatibilityEntryPoints extends (GLContext as unknown as new (context: unknown) => Inherited) {

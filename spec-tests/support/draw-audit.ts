@@ -1,6 +1,5 @@
-import { currentDrawProgram } from '../../src/engine/commands/draw/executable.js';
 import { requireModeFits } from '../../src/engine/commands/draw/primitives.js';
-import { buildState, type DrawCache } from '../../src/engine/commands/draw/validation.js';
+import { buildState, programToRun, type DrawCache } from '../../src/engine/commands/draw/validation.js';
 import { buildVertexInput } from '../../src/engine/commands/draw/vertex-input.js';
 import type { Context } from '../../src/engine/model/context.js';
 import { DIRTY_ALL } from '../../src/engine/model/dirty.js';
@@ -23,7 +22,7 @@ export function auditDrawCache(context: Context, cache: DrawCache, mode: number)
   let fresh = null;
   context.warn = () => {};
   try {
-    const program = currentDrawProgram(context);
+    const program = programToRun(context);
     const vertexInput = program && buildVertexInput(context, context.vertices.binding.target!);
     requireModeFits(context, program?.executable, mode);
     fresh = program && { ...buildState(context, program, null, DIRTY_ALL), vertexInput };

@@ -112,10 +112,7 @@ export class Connection implements ForeignProgram {
     this.mappings.takeBackEnded();
     const context = this.gl?.[CONTEXT];
     const allWait = context?.debug.callback || this.mappings.writableShares > 0;
-    this.exchange.finish(
-      result,
-      (allWait ? Waiting.all : 0) | (context?.profileState?.readsClientMemory ? Waiting.draws : 0),
-    );
+    this.exchange.finish(result, (allWait ? Waiting.all : 0) | (context?.vertices.hasClientArrays ? Waiting.draws : 0));
   }
 
   private runCommand(number: number): unknown {

@@ -75,6 +75,8 @@ export const Job = record('Job', {
   primitives: 'u32',
   firstInstance: 'u32',
   instances: 'u32',
+  /** The address of a byte for each of the job's triangles, as `DrawCall` describes it; or 0. */
+  hiddenEdges: 'u32',
 });
 
 export const Flag = enumeration('flag', {

@@ -1,15 +1,26 @@
-// The commands that only the compatibility profile has. As in commands/index.ts, a body takes the context and then the
-// checked arguments. Most come in families, such as vertex2s to vertex4dv, so each subject gives a table of them.
+// The commands that only the compatibility profile has, or that take more in it. Most come in families, such as vertex2s
+// to vertex4dv, so each subject gives a table of them.
 import { ALL_COMMAND_NAMES } from '../../generated/compatibility/commands.js';
-import type { Context } from '../model/context.js';
 import { fail } from '../model/rule.js';
+import type { Bodies, Body } from './body.js';
+import { LIGHTING_BODIES } from './fixed-function/lighting.js';
+import { RASTER_BODIES } from './fixed-function/raster.js';
+import { TEXTURING_BODIES } from './fixed-function/texturing.js';
+import { TRANSFORM_BODIES } from './fixed-function/transform.js';
 import { compatibilityRules } from './rules.js';
+import { ARRAY_BODIES } from './vertices/arrays.js';
+import { CURRENT_BODIES } from './vertices/current.js';
+import { PRIMITIVE_BODIES } from './vertices/primitives.js';
 
-// eslint-disable-next-line @typescript-eslint/no-explicit-any -- the generated entry points are what check the arguments.
-export type Body = (context: Context, ...given: any[]) => any;
-export type Bodies = Readonly<Record<string, Body>>;
-
-const SUBJECTS: readonly Bodies[] = [];
+const SUBJECTS: readonly Bodies[] = [
+  ARRAY_BODIES,
+  CURRENT_BODIES,
+  LIGHTING_BODIES,
+  PRIMITIVE_BODIES,
+  RASTER_BODIES,
+  TEXTURING_BODIES,
+  TRANSFORM_BODIES,
+];
 
 export const BODIES_BY_NAME: Bodies = Object.assign({}, ...SUBJECTS);
 

@@ -10,6 +10,40 @@ export const compatibilityRules = defineRules('compatibility', {
     section('10.7.5'),
     () => 'this command cannot come between begin and end. Call end first.',
   ),
+  endWithoutBegin: rule(GL.INVALID_OPERATION, section('10.7'), () => 'no primitive has been begun. Call begin first.'),
+  arraySize: rule(
+    GL.INVALID_VALUE,
+    section('10.3.3'),
+    ({ size, sizes }: { size: number; sizes: string }) => `size is ${size}, but this array takes ${sizes}.`,
+  ),
+  matrixStackFull: rule(
+    GL.STACK_OVERFLOW,
+    section('12.1.1'),
+    ({ stack, depth }: { stack: string; depth: number }) =>
+      `the ${stack} stack already holds ${depth} matrices. Each pushMatrix needs a popMatrix in the same matrix mode.`,
+  ),
+  matrixStackEmpty: rule(
+    GL.STACK_UNDERFLOW,
+    section('12.1.1'),
+    ({ stack }: { stack: string }) => `nothing has been pushed on the ${stack} stack. Check the matrix mode.`,
+  ),
+  emptyVolume: rule(
+    GL.INVALID_VALUE,
+    section('12.1.1'),
+    ({ problem }: { problem: string }) => `the view volume is not valid: ${problem}.`,
+  ),
+  unitNotFixedFunction: rule(
+    GL.INVALID_OPERATION,
+    section('16.1'),
+    ({ unit, count }: { unit: number; count: number }) =>
+      `the active texture unit is ${unit}, but only the first ${count} have fixed-function state.`,
+  ),
+  parameterRange: rule(
+    GL.INVALID_VALUE,
+    section('12.2.2'),
+    ({ name, value, allowed }: { name: string; value: number; allowed: string }) =>
+      `${name} is ${value}, but must be ${allowed}.`,
+  ),
   notSupported: rule(
     GL.INVALID_OPERATION,
     section('1.2'),

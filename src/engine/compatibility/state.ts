@@ -1,14 +1,30 @@
 import type { Context, ProfileState } from '../model/context.js';
+import { DIRTY_PROGRAM } from '../model/dirty.js';
+import { Settings } from './fixed-function/settings.js';
 import { Gate } from './gate.js';
+import { Assembler } from './vertices/assembler.js';
+import { addConventionalValues } from './vertices/locations.js';
 
 /** The state that only the compatibility profile has. Each subject keeps its own in an object here. */
 export class CompatibilityState implements ProfileState {
   readonly gate: Gate;
-  /** A vertex array is in the program's own memory, so a native program's draws must wait for the engine. */
-  readsClientMemory = false;
+  readonly settings = new Settings();
+  readonly assembler: Assembler;
+  clientActiveUnit = 0;
+  /** Each goes up when its part of the state changes, so that a shader's copy of it can be kept. */
+  readonly versions = { matrices: 0, settings: 0, material: 0 };
 
-  constructor(context: Context) {
+  constructor(private readonly context: Context) {
     this.gate = new Gate(context);
+    this.assembler = new Assembler(context.vertices);
+    addConventionalValues(context.vertices);
+  }
+
+  /** Call this after changing anything in `settings` but a matrix. */
+  settingsChanged(): void {
+    this.versions.settings++;
+    this.versions.material++;
+    this.context.changed(DIRTY_PROGRAM);
   }
 
   admits(command: number): boolean {

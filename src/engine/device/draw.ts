@@ -162,6 +162,7 @@ export class Drawer {
         words[(job + Job.primitives) >>> 2] = primitives;
         words[(job + Job.firstInstance) >>> 2] = instance;
         words[(job + Job.instances) >>> 2] = instances;
+        words[(job + Job.hiddenEdges) >>> 2] = call.hiddenEdges ? queue.read(call.hiddenEdges) + primitive : 0;
         queue.primitives += (primitives * (mode === PATCHES ? 64 : 1) + COST_OF_A_JOB) * instances;
       }
     }

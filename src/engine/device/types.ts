@@ -296,6 +296,8 @@ export interface DrawCall {
   drawId: number;
   /** An earlier part of the same multi-draw has been drawn. If one part runs away, the rest are dropped. */
   continuesCommand: boolean;
+  /** For `TRIANGLES` without restarts, a byte each: bit n keeps the edge from corner n to the next out of an outline. */
+  hiddenEdges?: Store | null;
 }
 
 export interface Dispatch {

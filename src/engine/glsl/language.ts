@@ -2,7 +2,7 @@
 import type { Stage } from '../ir/shader.js';
 import { reject } from './diagnostics.js';
 import type { ShaderLimits } from './limits.js';
-import type { CompileOptions, WebGLProfile } from './options.js';
+import type { CompileOptions, FixedFunctionSymbols, WebGLProfile } from './options.js';
 
 export const DESKTOP_VERSIONS = [110, 120, 130, 140, 150, 330, 400, 410, 420, 430, 440, 450, 460];
 
@@ -199,6 +199,8 @@ export class Language {
   readonly enabled = new Set<string>();
   /** Set by `#pragma STDGL invariant(all)`. */
   invariantAll = false;
+  /** The word after the number in `#version`. */
+  profile = '';
 
   constructor(
     readonly stage: Stage,
@@ -218,6 +220,18 @@ export class Language {
   /** GLSL ES 1.00. */
   get es100(): boolean {
     return this.version === 100;
+  }
+
+  /** Set if the shader is one of the compatibility profile. */
+  get fixedFunction(): FixedFunctionSymbols | undefined {
+    return !this.es && (this.version < 150 || this.profile === 'compatibility')
+      ? this.options.fixedFunction
+      : undefined;
+  }
+
+  /** It has no `attribute`, `gl_FragColor` or `texture2D`. */
+  get dropsDeprecated(): boolean {
+    return this.from(420, 300) && !this.fixedFunction;
   }
 
   /** Whether the version is at least `desktop`, or at least `es` for an ES shader. */

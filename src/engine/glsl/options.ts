@@ -1,9 +1,19 @@
+import type { Checker, Named } from './check/checker.js';
 import type { ShaderLimits } from './limits.js';
+import type { Expression } from './tree.js';
 
 export interface WebGLProfile {
   version: 1 | 2;
   /** The WebGL extensions enabled on the context, by their WebGL names, such as "OES_standard_derivatives". */
   extensions: ReadonlySet<string>;
+}
+
+/** The built-ins of the compatibility profile, whose own code supplies them. */
+export interface FixedFunctionSymbols {
+  readonly textureCoordinates: number;
+  /** Declares a variable or type with this reserved name, if the shader's stage has one. */
+  symbol(checker: Checker, name: string): Named | undefined;
+  ftransform(checker: Checker, at: number): Expression;
 }
 
 export interface CompileOptions {
@@ -12,6 +22,12 @@ export interface CompileOptions {
   maxVersion?: number;
   /** Compile by WebGL's rules: GLSL ES only, with the restrictions of the WebGL specification. */
   webgl?: WebGLProfile;
+  fixedFunction?: FixedFunctionSymbols;
+  /**
+   * The engine wrote this shader, so it may declare reserved names. Linked with others, its `gl_Before()` runs before
+   * main and its `gl_After()` before the outputs are taken, and they read its `gl_OwnX` in place of `gl_X`.
+   */
+  generated?: boolean;
 }
 
 /** What a program object has been told before it is linked. */

@@ -45,6 +45,11 @@ export function makeVariable(
   };
 }
 
+/** One of the compatibility profile's built-ins, which are placed as a shader's own variables are. */
+export function isFixedFunction({ builtin, name }: Variable): boolean {
+  return !builtin && name.startsWith('gl_');
+}
+
 export const FRAGMENT_LAYOUTS: Record<string, LayoutKey[] | undefined> = {
   gl_FragCoord: ['origin_upper_left', 'pixel_center_integer'],
   gl_FragDepth: ['depth'],

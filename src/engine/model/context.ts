@@ -45,8 +45,6 @@ export interface ContextSettings {
 export interface ProfileState {
   /** Whether a command that the context's table marks `ASK_PROFILE` should run. It may also fail. */
   admits(command: number): boolean;
-  /** A draw may have to read the program's own memory. */
-  readonly readsClientMemory: boolean;
   destroy(): void;
 }
 
@@ -71,6 +69,8 @@ export class Context extends Holder {
   dirty = DIRTY_ALL;
   /** What the last draw's validation found. Only the draw commands know its shape. */
   drawCache: object | null = null;
+  /** For a profile that has fixed-function stages. Only the draw commands know its shape. */
+  drawHook: object | null = null;
   /** The object whose methods the program calls, which tells the program's stack frames from ours. */
   entryPoints: object = {};
   /** The flag that `getError` returns. */

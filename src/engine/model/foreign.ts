@@ -11,6 +11,8 @@ export type ForeignRows = Omit<ByteBox, 'bytes'>;
  * bytes that the specification names.
  */
 export abstract class ForeignPointer {
+  abstract readonly address: number;
+
   abstract copyRows(
     direction: 'read' | 'write',
     there: ForeignRows,

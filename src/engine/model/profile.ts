@@ -15,6 +15,8 @@ export interface Behaviors {
   readonly hasClientArrays: boolean;
   /** `getString` takes `EXTENSIONS`. */
   readonly listsExtensionsAsOne: boolean;
+  /** `QUADS`, `QUAD_STRIP` and `POLYGON` are primitive modes. */
+  readonly hasQuads: boolean;
   /** `PATCHES` is a primitive mode. */
   readonly hasPatches: boolean;
   /** A point whose centre is outside the clip volume is dropped whole. */

@@ -30,18 +30,22 @@ export class ProgramImage {
   readonly storageBlockBindings: number[];
   /** How many active transform feedback objects record from it. */
   captureCount = 0;
+  /** Itself, unless it is a program's link made again with fixed-function code around it. */
+  readonly original: ProgramImage;
 
   constructor(
     readonly linked: LinkedProgram,
     /** What was linked, for program binaries. */
     readonly compilations: readonly Compilation[],
     readonly options: Required<LinkSettings>,
+    original: ProgramImage | null = null,
   ) {
+    this.original = original ?? this;
     this.words = new Int32Array(linked.initialUniforms);
     this.floats = new Float32Array(this.words.buffer);
     this.bytes = new DataView(this.words.buffer);
-    this.uniformBlockBindings = linked.uniformBlocks.map((block) => block.binding);
-    this.storageBlockBindings = linked.storageBlocks.map((block) => block.binding);
+    this.uniformBlockBindings = original?.uniformBlockBindings ?? linked.uniformBlocks.map((block) => block.binding);
+    this.storageBlockBindings = original?.storageBlockBindings ?? linked.storageBlocks.map((block) => block.binding);
     this.slots = Array.from(linked.locations, (location) => {
       if (location === undefined) return undefined;
       if (location === 'inactive') return null;

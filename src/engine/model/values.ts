@@ -28,6 +28,11 @@ export function requireBytes(data: Bytes, size: number, parameter: string): void
   if (!(data instanceof ForeignPointer)) requireByteLength(data.length, size, parameter);
 }
 
+/** What a query of a pointer gives. JavaScript's memory has no address, so it gives the offset alone. */
+export function addressOf(memory: Bytes | null, offset: number): number {
+  return (memory instanceof ForeignPointer ? memory.address : 0) + offset;
+}
+
 /** Fills `target` from the start of `data`. */
 export function readBytes(data: Bytes, target: Uint8Array): Uint8Array {
   if (data instanceof ForeignPointer) return data.read(target);

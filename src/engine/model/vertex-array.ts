@@ -6,6 +6,7 @@ import { DIRTY_VERTEX_INPUT } from './dirty.js';
 import type { NameSpace } from './name-space.js';
 import { GLObject } from './object.js';
 import { LastingReference, Reference } from './reference.js';
+import type { Bytes } from './values.js';
 
 const DEFAULT_STRIDE = 16;
 /** Room for four doubles. */
@@ -33,9 +34,12 @@ export class VertexBufferBinding extends Reference<BufferObject> {
   offset = 0;
   stride = DEFAULT_STRIDE;
   divisor = 0;
+  /** A client array, in place of a buffer. */
+  memory: Bytes | null = null;
 
-  bind(buffer: BufferObject | null, offset: number, stride: number): void {
-    if (buffer === this.target && offset === this.offset && stride === this.stride) return;
+  bind(buffer: BufferObject | null, offset: number, stride: number, memory: Bytes | null = null): void {
+    if (buffer === this.target && offset === this.offset && stride === this.stride && memory === this.memory) return;
+    this.memory = memory;
     this.offset = offset;
     this.stride = stride;
     this.set(buffer);
@@ -73,6 +77,12 @@ class VertexArrayBinding extends Reference<VertexArrayObject> {
 
 export type CurrentValueType = 'float' | 'int' | 'uint' | 'double';
 
+/** Between Begin and End, it hears of the current values. */
+export interface VertexWatcher {
+  willChange(location: number): void;
+  addVertex(): void;
+}
+
 /** Chapter 10: the context's side of vertex specification. */
 export class VertexState {
   readonly names: NameSpace<VertexArrayObject>;
@@ -83,6 +93,9 @@ export class VertexState {
   currentValuesShared = false;
   currentValues: Int32Array<ArrayBuffer>;
   readonly currentTypes: CurrentValueType[];
+  watcher: VertexWatcher | null = null;
+  /** Once an array has been in client memory. A native program's draws must then wait for the engine to read it. */
+  hasClientArrays = false;
   /** The last draw's copy of indices that were in client memory. */
   stagedIndices: Store | null = null;
   /** What a lenient context's attribute calls change while no vertex array is bound. Nothing draws from it. */

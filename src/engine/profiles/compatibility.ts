@@ -1,8 +1,14 @@
 import { ALL_COMMAND_VERSIONS } from '../../generated/compatibility/commands.js';
 import * as GL from '../../generated/constants.js';
+import { Drawer } from '../compatibility/drawer.js';
+import { fixedFunctionCapabilities, fixedFunctionState } from '../compatibility/fixed-function/queries.js';
+import { transformState } from '../compatibility/fixed-function/transform.js';
+import { FIXED_FUNCTION_SYMBOLS } from '../compatibility/shaders/symbols.js';
 import { CompatibilityState } from '../compatibility/state.js';
+import { arrayCapabilities, arrayState } from '../compatibility/vertices/arrays.js';
+import { currentState } from '../compatibility/vertices/current.js';
 import { OUR_LIMITS } from '../model/limits.js';
-import type { Profile } from '../model/profile.js';
+import type { Profile, ShadingLanguage } from '../model/profile.js';
 import { StateTables } from '../model/state-table.js';
 import { versionName } from '../registry/enum-names.js';
 import { coreProfile } from './core.js';
@@ -13,6 +19,15 @@ const FIRST_WITH_PROFILES = 32;
 
 /** Beside those of the core profile, without their `GL_` prefix. */
 const EXTENSIONS = `ARB_compatibility`;
+
+function languageOf(core: ShadingLanguage): ShadingLanguage {
+  const withProfile = core.directives.filter((directive) => directive.endsWith(' core'));
+  return {
+    version: core.version,
+    directives: [...core.directives, ...withProfile.map((directive) => directive.replace('core', 'compatibility'))],
+    compileOptions: (features) => ({ ...core.compileOptions(features), fixedFunction: FIXED_FUNCTION_SYMBOLS }),
+  };
+}
 
 function makeProfile(version: number): Profile {
   const core = coreProfile(Math.max(version, FIRST_WITH_PROFILES));
@@ -25,9 +40,23 @@ function makeProfile(version: number): Profile {
     mask: GL.CONTEXT_COMPATIBILITY_PROFILE_BIT,
     commandVersions: ALL_COMMAND_VERSIONS,
     extensions: [...core.extensions, ...EXTENSIONS.split(/\s+/).map((name) => `GL_${name}`)].sort(),
-    state: new StateTables(OUR_LIMITS, [...STATE_TABLES], [...CAPABILITY_TABLES]),
-    behaviors: { ...core.behaviors, hasDefaultVertexArray: true, listsExtensionsAsOne: true, hasClientArrays: true },
-    makeState: (context) => new CompatibilityState(context),
+    state: new StateTables(
+      OUR_LIMITS,
+      [...STATE_TABLES, arrayState, currentState, fixedFunctionState, transformState],
+      [...CAPABILITY_TABLES, arrayCapabilities, fixedFunctionCapabilities],
+    ),
+    behaviors: {
+      ...core.behaviors,
+      hasDefaultVertexArray: true,
+      listsExtensionsAsOne: true,
+      hasClientArrays: true,
+      hasQuads: true,
+    },
+    language: languageOf(core.language),
+    makeState(context): CompatibilityState {
+      context.drawHook = new Drawer(context);
+      return new CompatibilityState(context);
+    },
   };
 }
 

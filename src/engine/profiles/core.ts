@@ -30,6 +30,7 @@ function behaviorsOf(version: number): Behaviors {
     hasDefaultVertexArray: false,
     hasClientArrays: false,
     listsExtensionsAsOne: false,
+    hasQuads: false,
     hasPatches: version >= 40,
     clipsPointCenters: true,
     hasLuminancePixels: false,

@@ -43,6 +43,7 @@ export function makeWebGLProfile(version: 1 | 2, extensions: readonly string[]):
       hasDefaultVertexArray: true,
       hasClientArrays: false,
       listsExtensionsAsOne: false,
+      hasQuads: false,
       hasPatches: false,
       clipsPointCenters: false,
       hasLuminancePixels: true,

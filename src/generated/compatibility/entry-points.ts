@@ -9,12 +9,139 @@ import type * as T from '../../engine/registry/types.js';
 import type * as constants from './extension-constants.js';
 import type { REMOVED_COMMANDS } from '../versions.js';
 
-type Inherited = Omit<GLContext, (typeof REMOVED_COMMANDS)[number]> & {
-  readonly [Name in keyof typeof constants]: number;
-};
+type Inherited = Omit<
+  GLContext,
+  | (typeof REMOVED_COMMANDS)[number]
+  | 'clampColor'
+  | 'getPointerv'
+  | 'hint'
+  | 'pointParameterf'
+  | 'pointParameterfv'
+  | 'pointParameteri'
+  | 'pointParameteriv'
+  | 'polygonMode'
+> & { readonly [Name in keyof typeof constants]: number };
 
 /** The commands that the core profile removed, and those of the extensions that old programs ask for. */
 export class CompatibilityEntryPoints extends (GLContext as unknown as new (context: unknown) => Inherited) {
+  /** `void glClampColor(GLenum target, GLenum clamp)` */
+  clampColor(target: T.GLenum, clamp: T.GLenum): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('clampColor', [target, clamp]);
+    try {
+      if (context.enter('clampColor', 49))
+        BODIES[49](context, A.toEnum(target, 'target', context), A.toEnum(clamp, 'clamp', context));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glGetPointerv(GLenum pname, void **params)` */
+  getPointerv(pname: T.GLenum, params: unknown[] | T.NumbersOut): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getPointerv(pname: T.GLenum): unknown[];
+  getPointerv(pname: T.GLenum, params?: unknown[] | T.NumbersOut): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getPointerv', [pname, params], 1);
+    try {
+      context.enter('getPointerv', 240);
+      const answer = BODIES[240](context, A.toEnum(pname, 'pname', context));
+      return (result = O.writePointer(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glHint(GLenum target, GLenum mode)` */
+  hint(target: T.GLenum, mode: T.GLenum): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('hint', [target, mode]);
+    try {
+      if (context.enter('hint', 320))
+        BODIES[320](context, A.toEnum(target, 'target', context), A.toEnum(mode, 'mode', context));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glPointParameterf(GLenum pname, GLfloat param)` */
+  pointParameterf(pname: T.GLenum, param: T.GLfloat): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('pointParameterf', [pname, param]);
+    try {
+      if (context.enter('pointParameterf', 382))
+        BODIES[382](context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glPointParameterfv(GLenum pname, const GLfloat *params)` */
+  pointParameterfv(pname: T.GLenum, params: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('pointParameterfv', [pname, params]);
+    try {
+      if (context.enter('pointParameterfv', 383))
+        BODIES[383](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glPointParameteri(GLenum pname, GLint param)` */
+  pointParameteri(pname: T.GLenum, param: T.GLint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('pointParameteri', [pname, param]);
+    try {
+      if (context.enter('pointParameteri', 384))
+        BODIES[384](context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glPointParameteriv(GLenum pname, const GLint *params)` */
+  pointParameteriv(pname: T.GLenum, params: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('pointParameteriv', [pname, params]);
+    try {
+      if (context.enter('pointParameteriv', 385))
+        BODIES[385](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glPolygonMode(GLenum face, GLenum mode)` */
+  polygonMode(face: T.GLenum, mode: T.GLenum): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('polygonMode', [face, mode]);
+    try {
+      if (context.enter('polygonMode', 387))
+        BODIES[387](context, A.toEnum(face, 'face', context), A.toEnum(mode, 'mode', context));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
   /** `void glNewList(GLuint list, GLenum mode)` */
   newList(list: T.GLuint, mode: T.GLenum): void {
     const context = this[CONTEXT];

@@ -42,12 +42,12 @@ export function requireExecutable(context: Context): void {
   validatedRevisions.set(source, source.revision);
 }
 
-function assemble(context: Context): DrawProgram {
+function assemble(chosen: DrawProgram['images']): DrawProgram {
   const executable: Partial<Record<DrawStage, StageProgram>> = {};
   const images: DrawProgram['images'] = {};
   let previous: LinkedStage | undefined;
   for (const stage of DRAW_STAGES) {
-    const image = context.programs.activeAt(stage)?.image;
+    const image = chosen[stage];
     if (!image) continue;
     images[stage] = image;
     executable[stage] = stageProgram(image, image.linked.stages[stage]!, previous);
@@ -56,24 +56,34 @@ function assemble(context: Context): DrawProgram {
   return { executable: executable as Executable, images, stages: DRAW_STAGES.filter((stage) => images[stage]) };
 }
 
-/** `null` when there is no vertex shader, which draws nothing and is no error (§7.3). */
+/** There must be a vertex stage among them. */
+export function programOfImages(chosen: DrawProgram['images']): DrawProgram {
+  const known = drawPrograms.get(chosen.vertex!) ?? [];
+  const match = known.find(({ images }) => DRAW_STAGES.every((stage) => images[stage] === chosen[stage]));
+  if (match) return match;
+  const assembled = assemble(chosen);
+  drawPrograms.set(chosen.vertex!, [assembled, ...known].slice(0, COMBINATIONS_KEPT));
+  return assembled;
+}
+
+/** `null` when there is no vertex shader, which is no error (§7.3). */
 export function currentDrawProgram(context: Context): DrawProgram | null {
   const { programs } = context;
   requireExecutable(context);
-  const vertexImage = programs.activeAt('vertex')?.image;
-  if (!vertexImage) {
+  const imageAt = (stage: DrawStage): ProgramImage | undefined => programs.activeAt(stage)?.image ?? undefined;
+  const vertex = imageAt('vertex');
+  if (!vertex) {
     const orphan =
       programs.activeAt('geometry') ?? programs.activeAt('tessEvaluation') ?? programs.activeAt('tessControl');
     if (orphan)
       fail(programRules.cannotExecute, { problem: `${orphan} needs a vertex shader before its other stages.` });
     return null;
   }
-  const known = drawPrograms.get(vertexImage) ?? [];
-  const match = known.find(({ images }) =>
-    DRAW_STAGES.every((stage) => images[stage] === programs.activeAt(stage)?.image),
-  );
-  if (match) return match;
-  const assembled = assemble(context);
-  drawPrograms.set(vertexImage, [assembled, ...known].slice(0, COMBINATIONS_KEPT));
-  return assembled;
+  return programOfImages({
+    vertex,
+    tessControl: imageAt('tessControl'),
+    tessEvaluation: imageAt('tessEvaluation'),
+    geometry: imageAt('geometry'),
+    fragment: imageAt('fragment'),
+  });
 }

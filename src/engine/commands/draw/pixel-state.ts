@@ -73,9 +73,9 @@ function viewportsOf({ viewports, depthRanges, scissors, scissorTests }: RasterS
   });
 }
 
-export function rasterState(context: Context): RasterState {
+export function rasterState(context: Context, mode = context.raster.polygonMode): RasterState {
   const { raster } = context;
-  const polygonMode = POLYGON_MODES.get(raster.polygonMode)!;
+  const polygonMode = POLYGON_MODES.get(mode)!;
   const offsets = { fill: raster.offsetFill, line: raster.offsetLine, point: raster.offsetPoint }[polygonMode];
   return {
     viewports: viewportsOf(raster),

@@ -13,7 +13,7 @@ const GEOMETRY_OUTPUTS = { points: GL.POINTS, lineStrip: GL.LINES, triangleStrip
 /** The separate primitives that a mode is assembled into. */
 function primitiveOf(mode: number): number {
   if (mode === GL.LINE_LOOP || mode === GL.LINE_STRIP) return GL.LINES;
-  if (mode === GL.TRIANGLE_STRIP || mode === GL.TRIANGLE_FAN) return GL.TRIANGLES;
+  if (mode >= GL.TRIANGLE_STRIP && mode <= GL.POLYGON) return GL.TRIANGLES;
   if (mode === GL.LINE_STRIP_ADJACENCY) return GL.LINES_ADJACENCY;
   return mode === GL.TRIANGLE_STRIP_ADJACENCY ? GL.TRIANGLES_ADJACENCY : mode;
 }
@@ -25,15 +25,15 @@ function afterTessellation(executable: Executable | undefined, mode: number): nu
 }
 
 /** POINTS, LINES or TRIANGLES. */
-export function rasterizedPrimitive(executable: Executable, mode: number): number {
-  const geometry = executable.geometry?.shader.geometry;
+export function rasterizedPrimitive(executable: Executable | undefined, mode: number): number {
+  const geometry = executable?.geometry?.shader.geometry;
   const primitive = geometry ? GEOMETRY_OUTPUTS[geometry.output] : afterTessellation(executable, mode);
   if (primitive === GL.LINES_ADJACENCY) return GL.LINES;
   return primitive === GL.TRIANGLES_ADJACENCY ? GL.TRIANGLES : primitive;
 }
 
 export function requireMode(context: Context, mode: number): void {
-  if (mode <= GL.TRIANGLE_FAN) return;
+  if (mode <= GL.TRIANGLE_FAN || (mode <= GL.POLYGON && context.behaviors.hasQuads)) return;
   if (mode < GL.LINES_ADJACENCY || mode > GL.PATCHES) fail(rules.badMode, { mode });
   if (mode === GL.PATCHES && !context.behaviors.hasPatches) {
     fail(commonRules.enumTooNew, { parameter: 'mode', name: 'PATCHES', needed: 40, actual: context.profile.version });

@@ -5,6 +5,7 @@ import { fail } from '../../model/rule.js';
 import { failEnum } from '../../model/rules/common.js';
 import { drawRules as rules } from '../../model/rules/draw.js';
 import { requireUnmapped } from '../buffers/targets.js';
+import type { DrawHook } from './hook.js';
 import { requireMode } from './primitives.js';
 import { withSmoothing } from './smoothing.js';
 import { validateDraw, type DrawCache } from './validation.js';
@@ -95,5 +96,6 @@ export function submit(
   if (context.warns) warnOfReadsPastBuffers(context, cache.extents, call);
   // A byte offset can be any 64-bit number; past the end, all of them read the same.
   if (call.indexBytes !== 0) call.first = Math.min(first, call.indices === null ? 0 : call.indices.byteLength);
-  getDevice().draw(withSmoothing(context.raster, state, call.mode), call);
+  if (context.drawHook !== null) (context.drawHook as DrawHook).draw(state, call);
+  else getDevice().draw(withSmoothing(context.raster, state, call.mode), call);
 }

@@ -8,6 +8,7 @@ import type { DrawStage } from '../programs/validation.js';
 import { activeCounters } from '../queries/counters.js';
 import { boundVertexArray } from '../vertex-arrays/objects.js';
 import { currentDrawProgram, type DrawProgram } from './executable.js';
+import type { DrawHook } from './hook.js';
 import { fragmentState, rasterState, renderTarget } from './pixel-state.js';
 import { requireModeFits } from './primitives.js';
 import { feedbackBuffers, stageResources } from './resources.js';
@@ -39,6 +40,7 @@ export class DrawCache {
     baseInstance: 0,
     drawId: 0,
     continuesCommand: false,
+    hiddenEdges: null,
   };
 }
 
@@ -77,11 +79,16 @@ export function buildState(context: Context, program: DrawProgram, old: DrawStat
   };
 }
 
+export function programToRun(context: Context): DrawProgram | null {
+  const own = currentDrawProgram(context);
+  return (context.drawHook as DrawHook | null)?.program(own) ?? own;
+}
+
 /** A failure leaves the cache and the dirty bits as they were, so the next draw fails the same way. */
 function refresh(context: Context, cache: DrawCache): void {
   const { dirty } = context;
   const array = boundVertexArray(context);
-  const program = dirty & Dirty.DIRTY_PROGRAM ? currentDrawProgram(context) : cache.program;
+  const program = dirty & Dirty.DIRTY_PROGRAM ? programToRun(context) : cache.program;
   let state: DrawState | null = null;
   if (program) {
     state = buildState(context, program, cache.state, dirty);
@@ -107,6 +114,7 @@ export const drawAuditor: { check: ((context: Context, cache: DrawCache, mode: n
 /** Everything that a draw needs besides its own arguments. `mode` is known to be a primitive mode. */
 export function validateDraw(context: Context, mode: number): DrawCache {
   const cache = (context.drawCache ??= new DrawCache()) as DrawCache;
+  if (context.drawHook !== null) (context.drawHook as DrawHook).beforeValidation(mode);
   if (context.dirty !== 0) refresh(context, cache);
   if ((cache.checkedModes & (1 << mode)) === 0) {
     requireModeFits(context, cache.program?.executable, mode);

@@ -1,3 +1,4 @@
+import * as GL from '../../../generated/constants.js';
 import type { AttributeArray, AttributeFormat, DrawCall, VertexInput } from '../../device/types.js';
 import type { InterfaceVariable } from '../../glsl/index.js';
 import type { BufferObject } from '../../model/buffer.js';
@@ -5,24 +6,22 @@ import type { Context } from '../../model/context.js';
 import type { ProgramImage } from '../../model/program-image.js';
 import { drawRules as rules } from '../../model/rules/draw.js';
 import { reportUndefined } from '../../model/rules/undefined-behavior.js';
-import type { VertexArrayObject, VertexAttribute } from '../../model/vertex-array.js';
-import * as GL from '../../../generated/constants.js';
+import type { VertexArrayObject, VertexAttribute, VertexBufferBinding } from '../../model/vertex-array.js';
 import { requireUnmapped } from '../buffers/targets.js';
 import { COMPONENT_TYPES, componentCount, elementBytes, is2101010 } from '../vertex-arrays/formats.js';
 
 /** So that switching between vertex arrays hands the device snapshots that it has seen before. */
 const snapshots = new WeakMap<VertexArrayObject, { revision: number; input: VertexInput }>();
 
-function formatOf({ type, size, kind, normalized }: VertexAttribute): AttributeFormat {
+export function formatOf({ type, size, kind, normalized }: VertexAttribute): AttributeFormat {
   const { name, family } = COMPONENT_TYPES.get(type)!;
   const normalizes = normalized && (family === 'integer' || is2101010(type));
   const conversion = kind === 'float' && normalizes ? 'normalized' : kind;
   return { type: name, size: componentCount(size) as AttributeFormat['size'], bgra: size === GL.BGRA, conversion };
 }
 
-function arrayOf(array: VertexArrayObject, attribute: VertexAttribute): AttributeArray | null {
-  if (!attribute.enabled) return null;
-  const { target: buffer, offset, stride, divisor } = array.bindings[attribute.bindingIndex];
+export function bufferArray(attribute: VertexAttribute, binding: VertexBufferBinding): AttributeArray {
+  const { target: buffer, offset, stride, divisor } = binding;
   if (buffer) requireUnmapped(buffer);
   // An offset can be any 64-bit number; past the end, all of them read the same.
   const start = Math.min(offset + attribute.relativeOffset, buffer?.size ?? 0);
@@ -30,7 +29,9 @@ function arrayOf(array: VertexArrayObject, attribute: VertexAttribute): Attribut
 }
 
 export function buildVertexInput(context: Context, array: VertexArrayObject): VertexInput {
-  const arrays = array.attributes.map((attribute) => arrayOf(array, attribute));
+  const arrays = array.attributes.map((attribute) =>
+    attribute.enabled ? bufferArray(attribute, array.bindings[attribute.bindingIndex]) : null,
+  );
   context.vertices.currentValuesShared = true;
   return { arrays, currentValues: context.vertices.currentValues };
 }
@@ -66,12 +67,12 @@ export function examineInputs(context: Context, array: VertexArrayObject, image:
       const { enabled, kind, bindingIndex, relativeOffset, size, type } = array.attributes[location];
       if (!enabled) continue;
       const attribute = describeInput(input, location);
-      const { target: buffer, offset, stride, divisor } = array.bindings[bindingIndex];
+      const { target: buffer, offset, stride, divisor, memory } = array.bindings[bindingIndex];
       if (kind !== (input.kind === 'int' || input.kind === 'uint' ? 'integer' : input.kind)) {
         reportUndefined(context, rules.attributeTypeMismatch, { attribute, array, given: kind });
       }
       if (!buffer) {
-        reportUndefined(context, rules.attributeWithoutBuffer, { attribute, array });
+        if (!memory) reportUndefined(context, rules.attributeWithoutBuffer, { attribute, array });
         continue;
       }
       const spare = buffer.size - offset - relativeOffset - elementBytes(size, type);
@@ -99,7 +100,8 @@ export function highestVertex({ indices, indexBytes, first, count, restartIndex,
 export function warnOfReadsPastBuffers(context: Context, extents: readonly ArrayExtent[], call: DrawCall): void {
   const end = call.first + call.count * call.indexBytes;
   const elements = context.vertices.elementBuffer.target;
-  if (call.indexBytes !== 0 && elements && end > elements.size) context.warn(rules.indicesPastBuffer, { buffer: elements!, end });
+  if (call.indexBytes !== 0 && elements && end > elements.size)
+    context.warn(rules.indicesPastBuffer, { buffer: elements!, end });
   if (extents.length === 0) return;
   const vertex = highestVertex(call);
   for (const extent of extents) {

@@ -1,4 +1,5 @@
 // §7.10: subroutine uniforms.
+import * as GL from '../../../generated/constants.js';
 import type { Stage } from '../../ir/shader.js';
 import type { Context } from '../../model/context.js';
 import { DIRTY_PROGRAM } from '../../model/dirty.js';
@@ -7,7 +8,6 @@ import type { ProgramObject } from '../../model/program.js';
 import { fail } from '../../model/rule.js';
 import { failEnum, requireBelow, requireNonNegative } from '../../model/rules/common.js';
 import { programRules as rules } from '../../model/rules/programs.js';
-import * as GL from '../../../generated/constants.js';
 import { subroutineInterfaces } from './interfaces.js';
 import { queriedImage, requireProgram, stageOfType } from './lookup.js';
 import {
@@ -35,7 +35,7 @@ export function selectedSubroutines(context: Context, image: ProgramImage, stage
   const { locationCount, uniforms } = image.linked.stages[stage]!.subroutines;
   if (locationCount === 0) return NO_SUBROUTINES;
   const selection = context.programs.subroutines.get(stage);
-  if (selection?.image === image) return selection.indices;
+  if (selection?.image === image.original) return selection.indices;
   const indices = new Int32Array(locationCount).fill(-1);
   for (const { location, arraySize, compatible } of uniforms)
     indices.fill(compatible[0], location, location + arraySize);

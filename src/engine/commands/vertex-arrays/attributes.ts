@@ -5,6 +5,7 @@ import { DIRTY_ASSEMBLY } from '../../model/dirty.js';
 import { fail, forEachIndependently, requireLength } from '../../model/rule.js';
 import { requireBelow, requireEnum, requireNonNegative } from '../../model/rules/common.js';
 import { vertexRules as rules } from '../../model/rules/vertex-arrays.js';
+import type { Bytes } from '../../model/values.js';
 import type {
   AttributeKind,
   VertexArrayObject,
@@ -146,6 +147,36 @@ export const enableVertexArrayAttrib = onNamed(enableArray);
 export const disableVertexAttribArray = onBound(disableArray, boundOrStrayArray);
 export const disableVertexArrayAttrib = onNamed(disableArray);
 
+export function requirePointer(context: Context, stride: number, pointer: number | Bytes): void {
+  const array = boundVertexArray(context);
+  const isOffset = typeof pointer === 'number';
+  requireOffsetAndStride(array, isOffset ? pointer : 0, stride);
+  // Only the default vertex array can lead to client memory.
+  if (context.buffers.array.target === null && (isOffset ? pointer !== 0 : array.name !== 0))
+    fail(rules.noArrayBuffer, { pointer: isOffset ? pointer : 'an address' });
+}
+
+/** The array starts `skipped` bytes after the pointer. */
+export function pointAt(
+  context: Context,
+  attribute: VertexAttribute,
+  binding: VertexBufferBinding,
+  stride: number,
+  pointer: number | Bytes,
+  skipped = 0,
+): void {
+  const memory = typeof pointer === 'number' ? null : pointer;
+  attribute.stride = stride;
+  attribute.pointer = (memory ? 0 : (pointer as number)) + skipped;
+  binding.bind(
+    context.buffers.array.target,
+    attribute.pointer,
+    stride || elementBytes(attribute.size, attribute.type),
+    memory,
+  );
+  if (memory) context.vertices.hasClientArrays = true;
+}
+
 export function vertexAttribPointer(
   context: Context,
   index: number,
@@ -153,20 +184,15 @@ export function vertexAttribPointer(
   type: number,
   normalized: boolean,
   stride: number,
-  pointer: number,
+  pointer: number | Bytes,
   kind: AttributeKind = 'float',
 ): void {
   requireBelow('attribute index', index, context.limits.MAX_VERTEX_ATTRIBS);
   const array = boundVertexArray(context);
-  const attribute = array.attributes[index];
-  const buffer = context.buffers.array.target;
-  requireOffsetAndStride(array, pointer, stride);
-  if (buffer === null && pointer !== 0) fail(rules.noArrayBuffer, { pointer });
+  requirePointer(context, stride, pointer);
   setFormat(array, index, size, type, normalized, 0, kind);
   setBindingIndex(array, index, index);
-  attribute.stride = stride;
-  attribute.pointer = pointer;
-  array.bindings[index].bind(buffer, pointer, stride || elementBytes(size, type));
+  pointAt(context, array.attributes[index], array.bindings[index], stride, pointer);
 }
 
 export function vertexAttribIPointer(

@@ -8,7 +8,7 @@ import { failEnum, requireBelow } from '../../model/rules/common.js';
 import { WORDS_PER_CURRENT_VALUE, type CurrentValueType } from '../../model/vertex-array.js';
 import { is2101010 } from './formats.js';
 
-type Convert = (value: number) => number;
+export type Convert = (value: number) => number;
 type FromScalars = (context: Context, index: number, x: number, y?: number, z?: number, w?: number) => void;
 type FromVector = (context: Context, index: number, values: ArrayLike<number>) => void;
 type FromPacked<Value> = (context: Context, index: number, type: number, normalized: boolean, value: Value) => void;
@@ -23,6 +23,10 @@ const views = {
 
 function setCurrent(context: Context, index: number, type: CurrentValueType, values: readonly number[]): void {
   requireBelow('index', index, context.limits.MAX_VERTEX_ATTRIBS);
+  storeCurrent(context, index, type, values);
+}
+
+export function storeCurrent(context: Context, index: number, type: CurrentValueType, values: readonly number[]): void {
   const { vertices } = context;
   const start = index * WORDS_PER_CURRENT_VALUE;
   const view = views[type];
@@ -31,11 +35,14 @@ function setCurrent(context: Context, index: number, type: CurrentValueType, val
   vertices.currentTypes[index] = type;
   let difference = 0;
   for (let word = 0; word < words.length; word++) difference |= words[word] ^ vertices.currentValues[start + word];
-  if (difference === 0) return;
-  if (vertices.currentValuesShared) vertices.currentValues = vertices.currentValues.slice();
-  vertices.currentValuesShared = false;
-  vertices.currentValues.set(words, start);
-  context.changed(DIRTY_VERTEX_INPUT);
+  if (difference !== 0) {
+    vertices.watcher?.willChange(index);
+    if (vertices.currentValuesShared) vertices.currentValues = vertices.currentValues.slice();
+    vertices.currentValuesShared = false;
+    vertices.currentValues.set(words, start);
+    context.changed(DIRTY_VERTEX_INPUT);
+  }
+  if (index === 0) vertices.watcher?.addVertex();
 }
 
 /** The four components of a current value, read as `type`. */
@@ -57,7 +64,7 @@ function vector(type: CurrentValueType, length: number, convert: Convert = Numbe
   };
 }
 
-const signed =
+export const signed =
   (bits: number): Convert =>
   (value) =>
     (value << (32 - bits)) >> (32 - bits);
@@ -66,16 +73,16 @@ const unsigned =
   (value) =>
     (value << (32 - bits)) >>> (32 - bits);
 /** Equations 2.2 and 2.1. */
-const snorm =
+export const snorm =
   (bits: number): Convert =>
   (value) =>
     Math.max(signed(bits)(value) / (-1 >>> (33 - bits)), -1);
-const unorm =
+export const unorm =
   (bits: number): Convert =>
   (value) =>
     unsigned(bits)(value) / (-1 >>> (32 - bits));
 
-function unpack(type: number, normalized: boolean, value: number): number[] {
+export function unpack(type: number, normalized: boolean, value: number): number[] {
   if (type === GL.UNSIGNED_INT_10F_11F_11F_REV) {
     const bytes = new Uint8Array(Uint32Array.of(value).buffer);
     const floats = convertPixel(bytes, clientLayout(GL.RGB, type)!, clientLayout(GL.RGB, GL.FLOAT)!);

@@ -4,6 +4,7 @@ import type { Context } from '../../model/context.js';
 import type { Limits } from '../../model/limits.js';
 import { failEnum, requireBelow, requireEnum } from '../../model/rules/common.js';
 import type { Capability, StateVariable } from '../../model/state-table.js';
+import { addressOf } from '../../model/values.js';
 import type { CurrentValueType, VertexArrayObject } from '../../model/vertex-array.js';
 import { toInteger } from '../state/conversion.js';
 import { attributeAt, bindingAt } from './attributes.js';
@@ -56,9 +57,10 @@ export const getVertexAttribIuiv = attributeQuery('uint');
 export const getVertexAttribLdv = attributeQuery('double');
 
 export function getVertexAttribPointerv(context: Context, index: number, pname: number): number[] {
-  const { pointer } = attributeAt(boundOrStrayArray(context), index);
+  const array = boundOrStrayArray(context);
+  const { pointer } = attributeAt(array, index);
   requireEnum('pname', pname, [GL.VERTEX_ATTRIB_ARRAY_POINTER]);
-  return [pointer];
+  return [addressOf(array.bindings[index].memory, pointer)];
 }
 
 export function getVertexArrayiv(context: Context, vaobj: number, pname: number): number[] {

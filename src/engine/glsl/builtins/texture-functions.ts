@@ -1,7 +1,7 @@
 /** §8.9 and §8.12. The several hundred overloads all follow from a function's name and its sampler or image type. */
 import type { Lookup } from '../../ir/shader-builder.js';
 import type { Feature, Language } from '../language.js';
-import { arrayType, basicType, FLOAT, INT, type TextureShape, type Type, VOID } from '../types.js';
+import { arrayType, basicType, FLOAT, INT, VOID, type TextureShape, type Type } from '../types.js';
 import type { Builtin } from './functions.js';
 
 export type Role =
@@ -80,14 +80,14 @@ function parseLegacyName(language: Language, match: RegExpExecArray): LookupFunc
 }
 
 function isAvailable(language: Language, { kind, feature, legacySampler }: LookupFunction): boolean {
-  if (legacySampler && language.from(420, 300)) return false;
+  if (legacySampler && language.dropsDeprecated) return false;
   return language.has(feature) && (kind !== 'queryLod' || language.stage === 'fragment');
 }
 
 export function explainMissingLookup(language: Language, name: string): string | null {
   const lookup = parseName(language, name);
   if (!lookup) return null;
-  if (lookup.legacySampler && language.from(420, 300))
+  if (lookup.legacySampler && language.dropsDeprecated)
     return `${language.name} has no ${name}; use texture and its kin`;
   if (language.has(lookup.feature)) return `${name} is available only in a fragment shader`;
   return language.explainMissing(lookup.feature, `${name}${lookup.detail === 'Lod' ? ' here' : ''}`);

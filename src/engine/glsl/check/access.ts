@@ -1,17 +1,18 @@
 /** §5.5 to §5.8: naming a variable or a part of one, and writing to it. */
-import { explainMissingBuiltin } from './builtin-variables.js';
 import { quote, reject } from '../diagnostics.js';
 import { MEMORY } from '../qualifiers.js';
-import { declarationOf, type Expression, isAccess, rootVariable } from '../tree.js';
+import { declarationOf, isAccess, rootVariable, type Expression } from '../tree.js';
 import { arrayType, basicType, INT, subscriptCount, subscriptType } from '../types.js';
 import type { Variable } from '../variable.js';
 import { checkVariableSize } from './aggregates.js';
+import { explainMissingBuiltin } from './builtin-variables.js';
 import type { Checker } from './checker.js';
 import { constantInteger, literal, memoryOf, node, requireValue } from './nodes.js';
 import { checkWebGLIndex } from './webgl.js';
 
 /** For a built-in array whose size the shader chooses, the largest that it may choose. */
-export function builtinArrayLimit({ limits }: Checker, name: string): number | undefined {
+export function builtinArrayLimit({ limits, language }: Checker, name: string): number | undefined {
+  if (name === 'gl_TexCoord') return language.fixedFunction?.textureCoordinates;
   if (name === 'gl_ClipDistance') return limits.MAX_CLIP_DISTANCES;
   return name === 'gl_CullDistance' ? limits.MAX_CULL_DISTANCES : undefined;
 }

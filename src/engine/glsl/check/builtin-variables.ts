@@ -1,13 +1,13 @@
 /** Chapter 7. A built-in variable or constant comes into being when a shader first mentions it. */
+import { builtinConstant } from '../builtins/constants.js';
+import { STAGE_LETTERS } from '../builtins/signatures.js';
+import { STAGE_NAMES, type Feature, type Language } from '../language.js';
 import { perVertexBlock } from '../link/per-vertex.js';
-import type { Checker, Named } from './checker.js';
-import { makePerVertex } from './varyings.js';
-import { type Feature, type Language, STAGE_NAMES } from '../language.js';
 import { LOCAL_SIZE_KEYS, noQualifiers } from '../qualifiers.js';
 import { aggregateType, arrayType, basicType, builtinType, FLOAT, makeField, type Type } from '../types.js';
 import { makeVariable, type Variable, type VariableStorage } from '../variable.js';
-import { builtinConstant } from '../builtins/constants.js';
-import { STAGE_LETTERS } from '../builtins/signatures.js';
+import type { Checker, Named } from './checker.js';
+import { makePerVertex } from './varyings.js';
 
 /** Alternatives of: the stages, the storage, the type, and the feature if it needs one. */
 const VARIABLES: Record<string, string | undefined> = {
@@ -62,7 +62,7 @@ const FIXED_FUNCTION =
   /^gl_(Vertex|Normal|(Front|Back)?(Secondary)?Color|(Multi)?TexCoord\d?|Fog\w*|ClipVertex|ClipPlane|\w*Matrix\w*|NormalScale|Point|\w*Material|\w*Light\w*)$/;
 
 function isRemovedColorOutput(language: Language, name: string): boolean {
-  return /Frag(Color|Data)/.test(name) && language.from(420, 300);
+  return /Frag(Color|Data)/.test(name) && language.dropsDeprecated;
 }
 
 function alternatives(name: string): string[][] {
@@ -123,7 +123,7 @@ function create(checker: Checker, name: string): Named | undefined {
 
 export function builtinSymbol(checker: Checker, name: string): Named | undefined {
   if (checker.builtins.has(name)) return checker.builtins.get(name) ?? undefined;
-  const named = create(checker, name);
+  const named = create(checker, name) ?? checker.language.fixedFunction?.symbol(checker, name);
   if (named) checker.builtins.set(name, named);
   return named;
 }
@@ -134,6 +134,8 @@ export function explainMissingBuiltin({ language, builtins }: Checker, name: str
   if (builtins.has(name)) return `${name} was left out when gl_PerVertex was redeclared`;
   if (name === 'gl_WorkGroupSize' && language.stage === 'compute')
     return `${name} can be used only after layout(local_size_x = ...) in`;
+  if (FIXED_FUNCTION.test(name) && language.fixedFunction)
+    return `a ${STAGE_NAMES[language.stage]} shader has no ${name}`;
   if (FIXED_FUNCTION.test(name))
     return `${name} is fixed-function state, which the core profile removed; declare your own variable`;
   const all = alternatives(name);

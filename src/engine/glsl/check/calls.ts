@@ -1,5 +1,5 @@
 /** §6.1: choosing among overloads, and passing arguments. */
-import { type Builtin, builtinOverloads, explainMissingFunction } from '../builtins/functions.js';
+import { builtinOverloads, explainMissingFunction, type Builtin } from '../builtins/functions.js';
 import { quote, reject } from '../diagnostics.js';
 import type { Language } from '../language.js';
 import { MEMORY } from '../qualifiers.js';
@@ -99,6 +99,8 @@ export function callFunction(checker: Checker, name: string, values: Expression[
   if (named && named.kind !== 'functions') reject(at, `${quote(name)} is not a function here`);
   const own = named ? chooseOverload(language, named.overloads, values, at) : null;
   if (own) return callUserFunction(checker, own, values, at);
+  if (name === 'ftransform' && language.fixedFunction && language.stage === 'vertex' && values.length === 0)
+    return language.fixedFunction.ftransform(checker, at);
   // On the desktop a shader's own functions hide the built-in ones of that name; in GLSL ES they overload them.
   const builtins = named && !language.es ? null : builtinOverloads(language, name, values[0]?.type);
   const builtin: Builtin | null = builtins && chooseOverload(language, builtins, values, at);

@@ -1,5 +1,4 @@
-import { builtinSymbol } from './builtin-variables.js';
-import { checkLimit, type Diagnostic, quote, reject, type Rejection } from '../diagnostics.js';
+import { checkLimit, quote, reject, type Diagnostic, type Rejection } from '../diagnostics.js';
 import type { Language } from '../language.js';
 import { COMPILER_LIMITS, type ShaderLimits } from '../limits.js';
 import type { SourceText } from '../preprocess/source.js';
@@ -7,6 +6,7 @@ import type { Layout, Precision } from '../qualifiers.js';
 import type { Signature, Unit, UserFunction, Uses } from '../tree.js';
 import type { Type } from '../types.js';
 import type { Variable } from '../variable.js';
+import { builtinSymbol } from './builtin-variables.js';
 
 export type Named =
   | Variable
@@ -159,7 +159,8 @@ export class Checker {
   }
 
   checkName(name: string, at: number): void {
-    if (name.startsWith('gl_')) reject(at, `names that start with gl_ are reserved: ${quote(name)}`);
+    if (name.startsWith('gl_') && !this.language.options.generated)
+      reject(at, `names that start with gl_ are reserved: ${quote(name)}`);
     const { webgl } = this.language;
     if (webgl && /^_?webgl_/.test(name))
       reject(at, `WebGL reserves names that start with webgl_ or _webgl_: ${quote(name)}`);

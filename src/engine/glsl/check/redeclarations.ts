@@ -1,10 +1,11 @@
 /** The few ways in which something declared can be declared again (§4.1.9, §4.8.1, §7.5). */
 import { quote, reject } from '../diagnostics.js';
 import { STAGE_NAMES } from '../language.js';
+import { hasLocation } from '../link/locations.js';
 import { PER_VERTEX_MEMBERS, perVertexBlock } from '../link/per-vertex.js';
 import type { Token } from '../preprocess/scanner.js';
 import type { Qualifiers } from '../qualifiers.js';
-import { type Field, sameType, type Type } from '../types.js';
+import { sameType, type Field, type Type } from '../types.js';
 import { FRAGMENT_LAYOUTS, layoutSummary, makeVariable, type Variable } from '../variable.js';
 import { builtinArrayLimit } from './access.js';
 import type { Checker } from './checker.js';
@@ -16,7 +17,7 @@ import {
   requireBelow,
   resolveOutputLayout,
 } from './layout.js';
-import { checkInvariant } from './varyings.js';
+import { checkInvariant, INTERPOLATION_WORDS } from './varyings.js';
 
 function giveSize(earlier: Field, type: Type, at: number): void {
   if (type.length > 0 && earlier.maxIndex >= type.length) {
@@ -79,15 +80,20 @@ export function redeclareBuiltin(checker: Checker, variable: Variable): boolean 
   const keys = FRAGMENT_LAYOUTS[name];
   const limit = builtinArrayLimit(checker, name);
   const isVertexOutput = PER_VERTEX_MEMBERS.includes(name) && builtin.storage === 'out';
+  const isOldColor = !builtin.builtin && name.endsWith('Color') && !hasLocation(builtin);
   if (keys)
     language.require(name === 'gl_FragCoord' ? 'fragCoordLayout' : 'conservativeDepth', at, `redeclaring ${name}`);
-  else if (!limit && !(isVertexOutput && mayRedeclareOutput(checker, qualifiers))) return false;
+  else if (!limit && !isOldColor && !(isVertexOutput && mayRedeclareOutput(checker, qualifiers))) return false;
   if (variable.storage !== builtin.storage) reject(at, `${name} must be redeclared as '${builtin.storage}'`);
   if (!sameType(type, builtin.type) && !canTakeSize(builtin.type, type))
     reject(at, `${name} is ${builtin.type.name}, not ${type.name}`);
   if (isVertexOutput && checker.unit.perVertex.out)
     reject(at, `${name} has already been redeclared as part of gl_PerVertex`);
-  allowWords(qualifiers, 'in out varying layout invariant precise', name);
+  allowWords(
+    qualifiers,
+    `in out varying layout invariant precise ${isOldColor ? INTERPOLATION_WORDS : ''}`.trim(),
+    name,
+  );
   allowLayout(checker, qualifiers, keys ?? (isVertexOutput ? outputLayoutKeys(checker) : []), name);
   if (language.webgl && qualifiers.layout.depth === 'depth_unchanged') reject(at, 'WebGL has no depth_unchanged');
   if (limit) requireBelow(at, `the size of ${name}`, type.length, limit + 1);

@@ -4,8 +4,9 @@ import type { LinkOptions } from '../options.js';
 import { tightPlacement } from '../placement.js';
 import type { InterfaceVariable } from '../reflection.js';
 import type { Field } from '../types.js';
+import { isFixedFunction } from '../variable.js';
 import { failAt } from './errors.js';
-import { type Global, isBlock } from './globals.js';
+import { isBlock, type Global } from './globals.js';
 import type { LinkableStage } from './linkable.js';
 import { interfaceType, locationCount } from './locations.js';
 import { collectLeaves, firstFit, typedResource } from './resources.js';
@@ -42,7 +43,8 @@ function assignLocations(
 
 export function assignAttributes(merged: LinkableStage, { attributeBindings }: LinkOptions): void {
   const { language } = merged;
-  const inputs = userVariables(merged, 'in');
+  // Only gl_Vertex shares a location with a generic attribute.
+  const inputs = userVariables(merged, 'in').filter((input) => !isFixedFunction(input) || input.name === 'gl_Vertex');
   for (const input of inputs) input.qualifiers.layout.location ??= boundValue(attributeBindings, input);
   // GLSL ES 3.00 forbids aliasing even between inputs that are not used.
   const strict = language.es && !language.es100;
@@ -103,7 +105,7 @@ export function listInterface(merged: LinkableStage, storage: 'in' | 'out', sepa
   for (const global of merged.globals) {
     if (global.storage !== storage) continue;
     if (!isActive(global) && !(separable && !attribute && !color && !global.builtin)) continue;
-    let location = global.qualifiers.layout.location;
+    let location = isFixedFunction(global) ? undefined : global.qualifiers.layout.location;
     if (!isBlock(global)) {
       add(
         global.name,

@@ -5,7 +5,8 @@ import { STAGE_NAMES } from '../language.js';
 import { wordCount } from '../placement.js';
 import type { LinkedStage } from '../reflection.js';
 import type { Field } from '../types.js';
-import { describe, type Global, isBlock } from './globals.js';
+import { isFixedFunction } from '../variable.js';
+import { describe, isBlock, type Global } from './globals.js';
 import type { LinkableStage } from './linkable.js';
 import { hasLocation, interfaceType, locatedWords } from './locations.js';
 import { samePerVertex } from './per-vertex.js';
@@ -63,6 +64,7 @@ export function slotCount({ varyings }: StageInterface, patch: boolean): number 
 }
 
 function nameOf({ global }: Varying): string {
+  if (isFixedFunction(global)) return global.name.replace(/^gl_(?=(Secondary)?Color)/, 'gl_Front');
   return isBlock(global) ? `block ${global.type.innermost.name}` : global.name;
 }
 
@@ -150,7 +152,7 @@ export function findMismatch(
   const [producer, consumer] = [outputs.merged, inputs.merged];
   const version = Math.max(producer.language.version, consumer.language.version);
   const between = `the ${STAGE_NAMES[producer.stage]} shader`;
-  for (const input of inputs.varyings) {
+  for (const input of inputs.varyings.filter(({ global }) => !isFixedFunction(global))) {
     const output = findOutput(input, outputs);
     const what = `${describe(input.global)} of the ${STAGE_NAMES[consumer.stage]} shader`;
     if (output) {

@@ -4,18 +4,19 @@ import { Rejection } from '../diagnostics.js';
 import { STAGE_NAMES } from '../language.js';
 import type { LinkOptions } from '../options.js';
 import type { LinkedProgram } from '../reflection.js';
+import { isFixedFunction } from '../variable.js';
 import { assignAttributes, assignFragmentOutputs, listInterface } from './attributes.js';
 import { builtinSlot } from './builtin-slots.js';
 import { failAt, failLink, LinkRejection } from './errors.js';
-import { type FeedbackPlan, finishFeedback, planFeedback } from './feedback.js';
+import { finishFeedback, planFeedback, type FeedbackPlan } from './feedback.js';
 import type { Global } from './globals.js';
 import {
   assignSlots,
   findMismatch,
   findOutput,
   overlaps,
-  type StageInterface,
   stageInterface,
+  type StageInterface,
   type Varying,
 } from './interface.js';
 import type { LinkableStage } from './linkable.js';
@@ -118,7 +119,8 @@ function connectStages(stages: Boundaries[], feedback: FeedbackPlan, separable: 
     const needed = (output: Varying): boolean =>
       feeding.has(output) ||
       captured.has(output.global) ||
-      (keepsAll && isActive(output.global)) ||
+      ((keepsAll || (isFixedFunction(output.global) && output.global.name !== 'gl_ClipVertex')) &&
+        isActive(output.global)) ||
       read.some((input) => overlaps(input, output));
     checkVaryingLimits(merged, 'out', assignSlots(outputs, needed));
     if (next && merged.language.es) checkEsInterface(merged, next.merged, read);

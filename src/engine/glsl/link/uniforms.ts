@@ -5,10 +5,11 @@ import type { ShaderLimits } from '../limits.js';
 import { bufferPacking, placementOf, roundUp, tightPlacement, wordCount } from '../placement.js';
 import type { Block, BufferLayout, LinkedProgram, Uniform } from '../reflection.js';
 import { flatKinds } from '../types.js';
+import { isFixedFunction } from '../variable.js';
 import { failAt, requireAtMost } from './errors.js';
-import { describe, type Global, isBlock } from './globals.js';
+import { describe, isBlock, type Global } from './globals.js';
 import { uniformLocationCount } from './locations.js';
-import { collectLeaves, elementSuffixes, firstFit, type Leaf, typedResource } from './resources.js';
+import { collectLeaves, elementSuffixes, firstFit, typedResource, type Leaf } from './resources.js';
 
 type UniformLists = Pick<
   LinkedProgram,
@@ -84,7 +85,8 @@ function layOutDefaultBlock(globals: Global[], { lists, positions }: UniformLayo
   let firstFree = 0;
   for (const global of active) {
     const { type, qualifiers, value } = global;
-    const count = uniformLocationCount(type);
+    const isSettable = !isFixedFunction(global);
+    const count = isSettable ? uniformLocationCount(type) : 0;
     firstFree = firstFit(locations, 1, firstFree);
     let location = qualifiers.layout.location ?? firstFit(locations, count, firstFree);
     requireAtMost('the number of uniform locations', location + count, limits.MAX_UNIFORM_LOCATIONS);
@@ -92,13 +94,14 @@ function layOutDefaultBlock(globals: Global[], { lists, positions }: UniformLayo
       const uniform: Uniform = {
         ...typedResource(leaf, global.referencedBy),
         ...NOT_IN_BUFFER,
-        location,
+        location: isSettable ? location : -1,
         word: word + leaf.offset / 4,
         wordsPerElement: wordCount(leaf.type.element),
         atomicCounterBufferIndex: -1,
       };
       lists.uniforms.push(uniform);
-      for (let element = 0; element < uniform.arraySize; element++) locations[location++] = { uniform, element };
+      for (let element = 0; isSettable && element < uniform.arraySize; element++)
+        locations[location++] = { uniform, element };
     }
     const { binding } = qualifiers.layout;
     if (binding !== undefined)

@@ -1,12 +1,22 @@
 import { isActive } from '../link/uniforms.js';
 import { wordCount } from '../placement.js';
 import type { Lowering } from './lowering.js';
+import { lowerStatements } from './statements.js';
+
+/** Runs a function that `CompileOptions.generated` describes, if the stage has it. It has no `return`. */
+export function lowerGenerated(lowering: Lowering, key: string): void {
+  const definition = lowering.resources!.input.merged.definitions.get(key);
+  if (definition)
+    lowering.withTargets({ unit: definition.unit }, () => lowerStatements(lowering, definition.function.body!));
+}
 
 /**
  * Hands over the outputs of one stream, which until now were ordinary variables. Returns one more than the highest
  * slot written.
  */
-export function writeOutputs({ b, resources }: Lowering, stream: number): number {
+export function writeOutputs(lowering: Lowering, stream: number): number {
+  const { b, resources } = lowering;
+  lowerGenerated(lowering, 'gl_After()');
   const { globals, stage } = resources!.input.merged;
   let end = 0;
   for (const global of globals) {

@@ -11,8 +11,8 @@ import type { Field } from '../types.js';
 import { lowerBody, lowerCall } from './calls.js';
 import { Lowering } from './lowering.js';
 import type { MergedStage } from './merged-stage.js';
-import { writeOutputs } from './outputs.js';
-import { type StageInput, StageResources } from './resources.js';
+import { lowerGenerated, writeOutputs } from './outputs.js';
+import { StageResources, type StageInput } from './resources.js';
 import { lowerStatements } from './statements.js';
 
 /** Smaller shaders are far from every limit, and are spared the measuring. */
@@ -49,6 +49,7 @@ export function lowerStage(input: StageInput): Shader {
       resources.placeOf(global);
   }
   for (const unit of merged.units) lowering.withTargets({ unit }, () => lowerStatements(lowering, unit.initializers));
+  lowerGenerated(lowering, 'gl_Before()');
   lowerBody(lowering, merged.definitions.get('main()')!.function);
   const highest = stage === 'geometry' || stage === 'tessControl' ? 0 : writeOutputs(lowering, 0);
   requireCompilable(lowering);

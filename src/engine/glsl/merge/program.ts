@@ -1,10 +1,10 @@
 /** Links GLSL: joins the shaders of each stage, and hands the stages to the linker. */
 import type { Stage } from '../../ir/shader.js';
 import type { CompiledShader } from '../compile.js';
-import { asRejection, type Diagnostic, formatLog } from '../diagnostics.js';
+import { asRejection, formatLog, type Diagnostic } from '../diagnostics.js';
 import { STAGE_NAMES } from '../language.js';
 import { failLink, LinkRejection } from '../link/errors.js';
-import { type Global, GlobalTable, isShared, isSubroutineUniform } from '../link/globals.js';
+import { GlobalTable, isShared, isSubroutineUniform, type Global } from '../link/globals.js';
 import { checkStageCombination, linkStages } from '../link/link.js';
 import type { LinkOptions } from '../options.js';
 import type { LinkedProgram } from '../reflection.js';
@@ -55,13 +55,14 @@ function groupByStage(shaders: readonly CompiledShader[], separable: boolean): M
       unit ?? failLink(`an attached ${STAGE_NAMES[stage]} shader has not been compiled successfully`),
   );
   const { language } = units[0];
-  const other = units.find((unit) => (language.es || unit.language.es) && unit.language.name !== language.name);
+  const own = units.filter((unit) => !unit.language.options.generated);
+  const other = own.find((unit) => (language.es || unit.language.es) && unit.language.name !== language.name);
   if (other) failLink(`a ${language.name} shader cannot be linked with a ${other.language.name} shader`);
   const groups = new Map<Stage, Unit[]>();
   for (const stage of Object.keys(STAGE_NAMES) as Stage[]) {
     const group = units.filter((unit) => unit.language.stage === stage);
     if (group.length > 0) groups.set(stage, group);
-    if (group.length > 1 && language.es)
+    if (language.es && group.filter((unit) => own.includes(unit)).length > 1)
       failLink(`a ${language.name} program can have only one ${STAGE_NAMES[stage]} shader`);
   }
   checkStageCombination(new Set(groups.keys()), language.es, separable);

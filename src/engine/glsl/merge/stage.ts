@@ -2,23 +2,23 @@
 import type { Stage } from '../../ir/shader.js';
 import { chooseOverload } from '../check/calls.js';
 import { mergeLayout } from '../check/defaults.js';
+import { findRecursion } from '../check/recursion.js';
 import { checkColorOutputs, checkDistanceCount } from '../check/unit.js';
 import { sizePerVertex } from '../check/varyings.js';
 import { quote } from '../diagnostics.js';
 import { STAGE_NAMES } from '../language.js';
 import type { ShaderLimits } from '../limits.js';
+import { failAt, failLink, requireAtMost } from '../link/errors.js';
+import { GlobalTable, isShared, isSubroutineUniform, type Global } from '../link/globals.js';
 import { samePerVertex, usesPerVertex } from '../link/per-vertex.js';
 import { compatibleSubroutines } from '../link/subroutines.js';
+import { typeDifference } from '../link/type-matching.js';
 import type { Definition, MergedStage } from '../lower/merged-stage.js';
 import { lowerStage } from '../lower/stage.js';
 import { INPUT_VERTICES, type LayoutKey } from '../qualifiers.js';
 import type { Unit, UserFunction, Uses } from '../tree.js';
 import type { Field } from '../types.js';
-import type { Variable } from '../variable.js';
-import { failAt, failLink, requireAtMost } from '../link/errors.js';
-import { type Global, GlobalTable, isShared, isSubroutineUniform } from '../link/globals.js';
-import { findRecursion } from '../check/recursion.js';
-import { typeDifference } from '../link/type-matching.js';
+import { isFixedFunction, type Variable } from '../variable.js';
 
 export function mergeStage(
   stage: Stage,
@@ -34,11 +34,14 @@ export function mergeStage(
     }
   }
   table.finish();
+  const own = units.filter(({ language }) => !language.options.generated);
+  if (own.length < units.length) substituteInputs(own, table.globals, globalOf);
   const definitions = collectDefinitions(stage, units);
   const merged: MergedStage = {
     stage,
     units,
-    language: units.reduce((a, b) => (b.language.version > a.language.version ? b : a)).language,
+    language: (own.length > 0 ? own : units).reduce((a, b) => (b.language.version > a.language.version ? b : a))
+      .language,
     limits,
     globals: table.globals,
     definitions,
@@ -48,7 +51,7 @@ export function mergeStage(
     subroutineUniforms: table.globals.filter(isSubroutineUniform),
     inputLayout: {},
     outputLayout: {},
-    perVertex: { in: mergePerVertex(units, 'in'), out: mergePerVertex(units, 'out') },
+    perVertex: { in: mergePerVertex(own, 'in'), out: mergePerVertex(own, 'out') },
     lower: (layout) => lowerStage({ ...layout, merged, globalOf }),
   };
   mergeLayouts(merged);
@@ -62,6 +65,14 @@ export function mergeStage(
       false,
     );
   return merged;
+}
+
+/** See `CompileOptions.generated`. */
+function substituteInputs(units: Unit[], globals: Global[], globalOf: Map<Variable, Global>): void {
+  for (const variable of units.flatMap((unit) => unit.globals).filter(isFixedFunction)) {
+    const substitute = globals.find(({ name }) => name === variable.name.replace('gl_', 'gl_Own'));
+    if (substitute) globalOf.set(variable, substitute);
+  }
 }
 
 function checkSubroutineNames({ subroutines, definitions }: MergedStage): void {
@@ -101,7 +112,7 @@ function markReferenced(merged: MergedStage, globalOf: Map<Variable, Global>): v
     return callees;
   };
   const roots = [
-    definitions.get('main()')!.function,
+    ...['main()', 'gl_Before()', 'gl_After()'].flatMap((key) => definitions.get(key)?.function ?? []),
     ...subroutines,
     ...units.flatMap((unit) => visit(unit.initializerUses, unit)),
   ];

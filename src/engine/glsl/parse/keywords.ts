@@ -81,7 +81,7 @@ export function keywordFeature(word: string): Feature | null {
 export function classifyWord(word: string, language: Language): 'keyword' | 'type' | 'identifier' | 'invalid' {
   if (word === 'packed') return (language.es ? language.es100 : language.version < 440) ? 'invalid' : 'identifier';
   if (word === 'row_major') return language.from(130) && language.version < 440 ? 'invalid' : 'identifier';
-  if ((word === 'attribute' || word === 'varying') && language.from(420, 300)) return 'invalid';
+  if ((word === 'attribute' || word === 'varying') && language.dropsDeprecated) return 'invalid';
   const row = rowOf(word);
   if (!row) return 'identifier';
   const [, feature, desktop = Infinity, es = Infinity] = row;

@@ -1,6 +1,6 @@
 /** The directives that choose the language: #version, #extension and #pragma. */
 import { quote, reject } from '../diagnostics.js';
-import { DESKTOP_VERSIONS, type Language, versionName } from '../language.js';
+import { DESKTOP_VERSIONS, versionName, type Language } from '../language.js';
 import type { Token } from './scanner.js';
 
 function acceptedVersions({ webgl, options }: Language): string[] {
@@ -25,8 +25,11 @@ export function applyVersion(language: Language, directive: Token, [number, prof
   }
   if (profile && !es) {
     if (version < 150) reject(profile.at, `#version ${version} takes no profile`);
-    if (profile.text === 'compatibility') reject(profile.at, "the compatibility profile is not supported; use 'core'");
-    if (profile.text !== 'core') reject(profile.at, `${quote(profile.text)} is not a profile; use 'core' or 'es'`);
+    if (profile.text === 'compatibility' && !language.options.fixedFunction)
+      reject(profile.at, "the compatibility profile is not supported by this context; use 'core'");
+    if (profile.text !== 'core' && profile.text !== 'compatibility')
+      reject(profile.at, `${quote(profile.text)} is not a profile; use 'core' or 'es'`);
+    language.profile = profile.text;
   }
   language.version = version;
   language.es = es || version === 100;
@@ -79,6 +82,7 @@ export function versionMacro(language: Language, name: string): number | undefin
   if (name === '__VERSION__') return language.version;
   if (name === 'GL_ES') defined = language.es;
   else if (name === 'GL_core_profile') defined = language.from(150);
+  else if (name === 'GL_compatibility_profile') defined = language.profile === 'compatibility';
   else if (name === 'GL_es_profile') defined = language.es && !language.es100 && !language.webgl;
   else if (name === 'GL_FRAGMENT_PRECISION_HIGH') defined = language.has('precision');
   else defined = name.startsWith('GL_') && language.supports(name.slice(3));

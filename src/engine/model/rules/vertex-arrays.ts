@@ -24,7 +24,7 @@ export const vertexRules = defineRules('vertex-array', {
   noArrayBuffer: rule(
     GL.INVALID_OPERATION,
     '10.3.2',
-    ({ pointer }: { pointer: number }) =>
+    ({ pointer }: { pointer: number | string }) =>
       `pointer is ${pointer}, but no buffer is bound to ARRAY_BUFFER for it to be an offset into. Call bindBuffer first.`,
   ),
   patchSize: rule(

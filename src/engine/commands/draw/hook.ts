@@ -1,0 +1,12 @@
+import type { DrawCall, DrawState } from '../../device/types.js';
+import type { DrawProgram } from './executable.js';
+
+/** How a profile with fixed-function stages takes part in a draw. It is `Context.drawHook`. */
+export interface DrawHook {
+  /** It may mark more of the state as dirty. */
+  beforeValidation(mode: number): void;
+  /** The code to run, given the program's own, which is `null` without a vertex shader. */
+  program(own: DrawProgram | null): DrawProgram;
+  /** In place of the device's `draw`. */
+  draw(state: DrawState, call: DrawCall): void;
+}
