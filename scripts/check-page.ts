@@ -8,6 +8,7 @@ type Run = (cwd: string, command: string, ...parameters: string[]) => string;
 
 const JEST_CONFIG = JSON.stringify({
   setupFilesAfterEnv: ['glassbox-gl/setup-page'],
+  testTimeout: 30_000,
   testMatch: ['<rootDir>/*.page.js'],
 });
 

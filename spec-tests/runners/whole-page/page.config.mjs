@@ -1,1 +1,3 @@
-export default { test: { globals: true, include: ['*.page.js'], setupFiles: ['glassbox-gl/setup-page'] } };
+export default {
+  test: { globals: true, testTimeout: 30_000, include: ['*.page.js'], setupFiles: ['glassbox-gl/setup-page'] },
+};

@@ -177,6 +177,12 @@ describe('a worker', () => {
     expect(canvas).toMatchImage(RED);
   });
 
+  test('that cannot decode an image fails the picture by its name', async () => {
+    new Worker(scriptUrl("fetch('/bad.png').then((got) => got.blob()).then(createImageBitmap).catch(() => {})"));
+    await page.idle();
+    expect(() => expect(painted()).toMatchImage(RED)).toThrow(/Cannot load http.*bad.png: it is of an unknown format/);
+  });
+
   test('reports an exception and a missing script, and is named when it never answers', async () => {
     await expect(answerOf(new Worker(scriptUrl('throw new Error("oops")')))).rejects.toMatchObject({ message: 'oops' });
     expect((await answerOf(new Worker('/absent.js')).catch((event) => event)).message).toMatch(/absent.js/);

@@ -30,6 +30,16 @@ export async function readFile(path: string): Promise<Uint8Array> {
   return bytes;
 }
 
+const latestDownloads = new Map<string, string>();
+const fingerprintOf = (bytes: Uint8Array): string => `${bytes.length} ${toBase64(bytes.subarray(0, 2048))}`;
+
+/** For what did not come from `readFile` in this thread. */
+export function noteDownload(url: string, bytes: Uint8Array): void {
+  if (/^(blob|data):/.test(url)) return;
+  if (latestDownloads.set(fingerprintOf(bytes), url).size > FILES_REMEMBERED)
+    latestDownloads.delete([...latestDownloads.keys()][0]);
+}
+
 /** Loaders pass on nameless bytes. This finds the file, among those read lately, that is them or holds them. */
 export async function findOrigin(bytes: Uint8Array): Promise<string | null> {
   const wanted = toBuffer(bytes);
@@ -41,10 +51,9 @@ export async function findOrigin(bytes: Uint8Array): Promise<string | null> {
       .promises.readFile(path)
       .catch(() => null);
     if (file?.equals(wanted)) return path;
-    if (isTelling && (file?.includes(wanted) || file?.includes(toBase64(bytes))))
-      holder ??= `an image inside ${path}`;
+    if (isTelling && (file?.includes(wanted) || file?.includes(toBase64(bytes)))) holder ??= `an image inside ${path}`;
   }
-  return holder;
+  return latestDownloads.get(fingerprintOf(bytes)) ?? holder;
 }
 
 /** `null` for a URL that only `fetch` can read. */

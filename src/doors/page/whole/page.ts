@@ -1,3 +1,4 @@
+import { CallSite } from '../../../engine/model/call-site.js';
 import type { Scope } from '../../webgl/realm.js';
 import { globalOptions } from '../canvas.js';
 import { failureListeners } from '../failed-assets.js';
@@ -46,6 +47,16 @@ let installed: Installed | undefined;
 /** A browser's console tells of these too, and a plain script has no matcher to do so. */
 const logFailure = (_name: string, message: string): void => console.warn(`glassbox-gl: ${message}`);
 
+/** What a library makes during a wait, with none of the program on the stack, is put down to the line that waits. */
+async function causedBy<Result>(method: unknown, wait: () => Promise<Result>): Promise<Result> {
+  CallSite.cause = new CallSite(method).programFrame;
+  try {
+    return await wait();
+  } finally {
+    CallSite.cause = null;
+  }
+}
+
 function install(window: Scope, settings: Settings): Installed {
   requirePeers([...(hasDom(window) ? [] : ['jsdom']), '@napi-rs/canvas', ...FONT_PACKAGES]);
   Reflect.get(hostScope(), CLOSE_LAST_PAGE)?.();
@@ -62,9 +73,9 @@ function install(window: Scope, settings: Settings): Installed {
   watchActivity(window, LONGEST_AWAITED_TIMER);
   const clock = new Clock(window, checkObservers);
   const page: Page = {
-    idle: (options) => idle(clock, options),
-    until: (condition, options) => until(clock, condition, options),
-    step: (frames, milliseconds) => step(clock, frames, milliseconds),
+    idle: (options) => causedBy(page.idle, () => idle(clock, options)),
+    until: (condition, options) => causedBy(page.until, () => until(clock, condition, options)),
+    step: (frames, milliseconds) => causedBy(page.step, () => step(clock, frames, milliseconds)),
     screenshot: (element) => screenshot(window, element),
     close() {
       terminateWorkers();

@@ -22,6 +22,7 @@ export class Clock {
   /** `cause` is the program's own line that led to the request, for the objects that a library makes in it. */
   private readonly requests = new Map<number, { callback: FrameRequestCallback; cause: string | null }>();
   private lastId = 0;
+  private isInFrame = false;
   private timer: NodeJS.Timeout | undefined;
   /** `null` while the clock is real. */
   private time: number | null = null;
@@ -34,7 +35,8 @@ export class Clock {
     if (isMock(scope.requestAnimationFrame)) return;
     const request = (callback: FrameRequestCallback): number => {
       if (typeof callback !== 'function') throw new TypeError('requestAnimationFrame: argument 1 must be a function.');
-      this.requests.set(++this.lastId, { callback, cause: CallSite.cause ?? new CallSite(request).programFrame });
+      const cause = this.isInFrame ? CallSite.cause : new CallSite(request).programFrame;
+      this.requests.set(++this.lastId, { callback, cause });
       this.schedule();
       return this.lastId;
     };
@@ -93,16 +95,19 @@ export class Clock {
     const errors: unknown[] = [];
     this.beforeFrame();
     startAnimationFrame();
+    const outerCause = CallSite.cause;
+    this.isInFrame = true;
     for (const [id, { callback, cause }] of [...this.requests]) {
       if (!this.requests.delete(id)) continue;
-      CallSite.cause = cause;
+      CallSite.cause = cause ?? outerCause;
       try {
         callback(time);
       } catch (error) {
         errors.push(error);
       }
     }
-    CallSite.cause = null;
+    this.isInFrame = false;
+    CallSite.cause = outerCause;
     return errors;
   }
 }

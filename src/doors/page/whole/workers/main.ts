@@ -6,6 +6,7 @@ import { define } from '../../define.js';
 import { PlainEvent } from '../../element.js';
 import { failureListeners } from '../../failed-assets.js';
 import { installCanvasGlobals } from '../../globals.js';
+import { noteDownload } from '../../images/platform.node.js';
 import { surfaceOf } from '../../surface.js';
 import { beginWork, track, work } from '../../work.js';
 import { fetchBy, locationOf, resolveRequests, type FetchArguments } from '../assets/fetch.js';
@@ -56,6 +57,7 @@ function sendStatusSoon(): void {
 
 function answerIn(reply: Reply): Answer {
   if (reply.error !== undefined) throw new TypeError(reply.error);
+  noteDownload(reply.answer.url, reply.answer.bytes);
   return reply.answer;
 }
 
