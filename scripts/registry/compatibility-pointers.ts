@@ -28,6 +28,7 @@ export const COMPATIBILITY_FACTS: readonly Row[] = [
   ['feedbackBuffer selectBuffer', 'buffer', { size: { kind: 'results', count: 'size' } }],
   ['areTexturesResident', 'residences', { size: { kind: 'results', count: 'n' } }],
   ['getInfoLogARB', 'infoLog', answer('maxLength')],
+  ['getAttachedObjectsARB', 'obj', answer('maxCount')],
   ['getProgramStringARB', 'string', { size: TABLE }],
 ];
 

@@ -1,10 +1,12 @@
 import { expect, it } from 'vitest';
-import { openOld } from '../support/compatibility.js';
+import { inspect } from '../../src/tools/inspect/index.js';
+import { cover, openOld } from '../support/compatibility.js';
 import { expectRule } from '../support/gl.js';
 
 it('says which profile it is from 3.2 on', () => {
-  expect(openOld().getString(0x1f02)).toMatch(/^4\.5 \(Compatibility Profile\)/);
-  expect(openOld({ version: '2.1' }).getString(0x1f02)).toMatch(/^2\.1 [^(]/);
+  const gl = openOld();
+  expect(gl.getString(gl.VERSION)).toMatch(/^4\.5 \(Compatibility Profile\)/);
+  expect(openOld({ version: '2.1' }).getString(gl.VERSION)).toMatch(/^2\.1 [^(]/);
 });
 
 it('lists its extensions in one string', () => {
@@ -15,4 +17,54 @@ it('lists its extensions in one string', () => {
 it('refuses out loud what it lacks', () => {
   const gl = openOld();
   expectRule(gl, 'compatibility/not-supported', gl.INVALID_OPERATION, () => gl.genProgramsARB(1));
+});
+
+it('answers the old questions about the framebuffer', () => {
+  const gl = openOld();
+  gl.clearIndex(3);
+  gl.indexMask(5);
+  gl.hint(gl.FOG_HINT, gl.NICEST);
+  const names = ['RED_BITS', 'DEPTH_BITS', 'STENCIL_BITS', 'INDEX_CLEAR_VALUE', 'INDEX_WRITEMASK', 'FOG_HINT'];
+  expect(names.flatMap((name) => gl.getIntegerv(gl[name]))).toEqual([8, 24, 8, 3, 5, gl.NICEST]);
+});
+
+it('has the handles of ARB_shader_objects', () => {
+  const gl: any = openOld();
+  const [program, shader] = [gl.createProgramObjectARB(), gl.createShaderObjectARB(gl.VERTEX_SHADER)];
+  gl.shaderSourceARB(shader, 1, ['void main() { gl_Position = gl_Nothing; }'], null);
+  gl.compileShaderARB(shader);
+  expect(gl.getInfoLogARB(shader)).toContain('gl_Nothing');
+  gl.shaderSourceARB(shader, 1, ['void main() { gl_Position = gl_Vertex; }'], null);
+  gl.compileShaderARB(shader);
+  gl.attachObjectARB(program, shader);
+  gl.linkProgramARB(program);
+  gl.useProgramObjectARB(program);
+  gl.deleteObjectARB(shader);
+  expect(gl.getHandleARB(gl.PROGRAM_OBJECT_ARB)).toBe(program);
+  expect(gl.getAttachedObjectsARB(program)).toEqual([shader]);
+  expect(gl.getObjectParameterivARB(shader, gl.OBJECT_TYPE_ARB)).toEqual([gl.SHADER_OBJECT_ARB]);
+  expect(gl.getObjectParameterfvARB(shader, gl.OBJECT_DELETE_STATUS_ARB)).toEqual([1]);
+});
+
+it('says why an old program is black', () => {
+  const gl = openOld();
+  const why = () =>
+    inspect(gl)
+      .whyBlack()
+      .map(({ message }) => message)
+      .join('\n');
+  gl.drawArrays(gl.QUADS, 0, 4);
+  expect(why()).toContain('no positions');
+  gl.enable(gl.LIGHTING);
+  gl.lightModelfv(gl.LIGHT_MODEL_AMBIENT, [0, 0, 0, 1]);
+  cover(gl);
+  expect(why()).toContain('no light is');
+  gl.disable(gl.LIGHTING);
+  gl.matrixMode(gl.PROJECTION);
+  gl.translatef(5, 0, 0);
+  cover(gl);
+  expect(why()).toContain('matrix mode');
+  gl.loadIdentity();
+  cover(gl);
+  expect(why()).toBe('');
 });

@@ -7,6 +7,8 @@ import { LIGHTING_BODIES } from './fixed-function/lighting.js';
 import { RASTER_BODIES } from './fixed-function/raster.js';
 import { TEXTURING_BODIES } from './fixed-function/texturing.js';
 import { TRANSFORM_BODIES } from './fixed-function/transform.js';
+import { FRAMEBUFFER_BODIES } from './framebuffer.js';
+import { SHADER_OBJECT_BODIES } from './old-extensions.js';
 import { compatibilityRules } from './rules.js';
 import { ARRAY_BODIES } from './vertices/arrays.js';
 import { CURRENT_BODIES } from './vertices/current.js';
@@ -15,6 +17,8 @@ import { PRIMITIVE_BODIES } from './vertices/primitives.js';
 const SUBJECTS: readonly Bodies[] = [
   ARRAY_BODIES,
   CURRENT_BODIES,
+  FRAMEBUFFER_BODIES,
+  SHADER_OBJECT_BODIES,
   LIGHTING_BODIES,
   PRIMITIVE_BODIES,
   RASTER_BODIES,

@@ -21,6 +21,7 @@ import { compatibilityRules as rules } from './rules.js';
 import { Programs } from './shaders/programs.js';
 import { attenuatesPoints } from './shaders/vertex.js';
 import { stateOf } from './state.js';
+import { suspicions } from './suspicions.js';
 import type { Assembler } from './vertices/assembler.js';
 import { enabledArrays, type ArraySource } from './vertices/conventional-arrays.js';
 import { readElement } from './vertices/elements.js';
@@ -31,6 +32,7 @@ import { triangulate } from './vertices/polygons.js';
 export class Drawer implements DrawHook {
   /** While End draws: where the vertices are, in place of the arrays. */
   assembler: Assembler | null = null;
+  lastDraw: DrawHook['lastDraw'] = null;
   private readonly programs: Programs;
   private mode = -1;
   private readonly scratchStores: Store[] = [];
@@ -59,20 +61,23 @@ export class Drawer implements DrawHook {
   }
 
   draw(given: DrawState, call: DrawCall): void {
-    try {
-      const state = this.withVertices(given, call);
-      if (state === null) return;
-      this.programs.loadFixedUniforms();
-      const [front, back] = this.polygonModes();
-      const hasOutline = front !== GL.FILL || back !== GL.FILL;
-      const needsCutting =
-        (call.mode >= GL.QUADS && call.mode <= GL.POLYGON) || (call.mode === GL.TRIANGLES && hasOutline);
-      const cut = needsCutting ? this.asTriangles(call, state.raster.firstVertexProvokes, hasOutline) : call;
-      for (const pass of this.passes(state, call.mode))
-        getDevice().draw(withSmoothing(this.context.raster, pass, cut.mode), cut);
-    } finally {
-      for (const store of this.scratchStores.splice(0)) this.context.group.memory.free(store);
-    }
+    for (const store of this.scratchStores.splice(0)) this.context.group.memory.free(store);
+    this.lastDraw = null;
+    const state = this.withVertices(given, call);
+    if (state === null) return;
+    this.programs.loadFixedUniforms();
+    const [front, back] = this.polygonModes();
+    const hasOutline = front !== GL.FILL || back !== GL.FILL;
+    const needsCutting =
+      (call.mode >= GL.QUADS && call.mode <= GL.POLYGON) || (call.mode === GL.TRIANGLES && hasOutline);
+    const cut = needsCutting ? this.asTriangles(call, state.raster.firstVertexProvokes, hasOutline) : call;
+    this.lastDraw = { state, call: cut };
+    for (const pass of this.passes(state, call.mode))
+      getDevice().draw(withSmoothing(this.context.raster, pass, cut.mode), cut);
+  }
+
+  suspicions(): string[] {
+    return this.programs.hasFixedVertexStage ? suspicions(stateOf(this.context).settings) : [];
   }
 
   private polygonModes(): [front: number, back: number] {

@@ -3,6 +3,8 @@ import * as GL from '../../generated/constants.js';
 import { Drawer } from '../compatibility/drawer.js';
 import { fixedFunctionCapabilities, fixedFunctionState } from '../compatibility/fixed-function/queries.js';
 import { transformState } from '../compatibility/fixed-function/transform.js';
+import { oldFramebufferState } from '../compatibility/framebuffer.js';
+import { oldExtensions } from '../compatibility/old-extensions.js';
 import { FIXED_FUNCTION_SYMBOLS } from '../compatibility/shaders/symbols.js';
 import { CompatibilityState } from '../compatibility/state.js';
 import { arrayCapabilities, arrayState } from '../compatibility/vertices/arrays.js';
@@ -16,9 +18,6 @@ import { CAPABILITY_TABLES, STATE_TABLES } from './state-tables.js';
 
 /** Before 3.2 there are no profiles, and every context of those versions has the enums and extensions of 3.2. */
 const FIRST_WITH_PROFILES = 32;
-
-/** Beside those of the core profile, without their `GL_` prefix. */
-const EXTENSIONS = `ARB_compatibility`;
 
 function languageOf(core: ShadingLanguage): ShadingLanguage {
   const withProfile = core.directives.filter((directive) => directive.endsWith(' core'));
@@ -39,10 +38,10 @@ function makeProfile(version: number): Profile {
     versionText: `${versionName(version)}${hasProfiles ? ' (Compatibility Profile)' : ''}`,
     mask: GL.CONTEXT_COMPATIBILITY_PROFILE_BIT,
     commandVersions: ALL_COMMAND_VERSIONS,
-    extensions: [...core.extensions, ...EXTENSIONS.split(/\s+/).map((name) => `GL_${name}`)].sort(),
+    extensions: [...core.extensions, ...oldExtensions()].sort(),
     state: new StateTables(
       OUR_LIMITS,
-      [...STATE_TABLES, arrayState, currentState, fixedFunctionState, transformState],
+      [...STATE_TABLES, arrayState, currentState, fixedFunctionState, oldFramebufferState, transformState],
       [...CAPABILITY_TABLES, arrayCapabilities, fixedFunctionCapabilities],
     ),
     behaviors: {

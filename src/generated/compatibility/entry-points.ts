@@ -6510,21 +6510,21 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     obj: T.NumbersOut | null,
   ): void;
   /** Returns the result instead of writing it through out-parameters. */
-  getAttachedObjectsARB(containerObj: T.GLuint, maxCount: T.GLsizei): number[];
+  getAttachedObjectsARB(containerObj: T.GLuint): number[];
   getAttachedObjectsARB(
     containerObj: T.GLuint,
-    maxCount: T.GLsizei,
+    maxCount?: T.GLsizei,
     count?: T.NumbersOut | null,
     obj?: T.NumbersOut | null,
   ): unknown {
     const context = this[CONTEXT];
     let result: unknown;
-    context.capture?.begin('getAttachedObjectsARB', [containerObj, maxCount, count, obj], 2);
+    context.capture?.begin('getAttachedObjectsARB', [containerObj, maxCount, count, obj], 1);
     try {
       context.enter('getAttachedObjectsARB', 1080);
-      O.requireWholeForm(count, 'count', obj, 'obj');
-      const answer = BODIES[1080](context, A.toUint(containerObj, 'containerObj'), A.toInt(maxCount, 'maxCount'));
-      return (result = O.writeNumbers(answer, obj, 'obj'));
+      O.requireWholeForm(maxCount, 'maxCount', obj, 'obj');
+      const answer = BODIES[1080](context, A.toUint(containerObj, 'containerObj'));
+      return (result = O.writeSomeNumbers(answer, maxCount, count, obj, 'obj'));
     } catch (error) {
       context.recover(error);
       return (result = obj === undefined ? [] : undefined);

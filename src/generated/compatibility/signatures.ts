@@ -415,7 +415,7 @@ export const COMPATIBILITY_SIGNATURES: Readonly<Record<string, Signature>> = {
   getObjectParameterfvARB: [10,"void",["obj","GLuint"],["pname","GLenum"],["params","GLfloat*","",{"direction":"out","size":{"kind":"values","of":"pname"}}]],
   getObjectParameterivARB: [10,"void",["obj","GLuint"],["pname","GLenum"],["params","GLint*","",{"direction":"out","size":{"kind":"values","of":"pname"}}]],
   getInfoLogARB: [10,"void",["obj","GLuint"],["maxLength","GLsizei"],["length","GLsizei*","",{"direction":"out","size":{"kind":"elements","times":1}}],["infoLog","GLchar*","",{"direction":"out","size":{"kind":"answer"},"capacity":["maxLength","elements"]}]],
-  getAttachedObjectsARB: [10,"void",["containerObj","GLuint"],["maxCount","GLsizei"],["count","GLsizei*","",{"direction":"out","size":{"kind":"elements","times":1}}],["obj","GLuint*","",{"direction":"out","size":{"kind":"elements","times":1,"count":"maxCount"}}]],
+  getAttachedObjectsARB: [10,"void",["containerObj","GLuint"],["maxCount","GLsizei"],["count","GLsizei*","",{"direction":"out","size":{"kind":"elements","times":1}}],["obj","GLuint*","",{"direction":"out","size":{"kind":"answer"},"capacity":["maxCount","elements"]}]],
   lockArraysEXT: [10,"void",["first","GLint"],["count","GLsizei"]],
   unlockArraysEXT: [10,"void"],
   bindRenderbufferEXT: [10,"void",["target","GLenum","RenderbufferTarget"],["renderbuffer","GLuint"]],

@@ -7,6 +7,10 @@ export interface DrawHook {
   beforeValidation(mode: number): void;
   /** The code to run, given the program's own, which is `null` without a vertex shader. */
   program(own: DrawProgram | null): DrawProgram;
+  /** What the device was last given, for the inspector to repeat. `null` if the last draw had no positions. */
+  readonly lastDraw: { readonly state: DrawState; readonly call: DrawCall } | null;
+  /** The fixed-function state that may be why the last draw shows nothing, in words. */
+  suspicions(): string[];
   /** In place of the device's `draw`. */
   draw(state: DrawState, call: DrawCall): void;
 }

@@ -72,6 +72,8 @@ export const QUERIED: Parameters = {
   [GL.CLAMP_FRAGMENT_COLOR]: choice(GL.FIXED_ONLY, GL.TRUE, GL.FALSE),
   [GL.LINE_STIPPLE_PATTERN]: { initial: [0xffff] },
   [GL.LINE_STIPPLE_REPEAT]: { initial: [1] },
+  [GL.INDEX_CLEAR_VALUE]: { initial: [0] },
+  [GL.INDEX_WRITEMASK]: { initial: [-1] },
 };
 
 const COMBINERS = [GL.MODULATE, GL.REPLACE, GL.ADD, GL.ADD_SIGNED, GL.INTERPOLATE, GL.SUBTRACT];

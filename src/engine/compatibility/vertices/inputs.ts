@@ -8,7 +8,7 @@ import type { Assembler } from './assembler.js';
 import type { ArraySource } from './conventional-arrays.js';
 import { readClientMemory } from './elements.js';
 
-/** Gives memory that lasts until the draw is over. */
+/** Gives memory that lasts until the next draw. */
 export type Scratch = (bytes: number) => Store;
 
 const CURRENT_FORMATS: Record<CurrentValueType, AttributeFormat> = {

@@ -35,7 +35,8 @@ export type CauseId =
   | 'changed-later'
   | 'cleared'
   | 'inputs-freed'
-  | 'offscreen';
+  | 'offscreen'
+  | 'fixed-function';
 
 export interface Cause {
   readonly cause: CauseId;

@@ -1,5 +1,6 @@
 // Follows the last draw down the pipeline, by repeating it in a laboratory, to where its color was lost.
 import { surfaceOf } from '../../../engine/commands/device-surface.js';
+import type { DrawHook } from '../../../engine/commands/draw/hook.js';
 import type { DrawCache } from '../../../engine/commands/draw/validation.js';
 import type { Surface } from '../../../engine/device/types.js';
 import type { Context } from '../../../engine/model/context.js';
@@ -62,6 +63,13 @@ function examine(scene: Scene, cache: DrawCache, drawBuffer: number): Cause[] {
 }
 
 export function whyBlack(context: Context): Cause[] {
+  const causes = followLastDraw(context);
+  const hook = context.drawHook as DrawHook | null;
+  const suspicions = causes.length > 0 && hook?.lastDraw ? hook.suspicions() : [];
+  return [...causes, ...suspicions.map((message) => because('fixed-function', message))];
+}
+
+function followLastDraw(context: Context): Cause[] {
   if (context.lostReason !== null) {
     const reason = context.profile.api === 'WebGL' ? 'the WebGL context is lost' : context.lostReason;
     return [because('context-lost', `Nothing can be drawn: ${reason}.`)];
@@ -71,7 +79,8 @@ export function whyBlack(context: Context): Cause[] {
   const cache = context.drawCache as DrawCache | null;
   if (cache === null)
     return isScreenBlank(context, 'isFlat') ? [because('no-draw', 'No draw call has been made in this context.')] : [];
-  const { state, program, call } = cache;
+  const hook = context.drawHook as DrawHook | null;
+  const { state, program, call } = { ...cache, ...hook?.lastDraw };
   if (!state || !program)
     return [
       because(
@@ -92,6 +101,13 @@ export function whyBlack(context: Context): Cause[] {
       because(
         'over-budget',
         `The draw of ${call.count} vertices in ${call.instances} instances was skipped, because it passes drawBudget.`,
+      ),
+    ];
+  if (hook && !hook.lastDraw)
+    return [
+      because(
+        'fixed-function',
+        'The draw had no positions. Call vertexPointer, and enableClientState with VERTEX_ARRAY.',
       ),
     ];
   if (state.raster.discard)

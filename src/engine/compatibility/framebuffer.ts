@@ -1,0 +1,32 @@
+// What the core profile removed of the framebuffer's state. Colour-index mode is not offered, so its values have no effect.
+import * as GL from '../../generated/constants.js';
+import { componentBits } from '../formats/format.js';
+import type { Context } from '../model/context.js';
+import type { StateTable, StateVariable } from '../model/state-table.js';
+import type { Bodies } from './body.js';
+import { setValue } from './fixed-function/update.js';
+
+export const FRAMEBUFFER_BODIES: Bodies = {
+  clearIndex: (context, index) => setValue(context, GL.INDEX_CLEAR_VALUE, [index]),
+  indexMask: (context, mask) => setValue(context, GL.INDEX_WRITEMASK, [mask | 0]),
+};
+
+/** `component` counts red, green, blue, alpha, depth and stencil. */
+function bits({ framebuffers }: Context, component: number): number {
+  const framebuffer = framebuffers.draw.object;
+  if (component < 4) return componentBits(framebuffer.drawnImages(framebuffer.drawBuffers[0] ?? GL.NONE)[0]?.format, component);
+  return componentBits((component === 4 ? framebuffer.depthImage : framebuffer.stencilImage)?.format, component);
+}
+
+export const oldFramebufferState: StateTable = (limits) => {
+  const rows: Record<number, StateVariable> = {
+    [GL.RGBA_MODE]: { type: 'boolean', get: () => true },
+    [GL.INDEX_MODE]: { type: 'boolean', get: () => false },
+    [GL.INDEX_BITS]: { type: 'integer', get: () => 0 },
+    [GL.AUX_BUFFERS]: { type: 'integer', get: () => 0 },
+    [GL.ALIASED_POINT_SIZE_RANGE]: { type: 'float', get: () => limits.POINT_SIZE_RANGE },
+  };
+  for (let component = 0; component < 6; component++)
+    rows[GL.RED_BITS + component] = { type: 'integer', get: (context) => bits(context, component) };
+  return rows;
+};

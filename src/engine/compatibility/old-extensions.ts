@@ -1,0 +1,49 @@
+// Extensions that old programs ask for by name. Most are core functions under another spelling.
+import * as EXT from '../../generated/compatibility/extension-constants.js';
+import * as GL from '../../generated/constants.js';
+import * as core from '../commands/index.js';
+import type { Context } from '../model/context.js';
+import { ProgramObject } from '../model/program.js';
+import { requireEnum } from '../model/rules/common.js';
+import { family, type Bodies } from './body.js';
+
+/** Beside those of the core profile, without their `GL_` prefix. */
+const OLD_EXTENSIONS = `ARB_compatibility ARB_color_buffer_float ARB_depth_texture ARB_fragment_shader ARB_half_float_pixel
+  ARB_multisample ARB_multitexture ARB_occlusion_query ARB_pixel_buffer_object ARB_point_parameters ARB_point_sprite
+  ARB_shader_objects ARB_shading_language_100 ARB_shadow ARB_texture_border_clamp ARB_texture_compression
+  ARB_texture_cube_map ARB_texture_env_add ARB_texture_env_combine ARB_texture_env_crossbar ARB_texture_env_dot3
+  ARB_texture_mirrored_repeat ARB_transpose_matrix ARB_vertex_buffer_object ARB_vertex_shader ARB_window_pos EXT_bgra
+  EXT_blend_color EXT_blend_equation_separate EXT_blend_func_separate EXT_blend_minmax EXT_blend_subtract
+  EXT_draw_buffers2 EXT_draw_range_elements EXT_fog_coord EXT_framebuffer_blit EXT_framebuffer_multisample
+  EXT_framebuffer_object EXT_framebuffer_sRGB EXT_multi_draw_arrays EXT_packed_depth_stencil EXT_packed_float
+  EXT_packed_pixels EXT_pixel_buffer_object EXT_point_parameters EXT_provoking_vertex EXT_rescale_normal
+  EXT_secondary_color EXT_separate_specular_color EXT_shadow_funcs EXT_stencil_wrap EXT_texture3D
+  EXT_texture_compression_rgtc EXT_texture_edge_clamp EXT_texture_env_add EXT_texture_env_combine EXT_texture_lod_bias
+  EXT_texture_shared_exponent EXT_vertex_array_bgra SGIS_generate_mipmap SGIS_texture_edge_clamp SGIS_texture_lod`;
+
+export const oldExtensions = (): string[] => OLD_EXTENSIONS.split(/\s+/).map((name) => `GL_${name}`);
+
+const isProgram = (context: Context, handle: number): boolean =>
+  context.group.programs.find(handle) instanceof ProgramObject;
+
+function getObjectParameter(context: Context, handle: number, pname: number): number[] {
+  const get = isProgram(context, handle) ? core.getProgramiv : core.getShaderiv;
+  // The extension's other names have the values of their core counterparts.
+  if (pname !== EXT.OBJECT_TYPE_ARB) return get(context, handle, pname);
+  get(context, handle, GL.DELETE_STATUS);
+  return [isProgram(context, handle) ? EXT.PROGRAM_OBJECT_ARB : EXT.SHADER_OBJECT_ARB];
+}
+
+/** ARB_shader_objects has one kind of handle for shaders and programs. */
+export const SHADER_OBJECT_BODIES: Bodies = {
+  deleteObjectARB: (context, handle) =>
+    (isProgram(context, handle) ? core.deleteProgram : core.deleteShader)(context, handle),
+  getHandleARB(context, pname: number): number {
+    requireEnum('pname', pname, [EXT.PROGRAM_OBJECT_ARB]);
+    return context.programs.current.name;
+  },
+  ...family('getObjectParameter', 'fvARB ivARB', () => getObjectParameter),
+  getInfoLogARB: (context, handle) =>
+    (isProgram(context, handle) ? core.getProgramInfoLog : core.getShaderInfoLog)(context, handle),
+  getAttachedObjectsARB: core.getAttachedShaders,
+};
