@@ -4,7 +4,7 @@ export type CompareFunction = 'never' | 'less' | 'equal' | 'lequal' | 'greater' 
 
 export type Filter = 'nearest' | 'linear';
 
-export type Wrap = 'repeat' | 'mirroredRepeat' | 'clampToEdge' | 'clampToBorder' | 'mirrorClampToEdge';
+export type Wrap = 'repeat' | 'mirroredRepeat' | 'clampToEdge' | 'clampToBorder' | 'mirrorClampToEdge' | 'clamp';
 
 /** A channel by index, or a constant. */
 export type Swizzle = 0 | 1 | 2 | 3 | 'zero' | 'one';

@@ -10,6 +10,7 @@ import { TRANSFORM_BODIES } from './fixed-function/transform.js';
 import { FRAMEBUFFER_BODIES } from './framebuffer.js';
 import { SHADER_OBJECT_BODIES } from './old-extensions.js';
 import { compatibilityRules } from './rules.js';
+import { TEXTURE_OBJECT_BODIES } from './textures/objects.js';
 import { ARRAY_BODIES } from './vertices/arrays.js';
 import { CURRENT_BODIES } from './vertices/current.js';
 import { PRIMITIVE_BODIES } from './vertices/primitives.js';
@@ -22,6 +23,7 @@ const SUBJECTS: readonly Bodies[] = [
   LIGHTING_BODIES,
   PRIMITIVE_BODIES,
   RASTER_BODIES,
+  TEXTURE_OBJECT_BODIES,
   TEXTURING_BODIES,
   TRANSFORM_BODIES,
 ];

@@ -10,7 +10,7 @@ export interface ClientFormat {
   readonly integer: boolean;
   /** The component of each element of a group: 0 for red to 3 for alpha. */
   readonly components: readonly number[];
-  /** Only OpenGL ES and WebGL have it. */
+  /** The core profile lacks it. */
   readonly legacy?: boolean;
 }
 

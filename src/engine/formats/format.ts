@@ -27,7 +27,7 @@ export interface Format {
   readonly viewClass: number;
   readonly imageClass: number;
   readonly bufferTexture: boolean;
-  /** Only OpenGL ES and WebGL have it. */
+  /** The core profile lacks it. */
   readonly legacy: boolean;
 }
 

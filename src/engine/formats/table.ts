@@ -239,7 +239,11 @@ function defaultSize(internalFormat: number): number {
 
 export function isGenericCompressed(internalFormat: number): boolean {
   const generic: number[] = [GL.COMPRESSED_RED, GL.COMPRESSED_RG, GL.COMPRESSED_RGB, GL.COMPRESSED_RGBA];
-  return [...generic, GL.COMPRESSED_SRGB, GL.COMPRESSED_SRGB_ALPHA].includes(internalFormat);
+  const isOld =
+    (internalFormat >= GL.COMPRESSED_ALPHA && internalFormat <= GL.COMPRESSED_INTENSITY) ||
+    internalFormat === GL.COMPRESSED_SLUMINANCE ||
+    internalFormat === GL.COMPRESSED_SLUMINANCE_ALPHA;
+  return isOld || [...generic, GL.COMPRESSED_SRGB, GL.COMPRESSED_SRGB_ALPHA].includes(internalFormat);
 }
 
 /** OpenGL ES's effective internal format, in which the client type gives an unsized format its size. */

@@ -26,7 +26,7 @@ export class NamePool {
   }
 
   giveBack(name: number): void {
-    if (this.reuse === 'never') return;
+    if (this.reuse === 'never' || name > this.highest) return;
     const heap = this.freed;
     let index = heap.length;
     while (index > 0 && heap[(index - 1) >> 1] > name) {

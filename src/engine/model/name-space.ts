@@ -61,6 +61,7 @@ export class NameSpace<Target extends GLObject> {
     const generated: number[] = [];
     while (generated.length < count) {
       const name = this.pool.take();
+      if (this.names.has(name)) continue;
       const entry = new Name<Target>();
       entry.generatedAt = this.foreignProgram?.site() ?? null;
       this.names.set(name, entry);
@@ -68,6 +69,15 @@ export class NameSpace<Target extends GLObject> {
       generated.push(name);
     }
     return generated;
+  }
+
+  /** Reserves a name that the program chose itself, unless it is 0 or in use. */
+  claim(name: number): void {
+    if (name === 0 || this.names.has(name)) return;
+    if (this.names.size >= MAX_NAMES)
+      fail(nameRules.tooMany, { count: 1, kind: kindInWords(this.kind), limit: MAX_NAMES });
+    this.names.set(name, new Name<Target>());
+    this.deletions.delete(name);
   }
 
   /** `create*`: new names, each with its object. */

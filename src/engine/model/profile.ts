@@ -3,6 +3,7 @@ import type { Format } from '../formats/format.js';
 import type { CompileOptions } from '../glsl/options.js';
 import type { Context, ProfileState } from './context.js';
 import type { Limits } from './limits.js';
+import type { ImageHook } from './pixels/image-hook.js';
 import type { StateTables } from './state-table.js';
 
 /** Where the specifications of GL, ES and WebGL give different answers to the same call. */
@@ -17,6 +18,10 @@ export interface Behaviors {
   readonly listsExtensionsAsOne: boolean;
   /** `QUADS`, `QUAD_STRIP` and `POLYGON` are primitive modes. */
   readonly hasQuads: boolean;
+  /** `CLAMP` is a wrap mode. */
+  readonly hasClampWrap: boolean;
+  /** Binding a texture or buffer name that was never generated makes the object. */
+  readonly bindsUnusedNames: boolean;
   /** `PATCHES` is a primitive mode. */
   readonly hasPatches: boolean;
   /** A point whose centre is outside the clip volume is dropped whole. */
@@ -46,6 +51,8 @@ export interface InitialState {
   readonly seamlessCubeMaps: boolean;
   readonly primitiveRestartFixedIndex: boolean;
   readonly clampReadColor: number;
+  /** `DEPTH_TEXTURE_MODE`. */
+  readonly depthTextureMode: number;
   /** The widest float channels that can be filtered. */
   readonly filterableFloatBits: number;
 }
@@ -88,6 +95,8 @@ export interface Profile {
   readonly state: StateTables;
   readonly initial: InitialState;
   readonly behaviors: Behaviors;
+  /** For a profile whose textures and pixel transfers do more. */
+  readonly imageHook?: ImageHook;
   /** For a profile that has state of its own. */
   makeState?(context: Context): ProfileState;
 }

@@ -7,6 +7,8 @@ import { oldFramebufferState } from '../compatibility/framebuffer.js';
 import { oldExtensions } from '../compatibility/old-extensions.js';
 import { FIXED_FUNCTION_SYMBOLS } from '../compatibility/shaders/symbols.js';
 import { CompatibilityState } from '../compatibility/state.js';
+import { findOldFormat } from '../compatibility/textures/formats.js';
+import { IMAGE_HOOK } from '../compatibility/textures/hook.js';
 import { arrayCapabilities, arrayState } from '../compatibility/vertices/arrays.js';
 import { currentState } from '../compatibility/vertices/current.js';
 import { OUR_LIMITS } from '../model/limits.js';
@@ -50,7 +52,13 @@ function makeProfile(version: number): Profile {
       listsExtensionsAsOne: true,
       hasClientArrays: true,
       hasQuads: true,
+      hasClampWrap: true,
+      hasLuminancePixels: true,
+      bindsUnusedNames: true,
     },
+    initial: { ...core.initial, depthTextureMode: GL.LUMINANCE },
+    findFormat: findOldFormat,
+    imageHook: IMAGE_HOOK,
     language: languageOf(core.language),
     makeState(context): CompatibilityState {
       context.drawHook = new Drawer(context);

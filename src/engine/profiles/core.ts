@@ -21,6 +21,7 @@ const INITIAL: InitialState = {
   seamlessCubeMaps: false,
   primitiveRestartFixedIndex: false,
   clampReadColor: GL.FIXED_ONLY,
+  depthTextureMode: GL.RED,
   filterableFloatBits: 32,
 };
 
@@ -31,6 +32,8 @@ function behaviorsOf(version: number): Behaviors {
     hasClientArrays: false,
     listsExtensionsAsOne: false,
     hasQuads: false,
+    hasClampWrap: false,
+    bindsUnusedNames: false,
     hasPatches: version >= 40,
     clipsPointCenters: true,
     hasLuminancePixels: false,

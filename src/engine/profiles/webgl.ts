@@ -36,6 +36,7 @@ export function makeWebGLProfile(version: 1 | 2, extensions: readonly string[]):
       seamlessCubeMaps: true,
       primitiveRestartFixedIndex: !isFirst,
       clampReadColor: GL.FALSE,
+      depthTextureMode: GL.RED,
       filterableFloatBits: isFirst ? 0 : 16,
     },
     behaviors: {
@@ -44,6 +45,8 @@ export function makeWebGLProfile(version: 1 | 2, extensions: readonly string[]):
       hasClientArrays: false,
       listsExtensionsAsOne: false,
       hasQuads: false,
+      hasClampWrap: false,
+      bindsUnusedNames: false,
       hasPatches: false,
       clipsPointCenters: false,
       hasLuminancePixels: true,

@@ -17,7 +17,7 @@ export function suitsFixedPoint({ type, key }: Sampler, position: Position): boo
     key.aspect === 'color' &&
     !layout.srgb &&
     layout.color.every(({ encoding, bits }) => encoding === 'unorm' && bits === 8) &&
-    !key.wrap.slice(0, 2).includes('clampToBorder')
+    !key.wrap.slice(0, 2).some((wrap) => wrap === 'clampToBorder' || wrap === 'clamp')
   );
 }
 

@@ -49,6 +49,7 @@ function wrapAxis(sampler: Sampler, position: Position, axis: number, size: Valu
   if (wrap === 'repeat') coordinate = fraction(b, coordinate);
   if (wrap === 'mirroredRepeat') coordinate = b.fmul(fraction(b, b.fmul(coordinate, 0.5)), 2);
   if (wrap === 'seam') coordinate = b.fclamp(coordinate, 0, 1);
+  if (wrap === 'clamp') coordinate = b.fclamp(coordinate, 0, type.dimension === 'rectangle' ? size : 1);
   const linearMask = typeof linear === 'boolean' ? b.bool(linear) : linear;
   const texels = type.dimension === 'rectangle' ? coordinate : b.fmul(coordinate, size);
   const shifted = b.fsub(texels, b.and(linearMask, b.float(0.5)));
@@ -72,9 +73,11 @@ function wrapAxis(sampler: Sampler, position: Position, axis: number, size: Valu
     return b.fclamp(b.fmin(within, b.fsub(b.fadd(size, last), within)), 0, last);
   };
   const indices = unwrapped.map(wrapIndex);
-  const border = indices.map((index, place) =>
-    wrap === 'clampToBorder' ? b.fne(index, unwrapped[place]) : b.bool(false),
-  );
+  const border = indices.map((index, place) => {
+    // With `clamp`, only a linear filter reaches past the edge.
+    if (wrap === 'clamp') return b.and(linearMask, b.fne(index, unwrapped[place]));
+    return wrap === 'clampToBorder' ? b.fne(index, unwrapped[place]) : b.bool(false);
+  });
   return { indices, border, weight: b.and(linearMask, b.fmax(0, b.fsub(shifted, whole))) };
 }
 

@@ -12,6 +12,7 @@ const makeBuffer = (context: Context, name: number): BufferObject => new BufferO
 
 /** The buffer that a bind names, made now if this is its first use. */
 export function bufferToBind(context: Context, name: number): BufferObject | null {
+  if (context.behaviors.bindsUnusedNames) context.group.buffers.claim(name);
   return name === 0 ? null : context.group.buffers.obtain(context, name, makeBuffer);
 }
 

@@ -32,9 +32,16 @@ interface Cached extends TextureSnapshot {
 const WRAPS = new Map<number, Wrap>([
   [GL.REPEAT, 'repeat'],
   [GL.MIRRORED_REPEAT, 'mirroredRepeat'],
+  [GL.CLAMP, 'clamp'],
   [GL.CLAMP_TO_EDGE, 'clampToEdge'],
   [GL.CLAMP_TO_BORDER, 'clampToBorder'],
   [GL.MIRROR_CLAMP_TO_EDGE, 'mirrorClampToEdge'],
+]);
+
+const DEPTH_SWIZZLES = new Map<number, number[]>([
+  [GL.LUMINANCE, [GL.RED, GL.RED, GL.RED, GL.ONE]],
+  [GL.INTENSITY, [GL.RED, GL.RED, GL.RED, GL.RED]],
+  [GL.ALPHA, [GL.ZERO, GL.ZERO, GL.ZERO, GL.RED]],
 ]);
 
 const TARGET_NAMES = {
@@ -83,8 +90,11 @@ function samplerState(
 ): SamplerState {
   const { minFilter } = sampling;
   const channels = aspect === 'color' ? format.layout.color : [format.layout[aspect]!];
-  const border = sampling.borderColor.map((value, component) =>
-    component < channels.length ? clampToChannel(value, channels[component]) : Number(component === 3),
+  // A format with a swizzle may keep its alpha in another channel.
+  const given = (component: number): number =>
+    sampling.borderColor[format.swizzle && format.pixel.color[3] === channels[component] ? 3 : component];
+  const border = sampling.borderColor.map((_, component) =>
+    component < channels.length ? clampToChannel(given(component), channels[component]) : Number(component === 3),
   );
   const compares = aspect === 'depth' && sampling.compareMode !== GL.NONE;
   return {
@@ -104,8 +114,9 @@ function samplerState(
 }
 
 function swizzleOf(texture: TextureObject, format: Format): TextureBinding['swizzle'] {
+  const own = sampledAspect(texture, format) === 'depth' ? DEPTH_SWIZZLES.get(texture.depthMode) : format.swizzle;
   const swizzle = texture.swizzle.map((chosen): Swizzle => {
-    const source = chosen >= GL.RED && format.swizzle ? format.swizzle[chosen - GL.RED] : chosen;
+    const source = chosen >= GL.RED && own ? own[chosen - GL.RED] : chosen;
     return source === GL.ZERO ? 'zero' : source === GL.ONE ? 'one' : ((source - GL.RED) as Swizzle);
   });
   return swizzle as unknown as TextureBinding['swizzle'];

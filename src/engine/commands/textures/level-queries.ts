@@ -48,6 +48,8 @@ function levelParameter(context: Context, where: Definable, level: number, pname
   requireLevel(level, highestLevel(target, context.limits));
   const image = describeImage(context, where, level);
   const format = image?.format;
+  const added = context.profile.imageHook?.levelParameter(format, pname);
+  if (added !== undefined) return added;
   if (SIZES.includes(pname)) return componentBits(format, SIZES.indexOf(pname));
   if (TYPES.includes(pname)) return componentType(format, TYPES.indexOf(pname));
   const view = texture?.bufferView;

@@ -40,7 +40,7 @@ function reduce(context: Context, texture: TextureObject, above: Image, below: I
   below.pixelsChanged(wholeRegion(below));
 }
 
-function generate(context: Context, texture: TextureObject): void {
+export function generateLevels(context: Context, texture: TextureObject): void {
   const { firstLevel, lastLevel, target } = texture;
   const reason = whyNotBaseComplete(texture);
   if (reason && target.cube) fail(textureRules.noImage, { texture, reason });
@@ -59,9 +59,9 @@ function generate(context: Context, texture: TextureObject): void {
 }
 
 export function generateMipmap(context: Context, target: number): void {
-  generate(context, boundTexture(context, target, hasMipmaps));
+  generateLevels(context, boundTexture(context, target, hasMipmaps));
 }
 
 export function generateTextureMipmap(context: Context, texture: number): void {
-  generate(context, namedTexture(context, texture, hasMipmaps));
+  generateLevels(context, namedTexture(context, texture, hasMipmaps));
 }

@@ -37,6 +37,7 @@ export function activeTexture(context: Context, texture: number): void {
 export function bindTexture(context: Context, target: number, name: number): void {
   const kind = requireTarget(target);
   const names = context.group.textures;
+  if (context.behaviors.bindsUnusedNames) names.claim(name);
   const texture =
     name === 0 ? null : (names.find(name) ?? names.obtain(context, name, () => new TextureObject(context, name, kind)));
   if (texture !== null && texture.target !== kind) fail(rules.targetIsFixed, { texture, target });

@@ -85,7 +85,8 @@ export function setSamplerParameter(context: Context, sampling: SamplerParameter
   const [field, allowed] = SAMPLER_FIELDS.get(pname) ?? failEnum('pname', pname);
   const value = Math.fround(valueAt(given, 0));
   if (field === 'maxAnisotropy' && !(value >= 1)) fail(rules.anisotropyBelowOne, { value });
-  sampling[field] = allowed ? enumFrom(context, pname, value, allowed) : value;
+  const isClamp = allowed === WRAPS && value === GL.CLAMP && context.behaviors.hasClampWrap;
+  sampling[field] = allowed && !isClamp ? enumFrom(context, pname, value, allowed) : value;
 }
 
 /** Rectangle and multisample textures lack some of the state. Only DSA reports sampler state as an operation error. */
@@ -123,7 +124,7 @@ export function setTextureParameter(
   } else if (pname === GL.TEXTURE_BASE_LEVEL || pname === GL.TEXTURE_MAX_LEVEL) {
     requireNonNegative('the level', value);
     texture[pname === GL.TEXTURE_BASE_LEVEL ? 'baseLevel' : 'maxLevel'] = value;
-  } else {
+  } else if (!context.profile.imageHook?.setParameter(texture, pname, valueAt(given, 0), given.type !== 'float')) {
     setSamplerParameter(context, texture.sampling, pname, given);
   }
   texture.changed();

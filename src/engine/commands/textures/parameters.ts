@@ -24,8 +24,11 @@ function textureSetter(find: typeof boundTexture, type: ParameterType): Setter {
 }
 
 function textureGetter(find: typeof boundTexture, type: ParameterType): Getter {
-  return (context, which, pname) =>
-    convertParameter(getTextureParameter(find(context, which, hasParameters), pname), pname, type);
+  return (context, which, pname) => {
+    const texture = find(context, which, hasParameters);
+    const added = context.profile.imageHook?.getParameter(texture, pname, type !== 'float');
+    return added ?? convertParameter(getTextureParameter(texture, pname), pname, type);
+  };
 }
 
 function samplerSetter(type: ParameterType): Setter {

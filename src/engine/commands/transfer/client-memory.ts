@@ -201,6 +201,7 @@ export function unpackPixels(
     copyRows(located, box, extent.width * layout.bytes, extent.height, extent.depth);
     swapBytes(box, layout.elementBytes, extent);
   }
+  box = context.profile.imageHook?.unpacked(context, box, layout.format, extent) ?? box;
   return flipY ? flipRows(box, extent.height) : box;
 }
 

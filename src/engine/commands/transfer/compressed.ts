@@ -60,6 +60,7 @@ function specifyBlocks(
     where.texture && unpackBlocks(context, unitBytes(format), blocksCovering(extent), dimensions, data, true);
   const image = defineImage(context, where, level, description, fits);
   if (source) storeBlocks(image!, source, wholeRegion(extent));
+  if (where.texture) context.profile.imageHook?.levelChanged(context, where.texture, level);
 }
 
 export function compressedTexImage1D(
@@ -123,6 +124,7 @@ function replaceBlocks(
   requireImageSize(format, region, imageSize);
   const source = unpackBlocks(context, unitBytes(format), blocksCovering(region), dimensions, data, false);
   if (source) storeBlocks(image, source, region);
+  context.profile.imageHook?.levelChanged(context, selection.texture, level);
 }
 
 const subImage = subImageCommands(replaceBlocks);

@@ -54,6 +54,7 @@ function copyToNewImage(
   requireEncoder(description);
   const pixels = capture(context, description, area, true);
   defineImage(context, where, level, description, true)!.write(pixels, wholeRegion(description));
+  context.profile.imageHook?.levelChanged(context, selection.texture, level);
 }
 
 export function copyTexImage1D(
@@ -90,6 +91,7 @@ function copyToRegion(context: Context, selection: Selection, level: number, off
   requireWritable(selection, image, region);
   const background = isEmpty(region) ? undefined : shiftBox(image.pixels('read'), x, y, z);
   image.write(capture(context, image, area, false, background), region);
+  context.profile.imageHook?.levelChanged(context, selection.texture, level);
 }
 
 type Head = [context: Context, targetOrName: number, level: number];

@@ -53,7 +53,9 @@ export function readInto(
     );
     // The stencil image may have depths of its own, which must not replace those just read.
     const layout = index === 0 ? source.layout : { ...source.layout, depth: undefined };
-    convertPixels({ ...source, layout }, written, extent, conversion);
+    const stored = { ...source, layout };
+    const read = context.profile.imageHook?.read(context, stored, target.layout, extent) ?? stored;
+    convertPixels(read, written, extent, conversion);
   });
   return [written, extent];
 }

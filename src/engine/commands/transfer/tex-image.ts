@@ -38,6 +38,7 @@ function specifyImage(
   const source = where.texture && unpackPixels(context, transfer, extent, dimensions, pixels, true);
   const image = defineImage(context, where, level, description, fits);
   if (source) image!.write(source, wholeRegion(extent), unpackConversion(context, transfer));
+  if (where.texture) context.profile.imageHook?.levelChanged(context, where.texture, level);
 }
 
 export function texImage1D(
@@ -100,6 +101,7 @@ function replaceRegion(
   requireUploadable(transfer, image);
   const source = unpackPixels(context, transfer, region, dimensionsOf(selection), pixels, false);
   if (source) image.write(source, region, unpackConversion(context, transfer));
+  context.profile.imageHook?.levelChanged(context, selection.texture, level);
 }
 
 const subImage = subImageCommands(replaceRegion);

@@ -28,10 +28,13 @@ export function activeUnits(context: Context): ActiveUnit[] {
   return stateOf(context).settings.units.flatMap(({ enabled }, unit) => {
     const chosen = [...TARGETS.keys()].find((target) => enabled.has(target));
     if (chosen === undefined) return [];
-    const texture = context.textures.bound(TEXTURE_TARGETS.find(({ target }) => target === chosen)!, unit);
+    const texture = context.textures.bound(
+      TEXTURE_TARGETS.find(({ target }) => target === chosen)!,
+      unit,
+    );
     const { binding, scalar } = textureSnapshot(context, texture, context.textures.sampler(unit));
     if (!binding || scalar !== 'float') return [];
-    const base = binding.aspect === 'depth' ? GL.LUMINANCE : texture.image(texture.firstLevel)!.format.base;
+    const base = binding.aspect === 'depth' ? texture.depthMode : texture.image(texture.firstLevel)!.format.base;
     return { unit, dimension: TARGETS.get(chosen)!, isShadow: binding.sampler.compare !== null, base };
   });
 }
@@ -56,7 +59,8 @@ function simpleFunction(mode: number, { unit, base }: ActiveUnit): [rgb: string,
     if (mode === GL.BLEND) return `mix(color.${part}, ${constant}.${part}, ${texel}.${part})`;
     return `color.${part} ${mode === GL.ADD ? '+' : '*'} ${texel}.${part}`;
   };
-  if (mode === GL.DECAL) return [base === GL.ALPHA ? 'color.rgb' : `mix(color.rgb, ${texel}.rgb, ${texel}.a)`, 'color.a'];
+  if (mode === GL.DECAL)
+    return [base === GL.ALPHA ? 'color.rgb' : `mix(color.rgb, ${texel}.rgb, ${texel}.a)`, 'color.a'];
   const hasAlpha = [GL.ALPHA, GL.LUMINANCE_ALPHA, GL.INTENSITY, GL.RGBA].includes(base);
   const alpha = mode === GL.REPLACE || base === GL.INTENSITY ? apply('a') : `color.a * ${texel}.a`;
   return [base === GL.ALPHA ? 'color.rgb' : apply('rgb'), hasAlpha ? alpha : 'color.a'];

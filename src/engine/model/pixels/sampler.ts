@@ -30,7 +30,7 @@ export class SamplerParameters {
 }
 
 export function repeats(wrap: number): boolean {
-  return wrap !== GL.CLAMP_TO_EDGE && wrap !== GL.CLAMP_TO_BORDER;
+  return wrap !== GL.CLAMP_TO_EDGE && wrap !== GL.CLAMP_TO_BORDER && wrap !== GL.CLAMP;
 }
 
 export class SamplerObject extends GLObject {

@@ -59,6 +59,10 @@ export class TextureObject extends GLObject {
   maxLevel = 1000;
   swizzle: readonly number[] = [GL.RED, GL.GREEN, GL.BLUE, GL.ALPHA];
   depthStencilMode: number = GL.DEPTH_COMPONENT;
+  /** These three can be set only in the compatibility profile. */
+  depthMode: number;
+  generatesMipmaps = false;
+  priority = 1;
   immutableLevels = 0;
   view: ViewRange = { minLevel: 0, levels: 0, minLayer: 0, layers: 0 };
   bufferView: BufferView | null = null;
@@ -73,6 +77,7 @@ export class TextureObject extends GLObject {
     readonly target: TextureTarget,
   ) {
     super(context, 'texture', name);
+    this.depthMode = context.profile.initial.depthTextureMode;
     if (target !== TARGET_RECTANGLE) return;
     this.sampling.minFilter = GL.LINEAR;
     this.sampling.wrapS = this.sampling.wrapT = this.sampling.wrapR = GL.CLAMP_TO_EDGE;
