@@ -2,11 +2,14 @@
 // to vertex4dv, so each subject gives a table of them.
 import { ALL_COMMAND_NAMES } from '../../generated/compatibility/commands.js';
 import { fail } from '../model/rule.js';
+import { ATTRIBUTE_STACK_BODIES } from './attributes/stacks.js';
 import type { Bodies, Body } from './body.js';
+import { EVALUATOR_BODIES } from './evaluators/commands.js';
 import { LIGHTING_BODIES } from './fixed-function/lighting.js';
 import { RASTER_BODIES } from './fixed-function/raster.js';
 import { TEXTURING_BODIES } from './fixed-function/texturing.js';
 import { TRANSFORM_BODIES } from './fixed-function/transform.js';
+import { LIST_BODIES } from './lists/commands.js';
 import { FRAMEBUFFER_BODIES } from './framebuffer.js';
 import { SHADER_OBJECT_BODIES } from './old-extensions.js';
 import { compatibilityRules } from './rules.js';
@@ -17,10 +20,13 @@ import { PRIMITIVE_BODIES } from './vertices/primitives.js';
 
 const SUBJECTS: readonly Bodies[] = [
   ARRAY_BODIES,
+  ATTRIBUTE_STACK_BODIES,
   CURRENT_BODIES,
+  EVALUATOR_BODIES,
   FRAMEBUFFER_BODIES,
   SHADER_OBJECT_BODIES,
   LIGHTING_BODIES,
+  LIST_BODIES,
   PRIMITIVE_BODIES,
   RASTER_BODIES,
   TEXTURE_OBJECT_BODIES,

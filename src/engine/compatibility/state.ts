@@ -1,13 +1,19 @@
 import type { Context, ProfileState } from '../model/context.js';
 import { DIRTY_PROGRAM } from '../model/dirty.js';
+import type { Restore } from './attributes/saving.js';
+import { EvaluatorState } from './evaluators/state.js';
 import { Settings } from './fixed-function/settings.js';
 import { Gate } from './gate.js';
+import { ListState } from './lists/state.js';
 import { Assembler } from './vertices/assembler.js';
 import { addConventionalValues } from './vertices/locations.js';
 
 /** The state that only the compatibility profile has. Each subject keeps its own in an object here. */
 export class CompatibilityState implements ProfileState {
   readonly gate: Gate;
+  readonly lists = new ListState();
+  readonly evaluators = new EvaluatorState();
+  readonly attributeStacks: Record<'server' | 'client', Restore[]> = { server: [], client: [] };
   readonly settings = new Settings();
   readonly assembler: Assembler;
   clientActiveUnit = 0;

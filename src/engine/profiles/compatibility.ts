@@ -1,8 +1,11 @@
 import { ALL_COMMAND_VERSIONS } from '../../generated/compatibility/commands.js';
 import * as GL from '../../generated/constants.js';
+import { attributeStackState } from '../compatibility/attributes/stacks.js';
 import { Drawer } from '../compatibility/drawer.js';
+import { evaluatorCapabilities, evaluatorState } from '../compatibility/evaluators/commands.js';
 import { fixedFunctionCapabilities, fixedFunctionState } from '../compatibility/fixed-function/queries.js';
 import { transformState } from '../compatibility/fixed-function/transform.js';
+import { listState } from '../compatibility/lists/commands.js';
 import { oldFramebufferState } from '../compatibility/framebuffer.js';
 import { oldExtensions } from '../compatibility/old-extensions.js';
 import { FIXED_FUNCTION_SYMBOLS } from '../compatibility/shaders/symbols.js';
@@ -43,8 +46,18 @@ function makeProfile(version: number): Profile {
     extensions: [...core.extensions, ...oldExtensions()].sort(),
     state: new StateTables(
       OUR_LIMITS,
-      [...STATE_TABLES, arrayState, currentState, fixedFunctionState, oldFramebufferState, transformState],
-      [...CAPABILITY_TABLES, arrayCapabilities, fixedFunctionCapabilities],
+      [
+        ...STATE_TABLES,
+        arrayState,
+        attributeStackState,
+        currentState,
+        evaluatorState,
+        listState,
+        fixedFunctionState,
+        oldFramebufferState,
+        transformState,
+      ],
+      [...CAPABILITY_TABLES, arrayCapabilities, evaluatorCapabilities, fixedFunctionCapabilities],
     ),
     behaviors: {
       ...core.behaviors,
