@@ -49,7 +49,8 @@ function drawBuffers({ framebuffers }: Context): Restore {
 
 function textureParameters(texture: TextureObject): Restore {
   const own = fields(texture, 'baseLevel', 'maxLevel', 'swizzle', 'depthStencilMode');
-  return all([own, fields(texture.sampling), () => texture.changed()]);
+  const old = fields(texture, 'depthMode', 'generatesMipmaps', 'priority');
+  return all([own, old, fields(texture.sampling), () => texture.changed()]);
 }
 
 function textures(context: Context): Restore[] {
