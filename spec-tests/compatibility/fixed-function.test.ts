@@ -290,6 +290,20 @@ describe('shaders', () => {
     expect([pixelAt(gl), rows(gl)[0]]).toEqual([GREEN, 'gg..']);
   });
 
+  it('pass the old varyings through a geometry shader', () => {
+    const gl = openOld();
+    const geometry = `#version 150 compatibility
+      layout(triangles) in; layout(triangle_strip, max_vertices = 3) out;
+      in gl_PerVertex { vec4 gl_Position; vec4 gl_BackColor; } gl_in[];
+      void main() {
+        for (int i = 0; i < 3; i++) { gl_Position = gl_in[i].gl_Position; gl_FrontColor = gl_in[i].gl_BackColor; EmitVertex(); }
+      }`;
+    gl.useProgram(buildProgram(gl, { vertex: VERTEX, geometry }));
+    gl.secondaryColor3f(0, 1, 0);
+    cover(gl);
+    expect(pixelAt(gl)).toEqual(GREEN);
+  });
+
   it('see the state in uniforms that have no location', () => {
     const gl = openOld();
     const fragment = `#version 450 compatibility

@@ -13,6 +13,8 @@ export interface FixedFunctionSymbols {
   readonly textureCoordinates: number;
   /** Declares a variable or type with this reserved name, if the shader's stage has one. */
   symbol(checker: Checker, name: string): Named | undefined;
+  /** Whether gl_PerVertex has this member, beside those of the core profile. */
+  isPerVertex(name: string): boolean;
   ftransform(checker: Checker, at: number): Expression;
 }
 

@@ -2,6 +2,7 @@
 import { useVariable } from '../../glsl/check/access.js';
 import type { Checker, Named } from '../../glsl/check/checker.js';
 import { binary } from '../../glsl/check/operators.js';
+import { makePerVertex } from '../../glsl/check/varyings.js';
 import type { FixedFunctionSymbols } from '../../glsl/options.js';
 import { noQualifiers } from '../../glsl/qualifiers.js';
 import { aggregateType, arrayType, builtinType, makeField, type Type } from '../../glsl/types.js';
@@ -39,11 +40,12 @@ const FRAGMENT_INPUTS: Record<string, string | undefined> = {
   gl_SecondaryColor: 'vec4',
 };
 
+/** The last pair of brackets is the outermost array. */
 function typeNamed(checker: Checker, text: string): Type {
-  const [name, length] = text.split(/[[\]]/);
-  const named = STRUCTURES[name] && checker.lookup(name);
-  const type = named?.kind === 'type' ? named.type : builtinType(name)!;
-  return length === undefined ? type : arrayType(type, Number(length));
+  const [, element, length] = /^(.*)\[(\d*)\]$/.exec(text) ?? [];
+  if (element) return arrayType(typeNamed(checker, element), Number(length));
+  const named = STRUCTURES[text] && checker.lookup(text);
+  return named?.kind === 'type' ? named.type : builtinType(text)!;
 }
 
 function structure(name: string, groups: readonly string[]): Named {
@@ -72,6 +74,7 @@ function symbol(checker: Checker, name: string): Named | undefined {
     if (type === undefined) return undefined;
     const variable = makeVariable(name, typeNamed(checker, type), -1, noQualifiers(-1), storage);
     if (location !== undefined) variable.qualifiers.layout = { location };
+    if (storage !== 'uniform') makePerVertex(checker, variable);
     checker.unit.globals.push(variable);
     return variable;
   };
@@ -80,6 +83,11 @@ function symbol(checker: Checker, name: string): Named | undefined {
   if (members) return structure(name, members);
   const uniform = STATE_UNIFORMS[name] ?? (options.generated ? PRIVATE_UNIFORMS[name] : undefined);
   if (uniform) return declare(uniform.type, 'uniform');
+  const [, member = '', direction] = /^(.*)(In|Out)$/.exec(name) ?? [];
+  if (OUTPUTS[member] && (direction === 'In' ? stage !== 'vertex' && stage !== 'fragment' : stage === 'tessControl')) {
+    const element = OUTPUTS[member].replace('[]', `[${OLD_LIMITS.MAX_TEXTURE_COORDS}]`);
+    return declare(`${element}[]`, direction === 'In' ? 'in' : 'out');
+  }
   const attribute = stage === 'vertex' && ATTRIBUTES[name];
   if (attribute) return declare(attribute[0], 'in', attribute[1]);
   if (stage === 'fragment') return declare(FRAGMENT_INPUTS[name], 'in') ?? constant(checker, name);
@@ -89,6 +97,7 @@ function symbol(checker: Checker, name: string): Named | undefined {
 export const FIXED_FUNCTION_SYMBOLS: FixedFunctionSymbols = {
   textureCoordinates: OLD_LIMITS.MAX_TEXTURE_COORDS,
   symbol,
+  isPerVertex: (name) => Object.hasOwn(OUTPUTS, name),
   ftransform(checker, at) {
     const [matrix, vertex] = ['gl_ModelViewProjectionMatrix', 'gl_Vertex'].map((name) =>
       useVariable(checker, name, at),

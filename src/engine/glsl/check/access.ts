@@ -42,6 +42,11 @@ function fieldOf(base: Expression, index: number, at: number): Expression {
 
 export function selectField(checker: Checker, base: Expression, name: string, at: number): Expression {
   const { type } = base;
+  if (type.name === 'gl_PerVertex' && base.operands.length === 2 && checker.language.fixedFunction?.isPerVertex(name)) {
+    // gl_in[i].gl_FrontColor is element i of an array of its own.
+    const array = `${name}${rootVariable(base)?.storage === 'in' ? 'In' : 'Out'}`;
+    return subscript(checker, useVariable(checker, array, at), base.operands[1], at);
+  }
   if (type.fields.length > 0) {
     const index = type.fieldIndex(name);
     if (index < 0) reject(at, `${quote(type.name)} has no member ${quote(name)}`);

@@ -3,9 +3,10 @@ import { quote, reject } from '../diagnostics.js';
 import { STAGE_NAMES } from '../language.js';
 import { hasLocation } from '../link/locations.js';
 import { PER_VERTEX_MEMBERS, perVertexBlock } from '../link/per-vertex.js';
+import type { FixedFunctionSymbols } from '../options.js';
 import type { Token } from '../preprocess/scanner.js';
 import type { Qualifiers } from '../qualifiers.js';
-import { sameType, type Field, type Type } from '../types.js';
+import { aggregateType, arrayType, sameType, type Field, type Type } from '../types.js';
 import { FRAGMENT_LAYOUTS, layoutSummary, makeVariable, type Variable } from '../variable.js';
 import { builtinArrayLimit } from './access.js';
 import type { Checker } from './checker.js';
@@ -123,6 +124,7 @@ export function redeclarePerVertex(checker: Checker, block: Variable): void {
     reject(at, `this gl_PerVertex must be redeclared ${arrayed ? `as gl_${storage}[]` : 'without an instance name'}`);
   }
   if (unit.perVertex[storage]) reject(at, 'gl_PerVertex has already been redeclared');
+  if (language.fixedFunction) block.type = withoutFixedFunction(block.type, language.fixedFunction);
   const { fields } = block.type.innermost;
   for (const field of fields) checkPerVertexMember(checker, field);
   for (const name of arrayed ? [block.name] : PER_VERTEX_MEMBERS) {
@@ -139,6 +141,16 @@ export function redeclarePerVertex(checker: Checker, block: Variable): void {
     builtins.set(variable.name, variable);
     unit.globals.push(variable);
   }
+}
+
+/** Those members are variables of their own, which are there whether or not they are redeclared. */
+function withoutFixedFunction(type: Type, symbols: FixedFunctionSymbols): Type {
+  if (type.isArray) return arrayType(withoutFixedFunction(type.element, symbols), type.length);
+  return aggregateType(
+    'block',
+    type.name,
+    type.fields.filter(({ name }) => !symbols.isPerVertex(name)),
+  );
 }
 
 function checkPerVertexMember(checker: Checker, { name, type, at, qualifiers }: Field): void {

@@ -64,7 +64,8 @@ export function slotCount({ varyings }: StageInterface, patch: boolean): number 
 }
 
 function nameOf({ global }: Varying): string {
-  if (isFixedFunction(global)) return global.name.replace(/^gl_(?=(Secondary)?Color)/, 'gl_Front');
+  if (isFixedFunction(global))
+    return global.name.replace(/^gl_(?=(Secondary)?Color)/, 'gl_Front').replace(/(In|Out)$/, '');
   return isBlock(global) ? `block ${global.type.innermost.name}` : global.name;
 }
 

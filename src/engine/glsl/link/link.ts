@@ -119,7 +119,7 @@ function connectStages(stages: Boundaries[], feedback: FeedbackPlan, separable: 
     const needed = (output: Varying): boolean =>
       feeding.has(output) ||
       captured.has(output.global) ||
-      ((keepsAll || (isFixedFunction(output.global) && output.global.name !== 'gl_ClipVertex')) &&
+      ((keepsAll || (isFixedFunction(output.global) && (next || output.global.name !== 'gl_ClipVertex'))) &&
         isActive(output.global)) ||
       read.some((input) => overlaps(input, output));
     checkVaryingLimits(merged, 'out', assignSlots(outputs, needed));
