@@ -12,6 +12,7 @@ import { TRANSFORM_BODIES } from './fixed-function/transform.js';
 import { LIST_BODIES } from './lists/commands.js';
 import { FRAMEBUFFER_BODIES } from './framebuffer.js';
 import { SHADER_OBJECT_BODIES } from './old-extensions.js';
+import { PIXEL_BODIES } from './pixels/bodies.js';
 import { compatibilityRules } from './rules.js';
 import { TEXTURE_OBJECT_BODIES } from './textures/objects.js';
 import { ARRAY_BODIES } from './vertices/arrays.js';
@@ -27,6 +28,7 @@ const SUBJECTS: readonly Bodies[] = [
   SHADER_OBJECT_BODIES,
   LIGHTING_BODIES,
   LIST_BODIES,
+  PIXEL_BODIES,
   PRIMITIVE_BODIES,
   RASTER_BODIES,
   TEXTURE_OBJECT_BODIES,

@@ -5,6 +5,7 @@ import { EvaluatorState } from './evaluators/state.js';
 import { Settings } from './fixed-function/settings.js';
 import { Gate } from './gate.js';
 import { ListState } from './lists/state.js';
+import { PixelState } from './pixels/state.js';
 import { Assembler } from './vertices/assembler.js';
 import { addConventionalValues } from './vertices/locations.js';
 
@@ -15,6 +16,7 @@ export class CompatibilityState implements ProfileState {
   readonly evaluators = new EvaluatorState();
   readonly attributeStacks: Record<'server' | 'client', Restore[]> = { server: [], client: [] };
   readonly settings = new Settings();
+  readonly pixels = new PixelState();
   readonly assembler: Assembler;
   clientActiveUnit = 0;
   /** Each goes up when its part of the state changes, so that a shader's copy of it can be kept. */

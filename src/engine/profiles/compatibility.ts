@@ -8,6 +8,7 @@ import { transformState } from '../compatibility/fixed-function/transform.js';
 import { listState } from '../compatibility/lists/commands.js';
 import { oldFramebufferState } from '../compatibility/framebuffer.js';
 import { oldExtensions } from '../compatibility/old-extensions.js';
+import { pixelState } from '../compatibility/pixels/queries.js';
 import { FIXED_FUNCTION_SYMBOLS } from '../compatibility/shaders/symbols.js';
 import { CompatibilityState } from '../compatibility/state.js';
 import { findOldFormat } from '../compatibility/textures/formats.js';
@@ -55,6 +56,7 @@ function makeProfile(version: number): Profile {
         listState,
         fixedFunctionState,
         oldFramebufferState,
+        pixelState,
         transformState,
       ],
       [...CAPABILITY_TABLES, arrayCapabilities, evaluatorCapabilities, fixedFunctionCapabilities],

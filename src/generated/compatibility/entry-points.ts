@@ -13,6 +13,7 @@ type Inherited = Omit<
   GLContext,
   | (typeof REMOVED_COMMANDS)[number]
   | 'clampColor'
+  | 'clear'
   | 'getPointerv'
   | 'hint'
   | 'pointParameterf'
@@ -31,6 +32,19 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     try {
       if (context.enter('clampColor', 49))
         BODIES[49](context, A.toEnum(target, 'target', context), A.toEnum(clamp, 'clamp', context));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glClear(GLbitfield mask)` */
+  clear(mask: T.GLbitfield): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('clear', [mask]);
+    try {
+      if (context.enter('clear', 50)) BODIES[50](context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {

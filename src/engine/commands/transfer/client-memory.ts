@@ -170,7 +170,7 @@ function locateInArray(
   return boxAt(bytes, 0, placement);
 }
 
-function locateSource(
+export function locateSource(
   context: Context,
   pixels: Pixels,
   placement: Placement,
@@ -237,7 +237,7 @@ export interface Packing<Box> {
   readonly result: NumberArray | undefined;
 }
 
-function locateTarget(
+export function locateTarget(
   context: Context,
   placement: Placement,
   type: number,

@@ -53,14 +53,20 @@ export class Programs {
   /** By the link that they were made from, or by this object, and then by their generated code. */
   private readonly variants = new WeakMap<object, Map<string, ProgramImage>>();
 
-  constructor(private readonly context: Context) {}
+  constructor(
+    private readonly context: Context,
+    private readonly vertexShader = fixedVertexShader,
+  ) {}
 
   choose(own: DrawProgram | null, primitive: number): DrawProgram {
     const { context } = this;
     const { values } = stateOf(context).settings;
     const images = { ...own?.images, fragment: context.programs.activeAt('fragment')?.image ?? undefined };
-    const isFixedPoint = renderTarget(context).colors.every((surface) => !surface?.layout.color[0].encoding.includes('float'));
-    const clamps = (pname: number): boolean => (values[pname][0] === GL.FIXED_ONLY ? isFixedPoint : values[pname][0] !== 0);
+    const isFixedPoint = renderTarget(context).colors.every(
+      (surface) => !surface?.layout.color[0].encoding.includes('float'),
+    );
+    const clamps = (pname: number): boolean =>
+      values[pname][0] === GL.FIXED_ONLY ? isFixedPoint : values[pname][0] !== 0;
     const situation = this.situation(own === null, primitive, isFixedPoint, clamps(GL.CLAMP_FRAGMENT_COLOR));
     const demand = images.fragment
       ? fragmentSurroundings(context, images.fragment.linked.stages.fragment!, situation)
@@ -69,7 +75,7 @@ export class Programs {
     const last = own?.stages.findLast((stage) => stage !== 'fragment');
     const clampsVertices = clamps(GL.CLAMP_VERTEX_COLOR);
     if (last) sources.push([last, vertexSurroundings(context, images[last]!.linked.stages[last]!, clampsVertices)]);
-    else sources.push(['vertex', fixedVertexShader(context, demand, clampsVertices)]);
+    else sources.push(['vertex', this.vertexShader(context, demand, clampsVertices)]);
 
     const chosen: DrawProgram['images'] = {};
     for (const stage of DRAW_STAGES) {
@@ -98,7 +104,12 @@ export class Programs {
     return readsAttribute(this.current!.images.vertex!, location);
   }
 
-  private situation(isFixedVertex: boolean, primitive: number, isFixedPoint: boolean, clampsFragments: boolean): Situation {
+  private situation(
+    isFixedVertex: boolean,
+    primitive: number,
+    isFixedPoint: boolean,
+    clampsFragments: boolean,
+  ): Situation {
     const { enabled, values } = stateOf(this.context).settings;
     const isLit = isFixedVertex && enabled.has(GL.LIGHTING);
     const hasBackColors = isFixedVertex

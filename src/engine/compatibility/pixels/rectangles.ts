@@ -1,0 +1,198 @@
+// §14.8, §18.1 and §18.3: bitmaps, and drawing and copying rectangles of pixels.
+import * as GL from '../../../generated/constants.js';
+import { intersect, requireComplete, writableArea } from '../../commands/framebuffers/select.js';
+import { requireExtent } from '../../commands/textures/select.js';
+import { requireScratch, requireTransfer, unpackPixels } from '../../commands/transfer/client-memory.js';
+import { readInto, requireReadImages } from '../../commands/transfer/read-source.js';
+import type { Rectangle } from '../../device/types.js';
+import type { Aspect } from '../../formats/client.js';
+import { convertPixels } from '../../formats/convert.js';
+import { isIntegerColor } from '../../formats/format.js';
+import { shiftBox, type Extent, type PixelBox } from '../../formats/pixel-box.js';
+import type { PixelLayout } from '../../formats/pixel-layout.js';
+import type { Context } from '../../model/context.js';
+import type { Image } from '../../model/pixels/image.js';
+import { fail } from '../../model/rule.js';
+import { failEnum } from '../../model/rules/common.js';
+import type { Pixels } from '../../model/values.js';
+import type { Bodies } from '../body.js';
+import type { Vector } from '../fixed-function/matrix.js';
+import { compatibilityRules } from '../rules.js';
+import { stateOf } from '../state.js';
+import { unpackBits } from './bits.js';
+import { copyAs, FLOAT_COLORS, floatsOf, wideDepthStencil } from './conversion.js';
+import { drawFragments } from './fragments.js';
+import { pixelRules as rules } from './rules.js';
+
+/** The pixels of the framebuffer that a rectangle covers, with the source column and row that each one shows. */
+interface Coverage extends Rectangle {
+  readonly columns: number[];
+  readonly rows: number[];
+}
+
+/** A centre on the left or bottom edge of a zoomed pixel belongs to it. */
+function coverAxis(origin: number, zoom: number, count: number, start: number, length: number): [number, number[]] {
+  const ends = [origin, origin + zoom * count].map((end) => Math.ceil(end - 0.5));
+  const first = Math.max(start, Math.min(...ends));
+  const sources = [];
+  for (let at = first; at < Math.min(start + length, Math.max(...ends)); at++) {
+    const place = (at + 0.5 - origin) / zoom;
+    sources.push(Math.max(0, Math.min(count - 1, zoom > 0 ? Math.floor(place) : Math.ceil(place) - 1)));
+  }
+  return [first, sources];
+}
+
+/** `null` if nothing is to be drawn. */
+function cover(context: Context, origin: Vector, zoom: Vector, { width, height }: Extent): Coverage | null {
+  const area = writableArea(context, requireComplete(context, context.framebuffers.draw.object));
+  if (!area || !stateOf(context).pixels.raster.isValid || context.raster.discard || context.queries.suppressed)
+    return null;
+  const [x, columns] = coverAxis(origin[0], zoom[0], width, area.x, area.width);
+  const [y, rows] = coverAxis(origin[1], zoom[1], height, area.y, area.height);
+  return columns.length > 0 && rows.length > 0
+    ? { x, y, width: columns.length, height: rows.length, columns, rows }
+    : null;
+}
+
+function eachPixel(
+  { x, y, columns, rows }: Coverage,
+  visit: (x: number, y: number, column: number, row: number) => void,
+): void {
+  rows.forEach((row, up) => columns.forEach((column, across) => visit(x + across, y + up, column, row)));
+}
+
+/** Changes an area of every sample of an image, through a tightly packed copy in `layout`. */
+export function editImage(image: Image, area: Rectangle, layout: PixelLayout, edit: (copy: PixelBox) => void): void {
+  const extent = { width: area.width, height: area.height, depth: 1 };
+  for (let sample = 0; sample < Math.max(1, image.samples); sample++) {
+    const stored = shiftBox(image.pixels('write', sample), area.x, area.y, 0);
+    const copy = copyAs(layout, stored, extent);
+    edit(copy);
+    convertPixels(copy, stored, extent);
+  }
+}
+
+/** Stencil indices, and depths that come with them, pass no test but the scissor's. */
+function storeDirectly(context: Context, source: PixelBox, width: number, coverage: Coverage): void {
+  const { depthImage, stencilImage } = context.framebuffers.draw.object;
+  const words = new Uint32Array(source.bytes.buffer);
+  const store = (image: Image, layout: PixelLayout, word: number, mask: number): void =>
+    editImage(image, coverage, layout, ({ bytes }) => {
+      const stored = new Uint32Array(bytes.buffer);
+      let at = word;
+      eachPixel(coverage, (_x, _y, column, row) => {
+        stored[at] = (stored[at] & ~mask) | (words[(row * width + column) * 2 + word] & mask);
+        at += 2;
+      });
+    });
+  if (source.layout.depth && context.fragment.depthMask) store(depthImage!, wideDepthStencil({ depth: true }), 0, -1);
+  store(stencilImage!, wideDepthStencil({ stencil: true }), 1, context.fragment.front.writeMask);
+}
+
+/** The layout in which pixels of this kind are drawn. Fails if the draw framebuffer has no place for them. */
+function requireDrawable(context: Context, aspect: Aspect): PixelLayout {
+  const framebuffer = context.framebuffers.draw.object;
+  requireComplete(context, framebuffer);
+  const [depth, stencil] = [aspect.includes('depth'), aspect.includes('stencil')];
+  if (depth && !framebuffer.depthImage) fail(rules.missingBuffer, { buffer: 'depth' });
+  if (stencil && !framebuffer.stencilImage) fail(rules.missingBuffer, { buffer: 'stencil' });
+  return aspect === 'color' ? FLOAT_COLORS : wideDepthStencil({ depth, stencil });
+}
+
+/** `skipped` counts the columns and rows that were cut from the left and the bottom. */
+function drawRectangle(context: Context, extent: Extent, fetch: () => PixelBox, skipped: Vector = [0, 0]): void {
+  const { raster, zoom } = stateOf(context).pixels;
+  const coverage = cover(
+    context,
+    skipped.map((count, axis) => raster.position[axis] + count * zoom[axis]),
+    zoom,
+    extent,
+  );
+  if (!coverage) return;
+  const source = fetch();
+  if (source.layout.stencil) return storeDirectly(context, source, extent.width, coverage);
+  const values = floatsOf(source);
+  drawFragments(context, coverage.width * coverage.height, (emit) =>
+    eachPixel(coverage, (x, y, column, row) => {
+      const pixel = row * extent.width + column;
+      if (source.layout.depth) emit(x, y, values[pixel * 2], raster.color, 0);
+      else emit(x, y, raster.position[2], values, pixel * 4);
+    }),
+  );
+}
+
+function drawPixels(
+  context: Context,
+  width: number,
+  height: number,
+  format: number,
+  type: number,
+  pixels: Pixels,
+): void {
+  const extent = { width, height, depth: 1 };
+  requireExtent(extent);
+  if (format === GL.COLOR_INDEX || (format === GL.STENCIL_INDEX && type === GL.BITMAP))
+    fail(compatibilityRules.notSupported, { feature: 'pixels of format COLOR_INDEX or type BITMAP' });
+  const transfer = requireTransfer(context, format, type);
+  if (transfer.layout.format.integer) fail(rules.integerColors);
+  const layout = requireDrawable(context, transfer.layout.format.aspect);
+  const source = unpackPixels(context, transfer, extent, 2, pixels, false);
+  if (source) drawRectangle(context, extent, () => copyAs(layout, source, extent));
+}
+
+const COPIED = new Map<number, Aspect>([
+  [GL.COLOR, 'color'],
+  [GL.DEPTH, 'depth'],
+  [GL.STENCIL, 'stencil'],
+  [GL.DEPTH_STENCIL, 'depth-stencil'],
+]);
+
+function copyPixels(context: Context, x: number, y: number, width: number, height: number, type: number): void {
+  requireExtent({ width, height, depth: 1 });
+  const aspect = COPIED.get(type) ?? failEnum('type', type, [...COPIED.keys()]);
+  const layout = requireDrawable(context, aspect);
+  const images = requireReadImages(context, aspect);
+  if (isIntegerColor(images[0].format)) fail(rules.integerColors);
+  const area = intersect({ x, y, width, height }, { x: 0, y: 0, ...images[0].texels.extent });
+  const extent = { width: area.width, height: area.height, depth: 1 };
+  const fetch = (): PixelBox => {
+    const box = requireScratch(layout, extent);
+    readInto(context, images, area, box);
+    return box;
+  };
+  drawRectangle(context, extent, fetch, [area.x - x, area.y - y]);
+}
+
+/** A raster position that was meant to be whole may have been rounded to just below. */
+const ROUNDING_ALLOWANCE = 1 / 1024;
+
+function bitmap(
+  context: Context,
+  width: number,
+  height: number,
+  xOrigin: number,
+  yOrigin: number,
+  xMove: number,
+  yMove: number,
+  data: Pixels,
+): void {
+  const extent = { width, height, depth: 1 };
+  requireExtent(extent);
+  const { pixels } = stateOf(context);
+  const { position, color, isValid } = pixels.raster;
+  const corner = [xOrigin, yOrigin].map((origin, axis) => Math.floor(position[axis] - origin + ROUNDING_ALLOWANCE));
+  const coverage = cover(context, corner, [1, 1], extent);
+  const isSet = unpackBits(context, width, height, data, true);
+  if (coverage && isSet) {
+    drawFragments(context, coverage.width * coverage.height, (emit) =>
+      eachPixel(coverage, (x, y, column, row) => isSet(column, row) && emit(x, y, position[2], color, 0)),
+    );
+  }
+  if (isValid)
+    pixels.raster = {
+      ...pixels.raster,
+      position: [position[0] + xMove, position[1] + yMove, position[2], position[3]],
+    };
+}
+
+export const RECTANGLE_BODIES: Bodies = { bitmap, copyPixels, drawPixels };
