@@ -1,6 +1,4 @@
 import { expect, it } from 'vitest';
-import { CONTEXT } from '../../src/engine/commands/contexts/open-context.js';
-import { stateOf } from '../../src/engine/compatibility/state.js';
 import { cover, GREEN, openOld, RED, rows, WHITE } from '../support/compatibility.js';
 import { bindNewBuffer, expectRule, pixelAt, useNewProgram } from '../support/gl.js';
 
@@ -144,6 +142,20 @@ it('stipples polygons with a pattern from a buffer, and gives it back', () => {
   expect(gl.getnPolygonStipple()).toEqual(pattern);
 });
 
+it('applies the transfer modes when a list runs, and not when it is made', () => {
+  const gl = openOld();
+  gl.pixelTransferf(gl.RED_SCALE, 0.5);
+  gl.newList(1, gl.COMPILE);
+  gl.drawPixels(1, 1, gl.LUMINANCE, gl.UNSIGNED_BYTE, [200]);
+  gl.bitmap(1, 1, -1, 0, 0, 0, [0x80]);
+  gl.pixelMapusv(gl.PIXEL_MAP_R_TO_R, 2, [0xffff, 0]);
+  gl.endList();
+  gl.callList(1);
+  gl.pixelTransferf(gl.RED_SCALE, 1);
+  expect([pixelAt(gl), pixelAt(gl, 1)]).toEqual([[100, 200, 200, 255], WHITE]);
+  expect(gl.getPixelMapfv(gl.PIXEL_MAP_R_TO_R)).toEqual([1, 0]);
+});
+
 it('accumulates', () => {
   const gl = openOld();
   gl.clearAccum(0, 0, 0.4, 0);
@@ -162,10 +174,10 @@ it('accumulates', () => {
 
 it('restores only the groups that were saved', () => {
   const gl = openOld();
-  const restore = stateOf(gl[CONTEXT]).pixels.save(gl.CURRENT_BIT);
+  gl.pushAttrib(gl.CURRENT_BIT);
   gl.windowPos2i(1, 1);
   gl.pixelZoom(3, 3);
-  restore();
+  gl.popAttrib();
   expect([position(gl), gl.getFloatv(gl.ZOOM_X)]).toEqual([[0, 0, 0, 1], [3]]);
 });
 

@@ -183,8 +183,8 @@ export function locateSource(
     : locateInArray(pixels, placement, type, nullable, 'UNPACK');
 }
 
-/** The pixels to upload, or `null` if there are none. It checks everything and changes nothing. */
-export function unpackPixels(
+/** The pixels as the program gave them, or `null` if there are none. It checks everything and changes nothing. */
+export function fetchPixels(
   context: Context,
   { type, layout }: Transfer,
   extent: Extent,
@@ -201,8 +201,20 @@ export function unpackPixels(
     copyRows(located, box, extent.width * layout.bytes, extent.height, extent.depth);
     swapBytes(box, layout.elementBytes, extent);
   }
-  box = context.profile.imageHook?.unpacked(context, box, layout.format, extent) ?? box;
   return flipY ? flipRows(box, extent.height) : box;
+}
+
+/** As `fetchPixels`, and then through the profile's transfer operations. */
+export function unpackPixels(
+  context: Context,
+  transfer: Transfer,
+  extent: Extent,
+  dimensions: number,
+  pixels: Pixels,
+  nullable: boolean,
+): PixelBox | null {
+  const box = fetchPixels(context, transfer, extent, dimensions, pixels, nullable);
+  return box && (context.profile.imageHook?.unpacked(context, box, transfer.layout.format, extent) ?? box);
 }
 
 export function unpackConversion(context: Context, { layout }: Transfer): Conversion {

@@ -191,5 +191,6 @@ export function saveServerGroups(context: Context, mask: number): Restore {
       switched.flatMap((group) => group.switches ?? []),
     ),
     ...groups.flatMap((group) => group.save?.(context) ?? []),
+    stateOf(context).pixels.save(mask),
   ]);
 }

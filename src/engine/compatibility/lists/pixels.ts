@@ -1,6 +1,6 @@
 // A list keeps pixels as they were unpacked when it was made, and runs with storage modes that describe its copy.
 import * as GL from '../../../generated/constants.js';
-import { unpackBlocks, unpackPixels } from '../../commands/transfer/client-memory.js';
+import { fetchPixels, unpackBlocks } from '../../commands/transfer/client-memory.js';
 import { clientLayout } from '../../formats/client.js';
 import { copyRows, type ByteBox, type Extent } from '../../formats/pixel-box.js';
 import type { Context } from '../../model/context.js';
@@ -47,7 +47,7 @@ export function copyImage(context: Context, format: number, type: number, sizes:
   const layout = clientLayout(format === GL.COLOR_INDEX ? GL.RED : format, type);
   if (!layout || sizes.some((size) => size < 0)) return NOTHING;
   const extent = extentOf(sizes);
-  const box = unpackPixels(context, { format, type, layout }, extent, sizes.length, pixels, true);
+  const box = fetchPixels(context, { format, type, layout }, extent, sizes.length, pixels, true);
   return tighten(box, extent.width * layout.bytes, extent);
 }
 
