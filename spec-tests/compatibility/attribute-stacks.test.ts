@@ -11,6 +11,7 @@ const CHANGES = {
   LIGHTING_BIT: ['SHADE_MODEL', (gl) => gl.shadeModel(gl.FLAT)],
   FOG_BIT: ['FOG_END', (gl) => gl.fogf(gl.FOG_END, 4)],
   DEPTH_BUFFER_BIT: ['DEPTH_FUNC', (gl) => gl.depthFunc(gl.NEVER)],
+  ACCUM_BUFFER_BIT: ['ACCUM_CLEAR_VALUE', (gl) => gl.clearAccum(1, 0, 0, 0)],
   STENCIL_BUFFER_BIT: ['STENCIL_FUNC', (gl) => gl.stencilFunc(gl.NEVER, 0, 1)],
   VIEWPORT_BIT: ['VIEWPORT', (gl) => gl.viewport(1, 1, 1, 1)],
   TRANSFORM_BIT: ['MATRIX_MODE', (gl) => gl.matrixMode(gl.PROJECTION)],

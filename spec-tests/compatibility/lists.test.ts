@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { BLACK, cover, GREEN, openOld, RED } from '../support/compatibility.js';
+import { BLACK, cover, GREEN, openOld, RED, rows } from '../support/compatibility.js';
 import { bindNewBuffer, expectRule, pixelAt } from '../support/gl.js';
 
 function compile(gl, calls, name = gl.genLists(1)) {
@@ -101,6 +101,20 @@ describe('display lists', () => {
       buffer,
       1,
     ]);
+  });
+
+  it('keeps bitmaps and pixel maps as they were unpacked', () => {
+    const gl = openOld();
+    gl.pixelStorei(gl.UNPACK_SKIP_PIXELS, 10);
+    gl.pixelStorei(gl.UNPACK_ROW_LENGTH, 16);
+    const list = compile(gl, () => {
+      gl.bitmap(4, 2, 0, 0, 0, 0, Uint8Array.of(0, 0b00101100, 0, 0, 0, 0b00010000));
+      gl.pixelMapfv(gl.PIXEL_MAP_R_TO_R, 2, Float32Array.of(0.5, 1));
+    });
+    gl.pixelStorei(gl.UNPACK_SKIP_PIXELS, 0);
+    gl.callList(list);
+    expect(rows(gl).slice(2)).toEqual(['.w..', 'w.ww']);
+    expect([...gl.getPixelMapfv(gl.PIXEL_MAP_R_TO_R)]).toEqual([0.5, 1]);
   });
 
   it('raises the errors of stored commands when they run, and goes on', () => {

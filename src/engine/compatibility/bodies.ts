@@ -13,6 +13,7 @@ import { LIST_BODIES } from './lists/commands.js';
 import { FRAMEBUFFER_BODIES } from './framebuffer.js';
 import { SHADER_OBJECT_BODIES } from './old-extensions.js';
 import { PIXEL_BODIES } from './pixels/bodies.js';
+import { RENDER_MODE_BODIES } from './render-modes/commands.js';
 import { compatibilityRules } from './rules.js';
 import { TEXTURE_OBJECT_BODIES } from './textures/objects.js';
 import { ARRAY_BODIES } from './vertices/arrays.js';
@@ -31,6 +32,7 @@ const SUBJECTS: readonly Bodies[] = [
   PIXEL_BODIES,
   PRIMITIVE_BODIES,
   RASTER_BODIES,
+  RENDER_MODE_BODIES,
   TEXTURE_OBJECT_BODIES,
   TEXTURING_BODIES,
   TRANSFORM_BODIES,

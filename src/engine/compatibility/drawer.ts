@@ -17,6 +17,7 @@ import type { Context } from '../model/context.js';
 import { DIRTY_PROGRAM, DIRTY_RASTER, DIRTY_RENDER_TARGET, DIRTY_TEXTURES } from '../model/dirty.js';
 import { fail } from '../model/rule.js';
 import { WORDS_PER_CURRENT_VALUE } from '../model/vertex-array.js';
+import { reportDraw } from './render-modes/primitives.js';
 import { compatibilityRules as rules } from './rules.js';
 import { Programs } from './shaders/programs.js';
 import { attenuatesPoints } from './shaders/vertex.js';
@@ -66,6 +67,8 @@ export class Drawer implements DrawHook {
     const state = this.withVertices(given, call);
     if (state === null) return;
     this.programs.loadFixedUniforms();
+    if (stateOf(this.context).renderModes.mode !== GL.RENDER)
+      return reportDraw(this.context, state, call, this.programs.lastVertexStage, this.edgeFlags(call));
     const [front, back] = this.polygonModes();
     const hasOutline = front !== GL.FILL || back !== GL.FILL;
     const needsCutting =

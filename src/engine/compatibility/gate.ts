@@ -9,6 +9,8 @@ import { compatibilityRules as rules } from './rules.js';
 const BETWEEN_BEGIN_AND_END =
   /^(end|callLists?|arrayElement|edgeFlagv?|material[if]v?|eval(Coord|Point)\w+|fogCoord[fd]v?|index[a-z]b?v?|(vertex|normal|color|secondaryColor|texCoord|multiTexCoord)P?\d\w+|vertexAttrib[ILP]?\d\w+)$/;
 
+const CLEARS = /^(accum|clear|clear(Buffer|NamedFramebuffer)(fi|fv|iv|uiv))$/;
+
 /** A display list that is being made. */
 export interface ListCompiler {
   /** Stores the call in progress, if it is of a command that lists hold. Tells whether the command should also run. */
@@ -26,6 +28,7 @@ function tableInsidePrimitive(): Uint8Array {
 
 export class Gate {
   private inside = false;
+  private withoutClears = false;
   private currentCompiler: ListCompiler | null = null;
 
   constructor(private readonly context: Context) {}
@@ -49,15 +52,21 @@ export class Gate {
     this.chooseTable();
   }
 
+  /** Selection and feedback leave the framebuffer alone. */
+  set dropsClears(drops: boolean) {
+    this.withoutClears = drops;
+    this.chooseTable();
+  }
+
   private chooseTable(): void {
     const running = this.inside ? tableInsidePrimitive() : ALL_COMMAND_VERSIONS;
-    this.context.commandVersions = this.currentCompiler ? ALL_ASK : running;
+    this.context.commandVersions = this.currentCompiler || this.withoutClears ? ALL_ASK : running;
   }
 
   admits(command: number): boolean {
     this.context.requireVersion(ALL_COMMAND_VERSIONS[command]);
     if (this.currentCompiler?.compile(command) === false) return false;
     if (this.inside && tableInsidePrimitive()[command] === ASK_PROFILE) fail(rules.insidePrimitive);
-    return true;
+    return !(this.withoutClears && CLEARS.test(ALL_COMMAND_NAMES[command]));
   }
 }

@@ -6,12 +6,14 @@ import { Settings } from './fixed-function/settings.js';
 import { Gate } from './gate.js';
 import { ListState } from './lists/state.js';
 import { PixelState } from './pixels/state.js';
+import { RenderModeState } from './render-modes/state.js';
 import { Assembler } from './vertices/assembler.js';
 import { addConventionalValues } from './vertices/locations.js';
 
 /** The state that only the compatibility profile has. Each subject keeps its own in an object here. */
 export class CompatibilityState implements ProfileState {
   readonly gate: Gate;
+  readonly renderModes = new RenderModeState();
   readonly lists = new ListState();
   readonly evaluators = new EvaluatorState();
   readonly attributeStacks: Record<'server' | 'client', Restore[]> = { server: [], client: [] };

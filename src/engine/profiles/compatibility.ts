@@ -9,6 +9,7 @@ import { listState } from '../compatibility/lists/commands.js';
 import { oldFramebufferState } from '../compatibility/framebuffer.js';
 import { oldExtensions } from '../compatibility/old-extensions.js';
 import { pixelState } from '../compatibility/pixels/queries.js';
+import { renderModeState } from '../compatibility/render-modes/commands.js';
 import { FIXED_FUNCTION_SYMBOLS } from '../compatibility/shaders/symbols.js';
 import { CompatibilityState } from '../compatibility/state.js';
 import { findOldFormat } from '../compatibility/textures/formats.js';
@@ -54,6 +55,7 @@ function makeProfile(version: number): Profile {
         currentState,
         evaluatorState,
         listState,
+        renderModeState,
         fixedFunctionState,
         oldFramebufferState,
         pixelState,

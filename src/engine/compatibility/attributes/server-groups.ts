@@ -190,6 +190,7 @@ export function saveServerGroups(context: Context, mask: number): Restore {
       context,
       switched.flatMap((group) => group.switches ?? []),
     ),
+    stateOf(context).pixels.save(mask),
     ...groups.flatMap((group) => group.save?.(context) ?? []),
     stateOf(context).pixels.save(mask),
   ]);

@@ -28,6 +28,7 @@ const currentColors = (context: Context): Vector[] =>
 
 function place(context: Context, position: Vector, eyeDistance: number, colors: Vector[], coordinates: Vector[]): void {
   const { pixels, settings } = stateOf(context);
+  stateOf(context).renderModes.hit(position[2]);
   const isClamped = clamps(context, GL.CLAMP_VERTEX_COLOR);
   const [color, secondaryColor] = colors.map((each) => (isClamped ? each.map((part) => clamp(part, 0, 1)) : each));
   const usesCoordinate = settings.values[GL.FOG_COORD_SRC][0] === GL.FOG_COORD;

@@ -42,11 +42,20 @@ function coverAxis(origin: number, zoom: number, count: number, start: number, l
   return [first, sources];
 }
 
-/** `null` if nothing is to be drawn. */
-function cover(context: Context, origin: Vector, zoom: Vector, { width, height }: Extent): Coverage | null {
+/** `null` if nothing is to be drawn. `token` stands for the command in feedback. */
+function cover(
+  context: Context,
+  token: number,
+  origin: Vector,
+  zoom: Vector,
+  { width, height }: Extent,
+): Coverage | null {
   const area = writableArea(context, requireComplete(context, context.framebuffers.draw.object));
-  if (!area || !stateOf(context).pixels.raster.isValid || context.raster.discard || context.queries.suppressed)
-    return null;
+  const { renderModes, pixels } = stateOf(context);
+  const { isValid, position, color, textureCoordinates } = pixels.raster;
+  if (isValid) renderModes.report([token], [{ position, color, coordinates: textureCoordinates[0] }]);
+  if (renderModes.mode !== GL.RENDER) return null;
+  if (!area || !isValid || context.raster.discard || context.queries.suppressed) return null;
   const [x, columns] = coverAxis(origin[0], zoom[0], width, area.x, area.width);
   const [y, rows] = coverAxis(origin[1], zoom[1], height, area.y, area.height);
   return columns.length > 0 && rows.length > 0
@@ -100,10 +109,17 @@ function requireDrawable(context: Context, aspect: Aspect): PixelLayout {
 }
 
 /** `skipped` counts the columns and rows that were cut from the left and the bottom. */
-function drawRectangle(context: Context, extent: Extent, fetch: () => PixelBox, skipped: Vector = [0, 0]): void {
+function drawRectangle(
+  context: Context,
+  token: number,
+  extent: Extent,
+  fetch: () => PixelBox,
+  skipped: Vector = [0, 0],
+): void {
   const { raster, zoom } = stateOf(context).pixels;
   const coverage = cover(
     context,
+    token,
     skipped.map((count, axis) => raster.position[axis] + count * zoom[axis]),
     zoom,
     extent,
@@ -137,7 +153,7 @@ function drawPixels(
   if (transfer.layout.format.integer) fail(rules.integerColors);
   const layout = requireDrawable(context, transfer.layout.format.aspect);
   const source = unpackPixels(context, transfer, extent, 2, pixels, false);
-  if (source) drawRectangle(context, extent, () => copyAs(layout, source, extent));
+  if (source) drawRectangle(context, GL.DRAW_PIXEL_TOKEN, extent, () => copyAs(layout, source, extent));
 }
 
 const COPIED = new Map<number, Aspect>([
@@ -160,7 +176,7 @@ function copyPixels(context: Context, x: number, y: number, width: number, heigh
     readInto(context, images, area, box);
     return box;
   };
-  drawRectangle(context, extent, fetch, [area.x - x, area.y - y]);
+  drawRectangle(context, GL.COPY_PIXEL_TOKEN, extent, fetch, [area.x - x, area.y - y]);
 }
 
 /** A raster position that was meant to be whole may have been rounded to just below. */
@@ -181,7 +197,7 @@ function bitmap(
   const { pixels } = stateOf(context);
   const { position, color, isValid } = pixels.raster;
   const corner = [xOrigin, yOrigin].map((origin, axis) => Math.floor(position[axis] - origin + ROUNDING_ALLOWANCE));
-  const coverage = cover(context, corner, [1, 1], extent);
+  const coverage = cover(context, GL.BITMAP_TOKEN, corner, [1, 1], extent);
   const isSet = unpackBits(context, width, height, data, true);
   if (coverage && isSet) {
     drawFragments(context, coverage.width * coverage.height, (emit) =>

@@ -7,6 +7,7 @@ import * as glsl from '../../glsl/index.js';
 import type { Context } from '../../model/context.js';
 import { ProgramImage } from '../../model/program-image.js';
 import { fail } from '../../model/rule.js';
+import { REPORTED } from '../render-modes/vertices.js';
 import { compatibilityRules as rules } from '../rules.js';
 import { stateOf } from '../state.js';
 import { fixedFragmentShader, type Situation } from './fragment.js';
@@ -73,9 +74,10 @@ export class Programs {
       : fixedFragmentShader(context, situation);
     const sources: Sources = [['fragment', demand.source]];
     const last = own?.stages.findLast((stage) => stage !== 'fragment');
+    const isReported = stateOf(context).renderModes.mode === GL.FEEDBACK;
     const clampsVertices = clamps(GL.CLAMP_VERTEX_COLOR);
     if (last) sources.push([last, vertexSurroundings(context, images[last]!.linked.stages[last]!, clampsVertices)]);
-    else sources.push(['vertex', this.vertexShader(context, demand, clampsVertices)]);
+    else sources.push(['vertex', this.vertexShader(context, isReported ? REPORTED : demand, clampsVertices)]);
 
     const chosen: DrawProgram['images'] = {};
     for (const stage of DRAW_STAGES) {
@@ -90,6 +92,13 @@ export class Programs {
     // The point size is core state, whose changes only reach here.
     stateOf(context).versions.settings++;
     return this.current;
+  }
+
+  /** The stage before the rasterizer. */
+  get lastVertexStage(): glsl.LinkedStage {
+    const { stages, images } = this.current!;
+    const stage = stages.findLast((each) => each !== 'fragment')!;
+    return images[stage]!.linked.stages[stage]!;
   }
 
   copyOwnUniforms(): void {
