@@ -38,6 +38,7 @@ it('spreads luminance on the way in, and sums it on the way out of a framebuffer
   gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA, 1, 1, 0, gl.LUMINANCE_ALPHA, gl.UNSIGNED_BYTE, [50, 60]);
   expect(sample(gl)).toEqual([50, 50, 50, 60]);
   expect([...gl.readPixels(0, 0, 1, 1, gl.LUMINANCE_ALPHA, gl.UNSIGNED_BYTE)]).toEqual([150, 60]);
+  expectRule(gl, 'common/bad-enum', gl.INVALID_ENUM, () => gl.copyTexImage2D(gl.TEXTURE_2D, 0, 3, 0, 0, 1, 1, 0));
   gl.copyTexImage2D(gl.TEXTURE_2D, 0, gl.INTENSITY, 0, 0, 1, 1, 0);
   expect([...gl.getTexImage(gl.TEXTURE_2D, 0, gl.RGBA, gl.UNSIGNED_BYTE)]).toEqual([50, 0, 0, 255]);
   const sizes = [gl.TEXTURE_RED_SIZE, gl.TEXTURE_LUMINANCE_SIZE, gl.TEXTURE_INTENSITY_SIZE];

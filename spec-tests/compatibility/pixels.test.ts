@@ -156,6 +156,18 @@ it('applies the transfer modes when a list runs, and not when it is made', () =>
   expect(gl.getPixelMapfv(gl.PIXEL_MAP_R_TO_R)).toEqual([1, 0]);
 });
 
+it('looks colour indices up, in drawn pixels and in textures', () => {
+  const gl = openOld();
+  gl.pixelMapfv(gl.PIXEL_MAP_I_TO_R, 2, [1, 0]);
+  gl.pixelMapfv(gl.PIXEL_MAP_I_TO_G, 2, [0, 1]);
+  gl.drawPixels(4, 1, gl.COLOR_INDEX, gl.UNSIGNED_BYTE, [0, 1, 3, 2]);
+  expect(rows(gl)[3]).toBe('rggr');
+  gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGB, 2, 1, 0, gl.COLOR_INDEX, gl.BITMAP, [0x80]);
+  expect([...gl.getTexImage(gl.TEXTURE_2D, 0, gl.RGBA, gl.UNSIGNED_BYTE)]).toEqual([...GREEN, ...RED]);
+  gl.drawPixels(2, 1, gl.STENCIL_INDEX, gl.BITMAP, [0x40]);
+  expect([...gl.readPixels(0, 0, 2, 1, gl.STENCIL_INDEX, gl.UNSIGNED_BYTE)]).toEqual([0, 1]);
+});
+
 it('accumulates', () => {
   const gl = openOld();
   gl.clearAccum(0, 0, 0.4, 0);

@@ -154,7 +154,8 @@ export class Context extends Holder {
    */
   enter(command: string, id: number): boolean {
     this.command = command;
-    return this.commandVersions[id] <= this.usableVersion || this.admits(id);
+    // A profile with no table of commands gives `undefined`, which must pass.
+    return !(this.commandVersions[id] > this.usableVersion) || this.admits(id);
   }
 
   private admits(id: number): boolean {

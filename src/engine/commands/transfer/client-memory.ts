@@ -44,6 +44,10 @@ export function requireTransfer(context: Context, format: number, type: number):
   fail(rules.formatAndType, { format, type });
 }
 
+export function requireUpload(context: Context, format: number, type: number): Transfer {
+  return context.profile.imageHook?.indexTransfer(context, format, type) ?? requireTransfer(context, format, type);
+}
+
 /** The pixels must be of the image's kind: the same aspect, unless `alsoFits`, and integers exactly if it is. */
 export function requireConvertible(
   transfer: Transfer,
@@ -213,8 +217,7 @@ export function unpackPixels(
   pixels: Pixels,
   nullable: boolean,
 ): PixelBox | null {
-  const box = fetchPixels(context, transfer, extent, dimensions, pixels, nullable);
-  return box && (context.profile.imageHook?.unpacked(context, box, transfer.layout.format, extent) ?? box);
+  return (context.profile.imageHook?.unpack ?? fetchPixels)(context, transfer, extent, dimensions, pixels, nullable);
 }
 
 export function unpackConversion(context: Context, { layout }: Transfer): Conversion {

@@ -48,7 +48,9 @@ function copyToNewImage(
   border: number,
 ): void {
   const where = definable(selection);
-  const format = findFormat(context, internalFormat) ?? failEnum('internal format', internalFormat);
+  // §8.6: a copy cannot name its format by a number of components.
+  const format =
+    (internalFormat > 4 && findFormat(context, internalFormat)) || failEnum('internal format', internalFormat);
   const description = { ...traitsOf(format, internalFormat), width: area.width, height: area.height, depth: 1 };
   checkDefinition(where, level, description, border);
   requireEncoder(description);

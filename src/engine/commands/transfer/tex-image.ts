@@ -8,7 +8,7 @@ import type { Pixels } from '../../model/values.js';
 import { checkDefinition, defineImage, findFormat, traitsOf } from '../textures/define.js';
 import { requireEncoder, requireWritable, subImageCommands } from '../textures/edit.js';
 import { dimensionsOf, requireImage, selectDefinable, withDimensions, type Selection } from '../textures/select.js';
-import { requireConvertible, requireTransfer, unpackConversion, unpackPixels, type Transfer } from './client-memory.js';
+import { requireConvertible, requireUpload, unpackConversion, unpackPixels, type Transfer } from './client-memory.js';
 
 /** Depth and depth-stencil pixels go into either kind of image. */
 function requireUploadable(transfer: Transfer, image: ImageTraits): void {
@@ -28,7 +28,7 @@ function specifyImage(
   pixels: Pixels,
 ): void {
   const where = selectDefinable(context, target, withDimensions(dimensions));
-  const transfer = requireTransfer(context, format, type);
+  const transfer = requireUpload(context, format, type);
   const stored =
     findFormat(context, internalFormat, type) ?? fail(textureRules.unknownInternalFormat, { internalFormat });
   const description = { ...traitsOf(stored, internalFormat), ...extent };
@@ -96,7 +96,7 @@ function replaceRegion(
   pixels: Pixels,
 ): void {
   const image = requireImage(selection, level);
-  const transfer = requireTransfer(context, format, type);
+  const transfer = requireUpload(context, format, type);
   requireWritable(selection, image, region);
   requireUploadable(transfer, image);
   const source = unpackPixels(context, transfer, region, dimensionsOf(selection), pixels, false);

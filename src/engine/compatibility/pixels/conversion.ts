@@ -48,6 +48,19 @@ function shiftIndex({ transfer }: PixelState, index: number): number {
 
 const lookUp = (map: readonly number[], index: number): number => map[index & (map.length - 1)];
 
+/** `indices` are tightly packed floats. Scale, bias and `MAP_COLOR` do not apply to the colours that they name. */
+export function colorsOfIndices(context: Context, indices: PixelBox, extent: Extent): PixelBox {
+  const state = stateOf(context).pixels;
+  const box = requireScratch(FLOAT_COLORS, extent);
+  const colors = floatsOf(box);
+  floatsOf(indices).forEach((given, pixel) => {
+    const index = shiftIndex(state, given);
+    for (let component = 0; component < 4; component++)
+      colors[pixel * 4 + component] = lookUp(state.maps[GL.PIXEL_MAP_I_TO_R + component], index);
+  });
+  return box;
+}
+
 function transferDepthStencil(state: PixelState, box: PixelBox): void {
   const { transfer, maps } = state;
   const [depths, indices] = [floatsOf(box), new Uint32Array(box.bytes.buffer)];

@@ -2,7 +2,7 @@
 import * as GL from '../../../generated/constants.js';
 import { intersect, requireComplete, writableArea } from '../../commands/framebuffers/select.js';
 import { requireExtent } from '../../commands/textures/select.js';
-import { requireScratch, requireTransfer, unpackPixels } from '../../commands/transfer/client-memory.js';
+import { requireScratch, requireUpload, unpackPixels } from '../../commands/transfer/client-memory.js';
 import { readInto, requireReadImages } from '../../commands/transfer/read-source.js';
 import type { Rectangle } from '../../device/types.js';
 import type { Aspect } from '../../formats/client.js';
@@ -17,7 +17,6 @@ import { failEnum } from '../../model/rules/common.js';
 import type { Pixels } from '../../model/values.js';
 import type { Bodies } from '../body.js';
 import type { Vector } from '../fixed-function/matrix.js';
-import { compatibilityRules } from '../rules.js';
 import { stateOf } from '../state.js';
 import { unpackBits } from './bits.js';
 import { copyAs, FLOAT_COLORS, floatsOf, wideDepthStencil } from './conversion.js';
@@ -147,9 +146,7 @@ function drawPixels(
 ): void {
   const extent = { width, height, depth: 1 };
   requireExtent(extent);
-  if (format === GL.COLOR_INDEX || (format === GL.STENCIL_INDEX && type === GL.BITMAP))
-    fail(compatibilityRules.notSupported, { feature: 'pixels of format COLOR_INDEX or type BITMAP' });
-  const transfer = requireTransfer(context, format, type);
+  const transfer = requireUpload(context, format, type);
   if (transfer.layout.format.integer) fail(rules.integerColors);
   const layout = requireDrawable(context, transfer.layout.format.aspect);
   const source = unpackPixels(context, transfer, extent, 2, pixels, false);

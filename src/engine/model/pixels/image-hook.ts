@@ -1,9 +1,16 @@
-import type { ClientFormat } from '../../formats/client.js';
+import type { ClientLayout } from '../../formats/client.js';
 import type { Format } from '../../formats/format.js';
 import type { Extent, PixelBox } from '../../formats/pixel-box.js';
 import type { PixelLayout } from '../../formats/pixel-layout.js';
 import type { Context } from '../context.js';
+import type { Pixels } from '../values.js';
 import type { TextureObject } from './texture.js';
+
+interface Transfer {
+  readonly format: number;
+  readonly type: number;
+  readonly layout: ClientLayout;
+}
 
 /** How a profile adds to textures and pixel transfers. A parameter that is not its own gives `false` or `undefined`. */
 export interface ImageHook {
@@ -12,8 +19,17 @@ export interface ImageHook {
   levelParameter(format: Format | undefined, pname: number): number | undefined;
   /** After a command has defined or replaced texels. */
   levelChanged(context: Context, texture: TextureObject, level: number): void;
-  /** The pixels to use in place of those that the program gave. */
-  unpacked(context: Context, pixels: PixelBox, format: ClientFormat, extent: Extent): PixelBox;
+  /** For a format and type that only an upload can have. */
+  indexTransfer(context: Context, format: number, type: number): Transfer | undefined;
+  /** In place of `fetchPixels`. */
+  unpack(
+    context: Context,
+    transfer: Transfer,
+    extent: Extent,
+    dimensions: number,
+    pixels: Pixels,
+    nullable: boolean,
+  ): PixelBox | null;
   /** The pixels to use in place of those of the read framebuffer, on their way to `target`. */
   read(context: Context, pixels: PixelBox, target: PixelLayout, extent: Extent): PixelBox;
 }
