@@ -61,6 +61,7 @@ describe('evaluators', () => {
     expectRule(gl, 'evaluator/answer-too-long', gl.INVALID_OPERATION, () =>
       gl.getnMapfv(gl.MAP1_INDEX, gl.DOMAIN, 4, [0, 0]),
     );
+    expectRule(gl, 'common/out-of-memory', gl.OUT_OF_MEMORY, () => gl.evalMesh2(gl.FILL, 0, 1e6, 0, 1e6));
     gl.activeTexture(gl.TEXTURE1);
     expectRule(gl, 'evaluator/active-unit', gl.INVALID_OPERATION, () => gl.map1f(gl.MAP1_INDEX, 0, 1, 1, 1, [0]));
   });

@@ -129,6 +129,8 @@ describe('display lists', () => {
     const gl = openOld();
     expectRule(gl, 'list/zero-name', gl.INVALID_VALUE, () => gl.newList(0, gl.COMPILE));
     expectRule(gl, 'list/none-open', gl.INVALID_OPERATION, () => gl.endList());
+    compile(gl, () => [gl.callList(1), gl.callList(1)]);
+    expectRule(gl, 'list/runaway', gl.OUT_OF_MEMORY, () => gl.callList(1));
     gl.newList(1, gl.COMPILE);
     expectRule(gl, 'list/already-open', gl.INVALID_OPERATION, () => gl.newList(2, gl.COMPILE));
     expectRule(gl, 'list/not-storable', gl.INVALID_OPERATION, () => gl.drawArraysInstanced(gl.POINTS, 0, 1, 1));

@@ -11,8 +11,9 @@ export function all(restores: readonly Restore[]): Restore {
 
 /** For fields whose values are replaced, and never changed in place. Without `keys`, it takes every field. */
 export function fields<State extends object>(state: State, ...keys: readonly (keyof State)[]): Restore {
-  const saved = keys.length > 0 ? Object.fromEntries(keys.map((key) => [key, state[key]])) : { ...state };
-  return () => void Object.assign(state, saved);
+  const names = keys.length > 0 ? keys : (Object.keys(state) as (keyof State)[]);
+  const saved = names.map((name) => state[name]);
+  return () => names.forEach((name, index) => (state[name] = saved[index]));
 }
 
 export function members<Member>(set: Set<Member>): Restore {

@@ -132,7 +132,7 @@ const GROUPS: Readonly<Record<number, Group>> = {
   [GL.TRANSFORM_BIT]: {
     switches: [GL.NORMALIZE, GL.RESCALE_NORMAL, GL.DEPTH_CLAMP],
     save: (context) => [
-      fields(context.raster, 'clipDistances', 'clipOrigin', 'clipDepthMode', 'discard'),
+      fields(context.raster, 'clipDistances', 'clipOrigin', 'clipDepthMode'),
       fields(stateOf(context).settings.clipPlanes),
       values(context, GL.MATRIX_MODE),
     ],

@@ -2,7 +2,7 @@
 import * as GL from '../../../generated/constants.js';
 import type { Context } from '../../model/context.js';
 import { fail } from '../../model/rule.js';
-import { requireEnum } from '../../model/rules/common.js';
+import { commonRules, requireEnum } from '../../model/rules/common.js';
 import type { Capability, CapabilityTable, StateTable, StateVariable } from '../../model/state-table.js';
 import { family, type Bodies } from '../body.js';
 import { listOf } from '../limits.js';
@@ -38,13 +38,24 @@ function primitive(context: Context, mode: number, first: number, last: number, 
   end(context);
 }
 
+const MOST_MESH_POINTS = 1 << 22;
+
+/** Takes the first and last step along each axis. */
+function requireMeshSize(i1: number, i2: number, j1 = 0, j2 = 0): void {
+  const points = Math.max(1, i2 - i1 + 1) * Math.max(1, j2 - j1 + 1);
+  const reason = `a mesh can have at most ${MOST_MESH_POINTS} points`;
+  if (points > MOST_MESH_POINTS) fail(commonRules.outOfMemory, { bytes: points * 16, reason });
+}
+
 function evalMesh1(context: Context, mode: number, i1: number, i2: number): void {
   requireEnum('mode', mode, [GL.POINT, GL.LINE]);
+  requireMeshSize(i1, i2);
   primitive(context, mode === GL.POINT ? GL.POINTS : GL.LINE_STRIP, i1, i2, (i) => evalPoint(context, i));
 }
 
 function evalMesh2(context: Context, mode: number, i1: number, i2: number, j1: number, j2: number): void {
   requireEnum('mode', mode, [GL.POINT, GL.LINE, GL.FILL]);
+  requireMeshSize(i1, i2, j1, j2);
   if (mode === GL.FILL) {
     for (let j = j1; j < j2; j++) {
       primitive(context, GL.QUAD_STRIP, i1, i2, (i) => {

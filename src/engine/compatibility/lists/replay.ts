@@ -1,12 +1,16 @@
 // Runs display lists.
 import * as GL from '../../../generated/constants.js';
 import type { Context } from '../../model/context.js';
+import { fail } from '../../model/rule.js';
 import { requireEnum, requireNonNegative } from '../../model/rules/common.js';
 import { readElements, type ElementsType, type Memory } from '../memory.js';
 import { stateOf } from '../state.js';
+import { listRules } from './rules.js';
 import { listsOf, type Step } from './state.js';
 
 export const MAX_LIST_NESTING = 64;
+/** A list that calls itself twice would otherwise run 2⁶⁴ times. */
+const MOST_REFUSALS = 1 << 16;
 
 const NAME_TYPES = new Map<number, [Elements: ElementsType, each: number]>([
   [GL.BYTE, [Int8Array, 1]],
@@ -47,7 +51,12 @@ function runSteps(context: Context, steps: readonly Step[]): void {
 export function runList(context: Context, name: number): void {
   const { gate, lists } = stateOf(context);
   const steps = listsOf(context).find(name);
-  if (!steps || lists.depth === MAX_LIST_NESTING) return;
+  if (lists.depth === 0) lists.refusals = 0;
+  if (!steps || lists.refusals > MOST_REFUSALS) return;
+  if (lists.depth === MAX_LIST_NESTING) {
+    if (++lists.refusals > MOST_REFUSALS) fail(listRules.runaway, { name });
+    return;
+  }
   const { compiler } = gate;
   const { capture, command } = context;
   gate.compiler = context.capture = null;

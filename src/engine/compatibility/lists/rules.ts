@@ -10,6 +10,12 @@ export const listRules = defineRules('list', {
     ({ name }: { name: number }) => `display list ${name} is still being made. Call endList first.`,
   ),
   noneOpen: rule(GL.INVALID_OPERATION, section('21.4'), () => 'no display list is being made. Call newList first.'),
+  runaway: rule(
+    GL.OUT_OF_MEMORY,
+    section('21.4'),
+    ({ name }: { name: number }) =>
+      `lists call one another without end, so this call runs no more of them. List ${name} is one of them.`,
+  ),
   notStorable: rule(
     GL.INVALID_OPERATION,
     section('21.4.1'),

@@ -15,6 +15,8 @@ export class ListState {
   base = 0;
   /** How many lists are running, one inside another. */
   depth = 0;
+  /** How many times the program's call in progress has reached the limit of nesting. */
+  refusals = 0;
   open: OpenList | null = null;
 }
 
