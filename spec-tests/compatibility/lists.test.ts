@@ -23,6 +23,7 @@ describe('display lists', () => {
       gl.vertex2fv([3, -1]);
       gl.vertex2i(-1, 3);
       gl.end();
+      expect(gl.getnMapfv(gl.MAP1_INDEX, gl.ORDER)).toEqual([1]);
       expect([gl.getIntegerv(gl.LIST_INDEX), gl.getIntegerv(gl.LIST_MODE)].flat()).toEqual([1, gl.COMPILE]);
     });
     color.fill(0);

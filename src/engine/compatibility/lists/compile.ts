@@ -25,7 +25,7 @@ import type { Step } from './state.js';
 /** §21.4.1, and the later commands of the kinds that it lists. Any command that returns a value also runs at once. */
 const RUNS_AT_ONCE = new RegExp(
   `^(${`
-    (get|gen|create|delete)[A-Z].* (new|end)List (feedback|select)Buffer finish flush debugMessage.* object(Ptr)?Label
+    (getn?|gen|create|delete)[A-Z].* (new|end)List (feedback|select)Buffer finish flush debugMessage.* object(Ptr)?Label
     .*Pointer interleavedArrays .*[cC]lient(State|Attrib|ActiveTexture) .*[vV]ertexArray.* .*VertexAttribArray
     vertexAttrib(Binding|.?Format) vertexBindingDivisor primitiveRestartIndex (un)?lockArraysEXT
     pixelStore. readn?Pixels tex(ture)?(Buffer|Storage|View).* texImage.DMultisample generate.*Mipmap invalidate.*
