@@ -45,6 +45,12 @@ it('spreads luminance on the way in, and sums it on the way out of a framebuffer
   expect(sizes.flatMap((pname) => gl.getTexLevelParameteriv(gl.TEXTURE_2D, 0, pname))).toEqual([0, 0, 8]);
 });
 
+it('keeps the alpha of a row of sRGB luminance texels', () => {
+  const gl = textured();
+  gl.texImage2D(gl.TEXTURE_2D, 0, gl.SLUMINANCE_ALPHA, 2, 1, 0, gl.RGBA, gl.UNSIGNED_BYTE, [9, 7, 7, 128, 8, 7, 7, 64]);
+  expect([...gl.getTexImage(gl.TEXTURE_2D, 0, gl.RGBA, gl.UNSIGNED_BYTE)]).toEqual([9, 0, 0, 128, 8, 0, 0, 64]);
+});
+
 it('blends half the border in with CLAMP, but only under a linear filter', () => {
   const gl = textured();
   gl.texImage2D(gl.TEXTURE_2D, 0, gl.ALPHA, 1, 1, 0, gl.ALPHA, gl.UNSIGNED_BYTE, [55]);

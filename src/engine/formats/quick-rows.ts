@@ -85,7 +85,8 @@ export function byteRowConverter(
   const input = dataViewOf(source.bytes);
   const output = dataViewOf(target.bytes);
   const move = { source, target, input, output, inPositions, outPositions, premultiply };
-  const words = premultiply || source.layout.bytes < 3 || target.layout.bytes < 3 ? 0 : width - 1;
+  const hasAllColors = [source, target].every(({ layout }) => layout.bytes >= 3 && layout.color[2]);
+  const words = hasAllColors && !premultiply ? width - 1 : 0;
   return (from, to) => {
     moveWords(move, from, to, words);
     moveBytes(move, from + words * source.layout.bytes, to + words * target.layout.bytes, width - words);
