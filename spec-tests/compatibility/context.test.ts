@@ -21,6 +21,8 @@ it('refuses out loud what it lacks', () => {
 
 it('answers the old questions about the framebuffer', () => {
   const gl = openOld();
+  const RGBA_INTEGER_MODE_EXT = 0x8d9e;
+  expect(gl.getBooleanv(RGBA_INTEGER_MODE_EXT)).toEqual([false]);
   gl.clearIndex(3);
   gl.indexMask(5);
   gl.hint(gl.FOG_HINT, gl.NICEST);

@@ -294,7 +294,7 @@ describe('shaders', () => {
     const gl = openOld();
     const geometry = `#version 150 compatibility
       layout(triangles) in; layout(triangle_strip, max_vertices = 3) out;
-      in gl_PerVertex { vec4 gl_Position; vec4 gl_BackColor; } gl_in[];
+      in gl_PerVertex { vec4 gl_Position; float gl_PointSize; float gl_ClipDistance[]; vec4 gl_BackColor; } gl_in[];
       void main() {
         for (int i = 0; i < 3; i++) { gl_Position = gl_in[i].gl_Position; gl_FrontColor = gl_in[i].gl_BackColor; EmitVertex(); }
       }`;

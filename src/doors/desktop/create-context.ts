@@ -5,10 +5,11 @@ import {
   frontDoorListeners,
   openContext,
 } from '../../engine/commands/contexts/open-context.js';
-import { readOptions, type Options, type ProfileName } from '../../engine/commands/contexts/options.js';
+import { readOptions, type Options } from '../../engine/commands/contexts/options.js';
 import type { Context } from '../../engine/model/context.js';
 import type { Profile } from '../../engine/model/profile.js';
 import { coreProfile } from '../../engine/profiles/core.js';
+import type { ProfileName } from '../../engine/registry/desktop-profiles.js';
 import * as GL from '../../generated/constants.js';
 import type { GLCompatibilityContext } from './compatibility.js';
 import { GLContext } from './context.js';

@@ -1,6 +1,6 @@
 // What the core profile removed of the framebuffer's state. Colour-index mode is not offered, so its values have no effect.
 import * as GL from '../../generated/constants.js';
-import { componentBits } from '../formats/format.js';
+import { componentBits, isIntegerColor, type Format } from '../formats/format.js';
 import type { Context } from '../model/context.js';
 import type { StateTable, StateVariable } from '../model/state-table.js';
 import type { Bodies } from './body.js';
@@ -11,16 +11,31 @@ export const FRAMEBUFFER_BODIES: Bodies = {
   indexMask: (context, mask) => setValue(context, GL.INDEX_WRITEMASK, [mask | 0]),
 };
 
-/** `component` counts red, green, blue, alpha, depth and stencil. */
-function bits({ framebuffers }: Context, component: number): number {
+/** From EXT_texture_integer. */
+const RGBA_INTEGER_MODE_EXT = 0x8d9e;
+
+function firstColorFormat({ framebuffers }: Context): Format | undefined {
   const framebuffer = framebuffers.draw.object;
-  if (component < 4) return componentBits(framebuffer.drawnImages(framebuffer.drawBuffers[0] ?? GL.NONE)[0]?.format, component);
-  return componentBits((component === 4 ? framebuffer.depthImage : framebuffer.stencilImage)?.format, component);
+  return framebuffer.drawnImages(framebuffer.drawBuffers[0] ?? GL.NONE)[0]?.format;
+}
+
+/** `component` counts red, green, blue, alpha, depth and stencil. */
+function bits(context: Context, component: number): number {
+  const { depthImage, stencilImage } = context.framebuffers.draw.object;
+  const other = component === 4 ? depthImage : stencilImage;
+  return componentBits(component < 4 ? firstColorFormat(context) : other?.format, component);
 }
 
 export const oldFramebufferState: StateTable = (limits) => {
   const rows: Record<number, StateVariable> = {
     [GL.RGBA_MODE]: { type: 'boolean', get: () => true },
+    [RGBA_INTEGER_MODE_EXT]: {
+      type: 'boolean',
+      get: (context) => {
+        const format = firstColorFormat(context);
+        return format !== undefined && isIntegerColor(format);
+      },
+    },
     [GL.INDEX_MODE]: { type: 'boolean', get: () => false },
     [GL.INDEX_BITS]: { type: 'integer', get: () => 0 },
     [GL.AUX_BUFFERS]: { type: 'integer', get: () => 0 },

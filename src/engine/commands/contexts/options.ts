@@ -1,12 +1,7 @@
 import type { ContextSettings } from '../../model/context.js';
 import { OUR_LIMITS } from '../../model/limits.js';
 import type { NameReuse } from '../../model/name-pool.js';
-
-const CORE_VERSIONS = ['3.2', '3.3', '4.0', '4.1', '4.2', '4.3', '4.4', '4.5'] as const;
-const OLD_VERSIONS = ['1.0', '1.1', '1.2', '1.3', '1.4', '1.5', '2.0', '2.1', '3.0', '3.1'] as const;
-const VERSIONS = { core: CORE_VERSIONS, compatibility: [...OLD_VERSIONS, ...CORE_VERSIONS] };
-
-export type ProfileName = keyof typeof VERSIONS;
+import { PROFILE_NAMES, VERSIONS, type ProfileName } from '../../registry/desktop-profiles.js';
 
 const DEFAULT_LOOP_BUDGET = 1 << 26;
 /** Two triangles, or a work group of its own, for each texel of the largest texture. */
@@ -19,7 +14,7 @@ export interface Options<Share> {
   height?: number;
   /** Newer commands, enums and GLSL versions are errors. Default `'4.5'`. */
   version?: (typeof VERSIONS)[ProfileName][number];
-  /** `'compatibility'` adds the fixed-function pipeline, and all else that the core profile removed. Default `'core'`. */
+  /** The default is core. `'compatibility'` adds the fixed-function pipeline and what else core removed. */
   profile?: ProfileName;
   /** Turns debug output on, warns of likely mistakes, and remembers where each object was made and deleted. */
   debug?: boolean;
@@ -107,7 +102,7 @@ export function readOptions(options: Options<unknown>): ReadOptions {
   }
 
   const flag = (name: keyof Options<never>): boolean => choice(name, false, [true, false]);
-  const profile = choice<ProfileName>('profile', 'core', ['core', 'compatibility']);
+  const profile = choice<ProfileName>('profile', PROFILE_NAMES[0], PROFILE_NAMES);
   return {
     profile,
     version: Number(choice<string>('version', '4.5', VERSIONS[profile]).replace('.', '')),

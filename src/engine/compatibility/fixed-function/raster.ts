@@ -12,6 +12,12 @@ import { setters } from './parameters.js';
 import { FOG, HINTS, POINT } from './settings.js';
 import { setChoice, setValue } from './update.js';
 
+const CORE_POINT_PARAMETERS: Bodies = {
+  f: core.pointParameterf,
+  i: core.pointParameteri,
+  fv: core.pointParameterfv,
+  iv: core.pointParameteriv,
+};
 const OLD_POINT_PARAMETERS = setters('', (context, read, pname) => setValue(context, pname, read(POINT, pname)));
 
 function polygonMode(context: Context, face: number, mode: number): void {
@@ -27,7 +33,7 @@ function polygonMode(context: Context, face: number, mode: number): void {
 export const RASTER_BODIES: Bodies = {
   ...setters('fog', (context, read, pname) => setValue(context, pname, read(FOG, pname))),
   ...family('pointParameter', 'f i fv iv', (suffix) => (context, pname, value) => {
-    const body = pname in POINT ? OLD_POINT_PARAMETERS[suffix] : core[`pointParameter${suffix as 'f'}`];
+    const body = pname in POINT ? OLD_POINT_PARAMETERS[suffix] : CORE_POINT_PARAMETERS[suffix];
     body(context, pname, value);
   }),
   polygonMode,
@@ -40,7 +46,8 @@ export const RASTER_BODIES: Bodies = {
     setValue(context, GL.ALPHA_TEST_REF, [reference]);
   },
   clampColor(context, target: number, mode: number): void {
-    if (target === GL.CLAMP_VERTEX_COLOR || target === GL.CLAMP_FRAGMENT_COLOR) setChoice(context, 'clamp', target, mode);
+    if (target === GL.CLAMP_VERTEX_COLOR || target === GL.CLAMP_FRAGMENT_COLOR)
+      setChoice(context, 'clamp', target, mode);
     else core.clampColor(context, target, mode);
   },
   hint(context, target: number, mode: number): void {
