@@ -45,6 +45,8 @@ test('a store of whole pages shares none of them, and gives them all back', () =
   const memory = new Memory(getDevice(), Infinity);
   const sizes = [1, PAGE - 1, PAGE, PAGE + 1, 5 * PAGE, 0];
   const addresses = [0, 1].map(() => {
+    // Other files share the device, and their queued work holds memory that has been freed.
+    getDevice().flush();
     const paged = sizes.map((size) => memory.allocate(size, 0, { wholePages: true }).write());
     const small = Array.from({ length: 3000 }, () => memory.allocate(64).write().fill(255));
     expect(paged.map(({ length }) => length)).toEqual(sizes);

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { inspect } from '../../src/tools/inspect/index.js';
 import { cover, openOld } from '../support/compatibility.js';
-import { expectRule } from '../support/gl.js';
+import { bindNewBuffer, expectRule } from '../support/gl.js';
 
 it('says which profile it is from 3.2 on', () => {
   const gl = openOld();
@@ -28,6 +28,16 @@ it('answers the old questions about the framebuffer', () => {
   gl.hint(gl.FOG_HINT, gl.NICEST);
   const names = ['RED_BITS', 'DEPTH_BITS', 'STENCIL_BITS', 'INDEX_CLEAR_VALUE', 'INDEX_WRITEMASK', 'FOG_HINT'];
   expect(names.flatMap((name) => gl.getIntegerv(gl[name]))).toEqual([8, 24, 8, 3, 5, gl.NICEST]);
+});
+
+it('tells of the bound buffer texture', () => {
+  const gl = openOld();
+  const buffer = bindNewBuffer(gl, gl.TEXTURE_BUFFER, 16);
+  gl.bindTexture(gl.TEXTURE_BUFFER, 1);
+  gl.texBuffer(gl.TEXTURE_BUFFER, gl.RG8, buffer);
+  const TEXTURE_BUFFER_FORMAT_ARB = 0x8c2e;
+  expect(gl.getIntegerv(gl.TEXTURE_BUFFER_DATA_STORE_BINDING)).toEqual([buffer]);
+  expect(gl.getIntegerv(TEXTURE_BUFFER_FORMAT_ARB)).toEqual([gl.RG8]);
 });
 
 it('has the handles of ARB_shader_objects', () => {

@@ -5,13 +5,14 @@ import { Drawer } from '../compatibility/drawer.js';
 import { evaluatorCapabilities, evaluatorState } from '../compatibility/evaluators/commands.js';
 import { fixedFunctionCapabilities, fixedFunctionState } from '../compatibility/fixed-function/queries.js';
 import { transformState } from '../compatibility/fixed-function/transform.js';
-import { listState } from '../compatibility/lists/commands.js';
 import { oldFramebufferState } from '../compatibility/framebuffer.js';
+import { listState } from '../compatibility/lists/commands.js';
 import { oldExtensions } from '../compatibility/old-extensions.js';
 import { pixelState } from '../compatibility/pixels/queries.js';
 import { renderModeState } from '../compatibility/render-modes/commands.js';
 import { FIXED_FUNCTION_SYMBOLS } from '../compatibility/shaders/symbols.js';
 import { CompatibilityState } from '../compatibility/state.js';
+import { bufferTextureState } from '../compatibility/textures/buffer-state.js';
 import { findOldFormat } from '../compatibility/textures/formats.js';
 import { IMAGE_HOOK } from '../compatibility/textures/hook.js';
 import { arrayCapabilities, arrayState } from '../compatibility/vertices/arrays.js';
@@ -52,6 +53,7 @@ function makeProfile(version: number): Profile {
         ...STATE_TABLES,
         arrayState,
         attributeStackState,
+        bufferTextureState,
         currentState,
         evaluatorState,
         listState,
