@@ -69,7 +69,6 @@ function enumsAfter(version: number): Map<number, number> | null {
 
 /** `version` is ten times the OpenGL version. */
 export function makeCoreProfile(version: number, limits: Limits): Profile {
-  let extensions: string[] | undefined;
   return {
     name: `OpenGL ${versionName(version)} core`,
     api: 'OpenGL',
@@ -80,9 +79,8 @@ export function makeCoreProfile(version: number, limits: Limits): Profile {
     laterEnums: enumsAfter(version),
     findFormat: effectiveFormat,
     limits,
-    get extensions(): string[] {
-      return (extensions ??= extensionsOf(version));
-    },
+    // A getter here would make the profile a hash table in V8, and slow every call.
+    extensions: extensionsOf(version),
     features: [],
     adviseOn: () => null,
     language: languageOf(version),
