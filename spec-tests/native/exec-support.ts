@@ -77,7 +77,7 @@ export class Session {
     return { width, height, at: (x: number, y: number) => [...data.subarray((y * width + x) * 4).subarray(0, 4)] };
   }
 
-  /** The processes that inherited this session's TMPDIR. */
+  /** The processes that inherited this run's TMPDIR. */
   processes(): { pid: number; command: string }[] {
     return readdirSync('/proc').flatMap((pid) => {
       try {
