@@ -9,7 +9,8 @@ export function multiply(a: Matrix, b: Matrix): Matrix {
   const product: number[] = [];
   for (let column = 0; column < 16; column += 4) {
     for (let row = 0; row < 4; row++) {
-      const sum = a[row] * b[column] + a[row + 4] * b[column + 1] + a[row + 8] * b[column + 2] + a[row + 12] * b[column + 3];
+      const sum =
+        a[row] * b[column] + a[row + 4] * b[column + 1] + a[row + 8] * b[column + 2] + a[row + 12] * b[column + 3];
       product.push(Math.fround(sum));
     }
   }

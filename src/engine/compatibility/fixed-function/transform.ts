@@ -31,7 +31,8 @@ function load(context: Context, matrix: Matrix): void {
   stateOf(context).versions.matrices++;
 }
 
-const multiplyBy = (context: Context, matrix: Matrix): void => load(context, multiply(stackOf(context).at(-1)!, matrix));
+const multiplyBy = (context: Context, matrix: Matrix): void =>
+  load(context, multiply(stackOf(context).at(-1)!, matrix));
 const matrixOf = (values: ArrayLike<number>): Matrix => listOf(16, (index) => Math.fround(values[index]));
 const inBothPrecisions = (stem: string, body: Body): Bodies => family(stem, 'f d', () => body);
 
@@ -53,7 +54,8 @@ function popMatrix(context: Context): void {
 /** For x, y and z: the distance between the two planes, and the sum of their places over that. */
 function measureVolume(planes: number[]): { sizes: number[]; shifts: number[] } {
   const sizes = ['left and right', 'bottom and top', 'near and far'].map(
-    (pair, axis) => planes[2 * axis + 1] - planes[2 * axis] || fail(rules.emptyVolume, { problem: `${pair} are equal` }),
+    (pair, axis) =>
+      planes[2 * axis + 1] - planes[2 * axis] || fail(rules.emptyVolume, { problem: `${pair} are equal` }),
   );
   return { sizes, shifts: sizes.map((size, axis) => (planes[2 * axis + 1] + planes[2 * axis]) / size) };
 }

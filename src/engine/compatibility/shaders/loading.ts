@@ -26,10 +26,12 @@ function makePlan({ linked, original }: ProgramImage): Plan {
     const uniform = root.startsWith('gl_') && (STATE_UNIFORMS[root] ?? PRIVATE_UNIFORMS[root]);
     // The first member of a structure or array is where the whole starts.
     if (uniform && fixed.at(-1)?.uniform !== uniform) fixed.push({ uniform, word, version: -1 });
-    if (!uniform && word >= 0) copies.push({ from: originals.get(name)!, to: word, length: arraySize * wordsPerElement });
+    if (!uniform && word >= 0)
+      copies.push({ from: originals.get(name)!, to: word, length: arraySize * wordsPerElement });
   }
   const attributes = new Set<number>();
-  for (const { storage, builtin, referencedBy, qualifiers, type } of linked.stages.vertex?.inputs.merged.globals ?? []) {
+  for (const { storage, builtin, referencedBy, qualifiers, type } of linked.stages.vertex?.inputs.merged.globals ??
+    []) {
     if (storage !== 'in' || builtin || referencedBy.length === 0) continue;
     for (let each = 0; each < locationCount(type, true); each++) attributes.add(qualifiers.layout.location! + each);
   }
@@ -42,7 +44,8 @@ function planOf(image: ProgramImage): Plan {
   return plan;
 }
 
-export const readsAttribute = (image: ProgramImage, location: number): boolean => planOf(image).attributes.has(location);
+export const readsAttribute = (image: ProgramImage, location: number): boolean =>
+  planOf(image).attributes.has(location);
 
 export function copyOwnUniforms(image: ProgramImage): void {
   const { original } = image;

@@ -72,6 +72,7 @@ export function fragmentSurroundings(
   }
   const [output, color] = firstColor(globals);
   const after = fragmentEnding(context, situation, color);
-  const source = (before || after) && `${declarations}${output}void gl_Before() {\n${before}}\nvoid gl_After() {\n${after}}`;
+  const source =
+    (before || after) && `${declarations}${output}void gl_Before() {\n${before}}\nvoid gl_After() {\n${after}}`;
   return { source, varyings, coordinateSets };
 }

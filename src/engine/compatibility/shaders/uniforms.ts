@@ -15,7 +15,8 @@ export interface StateUniform {
   read(settings: Settings, context: Context): Vector;
 }
 
-const LIGHT_SCALARS = 'spotExponent spotCutoff spotCosCutoff constantAttenuation linearAttenuation quadraticAttenuation';
+const LIGHT_SCALARS =
+  'spotExponent spotCutoff spotCosCutoff constantAttenuation linearAttenuation quadraticAttenuation';
 const POINT_SCALARS =
   'size sizeMin sizeMax fadeThresholdSize distanceConstantAttenuation distanceLinearAttenuation distanceQuadraticAttenuation';
 

@@ -28,7 +28,9 @@ export function clipDistances(planes: number, eye: string): string {
 function lightTerms(index: number, light: Values, hasLocalViewer: boolean): string {
   const source = `gl_LightSource[${index}]`;
   const isLocal = light[GL.POSITION][3] !== 0;
-  const toLight = isLocal ? `${source}.position.xyz / ${source}.position.w - eye.xyz / eye.w` : `${source}.position.xyz`;
+  const toLight = isLocal
+    ? `${source}.position.xyz / ${source}.position.w - eye.xyz / eye.w`
+    : `${source}.position.xyz`;
   const fade = `1.0 / (${source}.constantAttenuation + reach * (${source}.linearAttenuation + reach * ${source}.quadraticAttenuation))`;
   const spot = `float aim = max(dot(-toLight, normalize(${source}.spotDirection)), 0.0);
     strength *= aim >= ${source}.spotCosCutoff ? power(aim, ${source}.spotExponent) : 0.0;`;
@@ -55,7 +57,9 @@ function litColors(context: Context, side: number): string {
     return location === Location.color ? 'gl_Color' : `gl_Material${location}`;
   });
   const hasLocalViewer = values[GL.LIGHT_MODEL_LOCAL_VIEWER][0] !== 0;
-  const terms = lights.map((light, index) => (enabled.has(GL.LIGHT0 + index) ? lightTerms(index, light, hasLocalViewer) : ''));
+  const terms = lights.map((light, index) =>
+    enabled.has(GL.LIGHT0 + index) ? lightTerms(index, light, hasLocalViewer) : '',
+  );
   const isApart = values[GL.LIGHT_MODEL_COLOR_CONTROL][0] === GL.SEPARATE_SPECULAR_COLOR;
   return `vec3 n = ${side ? '-' : ''}normal, ambient = gl_LightModel.ambient.rgb, diffuse = vec3(0), specular = vec3(0);
     float shininess = ${shininess}.x;

@@ -10,7 +10,12 @@ export interface Triangles {
 }
 
 /** Calls `add` with the corners of each polygon of a run, in order and ending with the provoking vertex (table 13.2). */
-function forEachPolygon(mode: number, run: Uint32Array, firstProvokes: boolean, add: (corners: number[]) => void): void {
+function forEachPolygon(
+  mode: number,
+  run: Uint32Array,
+  firstProvokes: boolean,
+  add: (corners: number[]) => void,
+): void {
   if (mode === GL.POLYGON) return run.length >= 3 ? add([...run.subarray(1), run[0]]) : undefined;
   const size = mode === GL.TRIANGLES ? 3 : 4;
   for (let at = 0; at + size <= run.length; at += mode === GL.QUAD_STRIP ? 2 : size) {
@@ -21,7 +26,11 @@ function forEachPolygon(mode: number, run: Uint32Array, firstProvokes: boolean, 
 }
 
 /** `startsEdge` gives a vertex's edge flag. */
-export function triangulate(call: DrawCall, firstProvokes: boolean, startsEdge: (vertex: number) => boolean): Triangles {
+export function triangulate(
+  call: DrawCall,
+  firstProvokes: boolean,
+  startsEdge: (vertex: number) => boolean,
+): Triangles {
   const triangles: Triangles = { indices: [], hiddenEdges: [] };
   const hides = (vertex: number): number => Number(call.mode !== GL.QUAD_STRIP && !startsEdge(vertex));
   const addFan = (corners: number[]): void => {
@@ -36,7 +45,7 @@ export function triangulate(call: DrawCall, firstProvokes: boolean, startsEdge: 
     }
   };
   const numbers = indicesOf(call);
-  for (let start = 0; start < numbers.length; ) {
+  for (let start = 0; start < numbers.length;) {
     const restart = call.restartIndex < 0 ? -1 : numbers.indexOf(call.restartIndex, start);
     const end = restart < 0 ? numbers.length : restart;
     forEachPolygon(call.mode, numbers.subarray(start, end), firstProvokes, addFan);
