@@ -206,6 +206,17 @@ describe('texturing', () => {
     expect(gl[`getTexGen${type}v`](gl.S, gl.OBJECT_PLANE)).toEqual([0, 2, 0, 0]);
   });
 
+  it('makes sprites of the corners of a polygon that is drawn as points', () => {
+    const gl = openOld();
+    enableTexture(gl, [1, 0, 0, 1, 0, 1, 0, 1], 2);
+    gl.enable(gl.POINT_SPRITE);
+    gl.texEnvi(gl.POINT_SPRITE, gl.COORD_REPLACE, 1);
+    gl.pointSize(2);
+    gl.polygonMode(gl.FRONT_AND_BACK, gl.POINT);
+    gl.rectf(-0.5, -0.5, 0.5, 0.5);
+    expect(rows(gl)).toEqual(['rgrg', 'rgrg', 'rgrg', 'rgrg']);
+  });
+
   it.each(['f', 'i'])('spreads a texture over a sprite whose size fades (%s)', (type) => {
     const gl = openOld();
     enableTexture(gl, [1, 0, 0, 1, 0, 1, 0, 1], 2);

@@ -64,6 +64,16 @@ describe('in Node', () => {
     expect(node('-e', program)).toContain('was NEVER GENERATED');
   });
 
+  it('only a compatibility context loads that profile', () => {
+    const isLoadedBy = (profile: string) =>
+      node(
+        '-e',
+        `require('glassbox-gl').createContext({ profile: '${profile}' });
+        console.log(Object.keys(require.cache).some((path) => fs.readFileSync(path, 'utf8').includes('gl_LightSource')));`,
+      );
+    expect([isLoadedBy('core'), isLoadedBy('compatibility')]).toEqual(['false', 'true']);
+  });
+
   it('a program loads only the door that it uses', () => {
     const doorsLoadedBy = (entry: string) =>
       node(

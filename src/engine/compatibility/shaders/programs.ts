@@ -47,6 +47,13 @@ function link({ limits }: Context, own: ProgramImage | null, sources: Sources): 
   return new ProgramImage(program, compilations, options, own);
 }
 
+/** One shader serves both faces, so polygons count as points or lines only if both faces are drawn that way. */
+function shapeOfPolygons(context: Context): number {
+  const mode = context.raster.polygonMode;
+  if (mode === GL.FILL || mode !== stateOf(context).settings.backPolygonMode) return GL.TRIANGLES;
+  return mode === GL.POINT ? GL.POINTS : GL.LINES;
+}
+
 export class Programs {
   hasFixedVertexStage = false;
   private current: DrawProgram | null = null;
@@ -125,7 +132,7 @@ export class Programs {
       ? isLit && values[GL.LIGHT_MODEL_TWO_SIDE][0] !== 0
       : enabled.has(GL.VERTEX_PROGRAM_TWO_SIDE);
     return {
-      primitive,
+      primitive: primitive === GL.TRIANGLES ? shapeOfPolygons(this.context) : primitive,
       isFixedPoint,
       clampsFragments,
       isTwoSided: hasBackColors && primitive === GL.TRIANGLES,
