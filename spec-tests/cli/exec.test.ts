@@ -131,7 +131,15 @@ describe.runIf(whyUnsupported({ platform: process.platform, arch: process.arch, 
         return socket.resume();
       };
       await once(greet('x'.repeat(hub.address.token.length), 'stranger'), 'close');
-      const result = { ending: { how: 'exited' as const }, swaps: 0, repeats: [], leaks: [], blank: [], report: null };
+      const result = {
+        ending: { how: 'exited' as const },
+        swaps: 0,
+        activeAt: 0,
+        repeats: [],
+        leaks: [],
+        blank: [],
+        report: null,
+      };
       const engine = greet(hub.address.token, 'ours');
       sendNews(engine, { kind: 'result', result });
       await once(engine.end(), 'close');
@@ -142,3 +150,20 @@ describe.runIf(whyUnsupported({ platform: process.platform, arch: process.arch, 
     });
   },
 );
+
+test('the frame that counts is the last swapped, whichever engine ends last', () => {
+  const tally = new Tally({});
+  for (const [name, activeAt] of [
+    ['later', 2],
+    ['earlier', 1],
+  ] as const) {
+    const { listener } = tally.follow({ name, pid: activeAt });
+    listener({ kind: 'frame', width: 1, height: 1 }, new Uint8Array(4));
+    const ending = { how: 'exited' as const };
+    listener({
+      kind: 'result',
+      result: { ending, swaps: 1, activeAt, repeats: [], leaks: [], blank: [], report: null },
+    });
+  }
+  expect(tally.shown?.name).toBe('later');
+});

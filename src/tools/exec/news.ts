@@ -39,6 +39,8 @@ export interface Result {
   /** `stopped` is by us: it went on past `--frames`, or outlived the command. */
   readonly ending: Ending | { readonly how: 'stopped' };
   readonly swaps: number;
+  /** When it last swapped, or failing that made a context, by the machine's steady clock. Engines end in any order. */
+  readonly activeAt: number;
   /** For each key, how often its message came again. */
   readonly repeats: [key: string, count: number][];
   readonly leaks: Leak[];

@@ -68,6 +68,7 @@ export class Tally {
   /** The process whose frame counts: the last that swapped, or else the last that has one. */
   get shown(): Process | undefined {
     const framed = this.processes.filter(({ frame, result }) => frame && result);
+    framed.sort((a, b) => a.result!.activeAt - b.result!.activeAt);
     return framed.findLast(({ result }) => result!.swaps > 0) ?? framed.at(-1);
   }
 

@@ -36,6 +36,7 @@ export class ProgramWatcher implements Watcher {
   wasStopped = false;
   private isOpen = false;
   private swaps = 0;
+  private activeAt = 0;
   private readonly swappedSurfaces = new WeakSet<Surface>();
 
   private readonly contexts = new Set<Context>();
@@ -65,6 +66,7 @@ export class ProgramWatcher implements Watcher {
   contextOpened(context: Context, gl: GLContext): void {
     this.open();
     this.contexts.add(context);
+    if (this.swaps === 0) this.activeAt = Number(process.hrtime.bigint());
     this.recording?.watch(gl);
     context.observers.add((report) => this.hear(context, report));
     context.beforeDeletion = (kind) => this.frame.look(context, HOLDS_IMAGES.includes(kind));
@@ -113,6 +115,7 @@ export class ProgramWatcher implements Watcher {
     this.swappedSurfaces.add(surface);
     if (isFirst && current && isWipingNewWindow(surface, current)) return 'uncounted';
     this.swaps++;
+    this.activeAt = Number(process.hrtime.bigint());
     if (context) this.frame.swapped(surface, context, this.swaps === frames);
     if (this.swaps < frames) return 'proceed';
     if (this.swaps <= frames + SWAPS_TO_CLOSE_IN[leaks ? 'forLeaks' : 'usually']) return 'close';
@@ -142,7 +145,10 @@ export class ProgramWatcher implements Watcher {
     const report = this.recording?.page(hints) ?? null;
     const repeats = [...this.repeats].filter(([, count]) => count > 0);
     if (picture) this.audience.tell({ kind: 'frame', width: picture.width, height: picture.height }, picture.data);
-    this.audience.tell({ kind: 'result', result: { ending, swaps: this.swaps, repeats, leaks, blank, report } });
+    this.audience.tell({
+      kind: 'result',
+      result: { ending, swaps: this.swaps, activeAt: this.activeAt, repeats, leaks, blank, report },
+    });
     return this.audience.close();
   }
 }
