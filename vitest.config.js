@@ -8,5 +8,7 @@ export default defineConfig({
     testTimeout: 60_000,
     // Files share one module graph, so the engine is loaded and its kernels compiled once per worker.
     isolate: false,
+    // Vitest leaves a core to its own process, which is nearly idle here.
+    maxWorkers: '100%',
   },
 });

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { Heap } from '../../src/engine/device/heap.js';
 import { getDevice } from '../../src/engine/device/index.js';
 import { Memory } from '../../src/engine/model/memory.js';
@@ -44,20 +44,23 @@ test('a store of whole pages shares none of them, and gives them all back', () =
   const PAGE = 65536;
   const memory = new Memory(getDevice(), Infinity);
   const sizes = [1, PAGE - 1, PAGE, PAGE + 1, 5 * PAGE, 0];
-  const addresses = [0, 1].map(() => {
-    // Other files share the device, and their queued work holds memory that has been freed.
-    getDevice().flush();
-    const paged = sizes.map((size) => memory.allocate(size, 0, { wholePages: true }).write());
-    const small = Array.from({ length: 3000 }, () => memory.allocate(64).write().fill(255));
-    expect(paged.map(({ length }) => length)).toEqual(sizes);
-    for (const { buffer, byteOffset, length } of paged) {
-      expect(byteOffset % PAGE).toBe(0);
-      const pages = new Uint8Array(buffer, byteOffset, Math.ceil(length / PAGE || 1) * PAGE);
-      expect(pages.some((byte) => byte !== 0)).toBe(false);
-      pages.fill(1);
-    }
-    memory.freeAll();
-    return [paged[0].byteOffset, small.at(-1)!.byteOffset];
-  });
-  expect(addresses[1]).toEqual(addresses[0]);
+  // Other files share the device, so addresses vary, and their queued work holds memory that has been freed.
+  getDevice().flush();
+  const [allocate, free] = [vi.spyOn(Heap.prototype, 'allocate'), vi.spyOn(Heap.prototype, 'free')];
+  onTestFinished(() => [allocate, free].forEach((spy) => spy.mockRestore()));
+
+  const paged = sizes.map((size) => memory.allocate(size, 0, { wholePages: true }).write());
+  for (let count = 0; count < 3000; count++) memory.allocate(64).write().fill(255);
+  expect(paged.map(({ length }) => length)).toEqual(sizes);
+  for (const { buffer, byteOffset, length } of paged) {
+    expect(byteOffset % PAGE).toBe(0);
+    const pages = new Uint8Array(buffer, byteOffset, Math.ceil(length / PAGE || 1) * PAGE);
+    expect(pages.some((byte) => byte !== 0)).toBe(false);
+    pages.fill(1);
+  }
+  memory.freeAll();
+
+  const total = (spy) => spy.mock.calls.reduce((sum, call) => sum + call.at(-1), 0);
+  expect(total(allocate)).toBeGreaterThan(11 * PAGE);
+  expect(total(free)).toBe(total(allocate));
 });
