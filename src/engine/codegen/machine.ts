@@ -22,6 +22,8 @@ export const MACHINE = {
   loadFixed: defineOperation('machineLoadFixed', 'pure'),
   load: defineOperation('machineLoad', 'reads'),
   store: defineOperation('machineStore', 'writes'),
+  /** Atomically, on an address, the word expected there and its replacement. Gives the word that was there. */
+  compareExchange: defineOperation('compareExchange', 'writes'),
   /** A word for each lane, from a base and each lane's offset. */
   gatherFixed: defineOperation('gatherFixed', 'pure', true),
   gather: defineOperation('gather', 'reads', true),

@@ -1,10 +1,10 @@
 /** What the device and the kernels need to know of a shader's code, found once. */
+import { Level } from '../abi/records.js';
 import { removeDeadCode } from '../ir/dead-code.js';
 import { walk } from '../ir/ir.js';
 import { CORE } from '../ir/operations.js';
-import { type AtomicAccess, STAGE } from '../ir/shader-builder.js';
-import type { Shader, Space } from '../ir/shader.js';
-import { Level } from '../abi/records.js';
+import { STAGE, type AtomicAccess } from '../ir/shader-builder.js';
+import { isProbeSpace, type Shader, type Space } from '../ir/shader.js';
 
 export interface ShaderFacts {
   /** In values. */
@@ -18,6 +18,8 @@ export interface ShaderFacts {
   readonly hasBarriers: boolean;
   /** It writes buffers or images. */
   readonly hasEffects: boolean;
+  /** It writes a tool's memory, which is no effect of the program's. */
+  readonly reports: boolean;
   /** Its results can depend on the order in which work groups run. */
   readonly hasAtomics: boolean;
   /** Byte offsets in its resource table, which starts with the address of each sampler's `Texture`. */
@@ -48,6 +50,7 @@ function examine(shader: Shader): ShaderFacts {
     discards: false,
     hasBarriers: false,
     hasEffects: false,
+    reports: false,
     hasAtomics: false,
     imagesAt,
     buffersAt,
@@ -63,12 +66,13 @@ function examine(shader: Shader): ShaderFacts {
     if (operation === STAGE.texture) facts.lookups++;
     facts.discards ||= operation === STAGE.discard;
     facts.hasBarriers ||= operation === CORE.barrier;
-    facts.hasAtomics ||=
-      operation === STAGE.imageAtomic || (operation === STAGE.atomic && (data as AtomicAccess).space.kind === 'buffer');
-    facts.hasEffects ||=
-      facts.hasAtomics ||
-      operation === STAGE.imageStore ||
-      (operation === STAGE.store && (data as Space).kind === 'buffer');
+    const isAtomic = operation === STAGE.atomic;
+    const written = isAtomic ? (data as AtomicAccess).space : operation === STAGE.store ? (data as Space) : null;
+    const reports = written !== null && isProbeSpace(shader, written);
+    const writesBuffer = written?.kind === 'buffer' && !reports;
+    facts.reports ||= reports;
+    facts.hasAtomics ||= operation === STAGE.imageAtomic || (isAtomic && writesBuffer);
+    facts.hasEffects ||= facts.hasAtomics || operation === STAGE.imageStore || writesBuffer;
   });
   return facts;
 }

@@ -73,7 +73,9 @@ function encodeTexture(queue: Queue, binding: TextureBinding, isBuffer: boolean)
 /** Kernels read uniform blocks unchecked, so one that is too small is replaced by a copy with zeros after it. */
 function bufferAddress(queue: Queue, declaration: BufferDeclaration, range: BufferRange | null): number {
   const needed = declaration.kind === 'uniformBlock' ? declaration.size : 4;
-  if (range && range.size >= needed) return queue.read(range.store) + range.offset;
+  // A tool's memory keeps no draws apart, but reading it must finish them.
+  if (range && range.size >= needed)
+    return (declaration.kind === 'probe' ? queue.write(range.store) : queue.read(range.store)) + range.offset;
   const { address } = new RecordWriter(queue, needed);
   if (range) {
     const start = queue.read(range.store) + range.offset;

@@ -1,7 +1,7 @@
 /** The part of the builder that records control flow, variables and raw instructions. */
-import { type Block, Body, type Exit, type If, isConstant, type Loop, Value, type ValueType } from './ir.js';
+import { Body, isConstant, Value, type Block, type Exit, type If, type Loop, type ValueType } from './ir.js';
 import { CORE, type Operation } from './operations.js';
-import { completeLoopPhi, type Join, type PhiFactory, readVariable, Stretch, Variable } from './variables.js';
+import { completeLoopPhi, readVariable, Stretch, Variable, type Join, type PhiFactory } from './variables.js';
 
 export type { Variable };
 
@@ -41,6 +41,11 @@ export class FlowBuilder {
   /** Grows with the code recorded, so that a caller can refuse a program that inlining makes too large. */
   get size(): number {
     return this.clock + Math.floor(this.phiFactory.steps / STEPS_PER_OPERATION);
+  }
+
+  /** The `id` of the next value, by which a tool can tell what code a value came from. */
+  get nextId(): number {
+    return this.clock;
   }
 
   get reachable(): boolean {

@@ -90,11 +90,23 @@ export interface ImageDeclaration {
 
 /** One block or atomic counter buffer; an array of blocks has one for each element. */
 export interface BufferDeclaration {
-  readonly kind: 'uniformBlock' | 'storageBlock' | 'atomicCounters';
-  /** Its index among the program's resources of that kind. */
+  /** `probe` is memory that a tool shares with the code that it has added. */
+  readonly kind: 'uniformBlock' | 'storageBlock' | 'atomicCounters' | 'probe';
+  /** Its index among the program's resources of that kind, or the tool's number for it. */
   readonly programIndex: number;
   /** The declared size in bytes. */
   readonly size: number;
+}
+
+/** A tool's memory, which is added to `buffers` at its first use. */
+export function probeSpace(buffers: BufferDeclaration[], programIndex: number): Space {
+  let index = buffers.findIndex((each) => each.kind === 'probe' && each.programIndex === programIndex);
+  if (index < 0) index = buffers.push({ kind: 'probe', programIndex, size: 0 }) - 1;
+  return { kind: 'buffer', index, readOnly: false };
+}
+
+export function isProbeSpace({ buffers }: Pick<Shader, 'buffers'>, space: Space): boolean {
+  return space.kind === 'buffer' && buffers[space.index].kind === 'probe';
 }
 
 export interface Interpolation {

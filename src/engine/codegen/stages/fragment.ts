@@ -3,23 +3,23 @@
  * hidden quads; the shader; and the writes. The processor overlaps the turns of a short loop, which it cannot do with
  * one long one; and with the writes apart, the shader can run two quads at once even if they are the same pixels.
  */
+import { Call, FragmentValues, Quad } from '../../abi/records.js';
 import { isConstant, type Value } from '../../ir/ir.js';
 import { FragmentSlot } from '../../ir/shader.js';
-import { Call, FragmentValues, Quad } from '../../abi/records.js';
 import { LANES, MACHINE } from '../machine.js';
 import { factsOf, type ShaderFacts } from '../shader-facts.js';
 import { colorSlot, coverByAlpha, runTests, writeColors } from './fragment-operations.js';
 import { shadeQuad } from './fragment-shader.js';
 import type { KernelBuilder } from './kernel.js';
-import { COUNTS, type Counts, type FragmentKey, type FragmentPass, QuadView, RASTERIZED_SHIFT } from './quad.js';
+import { COUNTS, QuadView, RASTERIZED_SHIFT, type Counts, type FragmentKey, type FragmentPass } from './quad.js';
 
 const CHUNK_QUADS = 64;
 /** The slot, beside the shader's own, that carries which lanes did not discard. */
 const SURVIVORS = -1;
 
 /** Each set adds its own code, and so time to compile. A large shader has enough independent work anyway. */
-function setsFor({ hasEffects, size, hasLoops }: ShaderFacts): number {
-  if (hasEffects || size > (hasLoops ? 1500 : 500)) return 1;
+function setsFor({ hasEffects, reports, size, hasLoops }: ShaderFacts): number {
+  if (hasEffects || reports || size > (hasLoops ? 1500 : 500)) return 1;
   return hasLoops && size < 100 ? 3 : 2;
 }
 
@@ -62,7 +62,7 @@ function runChunk(pass: FragmentPass, quads: Value, bytes: Value): void {
   const writes = order !== 'early' || key.colors.some((color, index) => color && colorSlot(pass, index) !== null);
   const facts = factsOf(kernel.shader);
   // A loop with no way out leaves the shader no outputs, and has to run in order to be reported.
-  if (!writes && !facts.hasEffects && !(facts.hasLoops && facts.outputs.size === 0)) return;
+  if (!writes && !facts.hasEffects && !facts.reports && !(facts.hasLoops && facts.outputs.size === 0)) return;
   b.if(list.bytes, () => {
     const outputs = shadeQuads(pass, list.quads, list.bytes, filters ? RASTERIZED_SHIFT : 0);
     if (!writes) return;

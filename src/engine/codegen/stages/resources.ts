@@ -1,9 +1,9 @@
 /** A shader's access to memory, textures and images, which is the same in every stage. */
+import { Call, Level } from '../../abi/records.js';
 import type { TexelLayout } from '../../formats/layout.js';
 import type { Value } from '../../ir/ir.js';
-import { type AtomicAccess, type Lookup, mapLookup, STAGE } from '../../ir/shader-builder.js';
-import type { AtomicOperation, Shader, Space } from '../../ir/shader.js';
-import { Call, Level } from '../../abi/records.js';
+import { mapLookup, STAGE, type AtomicAccess, type Lookup } from '../../ir/shader-builder.js';
+import { isProbeSpace, type AtomicOperation, type Shader, type Space } from '../../ir/shader.js';
 import { MACHINE, type MachineBuilder } from '../machine.js';
 import { completeColor, decodeColor, encodeColor, wordCount } from '../pixel/channels.js';
 import type { TextureKey } from '../sampling/key.js';
@@ -50,8 +50,9 @@ export class Resources {
       case STAGE.store:
         return this.store(data as Space, args[0], immediate, args[1]);
       case STAGE.atomic: {
-        const { address, inside } = this.locate((data as AtomicAccess).space, args[0]);
-        return this.atomic((data as AtomicAccess).operation, address, inside, args[1], args[2]);
+        const { space, operation: verb } = data as AtomicAccess;
+        const { address, inside } = this.locate(space, args[0]);
+        return this.atomic(verb, address, inside, args[1], args[2], isProbeSpace(this.shader, space));
       }
       case STAGE.bufferSize:
         return this.bufferSize(immediate);
@@ -145,17 +146,34 @@ export class Resources {
   }
 
   /** Work with atomics on buffers or images runs on one thread, so that its results are the same on every run. */
-  private atomic(operation: AtomicOperation, address: Value, inside: Value, value: Value, comparand: Value): Value {
+  private atomic(
+    operation: AtomicOperation,
+    address: Value,
+    inside: Value,
+    value: Value,
+    comparand: Value,
+    isContended = false,
+  ): Value {
     const { b } = this;
     const result = b.variable(b.int(0));
     b.forEachLane(b.and(inside, this.writers), (lane) => {
       const at = b.lane(address, lane);
-      const old = b.load('v128.load32_splat', at, 0, 'changing');
-      let next = value;
-      if (operation === 'compareExchange') next = b.select(b.ieq(old, comparand), value, old);
-      else if (operation !== 'exchange') next = b.arithmetic(operation === 'add' ? 'iadd' : operation, [old, value]);
-      b.storeLane(32, at, 0, next, lane);
-      b.set(result, b.replaceLane(b.get(result), lane, b.lane(old, 0)));
+      const apply = (write: (old: Value, next: Value) => void): void => {
+        const old = b.load('v128.load32_splat', at, 0, 'changing');
+        let next = value;
+        if (operation === 'compareExchange') next = b.select(b.ieq(old, comparand), value, old);
+        else if (operation !== 'exchange') next = b.arithmetic(operation === 'add' ? 'iadd' : operation, [old, value]);
+        b.set(result, b.replaceLane(b.get(result), lane, b.lane(old, 0)));
+        write(old, next);
+      };
+      if (!isContended) return apply((_, next) => b.storeLane(32, at, 0, next, lane));
+      // Other threads write a tool's memory meanwhile.
+      b.loop((done) =>
+        apply((old, next) => {
+          const expected = b.lane(old, 0);
+          b.exitIf(b.ieq(b.emit(MACHINE.compareExchange, 'word', [at, expected, b.lane(next, lane)]), expected), done);
+        }),
+      );
     });
     return b.get(result);
   }

@@ -18,6 +18,9 @@ export const Opcode = {
   simdPrefix: 0xfd,
 } as const;
 
+/** `i32.atomic.rmw.cmpxchg`, with its alignment and no offset. */
+export const COMPARE_EXCHANGE = [0xfe, 0x48, 2, 0] as const;
+
 export const ValueCode = { word: 0x7f, lane: 0x7b } as const;
 
 /** Each run is a first opcode, a prefix, and the names that follow from it; `-` skips an opcode. */

@@ -1,11 +1,11 @@
 /** Chooses the instructions for each value. */
 import { isConstant, type Value } from '../../ir/ir.js';
 import { CORE } from '../../ir/operations.js';
-import { type LaneAccess, LANES, MACHINE, type MachineBuilder } from '../machine.js';
-import { type Assembler, Local, type MachineType } from './assembler.js';
+import { LANES, MACHINE, type LaneAccess, type MachineBuilder } from '../machine.js';
+import { Local, type Assembler, type MachineType } from './assembler.js';
 import type { Divergence } from './divergence.js';
 import type { Signature } from './module.js';
-import { Opcode } from './opcodes.js';
+import { COMPARE_EXCHANGE, Opcode } from './opcodes.js';
 
 /** By operation: the instruction for lanes, and the one for words if there is one. */
 const INSTRUCTIONS: Record<string, readonly [lanes: string, words?: string]> = {
@@ -192,6 +192,10 @@ export class ValueEmitter {
       case MACHINE.load:
       case MACHINE.loadFixed:
         this.access(value);
+        break;
+      case MACHINE.compareExchange:
+        this.pushAll(args);
+        for (const byte of COMPARE_EXCHANGE) code.byte(byte);
         break;
       case MACHINE.gather:
       case MACHINE.gatherFixed:

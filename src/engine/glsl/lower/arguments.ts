@@ -1,16 +1,17 @@
 /** §6.1.1: copying arguments in and out. */
 import type { Value } from '../../ir/ir.js';
-import { type Expression, isAccess, type Signature } from '../tree.js';
+import { isAccess, type Expression, type Signature } from '../tree.js';
 import type { Type } from '../types.js';
 import { evaluate, locate } from './expressions.js';
 import type { Lowering } from './lowering.js';
 import { convert } from './operators.js';
-import { load, type Place, store } from './places.js';
+import { load, store, type Place } from './places.js';
 
 /** An argument is evaluated once, before the call: to values, to a place, or for `inout` to both. */
 export interface Argument {
   values: Value[] | null;
   place: Place | null;
+  operand: Expression;
 }
 
 export function evaluateArguments(lowering: Lowering, { parameters }: Signature, operands: Expression[]): Argument[] {
@@ -18,12 +19,12 @@ export function evaluateArguments(lowering: Lowering, { parameters }: Signature,
     const operand = operands[index];
     const named = operand.kind === 'variable' || isAccess(operand);
     if (direction === 'in' && !type.containsOpaque && (type.basic || !named)) {
-      return { values: converted(lowering, evaluate(lowering, operand), operand.type, type), place: null };
+      return { values: converted(lowering, evaluate(lowering, operand), operand.type, type), place: null, operand };
     }
     const place = locate(lowering, operand);
     // What cannot change is passed by reference, which is also the only way to pass a sampler.
     const byReference = direction === 'out' || (direction === 'in' && (place.backing.fixed || type.containsOpaque));
-    return { values: byReference ? null : load(lowering.b, place), place };
+    return { values: byReference ? null : load(lowering.b, place), place, operand };
   });
 }
 
@@ -32,6 +33,8 @@ function converted({ b }: Lowering, values: Value[], from: Type, to: Type): Valu
 }
 
 /** Stores an out parameter's values, converting them if the argument has another type. */
-export function copyOut(lowering: Lowering, place: Place, from: Type, values: Value[]): void {
-  store(lowering.b, place, converted(lowering, values, from, place.type));
+export function copyOut(lowering: Lowering, operand: Expression, place: Place, from: Type, values: Value[]): void {
+  const stored = converted(lowering, values, from, place.type);
+  store(lowering.b, place, stored);
+  lowering.assigned('outArgument', operand, stored);
 }

@@ -4,7 +4,7 @@ import type { Builtin } from '../builtins/functions.js';
 import type { Expression, Signature } from '../tree.js';
 import { copyOut } from './arguments.js';
 import { atomicOperation } from './atomics.js';
-import { type Memory, ReadOnlyWords } from './backings.js';
+import { ReadOnlyWords, type Memory } from './backings.js';
 import { evaluate, locate } from './expressions.js';
 import { COMMON_FUNCTIONS } from './library/common.js';
 import { GEOMETRIC_FUNCTIONS } from './library/geometric.js';
@@ -42,6 +42,7 @@ export function callBuiltin(lowering: Lowering, signature: Signature, operands: 
   places.forEach((place, index) => {
     copyOut(
       lowering,
+      operands[inputs.length + index],
       place,
       parameters[inputs.length + index].type,
       values.slice(first + index * size, first + (index + 1) * size),

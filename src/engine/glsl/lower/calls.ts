@@ -2,7 +2,7 @@
 import type { Value } from '../../ir/ir.js';
 import { compatibleSubroutines } from '../link/subroutines.js';
 import type { Call, Expression, Signature, UserFunction } from '../tree.js';
-import { type Argument, copyOut, evaluateArguments } from './arguments.js';
+import { copyOut, evaluateArguments, type Argument } from './arguments.js';
 import { branchOn } from './backings.js';
 import { callBuiltin } from './builtin-calls.js';
 import { evaluate, resultRegisters, zeros } from './expressions.js';
@@ -24,9 +24,16 @@ function inline(lowering: Lowering, callee: UserFunction, given: Argument[]): Va
     return lowering.allocate(variable, values ?? load(b, place!));
   });
   callee.variables.forEach((variable, index) => lowering.places.set(variable, places[index]));
+  lowering.probes?.entered?.(
+    callee,
+    callee.parameters.map(({ direction, type }, index) =>
+      direction === 'out' || type.containsOpaque ? null : load(b, places[index]),
+    ),
+  );
   const result = lowerBody(lowering, callee);
+  lowering.probes?.returned?.(callee, result);
   callee.parameters.forEach(({ direction, type }, index) => {
-    if (direction !== 'in') copyOut(lowering, given[index].place!, type, load(b, places[index]));
+    if (direction !== 'in') copyOut(lowering, given[index].operand, given[index].place!, type, load(b, places[index]));
   });
   lowering.privateTop = privateTop;
   return result;
@@ -46,6 +53,8 @@ export function lowerBody(lowering: Lowering, callee: UserFunction): Value[] {
     return result;
   }
   const registers = resultRegisters(lowering, callee.returnType);
+  const blank = registers.length > 0 && lowering.probes?.unset?.(callee);
+  if (blank) for (const each of registers) b.set(each, each.halves ? b.pair(blank, blank) : blank);
   b.block((end) =>
     lowering.withTargets({ unit, return: end, result: registers }, () => lowerStatements(lowering, body)),
   );

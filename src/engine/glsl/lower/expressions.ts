@@ -1,11 +1,11 @@
 import type { Variable as Register } from '../../ir/builder.js';
 import { isConstant, type Value } from '../../ir/ir.js';
-import { type Expression, someExpression } from '../tree.js';
+import { someExpression, type Expression } from '../tree.js';
 import { flatKinds, INT, subscriptCount, type Type } from '../types.js';
 import type { Memory } from './backings.js';
 import type { Lowering } from './lowering.js';
 import { binaryOperation, constructBasic, convert, number, unaryOperation } from './operators.js';
-import { elementPlace, fieldPlace, load, type Place, store, swizzlePlace } from './places.js';
+import { elementPlace, fieldPlace, load, store, swizzlePlace, type Place } from './places.js';
 
 /** Evaluates any subscripts, but reads nothing. An expression that is no variable gets a place that holds its value. */
 export function locate(lowering: Lowering, expression: Expression): Place {
@@ -23,7 +23,9 @@ export function locate(lowering: Lowering, expression: Expression): Place {
       return swizzlePlace(locate(lowering, base), expression.components);
     case 'index': {
       const place = locate(lowering, base);
-      return elementPlace(lowering.b, place, evaluate(lowering, index)[0], index.type === INT);
+      const [given] = evaluate(lowering, index);
+      const subscript = lowering.probes?.subscript?.(expression, given, subscriptCount(place.type)) ?? given;
+      return elementPlace(lowering.b, place, subscript, index.type === INT);
     }
     case 'sequence':
       if (!expression.type.containsOpaque) break;
@@ -35,6 +37,11 @@ export function locate(lowering: Lowering, expression: Expression): Place {
 
 /** The flattened scalars of an expression's value. */
 export function evaluate(lowering: Lowering, expression: Expression): Value[] {
+  const values = compute(lowering, expression);
+  return lowering.probes?.evaluated?.(expression, values) ?? values;
+}
+
+function compute(lowering: Lowering, expression: Expression): Value[] {
   const { b } = lowering;
   const { type, operands } = expression;
   lowering.spend(1 + (type.size >> 2));
@@ -53,7 +60,7 @@ export function evaluate(lowering: Lowering, expression: Expression): Value[] {
     case 'binary':
       return evaluateBinary(lowering, expression.operator, operands[0], operands[1]);
     case 'assign':
-      return assign(lowering, expression.operator, operands[0], operands[1]);
+      return assign(lowering, expression, expression.operator);
     case 'increment':
       return increment(lowering, expression.operator, operands[0], expression.postfix);
     case 'conditional':
@@ -94,14 +101,17 @@ function evaluateBinary(lowering: Lowering, operator: string, left: Expression, 
   return [b.get(result)];
 }
 
-function assign(lowering: Lowering, operator: string, target: Expression, source: Expression): Value[] {
+function assign(lowering: Lowering, assignment: Expression, operator: string): Value[] {
   const { b } = lowering;
+  const [target, source] = assignment.operands;
   const place = locate(lowering, target);
   // §5.8: the left side is evaluated first, so a right side that changes it does not change what is combined.
   const before = operator ? load(b, place) : null;
   const given = evaluate(lowering, source);
-  const values = before ? binaryOperation(b, operator, target.type, source.type, before, given) : given;
+  let values = before ? binaryOperation(b, operator, target.type, source.type, before, given) : given;
+  if (before) values = lowering.probes?.combined?.(assignment, before, given, values) ?? values;
   store(b, place, values);
+  lowering.assigned('assignment', target, values);
   return values;
 }
 
@@ -111,6 +121,7 @@ function increment(lowering: Lowering, operator: string, target: Expression, pos
   const before = load(b, place);
   const after = binaryOperation(b, operator, target.type, target.type, before, [number(b, target.type.base, 1)]);
   store(b, place, after);
+  lowering.assigned('assignment', target, after);
   return postfix ? before : after;
 }
 

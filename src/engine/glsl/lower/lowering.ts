@@ -3,11 +3,13 @@ import type { Value } from '../../ir/ir.js';
 import { ShaderBuilder } from '../../ir/shader-builder.js';
 import { checkLimit } from '../diagnostics.js';
 import { wordCount } from '../placement.js';
-import type { Call, Unit } from '../tree.js';
+import type { Call, Expression, Unit } from '../tree.js';
 import { implicitlySized, type Type } from '../types.js';
 import type { Variable } from '../variable.js';
 import { ConstantWords, Memory, ReadOnlyWords, Registers } from './backings.js';
-import { makePlace, type Place, store, toWords } from './places.js';
+import { expressionText } from './expression-text.js';
+import { makePlace, store, toWords, type Place } from './places.js';
+import type { Assignment, Probes } from './probes.js';
 import type { StageResources } from './resources.js';
 
 /** Where jumps go from the statement being lowered. */
@@ -34,6 +36,8 @@ export class Lowering {
   readonly constants: number[] = [];
   /** null while evaluating a constant expression. */
   resources: StageResources | null = null;
+  /** null unless a tool is having the stage lowered again. */
+  probes: Probes | null = null;
   targets: Targets = { unit: null, return: null, result: [], break: null, continue: null, inLoop: false };
   /** The end of the private memory in use, and the furthest that it has been. */
   privateTop = 0;
@@ -70,6 +74,15 @@ export class Lowering {
     this.targets = outer;
   }
 
+  /** Tells the probes of a write. */
+  assigned(kind: Assignment['kind'], target: Expression | Variable, values: Value[]): void {
+    if (!this.probes?.assigned || !this.b.reachable) return;
+    const unit = this.targets.unit!;
+    const { at, type } = target;
+    const name = 'operands' in target ? expressionText(target) : target.name;
+    this.probes.assigned({ kind, unit, line: unit.source.position(at).line, at, name, type, values });
+  }
+
   placeOf(variable: Variable): Place {
     let place = this.places.get(variable);
     if (!place) {
@@ -97,6 +110,7 @@ export class Lowering {
     const { b } = this;
     const variable = { type: implicitlySized(declared), indexed: declared.indexed };
     this.spend(variable.type.size >> 2);
+    const blank = values ? null : (this.probes?.unset?.(declared) ?? b.int(0));
     let place: Place;
     if (this.needsMemory(variable)) {
       place = makePlace(
@@ -108,20 +122,20 @@ export class Lowering {
       this.privateTop += place.placement.size;
       this.privateBytes = Math.max(this.privateBytes, this.privateTop);
       checkLimit('privateBytes', this.privateTop, -1, "the size of a shader's arrays");
-      if (!values) this.clearPrivate(place.offset, this.privateTop);
+      if (blank) this.fillPrivate(place.offset, this.privateTop, blank);
     } else {
       place = makePlace(variable.type, new Registers(b));
       // Unwritten registers read as zero, but in a loop they would keep the last pass's values.
-      if (!values && this.targets.inLoop)
-        for (let offset = 0; offset < place.placement.size; offset += 4) place.backing.write(place, offset, b.int(0));
+      if (blank && (this.targets.inLoop || this.probes))
+        for (let offset = 0; offset < place.placement.size; offset += 4) place.backing.write(place, offset, blank);
     }
     if (values) store(b, place, values);
     return place;
   }
 
-  private clearPrivate(start: number, end: number): void {
+  private fillPrivate(start: number, end: number, word: Value): void {
     const { b } = this;
-    const clear = (offset: Value): void => b.store({ kind: 'private' }, offset, b.int(0));
+    const clear = (offset: Value): void => b.store({ kind: 'private' }, offset, word);
     if (end - start <= 256) {
       for (let offset = start; offset < end; offset += 4) clear(b.int(offset));
       return;

@@ -15,7 +15,7 @@ export function lowerGenerated(lowering: Lowering, key: string): void {
  * slot written.
  */
 export function writeOutputs(lowering: Lowering, stream: number): number {
-  const { b, resources } = lowering;
+  const { b, resources, probes } = lowering;
   lowerGenerated(lowering, 'gl_After()');
   const { globals, stage } = resources!.input.merged;
   let end = 0;
@@ -38,7 +38,10 @@ export function writeOutputs(lowering: Lowering, stream: number): number {
       global.name === 'gl_FragData' && !global.indexed && global.maxIndex >= 0 ? (global.maxIndex + 1) * 4 : words;
     for (let word = 0; word < count; word++) {
       const slot = start + Math.floor(word / run) * 4 + (word % run);
-      b.output(slot, place.backing.read(place, place.offset + word * 4));
+      const offset = place.offset + word * 4;
+      const value = place.backing.read(place, offset);
+      b.output(slot, value);
+      if (stage === 'geometry' && probes?.emitted) place.backing.write(place, offset, probes.emitted(global, value));
       end = Math.max(end, slot + 1);
     }
   }

@@ -1,17 +1,18 @@
 /** Gives each global its place, and lists the samplers, images and buffers that the code turns out to use. */
 import {
   ATTRIBUTE_WORDS,
+  FragmentSlot,
   type BufferDeclaration,
   type Dimension,
-  FragmentSlot,
   type ImageDeclaration,
+  type Shader,
   type Space,
 } from '../../ir/shader.js';
 import { builtinSlot } from '../link/builtin-slots.js';
-import { type Global, isBlock } from '../link/globals.js';
+import { isBlock, type Global } from '../link/globals.js';
 import type { StageLayout } from '../link/linkable.js';
 import { interfaceType } from '../link/locations.js';
-import { bufferPacking, type Placement, placementOf, tightPlacement } from '../placement.js';
+import { bufferPacking, placementOf, tightPlacement, type Placement } from '../placement.js';
 import { LOCAL_SIZE_KEYS } from '../qualifiers.js';
 import { builtinType, type Type } from '../types.js';
 import type { Variable } from '../variable.js';
@@ -104,7 +105,14 @@ export class StageResources {
     );
   }
 
-  private bufferSpace(kind: BufferDeclaration['kind'], programIndex: number): Space {
+  /** Starts the lists as those of an earlier lowering, so that what is bound for the one serves the other. */
+  listAs({ samplers, images, buffers }: Shader): void {
+    this.samplers.push(...samplers);
+    this.images.push(...images);
+    this.buffers.push(...buffers);
+  }
+
+  private bufferSpace(kind: keyof typeof BLOCK_LISTS, programIndex: number): Space {
     let index = this.buffers.findIndex((each) => each.kind === kind && each.programIndex === programIndex);
     if (index < 0)
       index =

@@ -1,6 +1,7 @@
 /** Lowers a whole stage: main, with its outputs written at the end, and the layout that the device needs. */
 import { measure } from '../../ir/measure.js';
 import type { FragmentLayout, GeometryLayout, Interpolation, Shader, TessEvaluationLayout } from '../../ir/shader.js';
+import { probeSpace } from '../../ir/shader.js';
 import { checkLimit } from '../diagnostics.js';
 import type { Global } from '../link/globals.js';
 import { slotCount } from '../link/interface.js';
@@ -12,6 +13,7 @@ import { lowerBody, lowerCall } from './calls.js';
 import { Lowering } from './lowering.js';
 import type { MergedStage } from './merged-stage.js';
 import { lowerGenerated, writeOutputs } from './outputs.js';
+import type { ProbedStage, Probes } from './probes.js';
 import { StageResources, type StageInput } from './resources.js';
 import { lowerStatements } from './statements.js';
 
@@ -38,11 +40,46 @@ function requireCompilable(lowering: Lowering): void {
   );
 }
 
+const inputsOfShaders = new WeakMap<Shader, StageInput>();
+
+function startLowering(input: StageInput): Lowering {
+  const lowering = new Lowering(lowerCall);
+  lowering.resources = new StageResources(lowering, input);
+  return lowering;
+}
+
 export function lowerStage(input: StageInput): Shader {
+  const shader = lowerMain(startLowering(input));
+  inputsOfShaders.set(shader, input);
+  return shader;
+}
+
+/**
+ * A linked stage again, with what the probes record in it: see `probes.ts`. It is `null` for a shader that did not come
+ * from GLSL. It throws a `Rejection` if the probes take the code past a limit of the compiler.
+ */
+export function lowerWithProbes(shader: Shader, makeProbes: (stage: ProbedStage) => Probes): Shader | null {
+  const input = inputsOfShaders.get(shader);
+  if (!input) return null;
+  const lowering = startLowering(input);
+  const resources = lowering.resources!;
+  resources.listAs(shader);
+  lowering.probes = makeProbes({
+    b: lowering.b,
+    stage: shader.stage,
+    input,
+    unit: () => lowering.targets.unit,
+    memory: (index) => probeSpace(resources.buffers, index),
+  });
+  return lowerMain(lowering);
+}
+
+function lowerMain(lowering: Lowering): Shader {
+  const resources = lowering.resources!;
+  const { input } = resources;
   const { merged, outputs } = input;
   const { stage } = merged;
-  const lowering = new Lowering(lowerCall);
-  const resources = (lowering.resources = new StageResources(lowering, input));
+  lowering.probes?.started?.();
   // Storage that outlives every call is made, and cleared, before any.
   for (const global of merged.globals) {
     if (!global.qualifiers.constant && (global.storage === 'global' || global.storage === 'out') && isActive(global))
@@ -52,6 +89,7 @@ export function lowerStage(input: StageInput): Shader {
   lowerGenerated(lowering, 'gl_Before()');
   lowerBody(lowering, merged.definitions.get('main()')!.function);
   const highest = stage === 'geometry' || stage === 'tessControl' ? 0 : writeOutputs(lowering, 0);
+  lowering.probes?.finished?.();
   requireCompilable(lowering);
   return {
     stage,

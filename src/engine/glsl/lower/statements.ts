@@ -55,6 +55,7 @@ function declare(lowering: Lowering, variable: Variable, initializer: Expression
   } else {
     lowering.places.set(variable, lowering.allocate(variable, values));
   }
+  if (values) lowering.assigned('initializer', variable, values);
 }
 
 function lowerLoop(lowering: Lowering, loop: Loop): void {
