@@ -68,7 +68,7 @@ function emitCompatibilitySignatures({ compatibilityCommands }: Registry): strin
     export const COMPATIBILITY_SIGNATURES: Readonly<Record<string, Signature>> = {\n  ${signatureRows(compatibilityCommands).join('\n  ')}\n};`;
 }
 
-function emitSignatures({ commands, constants }: Registry): string {
+function emitSignatures({ commands, constants, compatibilityConstants }: Registry): string {
   const rows = signatureRows(commands);
   const used = new Set(commands.flatMap((command) => command.parameters.map((parameter) => parameter.group)));
   const groups: Record<string, string> = {};
@@ -77,7 +77,8 @@ function emitSignatures({ commands, constants }: Registry): string {
       groups[group] = `${groups[group] ?? ''} ${constant.name}`.trim();
     }
   }
-  const valueOf = (name: string): number => Number(constants.find((entry) => entry.name === name)!.value);
+  const valueOf = (name: string): number =>
+    Number([...constants, ...compatibilityConstants].find((entry) => entry.name === name)!.value);
   const counts = Object.entries(VALUE_COUNTS).map(
     ([name, count]) =>
       `${valueOf(name)}: ${typeof count === 'number' ? count : `{ query: ${valueOf(count)} }`}, // ${name}`,

@@ -115,6 +115,8 @@ pub struct Pipeline {
     pub layers: u32,
     pub flags: u32,
     pub line_width: f32,
+    pub stipple_pattern: u32,
+    pub stipple_repeat: u32,
     pub point_size: f32,
     pub offset_factor: f32,
     pub offset_units: f32,

@@ -29,6 +29,10 @@ pub fn vertices_per_primitive(job: &Job) -> u32 {
     }
 }
 
+pub fn is_line_strip(job: &Job) -> bool {
+    matches!(job.mode, LINE_LOOP | LINE_STRIP | LINE_STRIP_ADJACENCY)
+}
+
 /// The triangle at `index` in a strip, with its winding kept and its provoking vertex first or last.
 pub fn strip_triangle(index: u32, first_provokes: bool) -> [u32; 3] {
     match (index % 2 == 1, first_provokes) {

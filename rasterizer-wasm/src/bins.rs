@@ -36,7 +36,35 @@ pub struct Entry {
     pub depth_offset: f32,
     pub shape: Shape,
     pub back: bool,
-    pub viewport: u16,
+    /// The viewport's index, and above it a line's stipple counter. An entry has no room for another field.
+    packed: u16,
+}
+
+impl Entry {
+    #[inline(always)]
+    pub fn viewport(&self) -> u16 {
+        self.packed % limit::VIEWPORTS as u16
+    }
+
+    pub fn stipple_counter(&self) -> u32 {
+        u32::from(self.packed) / limit::VIEWPORTS
+    }
+
+    pub fn set_viewport(&mut self, index: u32) {
+        self.packed = if index < limit::VIEWPORTS { index as u16 } else { 0 };
+    }
+
+    /// `counter` is below 4,096.
+    pub fn with_stipple_counter(mut self, counter: u32) -> Self {
+        self.packed = self.viewport() + (counter * limit::VIEWPORTS) as u16;
+        self
+    }
+
+    #[inline(always)]
+    pub fn with_vertices(mut self, shape: Shape, vertices: [Address; 3]) -> Self {
+        (self.shape, self.vertices) = (shape, vertices);
+        self
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -199,7 +227,7 @@ impl Binner {
             depth_offset: 0.0,
             shape,
             back: false,
-            viewport: 0,
+            packed: 0,
         }
     }
 

@@ -208,6 +208,7 @@ impl Stages {
             let strip = Records { start: records.at(start), count: end - start, ..records };
             let primitives = (strip.count + 1).saturating_sub(size);
             self.pipeline.count(counter::GEOMETRY_PRIMITIVES_EMITTED, primitives);
+            self.rasterizer.stipple_counter = 0;
             for index in 0..primitives {
                 let corners = if size == 3 { strip_triangle(index, first_provokes) } else { [index, index + 1, 0] };
                 let vertices = corners.map(|corner| strip.at(corner));

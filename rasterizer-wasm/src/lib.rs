@@ -23,6 +23,7 @@ mod roll_call;
 mod schedule;
 mod setup;
 mod start;
+mod stipple;
 mod tessellator;
 mod thread;
 mod tile;

@@ -1,6 +1,7 @@
 //! What happens to a primitive between the last shader and the bins: capture, clipping, culling and polygon modes.
 
-use crate::abi::{Pipeline, Viewport, counter, flag, limit, stage};
+use crate::abi::{Pipeline, Viewport, counter, flag, stage};
+use crate::assembly::is_line_strip;
 use crate::bins::{Binner, Entry, Shape, TILE_BITS};
 use crate::clip::{Clipper, Corner, MOST_CORNERS};
 use crate::coverage::{Outline, intersect, is_empty, lanes, triangle_box};
@@ -8,7 +9,7 @@ use crate::geometry::Mesh;
 use crate::kernel::Outcome;
 use crate::memory::{Address, vector};
 use crate::project::{Projector, outside};
-use crate::{feedback, setup};
+use crate::{feedback, setup, stipple};
 
 /// The primitive IDs of a mesh. All that one patch makes share the patch's.
 #[derive(Clone, Copy)]
@@ -43,11 +44,13 @@ pub struct Rasterizer {
     pipeline: &'static Pipeline,
     /// Of the triangle in hand: bit n keeps the edge from corner n to the next out of its outline.
     hidden_edges: u8,
+    /// How far into the pattern the next line starts.
+    pub stipple_counter: u32,
 }
 
 impl Rasterizer {
     pub fn new(binner: Binner) -> Self {
-        Self { pipeline: binner.job.pipeline(), binner, hidden_edges: 0 }
+        Self { pipeline: binner.job.pipeline(), binner, hidden_edges: 0, stipple_counter: 0 }
     }
 
     pub fn draw_mesh(&mut self, mesh: &Mesh, ids: Ids) -> Outcome {
@@ -59,7 +62,11 @@ impl Rasterizer {
         if is_plain && mesh.size == 3 {
             return self.draw_plain_triangles(mesh, ids);
         }
+        let is_strip = is_line_strip(self.binner.job);
         for (index, corners) in (0..).zip(mesh.primitives()) {
+            if index == 0 || !is_strip {
+                self.stipple_counter = 0;
+            }
             let (places, size) = match mesh.size {
                 4 => ([1, 2, 0], 2),
                 6 => ([0, 2, 4], 3),
@@ -137,7 +144,7 @@ impl Rasterizer {
             if pipeline.primitive_id_at == 0 { id } else { entry.provoking.plus(pipeline.primitive_id_at).read() };
         if pipeline.viewport_index_at != 0 {
             let index: u32 = entry.provoking.plus(pipeline.viewport_index_at).read();
-            entry.viewport = if index < limit::VIEWPORTS { index as u16 } else { 0 };
+            entry.set_viewport(index);
             // Neighbours in a strip share records, but may go to different viewports.
             let stride = pipeline.last_stride();
             let copies = self.binner.clipped_space(stride * (3 + MOST_CORNERS as u32))?;
@@ -147,7 +154,7 @@ impl Rasterizer {
                 *vertex = copy;
             }
         }
-        let projector = Projector::new(pipeline, pipeline.viewport(entry.viewport));
+        let projector = Projector::new(pipeline, pipeline.viewport(entry.viewport()));
         let codes = entry.vertices[..vertices.len()].iter().map(|&vertex| projector.project(vertex));
         let (any_outside, mut all_outside) = codes.fold((0, u32::MAX), |(any, all), code| (any | code, all & code));
         if entry.shape != Shape::Point {
@@ -174,7 +181,11 @@ impl Rasterizer {
     }
 
     fn clipper(&self, entry: &Entry) -> Clipper<'static> {
-        Clipper { pipeline: self.pipeline, viewport: self.pipeline.viewport(entry.viewport), vertices: entry.vertices }
+        Clipper {
+            pipeline: self.pipeline,
+            viewport: self.pipeline.viewport(entry.viewport()),
+            vertices: entry.vertices,
+        }
     }
 
     fn records_for(&mut self, entry: &Entry, corners: &[Corner]) -> Outcome<[Address; MOST_CORNERS]> {
@@ -233,7 +244,7 @@ impl Rasterizer {
             let hidden = self.hidden_edges;
             let starts_edge = |&(place, vertex): &(u8, Address)| hidden >> place & 1 == 0 && corners.contains(&vertex);
             let mut own = (0..).zip(entry.vertices).filter(starts_edge).map(|(_, vertex)| vertex);
-            return own.try_for_each(|at| self.bin_thin(&Entry { shape: Shape::Point, vertices: [at; 3], ..entry }));
+            return own.try_for_each(|at| self.bin_thin(&entry.with_vertices(Shape::Point, [at; 3])));
         }
         if pipeline.has(flag::POLYGON_LINES) {
             // Edges overlap in a sliver, and GL gives them no order. The closing one goes first, as in Mesa.
@@ -242,17 +253,17 @@ impl Rasterizer {
             return edges.filter(|&(from, to)| on_edges[from] & on_edges[to] & hidden == 0).try_for_each(
                 |(from, to)| {
                     let (from, to) = (corners[from], corners[to]);
-                    self.bin_thin(&Entry { shape: Shape::Line, vertices: [from, to, from], ..entry })
+                    self.bin_thin(&entry.with_vertices(Shape::Line, [from, to, from]))
                 },
             );
         }
-        let inside = vector(&pipeline.viewport(entry.viewport).inside);
+        let inside = vector(&pipeline.viewport(entry.viewport()).inside);
         for vertices in fan() {
             let part = setup::doubled_area(vertices);
             let pixels = intersect(triangle_box(vertices, pipeline.has(flag::MULTISAMPLE)), inside);
             // Snapping can turn a sliver of the fan over, and it would then cover its neighbours' pixels again.
             if part != 0 && (part < 0) == (area < 0) && !is_empty(pixels) {
-                self.bin_triangle(&Entry { vertices, ..entry }, pixels, part)?;
+                self.bin_triangle(&entry.with_vertices(Shape::Triangle, vertices), pixels, part)?;
             }
         }
         Ok(())
@@ -278,8 +289,12 @@ impl Rasterizer {
     }
 
     fn bin_thin(&mut self, entry: &Entry) -> Outcome {
-        let outline = setup::thin_outline(self.pipeline, entry);
-        if is_empty(outline.pixels) { Ok(()) } else { self.bin_outline(entry, &outline) }
+        let entry = entry.with_stipple_counter(self.stipple_counter);
+        if self.pipeline.stipple_repeat != 0 && entry.shape == Shape::Line {
+            self.stipple_counter = stipple::counter_after(self.pipeline, &entry);
+        }
+        let outline = setup::thin_outline(self.pipeline, &entry);
+        if is_empty(outline.pixels) { Ok(()) } else { self.bin_outline(&entry, &outline) }
     }
 }
 

@@ -62,7 +62,7 @@ pub fn thin_outline(pipeline: &Pipeline, entry: &Entry) -> Outline<4> {
         Shape::Point => pipeline.has(flag::CLIP_POINT_CENTERS),
         _ => true,
     } && !pipeline.has(flag::POLYGON_LINES | flag::POLYGON_POINTS);
-    let viewport = pipeline.viewport(entry.viewport);
+    let viewport = pipeline.viewport(entry.viewport());
     outline.pixels = intersect(outline.pixels, vector(if was_clipped { &viewport.scissor } else { &viewport.inside }));
     outline
 }
@@ -75,26 +75,30 @@ fn rectangular_line(from: [i32; 2], to: [i32; 2], width: f32) -> Outline<4> {
     quadrilateral([beside(from, -1), beside(to, -1), beside(to, 1), beside(from, 1)], true)
 }
 
-/// The diamond-exit rule: a band of the line's width across its minor axis, over the columns whose diamonds it leaves.
-fn aliased_line(from: [i32; 2], to: [i32; 2], width: f32) -> Outline<4> {
+/// The diamond-exit rule: a line's major axis, and the boundaries between columns that its two ends count as being at.
+pub fn columns_of(from: [i32; 2], to: [i32; 2], width: f32) -> (usize, [i32; 2]) {
     let major = usize::from((to[1] - from[1]).abs() > (to[0] - from[0]).abs());
-    let minor = 1 - major;
-    let width = round(width).max(1);
-    let half = width * HALF_PIXEL;
     let forwards = to[major] > from[major];
-    // The boundary between columns that an end counts as being at.
-    let boundary = |end: [i32; 2]| {
-        let mut end = end;
-        end[minor] -= half - HALF_PIXEL;
+    let boundary = |mut end: [i32; 2]| {
+        end[1 - major] -= (round(width).max(1) - 1) * HALF_PIXEL;
         let [x, y] = end.map(|position| (position & (SUBPIXELS - 1)) - HALF_PIXEL);
         // A tie is settled by moving the end a little to the left.
         let in_diamond = x.abs() + y.abs() < HALF_PIXEL + i32::from(x > 0);
         let is_past_center = if in_diamond { !forwards } else { [x, y][major] > 0 };
         (end[major] >> SUBPIXEL_BITS) + i32::from(is_past_center)
     };
+    (major, [from, to].map(boundary))
+}
+
+/// A band of the line's width across its minor axis, over the columns whose diamonds it leaves.
+fn aliased_line(from: [i32; 2], to: [i32; 2], width: f32) -> Outline<4> {
+    let (major, [start, end]) = columns_of(from, to, width);
+    let minor = 1 - major;
+    let half = round(width).max(1) * HALF_PIXEL;
+    let forwards = to[major] > from[major];
     let mut pixels = [0; 4];
-    pixels[major] = boundary(from).min(boundary(to));
-    pixels[major + 2] = boundary(from).max(boundary(to));
+    pixels[major] = start.min(end);
+    pixels[major + 2] = start.max(end);
     pixels[minor] = ((from[minor].min(to[minor]) - half) >> SUBPIXEL_BITS) - 1;
     pixels[minor + 2] = ((from[minor].max(to[minor]) + half) >> SUBPIXEL_BITS) + 2;
 
@@ -180,11 +184,11 @@ pub fn write_primitive(pipeline: &Pipeline, entry: &Entry, area: i64, layer: u32
     Address::of_mut(&mut primitive.step_x).write(f32x4_mul(step_x, perspective));
     Address::of_mut(&mut primitive.step_y).write(f32x4_mul(step_y, perspective));
     Address::of_mut(&mut primitive.origin).write(f32x4_add(window_floats(a), f32x4(0.0, 0.0, entry.depth_offset, 0.0)));
-    primitive.depth_bounds = pipeline.viewport(entry.viewport).depth_bounds;
+    primitive.depth_bounds = pipeline.viewport(entry.viewport()).depth_bounds;
     primitive.back = u32::from(entry.back).wrapping_neg();
     primitive.id = entry.id;
     primitive.layer = layer;
-    primitive.viewport = entry.viewport.into();
+    primitive.viewport = entry.viewport().into();
 
     let mut next = record.plus(size_of::<Primitive>() as u32);
     let mut offset = VERTEX_BYTES;

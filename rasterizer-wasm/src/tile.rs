@@ -7,7 +7,7 @@ use crate::bins::{Bin, Entry, Shape, TILE_BITS};
 use crate::coverage::{Outline, cover_box, intersect, is_empty, triangle_box};
 use crate::kernel::Kernel;
 use crate::memory::{Address, vector};
-use crate::{fill, setup};
+use crate::{fill, setup, stipple};
 
 const QUAD_BYTES: u32 = size_of::<Quad>() as u32;
 const QUADS_IN_A_TILE: u32 = limit::TILE_SIZE * limit::TILE_SIZE / 4;
@@ -100,7 +100,7 @@ impl Painter {
             let mut area = 0;
             if entry.shape == Shape::Triangle {
                 area = setup::doubled_area(entry.vertices);
-                let bounds = intersect(self.pixels, vector(&pipeline.viewport(entry.viewport).inside));
+                let bounds = intersect(self.pixels, vector(&pipeline.viewport(entry.viewport()).inside));
                 let pixels = intersect(triangle_box(entry.vertices, SAMPLES > 1), bounds);
                 end = Outline::triangle(entry.vertices, area, pixels).cover::<SAMPLES>(primitive, end);
             } else {
@@ -128,7 +128,12 @@ impl Painter {
     fn cover_thin<const SAMPLES: usize>(&self, job: &Job, entry: &Entry, primitive: Address, end: Address) -> Address {
         let mut outline = setup::thin_outline(job.pipeline(), entry);
         outline.pixels = intersect(outline.pixels, self.pixels);
-        if is_empty(outline.pixels) { end } else { outline.cover::<SAMPLES>(primitive, end) }
+        if is_empty(outline.pixels) {
+            return end;
+        }
+        let covered = outline.cover::<SAMPLES>(primitive, end);
+        let is_stippled = job.pipeline().stipple_repeat != 0 && entry.shape == Shape::Line;
+        if is_stippled { stipple::apply(job.pipeline(), entry, end, covered) } else { covered }
     }
 
     #[inline(never)]

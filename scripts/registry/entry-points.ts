@@ -251,7 +251,8 @@ export function emitEntryPoints(commands: Command[]): string {
 }
 
 /** Core commands that take more in the compatibility profile, and have a body of their own there. */
-const EXTENDED = `clampColor clear getPointerv hint pointParameterf pointParameterfv pointParameteri pointParameteriv
+const EXTENDED =
+  `clampColor clear getPointerv getString hint pointParameterf pointParameterfv pointParameteri pointParameteriv
   polygonMode`.split(/\s+/);
 
 export function emitCompatibilityEntryPoints(added: Command[], core: Command[]): string {

@@ -114,7 +114,10 @@ function emitStub(command: Command, number: number): string {
 
 function emitValueCount({ constants }: Registry): string {
   const cases = Object.entries(VALUE_COUNTS).flatMap(([name, count]) =>
-    typeof count === 'number' ? [[Number(constants.find((each) => each.name === name)!.value), count] as const] : [],
+    // The enums of extensions are only ever queried, and the library sizes only what it sends.
+    constants.flatMap((each) =>
+      each.name === name && typeof count === 'number' ? [[Number(each.value), count] as const] : [],
+    ),
   );
   const lines = [...new Map(cases)].map(([value, count]) => `  case ${value}: return ${count};`);
   return `static int64_t value_count(uint32_t name) {\n  switch (name) {\n${lines.join('\n')}\n  default: return 1;\n  }\n}`;

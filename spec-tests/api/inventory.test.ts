@@ -1,17 +1,20 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { readRegistry } from '../../scripts/registry/read.js';
+import '../../src/doors/webgl/rules.js';
 import * as bodies from '../../src/engine/commands/index.js';
+import { BODIES_BY_NAME } from '../../src/engine/compatibility/bodies.js';
 import { allRules } from '../../src/engine/model/rule.js';
 import { enumName } from '../../src/engine/registry/enum-names.js';
+import { COMPATIBILITY_SIGNATURES } from '../../src/generated/compatibility/signatures.js';
 import { SIGNATURES } from '../../src/generated/signatures.js';
-import '../../src/doors/webgl/rules.js';
 import type { Inventory } from '../support/coverage-reporter.js';
 import { openGl } from '../support/gl.js';
 
 const GL_XML = '/usr/share/khronos-api/gl.xml';
 const EXTENSION_COMMAND = /(ARB|EXT|IndirectCount|^polygonOffsetClamp)$/;
 const commands = Object.keys(SIGNATURES);
+const oldCommands = Object.keys(COMPATIBILITY_SIGNATURES);
 
 it('has a body for each of the 653 commands of 4.5 core, and for those of its extensions', ({ task }) => {
   const gl: any = openGl();
@@ -21,7 +24,9 @@ it('has a body for each of the 653 commands of 4.5 core, and for those of its ex
   expect(commands.filter((name) => gl[name]?.length !== SIGNATURES[name].length - 2)).toEqual([]);
   const inventory: Inventory = {
     // With no shader binary formats and no compressed 1D formats (§8.7), those commands have no way to succeed.
-    commands: [...new Set(unsuffixed)].filter((name) => !/^shaderBinary$|^compressed.*1D$/.test(name)),
+    commands: [...new Set([...unsuffixed, ...oldCommands.map((name) => name.replace(/(ARB|EXT)$/, ''))])].filter(
+      (name) => !/^shaderBinary$|^compressed.*1D$/.test(name),
+    ),
     rules: allRules.map(({ id, error, citation, messageId }) => ({
       id,
       citation,
@@ -30,6 +35,11 @@ it('has a body for each of the 653 commands of 4.5 core, and for those of its ex
     })),
   };
   Object.assign(task.meta, { inventory });
+});
+
+it('has a body for each command of the compatibility profile', () => {
+  expect(oldCommands.length).toBeGreaterThan(400);
+  expect(oldCommands.filter((name) => !BODIES_BY_NAME[name])).toEqual([]);
 });
 
 it('gives every rule an id and a message id of its own', () => {

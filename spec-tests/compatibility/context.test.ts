@@ -16,7 +16,42 @@ it('lists its extensions in one string', () => {
 
 it('refuses out loud what it lacks', () => {
   const gl = openOld();
-  expectRule(gl, 'compatibility/not-supported', gl.INVALID_OPERATION, () => gl.genProgramsARB(1));
+  expectRule(gl, 'compatibility/not-supported', gl.INVALID_OPERATION, () =>
+    gl.texImage3D(gl.TEXTURE_3D, 0, gl.RGBA, 1, 1, 1, 0, gl.COLOR_INDEX, gl.BITMAP, new Uint8Array(4)),
+  );
+});
+
+it('locks arrays once', () => {
+  const gl = openOld();
+  expectRule(gl, 'compatibility/array-lock', gl.INVALID_OPERATION, () => gl.unlockArraysEXT());
+  gl.lockArraysEXT(2, 5);
+  expect(
+    [gl.ARRAY_ELEMENT_LOCK_FIRST_EXT, gl.ARRAY_ELEMENT_LOCK_COUNT_EXT].flatMap((name) => gl.getIntegerv(name)),
+  ).toEqual([2, 5]);
+  expectRule(gl, 'compatibility/array-lock', gl.INVALID_OPERATION, () => gl.lockArraysEXT(0, 1));
+  gl.unlockArraysEXT();
+});
+
+it('knows display lists as objects, which are shared, labelled and leaked', () => {
+  const gl = openOld();
+  const other = openOld({ share: gl });
+  const first = gl.genLists(3);
+  other.objectLabel(gl.DISPLAY_LIST, first + 1, -1, 'gear');
+  gl.newList(first + 1, gl.COMPILE);
+  gl.endList();
+  other.deleteLists(first, 1);
+  expect(
+    inspect(gl)
+      .leaks()
+      .map(({ kind, name, label }) => [kind, name, label]),
+  ).toEqual([
+    ['displayList', first + 1, 'gear'],
+    ['displayList', first + 2, ''],
+  ]);
+  expect(inspect(gl).explain('displayList', first + 1)).toContain('display list');
+  gl.deleteLists(1, 2 ** 31 - 1);
+  expect(inspect(gl).leaks()).toEqual([]);
+  expectRule(gl, 'name/not-an-object', gl.INVALID_VALUE, () => gl.getObjectLabel(gl.DISPLAY_LIST, first));
 });
 
 it('answers the old questions about the framebuffer', () => {

@@ -260,11 +260,20 @@ describe('fragments', () => {
     expect(pixelAt(gl)).toEqual(WHITE);
   });
 
-  it('of a stippled line are refused out loud', () => {
-    const gl = openOld();
+  it.each([
+    ['LINE_STRIP', 1, [0, 3, 8], 'w.ww..w.'],
+    ['LINES', 1, [0, 3, 3, 8], 'w.ww.ww.'],
+    ['LINE_STRIP', 2, [0, 3, 8], 'ww..wwww'],
+    ['LINES', 1, [8, 0], '.w..ww.w'],
+  ])('of a stippled %s follow the pattern, repeated %i times, along %j', (mode, repeat, stops, expected) => {
+    const gl = openOld({ width: 8, height: 1 });
     gl.enable(gl.LINE_STIPPLE);
-    gl.lineStipple(1, 0x0f0f);
-    expectRule(gl, 'compatibility/not-supported', gl.INVALID_OPERATION, () => gl.begin(gl.LINES));
+    gl.lineStipple(repeat, 0b01001101);
+    gl.ortho(0, 8, 0, 1, -1, 1);
+    gl.begin(gl[mode]);
+    for (const x of stops) gl.vertex2f(x + (stops[0] === 0 ? 0.25 : -0.25), 0.5);
+    gl.end();
+    expect(rows(gl)).toEqual([expected]);
   });
 });
 

@@ -100,3 +100,31 @@ it('makes an object of a name that was never generated, and does not hand that n
   expect([gl.isTexture(2), gl.isBuffer(9), gl.isFramebuffer(9), gl.isRenderbuffer(9)]).not.toContain(false);
   expect([...gl.genTextures(2)]).toEqual([1, 3]);
 });
+
+it("drops an image's border, and says so", () => {
+  const gl = openOld();
+  const texels = Uint8Array.from({ length: 16 }, (_, index) => index);
+  expectRule(gl, 'texture/border-dropped', gl.NO_ERROR, () =>
+    gl.texImage2D(gl.TEXTURE_2D, 0, gl.LUMINANCE8, 4, 4, 1, gl.LUMINANCE, gl.UNSIGNED_BYTE, texels),
+  );
+  gl.pixelStorei(gl.PACK_ALIGNMENT, 1);
+  expect([...gl.getTexImage(gl.TEXTURE_2D, 0, gl.RED, gl.UNSIGNED_BYTE)!]).toEqual([5, 6, 9, 10]);
+  gl.copyTexImage2D(gl.TEXTURE_2D, 0, gl.RGBA8, 0, 0, 4, 3, 1);
+  expect(
+    [gl.TEXTURE_WIDTH, gl.TEXTURE_HEIGHT].flatMap((name) => gl.getTexLevelParameteriv(gl.TEXTURE_2D, 0, name)),
+  ).toEqual([2, 1]);
+});
+
+it('has the formats of EXT_abgr, EXT_texture_integer and EXT_texture_snorm', () => {
+  const gl = openOld();
+  const [ABGR, LUMINANCE_ALPHA8I, LUMINANCE_ALPHA_INTEGER, INTENSITY_SNORM] = [0x8000, 0x8d93, 0x8d9d, 0x9013];
+  const roundTrip = (internal, format, type, data, readAs) => {
+    gl.texImage2D(gl.TEXTURE_2D, 0, internal, 1, 1, 0, format, type, data);
+    return [...gl.getTexImage(gl.TEXTURE_2D, 0, readAs, type)!];
+  };
+  expect(roundTrip(gl.RGBA8, ABGR, gl.UNSIGNED_BYTE, Uint8Array.of(1, 2, 3, 4), gl.RGBA)).toEqual([4, 3, 2, 1]);
+  expect(roundTrip(LUMINANCE_ALPHA8I, LUMINANCE_ALPHA_INTEGER, gl.BYTE, Int8Array.of(-5, 6), gl.RGBA_INTEGER)).toEqual([
+    -5, 0, 0, 6,
+  ]);
+  expect(roundTrip(INTENSITY_SNORM, gl.LUMINANCE, gl.BYTE, Int8Array.of(-127), gl.RGBA)).toEqual([-127, 0, 0, 127]);
+});

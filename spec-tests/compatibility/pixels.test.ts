@@ -86,7 +86,22 @@ it('sends pixels through texturing, and through a fragment shader', () => {
   });
   drawColors(gl, 1, 1, GREEN);
   expect(pixelAt(gl)).toEqual(RED);
-  expectRule(gl, 'compatibility/not-supported', gl.INVALID_OPERATION, () => gl.rasterPos2i(0, 0));
+});
+
+it('takes the raster position through a vertex shader', () => {
+  const gl = openOld();
+  useNewProgram(gl, {
+    vertex: `#version 120
+      void main() { gl_Position = gl_Vertex.yxzw; gl_FrontColor = gl_Color.gbra; gl_TexCoord[1] = vec4(7); }`,
+  });
+  gl.color3f(1, 0, 0);
+  gl.rasterPos2f(0.5, -0.5);
+  expect(gl.getFloatv(gl.CURRENT_RASTER_POSITION)).toEqual([1, 3, 0.5, 1]);
+  expect(gl.getFloatv(gl.CURRENT_RASTER_COLOR)).toEqual([0, 0, 1, 1]);
+  gl.activeTexture(gl.TEXTURE1);
+  expect(gl.getFloatv(gl.CURRENT_RASTER_TEXTURE_COORDS)).toEqual([7, 7, 7, 7]);
+  gl.rasterPos2f(2, 0);
+  expect(gl.getBooleanv(gl.CURRENT_RASTER_POSITION_VALID)).toEqual([false]);
 });
 
 it('tests the depths that it draws, and masks and shifts the stencil indices', () => {

@@ -62,6 +62,8 @@ export const VALUE_COUNTS: Readonly<Record<number, ValueCount | undefined>> = {
   34019: 16, // TRANSPOSE_MODELVIEW_MATRIX
   34020: 16, // TRANSPOSE_PROJECTION_MATRIX
   34021: 16, // TRANSPOSE_TEXTURE_MATRIX
+  34369: 16, // CURRENT_MATRIX_ARB
+  34999: 16, // TRANSPOSE_CURRENT_MATRIX_ARB
 };
 
 /** The description of the API. A command's number is its place here. */

@@ -128,6 +128,9 @@ export const Pipeline = record('Pipeline', {
   layers: 'u32',
   flags: 'u32',
   lineWidth: 'f32',
+  stipplePattern: 'u32',
+  /** 0 for solid lines. */
+  stippleRepeat: 'u32',
   pointSize: 'f32',
   offsetFactor: 'f32',
   offsetUnits: 'f32',

@@ -1,7 +1,7 @@
 // The commands that only the compatibility profile has, or that take more in it. Most come in families, such as vertex2s
 // to vertex4dv, so each subject gives a table of them.
 import { ALL_COMMAND_NAMES } from '../../generated/compatibility/commands.js';
-import { fail } from '../model/rule.js';
+import { ASSEMBLY_BODIES } from './assembly/commands.js';
 import { ATTRIBUTE_STACK_BODIES } from './attributes/stacks.js';
 import type { Bodies, Body } from './body.js';
 import { EVALUATOR_BODIES } from './evaluators/commands.js';
@@ -9,12 +9,11 @@ import { LIGHTING_BODIES } from './fixed-function/lighting.js';
 import { RASTER_BODIES } from './fixed-function/raster.js';
 import { TEXTURING_BODIES } from './fixed-function/texturing.js';
 import { TRANSFORM_BODIES } from './fixed-function/transform.js';
-import { LIST_BODIES } from './lists/commands.js';
 import { FRAMEBUFFER_BODIES } from './framebuffer.js';
+import { LIST_BODIES } from './lists/commands.js';
 import { SHADER_OBJECT_BODIES } from './old-extensions.js';
 import { PIXEL_BODIES } from './pixels/bodies.js';
 import { RENDER_MODE_BODIES } from './render-modes/commands.js';
-import { compatibilityRules } from './rules.js';
 import { TEXTURE_OBJECT_BODIES } from './textures/objects.js';
 import { ARRAY_BODIES } from './vertices/arrays.js';
 import { CURRENT_BODIES } from './vertices/current.js';
@@ -22,6 +21,7 @@ import { PRIMITIVE_BODIES } from './vertices/primitives.js';
 
 const SUBJECTS: readonly Bodies[] = [
   ARRAY_BODIES,
+  ASSEMBLY_BODIES,
   ATTRIBUTE_STACK_BODIES,
   CURRENT_BODIES,
   EVALUATOR_BODIES,
@@ -40,7 +40,5 @@ const SUBJECTS: readonly Bodies[] = [
 
 export const BODIES_BY_NAME: Bodies = Object.assign({}, ...SUBJECTS);
 
-const notSupported: Body = () => fail(compatibilityRules.notSupported, { feature: 'this command' });
-
 /** By the command's number. */
-export const BODIES: readonly Body[] = ALL_COMMAND_NAMES.map((name) => BODIES_BY_NAME[name] ?? notSupported);
+export const BODIES: readonly Body[] = ALL_COMMAND_NAMES.map((name) => BODIES_BY_NAME[name]);

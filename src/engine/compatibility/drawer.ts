@@ -15,10 +15,8 @@ import type { DrawCall, DrawState, RasterState } from '../device/types.js';
 import type { Store } from '../memory/store.js';
 import type { Context } from '../model/context.js';
 import { DIRTY_PROGRAM, DIRTY_RASTER, DIRTY_RENDER_TARGET, DIRTY_TEXTURES } from '../model/dirty.js';
-import { fail } from '../model/rule.js';
 import { WORDS_PER_CURRENT_VALUE } from '../model/vertex-array.js';
 import { reportDraw } from './render-modes/primitives.js';
-import { compatibilityRules as rules } from './rules.js';
 import { Programs } from './shaders/programs.js';
 import { attenuatesPoints } from './shaders/vertex.js';
 import { stateOf } from './state.js';
@@ -36,7 +34,6 @@ export class Drawer implements DrawHook {
   lastDraw: DrawHook['lastDraw'] = null;
   private readonly programs: Programs;
   private mode = -1;
-  private readonly scratchStores: Store[] = [];
   /** The device does less for a snapshot that it has just seen, so the last one made is kept. */
   private known: { given: DrawState; sources: ArraySource[]; state: DrawState } | null = null;
 
@@ -53,16 +50,11 @@ export class Drawer implements DrawHook {
   }
 
   program(own: DrawProgram | null): DrawProgram {
-    const { settings } = stateOf(this.context);
-    const primitive = rasterizedPrimitive(own?.executable, this.mode);
-    const outlines = primitive === GL.TRIANGLES && this.polygonModes().includes(GL.LINE);
-    const isStippled = settings.enabled.has(GL.LINE_STIPPLE) && settings.values[GL.LINE_STIPPLE_PATTERN][0] !== 0xffff;
-    if (isStippled && (primitive === GL.LINES || outlines)) fail(rules.notSupported, { feature: 'line stipple' });
-    return this.programs.choose(own, primitive);
+    return this.programs.choose(own, rasterizedPrimitive(own?.executable, this.mode));
   }
 
   draw(given: DrawState, call: DrawCall): void {
-    for (const store of this.scratchStores.splice(0)) this.context.group.memory.free(store);
+    stateOf(this.context).freeScratch();
     this.lastDraw = null;
     const state = this.withVertices(given, call);
     if (state === null) return;
@@ -89,7 +81,7 @@ export class Drawer implements DrawHook {
 
   private readonly scratch = (bytes: number): Store => {
     const store = this.context.group.memory.allocate(bytes);
-    this.scratchStores.push(store);
+    stateOf(this.context).scratchStores.push(store);
     return store;
   };
 
@@ -99,17 +91,21 @@ export class Drawer implements DrawHook {
     const { currentValues } = given.vertexInput;
     if (assembler) {
       const arrays = assembledArrays(assembler, context.vertices.currentTypes, this.scratch);
-      return { ...given, raster: this.withPointSize(given), vertexInput: { arrays, currentValues } };
+      return { ...given, raster: this.withStipple(this.withPointSize(given)), vertexInput: { arrays, currentValues } };
     }
     if (this.known?.given !== given) {
       const sources = enabledArrays(boundVertexArray(context));
       const arrays = [];
       for (const { location, attribute, binding } of sources) arrays[location] = bufferArray(attribute, binding);
-      const state = { ...given, raster: this.withPointSize(given), vertexInput: { arrays, currentValues } };
+      const state = {
+        ...given,
+        raster: this.withStipple(this.withPointSize(given)),
+        vertexInput: { arrays, currentValues },
+      };
       this.known = { given, sources, state };
     }
     const { sources, state } = this.known;
-    if (this.programs.hasFixedVertexStage && sources.at(-1)?.location !== Location.position) return null;
+    if (!this.programs.hasVertexShader && sources.at(-1)?.location !== Location.position) return null;
     if (!sources.some(({ binding }) => binding.memory)) return state;
     const arrays = [...state.vertexInput.arrays];
     const range = vertexRange(call);
@@ -118,6 +114,13 @@ export class Drawer implements DrawHook {
         arrays[source.location] = stagedArray(source, call, range, this.scratch);
     }
     return { ...state, vertexInput: { arrays, currentValues } };
+  }
+
+  private withStipple(raster: RasterState): RasterState {
+    const { enabled, values } = stateOf(this.context).settings;
+    if (!enabled.has(GL.LINE_STIPPLE)) return raster;
+    const [[pattern], [repeat]] = [values[GL.LINE_STIPPLE_PATTERN], values[GL.LINE_STIPPLE_REPEAT]];
+    return { ...raster, lineStipple: { pattern, repeat } };
   }
 
   /** §14.4. A point that is neither a sprite nor smooth covers whole pixels. */
@@ -168,10 +171,13 @@ export class Drawer implements DrawHook {
   /** The device has one polygon mode, so two different ones take a pass each. */
   private passes(state: DrawState, mode: number): DrawState[] {
     const [front, back] = this.polygonModes();
-    const { cull, pointSize } = state.raster;
+    const { cull, pointSize, lineStipple } = state.raster;
     if (front === back || cull === 'back' || cull === 'both') return [state];
     if (rasterizedPrimitive(state.executable, mode) !== GL.TRIANGLES) return [state];
-    const backs: DrawState = { ...state, raster: { ...rasterState(this.context, back), pointSize, cull: 'front' } };
+    const backs: DrawState = {
+      ...state,
+      raster: { ...rasterState(this.context, back), pointSize, lineStipple, cull: 'front' },
+    };
     if (cull === 'front') return [backs];
     return [
       { ...state, raster: { ...state.raster, cull: 'back' } },

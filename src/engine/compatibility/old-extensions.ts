@@ -8,7 +8,8 @@ import { requireEnum } from '../model/rules/common.js';
 import { family, type Bodies } from './body.js';
 
 /** Beside those of the core profile, without their `GL_` prefix. */
-const OLD_EXTENSIONS = `ARB_compatibility ARB_color_buffer_float ARB_depth_texture ARB_fragment_shader ARB_half_float_pixel
+const OLD_EXTENSIONS = `ARB_compatibility ARB_color_buffer_float ARB_depth_texture ARB_fragment_program
+  ARB_fragment_program_shadow ARB_vertex_program EXT_abgr EXT_compiled_vertex_array ARB_fragment_shader ARB_half_float_pixel
   ARB_multisample ARB_multitexture ARB_occlusion_query ARB_pixel_buffer_object ARB_point_parameters ARB_point_sprite
   ARB_shader_objects ARB_shading_language_100 ARB_shadow ARB_texture_border_clamp ARB_texture_compression
   ARB_texture_cube_map ARB_texture_env_add ARB_texture_env_combine ARB_texture_env_crossbar ARB_texture_env_dot3
@@ -19,7 +20,7 @@ const OLD_EXTENSIONS = `ARB_compatibility ARB_color_buffer_float ARB_depth_textu
   EXT_packed_pixels EXT_pixel_buffer_object EXT_point_parameters EXT_provoking_vertex EXT_rescale_normal
   EXT_secondary_color EXT_separate_specular_color EXT_shadow_funcs EXT_stencil_wrap EXT_texture3D
   EXT_texture_compression_rgtc EXT_texture_edge_clamp EXT_texture_env_add EXT_texture_env_combine EXT_texture_lod_bias
-  EXT_texture_shared_exponent EXT_vertex_array_bgra SGIS_generate_mipmap SGIS_texture_edge_clamp SGIS_texture_lod`;
+  EXT_texture_shared_exponent EXT_texture_snorm EXT_vertex_array_bgra SGIS_generate_mipmap SGIS_texture_edge_clamp SGIS_texture_lod`;
 
 export const oldExtensions = (): string[] => OLD_EXTENSIONS.split(/\s+/).map((name) => `GL_${name}`);
 

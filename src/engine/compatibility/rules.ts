@@ -16,6 +16,9 @@ export const compatibilityRules = defineRules('compatibility', {
     section('10.3.3'),
     ({ size, sizes }: { size: number; sizes: string }) => `size is ${size}, but this array takes ${sizes}.`,
   ),
+  arrayLock: rule(GL.INVALID_OPERATION, 'EXT_compiled_vertex_array, Errors', ({ isLocked }: { isLocked: boolean }) =>
+    isLocked ? 'the arrays are already locked. Call unlockArraysEXT first.' : 'the arrays are not locked.',
+  ),
   matrixStackFull: rule(
     GL.STACK_OVERFLOW,
     section('12.1.1'),

@@ -1,5 +1,7 @@
+import type { Store } from '../memory/store.js';
 import type { Context, ProfileState } from '../model/context.js';
 import { DIRTY_PROGRAM } from '../model/dirty.js';
+import { AssemblyState } from './assembly/objects.js';
 import type { Restore } from './attributes/saving.js';
 import { EvaluatorState } from './evaluators/state.js';
 import { Settings } from './fixed-function/settings.js';
@@ -20,12 +22,18 @@ export class CompatibilityState implements ProfileState {
   readonly settings = new Settings();
   readonly pixels = new PixelState();
   readonly assembler: Assembler;
+  readonly assembly: AssemblyState;
+  /** What the last draw needed in device memory. */
+  readonly scratchStores: Store[] = [];
+  /** The range of `lockArraysEXT`, which is only a hint. */
+  lockedArrays = { first: 0, count: 0 };
   clientActiveUnit = 0;
   /** Each goes up when its part of the state changes, so that a shader's copy of it can be kept. */
   readonly versions = { matrices: 0, settings: 0, material: 0 };
 
   constructor(private readonly context: Context) {
     this.gate = new Gate(context);
+    this.assembly = new AssemblyState(context);
     this.assembler = new Assembler(context.vertices);
     addConventionalValues(context.vertices);
   }
@@ -41,7 +49,13 @@ export class CompatibilityState implements ProfileState {
     return this.gate.admits(command);
   }
 
-  destroy(): void {}
+  freeScratch(): void {
+    for (const store of this.scratchStores.splice(0)) this.context.group.memory.free(store);
+  }
+
+  destroy(): void {
+    this.freeScratch();
+  }
 }
 
 /** Only a compatibility context reaches the code that calls this. */

@@ -7,12 +7,12 @@ import { buildControlKernel, buildEvaluationKernel, buildGeometryKernel } from '
 import { buildVertexKernel } from '../codegen/stages/vertex.js';
 import type { Shader } from '../ir/shader.js';
 import type { DeviceCounters } from './counters.js';
-import { type EncodedOutput, encodeOutput } from './encode-output.js';
-import { type EncodedRaster, encodeRaster } from './encode-raster.js';
-import { type EncodedResources, encodeResources } from './encode-resources.js';
-import { type EncodedVertexInput, encodeVertexInput } from './encode-vertex-input.js';
+import { encodeOutput, type EncodedOutput } from './encode-output.js';
+import { encodeRaster, type EncodedRaster } from './encode-raster.js';
+import { encodeResources, type EncodedResources } from './encode-resources.js';
+import { encodeVertexInput, type EncodedVertexInput } from './encode-vertex-input.js';
 import type { Kernel } from './kernel-table.js';
-import { DRAW_STAGES, type Linkage, linkageOf, type LinkedStage } from './linkage.js';
+import { DRAW_STAGES, linkageOf, type Linkage, type LinkedStage } from './linkage.js';
 import type { JobOwner, Queue } from './queue.js';
 import { RecordWriter, rememberLast } from './record.js';
 import type {
@@ -133,6 +133,8 @@ export class PipelineEncoder {
     // A framebuffer that is not layered takes every layer as its own.
     record.word(Pipeline.layers, target.layers > 1 ? target.layers : -1);
     record.word(Pipeline.flags, flags | (needsExactVertices ? Flag.exactVertices : 0));
+    record.word(Pipeline.stipplePattern, raster.lineStipple?.pattern ?? 0);
+    record.word(Pipeline.stippleRepeat, raster.lineStipple?.repeat ?? 0);
     record.float(Pipeline.lineWidth, Math.min(Math.max(raster.lineWidth, 1), 64));
     record.float(Pipeline.pointSize, raster.pointSize ?? 1);
     record.float(Pipeline.depthResolution, depthResolution);

@@ -166,6 +166,7 @@ export interface RasterState {
   /** `null` unless it is enabled for the polygon mode. A clamp of 0 is none. */
   readonly polygonOffset: { readonly factor: number; readonly units: number; readonly clamp: number } | null;
   readonly lineWidth: number;
+  readonly lineStipple?: { readonly pattern: number; readonly repeat: number };
   /** `null` takes the size from the program. Either is clamped to [1, 1024]. */
   readonly pointSize: number | null;
   readonly pointOriginLowerLeft: boolean;

@@ -56,6 +56,11 @@ export function clientFormat(format: number): ClientFormat | undefined {
     case GL.ALPHA: return { ...color(false, 3), legacy: true };
     case GL.LUMINANCE: return { ...color(false, 0), legacy: true };
     case GL.LUMINANCE_ALPHA: return { ...color(false, 0, 3), legacy: true };
+    // Those of EXT_abgr and EXT_texture_integer.
+    case 0x8000: return { ...color(false, 3, 2, 1, 0), legacy: true };
+    case GL.ALPHA_INTEGER: return { ...color(true, 3), legacy: true };
+    case 0x8d9c: return { ...color(true, 0), legacy: true };
+    case 0x8d9d: return { ...color(true, 0, 3), legacy: true };
     case GL.DEPTH_COMPONENT: return { aspect: 'depth', integer: false, components: [0] };
     case GL.STENCIL_INDEX: return { aspect: 'stencil', integer: false, components: [0] };
     case GL.DEPTH_STENCIL: return { aspect: 'depth-stencil', integer: false, components: [0, 1] };

@@ -43,6 +43,7 @@ export class NameSpace<Target extends GLObject> {
   private readonly names = new Map<number, Name<Target>>();
   private readonly deletions = new Map<number, Deletion>();
   private readonly pool: NamePool;
+  private endOfRuns = 1;
 
   constructor(
     readonly kind: ObjectKind,
@@ -69,6 +70,18 @@ export class NameSpace<Target extends GLObject> {
       generated.push(name);
     }
     return generated;
+  }
+
+  /** `genLists`: reserves consecutive names, and gives the first. */
+  generateRun(count: number): number {
+    if (this.names.size + count > MAX_NAMES)
+      fail(nameRules.tooMany, { count, kind: kindInWords(this.kind), limit: MAX_NAMES });
+    let first = this.endOfRuns;
+    for (let name = first; name < first + count; name++) if (this.names.has(name)) first = name + 1;
+    for (let name = first; name < first + count; name++) this.claim(name);
+    // Starting again long before names run out keeps them within 32 bits.
+    this.endOfRuns = first + count < 2 ** 30 ? first + count : 1;
+    return first;
   }
 
   /** Reserves a name that the program chose itself, unless it is 0 or in use. */
@@ -176,6 +189,7 @@ export class NameSpace<Target extends GLObject> {
   explain(name: number): string {
     const noun = this.kind === 'program' ? 'shader or program' : kindInWords(this.kind);
     const plural = `${this.kind[0].toUpperCase()}${this.kind.slice(1)}s`.replace('Querys', 'Queries');
+    if (this.kind === 'displayList') return `there is no display list ${name}. Make one with genLists or newList.`;
     if (name === 0) return `0 is not the name of a ${noun} object.`;
     if (this.names.has(name)) {
       const firstUse = this.kind === 'query' ? 'Begin it once' : 'Bind it once';

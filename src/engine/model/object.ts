@@ -17,6 +17,8 @@ export type ObjectKind =
   | 'framebuffer'
   | 'programPipeline'
   | 'transformFeedback'
+  | 'displayList'
+  | 'assemblyProgram'
   /** Texels that a texture shares with its views. It has no name. */
   | 'textureStorage';
 

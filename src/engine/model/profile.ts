@@ -18,6 +18,10 @@ export interface Behaviors {
   readonly listsExtensionsAsOne: boolean;
   /** `QUADS`, `QUAD_STRIP` and `POLYGON` are primitive modes. */
   readonly hasQuads: boolean;
+  /** `DISPLAY_LIST` is a kind of object that can have a label. */
+  readonly hasDisplayLists: boolean;
+  /** An image can be defined with a border of one texel. */
+  readonly hasTextureBorders: boolean;
   /** `CLAMP` is a wrap mode. */
   readonly hasClampWrap: boolean;
   /** Binding a texture or buffer name that was never generated makes the object. */

@@ -50,7 +50,9 @@ export class ShareGroup {
     this.renderbuffers = this.nameSpace('renderbuffer');
   }
 
-  private nameSpace<Target extends GLObject>(kind: ObjectKind): NameSpace<Target> {
+  /** That of a kind which only some profiles have is made when it is first asked for. */
+  nameSpace<Target extends GLObject>(kind: ObjectKind): NameSpace<Target> {
+    for (const known of this.nameSpaces) if (known.kind === kind) return known as NameSpace<Target>;
     const names = new NameSpace<Target>(kind, this.nameReuse, this.foreignProgram);
     this.nameSpaces.push(names);
     return names;

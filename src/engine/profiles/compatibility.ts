@@ -1,5 +1,6 @@
 import { ALL_COMMAND_VERSIONS } from '../../generated/compatibility/commands.js';
 import * as GL from '../../generated/constants.js';
+import { assemblyCapabilities, assemblyState } from '../compatibility/assembly/commands.js';
 import { attributeStackState } from '../compatibility/attributes/stacks.js';
 import { Drawer } from '../compatibility/drawer.js';
 import { evaluatorCapabilities, evaluatorState } from '../compatibility/evaluators/commands.js';
@@ -52,6 +53,7 @@ function makeProfile(version: number): Profile {
       [
         ...STATE_TABLES,
         arrayState,
+        assemblyState,
         attributeStackState,
         bufferTextureState,
         currentState,
@@ -63,7 +65,7 @@ function makeProfile(version: number): Profile {
         pixelState,
         transformState,
       ],
-      [...CAPABILITY_TABLES, arrayCapabilities, evaluatorCapabilities, fixedFunctionCapabilities],
+      [...CAPABILITY_TABLES, arrayCapabilities, assemblyCapabilities, evaluatorCapabilities, fixedFunctionCapabilities],
     ),
     behaviors: {
       ...core.behaviors,
@@ -71,6 +73,8 @@ function makeProfile(version: number): Profile {
       listsExtensionsAsOne: true,
       hasClientArrays: true,
       hasQuads: true,
+      hasDisplayLists: true,
+      hasTextureBorders: true,
       hasClampWrap: true,
       hasLuminancePixels: true,
       bindsUnusedNames: true,

@@ -32,6 +32,8 @@ function behaviorsOf(version: number): Behaviors {
     hasClientArrays: false,
     listsExtensionsAsOne: false,
     hasQuads: false,
+    hasDisplayLists: false,
+    hasTextureBorders: false,
     hasClampWrap: false,
     bindsUnusedNames: false,
     hasPatches: version >= 40,

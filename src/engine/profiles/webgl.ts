@@ -45,6 +45,8 @@ export function makeWebGLProfile(version: 1 | 2, extensions: readonly string[]):
       hasClientArrays: false,
       listsExtensionsAsOne: false,
       hasQuads: false,
+      hasDisplayLists: false,
+      hasTextureBorders: false,
       hasClampWrap: false,
       bindsUnusedNames: false,
       hasPatches: false,

@@ -15,6 +15,7 @@ type Inherited = Omit<
   | 'clampColor'
   | 'clear'
   | 'getPointerv'
+  | 'getString'
   | 'hint'
   | 'pointParameterf'
   | 'pointParameterfv'
@@ -67,6 +68,22 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     } catch (error) {
       context.recover(error);
       return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `const GLubyte *glGetString(GLenum name)` */
+  getString(name: T.GLenum): string | null {
+    const context = this[CONTEXT];
+    let result: string | null | undefined;
+    context.capture?.begin('getString', [name]);
+    try {
+      context.enter('getString', 272);
+      return (result = BODIES[272](context, A.toEnum(name, 'name', context)));
+    } catch (error) {
+      context.recover(error);
+      return (result = null);
     } finally {
       context.leave(result);
     }

@@ -9,6 +9,8 @@ import type { GLsync } from '../../registry/types.js';
 import { requireSync } from '../queries/syncs.js';
 import { limitedText } from './messages.js';
 
+const DISPLAY_LIST = 0x82e7;
+
 /** Table 20.4. */
 const KINDS = new Map<number, ObjectKind>([
   [GL.BUFFER, 'buffer'],
@@ -25,6 +27,8 @@ const KINDS = new Map<number, ObjectKind>([
 ]);
 
 function labelled(context: Context, identifier: number, name: number): GLObject {
+  if (identifier === DISPLAY_LIST && context.behaviors.hasDisplayLists)
+    return context.group.nameSpace('displayList').requireValue(name);
   const kind = KINDS.get(identifier) ?? failEnum('identifier', identifier, KINDS.keys());
   if (kind === 'transformFeedback' && name === 0) return context.feedback.binding.fallback;
   const spaceKind = kind === 'shader' ? 'program' : kind;

@@ -1,5 +1,5 @@
 // §8.9: textures whose texels are those of a buffer.
-import { sizedFormat } from '../../formats/table.js';
+import * as GL from '../../../generated/constants.js';
 import type { Context } from '../../model/context.js';
 import { TARGET_BUFFER } from '../../model/pixels/texture-target.js';
 import type { TextureObject } from '../../model/pixels/texture.js';
@@ -18,8 +18,9 @@ function attachBuffer(
   offset: number,
   size: number | null,
 ): void {
-  const format = sizedFormat(internalFormat);
-  if (!format?.bufferTexture) failEnum('internal format of a buffer texture', internalFormat);
+  const format = context.profile.findFormat(internalFormat, GL.UNSIGNED_BYTE);
+  if (!format?.bufferTexture || format.internalFormat !== internalFormat)
+    failEnum('internal format of a buffer texture', internalFormat);
   const buffer = name === 0 ? null : context.group.buffers.require(name);
   const alignment = context.limits.TEXTURE_BUFFER_OFFSET_ALIGNMENT;
   if (buffer && size !== null && (offset < 0 || size <= 0 || offset + size > buffer.size || offset % alignment !== 0)) {

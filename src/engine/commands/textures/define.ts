@@ -73,6 +73,17 @@ export function requireMutable({ texture }: Definable): void {
   if (texture?.immutable) fail(rules.immutable, { texture });
 }
 
+/** How many texels to leave out at each end of each axis. As in Mesa, a border is accepted and then dropped. */
+export function borderOf(context: Context, { target }: Definable, border: number): [number, number, number] | null {
+  if (border !== 1 || !context.behaviors.hasTextureBorders || target === TARGET_RECTANGLE) return null;
+  context.warn(rules.borderDropped, undefined);
+  return [1, Number(target.shrinking > 1), Number(target.shrinking > 2)];
+}
+
+export function withoutBorder({ width, height, depth }: Extent, [x, y, z]: readonly number[]): Extent {
+  return { width: width - 2 * x, height: height - 2 * y, depth: depth - 2 * z };
+}
+
 /** Everything that `texImage*` asks of the image itself. It gives what `checkSize` does. */
 export function checkDefinition(
   where: Definable,

@@ -7,7 +7,7 @@ import type { ImageTraits } from '../../model/pixels/image.js';
 import { fail } from '../../model/rule.js';
 import { failEnum } from '../../model/rules/common.js';
 import { transferRules } from '../../model/rules/transfer.js';
-import { checkDefinition, defineImage, findFormat, traitsOf } from '../textures/define.js';
+import { borderOf, checkDefinition, defineImage, findFormat, traitsOf, withoutBorder } from '../textures/define.js';
 import { byName, byTarget, requireEncoder, requireWritable, type Selector } from '../textures/edit.js';
 import { definable, requireImage, type Selection } from '../textures/select.js';
 import { requireScratch } from './client-memory.js';
@@ -44,15 +44,19 @@ function copyToNewImage(
   selection: Selection,
   level: number,
   internalFormat: number,
-  area: ReadArea,
+  whole: ReadArea,
   border: number,
 ): void {
   const where = definable(selection);
+  const margins = borderOf(context, where, border);
+  const area = margins
+    ? { x: whole.x + margins[0], y: whole.y + margins[1], ...withoutBorder({ ...whole, depth: 1 }, margins) }
+    : whole;
   // §8.6: a copy cannot name its format by a number of components.
   const format =
     (internalFormat > 4 && findFormat(context, internalFormat)) || failEnum('internal format', internalFormat);
   const description = { ...traitsOf(format, internalFormat), width: area.width, height: area.height, depth: 1 };
-  checkDefinition(where, level, description, border);
+  checkDefinition(where, level, description, margins ? 0 : border);
   requireEncoder(description);
   const pixels = capture(context, description, area, true);
   defineImage(context, where, level, description, true)!.write(pixels, wholeRegion(description));

@@ -1,11 +1,11 @@
 // §8.5 and §8.6: defining and replacing images with pixels from the program.
-import { wholeRegion, type Extent, type Region } from '../../formats/pixel-box.js';
+import { shiftBox, wholeRegion, type Extent, type Region } from '../../formats/pixel-box.js';
 import type { Context } from '../../model/context.js';
 import type { ImageTraits } from '../../model/pixels/image.js';
 import { fail } from '../../model/rule.js';
 import { textureRules } from '../../model/rules/texture.js';
 import type { Pixels } from '../../model/values.js';
-import { checkDefinition, defineImage, findFormat, traitsOf } from '../textures/define.js';
+import { borderOf, checkDefinition, defineImage, findFormat, traitsOf, withoutBorder } from '../textures/define.js';
 import { requireEncoder, requireWritable, subImageCommands } from '../textures/edit.js';
 import { dimensionsOf, requireImage, selectDefinable, withDimensions, type Selection } from '../textures/select.js';
 import { requireConvertible, requireUpload, unpackConversion, unpackPixels, type Transfer } from './client-memory.js';
@@ -31,13 +31,19 @@ function specifyImage(
   const transfer = requireUpload(context, format, type);
   const stored =
     findFormat(context, internalFormat, type) ?? fail(textureRules.unknownInternalFormat, { internalFormat });
-  const description = { ...traitsOf(stored, internalFormat), ...extent };
-  const fits = checkDefinition(where, level, description, border);
+  const margins = stored.codec ? null : borderOf(context, where, border);
+  const description = { ...traitsOf(stored, internalFormat), ...(margins ? withoutBorder(extent, margins) : extent) };
+  const fits = checkDefinition(where, level, description, margins ? 0 : border);
   requireUploadable(transfer, description);
   requireEncoder(description);
   const source = where.texture && unpackPixels(context, transfer, extent, dimensions, pixels, true);
   const image = defineImage(context, where, level, description, fits);
-  if (source) image!.write(source, wholeRegion(extent), unpackConversion(context, transfer));
+  if (source)
+    image!.write(
+      margins ? shiftBox(source, ...margins) : source,
+      wholeRegion(description),
+      unpackConversion(context, transfer),
+    );
   if (where.texture) context.profile.imageHook?.levelChanged(context, where.texture, level);
 }
 

@@ -1,6 +1,8 @@
 // The state of the fixed-function stages, with its first values and what each may be set to.
+import { MATRIX0_ARB } from '../../../generated/compatibility/extension-constants.js';
 import * as GL from '../../../generated/constants.js';
 import { OUR_LIMITS } from '../../model/limits.js';
+import { ASSEMBLY_LIMITS } from '../assembly/limits.js';
 import { listOf, OLD_LIMITS } from '../limits.js';
 import { IDENTITY, type Matrix, type Vector } from './matrix.js';
 import { between, choice, color, initialValues, type Parameter, type Parameters, type Values } from './parameters.js';
@@ -62,7 +64,12 @@ export const QUERIED: Parameters = {
   ...FOG,
   ...POINT,
   ...Object.fromEntries(HINTS.map((hint) => [hint, choice(GL.DONT_CARE, GL.FASTEST, GL.NICEST)])),
-  [GL.MATRIX_MODE]: choice(GL.MODELVIEW, GL.PROJECTION, GL.TEXTURE),
+  [GL.MATRIX_MODE]: choice(
+    GL.MODELVIEW,
+    GL.PROJECTION,
+    GL.TEXTURE,
+    ...listOf(ASSEMBLY_LIMITS.MATRICES, (index) => MATRIX0_ARB + index),
+  ),
   [GL.SHADE_MODEL]: choice(GL.SMOOTH, GL.FLAT),
   [GL.COLOR_MATERIAL_FACE]: choice(GL.FRONT_AND_BACK, GL.FRONT, GL.BACK),
   [GL.COLOR_MATERIAL_PARAMETER]: choice(GL.AMBIENT_AND_DIFFUSE, GL.EMISSION, GL.AMBIENT, GL.DIFFUSE, GL.SPECULAR),
@@ -128,6 +135,8 @@ export class Settings {
   /** Stacks, with the current matrix last. */
   readonly modelViews: Matrix[] = [IDENTITY];
   readonly projections: Matrix[] = [IDENTITY];
+  /** Only assembly programs read these. */
+  readonly programMatrices: Matrix[][] = listOf(ASSEMBLY_LIMITS.MATRICES, () => [IDENTITY]);
   /** In eye coordinates, as are the lights. */
   readonly clipPlanes: Vector[] = listOf(OUR_LIMITS.MAX_CLIP_DISTANCES, () => [0, 0, 0, 0]);
   readonly lights: Values[] = listOf(OLD_LIMITS.MAX_LIGHTS, () => initialValues(LIGHT));

@@ -1,9 +1,11 @@
 // §12.1.1 and §13.7: the matrix stacks and the clip planes.
+import * as EXT from '../../../generated/compatibility/extension-constants.js';
 import * as GL from '../../../generated/constants.js';
 import type { Context } from '../../model/context.js';
 import { fail } from '../../model/rule.js';
 import { failEnum } from '../../model/rules/common.js';
 import type { StateTable, StateVariable } from '../../model/state-table.js';
+import { ASSEMBLY_LIMITS } from '../assembly/limits.js';
 import { family, type Bodies, type Body } from '../body.js';
 import { listOf, OLD_LIMITS } from '../limits.js';
 import { compatibilityRules as rules } from '../rules.js';
@@ -15,12 +17,15 @@ import { requireChoice } from './update.js';
 type StackName = 'MODELVIEW' | 'PROJECTION' | 'TEXTURE';
 const STACK_NAMES: readonly StackName[] = ['MODELVIEW', 'PROJECTION', 'TEXTURE'];
 
-function currentName(context: Context): StackName {
-  return STACK_NAMES[stateOf(context).settings.values[GL.MATRIX_MODE][0] - GL.MODELVIEW];
+const matrixMode = (context: Context): number => stateOf(context).settings.values[GL.MATRIX_MODE][0];
+
+function currentName(context: Context): StackName | 'program matrix' {
+  return STACK_NAMES[matrixMode(context) - GL.MODELVIEW] ?? 'program matrix';
 }
 
 function stackOf(context: Context, name = currentName(context)): Matrix[] {
   const { settings } = stateOf(context);
+  if (name === 'program matrix') return settings.programMatrices[matrixMode(context) - EXT.MATRIX0_ARB];
   if (name === 'TEXTURE') return settings.units[activeUnit(context)].matrices;
   return name === 'MODELVIEW' ? settings.modelViews : settings.projections;
 }
@@ -39,7 +44,7 @@ const inBothPrecisions = (stem: string, body: Body): Bodies => family(stem, 'f d
 function pushMatrix(context: Context): void {
   const name = currentName(context);
   const stack = stackOf(context);
-  const depth = OLD_LIMITS[`MAX_${name}_STACK_DEPTH`];
+  const depth = name === 'program matrix' ? ASSEMBLY_LIMITS.MATRIX_STACK_DEPTH : OLD_LIMITS[`MAX_${name}_STACK_DEPTH`];
   if (stack.length === depth) fail(rules.matrixStackFull, { stack: name, depth });
   stack.push(stack.at(-1)!);
 }
@@ -111,7 +116,11 @@ export const TRANSFORM_BODIES: Bodies = {
 };
 
 export const transformState: StateTable = () => {
-  const rows: Record<number, StateVariable> = {};
+  const rows: Record<number, StateVariable> = {
+    [EXT.CURRENT_MATRIX_ARB]: { type: 'float', get: (context) => stackOf(context).at(-1)! },
+    [EXT.TRANSPOSE_CURRENT_MATRIX_ARB]: { type: 'float', get: (context) => transpose(stackOf(context).at(-1)!) },
+    [EXT.CURRENT_MATRIX_STACK_DEPTH_ARB]: { type: 'integer', get: (context) => stackOf(context).length },
+  };
   for (const name of STACK_NAMES) {
     const top = (context: Context): Matrix => stackOf(context, name).at(-1)!;
     rows[GL[`${name}_MATRIX`]] = { type: 'float', get: top };

@@ -11,7 +11,7 @@ import { stateOf } from '../state.js';
 import { stepOf } from './compile.js';
 import { MAX_LIST_NESTING, readOffsets, runList, runOffsets } from './replay.js';
 import { listRules as rules } from './rules.js';
-import { listsOf, type Step } from './state.js';
+import { deleteLists, generateLists, listsOf, obtainList, type Step } from './state.js';
 
 function newList(context: Context, name: number, mode: number): void {
   const { gate, lists } = stateOf(context);
@@ -37,7 +37,7 @@ function endList(context: Context): void {
   const open = lists.open ?? fail(rules.noneOpen);
   open.stopObserving();
   gate.compiler = lists.open = null;
-  listsOf(context).define(open.name, open.steps);
+  obtainList(context, open.name).steps = open.steps;
 }
 
 export const LIST_BODIES: Bodies = {
@@ -46,17 +46,17 @@ export const LIST_BODIES: Bodies = {
   callList: (context, name: number) => (name === 0 ? fail(rules.zeroName) : runList(context, name)),
   callLists: (context, count: number, type: number, lists: Memory) =>
     runOffsets(context, readOffsets(count, type, lists)),
-  isList: (context, name: number) => listsOf(context).find(name) !== undefined,
+  isList: (context, name: number) => listsOf(context).find(name) !== null,
   listBase(context, base: number): void {
     stateOf(context).lists.base = base;
   },
   genLists(context, range: number): number {
     requireNonNegative('range', range);
-    return listsOf(context).generate(range);
+    return generateLists(context, range);
   },
   deleteLists(context, first: number, range: number): void {
     requireNonNegative('range', range);
-    listsOf(context).delete(first, range);
+    deleteLists(context, first, range);
   },
 };
 

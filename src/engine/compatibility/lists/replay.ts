@@ -50,7 +50,7 @@ function runSteps(context: Context, steps: readonly Step[]): void {
 /** What a list holds is not the program's call, so neither an open list nor an observer sees it. */
 export function runList(context: Context, name: number): void {
   const { gate, lists } = stateOf(context);
-  const steps = listsOf(context).find(name);
+  const steps = listsOf(context).find(name)?.steps;
   if (lists.depth === 0) lists.refusals = 0;
   if (!steps || lists.refusals > MOST_REFUSALS) return;
   if (lists.depth === MAX_LIST_NESTING) {

@@ -1,5 +1,7 @@
 import type { Context } from '../../model/context.js';
-import type { ShareGroup } from '../../model/share-group.js';
+import type { NameSpace } from '../../model/name-space.js';
+import { GLObject } from '../../model/object.js';
+import { listOf } from '../limits.js';
 
 /** One stored command. It takes the context because any in the share group may run it. */
 export type Step = (context: Context) => void;
@@ -20,45 +22,37 @@ export class ListState {
   open: OpenList | null = null;
 }
 
-const LAST_NAME = 0xffffffff;
-/** Each name costs memory, so a longer run counts as not available. */
-const LONGEST_RUN = 1 << 20;
-const EMPTY: readonly Step[] = [];
+export class DisplayList extends GLObject {
+  steps: readonly Step[] = [];
 
-/** The lists of a share group. */
-export class Lists {
-  private readonly byName = new Map<number, readonly Step[]>();
-  private highest = 0;
-
-  find(name: number): readonly Step[] | undefined {
-    return this.byName.get(name);
-  }
-
-  define(name: number, steps: readonly Step[]): void {
-    this.byName.set(name, steps);
-    this.highest = Math.max(this.highest, name);
-  }
-
-  /** The first of `count` new empty lists, or 0. */
-  generate(count: number): number {
-    if (count === 0 || count > LONGEST_RUN) return 0;
-    let first = this.highest + count <= LAST_NAME ? this.highest + 1 : 1;
-    for (let name = first; name < first + count; name++) if (this.byName.has(name)) first = name + 1;
-    if (first + count - 1 > LAST_NAME) return 0;
-    for (let name = first; name < first + count; name++) this.define(name, EMPTY);
-    return first;
-  }
-
-  delete(first: number, count: number): void {
-    if (count <= this.byName.size) for (let name = first; name < first + count; name++) this.byName.delete(name);
-    else for (const name of this.byName.keys()) if (name >= first && name < first + count) this.byName.delete(name);
+  constructor(context: Context, name: number) {
+    super(context, 'displayList', name);
   }
 }
 
-const listsByGroup = new WeakMap<ShareGroup, Lists>();
+/** Each name costs memory, so a longer run counts as not available. */
+const LONGEST_RUN = 1 << 16;
 
-export function listsOf({ group }: Context): Lists {
-  let lists = listsByGroup.get(group);
-  if (!lists) listsByGroup.set(group, (lists = new Lists()));
-  return lists;
+export const listsOf = ({ group }: Context): NameSpace<DisplayList> => group.nameSpace('displayList');
+
+export function obtainList(context: Context, name: number): DisplayList {
+  listsOf(context).claim(name);
+  return listsOf(context).obtain(context, name, () => new DisplayList(context, name));
+}
+
+/** The first of `count` new empty lists, or 0. */
+export function generateLists(context: Context, count: number): number {
+  if (count === 0 || count > LONGEST_RUN) return 0;
+  const first = listsOf(context).generateRun(count);
+  for (let name = first; name < first + count; name++) obtainList(context, name);
+  return first;
+}
+
+export function deleteLists(context: Context, first: number, count: number): void {
+  const lists = listsOf(context);
+  const names =
+    count <= LONGEST_RUN
+      ? listOf(Math.min(count, 2 ** 32 - first), (index) => first + index)
+      : lists.undeleted().flatMap(({ name }) => (name >= first && name < first + count ? name : []));
+  lists.delete(context, names.length, names);
 }

@@ -107,8 +107,15 @@ export function unpacked(context: Context, pixels: PixelBox, format: ClientForma
 export function read(context: Context, stored: PixelBox, target: PixelLayout, extent: Extent): PixelBox {
   const pixels = transferred(context, stored, extent);
   if (!isLuminance((target as Partial<ClientLayout>).format)) return pixels;
-  const box = copyAs(FLOAT_COLORS, pixels, extent);
-  const values = floatsOf(box);
+  const first = pixels.layout.color.find(Boolean)!;
+  const box = copyAs(
+    isInteger(first)
+      ? clientLayout(GL.RGBA_INTEGER, first.encoding === 'sint' ? GL.INT : GL.UNSIGNED_INT)!
+      : FLOAT_COLORS,
+    pixels,
+    extent,
+  );
+  const values = isInteger(first) ? new Int32Array(box.bytes.buffer) : floatsOf(box);
   for (let at = 0; at < values.length; at += 4) values[at] += values[at + 1] + values[at + 2];
   return box;
 }

@@ -8,7 +8,7 @@ import { stateOf } from '../state.js';
 import { indicesOf } from '../vertices/inputs.js';
 import { clip, planesOf, windowPosition, type Corner } from './clipping.js';
 import type { WindowVertex } from './state.js';
-import { Part, processVertices } from './vertices.js';
+import { Part, processVertices, reportedRuns } from './vertices.js';
 
 interface Primitive {
   readonly corners: readonly Corner[];
@@ -110,12 +110,15 @@ export function reportDraw(
   const reportRun = (mode: number, run: readonly Corner[]): void =>
     assemble(mode, run, raster.firstVertexProvokes).forEach((primitive) => report(context, primitive));
   if (call.mode > GL.POLYGON || executable.geometry || executable.tessEvaluation) {
-    const run = processVertices(context, state, call, last).map((values) => ({ values, startsEdge: true }));
+    const run = processVertices(context, state, call, reportedRuns(last), Part.end).map((values) => ({
+      values,
+      startsEdge: true,
+    }));
     return reportRun(rasterizedPrimitive(executable, call.mode), run);
   }
   // As points, the vertices come back once each, so that quads and polygons can stay whole.
   const numbers = indicesOf(call);
-  const vertices = processVertices(context, state, { ...call, mode: GL.POINTS }, last);
+  const vertices = processVertices(context, state, { ...call, mode: GL.POINTS }, reportedRuns(last), Part.end);
   for (let next = 0; next < vertices.length;) {
     let run: Corner[] = [];
     for (const number of numbers) {

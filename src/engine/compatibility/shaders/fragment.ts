@@ -63,7 +63,7 @@ export function fragmentEnding(context: Context, situation: Situation, color: st
   return `${code}if (!(${comparison === 'false' ? comparison : `${alpha} ${comparison} ${reference}`})) discard;\n`;
 }
 
-const FOG_FACTORS: Record<number, string> = {
+export const FOG_FACTORS: Record<number, string> = {
   [GL.EXP]: 'exp(-gl_Fog.density * gl_FogFragCoord)',
   [GL.EXP2]: 'exp(-gl_Fog.density * gl_Fog.density * gl_FogFragCoord * gl_FogFragCoord)',
   [GL.LINEAR]: '(gl_Fog.end - gl_FogFragCoord) * gl_Fog.scale',

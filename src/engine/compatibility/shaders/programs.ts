@@ -7,6 +7,9 @@ import * as glsl from '../../glsl/index.js';
 import type { Context } from '../../model/context.js';
 import { ProgramImage } from '../../model/program-image.js';
 import { fail } from '../../model/rule.js';
+import type { AssemblyProgram } from '../assembly/objects.js';
+import type { Stage } from '../assembly/registers.js';
+import { enabledProgram, fragmentProgramShader, loadParameters, vertexProgramShader } from '../assembly/shaders.js';
 import { REPORTED } from '../render-modes/vertices.js';
 import { compatibilityRules as rules } from '../rules.js';
 import { stateOf } from '../state.js';
@@ -55,7 +58,9 @@ function shapeOfPolygons(context: Context): number {
 }
 
 export class Programs {
-  hasFixedVertexStage = false;
+  hasVertexShader = false;
+  /** The assembly programs that take the place of fixed function. */
+  private assembly: Record<Stage, AssemblyProgram | null> = { vertex: null, fragment: null };
   private current: DrawProgram | null = null;
   private images: ProgramImage[] = [];
   /** By the link that they were made from, or by this object, and then by their generated code. */
@@ -63,8 +68,13 @@ export class Programs {
 
   constructor(
     private readonly context: Context,
-    private readonly vertexShader = fixedVertexShader,
+    /** For what does not pass through the vertex stage. */
+    private readonly bypass?: typeof fixedVertexShader,
   ) {}
+
+  get hasFixedVertexStage(): boolean {
+    return !this.hasVertexShader && !this.assembly.vertex;
+  }
 
   choose(own: DrawProgram | null, primitive: number): DrawProgram {
     const { context } = this;
@@ -75,16 +85,32 @@ export class Programs {
     );
     const clamps = (pname: number): boolean =>
       values[pname][0] === GL.FIXED_ONLY ? isFixedPoint : values[pname][0] !== 0;
-    const situation = this.situation(own === null, primitive, isFixedPoint, clamps(GL.CLAMP_FRAGMENT_COLOR));
+    const assembly = {
+      vertex: own || this.bypass ? null : enabledProgram(context, 'vertex'),
+      fragment: images.fragment ? null : enabledProgram(context, 'fragment'),
+    };
+    const situation = this.situation(
+      !own && !assembly.vertex,
+      primitive,
+      isFixedPoint,
+      clamps(GL.CLAMP_FRAGMENT_COLOR),
+    );
     const demand = images.fragment
       ? fragmentSurroundings(context, images.fragment.linked.stages.fragment!, situation)
-      : fixedFragmentShader(context, situation);
+      : assembly.fragment
+        ? fragmentProgramShader(context, assembly.fragment, situation)
+        : fixedFragmentShader(context, situation);
     const sources: Sources = [['fragment', demand.source]];
     const last = own?.stages.findLast((stage) => stage !== 'fragment');
     const isReported = stateOf(context).renderModes.mode === GL.FEEDBACK;
     const clampsVertices = clamps(GL.CLAMP_VERTEX_COLOR);
     if (last) sources.push([last, vertexSurroundings(context, images[last]!.linked.stages[last]!, clampsVertices)]);
-    else sources.push(['vertex', this.vertexShader(context, isReported ? REPORTED : demand, clampsVertices)]);
+    else if (assembly.vertex) sources.push(['vertex', vertexProgramShader(context, assembly.vertex, clampsVertices)]);
+    else
+      sources.push([
+        'vertex',
+        (this.bypass ?? fixedVertexShader)(context, isReported ? REPORTED : demand, clampsVertices),
+      ]);
 
     const chosen: DrawProgram['images'] = {};
     for (const stage of DRAW_STAGES) {
@@ -92,7 +118,8 @@ export class Programs {
       const added = sources.filter(([each, source]) => source && (image ? images[each] === image : each === stage));
       chosen[stage] = added.length > 0 ? this.variant(image, added) : (image ?? undefined);
     }
-    this.hasFixedVertexStage = own === null;
+    this.hasVertexShader = own !== null;
+    this.assembly = assembly;
     this.current = programOfImages(chosen);
     this.images = [...new Set(Object.values(this.current.images))];
     this.copyOwnUniforms();
@@ -114,6 +141,9 @@ export class Programs {
 
   loadFixedUniforms(): void {
     for (const image of this.images) loadFixedUniforms(this.context, image);
+    const { vertex, fragment } = this.assembly;
+    if (vertex) loadParameters(this.context, vertex, this.current!.images.vertex!);
+    if (fragment) loadParameters(this.context, fragment, this.current!.images.fragment!);
   }
 
   readsAttribute(location: number): boolean {

@@ -23,6 +23,33 @@ const ROWS: Row[] = [
   [GL.ALPHA, GL.R16F, [0x881c]], [GL.INTENSITY, GL.R16F, [0x881d]], [GL.LUMINANCE, GL.R16F, [0x881e]], [GL.LUMINANCE_ALPHA, GL.RG16F, [0x881f]],
 ];
 
+const BASES = [GL.ALPHA, GL.INTENSITY, GL.LUMINANCE, GL.LUMINANCE_ALPHA];
+
+/** Those of EXT_texture_integer: the name of each run's alpha format, and what holds one channel and two. */
+// prettier-ignore
+const INTEGER_RUNS = [
+  [0x8d72, GL.R32UI, GL.RG32UI], [0x8d78, GL.R16UI, GL.RG16UI], [0x8d7e, GL.R8UI, GL.RG8UI],
+  [0x8d84, GL.R32I, GL.RG32I], [0x8d8a, GL.R16I, GL.RG16I], [0x8d90, GL.R8I, GL.RG8I],
+];
+const INTEGER_CLIENT_FORMATS = [GL.ALPHA_INTEGER, 0x8d9c, 0x8d9c, 0x8d9d];
+
+/** Those of EXT_texture_snorm, whose unsized names come four before the sized ones. */
+const SIGNED_BASES = [GL.ALPHA, GL.LUMINANCE, GL.LUMINANCE_ALPHA, GL.INTENSITY];
+const ALPHA8_SNORM = 0x9014;
+
+function extensionRows(): Row[] {
+  const storage = (base: number, one: number, two: number): number => (base === GL.LUMINANCE_ALPHA ? two : one);
+  return [
+    ...INTEGER_RUNS.flatMap(([first, one, two]) =>
+      BASES.map((base, index): Row => [base, storage(base, one, two), [first + index]]),
+    ),
+    ...SIGNED_BASES.flatMap((base, index): Row[] => [
+      [base, storage(base, GL.R8_SNORM, GL.RG8_SNORM), [ALPHA8_SNORM + index], [ALPHA8_SNORM + index - 4]],
+      [base, storage(base, GL.R16_SNORM, GL.RG16_SNORM), [ALPHA8_SNORM + index + 4]],
+    ]),
+  ];
+}
+
 function makeFormat(internalFormat: number, base: number, storage: number): Format {
   const stored = sizedFormat(storage)!;
   const { bytes, color } = stored.layout;
@@ -33,7 +60,12 @@ function makeFormat(internalFormat: number, base: number, storage: number): Form
     ...stored,
     internalFormat,
     base,
-    clientFormat: base === GL.INTENSITY ? GL.LUMINANCE : base,
+    clientFormat:
+      stored.scalar !== 'float'
+        ? INTEGER_CLIENT_FORMATS[BASES.indexOf(base)]
+        : base === GL.INTENSITY
+          ? GL.LUMINANCE
+          : base,
     pixel: {
       bytes,
       color: [base === GL.ALPHA ? undefined : color[0], undefined, undefined, hasAlpha ? color.at(-1) : undefined],
@@ -42,7 +74,6 @@ function makeFormat(internalFormat: number, base: number, storage: number): Form
     renderable: false,
     viewClass: GL.NONE,
     imageClass: GL.NONE,
-    bufferTexture: false,
     legacy: true,
   };
 }
@@ -51,7 +82,9 @@ const formats = new Map<number, Format>();
 
 function fillTable(): void {
   formats.set(3, sizedFormat(GL.RGB8)!).set(4, sizedFormat(GL.RGBA8)!);
-  for (const [base, storage, sized, unsized = []] of ROWS) {
+  // RED_SNORM to RGBA_SNORM.
+  for (let index = 0; index < 4; index++) formats.set(GL.R8_SNORM - 4 + index, sizedFormat(GL.R8_SNORM + index)!);
+  for (const [base, storage, sized, unsized = []] of [...ROWS, ...extensionRows()]) {
     for (const name of sized) formats.set(name, makeFormat(name, base, storage));
     for (const name of unsized) formats.set(name, formats.get(sized[0])!);
   }

@@ -1,4 +1,8 @@
 // §10.3.3 and §10.4.1: the commands and queries of the conventional arrays.
+import {
+  ARRAY_ELEMENT_LOCK_COUNT_EXT,
+  ARRAY_ELEMENT_LOCK_FIRST_EXT,
+} from '../../../generated/compatibility/extension-constants.js';
 import * as GL from '../../../generated/constants.js';
 import { getPointerv as getDebugPointer } from '../../commands/debug/messages.js';
 import { pointAt, requirePointer } from '../../commands/vertex-arrays/attributes.js';
@@ -109,6 +113,16 @@ export const ARRAY_BODIES: Bodies = {
   },
   interleavedArrays,
   getPointerv,
+  lockArraysEXT(context, first: number, count: number): void {
+    requireNonNegative('first', first);
+    if (count <= 0) fail(rules.parameterRange, { name: 'count', value: count, allowed: 'at least 1' });
+    if (stateOf(context).lockedArrays.count > 0) fail(rules.arrayLock, { isLocked: true });
+    stateOf(context).lockedArrays = { first, count };
+  },
+  unlockArraysEXT(context): void {
+    if (stateOf(context).lockedArrays.count === 0) fail(rules.arrayLock, { isLocked: false });
+    stateOf(context).lockedArrays = { first: 0, count: 0 };
+  },
 };
 
 const QUERIES: Record<string, (source: ArraySource) => number> = {
@@ -121,6 +135,8 @@ const QUERIES: Record<string, (source: ArraySource) => number> = {
 export const arrayState: StateTable = () => {
   const rows: Record<number, StateVariable> = {
     [GL.CLIENT_ACTIVE_TEXTURE]: { type: 'integer', get: (context) => GL.TEXTURE0 + stateOf(context).clientActiveUnit },
+    [ARRAY_ELEMENT_LOCK_FIRST_EXT]: { type: 'integer', get: (context) => stateOf(context).lockedArrays.first },
+    [ARRAY_ELEMENT_LOCK_COUNT_EXT]: { type: 'integer', get: (context) => stateOf(context).lockedArrays.count },
   };
   for (const kind of KINDS) {
     for (const [suffix, read] of Object.entries(QUERIES)) {

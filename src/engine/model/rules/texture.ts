@@ -56,6 +56,11 @@ export const textureRules = defineRules('texture', {
     ({ extent }: { extent: Extent }) =>
       `${describeExtent(extent)} cannot be a cube map: faces are square, and an array has six layers for each cube.`,
   ),
+  borderDropped: warning(
+    'OpenGL 4.6 compatibility §8.5.3',
+    () => "the image's border is dropped, as most drivers drop it. Lookups beyond the edge read TEXTURE_BORDER_COLOR.",
+    GL.DEBUG_TYPE_PORTABILITY,
+  ),
   border: rule(GL.INVALID_VALUE, '8.5', ({ border }: { border: number }) => `border is ${border}; it must be 0.`),
   unknownInternalFormat: rule(
     GL.INVALID_VALUE,
