@@ -2,6 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
+import { emitCoreVersions } from './registry/core-versions.js';
 import { emitDecoders } from './registry/decoders.js';
 import { emitCompatibilityEntryPoints, emitEntryPoints } from './registry/entry-points.js';
 import { emitProtocolHeader, emitStubs } from './registry/native-stubs.js';
@@ -129,6 +130,7 @@ const registry = readRegistry(process.argv[2] ?? '/usr/share/khronos-api/gl.xml'
 const files = {
   'generated/constants.ts': emitConstants(registry.constants),
   'generated/versions.ts': emitVersions(registry),
+  'generated/core-versions.ts': emitCoreVersions(process.argv[2] ?? '/usr/share/khronos-api/gl.xml'),
   'generated/signatures.ts': emitSignatures(registry),
   'generated/command-versions.ts': emitCommandVersions(registry),
   'generated/decoders.ts': emitDecoders(registry.commands, 'DECODERS', '..'),

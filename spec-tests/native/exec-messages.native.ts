@@ -124,3 +124,21 @@ test("the report has the program's source, and its calls as C", () => {
     place: lineOf('user.c', 'errs'),
   });
 });
+
+test("--porting gives each removed feature's first line, count and replacement in C's names, also as data", () => {
+  const session = new Session();
+  const { stderr } = session.exec('--porting --json out.json', compile('old.c'));
+  expect(stderr).toContain(`${lineOf('old.c', 'matrices')}: matrix stacks, in 3 calls: glRotatef\n`);
+  expect(stderr).toContain(
+    `${lineOf('old.c', 'clamp')}: the wrap mode CLAMP, in 1 call: glTexParameteriv\n  Use GL_CLAMP_TO_EDGE`,
+  );
+  const { porting } = JSON.parse(readFileSync(join(session.folder, 'out.json'), 'utf8'));
+  expect(porting.coreVersion).toBe('3.2');
+  expect(porting.removed.map(({ feature }) => feature)).toEqual([
+    'matrices',
+    'immediate-mode',
+    'no-vertex-shader',
+    'no-fragment-shader',
+    'clamp-wrap',
+  ]);
+});

@@ -40,6 +40,12 @@ const CHECKS: Record<string, (at: Probe) => void> = {
         .size;
     expect([shades(0), shades(240)]).toEqual([2, 5]);
   },
+  'earth/immediate.js': (at) => {
+    const [sahara, ocean] = [at(520, 440), at(400, 450)];
+    expect(sahara[0]).toBeGreaterThan(sahara[2] + 40);
+    expect(ocean[2]).toBeGreaterThan(ocean[0] + 40);
+    expect(brightness(at(900, 420)), 'the night side').toBeLessThan(40);
+  },
   'earth/index.js': (at) => {
     const [sahara, ocean, glint, cairo] = [at(520, 520), at(470, 470), at(358, 515), at(761, 424)];
     expect(sahara[0]).toBeGreaterThan(sahara[2] + 40);

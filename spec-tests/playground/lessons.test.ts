@@ -36,7 +36,7 @@ const ANSWERS = [
     output: expect.stringMatching(/^callback: .*"terrain".*\|the next line\|getError says only 1282$/),
     failed: ['namedBufferSubData'],
   },
-  { failed: ['begin', 'vertex2f', 'vertex2f', 'vertex2f', 'end'], draws: true },
+  { output: 'changed pixels: 0', failed: ['scalef'], draws: true },
 ];
 
 describe('the lessons', () => {

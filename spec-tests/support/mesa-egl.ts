@@ -10,6 +10,7 @@ interface Request {
   height: number;
   samples: number;
   debug: boolean;
+  profile?: string;
   share: NativeContext | null;
 }
 
@@ -19,6 +20,7 @@ const EGL = {
   OPENGL_BIT: 8,
   PBUFFER_BIT: 1,
   CORE_PROFILE_BIT: 1,
+  COMPATIBILITY_PROFILE_BIT: 2,
   ALPHA_SIZE: 0x3021,
   BLUE_SIZE: 0x3022,
   GREEN_SIZE: 0x3023,
@@ -83,9 +85,10 @@ export class Egl {
     return config;
   }
 
-  create({ width, height, samples, debug, share }: Request): NativeContext {
+  create({ width, height, samples, debug, profile, share }: Request): NativeContext {
     const config = this.findConfig(samples);
-    const version = { MAJOR_VERSION: 4, MINOR_VERSION: 5, PROFILE_MASK: EGL.CORE_PROFILE_BIT, DEBUG: Number(debug) };
+    const mask = profile === 'compatibility' ? EGL.COMPATIBILITY_PROFILE_BIT : EGL.CORE_PROFILE_BIT;
+    const version = { MAJOR_VERSION: 4, MINOR_VERSION: 5, PROFILE_MASK: mask, DEBUG: Number(debug) };
     const surface = this.createSurface(this.display, config, attributes({ WIDTH: width, HEIGHT: height }));
     const context = this.createContext(this.display, config, share?.context ?? null, attributes(version));
     if (!surface || !context) throw new Error('EGL could not create an OpenGL 4.5 core context');

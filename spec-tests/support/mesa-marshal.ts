@@ -1,8 +1,11 @@
 // Turns calls in this project's form into C calls, from the signatures alone.
 import type { ParameterSignature } from '../../src/engine/registry/description.js';
+import { COMPATIBILITY_SIGNATURES } from '../../src/generated/compatibility/signatures.js';
 import * as GL from '../../src/generated/constants.js';
-import { SIGNATURES } from '../../src/generated/signatures.js';
+import { SIGNATURES as CORE_SIGNATURES } from '../../src/generated/signatures.js';
 import type { Egl, NativeContext } from './mesa-egl.js';
+
+export const SIGNATURES = { ...CORE_SIGNATURES, ...COMPATIBILITY_SIGNATURES };
 
 type Host = { native: NativeContext } & Record<string, any>;
 type Command = (this: Host, ...parameters: any[]) => any;

@@ -1,15 +1,15 @@
 // Mesa's llvmpipe behind this project's own API, so that one test or scene runs on both.
 import type { GLContext } from '../../src/doors/desktop/index.js';
 import * as GL from '../../src/generated/constants.js';
-import { SIGNATURES } from '../../src/generated/signatures.js';
 import { loadEgl, type Egl, type NativeContext } from './mesa-egl.js';
-import { bindCommand } from './mesa-marshal.js';
+import { bindCommand, SIGNATURES } from './mesa-marshal.js';
 
 export interface MesaOptions {
   width?: number;
   height?: number;
   samples?: number;
   debug?: boolean;
+  profile?: string;
   /** Mesa gives its highest version whichever is asked for. */
   version?: string;
   share?: GLContext | null;
@@ -50,7 +50,7 @@ export function hasMesa(): boolean {
 export function createMesaContext(options: MesaOptions = {}): GLContext {
   const egl = loadEgl();
   if (egl instanceof Error) throw egl;
-  const { width = 300, height = 150, samples = 0, debug = false } = options;
+  const { width = 300, height = 150, samples = 0, debug = false, profile } = options;
   const share = (options.share as MesaContext | null | undefined)?.native ?? null;
-  return new MesaContext(egl, egl.create({ width, height, samples, debug, share })) as unknown as GLContext;
+  return new MesaContext(egl, egl.create({ width, height, samples, debug, profile, share })) as unknown as GLContext;
 }

@@ -1,14 +1,14 @@
 import { relative } from 'node:path';
-import { describeLeak, listLeaks, objectBehind } from '../inspect/objects.js';
 import { settleWithoutThrowing } from '../../engine/commands/contexts/settle.js';
 import { CallSite } from '../../engine/model/call-site.js';
 import type { Context } from '../../engine/model/context.js';
 import type { Report } from '../../engine/model/errors.js';
 import * as GL from '../../generated/constants.js';
+import { describeLeak, listLeaks, objectBehind } from '../inspect/objects.js';
 import { captureFrame, type Frame } from './frame.js';
 import { printable } from './usage-error.js';
 
-function shorten(place: string | null): string {
+export function shorten(place: string | null): string {
   if (!place) return 'glassbox';
   const shortened = relative('.', place);
   return shortened.startsWith('..') ? place : shortened;

@@ -5,14 +5,15 @@ import { createContext, type ContextOptions, type GLContext } from '../../doors/
 import { contextListeners } from '../../engine/commands/contexts/open-context.js';
 import { readOptions } from '../../engine/commands/contexts/options.js';
 import { GLError } from '../../engine/model/errors.js';
+import { CODE_ROOT } from '../package-root.js';
+import { portingLines } from '../porting/report.js';
 import { looksLikeC } from '../snippet/language.js';
 import { writePng } from './frame.js';
 import type { RunReport } from './run-report.js';
-import { RunWatcher } from './run-watcher.js';
+import { RunWatcher, shorten } from './run-watcher.js';
 import { loadScript } from './script-loader.js';
 import { readTextFile } from './text-file.js';
 import { printable, ScriptFault, UsageError } from './usage-error.js';
-import { CODE_ROOT } from '../package-root.js';
 
 const HELP = `Usage: glassbox run SCRIPT [options] [-- arguments for the script]
 
@@ -21,13 +22,15 @@ SCRIPT is JavaScript: a plain script that uses the global \`gl\`, a module whose
 Or it is a snippet of straight-line C, as tutorials have them.
 
   --leaks           list the objects that are still alive at the end, and fail if there are any
+  --porting         list what the script used that the core profile removed; \`gl\` is then a compatibility context
   --report OUT      write an HTML page that steps through the calls
   --png OUT         save the default framebuffer
   --opaque          save it with alpha 1, as a window would show it
   --width N         of the context given to the script (default 800)
   --height N        (default 600)
   --samples N       4 for multisampling
-  --gl-version V    3.2 to 4.5 (default 4.5)
+  --profile P       core (the default), compatibility or es
+  --gl-version V    such as 3.3 (default 4.5; for es, 3.2)
 
 The exit code is 0 on success, 1 after a GL error, a leak or an exception, and 2 for a bad command line or file.
 With no such fault, it is the status that the script or its \`main\` ended with.`;
@@ -35,6 +38,8 @@ With no such fault, it is the status that the script or its \`main\` ended with.
 const FLAGS = {
   png: { type: 'string' },
   leaks: { type: 'boolean' },
+  porting: { type: 'boolean' },
+  profile: { type: 'string' },
   report: { type: 'string' },
   opaque: { type: 'boolean' },
   width: { type: 'string' },
@@ -44,8 +49,16 @@ const FLAGS = {
   help: { type: 'boolean', short: 'h' },
 } as const;
 
+const defaultsOf = ({ porting }: Record<string, unknown>): ContextOptions => ({
+  width: 800,
+  height: 600,
+  debug: true,
+  ...(porting ? { profile: 'compatibility' } : {}),
+});
+
 function contextOverrides(values: Record<string, unknown>): ContextOptions {
   const overrides: Record<string, unknown> = values['gl-version'] ? { version: values['gl-version'] } : {};
+  if (values.profile !== undefined) overrides.profile = values.profile;
   for (const name of ['width', 'height', 'samples']) {
     if (values[name] === undefined) continue;
     if (!/^\d+$/.test(String(values[name])))
@@ -53,7 +66,7 @@ function contextOverrides(values: Record<string, unknown>): ContextOptions {
     overrides[name] = Number(values[name]);
   }
   try {
-    readOptions(overrides);
+    readOptions({ ...defaultsOf(values), ...overrides });
   } catch (error) {
     throw new UsageError((error as Error).message.replace('createContext: ', ''));
   }
@@ -66,10 +79,15 @@ function isSnippet(path: string): boolean {
 }
 
 /** Runs the script to its end, which for one without a default export is when nothing is left to wait for. */
-async function execute(path: string, overrides: ContextOptions, report: RunReport | null): Promise<void> {
+async function execute(
+  path: string,
+  defaults: ContextOptions,
+  overrides: ContextOptions,
+  report: RunReport | null,
+): Promise<void> {
   let gl: GLContext | undefined;
   const provide = (options?: unknown): GLContext =>
-    (gl ??= createContext({ width: 800, height: 600, debug: true, ...(options as ContextOptions), ...overrides }));
+    (gl ??= createContext({ ...defaults, ...(options as ContextOptions), ...overrides }));
   if (isSnippet(path)) {
     const { runSnippet } = await import('./run-snippet.js');
     return runSnippet(path, readTextFile(path), provide, (text) => {
@@ -126,12 +144,15 @@ export async function run(parameters: string[]): Promise<number> {
   const report = reportPath ? new (await import('./run-report.js')).RunReport(path, reportPath) : null;
   const watcher = new RunWatcher(output !== null);
   contextListeners.add((context) => watcher.watch(context));
+  const survey = values.porting ? new (await import('../porting/survey.js')).PortingSurvey() : null;
+  if (survey) contextListeners.add((context) => survey.watch(context));
   process.argv = [process.argv[0], resolve(path), ...parameters.slice(split + 1)];
 
   function finish(): number {
     process.off('exit', finishEarly);
     // Before the frame is taken, which changes bindings.
     const leaks = values.leaks ? watcher.printLeaks() : 0;
+    if (survey) for (const line of portingLines(survey.result(), shorten)) console.error(printable(line));
     report?.write();
     const frame = watcher.finish();
     if (output && !frame) throw new UsageError(`${path} never used a GL context, so there is no frame to save`);
@@ -154,7 +175,7 @@ export async function run(parameters: string[]): Promise<number> {
 
   process.on('exit', finishEarly);
   try {
-    await execute(path, overrides, report);
+    await execute(path, defaultsOf(values), overrides, report);
   } catch (error) {
     process.off('exit', finishEarly);
     if (error instanceof UsageError) throw error;

@@ -12,6 +12,7 @@ async function main(): Promise<void> {
   const audience = await findAudience(settings, program);
   const recording = settings.report ? new (await import('./engine/recording.js')).Recording(program.name) : null;
   const watcher = new ProgramWatcher(settings, audience, recording);
+  if (settings.porting) watcher.survey = new (await import('./engine/porting.js')).NativeSurvey();
   audience.onStop = () => {
     // Then `serve` is about to finish by itself.
     if (addon.isProgramGone()) return;

@@ -2,6 +2,7 @@
 import { readlinkSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import type { Ending } from '../../doors/native/watcher.js';
+import type { PortingData } from '../porting/report.js';
 
 export interface Message {
   readonly severity: 'error' | 'warning';
@@ -47,6 +48,7 @@ export interface Result {
   /** Why the last frame is blank. */
   readonly blank: { readonly cause: string; readonly message: string }[];
   readonly report: string | null;
+  readonly porting?: PortingData | null;
 }
 
 export type News =

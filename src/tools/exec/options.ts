@@ -15,6 +15,7 @@ export const OPTIONS_HELP = `  --png FILE           save the last frame, as a wi
   --max-different N    how many pixels may be further off: a number, or a share such as 3% (default 0)
   --json FILE          write the errors, leaks and verdict as data
   --report FILE        write an HTML page that steps through the calls
+  --porting            list what the program used that the core profile removed
   --strict             raise every error of the specification, even where Mesa does not
   --quiet              print no messages about the program`;
 
@@ -30,6 +31,7 @@ const FLAGS = {
   'max-different': TEXT,
   json: TEXT,
   report: TEXT,
+  porting: SWITCH,
   strict: SWITCH,
   quiet: SWITCH,
   sanitize: SWITCH,
@@ -152,6 +154,7 @@ export function readCommandLine(parameters: string[]): { settings: Settings; com
     fps: readNumber('fps', values.fps, 0.001, 100_000, DECIMAL),
     errorExitCode: readNumber('error-exitcode', values['error-exitcode'], 0, 255),
     leaks: values.leaks,
+    porting: values.porting,
     strict: values.strict,
     quiet: values.quiet,
   };

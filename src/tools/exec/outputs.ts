@@ -3,6 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { PNG } from 'pngjs';
 import { fileError } from '../cli/usage-error.js';
+import { portingAsData } from '../porting/report.js';
 import { evidencePaths, findMismatch } from '../testing/difference.js';
 import type { Message, Picture } from './news.js';
 import type { Tally } from './tally.js';
@@ -84,6 +85,7 @@ function verdictAsData(tally: Tally, exit: Exit, passed: boolean, expect: Compar
     leaksChecked: tally.settings.leaks === true,
     leaks: tally.leaks.map(placed),
     expect,
+    porting: tally.porting && portingAsData(tally.porting, shortened),
     processes: tally.processes.map(({ name, result }) => ({
       name,
       ending: result?.ending.how ?? 'failed',

@@ -11,6 +11,7 @@ export interface Settings {
   readonly fps?: number;
   readonly errorExitCode?: number;
   readonly leaks?: boolean;
+  readonly porting?: boolean;
   readonly strict?: boolean;
   readonly quiet?: boolean;
 }

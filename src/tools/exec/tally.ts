@@ -1,3 +1,4 @@
+import { combine, type PortingData } from '../porting/report.js';
 import type { Leak, Listener, Message, Picture, Program, Result } from './news.js';
 import type { Settings } from './settings.js';
 import { printLine, shortened, withShortPlaces } from './terminal.js';
@@ -63,6 +64,11 @@ export class Tally {
 
   get leaks(): Leak[] {
     return this.processes.flatMap(({ result }) => result?.leaks ?? []);
+  }
+
+  get porting(): PortingData | null {
+    const parts = this.processes.flatMap(({ result }) => result?.porting ?? []);
+    return parts.length > 0 ? combine(parts) : null;
   }
 
   /** The process whose frame counts: the last that swapped, or else the last that has one. */

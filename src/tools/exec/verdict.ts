@@ -1,8 +1,9 @@
 // The end of a command, or under `env` of a process: a summary, the files that were asked for, and the exit code.
+import { portingLines } from '../porting/report.js';
 import type { Leak } from './news.js';
 import { ExitCode } from './settings.js';
 import { placeOf, type Tally } from './tally.js';
-import { counted, printLine } from './terminal.js';
+import { counted, printLine, shortened } from './terminal.js';
 
 /** How the program ended. Under `env` an engine cannot know, and both are `null`. */
 export interface Exit {
@@ -40,6 +41,7 @@ function summarize(tally: Tally): void {
 export async function judge(tally: Tally, exit: Exit): Promise<number | null> {
   const { png, expect, json, report, errorExitCode } = tally.settings;
   summarize(tally);
+  if (tally.settings.porting) for (const line of portingLines(tally.porting, shortened)) tally.say(line);
   // A program that drew with some other GL would otherwise seem to have passed.
   if (tally.processes.length === 0 && (errorExitCode || tally.settings.leaks) && !(png ?? report))
     tally.say('glassbox: the program made no GL context, so nothing was checked');

@@ -6,6 +6,7 @@ import type { Context } from '../../../engine/model/context.js';
 import type { Report } from '../../../engine/model/errors.js';
 import type { Surface } from '../../../engine/model/pixels/surface.js';
 import * as GL from '../../../generated/constants.js';
+import type { PortingSurvey } from '../../porting/survey.js';
 import type { Leak, Message, Result } from '../news.js';
 import type { Settings } from '../settings.js';
 import { shortened } from '../terminal.js';
@@ -34,6 +35,7 @@ export class ProgramWatcher implements Watcher {
   readonly lenient: boolean;
   /** We ended the program, so it had no chance to clean up. */
   wasStopped = false;
+  survey: PortingSurvey | null = null;
   private isOpen = false;
   private swaps = 0;
   private activeAt = 0;
@@ -68,6 +70,7 @@ export class ProgramWatcher implements Watcher {
     this.contexts.add(context);
     if (this.swaps === 0) this.activeAt = Number(process.hrtime.bigint());
     this.recording?.watch(gl);
+    this.survey?.watch(context);
     context.observers.add((report) => this.hear(context, report));
     context.beforeDeletion = (kind) => this.frame.look(context, HOLDS_IMAGES.includes(kind));
     context.destroyListeners.push(() => this.contextEnding(context, true));
@@ -147,7 +150,16 @@ export class ProgramWatcher implements Watcher {
     if (picture) this.audience.tell({ kind: 'frame', width: picture.width, height: picture.height }, picture.data);
     this.audience.tell({
       kind: 'result',
-      result: { ending, swaps: this.swaps, activeAt: this.activeAt, repeats, leaks, blank, report },
+      result: {
+        ending,
+        swaps: this.swaps,
+        activeAt: this.activeAt,
+        repeats,
+        leaks,
+        blank,
+        report,
+        porting: this.survey?.result(),
+      },
     });
     return this.audience.close();
   }
