@@ -13,7 +13,8 @@ const ENGINE = {
   model: ['formats', 'glsl', 'ir', 'memory', 'registry'],
   commands: ['abi', 'device', 'formats', 'glsl', 'ir', 'memory', 'model', 'registry'],
   compatibility: ['abi', 'commands', 'device', 'formats', 'glsl', 'ir', 'memory', 'model', 'registry'],
-  profiles: ['commands', 'compatibility', 'formats', 'glsl', 'model', 'registry'],
+  es: ['commands', 'device', 'formats', 'glsl', 'memory', 'model', 'registry'],
+  profiles: ['commands', 'compatibility', 'es', 'formats', 'glsl', 'model', 'registry'],
 };
 
 const DOORS = {
@@ -36,7 +37,7 @@ const GLSL = {
 };
 
 /** Generated, but part of the desktop and native doors. The rest of that folder is data. */
-const ENTRY_POINTS = '^src/generated/(compatibility/)?entry-points';
+const ENTRY_POINTS = '^src/generated/(compatibility/|es/)?entry-points';
 const DECODERS = '^src/generated/decoders';
 
 const forbid = (name, from, to) => ({ name, severity: 'error', from, to });

@@ -55,7 +55,9 @@ static enum refusal check_request(const struct context_request *request, const s
       request->profile != PROFILE_COMPATIBILITY) {
     return REFUSAL_BAD_PROFILE;
   }
-  return share != NULL && share->request.loses_on_reset != request->loses_on_reset ? REFUSAL_BAD_SHARE : REFUSAL_NONE;
+  const bool can_share =
+      share == NULL || (share->request.api == request->api && share->request.loses_on_reset == request->loses_on_reset);
+  return can_share ? REFUSAL_NONE : REFUSAL_BAD_SHARE;
 }
 
 // Every context of the engine's has robust access, so that flag is not passed on.
@@ -66,17 +68,16 @@ static uint32_t engine_flags(const struct context_request *request) {
       version >= 32 ? request->profile == PROFILE_COMPATIBILITY : version <= 30 && !is_forward;
   return ((request->flags & REQUEST_DEBUG) != 0 ? CONTEXT_FLAG_DEBUG : 0) |
          (is_forward ? CONTEXT_FLAG_FORWARD_COMPATIBLE : 0) | (is_compatibility ? CONTEXT_FLAG_COMPATIBILITY : 0) |
-         (request->loses_on_reset ? CONTEXT_FLAG_LOSE_ON_RESET : 0);
-}
-
-void say_no_opengl_es(uint64_t site) {
-  engine_say("the program asked for OpenGL ES, which is not supported yet. Only desktop OpenGL is.", site);
+         (request->loses_on_reset ? CONTEXT_FLAG_LOSE_ON_RESET : 0) |
+         (request->api == API_OPENGL_ES ? CONTEXT_FLAG_ES : 0);
 }
 
 static bool open_in_engine(struct context *context, const struct context *share, uint64_t site) {
   const struct context_request *const request = &context->request;
-  if (request->api == API_OPENGL_ES) {
-    say_no_opengl_es(site);
+  if (request->api == API_OPENGL_ES && request->major == 1) {
+    engine_say("the program asked for OpenGL ES 1, which is not supported. With EGL, ask for a later version, or for "
+               "desktop OpenGL by eglBindAPI.",
+               site);
     return false;
   }
   if (engine_create_context(&context->engine, share == NULL ? NULL : &share->engine, request->major, request->minor,

@@ -49,9 +49,6 @@ struct context {
 void *create_context(size_t bytes, const struct context_request *request, const struct context *share,
                      enum refusal *refusal, uint64_t site);
 
-// Tells the user why a program that wants OpenGL ES will get nowhere.
-void say_no_opengl_es(uint64_t site);
-
 // Flushes and lets go of the thread's context, and takes this one, which may be null.
 void make_current(struct context *context, struct surface *draw, struct surface *read, uint64_t site);
 

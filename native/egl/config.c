@@ -58,7 +58,7 @@ static void rank(struct choice *choice, const struct config *config, int keys[SO
   keys[4] = config->stencil_bits;
 }
 
-// Table 3.4. Its default API is OpenGL ES, and many desktop programs leave it at that, since drivers offer both.
+// Table 3.4. Its default API is OpenGL ES 1, and many programs leave it at that, since drivers' configs serve every API.
 static const struct choice DEFAULT_CHOICE = {
     .describe = describe,
     .rank = rank,
@@ -88,7 +88,7 @@ static const struct choice DEFAULT_CHOICE = {
             {EGL_NATIVE_RENDERABLE, DONT_CARE, MATCH_EXACT},
             {EGL_NATIVE_VISUAL_ID, DONT_CARE, MATCH_IGNORED},
             {EGL_NATIVE_VISUAL_TYPE, DONT_CARE, MATCH_EXACT},
-            {EGL_RENDERABLE_TYPE, HAS_OPENGL_ES ? EGL_OPENGL_ES_BIT : EGL_OPENGL_BIT, MATCH_MASK},
+            {EGL_RENDERABLE_TYPE, EGL_OPENGL_ES2_BIT, MATCH_MASK},
             {EGL_SAMPLE_BUFFERS, 0, MATCH_AT_LEAST},
             {EGL_SAMPLES, 0, MATCH_AT_LEAST},
             {EGL_STENCIL_SIZE, 0, MATCH_AT_LEAST},
@@ -156,10 +156,6 @@ EGLBoolean eglChooseConfig(EGLDisplay handle, const EGLint *attributes, EGLConfi
   }
   if ((find_criterion(&choice, EGL_SURFACE_TYPE)->wanted & egl_surface_types(display) & EGL_WINDOW_BIT) == 0) {
     find_criterion(&choice, EGL_NATIVE_VISUAL_TYPE)->match = MATCH_IGNORED;
-  }
-  const int apis = find_criterion(&choice, EGL_RENDERABLE_TYPE)->wanted;
-  if (!HAS_OPENGL_ES && apis != DONT_CARE && (apis & OPENGL_ES_BITS) != 0) {
-    say_no_opengl_es(CALL_SITE);
   }
   // Every config suits any pixmap that frames can be shown on.
   const int pixmap = find_criterion(&choice, EGL_MATCH_NATIVE_PIXMAP)->wanted;

@@ -4,15 +4,9 @@
 
 #include "egl.h"
 
-#define INITIAL_API (HAS_OPENGL_ES ? EGL_OPENGL_ES_API : EGL_NONE)
-
-static _Thread_local EGLenum bound_api = INITIAL_API;
+static _Thread_local EGLenum bound_api = EGL_OPENGL_ES_API;
 
 EGLBoolean eglBindAPI(EGLenum api) {
-  if (api == EGL_OPENGL_ES_API && !HAS_OPENGL_ES) {
-    say_no_opengl_es(CALL_SITE);
-    return egl_fail(EGL_BAD_PARAMETER);
-  }
   if (api != EGL_OPENGL_API && api != EGL_OPENGL_ES_API) {
     return egl_fail(EGL_BAD_PARAMETER);
   }
@@ -70,11 +64,6 @@ EGLContext eglCreateContext(EGLDisplay handle, EGLConfig config, EGLContext shar
   ENTER_DISPLAY(handle);
   if (config != EGL_NO_CONFIG_KHR && find_config(config, PLAIN_CONFIG_COUNT) == NULL) {
     return egl_fail_to_make(EGL_BAD_CONFIG);
-  }
-  if (bound_api == EGL_NONE) {
-    engine_say("without eglBindAPI(EGL_OPENGL_API), eglCreateContext asks for OpenGL ES, which is not supported yet.",
-               CALL_SITE);
-    return egl_fail_to_make(EGL_BAD_MATCH);
   }
   if (share != EGL_NO_CONTEXT && find_object(share, OBJECT_EGL_CONTEXT, display) == NULL) {
     return egl_fail_to_make(find_object(share, OBJECT_EGL_CONTEXT, NULL) == NULL ? EGL_BAD_CONTEXT : EGL_BAD_MATCH);
@@ -168,11 +157,11 @@ EGLBoolean eglMakeCurrent(EGLDisplay handle, EGLSurface draw, EGLSurface read, E
 EGLBoolean eglReleaseThread(void) {
   const struct context *const context = thread_context_of_kind(OBJECT_EGL_CONTEXT);
   HOLD_LOCK(context == NULL ? NULL : ((const struct egl_display *)context->object.owner)->x11);
-  bound_api = INITIAL_API;
+  bound_api = EGL_OPENGL_ES_API;
   return release_context(CALL_SITE);
 }
 
-// The bound API is not consulted: threads seldom bind one, since with OpenGL ES present the default already serves.
+// The bound API is not consulted: threads seldom bind one, and a thread has only one context anyway.
 EGLContext eglGetCurrentContext(void) {
   egl_succeed();
   return thread_context_of_kind(OBJECT_EGL_CONTEXT);

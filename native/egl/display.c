@@ -139,7 +139,7 @@ const char *eglQueryString(EGLDisplay handle, EGLint name) {
   ENTER_DISPLAY(handle);
   switch (name) {
   case EGL_CLIENT_APIS:
-    return HAS_OPENGL_ES ? "OpenGL OpenGL_ES" : "OpenGL";
+    return "OpenGL OpenGL_ES";
   case EGL_EXTENSIONS:
     return DISPLAY_EXTENSIONS;
   case EGL_VENDOR:

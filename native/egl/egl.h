@@ -9,10 +9,8 @@
 #include <EGL/egl.h>
 #include <EGL/eglext.h>
 
-// The EGL_RENDERABLE_TYPE of every config. Adding the ES bits here opens each path that leads to an ES context.
-#define RENDERABLE_APIS EGL_OPENGL_BIT
-#define OPENGL_ES_BITS (EGL_OPENGL_ES_BIT | EGL_OPENGL_ES2_BIT | EGL_OPENGL_ES3_BIT)
-#define HAS_OPENGL_ES ((RENDERABLE_APIS & OPENGL_ES_BITS) != 0)
+// The EGL_RENDERABLE_TYPE of every config.
+#define RENDERABLE_APIS (EGL_OPENGL_BIT | EGL_OPENGL_ES2_BIT | EGL_OPENGL_ES3_BIT)
 
 enum { LONGEST_SWAP_INTERVAL = 1 };
 

@@ -216,7 +216,7 @@ EGLBoolean eglSurfaceAttrib(EGLDisplay handle, EGLSurface surface_handle, EGLint
   }
   switch (attribute) {
   case EGL_MIPMAP_LEVEL:
-    return HAS_OPENGL_ES ? egl_succeed() : egl_fail(EGL_BAD_PARAMETER);
+    return egl_succeed();
   case EGL_MULTISAMPLE_RESOLVE:
     if (value != EGL_MULTISAMPLE_RESOLVE_DEFAULT && value != EGL_MULTISAMPLE_RESOLVE_BOX) {
       return egl_fail(EGL_BAD_PARAMETER);

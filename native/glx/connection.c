@@ -6,6 +6,7 @@
 static const char EXTENSIONS[] =
     "GLX_ARB_create_context GLX_ARB_create_context_profile GLX_ARB_create_context_robustness GLX_ARB_framebuffer_sRGB "
     "GLX_ARB_get_proc_address GLX_ARB_multisample GLX_EXT_framebuffer_sRGB GLX_EXT_swap_control GLX_EXT_visual_info "
+    "GLX_EXT_create_context_es_profile GLX_EXT_create_context_es2_profile "
     "GLX_EXT_visual_rating GLX_MESA_swap_control GLX_SGI_make_current_read GLX_SGI_swap_control";
 
 // For a server with no GLX. Servers hand out these numbers from the other end.

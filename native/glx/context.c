@@ -91,11 +91,6 @@ GLXContext glXCreateContextAttribsARB(Display *connection, GLXFBConfig config, G
   for (; error == Success && list != NULL && *list != None; list += 2) {
     error = read_attribute(&request, list[0], list[1]);
   }
-  // Without GLX_EXT_create_context_es_profile, its bit is just a bad profile.
-  if (error == Success && request.api == API_OPENGL_ES) {
-    say_no_opengl_es(CALL_SITE);
-    error = GLX_ERROR(GLXBadProfileARB);
-  }
   if (error != Success) {
     glx_fail(display, error, X_GLXCreateContextAttribsARB, None);
     return NULL;

@@ -35,6 +35,8 @@ export const ALIASES = {
   'libGL.so': 'libGL.so.1',
   'libEGL.so.1': 'libEGL.so.1',
   'libEGL.so': 'libEGL.so.1',
+  'libGLESv2.so.2': 'libGLESv2.so.2',
+  'libGLESv2.so': 'libGLESv2.so.2',
   'libGLX.so.0': 'libGLX.so.0',
   'libGLX.so': 'libGLX.so.0',
   'libOpenGL.so.0': 'libOpenGL.so.0',

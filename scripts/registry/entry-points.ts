@@ -1,5 +1,5 @@
 import type { Size } from '../../src/engine/registry/description.js';
-import type { Command, Parameter } from './read.js';
+import type { Command, Parameter, Registry } from './read.js';
 
 /** How one C parameter appears in TypeScript, and the expression that checks and converts it. */
 interface Input {
@@ -246,7 +246,7 @@ export function emitEntryPoints(commands: Command[]): string {
 
     /** Every command: check and convert the arguments, run the body, and turn a broken rule into a GL error. */
     export class EntryPoints extends FrontDoor {
-      ${commands.map((command, id) => emitCommand(command, id, `commands.${command.name.replace(/(ARB|EXT)$/, '')}`)).join('\n\n')}
+      ${commands.map((command, id) => emitCommand(command, id, `commands.${command.name.replace(/(ARB|EXT|KHR)$/, '')}`)).join('\n\n')}
     }`;
 }
 
@@ -273,6 +273,40 @@ export function emitCompatibilityEntryPoints(added: Command[], core: Command[]):
 
     /** The commands that the core profile removed, and those of the extensions that old programs ask for. */
     export class CompatibilityEntryPoints extends (GLContext as unknown as new (context: unknown) => Inherited) {
+      ${methods.join('\n\n')}
+    }`;
+}
+
+/** Enums that the body judges for itself, because an unknown one is not `INVALID_ENUM`, or is no constant. */
+const JUDGED_BY_BODY = /^(activeTexture texture|texImage[23]D internalformat|bindImageTexture format)$/;
+
+/** `own` are the commands that have a body in src/engine/es. ES inherits the rest. */
+export function emitEsEntryPoints({ commands, es }: Registry, own: ReadonlySet<string>): string {
+  const methods = commands.flatMap((command, id) => {
+    if (!own.has(command.name)) return [];
+    const parameters = command.parameters.map((parameter) =>
+      JUDGED_BY_BODY.test(`${command.name} ${parameter.name}`)
+        ? { ...parameter, base: 'GLuint', group: null }
+        : parameter,
+    );
+    const method = emitCommand({ ...command, parameters }, id, `commands.${command.name}`);
+    return method.replace(new RegExp(`^ *(?=${command.name}\\()`, 'gm'), 'override ');
+  });
+  return `
+    import * as A from '../../doors/desktop/arguments.js';
+    import { GLContext } from '../../doors/desktop/context.js';
+    import * as O from '../../doors/desktop/out-parameters.js';
+    import { CONTEXT } from '../../engine/commands/contexts/open-context.js';
+    import * as commands from '../../engine/es/commands/index.js';
+    import type * as T from '../../engine/registry/types.js';
+    import type * as constants from './constants.js';
+
+    type Inherited = GLContext & { readonly [Name in keyof typeof constants]: number };
+
+    /** The commands of which OpenGL ES asks more than desktop GL does, and the names that only it has for others. */
+    export class EsEntryPoints extends (GLContext as unknown as new (context: unknown) => Inherited) {
+      ${es.aliases.map(([alias, name]) => `declare ${alias}: GLContext['${name}'];`).join('\n')}
+
       ${methods.join('\n\n')}
     }`;
 }

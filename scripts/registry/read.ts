@@ -2,6 +2,8 @@ import { DOMParser, type Element } from '@xmldom/xmldom';
 import { readFileSync } from 'node:fs';
 import type { Pointer } from '../../src/engine/registry/description.js';
 import { describePointers } from './pointers.js';
+import { readEs, type EsRegistry } from './read-es.js';
+import { children, commandName, nameOf } from './xml.js';
 
 export interface Parameter {
   name: string;
@@ -41,6 +43,7 @@ export interface Registry {
   /** The extensions' spellings of those commands, where they are not commands of their own. */
   aliases: [alias: string, command: string][];
   constants: Constant[];
+  es: EsRegistry;
 }
 
 /** Extensions that add names to 4.5 core, with the oldest context version in which they are offered. */
@@ -50,6 +53,7 @@ const EXTENSIONS: Record<string, number> = {
   GL_EXT_texture_filter_anisotropic: 32,
   GL_EXT_texture_compression_s3tc: 32,
   GL_EXT_texture_sRGB: 32,
+  GL_EXT_texture_sRGB_decode: 32,
   GL_ARB_draw_buffers: 32,
   GL_ARB_draw_instanced: 32,
   GL_ARB_texture_rectangle: 32,
@@ -60,6 +64,9 @@ const EXTENSIONS: Record<string, number> = {
   GL_ARB_sample_shading: 40,
   GL_ARB_texture_cube_map_array: 40,
   GL_ARB_texture_gather: 40,
+  GL_KHR_blend_equation_advanced: 45,
+  GL_KHR_blend_equation_advanced_coherent: 45,
+  GL_ARB_ES3_2_compatibility: 45,
   GL_ARB_indirect_parameters: 45,
   GL_ARB_pipeline_statistics_query: 45,
   GL_ARB_polygon_offset_clamp: 45,
@@ -79,18 +86,6 @@ const COMPATIBILITY_EXTENSIONS = [
 ];
 const IMAGING_SUBSET = /^glGetn(ColorTable|ConvolutionFilter|SeparableFilter|Histogram|Minmax)$/;
 const FIRST_VERSION = 10;
-
-function children(parent: Element, tag: string): Element[] {
-  return Array.from(parent.childNodes).filter((node): node is Element => node.nodeName === tag);
-}
-
-function commandName(cName: string): string {
-  return cName[2].toLowerCase() + cName.slice(3);
-}
-
-function nameOf(element: Element): string {
-  return children(element, 'name')[0].textContent!;
-}
 
 function typeOf(element: Element): string {
   const text = element.textContent!;
@@ -180,7 +175,7 @@ export function readRegistry(path: string): Registry {
       .filter(isForCore)
       .map((entry) => [entry.getAttribute('name')!, entry]),
   );
-  const registry: Registry = {
+  const registry: Omit<Registry, 'es'> = {
     commands: [],
     removedCommands: [],
     compatibilityCommands: [],
@@ -225,5 +220,8 @@ export function readRegistry(path: string): Registry {
       registry.aliases.push([commandName(name), commandName(target)]);
   }
   describePointers([...registry.commands, ...registry.compatibilityCommands]);
-  return registry;
+  const es = readEs(root, commandElements, new Set(registry.commands.map(({ name }) => name)));
+  const known = new Set(registry.aliases.map(([alias]) => alias));
+  registry.aliases.push(...es.aliases.filter(([alias]) => !known.has(alias)));
+  return { ...registry, es };
 }

@@ -519,12 +519,25 @@ export class EntryPoints extends FrontDoor {
     }
   }
 
+  /** `void glBlendBarrierKHR()` */
+  blendBarrierKHR(): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('blendBarrierKHR', []);
+    try {
+      if (context.enter('blendBarrierKHR', 29)) commands.blendBarrier(context);
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
   /** `void glBlendColor(GLfloat red, GLfloat green, GLfloat blue, GLfloat alpha)` */
   blendColor(red: T.GLfloat, green: T.GLfloat, blue: T.GLfloat, alpha: T.GLfloat): void {
     const context = this[CONTEXT];
     context.capture?.begin('blendColor', [red, green, blue, alpha]);
     try {
-      if (context.enter('blendColor', 29))
+      if (context.enter('blendColor', 30))
         commands.blendColor(
           context,
           A.toFloat(red, 'red'),
@@ -544,7 +557,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blendEquation', [mode]);
     try {
-      if (context.enter('blendEquation', 30)) commands.blendEquation(context, A.toEnum(mode, 'mode', context));
+      if (context.enter('blendEquation', 31)) commands.blendEquation(context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -557,7 +570,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blendEquationSeparate', [modeRGB, modeAlpha]);
     try {
-      if (context.enter('blendEquationSeparate', 31))
+      if (context.enter('blendEquationSeparate', 32))
         commands.blendEquationSeparate(
           context,
           A.toEnum(modeRGB, 'modeRGB', context),
@@ -575,7 +588,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blendEquationSeparatei', [buf, modeRGB, modeAlpha]);
     try {
-      if (context.enter('blendEquationSeparatei', 32))
+      if (context.enter('blendEquationSeparatei', 33))
         commands.blendEquationSeparatei(
           context,
           A.toUint(buf, 'buf'),
@@ -594,7 +607,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blendEquationSeparateiARB', [buf, modeRGB, modeAlpha]);
     try {
-      if (context.enter('blendEquationSeparateiARB', 33))
+      if (context.enter('blendEquationSeparateiARB', 34))
         commands.blendEquationSeparatei(
           context,
           A.toUint(buf, 'buf'),
@@ -613,7 +626,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blendEquationi', [buf, mode]);
     try {
-      if (context.enter('blendEquationi', 34))
+      if (context.enter('blendEquationi', 35))
         commands.blendEquationi(context, A.toUint(buf, 'buf'), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
@@ -627,7 +640,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blendEquationiARB', [buf, mode]);
     try {
-      if (context.enter('blendEquationiARB', 35))
+      if (context.enter('blendEquationiARB', 36))
         commands.blendEquationi(context, A.toUint(buf, 'buf'), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
@@ -641,7 +654,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blendFunc', [sfactor, dfactor]);
     try {
-      if (context.enter('blendFunc', 36))
+      if (context.enter('blendFunc', 37))
         commands.blendFunc(context, A.toEnum(sfactor, 'sfactor', context), A.toEnum(dfactor, 'dfactor', context));
     } catch (error) {
       context.recover(error);
@@ -655,7 +668,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blendFuncSeparate', [sfactorRGB, dfactorRGB, sfactorAlpha, dfactorAlpha]);
     try {
-      if (context.enter('blendFuncSeparate', 37))
+      if (context.enter('blendFuncSeparate', 38))
         commands.blendFuncSeparate(
           context,
           A.toEnum(sfactorRGB, 'sfactorRGB', context),
@@ -675,7 +688,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blendFuncSeparatei', [buf, srcRGB, dstRGB, srcAlpha, dstAlpha]);
     try {
-      if (context.enter('blendFuncSeparatei', 38))
+      if (context.enter('blendFuncSeparatei', 39))
         commands.blendFuncSeparatei(
           context,
           A.toUint(buf, 'buf'),
@@ -702,7 +715,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blendFuncSeparateiARB', [buf, srcRGB, dstRGB, srcAlpha, dstAlpha]);
     try {
-      if (context.enter('blendFuncSeparateiARB', 39))
+      if (context.enter('blendFuncSeparateiARB', 40))
         commands.blendFuncSeparatei(
           context,
           A.toUint(buf, 'buf'),
@@ -723,7 +736,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blendFunci', [buf, src, dst]);
     try {
-      if (context.enter('blendFunci', 40))
+      if (context.enter('blendFunci', 41))
         commands.blendFunci(
           context,
           A.toUint(buf, 'buf'),
@@ -742,7 +755,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blendFunciARB', [buf, src, dst]);
     try {
-      if (context.enter('blendFunciARB', 41))
+      if (context.enter('blendFunciARB', 42))
         commands.blendFunci(
           context,
           A.toUint(buf, 'buf'),
@@ -772,7 +785,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('blitFramebuffer', [srcX0, srcY0, srcX1, srcY1, dstX0, dstY0, dstX1, dstY1, mask, filter]);
     try {
-      if (context.enter('blitFramebuffer', 42))
+      if (context.enter('blitFramebuffer', 43))
         commands.blitFramebuffer(
           context,
           A.toInt(srcX0, 'srcX0'),
@@ -824,7 +837,7 @@ export class EntryPoints extends FrontDoor {
       filter,
     ]);
     try {
-      if (context.enter('blitNamedFramebuffer', 43))
+      if (context.enter('blitNamedFramebuffer', 44))
         commands.blitNamedFramebuffer(
           context,
           A.toUint(readFramebuffer, 'readFramebuffer'),
@@ -852,7 +865,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bufferData', [target, size, data, usage]);
     try {
-      if (context.enter('bufferData', 44))
+      if (context.enter('bufferData', 45))
         commands.bufferData(
           context,
           A.toEnum(target, 'target', context),
@@ -872,7 +885,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bufferStorage', [target, size, data, flags]);
     try {
-      if (context.enter('bufferStorage', 45))
+      if (context.enter('bufferStorage', 46))
         commands.bufferStorage(
           context,
           A.toEnum(target, 'target', context),
@@ -892,7 +905,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('bufferSubData', [target, offset, size, data]);
     try {
-      if (context.enter('bufferSubData', 46))
+      if (context.enter('bufferSubData', 47))
         commands.bufferSubData(
           context,
           A.toEnum(target, 'target', context),
@@ -913,7 +926,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLenum | undefined;
     context.capture?.begin('checkFramebufferStatus', [target]);
     try {
-      context.enter('checkFramebufferStatus', 47);
+      context.enter('checkFramebufferStatus', 48);
       return (result = commands.checkFramebufferStatus(context, A.toEnum(target, 'target', context)));
     } catch (error) {
       context.recover(error);
@@ -929,7 +942,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLenum | undefined;
     context.capture?.begin('checkNamedFramebufferStatus', [framebuffer, target]);
     try {
-      context.enter('checkNamedFramebufferStatus', 48);
+      context.enter('checkNamedFramebufferStatus', 49);
       return (result = commands.checkNamedFramebufferStatus(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -948,7 +961,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clampColor', [target, clamp]);
     try {
-      if (context.enter('clampColor', 49))
+      if (context.enter('clampColor', 50))
         commands.clampColor(context, A.toEnum(target, 'target', context), A.toEnum(clamp, 'clamp', context));
     } catch (error) {
       context.recover(error);
@@ -962,7 +975,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clear', [mask]);
     try {
-      if (context.enter('clear', 50)) commands.clear(context, A.toUint(mask, 'mask'));
+      if (context.enter('clear', 51)) commands.clear(context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -981,7 +994,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearBufferData', [target, internalformat, format, type, data]);
     try {
-      if (context.enter('clearBufferData', 51))
+      if (context.enter('clearBufferData', 52))
         commands.clearBufferData(
           context,
           A.toEnum(target, 'target', context),
@@ -1010,7 +1023,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearBufferSubData', [target, internalformat, offset, size, format, type, data]);
     try {
-      if (context.enter('clearBufferSubData', 52))
+      if (context.enter('clearBufferSubData', 53))
         commands.clearBufferSubData(
           context,
           A.toEnum(target, 'target', context),
@@ -1033,7 +1046,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearBufferfi', [buffer, drawbuffer, depth, stencil]);
     try {
-      if (context.enter('clearBufferfi', 53))
+      if (context.enter('clearBufferfi', 54))
         commands.clearBufferfi(
           context,
           A.toEnum(buffer, 'buffer', context),
@@ -1053,7 +1066,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearBufferfv', [buffer, drawbuffer, value]);
     try {
-      if (context.enter('clearBufferfv', 54))
+      if (context.enter('clearBufferfv', 55))
         commands.clearBufferfv(
           context,
           A.toEnum(buffer, 'buffer', context),
@@ -1072,7 +1085,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearBufferiv', [buffer, drawbuffer, value]);
     try {
-      if (context.enter('clearBufferiv', 55))
+      if (context.enter('clearBufferiv', 56))
         commands.clearBufferiv(
           context,
           A.toEnum(buffer, 'buffer', context),
@@ -1091,7 +1104,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearBufferuiv', [buffer, drawbuffer, value]);
     try {
-      if (context.enter('clearBufferuiv', 56))
+      if (context.enter('clearBufferuiv', 57))
         commands.clearBufferuiv(
           context,
           A.toEnum(buffer, 'buffer', context),
@@ -1110,7 +1123,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearColor', [red, green, blue, alpha]);
     try {
-      if (context.enter('clearColor', 57))
+      if (context.enter('clearColor', 58))
         commands.clearColor(
           context,
           A.toFloat(red, 'red'),
@@ -1130,7 +1143,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearColorIiEXT', [red, green, blue, alpha]);
     try {
-      if (context.enter('clearColorIiEXT', 58))
+      if (context.enter('clearColorIiEXT', 59))
         commands.clearColorIi(
           context,
           A.toInt(red, 'red'),
@@ -1150,7 +1163,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearColorIuiEXT', [red, green, blue, alpha]);
     try {
-      if (context.enter('clearColorIuiEXT', 59))
+      if (context.enter('clearColorIuiEXT', 60))
         commands.clearColorIui(
           context,
           A.toUint(red, 'red'),
@@ -1170,7 +1183,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearDepth', [depth]);
     try {
-      if (context.enter('clearDepth', 60)) commands.clearDepth(context, A.toDouble(depth, 'depth'));
+      if (context.enter('clearDepth', 61)) commands.clearDepth(context, A.toDouble(depth, 'depth'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1183,7 +1196,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearDepthf', [d]);
     try {
-      if (context.enter('clearDepthf', 61)) commands.clearDepthf(context, A.toFloat(d, 'd'));
+      if (context.enter('clearDepthf', 62)) commands.clearDepthf(context, A.toFloat(d, 'd'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1202,7 +1215,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearNamedBufferData', [buffer, internalformat, format, type, data]);
     try {
-      if (context.enter('clearNamedBufferData', 62))
+      if (context.enter('clearNamedBufferData', 63))
         commands.clearNamedBufferData(
           context,
           A.toUint(buffer, 'buffer'),
@@ -1231,7 +1244,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearNamedBufferSubData', [buffer, internalformat, offset, size, format, type, data]);
     try {
-      if (context.enter('clearNamedBufferSubData', 63))
+      if (context.enter('clearNamedBufferSubData', 64))
         commands.clearNamedBufferSubData(
           context,
           A.toUint(buffer, 'buffer'),
@@ -1260,7 +1273,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearNamedFramebufferfi', [framebuffer, buffer, drawbuffer, depth, stencil]);
     try {
-      if (context.enter('clearNamedFramebufferfi', 64))
+      if (context.enter('clearNamedFramebufferfi', 65))
         commands.clearNamedFramebufferfi(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -1281,7 +1294,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearNamedFramebufferfv', [framebuffer, buffer, drawbuffer, value]);
     try {
-      if (context.enter('clearNamedFramebufferfv', 65))
+      if (context.enter('clearNamedFramebufferfv', 66))
         commands.clearNamedFramebufferfv(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -1301,7 +1314,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearNamedFramebufferiv', [framebuffer, buffer, drawbuffer, value]);
     try {
-      if (context.enter('clearNamedFramebufferiv', 66))
+      if (context.enter('clearNamedFramebufferiv', 67))
         commands.clearNamedFramebufferiv(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -1321,7 +1334,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearNamedFramebufferuiv', [framebuffer, buffer, drawbuffer, value]);
     try {
-      if (context.enter('clearNamedFramebufferuiv', 67))
+      if (context.enter('clearNamedFramebufferuiv', 68))
         commands.clearNamedFramebufferuiv(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -1341,7 +1354,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearStencil', [s]);
     try {
-      if (context.enter('clearStencil', 68)) commands.clearStencil(context, A.toInt(s, 's'));
+      if (context.enter('clearStencil', 69)) commands.clearStencil(context, A.toInt(s, 's'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1354,7 +1367,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clearTexImage', [texture, level, format, type, data]);
     try {
-      if (context.enter('clearTexImage', 69))
+      if (context.enter('clearTexImage', 70))
         commands.clearTexImage(
           context,
           A.toUint(texture, 'texture'),
@@ -1399,7 +1412,7 @@ export class EntryPoints extends FrontDoor {
       data,
     ]);
     try {
-      if (context.enter('clearTexSubImage', 70))
+      if (context.enter('clearTexSubImage', 71))
         commands.clearTexSubImage(
           context,
           A.toUint(texture, 'texture'),
@@ -1427,7 +1440,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLenum | undefined;
     context.capture?.begin('clientWaitSync', [sync, flags, timeout]);
     try {
-      context.enter('clientWaitSync', 71);
+      context.enter('clientWaitSync', 72);
       return (result = commands.clientWaitSync(
         context,
         A.toSync(sync, 'sync'),
@@ -1447,7 +1460,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('clipControl', [origin, depth]);
     try {
-      if (context.enter('clipControl', 72))
+      if (context.enter('clipControl', 73))
         commands.clipControl(context, A.toEnum(origin, 'origin', context), A.toEnum(depth, 'depth', context));
     } catch (error) {
       context.recover(error);
@@ -1461,7 +1474,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('colorMask', [red, green, blue, alpha]);
     try {
-      if (context.enter('colorMask', 73))
+      if (context.enter('colorMask', 74))
         commands.colorMask(
           context,
           A.toBoolean(red, 'red'),
@@ -1481,7 +1494,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('colorMaski', [index, r, g, b, a]);
     try {
-      if (context.enter('colorMaski', 74))
+      if (context.enter('colorMaski', 75))
         commands.colorMaski(
           context,
           A.toUint(index, 'index'),
@@ -1502,7 +1515,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('compileShader', [shader]);
     try {
-      if (context.enter('compileShader', 75)) commands.compileShader(context, A.toUint(shader, 'shader'));
+      if (context.enter('compileShader', 76)) commands.compileShader(context, A.toUint(shader, 'shader'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1523,7 +1536,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('compressedTexImage1D', [target, level, internalformat, width, border, imageSize, data]);
     try {
-      if (context.enter('compressedTexImage1D', 76))
+      if (context.enter('compressedTexImage1D', 77))
         commands.compressedTexImage1D(
           context,
           A.toEnum(target, 'target', context),
@@ -1564,7 +1577,7 @@ export class EntryPoints extends FrontDoor {
       data,
     ]);
     try {
-      if (context.enter('compressedTexImage2D', 77))
+      if (context.enter('compressedTexImage2D', 78))
         commands.compressedTexImage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -1608,7 +1621,7 @@ export class EntryPoints extends FrontDoor {
       data,
     ]);
     try {
-      if (context.enter('compressedTexImage3D', 78))
+      if (context.enter('compressedTexImage3D', 79))
         commands.compressedTexImage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -1641,7 +1654,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('compressedTexSubImage1D', [target, level, xoffset, width, format, imageSize, data]);
     try {
-      if (context.enter('compressedTexSubImage1D', 79))
+      if (context.enter('compressedTexSubImage1D', 80))
         commands.compressedTexSubImage1D(
           context,
           A.toEnum(target, 'target', context),
@@ -1684,7 +1697,7 @@ export class EntryPoints extends FrontDoor {
       data,
     ]);
     try {
-      if (context.enter('compressedTexSubImage2D', 80))
+      if (context.enter('compressedTexSubImage2D', 81))
         commands.compressedTexSubImage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -1733,7 +1746,7 @@ export class EntryPoints extends FrontDoor {
       data,
     ]);
     try {
-      if (context.enter('compressedTexSubImage3D', 81))
+      if (context.enter('compressedTexSubImage3D', 82))
         commands.compressedTexSubImage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -1768,7 +1781,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('compressedTextureSubImage1D', [texture, level, xoffset, width, format, imageSize, data]);
     try {
-      if (context.enter('compressedTextureSubImage1D', 82))
+      if (context.enter('compressedTextureSubImage1D', 83))
         commands.compressedTextureSubImage1D(
           context,
           A.toUint(texture, 'texture'),
@@ -1811,7 +1824,7 @@ export class EntryPoints extends FrontDoor {
       data,
     ]);
     try {
-      if (context.enter('compressedTextureSubImage2D', 83))
+      if (context.enter('compressedTextureSubImage2D', 84))
         commands.compressedTextureSubImage2D(
           context,
           A.toUint(texture, 'texture'),
@@ -1860,7 +1873,7 @@ export class EntryPoints extends FrontDoor {
       data,
     ]);
     try {
-      if (context.enter('compressedTextureSubImage3D', 84))
+      if (context.enter('compressedTextureSubImage3D', 85))
         commands.compressedTextureSubImage3D(
           context,
           A.toUint(texture, 'texture'),
@@ -1893,7 +1906,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyBufferSubData', [readTarget, writeTarget, readOffset, writeOffset, size]);
     try {
-      if (context.enter('copyBufferSubData', 85))
+      if (context.enter('copyBufferSubData', 86))
         commands.copyBufferSubData(
           context,
           A.toEnum(readTarget, 'readTarget', context),
@@ -1946,7 +1959,7 @@ export class EntryPoints extends FrontDoor {
       srcDepth,
     ]);
     try {
-      if (context.enter('copyImageSubData', 86))
+      if (context.enter('copyImageSubData', 87))
         commands.copyImageSubData(
           context,
           A.toUint(srcName, 'srcName'),
@@ -1983,7 +1996,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyNamedBufferSubData', [readBuffer, writeBuffer, readOffset, writeOffset, size]);
     try {
-      if (context.enter('copyNamedBufferSubData', 87))
+      if (context.enter('copyNamedBufferSubData', 88))
         commands.copyNamedBufferSubData(
           context,
           A.toUint(readBuffer, 'readBuffer'),
@@ -2012,7 +2025,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyTexImage1D', [target, level, internalformat, x, y, width, border]);
     try {
-      if (context.enter('copyTexImage1D', 88))
+      if (context.enter('copyTexImage1D', 89))
         commands.copyTexImage1D(
           context,
           A.toEnum(target, 'target', context),
@@ -2044,7 +2057,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyTexImage2D', [target, level, internalformat, x, y, width, height, border]);
     try {
-      if (context.enter('copyTexImage2D', 89))
+      if (context.enter('copyTexImage2D', 90))
         commands.copyTexImage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -2075,7 +2088,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyTexSubImage1D', [target, level, xoffset, x, y, width]);
     try {
-      if (context.enter('copyTexSubImage1D', 90))
+      if (context.enter('copyTexSubImage1D', 91))
         commands.copyTexSubImage1D(
           context,
           A.toEnum(target, 'target', context),
@@ -2106,7 +2119,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyTexSubImage2D', [target, level, xoffset, yoffset, x, y, width, height]);
     try {
-      if (context.enter('copyTexSubImage2D', 91))
+      if (context.enter('copyTexSubImage2D', 92))
         commands.copyTexSubImage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -2140,7 +2153,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyTexSubImage3D', [target, level, xoffset, yoffset, zoffset, x, y, width, height]);
     try {
-      if (context.enter('copyTexSubImage3D', 92))
+      if (context.enter('copyTexSubImage3D', 93))
         commands.copyTexSubImage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -2172,7 +2185,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyTextureSubImage1D', [texture, level, xoffset, x, y, width]);
     try {
-      if (context.enter('copyTextureSubImage1D', 93))
+      if (context.enter('copyTextureSubImage1D', 94))
         commands.copyTextureSubImage1D(
           context,
           A.toUint(texture, 'texture'),
@@ -2203,7 +2216,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyTextureSubImage2D', [texture, level, xoffset, yoffset, x, y, width, height]);
     try {
-      if (context.enter('copyTextureSubImage2D', 94))
+      if (context.enter('copyTextureSubImage2D', 95))
         commands.copyTextureSubImage2D(
           context,
           A.toUint(texture, 'texture'),
@@ -2237,7 +2250,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('copyTextureSubImage3D', [texture, level, xoffset, yoffset, zoffset, x, y, width, height]);
     try {
-      if (context.enter('copyTextureSubImage3D', 95))
+      if (context.enter('copyTextureSubImage3D', 96))
         commands.copyTextureSubImage3D(
           context,
           A.toUint(texture, 'texture'),
@@ -2266,7 +2279,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('createBuffers', [n, buffers], 1);
     try {
-      context.enter('createBuffers', 96);
+      context.enter('createBuffers', 97);
       O.requireRoom(buffers, 'buffers', n);
       const answer = commands.createBuffers(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, buffers, 'buffers'));
@@ -2287,7 +2300,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('createFramebuffers', [n, framebuffers], 1);
     try {
-      context.enter('createFramebuffers', 97);
+      context.enter('createFramebuffers', 98);
       O.requireRoom(framebuffers, 'framebuffers', n);
       const answer = commands.createFramebuffers(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, framebuffers, 'framebuffers'));
@@ -2305,7 +2318,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLuint | undefined;
     context.capture?.begin('createProgram', []);
     try {
-      context.enter('createProgram', 98);
+      context.enter('createProgram', 99);
       return (result = commands.createProgram(context));
     } catch (error) {
       context.recover(error);
@@ -2324,7 +2337,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('createProgramPipelines', [n, pipelines], 1);
     try {
-      context.enter('createProgramPipelines', 99);
+      context.enter('createProgramPipelines', 100);
       O.requireRoom(pipelines, 'pipelines', n);
       const answer = commands.createProgramPipelines(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, pipelines, 'pipelines'));
@@ -2345,7 +2358,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('createQueries', [target, n, ids], 2);
     try {
-      context.enter('createQueries', 100);
+      context.enter('createQueries', 101);
       O.requireRoom(ids, 'ids', n);
       const answer = commands.createQueries(context, A.toEnum(target, 'target', context), A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, ids, 'ids'));
@@ -2366,7 +2379,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('createRenderbuffers', [n, renderbuffers], 1);
     try {
-      context.enter('createRenderbuffers', 101);
+      context.enter('createRenderbuffers', 102);
       O.requireRoom(renderbuffers, 'renderbuffers', n);
       const answer = commands.createRenderbuffers(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, renderbuffers, 'renderbuffers'));
@@ -2387,7 +2400,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('createSamplers', [n, samplers], 1);
     try {
-      context.enter('createSamplers', 102);
+      context.enter('createSamplers', 103);
       O.requireRoom(samplers, 'samplers', n);
       const answer = commands.createSamplers(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, samplers, 'samplers'));
@@ -2405,7 +2418,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLuint | undefined;
     context.capture?.begin('createShader', [type]);
     try {
-      context.enter('createShader', 103);
+      context.enter('createShader', 104);
       return (result = commands.createShader(context, A.toEnum(type, 'type', context)));
     } catch (error) {
       context.recover(error);
@@ -2421,7 +2434,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLuint | undefined;
     context.capture?.begin('createShaderProgramv', [type, count, strings]);
     try {
-      context.enter('createShaderProgramv', 104);
+      context.enter('createShaderProgramv', 105);
       return (result = commands.createShaderProgramv(
         context,
         A.toEnum(type, 'type', context),
@@ -2445,7 +2458,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('createTextures', [target, n, textures], 2);
     try {
-      context.enter('createTextures', 105);
+      context.enter('createTextures', 106);
       O.requireRoom(textures, 'textures', n);
       const answer = commands.createTextures(context, A.toEnum(target, 'target', context), A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, textures, 'textures'));
@@ -2466,7 +2479,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('createTransformFeedbacks', [n, ids], 1);
     try {
-      context.enter('createTransformFeedbacks', 106);
+      context.enter('createTransformFeedbacks', 107);
       O.requireRoom(ids, 'ids', n);
       const answer = commands.createTransformFeedbacks(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, ids, 'ids'));
@@ -2487,7 +2500,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('createVertexArrays', [n, arrays], 1);
     try {
-      context.enter('createVertexArrays', 107);
+      context.enter('createVertexArrays', 108);
       O.requireRoom(arrays, 'arrays', n);
       const answer = commands.createVertexArrays(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, arrays, 'arrays'));
@@ -2504,7 +2517,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('cullFace', [mode]);
     try {
-      if (context.enter('cullFace', 108)) commands.cullFace(context, A.toEnum(mode, 'mode', context));
+      if (context.enter('cullFace', 109)) commands.cullFace(context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2517,7 +2530,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('debugMessageCallback', [callback, userParam]);
     try {
-      if (context.enter('debugMessageCallback', 109))
+      if (context.enter('debugMessageCallback', 110))
         commands.debugMessageCallback(context, A.toCallback(callback, 'callback'), userParam);
     } catch (error) {
       context.recover(error);
@@ -2538,7 +2551,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('debugMessageControl', [source, type, severity, count, ids, enabled]);
     try {
-      if (context.enter('debugMessageControl', 110))
+      if (context.enter('debugMessageControl', 111))
         commands.debugMessageControl(
           context,
           A.toEnum(source, 'source', context),
@@ -2567,7 +2580,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('debugMessageInsert', [source, type, id, severity, length, buf]);
     try {
-      if (context.enter('debugMessageInsert', 111))
+      if (context.enter('debugMessageInsert', 112))
         commands.debugMessageInsert(
           context,
           A.toEnum(source, 'source', context),
@@ -2589,7 +2602,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteBuffers', [n, buffers]);
     try {
-      if (context.enter('deleteBuffers', 112))
+      if (context.enter('deleteBuffers', 113))
         commands.deleteBuffers(context, A.toInt(n, 'n'), A.toNumbers(buffers, 'buffers', n));
     } catch (error) {
       context.recover(error);
@@ -2603,7 +2616,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteFramebuffers', [n, framebuffers]);
     try {
-      if (context.enter('deleteFramebuffers', 113))
+      if (context.enter('deleteFramebuffers', 114))
         commands.deleteFramebuffers(context, A.toInt(n, 'n'), A.toNumbers(framebuffers, 'framebuffers', n));
     } catch (error) {
       context.recover(error);
@@ -2617,7 +2630,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteProgram', [program]);
     try {
-      if (context.enter('deleteProgram', 114)) commands.deleteProgram(context, A.toUint(program, 'program'));
+      if (context.enter('deleteProgram', 115)) commands.deleteProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2630,7 +2643,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteProgramPipelines', [n, pipelines]);
     try {
-      if (context.enter('deleteProgramPipelines', 115))
+      if (context.enter('deleteProgramPipelines', 116))
         commands.deleteProgramPipelines(context, A.toInt(n, 'n'), A.toNumbers(pipelines, 'pipelines', n));
     } catch (error) {
       context.recover(error);
@@ -2644,7 +2657,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteQueries', [n, ids]);
     try {
-      if (context.enter('deleteQueries', 116))
+      if (context.enter('deleteQueries', 117))
         commands.deleteQueries(context, A.toInt(n, 'n'), A.toNumbers(ids, 'ids', n));
     } catch (error) {
       context.recover(error);
@@ -2658,7 +2671,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteRenderbuffers', [n, renderbuffers]);
     try {
-      if (context.enter('deleteRenderbuffers', 117))
+      if (context.enter('deleteRenderbuffers', 118))
         commands.deleteRenderbuffers(context, A.toInt(n, 'n'), A.toNumbers(renderbuffers, 'renderbuffers', n));
     } catch (error) {
       context.recover(error);
@@ -2672,7 +2685,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteSamplers', [count, samplers]);
     try {
-      if (context.enter('deleteSamplers', 118))
+      if (context.enter('deleteSamplers', 119))
         commands.deleteSamplers(context, A.toInt(count, 'count'), A.toNumbers(samplers, 'samplers', count));
     } catch (error) {
       context.recover(error);
@@ -2686,7 +2699,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteShader', [shader]);
     try {
-      if (context.enter('deleteShader', 119)) commands.deleteShader(context, A.toUint(shader, 'shader'));
+      if (context.enter('deleteShader', 120)) commands.deleteShader(context, A.toUint(shader, 'shader'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2699,7 +2712,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteSync', [sync]);
     try {
-      if (context.enter('deleteSync', 120)) commands.deleteSync(context, A.toSync(sync, 'sync'));
+      if (context.enter('deleteSync', 121)) commands.deleteSync(context, A.toSync(sync, 'sync'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2712,7 +2725,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteTextures', [n, textures]);
     try {
-      if (context.enter('deleteTextures', 121))
+      if (context.enter('deleteTextures', 122))
         commands.deleteTextures(context, A.toInt(n, 'n'), A.toNumbers(textures, 'textures', n));
     } catch (error) {
       context.recover(error);
@@ -2726,7 +2739,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteTransformFeedbacks', [n, ids]);
     try {
-      if (context.enter('deleteTransformFeedbacks', 122))
+      if (context.enter('deleteTransformFeedbacks', 123))
         commands.deleteTransformFeedbacks(context, A.toInt(n, 'n'), A.toNumbers(ids, 'ids', n));
     } catch (error) {
       context.recover(error);
@@ -2740,7 +2753,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('deleteVertexArrays', [n, arrays]);
     try {
-      if (context.enter('deleteVertexArrays', 123))
+      if (context.enter('deleteVertexArrays', 124))
         commands.deleteVertexArrays(context, A.toInt(n, 'n'), A.toNumbers(arrays, 'arrays', n));
     } catch (error) {
       context.recover(error);
@@ -2754,7 +2767,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('depthFunc', [func]);
     try {
-      if (context.enter('depthFunc', 124)) commands.depthFunc(context, A.toEnum(func, 'func', context));
+      if (context.enter('depthFunc', 125)) commands.depthFunc(context, A.toEnum(func, 'func', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2767,7 +2780,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('depthMask', [flag]);
     try {
-      if (context.enter('depthMask', 125)) commands.depthMask(context, A.toBoolean(flag, 'flag'));
+      if (context.enter('depthMask', 126)) commands.depthMask(context, A.toBoolean(flag, 'flag'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2780,7 +2793,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('depthRange', [n, f]);
     try {
-      if (context.enter('depthRange', 126)) commands.depthRange(context, A.toDouble(n, 'n'), A.toDouble(f, 'f'));
+      if (context.enter('depthRange', 127)) commands.depthRange(context, A.toDouble(n, 'n'), A.toDouble(f, 'f'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2793,7 +2806,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('depthRangeArrayv', [first, count, v]);
     try {
-      if (context.enter('depthRangeArrayv', 127))
+      if (context.enter('depthRangeArrayv', 128))
         commands.depthRangeArrayv(
           context,
           A.toUint(first, 'first'),
@@ -2812,7 +2825,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('depthRangeIndexed', [index, n, f]);
     try {
-      if (context.enter('depthRangeIndexed', 128))
+      if (context.enter('depthRangeIndexed', 129))
         commands.depthRangeIndexed(context, A.toUint(index, 'index'), A.toDouble(n, 'n'), A.toDouble(f, 'f'));
     } catch (error) {
       context.recover(error);
@@ -2826,7 +2839,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('depthRangef', [n, f]);
     try {
-      if (context.enter('depthRangef', 129)) commands.depthRangef(context, A.toFloat(n, 'n'), A.toFloat(f, 'f'));
+      if (context.enter('depthRangef', 130)) commands.depthRangef(context, A.toFloat(n, 'n'), A.toFloat(f, 'f'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2839,7 +2852,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('detachShader', [program, shader]);
     try {
-      if (context.enter('detachShader', 130))
+      if (context.enter('detachShader', 131))
         commands.detachShader(context, A.toUint(program, 'program'), A.toUint(shader, 'shader'));
     } catch (error) {
       context.recover(error);
@@ -2853,7 +2866,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('disable', [cap]);
     try {
-      if (context.enter('disable', 131)) commands.disable(context, A.toEnum(cap, 'cap', context));
+      if (context.enter('disable', 132)) commands.disable(context, A.toEnum(cap, 'cap', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2866,7 +2879,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('disableVertexArrayAttrib', [vaobj, index]);
     try {
-      if (context.enter('disableVertexArrayAttrib', 132))
+      if (context.enter('disableVertexArrayAttrib', 133))
         commands.disableVertexArrayAttrib(context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -2880,7 +2893,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('disableVertexAttribArray', [index]);
     try {
-      if (context.enter('disableVertexAttribArray', 133))
+      if (context.enter('disableVertexAttribArray', 134))
         commands.disableVertexAttribArray(context, A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -2894,7 +2907,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('disablei', [target, index]);
     try {
-      if (context.enter('disablei', 134))
+      if (context.enter('disablei', 135))
         commands.disablei(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -2908,7 +2921,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('dispatchCompute', [num_groups_x, num_groups_y, num_groups_z]);
     try {
-      if (context.enter('dispatchCompute', 135))
+      if (context.enter('dispatchCompute', 136))
         commands.dispatchCompute(
           context,
           A.toUint(num_groups_x, 'num_groups_x'),
@@ -2927,7 +2940,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('dispatchComputeIndirect', [indirect]);
     try {
-      if (context.enter('dispatchComputeIndirect', 136))
+      if (context.enter('dispatchComputeIndirect', 137))
         commands.dispatchComputeIndirect(context, A.toInt64(indirect, 'indirect'));
     } catch (error) {
       context.recover(error);
@@ -2941,7 +2954,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawArrays', [mode, first, count]);
     try {
-      if (context.enter('drawArrays', 137))
+      if (context.enter('drawArrays', 138))
         commands.drawArrays(context, A.toEnum(mode, 'mode', context), A.toInt(first, 'first'), A.toInt(count, 'count'));
     } catch (error) {
       context.recover(error);
@@ -2955,7 +2968,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawArraysIndirect', [mode, indirect]);
     try {
-      if (context.enter('drawArraysIndirect', 138))
+      if (context.enter('drawArraysIndirect', 139))
         commands.drawArraysIndirect(context, A.toEnum(mode, 'mode', context), A.toOffset(indirect, 'indirect'));
     } catch (error) {
       context.recover(error);
@@ -2969,7 +2982,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawArraysInstanced', [mode, first, count, instancecount]);
     try {
-      if (context.enter('drawArraysInstanced', 139))
+      if (context.enter('drawArraysInstanced', 140))
         commands.drawArraysInstanced(
           context,
           A.toEnum(mode, 'mode', context),
@@ -2989,7 +3002,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawArraysInstancedARB', [mode, first, count, primcount]);
     try {
-      if (context.enter('drawArraysInstancedARB', 140))
+      if (context.enter('drawArraysInstancedARB', 141))
         commands.drawArraysInstanced(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3015,7 +3028,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawArraysInstancedBaseInstance', [mode, first, count, instancecount, baseinstance]);
     try {
-      if (context.enter('drawArraysInstancedBaseInstance', 141))
+      if (context.enter('drawArraysInstancedBaseInstance', 142))
         commands.drawArraysInstancedBaseInstance(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3036,7 +3049,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawBuffer', [buf]);
     try {
-      if (context.enter('drawBuffer', 142)) commands.drawBuffer(context, A.toEnum(buf, 'buf', context));
+      if (context.enter('drawBuffer', 143)) commands.drawBuffer(context, A.toEnum(buf, 'buf', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3049,7 +3062,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawBuffers', [n, bufs]);
     try {
-      if (context.enter('drawBuffers', 143))
+      if (context.enter('drawBuffers', 144))
         commands.drawBuffers(context, A.toInt(n, 'n'), A.toNumbers(bufs, 'bufs', n));
     } catch (error) {
       context.recover(error);
@@ -3063,7 +3076,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawBuffersARB', [n, bufs]);
     try {
-      if (context.enter('drawBuffersARB', 144))
+      if (context.enter('drawBuffersARB', 145))
         commands.drawBuffers(context, A.toInt(n, 'n'), A.toNumbers(bufs, 'bufs', n));
     } catch (error) {
       context.recover(error);
@@ -3077,7 +3090,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawElements', [mode, count, type, indices]);
     try {
-      if (context.enter('drawElements', 145))
+      if (context.enter('drawElements', 146))
         commands.drawElements(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3103,7 +3116,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawElementsBaseVertex', [mode, count, type, indices, basevertex]);
     try {
-      if (context.enter('drawElementsBaseVertex', 146))
+      if (context.enter('drawElementsBaseVertex', 147))
         commands.drawElementsBaseVertex(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3124,7 +3137,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawElementsIndirect', [mode, type, indirect]);
     try {
-      if (context.enter('drawElementsIndirect', 147))
+      if (context.enter('drawElementsIndirect', 148))
         commands.drawElementsIndirect(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3149,7 +3162,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawElementsInstanced', [mode, count, type, indices, instancecount]);
     try {
-      if (context.enter('drawElementsInstanced', 148))
+      if (context.enter('drawElementsInstanced', 149))
         commands.drawElementsInstanced(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3176,7 +3189,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawElementsInstancedARB', [mode, count, type, indices, primcount]);
     try {
-      if (context.enter('drawElementsInstancedARB', 149))
+      if (context.enter('drawElementsInstancedARB', 150))
         commands.drawElementsInstanced(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3211,7 +3224,7 @@ export class EntryPoints extends FrontDoor {
       baseinstance,
     ]);
     try {
-      if (context.enter('drawElementsInstancedBaseInstance', 150))
+      if (context.enter('drawElementsInstancedBaseInstance', 151))
         commands.drawElementsInstancedBaseInstance(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3240,7 +3253,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawElementsInstancedBaseVertex', [mode, count, type, indices, instancecount, basevertex]);
     try {
-      if (context.enter('drawElementsInstancedBaseVertex', 151))
+      if (context.enter('drawElementsInstancedBaseVertex', 152))
         commands.drawElementsInstancedBaseVertex(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3278,7 +3291,7 @@ export class EntryPoints extends FrontDoor {
       baseinstance,
     ]);
     try {
-      if (context.enter('drawElementsInstancedBaseVertexBaseInstance', 152))
+      if (context.enter('drawElementsInstancedBaseVertexBaseInstance', 153))
         commands.drawElementsInstancedBaseVertexBaseInstance(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3308,7 +3321,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawRangeElements', [mode, start, end, count, type, indices]);
     try {
-      if (context.enter('drawRangeElements', 153))
+      if (context.enter('drawRangeElements', 154))
         commands.drawRangeElements(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3338,7 +3351,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawRangeElementsBaseVertex', [mode, start, end, count, type, indices, basevertex]);
     try {
-      if (context.enter('drawRangeElementsBaseVertex', 154))
+      if (context.enter('drawRangeElementsBaseVertex', 155))
         commands.drawRangeElementsBaseVertex(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3361,7 +3374,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawTransformFeedback', [mode, id]);
     try {
-      if (context.enter('drawTransformFeedback', 155))
+      if (context.enter('drawTransformFeedback', 156))
         commands.drawTransformFeedback(context, A.toEnum(mode, 'mode', context), A.toUint(id, 'id'));
     } catch (error) {
       context.recover(error);
@@ -3375,7 +3388,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawTransformFeedbackInstanced', [mode, id, instancecount]);
     try {
-      if (context.enter('drawTransformFeedbackInstanced', 156))
+      if (context.enter('drawTransformFeedbackInstanced', 157))
         commands.drawTransformFeedbackInstanced(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3394,7 +3407,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawTransformFeedbackStream', [mode, id, stream]);
     try {
-      if (context.enter('drawTransformFeedbackStream', 157))
+      if (context.enter('drawTransformFeedbackStream', 158))
         commands.drawTransformFeedbackStream(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3413,7 +3426,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawTransformFeedbackStreamInstanced', [mode, id, stream, instancecount]);
     try {
-      if (context.enter('drawTransformFeedbackStreamInstanced', 158))
+      if (context.enter('drawTransformFeedbackStreamInstanced', 159))
         commands.drawTransformFeedbackStreamInstanced(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3433,7 +3446,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('enable', [cap]);
     try {
-      if (context.enter('enable', 159)) commands.enable(context, A.toEnum(cap, 'cap', context));
+      if (context.enter('enable', 160)) commands.enable(context, A.toEnum(cap, 'cap', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3446,7 +3459,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('enableVertexArrayAttrib', [vaobj, index]);
     try {
-      if (context.enter('enableVertexArrayAttrib', 160))
+      if (context.enter('enableVertexArrayAttrib', 161))
         commands.enableVertexArrayAttrib(context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -3460,7 +3473,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('enableVertexAttribArray', [index]);
     try {
-      if (context.enter('enableVertexAttribArray', 161))
+      if (context.enter('enableVertexAttribArray', 162))
         commands.enableVertexAttribArray(context, A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -3474,7 +3487,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('enablei', [target, index]);
     try {
-      if (context.enter('enablei', 162))
+      if (context.enter('enablei', 163))
         commands.enablei(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -3488,7 +3501,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('endConditionalRender', []);
     try {
-      if (context.enter('endConditionalRender', 163)) commands.endConditionalRender(context);
+      if (context.enter('endConditionalRender', 164)) commands.endConditionalRender(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3501,7 +3514,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('endQuery', [target]);
     try {
-      if (context.enter('endQuery', 164)) commands.endQuery(context, A.toEnum(target, 'target', context));
+      if (context.enter('endQuery', 165)) commands.endQuery(context, A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3514,7 +3527,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('endQueryIndexed', [target, index]);
     try {
-      if (context.enter('endQueryIndexed', 165))
+      if (context.enter('endQueryIndexed', 166))
         commands.endQueryIndexed(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -3528,7 +3541,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('endTransformFeedback', []);
     try {
-      if (context.enter('endTransformFeedback', 166)) commands.endTransformFeedback(context);
+      if (context.enter('endTransformFeedback', 167)) commands.endTransformFeedback(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3542,7 +3555,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLsync | null | undefined;
     context.capture?.begin('fenceSync', [condition, flags]);
     try {
-      context.enter('fenceSync', 167);
+      context.enter('fenceSync', 168);
       return (result = commands.fenceSync(
         context,
         A.toEnum(condition, 'condition', context),
@@ -3561,7 +3574,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('finish', []);
     try {
-      if (context.enter('finish', 168)) commands.finish(context);
+      if (context.enter('finish', 169)) commands.finish(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3574,7 +3587,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('flush', []);
     try {
-      if (context.enter('flush', 169)) commands.flush(context);
+      if (context.enter('flush', 170)) commands.flush(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3587,7 +3600,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('flushMappedBufferRange', [target, offset, length]);
     try {
-      if (context.enter('flushMappedBufferRange', 170))
+      if (context.enter('flushMappedBufferRange', 171))
         commands.flushMappedBufferRange(
           context,
           A.toEnum(target, 'target', context),
@@ -3606,7 +3619,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('flushMappedNamedBufferRange', [buffer, offset, length]);
     try {
-      if (context.enter('flushMappedNamedBufferRange', 171))
+      if (context.enter('flushMappedNamedBufferRange', 172))
         commands.flushMappedNamedBufferRange(
           context,
           A.toUint(buffer, 'buffer'),
@@ -3625,7 +3638,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferParameteri', [target, pname, param]);
     try {
-      if (context.enter('framebufferParameteri', 172))
+      if (context.enter('framebufferParameteri', 173))
         commands.framebufferParameteri(
           context,
           A.toEnum(target, 'target', context),
@@ -3649,7 +3662,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferRenderbuffer', [target, attachment, renderbuffertarget, renderbuffer]);
     try {
-      if (context.enter('framebufferRenderbuffer', 173))
+      if (context.enter('framebufferRenderbuffer', 174))
         commands.framebufferRenderbuffer(
           context,
           A.toEnum(target, 'target', context),
@@ -3669,7 +3682,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTexture', [target, attachment, texture, level]);
     try {
-      if (context.enter('framebufferTexture', 174))
+      if (context.enter('framebufferTexture', 175))
         commands.framebufferTexture(
           context,
           A.toEnum(target, 'target', context),
@@ -3695,7 +3708,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTexture1D', [target, attachment, textarget, texture, level]);
     try {
-      if (context.enter('framebufferTexture1D', 175))
+      if (context.enter('framebufferTexture1D', 176))
         commands.framebufferTexture1D(
           context,
           A.toEnum(target, 'target', context),
@@ -3722,7 +3735,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTexture2D', [target, attachment, textarget, texture, level]);
     try {
-      if (context.enter('framebufferTexture2D', 176))
+      if (context.enter('framebufferTexture2D', 177))
         commands.framebufferTexture2D(
           context,
           A.toEnum(target, 'target', context),
@@ -3750,7 +3763,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTexture3D', [target, attachment, textarget, texture, level, zoffset]);
     try {
-      if (context.enter('framebufferTexture3D', 177))
+      if (context.enter('framebufferTexture3D', 178))
         commands.framebufferTexture3D(
           context,
           A.toEnum(target, 'target', context),
@@ -3778,7 +3791,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTextureLayer', [target, attachment, texture, level, layer]);
     try {
-      if (context.enter('framebufferTextureLayer', 178))
+      if (context.enter('framebufferTextureLayer', 179))
         commands.framebufferTextureLayer(
           context,
           A.toEnum(target, 'target', context),
@@ -3805,7 +3818,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTextureLayerEXT', [target, attachment, texture, level, layer]);
     try {
-      if (context.enter('framebufferTextureLayerEXT', 179))
+      if (context.enter('framebufferTextureLayerEXT', 180))
         commands.framebufferTextureLayer(
           context,
           A.toEnum(target, 'target', context),
@@ -3826,7 +3839,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('frontFace', [mode]);
     try {
-      if (context.enter('frontFace', 180)) commands.frontFace(context, A.toEnum(mode, 'mode', context));
+      if (context.enter('frontFace', 181)) commands.frontFace(context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3843,7 +3856,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genBuffers', [n, buffers], 1);
     try {
-      context.enter('genBuffers', 181);
+      context.enter('genBuffers', 182);
       O.requireRoom(buffers, 'buffers', n);
       const answer = commands.genBuffers(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, buffers, 'buffers'));
@@ -3864,7 +3877,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genFramebuffers', [n, framebuffers], 1);
     try {
-      context.enter('genFramebuffers', 182);
+      context.enter('genFramebuffers', 183);
       O.requireRoom(framebuffers, 'framebuffers', n);
       const answer = commands.genFramebuffers(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, framebuffers, 'framebuffers'));
@@ -3885,7 +3898,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genProgramPipelines', [n, pipelines], 1);
     try {
-      context.enter('genProgramPipelines', 183);
+      context.enter('genProgramPipelines', 184);
       O.requireRoom(pipelines, 'pipelines', n);
       const answer = commands.genProgramPipelines(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, pipelines, 'pipelines'));
@@ -3906,7 +3919,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genQueries', [n, ids], 1);
     try {
-      context.enter('genQueries', 184);
+      context.enter('genQueries', 185);
       O.requireRoom(ids, 'ids', n);
       const answer = commands.genQueries(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, ids, 'ids'));
@@ -3927,7 +3940,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genRenderbuffers', [n, renderbuffers], 1);
     try {
-      context.enter('genRenderbuffers', 185);
+      context.enter('genRenderbuffers', 186);
       O.requireRoom(renderbuffers, 'renderbuffers', n);
       const answer = commands.genRenderbuffers(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, renderbuffers, 'renderbuffers'));
@@ -3948,7 +3961,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genSamplers', [count, samplers], 1);
     try {
-      context.enter('genSamplers', 186);
+      context.enter('genSamplers', 187);
       O.requireRoom(samplers, 'samplers', count);
       const answer = commands.genSamplers(context, A.toInt(count, 'count'));
       return (result = O.writeNumbers(answer, samplers, 'samplers'));
@@ -3969,7 +3982,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genTextures', [n, textures], 1);
     try {
-      context.enter('genTextures', 187);
+      context.enter('genTextures', 188);
       O.requireRoom(textures, 'textures', n);
       const answer = commands.genTextures(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, textures, 'textures'));
@@ -3990,7 +4003,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genTransformFeedbacks', [n, ids], 1);
     try {
-      context.enter('genTransformFeedbacks', 188);
+      context.enter('genTransformFeedbacks', 189);
       O.requireRoom(ids, 'ids', n);
       const answer = commands.genTransformFeedbacks(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, ids, 'ids'));
@@ -4011,7 +4024,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genVertexArrays', [n, arrays], 1);
     try {
-      context.enter('genVertexArrays', 189);
+      context.enter('genVertexArrays', 190);
       O.requireRoom(arrays, 'arrays', n);
       const answer = commands.genVertexArrays(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, arrays, 'arrays'));
@@ -4028,7 +4041,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('generateMipmap', [target]);
     try {
-      if (context.enter('generateMipmap', 190)) commands.generateMipmap(context, A.toEnum(target, 'target', context));
+      if (context.enter('generateMipmap', 191)) commands.generateMipmap(context, A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4041,7 +4054,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('generateTextureMipmap', [texture]);
     try {
-      if (context.enter('generateTextureMipmap', 191))
+      if (context.enter('generateTextureMipmap', 192))
         commands.generateTextureMipmap(context, A.toUint(texture, 'texture'));
     } catch (error) {
       context.recover(error);
@@ -4069,7 +4082,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveAtomicCounterBufferiv', [program, bufferIndex, pname, params], 3);
     try {
-      context.enter('getActiveAtomicCounterBufferiv', 192);
+      context.enter('getActiveAtomicCounterBufferiv', 193);
       const answer = commands.getActiveAtomicCounterBufferiv(
         context,
         A.toUint(program, 'program'),
@@ -4110,7 +4123,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveAttrib', [program, index, bufSize, length, size, type, name], 2);
     try {
-      context.enter('getActiveAttrib', 193);
+      context.enter('getActiveAttrib', 194);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
       const answer = commands.getActiveAttrib(context, A.toUint(program, 'program'), A.toUint(index, 'index'));
       return (result = O.writeActiveVariable(answer, bufSize, length, size, type, name));
@@ -4145,7 +4158,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveSubroutineName', [program, shadertype, index, bufSize, length, name], 3);
     try {
-      context.enter('getActiveSubroutineName', 194);
+      context.enter('getActiveSubroutineName', 195);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
       const answer = commands.getActiveSubroutineName(
         context,
@@ -4185,7 +4198,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveSubroutineUniformName', [program, shadertype, index, bufSize, length, name], 3);
     try {
-      context.enter('getActiveSubroutineUniformName', 195);
+      context.enter('getActiveSubroutineUniformName', 196);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
       const answer = commands.getActiveSubroutineUniformName(
         context,
@@ -4223,7 +4236,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveSubroutineUniformiv', [program, shadertype, index, pname, values], 4);
     try {
-      context.enter('getActiveSubroutineUniformiv', 196);
+      context.enter('getActiveSubroutineUniformiv', 197);
       const answer = commands.getActiveSubroutineUniformiv(
         context,
         A.toUint(program, 'program'),
@@ -4265,7 +4278,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveUniform', [program, index, bufSize, length, size, type, name], 2);
     try {
-      context.enter('getActiveUniform', 197);
+      context.enter('getActiveUniform', 198);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
       const answer = commands.getActiveUniform(context, A.toUint(program, 'program'), A.toUint(index, 'index'));
       return (result = O.writeActiveVariable(answer, bufSize, length, size, type, name));
@@ -4302,7 +4315,7 @@ export class EntryPoints extends FrontDoor {
       2,
     );
     try {
-      context.enter('getActiveUniformBlockName', 198);
+      context.enter('getActiveUniformBlockName', 199);
       O.requireWholeForm(bufSize, 'bufSize', uniformBlockName, 'uniformBlockName');
       const answer = commands.getActiveUniformBlockName(
         context,
@@ -4337,7 +4350,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveUniformBlockiv', [program, uniformBlockIndex, pname, params], 3);
     try {
-      context.enter('getActiveUniformBlockiv', 199);
+      context.enter('getActiveUniformBlockiv', 200);
       const answer = commands.getActiveUniformBlockiv(
         context,
         A.toUint(program, 'program'),
@@ -4374,7 +4387,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveUniformName', [program, uniformIndex, bufSize, length, uniformName], 2);
     try {
-      context.enter('getActiveUniformName', 200);
+      context.enter('getActiveUniformName', 201);
       O.requireWholeForm(bufSize, 'bufSize', uniformName, 'uniformName');
       const answer = commands.getActiveUniformName(
         context,
@@ -4411,7 +4424,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveUniformsiv', [program, uniformCount, uniformIndices, pname, params], 4);
     try {
-      context.enter('getActiveUniformsiv', 201);
+      context.enter('getActiveUniformsiv', 202);
       const answer = commands.getActiveUniformsiv(
         context,
         A.toUint(program, 'program'),
@@ -4447,7 +4460,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getAttachedShaders', [program, maxCount, count, shaders], 1);
     try {
-      context.enter('getAttachedShaders', 202);
+      context.enter('getAttachedShaders', 203);
       O.requireWholeForm(maxCount, 'maxCount', shaders, 'shaders');
       const answer = commands.getAttachedShaders(context, A.toUint(program, 'program'));
       return (result = O.writeSomeNumbers(answer, maxCount, count, shaders, 'shaders'));
@@ -4465,7 +4478,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getAttribLocation', [program, name]);
     try {
-      context.enter('getAttribLocation', 203);
+      context.enter('getAttribLocation', 204);
       return (result = commands.getAttribLocation(context, A.toUint(program, 'program'), A.toText(name, 'name')));
     } catch (error) {
       context.recover(error);
@@ -4484,7 +4497,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getBooleani_v', [target, index, data], 2);
     try {
-      context.enter('getBooleani_v', 204);
+      context.enter('getBooleani_v', 205);
       const answer = commands.getBooleani_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -4504,7 +4517,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getBooleanv', [pname, data], 1);
     try {
-      context.enter('getBooleanv', 205);
+      context.enter('getBooleanv', 206);
       const answer = commands.getBooleanv(context, A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -4524,7 +4537,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getBufferParameteri64v', [target, pname, params], 2);
     try {
-      context.enter('getBufferParameteri64v', 206);
+      context.enter('getBufferParameteri64v', 207);
       const answer = commands.getBufferParameteri64v(
         context,
         A.toEnum(target, 'target', context),
@@ -4548,7 +4561,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getBufferParameteriv', [target, pname, params], 2);
     try {
-      context.enter('getBufferParameteriv', 207);
+      context.enter('getBufferParameteriv', 208);
       const answer = commands.getBufferParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -4572,7 +4585,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getBufferPointerv', [target, pname, params], 2);
     try {
-      context.enter('getBufferPointerv', 208);
+      context.enter('getBufferPointerv', 209);
       const answer = commands.getBufferPointerv(
         context,
         A.toEnum(target, 'target', context),
@@ -4596,7 +4609,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getBufferSubData', [target, offset, size, data], 3);
     try {
-      context.enter('getBufferSubData', 209);
+      context.enter('getBufferSubData', 210);
       const answer = commands.getBufferSubData(
         context,
         A.toEnum(target, 'target', context),
@@ -4622,7 +4635,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getCompressedTexImage', [target, level, img], 2);
     try {
-      context.enter('getCompressedTexImage', 210);
+      context.enter('getCompressedTexImage', 211);
       const answer = commands.getCompressedTexImage(
         context,
         A.toEnum(target, 'target', context),
@@ -4652,7 +4665,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getCompressedTextureImage', [texture, level, bufSize, pixels], 2);
     try {
-      context.enter('getCompressedTextureImage', 211);
+      context.enter('getCompressedTextureImage', 212);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
       const answer = commands.getCompressedTextureImage(
         context,
@@ -4714,7 +4727,7 @@ export class EntryPoints extends FrontDoor {
       8,
     );
     try {
-      context.enter('getCompressedTextureSubImage', 212);
+      context.enter('getCompressedTextureSubImage', 213);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
       const answer = commands.getCompressedTextureSubImage(
         context,
@@ -4769,7 +4782,7 @@ export class EntryPoints extends FrontDoor {
       1,
     );
     try {
-      context.enter('getDebugMessageLog', 213);
+      context.enter('getDebugMessageLog', 214);
       O.requireWholeForm(bufSize, 'bufSize', messageLog, 'messageLog');
       const answer = commands.getDebugMessageLog(context, A.toUint(count, 'count'));
       return (result = O.writeMessageLog(answer, bufSize, sources, types, ids, severities, lengths, messageLog));
@@ -4790,7 +4803,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getDoublei_v', [target, index, data], 2);
     try {
-      context.enter('getDoublei_v', 214);
+      context.enter('getDoublei_v', 215);
       const answer = commands.getDoublei_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -4810,7 +4823,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getDoublev', [pname, data], 1);
     try {
-      context.enter('getDoublev', 215);
+      context.enter('getDoublev', 216);
       const answer = commands.getDoublev(context, A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -4827,7 +4840,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLenum | undefined;
     context.capture?.begin('getError', []);
     try {
-      context.enter('getError', 216);
+      context.enter('getError', 217);
       return (result = commands.getError(context));
     } catch (error) {
       context.recover(error);
@@ -4846,7 +4859,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getFloati_v', [target, index, data], 2);
     try {
-      context.enter('getFloati_v', 217);
+      context.enter('getFloati_v', 218);
       const answer = commands.getFloati_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -4866,7 +4879,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getFloatv', [pname, data], 1);
     try {
-      context.enter('getFloatv', 218);
+      context.enter('getFloatv', 219);
       const answer = commands.getFloatv(context, A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -4883,7 +4896,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getFragDataIndex', [program, name]);
     try {
-      context.enter('getFragDataIndex', 219);
+      context.enter('getFragDataIndex', 220);
       return (result = commands.getFragDataIndex(context, A.toUint(program, 'program'), A.toText(name, 'name')));
     } catch (error) {
       context.recover(error);
@@ -4899,7 +4912,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getFragDataLocation', [program, name]);
     try {
-      context.enter('getFragDataLocation', 220);
+      context.enter('getFragDataLocation', 221);
       return (result = commands.getFragDataLocation(context, A.toUint(program, 'program'), A.toText(name, 'name')));
     } catch (error) {
       context.recover(error);
@@ -4928,7 +4941,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getFramebufferAttachmentParameteriv', [target, attachment, pname, params], 3);
     try {
-      context.enter('getFramebufferAttachmentParameteriv', 221);
+      context.enter('getFramebufferAttachmentParameteriv', 222);
       const answer = commands.getFramebufferAttachmentParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -4953,7 +4966,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getFramebufferParameteriv', [target, pname, params], 2);
     try {
-      context.enter('getFramebufferParameteriv', 222);
+      context.enter('getFramebufferParameteriv', 223);
       const answer = commands.getFramebufferParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -4974,7 +4987,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLenum | undefined;
     context.capture?.begin('getGraphicsResetStatus', []);
     try {
-      context.enter('getGraphicsResetStatus', 223);
+      context.enter('getGraphicsResetStatus', 224);
       return (result = commands.getGraphicsResetStatus(context));
     } catch (error) {
       context.recover(error);
@@ -4993,7 +5006,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getInteger64i_v', [target, index, data], 2);
     try {
-      context.enter('getInteger64i_v', 224);
+      context.enter('getInteger64i_v', 225);
       const answer = commands.getInteger64i_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -5013,7 +5026,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getInteger64v', [pname, data], 1);
     try {
-      context.enter('getInteger64v', 225);
+      context.enter('getInteger64v', 226);
       const answer = commands.getInteger64v(context, A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -5033,7 +5046,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getIntegeri_v', [target, index, data], 2);
     try {
-      context.enter('getIntegeri_v', 226);
+      context.enter('getIntegeri_v', 227);
       const answer = commands.getIntegeri_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -5053,7 +5066,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getIntegerv', [pname, data], 1);
     try {
-      context.enter('getIntegerv', 227);
+      context.enter('getIntegerv', 228);
       const answer = commands.getIntegerv(context, A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -5085,7 +5098,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getInternalformati64v', [target, internalformat, pname, count, params], 3);
     try {
-      context.enter('getInternalformati64v', 228);
+      context.enter('getInternalformati64v', 229);
       O.requireWholeForm(count, 'count', params, 'params');
       const answer = commands.getInternalformati64v(
         context,
@@ -5123,7 +5136,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getInternalformativ', [target, internalformat, pname, count, params], 3);
     try {
-      context.enter('getInternalformativ', 229);
+      context.enter('getInternalformativ', 230);
       O.requireWholeForm(count, 'count', params, 'params');
       const answer = commands.getInternalformativ(
         context,
@@ -5149,7 +5162,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getMultisamplefv', [pname, index, val], 2);
     try {
-      context.enter('getMultisamplefv', 230);
+      context.enter('getMultisamplefv', 231);
       const answer = commands.getMultisamplefv(context, A.toEnum(pname, 'pname', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, val, 'val'));
     } catch (error) {
@@ -5169,7 +5182,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedBufferParameteri64v', [buffer, pname, params], 2);
     try {
-      context.enter('getNamedBufferParameteri64v', 231);
+      context.enter('getNamedBufferParameteri64v', 232);
       const answer = commands.getNamedBufferParameteri64v(
         context,
         A.toUint(buffer, 'buffer'),
@@ -5193,7 +5206,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedBufferParameteriv', [buffer, pname, params], 2);
     try {
-      context.enter('getNamedBufferParameteriv', 232);
+      context.enter('getNamedBufferParameteriv', 233);
       const answer = commands.getNamedBufferParameteriv(
         context,
         A.toUint(buffer, 'buffer'),
@@ -5217,7 +5230,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedBufferPointerv', [buffer, pname, params], 2);
     try {
-      context.enter('getNamedBufferPointerv', 233);
+      context.enter('getNamedBufferPointerv', 234);
       const answer = commands.getNamedBufferPointerv(
         context,
         A.toUint(buffer, 'buffer'),
@@ -5241,7 +5254,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedBufferSubData', [buffer, offset, size, data], 3);
     try {
-      context.enter('getNamedBufferSubData', 234);
+      context.enter('getNamedBufferSubData', 235);
       const answer = commands.getNamedBufferSubData(
         context,
         A.toUint(buffer, 'buffer'),
@@ -5277,7 +5290,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedFramebufferAttachmentParameteriv', [framebuffer, attachment, pname, params], 3);
     try {
-      context.enter('getNamedFramebufferAttachmentParameteriv', 235);
+      context.enter('getNamedFramebufferAttachmentParameteriv', 236);
       const answer = commands.getNamedFramebufferAttachmentParameteriv(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -5302,7 +5315,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedFramebufferParameteriv', [framebuffer, pname, param], 2);
     try {
-      context.enter('getNamedFramebufferParameteriv', 236);
+      context.enter('getNamedFramebufferParameteriv', 237);
       const answer = commands.getNamedFramebufferParameteriv(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -5326,7 +5339,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedRenderbufferParameteriv', [renderbuffer, pname, params], 2);
     try {
-      context.enter('getNamedRenderbufferParameteriv', 237);
+      context.enter('getNamedRenderbufferParameteriv', 238);
       const answer = commands.getNamedRenderbufferParameteriv(
         context,
         A.toUint(renderbuffer, 'renderbuffer'),
@@ -5362,7 +5375,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getObjectLabel', [identifier, name, bufSize, length, label], 2);
     try {
-      context.enter('getObjectLabel', 238);
+      context.enter('getObjectLabel', 239);
       O.requireWholeForm(bufSize, 'bufSize', label, 'label');
       const answer = commands.getObjectLabel(
         context,
@@ -5397,7 +5410,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getObjectPtrLabel', [ptr, bufSize, length, label], 1);
     try {
-      context.enter('getObjectPtrLabel', 239);
+      context.enter('getObjectPtrLabel', 240);
       O.requireWholeForm(bufSize, 'bufSize', label, 'label');
       const answer = commands.getObjectPtrLabel(context, A.toSync(ptr, 'ptr'));
       return (result = O.writeText(answer, bufSize, length, label, 'label'));
@@ -5418,7 +5431,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getPointerv', [pname, params], 1);
     try {
-      context.enter('getPointerv', 240);
+      context.enter('getPointerv', 241);
       const answer = commands.getPointerv(context, A.toEnum(pname, 'pname', context));
       return (result = O.writePointer(answer, params, 'params'));
     } catch (error) {
@@ -5450,7 +5463,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramBinary', [program, bufSize, length, binaryFormat, binary], 1);
     try {
-      context.enter('getProgramBinary', 241);
+      context.enter('getProgramBinary', 242);
       O.requireWholeForm(bufSize, 'bufSize', binary, 'binary');
       const answer = commands.getProgramBinary(context, A.toUint(program, 'program'), O.toBufferSize(bufSize));
       return (result = O.writeBinary(answer, length, binaryFormat, binary));
@@ -5481,7 +5494,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramInfoLog', [program, bufSize, length, infoLog], 1);
     try {
-      context.enter('getProgramInfoLog', 242);
+      context.enter('getProgramInfoLog', 243);
       O.requireWholeForm(bufSize, 'bufSize', infoLog, 'infoLog');
       const answer = commands.getProgramInfoLog(context, A.toUint(program, 'program'));
       return (result = O.writeText(answer, bufSize, length, infoLog, 'infoLog'));
@@ -5512,7 +5525,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramInterfaceiv', [program, programInterface, pname, params], 3);
     try {
-      context.enter('getProgramInterfaceiv', 243);
+      context.enter('getProgramInterfaceiv', 244);
       const answer = commands.getProgramInterfaceiv(
         context,
         A.toUint(program, 'program'),
@@ -5547,7 +5560,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramPipelineInfoLog', [pipeline, bufSize, length, infoLog], 1);
     try {
-      context.enter('getProgramPipelineInfoLog', 244);
+      context.enter('getProgramPipelineInfoLog', 245);
       O.requireWholeForm(bufSize, 'bufSize', infoLog, 'infoLog');
       const answer = commands.getProgramPipelineInfoLog(context, A.toUint(pipeline, 'pipeline'));
       return (result = O.writeText(answer, bufSize, length, infoLog, 'infoLog'));
@@ -5568,7 +5581,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramPipelineiv', [pipeline, pname, params], 2);
     try {
-      context.enter('getProgramPipelineiv', 245);
+      context.enter('getProgramPipelineiv', 246);
       const answer = commands.getProgramPipelineiv(
         context,
         A.toUint(pipeline, 'pipeline'),
@@ -5589,7 +5602,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLuint | undefined;
     context.capture?.begin('getProgramResourceIndex', [program, programInterface, name]);
     try {
-      context.enter('getProgramResourceIndex', 246);
+      context.enter('getProgramResourceIndex', 247);
       return (result = commands.getProgramResourceIndex(
         context,
         A.toUint(program, 'program'),
@@ -5610,7 +5623,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getProgramResourceLocation', [program, programInterface, name]);
     try {
-      context.enter('getProgramResourceLocation', 247);
+      context.enter('getProgramResourceLocation', 248);
       return (result = commands.getProgramResourceLocation(
         context,
         A.toUint(program, 'program'),
@@ -5631,7 +5644,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getProgramResourceLocationIndex', [program, programInterface, name]);
     try {
-      context.enter('getProgramResourceLocationIndex', 248);
+      context.enter('getProgramResourceLocationIndex', 249);
       return (result = commands.getProgramResourceLocationIndex(
         context,
         A.toUint(program, 'program'),
@@ -5669,7 +5682,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramResourceName', [program, programInterface, index, bufSize, length, name], 3);
     try {
-      context.enter('getProgramResourceName', 249);
+      context.enter('getProgramResourceName', 250);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
       const answer = commands.getProgramResourceName(
         context,
@@ -5723,7 +5736,7 @@ export class EntryPoints extends FrontDoor {
       5,
     );
     try {
-      context.enter('getProgramResourceiv', 250);
+      context.enter('getProgramResourceiv', 251);
       O.requireWholeForm(count, 'count', params, 'params');
       const answer = commands.getProgramResourceiv(
         context,
@@ -5751,7 +5764,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramStageiv', [program, shadertype, pname, values], 3);
     try {
-      context.enter('getProgramStageiv', 251);
+      context.enter('getProgramStageiv', 252);
       const answer = commands.getProgramStageiv(
         context,
         A.toUint(program, 'program'),
@@ -5776,7 +5789,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramiv', [program, pname, params], 2);
     try {
-      context.enter('getProgramiv', 252);
+      context.enter('getProgramiv', 253);
       const answer = commands.getProgramiv(context, A.toUint(program, 'program'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -5792,7 +5805,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('getQueryBufferObjecti64v', [id, buffer, pname, offset]);
     try {
-      if (context.enter('getQueryBufferObjecti64v', 253))
+      if (context.enter('getQueryBufferObjecti64v', 254))
         commands.getQueryBufferObjecti64v(
           context,
           A.toUint(id, 'id'),
@@ -5812,7 +5825,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('getQueryBufferObjectiv', [id, buffer, pname, offset]);
     try {
-      if (context.enter('getQueryBufferObjectiv', 254))
+      if (context.enter('getQueryBufferObjectiv', 255))
         commands.getQueryBufferObjectiv(
           context,
           A.toUint(id, 'id'),
@@ -5832,7 +5845,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('getQueryBufferObjectui64v', [id, buffer, pname, offset]);
     try {
-      if (context.enter('getQueryBufferObjectui64v', 255))
+      if (context.enter('getQueryBufferObjectui64v', 256))
         commands.getQueryBufferObjectui64v(
           context,
           A.toUint(id, 'id'),
@@ -5852,7 +5865,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('getQueryBufferObjectuiv', [id, buffer, pname, offset]);
     try {
-      if (context.enter('getQueryBufferObjectuiv', 256))
+      if (context.enter('getQueryBufferObjectuiv', 257))
         commands.getQueryBufferObjectuiv(
           context,
           A.toUint(id, 'id'),
@@ -5876,7 +5889,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getQueryIndexediv', [target, index, pname, params], 3);
     try {
-      context.enter('getQueryIndexediv', 257);
+      context.enter('getQueryIndexediv', 258);
       const answer = commands.getQueryIndexediv(
         context,
         A.toEnum(target, 'target', context),
@@ -5901,7 +5914,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getQueryObjecti64v', [id, pname, params], 2);
     try {
-      context.enter('getQueryObjecti64v', 258);
+      context.enter('getQueryObjecti64v', 259);
       const answer = commands.getQueryObjecti64v(
         context,
         A.toUint(id, 'id'),
@@ -5926,7 +5939,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getQueryObjectiv', [id, pname, params], 2);
     try {
-      context.enter('getQueryObjectiv', 259);
+      context.enter('getQueryObjectiv', 260);
       const answer = commands.getQueryObjectiv(
         context,
         A.toUint(id, 'id'),
@@ -5951,7 +5964,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getQueryObjectui64v', [id, pname, params], 2);
     try {
-      context.enter('getQueryObjectui64v', 260);
+      context.enter('getQueryObjectui64v', 261);
       const answer = commands.getQueryObjectui64v(
         context,
         A.toUint(id, 'id'),
@@ -5976,7 +5989,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getQueryObjectuiv', [id, pname, params], 2);
     try {
-      context.enter('getQueryObjectuiv', 261);
+      context.enter('getQueryObjectuiv', 262);
       const answer = commands.getQueryObjectuiv(
         context,
         A.toUint(id, 'id'),
@@ -6001,7 +6014,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getQueryiv', [target, pname, params], 2);
     try {
-      context.enter('getQueryiv', 262);
+      context.enter('getQueryiv', 263);
       const answer = commands.getQueryiv(
         context,
         A.toEnum(target, 'target', context),
@@ -6025,7 +6038,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getRenderbufferParameteriv', [target, pname, params], 2);
     try {
-      context.enter('getRenderbufferParameteriv', 263);
+      context.enter('getRenderbufferParameteriv', 264);
       const answer = commands.getRenderbufferParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -6049,7 +6062,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getSamplerParameterIiv', [sampler, pname, params], 2);
     try {
-      context.enter('getSamplerParameterIiv', 264);
+      context.enter('getSamplerParameterIiv', 265);
       const answer = commands.getSamplerParameterIiv(
         context,
         A.toUint(sampler, 'sampler'),
@@ -6073,7 +6086,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getSamplerParameterIuiv', [sampler, pname, params], 2);
     try {
-      context.enter('getSamplerParameterIuiv', 265);
+      context.enter('getSamplerParameterIuiv', 266);
       const answer = commands.getSamplerParameterIuiv(
         context,
         A.toUint(sampler, 'sampler'),
@@ -6097,7 +6110,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getSamplerParameterfv', [sampler, pname, params], 2);
     try {
-      context.enter('getSamplerParameterfv', 266);
+      context.enter('getSamplerParameterfv', 267);
       const answer = commands.getSamplerParameterfv(
         context,
         A.toUint(sampler, 'sampler'),
@@ -6121,7 +6134,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getSamplerParameteriv', [sampler, pname, params], 2);
     try {
-      context.enter('getSamplerParameteriv', 267);
+      context.enter('getSamplerParameteriv', 268);
       const answer = commands.getSamplerParameteriv(
         context,
         A.toUint(sampler, 'sampler'),
@@ -6150,7 +6163,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getShaderInfoLog', [shader, bufSize, length, infoLog], 1);
     try {
-      context.enter('getShaderInfoLog', 268);
+      context.enter('getShaderInfoLog', 269);
       O.requireWholeForm(bufSize, 'bufSize', infoLog, 'infoLog');
       const answer = commands.getShaderInfoLog(context, A.toUint(shader, 'shader'));
       return (result = O.writeText(answer, bufSize, length, infoLog, 'infoLog'));
@@ -6181,7 +6194,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getShaderPrecisionFormat', [shadertype, precisiontype, range, precision], 2);
     try {
-      context.enter('getShaderPrecisionFormat', 269);
+      context.enter('getShaderPrecisionFormat', 270);
       O.requireWholeForm(range, 'range', precision, 'precision');
       const answer = commands.getShaderPrecisionFormat(
         context,
@@ -6211,7 +6224,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getShaderSource', [shader, bufSize, length, source], 1);
     try {
-      context.enter('getShaderSource', 270);
+      context.enter('getShaderSource', 271);
       O.requireWholeForm(bufSize, 'bufSize', source, 'source');
       const answer = commands.getShaderSource(context, A.toUint(shader, 'shader'));
       return (result = O.writeText(answer, bufSize, length, source, 'source'));
@@ -6232,7 +6245,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getShaderiv', [shader, pname, params], 2);
     try {
-      context.enter('getShaderiv', 271);
+      context.enter('getShaderiv', 272);
       const answer = commands.getShaderiv(context, A.toUint(shader, 'shader'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -6249,7 +6262,7 @@ export class EntryPoints extends FrontDoor {
     let result: string | null | undefined;
     context.capture?.begin('getString', [name]);
     try {
-      context.enter('getString', 272);
+      context.enter('getString', 273);
       return (result = commands.getString(context, A.toEnum(name, 'name', context)));
     } catch (error) {
       context.recover(error);
@@ -6265,7 +6278,7 @@ export class EntryPoints extends FrontDoor {
     let result: string | null | undefined;
     context.capture?.begin('getStringi', [name, index]);
     try {
-      context.enter('getStringi', 273);
+      context.enter('getStringi', 274);
       return (result = commands.getStringi(context, A.toEnum(name, 'name', context), A.toUint(index, 'index')));
     } catch (error) {
       context.recover(error);
@@ -6281,7 +6294,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLuint | undefined;
     context.capture?.begin('getSubroutineIndex', [program, shadertype, name]);
     try {
-      context.enter('getSubroutineIndex', 274);
+      context.enter('getSubroutineIndex', 275);
       return (result = commands.getSubroutineIndex(
         context,
         A.toUint(program, 'program'),
@@ -6302,7 +6315,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getSubroutineUniformLocation', [program, shadertype, name]);
     try {
-      context.enter('getSubroutineUniformLocation', 275);
+      context.enter('getSubroutineUniformLocation', 276);
       return (result = commands.getSubroutineUniformLocation(
         context,
         A.toUint(program, 'program'),
@@ -6338,7 +6351,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getSynciv', [sync, pname, count, length, values], 2);
     try {
-      context.enter('getSynciv', 276);
+      context.enter('getSynciv', 277);
       O.requireWholeForm(count, 'count', values, 'values');
       const answer = commands.getSynciv(context, A.toSync(sync, 'sync'), A.toEnum(pname, 'pname', context));
       return (result = O.writeSomeNumbers(answer, count, length, values, 'values'));
@@ -6365,7 +6378,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexImage', [target, level, format, type, pixels], 4);
     try {
-      context.enter('getTexImage', 277);
+      context.enter('getTexImage', 278);
       const answer = commands.getTexImage(
         context,
         A.toEnum(target, 'target', context),
@@ -6392,7 +6405,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexLevelParameterfv', [target, level, pname, params], 3);
     try {
-      context.enter('getTexLevelParameterfv', 278);
+      context.enter('getTexLevelParameterfv', 279);
       const answer = commands.getTexLevelParameterfv(
         context,
         A.toEnum(target, 'target', context),
@@ -6417,7 +6430,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexLevelParameteriv', [target, level, pname, params], 3);
     try {
-      context.enter('getTexLevelParameteriv', 279);
+      context.enter('getTexLevelParameteriv', 280);
       const answer = commands.getTexLevelParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -6442,7 +6455,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexParameterIiv', [target, pname, params], 2);
     try {
-      context.enter('getTexParameterIiv', 280);
+      context.enter('getTexParameterIiv', 281);
       const answer = commands.getTexParameterIiv(
         context,
         A.toEnum(target, 'target', context),
@@ -6466,7 +6479,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexParameterIuiv', [target, pname, params], 2);
     try {
-      context.enter('getTexParameterIuiv', 281);
+      context.enter('getTexParameterIuiv', 282);
       const answer = commands.getTexParameterIuiv(
         context,
         A.toEnum(target, 'target', context),
@@ -6490,7 +6503,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexParameterfv', [target, pname, params], 2);
     try {
-      context.enter('getTexParameterfv', 282);
+      context.enter('getTexParameterfv', 283);
       const answer = commands.getTexParameterfv(
         context,
         A.toEnum(target, 'target', context),
@@ -6514,7 +6527,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexParameteriv', [target, pname, params], 2);
     try {
-      context.enter('getTexParameteriv', 283);
+      context.enter('getTexParameteriv', 284);
       const answer = commands.getTexParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -6552,7 +6565,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureImage', [texture, level, format, type, bufSize, pixels], 4);
     try {
-      context.enter('getTextureImage', 284);
+      context.enter('getTextureImage', 285);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
       const answer = commands.getTextureImage(
         context,
@@ -6586,7 +6599,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureLevelParameterfv', [texture, level, pname, params], 3);
     try {
-      context.enter('getTextureLevelParameterfv', 285);
+      context.enter('getTextureLevelParameterfv', 286);
       const answer = commands.getTextureLevelParameterfv(
         context,
         A.toUint(texture, 'texture'),
@@ -6616,7 +6629,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureLevelParameteriv', [texture, level, pname, params], 3);
     try {
-      context.enter('getTextureLevelParameteriv', 286);
+      context.enter('getTextureLevelParameteriv', 287);
       const answer = commands.getTextureLevelParameteriv(
         context,
         A.toUint(texture, 'texture'),
@@ -6641,7 +6654,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureParameterIiv', [texture, pname, params], 2);
     try {
-      context.enter('getTextureParameterIiv', 287);
+      context.enter('getTextureParameterIiv', 288);
       const answer = commands.getTextureParameterIiv(
         context,
         A.toUint(texture, 'texture'),
@@ -6665,7 +6678,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureParameterIuiv', [texture, pname, params], 2);
     try {
-      context.enter('getTextureParameterIuiv', 288);
+      context.enter('getTextureParameterIuiv', 289);
       const answer = commands.getTextureParameterIuiv(
         context,
         A.toUint(texture, 'texture'),
@@ -6689,7 +6702,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureParameterfv', [texture, pname, params], 2);
     try {
-      context.enter('getTextureParameterfv', 289);
+      context.enter('getTextureParameterfv', 290);
       const answer = commands.getTextureParameterfv(
         context,
         A.toUint(texture, 'texture'),
@@ -6713,7 +6726,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureParameteriv', [texture, pname, params], 2);
     try {
-      context.enter('getTextureParameteriv', 290);
+      context.enter('getTextureParameteriv', 291);
       const answer = commands.getTextureParameteriv(
         context,
         A.toUint(texture, 'texture'),
@@ -6778,7 +6791,7 @@ export class EntryPoints extends FrontDoor {
       10,
     );
     try {
-      context.enter('getTextureSubImage', 291);
+      context.enter('getTextureSubImage', 292);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
       const answer = commands.getTextureSubImage(
         context,
@@ -6829,7 +6842,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTransformFeedbackVarying', [program, index, bufSize, length, size, type, name], 2);
     try {
-      context.enter('getTransformFeedbackVarying', 292);
+      context.enter('getTransformFeedbackVarying', 293);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
       const answer = commands.getTransformFeedbackVarying(
         context,
@@ -6854,7 +6867,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTransformFeedbacki64_v', [xfb, pname, index, param], 3);
     try {
-      context.enter('getTransformFeedbacki64_v', 293);
+      context.enter('getTransformFeedbacki64_v', 294);
       const answer = commands.getTransformFeedbacki64_v(
         context,
         A.toUint(xfb, 'xfb'),
@@ -6879,7 +6892,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTransformFeedbacki_v', [xfb, pname, index, param], 3);
     try {
-      context.enter('getTransformFeedbacki_v', 294);
+      context.enter('getTransformFeedbacki_v', 295);
       const answer = commands.getTransformFeedbacki_v(
         context,
         A.toUint(xfb, 'xfb'),
@@ -6904,7 +6917,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTransformFeedbackiv', [xfb, pname, param], 2);
     try {
-      context.enter('getTransformFeedbackiv', 295);
+      context.enter('getTransformFeedbackiv', 296);
       const answer = commands.getTransformFeedbackiv(context, A.toUint(xfb, 'xfb'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, param, 'param'));
     } catch (error) {
@@ -6921,7 +6934,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLuint | undefined;
     context.capture?.begin('getUniformBlockIndex', [program, uniformBlockName]);
     try {
-      context.enter('getUniformBlockIndex', 296);
+      context.enter('getUniformBlockIndex', 297);
       return (result = commands.getUniformBlockIndex(
         context,
         A.toUint(program, 'program'),
@@ -6954,7 +6967,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getUniformIndices', [program, uniformCount, uniformNames, uniformIndices], 3);
     try {
-      context.enter('getUniformIndices', 297);
+      context.enter('getUniformIndices', 298);
       const answer = commands.getUniformIndices(
         context,
         A.toUint(program, 'program'),
@@ -6976,7 +6989,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getUniformLocation', [program, name]);
     try {
-      context.enter('getUniformLocation', 298);
+      context.enter('getUniformLocation', 299);
       return (result = commands.getUniformLocation(context, A.toUint(program, 'program'), A.toText(name, 'name')));
     } catch (error) {
       context.recover(error);
@@ -6995,7 +7008,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getUniformSubroutineuiv', [shadertype, location, params], 2);
     try {
-      context.enter('getUniformSubroutineuiv', 299);
+      context.enter('getUniformSubroutineuiv', 300);
       const answer = commands.getUniformSubroutineuiv(
         context,
         A.toEnum(shadertype, 'shadertype', context),
@@ -7019,7 +7032,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getUniformdv', [program, location, params], 2);
     try {
-      context.enter('getUniformdv', 300);
+      context.enter('getUniformdv', 301);
       const answer = commands.getUniformdv(context, A.toUint(program, 'program'), A.toInt(location, 'location'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7039,7 +7052,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getUniformfv', [program, location, params], 2);
     try {
-      context.enter('getUniformfv', 301);
+      context.enter('getUniformfv', 302);
       const answer = commands.getUniformfv(context, A.toUint(program, 'program'), A.toInt(location, 'location'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7059,7 +7072,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getUniformiv', [program, location, params], 2);
     try {
-      context.enter('getUniformiv', 302);
+      context.enter('getUniformiv', 303);
       const answer = commands.getUniformiv(context, A.toUint(program, 'program'), A.toInt(location, 'location'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7079,7 +7092,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getUniformuiv', [program, location, params], 2);
     try {
-      context.enter('getUniformuiv', 303);
+      context.enter('getUniformuiv', 304);
       const answer = commands.getUniformuiv(context, A.toUint(program, 'program'), A.toInt(location, 'location'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7099,7 +7112,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexArrayIndexed64iv', [vaobj, index, pname, param], 3);
     try {
-      context.enter('getVertexArrayIndexed64iv', 304);
+      context.enter('getVertexArrayIndexed64iv', 305);
       const answer = commands.getVertexArrayIndexed64iv(
         context,
         A.toUint(vaobj, 'vaobj'),
@@ -7124,7 +7137,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexArrayIndexediv', [vaobj, index, pname, param], 3);
     try {
-      context.enter('getVertexArrayIndexediv', 305);
+      context.enter('getVertexArrayIndexediv', 306);
       const answer = commands.getVertexArrayIndexediv(
         context,
         A.toUint(vaobj, 'vaobj'),
@@ -7149,7 +7162,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexArrayiv', [vaobj, pname, param], 2);
     try {
-      context.enter('getVertexArrayiv', 306);
+      context.enter('getVertexArrayiv', 307);
       const answer = commands.getVertexArrayiv(context, A.toUint(vaobj, 'vaobj'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, param, 'param'));
     } catch (error) {
@@ -7169,7 +7182,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribIiv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribIiv', 307);
+      context.enter('getVertexAttribIiv', 308);
       const answer = commands.getVertexAttribIiv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7189,7 +7202,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribIuiv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribIuiv', 308);
+      context.enter('getVertexAttribIuiv', 309);
       const answer = commands.getVertexAttribIuiv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7209,7 +7222,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribLdv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribLdv', 309);
+      context.enter('getVertexAttribLdv', 310);
       const answer = commands.getVertexAttribLdv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7229,7 +7242,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribPointerv', [index, pname, pointer], 2);
     try {
-      context.enter('getVertexAttribPointerv', 310);
+      context.enter('getVertexAttribPointerv', 311);
       const answer = commands.getVertexAttribPointerv(
         context,
         A.toUint(index, 'index'),
@@ -7253,7 +7266,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribdv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribdv', 311);
+      context.enter('getVertexAttribdv', 312);
       const answer = commands.getVertexAttribdv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7273,7 +7286,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribfv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribfv', 312);
+      context.enter('getVertexAttribfv', 313);
       const answer = commands.getVertexAttribfv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7293,7 +7306,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribiv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribiv', 313);
+      context.enter('getVertexAttribiv', 314);
       const answer = commands.getVertexAttribiv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7313,7 +7326,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getnCompressedTexImage', [target, lod, bufSize, pixels], 2);
     try {
-      context.enter('getnCompressedTexImage', 314);
+      context.enter('getnCompressedTexImage', 315);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
       const answer = commands.getnCompressedTexImage(
         context,
@@ -7354,7 +7367,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getnTexImage', [target, level, format, type, bufSize, pixels], 4);
     try {
-      context.enter('getnTexImage', 315);
+      context.enter('getnTexImage', 316);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
       const answer = commands.getnTexImage(
         context,
@@ -7383,7 +7396,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getnUniformdv', [program, location, bufSize, params], 2);
     try {
-      context.enter('getnUniformdv', 316);
+      context.enter('getnUniformdv', 317);
       O.requireWholeForm(bufSize, 'bufSize', params, 'params');
       const answer = commands.getnUniformdv(
         context,
@@ -7409,7 +7422,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getnUniformfv', [program, location, bufSize, params], 2);
     try {
-      context.enter('getnUniformfv', 317);
+      context.enter('getnUniformfv', 318);
       O.requireWholeForm(bufSize, 'bufSize', params, 'params');
       const answer = commands.getnUniformfv(
         context,
@@ -7435,7 +7448,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getnUniformiv', [program, location, bufSize, params], 2);
     try {
-      context.enter('getnUniformiv', 318);
+      context.enter('getnUniformiv', 319);
       O.requireWholeForm(bufSize, 'bufSize', params, 'params');
       const answer = commands.getnUniformiv(
         context,
@@ -7461,7 +7474,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getnUniformuiv', [program, location, bufSize, params], 2);
     try {
-      context.enter('getnUniformuiv', 319);
+      context.enter('getnUniformuiv', 320);
       O.requireWholeForm(bufSize, 'bufSize', params, 'params');
       const answer = commands.getnUniformuiv(
         context,
@@ -7483,7 +7496,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('hint', [target, mode]);
     try {
-      if (context.enter('hint', 320))
+      if (context.enter('hint', 321))
         commands.hint(context, A.toEnum(target, 'target', context), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
@@ -7497,7 +7510,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateBufferData', [buffer]);
     try {
-      if (context.enter('invalidateBufferData', 321))
+      if (context.enter('invalidateBufferData', 322))
         commands.invalidateBufferData(context, A.toUint(buffer, 'buffer'));
     } catch (error) {
       context.recover(error);
@@ -7511,7 +7524,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateBufferSubData', [buffer, offset, length]);
     try {
-      if (context.enter('invalidateBufferSubData', 322))
+      if (context.enter('invalidateBufferSubData', 323))
         commands.invalidateBufferSubData(
           context,
           A.toUint(buffer, 'buffer'),
@@ -7530,7 +7543,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateFramebuffer', [target, numAttachments, attachments]);
     try {
-      if (context.enter('invalidateFramebuffer', 323))
+      if (context.enter('invalidateFramebuffer', 324))
         commands.invalidateFramebuffer(
           context,
           A.toEnum(target, 'target', context),
@@ -7549,7 +7562,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateNamedFramebufferData', [framebuffer, numAttachments, attachments]);
     try {
-      if (context.enter('invalidateNamedFramebufferData', 324))
+      if (context.enter('invalidateNamedFramebufferData', 325))
         commands.invalidateNamedFramebufferData(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -7584,7 +7597,7 @@ export class EntryPoints extends FrontDoor {
       height,
     ]);
     try {
-      if (context.enter('invalidateNamedFramebufferSubData', 325))
+      if (context.enter('invalidateNamedFramebufferSubData', 326))
         commands.invalidateNamedFramebufferSubData(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -7615,7 +7628,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateSubFramebuffer', [target, numAttachments, attachments, x, y, width, height]);
     try {
-      if (context.enter('invalidateSubFramebuffer', 326))
+      if (context.enter('invalidateSubFramebuffer', 327))
         commands.invalidateSubFramebuffer(
           context,
           A.toEnum(target, 'target', context),
@@ -7638,7 +7651,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateTexImage', [texture, level]);
     try {
-      if (context.enter('invalidateTexImage', 327))
+      if (context.enter('invalidateTexImage', 328))
         commands.invalidateTexImage(context, A.toUint(texture, 'texture'), A.toInt(level, 'level'));
     } catch (error) {
       context.recover(error);
@@ -7661,7 +7674,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateTexSubImage', [texture, level, xoffset, yoffset, zoffset, width, height, depth]);
     try {
-      if (context.enter('invalidateTexSubImage', 328))
+      if (context.enter('invalidateTexSubImage', 329))
         commands.invalidateTexSubImage(
           context,
           A.toUint(texture, 'texture'),
@@ -7686,7 +7699,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isBuffer', [buffer]);
     try {
-      context.enter('isBuffer', 329);
+      context.enter('isBuffer', 330);
       return (result = commands.isBuffer(context, A.toUint(buffer, 'buffer')));
     } catch (error) {
       context.recover(error);
@@ -7702,7 +7715,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isEnabled', [cap]);
     try {
-      context.enter('isEnabled', 330);
+      context.enter('isEnabled', 331);
       return (result = commands.isEnabled(context, A.toEnum(cap, 'cap', context)));
     } catch (error) {
       context.recover(error);
@@ -7718,7 +7731,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isEnabledi', [target, index]);
     try {
-      context.enter('isEnabledi', 331);
+      context.enter('isEnabledi', 332);
       return (result = commands.isEnabledi(context, A.toEnum(target, 'target', context), A.toUint(index, 'index')));
     } catch (error) {
       context.recover(error);
@@ -7734,7 +7747,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isFramebuffer', [framebuffer]);
     try {
-      context.enter('isFramebuffer', 332);
+      context.enter('isFramebuffer', 333);
       return (result = commands.isFramebuffer(context, A.toUint(framebuffer, 'framebuffer')));
     } catch (error) {
       context.recover(error);
@@ -7750,7 +7763,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isProgram', [program]);
     try {
-      context.enter('isProgram', 333);
+      context.enter('isProgram', 334);
       return (result = commands.isProgram(context, A.toUint(program, 'program')));
     } catch (error) {
       context.recover(error);
@@ -7766,7 +7779,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isProgramPipeline', [pipeline]);
     try {
-      context.enter('isProgramPipeline', 334);
+      context.enter('isProgramPipeline', 335);
       return (result = commands.isProgramPipeline(context, A.toUint(pipeline, 'pipeline')));
     } catch (error) {
       context.recover(error);
@@ -7782,7 +7795,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isQuery', [id]);
     try {
-      context.enter('isQuery', 335);
+      context.enter('isQuery', 336);
       return (result = commands.isQuery(context, A.toUint(id, 'id')));
     } catch (error) {
       context.recover(error);
@@ -7798,7 +7811,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isRenderbuffer', [renderbuffer]);
     try {
-      context.enter('isRenderbuffer', 336);
+      context.enter('isRenderbuffer', 337);
       return (result = commands.isRenderbuffer(context, A.toUint(renderbuffer, 'renderbuffer')));
     } catch (error) {
       context.recover(error);
@@ -7814,7 +7827,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isSampler', [sampler]);
     try {
-      context.enter('isSampler', 337);
+      context.enter('isSampler', 338);
       return (result = commands.isSampler(context, A.toUint(sampler, 'sampler')));
     } catch (error) {
       context.recover(error);
@@ -7830,7 +7843,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isShader', [shader]);
     try {
-      context.enter('isShader', 338);
+      context.enter('isShader', 339);
       return (result = commands.isShader(context, A.toUint(shader, 'shader')));
     } catch (error) {
       context.recover(error);
@@ -7846,7 +7859,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isSync', [sync]);
     try {
-      context.enter('isSync', 339);
+      context.enter('isSync', 340);
       return (result = commands.isSync(context, A.toSync(sync, 'sync')));
     } catch (error) {
       context.recover(error);
@@ -7862,7 +7875,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isTexture', [texture]);
     try {
-      context.enter('isTexture', 340);
+      context.enter('isTexture', 341);
       return (result = commands.isTexture(context, A.toUint(texture, 'texture')));
     } catch (error) {
       context.recover(error);
@@ -7878,7 +7891,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isTransformFeedback', [id]);
     try {
-      context.enter('isTransformFeedback', 341);
+      context.enter('isTransformFeedback', 342);
       return (result = commands.isTransformFeedback(context, A.toUint(id, 'id')));
     } catch (error) {
       context.recover(error);
@@ -7894,7 +7907,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isVertexArray', [array]);
     try {
-      context.enter('isVertexArray', 342);
+      context.enter('isVertexArray', 343);
       return (result = commands.isVertexArray(context, A.toUint(array, 'array')));
     } catch (error) {
       context.recover(error);
@@ -7909,7 +7922,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('lineWidth', [width]);
     try {
-      if (context.enter('lineWidth', 343)) commands.lineWidth(context, A.toFloat(width, 'width'));
+      if (context.enter('lineWidth', 344)) commands.lineWidth(context, A.toFloat(width, 'width'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -7922,7 +7935,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('linkProgram', [program]);
     try {
-      if (context.enter('linkProgram', 344)) commands.linkProgram(context, A.toUint(program, 'program'));
+      if (context.enter('linkProgram', 345)) commands.linkProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -7935,7 +7948,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('logicOp', [opcode]);
     try {
-      if (context.enter('logicOp', 345)) commands.logicOp(context, A.toEnum(opcode, 'opcode', context));
+      if (context.enter('logicOp', 346)) commands.logicOp(context, A.toEnum(opcode, 'opcode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -7949,7 +7962,7 @@ export class EntryPoints extends FrontDoor {
     let result: Uint8Array | null | undefined;
     context.capture?.begin('mapBuffer', [target, access]);
     try {
-      context.enter('mapBuffer', 346);
+      context.enter('mapBuffer', 347);
       return (result = commands.mapBuffer(
         context,
         A.toEnum(target, 'target', context),
@@ -7969,7 +7982,7 @@ export class EntryPoints extends FrontDoor {
     let result: Uint8Array | null | undefined;
     context.capture?.begin('mapBufferRange', [target, offset, length, access]);
     try {
-      context.enter('mapBufferRange', 347);
+      context.enter('mapBufferRange', 348);
       return (result = commands.mapBufferRange(
         context,
         A.toEnum(target, 'target', context),
@@ -7991,7 +8004,7 @@ export class EntryPoints extends FrontDoor {
     let result: Uint8Array | null | undefined;
     context.capture?.begin('mapNamedBuffer', [buffer, access]);
     try {
-      context.enter('mapNamedBuffer', 348);
+      context.enter('mapNamedBuffer', 349);
       return (result = commands.mapNamedBuffer(
         context,
         A.toUint(buffer, 'buffer'),
@@ -8016,7 +8029,7 @@ export class EntryPoints extends FrontDoor {
     let result: Uint8Array | null | undefined;
     context.capture?.begin('mapNamedBufferRange', [buffer, offset, length, access]);
     try {
-      context.enter('mapNamedBufferRange', 349);
+      context.enter('mapNamedBufferRange', 350);
       return (result = commands.mapNamedBufferRange(
         context,
         A.toUint(buffer, 'buffer'),
@@ -8037,7 +8050,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('memoryBarrier', [barriers]);
     try {
-      if (context.enter('memoryBarrier', 350)) commands.memoryBarrier(context, A.toUint(barriers, 'barriers'));
+      if (context.enter('memoryBarrier', 351)) commands.memoryBarrier(context, A.toUint(barriers, 'barriers'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8050,7 +8063,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('memoryBarrierByRegion', [barriers]);
     try {
-      if (context.enter('memoryBarrierByRegion', 351))
+      if (context.enter('memoryBarrierByRegion', 352))
         commands.memoryBarrierByRegion(context, A.toUint(barriers, 'barriers'));
     } catch (error) {
       context.recover(error);
@@ -8064,7 +8077,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('minSampleShading', [value]);
     try {
-      if (context.enter('minSampleShading', 352)) commands.minSampleShading(context, A.toFloat(value, 'value'));
+      if (context.enter('minSampleShading', 353)) commands.minSampleShading(context, A.toFloat(value, 'value'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8077,7 +8090,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('minSampleShadingARB', [value]);
     try {
-      if (context.enter('minSampleShadingARB', 353)) commands.minSampleShading(context, A.toFloat(value, 'value'));
+      if (context.enter('minSampleShadingARB', 354)) commands.minSampleShading(context, A.toFloat(value, 'value'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8090,7 +8103,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawArrays', [mode, first, count, drawcount]);
     try {
-      if (context.enter('multiDrawArrays', 354))
+      if (context.enter('multiDrawArrays', 355))
         commands.multiDrawArrays(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8110,7 +8123,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawArraysIndirect', [mode, indirect, drawcount, stride]);
     try {
-      if (context.enter('multiDrawArraysIndirect', 355))
+      if (context.enter('multiDrawArraysIndirect', 356))
         commands.multiDrawArraysIndirect(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8136,7 +8149,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawArraysIndirectCount', [mode, indirect, drawcount, maxdrawcount, stride]);
     try {
-      if (context.enter('multiDrawArraysIndirectCount', 356))
+      if (context.enter('multiDrawArraysIndirectCount', 357))
         commands.multiDrawArraysIndirectCount(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8163,7 +8176,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawArraysIndirectCountARB', [mode, indirect, drawcount, maxdrawcount, stride]);
     try {
-      if (context.enter('multiDrawArraysIndirectCountARB', 357))
+      if (context.enter('multiDrawArraysIndirectCountARB', 358))
         commands.multiDrawArraysIndirectCount(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8190,7 +8203,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawElements', [mode, count, type, indices, drawcount]);
     try {
-      if (context.enter('multiDrawElements', 358))
+      if (context.enter('multiDrawElements', 359))
         commands.multiDrawElements(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8218,7 +8231,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawElementsBaseVertex', [mode, count, type, indices, drawcount, basevertex]);
     try {
-      if (context.enter('multiDrawElementsBaseVertex', 359))
+      if (context.enter('multiDrawElementsBaseVertex', 360))
         commands.multiDrawElementsBaseVertex(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8246,7 +8259,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawElementsIndirect', [mode, type, indirect, drawcount, stride]);
     try {
-      if (context.enter('multiDrawElementsIndirect', 360))
+      if (context.enter('multiDrawElementsIndirect', 361))
         commands.multiDrawElementsIndirect(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8274,7 +8287,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawElementsIndirectCount', [mode, type, indirect, drawcount, maxdrawcount, stride]);
     try {
-      if (context.enter('multiDrawElementsIndirectCount', 361))
+      if (context.enter('multiDrawElementsIndirectCount', 362))
         commands.multiDrawElementsIndirectCount(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8310,7 +8323,7 @@ export class EntryPoints extends FrontDoor {
       stride,
     ]);
     try {
-      if (context.enter('multiDrawElementsIndirectCountARB', 362))
+      if (context.enter('multiDrawElementsIndirectCountARB', 363))
         commands.multiDrawElementsIndirectCount(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8332,7 +8345,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedBufferData', [buffer, size, data, usage]);
     try {
-      if (context.enter('namedBufferData', 363))
+      if (context.enter('namedBufferData', 364))
         commands.namedBufferData(
           context,
           A.toUint(buffer, 'buffer'),
@@ -8352,7 +8365,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedBufferStorage', [buffer, size, data, flags]);
     try {
-      if (context.enter('namedBufferStorage', 364))
+      if (context.enter('namedBufferStorage', 365))
         commands.namedBufferStorage(
           context,
           A.toUint(buffer, 'buffer'),
@@ -8372,7 +8385,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedBufferSubData', [buffer, offset, size, data]);
     try {
-      if (context.enter('namedBufferSubData', 365))
+      if (context.enter('namedBufferSubData', 366))
         commands.namedBufferSubData(
           context,
           A.toUint(buffer, 'buffer'),
@@ -8392,7 +8405,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferDrawBuffer', [framebuffer, buf]);
     try {
-      if (context.enter('namedFramebufferDrawBuffer', 366))
+      if (context.enter('namedFramebufferDrawBuffer', 367))
         commands.namedFramebufferDrawBuffer(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8410,7 +8423,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferDrawBuffers', [framebuffer, n, bufs]);
     try {
-      if (context.enter('namedFramebufferDrawBuffers', 367))
+      if (context.enter('namedFramebufferDrawBuffers', 368))
         commands.namedFramebufferDrawBuffers(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8429,7 +8442,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferParameteri', [framebuffer, pname, param]);
     try {
-      if (context.enter('namedFramebufferParameteri', 368))
+      if (context.enter('namedFramebufferParameteri', 369))
         commands.namedFramebufferParameteri(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8448,7 +8461,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferReadBuffer', [framebuffer, src]);
     try {
-      if (context.enter('namedFramebufferReadBuffer', 369))
+      if (context.enter('namedFramebufferReadBuffer', 370))
         commands.namedFramebufferReadBuffer(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8471,7 +8484,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferRenderbuffer', [framebuffer, attachment, renderbuffertarget, renderbuffer]);
     try {
-      if (context.enter('namedFramebufferRenderbuffer', 370))
+      if (context.enter('namedFramebufferRenderbuffer', 371))
         commands.namedFramebufferRenderbuffer(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8491,7 +8504,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferTexture', [framebuffer, attachment, texture, level]);
     try {
-      if (context.enter('namedFramebufferTexture', 371))
+      if (context.enter('namedFramebufferTexture', 372))
         commands.namedFramebufferTexture(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8517,7 +8530,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferTextureLayer', [framebuffer, attachment, texture, level, layer]);
     try {
-      if (context.enter('namedFramebufferTextureLayer', 372))
+      if (context.enter('namedFramebufferTextureLayer', 373))
         commands.namedFramebufferTextureLayer(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8543,7 +8556,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedRenderbufferStorage', [renderbuffer, internalformat, width, height]);
     try {
-      if (context.enter('namedRenderbufferStorage', 373))
+      if (context.enter('namedRenderbufferStorage', 374))
         commands.namedRenderbufferStorage(
           context,
           A.toUint(renderbuffer, 'renderbuffer'),
@@ -8575,7 +8588,7 @@ export class EntryPoints extends FrontDoor {
       height,
     ]);
     try {
-      if (context.enter('namedRenderbufferStorageMultisample', 374))
+      if (context.enter('namedRenderbufferStorageMultisample', 375))
         commands.namedRenderbufferStorageMultisample(
           context,
           A.toUint(renderbuffer, 'renderbuffer'),
@@ -8596,7 +8609,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('objectLabel', [identifier, name, length, label]);
     try {
-      if (context.enter('objectLabel', 375))
+      if (context.enter('objectLabel', 376))
         commands.objectLabel(
           context,
           A.toEnum(identifier, 'identifier', context),
@@ -8616,7 +8629,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('objectPtrLabel', [ptr, length, label]);
     try {
-      if (context.enter('objectPtrLabel', 376))
+      if (context.enter('objectPtrLabel', 377))
         commands.objectPtrLabel(
           context,
           A.toSync(ptr, 'ptr'),
@@ -8635,7 +8648,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('patchParameterfv', [pname, values]);
     try {
-      if (context.enter('patchParameterfv', 377))
+      if (context.enter('patchParameterfv', 378))
         commands.patchParameterfv(context, A.toEnum(pname, 'pname', context), A.toNumbers(values, 'values', 1));
     } catch (error) {
       context.recover(error);
@@ -8649,7 +8662,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('patchParameteri', [pname, value]);
     try {
-      if (context.enter('patchParameteri', 378))
+      if (context.enter('patchParameteri', 379))
         commands.patchParameteri(context, A.toEnum(pname, 'pname', context), A.toInt(value, 'value'));
     } catch (error) {
       context.recover(error);
@@ -8663,7 +8676,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pauseTransformFeedback', []);
     try {
-      if (context.enter('pauseTransformFeedback', 379)) commands.pauseTransformFeedback(context);
+      if (context.enter('pauseTransformFeedback', 380)) commands.pauseTransformFeedback(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8676,7 +8689,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pixelStoref', [pname, param]);
     try {
-      if (context.enter('pixelStoref', 380))
+      if (context.enter('pixelStoref', 381))
         commands.pixelStoref(context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -8690,7 +8703,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pixelStorei', [pname, param]);
     try {
-      if (context.enter('pixelStorei', 381))
+      if (context.enter('pixelStorei', 382))
         commands.pixelStorei(context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -8704,7 +8717,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointParameterf', [pname, param]);
     try {
-      if (context.enter('pointParameterf', 382))
+      if (context.enter('pointParameterf', 383))
         commands.pointParameterf(context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -8718,7 +8731,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointParameterfv', [pname, params]);
     try {
-      if (context.enter('pointParameterfv', 383))
+      if (context.enter('pointParameterfv', 384))
         commands.pointParameterfv(context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
@@ -8732,7 +8745,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointParameteri', [pname, param]);
     try {
-      if (context.enter('pointParameteri', 384))
+      if (context.enter('pointParameteri', 385))
         commands.pointParameteri(context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -8746,7 +8759,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointParameteriv', [pname, params]);
     try {
-      if (context.enter('pointParameteriv', 385))
+      if (context.enter('pointParameteriv', 386))
         commands.pointParameteriv(context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
@@ -8760,7 +8773,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointSize', [size]);
     try {
-      if (context.enter('pointSize', 386)) commands.pointSize(context, A.toFloat(size, 'size'));
+      if (context.enter('pointSize', 387)) commands.pointSize(context, A.toFloat(size, 'size'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8773,7 +8786,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('polygonMode', [face, mode]);
     try {
-      if (context.enter('polygonMode', 387))
+      if (context.enter('polygonMode', 388))
         commands.polygonMode(context, A.toEnum(face, 'face', context), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
@@ -8787,7 +8800,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('polygonOffset', [factor, units]);
     try {
-      if (context.enter('polygonOffset', 388))
+      if (context.enter('polygonOffset', 389))
         commands.polygonOffset(context, A.toFloat(factor, 'factor'), A.toFloat(units, 'units'));
     } catch (error) {
       context.recover(error);
@@ -8801,7 +8814,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('polygonOffsetClamp', [factor, units, clamp]);
     try {
-      if (context.enter('polygonOffsetClamp', 389))
+      if (context.enter('polygonOffsetClamp', 390))
         commands.polygonOffsetClamp(
           context,
           A.toFloat(factor, 'factor'),
@@ -8820,7 +8833,40 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('popDebugGroup', []);
     try {
-      if (context.enter('popDebugGroup', 390)) commands.popDebugGroup(context);
+      if (context.enter('popDebugGroup', 391)) commands.popDebugGroup(context);
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glPrimitiveBoundingBoxARB(GLfloat minX, GLfloat minY, GLfloat minZ, GLfloat minW, GLfloat maxX, GLfloat maxY, GLfloat maxZ, GLfloat maxW)` */
+  primitiveBoundingBoxARB(
+    minX: T.GLfloat,
+    minY: T.GLfloat,
+    minZ: T.GLfloat,
+    minW: T.GLfloat,
+    maxX: T.GLfloat,
+    maxY: T.GLfloat,
+    maxZ: T.GLfloat,
+    maxW: T.GLfloat,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('primitiveBoundingBoxARB', [minX, minY, minZ, minW, maxX, maxY, maxZ, maxW]);
+    try {
+      if (context.enter('primitiveBoundingBoxARB', 392))
+        commands.primitiveBoundingBox(
+          context,
+          A.toFloat(minX, 'minX'),
+          A.toFloat(minY, 'minY'),
+          A.toFloat(minZ, 'minZ'),
+          A.toFloat(minW, 'minW'),
+          A.toFloat(maxX, 'maxX'),
+          A.toFloat(maxY, 'maxY'),
+          A.toFloat(maxZ, 'maxZ'),
+          A.toFloat(maxW, 'maxW'),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8833,7 +8879,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('primitiveRestartIndex', [index]);
     try {
-      if (context.enter('primitiveRestartIndex', 391))
+      if (context.enter('primitiveRestartIndex', 393))
         commands.primitiveRestartIndex(context, A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -8847,7 +8893,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programBinary', [program, binaryFormat, binary, length]);
     try {
-      if (context.enter('programBinary', 392))
+      if (context.enter('programBinary', 394))
         commands.programBinary(
           context,
           A.toUint(program, 'program'),
@@ -8867,7 +8913,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programParameteri', [program, pname, value]);
     try {
-      if (context.enter('programParameteri', 393))
+      if (context.enter('programParameteri', 395))
         commands.programParameteri(
           context,
           A.toUint(program, 'program'),
@@ -8886,7 +8932,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1d', [program, location, v0]);
     try {
-      if (context.enter('programUniform1d', 394))
+      if (context.enter('programUniform1d', 396))
         commands.programUniform1d(
           context,
           A.toUint(program, 'program'),
@@ -8905,7 +8951,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1dv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform1dv', 395))
+      if (context.enter('programUniform1dv', 397))
         commands.programUniform1dv(
           context,
           A.toUint(program, 'program'),
@@ -8925,7 +8971,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1f', [program, location, v0]);
     try {
-      if (context.enter('programUniform1f', 396))
+      if (context.enter('programUniform1f', 398))
         commands.programUniform1f(
           context,
           A.toUint(program, 'program'),
@@ -8944,7 +8990,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1fv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform1fv', 397))
+      if (context.enter('programUniform1fv', 399))
         commands.programUniform1fv(
           context,
           A.toUint(program, 'program'),
@@ -8964,7 +9010,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1i', [program, location, v0]);
     try {
-      if (context.enter('programUniform1i', 398))
+      if (context.enter('programUniform1i', 400))
         commands.programUniform1i(
           context,
           A.toUint(program, 'program'),
@@ -8983,7 +9029,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1iv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform1iv', 399))
+      if (context.enter('programUniform1iv', 401))
         commands.programUniform1iv(
           context,
           A.toUint(program, 'program'),
@@ -9003,7 +9049,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1ui', [program, location, v0]);
     try {
-      if (context.enter('programUniform1ui', 400))
+      if (context.enter('programUniform1ui', 402))
         commands.programUniform1ui(
           context,
           A.toUint(program, 'program'),
@@ -9022,7 +9068,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1uiv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform1uiv', 401))
+      if (context.enter('programUniform1uiv', 403))
         commands.programUniform1uiv(
           context,
           A.toUint(program, 'program'),
@@ -9042,7 +9088,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2d', [program, location, v0, v1]);
     try {
-      if (context.enter('programUniform2d', 402))
+      if (context.enter('programUniform2d', 404))
         commands.programUniform2d(
           context,
           A.toUint(program, 'program'),
@@ -9062,7 +9108,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2dv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform2dv', 403))
+      if (context.enter('programUniform2dv', 405))
         commands.programUniform2dv(
           context,
           A.toUint(program, 'program'),
@@ -9082,7 +9128,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2f', [program, location, v0, v1]);
     try {
-      if (context.enter('programUniform2f', 404))
+      if (context.enter('programUniform2f', 406))
         commands.programUniform2f(
           context,
           A.toUint(program, 'program'),
@@ -9102,7 +9148,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2fv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform2fv', 405))
+      if (context.enter('programUniform2fv', 407))
         commands.programUniform2fv(
           context,
           A.toUint(program, 'program'),
@@ -9122,7 +9168,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2i', [program, location, v0, v1]);
     try {
-      if (context.enter('programUniform2i', 406))
+      if (context.enter('programUniform2i', 408))
         commands.programUniform2i(
           context,
           A.toUint(program, 'program'),
@@ -9142,7 +9188,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2iv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform2iv', 407))
+      if (context.enter('programUniform2iv', 409))
         commands.programUniform2iv(
           context,
           A.toUint(program, 'program'),
@@ -9162,7 +9208,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2ui', [program, location, v0, v1]);
     try {
-      if (context.enter('programUniform2ui', 408))
+      if (context.enter('programUniform2ui', 410))
         commands.programUniform2ui(
           context,
           A.toUint(program, 'program'),
@@ -9182,7 +9228,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2uiv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform2uiv', 409))
+      if (context.enter('programUniform2uiv', 411))
         commands.programUniform2uiv(
           context,
           A.toUint(program, 'program'),
@@ -9202,7 +9248,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3d', [program, location, v0, v1, v2]);
     try {
-      if (context.enter('programUniform3d', 410))
+      if (context.enter('programUniform3d', 412))
         commands.programUniform3d(
           context,
           A.toUint(program, 'program'),
@@ -9223,7 +9269,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3dv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform3dv', 411))
+      if (context.enter('programUniform3dv', 413))
         commands.programUniform3dv(
           context,
           A.toUint(program, 'program'),
@@ -9243,7 +9289,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3f', [program, location, v0, v1, v2]);
     try {
-      if (context.enter('programUniform3f', 412))
+      if (context.enter('programUniform3f', 414))
         commands.programUniform3f(
           context,
           A.toUint(program, 'program'),
@@ -9264,7 +9310,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3fv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform3fv', 413))
+      if (context.enter('programUniform3fv', 415))
         commands.programUniform3fv(
           context,
           A.toUint(program, 'program'),
@@ -9284,7 +9330,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3i', [program, location, v0, v1, v2]);
     try {
-      if (context.enter('programUniform3i', 414))
+      if (context.enter('programUniform3i', 416))
         commands.programUniform3i(
           context,
           A.toUint(program, 'program'),
@@ -9305,7 +9351,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3iv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform3iv', 415))
+      if (context.enter('programUniform3iv', 417))
         commands.programUniform3iv(
           context,
           A.toUint(program, 'program'),
@@ -9325,7 +9371,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3ui', [program, location, v0, v1, v2]);
     try {
-      if (context.enter('programUniform3ui', 416))
+      if (context.enter('programUniform3ui', 418))
         commands.programUniform3ui(
           context,
           A.toUint(program, 'program'),
@@ -9346,7 +9392,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3uiv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform3uiv', 417))
+      if (context.enter('programUniform3uiv', 419))
         commands.programUniform3uiv(
           context,
           A.toUint(program, 'program'),
@@ -9373,7 +9419,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4d', [program, location, v0, v1, v2, v3]);
     try {
-      if (context.enter('programUniform4d', 418))
+      if (context.enter('programUniform4d', 420))
         commands.programUniform4d(
           context,
           A.toUint(program, 'program'),
@@ -9395,7 +9441,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4dv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform4dv', 419))
+      if (context.enter('programUniform4dv', 421))
         commands.programUniform4dv(
           context,
           A.toUint(program, 'program'),
@@ -9422,7 +9468,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4f', [program, location, v0, v1, v2, v3]);
     try {
-      if (context.enter('programUniform4f', 420))
+      if (context.enter('programUniform4f', 422))
         commands.programUniform4f(
           context,
           A.toUint(program, 'program'),
@@ -9444,7 +9490,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4fv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform4fv', 421))
+      if (context.enter('programUniform4fv', 423))
         commands.programUniform4fv(
           context,
           A.toUint(program, 'program'),
@@ -9464,7 +9510,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4i', [program, location, v0, v1, v2, v3]);
     try {
-      if (context.enter('programUniform4i', 422))
+      if (context.enter('programUniform4i', 424))
         commands.programUniform4i(
           context,
           A.toUint(program, 'program'),
@@ -9486,7 +9532,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4iv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform4iv', 423))
+      if (context.enter('programUniform4iv', 425))
         commands.programUniform4iv(
           context,
           A.toUint(program, 'program'),
@@ -9513,7 +9559,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4ui', [program, location, v0, v1, v2, v3]);
     try {
-      if (context.enter('programUniform4ui', 424))
+      if (context.enter('programUniform4ui', 426))
         commands.programUniform4ui(
           context,
           A.toUint(program, 'program'),
@@ -9535,7 +9581,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4uiv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform4uiv', 425))
+      if (context.enter('programUniform4uiv', 427))
         commands.programUniform4uiv(
           context,
           A.toUint(program, 'program'),
@@ -9561,7 +9607,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix2dv', 426))
+      if (context.enter('programUniformMatrix2dv', 428))
         commands.programUniformMatrix2dv(
           context,
           A.toUint(program, 'program'),
@@ -9588,7 +9634,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix2fv', 427))
+      if (context.enter('programUniformMatrix2fv', 429))
         commands.programUniformMatrix2fv(
           context,
           A.toUint(program, 'program'),
@@ -9615,7 +9661,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2x3dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix2x3dv', 428))
+      if (context.enter('programUniformMatrix2x3dv', 430))
         commands.programUniformMatrix2x3dv(
           context,
           A.toUint(program, 'program'),
@@ -9642,7 +9688,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2x3fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix2x3fv', 429))
+      if (context.enter('programUniformMatrix2x3fv', 431))
         commands.programUniformMatrix2x3fv(
           context,
           A.toUint(program, 'program'),
@@ -9669,7 +9715,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2x4dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix2x4dv', 430))
+      if (context.enter('programUniformMatrix2x4dv', 432))
         commands.programUniformMatrix2x4dv(
           context,
           A.toUint(program, 'program'),
@@ -9696,7 +9742,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2x4fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix2x4fv', 431))
+      if (context.enter('programUniformMatrix2x4fv', 433))
         commands.programUniformMatrix2x4fv(
           context,
           A.toUint(program, 'program'),
@@ -9723,7 +9769,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix3dv', 432))
+      if (context.enter('programUniformMatrix3dv', 434))
         commands.programUniformMatrix3dv(
           context,
           A.toUint(program, 'program'),
@@ -9750,7 +9796,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix3fv', 433))
+      if (context.enter('programUniformMatrix3fv', 435))
         commands.programUniformMatrix3fv(
           context,
           A.toUint(program, 'program'),
@@ -9777,7 +9823,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3x2dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix3x2dv', 434))
+      if (context.enter('programUniformMatrix3x2dv', 436))
         commands.programUniformMatrix3x2dv(
           context,
           A.toUint(program, 'program'),
@@ -9804,7 +9850,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3x2fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix3x2fv', 435))
+      if (context.enter('programUniformMatrix3x2fv', 437))
         commands.programUniformMatrix3x2fv(
           context,
           A.toUint(program, 'program'),
@@ -9831,7 +9877,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3x4dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix3x4dv', 436))
+      if (context.enter('programUniformMatrix3x4dv', 438))
         commands.programUniformMatrix3x4dv(
           context,
           A.toUint(program, 'program'),
@@ -9858,7 +9904,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3x4fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix3x4fv', 437))
+      if (context.enter('programUniformMatrix3x4fv', 439))
         commands.programUniformMatrix3x4fv(
           context,
           A.toUint(program, 'program'),
@@ -9885,7 +9931,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix4dv', 438))
+      if (context.enter('programUniformMatrix4dv', 440))
         commands.programUniformMatrix4dv(
           context,
           A.toUint(program, 'program'),
@@ -9912,7 +9958,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix4fv', 439))
+      if (context.enter('programUniformMatrix4fv', 441))
         commands.programUniformMatrix4fv(
           context,
           A.toUint(program, 'program'),
@@ -9939,7 +9985,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4x2dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix4x2dv', 440))
+      if (context.enter('programUniformMatrix4x2dv', 442))
         commands.programUniformMatrix4x2dv(
           context,
           A.toUint(program, 'program'),
@@ -9966,7 +10012,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4x2fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix4x2fv', 441))
+      if (context.enter('programUniformMatrix4x2fv', 443))
         commands.programUniformMatrix4x2fv(
           context,
           A.toUint(program, 'program'),
@@ -9993,7 +10039,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4x3dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix4x3dv', 442))
+      if (context.enter('programUniformMatrix4x3dv', 444))
         commands.programUniformMatrix4x3dv(
           context,
           A.toUint(program, 'program'),
@@ -10020,7 +10066,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4x3fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix4x3fv', 443))
+      if (context.enter('programUniformMatrix4x3fv', 445))
         commands.programUniformMatrix4x3fv(
           context,
           A.toUint(program, 'program'),
@@ -10041,7 +10087,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('provokingVertex', [mode]);
     try {
-      if (context.enter('provokingVertex', 444)) commands.provokingVertex(context, A.toEnum(mode, 'mode', context));
+      if (context.enter('provokingVertex', 446)) commands.provokingVertex(context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10054,7 +10100,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pushDebugGroup', [source, id, length, message]);
     try {
-      if (context.enter('pushDebugGroup', 445))
+      if (context.enter('pushDebugGroup', 447))
         commands.pushDebugGroup(
           context,
           A.toEnum(source, 'source', context),
@@ -10074,7 +10120,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('queryCounter', [id, target]);
     try {
-      if (context.enter('queryCounter', 446))
+      if (context.enter('queryCounter', 448))
         commands.queryCounter(context, A.toUint(id, 'id'), A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
@@ -10088,7 +10134,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('readBuffer', [src]);
     try {
-      if (context.enter('readBuffer', 447)) commands.readBuffer(context, A.toEnum(src, 'src', context));
+      if (context.enter('readBuffer', 449)) commands.readBuffer(context, A.toEnum(src, 'src', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10128,7 +10174,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('readPixels', [x, y, width, height, format, type, pixels], 6);
     try {
-      context.enter('readPixels', 448);
+      context.enter('readPixels', 450);
       const answer = commands.readPixels(
         context,
         A.toInt(x, 'x'),
@@ -10182,7 +10228,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('readnPixels', [x, y, width, height, format, type, bufSize, data], 6);
     try {
-      context.enter('readnPixels', 449);
+      context.enter('readnPixels', 451);
       O.requireWholeForm(bufSize, 'bufSize', data, 'data');
       const answer = commands.readnPixels(
         context,
@@ -10209,7 +10255,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('releaseShaderCompiler', []);
     try {
-      if (context.enter('releaseShaderCompiler', 450)) commands.releaseShaderCompiler(context);
+      if (context.enter('releaseShaderCompiler', 452)) commands.releaseShaderCompiler(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10222,7 +10268,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('renderbufferStorage', [target, internalformat, width, height]);
     try {
-      if (context.enter('renderbufferStorage', 451))
+      if (context.enter('renderbufferStorage', 453))
         commands.renderbufferStorage(
           context,
           A.toEnum(target, 'target', context),
@@ -10248,7 +10294,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('renderbufferStorageMultisample', [target, samples, internalformat, width, height]);
     try {
-      if (context.enter('renderbufferStorageMultisample', 452))
+      if (context.enter('renderbufferStorageMultisample', 454))
         commands.renderbufferStorageMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -10269,7 +10315,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('resumeTransformFeedback', []);
     try {
-      if (context.enter('resumeTransformFeedback', 453)) commands.resumeTransformFeedback(context);
+      if (context.enter('resumeTransformFeedback', 455)) commands.resumeTransformFeedback(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10282,7 +10328,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('sampleCoverage', [value, invert]);
     try {
-      if (context.enter('sampleCoverage', 454))
+      if (context.enter('sampleCoverage', 456))
         commands.sampleCoverage(context, A.toFloat(value, 'value'), A.toBoolean(invert, 'invert'));
     } catch (error) {
       context.recover(error);
@@ -10296,7 +10342,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('sampleMaski', [maskNumber, mask]);
     try {
-      if (context.enter('sampleMaski', 455))
+      if (context.enter('sampleMaski', 457))
         commands.sampleMaski(context, A.toUint(maskNumber, 'maskNumber'), A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
@@ -10310,7 +10356,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameterIiv', [sampler, pname, param]);
     try {
-      if (context.enter('samplerParameterIiv', 456))
+      if (context.enter('samplerParameterIiv', 458))
         commands.samplerParameterIiv(
           context,
           A.toUint(sampler, 'sampler'),
@@ -10329,7 +10375,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameterIuiv', [sampler, pname, param]);
     try {
-      if (context.enter('samplerParameterIuiv', 457))
+      if (context.enter('samplerParameterIuiv', 459))
         commands.samplerParameterIuiv(
           context,
           A.toUint(sampler, 'sampler'),
@@ -10348,7 +10394,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameterf', [sampler, pname, param]);
     try {
-      if (context.enter('samplerParameterf', 458))
+      if (context.enter('samplerParameterf', 460))
         commands.samplerParameterf(
           context,
           A.toUint(sampler, 'sampler'),
@@ -10367,7 +10413,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameterfv', [sampler, pname, param]);
     try {
-      if (context.enter('samplerParameterfv', 459))
+      if (context.enter('samplerParameterfv', 461))
         commands.samplerParameterfv(
           context,
           A.toUint(sampler, 'sampler'),
@@ -10386,7 +10432,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameteri', [sampler, pname, param]);
     try {
-      if (context.enter('samplerParameteri', 460))
+      if (context.enter('samplerParameteri', 462))
         commands.samplerParameteri(
           context,
           A.toUint(sampler, 'sampler'),
@@ -10405,7 +10451,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameteriv', [sampler, pname, param]);
     try {
-      if (context.enter('samplerParameteriv', 461))
+      if (context.enter('samplerParameteriv', 463))
         commands.samplerParameteriv(
           context,
           A.toUint(sampler, 'sampler'),
@@ -10424,7 +10470,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('scissor', [x, y, width, height]);
     try {
-      if (context.enter('scissor', 462))
+      if (context.enter('scissor', 464))
         commands.scissor(context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(width, 'width'), A.toInt(height, 'height'));
     } catch (error) {
       context.recover(error);
@@ -10438,7 +10484,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('scissorArrayv', [first, count, v]);
     try {
-      if (context.enter('scissorArrayv', 463))
+      if (context.enter('scissorArrayv', 465))
         commands.scissorArrayv(
           context,
           A.toUint(first, 'first'),
@@ -10457,7 +10503,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('scissorIndexed', [index, left, bottom, width, height]);
     try {
-      if (context.enter('scissorIndexed', 464))
+      if (context.enter('scissorIndexed', 466))
         commands.scissorIndexed(
           context,
           A.toUint(index, 'index'),
@@ -10478,7 +10524,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('scissorIndexedv', [index, v]);
     try {
-      if (context.enter('scissorIndexedv', 465))
+      if (context.enter('scissorIndexedv', 467))
         commands.scissorIndexedv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -10498,7 +10544,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('shaderBinary', [count, shaders, binaryFormat, binary, length]);
     try {
-      if (context.enter('shaderBinary', 466))
+      if (context.enter('shaderBinary', 468))
         commands.shaderBinary(
           context,
           A.toInt(count, 'count'),
@@ -10519,7 +10565,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('shaderSource', [shader, count, string, length]);
     try {
-      if (context.enter('shaderSource', 467))
+      if (context.enter('shaderSource', 469))
         commands.shaderSource(
           context,
           A.toUint(shader, 'shader'),
@@ -10539,7 +10585,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('shaderStorageBlockBinding', [program, storageBlockIndex, storageBlockBinding]);
     try {
-      if (context.enter('shaderStorageBlockBinding', 468))
+      if (context.enter('shaderStorageBlockBinding', 470))
         commands.shaderStorageBlockBinding(
           context,
           A.toUint(program, 'program'),
@@ -10558,7 +10604,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilFunc', [func, ref, mask]);
     try {
-      if (context.enter('stencilFunc', 469))
+      if (context.enter('stencilFunc', 471))
         commands.stencilFunc(context, A.toEnum(func, 'func', context), A.toInt(ref, 'ref'), A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
@@ -10572,7 +10618,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilFuncSeparate', [face, func, ref, mask]);
     try {
-      if (context.enter('stencilFuncSeparate', 470))
+      if (context.enter('stencilFuncSeparate', 472))
         commands.stencilFuncSeparate(
           context,
           A.toEnum(face, 'face', context),
@@ -10592,7 +10638,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilMask', [mask]);
     try {
-      if (context.enter('stencilMask', 471)) commands.stencilMask(context, A.toUint(mask, 'mask'));
+      if (context.enter('stencilMask', 473)) commands.stencilMask(context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10605,7 +10651,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilMaskSeparate', [face, mask]);
     try {
-      if (context.enter('stencilMaskSeparate', 472))
+      if (context.enter('stencilMaskSeparate', 474))
         commands.stencilMaskSeparate(context, A.toEnum(face, 'face', context), A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
@@ -10619,7 +10665,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilOp', [fail, zfail, zpass]);
     try {
-      if (context.enter('stencilOp', 473))
+      if (context.enter('stencilOp', 475))
         commands.stencilOp(
           context,
           A.toEnum(fail, 'fail', context),
@@ -10638,7 +10684,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilOpSeparate', [face, sfail, dpfail, dppass]);
     try {
-      if (context.enter('stencilOpSeparate', 474))
+      if (context.enter('stencilOpSeparate', 476))
         commands.stencilOpSeparate(
           context,
           A.toEnum(face, 'face', context),
@@ -10658,7 +10704,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texBuffer', [target, internalformat, buffer]);
     try {
-      if (context.enter('texBuffer', 475))
+      if (context.enter('texBuffer', 477))
         commands.texBuffer(
           context,
           A.toEnum(target, 'target', context),
@@ -10683,7 +10729,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texBufferRange', [target, internalformat, buffer, offset, size]);
     try {
-      if (context.enter('texBufferRange', 476))
+      if (context.enter('texBufferRange', 478))
         commands.texBufferRange(
           context,
           A.toEnum(target, 'target', context),
@@ -10713,7 +10759,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texImage1D', [target, level, internalformat, width, border, format, type, pixels]);
     try {
-      if (context.enter('texImage1D', 477))
+      if (context.enter('texImage1D', 479))
         commands.texImage1D(
           context,
           A.toEnum(target, 'target', context),
@@ -10747,7 +10793,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texImage2D', [target, level, internalformat, width, height, border, format, type, pixels]);
     try {
-      if (context.enter('texImage2D', 478))
+      if (context.enter('texImage2D', 480))
         commands.texImage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -10786,7 +10832,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texImage2DMultisample', 479))
+      if (context.enter('texImage2DMultisample', 481))
         commands.texImage2DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -10830,7 +10876,7 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      if (context.enter('texImage3D', 480))
+      if (context.enter('texImage3D', 482))
         commands.texImage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -10872,7 +10918,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texImage3DMultisample', 481))
+      if (context.enter('texImage3DMultisample', 483))
         commands.texImage3DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -10895,7 +10941,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterIiv', [target, pname, params]);
     try {
-      if (context.enter('texParameterIiv', 482))
+      if (context.enter('texParameterIiv', 484))
         commands.texParameterIiv(
           context,
           A.toEnum(target, 'target', context),
@@ -10914,7 +10960,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterIuiv', [target, pname, params]);
     try {
-      if (context.enter('texParameterIuiv', 483))
+      if (context.enter('texParameterIuiv', 485))
         commands.texParameterIuiv(
           context,
           A.toEnum(target, 'target', context),
@@ -10933,7 +10979,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterf', [target, pname, param]);
     try {
-      if (context.enter('texParameterf', 484))
+      if (context.enter('texParameterf', 486))
         commands.texParameterf(
           context,
           A.toEnum(target, 'target', context),
@@ -10952,7 +10998,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterfv', [target, pname, params]);
     try {
-      if (context.enter('texParameterfv', 485))
+      if (context.enter('texParameterfv', 487))
         commands.texParameterfv(
           context,
           A.toEnum(target, 'target', context),
@@ -10971,7 +11017,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameteri', [target, pname, param]);
     try {
-      if (context.enter('texParameteri', 486))
+      if (context.enter('texParameteri', 488))
         commands.texParameteri(
           context,
           A.toEnum(target, 'target', context),
@@ -10990,7 +11036,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameteriv', [target, pname, params]);
     try {
-      if (context.enter('texParameteriv', 487))
+      if (context.enter('texParameteriv', 489))
         commands.texParameteriv(
           context,
           A.toEnum(target, 'target', context),
@@ -11009,7 +11055,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texStorage1D', [target, levels, internalformat, width]);
     try {
-      if (context.enter('texStorage1D', 488))
+      if (context.enter('texStorage1D', 490))
         commands.texStorage1D(
           context,
           A.toEnum(target, 'target', context),
@@ -11035,7 +11081,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texStorage2D', [target, levels, internalformat, width, height]);
     try {
-      if (context.enter('texStorage2D', 489))
+      if (context.enter('texStorage2D', 491))
         commands.texStorage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -11070,7 +11116,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texStorage2DMultisample', 490))
+      if (context.enter('texStorage2DMultisample', 492))
         commands.texStorage2DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -11099,7 +11145,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texStorage3D', [target, levels, internalformat, width, height, depth]);
     try {
-      if (context.enter('texStorage3D', 491))
+      if (context.enter('texStorage3D', 493))
         commands.texStorage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -11137,7 +11183,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texStorage3DMultisample', 492))
+      if (context.enter('texStorage3DMultisample', 494))
         commands.texStorage3DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -11168,7 +11214,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texSubImage1D', [target, level, xoffset, width, format, type, pixels]);
     try {
-      if (context.enter('texSubImage1D', 493))
+      if (context.enter('texSubImage1D', 495))
         commands.texSubImage1D(
           context,
           A.toEnum(target, 'target', context),
@@ -11201,7 +11247,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texSubImage2D', [target, level, xoffset, yoffset, width, height, format, type, pixels]);
     try {
-      if (context.enter('texSubImage2D', 494))
+      if (context.enter('texSubImage2D', 496))
         commands.texSubImage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -11250,7 +11296,7 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      if (context.enter('texSubImage3D', 495))
+      if (context.enter('texSubImage3D', 497))
         commands.texSubImage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -11277,7 +11323,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureBarrier', []);
     try {
-      if (context.enter('textureBarrier', 496)) commands.textureBarrier(context);
+      if (context.enter('textureBarrier', 498)) commands.textureBarrier(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11290,7 +11336,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureBuffer', [texture, internalformat, buffer]);
     try {
-      if (context.enter('textureBuffer', 497))
+      if (context.enter('textureBuffer', 499))
         commands.textureBuffer(
           context,
           A.toUint(texture, 'texture'),
@@ -11315,7 +11361,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureBufferRange', [texture, internalformat, buffer, offset, size]);
     try {
-      if (context.enter('textureBufferRange', 498))
+      if (context.enter('textureBufferRange', 500))
         commands.textureBufferRange(
           context,
           A.toUint(texture, 'texture'),
@@ -11336,7 +11382,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterIiv', [texture, pname, params]);
     try {
-      if (context.enter('textureParameterIiv', 499))
+      if (context.enter('textureParameterIiv', 501))
         commands.textureParameterIiv(
           context,
           A.toUint(texture, 'texture'),
@@ -11355,7 +11401,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterIuiv', [texture, pname, params]);
     try {
-      if (context.enter('textureParameterIuiv', 500))
+      if (context.enter('textureParameterIuiv', 502))
         commands.textureParameterIuiv(
           context,
           A.toUint(texture, 'texture'),
@@ -11374,7 +11420,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterf', [texture, pname, param]);
     try {
-      if (context.enter('textureParameterf', 501))
+      if (context.enter('textureParameterf', 503))
         commands.textureParameterf(
           context,
           A.toUint(texture, 'texture'),
@@ -11393,7 +11439,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterfv', [texture, pname, param]);
     try {
-      if (context.enter('textureParameterfv', 502))
+      if (context.enter('textureParameterfv', 504))
         commands.textureParameterfv(
           context,
           A.toUint(texture, 'texture'),
@@ -11412,7 +11458,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameteri', [texture, pname, param]);
     try {
-      if (context.enter('textureParameteri', 503))
+      if (context.enter('textureParameteri', 505))
         commands.textureParameteri(
           context,
           A.toUint(texture, 'texture'),
@@ -11431,7 +11477,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameteriv', [texture, pname, param]);
     try {
-      if (context.enter('textureParameteriv', 504))
+      if (context.enter('textureParameteriv', 506))
         commands.textureParameteriv(
           context,
           A.toUint(texture, 'texture'),
@@ -11450,7 +11496,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage1D', [texture, levels, internalformat, width]);
     try {
-      if (context.enter('textureStorage1D', 505))
+      if (context.enter('textureStorage1D', 507))
         commands.textureStorage1D(
           context,
           A.toUint(texture, 'texture'),
@@ -11476,7 +11522,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage2D', [texture, levels, internalformat, width, height]);
     try {
-      if (context.enter('textureStorage2D', 506))
+      if (context.enter('textureStorage2D', 508))
         commands.textureStorage2D(
           context,
           A.toUint(texture, 'texture'),
@@ -11511,7 +11557,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('textureStorage2DMultisample', 507))
+      if (context.enter('textureStorage2DMultisample', 509))
         commands.textureStorage2DMultisample(
           context,
           A.toUint(texture, 'texture'),
@@ -11540,7 +11586,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage3D', [texture, levels, internalformat, width, height, depth]);
     try {
-      if (context.enter('textureStorage3D', 508))
+      if (context.enter('textureStorage3D', 510))
         commands.textureStorage3D(
           context,
           A.toUint(texture, 'texture'),
@@ -11578,7 +11624,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('textureStorage3DMultisample', 509))
+      if (context.enter('textureStorage3DMultisample', 511))
         commands.textureStorage3DMultisample(
           context,
           A.toUint(texture, 'texture'),
@@ -11609,7 +11655,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureSubImage1D', [texture, level, xoffset, width, format, type, pixels]);
     try {
-      if (context.enter('textureSubImage1D', 510))
+      if (context.enter('textureSubImage1D', 512))
         commands.textureSubImage1D(
           context,
           A.toUint(texture, 'texture'),
@@ -11652,7 +11698,7 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      if (context.enter('textureSubImage2D', 511))
+      if (context.enter('textureSubImage2D', 513))
         commands.textureSubImage2D(
           context,
           A.toUint(texture, 'texture'),
@@ -11701,7 +11747,7 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      if (context.enter('textureSubImage3D', 512))
+      if (context.enter('textureSubImage3D', 514))
         commands.textureSubImage3D(
           context,
           A.toUint(texture, 'texture'),
@@ -11746,7 +11792,7 @@ export class EntryPoints extends FrontDoor {
       numlayers,
     ]);
     try {
-      if (context.enter('textureView', 513))
+      if (context.enter('textureView', 515))
         commands.textureView(
           context,
           A.toUint(texture, 'texture'),
@@ -11770,7 +11816,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('transformFeedbackBufferBase', [xfb, index, buffer]);
     try {
-      if (context.enter('transformFeedbackBufferBase', 514))
+      if (context.enter('transformFeedbackBufferBase', 516))
         commands.transformFeedbackBufferBase(
           context,
           A.toUint(xfb, 'xfb'),
@@ -11795,7 +11841,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('transformFeedbackBufferRange', [xfb, index, buffer, offset, size]);
     try {
-      if (context.enter('transformFeedbackBufferRange', 515))
+      if (context.enter('transformFeedbackBufferRange', 517))
         commands.transformFeedbackBufferRange(
           context,
           A.toUint(xfb, 'xfb'),
@@ -11821,7 +11867,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('transformFeedbackVaryings', [program, count, varyings, bufferMode]);
     try {
-      if (context.enter('transformFeedbackVaryings', 516))
+      if (context.enter('transformFeedbackVaryings', 518))
         commands.transformFeedbackVaryings(
           context,
           A.toUint(program, 'program'),
@@ -11841,7 +11887,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1d', [location, x]);
     try {
-      if (context.enter('uniform1d', 517))
+      if (context.enter('uniform1d', 519))
         commands.uniform1d(context, A.toInt(location, 'location'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -11855,7 +11901,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1dv', [location, count, value]);
     try {
-      if (context.enter('uniform1dv', 518))
+      if (context.enter('uniform1dv', 520))
         commands.uniform1dv(
           context,
           A.toInt(location, 'location'),
@@ -11874,7 +11920,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1f', [location, v0]);
     try {
-      if (context.enter('uniform1f', 519))
+      if (context.enter('uniform1f', 521))
         commands.uniform1f(context, A.toInt(location, 'location'), A.toFloat(v0, 'v0'));
     } catch (error) {
       context.recover(error);
@@ -11888,7 +11934,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1fv', [location, count, value]);
     try {
-      if (context.enter('uniform1fv', 520))
+      if (context.enter('uniform1fv', 522))
         commands.uniform1fv(
           context,
           A.toInt(location, 'location'),
@@ -11907,7 +11953,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1i', [location, v0]);
     try {
-      if (context.enter('uniform1i', 521))
+      if (context.enter('uniform1i', 523))
         commands.uniform1i(context, A.toInt(location, 'location'), A.toInt(v0, 'v0'));
     } catch (error) {
       context.recover(error);
@@ -11921,7 +11967,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1iv', [location, count, value]);
     try {
-      if (context.enter('uniform1iv', 522))
+      if (context.enter('uniform1iv', 524))
         commands.uniform1iv(
           context,
           A.toInt(location, 'location'),
@@ -11940,7 +11986,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1ui', [location, v0]);
     try {
-      if (context.enter('uniform1ui', 523))
+      if (context.enter('uniform1ui', 525))
         commands.uniform1ui(context, A.toInt(location, 'location'), A.toUint(v0, 'v0'));
     } catch (error) {
       context.recover(error);
@@ -11954,7 +12000,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1uiv', [location, count, value]);
     try {
-      if (context.enter('uniform1uiv', 524))
+      if (context.enter('uniform1uiv', 526))
         commands.uniform1uiv(
           context,
           A.toInt(location, 'location'),
@@ -11973,7 +12019,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2d', [location, x, y]);
     try {
-      if (context.enter('uniform2d', 525))
+      if (context.enter('uniform2d', 527))
         commands.uniform2d(context, A.toInt(location, 'location'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -11987,7 +12033,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2dv', [location, count, value]);
     try {
-      if (context.enter('uniform2dv', 526))
+      if (context.enter('uniform2dv', 528))
         commands.uniform2dv(
           context,
           A.toInt(location, 'location'),
@@ -12006,7 +12052,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2f', [location, v0, v1]);
     try {
-      if (context.enter('uniform2f', 527))
+      if (context.enter('uniform2f', 529))
         commands.uniform2f(context, A.toInt(location, 'location'), A.toFloat(v0, 'v0'), A.toFloat(v1, 'v1'));
     } catch (error) {
       context.recover(error);
@@ -12020,7 +12066,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2fv', [location, count, value]);
     try {
-      if (context.enter('uniform2fv', 528))
+      if (context.enter('uniform2fv', 530))
         commands.uniform2fv(
           context,
           A.toInt(location, 'location'),
@@ -12039,7 +12085,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2i', [location, v0, v1]);
     try {
-      if (context.enter('uniform2i', 529))
+      if (context.enter('uniform2i', 531))
         commands.uniform2i(context, A.toInt(location, 'location'), A.toInt(v0, 'v0'), A.toInt(v1, 'v1'));
     } catch (error) {
       context.recover(error);
@@ -12053,7 +12099,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2iv', [location, count, value]);
     try {
-      if (context.enter('uniform2iv', 530))
+      if (context.enter('uniform2iv', 532))
         commands.uniform2iv(
           context,
           A.toInt(location, 'location'),
@@ -12072,7 +12118,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2ui', [location, v0, v1]);
     try {
-      if (context.enter('uniform2ui', 531))
+      if (context.enter('uniform2ui', 533))
         commands.uniform2ui(context, A.toInt(location, 'location'), A.toUint(v0, 'v0'), A.toUint(v1, 'v1'));
     } catch (error) {
       context.recover(error);
@@ -12086,7 +12132,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2uiv', [location, count, value]);
     try {
-      if (context.enter('uniform2uiv', 532))
+      if (context.enter('uniform2uiv', 534))
         commands.uniform2uiv(
           context,
           A.toInt(location, 'location'),
@@ -12105,7 +12151,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3d', [location, x, y, z]);
     try {
-      if (context.enter('uniform3d', 533))
+      if (context.enter('uniform3d', 535))
         commands.uniform3d(
           context,
           A.toInt(location, 'location'),
@@ -12125,7 +12171,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3dv', [location, count, value]);
     try {
-      if (context.enter('uniform3dv', 534))
+      if (context.enter('uniform3dv', 536))
         commands.uniform3dv(
           context,
           A.toInt(location, 'location'),
@@ -12144,7 +12190,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3f', [location, v0, v1, v2]);
     try {
-      if (context.enter('uniform3f', 535))
+      if (context.enter('uniform3f', 537))
         commands.uniform3f(
           context,
           A.toInt(location, 'location'),
@@ -12164,7 +12210,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3fv', [location, count, value]);
     try {
-      if (context.enter('uniform3fv', 536))
+      if (context.enter('uniform3fv', 538))
         commands.uniform3fv(
           context,
           A.toInt(location, 'location'),
@@ -12183,7 +12229,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3i', [location, v0, v1, v2]);
     try {
-      if (context.enter('uniform3i', 537))
+      if (context.enter('uniform3i', 539))
         commands.uniform3i(
           context,
           A.toInt(location, 'location'),
@@ -12203,7 +12249,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3iv', [location, count, value]);
     try {
-      if (context.enter('uniform3iv', 538))
+      if (context.enter('uniform3iv', 540))
         commands.uniform3iv(
           context,
           A.toInt(location, 'location'),
@@ -12222,7 +12268,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3ui', [location, v0, v1, v2]);
     try {
-      if (context.enter('uniform3ui', 539))
+      if (context.enter('uniform3ui', 541))
         commands.uniform3ui(
           context,
           A.toInt(location, 'location'),
@@ -12242,7 +12288,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3uiv', [location, count, value]);
     try {
-      if (context.enter('uniform3uiv', 540))
+      if (context.enter('uniform3uiv', 542))
         commands.uniform3uiv(
           context,
           A.toInt(location, 'location'),
@@ -12261,7 +12307,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4d', [location, x, y, z, w]);
     try {
-      if (context.enter('uniform4d', 541))
+      if (context.enter('uniform4d', 543))
         commands.uniform4d(
           context,
           A.toInt(location, 'location'),
@@ -12282,7 +12328,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4dv', [location, count, value]);
     try {
-      if (context.enter('uniform4dv', 542))
+      if (context.enter('uniform4dv', 544))
         commands.uniform4dv(
           context,
           A.toInt(location, 'location'),
@@ -12301,7 +12347,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4f', [location, v0, v1, v2, v3]);
     try {
-      if (context.enter('uniform4f', 543))
+      if (context.enter('uniform4f', 545))
         commands.uniform4f(
           context,
           A.toInt(location, 'location'),
@@ -12322,7 +12368,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4fv', [location, count, value]);
     try {
-      if (context.enter('uniform4fv', 544))
+      if (context.enter('uniform4fv', 546))
         commands.uniform4fv(
           context,
           A.toInt(location, 'location'),
@@ -12341,7 +12387,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4i', [location, v0, v1, v2, v3]);
     try {
-      if (context.enter('uniform4i', 545))
+      if (context.enter('uniform4i', 547))
         commands.uniform4i(
           context,
           A.toInt(location, 'location'),
@@ -12362,7 +12408,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4iv', [location, count, value]);
     try {
-      if (context.enter('uniform4iv', 546))
+      if (context.enter('uniform4iv', 548))
         commands.uniform4iv(
           context,
           A.toInt(location, 'location'),
@@ -12381,7 +12427,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4ui', [location, v0, v1, v2, v3]);
     try {
-      if (context.enter('uniform4ui', 547))
+      if (context.enter('uniform4ui', 549))
         commands.uniform4ui(
           context,
           A.toInt(location, 'location'),
@@ -12402,7 +12448,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4uiv', [location, count, value]);
     try {
-      if (context.enter('uniform4uiv', 548))
+      if (context.enter('uniform4uiv', 550))
         commands.uniform4uiv(
           context,
           A.toInt(location, 'location'),
@@ -12421,7 +12467,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformBlockBinding', [program, uniformBlockIndex, uniformBlockBinding]);
     try {
-      if (context.enter('uniformBlockBinding', 549))
+      if (context.enter('uniformBlockBinding', 551))
         commands.uniformBlockBinding(
           context,
           A.toUint(program, 'program'),
@@ -12440,7 +12486,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2dv', 550))
+      if (context.enter('uniformMatrix2dv', 552))
         commands.uniformMatrix2dv(
           context,
           A.toInt(location, 'location'),
@@ -12460,7 +12506,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2fv', 551))
+      if (context.enter('uniformMatrix2fv', 553))
         commands.uniformMatrix2fv(
           context,
           A.toInt(location, 'location'),
@@ -12480,7 +12526,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x3dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2x3dv', 552))
+      if (context.enter('uniformMatrix2x3dv', 554))
         commands.uniformMatrix2x3dv(
           context,
           A.toInt(location, 'location'),
@@ -12500,7 +12546,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x3fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2x3fv', 553))
+      if (context.enter('uniformMatrix2x3fv', 555))
         commands.uniformMatrix2x3fv(
           context,
           A.toInt(location, 'location'),
@@ -12520,7 +12566,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x4dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2x4dv', 554))
+      if (context.enter('uniformMatrix2x4dv', 556))
         commands.uniformMatrix2x4dv(
           context,
           A.toInt(location, 'location'),
@@ -12540,7 +12586,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x4fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2x4fv', 555))
+      if (context.enter('uniformMatrix2x4fv', 557))
         commands.uniformMatrix2x4fv(
           context,
           A.toInt(location, 'location'),
@@ -12560,7 +12606,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3dv', 556))
+      if (context.enter('uniformMatrix3dv', 558))
         commands.uniformMatrix3dv(
           context,
           A.toInt(location, 'location'),
@@ -12580,7 +12626,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3fv', 557))
+      if (context.enter('uniformMatrix3fv', 559))
         commands.uniformMatrix3fv(
           context,
           A.toInt(location, 'location'),
@@ -12600,7 +12646,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x2dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3x2dv', 558))
+      if (context.enter('uniformMatrix3x2dv', 560))
         commands.uniformMatrix3x2dv(
           context,
           A.toInt(location, 'location'),
@@ -12620,7 +12666,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x2fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3x2fv', 559))
+      if (context.enter('uniformMatrix3x2fv', 561))
         commands.uniformMatrix3x2fv(
           context,
           A.toInt(location, 'location'),
@@ -12640,7 +12686,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x4dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3x4dv', 560))
+      if (context.enter('uniformMatrix3x4dv', 562))
         commands.uniformMatrix3x4dv(
           context,
           A.toInt(location, 'location'),
@@ -12660,7 +12706,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x4fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3x4fv', 561))
+      if (context.enter('uniformMatrix3x4fv', 563))
         commands.uniformMatrix3x4fv(
           context,
           A.toInt(location, 'location'),
@@ -12680,7 +12726,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4dv', 562))
+      if (context.enter('uniformMatrix4dv', 564))
         commands.uniformMatrix4dv(
           context,
           A.toInt(location, 'location'),
@@ -12700,7 +12746,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4fv', 563))
+      if (context.enter('uniformMatrix4fv', 565))
         commands.uniformMatrix4fv(
           context,
           A.toInt(location, 'location'),
@@ -12720,7 +12766,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x2dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4x2dv', 564))
+      if (context.enter('uniformMatrix4x2dv', 566))
         commands.uniformMatrix4x2dv(
           context,
           A.toInt(location, 'location'),
@@ -12740,7 +12786,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x2fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4x2fv', 565))
+      if (context.enter('uniformMatrix4x2fv', 567))
         commands.uniformMatrix4x2fv(
           context,
           A.toInt(location, 'location'),
@@ -12760,7 +12806,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x3dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4x3dv', 566))
+      if (context.enter('uniformMatrix4x3dv', 568))
         commands.uniformMatrix4x3dv(
           context,
           A.toInt(location, 'location'),
@@ -12780,7 +12826,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x3fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4x3fv', 567))
+      if (context.enter('uniformMatrix4x3fv', 569))
         commands.uniformMatrix4x3fv(
           context,
           A.toInt(location, 'location'),
@@ -12800,7 +12846,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformSubroutinesuiv', [shadertype, count, indices]);
     try {
-      if (context.enter('uniformSubroutinesuiv', 568))
+      if (context.enter('uniformSubroutinesuiv', 570))
         commands.uniformSubroutinesuiv(
           context,
           A.toEnum(shadertype, 'shadertype', context),
@@ -12820,7 +12866,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('unmapBuffer', [target]);
     try {
-      context.enter('unmapBuffer', 569);
+      context.enter('unmapBuffer', 571);
       return (result = commands.unmapBuffer(context, A.toEnum(target, 'target', context)));
     } catch (error) {
       context.recover(error);
@@ -12836,7 +12882,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('unmapNamedBuffer', [buffer]);
     try {
-      context.enter('unmapNamedBuffer', 570);
+      context.enter('unmapNamedBuffer', 572);
       return (result = commands.unmapNamedBuffer(context, A.toUint(buffer, 'buffer')));
     } catch (error) {
       context.recover(error);
@@ -12851,7 +12897,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('useProgram', [program]);
     try {
-      if (context.enter('useProgram', 571)) commands.useProgram(context, A.toUint(program, 'program'));
+      if (context.enter('useProgram', 573)) commands.useProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12864,7 +12910,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('useProgramStages', [pipeline, stages, program]);
     try {
-      if (context.enter('useProgramStages', 572))
+      if (context.enter('useProgramStages', 574))
         commands.useProgramStages(
           context,
           A.toUint(pipeline, 'pipeline'),
@@ -12883,7 +12929,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('validateProgram', [program]);
     try {
-      if (context.enter('validateProgram', 573)) commands.validateProgram(context, A.toUint(program, 'program'));
+      if (context.enter('validateProgram', 575)) commands.validateProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12896,7 +12942,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('validateProgramPipeline', [pipeline]);
     try {
-      if (context.enter('validateProgramPipeline', 574))
+      if (context.enter('validateProgramPipeline', 576))
         commands.validateProgramPipeline(context, A.toUint(pipeline, 'pipeline'));
     } catch (error) {
       context.recover(error);
@@ -12910,7 +12956,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribBinding', [vaobj, attribindex, bindingindex]);
     try {
-      if (context.enter('vertexArrayAttribBinding', 575))
+      if (context.enter('vertexArrayAttribBinding', 577))
         commands.vertexArrayAttribBinding(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -12936,7 +12982,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribFormat', [vaobj, attribindex, size, type, normalized, relativeoffset]);
     try {
-      if (context.enter('vertexArrayAttribFormat', 576))
+      if (context.enter('vertexArrayAttribFormat', 578))
         commands.vertexArrayAttribFormat(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -12964,7 +13010,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribIFormat', [vaobj, attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexArrayAttribIFormat', 577))
+      if (context.enter('vertexArrayAttribIFormat', 579))
         commands.vertexArrayAttribIFormat(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -12991,7 +13037,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribLFormat', [vaobj, attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexArrayAttribLFormat', 578))
+      if (context.enter('vertexArrayAttribLFormat', 580))
         commands.vertexArrayAttribLFormat(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13012,7 +13058,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayBindingDivisor', [vaobj, bindingindex, divisor]);
     try {
-      if (context.enter('vertexArrayBindingDivisor', 579))
+      if (context.enter('vertexArrayBindingDivisor', 581))
         commands.vertexArrayBindingDivisor(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13031,7 +13077,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayElementBuffer', [vaobj, buffer]);
     try {
-      if (context.enter('vertexArrayElementBuffer', 580))
+      if (context.enter('vertexArrayElementBuffer', 582))
         commands.vertexArrayElementBuffer(context, A.toUint(vaobj, 'vaobj'), A.toUint(buffer, 'buffer'));
     } catch (error) {
       context.recover(error);
@@ -13051,7 +13097,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexBuffer', [vaobj, bindingindex, buffer, offset, stride]);
     try {
-      if (context.enter('vertexArrayVertexBuffer', 581))
+      if (context.enter('vertexArrayVertexBuffer', 583))
         commands.vertexArrayVertexBuffer(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13079,7 +13125,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexBuffers', [vaobj, first, count, buffers, offsets, strides]);
     try {
-      if (context.enter('vertexArrayVertexBuffers', 582))
+      if (context.enter('vertexArrayVertexBuffers', 584))
         commands.vertexArrayVertexBuffers(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13101,7 +13147,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1d', [index, x]);
     try {
-      if (context.enter('vertexAttrib1d', 583))
+      if (context.enter('vertexAttrib1d', 585))
         commands.vertexAttrib1d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13115,7 +13161,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1dv', [index, v]);
     try {
-      if (context.enter('vertexAttrib1dv', 584))
+      if (context.enter('vertexAttrib1dv', 586))
         commands.vertexAttrib1dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13129,7 +13175,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1f', [index, x]);
     try {
-      if (context.enter('vertexAttrib1f', 585))
+      if (context.enter('vertexAttrib1f', 587))
         commands.vertexAttrib1f(context, A.toUint(index, 'index'), A.toFloat(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13143,7 +13189,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1fv', [index, v]);
     try {
-      if (context.enter('vertexAttrib1fv', 586))
+      if (context.enter('vertexAttrib1fv', 588))
         commands.vertexAttrib1fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13157,7 +13203,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1s', [index, x]);
     try {
-      if (context.enter('vertexAttrib1s', 587))
+      if (context.enter('vertexAttrib1s', 589))
         commands.vertexAttrib1s(context, A.toUint(index, 'index'), A.toShort(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13171,7 +13217,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1sv', [index, v]);
     try {
-      if (context.enter('vertexAttrib1sv', 588))
+      if (context.enter('vertexAttrib1sv', 590))
         commands.vertexAttrib1sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13185,7 +13231,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2d', [index, x, y]);
     try {
-      if (context.enter('vertexAttrib2d', 589))
+      if (context.enter('vertexAttrib2d', 591))
         commands.vertexAttrib2d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13199,7 +13245,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2dv', [index, v]);
     try {
-      if (context.enter('vertexAttrib2dv', 590))
+      if (context.enter('vertexAttrib2dv', 592))
         commands.vertexAttrib2dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13213,7 +13259,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2f', [index, x, y]);
     try {
-      if (context.enter('vertexAttrib2f', 591))
+      if (context.enter('vertexAttrib2f', 593))
         commands.vertexAttrib2f(context, A.toUint(index, 'index'), A.toFloat(x, 'x'), A.toFloat(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13227,7 +13273,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2fv', [index, v]);
     try {
-      if (context.enter('vertexAttrib2fv', 592))
+      if (context.enter('vertexAttrib2fv', 594))
         commands.vertexAttrib2fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13241,7 +13287,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2s', [index, x, y]);
     try {
-      if (context.enter('vertexAttrib2s', 593))
+      if (context.enter('vertexAttrib2s', 595))
         commands.vertexAttrib2s(context, A.toUint(index, 'index'), A.toShort(x, 'x'), A.toShort(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13255,7 +13301,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2sv', [index, v]);
     try {
-      if (context.enter('vertexAttrib2sv', 594))
+      if (context.enter('vertexAttrib2sv', 596))
         commands.vertexAttrib2sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13269,7 +13315,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3d', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttrib3d', 595))
+      if (context.enter('vertexAttrib3d', 597))
         commands.vertexAttrib3d(
           context,
           A.toUint(index, 'index'),
@@ -13289,7 +13335,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3dv', [index, v]);
     try {
-      if (context.enter('vertexAttrib3dv', 596))
+      if (context.enter('vertexAttrib3dv', 598))
         commands.vertexAttrib3dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13303,7 +13349,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3f', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttrib3f', 597))
+      if (context.enter('vertexAttrib3f', 599))
         commands.vertexAttrib3f(
           context,
           A.toUint(index, 'index'),
@@ -13323,7 +13369,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3fv', [index, v]);
     try {
-      if (context.enter('vertexAttrib3fv', 598))
+      if (context.enter('vertexAttrib3fv', 600))
         commands.vertexAttrib3fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13337,7 +13383,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3s', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttrib3s', 599))
+      if (context.enter('vertexAttrib3s', 601))
         commands.vertexAttrib3s(
           context,
           A.toUint(index, 'index'),
@@ -13357,7 +13403,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3sv', [index, v]);
     try {
-      if (context.enter('vertexAttrib3sv', 600))
+      if (context.enter('vertexAttrib3sv', 602))
         commands.vertexAttrib3sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13371,7 +13417,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nbv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Nbv', 601))
+      if (context.enter('vertexAttrib4Nbv', 603))
         commands.vertexAttrib4Nbv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13385,7 +13431,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Niv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Niv', 602))
+      if (context.enter('vertexAttrib4Niv', 604))
         commands.vertexAttrib4Niv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13399,7 +13445,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nsv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Nsv', 603))
+      if (context.enter('vertexAttrib4Nsv', 605))
         commands.vertexAttrib4Nsv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13413,7 +13459,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nub', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttrib4Nub', 604))
+      if (context.enter('vertexAttrib4Nub', 606))
         commands.vertexAttrib4Nub(
           context,
           A.toUint(index, 'index'),
@@ -13434,7 +13480,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nubv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Nubv', 605))
+      if (context.enter('vertexAttrib4Nubv', 607))
         commands.vertexAttrib4Nubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13448,7 +13494,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nuiv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Nuiv', 606))
+      if (context.enter('vertexAttrib4Nuiv', 608))
         commands.vertexAttrib4Nuiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13462,7 +13508,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nusv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Nusv', 607))
+      if (context.enter('vertexAttrib4Nusv', 609))
         commands.vertexAttrib4Nusv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13476,7 +13522,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4bv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4bv', 608))
+      if (context.enter('vertexAttrib4bv', 610))
         commands.vertexAttrib4bv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13490,7 +13536,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4d', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttrib4d', 609))
+      if (context.enter('vertexAttrib4d', 611))
         commands.vertexAttrib4d(
           context,
           A.toUint(index, 'index'),
@@ -13511,7 +13557,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4dv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4dv', 610))
+      if (context.enter('vertexAttrib4dv', 612))
         commands.vertexAttrib4dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13525,7 +13571,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4f', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttrib4f', 611))
+      if (context.enter('vertexAttrib4f', 613))
         commands.vertexAttrib4f(
           context,
           A.toUint(index, 'index'),
@@ -13546,7 +13592,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4fv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4fv', 612))
+      if (context.enter('vertexAttrib4fv', 614))
         commands.vertexAttrib4fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13560,7 +13606,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4iv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4iv', 613))
+      if (context.enter('vertexAttrib4iv', 615))
         commands.vertexAttrib4iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13574,7 +13620,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4s', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttrib4s', 614))
+      if (context.enter('vertexAttrib4s', 616))
         commands.vertexAttrib4s(
           context,
           A.toUint(index, 'index'),
@@ -13595,7 +13641,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4sv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4sv', 615))
+      if (context.enter('vertexAttrib4sv', 617))
         commands.vertexAttrib4sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13609,7 +13655,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4ubv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4ubv', 616))
+      if (context.enter('vertexAttrib4ubv', 618))
         commands.vertexAttrib4ubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13623,7 +13669,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4uiv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4uiv', 617))
+      if (context.enter('vertexAttrib4uiv', 619))
         commands.vertexAttrib4uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13637,7 +13683,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4usv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4usv', 618))
+      if (context.enter('vertexAttrib4usv', 620))
         commands.vertexAttrib4usv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13651,7 +13697,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribBinding', [attribindex, bindingindex]);
     try {
-      if (context.enter('vertexAttribBinding', 619))
+      if (context.enter('vertexAttribBinding', 621))
         commands.vertexAttribBinding(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -13669,7 +13715,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribDivisor', [index, divisor]);
     try {
-      if (context.enter('vertexAttribDivisor', 620))
+      if (context.enter('vertexAttribDivisor', 622))
         commands.vertexAttribDivisor(context, A.toUint(index, 'index'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
@@ -13683,7 +13729,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribDivisorARB', [index, divisor]);
     try {
-      if (context.enter('vertexAttribDivisorARB', 621))
+      if (context.enter('vertexAttribDivisorARB', 623))
         commands.vertexAttribDivisor(context, A.toUint(index, 'index'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
@@ -13703,7 +13749,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribFormat', [attribindex, size, type, normalized, relativeoffset]);
     try {
-      if (context.enter('vertexAttribFormat', 622))
+      if (context.enter('vertexAttribFormat', 624))
         commands.vertexAttribFormat(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -13724,7 +13770,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1i', [index, x]);
     try {
-      if (context.enter('vertexAttribI1i', 623))
+      if (context.enter('vertexAttribI1i', 625))
         commands.vertexAttribI1i(context, A.toUint(index, 'index'), A.toInt(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13738,7 +13784,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1iv', [index, v]);
     try {
-      if (context.enter('vertexAttribI1iv', 624))
+      if (context.enter('vertexAttribI1iv', 626))
         commands.vertexAttribI1iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13752,7 +13798,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1ui', [index, x]);
     try {
-      if (context.enter('vertexAttribI1ui', 625))
+      if (context.enter('vertexAttribI1ui', 627))
         commands.vertexAttribI1ui(context, A.toUint(index, 'index'), A.toUint(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13766,7 +13812,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1uiv', [index, v]);
     try {
-      if (context.enter('vertexAttribI1uiv', 626))
+      if (context.enter('vertexAttribI1uiv', 628))
         commands.vertexAttribI1uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13780,7 +13826,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2i', [index, x, y]);
     try {
-      if (context.enter('vertexAttribI2i', 627))
+      if (context.enter('vertexAttribI2i', 629))
         commands.vertexAttribI2i(context, A.toUint(index, 'index'), A.toInt(x, 'x'), A.toInt(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13794,7 +13840,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2iv', [index, v]);
     try {
-      if (context.enter('vertexAttribI2iv', 628))
+      if (context.enter('vertexAttribI2iv', 630))
         commands.vertexAttribI2iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13808,7 +13854,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2ui', [index, x, y]);
     try {
-      if (context.enter('vertexAttribI2ui', 629))
+      if (context.enter('vertexAttribI2ui', 631))
         commands.vertexAttribI2ui(context, A.toUint(index, 'index'), A.toUint(x, 'x'), A.toUint(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13822,7 +13868,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2uiv', [index, v]);
     try {
-      if (context.enter('vertexAttribI2uiv', 630))
+      if (context.enter('vertexAttribI2uiv', 632))
         commands.vertexAttribI2uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13836,7 +13882,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3i', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttribI3i', 631))
+      if (context.enter('vertexAttribI3i', 633))
         commands.vertexAttribI3i(context, A.toUint(index, 'index'), A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
     } catch (error) {
       context.recover(error);
@@ -13850,7 +13896,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3iv', [index, v]);
     try {
-      if (context.enter('vertexAttribI3iv', 632))
+      if (context.enter('vertexAttribI3iv', 634))
         commands.vertexAttribI3iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13864,7 +13910,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3ui', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttribI3ui', 633))
+      if (context.enter('vertexAttribI3ui', 635))
         commands.vertexAttribI3ui(
           context,
           A.toUint(index, 'index'),
@@ -13884,7 +13930,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3uiv', [index, v]);
     try {
-      if (context.enter('vertexAttribI3uiv', 634))
+      if (context.enter('vertexAttribI3uiv', 636))
         commands.vertexAttribI3uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13898,7 +13944,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4bv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4bv', 635))
+      if (context.enter('vertexAttribI4bv', 637))
         commands.vertexAttribI4bv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13912,7 +13958,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4i', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttribI4i', 636))
+      if (context.enter('vertexAttribI4i', 638))
         commands.vertexAttribI4i(
           context,
           A.toUint(index, 'index'),
@@ -13933,7 +13979,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4iv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4iv', 637))
+      if (context.enter('vertexAttribI4iv', 639))
         commands.vertexAttribI4iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13947,7 +13993,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4sv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4sv', 638))
+      if (context.enter('vertexAttribI4sv', 640))
         commands.vertexAttribI4sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13961,7 +14007,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4ubv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4ubv', 639))
+      if (context.enter('vertexAttribI4ubv', 641))
         commands.vertexAttribI4ubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13975,7 +14021,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4ui', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttribI4ui', 640))
+      if (context.enter('vertexAttribI4ui', 642))
         commands.vertexAttribI4ui(
           context,
           A.toUint(index, 'index'),
@@ -13996,7 +14042,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4uiv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4uiv', 641))
+      if (context.enter('vertexAttribI4uiv', 643))
         commands.vertexAttribI4uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14010,7 +14056,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4usv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4usv', 642))
+      if (context.enter('vertexAttribI4usv', 644))
         commands.vertexAttribI4usv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14024,7 +14070,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribIFormat', [attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexAttribIFormat', 643))
+      if (context.enter('vertexAttribIFormat', 645))
         commands.vertexAttribIFormat(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -14050,7 +14096,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribIPointer', [index, size, type, stride, pointer]);
     try {
-      if (context.enter('vertexAttribIPointer', 644))
+      if (context.enter('vertexAttribIPointer', 646))
         commands.vertexAttribIPointer(
           context,
           A.toUint(index, 'index'),
@@ -14071,7 +14117,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL1d', [index, x]);
     try {
-      if (context.enter('vertexAttribL1d', 645))
+      if (context.enter('vertexAttribL1d', 647))
         commands.vertexAttribL1d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -14085,7 +14131,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL1dv', [index, v]);
     try {
-      if (context.enter('vertexAttribL1dv', 646))
+      if (context.enter('vertexAttribL1dv', 648))
         commands.vertexAttribL1dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -14099,7 +14145,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL2d', [index, x, y]);
     try {
-      if (context.enter('vertexAttribL2d', 647))
+      if (context.enter('vertexAttribL2d', 649))
         commands.vertexAttribL2d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -14113,7 +14159,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL2dv', [index, v]);
     try {
-      if (context.enter('vertexAttribL2dv', 648))
+      if (context.enter('vertexAttribL2dv', 650))
         commands.vertexAttribL2dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -14127,7 +14173,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL3d', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttribL3d', 649))
+      if (context.enter('vertexAttribL3d', 651))
         commands.vertexAttribL3d(
           context,
           A.toUint(index, 'index'),
@@ -14147,7 +14193,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL3dv', [index, v]);
     try {
-      if (context.enter('vertexAttribL3dv', 650))
+      if (context.enter('vertexAttribL3dv', 652))
         commands.vertexAttribL3dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -14161,7 +14207,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL4d', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttribL4d', 651))
+      if (context.enter('vertexAttribL4d', 653))
         commands.vertexAttribL4d(
           context,
           A.toUint(index, 'index'),
@@ -14182,7 +14228,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL4dv', [index, v]);
     try {
-      if (context.enter('vertexAttribL4dv', 652))
+      if (context.enter('vertexAttribL4dv', 654))
         commands.vertexAttribL4dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14196,7 +14242,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribLFormat', [attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexAttribLFormat', 653))
+      if (context.enter('vertexAttribLFormat', 655))
         commands.vertexAttribLFormat(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -14222,7 +14268,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribLPointer', [index, size, type, stride, pointer]);
     try {
-      if (context.enter('vertexAttribLPointer', 654))
+      if (context.enter('vertexAttribLPointer', 656))
         commands.vertexAttribLPointer(
           context,
           A.toUint(index, 'index'),
@@ -14243,7 +14289,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP1ui', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP1ui', 655))
+      if (context.enter('vertexAttribP1ui', 657))
         commands.vertexAttribP1ui(
           context,
           A.toUint(index, 'index'),
@@ -14263,7 +14309,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP1uiv', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP1uiv', 656))
+      if (context.enter('vertexAttribP1uiv', 658))
         commands.vertexAttribP1uiv(
           context,
           A.toUint(index, 'index'),
@@ -14283,7 +14329,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP2ui', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP2ui', 657))
+      if (context.enter('vertexAttribP2ui', 659))
         commands.vertexAttribP2ui(
           context,
           A.toUint(index, 'index'),
@@ -14303,7 +14349,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP2uiv', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP2uiv', 658))
+      if (context.enter('vertexAttribP2uiv', 660))
         commands.vertexAttribP2uiv(
           context,
           A.toUint(index, 'index'),
@@ -14323,7 +14369,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP3ui', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP3ui', 659))
+      if (context.enter('vertexAttribP3ui', 661))
         commands.vertexAttribP3ui(
           context,
           A.toUint(index, 'index'),
@@ -14343,7 +14389,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP3uiv', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP3uiv', 660))
+      if (context.enter('vertexAttribP3uiv', 662))
         commands.vertexAttribP3uiv(
           context,
           A.toUint(index, 'index'),
@@ -14363,7 +14409,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP4ui', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP4ui', 661))
+      if (context.enter('vertexAttribP4ui', 663))
         commands.vertexAttribP4ui(
           context,
           A.toUint(index, 'index'),
@@ -14383,7 +14429,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP4uiv', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP4uiv', 662))
+      if (context.enter('vertexAttribP4uiv', 664))
         commands.vertexAttribP4uiv(
           context,
           A.toUint(index, 'index'),
@@ -14410,7 +14456,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribPointer', [index, size, type, normalized, stride, pointer]);
     try {
-      if (context.enter('vertexAttribPointer', 663))
+      if (context.enter('vertexAttribPointer', 665))
         commands.vertexAttribPointer(
           context,
           A.toUint(index, 'index'),
@@ -14432,7 +14478,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexBindingDivisor', [bindingindex, divisor]);
     try {
-      if (context.enter('vertexBindingDivisor', 664))
+      if (context.enter('vertexBindingDivisor', 666))
         commands.vertexBindingDivisor(context, A.toUint(bindingindex, 'bindingindex'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
@@ -14446,7 +14492,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewport', [x, y, width, height]);
     try {
-      if (context.enter('viewport', 665))
+      if (context.enter('viewport', 667))
         commands.viewport(
           context,
           A.toInt(x, 'x'),
@@ -14466,7 +14512,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewportArrayv', [first, count, v]);
     try {
-      if (context.enter('viewportArrayv', 666))
+      if (context.enter('viewportArrayv', 668))
         commands.viewportArrayv(
           context,
           A.toUint(first, 'first'),
@@ -14485,7 +14531,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewportIndexedf', [index, x, y, w, h]);
     try {
-      if (context.enter('viewportIndexedf', 667))
+      if (context.enter('viewportIndexedf', 669))
         commands.viewportIndexedf(
           context,
           A.toUint(index, 'index'),
@@ -14506,7 +14552,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewportIndexedfv', [index, v]);
     try {
-      if (context.enter('viewportIndexedfv', 668))
+      if (context.enter('viewportIndexedfv', 670))
         commands.viewportIndexedfv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14520,7 +14566,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('waitSync', [sync, flags, timeout]);
     try {
-      if (context.enter('waitSync', 669))
+      if (context.enter('waitSync', 671))
         commands.waitSync(context, A.toSync(sync, 'sync'), A.toUint(flags, 'flags'), A.toInt64(timeout, 'timeout'));
     } catch (error) {
       context.recover(error);

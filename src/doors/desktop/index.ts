@@ -9,3 +9,4 @@ export type {
 } from '../../engine/registry/types.js';
 export type { GLCompatibilityContext } from './compatibility.js';
 export { createContext, type ContextOptions, type GLContext } from './create-context.js';
+export type { GLESContext } from './es.js';

@@ -23,7 +23,7 @@ import { ContextFlag, SurfaceImage, Verdict } from './protocol.js';
 import type { Watcher } from './watcher.js';
 
 /** As with a driver, a program gets the newest version that is compatible with what it asks for. */
-const NEWEST_VERSION = 45;
+const NEWEST_VERSIONS = { core: 45, compatibility: 45, es: 32 };
 
 const revisionOf = (image: Image): number => image.texels.stored?.store.revision ?? 0;
 
@@ -48,9 +48,10 @@ export class WindowSystem {
 
   createContext(shareId: number, version: number, flags: number): number {
     const share = this.context(shareId)?.[CONTEXT] ?? null;
-    if (version > NEWEST_VERSION || (shareId !== 0 && share === null)) return 0;
+    const profile = flags & ContextFlag.es ? 'es' : flags & ContextFlag.compatibility ? 'compatibility' : 'core';
+    if (version > NEWEST_VERSIONS[profile] || (shareId !== 0 && share === null)) return 0;
     const context = openContext(
-      profileNamed(flags & ContextFlag.compatibility ? 'compatibility' : 'core', NEWEST_VERSION),
+      profileNamed(profile, NEWEST_VERSIONS[profile]),
       {
         ...this.defaults,
         debug: (flags & ContextFlag.debug) !== 0,

@@ -16,6 +16,24 @@ export type LogicOperation = number;
 
 export type BlendEquation = 'add' | 'subtract' | 'reverseSubtract' | 'min' | 'max';
 
+/** As the `blend_support_` layout qualifiers spell them. */
+export type AdvancedEquation =
+  | 'multiply'
+  | 'screen'
+  | 'overlay'
+  | 'darken'
+  | 'lighten'
+  | 'colordodge'
+  | 'colorburn'
+  | 'hardlight'
+  | 'softlight'
+  | 'difference'
+  | 'exclusion'
+  | 'hsl_hue'
+  | 'hsl_saturation'
+  | 'hsl_color'
+  | 'hsl_luminosity';
+
 export type BlendFactor =
   | 'zero'
   | 'one'
@@ -46,6 +64,8 @@ export interface BlendFunction {
 export interface BlendState {
   readonly rgb: BlendFunction;
   readonly alpha: BlendFunction;
+  /** Takes the place of both functions. */
+  readonly advanced?: AdvancedEquation;
 }
 
 export type AttributeType =

@@ -1,6 +1,7 @@
 // The profile's part in a draw. It picks shaders for the fixed-function stages, and hands the device only what the core
 // profile could have: arrays in buffers, and no quads.
 import * as GL from '../../generated/constants.js';
+import { stagedArray, vertexRange } from '../commands/draw/client-arrays.js';
 import type { DrawProgram } from '../commands/draw/executable.js';
 import type { DrawHook } from '../commands/draw/hook.js';
 import { rasterState } from '../commands/draw/pixel-state.js';
@@ -24,7 +25,7 @@ import { suspicions } from './suspicions.js';
 import type { Assembler } from './vertices/assembler.js';
 import { enabledArrays, type ArraySource } from './vertices/conventional-arrays.js';
 import { readElement } from './vertices/elements.js';
-import { assembledArrays, stagedArray, vertexRange } from './vertices/inputs.js';
+import { assembledArrays } from './vertices/inputs.js';
 import { Location } from './vertices/locations.js';
 import { triangulate } from './vertices/polygons.js';
 

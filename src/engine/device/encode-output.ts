@@ -74,6 +74,7 @@ function nameOf(key: EncodedOutput['key']): Key {
     name = name
       .and(index * 16 + color.mask)
       .and(color.layout.name)
+      .and(color.blend?.advanced)
       .and(color.logicOperation);
     for (const part of color.blend ? [color.blend.rgb, color.blend.alpha] : []) {
       name = name.and(part.equation).and(part.source).and(part.destination);

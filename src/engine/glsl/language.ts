@@ -50,17 +50,22 @@ const FEATURES = {
   arraySamplers: [130, 300, 'EXT_texture_array'],
   array1DSamplers: [130, NEVER, 'EXT_texture_array'],
   rectangle: [140, NEVER, 'ARB_texture_rectangle'],
-  bufferSamplers: [140, NEVER],
+  bufferSamplers: [140, 320, 'OES_texture_buffer'],
+  integerRectangle: [140, NEVER],
+  bufferImages: [420, 320, 'ARB_shader_image_load_store', 'OES_texture_buffer'],
+  cubeArrayImages: [420, 320, 'ARB_shader_image_load_store', 'OES_texture_cube_map_array'],
+  imageAtomics: [420, 320, 'ARB_shader_image_load_store', 'OES_shader_image_atomic'],
+  allImageFormats: [110, NEVER, 'NV_image_formats'],
   multisample: [150, 310, 'ARB_texture_multisample'],
-  multisampleArray: [150, NEVER, 'ARB_texture_multisample'],
-  cubeArray: [400, NEVER, 'ARB_texture_cube_map_array'],
+  multisampleArray: [150, 320, 'ARB_texture_multisample', 'OES_texture_storage_multisample_2d_array'],
+  cubeArray: [400, 320, 'ARB_texture_cube_map_array', 'OES_texture_cube_map_array'],
   gather: [400, 310, 'ARB_texture_gather', 'ARB_gpu_shader5'],
   queryLod: [400, NEVER, 'ARB_texture_query_lod', 'ARB_gpu_shader5'],
   queryLodARB: [NEVER, NEVER, 'ARB_texture_query_lod'],
   queryLevels: [430, NEVER, 'ARB_texture_query_levels'],
   querySamples: [450, NEVER, 'ARB_shader_texture_image_samples'],
-  clipDistance: [130, NEVER, 'ANGLE_clip_cull_distance'],
-  cullDistance: [450, NEVER, 'ARB_cull_distance', 'ANGLE_clip_cull_distance'],
+  clipDistance: [130, NEVER, 'ANGLE_clip_cull_distance', 'EXT_clip_cull_distance'],
+  cullDistance: [450, NEVER, 'ARB_cull_distance', 'ANGLE_clip_cull_distance', 'EXT_clip_cull_distance'],
   instanceId: [140, 300, 'ARB_draw_instanced'],
   instanceIdARB: [NEVER, NEVER, 'ARB_draw_instanced'],
   drawId: [460, NEVER, 'ANGLE_multi_draw'],
@@ -75,13 +80,28 @@ const FEATURES = {
   bitEncoding: [330, 300, 'ARB_shader_bit_encoding', 'ARB_gpu_shader5'],
   gpuShader5: [400, NEVER, 'ARB_gpu_shader5'],
   gpuShader5OrEs31: [400, 310, 'ARB_gpu_shader5'],
-  sampleInterpolation: [400, NEVER, 'ARB_gpu_shader5', 'OES_shader_multisample_interpolation'],
-  sampleVariables: [400, NEVER, 'ARB_sample_shading', 'OES_sample_variables'],
-  sampleMaskIn: [400, NEVER, 'ARB_gpu_shader5', 'OES_sample_variables'],
+  gpuShader5OrEs32: [400, 320, 'ARB_gpu_shader5', 'OES_gpu_shader5'],
+  precise: [400, 320, 'ARB_gpu_shader5', 'OES_gpu_shader5', 'OES_tessellation_shader'],
+  conversions: [120, NEVER, 'EXT_shader_implicit_conversions'],
+  intToUint: [400, NEVER, 'ARB_gpu_shader5', 'EXT_shader_implicit_conversions'],
+  globalInitializers: [110, NEVER, 'EXT_shader_non_constant_global_initializers'],
+  laterStages: [110, 320, 'OES_geometry_shader', 'OES_tessellation_shader'],
+  geometry: [150, 320, 'OES_geometry_shader'],
+  geometryInvocations: [400, 320, 'ARB_gpu_shader5', 'OES_geometry_shader'],
+  geometryPointSize: [110, NEVER, 'OES_geometry_point_size'],
+  tessellationPointSize: [110, NEVER, 'OES_tessellation_point_size'],
+  varyingBlocks: [150, 320, 'OES_shader_io_blocks'],
+  memberLocation: [440, 320, 'ARB_enhanced_layouts', 'OES_shader_io_blocks'],
+  boundingBox: [NEVER, 320, 'ARB_ES3_2_compatibility'],
+  boundingBoxOES: [NEVER, NEVER, 'OES_primitive_bounding_box'],
+  advancedBlending: [NEVER, 320, 'KHR_blend_equation_advanced'],
+  sampleInterpolation: [400, 320, 'ARB_gpu_shader5', 'OES_shader_multisample_interpolation'],
+  sampleVariables: [400, 320, 'ARB_sample_shading', 'OES_sample_variables'],
+  sampleMaskIn: [400, 320, 'ARB_gpu_shader5', 'OES_sample_variables'],
   doubles: [400, NEVER, 'ARB_gpu_shader_fp64'],
   doubleAttributes: [410, NEVER, 'ARB_vertex_attrib_64bit'],
   subroutines: [400, NEVER, 'ARB_shader_subroutine'],
-  tessellation: [400, NEVER, 'ARB_tessellation_shader'],
+  tessellation: [400, 320, 'ARB_tessellation_shader', 'OES_tessellation_shader'],
   viewportArray: [410, NEVER, 'ARB_viewport_array'],
   esConstants: [410, 100],
   packUnorm2: [400, 300, 'ARB_shading_language_packing', 'ARB_gpu_shader5'],
@@ -110,11 +130,12 @@ const FEATURES = {
   storageBlocks: [430, 310, 'ARB_shader_storage_buffer_object'],
   memoryAtomics: [430, 310, 'ARB_shader_storage_buffer_object', 'ARB_compute_shader'],
   memoryBarriers: [420, 310, 'ARB_shader_image_load_store', 'ARB_compute_shader'],
-  fragmentLayer: [430, NEVER, 'ARB_fragment_layer_viewport'],
+  fragmentLayer: [430, 320, 'ARB_fragment_layer_viewport', 'OES_geometry_shader'],
+  fragmentViewport: [430, NEVER, 'ARB_fragment_layer_viewport'],
   enhancedLayouts: [440, NEVER, 'ARB_enhanced_layouts'],
   derivativeControl: [450, NEVER, 'ARB_derivative_control'],
   es31: [450, 310, 'ARB_ES3_1_compatibility'],
-  floatImageExchange: [450, NEVER, 'ARB_ES3_1_compatibility'],
+  floatImageExchange: [450, 320, 'ARB_ES3_1_compatibility', 'OES_shader_image_atomic'],
   integerMix: [450, 310, 'ARB_ES3_1_compatibility', 'EXT_shader_integer_mix'],
   voteARB: [NEVER, NEVER, 'ARB_shader_group_vote'],
   layout: [
@@ -141,7 +162,7 @@ export const STAGE_FEATURES: Record<Stage, Feature> = {
   vertex: 'always',
   tessControl: 'tessellation',
   tessEvaluation: 'tessellation',
-  geometry: 'desktop150',
+  geometry: 'geometry',
   fragment: 'always',
   compute: 'compute',
 };
@@ -150,6 +171,19 @@ type FeatureRow = readonly [number, number, ...string[]];
 
 /** Desktop extensions that change nothing in the language, yet may be named by `#extension`. */
 const PASSIVE_EXTENSIONS = ['ARB_draw_buffers', 'ARB_shader_precision'];
+
+/** Each is both an OES and an EXT extension. The table of features has the first name. */
+const TWINS = [
+  'geometry_shader',
+  'geometry_point_size',
+  'gpu_shader5',
+  'primitive_bounding_box',
+  'shader_io_blocks',
+  'tessellation_shader',
+  'tessellation_point_size',
+  'texture_buffer',
+  'texture_cube_map_array',
+];
 
 /** Each ES extension: the GLSL ES version it is written for (0 for any), and the WebGL extensions that expose it. */
 const ES_EXTENSIONS: Record<string, readonly [number, ...string[]]> = {
@@ -165,7 +199,39 @@ const ES_EXTENSIONS: Record<string, readonly [number, ...string[]]> = {
   NV_shader_noperspective_interpolation: [300, 'NV_shader_noperspective_interpolation'],
   OES_sample_variables: [300, 'OES_sample_variables'],
   OES_shader_multisample_interpolation: [300, 'OES_shader_multisample_interpolation'],
+  EXT_shader_non_constant_global_initializers: [0],
+  KHR_blend_equation_advanced: [0],
+  EXT_clip_cull_distance: [300],
+  EXT_shader_integer_mix: [300],
+  ANDROID_extension_pack_es31a: [310],
+  EXT_shader_implicit_conversions: [310],
+  NV_image_formats: [310],
+  OES_shader_image_atomic: [310],
+  OES_texture_storage_multisample_2d_array: [310],
+
+  ...Object.fromEntries(TWINS.flatMap((name) => [`OES_${name}`, `EXT_${name}`]).map((name) => [name, [310]])),
 };
+
+/** These are desktop extensions too. */
+const SHARED_EXTENSIONS = ['EXT_shader_integer_mix', 'KHR_blend_equation_advanced'];
+
+/** What enabling an extension enables with it. */
+export function impliedExtensions(name: string): string[] {
+  if (name === 'ANDROID_extension_pack_es31a') {
+    const others = [
+      'OES_sample_variables',
+      'OES_shader_image_atomic',
+      'OES_shader_multisample_interpolation',
+      'OES_texture_storage_multisample_2d_array',
+      'KHR_blend_equation_advanced',
+    ];
+    return [...others, ...TWINS.filter((twin) => !twin.endsWith('point_size')).map((twin) => `OES_${twin}`)];
+  }
+  const twin = name.slice(4);
+  if (name.startsWith('ARB') || !TWINS.includes(twin)) return [];
+  const stage = /^(geometry|tessellation)_/.exec(twin)?.[1];
+  return [`OES_${twin}`, ...(stage ? [`OES_${stage}_shader`, 'OES_shader_io_blocks'] : [])];
+}
 
 let desktopExtensions: Set<string> | undefined;
 
@@ -173,6 +239,7 @@ let desktopExtensions: Set<string> | undefined;
 export function desktopShaderExtensions(): ReadonlySet<string> {
   desktopExtensions ??= new Set([
     ...PASSIVE_EXTENSIONS,
+    ...SHARED_EXTENSIONS,
     ...Object.values<FeatureRow>(FEATURES)
       .flatMap((row) => row.slice(2) as string[])
       .filter((name) => !Object.hasOwn(ES_EXTENSIONS, name)),
@@ -208,7 +275,7 @@ export class Language {
   ) {
     this.webgl = options.webgl;
     this.limits = options.limits;
-    this.es = this.webgl !== undefined;
+    this.es = this.webgl !== undefined || options.embedded !== undefined;
     this.version = this.es ? 100 : 110;
     if (!this.es) this.enabled.add(ENABLED_BY_DEFAULT);
   }
@@ -268,7 +335,8 @@ export class Language {
     if (!Object.hasOwn(ES_EXTENSIONS, name)) return false;
     const [version, ...webglNames] = ES_EXTENSIONS[name];
     if (version === 100 ? !this.es100 : this.version < version) return false;
-    const webgl = this.webgl;
+    const { webgl, embedded } = this.options;
+    if (embedded) return embedded.extensions.includes(name);
     return !webgl || webglNames.some((webglName) => webgl.extensions.has(webglName));
   }
 

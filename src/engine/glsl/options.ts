@@ -24,6 +24,8 @@ export interface CompileOptions {
   maxVersion?: number;
   /** Compile by WebGL's rules: GLSL ES only, with the restrictions of the WebGL specification. */
   webgl?: WebGLProfile;
+  /** Compile for OpenGL ES: its highest GLSL ES version, and its extensions without their "GL_" prefix. */
+  embedded?: { readonly version: number; readonly extensions: readonly string[] };
   fixedFunction?: FixedFunctionSymbols;
   /**
    * The engine wrote this shader, so it may declare reserved names. Linked with others, its `gl_Before()` runs before

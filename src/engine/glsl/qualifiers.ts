@@ -24,7 +24,7 @@ export const VALUED_LAYOUTS = [
   'local_size_z',
 ] as const;
 
-/** Identifiers of one group override each other; the layout records the last under the group's name. */
+/** Identifiers of one group override each other, but for those of `blend`, which add up. A layout has them under the group's name. */
 export const LAYOUT_GROUPS = {
   packing: /^(shared|packed|std140|std430)$/,
   matrix: /^(row|column)_major$/,
@@ -33,6 +33,8 @@ export const LAYOUT_GROUPS = {
   ordering: /^c?cw$/,
   depth: /^depth_(any|greater|less|unchanged)$/,
   format: /^((rgba|rg|r)((16|32)f|(8|16)(_snorm)?|(8|16|32)u?i)|r11f_g11f_b10f|rgb10_a2(ui)?)$/,
+  blend:
+    /^blend_support_(multiply|screen|overlay|darken|lighten|color(dodge|burn)|(hard|soft)light|difference|exclusion|hsl_(hue|saturation|color|luminosity)|all_equations)$/,
   point_mode: /^point_mode$/,
   origin_upper_left: /^origin_upper_left$/,
   pixel_center_integer: /^pixel_center_integer$/,

@@ -3,7 +3,7 @@
  * the same IR also gives them the kernels that were compiled from it.
  */
 import type { Stage } from '../ir/shader.js';
-import { type CompiledShader, compileShader as compile } from './compile.js';
+import { compileShader as compile, type CompiledShader } from './compile.js';
 import { linkProgram as link, type LinkResult } from './merge/program.js';
 import type { CompileOptions, LinkOptions } from './options.js';
 
@@ -33,7 +33,7 @@ function serialOf(object: object): number {
 
 const describe = (options: object): string =>
   JSON.stringify(options, (key, value) => {
-    if (key === 'limits') return serialOf(value);
+    if (key === 'limits' || key === 'embedded') return serialOf(value);
     return value instanceof Map || value instanceof Set ? [...value] : value;
   });
 

@@ -119,6 +119,8 @@ export interface FragmentLayout {
   readonly interpolation: readonly (Interpolation | undefined)[];
   /** The shader writes `gl_FragColor`: location 0 goes to every draw buffer. */
   readonly broadcastColor: boolean;
+  /** What follows `blend_support_` in its layout qualifiers. */
+  readonly blendSupport?: readonly string[];
   readonly earlyTests: boolean;
   readonly originUpperLeft: boolean;
   readonly pixelCenterInteger: boolean;

@@ -20,7 +20,7 @@ import type { Behaviors, Profile } from './profile.js';
 import { ProgramState } from './program.js';
 import { QueryState } from './query.js';
 import { Holder } from './reference.js';
-import { ArgumentFault, fail, Failure, type Rule } from './rule.js';
+import { ArgumentFault, fail, Failure, type AnyRule, type Rule } from './rule.js';
 import { commonRules } from './rules/common.js';
 import type { ShareGroup } from './share-group.js';
 import { FeedbackState } from './transform-feedback.js';
@@ -69,7 +69,7 @@ export class Context extends Holder {
   dirty = DIRTY_ALL;
   /** What the last draw's validation found. Only the draw commands know its shape. */
   drawCache: object | null = null;
-  /** For a profile that has fixed-function stages. Only the draw commands know its shape. */
+  /** For a profile that has fixed-function stages or client arrays. Only the draw commands know its shape. */
   drawHook: object | null = null;
   /** The object whose methods the program calls, which tells the program's stack frames from ours. */
   entryPoints: object = {};
@@ -191,7 +191,7 @@ export class Context extends Holder {
   /** Entry points do this as they leave. A tool does it after it has used the context itself. */
   deliverWarnings(): void {
     const { command } = this;
-    const reports = this.mailbox.takeAll().map(({ rule, text }) => makeReport(rule, command, text));
+    const reports = this.mailbox.takeAll().map(({ rule, text }) => this.reportOf(rule, command, text));
     for (const report of reports) this.publish(report);
     for (const report of reports.filter(({ rule }) => rule.dropsWork)) {
       if (this.settings.throwOnError) throw this.fromCaller(new GLError(report), command);
@@ -204,8 +204,7 @@ export class Context extends Holder {
   /** Fails for a command that is newer than the context, and for most once the context is lost. */
   requireVersion(needed: number): void {
     if (needed <= this.usableVersion) return;
-    const actual = this.profile.version;
-    if (needed > actual) fail(commonRules.commandTooNew, { needed, actual });
+    if (needed > this.profile.version) fail(commonRules.commandTooNew, { needed, profile: this.profile });
     if (!WORK_WHEN_LOST.includes(this.command)) fail(commonRules.contextLost, { reason: this.lostReason! });
   }
 
@@ -221,10 +220,10 @@ export class Context extends Holder {
     if (!(thrown instanceof Failure)) throw thrown;
     if (this.error === GL.NO_ERROR) this.error = thrown.rule.error;
     for (let failure: Failure | null = thrown; failure !== null; failure = failure.next) {
-      this.publish(makeReport(failure.rule, command, failure.text));
+      this.publish(this.reportOf(failure.rule, command, failure.text));
     }
     if (this.settings.throwOnError) {
-      throw this.fromCaller(new GLError(makeReport(thrown.rule, command, thrown.text)), command);
+      throw this.fromCaller(new GLError(this.reportOf(thrown.rule, command, thrown.text)), command);
     }
   }
 
@@ -241,6 +240,10 @@ export class Context extends Holder {
   /** Reports work that was dropped, whether or not the context warns. */
   report<Values>(rule: Rule<Values>, values: NoInfer<Values>): void {
     this.mailbox.post(rule, values);
+  }
+
+  private reportOf(rule: AnyRule, command: string, text: string): Report {
+    return makeReport(rule, command, text, this.profile.cite?.(rule, command));
   }
 
   private publish(report: Report): void {

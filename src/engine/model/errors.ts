@@ -14,9 +14,9 @@ export type Observer = (report: Report) => void;
 /** Observers of every context in the process. */
 export const globalObservers = new Set<Observer>();
 
-export function makeReport(rule: AnyRule, command: string, text: string): Report {
+export function makeReport(rule: AnyRule, command: string, text: string, citation = rule.citation): Report {
   const kind = rule.error === GL.NO_ERROR ? 'Warning' : enumName(rule.error);
-  return { rule, command, message: `${kind} in ${command}: ${text} (${rule.citation}) [${rule.id}]` };
+  return { rule, command, message: `${kind} in ${command}: ${text} (${citation}) [${rule.id}]` };
 }
 
 /** Warnings that have yet to be delivered. */

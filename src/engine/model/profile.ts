@@ -4,6 +4,7 @@ import type { CompileOptions } from '../glsl/options.js';
 import type { Context, ProfileState } from './context.js';
 import type { Limits } from './limits.js';
 import type { ImageHook } from './pixels/image-hook.js';
+import type { AnyRule } from './rule.js';
 import type { StateTables } from './state-table.js';
 
 /** Where the specifications of GL, ES and WebGL give different answers to the same call. */
@@ -34,14 +35,18 @@ export interface Behaviors {
   readonly hasLuminancePixels: boolean;
   /** Only a texture whose sides are powers of two can repeat or use mipmaps. */
   readonly needsPowerOfTwo: boolean;
-  /** A depth texture can be filtered even when it is not compared. */
+  /** A depth texture of a sized format can be filtered even when it is not compared. */
   readonly filtersDepth: boolean;
   /** A sampled texture closes a feedback loop even if the draw cannot write its attachment. */
   readonly maskedAttachmentClosesLoop: boolean;
   /** `DEPTH_STENCIL_ATTACHMENT` is an attachment point of its own, and each point takes only its own kind of format. */
   readonly hasDepthStencilPoint: boolean;
-  /** Attachments must have one size, colours must be distinct images, and depth and stencil must be one. */
-  readonly attachmentsMustAgree: boolean;
+  /** Attachments must have one size. */
+  readonly attachmentsShareSize: boolean;
+  /** One image cannot be two colour attachments. */
+  readonly colorAttachmentsDiffer: boolean;
+  /** A framebuffer's depth and stencil must be one image. */
+  readonly depthAndStencilAreOne: boolean;
   /** A texture that is attached by its base level must be complete at that level. */
   readonly attachedBaseMustBeComplete: boolean;
   /** Attaching a level that an immutable texture lacks is an error, and not just an incomplete framebuffer. */
@@ -74,7 +79,7 @@ export interface Profile {
   /** For people, such as `OpenGL 4.5 core`. */
   readonly name: string;
   /** For tools, which word their advice in the API's terms. */
-  readonly api: 'OpenGL' | 'WebGL';
+  readonly api: 'OpenGL' | 'OpenGL ES' | 'WebGL';
   /** Ten times the version of that API. */
   readonly version: number;
   /** How `VERSION` starts. */
@@ -83,8 +88,8 @@ export interface Profile {
   readonly mask: number;
   /** By the command's number in the API's description: the version that first has it. Empty for a door with its own methods. */
   readonly commandVersions: Uint8Array;
-  /** The enums that only a later version has, with that version. `null` if there are none. */
-  readonly laterEnums: ReadonlyMap<number, number> | null;
+  /** Gives the version that has an enum which this one lacks, or `NO_VERSION`. `null` if it lacks none. */
+  readonly laterEnums: { get(value: number): number | undefined } | null;
   /** The format that an image gets. `type` is that of the pixels that fill it. */
   findFormat(internalFormat: number, type: number): Format | undefined;
   readonly limits: Limits;
@@ -99,8 +104,10 @@ export interface Profile {
   readonly state: StateTables;
   readonly initial: InitialState;
   readonly behaviors: Behaviors;
+  /** For a profile whose specification is not the one that the rules cite. */
+  cite?(rule: AnyRule, command: string): string;
   /** For a profile whose textures and pixel transfers do more. */
   readonly imageHook?: ImageHook;
-  /** For a profile that has state of its own. */
-  makeState?(context: Context): ProfileState;
+  /** Sets up a new context, and gives any state that only this profile has. */
+  makeState?(context: Context): ProfileState | null;
 }

@@ -10,6 +10,7 @@ import { sharedStateTables } from './state-tables.js';
 
 const DESKTOP_GLSL = [460, 450, 440, 430, 420, 410, 400, 330, 150, 140, 130, 120, 110];
 const EMBEDDED_GLSL = [
+  { directive: '320 es', since: 45 },
   { directive: '310 es', since: 45 },
   { directive: '300 es', since: 43 },
   { directive: '100', since: 41 },
@@ -43,7 +44,9 @@ function behaviorsOf(version: number): Behaviors {
     filtersDepth: true,
     maskedAttachmentClosesLoop: false,
     hasDepthStencilPoint: false,
-    attachmentsMustAgree: false,
+    attachmentsShareSize: false,
+    colorAttachmentsDiffer: false,
+    depthAndStencilAreOne: false,
     attachedBaseMustBeComplete: false,
     checksAttachedLevel: true,
   };

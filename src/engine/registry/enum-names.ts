@@ -19,6 +19,14 @@ const PREFERRED = [
   'SRC1_ALPHA',
 ] as const;
 
+const addedConstants: Readonly<Record<string, number>>[] = [];
+
+/** For a profile that is loaded on demand, and has constants that the core profile lacks. */
+export function addConstants(constants: Readonly<Record<string, number>>): void {
+  addedConstants.push(constants);
+  names = undefined;
+}
+
 function buildNames(): Map<number, string> {
   const table = new Map<number, string>();
   for (const [name, value] of Object.entries(GL)) {
@@ -27,6 +35,9 @@ function buildNames(): Map<number, string> {
     if (known === undefined || name.length < known.length) table.set(value, name);
   }
   for (const name of PREFERRED) table.set(GL[name], name);
+  for (const [name, value] of addedConstants.flatMap(Object.entries<number>)) {
+    if (value >= 0x100 && !table.has(value)) table.set(value, name);
+  }
   return table;
 }
 

@@ -1,14 +1,12 @@
 // getParameter and getIndexedParameter.
 import { bindingPoint, indexedBindingPoints } from '../../../engine/commands/buffers/targets.js';
 import { compressedFormats } from '../../../engine/commands/embedded/formats.js';
-import { preferredPair } from '../../../engine/commands/embedded/reads.js';
+import { bitsOf, readPair } from '../../../engine/commands/embedded/reads.js';
 import { series, Vocabulary } from '../../../engine/commands/embedded/vocabulary.js';
 import * as commands from '../../../engine/commands/index.js';
-import { componentBits } from '../../../engine/formats/format.js';
 import type { Context } from '../../../engine/model/context.js';
 import { OUR_LIMITS } from '../../../engine/model/limits.js';
 import type { GLObject } from '../../../engine/model/object.js';
-import { framebufferStatus } from '../../../engine/model/pixels/framebuffer-completeness.js';
 import { TARGET_2D, TARGET_2D_ARRAY, TARGET_3D, TARGET_CUBE } from '../../../engine/model/pixels/texture-target.js';
 import * as GL from '../../../generated/constants.js';
 import { constantsNamed, WEB } from '../constants.js';
@@ -102,20 +100,6 @@ function boundObject(context: Context, pname: number): GLObject | null | undefin
   }
 }
 
-function bitsOf(context: Context, component: number): number {
-  const framebuffer = context.framebuffers.draw.object;
-  if (framebufferStatus(context, framebuffer).status !== GL.FRAMEBUFFER_COMPLETE) return 0;
-  const other = component === 4 ? framebuffer.depthImage : framebuffer.stencilImage;
-  return componentBits((component < 4 ? framebuffer.colorImage(GL.COLOR_ATTACHMENT0) : other)?.format, component);
-}
-
-function readPair(state: WebGLState): readonly number[] {
-  const framebuffer = state.context.framebuffers.read.object;
-  // The desktop query fails where there is nothing to read.
-  commands.getIntegerv(state.context, GL.IMPLEMENTATION_COLOR_READ_FORMAT);
-  return preferredPair(state.context, framebuffer.colorImage(framebuffer.readBuffer)!.format);
-}
-
 /** What the desktop tables lack or answer differently; `undefined` for the rest. */
 function ownValue(state: WebGLState, pname: number): unknown {
   const { context } = state;
@@ -130,8 +114,8 @@ function ownValue(state: WebGLState, pname: number): unknown {
     case GL.SHADING_LANGUAGE_VERSION: return `WebGL GLSL ES ${context.profile.language.version} (glassbox-gl)`;
     case GL.ALIASED_POINT_SIZE_RANGE: return new scope.Float32Array(context.limits.POINT_SIZE_RANGE);
     case GL.COMPRESSED_TEXTURE_FORMATS: return new scope.Uint32Array(compressedFormats.available(state.context));
-    case GL.IMPLEMENTATION_COLOR_READ_FORMAT: return readPair(state)[0];
-    case GL.IMPLEMENTATION_COLOR_READ_TYPE: return readPair(state)[1];
+    case GL.IMPLEMENTATION_COLOR_READ_FORMAT: return readPair(context)[0];
+    case GL.IMPLEMENTATION_COLOR_READ_TYPE: return readPair(context)[1];
     case GL.VIEWPORT: return scope.Int32Array.of(state.viewportX, state.viewportY, ...context.raster.viewports[0].slice(2));
     case GL.POLYGON_MODE: return context.raster.polygonMode;
     case GL.STENCIL_REF: return context.fragment.front.reference;

@@ -3,6 +3,7 @@ import type { TexelLayout } from '../../formats/layout.js';
 import type { Value } from '../../ir/ir.js';
 import type { MachineBuilder } from '../machine.js';
 import type { BlendFactor, BlendFunction, BlendState, LogicOperation } from '../state.js';
+import { blendAdvanced } from './advanced-blend.js';
 import { channelMask, clampToChannel, completeColor, decodeColor, encodeColor, isInteger } from './channels.js';
 
 export interface ColorKey {
@@ -71,7 +72,9 @@ function blend(b: MachineBuilder, layout: TexelLayout, state: BlendState, raw: B
     signed: first.encoding === 'snorm',
   };
   const stored = completeColor(b, decodeColor(b, old, layout), false);
+  const advanced = state.advanced && blendAdvanced(b, state.advanced, inputs.source, stored);
   const blended = layout.color.map((channel, index) => {
+    if (advanced) return clampToChannel(b, advanced[index], channel);
     const function_ = index === 3 ? state.alpha : state.rgb;
     const value = blendChannel(b, function_, index, inputs, stored);
     return channel.encoding === 'unorm' && staysInRange(function_) ? value : clampToChannel(b, value, channel);

@@ -12,9 +12,9 @@ export interface Options<Share> {
   width?: number;
   /** Default 150. */
   height?: number;
-  /** Newer commands, enums and GLSL versions are errors. Default `'4.5'`. */
+  /** Newer commands, enums and GLSL versions are errors. Default `'4.5'`, and `'3.2'` for ES. */
   version?: (typeof VERSIONS)[ProfileName][number];
-  /** The default is core. `'compatibility'` adds the fixed-function pipeline and what else core removed. */
+  /** The default is core. `'compatibility'` adds the fixed-function pipeline and what else core removed, and `'es'` is OpenGL ES. */
   profile?: ProfileName;
   /** Turns debug output on, warns of likely mistakes, and remembers where each object was made and deleted. */
   debug?: boolean;
@@ -105,7 +105,7 @@ export function readOptions(options: Options<unknown>): ReadOptions {
   const profile = choice<ProfileName>('profile', PROFILE_NAMES[0], PROFILE_NAMES);
   return {
     profile,
-    version: Number(choice<string>('version', '4.5', VERSIONS[profile]).replace('.', '')),
+    version: Number(choice<string>('version', profile === 'es' ? '3.2' : '4.5', VERSIONS[profile]).replace('.', '')),
     width: whole('width', 300, 1, OUR_LIMITS.MAX_RENDERBUFFER_SIZE),
     height: whole('height', 150, 1, OUR_LIMITS.MAX_RENDERBUFFER_SIZE),
     samples: whole('samples', 0, 0, 64) > 1 ? OUR_LIMITS.MAX_SAMPLES : 0,

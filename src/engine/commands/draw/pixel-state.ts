@@ -3,6 +3,7 @@ import * as GL from '../../../generated/constants.js';
 import type {
   BlendFunction,
   BlendState,
+  DrawState,
   FragmentState,
   RasterState,
   RenderTarget,
@@ -20,6 +21,7 @@ import { surfaceOf, withoutSrgb } from '../device-surface.js';
 import { requireComplete } from '../framebuffers/select.js';
 import { clamp } from '../pipeline-state/update.js';
 import {
+  ADVANCED_BLEND_EQUATIONS,
   BLEND_EQUATIONS,
   BLEND_FACTORS,
   COMPARE_FUNCTIONS,
@@ -114,15 +116,19 @@ function stencilFace(face: StencilSettings): StencilFace {
 function blendState({ blending, blendFactors, blendEquations }: FragmentSettings, index: number): BlendState | null {
   if (((blending >> index) & 1) === 0) return null;
   const part = (which: number): BlendFunction => ({
-    equation: BLEND_EQUATIONS.get(blendEquations[index][which])!,
+    equation: BLEND_EQUATIONS.get(blendEquations[index][which]) ?? 'add',
     source: BLEND_FACTORS.get(blendFactors[index][which * 2])!,
     destination: BLEND_FACTORS.get(blendFactors[index][which * 2 + 1])!,
   });
-  return { rgb: part(0), alpha: part(1) };
+  return { rgb: part(0), alpha: part(1), advanced: ADVANCED_BLEND_EQUATIONS.get(blendEquations[index][0]) };
 }
 
 function usesSecondSource(blend: BlendState | null): boolean {
-  return blend !== null && [blend.rgb, blend.alpha].some((part) => /rc1/.test(part.source + part.destination));
+  return (
+    blend !== null &&
+    !blend.advanced &&
+    [blend.rgb, blend.alpha].some((part) => /rc1/.test(part.source + part.destination))
+  );
 }
 
 function sampleMaskOf(fragment: FragmentSettings): number {
@@ -158,4 +164,14 @@ export function fragmentState(context: Context): FragmentState {
     sampleMask: sampleMaskOf(fragment),
     sampleShading: fragment.sampleShading && fragment.minSampleShading * context.limits.MAX_SAMPLES > 1,
   };
+}
+
+/** An advanced blend equation needs a single color buffer, and a fragment shader that allows for it. */
+export function requireBlendable({ fragment, target, executable }: DrawState): void {
+  const equation = fragment.colors.find(({ blend }, index) => blend?.advanced && target.colors[index])?.blend!.advanced;
+  if (equation === undefined) return;
+  if (target.colors.findLastIndex(Boolean) > 0) fail(rasterRules.advancedBlendWithManyBuffers);
+  const supported = executable.fragment?.shader.fragment!.blendSupport ?? [];
+  if (!supported.includes(equation) && !supported.includes('all_equations'))
+    fail(rasterRules.advancedBlendUnsupported, { equation });
 }

@@ -36,7 +36,7 @@ export function requireMode(context: Context, mode: number): void {
   if (mode <= GL.TRIANGLE_FAN || (mode <= GL.POLYGON && context.behaviors.hasQuads)) return;
   if (mode < GL.LINES_ADJACENCY || mode > GL.PATCHES) fail(rules.badMode, { mode });
   if (mode === GL.PATCHES && !context.behaviors.hasPatches) {
-    fail(commonRules.enumTooNew, { parameter: 'mode', name: 'PATCHES', needed: 40, actual: context.profile.version });
+    fail(commonRules.enumTooNew, { parameter: 'mode', name: 'PATCHES', needed: 40, profile: context.profile });
   }
 }
 

@@ -2,7 +2,7 @@
 import * as GL from '../../../generated/constants.js';
 import type { SamplerState, Surface, Swizzle, TextureBinding, Vector4, Wrap } from '../../device/types.js';
 import type { Format } from '../../formats/format.js';
-import type { Channel } from '../../formats/layout.js';
+import type { Channel, TexelLayout } from '../../formats/layout.js';
 import type { ImageDeclaration } from '../../ir/shader.js';
 import type { Context } from '../../model/context.js';
 import type { Limits } from '../../model/limits.js';
@@ -10,7 +10,7 @@ import type { SamplerObject, SamplerParameters } from '../../model/pixels/sample
 import { sampledAspect, whyIncomplete, whyNotMipmapComplete } from '../../model/pixels/texture-completeness.js';
 import { TARGET_BUFFER, TEXTURE_TARGETS, type TextureTarget } from '../../model/pixels/texture-target.js';
 import type { TextureObject } from '../../model/pixels/texture.js';
-import { surfaceOf } from '../device-surface.js';
+import { surfaceOf, withoutSrgb } from '../device-surface.js';
 import { clamp } from '../pipeline-state/update.js';
 import { COMPARE_FUNCTIONS } from '../pipeline-state/vocabulary.js';
 
@@ -142,10 +142,12 @@ export function bufferSurface(texture: TextureObject): Surface | null {
   };
 }
 
-function levelSurfaces(texture: TextureObject): Surface[] {
+function levelSurfaces(texture: TextureObject, layout: TexelLayout): Surface[] {
   const { firstLevel } = texture;
   const lastLevel = whyNotMipmapComplete(texture) ? firstLevel : texture.lastLevel;
-  return Array.from({ length: lastLevel - firstLevel + 1 }, (_, step) => surfaceOf(texture.image(firstLevel + step)!));
+  return Array.from({ length: lastLevel - firstLevel + 1 }, (_, step) =>
+    surfaceOf(texture.image(firstLevel + step)!, layout),
+  );
 }
 
 function takeSnapshot(context: Context, texture: TextureObject, sampling: SamplerParameters): TextureSnapshot {
@@ -155,8 +157,9 @@ function takeSnapshot(context: Context, texture: TextureObject, sampling: Sample
   if (reason) return { binding: null, reason, scalar: 'float' };
   const { format } = isBuffer ? texture.bufferView! : texture.image(texture.firstLevel)!;
   const aspect = sampledAspect(texture, format);
+  const layout = sampling.srgbDecode === GL.DECODE_EXT ? format.layout : withoutSrgb(format.layout);
   const binding = {
-    levels: isBuffer ? [bufferSurface(texture)!] : levelSurfaces(texture),
+    levels: isBuffer ? [bufferSurface(texture)!] : levelSurfaces(texture, layout),
     aspect,
     swizzle: swizzleOf(texture, format),
     sampler: samplerState(

@@ -9,12 +9,13 @@ import { activeCounters } from '../queries/counters.js';
 import { boundVertexArray } from '../vertex-arrays/objects.js';
 import { currentDrawProgram, type DrawProgram } from './executable.js';
 import type { DrawHook } from './hook.js';
-import { fragmentState, rasterState, renderTarget } from './pixel-state.js';
+import { fragmentState, rasterState, renderTarget, requireBlendable } from './pixel-state.js';
 import { requireModeFits } from './primitives.js';
 import { feedbackBuffers, stageResources } from './resources.js';
 import { examineInputs, vertexInput, type ArrayExtent } from './vertex-input.js';
 
 const MODE_DEPENDENCIES = Dirty.DIRTY_PROGRAM | Dirty.DIRTY_TRANSFORM_FEEDBACK;
+const BLEND_DEPENDENCIES = Dirty.DIRTY_PROGRAM | Dirty.DIRTY_FRAGMENT | Dirty.DIRTY_RENDER_TARGET;
 const TARGET_DEPENDENTS = Dirty.DIRTY_RASTER | Dirty.DIRTY_FRAGMENT | Dirty.DIRTY_TEXTURES;
 
 export class DrawCache {
@@ -92,6 +93,7 @@ function refresh(context: Context, cache: DrawCache): void {
   let state: DrawState | null = null;
   if (program) {
     state = buildState(context, program, cache.state, dirty);
+    if (dirty & BLEND_DEPENDENCIES && context.fragment.blending !== 0) requireBlendable(state);
     if (dirty & (Dirty.DIRTY_PROGRAM | Dirty.DIRTY_VERTEX_INPUT) && context.warns) {
       cache.extents = examineInputs(context, array, program.images.vertex!);
     }

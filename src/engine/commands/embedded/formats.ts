@@ -1,17 +1,23 @@
 // Which of the formats OpenGL ES and WebGL have, and what they can do with each.
 import * as GL from '../../../generated/constants.js';
 import type { Format } from '../../formats/format.js';
-import { embeddedFormat, sizedFormat } from '../../formats/table.js';
 import type { Context } from '../../model/context.js';
 import { fail } from '../../model/rule.js';
 import { embeddedRules as rules } from './rules.js';
 import { series, Vocabulary } from './vocabulary.js';
 
 export const HALF_FLOAT_OES = 0x8d61;
-const ETC1_RGB8_OES = 0x8d64;
+export const ETC1_RGB8_OES = 0x8d64;
+export const BGRA8_EXT = 0x93a1;
+export const SR8_EXT = 0x8fbd;
+export const SRG8_EXT = 0x8fbe;
+export const COMPRESSED_RGBA_ASTC_4x4 = 0x93b0;
+export const COMPRESSED_SRGB8_ALPHA8_ASTC_4x4 = 0x93d0;
 
 const UNSIZED = [GL.ALPHA, GL.LUMINANCE, GL.LUMINANCE_ALPHA, GL.RGB, GL.RGBA];
 const UNSIZED_DEPTH = [GL.DEPTH_COMPONENT, GL.DEPTH_STENCIL];
+const UNSIZED_RG = [GL.RED, GL.RG];
+const SIZED_LUMINANCE = [GL.ALPHA8, GL.LUMINANCE8, GL.LUMINANCE8_ALPHA8];
 const UNSIZED_SRGB = [GL.SRGB, GL.SRGB_ALPHA];
 const PACKED = [GL.RGBA4, GL.RGB5_A1, GL.RGB565];
 const HALVES = [GL.R16F, GL.RG16F, GL.RGBA16F];
@@ -36,16 +42,25 @@ const ALL_NORM16 = [...NORM16, ...SNORM16, GL.RGB16, GL.RGB16_SNORM];
 export const sizedFormats = new Vocabulary('a sized internal format', () => ({
   es3: SIZED,
   EXT_texture_norm16: ALL_NORM16,
-  WEBGL_stencil_texturing: [GL.STENCIL_INDEX8],
+  'OES_texture_stencil8 WEBGL_stencil_texturing': [GL.STENCIL_INDEX8],
+  EXT_texture_format_BGRA8888: [BGRA8_EXT],
+  EXT_texture_sRGB_R8: [SR8_EXT],
+  EXT_texture_sRGB_RG8: [SRG8_EXT],
+  OES_required_internalformat: SIZED_LUMINANCE,
 }));
 
 export const internalFormats = new Vocabulary('internal format', () => ({
   es2: UNSIZED,
   es3: SIZED,
-  WEBGL_depth_texture: UNSIZED_DEPTH,
+  'OES_depth_texture WEBGL_depth_texture': UNSIZED_DEPTH,
+  EXT_texture_rg: UNSIZED_RG,
   EXT_sRGB: UNSIZED_SRGB,
   EXT_texture_norm16: ALL_NORM16,
-  WEBGL_stencil_texturing: [GL.STENCIL_INDEX8],
+  'OES_texture_stencil8 WEBGL_stencil_texturing': [GL.STENCIL_INDEX8],
+  EXT_texture_format_BGRA8888: [GL.BGRA, BGRA8_EXT],
+  EXT_texture_sRGB_R8: [SR8_EXT],
+  EXT_texture_sRGB_RG8: [SRG8_EXT],
+  OES_required_internalformat: SIZED_LUMINANCE,
 }));
 
 export const pixelFormats = new Vocabulary('pixel format', () => ({
@@ -53,7 +68,8 @@ export const pixelFormats = new Vocabulary('pixel format', () => ({
   es3: [GL.RED, GL.RG, GL.RED_INTEGER, GL.RG_INTEGER, GL.RGB_INTEGER, GL.RGBA_INTEGER],
   'es3 WEBGL_depth_texture': UNSIZED_DEPTH,
   EXT_sRGB: UNSIZED_SRGB,
-  WEBGL_stencil_texturing: [GL.STENCIL_INDEX],
+  'OES_texture_stencil8 WEBGL_stencil_texturing': [GL.STENCIL_INDEX],
+  EXT_texture_format_BGRA8888: [GL.BGRA],
 }));
 
 export const pixelTypes = new Vocabulary('pixel type', () => ({
@@ -74,10 +90,14 @@ export const pixelTypes = new Vocabulary('pixel type', () => ({
 }));
 
 export const compressedFormats = new Vocabulary('compressed format', () => ({
-  WEBGL_compressed_texture_s3tc: series(GL.COMPRESSED_RGB_S3TC_DXT1_EXT, 4),
-  WEBGL_compressed_texture_s3tc_srgb: series(GL.COMPRESSED_SRGB_S3TC_DXT1_EXT, 4),
-  WEBGL_compressed_texture_etc: series(GL.COMPRESSED_R11_EAC, 10),
-  WEBGL_compressed_texture_etc1: [ETC1_RGB8_OES],
+  'EXT_texture_compression_s3tc WEBGL_compressed_texture_s3tc': series(GL.COMPRESSED_RGB_S3TC_DXT1_EXT, 4),
+  'EXT_texture_compression_s3tc_srgb WEBGL_compressed_texture_s3tc_srgb': series(GL.COMPRESSED_SRGB_S3TC_DXT1_EXT, 4),
+  'etc2 WEBGL_compressed_texture_etc': series(GL.COMPRESSED_R11_EAC, 10),
+  'OES_compressed_ETC1_RGB8_texture WEBGL_compressed_texture_etc1': [ETC1_RGB8_OES],
+  KHR_texture_compression_astc_ldr: [
+    ...series(COMPRESSED_RGBA_ASTC_4x4, 14),
+    ...series(COMPRESSED_SRGB8_ALPHA8_ASTC_4x4, 14),
+  ],
   EXT_texture_compression_rgtc: series(GL.COMPRESSED_RED_RGTC1, 4),
   EXT_texture_compression_bptc: series(GL.COMPRESSED_RGBA_BPTC_UNORM, 4),
 }));
@@ -95,6 +115,7 @@ const es3Renderbuffers = new Vocabulary('renderbuffer format', () => ({
   EXT_color_buffer_float: FLOATS,
   EXT_texture_norm16: NORM16,
   EXT_render_snorm: SNORM8,
+  EXT_texture_format_BGRA8888: [BGRA8_EXT],
   'EXT_render_snorm+EXT_texture_norm16': SNORM16,
 }));
 
@@ -103,7 +124,11 @@ export function renderbufferFormats(context: Context): Vocabulary {
 }
 
 export function isRenderable(context: Context, { internalFormat }: Format): boolean {
-  return RENDERABLE.includes(internalFormat) || renderbufferFormats(context).has(context, internalFormat);
+  return (
+    RENDERABLE.includes(internalFormat) ||
+    internalFormat === BGRA8_EXT ||
+    renderbufferFormats(context).has(context, internalFormat)
+  );
 }
 
 export function desktopType(type: number): number {
@@ -125,17 +150,22 @@ function otherTypes({ internalFormat, layout }: Format): number[] {
 
 function fillsUnsized(context: Context, internalFormat: number, type: number): boolean {
   if (UNSIZED_SRGB.includes(internalFormat)) return type === GL.UNSIGNED_BYTE;
-  const format = embeddedFormat(internalFormat, type);
+  const format = context.profile.findFormat(internalFormat, type);
   if (format?.clientType !== type) return false;
-  if (type === GL.FLOAT || type === GL.HALF_FLOAT) return !context.features.has('es3') && format.aspect === 'color';
+  if (type === GL.FLOAT || type === GL.HALF_FLOAT)
+    return (
+      context.features.has(type === GL.FLOAT ? 'OES_texture_float' : 'OES_texture_half_float') &&
+      format.aspect === 'color'
+    );
   return type === GL.UNSIGNED_BYTE || format.aspect !== 'color' || PACKED.includes(format.internalFormat);
 }
 
 /** The pixels must be of a kind that may fill an image with this internal format. */
 export function requireCombination(context: Context, internalFormat: number, format: number, type: number): void {
-  const sized = sizedFormat(internalFormat);
-  const fits = sized
-    ? !sized.codec && format === sized.clientFormat && (type === sized.clientType || otherTypes(sized).includes(type))
-    : format === internalFormat && fillsUnsized(context, internalFormat, desktopType(type));
+  const sized = context.profile.findFormat(internalFormat, GL.NONE);
+  const fits =
+    sized?.internalFormat === internalFormat
+      ? !sized.codec && format === sized.clientFormat && (type === sized.clientType || otherTypes(sized).includes(type))
+      : format === internalFormat && fillsUnsized(context, internalFormat, desktopType(type));
   if (!fits) fail(rules.formatCombination, { internalFormat, format, type });
 }

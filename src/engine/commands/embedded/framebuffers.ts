@@ -11,7 +11,7 @@ import { embeddedRules as rules } from './rules.js';
 export function requireDrawBufferOrder(context: Context, buffers: readonly number[]): void {
   const isDefault = context.framebuffers.draw.object.name === 0;
   if (isDefault && buffers.length !== 1)
-    fail(rules.drawBufferOrder, { problem: 'the canvas takes exactly one draw buffer, BACK or NONE' });
+    fail(rules.drawBufferOrder, { problem: 'the default framebuffer takes exactly one draw buffer, BACK or NONE' });
   const index = buffers.findIndex(
     (buffer, place) => buffer !== GL.NONE && buffer !== (isDefault ? GL.BACK : GL.COLOR_ATTACHMENT0 + place),
   );
@@ -29,5 +29,6 @@ export function requireAttachableLevel({ features }: Context, level: number): vo
 export function requireRenderbufferFormat(context: Context, internalFormat: number, samples: number): void {
   renderbufferFormats(context).require(context, internalFormat);
   const sized = sizedFormat(internalFormat);
-  if (samples > 0 && (!sized || isIntegerColor(sized))) fail(rules.integerSamples, { internalFormat });
+  if (samples > 0 && (!sized || isIntegerColor(sized)) && !context.features.has('es31'))
+    fail(rules.integerSamples, { internalFormat });
 }

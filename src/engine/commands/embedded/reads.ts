@@ -1,10 +1,12 @@
 // What OpenGL ES asks of reads, copies and blits from a framebuffer.
 import * as GL from '../../../generated/constants.js';
-import { componentType, type Format } from '../../formats/format.js';
+import { componentBits, componentType, type Format } from '../../formats/format.js';
 import type { Context } from '../../model/context.js';
+import { framebufferStatus } from '../../model/pixels/framebuffer-completeness.js';
 import type { Framebuffer } from '../../model/pixels/framebuffer.js';
 import type { Image } from '../../model/pixels/image.js';
 import { fail } from '../../model/rule.js';
+import { FRAMEBUFFER_DEPENDENT } from '../framebuffers/dependent-state.js';
 import { requireComplete } from '../framebuffers/select.js';
 import { HALF_FLOAT_OES } from './formats.js';
 import { embeddedRules as rules } from './rules.js';
@@ -22,8 +24,7 @@ function usualPair(format: Format): Pair {
   ];
 }
 
-/** `IMPLEMENTATION_COLOR_READ_FORMAT` and `IMPLEMENTATION_COLOR_READ_TYPE`. */
-export function preferredPair(context: Context, { internalFormat, clientFormat, clientType }: Format): Pair {
+function preferredPair(context: Context, { internalFormat, clientFormat, clientType }: Format): Pair {
   if (internalFormat === GL.RGB8) return [GL.RGBA, GL.UNSIGNED_BYTE];
   return [clientFormat, !context.features.has('es3') && clientType === GL.HALF_FLOAT ? HALF_FLOAT_OES : clientType];
 }
@@ -80,16 +81,17 @@ function whyNotBlittable(context: Context, corners: number[], mask: number): str
   const draw = context.framebuffers.draw.object;
   const resolves = requireComplete(context, read).samples > 0;
   if (requireComplete(context, draw).samples > 0)
-    return `${draw} is multisampled, so it cannot be the destination${draw.name === 0 ? '. Make the context with antialias: false' : ''}`;
+    return `${draw} is multisampled, so it cannot be the destination${draw.name === 0 ? '. Make the context without multisampling or antialias' : ''}`;
   if (resolves && [0, 1, 2, 3].some((index) => corners[index] !== corners[index + 4]))
     return 'a multisample resolve needs the same rectangle on both sides';
   for (const [aspect, source, destination] of blitPairs(read, draw, mask)) {
     if (!destination) continue;
+    if (!source && !context.behaviors.forbidsUndefined) continue;
     if (!source) return `${read} has no ${aspect} buffer to read`;
     if (source.overlaps(destination)) return `the same ${source} image is both the source and the destination`;
     // Browsers back a canvas's depth buffer with DEPTH24_STENCIL8 whether or not it has a stencil.
     const mustMatch = aspect === 'color' ? resolves : read.name !== 0 && draw.name !== 0;
-    if (mustMatch && source.format !== destination.format)
+    if (mustMatch && source.format.layout !== destination.format.layout)
       return `${aspect === 'color' ? 'a multisample resolve' : `a ${aspect} blit`} needs the same format on both sides, not ${source} and ${destination}`;
   }
   return null;
@@ -98,4 +100,20 @@ function whyNotBlittable(context: Context, corners: number[], mask: number): str
 export function requireBlittable(context: Context, corners: number[], mask: number): void {
   const problem = whyNotBlittable(context, corners, mask);
   if (problem) fail(rules.blit, { problem });
+}
+
+/** `RED_BITS` to `STENCIL_BITS`, by their distance from the first. */
+export function bitsOf(context: Context, component: number): number {
+  const framebuffer = context.framebuffers.draw.object;
+  if (framebufferStatus(context, framebuffer).status !== GL.FRAMEBUFFER_COMPLETE) return 0;
+  const other = component === 4 ? framebuffer.depthImage : framebuffer.stencilImage;
+  return componentBits((component < 4 ? framebuffer.colorImage(GL.COLOR_ATTACHMENT0) : other)?.format, component);
+}
+
+/** `IMPLEMENTATION_COLOR_READ_FORMAT` and `IMPLEMENTATION_COLOR_READ_TYPE`. */
+export function readPair(context: Context): Pair {
+  const framebuffer = context.framebuffers.read.object;
+  // The desktop query fails where there is nothing to read.
+  FRAMEBUFFER_DEPENDENT[GL.IMPLEMENTATION_COLOR_READ_FORMAT]!(context, framebuffer);
+  return preferredPair(context, framebuffer.colorImage(framebuffer.readBuffer)!.format);
 }

@@ -22,7 +22,11 @@ export const embeddedRules = defineRules('webgl', {
     ({ program, shader }: { program: GLObject; shader: GLObject }) =>
       `${program} already has a shader of this type, ${shader}. Detach that first.`,
   ),
-  transposed: rule(GL.INVALID_VALUE, 'OpenGL ES 2.0 §2.10.4', () => 'transpose must be false in WebGL 1.'),
+  transposed: rule(
+    GL.INVALID_VALUE,
+    'OpenGL ES 2.0 §2.10.4',
+    () => 'transpose must be false in WebGL 1 and OpenGL ES 2.0.',
+  ),
   formatCombination: rule(
     GL.INVALID_OPERATION,
     embedded('3.8.3'),
@@ -33,7 +37,7 @@ export const embeddedRules = defineRules('webgl', {
     GL.INVALID_VALUE,
     'OpenGL ES 2.0 §3.7.1',
     ({ width, height }: { width: number; height: number }) =>
-      `${width}×${height} is not a power of two, which WebGL 1 asks of every level but 0.`,
+      `${width}×${height} is not a power of two, which WebGL 1 and OpenGL ES 2.0 ask of every level but 0.`,
   ),
   cannotMipmap: rule(
     GL.INVALID_OPERATION,
@@ -50,7 +54,7 @@ export const embeddedRules = defineRules('webgl', {
     GL.INVALID_VALUE,
     'OpenGL ES 2.0 §4.4.3',
     ({ level }: { level: number }) =>
-      `level is ${level}, but WebGL 1 attaches only level 0 without the extension OES_fbo_render_mipmap.`,
+      `level is ${level}, but WebGL 1 and OpenGL ES 2.0 attach only level 0 without the extension OES_fbo_render_mipmap.`,
   ),
   integerSamples: rule(
     GL.INVALID_OPERATION,

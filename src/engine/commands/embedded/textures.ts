@@ -24,9 +24,9 @@ function whyNoMipmaps(context: Context, texture: TextureObject): string | null {
   const { format } = base;
   if (format.codec || format.aspect !== 'color' || isIntegerColor(format))
     return `its ${base} texels cannot be averaged`;
-  if (!context.features.has('es3') && format.layout.srgb) return 'WebGL 1 does not do that for sRGB';
+  if (!context.features.has('es3') && format.layout.srgb) return `${context.profile.name} does not do that for sRGB`;
   if (!context.features.has('es3') && !isPowerOfTwo(base.width, base.height))
-    return `it is ${base}, and WebGL 1 needs a power of two`;
+    return `it is ${base}, and ${context.profile.name} needs a power of two`;
   const { encoding, bits } = format.layout.color[0];
   if (encoding === 'float' && bits > context.textures.filterableFloatBits)
     return `filtering ${base} needs the extension OES_texture_${bits === 16 ? 'half_' : ''}float_linear`;

@@ -3,7 +3,7 @@ import { fail, type Rule } from '../../model/rule.js';
 import { enumName } from '../../registry/enum-names.js';
 import { embeddedRules as rules } from './rules.js';
 
-/** Enum values by the feature that brings them: `es2` (which every version has), `es3`, or any of some extensions. */
+/** Enum values by the feature that brings them: `es2` (which every version has), `es3`, `es31`, `es32`, or any of some extensions. */
 type Groups = Readonly<Record<string, readonly number[]>>;
 
 const EVERYWHERE: readonly string[] = ['es2'];

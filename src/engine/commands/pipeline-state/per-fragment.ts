@@ -6,6 +6,7 @@ import type { BlendFactors, Color, FragmentSettings, StencilSettings } from '../
 import { failEnum, requireBelow } from '../../model/rules/common.js';
 import { clamp, update, updateAll, updateFragment } from './update.js';
 import {
+  ADVANCED_BLEND_EQUATIONS,
   BLEND_EQUATIONS,
   BLEND_FACTORS,
   COMPARE_FUNCTIONS,
@@ -98,8 +99,17 @@ export function blendEquationSeparate(context: Context, rgb: number, alpha = rgb
   blendEquationSeparatei(context, ALL, rgb, alpha);
 }
 
-export const blendEquationi = blendEquationSeparatei;
-export const blendEquation = blendEquationSeparate;
+export function blendEquationi(context: Context, buffer: number, mode: number): void {
+  if (!ADVANCED_BLEND_EQUATIONS.has(mode)) requireAmong('blend equation', mode, BLEND_EQUATIONS);
+  updateDrawBuffer(context, context.fragment.blendEquations, buffer, [mode, mode]);
+}
+
+export function blendEquation(context: Context, mode: number): void {
+  blendEquationi(context, ALL, mode);
+}
+
+/** Each sample is blended in the order of the primitives, so there is nothing to wait for. */
+export const blendBarrier: (context: Context) => void = () => {};
 
 export function blendFuncSeparatei(context: Context, buffer: number, ...factors: BlendFactors): void {
   for (const factor of factors) requireAmong('blend factor', factor, BLEND_FACTORS);

@@ -1,11 +1,11 @@
 // §13.6, §13.7, chapter 14 and §21.5: how primitives become fragments.
+import * as GL from '../../../generated/constants.js';
 import { SAMPLE_POSITIONS } from '../../abi/samples.js';
 import type { Context } from '../../model/context.js';
 import { framebufferStatus } from '../../model/pixels/framebuffer-completeness.js';
 import { fail } from '../../model/rule.js';
 import { requireBelow, requireEnum, requireNonNegative } from '../../model/rules/common.js';
 import { rasterRules } from '../../model/rules/raster.js';
-import * as GL from '../../../generated/constants.js';
 import { toInteger } from '../state/conversion.js';
 import { updateRaster } from './update.js';
 import { FACES, HINTS, POLYGON_MODES, requireAmong } from './vocabulary.js';
@@ -88,6 +88,10 @@ export function polygonOffsetClamp(context: Context, factor: number, units: numb
 }
 
 export const polygonOffset = polygonOffsetClamp;
+
+export function primitiveBoundingBox(context: Context, ...corners: number[]): void {
+  context.raster.boundingBox = corners;
+}
 
 export function hint(context: Context, target: number, mode: number): void {
   requireEnum('target', target, HINTS);

@@ -70,6 +70,7 @@ export const pipelineState: StateTable = (limits) => ({
   [GL.POLYGON_MODE]: { type: 'integer', get: (context) => [context.raster.polygonMode, context.raster.polygonMode] },
   [GL.POLYGON_OFFSET_FACTOR]: raster('float', 'offsetFactor'),
   [GL.POLYGON_OFFSET_UNITS]: raster('float', 'offsetUnits'),
+  [GL.PRIMITIVE_BOUNDING_BOX_ARB]: raster('float', 'boundingBox'),
   [GL.POLYGON_OFFSET_CLAMP]: raster('float', 'offsetClamp'),
   ...Object.fromEntries(
     HINTS.map((hint) => [
@@ -166,6 +167,7 @@ export const pipelineCapabilities: CapabilityTable = (limits) => ({
   [GL.STENCIL_TEST]: fragmentFlag('stencilTest'),
   [GL.DEPTH_TEST]: fragmentFlag('depthTest'),
   [GL.COLOR_LOGIC_OP]: fragmentFlag('logicOperationEnabled'),
+  [GL.BLEND_ADVANCED_COHERENT_KHR]: flag(fragmentOf, 'coherentBlending', 0),
   [GL.DITHER]: flag(fragmentOf, 'dither', 0),
   [GL.FRAMEBUFFER_SRGB]: flag(fragmentOf, 'srgbWrites', DIRTY_RENDER_TARGET),
   [GL.TEXTURE_CUBE_MAP_SEAMLESS]: flag((context) => context.textures, 'seamlessCubeMaps', DIRTY_TEXTURES),

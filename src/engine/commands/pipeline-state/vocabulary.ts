@@ -1,7 +1,13 @@
 /** The enums that fixed-function state accepts, each with the device's word for it. */
-import type { BlendEquation, BlendFactor, CompareFunction, StencilOperation } from '../../device/types.js';
-import { failEnum } from '../../model/rules/common.js';
 import * as GL from '../../../generated/constants.js';
+import type {
+  AdvancedEquation,
+  BlendEquation,
+  BlendFactor,
+  CompareFunction,
+  StencilOperation,
+} from '../../device/types.js';
+import { failEnum } from '../../model/rules/common.js';
 
 export const COMPARE_FUNCTIONS = new Map<number, CompareFunction>([
   [GL.NEVER, 'never'],
@@ -31,6 +37,24 @@ export const BLEND_EQUATIONS = new Map<number, BlendEquation>([
   [GL.FUNC_REVERSE_SUBTRACT, 'reverseSubtract'],
   [GL.MIN, 'min'],
   [GL.MAX, 'max'],
+]);
+
+export const ADVANCED_BLEND_EQUATIONS = new Map<number, AdvancedEquation>([
+  [GL.MULTIPLY_KHR, 'multiply'],
+  [GL.SCREEN_KHR, 'screen'],
+  [GL.OVERLAY_KHR, 'overlay'],
+  [GL.DARKEN_KHR, 'darken'],
+  [GL.LIGHTEN_KHR, 'lighten'],
+  [GL.COLORDODGE_KHR, 'colordodge'],
+  [GL.COLORBURN_KHR, 'colorburn'],
+  [GL.HARDLIGHT_KHR, 'hardlight'],
+  [GL.SOFTLIGHT_KHR, 'softlight'],
+  [GL.DIFFERENCE_KHR, 'difference'],
+  [GL.EXCLUSION_KHR, 'exclusion'],
+  [GL.HSL_HUE_KHR, 'hsl_hue'],
+  [GL.HSL_SATURATION_KHR, 'hsl_saturation'],
+  [GL.HSL_COLOR_KHR, 'hsl_color'],
+  [GL.HSL_LUMINOSITY_KHR, 'hsl_luminosity'],
 ]);
 
 export const BLEND_FACTORS = new Map<number, BlendFactor>([

@@ -1,5 +1,6 @@
 // §18.3.2: copying texels, bit for bit, between textures and renderbuffers.
-import { BLOCK_EDGE, blocksCovering } from '../../formats/compressed/blocks.js';
+import * as GL from '../../../generated/constants.js';
+import { blocksCovering, footprintOf } from '../../formats/compressed/blocks.js';
 import { copyCompatible, unitBytes } from '../../formats/format.js';
 import { copyRows, isEmpty, type Extent, type Region } from '../../formats/pixel-box.js';
 import type { Context } from '../../model/context.js';
@@ -10,7 +11,6 @@ import { TARGET_BUFFER } from '../../model/pixels/texture-target.js';
 import { fail } from '../../model/rule.js';
 import { failEnum } from '../../model/rules/common.js';
 import { transferRules as rules } from '../../model/rules/transfer.js';
-import * as GL from '../../../generated/constants.js';
 import { isBlockAligned, requireInside, requireTarget } from './select.js';
 
 interface Side {
@@ -40,16 +40,17 @@ function requireRegion({ owner, image }: Side, region: Region): void {
 /** The texels that `units` texels or blocks cover from (x, y, z) on. A last block may overhang the image. */
 function regionOfUnits({ image }: Side, x: number, y: number, z: number, units: Extent): Region {
   if (!image.format.codec) return { x, y, z, width: units.width, height: units.height, depth: units.depth };
-  const span = (start: number, blocks: number, end: number): number => {
-    const overhang = start + blocks * BLOCK_EDGE - end;
-    return blocks * BLOCK_EDGE - (blocks > 0 && overhang > 0 && overhang < BLOCK_EDGE ? overhang : 0);
+  const [across, up] = footprintOf(image.format.codec);
+  const span = (start: number, blocks: number, end: number, edge: number): number => {
+    const overhang = start + blocks * edge - end;
+    return blocks * edge - (blocks > 0 && overhang > 0 && overhang < edge ? overhang : 0);
   };
   return {
     x,
     y,
     z,
-    width: span(x, units.width, image.width),
-    height: span(y, units.height, image.height),
+    width: span(x, units.width, image.width, across),
+    height: span(y, units.height, image.height, up),
     depth: units.depth,
   };
 }
@@ -78,7 +79,7 @@ export function copyImageSubData(
   const destination = to.image;
   const sourceRegion = { x: sourceX, y: sourceY, z: sourceZ, width, height, depth };
   requireRegion(from, sourceRegion);
-  const units = source.format.codec ? blocksCovering(sourceRegion) : sourceRegion;
+  const units = blocksCovering(source.format.codec, sourceRegion);
   const region = regionOfUnits(to, x, y, z, units);
   requireRegion(to, region);
   if (!copyCompatible(source.format, destination.format)) {

@@ -38,7 +38,7 @@ export function traitsOf(format: Format, requested: number, samples = 0, fixedSa
 }
 
 export function suitsTarget({ aspect, codec }: Format, target: TextureTarget): boolean {
-  if (target === TARGET_3D) return aspect === 'color' && (!codec || codec.family === 'BPTC');
+  if (target === TARGET_3D) return aspect === 'color' && (!codec || codec.family === 'BPTC' || codec.family === 'ASTC');
   return !codec || (target.shrinking === 2 && target !== TARGET_RECTANGLE && !target.multisample);
 }
 

@@ -1,6 +1,6 @@
 // §22.3: what an internal format can do with a target.
 import * as GL from '../../../generated/constants.js';
-import { BLOCK_EDGE } from '../../formats/compressed/blocks.js';
+import { footprintOf } from '../../formats/compressed/blocks.js';
 import { componentBits, componentType, sharedExponentBits, type Format } from '../../formats/format.js';
 import { isGenericCompressed } from '../../formats/table.js';
 import type { Context } from '../../model/context.js';
@@ -147,11 +147,8 @@ function buildAnswers(): Map<number, Answer> {
     GL.SIMULTANEOUS_TEXTURE_AND_STENCIL_WRITE,
   );
   add(({ format }) => !!format.codec, GL.TEXTURE_COMPRESSED);
-  add(
-    ({ format }) => format.codec && BLOCK_EDGE,
-    GL.TEXTURE_COMPRESSED_BLOCK_WIDTH,
-    GL.TEXTURE_COMPRESSED_BLOCK_HEIGHT,
-  );
+  add(({ format }) => format.codec && footprintOf(format.codec)[0], GL.TEXTURE_COMPRESSED_BLOCK_WIDTH);
+  add(({ format }) => format.codec && footprintOf(format.codec)[1], GL.TEXTURE_COMPRESSED_BLOCK_HEIGHT);
   add(({ format }) => format.codec?.blockBytes, GL.TEXTURE_COMPRESSED_BLOCK_SIZE);
   add(
     support(({ texture }) => texture === TARGET_BUFFER),

@@ -70,7 +70,7 @@ function levelParameter(context: Context, where: Definable, level: number, pname
   }
   if (pname !== GL.TEXTURE_COMPRESSED_IMAGE_SIZE) failEnum('pname', pname);
   if (!texture || !image?.format.codec) fail(textureRules.notCompressed, { level });
-  const { width, height, depth } = blocksCovering(image);
+  const { width, height, depth } = blocksCovering(image.format.codec, image);
   return width * height * depth * unitBytes(image.format);
 }
 

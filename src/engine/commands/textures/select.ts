@@ -1,5 +1,5 @@
 /** How a command finds its texture and image, by target or by name, and the checks that many commands share. */
-import { BLOCK_EDGE } from '../../formats/compressed/blocks.js';
+import { footprintOf } from '../../formats/compressed/blocks.js';
 import type { Extent, Region } from '../../formats/pixel-box.js';
 import type { Context } from '../../model/context.js';
 import type { Limits } from '../../model/limits.js';
@@ -125,8 +125,8 @@ export function requireInside(region: Region, extent: Extent, owner: GLObject, b
 
 /** §8.7: a region of a compressed image consists of whole blocks, unless the image's edge cuts them. */
 export function isBlockAligned(image: Image, { x, y, width, height }: Region): boolean {
-  if (!image.format.codec) return true;
-  const fits = (start: number, size: number, end: number): boolean =>
-    start % BLOCK_EDGE === 0 && (size % BLOCK_EDGE === 0 || start + size === end);
-  return fits(x, width, image.width) && fits(y, height, image.height);
+  const [across, up] = footprintOf(image.format.codec);
+  const fits = (start: number, size: number, end: number, edge: number): boolean =>
+    start % edge === 0 && (size % edge === 0 || start + size === end);
+  return fits(x, width, image.width, across) && fits(y, height, image.height, up);
 }

@@ -1,6 +1,6 @@
 // §8.18: textures that show part of another's storage.
+import * as GL from '../../../generated/constants.js';
 import { viewCompatible } from '../../formats/format.js';
-import { sizedFormat } from '../../formats/table.js';
 import type { Context } from '../../model/context.js';
 import {
   findTextureTarget,
@@ -11,8 +11,8 @@ import {
 import { TextureObject, type ViewRange } from '../../model/pixels/texture.js';
 import { fail } from '../../model/rule.js';
 import { textureRules as rules } from '../../model/rules/texture.js';
-import * as GL from '../../../generated/constants.js';
 import { enumName } from '../../registry/enum-names.js';
+import { findFormat } from './define.js';
 
 /** Table 8.21: a view's layers must be of the same kind as the original's. */
 function canView(original: TextureTarget, view: TextureTarget): boolean {
@@ -62,8 +62,8 @@ export function textureView(
   }
   const base = texture.image(0, 0)!;
   const is = String(base);
-  const format = sizedFormat(internalFormat);
-  if (!format || !viewCompatible(base.format, format))
+  const format = findFormat(context, internalFormat);
+  if (format?.internalFormat !== internalFormat || !viewCompatible(base.format, format))
     fail(rules.viewIncompatible, { texture, is, as: enumName(internalFormat) });
   const range = requireRange(texture, kind, { minLevel, levels, minLayer, layers });
   if (kind.cube && base.width !== base.height) fail(rules.viewIncompatible, { texture, is, as: 'square cube faces' });

@@ -2,7 +2,6 @@
 import { blocksCovering } from '../../formats/compressed/blocks.js';
 import { unitBytes, type Format } from '../../formats/format.js';
 import { copyRows, isEmpty, wholeRegion, type ByteBox, type Extent, type Region } from '../../formats/pixel-box.js';
-import { sizedFormat } from '../../formats/table.js';
 import type { Context } from '../../model/context.js';
 import type { Image } from '../../model/pixels/image.js';
 import { TARGET_RECTANGLE } from '../../model/pixels/texture-target.js';
@@ -11,27 +10,27 @@ import { failEnum } from '../../model/rules/common.js';
 import { textureRules } from '../../model/rules/texture.js';
 import { transferRules as rules } from '../../model/rules/transfer.js';
 import type { Pixels } from '../../model/values.js';
-import { checkDefinition, defineImage, traitsOf } from '../textures/define.js';
+import { checkDefinition, defineImage, findFormat, traitsOf } from '../textures/define.js';
 import { requireEditable, subImageCommands } from '../textures/edit.js';
 import { dimensionsOf, requireImage, selectDefinable, withDimensions, type Selection } from '../textures/select.js';
 import { unpackBlocks } from './client-memory.js';
 
-function requireCompressedFormat(internalFormat: number, dimensions: number): Format {
-  const format = sizedFormat(internalFormat);
+function requireCompressedFormat(context: Context, internalFormat: number, dimensions: number): Format {
+  const format = findFormat(context, internalFormat);
   if (!format?.codec) failEnum('specific compressed format', internalFormat);
   if (dimensions === 1) failEnum('format for a one-dimensional texture', internalFormat);
   return format;
 }
 
 function requireImageSize(format: Format, extent: Extent, imageSize: number): void {
-  const { width, height, depth } = blocksCovering(extent);
+  const { width, height, depth } = blocksCovering(format.codec, extent);
   const expected = width * height * depth * unitBytes(format);
   if (imageSize !== expected) fail(rules.imageSize, { imageSize, expected });
 }
 
 function storeBlocks(image: Image, source: ByteBox, region: Region): void {
   if (isEmpty(region)) return;
-  const { width, height, depth } = blocksCovering(region);
+  const { width, height, depth } = blocksCovering(image.format.codec, region);
   copyRows(source, image.units('write', region), width * unitBytes(image.format), height, depth);
   image.blocksChanged(region);
 }
@@ -52,12 +51,13 @@ function specifyBlocks(
     target,
     (each) => each !== TARGET_RECTANGLE && withDimensions(dimensions)(each),
   );
-  const format = requireCompressedFormat(internalFormat, dimensions);
+  const format = requireCompressedFormat(context, internalFormat, dimensions);
   const description = { ...traitsOf(format, internalFormat), ...extent };
   const fits = checkDefinition(where, level, description, border);
   requireImageSize(format, extent, imageSize);
   const source =
-    where.texture && unpackBlocks(context, unitBytes(format), blocksCovering(extent), dimensions, data, true);
+    where.texture &&
+    unpackBlocks(context, unitBytes(format), blocksCovering(format.codec, extent), dimensions, data, true);
   const image = defineImage(context, where, level, description, fits);
   if (source) storeBlocks(image!, source, wholeRegion(extent));
   if (where.texture) context.profile.imageHook?.levelChanged(context, where.texture, level);
@@ -117,12 +117,19 @@ function replaceBlocks(
   const { texture } = selection;
   if (texture.target === TARGET_RECTANGLE) fail(textureRules.wrongKind, { texture });
   const dimensions = dimensionsOf(selection);
-  const format = requireCompressedFormat(internalFormat, dimensions);
+  const format = requireCompressedFormat(context, internalFormat, dimensions);
   const image = requireImage(selection, level);
   if (image.format !== format) fail(rules.otherCompression, { format: internalFormat, image });
   requireEditable(selection, image, region);
   requireImageSize(format, region, imageSize);
-  const source = unpackBlocks(context, unitBytes(format), blocksCovering(region), dimensions, data, false);
+  const source = unpackBlocks(
+    context,
+    unitBytes(format),
+    blocksCovering(format.codec, region),
+    dimensions,
+    data,
+    false,
+  );
   if (source) storeBlocks(image, source, region);
   context.profile.imageHook?.levelChanged(context, selection.texture, level);
 }

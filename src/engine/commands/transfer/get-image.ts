@@ -136,7 +136,7 @@ function readBlocks(
   const [image, region] = findRegion(selection, level, asked);
   if (!image?.format.codec) fail(textureRules.notCompressed, { level });
   if (!isBlockAligned(image, region)) fail(transferRules.unalignedCopy, { region });
-  const blocks = blocksCovering(region);
+  const blocks = blocksCovering(image.format.codec, region);
   const blockBytes = unitBytes(image.format);
   const { box, result } = packBlocks(context, blockBytes, blocks, dimensionsOf(selection), bufSize, to);
   if (!isEmpty(region))

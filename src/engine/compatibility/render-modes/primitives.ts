@@ -1,11 +1,11 @@
 // What becomes of a draw in the selection and feedback modes.
 import * as GL from '../../../generated/constants.js';
+import { indicesOf } from '../../commands/draw/client-arrays.js';
 import { rasterizedPrimitive } from '../../commands/draw/primitives.js';
 import type { DrawCall, DrawState } from '../../device/types.js';
 import type { LinkedStage } from '../../glsl/index.js';
 import type { Context } from '../../model/context.js';
 import { stateOf } from '../state.js';
-import { indicesOf } from '../vertices/inputs.js';
 import { clip, planesOf, windowPosition, type Corner } from './clipping.js';
 import type { WindowVertex } from './state.js';
 import { Part, processVertices, reportedRuns } from './vertices.js';

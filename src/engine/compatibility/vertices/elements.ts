@@ -1,14 +1,13 @@
 // Reads vertex arrays without drawing from them (§10.7.4).
 import * as GL from '../../../generated/constants.js';
 import { requireUnmapped } from '../../commands/buffers/targets.js';
+import { readClientMemory } from '../../commands/draw/client-arrays.js';
 import { snorm, unorm, unpack } from '../../commands/vertex-arrays/current-values.js';
 import { COMPONENT_TYPES, componentCount, elementBytes } from '../../commands/vertex-arrays/formats.js';
 import { boundVertexArray } from '../../commands/vertex-arrays/objects.js';
 import { clientLayout } from '../../formats/client.js';
 import { convertPixel } from '../../formats/convert.js';
 import type { Context } from '../../model/context.js';
-import { ForeignPointer } from '../../model/foreign.js';
-import { requireBytes, type Bytes } from '../../model/values.js';
 import type { CurrentValueType, VertexAttribute } from '../../model/vertex-array.js';
 import { enabledArrays, type ArraySource } from './conventional-arrays.js';
 
@@ -25,12 +24,6 @@ const READERS = {
 };
 
 const isSigned = (type: number): boolean => type === GL.BYTE || type === GL.SHORT || type === GL.INT;
-
-export function readClientMemory(memory: Bytes, start: number, target: Uint8Array): void {
-  if (memory instanceof ForeignPointer) return void memory.read(target, start);
-  requireBytes(memory, start + target.length, 'an enabled vertex array');
-  target.set(memory.subarray(start, start + target.length));
-}
 
 function componentsOf({ type, normalized, kind }: VertexAttribute, bytes: Uint8Array<ArrayBuffer>): number[] {
   const { family, bytes: width } = COMPONENT_TYPES.get(type)!;

@@ -1,7 +1,7 @@
 // §10.1: cuts quads and polygons into triangles, and notes which of their edges are no part of an outline.
 import * as GL from '../../../generated/constants.js';
+import { indicesOf } from '../../commands/draw/client-arrays.js';
 import type { DrawCall } from '../../device/types.js';
-import { indicesOf } from './inputs.js';
 
 export interface Triangles {
   readonly indices: number[];

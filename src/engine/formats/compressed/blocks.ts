@@ -3,11 +3,18 @@ import type { TexelLayout } from '../layout.js';
 import { dataViewOf, rowStart, type ByteBox, type Extent } from '../pixel-box.js';
 import { signExtend, type BlockCodec } from './codec.js';
 
-export const BLOCK_EDGE = 4;
+const USUAL_FOOTPRINT = [4, 4] as const;
+const ONE_TEXEL = [1, 1] as const;
+
+/** The width and height of a block. Without a codec, that is one texel. */
+export function footprintOf(codec: BlockCodec | undefined): readonly [number, number] {
+  return codec ? (codec.footprint ?? USUAL_FOOTPRINT) : ONE_TEXEL;
+}
 
 /** How many blocks cover a box of texels. */
-export function blocksCovering({ width, height, depth }: Extent): Extent {
-  return { width: Math.ceil(width / BLOCK_EDGE), height: Math.ceil(height / BLOCK_EDGE), depth };
+export function blocksCovering(codec: BlockCodec | undefined, { width, height, depth }: Extent): Extent {
+  const [across, up] = footprintOf(codec);
+  return { width: Math.ceil(width / across), height: Math.ceil(height / up), depth };
 }
 
 /** Visits each block with its byte offset and the position of its first texel. */
@@ -17,10 +24,11 @@ function forEachBlock(
   extent: Extent,
   visit: (at: number, x: number, y: number, z: number) => void,
 ): void {
+  const [across, up] = footprintOf(codec);
   for (let z = 0; z < extent.depth; z++) {
-    for (let y = 0; y < extent.height; y += BLOCK_EDGE) {
-      let at = rowStart(blocks, y / BLOCK_EDGE, z);
-      for (let x = 0; x < extent.width; x += BLOCK_EDGE, at += codec.blockBytes) visit(at, x, y, z);
+    for (let y = 0; y < extent.height; y += up) {
+      let at = rowStart(blocks, y / up, z);
+      for (let x = 0; x < extent.width; x += across, at += codec.blockBytes) visit(at, x, y, z);
     }
   }
 }
@@ -32,17 +40,18 @@ export function decodeBlocks(
   layout: TexelLayout,
   extent: Extent,
 ): void {
-  const texels = new Int32Array(64);
+  const [across, up] = footprintOf(codec);
+  const texels = new Int32Array(across * up * 4);
   const wide = layout.color[0].bits === 16;
   const size = layout.bytes;
   const output = dataViewOf(to.bytes);
   forEachBlock(codec, blocks, extent, (at, x, y, z) => {
     codec.decode(blocks.bytes, at, texels);
-    const columns = Math.min(BLOCK_EDGE, extent.width - x);
-    const rows = Math.min(BLOCK_EDGE, extent.height - y);
+    const columns = Math.min(across, extent.width - x);
+    const rows = Math.min(up, extent.height - y);
     for (let row = 0; row < rows; row++) {
       let out = rowStart(to, y + row, z) + x * size;
-      for (let first = row * 16; first < row * 16 + columns * 4; first += 4, out += size) {
+      for (let first = row * across * 4; first < (row * across + columns) * 4; first += 4, out += size) {
         if (wide) {
           for (let c = 0; c * 2 < size; c++) output.setUint16(out + c * 2, texels[first + c], true);
         } else {

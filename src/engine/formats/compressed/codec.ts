@@ -1,8 +1,10 @@
-/** The 16 texels of a 4×4 block, row by row, four numbers to a texel, each in the bits of the decoded layout. */
+/** The texels of a block, row by row, four numbers to a texel, each in the bits of the decoded layout. */
 export type BlockTexels = Int32Array;
 
 export interface BlockCodec {
-  readonly family: 'S3TC' | 'RGTC' | 'BPTC' | 'ETC2';
+  readonly family: 'S3TC' | 'RGTC' | 'BPTC' | 'ETC2' | 'ASTC';
+  /** Its width and height in texels, unless they are 4. */
+  readonly footprint?: readonly [number, number];
   readonly blockBytes: 8 | 16;
   readonly decode: (bytes: Uint8Array, at: number, texels: BlockTexels) => void;
   /** A quick, lossy encoder into zeroed bytes, for formats that accept uncompressed pixels. */

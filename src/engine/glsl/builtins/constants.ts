@@ -14,12 +14,14 @@ const AVAILABILITY: [RegExp, ...Feature[]][] = [
   [/^ClipDistances$/, 'clipDistance'],
   [/^(CombinedClipAnd)?CullDistances$/, 'cullDistance'],
   [/^Compute/, 'compute'],
-  [/^(Tess|Geometry)\w*AtomicCounter(s|Buffers)$/, 'atomicCounters', 'desktop'],
+  [/^(Tess|Geometry)\w*AtomicCounter(s|Buffers)$/, 'atomicCounters', 'laterStages'],
+  [/^(Tess|Geometry)\w*ImageUniforms$/, 'images', 'laterStages'],
   [/AtomicCounter(s|Buffers|Bindings|BufferSize)$/, 'atomicCounters'],
-  [/^((Tess|Geometry)\w*ImageUniforms|ImageSamples|CombinedImageUnitsAndFragmentOutputs)$/, 'desktopImages'],
+  [/^(ImageSamples|CombinedImageUnitsAndFragmentOutputs)$/, 'desktopImages'],
   [/^(\w*ImageUniforms|ImageUnits|CombinedShaderOutputResources)$/, 'images'],
   [/^(Tess\w*(Components|Units|Level)|PatchVertices)$/, 'tessellation'],
-  [/^(Geometry\w*(Components|Units|Vertices)|VertexOutputComponents|FragmentInputComponents)$/, 'desktop150'],
+  [/^Geometry\w*(Components|Units|Vertices)$/, 'geometry'],
+  [/^(VertexOutputComponents|FragmentInputComponents)$/, 'desktop150'],
   [/^Viewports$/, 'viewportArray'],
   [/^VertexStreams$/, 'gpuShader5'],
   [/^TransformFeedback(Buffers|InterleavedComponents)$/, 'enhancedLayouts'],
@@ -44,6 +46,7 @@ export function builtinConstant(language: Language, name: string): readonly numb
   const [pattern, ...features] = AVAILABILITY.find(([candidate]) => candidate.test(name.slice(6))) ?? [];
   const multisampled = name === 'gl_MaxSamples' && language.enabled.has('OES_sample_variables');
   if (!pattern || !(multisampled || features.every((feature) => language.has(feature)))) return undefined;
+  if (name === 'gl_MaxDrawBuffers' && language.options.embedded?.version === 100) return [1];
   if (name === 'gl_MaxVaryingVectors' && language.from(Infinity, 300)) return undefined;
   if (name === 'gl_MaxDrawBuffers' && language.webgl?.version === 1 && !language.supports('EXT_draw_buffers'))
     return [1];

@@ -54,7 +54,7 @@ function parseName(language: Language, name: string): LookupFunction | null {
   match = /^texelFetch(Offset)?$/.exec(name);
   if (match) return lookupFunction('fetch', 'v130', '', '', match[1]);
   match = /^textureGather(Offsets?)?$/.exec(name);
-  if (match) return lookupFunction('gather', match[1] === 'Offsets' ? 'gpuShader5' : 'gather', '', '', match[1]);
+  if (match) return lookupFunction('gather', match[1] === 'Offsets' ? 'gpuShader5OrEs32' : 'gather', '', '', match[1]);
   match = /^(texture|shadow)(2DRect|[123]D|Cube)(Array)?(Proj)?(Lod|Grad)?(ARB|EXT)?$/.exec(name);
   return match && parseLegacyName(language, match);
 }
@@ -169,7 +169,7 @@ function imageOverloads(language: Language, name: string, image: Type | undefine
       : name === 'imageSamples'
         ? 'querySamples'
         : match[1]
-          ? 'desktopImages'
+          ? 'imageAtomics'
           : 'images';
   if (!language.has(feature)) return null;
   if (image?.base !== 'image') return [];

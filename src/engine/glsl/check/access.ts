@@ -47,6 +47,10 @@ export function selectField(checker: Checker, base: Expression, name: string, at
     const array = `${name}${rootVariable(base)?.storage === 'in' ? 'In' : 'Out'}`;
     return subscript(checker, useVariable(checker, array, at), base.operands[1], at);
   }
+  if (type.name === 'gl_PerVertex' && name === 'gl_PointSize') {
+    const { language } = checker;
+    language.require(language.stage === 'geometry' ? 'geometryPointSize' : 'tessellationPointSize', at, name);
+  }
   if (type.fields.length > 0) {
     const index = type.fieldIndex(name);
     if (index < 0) reject(at, `${quote(type.name)} has no member ${quote(name)}`);
@@ -108,9 +112,13 @@ function checkDynamicIndex(checker: Checker, base: Expression, at: number): void
     else if (!sizedLater) reject(at, 'an array without a size can only be indexed by constants');
   }
   if (element.base === 'block' && (root?.storage === 'uniform' || root?.storage === 'buffer')) {
-    language.require('gpuShader5', at, 'indexing an array of blocks by a variable');
+    language.require(
+      root.storage === 'uniform' ? 'gpuShader5OrEs32' : 'gpuShader5',
+      at,
+      'indexing an array of blocks by a variable',
+    );
   } else if (element.contains('sampler') && (element.base === 'sampler' || language.es) && language.has('v130')) {
-    language.require('gpuShader5', at, 'indexing an array of samplers by a variable');
+    language.require('gpuShader5OrEs32', at, 'indexing an array of samplers by a variable');
   } else if (language.es && element.base === 'image') {
     reject(at, `an array of images can only be indexed by constants in ${language.name}`);
   } else if (

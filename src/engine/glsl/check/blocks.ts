@@ -3,8 +3,8 @@ import { quote, reject } from '../diagnostics.js';
 import { STAGE_NAMES } from '../language.js';
 import { bufferPacking, placementOf } from '../placement.js';
 import type { Token } from '../preprocess/scanner.js';
-import { copyQualifiers, type LayoutKey, MEMORY, type Qualifiers } from '../qualifiers.js';
-import { aggregateType, type Field, hasUnsizedDimension, type Type } from '../types.js';
+import { copyQualifiers, MEMORY, type LayoutKey, type Qualifiers } from '../qualifiers.js';
+import { aggregateType, hasUnsizedDimension, type Field, type Type } from '../types.js';
 import { makeVariable, type Variable } from '../variable.js';
 import { checkVariableSize } from './aggregates.js';
 import type { Checker } from './checker.js';
@@ -137,7 +137,7 @@ function checkVaryingBlock(checker: Checker, block: Variable): void {
   const { language } = checker;
   const { qualifiers, type, at, storage } = block;
   const what = storage === 'in' ? 'an input block' : 'an output block';
-  language.require('desktop150', at, what);
+  language.require('varyingBlocks', at, what);
   if (language.stage === 'compute' || language.stage === (storage === 'in' ? 'vertex' : 'fragment')) {
     reject(at, `a ${STAGE_NAMES[language.stage]} shader cannot have ${what}`);
   }
@@ -169,7 +169,7 @@ function checkVaryingMember(checker: Checker, block: Variable, field: Field, out
   allowWords(qualifiers, `in out layout precise invariant patch ${INTERPOLATION_WORDS}`, 'a block member');
   allowLayout(checker, qualifiers, ['location', 'component', ...outputKeys], 'a block member');
   if (type.contains('bool')) reject(at, `${quote(field.name)} is an input or output, so it cannot be or hold a bool`);
-  if (layout.location !== undefined) checker.language.require('enhancedLayouts', at, 'the location of a block member');
+  if (layout.location !== undefined) checker.language.require('memberLocation', at, 'the location of a block member');
   if (block.qualifiers.auxiliary === 'patch') qualifiers.auxiliary = 'patch';
   else if (qualifiers.auxiliary === 'patch') reject(at, "a member can be 'patch' only if its block is");
   checkPatch(checker, qualifiers, block.storage);

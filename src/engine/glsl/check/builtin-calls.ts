@@ -3,7 +3,7 @@ import type { Builtin } from '../builtins/functions.js';
 import { reject } from '../diagnostics.js';
 import { constantWords } from '../lower/constants.js';
 import { MEMORY } from '../qualifiers.js';
-import { declarationOf, type Expression, isAccess, rootVariable } from '../tree.js';
+import { declarationOf, isAccess, rootVariable, type Expression } from '../tree.js';
 import { requireWritable } from './access.js';
 import type { Checker } from './checker.js';
 import { constantInteger, memoryOf, withEffects } from './nodes.js';
@@ -50,7 +50,7 @@ function checkLookup({ language }: Checker, { name, roles }: Builtin, values: Ex
     if (role !== 'offset') return;
     const gathers = name.startsWith('textureGather');
     if (!value.constant) {
-      if (name === 'textureGatherOffset' && language.has('gpuShader5')) return;
+      if (name === 'textureGatherOffset' && language.has('gpuShader5OrEs32')) return;
       reject(value.at, `the offset argument of ${name} must be a constant expression`);
     }
     const { MIN_PROGRAM_TEXEL_OFFSET: least, MAX_PROGRAM_TEXEL_OFFSET: most } = language.limits;

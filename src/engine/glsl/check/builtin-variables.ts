@@ -12,7 +12,7 @@ import { makePerVertex } from './varyings.js';
 /** Alternatives of: the stages, the storage, the type, and the feature if it needs one. */
 const VARIABLES: Record<string, string | undefined> = {
   gl_Position: 'veg out vec4',
-  gl_PointSize: 'veg out float',
+  gl_PointSize: 'v out float; e out float tessellationPointSize; g out float geometryPointSize',
   gl_ClipDistance: 'veg out float[] clipDistance; f in float[] clipDistance',
   gl_CullDistance: 'veg out float[] cullDistance; f in float[] cullDistance',
   gl_VertexID: 'v in int v130',
@@ -27,14 +27,17 @@ const VARIABLES: Record<string, string | undefined> = {
   gl_in: 'ceg in gl_PerVertex[]',
   gl_out: 'c out gl_PerVertex[]',
   gl_PatchVerticesIn: 'ce in int',
-  gl_PrimitiveID: 'cef in int desktop150; ce in int; g out int',
+  gl_PrimitiveID: 'cef in int geometry; ce in int; g out int',
   gl_PrimitiveIDIn: 'g in int',
-  gl_InvocationID: 'c in int; g in int gpuShader5; g in int viewportArray',
+  gl_InvocationID: 'c in int; g in int geometryInvocations; g in int viewportArray',
   gl_TessCoord: 'e in vec3',
   gl_TessLevelOuter: 'c out float[4]; e in float[4]',
   gl_TessLevelInner: 'c out float[2]; e in float[2]',
+  gl_BoundingBox: 'c out vec4[2] boundingBox',
+  gl_BoundingBoxOES: 'c out vec4[2] boundingBoxOES',
+  gl_BoundingBoxEXT: 'c out vec4[2] boundingBoxOES',
   gl_Layer: 'g out int; f in int fragmentLayer',
-  gl_ViewportIndex: 'g out int viewportArray; f in int fragmentLayer',
+  gl_ViewportIndex: 'g out int viewportArray; f in int fragmentViewport',
   gl_FragCoord: 'f in vec4',
   gl_FrontFacing: 'f in bool',
   gl_PointCoord: 'f in vec2 pointCoord',
@@ -115,7 +118,9 @@ function create(checker: Checker, name: string): Named | undefined {
     typeNamed(checker, buffers ? `vec4[${buffers}]` : found[2]),
     found[1] as VariableStorage,
   );
-  if (name.startsWith('gl_TessLevel')) variable.qualifiers.auxiliary = 'patch';
+  if (/^gl_(TessLevel|BoundingBox)/.test(name)) variable.qualifiers.auxiliary = 'patch';
+  // The box is a hint that nothing here takes, so it is placed as the shader's own outputs are.
+  if (name.startsWith('gl_BoundingBox')) variable.builtin = false;
   if (variable.type.contains('block')) makePerVertex(checker, variable);
   unit.globals.push(variable);
   return variable;

@@ -63,7 +63,7 @@ export function chooseOverload<T extends Signature>(
       parameters.every((parameter, index) => accepts(language, parameter, values[index].type)),
   );
   if (viable.length <= 1) return viable[0] ?? null;
-  const ranks = language.has('gpuShader5') || language.has('doubles') || 'feature' in viable[0];
+  const ranks = language.has('intToUint') || language.has('doubles') || 'feature' in viable[0];
   const best = ranks && viable.find((a) => viable.every((b) => a === b || isBetter(a, b, values)));
   return best || reject(at, `the call is ambiguous between ${listSignatures(viable)}`);
 }

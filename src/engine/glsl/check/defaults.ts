@@ -2,7 +2,7 @@
 import { reject } from '../diagnostics.js';
 import { STAGE_FEATURES, STAGE_NAMES } from '../language.js';
 import type { ShaderLimits } from '../limits.js';
-import { INPUT_VERTICES, type Layout, type LayoutKey, LOCAL_SIZE_KEYS, type Qualifiers } from '../qualifiers.js';
+import { INPUT_VERTICES, LOCAL_SIZE_KEYS, type Layout, type LayoutKey, type Qualifiers } from '../qualifiers.js';
 import { checkPacking } from './blocks.js';
 import type { Checker } from './checker.js';
 import { allowLayout, allowWords, requireBelow, resolveOutputLayout } from './layout.js';
@@ -20,6 +20,7 @@ const STAGE_LAYOUTS: Record<string, [keys: LayoutKey[], primitives?: string[]] |
     ['points', 'line_strip', 'triangle_strip'],
   ],
   'fragment in': [['early_fragment_tests']],
+  'fragment out': [['blend']],
   'compute in': [[...LOCAL_SIZE_KEYS]],
 };
 
@@ -50,6 +51,10 @@ export function mergeLayout(merged: Layout, layout: Layout, keys: LayoutKey[], a
   for (const key of keys) {
     const value = layout[key];
     if (value === undefined) continue;
+    if (key === 'blend' && merged.blend) {
+      merged.blend += ` ${value}`;
+      continue;
+    }
     if ((merged[key] ?? value) !== value) reject(at, `${key} is declared both as ${merged[key]} and as ${value}`);
     Object.assign(merged, { [key]: value });
   }

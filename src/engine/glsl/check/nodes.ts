@@ -5,8 +5,8 @@ import { COMPILER_LIMITS } from '../limits.js';
 import { constantWords } from '../lower/constants.js';
 import type { Token } from '../preprocess/scanner.js';
 import { MEMORY } from '../qualifiers.js';
-import { declarationOf, type Detail, type Expression, isAccess } from '../tree.js';
-import { type Base, DOUBLE, FLOAT, INT, sameType, type Type, UINT, withKind } from '../types.js';
+import { declarationOf, isAccess, type Detail, type Expression } from '../tree.js';
+import { DOUBLE, FLOAT, INT, sameType, UINT, withKind, type Base, type Type } from '../types.js';
 import type { Checker } from './checker.js';
 
 /** A node is constant and pure when its operands are; a caller that knows better says so afterwards. */
@@ -82,8 +82,8 @@ export function constantInteger(expression: Expression, what: string): number {
 /** §4.1.10. */
 export function kindConverts(language: Language, from: Base, to: Base): boolean {
   if (from === to) return true;
-  if (!language.has('desktop120') || from === 'bool' || from === 'double') return false;
-  if (to === 'uint') return from === 'int' && language.has('gpuShader5');
+  if (!language.has('conversions') || from === 'bool' || from === 'double') return false;
+  if (to === 'uint') return from === 'int' && language.has('intToUint');
   return to === 'float' || to === 'double';
 }
 

@@ -2,7 +2,7 @@
 import { reject } from '../diagnostics.js';
 import type { Language } from '../language.js';
 import type { Expression } from '../tree.js';
-import { type Base, basicType, BOOL, sameType, type Type, withKind } from '../types.js';
+import { basicType, BOOL, sameType, withKind, type Base, type Type } from '../types.js';
 import { requireWritable } from './access.js';
 import type { Checker } from './checker.js';
 import { convertKind, convertTo, kindConverts, node, requireValue, withEffects } from './nodes.js';
@@ -89,7 +89,7 @@ export function binary(
   const type = resultType(operator, operands[0].type, operands[1].type);
   if (!type) {
     const mixed = left.type.isNumeric && right.type.isNumeric && left.type.base !== right.type.base;
-    const hint = mixed && !language.has('desktop120') ? `; ${language.name} has no implicit conversions` : '';
+    const hint = mixed && !language.has('conversions') ? `; ${language.name} has no implicit conversions` : '';
     reject(at, `'${operator}' cannot be applied to ${left.type.name} and ${right.type.name}${hint}`);
   }
   if (left.type.isArray || (language.es && left.type.contains('array')))

@@ -1,7 +1,7 @@
 /** §4.3.5 and §4.4.3 to §4.4.8: uniforms outside blocks. */
 import { quote, reject } from '../diagnostics.js';
 import { uniformLocationCount } from '../link/locations.js';
-import { type LayoutKey, MEMORY, type Qualifiers } from '../qualifiers.js';
+import { MEMORY, type LayoutKey, type Qualifiers } from '../qualifiers.js';
 import type { Type } from '../types.js';
 import type { Variable } from '../variable.js';
 import type { Checker } from './checker.js';
@@ -47,7 +47,8 @@ function checkImage({ language }: Checker, { qualifiers, type, at, name }: Varia
   const result = format.endsWith('ui') ? 'uint' : format.endsWith('i') ? 'int' : 'float';
   if (result !== type.innermost.shape!.result) reject(at, `format '${format}' does not suit ${type.innermost.name}`);
   if (!language.es) return;
-  if (!/^(r32|rgba(32|8|16[fui]))/.test(format)) reject(at, `format '${format}' is not available in ${language.name}`);
+  if (!language.has('allImageFormats') && !/^(r32|rgba(32|8|16[fui]))/.test(format))
+    reject(at, `format '${format}' is not available in ${language.name}`);
   if (!format.startsWith('r32') && !(qualifiers.memory & (MEMORY.readonly | MEMORY.writeonly))) {
     reject(at, `an image of format '${format}' must be readonly or writeonly in ${language.name}`);
   }

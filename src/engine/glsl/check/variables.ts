@@ -5,7 +5,7 @@ import { constantWords } from '../lower/constants.js';
 import type { Token } from '../preprocess/scanner.js';
 import { copyQualifiers, type Qualifiers } from '../qualifiers.js';
 import type { Expression, Statement } from '../tree.js';
-import { hasUnsizedDimension, type Type, VOID } from '../types.js';
+import { hasUnsizedDimension, VOID, type Type } from '../types.js';
 import { makeVariable, type Variable, type VariableStorage } from '../variable.js';
 import { checkVariableSize } from './aggregates.js';
 import type { Checker } from './checker.js';
@@ -108,7 +108,7 @@ function initialize(checker: Checker, variable: Variable, initializer: Expressio
   let allowed: boolean;
   if (storage === 'local') allowed = !qualifiers.constant || language.has('pack420');
   else if (qualifiers.constant || storage === 'uniform') allowed = false;
-  else allowed = !language.es || isWebGLGlobalInitializer(checker, value);
+  else allowed = language.has('globalInitializers') || isWebGLGlobalInitializer(checker, value);
   if (!allowed) reject(value.at, `the initialiser of ${name} must be a constant expression`);
   return value;
 }

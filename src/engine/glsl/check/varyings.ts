@@ -84,7 +84,7 @@ function checkBetweenStages(checker: Checker, variable: Variable): void {
     language.require('varyingLocation', at, `the location of ${what} between stages`);
   if (type.contains('struct')) language.require('v150', at, `a structure as ${what}`);
   if (type.contains('int')) language.require('v130', at, `an integer as ${what}`);
-  if (language.es && type.depth > 1) reject(at, `${what} cannot nest arrays or structures in ${language.name}`);
+
   checkInterpolation(checker, variable, storage);
   checkPatch(checker, qualifiers, storage);
   if (storage === 'out') {
@@ -93,6 +93,10 @@ function checkBetweenStages(checker: Checker, variable: Variable): void {
     checkFeedbackOffset(qualifiers, type);
   }
   makePerVertex(checker, variable);
+  // Only the stages at the two ends are held to flat types.
+  const isAtEnd = language.stage === 'vertex' || language.stage === 'fragment';
+  if (language.es && isAtEnd && type.depth > 1)
+    reject(at, `${what} cannot nest arrays or structures in ${language.name}`);
 }
 
 export function checkInterpolation(

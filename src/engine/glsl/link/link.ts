@@ -45,6 +45,7 @@ export function checkStageCombination(stages: ReadonlySet<Stage>, es: boolean, s
   };
   for (const stage of ['tessControl', 'tessEvaluation', 'geometry'] as const) needs(stage, 'vertex');
   needs('tessControl', 'tessEvaluation');
+  if (es) needs('tessEvaluation', 'tessControl');
   if (es) needs('vertex', 'fragment');
   if (es) needs('fragment', 'vertex');
 }
@@ -123,7 +124,7 @@ function connectStages(stages: Boundaries[], feedback: FeedbackPlan, separable: 
         isActive(output.global)) ||
       read.some((input) => overlaps(input, output));
     checkVaryingLimits(merged, 'out', assignSlots(outputs, needed));
-    if (next && merged.language.es) checkEsInterface(merged, next.merged, read);
+    if (next?.merged.stage === 'fragment' && merged.language.es) checkEsInterface(merged, next.merged, read);
   });
 }
 

@@ -1,7 +1,7 @@
 /** §7.5: gl_PerVertex, and how its redeclarations must agree. */
-import { type Language, STAGE_NAMES } from '../language.js';
+import { STAGE_NAMES, type Language } from '../language.js';
 import { noQualifiers } from '../qualifiers.js';
-import { aggregateType, arrayType, basicType, type Field, FLOAT, makeField, type Type } from '../types.js';
+import { aggregateType, arrayType, basicType, FLOAT, makeField, type Field, type Type } from '../types.js';
 import type { Variable } from '../variable.js';
 import { failLink } from './errors.js';
 import type { LinkableStage } from './linkable.js';
@@ -11,7 +11,12 @@ export const PER_VERTEX_MEMBERS = ['gl_Position', 'gl_PointSize', 'gl_ClipDistan
 
 export function perVertexBlock(language: Language): Type {
   const distances = arrayType(FLOAT, 0);
-  const types = [basicType('float', 4), FLOAT, distances, ...(language.has('cullDistance') ? [distances] : [])];
+  const types = [
+    basicType('float', 4),
+    FLOAT,
+    ...(language.has('clipDistance') ? [distances] : []),
+    ...(language.has('cullDistance') ? [distances] : []),
+  ];
   const fields = types.map((type, index) => makeField(PER_VERTEX_MEMBERS[index], type, -1, noQualifiers(-1)));
   return aggregateType('block', 'gl_PerVertex', fields);
 }

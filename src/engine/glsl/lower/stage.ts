@@ -151,7 +151,7 @@ function interpolationOf({ qualifiers: { interpolation, auxiliary } }: Field): I
 }
 
 function fragmentLayout({ merged, inputs }: StageInput): FragmentLayout {
-  const { globals, language, inputLayout } = merged;
+  const { globals, language, inputLayout, outputLayout } = merged;
   const interpolation: Interpolation[] = [];
   for (const { global, slot } of inputs.varyings.filter((varying) => varying.slot >= 0)) {
     const block = global.type.innermost.base === 'block';
@@ -168,6 +168,7 @@ function fragmentLayout({ merged, inputs }: StageInput): FragmentLayout {
   return {
     interpolation,
     broadcastColor: (builtin('gl_FragColor')?.written ?? false) && (!language.es || language.has('drawBuffersEXT')),
+    blendSupport: outputLayout.blend?.replaceAll('blend_support_', '').split(' '),
     earlyTests: inputLayout.early_fragment_tests !== undefined,
     originUpperLeft: coordinates?.origin_upper_left !== undefined,
     pixelCenterInteger: coordinates?.pixel_center_integer !== undefined,

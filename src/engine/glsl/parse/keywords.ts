@@ -16,7 +16,7 @@ const ROWS: Row[] = [
   ['invariant', 'invariant'],
   ['lowp mediump highp precision', 'precision', 120],
   ['layout', 'layout'],
-  ['precise', 'gpuShader5'],
+  ['precise', 'precise'],
   ['sample', 'sampleInterpolation', undefined, 300],
   ['patch', 'tessellation', undefined, 300],
   ['subroutine', 'subroutines', undefined, 300],
@@ -40,12 +40,13 @@ function textureTypeRow({ base, name, shape }: Type): Row {
   if (base === 'image') {
     const inEs = dimension === '2D' || (!arrayed && (dimension === '3D' || dimension === 'Cube'));
     const reservedEarly = dimension !== '2DRect' && dimension !== '2DMS' && !(dimension === 'Cube' && arrayed);
-    return [name, inEs ? 'images' : 'desktopImages', reservedEarly ? 130 : undefined, reservedEarly ? 300 : 310];
+    const later = dimension === 'Buffer' ? 'bufferImages' : dimension === 'Cube' ? 'cubeArrayImages' : 'desktopImages';
+    return [name, inEs ? 'images' : later, reservedEarly ? 130 : undefined, reservedEarly ? 300 : 310];
   }
   const float = result === 'float';
   if (dimension === '2DMS') return [name, arrayed ? 'multisampleArray' : 'multisample', undefined, 300];
   if (dimension === 'Buffer') return [name, 'bufferSamplers', float ? 130 : undefined, 300];
-  if (dimension === '2DRect') return float ? [name, 'rectangle', 110, 100] : [name, 'bufferSamplers', undefined, 300];
+  if (dimension === '2DRect') return float ? [name, 'rectangle', 110, 100] : [name, 'integerRectangle', undefined, 300];
   if (dimension === 'Cube' && arrayed) return [name, 'cubeArray'];
   if (dimension === '1D') {
     if (!float) return [name, 'desktop130', undefined, 300];

@@ -106,6 +106,7 @@ function parseLayout(parser: Parser, layout: Layout): void {
 function setLayoutGroup(layout: Layout, name: string, at: number): void {
   const group = (Object.keys(LAYOUT_GROUPS) as LayoutGroup[]).find((key) => LAYOUT_GROUPS[key].test(name));
   if (!group) reject(at, `${quote(name)} is not a layout qualifier`);
+  if (group === 'blend') return void (layout.blend = layout.blend ? `${layout.blend} ${name}` : name);
   const overrides = group === 'packing' || group === 'matrix';
   if (!overrides && (layout[group] ?? name) !== name) reject(at, `'${name}' contradicts '${layout[group]}'`);
   layout[group] = name;

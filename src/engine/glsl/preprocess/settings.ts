@@ -1,13 +1,15 @@
 /** The directives that choose the language: #version, #extension and #pragma. */
 import { quote, reject } from '../diagnostics.js';
-import { DESKTOP_VERSIONS, versionName, type Language } from '../language.js';
+import { DESKTOP_VERSIONS, impliedExtensions, versionName, type Language } from '../language.js';
 import type { Token } from './scanner.js';
 
 function acceptedVersions({ webgl, options }: Language): string[] {
   if (webgl) return webgl.version === 2 ? ['100', '300 es'] : ['100'];
+  const { embedded } = options;
+  if (embedded) return ['100', '300 es', '310 es', '320 es'].filter((each) => parseInt(each) <= embedded.version);
   const highest = options.maxVersion ?? 460;
   const desktop = DESKTOP_VERSIONS.filter((version) => version <= highest).map(String);
-  return [...desktop, '100', '300 es', ...(highest >= 430 ? ['310 es'] : [])];
+  return [...desktop, '100', '300 es', ...(highest >= 430 ? ['310 es'] : []), ...(highest >= 450 ? ['320 es'] : [])];
 }
 
 export function applyVersion(language: Language, directive: Token, [number, profile, extra]: Token[]): void {
@@ -17,7 +19,7 @@ export function applyVersion(language: Language, directive: Token, [number, prof
   const es = profile?.text === 'es';
   const accepted = acceptedVersions(language);
   if (!accepted.includes(es ? `${number.text} es` : number.text)) {
-    const known = !language.webgl && !es && DESKTOP_VERSIONS.includes(version);
+    const known = !language.es && !es && DESKTOP_VERSIONS.includes(version);
     const cause = known
       ? `${versionName(version, false)} needs an OpenGL ${(version / 100).toFixed(1)} context`
       : `version ${quote(es ? `${number.text} es` : number.text)} is not supported`;
@@ -58,8 +60,9 @@ export function applyExtension(language: Language, directive: Token, operands: T
     return behavior.text === 'require' ? reject(name.at, message) : message;
   }
   for (const extension of all ? language.supportedExtensions() : [name.text.slice(3)]) {
-    if (behavior.text === 'disable') language.enabled.delete(extension);
-    else language.enabled.add(extension);
+    if (behavior.text === 'disable')
+      for (const each of [extension, ...impliedExtensions(extension).slice(0, 1)]) language.enabled.delete(each);
+    else for (const each of [extension, ...impliedExtensions(extension)]) language.enabled.add(each);
   }
   return null;
 }

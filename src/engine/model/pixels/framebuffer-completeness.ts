@@ -71,19 +71,25 @@ function findClash(attachments: Attachment[], differs: (a: Attachment, b: Attach
   return null;
 }
 
-function checkStrictAgreement(framebuffer: FramebufferObject, attachments: Attachment[]): FramebufferStatus | null {
+function checkStrictAgreement(
+  { behaviors }: Context,
+  framebuffer: FramebufferObject,
+  attachments: Attachment[],
+): FramebufferStatus | null {
   const isColor = (attachment: Attachment): boolean => framebuffer.colors.includes(attachment);
-  const sizes = findClash(
-    attachments,
-    (a, b) => a.image!.width !== b.image!.width || a.image!.height !== b.image!.height,
-  );
+  const sizes =
+    behaviors.attachmentsShareSize &&
+    findClash(attachments, (a, b) => a.image!.width !== b.image!.width || a.image!.height !== b.image!.height);
   if (sizes) return incomplete(FRAMEBUFFER_INCOMPLETE_DIMENSIONS, `${sizes} differ in size`);
-  const twice = findClash(attachments.filter(isColor), (a, b) => a.image!.overlaps(b.image!));
+  const twice =
+    behaviors.colorAttachmentsDiffer && findClash(attachments.filter(isColor), (a, b) => a.image!.overlaps(b.image!));
   if (twice) return incomplete(GL.FRAMEBUFFER_UNSUPPORTED, `${twice} are the same image`);
-  const apart = findClash(
-    attachments,
-    (a, b) => !isColor(a) && (framebuffer.depthStencil !== null || !a.image!.overlaps(b.image!)),
-  );
+  const apart =
+    behaviors.depthAndStencilAreOne &&
+    findClash(
+      attachments,
+      (a, b) => !isColor(a) && (framebuffer.depthStencil !== null || !a.image!.overlaps(b.image!)),
+    );
   return apart ? incomplete(GL.FRAMEBUFFER_UNSUPPORTED, `${apart} must be the same image`) : null;
 }
 
@@ -116,8 +122,7 @@ function checkObject(context: Context, framebuffer: FramebufferObject): Framebuf
     );
   }
   const disagreement =
-    checkAgreement(framebuffer, attachments) ??
-    (context.behaviors.attachmentsMustAgree ? checkStrictAgreement(framebuffer, attachments) : null);
+    checkAgreement(framebuffer, attachments) ?? checkStrictAgreement(context, framebuffer, attachments);
   if (disagreement) return disagreement;
   const images = attachments.map(({ image }) => image!);
   return complete(

@@ -1,4 +1,4 @@
-import { BLOCK_EDGE, encodeBlocks } from '../../formats/compressed/blocks.js';
+import { encodeBlocks, footprintOf } from '../../formats/compressed/blocks.js';
 import { convertPixels, type Conversion } from '../../formats/convert.js';
 import { unitBytes, type Format } from '../../formats/format.js';
 import { isEmpty, shiftBox, type ByteBox, type Extent, type PixelBox, type Region } from '../../formats/pixel-box.js';
@@ -78,8 +78,8 @@ export class Image implements ImageDescription {
 
   /** The stored texels or blocks from a texel on; `z` is always the layer. Call `blocksChanged` after writing. */
   units(access: Access, { x, y, z }: Region): ByteBox {
-    const edge = this.format.codec ? BLOCK_EDGE : 1;
-    return boxOf(this.texels.stored!, access, unitBytes(this.format), x / edge, y / edge, this.firstLayer + z);
+    const [across, up] = footprintOf(this.format.codec);
+    return boxOf(this.texels.stored!, access, unitBytes(this.format), x / across, y / up, this.firstLayer + z);
   }
 
   blocksChanged(region: Region): void {

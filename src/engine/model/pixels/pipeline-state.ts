@@ -37,6 +37,8 @@ export class RasterSettings {
   offsetPoint = false;
   offsetLine = false;
   offsetFill = false;
+  /** A hint, which changes no pixel: the least x, y, z and w, and then the greatest. */
+  boundingBox: readonly number[] = [-1, -1, -1, 1, 1, 1, 1, 1];
   readonly hints = new Map<number, number>();
 
   constructor({ limits, initial }: Profile) {
@@ -79,6 +81,8 @@ export class FragmentSettings {
   blendColor: Color = [0, 0, 0, 0];
   /** Red is bit 0. */
   readonly colorMasks: number[];
+  /** Blending is coherent here whatever this says. */
+  coherentBlending = true;
   logicOperationEnabled = false;
   logicOperation: number = GL.COPY;
   dither = true;

@@ -15,6 +15,7 @@ export class SamplerParameters {
   maxAnisotropy = 1;
   compareMode: number = GL.NONE;
   compareFunction: number = GL.LEQUAL;
+  srgbDecode: number = GL.DECODE_EXT;
   /** Floats, or the integers given to an `I` command. */
   borderColor: readonly number[] = [0, 0, 0, 0];
 

@@ -1,10 +1,11 @@
-import { BLOCK_EDGE, blocksCovering, decodeBlocks } from '../../formats/compressed/blocks.js';
+import { blocksCovering, decodeBlocks, footprintOf } from '../../formats/compressed/blocks.js';
+import type { BlockCodec } from '../../formats/compressed/codec.js';
 import type { Format } from '../../formats/format.js';
-import { fillBox, isEmpty, scratchBox, wholeRegion } from '../../formats/pixel-box.js';
 import type { ByteBox, Extent, Region } from '../../formats/pixel-box.js';
+import { fillBox, isEmpty, scratchBox, wholeRegion } from '../../formats/pixel-box.js';
 import { surfaceShape, type Shape } from '../../formats/shape.js';
-import type { Memory } from '../memory.js';
 import type { Store } from '../../memory/store.js';
+import type { Memory } from '../memory.js';
 
 export type Access = 'read' | 'write';
 
@@ -20,8 +21,9 @@ export function boxOf({ store, shape }: Allocation, access: Access, unit: number
   return { bytes: store[access](), offset, rowStride: shape.rowPitch, sliceStride: shape.layerPitch };
 }
 
-function blockShape(blockBytes: number, extent: Extent): Shape {
-  const { width, height, depth } = blocksCovering(extent);
+function blockShape(codec: BlockCodec, extent: Extent): Shape {
+  const { blockBytes } = codec;
+  const { width, height, depth } = blocksCovering(codec, extent);
   const layerPitch = width * blockBytes * height;
   return { rowPitch: width * blockBytes, samplePitch: layerPitch, layerPitch, byteLength: layerPitch * depth };
 }
@@ -44,7 +46,7 @@ export class Texels {
     replacedBytes = 0,
   ) {
     if (isEmpty(extent)) return;
-    const shape = format.codec ? blockShape(format.codec.blockBytes, extent) : this.shapeOf(format);
+    const shape = format.codec ? blockShape(format.codec, extent) : this.shapeOf(format);
     this.stored = { store: memory.allocate(shape.byteLength, replacedBytes), shape };
     if (!format.codec) return;
     try {
@@ -82,7 +84,8 @@ export class Texels {
       depth,
     };
     for (const [{ codec, layout }, copy] of this.decoded) {
-      const blocks = boxOf(this.stored!, 'read', codec!.blockBytes, x / BLOCK_EDGE, y / BLOCK_EDGE, z);
+      const [across, up] = footprintOf(codec);
+      const blocks = boxOf(this.stored!, 'read', codec!.blockBytes, x / across, y / up, z);
       decodeBlocks(codec!, blocks, boxOf(copy, 'write', layout.bytes, x, y, z), layout, extent);
     }
   }

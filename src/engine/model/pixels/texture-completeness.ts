@@ -72,11 +72,16 @@ function whyProfileCannotSample(context: Context, base: Image, sampling: Sampler
   const { behaviors } = context;
   const repeatsOrShrinks = sampling.usesMipmaps || repeats(sampling.wrapS) || repeats(sampling.wrapT);
   if (behaviors.needsPowerOfTwo && repeatsOrShrinks && !(isPowerOfTwo(base.width) && isPowerOfTwo(base.height))) {
-    return `it is ${describeExtent(base)}, and WebGL 1 repeats and mipmaps only powers of two. Use CLAMP_TO_EDGE and LINEAR`;
+    return `it is ${describeExtent(base)}, and ${context.profile.name} repeats and mipmaps only powers of two. Use CLAMP_TO_EDGE and LINEAR`;
   }
   if (!sampling.blendsTexels) return null;
   const { color, depth } = base.format.layout;
-  if (!behaviors.filtersDepth && depth && sampling.compareMode === GL.NONE) {
+  if (
+    !behaviors.filtersDepth &&
+    depth &&
+    base.internalFormat === base.format.internalFormat &&
+    sampling.compareMode === GL.NONE
+  ) {
     return 'a depth texture without TEXTURE_COMPARE_MODE needs NEAREST filters';
   }
   if (color[0]?.encoding !== 'float' || base.format.codec || color[0].bits <= context.textures.filterableFloatBits)

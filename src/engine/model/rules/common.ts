@@ -1,15 +1,18 @@
 import * as GL from '../../../generated/constants.js';
+import { NO_VERSION } from '../../registry/desktop-profiles.js';
 import { enumName, hexadecimal, isRemovedEnum, versionName } from '../../registry/enum-names.js';
 import type { Context } from '../context.js';
+import type { Profile } from '../profile.js';
 import { defineRules, fail, rule, warning } from '../rule.js';
 
 interface Versions {
   needed: number;
-  actual: number;
+  profile: Profile;
 }
 
-function needsVersion({ needed, actual }: Versions): string {
-  return `needs OpenGL ${versionName(needed)}, but this context is ${versionName(actual)}. Pass version: '${versionName(needed)}' or later to createContext.`;
+function needsVersion({ needed, profile }: Versions): string {
+  if (needed === NO_VERSION) return `is not part of ${profile.api}, nor of an extension that this context has.`;
+  return `needs ${profile.api} ${versionName(needed)}, but this context is ${versionName(profile.version)}. Pass version: '${versionName(needed)}' or later to createContext.`;
 }
 
 /** The rules that §2.3.1 states once for all commands. */
@@ -95,6 +98,6 @@ export function requireKnownBits(parameter: string, value: number, known: number
 export function requireEnumVersion(context: Context, value: number, parameter: string): void {
   const needed = context.profile.laterEnums?.get(value);
   if (needed !== undefined) {
-    fail(commonRules.enumTooNew, { parameter, name: enumName(value), needed, actual: context.profile.version });
+    fail(commonRules.enumTooNew, { parameter, name: enumName(value), needed, profile: context.profile });
   }
 }

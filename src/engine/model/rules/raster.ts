@@ -13,6 +13,18 @@ export const rasterRules = defineRules('raster', {
     '14.4',
     ({ parameter, value }: { parameter: string; value: number }) => `${parameter} is ${value}; it must be more than 0.`,
   ),
+  advancedBlendWithManyBuffers: rule(
+    GL.INVALID_OPERATION,
+    'KHR_blend_equation_advanced',
+    () =>
+      'an advanced blend equation can draw to one color buffer only, through draw buffer 0. Set the others to NONE.',
+  ),
+  advancedBlendUnsupported: rule(
+    GL.INVALID_OPERATION,
+    'KHR_blend_equation_advanced',
+    ({ equation }: { equation: string }) =>
+      `the blend equation is ${equation.toUpperCase()}, so the fragment shader must declare 'layout(blend_support_${equation}) out;'.`,
+  ),
   dualSourceWithManyBuffers: rule(
     GL.INVALID_OPERATION,
     '17.3.6.3',
