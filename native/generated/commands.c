@@ -12,7 +12,9 @@ static int64_t value_count(uint32_t name) {
   case 36432: return 2;
   case 2850: return 2;
   case 33373: return 2;
+  case 37761: return 2;
   case 33383: return 3;
+  case 37566: return 8;
   case 32773: return 4;
   case 6144: return 4;
   case 3106: return 4;

@@ -12,14 +12,14 @@ import type { Inventory } from '../support/coverage-reporter.js';
 import { openGl } from '../support/gl.js';
 
 const GL_XML = '/usr/share/khronos-api/gl.xml';
-const EXTENSION_COMMAND = /(ARB|EXT|IndirectCount|^polygonOffsetClamp)$/;
+const EXTENSION_COMMAND = /(ARB|EXT|KHR|IndirectCount|^polygonOffsetClamp)$/;
 const commands = Object.keys(SIGNATURES);
 const oldCommands = Object.keys(COMPATIBILITY_SIGNATURES);
 
 it('has a body for each of the 653 commands of 4.5 core, and for those of its extensions', ({ task }) => {
   const gl: any = openGl();
   expect(commands.filter((name) => !EXTENSION_COMMAND.test(name))).toHaveLength(653);
-  const unsuffixed = commands.map((name) => name.replace(/(ARB|EXT)$/, ''));
+  const unsuffixed = commands.map((name) => name.replace(/(ARB|EXT|KHR)$/, ''));
   expect(unsuffixed.filter((name) => typeof (bodies as any)[name] !== 'function')).toEqual([]);
   expect(commands.filter((name) => gl[name]?.length !== SIGNATURES[name].length - 2)).toEqual([]);
   const inventory: Inventory = {

@@ -64,7 +64,7 @@ export default class CoverageReporter implements Reporter {
         };
         inventory ??= meta.inventory;
         if (meta.incidental) continue;
-        for (const command of meta.commands ?? []) exercised.add(command.replace(/(ARB|EXT)$/, ''));
+        for (const command of meta.commands ?? []) exercised.add(command.replace(/(ARB|EXT|KHR)$/, ''));
         const ids = Object.keys(meta.rules ?? {});
         // The test that triggers the fewest rules says the most about each.
         for (const id of ids.filter((entry) => ids.length < (witnesses.get(entry)?.ruleCount ?? Infinity))) {

@@ -1,6 +1,6 @@
 // Chapter 21: the state that desktop GL lacks, or reports in another way.
 import * as GL from '../../generated/constants.js';
-import { GPU_DISJOINT_EXT } from '../../generated/es/constants.js';
+import { CONTEXT_ROBUST_ACCESS_EXT, GPU_DISJOINT_EXT } from '../../generated/es/constants.js';
 import { compressedFormats } from '../commands/embedded/formats.js';
 import { bitsOf, readPair } from '../commands/embedded/reads.js';
 import type { Context } from '../model/context.js';
@@ -31,6 +31,6 @@ export const esState: StateTable = (limits) => ({
   [GL.IMAGE_BINDING_FORMAT]: { ...integer(imageFormat), count: limits.MAX_IMAGE_UNITS, indexedOnly: true },
   [GL.LAYER_PROVOKING_VERTEX]: integer(() => GL.LAST_VERTEX_CONVENTION),
   [GL.VIEWPORT_INDEX_PROVOKING_VERTEX]: integer(() => GL.LAST_VERTEX_CONVENTION),
-  [GL.CONTEXT_ROBUST_ACCESS]: { type: 'boolean', get: () => true },
+  [CONTEXT_ROBUST_ACCESS_EXT]: { type: 'boolean', get: () => true },
   [GPU_DISJOINT_EXT]: { type: 'boolean', get: () => false },
 });

@@ -79,8 +79,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: string | null | undefined;
     context.capture?.begin('getString', [name]);
     try {
-      context.enter('getString', 272);
-      return (result = BODIES[272](context, A.toEnum(name, 'name', context)));
+      context.enter('getString', 273);
+      return (result = BODIES[273](context, A.toEnum(name, 'name', context)));
     } catch (error) {
       context.recover(error);
       return (result = null);

@@ -11,7 +11,7 @@ const ROOT = fileURLToPath(PACKAGE_ROOT);
 export const BINARIES: string = join(ROOT, 'native/prebuilt', `linux-${process.arch}`);
 
 /** Once loaded, they answer to these names before an RPATH, or an LD_LIBRARY_PATH that a script sets, is searched. */
-const GL_LIBRARIES = ['libGL.so.1', 'libOpenGL.so.0', 'libGLX.so.0', 'libEGL.so.1', 'libOSMesa.so.8'];
+const GL_LIBRARIES = ['libGL.so.1', 'libOpenGL.so.0', 'libGLX.so.0', 'libEGL.so.1', 'libGLESv2.so.2', 'libOSMesa.so.8'];
 const CLOCK = 'libglassbox-clock.so';
 const HEADLESS = 'libglassbox-headless.so';
 

@@ -28,7 +28,7 @@ export const SIGNATURES: Record<string, string> = {
   floatBitsToUint: 'f bitEncoding | Tu T',
   intBitsToFloat: 'f bitEncoding | T Ti',
   uintBitsToFloat: 'f bitEncoding | T Tu',
-  fma: 'f gpuShader5OrEs32  | T T T T; d | T T T T',
+  fma: 'f gpuShader5OrEs32 | T T T T; d | T T T T',
   frexp: 'f gpuShader5OrEs31 | T T >Ti; d | T T >Ti',
   ldexp: 'f gpuShader5OrEs31 | T T Ti; d | T T Ti',
 
