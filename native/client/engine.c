@@ -65,6 +65,17 @@ void engine_read_surface(uint64_t surface, uint32_t image, uint32_t format, uint
 
 bool engine_front_changed(uint64_t surface) { return CONTROL(CONTROL_FRONT_CHANGED, true, 0, surface) != 0; }
 
+uint32_t engine_create_image(const struct engine_context *context, uint64_t image, uint32_t target, uint32_t name,
+                             uint32_t level, uint32_t layer, uint64_t site) {
+  return CONTROL(CONTROL_CREATE_IMAGE, true, site, context->id, image, target, name, level, layer);
+}
+
+void engine_destroy_image(uint64_t image, uint64_t site) { CONTROL(CONTROL_DESTROY_IMAGE, false, site, image); }
+
+void engine_use_image(uint32_t target, uint64_t image, bool is_renderbuffer, uint64_t site) {
+  CONTROL(CONTROL_USE_IMAGE, true, site, target, image, is_renderbuffer);
+}
+
 void engine_say(const char *text, uint64_t site) { send_text(CONTROL_SAY, 0, text, site); }
 
 void engine_name_site(uint64_t site, const char *place) { send_text(CONTROL_NAME_SITE, site, place, 0); }

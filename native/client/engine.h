@@ -73,6 +73,16 @@ void engine_read_surface(uint64_t surface, uint32_t image, uint32_t format, uint
 // Tells whether the front buffer has been drawn to since it was made or last copied.
 bool engine_front_changed(uint64_t surface);
 
+// `image` is any number that stands for the image from now on, and `target` is GL's. Gives one of IMAGE_FAULT_*, or 0.
+uint32_t engine_create_image(const struct engine_context *context, uint64_t image, uint32_t target, uint32_t name,
+                             uint32_t level, uint32_t layer, uint64_t site);
+
+// The textures and renderbuffers that show it keep it.
+void engine_destroy_image(uint64_t image, uint64_t site);
+
+// Makes the current context's bound texture or renderbuffer show the image.
+void engine_use_image(uint32_t target, uint64_t image, bool is_renderbuffer, uint64_t site);
+
 // A warning for the user.
 void engine_say(const char *text, uint64_t site);
 

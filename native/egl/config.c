@@ -58,7 +58,8 @@ static void rank(struct choice *choice, const struct config *config, int keys[SO
   keys[4] = config->stencil_bits;
 }
 
-// Table 3.4. Its default API is OpenGL ES 1, and many programs leave it at that, since drivers' configs serve every API.
+// Table 3.4. Its default API is OpenGL ES 1, and many programs leave it at that, since drivers' configs serve every
+// API.
 static const struct choice DEFAULT_CHOICE = {
     .describe = describe,
     .rank = rank,

@@ -67,6 +67,7 @@ const EXTENSIONS: Record<string, number> = {
   GL_KHR_blend_equation_advanced: 45,
   GL_KHR_blend_equation_advanced_coherent: 45,
   GL_ARB_ES3_2_compatibility: 45,
+  GL_EXT_shader_framebuffer_fetch: 45,
   GL_ARB_indirect_parameters: 45,
   GL_ARB_pipeline_statistics_query: 45,
   GL_ARB_polygon_offset_clamp: 45,

@@ -44,7 +44,8 @@ export async function runBatch({
     '--deqp-surface-height=256',
     '--deqp-gl-config-name=rgba8888d24s8ms0',
   ];
-  const env = { ...process.env, EGL_PLATFORM: 'surfaceless' };
+  // The EGL cases want windows, and the rest no display.
+  const env = program.endsWith('egl') ? process.env : { ...process.env, EGL_PLATFORM: 'surfaceless' };
   const child = spawn(command, parameters, { cwd: dirname(program), env, detached: true });
   const ended = new Promise((resolve, reject) => child.on('close', resolve).on('error', reject));
   const left = new Set(names);

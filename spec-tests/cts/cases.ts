@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 
 /** These try to bring a driver down, and test no rule of the specification. */
-const LEFT_OUT = /\.(graphicsfuzz|stress|security|robustness\.reset_context)\.|fuzz|crash/;
+const LEFT_OUT = /\.(graphicsfuzz|metamorphic|stress|security|robustness\.reset_context)\.|fuzz|crash/;
 
 export interface Selection {
   /** How many cases to draw at random. */

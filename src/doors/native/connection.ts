@@ -11,6 +11,7 @@ import type { GLContext } from '../desktop/create-context.js';
 import { loadCompatibility } from '../desktop/load-compatibility.js';
 import type { Addon } from './addon.js';
 import { Call, UnreadableArgument } from './call.js';
+import { EglImages } from './egl-images.js';
 import { Exchange, MalformedStream } from './exchange.js';
 import { Handles } from './handles.js';
 import { Mappings } from './mappings.js';
@@ -36,6 +37,7 @@ export class Connection implements ForeignProgram {
   private readonly call: Call;
   private readonly sites: Sites;
   private readonly windows: WindowSystem;
+  private readonly images = new EglImages();
   private gl: GLContext | undefined;
   /** `null` unless the selected context has those commands. */
   private compatibilityDecoders: typeof DECODERS | null = null;
@@ -164,6 +166,9 @@ export class Connection implements ForeignProgram {
       case Control.swap: return windows.swap(first, this.gl);
       case Control.readSurface: return windows.readSurface(first, second, call.uint(2), call.uint(3), call.pointer(4), call.int64(5));
       case Control.frontChanged: return windows.frontChanged(first);
+      case Control.createImage: return this.images.create(windows.context(first)?.[CONTEXT], second, third, call.uint(3), call.uint(4), call.uint(5));
+      case Control.destroyImage: return this.images.destroy(first);
+      case Control.useImage: return this.gl && this.images.use(call.context, first, second, third !== 0);
       case Control.say: return this.watcher.say(this.site(), call.text(1) ?? '');
       case Control.goodbye: return (this.hasSaidGoodbye = true);
       default: throw new MalformedStream('there is no such command');

@@ -9,7 +9,7 @@
 // anything else itself, once the command is known to be valid, so the library needs to know nothing of GL's state.
 
 /** Changes with anything in this file, or with the numbers of commands. */
-export const PROTOCOL_VERSION = 4;
+export const PROTOCOL_VERSION = 5;
 
 export const Layout = {
   ringStart: 1 << 16,
@@ -69,11 +69,20 @@ export const Control = {
   goodbye: 0xf00e,
   /** (surface) */
   frontChanged: 0xf020,
+  /** (context, image, target, name, level, layer) The result is an `ImageFault`, or 0. */
+  createImage: 0xf021,
+  /** (image) */
+  destroyImage: 0xf022,
+  /** (target, image, isRenderbuffer) */
+  useImage: 0xf023,
 } as const;
 
 /** Which of a context's calls must wait for the engine, besides those that always do. */
 export const Waiting = { all: 1, draws: 2 } as const;
 export const ContextFlag = { debug: 1, forwardCompatible: 2, compatibility: 4, loseOnReset: 8, es: 16 } as const;
+/** Why an EGL image could not be made. */
+export const ImageFault = { parameter: 1, match: 2, access: 3 } as const;
+
 export const Buffering = { single: 0, double: 1, merged: 2 } as const;
 export const SurfaceImage = { front: 0, back: 1, depth: 2 } as const;
 /** What the program should do after a swap. It also proceeds after one that is `uncounted`, which is not a frame. */

@@ -15,7 +15,9 @@ import { OUR_LIMITS } from '../../engine/model/limits.js';
 import { Memory } from '../../engine/model/memory.js';
 import type { Image } from '../../engine/model/pixels/image.js';
 import { Surface, type SurfaceConfig } from '../../engine/model/pixels/surface.js';
+import type { Profile } from '../../engine/model/profile.js';
 import { Failure } from '../../engine/model/rule.js';
+import type { ProfileName } from '../../engine/registry/desktop-profiles.js';
 import * as GL from '../../generated/constants.js';
 import { openDoor, profileNamed, type GLContext } from '../desktop/create-context.js';
 import { MalformedStream } from './exchange.js';
@@ -24,6 +26,18 @@ import type { Watcher } from './watcher.js';
 
 /** As with a driver, a program gets the newest version that is compatible with what it asks for. */
 const NEWEST_VERSIONS = { core: 45, compatibility: 45, es: 32 };
+
+const profiles = new Map<ProfileName, Profile>();
+
+/** With the extensions that only a program with EGL can use. */
+function nativeProfile(name: ProfileName): Profile {
+  if (!profiles.has(name)) {
+    const profile = profileNamed(name, NEWEST_VERSIONS[name]);
+    const sync = name === 'es' ? 'GL_OES_EGL_sync' : 'GL_EXT_EGL_sync';
+    profiles.set(name, { ...profile, extensions: [...profile.extensions, 'GL_OES_EGL_image', sync].sort() });
+  }
+  return profiles.get(name)!;
+}
 
 const revisionOf = (image: Image): number => image.texels.stored?.store.revision ?? 0;
 
@@ -51,7 +65,7 @@ export class WindowSystem {
     const profile = flags & ContextFlag.es ? 'es' : flags & ContextFlag.compatibility ? 'compatibility' : 'core';
     if (version > NEWEST_VERSIONS[profile] || (shareId !== 0 && share === null)) return 0;
     const context = openContext(
-      profileNamed(profile, NEWEST_VERSIONS[profile]),
+      nativeProfile(profile),
       {
         ...this.defaults,
         debug: (flags & ContextFlag.debug) !== 0,

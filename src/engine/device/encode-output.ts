@@ -36,7 +36,9 @@ function keyOf(target: RenderTarget, fragment: FragmentState, raster: RasterStat
   const multisample = raster.multisample && target.samples > 1;
   const colors = target.colors.map((surface, index): ColorKey | null => {
     const { mask, blend } = fragment.colors[index] ?? fragment.colors[0];
-    return surface && mask !== 0 ? { layout: surface.layout, mask, blend, logicOperation } : null;
+    return surface && (mask !== 0 || fragment.readsColors)
+      ? { layout: surface.layout, mask, blend, logicOperation }
+      : null;
   });
   return {
     colors,

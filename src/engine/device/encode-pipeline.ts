@@ -68,7 +68,9 @@ export class PipelineEncoder {
     const { queue } = this;
     const { target, raster, settings } = state;
     const record = new RecordWriter(queue, linkage.template);
-    const output = this.output(target, state.fragment, raster);
+    const shader = state.executable.fragment?.shader;
+    const readsColors = shader !== undefined && factsOf(shader).systemValues.has('storedColor');
+    const output = this.output(target, readsColors ? { ...state.fragment, readsColors } : state.fragment, raster);
     let scratchBytes = 0;
     for (const stage of linkage.stages) {
       if (fragmentOnly && stage.index !== StageIndex.fragment) continue;

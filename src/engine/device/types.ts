@@ -202,6 +202,8 @@ export interface FragmentState {
   /** By draw buffer. The mask has red in bit 0. */
   readonly colors: readonly { readonly mask: number; readonly blend: BlendState | null }[];
   readonly blendColor: Vector4;
+  /** The shader reads the color buffers, so even those that are masked must be attached. */
+  readonly readsColors?: boolean;
   readonly logicOperation: LogicOperation | null;
   readonly alphaToCoverage: boolean;
   readonly alphaToOne: boolean;

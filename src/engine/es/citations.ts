@@ -31,6 +31,7 @@ const BY_RULE: Readonly<Record<string, string>> = {
 
 /** The first pattern that matches a command gives its section, or the extension that adds it. */
 const BY_COMMAND: readonly (readonly [commands: RegExp, section: string])[] = [
+  [/^eGLImage/, 'OES_EGL_image'],
   [/^(bufferStorage)/, 'EXT_buffer_storage'],
   [/^(clearTex)/, 'EXT_clear_texture'],
   [/^(clipControl)/, 'EXT_clip_control'],

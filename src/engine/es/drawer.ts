@@ -34,6 +34,8 @@ export class EsDrawer implements DrawHook {
     const { current, pipeline } = this.context.programs;
     const problem = current.target === null && pipeline.target && whyPipelineCannotDraw(pipeline.target);
     if (problem) fail(programRules.cannotExecute, { problem });
+    if (own?.images.tessEvaluation && !own.images.tessControl)
+      fail(programRules.cannotExecute, { problem: 'a tessellation evaluation shader needs a control shader too.' });
     this.locations = (own?.images.vertex!.linked.inputs ?? []).flatMap(({ location, locationsPerElement }) =>
       location < 0 ? [] : Array.from({ length: locationsPerElement }, (_, column) => location + column),
     );

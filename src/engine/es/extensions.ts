@@ -8,7 +8,7 @@ const BY_VERSION: Readonly<Record<number, string>> = {
     OES_surfaceless_context`,
   30: `EXT_blend_minmax EXT_color_buffer_float EXT_color_buffer_half_float EXT_discard_framebuffer EXT_draw_buffers
     EXT_draw_instanced EXT_float_blend EXT_frag_depth EXT_instanced_arrays EXT_map_buffer_range
-    EXT_occlusion_query_boolean EXT_shader_texture_lod EXT_sRGB EXT_texture_rg EXT_unpack_subimage NV_pack_subimage
+    EXT_occlusion_query_boolean EXT_shader_texture_lod EXT_sRGB EXT_texture_rg EXT_texture_storage EXT_unpack_subimage NV_pack_subimage
     NV_pixel_buffer_object NV_read_buffer OES_depth24 OES_depth_texture OES_depth_texture_cube_map
     OES_element_index_uint OES_fbo_render_mipmap OES_get_program_binary OES_mapbuffer OES_packed_depth_stencil
     OES_required_internalformat OES_rgb8_rgba8 OES_standard_derivatives OES_texture_3D OES_texture_float
@@ -31,7 +31,7 @@ const BY_VERSION: Readonly<Record<number, string>> = {
     OES_primitive_bounding_box OES_sample_shading OES_sample_variables OES_shader_image_atomic OES_shader_io_blocks
     OES_shader_multisample_interpolation OES_tessellation_point_size OES_tessellation_shader OES_texture_border_clamp
     OES_texture_buffer OES_texture_cube_map_array OES_texture_stencil8 OES_texture_storage_multisample_2d_array
-    OES_texture_view`,
+    OES_texture_view EXT_shader_framebuffer_fetch`,
 };
 
 export const ES_EXTENSIONS = Object.entries(BY_VERSION).flatMap(([since, names]) =>

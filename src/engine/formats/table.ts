@@ -115,8 +115,8 @@ function legacy([alpha, luminance, both]: number[], oneChannel: number, twoChann
 
 /** ALPHA8, LUMINANCE8 and LUMINANCE8_ALPHA8 of EXT_texture_storage, then their 16F and 32F forms. */
 const LEGACY_BYTE = [0x803c, 0x8040, 0x8045];
-const LEGACY_HALF = [0x881c, 0x881e, 0x881f];
-const LEGACY_FLOAT = [0x8816, 0x8818, 0x8819];
+export const LEGACY_HALF = [0x881c, 0x881e, 0x881f];
+export const LEGACY_FLOAT = [0x8816, 0x8818, 0x8819];
 
 // prettier-ignore
 function fillTable(): void {

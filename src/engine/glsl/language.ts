@@ -94,6 +94,7 @@ const FEATURES = {
   memberLocation: [440, 320, 'ARB_enhanced_layouts', 'OES_shader_io_blocks'],
   boundingBox: [NEVER, 320, 'ARB_ES3_2_compatibility'],
   boundingBoxOES: [NEVER, NEVER, 'OES_primitive_bounding_box'],
+  framebufferFetch: [NEVER, NEVER, 'EXT_shader_framebuffer_fetch'],
   advancedBlending: [NEVER, 320, 'KHR_blend_equation_advanced'],
   sampleInterpolation: [400, 320, 'ARB_gpu_shader5', 'OES_shader_multisample_interpolation'],
   sampleVariables: [400, 320, 'ARB_sample_shading', 'OES_sample_variables'],
@@ -201,6 +202,7 @@ const ES_EXTENSIONS: Record<string, readonly [number, ...string[]]> = {
   OES_shader_multisample_interpolation: [300, 'OES_shader_multisample_interpolation'],
   EXT_shader_non_constant_global_initializers: [0],
   KHR_blend_equation_advanced: [0],
+  EXT_shader_framebuffer_fetch: [0],
   EXT_clip_cull_distance: [300],
   EXT_shader_integer_mix: [300],
   ANDROID_extension_pack_es31a: [310],
@@ -213,7 +215,7 @@ const ES_EXTENSIONS: Record<string, readonly [number, ...string[]]> = {
 };
 
 /** These are desktop extensions too. */
-const SHARED_EXTENSIONS = ['EXT_shader_integer_mix', 'KHR_blend_equation_advanced'];
+const SHARED_EXTENSIONS = ['EXT_shader_framebuffer_fetch', 'EXT_shader_integer_mix', 'KHR_blend_equation_advanced'];
 
 /** What enabling an extension enables with it. */
 export function impliedExtensions(name: string): string[] {

@@ -40,6 +40,8 @@ export type SystemValue =
   | 'tessCoord'
   | 'fragCoord'
   | 'frontFacing'
+  /** Four components for each draw buffer. */
+  | 'storedColor'
   | 'pointCoord'
   | 'sampleId'
   | 'samplePosition'
@@ -86,6 +88,8 @@ export interface ImageDeclaration {
   readonly arrayed: boolean;
   readonly shadow: boolean;
   readonly result: 'float' | 'int' | 'uint';
+  /** The shader reads it with `texelFetch`. */
+  isFetched?: boolean;
 }
 
 /** One block or atomic counter buffer; an array of blocks has one for each element. */

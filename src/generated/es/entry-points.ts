@@ -39,6 +39,8 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
   declare endQueryEXT: GLContext['endQuery'];
   declare getQueryivEXT: GLContext['getQueryiv'];
   declare getQueryObjectuivEXT: GLContext['getQueryObjectuiv'];
+  declare texStorage2DEXT: GLContext['texStorage2D'];
+  declare texStorage3DEXT: GLContext['texStorage3D'];
   declare readBufferNV: GLContext['readBuffer'];
   declare getProgramBinaryOES: GLContext['getProgramBinary'];
   declare programBinaryOES: GLContext['programBinary'];

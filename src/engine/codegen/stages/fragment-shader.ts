@@ -3,8 +3,10 @@ import { FragmentValues, Primitive } from '../../abi/records.js';
 import type { Value } from '../../ir/ir.js';
 import { STAGE } from '../../ir/shader-builder.js';
 import type { SystemValue } from '../../ir/shader.js';
+import { completeColor, decodeColor, isInteger } from '../pixel/channels.js';
 import type { Offset } from './interpolation.js';
 import type { QuadView } from './quad.js';
+import { AttachmentIndex } from './quad.js';
 
 /** Where the invocation itself stands in its pixel. */
 function position(view: QuadView): Offset {
@@ -36,11 +38,21 @@ function fragCoord(view: QuadView, component: number): Value {
   return layout.pixelCenterInteger ? b.fsub(value, 0.5) : value;
 }
 
+function storedColor(view: QuadView, drawBuffer: number): Value[] {
+  const { b, pass } = view;
+  const layout = pass.key.colors[drawBuffer]?.layout;
+  if (!layout) return [0, 0, 0, 0].map((zero) => b.int(zero));
+  const words = view.memory(layout, AttachmentIndex.color + drawBuffer, pass.samples[0]).load();
+  return completeColor(b, decodeColor(b, words, layout), isInteger(layout.color[0]));
+}
+
 function systemValue(view: QuadView, rasterized: Value[], name: SystemValue, component: number): Value | undefined {
   const { b, interpolator } = view;
   switch (name) {
     case 'fragCoord':
       return fragCoord(view, component);
+    case 'storedColor':
+      return storedColor(view, component >> 2)[component & 3];
     case 'frontFacing':
       return b.not(interpolator.field(Primitive.back));
     case 'pointCoord':

@@ -25,13 +25,18 @@ function setsFor({ hasEffects, reports, size, hasLoops }: ShaderFacts): number {
 
 export function buildFragmentKernel(kernel: KernelBuilder, key: FragmentKey): void {
   const { b } = kernel;
-  b.sets = setsFor(factsOf(kernel.shader));
+  const facts = factsOf(kernel.shader);
+  // A shader that reads the framebuffer must see what the quad before it wrote, and each sample's own colour.
+  const fetches = facts.systemValues.has('storedColor');
+  const chunk = fetches ? 1 : CHUNK_QUADS;
+  b.sets = fetches ? 1 : setsFor(facts);
   const counts = Object.fromEntries(COUNTS.map((name) => [name, b.variable(b.word(0))])) as Counts;
-  const perSample = key.multisample && (key.sampleShading || kernel.shader.fragment!.perSample);
+  const perSample =
+    (fetches && key.samples > 1) || (key.multisample && (key.sampleShading || kernel.shader.fragment!.perSample));
   const input = kernel.field(Call.input);
-  b.count(b.word(0), kernel.field(Call.end), CHUNK_QUADS, (first) => {
+  b.count(b.word(0), kernel.field(Call.end), chunk, (first) => {
     const left = b.splat(b.isub(kernel.field(Call.end), first));
-    const bytes = b.imul(b.lane(b.smin(left, CHUNK_QUADS), 0), Quad.bytes);
+    const bytes = b.imul(b.lane(b.smin(left, chunk), 0), Quad.bytes);
     const run = (samples: Value[]): void =>
       runChunk({ kernel, key, counts, samples, perSample }, b.iadd(input, b.imul(first, Quad.bytes)), bytes);
     if (perSample) b.count(b.word(0), 4, 1, (sample) => run([sample]));

@@ -38,7 +38,8 @@ export function drawElementsInstancedBaseVertexBaseInstance(
   requireNonNegative('instancecount', instances);
   const isOffset = typeof indices === 'number';
   if (isOffset) requireNonNegative('indices', indices);
-  const cache = prepareElements(context, mode, type, isOffset);
+  // With client arrays, an empty draw may have a null pointer.
+  const cache = prepareElements(context, mode, type, isOffset && (count > 0 || !context.behaviors.hasClientArrays));
   const offset = isOffset ? indices : stageIndices(context, cache, indices, count);
   submit(context, cache, offset, count, instances, baseVertex, baseInstance, 0);
 }

@@ -9,7 +9,7 @@ import { TEXTURE_TARGETS } from '../../model/pixels/texture-target.js';
 import type { TextureObject } from '../../model/pixels/texture.js';
 import { textureRules as rules } from '../../model/rules/texture.js';
 import { checksUndefined, reportUndefined } from '../../model/rules/undefined-behavior.js';
-import { targetOf, textureSnapshot, type TextureSnapshot } from './texture-snapshot.js';
+import { targetOf, textureSnapshot, withDecoding, type TextureSnapshot } from './texture-snapshot.js';
 
 const SAMPLER_PREFIXES = { float: 'sampler', int: 'isampler', uint: 'usampler' };
 
@@ -105,6 +105,7 @@ export function textureBindings(context: Context, shader: Shader, words: Int32Ar
       binding !== null &&
       (scalar === declaration.result || context.settings.lenient) &&
       (!declaration.shadow || binding.aspect === 'depth');
-    return readable ? binding : null;
+    if (!readable) return null;
+    return declaration.isFetched ? withDecoding(textures.bound(targetOf(declaration), unit), binding) : binding;
   });
 }

@@ -150,6 +150,14 @@ function levelSurfaces(texture: TextureObject, layout: TexelLayout): Surface[] {
   );
 }
 
+/** EXT_texture_sRGB_decode: `texelFetch` decodes sRGB whatever the sampling state says. */
+export function withDecoding(texture: TextureObject, binding: TextureBinding): TextureBinding {
+  const layout = texture.image(texture.firstLevel, 0)?.format.layout;
+  return !layout?.srgb || binding.levels[0].layout === layout
+    ? binding
+    : { ...binding, levels: levelSurfaces(texture, layout) };
+}
+
 function takeSnapshot(context: Context, texture: TextureObject, sampling: SamplerParameters): TextureSnapshot {
   const isBuffer = texture.target === TARGET_BUFFER;
   const noTexels = texture.bufferTexels === 0 ? 'it has no buffer, or its range of the buffer is empty' : null;

@@ -1,6 +1,7 @@
 // Which of the formats OpenGL ES and WebGL have, and what they can do with each.
 import * as GL from '../../../generated/constants.js';
 import type { Format } from '../../formats/format.js';
+import { LEGACY_FLOAT, LEGACY_HALF } from '../../formats/table.js';
 import type { Context } from '../../model/context.js';
 import { fail } from '../../model/rule.js';
 import { embeddedRules as rules } from './rules.js';
@@ -46,7 +47,7 @@ export const sizedFormats = new Vocabulary('a sized internal format', () => ({
   EXT_texture_format_BGRA8888: [BGRA8_EXT],
   EXT_texture_sRGB_R8: [SR8_EXT],
   EXT_texture_sRGB_RG8: [SRG8_EXT],
-  OES_required_internalformat: SIZED_LUMINANCE,
+  EXT_texture_storage: [...SIZED_LUMINANCE, ...LEGACY_HALF, ...LEGACY_FLOAT],
 }));
 
 export const internalFormats = new Vocabulary('internal format', () => ({
@@ -115,7 +116,9 @@ const es3Renderbuffers = new Vocabulary('renderbuffer format', () => ({
   EXT_color_buffer_float: FLOATS,
   EXT_texture_norm16: NORM16,
   EXT_render_snorm: SNORM8,
-  EXT_texture_format_BGRA8888: [BGRA8_EXT],
+  EXT_texture_format_BGRA8888: [GL.BGRA, BGRA8_EXT],
+  // WebGL 2, which lacks this extension, leaves the format out of EXT_color_buffer_half_float.
+  OES_texture_half_float: [GL.RGB16F],
   'EXT_render_snorm+EXT_texture_norm16': SNORM16,
 }));
 

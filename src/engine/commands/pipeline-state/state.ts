@@ -98,6 +98,8 @@ export const pipelineState: StateTable = (limits) => ({
   [GL.BLEND_DST]: blend(limits, 'blendFactors', 1),
   [GL.BLEND_EQUATION_RGB]: blend(limits, 'blendEquations', 0),
   [GL.BLEND_EQUATION_ALPHA]: blend(limits, 'blendEquations', 1),
+  // A shader that reads the framebuffer runs for each sample, so its `discard` drops that sample alone.
+  [GL.FRAGMENT_SHADER_DISCARDS_SAMPLES_EXT]: { type: 'boolean', get: () => true },
   [GL.BLEND_COLOR]: fragment('normalized', 'blendColor'),
   [GL.LOGIC_OP_MODE]: fragment('integer', 'logicOperation'),
   [GL.COLOR_WRITEMASK]: {

@@ -7,7 +7,14 @@ import { textureRules } from '../../model/rules/texture.js';
 import type { Pixels } from '../../model/values.js';
 import { borderOf, checkDefinition, defineImage, findFormat, traitsOf, withoutBorder } from '../textures/define.js';
 import { requireEncoder, requireWritable, subImageCommands } from '../textures/edit.js';
-import { dimensionsOf, requireImage, selectDefinable, withDimensions, type Selection } from '../textures/select.js';
+import {
+  dimensionsOf,
+  requireExtent,
+  requireImage,
+  selectDefinable,
+  withDimensions,
+  type Selection,
+} from '../textures/select.js';
 import { requireConvertible, requireUpload, unpackConversion, unpackPixels, type Transfer } from './client-memory.js';
 
 /** Depth and depth-stencil pixels go into either kind of image. */
@@ -101,6 +108,7 @@ function replaceRegion(
   type: number,
   pixels: Pixels,
 ): void {
+  requireExtent(region);
   const image = requireImage(selection, level);
   const transfer = requireUpload(context, format, type);
   requireWritable(selection, image, region);

@@ -113,6 +113,7 @@ export function texSubImage2D(
   ...tail: Tail
 ): void {
   const selection = byTarget(context, target, 2);
+  requireExtent({ width, height, depth: 1 });
   desktop.texSubImage2D(
     context,
     target,
@@ -138,6 +139,7 @@ export function texSubImage3D(
   ...tail: Tail
 ): void {
   const selection = byTarget(context, target, 3);
+  requireExtent({ width, height, depth });
   desktop.texSubImage3D(
     context,
     target,

@@ -51,6 +51,7 @@ const VARIABLES: Record<string, string | undefined> = {
   gl_FragData: 'f out vec4[]',
   gl_SecondaryFragColorEXT: 'f out vec4 dualSourceEXT',
   gl_SecondaryFragDataEXT: 'f out vec4[] dualSourceEXT',
+  gl_LastFragData: 'f in vec4[] framebufferFetch',
   gl_FragDepth: 'f out float fragDepth',
   gl_FragDepthEXT: 'f out float fragDepthEXT',
   gl_NumWorkGroups: 'x in uvec3',
@@ -91,7 +92,7 @@ function makeBuiltin(name: string, type: Type, storage: VariableStorage, value?:
 /** The length of an array with one colour for each draw buffer. */
 function drawBufferCount(language: Language, name: string): number | undefined {
   if (name === 'gl_SecondaryFragDataEXT') return language.limits.MAX_DUAL_SOURCE_DRAW_BUFFERS;
-  if (name !== 'gl_FragData') return undefined;
+  if (name !== 'gl_FragData' && name !== 'gl_LastFragData') return undefined;
   return language.webgl && !language.has('drawBuffersEXT') ? 1 : language.limits.MAX_DRAW_BUFFERS;
 }
 

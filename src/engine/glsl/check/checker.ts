@@ -1,4 +1,4 @@
-import { checkLimit, quote, reject, type Diagnostic, type Rejection } from '../diagnostics.js';
+import { checkLimit, quote, reject, rejectOverLimit, type Diagnostic, type Rejection } from '../diagnostics.js';
 import type { Language } from '../language.js';
 import { COMPILER_LIMITS, type ShaderLimits } from '../limits.js';
 import type { SourceText } from '../preprocess/source.js';
@@ -161,7 +161,8 @@ export class Checker {
   checkName(name: string, at: number): void {
     if (name.startsWith('gl_') && !this.language.options.generated)
       reject(at, `names that start with gl_ are reserved: ${quote(name)}`);
-    const { webgl } = this.language;
+    const { webgl, es, es100 } = this.language;
+    if (es && !es100 && name.length > 1024) rejectOverLimit(at, `the length of ${quote(name)}`, 1024);
     if (webgl && /^_?webgl_/.test(name))
       reject(at, `WebGL reserves names that start with webgl_ or _webgl_: ${quote(name)}`);
     if (!name.includes('__')) return;

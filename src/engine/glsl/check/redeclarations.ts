@@ -82,6 +82,8 @@ export function redeclareBuiltin(checker: Checker, variable: Variable): boolean 
   const limit = builtinArrayLimit(checker, name);
   const isVertexOutput = PER_VERTEX_MEMBERS.includes(name) && builtin.storage === 'out';
   const isOldColor = !builtin.builtin && name.endsWith('Color') && !hasLocation(builtin);
+  // It can be given another precision, which changes nothing here.
+  if (name === 'gl_LastFragData' && sameType(type, builtin.type) && !qualifiers.storage) return true;
   if (keys)
     language.require(name === 'gl_FragCoord' ? 'fragCoordLayout' : 'conservativeDepth', at, `redeclaring ${name}`);
   else if (!limit && !isOldColor && !(isVertexOutput && mayRedeclareOutput(checker, qualifiers))) return false;

@@ -27,6 +27,7 @@ function storageOf(checker: Checker, qualifiers: Qualifiers): VariableStorage {
     case '':
       return 'global';
     case 'inout':
+      if (language.stage === 'fragment' && language.has('framebufferFetch') && language.has('v130')) return 'out';
       return reject(at, "'inout' applies only to parameters");
     case 'attribute':
     case 'varying':

@@ -53,7 +53,7 @@ function checkFragmentOutput(checker: Checker, { qualifiers, type, at }: Variabl
   const { language } = checker;
   const { location, index } = qualifiers.layout;
   const element = type.innermost;
-  allowWords(qualifiers, 'out layout precise invariant', 'a fragment shader output');
+  allowWords(qualifiers, 'out inout layout precise invariant', 'a fragment shader output');
   allowLayout(checker, qualifiers, ['location', 'component', 'index'], 'a fragment shader output');
   if (!element.basic || element.isMatrix || element.base === 'double' || (language.es && type.element.isArray)) {
     reject(at, `a fragment shader output cannot be ${type.name}`);
@@ -93,9 +93,7 @@ function checkBetweenStages(checker: Checker, variable: Variable): void {
     checkFeedbackOffset(qualifiers, type);
   }
   makePerVertex(checker, variable);
-  // Only the stages at the two ends are held to flat types.
-  const isAtEnd = language.stage === 'vertex' || language.stage === 'fragment';
-  if (language.es && isAtEnd && type.depth > 1)
+  if (language.es && (variable.perVertex ? variable.type.element : type).depth > 1)
     reject(at, `${what} cannot nest arrays or structures in ${language.name}`);
 }
 

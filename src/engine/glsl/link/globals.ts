@@ -2,7 +2,7 @@
 import type { Stage } from '../../ir/shader.js';
 import { quote } from '../diagnostics.js';
 import { copyQualifiers } from '../qualifiers.js';
-import { aggregateType, arrayType, type Field, implicitlySized, type Type } from '../types.js';
+import { aggregateType, arrayType, implicitlySized, type Field, type Type } from '../types.js';
 import { layoutSummary, type Variable } from '../variable.js';
 import { failAt } from './errors.js';
 import type { Origin } from './linkable.js';
@@ -112,7 +112,7 @@ function difference(global: Global, variable: Variable, { language }: Origin): s
   const bothLocated = a.layout.location !== undefined && b.layout.location !== undefined;
   const namesMatter = block && !isShared(global) && global.name && variable.name;
   return (
-    typeDifference(global.type, variable.type, { implicitSizes: true, members }) ??
+    typeDifference(global.type, variable.type, { implicitSizes: !language.es || global.perVertex, members }) ??
     precision(global, variable) ??
     propertyDifference({
       storage: [global.storage, variable.storage],

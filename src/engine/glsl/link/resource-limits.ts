@@ -57,8 +57,13 @@ const COUNTED: [what: string, limit: string, count: Count][] = [
   ['storage blocks', 'SHADER_STORAGE_BLOCKS', blocks('buffer')],
 ];
 
+/** A block that is not packed is active in a shader that only declares it. */
 function usedBy(stage: Stage, shared: Global[]): Global[] {
-  return shared.filter(({ referencedBy }) => referencedBy.includes(stage));
+  return shared.filter(
+    (global) =>
+      global.referencedBy.includes(stage) ||
+      (isBlock(global) && global.qualifiers.layout.packing !== 'packed' && global.unit.language.stage === stage),
+  );
 }
 
 /** What two stages use counts twice. */

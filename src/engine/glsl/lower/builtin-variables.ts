@@ -22,6 +22,7 @@ const SYSTEM_VALUES: Record<string, SystemValue | undefined> = {
   gl_SampleMaskIn: 'sampleMaskIn',
   gl_NumSamples: 'numSamples',
   gl_HelperInvocation: 'helperInvocation',
+  gl_LastFragData: 'storedColor',
   gl_Layer: 'layer',
   gl_ViewportIndex: 'viewportIndex',
   gl_NumWorkGroups: 'numWorkGroups',

@@ -1,4 +1,5 @@
 /** Gives each global its place, and lists the samplers, images and buffers that the code turns out to use. */
+import type { Value } from '../../ir/ir.js';
 import {
   ATTRIBUTE_WORDS,
   FragmentSlot,
@@ -129,10 +130,20 @@ export class StageResources {
     if (storage === 'uniform' || storage === 'buffer') return this.createUniform(global);
     if (storage === 'in' || (storage === 'out' && this.input.merged.stage === 'tessControl'))
       return this.createVarying(global);
-    if (storage !== 'shared') return this.lowering.allocate(global, null);
+    if (storage !== 'shared') return this.lowering.allocate(global, this.storedColors(global));
     const place = makePlace(type, new Memory(b, () => ({ kind: 'shared' }), false, false), undefined, this.sharedBytes);
     this.sharedBytes += place.placement.size;
     return place;
+  }
+
+  /** What an `inout` fragment output starts as. */
+  private storedColors({ qualifiers, type }: Global): Value[] | null {
+    if (qualifiers.storage !== 'inout') return null;
+    const { location = 0, component = 0 } = qualifiers.layout;
+    const { rows } = type.innermost;
+    return Array.from({ length: type.size }, (_, word) =>
+      this.lowering.b.systemValue('storedColor', (location + Math.floor(word / rows)) * 4 + component + (word % rows)),
+    );
   }
 
   private createUniform(global: Global): Place {

@@ -74,6 +74,7 @@ export function callTextureFunction(lowering: Lowering, builtin: Builtin, operan
     given[builtin.roles![index]] = evaluate(lowering, operands[index]);
   const lookup = describeLookup(b, builtin, type.shape!, given);
   const results = withHandle(lowering, handle, (sampler) => {
+    if (lookup.kind === 'fetch') lowering.resources!.samplers[sampler].isFetched = true;
     if (builtin.lookup!.offset !== 'Offsets') return b.texture(sampler, lookup);
     // Each offset names one texel: the one that a gather there would put last.
     return [0, 2, 4, 6].map(

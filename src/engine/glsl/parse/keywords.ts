@@ -30,7 +30,7 @@ const ROWS: Row[] = [
   ['superp', null, 130, 100],
   ['common partition active filter', null, 130, 300],
   ['resource', null, 420, 300],
-  ['image1DShadow image2DShadow image1DArrayShadow image2DArrayShadow', null, 130, 300],
+  ['image1DShadow image2DShadow image1DArrayShadow image2DArrayShadow', null, 130],
 ];
 
 let rowsByWord: Map<string, Row> | undefined;

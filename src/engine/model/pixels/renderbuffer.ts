@@ -22,6 +22,14 @@ export class RenderbufferObject extends GLObject {
     this.changed();
   }
 
+  /** Shows an image that others show too. */
+  shareImage(image: Image): void {
+    image.texels.retain();
+    this.dispose();
+    this.image = image;
+    this.changed();
+  }
+
   protected override dispose(): void {
     this.image?.texels.free();
     this.image = undefined;

@@ -35,6 +35,7 @@ function blockShape(codec: BlockCodec, extent: Extent): Shape {
 export class Texels {
   /** `null` if a dimension is 0. */
   readonly stored: Allocation | null = null;
+  private owners = 1;
   private readonly decoded = new Map<Format, Allocation>();
 
   /** Fails with `OUT_OF_MEMORY`, leaving nothing behind. `replacedBytes` are about to be freed by the caller. */
@@ -90,7 +91,13 @@ export class Texels {
     }
   }
 
+  /** For one more owner, which must call `free` too. */
+  retain(): void {
+    this.owners++;
+  }
+
   free(): void {
+    if (--this.owners > 0) return;
     this.memory.free(this.stored?.store ?? null);
     for (const { store } of this.decoded.values()) this.memory.free(store);
   }

@@ -137,6 +137,14 @@ export class TextureObject extends GLObject {
     return image;
   }
 
+  /** Gives up all its levels, and shows an image that others show too. */
+  shareImage(image: Image): void {
+    image.texels.retain();
+    this.dispose();
+    this.levels = [[image]];
+    this.changed();
+  }
+
   /** Replaces whole levels from `first` on. A texture that is made immutable also loses all its other levels. */
   defineLevels(first: number, extents: readonly Extent[], traits: ImageTraits, immutable: boolean): void {
     const before = this.ownTexels();
