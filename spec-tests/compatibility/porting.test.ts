@@ -85,7 +85,7 @@ describe('the porting report', () => {
     });
     expect(portingLines(data, () => 'here')).toEqual([
       'glassbox: this run used no features that the core profile removed',
-      'glassbox: it needs OpenGL 3.3 core, for #version 330 at here',
+      'glassbox: it needs OpenGL 3.3 core, for #version 330 in compileShader at here',
     ]);
   });
 

@@ -15,7 +15,9 @@ export interface Use {
 /** The newest thing that the program uses of the core profile. `version` is ten times the OpenGL version. */
 export interface Need {
   readonly version: number;
+  /** The command itself, or one of its arguments. */
   readonly reason: string;
+  readonly command: string;
   readonly place: string | null;
 }
 
@@ -47,7 +49,9 @@ const coreVersionOf = ({ need }: PortingData): string => ((need?.version ?? 32) 
 export function portingLines(data: PortingData | null, shorten: Shorten): string[] {
   if (!data) return ['glassbox: the program made no desktop OpenGL context, so there is nothing to port'];
   const { uses, need } = data;
-  const reason = need ? `, for ${need.reason}${need.place ? ` at ${shorten(need.place)}` : ''}` : '';
+  const reason = need
+    ? `, for ${[...new Set([need.reason, need.command])].join(' in ')}${need.place ? ` at ${shorten(need.place)}` : ''}`
+    : '';
   return [
     `glassbox: this run used ${uses.length || 'no'} ${uses.length === 1 ? 'feature' : 'features'} that the core profile removed`,
     ...uses.flatMap(({ title, replacement, count, place, words }) => [

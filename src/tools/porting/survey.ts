@@ -11,7 +11,7 @@ import { checkShader, checksOf, type Check, type Listener } from './uses.js';
 /** What a call in progress has been found to use. It counts only if the call succeeds. */
 class Findings implements Listener {
   readonly uses: [FeatureId, string][] = [];
-  need: Omit<Need, 'place'> = { version: 0, reason: '' };
+  need: Pick<Need, 'version' | 'reason'> = { version: 0, reason: '' };
   readonly errorsBefore: number;
   readonly drawBefore: unknown;
 
@@ -87,7 +87,7 @@ export class PortingSurvey {
       if (!use.words.includes(word)) use.words.push(word);
     });
     if (findings.need.version > (this.need?.version ?? 0))
-      this.need = { ...findings.need, place: placeOf(context, name) };
+      this.need = { ...findings.need, command: name, place: placeOf(context, name) };
   }
 
   /** `null` if the program made no desktop context. `word` and `sentence` put names as the program's language has them. */
@@ -97,6 +97,9 @@ export class PortingSurvey {
       const { title, replacement } = FEATURES[feature];
       return { feature, title, count, place, words: words.map(word), replacement: sentence(replacement) };
     });
-    return { uses, need: this.need && { ...this.need, reason: word(this.need.reason) } };
+    return {
+      uses,
+      need: this.need && { ...this.need, reason: word(this.need.reason), command: word(this.need.command) },
+    };
   }
 }
