@@ -31,6 +31,8 @@ const FACTS: readonly Row[] = [
   ['shaderSource', 'length', NULLABLE],
   ['createShaderProgramv', 'strings', texts('count')],
   ['transformFeedbackVaryings', 'varyings', texts('count')],
+  ['specializeShader', 'pEntryPoint', text()],
+  ['specializeShader', 'pConstantIndex pConstantValue', elements('numSpecializationConstants')],
   ['getUniformIndices', 'uniformNames', texts('uniformCount')],
   [`getActiveAttrib getActiveUniform getTransformFeedbackVarying getActiveSubroutineName getActiveSubroutineUniformName
     getProgramResourceName`, 'name', answer('bufSize')],

@@ -73,8 +73,8 @@ const EXTENSIONS: Record<string, number> = {
   GL_ARB_polygon_offset_clamp: 45,
   GL_ARB_transform_feedback_overflow_query: 45,
 };
-/** SPIR-V is not offered. Nor is what EXT_texture_integer has that core either removed or has under its own names. */
-const LEFT_OUT = /SPIR_V|SpecializeShader|TexParameterI.*EXT$|(\dU?I|_INTEGER|_INTEGER_MODE)_EXT$/;
+/** What EXT_texture_integer has that core either removed or has under its own names. */
+const LEFT_OUT = /TexParameterI.*EXT$|(\dU?I|_INTEGER|_INTEGER_MODE)_EXT$/;
 
 /** Extensions whose commands or constants only the compatibility profile has. */
 const COMPATIBILITY_EXTENSIONS = [

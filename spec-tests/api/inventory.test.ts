@@ -12,7 +12,7 @@ import type { Inventory } from '../support/coverage-reporter.js';
 import { openGl } from '../support/gl.js';
 
 const GL_XML = '/usr/share/khronos-api/gl.xml';
-const EXTENSION_COMMAND = /(ARB|EXT|KHR|IndirectCount|^polygonOffsetClamp)$/;
+const EXTENSION_COMMAND = /(ARB|EXT|KHR|IndirectCount|^polygonOffsetClamp|^specializeShader)$/;
 const commands = Object.keys(SIGNATURES);
 const oldCommands = Object.keys(COMPATIBILITY_SIGNATURES);
 
@@ -23,9 +23,9 @@ it('has a body for each of the 653 commands of 4.5 core, and for those of its ex
   expect(unsuffixed.filter((name) => typeof (bodies as any)[name] !== 'function')).toEqual([]);
   expect(commands.filter((name) => gl[name]?.length !== SIGNATURES[name].length - 2)).toEqual([]);
   const inventory: Inventory = {
-    // With no shader binary formats and no compressed 1D formats (§8.7), those commands have no way to succeed.
+    // With no compressed 1D formats (§8.7), those commands have no way to succeed.
     commands: [...new Set([...unsuffixed, ...oldCommands.map((name) => name.replace(/(ARB|EXT)$/, ''))])].filter(
-      (name) => !/^shaderBinary$|^compressed.*1D$/.test(name),
+      (name) => !/^compressed.*1D$/.test(name),
     ),
     rules: allRules.map(({ id, error, citation, messageId }) => ({
       id,

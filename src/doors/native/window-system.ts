@@ -25,7 +25,7 @@ import { ContextFlag, SurfaceImage, Verdict } from './protocol.js';
 import type { Watcher } from './watcher.js';
 
 /** As with a driver, a program gets the newest version that is compatible with what it asks for. */
-const NEWEST_VERSIONS = { core: 45, compatibility: 45, es: 32 };
+const NEWEST_VERSIONS = { core: 46, compatibility: 46, es: 32 };
 
 const profiles = new Map<ProfileName, Profile>();
 

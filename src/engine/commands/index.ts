@@ -29,6 +29,7 @@ export * from './programs/program-queries.js';
 export * from './programs/programs.js';
 export * from './programs/resources.js';
 export * from './programs/shaders.js';
+export * from './programs/spirv.js';
 export * from './programs/subroutines.js';
 export * from './programs/uniform-queries.js';
 export * from './programs/uniforms.js';

@@ -32,6 +32,8 @@ export interface CompileOptions {
    * main and its `gl_After()` before the outputs are taken, and they read its `gl_OwnX` in place of `gl_X`.
    */
   generated?: boolean;
+  /** It is the translation of a SPIR-V module. */
+  fromSpirv?: boolean;
 }
 
 /** What a program object has been told before it is linked. */

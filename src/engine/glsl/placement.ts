@@ -2,7 +2,7 @@
 import { ATTRIBUTE_WORDS } from '../ir/shader.js';
 import { quote, reject } from './diagnostics.js';
 import type { Qualifiers } from './qualifiers.js';
-import { basicType, type Field, subscriptType, type Type } from './types.js';
+import { basicType, subscriptType, type Field, type Type } from './types.js';
 
 /** 'tight' has no padding at all. 'attribute' and 'color' give each vector a whole location. */
 export type Packing = 'tight' | 'attribute' | 'color' | 'std140' | 'std430';
@@ -78,7 +78,11 @@ function place(type: Type, packing: Packing, rowMajor: boolean): Placement {
 function placeMembers(fields: Field[], packing: Packing, inheritedRowMajor: boolean): Placement {
   let end = 0;
   let alignment = packing === 'std140' ? 16 : 4;
-  const members = fields.map(({ type, qualifiers: { layout }, name, at }) => {
+  const members = fields.map(({ type, qualifiers: { layout }, name, at, given }) => {
+    if (given && packing.startsWith('std')) {
+      end = Math.max(end, given.offset + given.placement.size);
+      return given;
+    }
     const placement = placementOf(type, packing, layout.matrix ? layout.matrix === 'row_major' : inheritedRowMajor);
     const explicit = packing === 'tight' ? {} : layout;
     const start = explicit.offset ?? end;

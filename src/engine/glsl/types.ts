@@ -1,3 +1,4 @@
+import type { Placement } from './placement.js';
 import type { Qualifiers } from './qualifiers.js';
 import type { ScalarKind } from './reflection.js';
 
@@ -20,6 +21,8 @@ export interface Field {
   maxIndex: number;
   used: boolean;
   written: boolean;
+  /** Its place in a buffer, where a SPIR-V module has laid that out. */
+  given?: { readonly offset: number; readonly placement: Placement };
 }
 
 export type Base = ScalarKind | 'void' | 'sampler' | 'image' | 'atomic' | 'subroutine' | 'struct' | 'block' | 'array';

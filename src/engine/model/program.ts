@@ -22,10 +22,14 @@ export const STAGES: readonly { readonly stage: Stage; readonly type: number; re
 export interface Compilation {
   readonly sources: readonly string[];
   readonly result: CompiledShader;
+  /** The one source is then the module's translation. */
+  readonly fromSpirv?: boolean;
 }
 
 export class ShaderObject extends GLObject {
   sources: readonly string[] = [];
+  /** SPIR-V, in place of the sources. */
+  module: Uint32Array | null = null;
   compilation: Compilation | null = null;
 
   constructor(

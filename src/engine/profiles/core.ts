@@ -54,7 +54,7 @@ function behaviorsOf(version: number): Behaviors {
 
 /** A 4.5 context also takes GLSL 4.60, whose features it has as extensions. */
 function languageOf(version: number): ShadingLanguage {
-  const maxVersion = version === 32 ? 150 : version === 45 ? 460 : version * 10;
+  const maxVersion = version === 32 ? 150 : version >= 45 ? 460 : version * 10;
   const desktop = DESKTOP_GLSL.filter((each) => each <= maxVersion);
   return {
     version: (maxVersion / 100).toFixed(2),

@@ -13,6 +13,7 @@ import type { ProgramBinary } from '../../registry/types.js';
 import { requireLinked, requireProgram } from './lookup.js';
 import { failLink, link, requireRelinkable } from './programs.js';
 import { compileFor } from './shaders.js';
+import { compileFromSpirv } from './spirv.js';
 
 /** "GLBX" */
 export const PROGRAM_BINARY_FORMAT = 0x474c4258;
@@ -20,7 +21,7 @@ const VERSION = 1;
 
 interface Recipe {
   version: number;
-  shaders: [stage: Stage, sources: readonly string[]][];
+  shaders: [stage: Stage, sources: readonly string[], fromSpirv?: true][];
   attributes: [name: string, location: number][];
   outputs: [name: string, location: number, index: number][];
   feedbackVaryings: readonly string[];
@@ -31,7 +32,9 @@ interface Recipe {
 export function encodeBinary({ compilations, options }: ProgramImage): Uint8Array {
   const recipe: Recipe = {
     version: VERSION,
-    shaders: compilations.map(({ result, sources }) => [result.stage, sources]),
+    shaders: compilations.map(({ result, sources, fromSpirv }) =>
+      fromSpirv ? [result.stage, sources, true] : [result.stage, sources],
+    ),
     attributes: [...options.attributeBindings],
     outputs: [...options.fragmentBindings].map(([name, { location, index }]) => [name, location, index]),
     feedbackVaryings: options.feedbackVaryings,
@@ -89,7 +92,9 @@ export function programBinary(
   const recipe = binary && decodeBinary(context, readBytes(binary, new Uint8Array(length)));
   if (!recipe) return failLink(context, program, 'error: this is not a program binary from getProgramBinary\n');
   const { feedbackVaryings, feedbackMode, separable } = recipe;
-  const compilations = recipe.shaders.map(([stage, sources]) => compileFor(context, stage, sources));
+  const compilations = recipe.shaders.map(([stage, sources, fromSpirv]) =>
+    fromSpirv ? compileFromSpirv(context, stage, sources.join('')) : compileFor(context, stage, sources),
+  );
   const attributeBindings = new Map(recipe.attributes);
   const fragmentBindings = new Map(recipe.outputs.map(([output, location, index]) => [output, { location, index }]));
   link(context, program, compilations, {

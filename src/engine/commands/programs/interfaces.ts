@@ -1,9 +1,9 @@
 // §7.3.1: a program's interfaces as lists of resources, and table 7.2 as the way to read their properties.
+import * as GL from '../../../generated/constants.js';
 import type { LinkedProgram } from '../../glsl/index.js';
 import type { Stage } from '../../ir/shader.js';
 import type { ProgramImage } from '../../model/program-image.js';
 import { failEnum } from '../../model/rules/common.js';
-import * as GL from '../../../generated/constants.js';
 
 /** The fields that any kind of resource may have. An interface's `properties` say which ones its resources do. */
 export interface AnyResource {
@@ -102,6 +102,9 @@ function subroutinesByIndex(linked: LinkedProgram, stage: Stage): AnyResource[] 
   return list;
 }
 
+/** §7.3.1.1: the names in a module's translation are ours, and not the program's. */
+const nameless = (resource: AnyResource | undefined): AnyResource => ({ ...resource, name: '' });
+
 function buildInterfaces(): Map<number, ProgramInterface> {
   const referenced = STAGE_ENUMS.map(([, property]) => property);
   const typed = [GL.NAME_LENGTH, GL.TYPE, GL.ARRAY_SIZE];
@@ -126,7 +129,10 @@ function buildInterfaces(): Map<number, ProgramInterface> {
   ];
   const table = new Map<number, ProgramInterface>();
   const add = (name: number, properties: number[], list: ProgramInterface['list']): void => {
-    table.set(name, { properties, list });
+    table.set(name, {
+      properties,
+      list: (image) => (image.compilations[0]?.fromSpirv ? list(image).map(nameless) : list(image)),
+    });
   };
   add(GL.UNIFORM, [...placed, GL.LOCATION, GL.ATOMIC_COUNTER_BUFFER_INDEX], ({ linked }) => linked.uniforms);
   add(

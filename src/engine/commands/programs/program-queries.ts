@@ -8,10 +8,12 @@ import { failEnum } from '../../model/rules/common.js';
 import { programRules as rules } from '../../model/rules/programs.js';
 import type { StateVariable } from '../../model/state-table.js';
 import { terminatedLength } from '../../model/text.js';
+import { loadSpirv } from '../../spirv/load.js';
 import { encodeBinary, PROGRAM_BINARY_FORMAT } from './binaries.js';
 import { hasAttributes } from './classic-queries.js';
 import { queriedImage, requireLinked, requireProgram } from './lookup.js';
 import { getProgramInterfaceiv } from './resources.js';
+import { shaderBinaryFormats } from './spirv.js';
 
 /** By the number of vertices in the primitive. */
 export const GEOMETRY_INPUTS = {
@@ -93,8 +95,9 @@ export function programState(): Record<number, StateVariable> {
     [GL.CURRENT_PROGRAM]: { type: 'integer', get: ({ programs }) => programs.current.name },
     [GL.PROGRAM_PIPELINE_BINDING]: { type: 'integer', get: ({ programs }) => programs.pipeline.name },
     [GL.SHADER_COMPILER]: { type: 'boolean', get: () => true },
-    [GL.NUM_SHADER_BINARY_FORMATS]: { type: 'integer', get: () => 0 },
-    [GL.SHADER_BINARY_FORMATS]: { type: 'integer', get: () => [] },
+    [GL.NUM_SHADER_BINARY_FORMATS]: { type: 'integer', get: (context) => shaderBinaryFormats(context).length },
+    [GL.NUM_SPIR_V_EXTENSIONS]: { type: 'integer', get: () => loadSpirv().SPIRV_EXTENSIONS.length },
+    [GL.SHADER_BINARY_FORMATS]: { type: 'integer', get: shaderBinaryFormats },
     [GL.NUM_PROGRAM_BINARY_FORMATS]: { type: 'integer', get: () => 1 },
     [GL.PROGRAM_BINARY_FORMATS]: { type: 'integer', get: () => PROGRAM_BINARY_FORMAT },
   };

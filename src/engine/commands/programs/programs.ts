@@ -54,8 +54,13 @@ export function link(
   context: Context,
   program: ProgramObject,
   compilations: readonly Compilation[],
-  options: Required<glsl.LinkSettings>,
+  settings: Required<glsl.LinkSettings>,
 ): void {
+  const modules = compilations.filter(({ fromSpirv }) => fromSpirv);
+  if (modules.length > 0 && modules.length < compilations.length)
+    return failLink(context, program, 'error: SPIR-V shaders cannot be linked with GLSL ones\n');
+  // A module has no names to capture by.
+  const options = modules.length > 0 ? { ...settings, feedbackVaryings: [] } : settings;
   const result = glsl.linkProgram(
     compilations.map((compilation) => compilation.result),
     { ...options, limits: context.limits },

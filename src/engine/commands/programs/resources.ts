@@ -1,9 +1,9 @@
 // §7.3.1: the program interface queries.
+import * as GL from '../../../generated/constants.js';
 import type { Context } from '../../model/context.js';
 import { fail } from '../../model/rule.js';
 import { failEnum, requireBelow, requireEnum } from '../../model/rules/common.js';
 import { programRules as rules } from '../../model/rules/programs.js';
-import * as GL from '../../../generated/constants.js';
 import { requireInterface, requireProperty, type AnyResource } from './interfaces.js';
 import { queriedImage, requireLinked, requireProgram } from './lookup.js';
 
@@ -59,7 +59,7 @@ export function getProgramResourceIndex(
 ): number {
   const resources = namedResources(context, program, programInterface);
   const isVarying = programInterface === GL.TRANSFORM_FEEDBACK_VARYING;
-  const indexOf = (wanted: string): number => resources.findIndex((resource) => resource?.name === wanted);
+  const indexOf = (wanted: string): number => resources.findIndex((resource) => wanted && resource?.name === wanted);
   const exact = indexOf(name);
   if (isVarying && resources[exact]?.type === GL.NONE) return GL.INVALID_INDEX;
   return (exact >= 0 || isVarying ? exact : indexOf(`${name}[0]`)) >>> 0;
@@ -104,7 +104,7 @@ function locate(
   if (!hasProperty(programInterface, GL.LOCATION)) failEnum('interface with locations', programInterface);
   const located = requireInterface(programInterface).list(image);
   const find = (wanted: string): AnyResource | undefined =>
-    located.find((resource) => resource!.name === wanted && resource!.location! >= 0);
+    located.find((resource) => wanted && resource!.name === wanted && resource!.location! >= 0);
   const whole = find(name) ?? find(`${name}[0]`);
   if (whole) return { resource: whole, element: 0 };
   const subscript = /\[(0|[1-9]\d*)\]$/.exec(name);

@@ -4,8 +4,9 @@ import * as glsl from '../../glsl/index.js';
 import type { Stage } from '../../ir/shader.js';
 import type { Context } from '../../model/context.js';
 import { ShaderObject, type Compilation } from '../../model/program.js';
+import { fail } from '../../model/rule.js';
 import { failEnum, requireEnum, requireNonNegative } from '../../model/rules/common.js';
-import { compilerRules } from '../../model/rules/programs.js';
+import { compilerRules, spirvRules } from '../../model/rules/programs.js';
 import { countedText, terminatedLength } from '../../model/text.js';
 import type { PrecisionFormat } from '../../registry/types.js';
 import { requireShader, stageOfType } from './lookup.js';
@@ -37,11 +38,13 @@ export function shaderSource(
 ): void {
   const shader = requireShader(context, name);
   requireNonNegative('count', count);
+  shader.module = null;
   shader.sources = strings.map((text, index) => countedText(text, lengths ? lengths[index] | 0 : -1));
 }
 
 export function compileShader(context: Context, name: number): void {
   const shader = requireShader(context, name);
+  if (shader.module) fail(spirvRules.notCompilable, { shader });
   shader.compilation = compileFor(context, shader.stage, shader.sources);
   const { ok, log } = shader.compilation.result;
   if (!ok) context.warn(compilerRules.compileFailed, { shader, log });
@@ -49,21 +52,6 @@ export function compileShader(context: Context, name: number): void {
 
 /** The compiler keeps nothing that is worth giving back. */
 export const releaseShaderCompiler: (context: Context) => void = () => {};
-
-/** `NUM_SHADER_BINARY_FORMATS` is 0, so every format is refused. */
-export function shaderBinary(
-  context: Context,
-  count: number,
-  shaders: ArrayLike<number>,
-  binaryFormat: number,
-  _binary: unknown,
-  length: number,
-): void {
-  requireNonNegative('count', count);
-  requireNonNegative('length', length);
-  for (let index = 0; index < count; index++) requireShader(context, shaders[index] >>> 0);
-  failEnum('shader binary format (there are none; use shaderSource)', binaryFormat);
-}
 
 export function getShaderInfoLog(context: Context, shader: number): string {
   return requireShader(context, shader).compilation?.result.log ?? '';
@@ -80,6 +68,7 @@ export function getShaderiv(context: Context, name: number, pname: number): numb
     case GL.SHADER_TYPE: return [shader.type];
     case GL.DELETE_STATUS: return [Number(shader.deleted)];
     case GL.COMPILE_STATUS: return [Number(shader.compilation?.result.ok ?? false)];
+    case GL.SPIR_V_BINARY: return [Number(shader.module !== null)];
     case GL.INFO_LOG_LENGTH: return [terminatedLength(getShaderInfoLog(context, name))];
     case GL.SHADER_SOURCE_LENGTH: return [terminatedLength(getShaderSource(context, name))];
     default: return failEnum('shader parameter', pname);

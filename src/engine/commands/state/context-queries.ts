@@ -7,6 +7,7 @@ import { requireBelow, requireEnum } from '../../model/rules/common.js';
 import { stringRules } from '../../model/rules/debug.js';
 import type { StateVariable } from '../../model/state-table.js';
 import { constantNamed } from '../../registry/enum-names.js';
+import { loadSpirv } from '../../spirv/load.js';
 import { nanoseconds } from '../queries/counters.js';
 
 const PRODUCT = 'glassbox-gl';
@@ -32,8 +33,14 @@ export function getString(context: Context, name: number): string {
 }
 
 export function getStringi(context: Context, name: number, index: number): string {
-  requireEnum('name', name, [GL.EXTENSIONS, GL.SHADING_LANGUAGE_VERSION]);
-  const strings = name === GL.EXTENSIONS ? context.profile.extensions : context.profile.language.directives;
+  requireEnum('name', name, [GL.EXTENSIONS, GL.SHADING_LANGUAGE_VERSION, GL.SPIR_V_EXTENSIONS]);
+  const { extensions, language } = context.profile;
+  const strings =
+    name === GL.SPIR_V_EXTENSIONS
+      ? loadSpirv().SPIRV_EXTENSIONS
+      : name === GL.EXTENSIONS
+        ? extensions
+        : language.directives;
   requireBelow('index', index, strings.length);
   return strings[index];
 }

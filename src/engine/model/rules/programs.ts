@@ -140,3 +140,45 @@ export const compilerRules = defineRules('compiler', {
     GL.DEBUG_SEVERITY_HIGH,
   ),
 });
+
+interface EntryPoints {
+  name: string;
+  stage: string;
+  entryPoints: string[];
+}
+
+export const spirvRules = defineRules('spirv', {
+  notModule: rule(
+    GL.INVALID_VALUE,
+    '7.2',
+    ({ problem }: { problem: string }) => `the binary is not a SPIR-V module: ${problem}.`,
+  ),
+  notCompilable: rule(
+    GL.INVALID_OPERATION,
+    '7.1',
+    ({ shader }: { shader: GLObject }) => `${shader} holds a SPIR-V module. Call specializeShader instead.`,
+  ),
+  notSpecializable: rule(
+    GL.INVALID_OPERATION,
+    '7.2.1',
+    ({ shader, hasModule }: { shader: GLObject; hasModule: boolean }) =>
+      `${shader} ${hasModule ? 'has already been specialized' : 'holds no SPIR-V module'}. Give it one with shaderBinary.`,
+  ),
+  noEntryPoint: rule(
+    GL.INVALID_VALUE,
+    '7.2.1',
+    ({ name, entryPoints }: EntryPoints) =>
+      `the module has no entry point ${JSON.stringify(name)}. It has ${entryPoints.join(', ') || 'none'}.`,
+  ),
+  otherStage: rule(
+    GL.INVALID_OPERATION,
+    '7.2.1',
+    ({ name, stage, entryPoints }: EntryPoints) =>
+      `entry point ${JSON.stringify(name)} is not for a ${stage} shader. The module has ${entryPoints.join(', ')}.`,
+  ),
+  noConstant: rule(
+    GL.INVALID_VALUE,
+    '7.2.1',
+    ({ id }: { id: number }) => `the module has no specialization constant ${id}.`,
+  ),
+});
