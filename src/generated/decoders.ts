@@ -479,6 +479,7 @@ export const DECODERS = [
   (gl, call) => gl.shaderBinary(call.int(0), call.numbers(1, Uint32Array), call.uint(2), call.data(3), call.int(4)),
   (gl, call) => gl.shaderSource(call.uint(0), call.int(1), call.texts(2, call.int(1), 3), null),
   (gl, call) => gl.shaderStorageBlockBinding(call.uint(0), call.uint(1), call.uint(2)),
+  (gl, call) => gl.specializeShader(call.uint(0), call.text(1), call.uint(2), call.numbers(3, Uint32Array), call.numbers(4, Uint32Array)),
   (gl, call) => gl.stencilFunc(call.uint(0), call.int(1), call.uint(2)),
   (gl, call) => gl.stencilFuncSeparate(call.uint(0), call.uint(1), call.int(2), call.uint(3)),
   (gl, call) => gl.stencilMask(call.uint(0)),

@@ -10599,12 +10599,45 @@ export class EntryPoints extends FrontDoor {
     }
   }
 
+  /** `void glSpecializeShader(GLuint shader, const GLchar *pEntryPoint, GLuint numSpecializationConstants, const GLuint *pConstantIndex, const GLuint *pConstantValue)` */
+  specializeShader(
+    shader: T.GLuint,
+    pEntryPoint: string,
+    numSpecializationConstants: T.GLuint,
+    pConstantIndex: T.Numbers,
+    pConstantValue: T.Numbers,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('specializeShader', [
+      shader,
+      pEntryPoint,
+      numSpecializationConstants,
+      pConstantIndex,
+      pConstantValue,
+    ]);
+    try {
+      if (context.enter('specializeShader', 471))
+        commands.specializeShader(
+          context,
+          A.toUint(shader, 'shader'),
+          A.toText(pEntryPoint, 'pEntryPoint'),
+          A.toUint(numSpecializationConstants, 'numSpecializationConstants'),
+          A.toNumbers(pConstantIndex, 'pConstantIndex', numSpecializationConstants),
+          A.toNumbers(pConstantValue, 'pConstantValue', numSpecializationConstants),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
   /** `void glStencilFunc(GLenum func, GLint ref, GLuint mask)` */
   stencilFunc(func: T.GLenum, ref: T.GLint, mask: T.GLuint): void {
     const context = this[CONTEXT];
     context.capture?.begin('stencilFunc', [func, ref, mask]);
     try {
-      if (context.enter('stencilFunc', 471))
+      if (context.enter('stencilFunc', 472))
         commands.stencilFunc(context, A.toEnum(func, 'func', context), A.toInt(ref, 'ref'), A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
@@ -10618,7 +10651,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilFuncSeparate', [face, func, ref, mask]);
     try {
-      if (context.enter('stencilFuncSeparate', 472))
+      if (context.enter('stencilFuncSeparate', 473))
         commands.stencilFuncSeparate(
           context,
           A.toEnum(face, 'face', context),
@@ -10638,7 +10671,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilMask', [mask]);
     try {
-      if (context.enter('stencilMask', 473)) commands.stencilMask(context, A.toUint(mask, 'mask'));
+      if (context.enter('stencilMask', 474)) commands.stencilMask(context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10651,7 +10684,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilMaskSeparate', [face, mask]);
     try {
-      if (context.enter('stencilMaskSeparate', 474))
+      if (context.enter('stencilMaskSeparate', 475))
         commands.stencilMaskSeparate(context, A.toEnum(face, 'face', context), A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
@@ -10665,7 +10698,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilOp', [fail, zfail, zpass]);
     try {
-      if (context.enter('stencilOp', 475))
+      if (context.enter('stencilOp', 476))
         commands.stencilOp(
           context,
           A.toEnum(fail, 'fail', context),
@@ -10684,7 +10717,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilOpSeparate', [face, sfail, dpfail, dppass]);
     try {
-      if (context.enter('stencilOpSeparate', 476))
+      if (context.enter('stencilOpSeparate', 477))
         commands.stencilOpSeparate(
           context,
           A.toEnum(face, 'face', context),
@@ -10704,7 +10737,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texBuffer', [target, internalformat, buffer]);
     try {
-      if (context.enter('texBuffer', 477))
+      if (context.enter('texBuffer', 478))
         commands.texBuffer(
           context,
           A.toEnum(target, 'target', context),
@@ -10729,7 +10762,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texBufferRange', [target, internalformat, buffer, offset, size]);
     try {
-      if (context.enter('texBufferRange', 478))
+      if (context.enter('texBufferRange', 479))
         commands.texBufferRange(
           context,
           A.toEnum(target, 'target', context),
@@ -10759,7 +10792,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texImage1D', [target, level, internalformat, width, border, format, type, pixels]);
     try {
-      if (context.enter('texImage1D', 479))
+      if (context.enter('texImage1D', 480))
         commands.texImage1D(
           context,
           A.toEnum(target, 'target', context),
@@ -10793,7 +10826,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texImage2D', [target, level, internalformat, width, height, border, format, type, pixels]);
     try {
-      if (context.enter('texImage2D', 480))
+      if (context.enter('texImage2D', 481))
         commands.texImage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -10832,7 +10865,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texImage2DMultisample', 481))
+      if (context.enter('texImage2DMultisample', 482))
         commands.texImage2DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -10876,7 +10909,7 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      if (context.enter('texImage3D', 482))
+      if (context.enter('texImage3D', 483))
         commands.texImage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -10918,7 +10951,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texImage3DMultisample', 483))
+      if (context.enter('texImage3DMultisample', 484))
         commands.texImage3DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -10941,7 +10974,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterIiv', [target, pname, params]);
     try {
-      if (context.enter('texParameterIiv', 484))
+      if (context.enter('texParameterIiv', 485))
         commands.texParameterIiv(
           context,
           A.toEnum(target, 'target', context),
@@ -10960,7 +10993,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterIuiv', [target, pname, params]);
     try {
-      if (context.enter('texParameterIuiv', 485))
+      if (context.enter('texParameterIuiv', 486))
         commands.texParameterIuiv(
           context,
           A.toEnum(target, 'target', context),
@@ -10979,7 +11012,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterf', [target, pname, param]);
     try {
-      if (context.enter('texParameterf', 486))
+      if (context.enter('texParameterf', 487))
         commands.texParameterf(
           context,
           A.toEnum(target, 'target', context),
@@ -10998,7 +11031,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterfv', [target, pname, params]);
     try {
-      if (context.enter('texParameterfv', 487))
+      if (context.enter('texParameterfv', 488))
         commands.texParameterfv(
           context,
           A.toEnum(target, 'target', context),
@@ -11017,7 +11050,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameteri', [target, pname, param]);
     try {
-      if (context.enter('texParameteri', 488))
+      if (context.enter('texParameteri', 489))
         commands.texParameteri(
           context,
           A.toEnum(target, 'target', context),
@@ -11036,7 +11069,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameteriv', [target, pname, params]);
     try {
-      if (context.enter('texParameteriv', 489))
+      if (context.enter('texParameteriv', 490))
         commands.texParameteriv(
           context,
           A.toEnum(target, 'target', context),
@@ -11055,7 +11088,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texStorage1D', [target, levels, internalformat, width]);
     try {
-      if (context.enter('texStorage1D', 490))
+      if (context.enter('texStorage1D', 491))
         commands.texStorage1D(
           context,
           A.toEnum(target, 'target', context),
@@ -11081,7 +11114,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texStorage2D', [target, levels, internalformat, width, height]);
     try {
-      if (context.enter('texStorage2D', 491))
+      if (context.enter('texStorage2D', 492))
         commands.texStorage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -11116,7 +11149,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texStorage2DMultisample', 492))
+      if (context.enter('texStorage2DMultisample', 493))
         commands.texStorage2DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -11145,7 +11178,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texStorage3D', [target, levels, internalformat, width, height, depth]);
     try {
-      if (context.enter('texStorage3D', 493))
+      if (context.enter('texStorage3D', 494))
         commands.texStorage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -11183,7 +11216,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texStorage3DMultisample', 494))
+      if (context.enter('texStorage3DMultisample', 495))
         commands.texStorage3DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -11214,7 +11247,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texSubImage1D', [target, level, xoffset, width, format, type, pixels]);
     try {
-      if (context.enter('texSubImage1D', 495))
+      if (context.enter('texSubImage1D', 496))
         commands.texSubImage1D(
           context,
           A.toEnum(target, 'target', context),
@@ -11247,7 +11280,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texSubImage2D', [target, level, xoffset, yoffset, width, height, format, type, pixels]);
     try {
-      if (context.enter('texSubImage2D', 496))
+      if (context.enter('texSubImage2D', 497))
         commands.texSubImage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -11296,7 +11329,7 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      if (context.enter('texSubImage3D', 497))
+      if (context.enter('texSubImage3D', 498))
         commands.texSubImage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -11323,7 +11356,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureBarrier', []);
     try {
-      if (context.enter('textureBarrier', 498)) commands.textureBarrier(context);
+      if (context.enter('textureBarrier', 499)) commands.textureBarrier(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11336,7 +11369,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureBuffer', [texture, internalformat, buffer]);
     try {
-      if (context.enter('textureBuffer', 499))
+      if (context.enter('textureBuffer', 500))
         commands.textureBuffer(
           context,
           A.toUint(texture, 'texture'),
@@ -11361,7 +11394,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureBufferRange', [texture, internalformat, buffer, offset, size]);
     try {
-      if (context.enter('textureBufferRange', 500))
+      if (context.enter('textureBufferRange', 501))
         commands.textureBufferRange(
           context,
           A.toUint(texture, 'texture'),
@@ -11382,7 +11415,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterIiv', [texture, pname, params]);
     try {
-      if (context.enter('textureParameterIiv', 501))
+      if (context.enter('textureParameterIiv', 502))
         commands.textureParameterIiv(
           context,
           A.toUint(texture, 'texture'),
@@ -11401,7 +11434,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterIuiv', [texture, pname, params]);
     try {
-      if (context.enter('textureParameterIuiv', 502))
+      if (context.enter('textureParameterIuiv', 503))
         commands.textureParameterIuiv(
           context,
           A.toUint(texture, 'texture'),
@@ -11420,7 +11453,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterf', [texture, pname, param]);
     try {
-      if (context.enter('textureParameterf', 503))
+      if (context.enter('textureParameterf', 504))
         commands.textureParameterf(
           context,
           A.toUint(texture, 'texture'),
@@ -11439,7 +11472,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterfv', [texture, pname, param]);
     try {
-      if (context.enter('textureParameterfv', 504))
+      if (context.enter('textureParameterfv', 505))
         commands.textureParameterfv(
           context,
           A.toUint(texture, 'texture'),
@@ -11458,7 +11491,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameteri', [texture, pname, param]);
     try {
-      if (context.enter('textureParameteri', 505))
+      if (context.enter('textureParameteri', 506))
         commands.textureParameteri(
           context,
           A.toUint(texture, 'texture'),
@@ -11477,7 +11510,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameteriv', [texture, pname, param]);
     try {
-      if (context.enter('textureParameteriv', 506))
+      if (context.enter('textureParameteriv', 507))
         commands.textureParameteriv(
           context,
           A.toUint(texture, 'texture'),
@@ -11496,7 +11529,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage1D', [texture, levels, internalformat, width]);
     try {
-      if (context.enter('textureStorage1D', 507))
+      if (context.enter('textureStorage1D', 508))
         commands.textureStorage1D(
           context,
           A.toUint(texture, 'texture'),
@@ -11522,7 +11555,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage2D', [texture, levels, internalformat, width, height]);
     try {
-      if (context.enter('textureStorage2D', 508))
+      if (context.enter('textureStorage2D', 509))
         commands.textureStorage2D(
           context,
           A.toUint(texture, 'texture'),
@@ -11557,7 +11590,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('textureStorage2DMultisample', 509))
+      if (context.enter('textureStorage2DMultisample', 510))
         commands.textureStorage2DMultisample(
           context,
           A.toUint(texture, 'texture'),
@@ -11586,7 +11619,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage3D', [texture, levels, internalformat, width, height, depth]);
     try {
-      if (context.enter('textureStorage3D', 510))
+      if (context.enter('textureStorage3D', 511))
         commands.textureStorage3D(
           context,
           A.toUint(texture, 'texture'),
@@ -11624,7 +11657,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('textureStorage3DMultisample', 511))
+      if (context.enter('textureStorage3DMultisample', 512))
         commands.textureStorage3DMultisample(
           context,
           A.toUint(texture, 'texture'),
@@ -11655,7 +11688,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureSubImage1D', [texture, level, xoffset, width, format, type, pixels]);
     try {
-      if (context.enter('textureSubImage1D', 512))
+      if (context.enter('textureSubImage1D', 513))
         commands.textureSubImage1D(
           context,
           A.toUint(texture, 'texture'),
@@ -11698,7 +11731,7 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      if (context.enter('textureSubImage2D', 513))
+      if (context.enter('textureSubImage2D', 514))
         commands.textureSubImage2D(
           context,
           A.toUint(texture, 'texture'),
@@ -11747,7 +11780,7 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      if (context.enter('textureSubImage3D', 514))
+      if (context.enter('textureSubImage3D', 515))
         commands.textureSubImage3D(
           context,
           A.toUint(texture, 'texture'),
@@ -11792,7 +11825,7 @@ export class EntryPoints extends FrontDoor {
       numlayers,
     ]);
     try {
-      if (context.enter('textureView', 515))
+      if (context.enter('textureView', 516))
         commands.textureView(
           context,
           A.toUint(texture, 'texture'),
@@ -11816,7 +11849,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('transformFeedbackBufferBase', [xfb, index, buffer]);
     try {
-      if (context.enter('transformFeedbackBufferBase', 516))
+      if (context.enter('transformFeedbackBufferBase', 517))
         commands.transformFeedbackBufferBase(
           context,
           A.toUint(xfb, 'xfb'),
@@ -11841,7 +11874,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('transformFeedbackBufferRange', [xfb, index, buffer, offset, size]);
     try {
-      if (context.enter('transformFeedbackBufferRange', 517))
+      if (context.enter('transformFeedbackBufferRange', 518))
         commands.transformFeedbackBufferRange(
           context,
           A.toUint(xfb, 'xfb'),
@@ -11867,7 +11900,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('transformFeedbackVaryings', [program, count, varyings, bufferMode]);
     try {
-      if (context.enter('transformFeedbackVaryings', 518))
+      if (context.enter('transformFeedbackVaryings', 519))
         commands.transformFeedbackVaryings(
           context,
           A.toUint(program, 'program'),
@@ -11887,7 +11920,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1d', [location, x]);
     try {
-      if (context.enter('uniform1d', 519))
+      if (context.enter('uniform1d', 520))
         commands.uniform1d(context, A.toInt(location, 'location'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -11901,7 +11934,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1dv', [location, count, value]);
     try {
-      if (context.enter('uniform1dv', 520))
+      if (context.enter('uniform1dv', 521))
         commands.uniform1dv(
           context,
           A.toInt(location, 'location'),
@@ -11920,7 +11953,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1f', [location, v0]);
     try {
-      if (context.enter('uniform1f', 521))
+      if (context.enter('uniform1f', 522))
         commands.uniform1f(context, A.toInt(location, 'location'), A.toFloat(v0, 'v0'));
     } catch (error) {
       context.recover(error);
@@ -11934,7 +11967,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1fv', [location, count, value]);
     try {
-      if (context.enter('uniform1fv', 522))
+      if (context.enter('uniform1fv', 523))
         commands.uniform1fv(
           context,
           A.toInt(location, 'location'),
@@ -11953,7 +11986,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1i', [location, v0]);
     try {
-      if (context.enter('uniform1i', 523))
+      if (context.enter('uniform1i', 524))
         commands.uniform1i(context, A.toInt(location, 'location'), A.toInt(v0, 'v0'));
     } catch (error) {
       context.recover(error);
@@ -11967,7 +12000,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1iv', [location, count, value]);
     try {
-      if (context.enter('uniform1iv', 524))
+      if (context.enter('uniform1iv', 525))
         commands.uniform1iv(
           context,
           A.toInt(location, 'location'),
@@ -11986,7 +12019,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1ui', [location, v0]);
     try {
-      if (context.enter('uniform1ui', 525))
+      if (context.enter('uniform1ui', 526))
         commands.uniform1ui(context, A.toInt(location, 'location'), A.toUint(v0, 'v0'));
     } catch (error) {
       context.recover(error);
@@ -12000,7 +12033,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1uiv', [location, count, value]);
     try {
-      if (context.enter('uniform1uiv', 526))
+      if (context.enter('uniform1uiv', 527))
         commands.uniform1uiv(
           context,
           A.toInt(location, 'location'),
@@ -12019,7 +12052,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2d', [location, x, y]);
     try {
-      if (context.enter('uniform2d', 527))
+      if (context.enter('uniform2d', 528))
         commands.uniform2d(context, A.toInt(location, 'location'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -12033,7 +12066,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2dv', [location, count, value]);
     try {
-      if (context.enter('uniform2dv', 528))
+      if (context.enter('uniform2dv', 529))
         commands.uniform2dv(
           context,
           A.toInt(location, 'location'),
@@ -12052,7 +12085,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2f', [location, v0, v1]);
     try {
-      if (context.enter('uniform2f', 529))
+      if (context.enter('uniform2f', 530))
         commands.uniform2f(context, A.toInt(location, 'location'), A.toFloat(v0, 'v0'), A.toFloat(v1, 'v1'));
     } catch (error) {
       context.recover(error);
@@ -12066,7 +12099,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2fv', [location, count, value]);
     try {
-      if (context.enter('uniform2fv', 530))
+      if (context.enter('uniform2fv', 531))
         commands.uniform2fv(
           context,
           A.toInt(location, 'location'),
@@ -12085,7 +12118,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2i', [location, v0, v1]);
     try {
-      if (context.enter('uniform2i', 531))
+      if (context.enter('uniform2i', 532))
         commands.uniform2i(context, A.toInt(location, 'location'), A.toInt(v0, 'v0'), A.toInt(v1, 'v1'));
     } catch (error) {
       context.recover(error);
@@ -12099,7 +12132,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2iv', [location, count, value]);
     try {
-      if (context.enter('uniform2iv', 532))
+      if (context.enter('uniform2iv', 533))
         commands.uniform2iv(
           context,
           A.toInt(location, 'location'),
@@ -12118,7 +12151,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2ui', [location, v0, v1]);
     try {
-      if (context.enter('uniform2ui', 533))
+      if (context.enter('uniform2ui', 534))
         commands.uniform2ui(context, A.toInt(location, 'location'), A.toUint(v0, 'v0'), A.toUint(v1, 'v1'));
     } catch (error) {
       context.recover(error);
@@ -12132,7 +12165,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2uiv', [location, count, value]);
     try {
-      if (context.enter('uniform2uiv', 534))
+      if (context.enter('uniform2uiv', 535))
         commands.uniform2uiv(
           context,
           A.toInt(location, 'location'),
@@ -12151,7 +12184,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3d', [location, x, y, z]);
     try {
-      if (context.enter('uniform3d', 535))
+      if (context.enter('uniform3d', 536))
         commands.uniform3d(
           context,
           A.toInt(location, 'location'),
@@ -12171,7 +12204,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3dv', [location, count, value]);
     try {
-      if (context.enter('uniform3dv', 536))
+      if (context.enter('uniform3dv', 537))
         commands.uniform3dv(
           context,
           A.toInt(location, 'location'),
@@ -12190,7 +12223,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3f', [location, v0, v1, v2]);
     try {
-      if (context.enter('uniform3f', 537))
+      if (context.enter('uniform3f', 538))
         commands.uniform3f(
           context,
           A.toInt(location, 'location'),
@@ -12210,7 +12243,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3fv', [location, count, value]);
     try {
-      if (context.enter('uniform3fv', 538))
+      if (context.enter('uniform3fv', 539))
         commands.uniform3fv(
           context,
           A.toInt(location, 'location'),
@@ -12229,7 +12262,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3i', [location, v0, v1, v2]);
     try {
-      if (context.enter('uniform3i', 539))
+      if (context.enter('uniform3i', 540))
         commands.uniform3i(
           context,
           A.toInt(location, 'location'),
@@ -12249,7 +12282,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3iv', [location, count, value]);
     try {
-      if (context.enter('uniform3iv', 540))
+      if (context.enter('uniform3iv', 541))
         commands.uniform3iv(
           context,
           A.toInt(location, 'location'),
@@ -12268,7 +12301,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3ui', [location, v0, v1, v2]);
     try {
-      if (context.enter('uniform3ui', 541))
+      if (context.enter('uniform3ui', 542))
         commands.uniform3ui(
           context,
           A.toInt(location, 'location'),
@@ -12288,7 +12321,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3uiv', [location, count, value]);
     try {
-      if (context.enter('uniform3uiv', 542))
+      if (context.enter('uniform3uiv', 543))
         commands.uniform3uiv(
           context,
           A.toInt(location, 'location'),
@@ -12307,7 +12340,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4d', [location, x, y, z, w]);
     try {
-      if (context.enter('uniform4d', 543))
+      if (context.enter('uniform4d', 544))
         commands.uniform4d(
           context,
           A.toInt(location, 'location'),
@@ -12328,7 +12361,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4dv', [location, count, value]);
     try {
-      if (context.enter('uniform4dv', 544))
+      if (context.enter('uniform4dv', 545))
         commands.uniform4dv(
           context,
           A.toInt(location, 'location'),
@@ -12347,7 +12380,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4f', [location, v0, v1, v2, v3]);
     try {
-      if (context.enter('uniform4f', 545))
+      if (context.enter('uniform4f', 546))
         commands.uniform4f(
           context,
           A.toInt(location, 'location'),
@@ -12368,7 +12401,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4fv', [location, count, value]);
     try {
-      if (context.enter('uniform4fv', 546))
+      if (context.enter('uniform4fv', 547))
         commands.uniform4fv(
           context,
           A.toInt(location, 'location'),
@@ -12387,7 +12420,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4i', [location, v0, v1, v2, v3]);
     try {
-      if (context.enter('uniform4i', 547))
+      if (context.enter('uniform4i', 548))
         commands.uniform4i(
           context,
           A.toInt(location, 'location'),
@@ -12408,7 +12441,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4iv', [location, count, value]);
     try {
-      if (context.enter('uniform4iv', 548))
+      if (context.enter('uniform4iv', 549))
         commands.uniform4iv(
           context,
           A.toInt(location, 'location'),
@@ -12427,7 +12460,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4ui', [location, v0, v1, v2, v3]);
     try {
-      if (context.enter('uniform4ui', 549))
+      if (context.enter('uniform4ui', 550))
         commands.uniform4ui(
           context,
           A.toInt(location, 'location'),
@@ -12448,7 +12481,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4uiv', [location, count, value]);
     try {
-      if (context.enter('uniform4uiv', 550))
+      if (context.enter('uniform4uiv', 551))
         commands.uniform4uiv(
           context,
           A.toInt(location, 'location'),
@@ -12467,7 +12500,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformBlockBinding', [program, uniformBlockIndex, uniformBlockBinding]);
     try {
-      if (context.enter('uniformBlockBinding', 551))
+      if (context.enter('uniformBlockBinding', 552))
         commands.uniformBlockBinding(
           context,
           A.toUint(program, 'program'),
@@ -12486,7 +12519,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2dv', 552))
+      if (context.enter('uniformMatrix2dv', 553))
         commands.uniformMatrix2dv(
           context,
           A.toInt(location, 'location'),
@@ -12506,7 +12539,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2fv', 553))
+      if (context.enter('uniformMatrix2fv', 554))
         commands.uniformMatrix2fv(
           context,
           A.toInt(location, 'location'),
@@ -12526,7 +12559,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x3dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2x3dv', 554))
+      if (context.enter('uniformMatrix2x3dv', 555))
         commands.uniformMatrix2x3dv(
           context,
           A.toInt(location, 'location'),
@@ -12546,7 +12579,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x3fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2x3fv', 555))
+      if (context.enter('uniformMatrix2x3fv', 556))
         commands.uniformMatrix2x3fv(
           context,
           A.toInt(location, 'location'),
@@ -12566,7 +12599,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x4dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2x4dv', 556))
+      if (context.enter('uniformMatrix2x4dv', 557))
         commands.uniformMatrix2x4dv(
           context,
           A.toInt(location, 'location'),
@@ -12586,7 +12619,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x4fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2x4fv', 557))
+      if (context.enter('uniformMatrix2x4fv', 558))
         commands.uniformMatrix2x4fv(
           context,
           A.toInt(location, 'location'),
@@ -12606,7 +12639,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3dv', 558))
+      if (context.enter('uniformMatrix3dv', 559))
         commands.uniformMatrix3dv(
           context,
           A.toInt(location, 'location'),
@@ -12626,7 +12659,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3fv', 559))
+      if (context.enter('uniformMatrix3fv', 560))
         commands.uniformMatrix3fv(
           context,
           A.toInt(location, 'location'),
@@ -12646,7 +12679,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x2dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3x2dv', 560))
+      if (context.enter('uniformMatrix3x2dv', 561))
         commands.uniformMatrix3x2dv(
           context,
           A.toInt(location, 'location'),
@@ -12666,7 +12699,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x2fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3x2fv', 561))
+      if (context.enter('uniformMatrix3x2fv', 562))
         commands.uniformMatrix3x2fv(
           context,
           A.toInt(location, 'location'),
@@ -12686,7 +12719,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x4dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3x4dv', 562))
+      if (context.enter('uniformMatrix3x4dv', 563))
         commands.uniformMatrix3x4dv(
           context,
           A.toInt(location, 'location'),
@@ -12706,7 +12739,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x4fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3x4fv', 563))
+      if (context.enter('uniformMatrix3x4fv', 564))
         commands.uniformMatrix3x4fv(
           context,
           A.toInt(location, 'location'),
@@ -12726,7 +12759,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4dv', 564))
+      if (context.enter('uniformMatrix4dv', 565))
         commands.uniformMatrix4dv(
           context,
           A.toInt(location, 'location'),
@@ -12746,7 +12779,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4fv', 565))
+      if (context.enter('uniformMatrix4fv', 566))
         commands.uniformMatrix4fv(
           context,
           A.toInt(location, 'location'),
@@ -12766,7 +12799,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x2dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4x2dv', 566))
+      if (context.enter('uniformMatrix4x2dv', 567))
         commands.uniformMatrix4x2dv(
           context,
           A.toInt(location, 'location'),
@@ -12786,7 +12819,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x2fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4x2fv', 567))
+      if (context.enter('uniformMatrix4x2fv', 568))
         commands.uniformMatrix4x2fv(
           context,
           A.toInt(location, 'location'),
@@ -12806,7 +12839,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x3dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4x3dv', 568))
+      if (context.enter('uniformMatrix4x3dv', 569))
         commands.uniformMatrix4x3dv(
           context,
           A.toInt(location, 'location'),
@@ -12826,7 +12859,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x3fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4x3fv', 569))
+      if (context.enter('uniformMatrix4x3fv', 570))
         commands.uniformMatrix4x3fv(
           context,
           A.toInt(location, 'location'),
@@ -12846,7 +12879,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformSubroutinesuiv', [shadertype, count, indices]);
     try {
-      if (context.enter('uniformSubroutinesuiv', 570))
+      if (context.enter('uniformSubroutinesuiv', 571))
         commands.uniformSubroutinesuiv(
           context,
           A.toEnum(shadertype, 'shadertype', context),
@@ -12866,7 +12899,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('unmapBuffer', [target]);
     try {
-      context.enter('unmapBuffer', 571);
+      context.enter('unmapBuffer', 572);
       return (result = commands.unmapBuffer(context, A.toEnum(target, 'target', context)));
     } catch (error) {
       context.recover(error);
@@ -12882,7 +12915,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('unmapNamedBuffer', [buffer]);
     try {
-      context.enter('unmapNamedBuffer', 572);
+      context.enter('unmapNamedBuffer', 573);
       return (result = commands.unmapNamedBuffer(context, A.toUint(buffer, 'buffer')));
     } catch (error) {
       context.recover(error);
@@ -12897,7 +12930,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('useProgram', [program]);
     try {
-      if (context.enter('useProgram', 573)) commands.useProgram(context, A.toUint(program, 'program'));
+      if (context.enter('useProgram', 574)) commands.useProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12910,7 +12943,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('useProgramStages', [pipeline, stages, program]);
     try {
-      if (context.enter('useProgramStages', 574))
+      if (context.enter('useProgramStages', 575))
         commands.useProgramStages(
           context,
           A.toUint(pipeline, 'pipeline'),
@@ -12929,7 +12962,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('validateProgram', [program]);
     try {
-      if (context.enter('validateProgram', 575)) commands.validateProgram(context, A.toUint(program, 'program'));
+      if (context.enter('validateProgram', 576)) commands.validateProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12942,7 +12975,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('validateProgramPipeline', [pipeline]);
     try {
-      if (context.enter('validateProgramPipeline', 576))
+      if (context.enter('validateProgramPipeline', 577))
         commands.validateProgramPipeline(context, A.toUint(pipeline, 'pipeline'));
     } catch (error) {
       context.recover(error);
@@ -12956,7 +12989,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribBinding', [vaobj, attribindex, bindingindex]);
     try {
-      if (context.enter('vertexArrayAttribBinding', 577))
+      if (context.enter('vertexArrayAttribBinding', 578))
         commands.vertexArrayAttribBinding(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -12982,7 +13015,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribFormat', [vaobj, attribindex, size, type, normalized, relativeoffset]);
     try {
-      if (context.enter('vertexArrayAttribFormat', 578))
+      if (context.enter('vertexArrayAttribFormat', 579))
         commands.vertexArrayAttribFormat(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13010,7 +13043,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribIFormat', [vaobj, attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexArrayAttribIFormat', 579))
+      if (context.enter('vertexArrayAttribIFormat', 580))
         commands.vertexArrayAttribIFormat(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13037,7 +13070,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribLFormat', [vaobj, attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexArrayAttribLFormat', 580))
+      if (context.enter('vertexArrayAttribLFormat', 581))
         commands.vertexArrayAttribLFormat(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13058,7 +13091,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayBindingDivisor', [vaobj, bindingindex, divisor]);
     try {
-      if (context.enter('vertexArrayBindingDivisor', 581))
+      if (context.enter('vertexArrayBindingDivisor', 582))
         commands.vertexArrayBindingDivisor(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13077,7 +13110,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayElementBuffer', [vaobj, buffer]);
     try {
-      if (context.enter('vertexArrayElementBuffer', 582))
+      if (context.enter('vertexArrayElementBuffer', 583))
         commands.vertexArrayElementBuffer(context, A.toUint(vaobj, 'vaobj'), A.toUint(buffer, 'buffer'));
     } catch (error) {
       context.recover(error);
@@ -13097,7 +13130,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexBuffer', [vaobj, bindingindex, buffer, offset, stride]);
     try {
-      if (context.enter('vertexArrayVertexBuffer', 583))
+      if (context.enter('vertexArrayVertexBuffer', 584))
         commands.vertexArrayVertexBuffer(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13125,7 +13158,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexBuffers', [vaobj, first, count, buffers, offsets, strides]);
     try {
-      if (context.enter('vertexArrayVertexBuffers', 584))
+      if (context.enter('vertexArrayVertexBuffers', 585))
         commands.vertexArrayVertexBuffers(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13147,7 +13180,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1d', [index, x]);
     try {
-      if (context.enter('vertexAttrib1d', 585))
+      if (context.enter('vertexAttrib1d', 586))
         commands.vertexAttrib1d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13161,7 +13194,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1dv', [index, v]);
     try {
-      if (context.enter('vertexAttrib1dv', 586))
+      if (context.enter('vertexAttrib1dv', 587))
         commands.vertexAttrib1dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13175,7 +13208,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1f', [index, x]);
     try {
-      if (context.enter('vertexAttrib1f', 587))
+      if (context.enter('vertexAttrib1f', 588))
         commands.vertexAttrib1f(context, A.toUint(index, 'index'), A.toFloat(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13189,7 +13222,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1fv', [index, v]);
     try {
-      if (context.enter('vertexAttrib1fv', 588))
+      if (context.enter('vertexAttrib1fv', 589))
         commands.vertexAttrib1fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13203,7 +13236,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1s', [index, x]);
     try {
-      if (context.enter('vertexAttrib1s', 589))
+      if (context.enter('vertexAttrib1s', 590))
         commands.vertexAttrib1s(context, A.toUint(index, 'index'), A.toShort(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13217,7 +13250,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1sv', [index, v]);
     try {
-      if (context.enter('vertexAttrib1sv', 590))
+      if (context.enter('vertexAttrib1sv', 591))
         commands.vertexAttrib1sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13231,7 +13264,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2d', [index, x, y]);
     try {
-      if (context.enter('vertexAttrib2d', 591))
+      if (context.enter('vertexAttrib2d', 592))
         commands.vertexAttrib2d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13245,7 +13278,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2dv', [index, v]);
     try {
-      if (context.enter('vertexAttrib2dv', 592))
+      if (context.enter('vertexAttrib2dv', 593))
         commands.vertexAttrib2dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13259,7 +13292,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2f', [index, x, y]);
     try {
-      if (context.enter('vertexAttrib2f', 593))
+      if (context.enter('vertexAttrib2f', 594))
         commands.vertexAttrib2f(context, A.toUint(index, 'index'), A.toFloat(x, 'x'), A.toFloat(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13273,7 +13306,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2fv', [index, v]);
     try {
-      if (context.enter('vertexAttrib2fv', 594))
+      if (context.enter('vertexAttrib2fv', 595))
         commands.vertexAttrib2fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13287,7 +13320,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2s', [index, x, y]);
     try {
-      if (context.enter('vertexAttrib2s', 595))
+      if (context.enter('vertexAttrib2s', 596))
         commands.vertexAttrib2s(context, A.toUint(index, 'index'), A.toShort(x, 'x'), A.toShort(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13301,7 +13334,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2sv', [index, v]);
     try {
-      if (context.enter('vertexAttrib2sv', 596))
+      if (context.enter('vertexAttrib2sv', 597))
         commands.vertexAttrib2sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13315,7 +13348,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3d', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttrib3d', 597))
+      if (context.enter('vertexAttrib3d', 598))
         commands.vertexAttrib3d(
           context,
           A.toUint(index, 'index'),
@@ -13335,7 +13368,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3dv', [index, v]);
     try {
-      if (context.enter('vertexAttrib3dv', 598))
+      if (context.enter('vertexAttrib3dv', 599))
         commands.vertexAttrib3dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13349,7 +13382,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3f', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttrib3f', 599))
+      if (context.enter('vertexAttrib3f', 600))
         commands.vertexAttrib3f(
           context,
           A.toUint(index, 'index'),
@@ -13369,7 +13402,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3fv', [index, v]);
     try {
-      if (context.enter('vertexAttrib3fv', 600))
+      if (context.enter('vertexAttrib3fv', 601))
         commands.vertexAttrib3fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13383,7 +13416,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3s', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttrib3s', 601))
+      if (context.enter('vertexAttrib3s', 602))
         commands.vertexAttrib3s(
           context,
           A.toUint(index, 'index'),
@@ -13403,7 +13436,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3sv', [index, v]);
     try {
-      if (context.enter('vertexAttrib3sv', 602))
+      if (context.enter('vertexAttrib3sv', 603))
         commands.vertexAttrib3sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13417,7 +13450,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nbv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Nbv', 603))
+      if (context.enter('vertexAttrib4Nbv', 604))
         commands.vertexAttrib4Nbv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13431,7 +13464,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Niv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Niv', 604))
+      if (context.enter('vertexAttrib4Niv', 605))
         commands.vertexAttrib4Niv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13445,7 +13478,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nsv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Nsv', 605))
+      if (context.enter('vertexAttrib4Nsv', 606))
         commands.vertexAttrib4Nsv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13459,7 +13492,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nub', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttrib4Nub', 606))
+      if (context.enter('vertexAttrib4Nub', 607))
         commands.vertexAttrib4Nub(
           context,
           A.toUint(index, 'index'),
@@ -13480,7 +13513,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nubv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Nubv', 607))
+      if (context.enter('vertexAttrib4Nubv', 608))
         commands.vertexAttrib4Nubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13494,7 +13527,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nuiv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Nuiv', 608))
+      if (context.enter('vertexAttrib4Nuiv', 609))
         commands.vertexAttrib4Nuiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13508,7 +13541,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nusv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Nusv', 609))
+      if (context.enter('vertexAttrib4Nusv', 610))
         commands.vertexAttrib4Nusv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13522,7 +13555,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4bv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4bv', 610))
+      if (context.enter('vertexAttrib4bv', 611))
         commands.vertexAttrib4bv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13536,7 +13569,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4d', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttrib4d', 611))
+      if (context.enter('vertexAttrib4d', 612))
         commands.vertexAttrib4d(
           context,
           A.toUint(index, 'index'),
@@ -13557,7 +13590,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4dv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4dv', 612))
+      if (context.enter('vertexAttrib4dv', 613))
         commands.vertexAttrib4dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13571,7 +13604,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4f', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttrib4f', 613))
+      if (context.enter('vertexAttrib4f', 614))
         commands.vertexAttrib4f(
           context,
           A.toUint(index, 'index'),
@@ -13592,7 +13625,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4fv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4fv', 614))
+      if (context.enter('vertexAttrib4fv', 615))
         commands.vertexAttrib4fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13606,7 +13639,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4iv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4iv', 615))
+      if (context.enter('vertexAttrib4iv', 616))
         commands.vertexAttrib4iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13620,7 +13653,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4s', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttrib4s', 616))
+      if (context.enter('vertexAttrib4s', 617))
         commands.vertexAttrib4s(
           context,
           A.toUint(index, 'index'),
@@ -13641,7 +13674,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4sv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4sv', 617))
+      if (context.enter('vertexAttrib4sv', 618))
         commands.vertexAttrib4sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13655,7 +13688,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4ubv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4ubv', 618))
+      if (context.enter('vertexAttrib4ubv', 619))
         commands.vertexAttrib4ubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13669,7 +13702,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4uiv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4uiv', 619))
+      if (context.enter('vertexAttrib4uiv', 620))
         commands.vertexAttrib4uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13683,7 +13716,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4usv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4usv', 620))
+      if (context.enter('vertexAttrib4usv', 621))
         commands.vertexAttrib4usv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13697,7 +13730,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribBinding', [attribindex, bindingindex]);
     try {
-      if (context.enter('vertexAttribBinding', 621))
+      if (context.enter('vertexAttribBinding', 622))
         commands.vertexAttribBinding(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -13715,7 +13748,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribDivisor', [index, divisor]);
     try {
-      if (context.enter('vertexAttribDivisor', 622))
+      if (context.enter('vertexAttribDivisor', 623))
         commands.vertexAttribDivisor(context, A.toUint(index, 'index'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
@@ -13729,7 +13762,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribDivisorARB', [index, divisor]);
     try {
-      if (context.enter('vertexAttribDivisorARB', 623))
+      if (context.enter('vertexAttribDivisorARB', 624))
         commands.vertexAttribDivisor(context, A.toUint(index, 'index'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
@@ -13749,7 +13782,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribFormat', [attribindex, size, type, normalized, relativeoffset]);
     try {
-      if (context.enter('vertexAttribFormat', 624))
+      if (context.enter('vertexAttribFormat', 625))
         commands.vertexAttribFormat(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -13770,7 +13803,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1i', [index, x]);
     try {
-      if (context.enter('vertexAttribI1i', 625))
+      if (context.enter('vertexAttribI1i', 626))
         commands.vertexAttribI1i(context, A.toUint(index, 'index'), A.toInt(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13784,7 +13817,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1iv', [index, v]);
     try {
-      if (context.enter('vertexAttribI1iv', 626))
+      if (context.enter('vertexAttribI1iv', 627))
         commands.vertexAttribI1iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13798,7 +13831,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1ui', [index, x]);
     try {
-      if (context.enter('vertexAttribI1ui', 627))
+      if (context.enter('vertexAttribI1ui', 628))
         commands.vertexAttribI1ui(context, A.toUint(index, 'index'), A.toUint(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13812,7 +13845,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1uiv', [index, v]);
     try {
-      if (context.enter('vertexAttribI1uiv', 628))
+      if (context.enter('vertexAttribI1uiv', 629))
         commands.vertexAttribI1uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13826,7 +13859,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2i', [index, x, y]);
     try {
-      if (context.enter('vertexAttribI2i', 629))
+      if (context.enter('vertexAttribI2i', 630))
         commands.vertexAttribI2i(context, A.toUint(index, 'index'), A.toInt(x, 'x'), A.toInt(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13840,7 +13873,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2iv', [index, v]);
     try {
-      if (context.enter('vertexAttribI2iv', 630))
+      if (context.enter('vertexAttribI2iv', 631))
         commands.vertexAttribI2iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13854,7 +13887,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2ui', [index, x, y]);
     try {
-      if (context.enter('vertexAttribI2ui', 631))
+      if (context.enter('vertexAttribI2ui', 632))
         commands.vertexAttribI2ui(context, A.toUint(index, 'index'), A.toUint(x, 'x'), A.toUint(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13868,7 +13901,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2uiv', [index, v]);
     try {
-      if (context.enter('vertexAttribI2uiv', 632))
+      if (context.enter('vertexAttribI2uiv', 633))
         commands.vertexAttribI2uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13882,7 +13915,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3i', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttribI3i', 633))
+      if (context.enter('vertexAttribI3i', 634))
         commands.vertexAttribI3i(context, A.toUint(index, 'index'), A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
     } catch (error) {
       context.recover(error);
@@ -13896,7 +13929,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3iv', [index, v]);
     try {
-      if (context.enter('vertexAttribI3iv', 634))
+      if (context.enter('vertexAttribI3iv', 635))
         commands.vertexAttribI3iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13910,7 +13943,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3ui', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttribI3ui', 635))
+      if (context.enter('vertexAttribI3ui', 636))
         commands.vertexAttribI3ui(
           context,
           A.toUint(index, 'index'),
@@ -13930,7 +13963,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3uiv', [index, v]);
     try {
-      if (context.enter('vertexAttribI3uiv', 636))
+      if (context.enter('vertexAttribI3uiv', 637))
         commands.vertexAttribI3uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13944,7 +13977,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4bv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4bv', 637))
+      if (context.enter('vertexAttribI4bv', 638))
         commands.vertexAttribI4bv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13958,7 +13991,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4i', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttribI4i', 638))
+      if (context.enter('vertexAttribI4i', 639))
         commands.vertexAttribI4i(
           context,
           A.toUint(index, 'index'),
@@ -13979,7 +14012,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4iv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4iv', 639))
+      if (context.enter('vertexAttribI4iv', 640))
         commands.vertexAttribI4iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13993,7 +14026,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4sv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4sv', 640))
+      if (context.enter('vertexAttribI4sv', 641))
         commands.vertexAttribI4sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14007,7 +14040,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4ubv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4ubv', 641))
+      if (context.enter('vertexAttribI4ubv', 642))
         commands.vertexAttribI4ubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14021,7 +14054,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4ui', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttribI4ui', 642))
+      if (context.enter('vertexAttribI4ui', 643))
         commands.vertexAttribI4ui(
           context,
           A.toUint(index, 'index'),
@@ -14042,7 +14075,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4uiv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4uiv', 643))
+      if (context.enter('vertexAttribI4uiv', 644))
         commands.vertexAttribI4uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14056,7 +14089,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4usv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4usv', 644))
+      if (context.enter('vertexAttribI4usv', 645))
         commands.vertexAttribI4usv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14070,7 +14103,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribIFormat', [attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexAttribIFormat', 645))
+      if (context.enter('vertexAttribIFormat', 646))
         commands.vertexAttribIFormat(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -14096,7 +14129,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribIPointer', [index, size, type, stride, pointer]);
     try {
-      if (context.enter('vertexAttribIPointer', 646))
+      if (context.enter('vertexAttribIPointer', 647))
         commands.vertexAttribIPointer(
           context,
           A.toUint(index, 'index'),
@@ -14117,7 +14150,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL1d', [index, x]);
     try {
-      if (context.enter('vertexAttribL1d', 647))
+      if (context.enter('vertexAttribL1d', 648))
         commands.vertexAttribL1d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -14131,7 +14164,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL1dv', [index, v]);
     try {
-      if (context.enter('vertexAttribL1dv', 648))
+      if (context.enter('vertexAttribL1dv', 649))
         commands.vertexAttribL1dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -14145,7 +14178,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL2d', [index, x, y]);
     try {
-      if (context.enter('vertexAttribL2d', 649))
+      if (context.enter('vertexAttribL2d', 650))
         commands.vertexAttribL2d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -14159,7 +14192,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL2dv', [index, v]);
     try {
-      if (context.enter('vertexAttribL2dv', 650))
+      if (context.enter('vertexAttribL2dv', 651))
         commands.vertexAttribL2dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -14173,7 +14206,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL3d', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttribL3d', 651))
+      if (context.enter('vertexAttribL3d', 652))
         commands.vertexAttribL3d(
           context,
           A.toUint(index, 'index'),
@@ -14193,7 +14226,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL3dv', [index, v]);
     try {
-      if (context.enter('vertexAttribL3dv', 652))
+      if (context.enter('vertexAttribL3dv', 653))
         commands.vertexAttribL3dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -14207,7 +14240,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL4d', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttribL4d', 653))
+      if (context.enter('vertexAttribL4d', 654))
         commands.vertexAttribL4d(
           context,
           A.toUint(index, 'index'),
@@ -14228,7 +14261,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL4dv', [index, v]);
     try {
-      if (context.enter('vertexAttribL4dv', 654))
+      if (context.enter('vertexAttribL4dv', 655))
         commands.vertexAttribL4dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14242,7 +14275,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribLFormat', [attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexAttribLFormat', 655))
+      if (context.enter('vertexAttribLFormat', 656))
         commands.vertexAttribLFormat(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -14268,7 +14301,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribLPointer', [index, size, type, stride, pointer]);
     try {
-      if (context.enter('vertexAttribLPointer', 656))
+      if (context.enter('vertexAttribLPointer', 657))
         commands.vertexAttribLPointer(
           context,
           A.toUint(index, 'index'),
@@ -14289,7 +14322,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP1ui', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP1ui', 657))
+      if (context.enter('vertexAttribP1ui', 658))
         commands.vertexAttribP1ui(
           context,
           A.toUint(index, 'index'),
@@ -14309,7 +14342,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP1uiv', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP1uiv', 658))
+      if (context.enter('vertexAttribP1uiv', 659))
         commands.vertexAttribP1uiv(
           context,
           A.toUint(index, 'index'),
@@ -14329,7 +14362,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP2ui', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP2ui', 659))
+      if (context.enter('vertexAttribP2ui', 660))
         commands.vertexAttribP2ui(
           context,
           A.toUint(index, 'index'),
@@ -14349,7 +14382,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP2uiv', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP2uiv', 660))
+      if (context.enter('vertexAttribP2uiv', 661))
         commands.vertexAttribP2uiv(
           context,
           A.toUint(index, 'index'),
@@ -14369,7 +14402,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP3ui', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP3ui', 661))
+      if (context.enter('vertexAttribP3ui', 662))
         commands.vertexAttribP3ui(
           context,
           A.toUint(index, 'index'),
@@ -14389,7 +14422,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP3uiv', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP3uiv', 662))
+      if (context.enter('vertexAttribP3uiv', 663))
         commands.vertexAttribP3uiv(
           context,
           A.toUint(index, 'index'),
@@ -14409,7 +14442,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP4ui', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP4ui', 663))
+      if (context.enter('vertexAttribP4ui', 664))
         commands.vertexAttribP4ui(
           context,
           A.toUint(index, 'index'),
@@ -14429,7 +14462,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP4uiv', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP4uiv', 664))
+      if (context.enter('vertexAttribP4uiv', 665))
         commands.vertexAttribP4uiv(
           context,
           A.toUint(index, 'index'),
@@ -14456,7 +14489,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribPointer', [index, size, type, normalized, stride, pointer]);
     try {
-      if (context.enter('vertexAttribPointer', 665))
+      if (context.enter('vertexAttribPointer', 666))
         commands.vertexAttribPointer(
           context,
           A.toUint(index, 'index'),
@@ -14478,7 +14511,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexBindingDivisor', [bindingindex, divisor]);
     try {
-      if (context.enter('vertexBindingDivisor', 666))
+      if (context.enter('vertexBindingDivisor', 667))
         commands.vertexBindingDivisor(context, A.toUint(bindingindex, 'bindingindex'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
@@ -14492,7 +14525,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewport', [x, y, width, height]);
     try {
-      if (context.enter('viewport', 667))
+      if (context.enter('viewport', 668))
         commands.viewport(
           context,
           A.toInt(x, 'x'),
@@ -14512,7 +14545,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewportArrayv', [first, count, v]);
     try {
-      if (context.enter('viewportArrayv', 668))
+      if (context.enter('viewportArrayv', 669))
         commands.viewportArrayv(
           context,
           A.toUint(first, 'first'),
@@ -14531,7 +14564,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewportIndexedf', [index, x, y, w, h]);
     try {
-      if (context.enter('viewportIndexedf', 669))
+      if (context.enter('viewportIndexedf', 670))
         commands.viewportIndexedf(
           context,
           A.toUint(index, 'index'),
@@ -14552,7 +14585,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewportIndexedfv', [index, v]);
     try {
-      if (context.enter('viewportIndexedfv', 670))
+      if (context.enter('viewportIndexedfv', 671))
         commands.viewportIndexedfv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14566,7 +14599,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('waitSync', [sync, flags, timeout]);
     try {
-      if (context.enter('waitSync', 671))
+      if (context.enter('waitSync', 672))
         commands.waitSync(context, A.toSync(sync, 'sync'), A.toUint(flags, 'flags'), A.toInt64(timeout, 'timeout'));
     } catch (error) {
       context.recover(error);

@@ -542,6 +542,7 @@ export const SIGNATURES: Readonly<Record<string, Signature>> = {
   shaderBinary: [41,"void",["count","GLsizei"],["shaders","const GLuint*","",{"direction":"in","size":{"kind":"elements","times":1,"count":"count"}}],["binaryFormat","GLenum","ShaderBinaryFormat"],["binary","const void*","",{"direction":"in","size":{"kind":"elements","times":1,"count":"length"}}],["length","GLsizei"]],
   shaderSource: [20,"void",["shader","GLuint"],["count","GLsizei"],["string","const GLchar**","",{"direction":"in","size":{"kind":"texts","count":"count","lengths":"length"}}],["length","const GLint*","",{"direction":"in","size":{"kind":"elements","times":1,"count":"count"},"nullable":"always"}]],
   shaderStorageBlockBinding: [43,"void",["program","GLuint"],["storageBlockIndex","GLuint"],["storageBlockBinding","GLuint"]],
+  specializeShader: [45,"void",["shader","GLuint"],["pEntryPoint","const GLchar*","",{"direction":"in","size":{"kind":"text"}}],["numSpecializationConstants","GLuint"],["pConstantIndex","const GLuint*","",{"direction":"in","size":{"kind":"elements","times":1,"count":"numSpecializationConstants"}}],["pConstantValue","const GLuint*","",{"direction":"in","size":{"kind":"elements","times":1,"count":"numSpecializationConstants"}}]],
   stencilFunc: [10,"void",["func","GLenum","StencilFunction"],["ref","GLint","StencilValue"],["mask","GLuint"]],
   stencilFuncSeparate: [20,"void",["face","GLenum","StencilFaceDirection"],["func","GLenum","StencilFunction"],["ref","GLint","StencilValue"],["mask","GLuint"]],
   stencilMask: [10,"void",["mask","GLuint"]],
@@ -912,4 +913,5 @@ export const ENUM_GROUPS: Readonly<Record<string, string>> = {
     'FRAMEBUFFER_DEFAULT_WIDTH FRAMEBUFFER_DEFAULT_HEIGHT FRAMEBUFFER_DEFAULT_LAYERS FRAMEBUFFER_DEFAULT_SAMPLES FRAMEBUFFER_DEFAULT_FIXED_SAMPLE_LOCATIONS',
   ProgramInterfacePName: 'ACTIVE_RESOURCES MAX_NAME_LENGTH MAX_NUM_ACTIVE_VARIABLES MAX_NUM_COMPATIBLE_SUBROUTINES',
   ClipControlDepth: 'NEGATIVE_ONE_TO_ONE ZERO_TO_ONE',
+  ShaderBinaryFormat: 'SHADER_BINARY_FORMAT_SPIR_V',
 };

@@ -178,7 +178,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('newList', [list, mode]);
     try {
-      if (context.enter('newList', 672)) BODIES[672](context, A.toUint(list, 'list'), A.toEnum(mode, 'mode', context));
+      if (context.enter('newList', 673)) BODIES[673](context, A.toUint(list, 'list'), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -191,7 +191,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('endList', []);
     try {
-      if (context.enter('endList', 673)) BODIES[673](context);
+      if (context.enter('endList', 674)) BODIES[674](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -204,7 +204,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('callList', [list]);
     try {
-      if (context.enter('callList', 674)) BODIES[674](context, A.toUint(list, 'list'));
+      if (context.enter('callList', 675)) BODIES[675](context, A.toUint(list, 'list'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -217,8 +217,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('callLists', [n, type, lists]);
     try {
-      if (context.enter('callLists', 675))
-        BODIES[675](context, A.toInt(n, 'n'), A.toEnum(type, 'type', context), A.toMemory(lists, 'lists'));
+      if (context.enter('callLists', 676))
+        BODIES[676](context, A.toInt(n, 'n'), A.toEnum(type, 'type', context), A.toMemory(lists, 'lists'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -231,7 +231,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('deleteLists', [list, range]);
     try {
-      if (context.enter('deleteLists', 676)) BODIES[676](context, A.toUint(list, 'list'), A.toInt(range, 'range'));
+      if (context.enter('deleteLists', 677)) BODIES[677](context, A.toUint(list, 'list'), A.toInt(range, 'range'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -245,8 +245,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: T.GLuint | undefined;
     context.capture?.begin('genLists', [range]);
     try {
-      context.enter('genLists', 677);
-      return (result = BODIES[677](context, A.toInt(range, 'range')));
+      context.enter('genLists', 678);
+      return (result = BODIES[678](context, A.toInt(range, 'range')));
     } catch (error) {
       context.recover(error);
       return (result = 0);
@@ -260,7 +260,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('listBase', [base]);
     try {
-      if (context.enter('listBase', 678)) BODIES[678](context, A.toUint(base, 'base'));
+      if (context.enter('listBase', 679)) BODIES[679](context, A.toUint(base, 'base'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -273,7 +273,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('begin', [mode]);
     try {
-      if (context.enter('begin', 679)) BODIES[679](context, A.toEnum(mode, 'mode', context));
+      if (context.enter('begin', 680)) BODIES[680](context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -294,8 +294,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('bitmap', [width, height, xorig, yorig, xmove, ymove, bitmap]);
     try {
-      if (context.enter('bitmap', 680))
-        BODIES[680](
+      if (context.enter('bitmap', 681))
+        BODIES[681](
           context,
           A.toInt(width, 'width'),
           A.toInt(height, 'height'),
@@ -317,8 +317,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3b', [red, green, blue]);
     try {
-      if (context.enter('color3b', 681))
-        BODIES[681](context, A.toByte(red, 'red'), A.toByte(green, 'green'), A.toByte(blue, 'blue'));
+      if (context.enter('color3b', 682))
+        BODIES[682](context, A.toByte(red, 'red'), A.toByte(green, 'green'), A.toByte(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -331,7 +331,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3bv', [v]);
     try {
-      if (context.enter('color3bv', 682)) BODIES[682](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('color3bv', 683)) BODIES[683](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -344,8 +344,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3d', [red, green, blue]);
     try {
-      if (context.enter('color3d', 683))
-        BODIES[683](context, A.toDouble(red, 'red'), A.toDouble(green, 'green'), A.toDouble(blue, 'blue'));
+      if (context.enter('color3d', 684))
+        BODIES[684](context, A.toDouble(red, 'red'), A.toDouble(green, 'green'), A.toDouble(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -358,7 +358,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3dv', [v]);
     try {
-      if (context.enter('color3dv', 684)) BODIES[684](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('color3dv', 685)) BODIES[685](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -371,8 +371,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3f', [red, green, blue]);
     try {
-      if (context.enter('color3f', 685))
-        BODIES[685](context, A.toFloat(red, 'red'), A.toFloat(green, 'green'), A.toFloat(blue, 'blue'));
+      if (context.enter('color3f', 686))
+        BODIES[686](context, A.toFloat(red, 'red'), A.toFloat(green, 'green'), A.toFloat(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -385,7 +385,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3fv', [v]);
     try {
-      if (context.enter('color3fv', 686)) BODIES[686](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('color3fv', 687)) BODIES[687](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -398,8 +398,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3i', [red, green, blue]);
     try {
-      if (context.enter('color3i', 687))
-        BODIES[687](context, A.toInt(red, 'red'), A.toInt(green, 'green'), A.toInt(blue, 'blue'));
+      if (context.enter('color3i', 688))
+        BODIES[688](context, A.toInt(red, 'red'), A.toInt(green, 'green'), A.toInt(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -412,7 +412,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3iv', [v]);
     try {
-      if (context.enter('color3iv', 688)) BODIES[688](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('color3iv', 689)) BODIES[689](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -425,8 +425,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3s', [red, green, blue]);
     try {
-      if (context.enter('color3s', 689))
-        BODIES[689](context, A.toShort(red, 'red'), A.toShort(green, 'green'), A.toShort(blue, 'blue'));
+      if (context.enter('color3s', 690))
+        BODIES[690](context, A.toShort(red, 'red'), A.toShort(green, 'green'), A.toShort(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -439,7 +439,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3sv', [v]);
     try {
-      if (context.enter('color3sv', 690)) BODIES[690](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('color3sv', 691)) BODIES[691](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -452,8 +452,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3ub', [red, green, blue]);
     try {
-      if (context.enter('color3ub', 691))
-        BODIES[691](context, A.toUbyte(red, 'red'), A.toUbyte(green, 'green'), A.toUbyte(blue, 'blue'));
+      if (context.enter('color3ub', 692))
+        BODIES[692](context, A.toUbyte(red, 'red'), A.toUbyte(green, 'green'), A.toUbyte(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -466,7 +466,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3ubv', [v]);
     try {
-      if (context.enter('color3ubv', 692)) BODIES[692](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('color3ubv', 693)) BODIES[693](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -479,8 +479,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3ui', [red, green, blue]);
     try {
-      if (context.enter('color3ui', 693))
-        BODIES[693](context, A.toUint(red, 'red'), A.toUint(green, 'green'), A.toUint(blue, 'blue'));
+      if (context.enter('color3ui', 694))
+        BODIES[694](context, A.toUint(red, 'red'), A.toUint(green, 'green'), A.toUint(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -493,7 +493,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3uiv', [v]);
     try {
-      if (context.enter('color3uiv', 694)) BODIES[694](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('color3uiv', 695)) BODIES[695](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -506,8 +506,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3us', [red, green, blue]);
     try {
-      if (context.enter('color3us', 695))
-        BODIES[695](context, A.toUshort(red, 'red'), A.toUshort(green, 'green'), A.toUshort(blue, 'blue'));
+      if (context.enter('color3us', 696))
+        BODIES[696](context, A.toUshort(red, 'red'), A.toUshort(green, 'green'), A.toUshort(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -520,7 +520,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3usv', [v]);
     try {
-      if (context.enter('color3usv', 696)) BODIES[696](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('color3usv', 697)) BODIES[697](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -533,8 +533,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4b', [red, green, blue, alpha]);
     try {
-      if (context.enter('color4b', 697))
-        BODIES[697](
+      if (context.enter('color4b', 698))
+        BODIES[698](
           context,
           A.toByte(red, 'red'),
           A.toByte(green, 'green'),
@@ -553,7 +553,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4bv', [v]);
     try {
-      if (context.enter('color4bv', 698)) BODIES[698](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('color4bv', 699)) BODIES[699](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -566,8 +566,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4d', [red, green, blue, alpha]);
     try {
-      if (context.enter('color4d', 699))
-        BODIES[699](
+      if (context.enter('color4d', 700))
+        BODIES[700](
           context,
           A.toDouble(red, 'red'),
           A.toDouble(green, 'green'),
@@ -586,7 +586,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4dv', [v]);
     try {
-      if (context.enter('color4dv', 700)) BODIES[700](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('color4dv', 701)) BODIES[701](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -599,8 +599,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4f', [red, green, blue, alpha]);
     try {
-      if (context.enter('color4f', 701))
-        BODIES[701](
+      if (context.enter('color4f', 702))
+        BODIES[702](
           context,
           A.toFloat(red, 'red'),
           A.toFloat(green, 'green'),
@@ -619,7 +619,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4fv', [v]);
     try {
-      if (context.enter('color4fv', 702)) BODIES[702](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('color4fv', 703)) BODIES[703](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -632,8 +632,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4i', [red, green, blue, alpha]);
     try {
-      if (context.enter('color4i', 703))
-        BODIES[703](
+      if (context.enter('color4i', 704))
+        BODIES[704](
           context,
           A.toInt(red, 'red'),
           A.toInt(green, 'green'),
@@ -652,7 +652,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4iv', [v]);
     try {
-      if (context.enter('color4iv', 704)) BODIES[704](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('color4iv', 705)) BODIES[705](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -665,8 +665,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4s', [red, green, blue, alpha]);
     try {
-      if (context.enter('color4s', 705))
-        BODIES[705](
+      if (context.enter('color4s', 706))
+        BODIES[706](
           context,
           A.toShort(red, 'red'),
           A.toShort(green, 'green'),
@@ -685,7 +685,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4sv', [v]);
     try {
-      if (context.enter('color4sv', 706)) BODIES[706](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('color4sv', 707)) BODIES[707](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -698,8 +698,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4ub', [red, green, blue, alpha]);
     try {
-      if (context.enter('color4ub', 707))
-        BODIES[707](
+      if (context.enter('color4ub', 708))
+        BODIES[708](
           context,
           A.toUbyte(red, 'red'),
           A.toUbyte(green, 'green'),
@@ -718,7 +718,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4ubv', [v]);
     try {
-      if (context.enter('color4ubv', 708)) BODIES[708](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('color4ubv', 709)) BODIES[709](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -731,8 +731,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4ui', [red, green, blue, alpha]);
     try {
-      if (context.enter('color4ui', 709))
-        BODIES[709](
+      if (context.enter('color4ui', 710))
+        BODIES[710](
           context,
           A.toUint(red, 'red'),
           A.toUint(green, 'green'),
@@ -751,7 +751,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4uiv', [v]);
     try {
-      if (context.enter('color4uiv', 710)) BODIES[710](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('color4uiv', 711)) BODIES[711](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -764,8 +764,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4us', [red, green, blue, alpha]);
     try {
-      if (context.enter('color4us', 711))
-        BODIES[711](
+      if (context.enter('color4us', 712))
+        BODIES[712](
           context,
           A.toUshort(red, 'red'),
           A.toUshort(green, 'green'),
@@ -784,7 +784,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4usv', [v]);
     try {
-      if (context.enter('color4usv', 712)) BODIES[712](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('color4usv', 713)) BODIES[713](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -797,7 +797,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('edgeFlag', [flag]);
     try {
-      if (context.enter('edgeFlag', 713)) BODIES[713](context, A.toBoolean(flag, 'flag'));
+      if (context.enter('edgeFlag', 714)) BODIES[714](context, A.toBoolean(flag, 'flag'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -810,7 +810,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('edgeFlagv', [flag]);
     try {
-      if (context.enter('edgeFlagv', 714)) BODIES[714](context, A.toNumbers(flag, 'flag', 1));
+      if (context.enter('edgeFlagv', 715)) BODIES[715](context, A.toNumbers(flag, 'flag', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -823,7 +823,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('end', []);
     try {
-      if (context.enter('end', 715)) BODIES[715](context);
+      if (context.enter('end', 716)) BODIES[716](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -836,7 +836,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexd', [c]);
     try {
-      if (context.enter('indexd', 716)) BODIES[716](context, A.toDouble(c, 'c'));
+      if (context.enter('indexd', 717)) BODIES[717](context, A.toDouble(c, 'c'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -849,7 +849,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexdv', [c]);
     try {
-      if (context.enter('indexdv', 717)) BODIES[717](context, A.toNumbers(c, 'c', 1));
+      if (context.enter('indexdv', 718)) BODIES[718](context, A.toNumbers(c, 'c', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -862,7 +862,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexf', [c]);
     try {
-      if (context.enter('indexf', 718)) BODIES[718](context, A.toFloat(c, 'c'));
+      if (context.enter('indexf', 719)) BODIES[719](context, A.toFloat(c, 'c'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -875,7 +875,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexfv', [c]);
     try {
-      if (context.enter('indexfv', 719)) BODIES[719](context, A.toNumbers(c, 'c', 1));
+      if (context.enter('indexfv', 720)) BODIES[720](context, A.toNumbers(c, 'c', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -888,7 +888,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexi', [c]);
     try {
-      if (context.enter('indexi', 720)) BODIES[720](context, A.toInt(c, 'c'));
+      if (context.enter('indexi', 721)) BODIES[721](context, A.toInt(c, 'c'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -901,7 +901,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexiv', [c]);
     try {
-      if (context.enter('indexiv', 721)) BODIES[721](context, A.toNumbers(c, 'c', 1));
+      if (context.enter('indexiv', 722)) BODIES[722](context, A.toNumbers(c, 'c', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -914,7 +914,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexs', [c]);
     try {
-      if (context.enter('indexs', 722)) BODIES[722](context, A.toShort(c, 'c'));
+      if (context.enter('indexs', 723)) BODIES[723](context, A.toShort(c, 'c'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -927,7 +927,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexsv', [c]);
     try {
-      if (context.enter('indexsv', 723)) BODIES[723](context, A.toNumbers(c, 'c', 1));
+      if (context.enter('indexsv', 724)) BODIES[724](context, A.toNumbers(c, 'c', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -940,8 +940,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3b', [nx, ny, nz]);
     try {
-      if (context.enter('normal3b', 724))
-        BODIES[724](context, A.toByte(nx, 'nx'), A.toByte(ny, 'ny'), A.toByte(nz, 'nz'));
+      if (context.enter('normal3b', 725))
+        BODIES[725](context, A.toByte(nx, 'nx'), A.toByte(ny, 'ny'), A.toByte(nz, 'nz'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -954,7 +954,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3bv', [v]);
     try {
-      if (context.enter('normal3bv', 725)) BODIES[725](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('normal3bv', 726)) BODIES[726](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -967,8 +967,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3d', [nx, ny, nz]);
     try {
-      if (context.enter('normal3d', 726))
-        BODIES[726](context, A.toDouble(nx, 'nx'), A.toDouble(ny, 'ny'), A.toDouble(nz, 'nz'));
+      if (context.enter('normal3d', 727))
+        BODIES[727](context, A.toDouble(nx, 'nx'), A.toDouble(ny, 'ny'), A.toDouble(nz, 'nz'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -981,7 +981,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3dv', [v]);
     try {
-      if (context.enter('normal3dv', 727)) BODIES[727](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('normal3dv', 728)) BODIES[728](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -994,8 +994,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3f', [nx, ny, nz]);
     try {
-      if (context.enter('normal3f', 728))
-        BODIES[728](context, A.toFloat(nx, 'nx'), A.toFloat(ny, 'ny'), A.toFloat(nz, 'nz'));
+      if (context.enter('normal3f', 729))
+        BODIES[729](context, A.toFloat(nx, 'nx'), A.toFloat(ny, 'ny'), A.toFloat(nz, 'nz'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1008,7 +1008,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3fv', [v]);
     try {
-      if (context.enter('normal3fv', 729)) BODIES[729](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('normal3fv', 730)) BODIES[730](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1021,7 +1021,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3i', [nx, ny, nz]);
     try {
-      if (context.enter('normal3i', 730)) BODIES[730](context, A.toInt(nx, 'nx'), A.toInt(ny, 'ny'), A.toInt(nz, 'nz'));
+      if (context.enter('normal3i', 731)) BODIES[731](context, A.toInt(nx, 'nx'), A.toInt(ny, 'ny'), A.toInt(nz, 'nz'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1034,7 +1034,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3iv', [v]);
     try {
-      if (context.enter('normal3iv', 731)) BODIES[731](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('normal3iv', 732)) BODIES[732](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1047,8 +1047,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3s', [nx, ny, nz]);
     try {
-      if (context.enter('normal3s', 732))
-        BODIES[732](context, A.toShort(nx, 'nx'), A.toShort(ny, 'ny'), A.toShort(nz, 'nz'));
+      if (context.enter('normal3s', 733))
+        BODIES[733](context, A.toShort(nx, 'nx'), A.toShort(ny, 'ny'), A.toShort(nz, 'nz'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1061,7 +1061,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3sv', [v]);
     try {
-      if (context.enter('normal3sv', 733)) BODIES[733](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('normal3sv', 734)) BODIES[734](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1074,7 +1074,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos2d', [x, y]);
     try {
-      if (context.enter('rasterPos2d', 734)) BODIES[734](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'));
+      if (context.enter('rasterPos2d', 735)) BODIES[735](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1087,7 +1087,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos2dv', [v]);
     try {
-      if (context.enter('rasterPos2dv', 735)) BODIES[735](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('rasterPos2dv', 736)) BODIES[736](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1100,7 +1100,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos2f', [x, y]);
     try {
-      if (context.enter('rasterPos2f', 736)) BODIES[736](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'));
+      if (context.enter('rasterPos2f', 737)) BODIES[737](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1113,7 +1113,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos2fv', [v]);
     try {
-      if (context.enter('rasterPos2fv', 737)) BODIES[737](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('rasterPos2fv', 738)) BODIES[738](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1126,7 +1126,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos2i', [x, y]);
     try {
-      if (context.enter('rasterPos2i', 738)) BODIES[738](context, A.toInt(x, 'x'), A.toInt(y, 'y'));
+      if (context.enter('rasterPos2i', 739)) BODIES[739](context, A.toInt(x, 'x'), A.toInt(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1139,7 +1139,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos2iv', [v]);
     try {
-      if (context.enter('rasterPos2iv', 739)) BODIES[739](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('rasterPos2iv', 740)) BODIES[740](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1152,7 +1152,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos2s', [x, y]);
     try {
-      if (context.enter('rasterPos2s', 740)) BODIES[740](context, A.toShort(x, 'x'), A.toShort(y, 'y'));
+      if (context.enter('rasterPos2s', 741)) BODIES[741](context, A.toShort(x, 'x'), A.toShort(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1165,7 +1165,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos2sv', [v]);
     try {
-      if (context.enter('rasterPos2sv', 741)) BODIES[741](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('rasterPos2sv', 742)) BODIES[742](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1178,8 +1178,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos3d', [x, y, z]);
     try {
-      if (context.enter('rasterPos3d', 742))
-        BODIES[742](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
+      if (context.enter('rasterPos3d', 743))
+        BODIES[743](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1192,7 +1192,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos3dv', [v]);
     try {
-      if (context.enter('rasterPos3dv', 743)) BODIES[743](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('rasterPos3dv', 744)) BODIES[744](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1205,8 +1205,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos3f', [x, y, z]);
     try {
-      if (context.enter('rasterPos3f', 744))
-        BODIES[744](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
+      if (context.enter('rasterPos3f', 745))
+        BODIES[745](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1219,7 +1219,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos3fv', [v]);
     try {
-      if (context.enter('rasterPos3fv', 745)) BODIES[745](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('rasterPos3fv', 746)) BODIES[746](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1232,7 +1232,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos3i', [x, y, z]);
     try {
-      if (context.enter('rasterPos3i', 746)) BODIES[746](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
+      if (context.enter('rasterPos3i', 747)) BODIES[747](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1245,7 +1245,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos3iv', [v]);
     try {
-      if (context.enter('rasterPos3iv', 747)) BODIES[747](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('rasterPos3iv', 748)) BODIES[748](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1258,8 +1258,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos3s', [x, y, z]);
     try {
-      if (context.enter('rasterPos3s', 748))
-        BODIES[748](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'));
+      if (context.enter('rasterPos3s', 749))
+        BODIES[749](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1272,7 +1272,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos3sv', [v]);
     try {
-      if (context.enter('rasterPos3sv', 749)) BODIES[749](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('rasterPos3sv', 750)) BODIES[750](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1285,8 +1285,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos4d', [x, y, z, w]);
     try {
-      if (context.enter('rasterPos4d', 750))
-        BODIES[750](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'), A.toDouble(w, 'w'));
+      if (context.enter('rasterPos4d', 751))
+        BODIES[751](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'), A.toDouble(w, 'w'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1299,7 +1299,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos4dv', [v]);
     try {
-      if (context.enter('rasterPos4dv', 751)) BODIES[751](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('rasterPos4dv', 752)) BODIES[752](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1312,8 +1312,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos4f', [x, y, z, w]);
     try {
-      if (context.enter('rasterPos4f', 752))
-        BODIES[752](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'), A.toFloat(w, 'w'));
+      if (context.enter('rasterPos4f', 753))
+        BODIES[753](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'), A.toFloat(w, 'w'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1326,7 +1326,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos4fv', [v]);
     try {
-      if (context.enter('rasterPos4fv', 753)) BODIES[753](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('rasterPos4fv', 754)) BODIES[754](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1339,8 +1339,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos4i', [x, y, z, w]);
     try {
-      if (context.enter('rasterPos4i', 754))
-        BODIES[754](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'), A.toInt(w, 'w'));
+      if (context.enter('rasterPos4i', 755))
+        BODIES[755](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'), A.toInt(w, 'w'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1353,7 +1353,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos4iv', [v]);
     try {
-      if (context.enter('rasterPos4iv', 755)) BODIES[755](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('rasterPos4iv', 756)) BODIES[756](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1366,8 +1366,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos4s', [x, y, z, w]);
     try {
-      if (context.enter('rasterPos4s', 756))
-        BODIES[756](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'), A.toShort(w, 'w'));
+      if (context.enter('rasterPos4s', 757))
+        BODIES[757](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'), A.toShort(w, 'w'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1380,7 +1380,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos4sv', [v]);
     try {
-      if (context.enter('rasterPos4sv', 757)) BODIES[757](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('rasterPos4sv', 758)) BODIES[758](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1393,8 +1393,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rectd', [x1, y1, x2, y2]);
     try {
-      if (context.enter('rectd', 758))
-        BODIES[758](context, A.toDouble(x1, 'x1'), A.toDouble(y1, 'y1'), A.toDouble(x2, 'x2'), A.toDouble(y2, 'y2'));
+      if (context.enter('rectd', 759))
+        BODIES[759](context, A.toDouble(x1, 'x1'), A.toDouble(y1, 'y1'), A.toDouble(x2, 'x2'), A.toDouble(y2, 'y2'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1407,7 +1407,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rectdv', [v1, v2]);
     try {
-      if (context.enter('rectdv', 759)) BODIES[759](context, A.toNumbers(v1, 'v1', 2), A.toNumbers(v2, 'v2', 2));
+      if (context.enter('rectdv', 760)) BODIES[760](context, A.toNumbers(v1, 'v1', 2), A.toNumbers(v2, 'v2', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1420,8 +1420,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rectf', [x1, y1, x2, y2]);
     try {
-      if (context.enter('rectf', 760))
-        BODIES[760](context, A.toFloat(x1, 'x1'), A.toFloat(y1, 'y1'), A.toFloat(x2, 'x2'), A.toFloat(y2, 'y2'));
+      if (context.enter('rectf', 761))
+        BODIES[761](context, A.toFloat(x1, 'x1'), A.toFloat(y1, 'y1'), A.toFloat(x2, 'x2'), A.toFloat(y2, 'y2'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1434,7 +1434,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rectfv', [v1, v2]);
     try {
-      if (context.enter('rectfv', 761)) BODIES[761](context, A.toNumbers(v1, 'v1', 2), A.toNumbers(v2, 'v2', 2));
+      if (context.enter('rectfv', 762)) BODIES[762](context, A.toNumbers(v1, 'v1', 2), A.toNumbers(v2, 'v2', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1447,8 +1447,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('recti', [x1, y1, x2, y2]);
     try {
-      if (context.enter('recti', 762))
-        BODIES[762](context, A.toInt(x1, 'x1'), A.toInt(y1, 'y1'), A.toInt(x2, 'x2'), A.toInt(y2, 'y2'));
+      if (context.enter('recti', 763))
+        BODIES[763](context, A.toInt(x1, 'x1'), A.toInt(y1, 'y1'), A.toInt(x2, 'x2'), A.toInt(y2, 'y2'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1461,7 +1461,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rectiv', [v1, v2]);
     try {
-      if (context.enter('rectiv', 763)) BODIES[763](context, A.toNumbers(v1, 'v1', 2), A.toNumbers(v2, 'v2', 2));
+      if (context.enter('rectiv', 764)) BODIES[764](context, A.toNumbers(v1, 'v1', 2), A.toNumbers(v2, 'v2', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1474,8 +1474,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rects', [x1, y1, x2, y2]);
     try {
-      if (context.enter('rects', 764))
-        BODIES[764](context, A.toShort(x1, 'x1'), A.toShort(y1, 'y1'), A.toShort(x2, 'x2'), A.toShort(y2, 'y2'));
+      if (context.enter('rects', 765))
+        BODIES[765](context, A.toShort(x1, 'x1'), A.toShort(y1, 'y1'), A.toShort(x2, 'x2'), A.toShort(y2, 'y2'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1488,7 +1488,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rectsv', [v1, v2]);
     try {
-      if (context.enter('rectsv', 765)) BODIES[765](context, A.toNumbers(v1, 'v1', 2), A.toNumbers(v2, 'v2', 2));
+      if (context.enter('rectsv', 766)) BODIES[766](context, A.toNumbers(v1, 'v1', 2), A.toNumbers(v2, 'v2', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1501,7 +1501,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord1d', [s]);
     try {
-      if (context.enter('texCoord1d', 766)) BODIES[766](context, A.toDouble(s, 's'));
+      if (context.enter('texCoord1d', 767)) BODIES[767](context, A.toDouble(s, 's'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1514,7 +1514,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord1dv', [v]);
     try {
-      if (context.enter('texCoord1dv', 767)) BODIES[767](context, A.toNumbers(v, 'v', 1));
+      if (context.enter('texCoord1dv', 768)) BODIES[768](context, A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1527,7 +1527,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord1f', [s]);
     try {
-      if (context.enter('texCoord1f', 768)) BODIES[768](context, A.toFloat(s, 's'));
+      if (context.enter('texCoord1f', 769)) BODIES[769](context, A.toFloat(s, 's'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1540,7 +1540,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord1fv', [v]);
     try {
-      if (context.enter('texCoord1fv', 769)) BODIES[769](context, A.toNumbers(v, 'v', 1));
+      if (context.enter('texCoord1fv', 770)) BODIES[770](context, A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1553,7 +1553,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord1i', [s]);
     try {
-      if (context.enter('texCoord1i', 770)) BODIES[770](context, A.toInt(s, 's'));
+      if (context.enter('texCoord1i', 771)) BODIES[771](context, A.toInt(s, 's'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1566,7 +1566,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord1iv', [v]);
     try {
-      if (context.enter('texCoord1iv', 771)) BODIES[771](context, A.toNumbers(v, 'v', 1));
+      if (context.enter('texCoord1iv', 772)) BODIES[772](context, A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1579,7 +1579,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord1s', [s]);
     try {
-      if (context.enter('texCoord1s', 772)) BODIES[772](context, A.toShort(s, 's'));
+      if (context.enter('texCoord1s', 773)) BODIES[773](context, A.toShort(s, 's'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1592,7 +1592,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord1sv', [v]);
     try {
-      if (context.enter('texCoord1sv', 773)) BODIES[773](context, A.toNumbers(v, 'v', 1));
+      if (context.enter('texCoord1sv', 774)) BODIES[774](context, A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1605,7 +1605,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord2d', [s, t]);
     try {
-      if (context.enter('texCoord2d', 774)) BODIES[774](context, A.toDouble(s, 's'), A.toDouble(t, 't'));
+      if (context.enter('texCoord2d', 775)) BODIES[775](context, A.toDouble(s, 's'), A.toDouble(t, 't'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1618,7 +1618,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord2dv', [v]);
     try {
-      if (context.enter('texCoord2dv', 775)) BODIES[775](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('texCoord2dv', 776)) BODIES[776](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1631,7 +1631,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord2f', [s, t]);
     try {
-      if (context.enter('texCoord2f', 776)) BODIES[776](context, A.toFloat(s, 's'), A.toFloat(t, 't'));
+      if (context.enter('texCoord2f', 777)) BODIES[777](context, A.toFloat(s, 's'), A.toFloat(t, 't'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1644,7 +1644,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord2fv', [v]);
     try {
-      if (context.enter('texCoord2fv', 777)) BODIES[777](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('texCoord2fv', 778)) BODIES[778](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1657,7 +1657,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord2i', [s, t]);
     try {
-      if (context.enter('texCoord2i', 778)) BODIES[778](context, A.toInt(s, 's'), A.toInt(t, 't'));
+      if (context.enter('texCoord2i', 779)) BODIES[779](context, A.toInt(s, 's'), A.toInt(t, 't'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1670,7 +1670,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord2iv', [v]);
     try {
-      if (context.enter('texCoord2iv', 779)) BODIES[779](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('texCoord2iv', 780)) BODIES[780](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1683,7 +1683,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord2s', [s, t]);
     try {
-      if (context.enter('texCoord2s', 780)) BODIES[780](context, A.toShort(s, 's'), A.toShort(t, 't'));
+      if (context.enter('texCoord2s', 781)) BODIES[781](context, A.toShort(s, 's'), A.toShort(t, 't'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1696,7 +1696,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord2sv', [v]);
     try {
-      if (context.enter('texCoord2sv', 781)) BODIES[781](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('texCoord2sv', 782)) BODIES[782](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1709,8 +1709,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord3d', [s, t, r]);
     try {
-      if (context.enter('texCoord3d', 782))
-        BODIES[782](context, A.toDouble(s, 's'), A.toDouble(t, 't'), A.toDouble(r, 'r'));
+      if (context.enter('texCoord3d', 783))
+        BODIES[783](context, A.toDouble(s, 's'), A.toDouble(t, 't'), A.toDouble(r, 'r'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1723,7 +1723,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord3dv', [v]);
     try {
-      if (context.enter('texCoord3dv', 783)) BODIES[783](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('texCoord3dv', 784)) BODIES[784](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1736,8 +1736,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord3f', [s, t, r]);
     try {
-      if (context.enter('texCoord3f', 784))
-        BODIES[784](context, A.toFloat(s, 's'), A.toFloat(t, 't'), A.toFloat(r, 'r'));
+      if (context.enter('texCoord3f', 785))
+        BODIES[785](context, A.toFloat(s, 's'), A.toFloat(t, 't'), A.toFloat(r, 'r'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1750,7 +1750,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord3fv', [v]);
     try {
-      if (context.enter('texCoord3fv', 785)) BODIES[785](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('texCoord3fv', 786)) BODIES[786](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1763,7 +1763,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord3i', [s, t, r]);
     try {
-      if (context.enter('texCoord3i', 786)) BODIES[786](context, A.toInt(s, 's'), A.toInt(t, 't'), A.toInt(r, 'r'));
+      if (context.enter('texCoord3i', 787)) BODIES[787](context, A.toInt(s, 's'), A.toInt(t, 't'), A.toInt(r, 'r'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1776,7 +1776,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord3iv', [v]);
     try {
-      if (context.enter('texCoord3iv', 787)) BODIES[787](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('texCoord3iv', 788)) BODIES[788](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1789,8 +1789,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord3s', [s, t, r]);
     try {
-      if (context.enter('texCoord3s', 788))
-        BODIES[788](context, A.toShort(s, 's'), A.toShort(t, 't'), A.toShort(r, 'r'));
+      if (context.enter('texCoord3s', 789))
+        BODIES[789](context, A.toShort(s, 's'), A.toShort(t, 't'), A.toShort(r, 'r'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1803,7 +1803,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord3sv', [v]);
     try {
-      if (context.enter('texCoord3sv', 789)) BODIES[789](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('texCoord3sv', 790)) BODIES[790](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1816,8 +1816,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord4d', [s, t, r, q]);
     try {
-      if (context.enter('texCoord4d', 790))
-        BODIES[790](context, A.toDouble(s, 's'), A.toDouble(t, 't'), A.toDouble(r, 'r'), A.toDouble(q, 'q'));
+      if (context.enter('texCoord4d', 791))
+        BODIES[791](context, A.toDouble(s, 's'), A.toDouble(t, 't'), A.toDouble(r, 'r'), A.toDouble(q, 'q'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1830,7 +1830,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord4dv', [v]);
     try {
-      if (context.enter('texCoord4dv', 791)) BODIES[791](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('texCoord4dv', 792)) BODIES[792](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1843,8 +1843,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord4f', [s, t, r, q]);
     try {
-      if (context.enter('texCoord4f', 792))
-        BODIES[792](context, A.toFloat(s, 's'), A.toFloat(t, 't'), A.toFloat(r, 'r'), A.toFloat(q, 'q'));
+      if (context.enter('texCoord4f', 793))
+        BODIES[793](context, A.toFloat(s, 's'), A.toFloat(t, 't'), A.toFloat(r, 'r'), A.toFloat(q, 'q'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1857,7 +1857,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord4fv', [v]);
     try {
-      if (context.enter('texCoord4fv', 793)) BODIES[793](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('texCoord4fv', 794)) BODIES[794](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1870,8 +1870,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord4i', [s, t, r, q]);
     try {
-      if (context.enter('texCoord4i', 794))
-        BODIES[794](context, A.toInt(s, 's'), A.toInt(t, 't'), A.toInt(r, 'r'), A.toInt(q, 'q'));
+      if (context.enter('texCoord4i', 795))
+        BODIES[795](context, A.toInt(s, 's'), A.toInt(t, 't'), A.toInt(r, 'r'), A.toInt(q, 'q'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1884,7 +1884,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord4iv', [v]);
     try {
-      if (context.enter('texCoord4iv', 795)) BODIES[795](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('texCoord4iv', 796)) BODIES[796](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1897,8 +1897,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord4s', [s, t, r, q]);
     try {
-      if (context.enter('texCoord4s', 796))
-        BODIES[796](context, A.toShort(s, 's'), A.toShort(t, 't'), A.toShort(r, 'r'), A.toShort(q, 'q'));
+      if (context.enter('texCoord4s', 797))
+        BODIES[797](context, A.toShort(s, 's'), A.toShort(t, 't'), A.toShort(r, 'r'), A.toShort(q, 'q'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1911,7 +1911,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord4sv', [v]);
     try {
-      if (context.enter('texCoord4sv', 797)) BODIES[797](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('texCoord4sv', 798)) BODIES[798](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1924,7 +1924,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex2d', [x, y]);
     try {
-      if (context.enter('vertex2d', 798)) BODIES[798](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'));
+      if (context.enter('vertex2d', 799)) BODIES[799](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1937,7 +1937,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex2dv', [v]);
     try {
-      if (context.enter('vertex2dv', 799)) BODIES[799](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('vertex2dv', 800)) BODIES[800](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1950,7 +1950,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex2f', [x, y]);
     try {
-      if (context.enter('vertex2f', 800)) BODIES[800](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'));
+      if (context.enter('vertex2f', 801)) BODIES[801](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1963,7 +1963,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex2fv', [v]);
     try {
-      if (context.enter('vertex2fv', 801)) BODIES[801](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('vertex2fv', 802)) BODIES[802](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1976,7 +1976,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex2i', [x, y]);
     try {
-      if (context.enter('vertex2i', 802)) BODIES[802](context, A.toInt(x, 'x'), A.toInt(y, 'y'));
+      if (context.enter('vertex2i', 803)) BODIES[803](context, A.toInt(x, 'x'), A.toInt(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1989,7 +1989,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex2iv', [v]);
     try {
-      if (context.enter('vertex2iv', 803)) BODIES[803](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('vertex2iv', 804)) BODIES[804](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2002,7 +2002,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex2s', [x, y]);
     try {
-      if (context.enter('vertex2s', 804)) BODIES[804](context, A.toShort(x, 'x'), A.toShort(y, 'y'));
+      if (context.enter('vertex2s', 805)) BODIES[805](context, A.toShort(x, 'x'), A.toShort(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2015,7 +2015,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex2sv', [v]);
     try {
-      if (context.enter('vertex2sv', 805)) BODIES[805](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('vertex2sv', 806)) BODIES[806](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2028,8 +2028,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex3d', [x, y, z]);
     try {
-      if (context.enter('vertex3d', 806))
-        BODIES[806](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
+      if (context.enter('vertex3d', 807))
+        BODIES[807](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2042,7 +2042,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex3dv', [v]);
     try {
-      if (context.enter('vertex3dv', 807)) BODIES[807](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('vertex3dv', 808)) BODIES[808](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2055,7 +2055,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex3f', [x, y, z]);
     try {
-      if (context.enter('vertex3f', 808)) BODIES[808](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
+      if (context.enter('vertex3f', 809)) BODIES[809](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2068,7 +2068,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex3fv', [v]);
     try {
-      if (context.enter('vertex3fv', 809)) BODIES[809](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('vertex3fv', 810)) BODIES[810](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2081,7 +2081,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex3i', [x, y, z]);
     try {
-      if (context.enter('vertex3i', 810)) BODIES[810](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
+      if (context.enter('vertex3i', 811)) BODIES[811](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2094,7 +2094,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex3iv', [v]);
     try {
-      if (context.enter('vertex3iv', 811)) BODIES[811](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('vertex3iv', 812)) BODIES[812](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2107,7 +2107,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex3s', [x, y, z]);
     try {
-      if (context.enter('vertex3s', 812)) BODIES[812](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'));
+      if (context.enter('vertex3s', 813)) BODIES[813](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2120,7 +2120,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex3sv', [v]);
     try {
-      if (context.enter('vertex3sv', 813)) BODIES[813](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('vertex3sv', 814)) BODIES[814](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2133,8 +2133,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex4d', [x, y, z, w]);
     try {
-      if (context.enter('vertex4d', 814))
-        BODIES[814](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'), A.toDouble(w, 'w'));
+      if (context.enter('vertex4d', 815))
+        BODIES[815](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'), A.toDouble(w, 'w'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2147,7 +2147,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex4dv', [v]);
     try {
-      if (context.enter('vertex4dv', 815)) BODIES[815](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('vertex4dv', 816)) BODIES[816](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2160,8 +2160,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex4f', [x, y, z, w]);
     try {
-      if (context.enter('vertex4f', 816))
-        BODIES[816](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'), A.toFloat(w, 'w'));
+      if (context.enter('vertex4f', 817))
+        BODIES[817](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'), A.toFloat(w, 'w'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2174,7 +2174,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex4fv', [v]);
     try {
-      if (context.enter('vertex4fv', 817)) BODIES[817](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('vertex4fv', 818)) BODIES[818](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2187,8 +2187,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex4i', [x, y, z, w]);
     try {
-      if (context.enter('vertex4i', 818))
-        BODIES[818](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'), A.toInt(w, 'w'));
+      if (context.enter('vertex4i', 819))
+        BODIES[819](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'), A.toInt(w, 'w'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2201,7 +2201,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex4iv', [v]);
     try {
-      if (context.enter('vertex4iv', 819)) BODIES[819](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('vertex4iv', 820)) BODIES[820](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2214,8 +2214,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex4s', [x, y, z, w]);
     try {
-      if (context.enter('vertex4s', 820))
-        BODIES[820](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'), A.toShort(w, 'w'));
+      if (context.enter('vertex4s', 821))
+        BODIES[821](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'), A.toShort(w, 'w'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2228,7 +2228,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex4sv', [v]);
     try {
-      if (context.enter('vertex4sv', 821)) BODIES[821](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('vertex4sv', 822)) BODIES[822](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2241,8 +2241,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('clipPlane', [plane, equation]);
     try {
-      if (context.enter('clipPlane', 822))
-        BODIES[822](context, A.toEnum(plane, 'plane', context), A.toNumbers(equation, 'equation', 4));
+      if (context.enter('clipPlane', 823))
+        BODIES[823](context, A.toEnum(plane, 'plane', context), A.toNumbers(equation, 'equation', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2255,8 +2255,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('colorMaterial', [face, mode]);
     try {
-      if (context.enter('colorMaterial', 823))
-        BODIES[823](context, A.toEnum(face, 'face', context), A.toEnum(mode, 'mode', context));
+      if (context.enter('colorMaterial', 824))
+        BODIES[824](context, A.toEnum(face, 'face', context), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2269,8 +2269,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogf', [pname, param]);
     try {
-      if (context.enter('fogf', 824))
-        BODIES[824](context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
+      if (context.enter('fogf', 825))
+        BODIES[825](context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2283,8 +2283,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogfv', [pname, params]);
     try {
-      if (context.enter('fogfv', 825))
-        BODIES[825](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
+      if (context.enter('fogfv', 826))
+        BODIES[826](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2297,7 +2297,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogi', [pname, param]);
     try {
-      if (context.enter('fogi', 826)) BODIES[826](context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
+      if (context.enter('fogi', 827)) BODIES[827](context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2310,8 +2310,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogiv', [pname, params]);
     try {
-      if (context.enter('fogiv', 827))
-        BODIES[827](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
+      if (context.enter('fogiv', 828))
+        BODIES[828](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2324,8 +2324,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lightf', [light, pname, param]);
     try {
-      if (context.enter('lightf', 828))
-        BODIES[828](
+      if (context.enter('lightf', 829))
+        BODIES[829](
           context,
           A.toEnum(light, 'light', context),
           A.toEnum(pname, 'pname', context),
@@ -2343,8 +2343,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lightfv', [light, pname, params]);
     try {
-      if (context.enter('lightfv', 829))
-        BODIES[829](
+      if (context.enter('lightfv', 830))
+        BODIES[830](
           context,
           A.toEnum(light, 'light', context),
           A.toEnum(pname, 'pname', context),
@@ -2362,8 +2362,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lighti', [light, pname, param]);
     try {
-      if (context.enter('lighti', 830))
-        BODIES[830](
+      if (context.enter('lighti', 831))
+        BODIES[831](
           context,
           A.toEnum(light, 'light', context),
           A.toEnum(pname, 'pname', context),
@@ -2381,8 +2381,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lightiv', [light, pname, params]);
     try {
-      if (context.enter('lightiv', 831))
-        BODIES[831](
+      if (context.enter('lightiv', 832))
+        BODIES[832](
           context,
           A.toEnum(light, 'light', context),
           A.toEnum(pname, 'pname', context),
@@ -2400,8 +2400,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lightModelf', [pname, param]);
     try {
-      if (context.enter('lightModelf', 832))
-        BODIES[832](context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
+      if (context.enter('lightModelf', 833))
+        BODIES[833](context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2414,8 +2414,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lightModelfv', [pname, params]);
     try {
-      if (context.enter('lightModelfv', 833))
-        BODIES[833](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
+      if (context.enter('lightModelfv', 834))
+        BODIES[834](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2428,8 +2428,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lightModeli', [pname, param]);
     try {
-      if (context.enter('lightModeli', 834))
-        BODIES[834](context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
+      if (context.enter('lightModeli', 835))
+        BODIES[835](context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2442,8 +2442,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lightModeliv', [pname, params]);
     try {
-      if (context.enter('lightModeliv', 835))
-        BODIES[835](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
+      if (context.enter('lightModeliv', 836))
+        BODIES[836](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2456,8 +2456,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lineStipple', [factor, pattern]);
     try {
-      if (context.enter('lineStipple', 836))
-        BODIES[836](context, A.toInt(factor, 'factor'), A.toUshort(pattern, 'pattern'));
+      if (context.enter('lineStipple', 837))
+        BODIES[837](context, A.toInt(factor, 'factor'), A.toUshort(pattern, 'pattern'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2470,8 +2470,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('materialf', [face, pname, param]);
     try {
-      if (context.enter('materialf', 837))
-        BODIES[837](
+      if (context.enter('materialf', 838))
+        BODIES[838](
           context,
           A.toEnum(face, 'face', context),
           A.toEnum(pname, 'pname', context),
@@ -2489,8 +2489,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('materialfv', [face, pname, params]);
     try {
-      if (context.enter('materialfv', 838))
-        BODIES[838](
+      if (context.enter('materialfv', 839))
+        BODIES[839](
           context,
           A.toEnum(face, 'face', context),
           A.toEnum(pname, 'pname', context),
@@ -2508,8 +2508,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('materiali', [face, pname, param]);
     try {
-      if (context.enter('materiali', 839))
-        BODIES[839](
+      if (context.enter('materiali', 840))
+        BODIES[840](
           context,
           A.toEnum(face, 'face', context),
           A.toEnum(pname, 'pname', context),
@@ -2527,8 +2527,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('materialiv', [face, pname, params]);
     try {
-      if (context.enter('materialiv', 840))
-        BODIES[840](
+      if (context.enter('materialiv', 841))
+        BODIES[841](
           context,
           A.toEnum(face, 'face', context),
           A.toEnum(pname, 'pname', context),
@@ -2546,7 +2546,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('polygonStipple', [mask]);
     try {
-      if (context.enter('polygonStipple', 841)) BODIES[841](context, A.toPixelSource(mask, 'mask'));
+      if (context.enter('polygonStipple', 842)) BODIES[842](context, A.toPixelSource(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2559,7 +2559,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('shadeModel', [mode]);
     try {
-      if (context.enter('shadeModel', 842)) BODIES[842](context, A.toEnum(mode, 'mode', context));
+      if (context.enter('shadeModel', 843)) BODIES[843](context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2572,8 +2572,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texEnvf', [target, pname, param]);
     try {
-      if (context.enter('texEnvf', 843))
-        BODIES[843](
+      if (context.enter('texEnvf', 844))
+        BODIES[844](
           context,
           A.toEnum(target, 'target', context),
           A.toEnum(pname, 'pname', context),
@@ -2591,8 +2591,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texEnvfv', [target, pname, params]);
     try {
-      if (context.enter('texEnvfv', 844))
-        BODIES[844](
+      if (context.enter('texEnvfv', 845))
+        BODIES[845](
           context,
           A.toEnum(target, 'target', context),
           A.toEnum(pname, 'pname', context),
@@ -2610,8 +2610,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texEnvi', [target, pname, param]);
     try {
-      if (context.enter('texEnvi', 845))
-        BODIES[845](
+      if (context.enter('texEnvi', 846))
+        BODIES[846](
           context,
           A.toEnum(target, 'target', context),
           A.toEnum(pname, 'pname', context),
@@ -2629,8 +2629,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texEnviv', [target, pname, params]);
     try {
-      if (context.enter('texEnviv', 846))
-        BODIES[846](
+      if (context.enter('texEnviv', 847))
+        BODIES[847](
           context,
           A.toEnum(target, 'target', context),
           A.toEnum(pname, 'pname', context),
@@ -2648,8 +2648,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texGend', [coord, pname, param]);
     try {
-      if (context.enter('texGend', 847))
-        BODIES[847](
+      if (context.enter('texGend', 848))
+        BODIES[848](
           context,
           A.toEnum(coord, 'coord', context),
           A.toEnum(pname, 'pname', context),
@@ -2667,8 +2667,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texGendv', [coord, pname, params]);
     try {
-      if (context.enter('texGendv', 848))
-        BODIES[848](
+      if (context.enter('texGendv', 849))
+        BODIES[849](
           context,
           A.toEnum(coord, 'coord', context),
           A.toEnum(pname, 'pname', context),
@@ -2686,8 +2686,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texGenf', [coord, pname, param]);
     try {
-      if (context.enter('texGenf', 849))
-        BODIES[849](
+      if (context.enter('texGenf', 850))
+        BODIES[850](
           context,
           A.toEnum(coord, 'coord', context),
           A.toEnum(pname, 'pname', context),
@@ -2705,8 +2705,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texGenfv', [coord, pname, params]);
     try {
-      if (context.enter('texGenfv', 850))
-        BODIES[850](
+      if (context.enter('texGenfv', 851))
+        BODIES[851](
           context,
           A.toEnum(coord, 'coord', context),
           A.toEnum(pname, 'pname', context),
@@ -2724,8 +2724,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texGeni', [coord, pname, param]);
     try {
-      if (context.enter('texGeni', 851))
-        BODIES[851](
+      if (context.enter('texGeni', 852))
+        BODIES[852](
           context,
           A.toEnum(coord, 'coord', context),
           A.toEnum(pname, 'pname', context),
@@ -2743,8 +2743,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texGeniv', [coord, pname, params]);
     try {
-      if (context.enter('texGeniv', 852))
-        BODIES[852](
+      if (context.enter('texGeniv', 853))
+        BODIES[853](
           context,
           A.toEnum(coord, 'coord', context),
           A.toEnum(pname, 'pname', context),
@@ -2762,8 +2762,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('feedbackBuffer', [size, type, buffer]);
     try {
-      if (context.enter('feedbackBuffer', 853))
-        BODIES[853](context, A.toInt(size, 'size'), A.toEnum(type, 'type', context), A.toMemory(buffer, 'buffer'));
+      if (context.enter('feedbackBuffer', 854))
+        BODIES[854](context, A.toInt(size, 'size'), A.toEnum(type, 'type', context), A.toMemory(buffer, 'buffer'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2776,7 +2776,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('selectBuffer', [size, buffer]);
     try {
-      if (context.enter('selectBuffer', 854)) BODIES[854](context, A.toInt(size, 'size'), A.toMemory(buffer, 'buffer'));
+      if (context.enter('selectBuffer', 855)) BODIES[855](context, A.toInt(size, 'size'), A.toMemory(buffer, 'buffer'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2790,8 +2790,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: T.GLint | undefined;
     context.capture?.begin('renderMode', [mode]);
     try {
-      context.enter('renderMode', 855);
-      return (result = BODIES[855](context, A.toEnum(mode, 'mode', context)));
+      context.enter('renderMode', 856);
+      return (result = BODIES[856](context, A.toEnum(mode, 'mode', context)));
     } catch (error) {
       context.recover(error);
       return (result = 0);
@@ -2805,7 +2805,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('initNames', []);
     try {
-      if (context.enter('initNames', 856)) BODIES[856](context);
+      if (context.enter('initNames', 857)) BODIES[857](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2818,7 +2818,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('loadName', [name]);
     try {
-      if (context.enter('loadName', 857)) BODIES[857](context, A.toUint(name, 'name'));
+      if (context.enter('loadName', 858)) BODIES[858](context, A.toUint(name, 'name'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2831,7 +2831,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('passThrough', [token]);
     try {
-      if (context.enter('passThrough', 858)) BODIES[858](context, A.toFloat(token, 'token'));
+      if (context.enter('passThrough', 859)) BODIES[859](context, A.toFloat(token, 'token'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2844,7 +2844,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('popName', []);
     try {
-      if (context.enter('popName', 859)) BODIES[859](context);
+      if (context.enter('popName', 860)) BODIES[860](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2857,7 +2857,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pushName', [name]);
     try {
-      if (context.enter('pushName', 860)) BODIES[860](context, A.toUint(name, 'name'));
+      if (context.enter('pushName', 861)) BODIES[861](context, A.toUint(name, 'name'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2870,8 +2870,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('clearAccum', [red, green, blue, alpha]);
     try {
-      if (context.enter('clearAccum', 861))
-        BODIES[861](
+      if (context.enter('clearAccum', 862))
+        BODIES[862](
           context,
           A.toFloat(red, 'red'),
           A.toFloat(green, 'green'),
@@ -2890,7 +2890,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('clearIndex', [c]);
     try {
-      if (context.enter('clearIndex', 862)) BODIES[862](context, A.toFloat(c, 'c'));
+      if (context.enter('clearIndex', 863)) BODIES[863](context, A.toFloat(c, 'c'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2903,7 +2903,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexMask', [mask]);
     try {
-      if (context.enter('indexMask', 863)) BODIES[863](context, A.toUint(mask, 'mask'));
+      if (context.enter('indexMask', 864)) BODIES[864](context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2916,7 +2916,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('accum', [op, value]);
     try {
-      if (context.enter('accum', 864)) BODIES[864](context, A.toEnum(op, 'op', context), A.toFloat(value, 'value'));
+      if (context.enter('accum', 865)) BODIES[865](context, A.toEnum(op, 'op', context), A.toFloat(value, 'value'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2929,7 +2929,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('popAttrib', []);
     try {
-      if (context.enter('popAttrib', 865)) BODIES[865](context);
+      if (context.enter('popAttrib', 866)) BODIES[866](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2942,7 +2942,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pushAttrib', [mask]);
     try {
-      if (context.enter('pushAttrib', 866)) BODIES[866](context, A.toUint(mask, 'mask'));
+      if (context.enter('pushAttrib', 867)) BODIES[867](context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2955,8 +2955,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('map1d', [target, u1, u2, stride, order, points]);
     try {
-      if (context.enter('map1d', 867))
-        BODIES[867](
+      if (context.enter('map1d', 868))
+        BODIES[868](
           context,
           A.toEnum(target, 'target', context),
           A.toDouble(u1, 'u1'),
@@ -2977,8 +2977,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('map1f', [target, u1, u2, stride, order, points]);
     try {
-      if (context.enter('map1f', 868))
-        BODIES[868](
+      if (context.enter('map1f', 869))
+        BODIES[869](
           context,
           A.toEnum(target, 'target', context),
           A.toFloat(u1, 'u1'),
@@ -3010,8 +3010,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('map2d', [target, u1, u2, ustride, uorder, v1, v2, vstride, vorder, points]);
     try {
-      if (context.enter('map2d', 869))
-        BODIES[869](
+      if (context.enter('map2d', 870))
+        BODIES[870](
           context,
           A.toEnum(target, 'target', context),
           A.toDouble(u1, 'u1'),
@@ -3047,8 +3047,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('map2f', [target, u1, u2, ustride, uorder, v1, v2, vstride, vorder, points]);
     try {
-      if (context.enter('map2f', 870))
-        BODIES[870](
+      if (context.enter('map2f', 871))
+        BODIES[871](
           context,
           A.toEnum(target, 'target', context),
           A.toFloat(u1, 'u1'),
@@ -3073,8 +3073,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('mapGrid1d', [un, u1, u2]);
     try {
-      if (context.enter('mapGrid1d', 871))
-        BODIES[871](context, A.toInt(un, 'un'), A.toDouble(u1, 'u1'), A.toDouble(u2, 'u2'));
+      if (context.enter('mapGrid1d', 872))
+        BODIES[872](context, A.toInt(un, 'un'), A.toDouble(u1, 'u1'), A.toDouble(u2, 'u2'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3087,8 +3087,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('mapGrid1f', [un, u1, u2]);
     try {
-      if (context.enter('mapGrid1f', 872))
-        BODIES[872](context, A.toInt(un, 'un'), A.toFloat(u1, 'u1'), A.toFloat(u2, 'u2'));
+      if (context.enter('mapGrid1f', 873))
+        BODIES[873](context, A.toInt(un, 'un'), A.toFloat(u1, 'u1'), A.toFloat(u2, 'u2'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3101,8 +3101,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('mapGrid2d', [un, u1, u2, vn, v1, v2]);
     try {
-      if (context.enter('mapGrid2d', 873))
-        BODIES[873](
+      if (context.enter('mapGrid2d', 874))
+        BODIES[874](
           context,
           A.toInt(un, 'un'),
           A.toDouble(u1, 'u1'),
@@ -3123,8 +3123,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('mapGrid2f', [un, u1, u2, vn, v1, v2]);
     try {
-      if (context.enter('mapGrid2f', 874))
-        BODIES[874](
+      if (context.enter('mapGrid2f', 875))
+        BODIES[875](
           context,
           A.toInt(un, 'un'),
           A.toFloat(u1, 'u1'),
@@ -3145,7 +3145,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalCoord1d', [u]);
     try {
-      if (context.enter('evalCoord1d', 875)) BODIES[875](context, A.toDouble(u, 'u'));
+      if (context.enter('evalCoord1d', 876)) BODIES[876](context, A.toDouble(u, 'u'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3158,7 +3158,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalCoord1dv', [u]);
     try {
-      if (context.enter('evalCoord1dv', 876)) BODIES[876](context, A.toNumbers(u, 'u', 1));
+      if (context.enter('evalCoord1dv', 877)) BODIES[877](context, A.toNumbers(u, 'u', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3171,7 +3171,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalCoord1f', [u]);
     try {
-      if (context.enter('evalCoord1f', 877)) BODIES[877](context, A.toFloat(u, 'u'));
+      if (context.enter('evalCoord1f', 878)) BODIES[878](context, A.toFloat(u, 'u'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3184,7 +3184,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalCoord1fv', [u]);
     try {
-      if (context.enter('evalCoord1fv', 878)) BODIES[878](context, A.toNumbers(u, 'u', 1));
+      if (context.enter('evalCoord1fv', 879)) BODIES[879](context, A.toNumbers(u, 'u', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3197,7 +3197,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalCoord2d', [u, v]);
     try {
-      if (context.enter('evalCoord2d', 879)) BODIES[879](context, A.toDouble(u, 'u'), A.toDouble(v, 'v'));
+      if (context.enter('evalCoord2d', 880)) BODIES[880](context, A.toDouble(u, 'u'), A.toDouble(v, 'v'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3210,7 +3210,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalCoord2dv', [u]);
     try {
-      if (context.enter('evalCoord2dv', 880)) BODIES[880](context, A.toNumbers(u, 'u', 2));
+      if (context.enter('evalCoord2dv', 881)) BODIES[881](context, A.toNumbers(u, 'u', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3223,7 +3223,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalCoord2f', [u, v]);
     try {
-      if (context.enter('evalCoord2f', 881)) BODIES[881](context, A.toFloat(u, 'u'), A.toFloat(v, 'v'));
+      if (context.enter('evalCoord2f', 882)) BODIES[882](context, A.toFloat(u, 'u'), A.toFloat(v, 'v'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3236,7 +3236,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalCoord2fv', [u]);
     try {
-      if (context.enter('evalCoord2fv', 882)) BODIES[882](context, A.toNumbers(u, 'u', 2));
+      if (context.enter('evalCoord2fv', 883)) BODIES[883](context, A.toNumbers(u, 'u', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3249,8 +3249,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalMesh1', [mode, i1, i2]);
     try {
-      if (context.enter('evalMesh1', 883))
-        BODIES[883](context, A.toEnum(mode, 'mode', context), A.toInt(i1, 'i1'), A.toInt(i2, 'i2'));
+      if (context.enter('evalMesh1', 884))
+        BODIES[884](context, A.toEnum(mode, 'mode', context), A.toInt(i1, 'i1'), A.toInt(i2, 'i2'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3263,7 +3263,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalPoint1', [i]);
     try {
-      if (context.enter('evalPoint1', 884)) BODIES[884](context, A.toInt(i, 'i'));
+      if (context.enter('evalPoint1', 885)) BODIES[885](context, A.toInt(i, 'i'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3276,8 +3276,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalMesh2', [mode, i1, i2, j1, j2]);
     try {
-      if (context.enter('evalMesh2', 885))
-        BODIES[885](
+      if (context.enter('evalMesh2', 886))
+        BODIES[886](
           context,
           A.toEnum(mode, 'mode', context),
           A.toInt(i1, 'i1'),
@@ -3297,7 +3297,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalPoint2', [i, j]);
     try {
-      if (context.enter('evalPoint2', 886)) BODIES[886](context, A.toInt(i, 'i'), A.toInt(j, 'j'));
+      if (context.enter('evalPoint2', 887)) BODIES[887](context, A.toInt(i, 'i'), A.toInt(j, 'j'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3310,7 +3310,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('alphaFunc', [func, ref]);
     try {
-      if (context.enter('alphaFunc', 887)) BODIES[887](context, A.toEnum(func, 'func', context), A.toFloat(ref, 'ref'));
+      if (context.enter('alphaFunc', 888)) BODIES[888](context, A.toEnum(func, 'func', context), A.toFloat(ref, 'ref'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3323,8 +3323,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pixelZoom', [xfactor, yfactor]);
     try {
-      if (context.enter('pixelZoom', 888))
-        BODIES[888](context, A.toFloat(xfactor, 'xfactor'), A.toFloat(yfactor, 'yfactor'));
+      if (context.enter('pixelZoom', 889))
+        BODIES[889](context, A.toFloat(xfactor, 'xfactor'), A.toFloat(yfactor, 'yfactor'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3337,8 +3337,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pixelTransferf', [pname, param]);
     try {
-      if (context.enter('pixelTransferf', 889))
-        BODIES[889](context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
+      if (context.enter('pixelTransferf', 890))
+        BODIES[890](context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3351,8 +3351,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pixelTransferi', [pname, param]);
     try {
-      if (context.enter('pixelTransferi', 890))
-        BODIES[890](context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
+      if (context.enter('pixelTransferi', 891))
+        BODIES[891](context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3365,8 +3365,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pixelMapfv', [map, mapsize, values]);
     try {
-      if (context.enter('pixelMapfv', 891))
-        BODIES[891](
+      if (context.enter('pixelMapfv', 892))
+        BODIES[892](
           context,
           A.toEnum(map, 'map', context),
           A.toInt(mapsize, 'mapsize'),
@@ -3384,8 +3384,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pixelMapuiv', [map, mapsize, values]);
     try {
-      if (context.enter('pixelMapuiv', 892))
-        BODIES[892](
+      if (context.enter('pixelMapuiv', 893))
+        BODIES[893](
           context,
           A.toEnum(map, 'map', context),
           A.toInt(mapsize, 'mapsize'),
@@ -3403,8 +3403,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pixelMapusv', [map, mapsize, values]);
     try {
-      if (context.enter('pixelMapusv', 893))
-        BODIES[893](
+      if (context.enter('pixelMapusv', 894))
+        BODIES[894](
           context,
           A.toEnum(map, 'map', context),
           A.toInt(mapsize, 'mapsize'),
@@ -3422,8 +3422,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('copyPixels', [x, y, width, height, type]);
     try {
-      if (context.enter('copyPixels', 894))
-        BODIES[894](
+      if (context.enter('copyPixels', 895))
+        BODIES[895](
           context,
           A.toInt(x, 'x'),
           A.toInt(y, 'y'),
@@ -3443,8 +3443,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('drawPixels', [width, height, format, type, pixels]);
     try {
-      if (context.enter('drawPixels', 895))
-        BODIES[895](
+      if (context.enter('drawPixels', 896))
+        BODIES[896](
           context,
           A.toInt(width, 'width'),
           A.toInt(height, 'height'),
@@ -3468,8 +3468,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getClipPlane', [plane, equation], 1);
     try {
-      context.enter('getClipPlane', 896);
-      const answer = BODIES[896](context, A.toEnum(plane, 'plane', context));
+      context.enter('getClipPlane', 897);
+      const answer = BODIES[897](context, A.toEnum(plane, 'plane', context));
       return (result = O.writeNumbers(answer, equation, 'equation'));
     } catch (error) {
       context.recover(error);
@@ -3488,8 +3488,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getLightfv', [light, pname, params], 2);
     try {
-      context.enter('getLightfv', 897);
-      const answer = BODIES[897](context, A.toEnum(light, 'light', context), A.toEnum(pname, 'pname', context));
+      context.enter('getLightfv', 898);
+      const answer = BODIES[898](context, A.toEnum(light, 'light', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3508,8 +3508,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getLightiv', [light, pname, params], 2);
     try {
-      context.enter('getLightiv', 898);
-      const answer = BODIES[898](context, A.toEnum(light, 'light', context), A.toEnum(pname, 'pname', context));
+      context.enter('getLightiv', 899);
+      const answer = BODIES[899](context, A.toEnum(light, 'light', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3528,8 +3528,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMapdv', [target, query, v], 2);
     try {
-      context.enter('getMapdv', 899);
-      const answer = BODIES[899](context, A.toEnum(target, 'target', context), A.toEnum(query, 'query', context));
+      context.enter('getMapdv', 900);
+      const answer = BODIES[900](context, A.toEnum(target, 'target', context), A.toEnum(query, 'query', context));
       return (result = O.writeNumbers(answer, v, 'v'));
     } catch (error) {
       context.recover(error);
@@ -3548,8 +3548,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMapfv', [target, query, v], 2);
     try {
-      context.enter('getMapfv', 900);
-      const answer = BODIES[900](context, A.toEnum(target, 'target', context), A.toEnum(query, 'query', context));
+      context.enter('getMapfv', 901);
+      const answer = BODIES[901](context, A.toEnum(target, 'target', context), A.toEnum(query, 'query', context));
       return (result = O.writeNumbers(answer, v, 'v'));
     } catch (error) {
       context.recover(error);
@@ -3568,8 +3568,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMapiv', [target, query, v], 2);
     try {
-      context.enter('getMapiv', 901);
-      const answer = BODIES[901](context, A.toEnum(target, 'target', context), A.toEnum(query, 'query', context));
+      context.enter('getMapiv', 902);
+      const answer = BODIES[902](context, A.toEnum(target, 'target', context), A.toEnum(query, 'query', context));
       return (result = O.writeNumbers(answer, v, 'v'));
     } catch (error) {
       context.recover(error);
@@ -3588,8 +3588,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMaterialfv', [face, pname, params], 2);
     try {
-      context.enter('getMaterialfv', 902);
-      const answer = BODIES[902](context, A.toEnum(face, 'face', context), A.toEnum(pname, 'pname', context));
+      context.enter('getMaterialfv', 903);
+      const answer = BODIES[903](context, A.toEnum(face, 'face', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3608,8 +3608,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMaterialiv', [face, pname, params], 2);
     try {
-      context.enter('getMaterialiv', 903);
-      const answer = BODIES[903](context, A.toEnum(face, 'face', context), A.toEnum(pname, 'pname', context));
+      context.enter('getMaterialiv', 904);
+      const answer = BODIES[904](context, A.toEnum(face, 'face', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3628,8 +3628,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getPixelMapfv', [map, values], 1);
     try {
-      context.enter('getPixelMapfv', 904);
-      const answer = BODIES[904](context, A.toEnum(map, 'map', context), O.toResultOffset(values, 'values'));
+      context.enter('getPixelMapfv', 905);
+      const answer = BODIES[905](context, A.toEnum(map, 'map', context), O.toResultOffset(values, 'values'));
       return (result = answer && O.writeNumbers(answer, values, 'values'));
     } catch (error) {
       context.recover(error);
@@ -3648,8 +3648,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getPixelMapuiv', [map, values], 1);
     try {
-      context.enter('getPixelMapuiv', 905);
-      const answer = BODIES[905](context, A.toEnum(map, 'map', context), O.toResultOffset(values, 'values'));
+      context.enter('getPixelMapuiv', 906);
+      const answer = BODIES[906](context, A.toEnum(map, 'map', context), O.toResultOffset(values, 'values'));
       return (result = answer && O.writeNumbers(answer, values, 'values'));
     } catch (error) {
       context.recover(error);
@@ -3668,8 +3668,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getPixelMapusv', [map, values], 1);
     try {
-      context.enter('getPixelMapusv', 906);
-      const answer = BODIES[906](context, A.toEnum(map, 'map', context), O.toResultOffset(values, 'values'));
+      context.enter('getPixelMapusv', 907);
+      const answer = BODIES[907](context, A.toEnum(map, 'map', context), O.toResultOffset(values, 'values'));
       return (result = answer && O.writeNumbers(answer, values, 'values'));
     } catch (error) {
       context.recover(error);
@@ -3688,8 +3688,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getPolygonStipple', [mask], 0);
     try {
-      context.enter('getPolygonStipple', 907);
-      const answer = BODIES[907](context, O.toPixelDestination(mask, 'mask'));
+      context.enter('getPolygonStipple', 908);
+      const answer = BODIES[908](context, O.toPixelDestination(mask, 'mask'));
       return (result = answer);
     } catch (error) {
       context.recover(error);
@@ -3708,8 +3708,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTexEnvfv', [target, pname, params], 2);
     try {
-      context.enter('getTexEnvfv', 908);
-      const answer = BODIES[908](context, A.toEnum(target, 'target', context), A.toEnum(pname, 'pname', context));
+      context.enter('getTexEnvfv', 909);
+      const answer = BODIES[909](context, A.toEnum(target, 'target', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3728,8 +3728,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTexEnviv', [target, pname, params], 2);
     try {
-      context.enter('getTexEnviv', 909);
-      const answer = BODIES[909](context, A.toEnum(target, 'target', context), A.toEnum(pname, 'pname', context));
+      context.enter('getTexEnviv', 910);
+      const answer = BODIES[910](context, A.toEnum(target, 'target', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3748,8 +3748,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTexGendv', [coord, pname, params], 2);
     try {
-      context.enter('getTexGendv', 910);
-      const answer = BODIES[910](context, A.toEnum(coord, 'coord', context), A.toEnum(pname, 'pname', context));
+      context.enter('getTexGendv', 911);
+      const answer = BODIES[911](context, A.toEnum(coord, 'coord', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3768,8 +3768,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTexGenfv', [coord, pname, params], 2);
     try {
-      context.enter('getTexGenfv', 911);
-      const answer = BODIES[911](context, A.toEnum(coord, 'coord', context), A.toEnum(pname, 'pname', context));
+      context.enter('getTexGenfv', 912);
+      const answer = BODIES[912](context, A.toEnum(coord, 'coord', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3788,8 +3788,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTexGeniv', [coord, pname, params], 2);
     try {
-      context.enter('getTexGeniv', 912);
-      const answer = BODIES[912](context, A.toEnum(coord, 'coord', context), A.toEnum(pname, 'pname', context));
+      context.enter('getTexGeniv', 913);
+      const answer = BODIES[913](context, A.toEnum(coord, 'coord', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3805,8 +3805,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: boolean | undefined;
     context.capture?.begin('isList', [list]);
     try {
-      context.enter('isList', 913);
-      return (result = BODIES[913](context, A.toUint(list, 'list')));
+      context.enter('isList', 914);
+      return (result = BODIES[914](context, A.toUint(list, 'list')));
     } catch (error) {
       context.recover(error);
       return (result = false);
@@ -3827,8 +3827,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('frustum', [left, right, bottom, top, zNear, zFar]);
     try {
-      if (context.enter('frustum', 914))
-        BODIES[914](
+      if (context.enter('frustum', 915))
+        BODIES[915](
           context,
           A.toDouble(left, 'left'),
           A.toDouble(right, 'right'),
@@ -3849,7 +3849,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('loadIdentity', []);
     try {
-      if (context.enter('loadIdentity', 915)) BODIES[915](context);
+      if (context.enter('loadIdentity', 916)) BODIES[916](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3862,7 +3862,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('loadMatrixf', [m]);
     try {
-      if (context.enter('loadMatrixf', 916)) BODIES[916](context, A.toNumbers(m, 'm', 16));
+      if (context.enter('loadMatrixf', 917)) BODIES[917](context, A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3875,7 +3875,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('loadMatrixd', [m]);
     try {
-      if (context.enter('loadMatrixd', 917)) BODIES[917](context, A.toNumbers(m, 'm', 16));
+      if (context.enter('loadMatrixd', 918)) BODIES[918](context, A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3888,7 +3888,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixMode', [mode]);
     try {
-      if (context.enter('matrixMode', 918)) BODIES[918](context, A.toEnum(mode, 'mode', context));
+      if (context.enter('matrixMode', 919)) BODIES[919](context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3901,7 +3901,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multMatrixf', [m]);
     try {
-      if (context.enter('multMatrixf', 919)) BODIES[919](context, A.toNumbers(m, 'm', 16));
+      if (context.enter('multMatrixf', 920)) BODIES[920](context, A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3914,7 +3914,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multMatrixd', [m]);
     try {
-      if (context.enter('multMatrixd', 920)) BODIES[920](context, A.toNumbers(m, 'm', 16));
+      if (context.enter('multMatrixd', 921)) BODIES[921](context, A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3934,8 +3934,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('ortho', [left, right, bottom, top, zNear, zFar]);
     try {
-      if (context.enter('ortho', 921))
-        BODIES[921](
+      if (context.enter('ortho', 922))
+        BODIES[922](
           context,
           A.toDouble(left, 'left'),
           A.toDouble(right, 'right'),
@@ -3956,7 +3956,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('popMatrix', []);
     try {
-      if (context.enter('popMatrix', 922)) BODIES[922](context);
+      if (context.enter('popMatrix', 923)) BODIES[923](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3969,7 +3969,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pushMatrix', []);
     try {
-      if (context.enter('pushMatrix', 923)) BODIES[923](context);
+      if (context.enter('pushMatrix', 924)) BODIES[924](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3982,8 +3982,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rotated', [angle, x, y, z]);
     try {
-      if (context.enter('rotated', 924))
-        BODIES[924](context, A.toDouble(angle, 'angle'), A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
+      if (context.enter('rotated', 925))
+        BODIES[925](context, A.toDouble(angle, 'angle'), A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3996,8 +3996,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rotatef', [angle, x, y, z]);
     try {
-      if (context.enter('rotatef', 925))
-        BODIES[925](context, A.toFloat(angle, 'angle'), A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
+      if (context.enter('rotatef', 926))
+        BODIES[926](context, A.toFloat(angle, 'angle'), A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4010,8 +4010,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('scaled', [x, y, z]);
     try {
-      if (context.enter('scaled', 926))
-        BODIES[926](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
+      if (context.enter('scaled', 927))
+        BODIES[927](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4024,7 +4024,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('scalef', [x, y, z]);
     try {
-      if (context.enter('scalef', 927)) BODIES[927](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
+      if (context.enter('scalef', 928)) BODIES[928](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4037,8 +4037,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('translated', [x, y, z]);
     try {
-      if (context.enter('translated', 928))
-        BODIES[928](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
+      if (context.enter('translated', 929))
+        BODIES[929](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4051,8 +4051,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('translatef', [x, y, z]);
     try {
-      if (context.enter('translatef', 929))
-        BODIES[929](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
+      if (context.enter('translatef', 930))
+        BODIES[930](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4065,7 +4065,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('arrayElement', [i]);
     try {
-      if (context.enter('arrayElement', 930)) BODIES[930](context, A.toInt(i, 'i'));
+      if (context.enter('arrayElement', 931)) BODIES[931](context, A.toInt(i, 'i'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4078,8 +4078,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('colorPointer', [size, type, stride, pointer]);
     try {
-      if (context.enter('colorPointer', 931))
-        BODIES[931](
+      if (context.enter('colorPointer', 932))
+        BODIES[932](
           context,
           A.toInt(size, 'size'),
           A.toEnum(type, 'type', context),
@@ -4098,7 +4098,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('disableClientState', [array]);
     try {
-      if (context.enter('disableClientState', 932)) BODIES[932](context, A.toEnum(array, 'array', context));
+      if (context.enter('disableClientState', 933)) BODIES[933](context, A.toEnum(array, 'array', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4111,8 +4111,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('edgeFlagPointer', [stride, pointer]);
     try {
-      if (context.enter('edgeFlagPointer', 933))
-        BODIES[933](context, A.toInt(stride, 'stride'), A.toVertexPointer(pointer, 'pointer', context));
+      if (context.enter('edgeFlagPointer', 934))
+        BODIES[934](context, A.toInt(stride, 'stride'), A.toVertexPointer(pointer, 'pointer', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4125,7 +4125,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('enableClientState', [array]);
     try {
-      if (context.enter('enableClientState', 934)) BODIES[934](context, A.toEnum(array, 'array', context));
+      if (context.enter('enableClientState', 935)) BODIES[935](context, A.toEnum(array, 'array', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4138,8 +4138,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexPointer', [type, stride, pointer]);
     try {
-      if (context.enter('indexPointer', 935))
-        BODIES[935](
+      if (context.enter('indexPointer', 936))
+        BODIES[936](
           context,
           A.toEnum(type, 'type', context),
           A.toInt(stride, 'stride'),
@@ -4157,8 +4157,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('interleavedArrays', [format, stride, pointer]);
     try {
-      if (context.enter('interleavedArrays', 936))
-        BODIES[936](
+      if (context.enter('interleavedArrays', 937))
+        BODIES[937](
           context,
           A.toEnum(format, 'format', context),
           A.toInt(stride, 'stride'),
@@ -4176,8 +4176,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normalPointer', [type, stride, pointer]);
     try {
-      if (context.enter('normalPointer', 937))
-        BODIES[937](
+      if (context.enter('normalPointer', 938))
+        BODIES[938](
           context,
           A.toEnum(type, 'type', context),
           A.toInt(stride, 'stride'),
@@ -4195,8 +4195,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordPointer', [size, type, stride, pointer]);
     try {
-      if (context.enter('texCoordPointer', 938))
-        BODIES[938](
+      if (context.enter('texCoordPointer', 939))
+        BODIES[939](
           context,
           A.toInt(size, 'size'),
           A.toEnum(type, 'type', context),
@@ -4215,8 +4215,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexPointer', [size, type, stride, pointer]);
     try {
-      if (context.enter('vertexPointer', 939))
-        BODIES[939](
+      if (context.enter('vertexPointer', 940))
+        BODIES[940](
           context,
           A.toInt(size, 'size'),
           A.toEnum(type, 'type', context),
@@ -4236,8 +4236,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: boolean | undefined;
     context.capture?.begin('areTexturesResident', [n, textures, residences]);
     try {
-      context.enter('areTexturesResident', 940);
-      return (result = BODIES[940](
+      context.enter('areTexturesResident', 941);
+      return (result = BODIES[941](
         context,
         A.toInt(n, 'n'),
         A.toNumbers(textures, 'textures', n),
@@ -4256,8 +4256,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('prioritizeTextures', [n, textures, priorities]);
     try {
-      if (context.enter('prioritizeTextures', 941))
-        BODIES[941](
+      if (context.enter('prioritizeTextures', 942))
+        BODIES[942](
           context,
           A.toInt(n, 'n'),
           A.toNumbers(textures, 'textures', n),
@@ -4275,7 +4275,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexub', [c]);
     try {
-      if (context.enter('indexub', 942)) BODIES[942](context, A.toUbyte(c, 'c'));
+      if (context.enter('indexub', 943)) BODIES[943](context, A.toUbyte(c, 'c'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4288,7 +4288,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexubv', [c]);
     try {
-      if (context.enter('indexubv', 943)) BODIES[943](context, A.toNumbers(c, 'c', 1));
+      if (context.enter('indexubv', 944)) BODIES[944](context, A.toNumbers(c, 'c', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4301,7 +4301,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('popClientAttrib', []);
     try {
-      if (context.enter('popClientAttrib', 944)) BODIES[944](context);
+      if (context.enter('popClientAttrib', 945)) BODIES[945](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4314,7 +4314,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pushClientAttrib', [mask]);
     try {
-      if (context.enter('pushClientAttrib', 945)) BODIES[945](context, A.toUint(mask, 'mask'));
+      if (context.enter('pushClientAttrib', 946)) BODIES[946](context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4327,7 +4327,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('clientActiveTexture', [texture]);
     try {
-      if (context.enter('clientActiveTexture', 946)) BODIES[946](context, A.toEnum(texture, 'texture', context));
+      if (context.enter('clientActiveTexture', 947)) BODIES[947](context, A.toEnum(texture, 'texture', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4340,8 +4340,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord1d', [target, s]);
     try {
-      if (context.enter('multiTexCoord1d', 947))
-        BODIES[947](context, A.toEnum(target, 'target', context), A.toDouble(s, 's'));
+      if (context.enter('multiTexCoord1d', 948))
+        BODIES[948](context, A.toEnum(target, 'target', context), A.toDouble(s, 's'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4354,8 +4354,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord1dv', [target, v]);
     try {
-      if (context.enter('multiTexCoord1dv', 948))
-        BODIES[948](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 1));
+      if (context.enter('multiTexCoord1dv', 949))
+        BODIES[949](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4368,8 +4368,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord1f', [target, s]);
     try {
-      if (context.enter('multiTexCoord1f', 949))
-        BODIES[949](context, A.toEnum(target, 'target', context), A.toFloat(s, 's'));
+      if (context.enter('multiTexCoord1f', 950))
+        BODIES[950](context, A.toEnum(target, 'target', context), A.toFloat(s, 's'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4382,8 +4382,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord1fv', [target, v]);
     try {
-      if (context.enter('multiTexCoord1fv', 950))
-        BODIES[950](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 1));
+      if (context.enter('multiTexCoord1fv', 951))
+        BODIES[951](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4396,8 +4396,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord1i', [target, s]);
     try {
-      if (context.enter('multiTexCoord1i', 951))
-        BODIES[951](context, A.toEnum(target, 'target', context), A.toInt(s, 's'));
+      if (context.enter('multiTexCoord1i', 952))
+        BODIES[952](context, A.toEnum(target, 'target', context), A.toInt(s, 's'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4410,8 +4410,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord1iv', [target, v]);
     try {
-      if (context.enter('multiTexCoord1iv', 952))
-        BODIES[952](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 1));
+      if (context.enter('multiTexCoord1iv', 953))
+        BODIES[953](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4424,8 +4424,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord1s', [target, s]);
     try {
-      if (context.enter('multiTexCoord1s', 953))
-        BODIES[953](context, A.toEnum(target, 'target', context), A.toShort(s, 's'));
+      if (context.enter('multiTexCoord1s', 954))
+        BODIES[954](context, A.toEnum(target, 'target', context), A.toShort(s, 's'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4438,8 +4438,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord1sv', [target, v]);
     try {
-      if (context.enter('multiTexCoord1sv', 954))
-        BODIES[954](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 1));
+      if (context.enter('multiTexCoord1sv', 955))
+        BODIES[955](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4452,8 +4452,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord2d', [target, s, t]);
     try {
-      if (context.enter('multiTexCoord2d', 955))
-        BODIES[955](context, A.toEnum(target, 'target', context), A.toDouble(s, 's'), A.toDouble(t, 't'));
+      if (context.enter('multiTexCoord2d', 956))
+        BODIES[956](context, A.toEnum(target, 'target', context), A.toDouble(s, 's'), A.toDouble(t, 't'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4466,8 +4466,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord2dv', [target, v]);
     try {
-      if (context.enter('multiTexCoord2dv', 956))
-        BODIES[956](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 2));
+      if (context.enter('multiTexCoord2dv', 957))
+        BODIES[957](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4480,8 +4480,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord2f', [target, s, t]);
     try {
-      if (context.enter('multiTexCoord2f', 957))
-        BODIES[957](context, A.toEnum(target, 'target', context), A.toFloat(s, 's'), A.toFloat(t, 't'));
+      if (context.enter('multiTexCoord2f', 958))
+        BODIES[958](context, A.toEnum(target, 'target', context), A.toFloat(s, 's'), A.toFloat(t, 't'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4494,8 +4494,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord2fv', [target, v]);
     try {
-      if (context.enter('multiTexCoord2fv', 958))
-        BODIES[958](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 2));
+      if (context.enter('multiTexCoord2fv', 959))
+        BODIES[959](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4508,8 +4508,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord2i', [target, s, t]);
     try {
-      if (context.enter('multiTexCoord2i', 959))
-        BODIES[959](context, A.toEnum(target, 'target', context), A.toInt(s, 's'), A.toInt(t, 't'));
+      if (context.enter('multiTexCoord2i', 960))
+        BODIES[960](context, A.toEnum(target, 'target', context), A.toInt(s, 's'), A.toInt(t, 't'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4522,8 +4522,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord2iv', [target, v]);
     try {
-      if (context.enter('multiTexCoord2iv', 960))
-        BODIES[960](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 2));
+      if (context.enter('multiTexCoord2iv', 961))
+        BODIES[961](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4536,8 +4536,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord2s', [target, s, t]);
     try {
-      if (context.enter('multiTexCoord2s', 961))
-        BODIES[961](context, A.toEnum(target, 'target', context), A.toShort(s, 's'), A.toShort(t, 't'));
+      if (context.enter('multiTexCoord2s', 962))
+        BODIES[962](context, A.toEnum(target, 'target', context), A.toShort(s, 's'), A.toShort(t, 't'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4550,8 +4550,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord2sv', [target, v]);
     try {
-      if (context.enter('multiTexCoord2sv', 962))
-        BODIES[962](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 2));
+      if (context.enter('multiTexCoord2sv', 963))
+        BODIES[963](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4564,8 +4564,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord3d', [target, s, t, r]);
     try {
-      if (context.enter('multiTexCoord3d', 963))
-        BODIES[963](
+      if (context.enter('multiTexCoord3d', 964))
+        BODIES[964](
           context,
           A.toEnum(target, 'target', context),
           A.toDouble(s, 's'),
@@ -4584,8 +4584,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord3dv', [target, v]);
     try {
-      if (context.enter('multiTexCoord3dv', 964))
-        BODIES[964](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 3));
+      if (context.enter('multiTexCoord3dv', 965))
+        BODIES[965](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4598,8 +4598,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord3f', [target, s, t, r]);
     try {
-      if (context.enter('multiTexCoord3f', 965))
-        BODIES[965](
+      if (context.enter('multiTexCoord3f', 966))
+        BODIES[966](
           context,
           A.toEnum(target, 'target', context),
           A.toFloat(s, 's'),
@@ -4618,8 +4618,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord3fv', [target, v]);
     try {
-      if (context.enter('multiTexCoord3fv', 966))
-        BODIES[966](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 3));
+      if (context.enter('multiTexCoord3fv', 967))
+        BODIES[967](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4632,8 +4632,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord3i', [target, s, t, r]);
     try {
-      if (context.enter('multiTexCoord3i', 967))
-        BODIES[967](context, A.toEnum(target, 'target', context), A.toInt(s, 's'), A.toInt(t, 't'), A.toInt(r, 'r'));
+      if (context.enter('multiTexCoord3i', 968))
+        BODIES[968](context, A.toEnum(target, 'target', context), A.toInt(s, 's'), A.toInt(t, 't'), A.toInt(r, 'r'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4646,8 +4646,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord3iv', [target, v]);
     try {
-      if (context.enter('multiTexCoord3iv', 968))
-        BODIES[968](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 3));
+      if (context.enter('multiTexCoord3iv', 969))
+        BODIES[969](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4660,8 +4660,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord3s', [target, s, t, r]);
     try {
-      if (context.enter('multiTexCoord3s', 969))
-        BODIES[969](
+      if (context.enter('multiTexCoord3s', 970))
+        BODIES[970](
           context,
           A.toEnum(target, 'target', context),
           A.toShort(s, 's'),
@@ -4680,8 +4680,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord3sv', [target, v]);
     try {
-      if (context.enter('multiTexCoord3sv', 970))
-        BODIES[970](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 3));
+      if (context.enter('multiTexCoord3sv', 971))
+        BODIES[971](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4694,8 +4694,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord4d', [target, s, t, r, q]);
     try {
-      if (context.enter('multiTexCoord4d', 971))
-        BODIES[971](
+      if (context.enter('multiTexCoord4d', 972))
+        BODIES[972](
           context,
           A.toEnum(target, 'target', context),
           A.toDouble(s, 's'),
@@ -4715,8 +4715,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord4dv', [target, v]);
     try {
-      if (context.enter('multiTexCoord4dv', 972))
-        BODIES[972](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 4));
+      if (context.enter('multiTexCoord4dv', 973))
+        BODIES[973](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4729,8 +4729,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord4f', [target, s, t, r, q]);
     try {
-      if (context.enter('multiTexCoord4f', 973))
-        BODIES[973](
+      if (context.enter('multiTexCoord4f', 974))
+        BODIES[974](
           context,
           A.toEnum(target, 'target', context),
           A.toFloat(s, 's'),
@@ -4750,8 +4750,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord4fv', [target, v]);
     try {
-      if (context.enter('multiTexCoord4fv', 974))
-        BODIES[974](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 4));
+      if (context.enter('multiTexCoord4fv', 975))
+        BODIES[975](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4764,8 +4764,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord4i', [target, s, t, r, q]);
     try {
-      if (context.enter('multiTexCoord4i', 975))
-        BODIES[975](
+      if (context.enter('multiTexCoord4i', 976))
+        BODIES[976](
           context,
           A.toEnum(target, 'target', context),
           A.toInt(s, 's'),
@@ -4785,8 +4785,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord4iv', [target, v]);
     try {
-      if (context.enter('multiTexCoord4iv', 976))
-        BODIES[976](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 4));
+      if (context.enter('multiTexCoord4iv', 977))
+        BODIES[977](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4799,8 +4799,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord4s', [target, s, t, r, q]);
     try {
-      if (context.enter('multiTexCoord4s', 977))
-        BODIES[977](
+      if (context.enter('multiTexCoord4s', 978))
+        BODIES[978](
           context,
           A.toEnum(target, 'target', context),
           A.toShort(s, 's'),
@@ -4820,8 +4820,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord4sv', [target, v]);
     try {
-      if (context.enter('multiTexCoord4sv', 978))
-        BODIES[978](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 4));
+      if (context.enter('multiTexCoord4sv', 979))
+        BODIES[979](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4834,7 +4834,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('loadTransposeMatrixf', [m]);
     try {
-      if (context.enter('loadTransposeMatrixf', 979)) BODIES[979](context, A.toNumbers(m, 'm', 16));
+      if (context.enter('loadTransposeMatrixf', 980)) BODIES[980](context, A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4847,7 +4847,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('loadTransposeMatrixd', [m]);
     try {
-      if (context.enter('loadTransposeMatrixd', 980)) BODIES[980](context, A.toNumbers(m, 'm', 16));
+      if (context.enter('loadTransposeMatrixd', 981)) BODIES[981](context, A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4860,7 +4860,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multTransposeMatrixf', [m]);
     try {
-      if (context.enter('multTransposeMatrixf', 981)) BODIES[981](context, A.toNumbers(m, 'm', 16));
+      if (context.enter('multTransposeMatrixf', 982)) BODIES[982](context, A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4873,7 +4873,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multTransposeMatrixd', [m]);
     try {
-      if (context.enter('multTransposeMatrixd', 982)) BODIES[982](context, A.toNumbers(m, 'm', 16));
+      if (context.enter('multTransposeMatrixd', 983)) BODIES[983](context, A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4886,7 +4886,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogCoordf', [coord]);
     try {
-      if (context.enter('fogCoordf', 983)) BODIES[983](context, A.toFloat(coord, 'coord'));
+      if (context.enter('fogCoordf', 984)) BODIES[984](context, A.toFloat(coord, 'coord'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4899,7 +4899,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogCoordfv', [coord]);
     try {
-      if (context.enter('fogCoordfv', 984)) BODIES[984](context, A.toNumbers(coord, 'coord', 1));
+      if (context.enter('fogCoordfv', 985)) BODIES[985](context, A.toNumbers(coord, 'coord', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4912,7 +4912,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogCoordd', [coord]);
     try {
-      if (context.enter('fogCoordd', 985)) BODIES[985](context, A.toDouble(coord, 'coord'));
+      if (context.enter('fogCoordd', 986)) BODIES[986](context, A.toDouble(coord, 'coord'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4925,7 +4925,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogCoorddv', [coord]);
     try {
-      if (context.enter('fogCoorddv', 986)) BODIES[986](context, A.toNumbers(coord, 'coord', 1));
+      if (context.enter('fogCoorddv', 987)) BODIES[987](context, A.toNumbers(coord, 'coord', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4938,8 +4938,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogCoordPointer', [type, stride, pointer]);
     try {
-      if (context.enter('fogCoordPointer', 987))
-        BODIES[987](
+      if (context.enter('fogCoordPointer', 988))
+        BODIES[988](
           context,
           A.toEnum(type, 'type', context),
           A.toInt(stride, 'stride'),
@@ -4957,8 +4957,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3b', [red, green, blue]);
     try {
-      if (context.enter('secondaryColor3b', 988))
-        BODIES[988](context, A.toByte(red, 'red'), A.toByte(green, 'green'), A.toByte(blue, 'blue'));
+      if (context.enter('secondaryColor3b', 989))
+        BODIES[989](context, A.toByte(red, 'red'), A.toByte(green, 'green'), A.toByte(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4971,7 +4971,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3bv', [v]);
     try {
-      if (context.enter('secondaryColor3bv', 989)) BODIES[989](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('secondaryColor3bv', 990)) BODIES[990](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4984,8 +4984,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3d', [red, green, blue]);
     try {
-      if (context.enter('secondaryColor3d', 990))
-        BODIES[990](context, A.toDouble(red, 'red'), A.toDouble(green, 'green'), A.toDouble(blue, 'blue'));
+      if (context.enter('secondaryColor3d', 991))
+        BODIES[991](context, A.toDouble(red, 'red'), A.toDouble(green, 'green'), A.toDouble(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4998,7 +4998,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3dv', [v]);
     try {
-      if (context.enter('secondaryColor3dv', 991)) BODIES[991](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('secondaryColor3dv', 992)) BODIES[992](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5011,8 +5011,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3f', [red, green, blue]);
     try {
-      if (context.enter('secondaryColor3f', 992))
-        BODIES[992](context, A.toFloat(red, 'red'), A.toFloat(green, 'green'), A.toFloat(blue, 'blue'));
+      if (context.enter('secondaryColor3f', 993))
+        BODIES[993](context, A.toFloat(red, 'red'), A.toFloat(green, 'green'), A.toFloat(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5025,7 +5025,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3fv', [v]);
     try {
-      if (context.enter('secondaryColor3fv', 993)) BODIES[993](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('secondaryColor3fv', 994)) BODIES[994](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5038,8 +5038,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3i', [red, green, blue]);
     try {
-      if (context.enter('secondaryColor3i', 994))
-        BODIES[994](context, A.toInt(red, 'red'), A.toInt(green, 'green'), A.toInt(blue, 'blue'));
+      if (context.enter('secondaryColor3i', 995))
+        BODIES[995](context, A.toInt(red, 'red'), A.toInt(green, 'green'), A.toInt(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5052,7 +5052,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3iv', [v]);
     try {
-      if (context.enter('secondaryColor3iv', 995)) BODIES[995](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('secondaryColor3iv', 996)) BODIES[996](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5065,8 +5065,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3s', [red, green, blue]);
     try {
-      if (context.enter('secondaryColor3s', 996))
-        BODIES[996](context, A.toShort(red, 'red'), A.toShort(green, 'green'), A.toShort(blue, 'blue'));
+      if (context.enter('secondaryColor3s', 997))
+        BODIES[997](context, A.toShort(red, 'red'), A.toShort(green, 'green'), A.toShort(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5079,7 +5079,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3sv', [v]);
     try {
-      if (context.enter('secondaryColor3sv', 997)) BODIES[997](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('secondaryColor3sv', 998)) BODIES[998](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5092,8 +5092,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3ub', [red, green, blue]);
     try {
-      if (context.enter('secondaryColor3ub', 998))
-        BODIES[998](context, A.toUbyte(red, 'red'), A.toUbyte(green, 'green'), A.toUbyte(blue, 'blue'));
+      if (context.enter('secondaryColor3ub', 999))
+        BODIES[999](context, A.toUbyte(red, 'red'), A.toUbyte(green, 'green'), A.toUbyte(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5106,7 +5106,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3ubv', [v]);
     try {
-      if (context.enter('secondaryColor3ubv', 999)) BODIES[999](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('secondaryColor3ubv', 1000)) BODIES[1000](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5119,8 +5119,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3ui', [red, green, blue]);
     try {
-      if (context.enter('secondaryColor3ui', 1000))
-        BODIES[1000](context, A.toUint(red, 'red'), A.toUint(green, 'green'), A.toUint(blue, 'blue'));
+      if (context.enter('secondaryColor3ui', 1001))
+        BODIES[1001](context, A.toUint(red, 'red'), A.toUint(green, 'green'), A.toUint(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5133,7 +5133,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3uiv', [v]);
     try {
-      if (context.enter('secondaryColor3uiv', 1001)) BODIES[1001](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('secondaryColor3uiv', 1002)) BODIES[1002](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5146,8 +5146,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3us', [red, green, blue]);
     try {
-      if (context.enter('secondaryColor3us', 1002))
-        BODIES[1002](context, A.toUshort(red, 'red'), A.toUshort(green, 'green'), A.toUshort(blue, 'blue'));
+      if (context.enter('secondaryColor3us', 1003))
+        BODIES[1003](context, A.toUshort(red, 'red'), A.toUshort(green, 'green'), A.toUshort(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5160,7 +5160,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3usv', [v]);
     try {
-      if (context.enter('secondaryColor3usv', 1003)) BODIES[1003](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('secondaryColor3usv', 1004)) BODIES[1004](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5173,8 +5173,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColorPointer', [size, type, stride, pointer]);
     try {
-      if (context.enter('secondaryColorPointer', 1004))
-        BODIES[1004](
+      if (context.enter('secondaryColorPointer', 1005))
+        BODIES[1005](
           context,
           A.toInt(size, 'size'),
           A.toEnum(type, 'type', context),
@@ -5193,7 +5193,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos2d', [x, y]);
     try {
-      if (context.enter('windowPos2d', 1005)) BODIES[1005](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'));
+      if (context.enter('windowPos2d', 1006)) BODIES[1006](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5206,7 +5206,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos2dv', [v]);
     try {
-      if (context.enter('windowPos2dv', 1006)) BODIES[1006](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('windowPos2dv', 1007)) BODIES[1007](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5219,7 +5219,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos2f', [x, y]);
     try {
-      if (context.enter('windowPos2f', 1007)) BODIES[1007](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'));
+      if (context.enter('windowPos2f', 1008)) BODIES[1008](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5232,7 +5232,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos2fv', [v]);
     try {
-      if (context.enter('windowPos2fv', 1008)) BODIES[1008](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('windowPos2fv', 1009)) BODIES[1009](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5245,7 +5245,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos2i', [x, y]);
     try {
-      if (context.enter('windowPos2i', 1009)) BODIES[1009](context, A.toInt(x, 'x'), A.toInt(y, 'y'));
+      if (context.enter('windowPos2i', 1010)) BODIES[1010](context, A.toInt(x, 'x'), A.toInt(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5258,7 +5258,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos2iv', [v]);
     try {
-      if (context.enter('windowPos2iv', 1010)) BODIES[1010](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('windowPos2iv', 1011)) BODIES[1011](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5271,7 +5271,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos2s', [x, y]);
     try {
-      if (context.enter('windowPos2s', 1011)) BODIES[1011](context, A.toShort(x, 'x'), A.toShort(y, 'y'));
+      if (context.enter('windowPos2s', 1012)) BODIES[1012](context, A.toShort(x, 'x'), A.toShort(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5284,7 +5284,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos2sv', [v]);
     try {
-      if (context.enter('windowPos2sv', 1012)) BODIES[1012](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('windowPos2sv', 1013)) BODIES[1013](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5297,8 +5297,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos3d', [x, y, z]);
     try {
-      if (context.enter('windowPos3d', 1013))
-        BODIES[1013](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
+      if (context.enter('windowPos3d', 1014))
+        BODIES[1014](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5311,7 +5311,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos3dv', [v]);
     try {
-      if (context.enter('windowPos3dv', 1014)) BODIES[1014](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('windowPos3dv', 1015)) BODIES[1015](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5324,8 +5324,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos3f', [x, y, z]);
     try {
-      if (context.enter('windowPos3f', 1015))
-        BODIES[1015](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
+      if (context.enter('windowPos3f', 1016))
+        BODIES[1016](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5338,7 +5338,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos3fv', [v]);
     try {
-      if (context.enter('windowPos3fv', 1016)) BODIES[1016](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('windowPos3fv', 1017)) BODIES[1017](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5351,7 +5351,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos3i', [x, y, z]);
     try {
-      if (context.enter('windowPos3i', 1017)) BODIES[1017](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
+      if (context.enter('windowPos3i', 1018)) BODIES[1018](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5364,7 +5364,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos3iv', [v]);
     try {
-      if (context.enter('windowPos3iv', 1018)) BODIES[1018](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('windowPos3iv', 1019)) BODIES[1019](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5377,8 +5377,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos3s', [x, y, z]);
     try {
-      if (context.enter('windowPos3s', 1019))
-        BODIES[1019](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'));
+      if (context.enter('windowPos3s', 1020))
+        BODIES[1020](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5391,7 +5391,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos3sv', [v]);
     try {
-      if (context.enter('windowPos3sv', 1020)) BODIES[1020](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('windowPos3sv', 1021)) BODIES[1021](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5404,8 +5404,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexP2ui', [type, value]);
     try {
-      if (context.enter('vertexP2ui', 1021))
-        BODIES[1021](context, A.toEnum(type, 'type', context), A.toUint(value, 'value'));
+      if (context.enter('vertexP2ui', 1022))
+        BODIES[1022](context, A.toEnum(type, 'type', context), A.toUint(value, 'value'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5418,8 +5418,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexP2uiv', [type, value]);
     try {
-      if (context.enter('vertexP2uiv', 1022))
-        BODIES[1022](context, A.toEnum(type, 'type', context), A.toNumbers(value, 'value', 1));
+      if (context.enter('vertexP2uiv', 1023))
+        BODIES[1023](context, A.toEnum(type, 'type', context), A.toNumbers(value, 'value', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5432,8 +5432,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexP3ui', [type, value]);
     try {
-      if (context.enter('vertexP3ui', 1023))
-        BODIES[1023](context, A.toEnum(type, 'type', context), A.toUint(value, 'value'));
+      if (context.enter('vertexP3ui', 1024))
+        BODIES[1024](context, A.toEnum(type, 'type', context), A.toUint(value, 'value'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5446,8 +5446,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexP3uiv', [type, value]);
     try {
-      if (context.enter('vertexP3uiv', 1024))
-        BODIES[1024](context, A.toEnum(type, 'type', context), A.toNumbers(value, 'value', 1));
+      if (context.enter('vertexP3uiv', 1025))
+        BODIES[1025](context, A.toEnum(type, 'type', context), A.toNumbers(value, 'value', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5460,8 +5460,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexP4ui', [type, value]);
     try {
-      if (context.enter('vertexP4ui', 1025))
-        BODIES[1025](context, A.toEnum(type, 'type', context), A.toUint(value, 'value'));
+      if (context.enter('vertexP4ui', 1026))
+        BODIES[1026](context, A.toEnum(type, 'type', context), A.toUint(value, 'value'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5474,8 +5474,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexP4uiv', [type, value]);
     try {
-      if (context.enter('vertexP4uiv', 1026))
-        BODIES[1026](context, A.toEnum(type, 'type', context), A.toNumbers(value, 'value', 1));
+      if (context.enter('vertexP4uiv', 1027))
+        BODIES[1027](context, A.toEnum(type, 'type', context), A.toNumbers(value, 'value', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5488,8 +5488,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordP1ui', [type, coords]);
     try {
-      if (context.enter('texCoordP1ui', 1027))
-        BODIES[1027](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
+      if (context.enter('texCoordP1ui', 1028))
+        BODIES[1028](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5502,8 +5502,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordP1uiv', [type, coords]);
     try {
-      if (context.enter('texCoordP1uiv', 1028))
-        BODIES[1028](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
+      if (context.enter('texCoordP1uiv', 1029))
+        BODIES[1029](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5516,8 +5516,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordP2ui', [type, coords]);
     try {
-      if (context.enter('texCoordP2ui', 1029))
-        BODIES[1029](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
+      if (context.enter('texCoordP2ui', 1030))
+        BODIES[1030](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5530,8 +5530,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordP2uiv', [type, coords]);
     try {
-      if (context.enter('texCoordP2uiv', 1030))
-        BODIES[1030](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
+      if (context.enter('texCoordP2uiv', 1031))
+        BODIES[1031](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5544,8 +5544,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordP3ui', [type, coords]);
     try {
-      if (context.enter('texCoordP3ui', 1031))
-        BODIES[1031](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
+      if (context.enter('texCoordP3ui', 1032))
+        BODIES[1032](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5558,8 +5558,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordP3uiv', [type, coords]);
     try {
-      if (context.enter('texCoordP3uiv', 1032))
-        BODIES[1032](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
+      if (context.enter('texCoordP3uiv', 1033))
+        BODIES[1033](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5572,8 +5572,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordP4ui', [type, coords]);
     try {
-      if (context.enter('texCoordP4ui', 1033))
-        BODIES[1033](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
+      if (context.enter('texCoordP4ui', 1034))
+        BODIES[1034](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5586,8 +5586,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordP4uiv', [type, coords]);
     try {
-      if (context.enter('texCoordP4uiv', 1034))
-        BODIES[1034](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
+      if (context.enter('texCoordP4uiv', 1035))
+        BODIES[1035](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5600,8 +5600,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoordP1ui', [texture, type, coords]);
     try {
-      if (context.enter('multiTexCoordP1ui', 1035))
-        BODIES[1035](
+      if (context.enter('multiTexCoordP1ui', 1036))
+        BODIES[1036](
           context,
           A.toEnum(texture, 'texture', context),
           A.toEnum(type, 'type', context),
@@ -5619,8 +5619,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoordP1uiv', [texture, type, coords]);
     try {
-      if (context.enter('multiTexCoordP1uiv', 1036))
-        BODIES[1036](
+      if (context.enter('multiTexCoordP1uiv', 1037))
+        BODIES[1037](
           context,
           A.toEnum(texture, 'texture', context),
           A.toEnum(type, 'type', context),
@@ -5638,8 +5638,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoordP2ui', [texture, type, coords]);
     try {
-      if (context.enter('multiTexCoordP2ui', 1037))
-        BODIES[1037](
+      if (context.enter('multiTexCoordP2ui', 1038))
+        BODIES[1038](
           context,
           A.toEnum(texture, 'texture', context),
           A.toEnum(type, 'type', context),
@@ -5657,8 +5657,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoordP2uiv', [texture, type, coords]);
     try {
-      if (context.enter('multiTexCoordP2uiv', 1038))
-        BODIES[1038](
+      if (context.enter('multiTexCoordP2uiv', 1039))
+        BODIES[1039](
           context,
           A.toEnum(texture, 'texture', context),
           A.toEnum(type, 'type', context),
@@ -5676,8 +5676,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoordP3ui', [texture, type, coords]);
     try {
-      if (context.enter('multiTexCoordP3ui', 1039))
-        BODIES[1039](
+      if (context.enter('multiTexCoordP3ui', 1040))
+        BODIES[1040](
           context,
           A.toEnum(texture, 'texture', context),
           A.toEnum(type, 'type', context),
@@ -5695,8 +5695,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoordP3uiv', [texture, type, coords]);
     try {
-      if (context.enter('multiTexCoordP3uiv', 1040))
-        BODIES[1040](
+      if (context.enter('multiTexCoordP3uiv', 1041))
+        BODIES[1041](
           context,
           A.toEnum(texture, 'texture', context),
           A.toEnum(type, 'type', context),
@@ -5714,8 +5714,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoordP4ui', [texture, type, coords]);
     try {
-      if (context.enter('multiTexCoordP4ui', 1041))
-        BODIES[1041](
+      if (context.enter('multiTexCoordP4ui', 1042))
+        BODIES[1042](
           context,
           A.toEnum(texture, 'texture', context),
           A.toEnum(type, 'type', context),
@@ -5733,8 +5733,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoordP4uiv', [texture, type, coords]);
     try {
-      if (context.enter('multiTexCoordP4uiv', 1042))
-        BODIES[1042](
+      if (context.enter('multiTexCoordP4uiv', 1043))
+        BODIES[1043](
           context,
           A.toEnum(texture, 'texture', context),
           A.toEnum(type, 'type', context),
@@ -5752,8 +5752,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normalP3ui', [type, coords]);
     try {
-      if (context.enter('normalP3ui', 1043))
-        BODIES[1043](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
+      if (context.enter('normalP3ui', 1044))
+        BODIES[1044](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5766,8 +5766,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normalP3uiv', [type, coords]);
     try {
-      if (context.enter('normalP3uiv', 1044))
-        BODIES[1044](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
+      if (context.enter('normalP3uiv', 1045))
+        BODIES[1045](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5780,8 +5780,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('colorP3ui', [type, color]);
     try {
-      if (context.enter('colorP3ui', 1045))
-        BODIES[1045](context, A.toEnum(type, 'type', context), A.toUint(color, 'color'));
+      if (context.enter('colorP3ui', 1046))
+        BODIES[1046](context, A.toEnum(type, 'type', context), A.toUint(color, 'color'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5794,8 +5794,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('colorP3uiv', [type, color]);
     try {
-      if (context.enter('colorP3uiv', 1046))
-        BODIES[1046](context, A.toEnum(type, 'type', context), A.toNumbers(color, 'color', 1));
+      if (context.enter('colorP3uiv', 1047))
+        BODIES[1047](context, A.toEnum(type, 'type', context), A.toNumbers(color, 'color', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5808,8 +5808,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('colorP4ui', [type, color]);
     try {
-      if (context.enter('colorP4ui', 1047))
-        BODIES[1047](context, A.toEnum(type, 'type', context), A.toUint(color, 'color'));
+      if (context.enter('colorP4ui', 1048))
+        BODIES[1048](context, A.toEnum(type, 'type', context), A.toUint(color, 'color'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5822,8 +5822,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('colorP4uiv', [type, color]);
     try {
-      if (context.enter('colorP4uiv', 1048))
-        BODIES[1048](context, A.toEnum(type, 'type', context), A.toNumbers(color, 'color', 1));
+      if (context.enter('colorP4uiv', 1049))
+        BODIES[1049](context, A.toEnum(type, 'type', context), A.toNumbers(color, 'color', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5836,8 +5836,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColorP3ui', [type, color]);
     try {
-      if (context.enter('secondaryColorP3ui', 1049))
-        BODIES[1049](context, A.toEnum(type, 'type', context), A.toUint(color, 'color'));
+      if (context.enter('secondaryColorP3ui', 1050))
+        BODIES[1050](context, A.toEnum(type, 'type', context), A.toUint(color, 'color'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5850,8 +5850,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColorP3uiv', [type, color]);
     try {
-      if (context.enter('secondaryColorP3uiv', 1050))
-        BODIES[1050](context, A.toEnum(type, 'type', context), A.toNumbers(color, 'color', 1));
+      if (context.enter('secondaryColorP3uiv', 1051))
+        BODIES[1051](context, A.toEnum(type, 'type', context), A.toNumbers(color, 'color', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5868,9 +5868,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getnMapdv', [target, query, bufSize, v], 2);
     try {
-      context.enter('getnMapdv', 1051);
+      context.enter('getnMapdv', 1052);
       O.requireWholeForm(bufSize, 'bufSize', v, 'v');
-      const answer = BODIES[1051](
+      const answer = BODIES[1052](
         context,
         A.toEnum(target, 'target', context),
         A.toEnum(query, 'query', context),
@@ -5894,9 +5894,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getnMapfv', [target, query, bufSize, v], 2);
     try {
-      context.enter('getnMapfv', 1052);
+      context.enter('getnMapfv', 1053);
       O.requireWholeForm(bufSize, 'bufSize', v, 'v');
-      const answer = BODIES[1052](
+      const answer = BODIES[1053](
         context,
         A.toEnum(target, 'target', context),
         A.toEnum(query, 'query', context),
@@ -5920,9 +5920,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getnMapiv', [target, query, bufSize, v], 2);
     try {
-      context.enter('getnMapiv', 1053);
+      context.enter('getnMapiv', 1054);
       O.requireWholeForm(bufSize, 'bufSize', v, 'v');
-      const answer = BODIES[1053](
+      const answer = BODIES[1054](
         context,
         A.toEnum(target, 'target', context),
         A.toEnum(query, 'query', context),
@@ -5946,9 +5946,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getnPixelMapfv', [map, bufSize, values], 1);
     try {
-      context.enter('getnPixelMapfv', 1054);
+      context.enter('getnPixelMapfv', 1055);
       O.requireWholeForm(bufSize, 'bufSize', values, 'values');
-      const answer = BODIES[1054](
+      const answer = BODIES[1055](
         context,
         A.toEnum(map, 'map', context),
         O.toBufferSize(bufSize),
@@ -5972,9 +5972,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getnPixelMapuiv', [map, bufSize, values], 1);
     try {
-      context.enter('getnPixelMapuiv', 1055);
+      context.enter('getnPixelMapuiv', 1056);
       O.requireWholeForm(bufSize, 'bufSize', values, 'values');
-      const answer = BODIES[1055](
+      const answer = BODIES[1056](
         context,
         A.toEnum(map, 'map', context),
         O.toBufferSize(bufSize),
@@ -5998,9 +5998,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getnPixelMapusv', [map, bufSize, values], 1);
     try {
-      context.enter('getnPixelMapusv', 1056);
+      context.enter('getnPixelMapusv', 1057);
       O.requireWholeForm(bufSize, 'bufSize', values, 'values');
-      const answer = BODIES[1056](
+      const answer = BODIES[1057](
         context,
         A.toEnum(map, 'map', context),
         O.toBufferSize(bufSize),
@@ -6024,9 +6024,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getnPolygonStipple', [bufSize, pattern], 0);
     try {
-      context.enter('getnPolygonStipple', 1057);
+      context.enter('getnPolygonStipple', 1058);
       O.requireWholeForm(bufSize, 'bufSize', pattern, 'pattern');
-      const answer = BODIES[1057](context, O.toBufferSize(bufSize), O.toPixelDestination(pattern, 'pattern'));
+      const answer = BODIES[1058](context, O.toBufferSize(bufSize), O.toPixelDestination(pattern, 'pattern'));
       return (result = answer);
     } catch (error) {
       context.recover(error);
@@ -6041,8 +6041,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programStringARB', [target, format, len, string]);
     try {
-      if (context.enter('programStringARB', 1058))
-        BODIES[1058](
+      if (context.enter('programStringARB', 1059))
+        BODIES[1059](
           context,
           A.toEnum(target, 'target', context),
           A.toEnum(format, 'format', context),
@@ -6061,8 +6061,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('bindProgramARB', [target, program]);
     try {
-      if (context.enter('bindProgramARB', 1059))
-        BODIES[1059](context, A.toEnum(target, 'target', context), A.toUint(program, 'program'));
+      if (context.enter('bindProgramARB', 1060))
+        BODIES[1060](context, A.toEnum(target, 'target', context), A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6075,8 +6075,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('deleteProgramsARB', [n, programs]);
     try {
-      if (context.enter('deleteProgramsARB', 1060))
-        BODIES[1060](context, A.toInt(n, 'n'), A.toNumbers(programs, 'programs', n));
+      if (context.enter('deleteProgramsARB', 1061))
+        BODIES[1061](context, A.toInt(n, 'n'), A.toNumbers(programs, 'programs', n));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6093,9 +6093,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('genProgramsARB', [n, programs], 1);
     try {
-      context.enter('genProgramsARB', 1061);
+      context.enter('genProgramsARB', 1062);
       O.requireRoom(programs, 'programs', n);
-      const answer = BODIES[1061](context, A.toInt(n, 'n'));
+      const answer = BODIES[1062](context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, programs, 'programs'));
     } catch (error) {
       context.recover(error);
@@ -6117,8 +6117,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programEnvParameter4dARB', [target, index, x, y, z, w]);
     try {
-      if (context.enter('programEnvParameter4dARB', 1062))
-        BODIES[1062](
+      if (context.enter('programEnvParameter4dARB', 1063))
+        BODIES[1063](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -6139,8 +6139,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programEnvParameter4dvARB', [target, index, params]);
     try {
-      if (context.enter('programEnvParameter4dvARB', 1063))
-        BODIES[1063](
+      if (context.enter('programEnvParameter4dvARB', 1064))
+        BODIES[1064](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -6165,8 +6165,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programEnvParameter4fARB', [target, index, x, y, z, w]);
     try {
-      if (context.enter('programEnvParameter4fARB', 1064))
-        BODIES[1064](
+      if (context.enter('programEnvParameter4fARB', 1065))
+        BODIES[1065](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -6187,8 +6187,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programEnvParameter4fvARB', [target, index, params]);
     try {
-      if (context.enter('programEnvParameter4fvARB', 1065))
-        BODIES[1065](
+      if (context.enter('programEnvParameter4fvARB', 1066))
+        BODIES[1066](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -6213,8 +6213,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programLocalParameter4dARB', [target, index, x, y, z, w]);
     try {
-      if (context.enter('programLocalParameter4dARB', 1066))
-        BODIES[1066](
+      if (context.enter('programLocalParameter4dARB', 1067))
+        BODIES[1067](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -6235,8 +6235,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programLocalParameter4dvARB', [target, index, params]);
     try {
-      if (context.enter('programLocalParameter4dvARB', 1067))
-        BODIES[1067](
+      if (context.enter('programLocalParameter4dvARB', 1068))
+        BODIES[1068](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -6261,8 +6261,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programLocalParameter4fARB', [target, index, x, y, z, w]);
     try {
-      if (context.enter('programLocalParameter4fARB', 1068))
-        BODIES[1068](
+      if (context.enter('programLocalParameter4fARB', 1069))
+        BODIES[1069](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -6283,8 +6283,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programLocalParameter4fvARB', [target, index, params]);
     try {
-      if (context.enter('programLocalParameter4fvARB', 1069))
-        BODIES[1069](
+      if (context.enter('programLocalParameter4fvARB', 1070))
+        BODIES[1070](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -6306,8 +6306,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getProgramEnvParameterdvARB', [target, index, params], 2);
     try {
-      context.enter('getProgramEnvParameterdvARB', 1070);
-      const answer = BODIES[1070](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      context.enter('getProgramEnvParameterdvARB', 1071);
+      const answer = BODIES[1071](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -6326,8 +6326,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getProgramEnvParameterfvARB', [target, index, params], 2);
     try {
-      context.enter('getProgramEnvParameterfvARB', 1071);
-      const answer = BODIES[1071](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      context.enter('getProgramEnvParameterfvARB', 1072);
+      const answer = BODIES[1072](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -6346,8 +6346,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getProgramLocalParameterdvARB', [target, index, params], 2);
     try {
-      context.enter('getProgramLocalParameterdvARB', 1072);
-      const answer = BODIES[1072](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      context.enter('getProgramLocalParameterdvARB', 1073);
+      const answer = BODIES[1073](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -6366,8 +6366,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getProgramLocalParameterfvARB', [target, index, params], 2);
     try {
-      context.enter('getProgramLocalParameterfvARB', 1073);
-      const answer = BODIES[1073](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      context.enter('getProgramLocalParameterfvARB', 1074);
+      const answer = BODIES[1074](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -6386,8 +6386,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getProgramivARB', [target, pname, params], 2);
     try {
-      context.enter('getProgramivARB', 1074);
-      const answer = BODIES[1074](context, A.toEnum(target, 'target', context), A.toEnum(pname, 'pname', context));
+      context.enter('getProgramivARB', 1075);
+      const answer = BODIES[1075](context, A.toEnum(target, 'target', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -6406,8 +6406,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getProgramStringARB', [target, pname, string], 2);
     try {
-      context.enter('getProgramStringARB', 1075);
-      const answer = BODIES[1075](
+      context.enter('getProgramStringARB', 1076);
+      const answer = BODIES[1076](
         context,
         A.toEnum(target, 'target', context),
         A.toEnum(pname, 'pname', context),
@@ -6428,8 +6428,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: boolean | undefined;
     context.capture?.begin('isProgramARB', [program]);
     try {
-      context.enter('isProgramARB', 1076);
-      return (result = BODIES[1076](context, A.toUint(program, 'program')));
+      context.enter('isProgramARB', 1077);
+      return (result = BODIES[1077](context, A.toUint(program, 'program')));
     } catch (error) {
       context.recover(error);
       return (result = false);
@@ -6443,7 +6443,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('deleteObjectARB', [obj]);
     try {
-      if (context.enter('deleteObjectARB', 1077)) BODIES[1077](context, A.toUint(obj, 'obj'));
+      if (context.enter('deleteObjectARB', 1078)) BODIES[1078](context, A.toUint(obj, 'obj'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6457,8 +6457,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: T.GLuint | undefined;
     context.capture?.begin('getHandleARB', [pname]);
     try {
-      context.enter('getHandleARB', 1078);
-      return (result = BODIES[1078](context, A.toEnum(pname, 'pname', context)));
+      context.enter('getHandleARB', 1079);
+      return (result = BODIES[1079](context, A.toEnum(pname, 'pname', context)));
     } catch (error) {
       context.recover(error);
       return (result = 0);
@@ -6476,8 +6476,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getObjectParameterfvARB', [obj, pname, params], 2);
     try {
-      context.enter('getObjectParameterfvARB', 1079);
-      const answer = BODIES[1079](context, A.toUint(obj, 'obj'), A.toEnum(pname, 'pname', context));
+      context.enter('getObjectParameterfvARB', 1080);
+      const answer = BODIES[1080](context, A.toUint(obj, 'obj'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -6496,8 +6496,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getObjectParameterivARB', [obj, pname, params], 2);
     try {
-      context.enter('getObjectParameterivARB', 1080);
-      const answer = BODIES[1080](context, A.toUint(obj, 'obj'), A.toEnum(pname, 'pname', context));
+      context.enter('getObjectParameterivARB', 1081);
+      const answer = BODIES[1081](context, A.toUint(obj, 'obj'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -6521,9 +6521,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getInfoLogARB', [obj, maxLength, length, infoLog], 1);
     try {
-      context.enter('getInfoLogARB', 1081);
+      context.enter('getInfoLogARB', 1082);
       O.requireWholeForm(maxLength, 'maxLength', infoLog, 'infoLog');
-      const answer = BODIES[1081](context, A.toUint(obj, 'obj'));
+      const answer = BODIES[1082](context, A.toUint(obj, 'obj'));
       return (result = O.writeText(answer, maxLength, length, infoLog, 'infoLog'));
     } catch (error) {
       context.recover(error);
@@ -6552,9 +6552,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getAttachedObjectsARB', [containerObj, maxCount, count, obj], 1);
     try {
-      context.enter('getAttachedObjectsARB', 1082);
+      context.enter('getAttachedObjectsARB', 1083);
       O.requireWholeForm(maxCount, 'maxCount', obj, 'obj');
-      const answer = BODIES[1082](context, A.toUint(containerObj, 'containerObj'));
+      const answer = BODIES[1083](context, A.toUint(containerObj, 'containerObj'));
       return (result = O.writeSomeNumbers(answer, maxCount, count, obj, 'obj'));
     } catch (error) {
       context.recover(error);
@@ -6569,7 +6569,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lockArraysEXT', [first, count]);
     try {
-      if (context.enter('lockArraysEXT', 1083)) BODIES[1083](context, A.toInt(first, 'first'), A.toInt(count, 'count'));
+      if (context.enter('lockArraysEXT', 1084)) BODIES[1084](context, A.toInt(first, 'first'), A.toInt(count, 'count'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6582,7 +6582,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('unlockArraysEXT', []);
     try {
-      if (context.enter('unlockArraysEXT', 1084)) BODIES[1084](context);
+      if (context.enter('unlockArraysEXT', 1085)) BODIES[1085](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6595,8 +6595,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('bindRenderbufferEXT', [target, renderbuffer]);
     try {
-      if (context.enter('bindRenderbufferEXT', 1085))
-        BODIES[1085](context, A.toEnum(target, 'target', context), A.toUint(renderbuffer, 'renderbuffer'));
+      if (context.enter('bindRenderbufferEXT', 1086))
+        BODIES[1086](context, A.toEnum(target, 'target', context), A.toUint(renderbuffer, 'renderbuffer'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6609,8 +6609,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('bindFramebufferEXT', [target, framebuffer]);
     try {
-      if (context.enter('bindFramebufferEXT', 1086))
-        BODIES[1086](context, A.toEnum(target, 'target', context), A.toUint(framebuffer, 'framebuffer'));
+      if (context.enter('bindFramebufferEXT', 1087))
+        BODIES[1087](context, A.toEnum(target, 'target', context), A.toUint(framebuffer, 'framebuffer'));
     } catch (error) {
       context.recover(error);
     } finally {

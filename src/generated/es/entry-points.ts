@@ -1270,7 +1270,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('texImage2D', [target, level, internalformat, width, height, border, format, type, pixels]);
     try {
-      if (context.enter('texImage2D', 480))
+      if (context.enter('texImage2D', 481))
         commands.texImage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -1317,7 +1317,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
       pixels,
     ]);
     try {
-      if (context.enter('texImage3D', 482))
+      if (context.enter('texImage3D', 483))
         commands.texImage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -1349,7 +1349,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('texStorage2D', [target, levels, internalformat, width, height]);
     try {
-      if (context.enter('texStorage2D', 491))
+      if (context.enter('texStorage2D', 492))
         commands.texStorage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -1384,7 +1384,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texStorage2DMultisample', 492))
+      if (context.enter('texStorage2DMultisample', 493))
         commands.texStorage2DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -1413,7 +1413,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('texStorage3D', [target, levels, internalformat, width, height, depth]);
     try {
-      if (context.enter('texStorage3D', 493))
+      if (context.enter('texStorage3D', 494))
         commands.texStorage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -1451,7 +1451,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texStorage3DMultisample', 494))
+      if (context.enter('texStorage3DMultisample', 495))
         commands.texStorage3DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -1484,7 +1484,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('texSubImage2D', [target, level, xoffset, yoffset, width, height, format, type, pixels]);
     try {
-      if (context.enter('texSubImage2D', 496))
+      if (context.enter('texSubImage2D', 497))
         commands.texSubImage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -1533,7 +1533,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
       pixels,
     ]);
     try {
-      if (context.enter('texSubImage3D', 497))
+      if (context.enter('texSubImage3D', 498))
         commands.texSubImage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -1560,7 +1560,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('uniform1i', [location, v0]);
     try {
-      if (context.enter('uniform1i', 523))
+      if (context.enter('uniform1i', 524))
         commands.uniform1i(context, A.toInt(location, 'location'), A.toInt(v0, 'v0'));
     } catch (error) {
       context.recover(error);
@@ -1574,7 +1574,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('uniform1iv', [location, count, value]);
     try {
-      if (context.enter('uniform1iv', 524))
+      if (context.enter('uniform1iv', 525))
         commands.uniform1iv(
           context,
           A.toInt(location, 'location'),
@@ -1593,7 +1593,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2fv', 553))
+      if (context.enter('uniformMatrix2fv', 554))
         commands.uniformMatrix2fv(
           context,
           A.toInt(location, 'location'),
@@ -1613,7 +1613,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3fv', 559))
+      if (context.enter('uniformMatrix3fv', 560))
         commands.uniformMatrix3fv(
           context,
           A.toInt(location, 'location'),
@@ -1633,7 +1633,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4fv', 565))
+      if (context.enter('uniformMatrix4fv', 566))
         commands.uniformMatrix4fv(
           context,
           A.toInt(location, 'location'),
@@ -1653,7 +1653,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('validateProgramPipeline', [pipeline]);
     try {
-      if (context.enter('validateProgramPipeline', 576))
+      if (context.enter('validateProgramPipeline', 577))
         commands.validateProgramPipeline(context, A.toUint(pipeline, 'pipeline'));
     } catch (error) {
       context.recover(error);
@@ -1667,7 +1667,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribBinding', [attribindex, bindingindex]);
     try {
-      if (context.enter('vertexAttribBinding', 621))
+      if (context.enter('vertexAttribBinding', 622))
         commands.vertexAttribBinding(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -1691,7 +1691,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribFormat', [attribindex, size, type, normalized, relativeoffset]);
     try {
-      if (context.enter('vertexAttribFormat', 624))
+      if (context.enter('vertexAttribFormat', 625))
         commands.vertexAttribFormat(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -1712,7 +1712,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribIFormat', [attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexAttribIFormat', 645))
+      if (context.enter('vertexAttribIFormat', 646))
         commands.vertexAttribIFormat(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -1739,7 +1739,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribPointer', [index, size, type, normalized, stride, pointer]);
     try {
-      if (context.enter('vertexAttribPointer', 665))
+      if (context.enter('vertexAttribPointer', 666))
         commands.vertexAttribPointer(
           context,
           A.toUint(index, 'index'),
@@ -1761,7 +1761,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('vertexBindingDivisor', [bindingindex, divisor]);
     try {
-      if (context.enter('vertexBindingDivisor', 666))
+      if (context.enter('vertexBindingDivisor', 667))
         commands.vertexBindingDivisor(context, A.toUint(bindingindex, 'bindingindex'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
