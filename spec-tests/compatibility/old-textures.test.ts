@@ -128,3 +128,22 @@ it('has the formats of EXT_abgr, EXT_texture_integer and EXT_texture_snorm', () 
   ]);
   expect(roundTrip(INTENSITY_SNORM, gl.LUMINANCE, gl.BYTE, Int8Array.of(-127), gl.RGBA)).toEqual([-127, 0, 0, 127]);
 });
+
+it.each([
+  ['ALPHA8', [0, 0, 0, 153]],
+  ['LUMINANCE8_ALPHA8', [102, 0, 0, 153]],
+  ['INTENSITY8', [51, 0, 0, 255]],
+])('clears and blends into %s', (format, expected) => {
+  const gl = openOld();
+  gl.bindRenderbufferEXT(gl.RENDERBUFFER, 1);
+  gl.renderbufferStorage(gl.RENDERBUFFER, gl[format], 4, 4);
+  gl.bindFramebufferEXT(gl.FRAMEBUFFER, 1);
+  gl.framebufferRenderbuffer(gl.FRAMEBUFFER, gl.COLOR_ATTACHMENT0, gl.RENDERBUFFER, 1);
+  gl.clearColor(0.2, 1, 1, 0.6);
+  gl.clear(gl.COLOR_BUFFER_BIT);
+  gl.enable(gl.BLEND);
+  gl.blendFunc(gl.DST_ALPHA, gl.ZERO);
+  gl.color4f(format === 'INTENSITY8' ? 1 : 2 / 3, 0, 0, 1);
+  gl.rectf(-1, -1, 1, 1);
+  expect([...gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE)!]).toEqual(expected);
+});

@@ -20,7 +20,9 @@ const OLD_EXTENSIONS = `ARB_compatibility ARB_color_buffer_float ARB_depth_textu
   EXT_packed_pixels EXT_pixel_buffer_object EXT_point_parameters EXT_provoking_vertex EXT_rescale_normal
   EXT_secondary_color EXT_separate_specular_color EXT_shadow_funcs EXT_stencil_wrap EXT_texture3D
   EXT_texture_compression_rgtc EXT_texture_edge_clamp EXT_texture_env_add EXT_texture_env_combine EXT_texture_lod_bias
-  EXT_texture_shared_exponent EXT_texture_snorm EXT_vertex_array_bgra SGIS_generate_mipmap SGIS_texture_edge_clamp SGIS_texture_lod`;
+  EXT_texture_shared_exponent EXT_texture_snorm
+  ATI_draw_buffers ATI_texture_compression_3dc EXT_texture_compression_latc NV_conditional_render NV_packed_depth_stencil
+  OES_read_format EXT_vertex_array_bgra SGIS_generate_mipmap SGIS_texture_edge_clamp SGIS_texture_lod`;
 
 export const oldExtensions = (): string[] => OLD_EXTENSIONS.split(/\s+/).map((name) => `GL_${name}`);
 

@@ -6,11 +6,20 @@ import type { Value } from '../ir/ir.js';
 import { ShaderBuilder } from '../ir/shader-builder.js';
 import { FragmentSlot, type ImageDeclaration } from '../ir/shader.js';
 import type { PipelineEncoder } from './encode-pipeline.js';
-import { type Box, cutBox, isEmptyBox } from './encode-raster.js';
+import { cutBox, isEmptyBox, type Box } from './encode-raster.js';
 import { resolve } from './fill.js';
 import { bareShader, programOf } from './linkage.js';
 import type { Queue } from './queue.js';
-import type { Blit, DrawState, Executable, FragmentState, RasterState, SamplerState, Surface } from './types.js';
+import type {
+  Blit,
+  DrawState,
+  Executable,
+  FragmentState,
+  RasterState,
+  SamplerState,
+  Surface,
+  TextureBinding,
+} from './types.js';
 
 type Method = 'nearest' | 'linear' | 'firstSample' | 'sameSample' | 'average';
 
@@ -138,7 +147,7 @@ function stateFor(request: Blit, method: Method, source: Surface, destination: S
   const texture = {
     levels: [{ ...source, layers: 1 }],
     aspect: 'color',
-    swizzle: [0, 1, 2, 3],
+    swizzle: [0, 1, 2, source.layout.alphaChannel ?? 3] as TextureBinding['swizzle'],
     sampler: SAMPLER,
   } as const;
   return {

@@ -16,6 +16,10 @@ export interface TexelLayout {
   readonly bytes: 1 | 2 | 4 | 8 | 12 | 16;
   /** Red, green, blue and alpha, as far as the format has them. */
   readonly color: readonly Channel[];
+  /** For alpha and luminance-alpha: the component that a draw writes to each channel. */
+  readonly components?: readonly number[];
+  /** For those and for intensity: the channel that blending takes as alpha. */
+  readonly alphaChannel?: number;
   readonly depth?: Channel;
   readonly stencil?: Channel;
   /** Red, green and blue are sRGB-encoded. */
@@ -23,3 +27,5 @@ export interface TexelLayout {
   /** The channels are 9-bit mantissas that share the exponent in the top 5 bits. */
   readonly sharedExponent?: boolean;
 }
+
+export const componentOf = ({ components }: TexelLayout, channel: number): number => components?.[channel] ?? channel;

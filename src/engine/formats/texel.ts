@@ -1,6 +1,6 @@
 /** Single stored texels, for clears. */
 import { clampRow, writeChannel } from './channel-rows.js';
-import type { Channel, TexelLayout } from './layout.js';
+import { componentOf, type Channel, type TexelLayout } from './layout.js';
 import { linearToSrgbByte } from './srgb.js';
 
 const scratch = new Uint8Array(16);
@@ -16,7 +16,8 @@ function put(layout: TexelLayout, channel: Channel, value: number): void {
 /** For renderable layouts. Linear values are encoded if the layout is sRGB. */
 export function encodeColor(layout: TexelLayout, values: readonly number[]): Uint8Array {
   scratch.fill(0);
-  layout.color.forEach((channel, component) => {
+  layout.color.forEach((channel, index) => {
+    const component = componentOf(layout, index);
     const value = values[component];
     put(layout, channel, layout.srgb && component < 3 ? linearToSrgbByte(value) / 255 : value);
   });

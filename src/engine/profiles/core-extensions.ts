@@ -33,7 +33,7 @@ const EXTENSIONS: Readonly<Record<number, string>> = {
     KHR_context_flush_control KHR_robust_buffer_access_behavior KHR_robustness ARB_robustness EXT_shader_integer_mix
     ARB_indirect_parameters ARB_pipeline_statistics_query ARB_polygon_offset_clamp ARB_shader_atomic_counter_ops
     ARB_shader_draw_parameters ARB_shader_group_vote ARB_transform_feedback_overflow_query
-    ARB_gl_spirv ARB_spirv_extensions
+    EXT_polygon_offset_clamp ARB_gl_spirv ARB_spirv_extensions
     ARB_ES3_2_compatibility EXT_shader_framebuffer_fetch
     KHR_blend_equation_advanced KHR_blend_equation_advanced_coherent`,
 };

@@ -1,5 +1,5 @@
 /** Blending, logic operations and colour masks (OpenGL 4.6 §17.3.6 to §17.4.2). */
-import type { TexelLayout } from '../../formats/layout.js';
+import { componentOf, type TexelLayout } from '../../formats/layout.js';
 import type { Value } from '../../ir/ir.js';
 import type { MachineBuilder } from '../machine.js';
 import type { BlendFactor, BlendFunction, BlendState, LogicOperation } from '../state.js';
@@ -62,6 +62,12 @@ function staysInRange({ equation, source, destination }: BlendFunction): boolean
   return source === 'zero' || destination === 'zero' || destination.toLowerCase() === `oneminus${source.toLowerCase()}`;
 }
 
+function storedColor(b: MachineBuilder, layout: TexelLayout, words: Value[]): Value[] {
+  const channels = decodeColor(b, words, layout);
+  if (layout.alphaChannel === undefined) return completeColor(b, channels, false);
+  return [channels[0], b.int(0), b.int(0), channels[layout.alphaChannel]];
+}
+
 function blend(b: MachineBuilder, layout: TexelLayout, state: BlendState, raw: BlendInputs, old: Value[]): Value[] {
   const [first] = layout.color;
   const clamp = (color: Value[]): Value[] => color.map((value) => clampToChannel(b, value, first));
@@ -71,9 +77,10 @@ function blend(b: MachineBuilder, layout: TexelLayout, state: BlendState, raw: B
     constant: clamp(raw.constant),
     signed: first.encoding === 'snorm',
   };
-  const stored = completeColor(b, decodeColor(b, old, layout), false);
+  const stored = storedColor(b, layout, old);
   const advanced = state.advanced && blendAdvanced(b, state.advanced, inputs.source, stored);
-  const blended = layout.color.map((channel, index) => {
+  const blended = layout.color.map((channel, place) => {
+    const index = componentOf(layout, place);
     if (advanced) return clampToChannel(b, advanced[index], channel);
     const function_ = index === 3 ? state.alpha : state.rgb;
     const value = blendChannel(b, function_, index, inputs, stored);
@@ -102,16 +109,16 @@ export function mergeColor(
 ): Value[] {
   const { layout, logicOperation } = key;
   const [first] = layout.color;
+  const source = layout.components?.map((component) => inputs.source[component]) ?? inputs.source;
+  const isWritten = (channel: number): number => key.mask & (1 << componentOf(layout, channel));
   const blends = key.blend && logicOperation === null && !isInteger(first);
-  let words = blends ? blend(b, layout, key.blend, inputs, old) : encodeColor(b, inputs.source, layout);
+  let words = blends ? blend(b, layout, key.blend, inputs, old) : encodeColor(b, source, layout);
   const usesLogic =
     logicOperation !== null && !layout.srgb && first.encoding !== 'float' && first.encoding !== 'ufloat';
   if (usesLogic) words = words.map((word, index) => applyLogic(b, logicOperation, word, old[index]));
-  const writesAll = !usesLogic && layout.color.every((_, index) => key.mask & (1 << index));
+  const writesAll = !usesLogic && layout.color.every((_, index) => isWritten(index));
   return words.map((word, wordIndex) => {
-    const written = layout.color.filter(
-      (channel, index) => channel.offset >> 5 === wordIndex && key.mask & (1 << index),
-    );
+    const written = layout.color.filter((channel, index) => channel.offset >> 5 === wordIndex && isWritten(index));
     const bits = writesAll ? -1 : written.reduce((mask, channel) => mask | channelMask(channel), 0);
     return b.select(b.and(covered, bits), word, old[wordIndex]);
   });

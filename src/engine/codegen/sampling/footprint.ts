@@ -1,6 +1,6 @@
 /** The texels that a lookup reads in one level, for any format and wrap mode (OpenGL 4.6 §8.14.2). */
-import type { Value } from '../../ir/ir.js';
 import { Texture } from '../../abi/records.js';
+import type { Value } from '../../ir/ir.js';
 import type { MachineBuilder } from '../machine.js';
 import { decodeChannel, decodeColor, wordCount } from '../pixel/channels.js';
 import { compare } from '../pixel/compare.js';
@@ -49,12 +49,12 @@ function wrapAxis(sampler: Sampler, position: Position, axis: number, size: Valu
   if (wrap === 'repeat') coordinate = fraction(b, coordinate);
   if (wrap === 'mirroredRepeat') coordinate = b.fmul(fraction(b, b.fmul(coordinate, 0.5)), 2);
   if (wrap === 'seam') coordinate = b.fclamp(coordinate, 0, 1);
-  if (wrap === 'clamp') coordinate = b.fclamp(coordinate, 0, type.dimension === 'rectangle' ? size : 1);
   const linearMask = typeof linear === 'boolean' ? b.bool(linear) : linear;
-  const texels = type.dimension === 'rectangle' ? coordinate : b.fmul(coordinate, size);
+  let texels = type.dimension === 'rectangle' ? coordinate : b.fmul(coordinate, size);
+  if (wrap === 'clamp') texels = b.fclamp(offset ? b.fadd(texels, b.intToFloat(offset)) : texels, 0, size);
   const shifted = b.fsub(texels, b.and(linearMask, b.float(0.5)));
   const whole = b.floor(shifted);
-  const first = offset ? b.fadd(whole, b.intToFloat(offset)) : whole;
+  const first = offset && wrap !== 'clamp' ? b.fadd(whole, b.intToFloat(offset)) : whole;
   const unwrapped = linear ? [first, b.fadd(first, 1)] : [first];
   const last = b.fsub(size, 1);
   const modulo = (index: Value, period: Value): Value =>

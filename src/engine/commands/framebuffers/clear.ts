@@ -2,6 +2,7 @@
 import * as GL from '../../../generated/constants.js';
 import { getDevice } from '../../device/index.js';
 import type { Format } from '../../formats/format.js';
+import { componentOf } from '../../formats/layout.js';
 import { encodeColor, encodeDepthStencil, maskOf } from '../../formats/texel.js';
 import type { Context } from '../../model/context.js';
 import type { Framebuffer } from '../../model/pixels/framebuffer.js';
@@ -31,6 +32,13 @@ interface Fill {
 
 const CLEAR_COMMANDS = { float: 'clearBufferfv', int: 'clearBufferiv', uint: 'clearBufferuiv' };
 
+const WORD_ARRAYS = { float: Float32Array, int: Int32Array, uint: Uint32Array };
+
+/** Mesa clears with the bits that it was given, whatever the buffer holds. */
+function reinterpret(values: readonly number[], from: Scalar, to: Scalar): number[] {
+  return [...new WORD_ARRAYS[to](new WORD_ARRAYS[from](values).buffer)];
+}
+
 function colorFills(context: Context, framebuffer: Framebuffer, color: NonNullable<Clear['color']>): Fill[] {
   const { colorMasks, srgbWrites } = context.fragment;
   return framebuffer.drawBuffers.flatMap((buffer, index) => {
@@ -40,10 +48,11 @@ function colorFills(context: Context, framebuffer: Framebuffer, color: NonNullab
     const { layout, scalar } = image.format;
     if (scalar !== color.scalar) {
       reportUndefined(context, framebufferRules.clearMismatch, { index, image, command: CLEAR_COMMANDS[scalar] });
-      return [];
+      if (!context.settings.lenient) return [];
     }
-    const written = layout.color.filter((_, component) => (colorMasks[index] >> component) & 1);
-    const texel = encodeColor(srgbWrites ? layout : withoutSrgb(layout), color.values);
+    const values = scalar === color.scalar ? color.values : reinterpret(color.values, color.scalar, scalar);
+    const written = layout.color.filter((_, channel) => (colorMasks[index] >> componentOf(layout, channel)) & 1);
+    const texel = encodeColor(srgbWrites ? layout : withoutSrgb(layout), values);
     return written.length > 0 ? images.map((each) => ({ image: each, texel, mask: maskOf(layout, written) })) : [];
   });
 }

@@ -25,6 +25,9 @@ interface Resource {
   readonly limits: Limits;
 }
 
+/** ARB_internalformat_query2 has it where EXT_texture_sRGB_decode is offered. */
+const SRGB_DECODE_ARB = 0x8299;
+
 type Answer = (resource: Resource) => number | boolean | undefined;
 
 const support =
@@ -86,6 +89,7 @@ function buildAnswers(): Map<number, Answer> {
   add(
     support((resource) => hasMipmaps(resource) && takesPixels(resource)),
     GL.MANUAL_GENERATE_MIPMAP,
+    GL.AUTO_GENERATE_MIPMAP,
   );
   add(support(isAttachable), GL.FRAMEBUFFER_RENDERABLE, GL.READ_PIXELS);
   add(
@@ -111,6 +115,10 @@ function buildAnswers(): Map<number, Answer> {
     GL.SRGB_WRITE,
   );
   add(
+    support(({ format, texture }) => texture && format.layout.srgb),
+    SRGB_DECODE_ARB,
+  );
+  add(
     support((each) => isSampled(each) && each.format.scalar === 'float'),
     GL.FILTER,
   );
@@ -132,7 +140,10 @@ function buildAnswers(): Map<number, Answer> {
   add((each) => isImage(each) && each.format.imageClass, GL.IMAGE_COMPATIBILITY_CLASS);
   add((each) => isImage(each) && each.format.clientFormat, GL.IMAGE_PIXEL_FORMAT);
   add((each) => isImage(each) && each.format.clientType, GL.IMAGE_PIXEL_TYPE);
-  add((each) => isImage(each) && GL.IMAGE_FORMAT_COMPATIBILITY_BY_SIZE, GL.IMAGE_FORMAT_COMPATIBILITY_TYPE);
+  add(
+    ({ texture }) => !!texture && texture !== TARGET_BUFFER && GL.IMAGE_FORMAT_COMPATIBILITY_BY_SIZE,
+    GL.IMAGE_FORMAT_COMPATIBILITY_TYPE,
+  );
   add(
     support(({ format, texture }) => texture && format.layout.depth),
     GL.SIMULTANEOUS_TEXTURE_AND_DEPTH_TEST,

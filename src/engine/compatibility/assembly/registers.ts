@@ -208,7 +208,7 @@ export class Registers {
     tokens.expect('result');
     if (this.stage === 'fragment') {
       if (tokens.member('color depth') === 1) return 'gl_FragDepth';
-      if (!this.options.has('ARB_draw_buffers')) return 'gl_FragColor';
+      if (!this.options.has('ARB_draw_buffers') && !this.options.has('ATI_draw_buffers')) return 'gl_FragColor';
       return `gl_FragData[${tokens.optionalSubscript(this.limits.MAX_DRAW_BUFFERS)}]`;
     }
     const item = tokens.member('position fogcoord pointsize texcoord color');

@@ -30,6 +30,7 @@ const OPTIONS: Record<Stage, string[][]> = {
     ['ARB_fog_exp', 'ARB_fog_exp2', 'ARB_fog_linear'],
     ['ARB_precision_hint_fastest', 'ARB_precision_hint_nicest'],
     ['ARB_draw_buffers'],
+    ['ATI_draw_buffers'],
     ['ARB_fragment_program_shadow'],
     ['ARB_fragment_coord_origin_upper_left'],
     ['ARB_fragment_coord_pixel_center_integer'],

@@ -83,6 +83,9 @@ export class Programs {
     const isFixedPoint = renderTarget(context).colors.every(
       (surface) => !surface?.layout.color[0].encoding.includes('float'),
     );
+    const isUnsigned = renderTarget(context).colors.every(
+      (surface) => !surface || surface.layout.color[0].encoding !== 'snorm',
+    );
     const clamps = (pname: number): boolean =>
       values[pname][0] === GL.FIXED_ONLY ? isFixedPoint : values[pname][0] !== 0;
     const assembly = {
@@ -92,7 +95,7 @@ export class Programs {
     const situation = this.situation(
       !own && !assembly.vertex,
       primitive,
-      isFixedPoint,
+      isFixedPoint && isUnsigned,
       clamps(GL.CLAMP_FRAGMENT_COLOR),
     );
     const demand = images.fragment

@@ -1,6 +1,7 @@
 // §8.5: the alpha, luminance and intensity formats. Each is stored as a core format, and sampled through a swizzle.
 import * as GL from '../../../generated/constants.js';
 import { componentBits, componentType, type Format } from '../../formats/format.js';
+import type { TexelLayout } from '../../formats/layout.js';
 import { effectiveFormat, sizedFormat } from '../../formats/table.js';
 
 type Row = [base: number, storage: number, sized: number[], unsized?: number[]];
@@ -18,6 +19,9 @@ const ROWS: Row[] = [
   [GL.LUMINANCE_ALPHA, GL.SRGB8_ALPHA8, [GL.SLUMINANCE8_ALPHA8], [GL.SLUMINANCE_ALPHA, GL.COMPRESSED_SLUMINANCE_ALPHA]],
   [GL.INTENSITY, GL.R8, [GL.INTENSITY8, GL.INTENSITY4], [GL.INTENSITY, GL.COMPRESSED_INTENSITY]],
   [GL.INTENSITY, GL.R16, [GL.INTENSITY16, GL.INTENSITY12]],
+  // Those of EXT_texture_compression_latc, with that of ATI_texture_compression_3dc.
+  [GL.LUMINANCE, GL.COMPRESSED_RED_RGTC1, [0x8c70]], [GL.LUMINANCE, GL.COMPRESSED_SIGNED_RED_RGTC1, [0x8c71]],
+  [GL.LUMINANCE_ALPHA, GL.COMPRESSED_RG_RGTC2, [0x8c72, 0x8837]], [GL.LUMINANCE_ALPHA, GL.COMPRESSED_SIGNED_RG_RGTC2, [0x8c73]],
   // Those of ARB_texture_float, in 32 and 16 bits.
   [GL.ALPHA, GL.R32F, [0x8816]], [GL.INTENSITY, GL.R32F, [0x8817]], [GL.LUMINANCE, GL.R32F, [0x8818]], [GL.LUMINANCE_ALPHA, GL.RG32F, [0x8819]],
   [GL.ALPHA, GL.R16F, [0x881c]], [GL.INTENSITY, GL.R16F, [0x881d]], [GL.LUMINANCE, GL.R16F, [0x881e]], [GL.LUMINANCE_ALPHA, GL.RG16F, [0x881f]],
@@ -50,6 +54,11 @@ function extensionRows(): Row[] {
   ];
 }
 
+function layoutWithAlpha(layout: TexelLayout, base: number): TexelLayout {
+  const components = base === GL.ALPHA ? [3] : base === GL.INTENSITY ? [0] : [0, 3];
+  return { ...layout, name: `${layout.name} as ${components}`, components, alphaChannel: layout.color.length - 1 };
+}
+
 function makeFormat(internalFormat: number, base: number, storage: number): Format {
   const stored = sizedFormat(storage)!;
   const { bytes, color } = stored.layout;
@@ -71,7 +80,8 @@ function makeFormat(internalFormat: number, base: number, storage: number): Form
       color: [base === GL.ALPHA ? undefined : color[0], undefined, undefined, hasAlpha ? color.at(-1) : undefined],
     },
     swizzle: [gray, gray, gray, alpha],
-    renderable: false,
+    layout: alpha === GL.ONE ? stored.layout : layoutWithAlpha(stored.layout, base),
+    renderable: stored.renderable && !stored.layout.srgb,
     viewClass: GL.NONE,
     imageClass: GL.NONE,
     legacy: true,

@@ -192,7 +192,9 @@ function imageOverloads(language: Language, name: string, image: Type | undefine
 export function opaqueOverloads(language: Language, name: string, first: Type | undefined): Builtin[] | null {
   if (name.startsWith('image')) return imageOverloads(language, name, first);
   const lookup = parseName(language, name);
-  if (!lookup || !isAvailable(language, lookup)) return null;
+  // ARB_texture_cube_map_array brings its own forms to any version.
+  const isBrought = !language.es && /^texture(Lod|Size)?$/.test(name) && first?.name.includes('CubeArray');
+  if (!lookup || !(isBrought || isAvailable(language, lookup))) return null;
   if (first?.base !== 'sampler' || (lookup.legacySampler ?? first.name) !== first.name) return [];
   const [returnType, forms] = lookupForms(language, lookup, first.shape!);
   return forms.map((form) => ({
