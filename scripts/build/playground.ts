@@ -1,3 +1,4 @@
+import type { Plugin } from 'esbuild';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readLesson, type Lesson } from '../../src/tools/playground/lesson.js';
@@ -10,9 +11,20 @@ function readLessons(): Lesson[] {
   return files.sort().map((file) => readLesson(file, readFileSync(join(ROOT, 'lessons', file), 'utf8')));
 }
 
+/** The playground is a viewer itself, and a report's assets would hold the engine a second time. */
+const withoutReport: Plugin = {
+  name: 'without-report',
+  setup(build) {
+    const message = 'The playground makes no report. Use Save the recording, and then glassbox replay --report.';
+    build.onLoad({ filter: /load-report-assets\.ts$/ }, () => ({
+      contents: `export function loadReportAssets() { throw new Error(${JSON.stringify(message)}); }`,
+    }));
+  },
+};
+
 /** dist/playground: static files that name each other by relative paths. */
 export async function buildPlayground(dist: string): Promise<void> {
-  const worker = await bundleForPage('src/tools/playground/worker.ts', { plugins: [inlineConstants] });
+  const worker = await bundleForPage('src/tools/playground/worker.ts', { plugins: [inlineConstants, withoutReport] });
   const define = { WORKER_SOURCE: JSON.stringify(worker.text), LESSONS: JSON.stringify(readLessons()) };
   const page = await bundleForPage('src/tools/playground/main.ts', { define, plugins: [inlineConstants] });
   write(dist, 'playground/index.html', readFileSync(join(ROOT, 'src/tools/playground/index.html'), 'utf8'));

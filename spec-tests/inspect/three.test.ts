@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import * as THREE from 'three';
 import { describe, expect, it } from 'vitest';
+import { createCanvas } from '../../src/doors/page/index.js';
 import { inspect } from '../../src/tools/inspect/index.js';
 import { toHaveNoLeaks } from '../../src/tools/testing/index.js';
-import { createCanvas } from '../../src/doors/page/index.js';
 
 function stage(material) {
   const canvas = createCanvas(32, 32);
@@ -58,7 +58,7 @@ describe('in a three.js scene', () => {
     renderer.render(scene, camera);
     recording.stop();
     const calls = recording.toJSON().steps.map(({ call }) => call);
-    expect(calls).toContain('uniformMatrix4fv(location of projectionMatrix, false, Float32Array(16))');
+    expect(calls.join('\n')).toMatch(/uniformMatrix4fv\(location of projectionMatrix, false, \[2.14451, 0, 0, 0, 0,/);
     expect(calls).toContain('drawElements(TRIANGLES, 36, UNSIGNED_SHORT, 0)');
   });
 

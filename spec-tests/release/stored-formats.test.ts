@@ -4,8 +4,8 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { toDot, toMermaid } from '../../src/tools/inspect/diagrams.js';
+import { openRecording } from '../../src/tools/inspect/index.js';
 import { decodeRuns } from '../../src/tools/inspect/recording-format.js';
-import { reportPage } from '../../src/tools/inspect/report.js';
 import { Drafts, OWN } from '../../src/tools/playground/drafts.js';
 import { fromFragment } from '../../src/tools/playground/share.js';
 import { sceneAt } from '../../src/tools/playground/viewer/scene.js';
@@ -25,14 +25,20 @@ test('an object graph is drawn with all of its nodes and edges', () => {
 });
 
 test('a recording steps through its calls, with their pictures', () => {
-  const recording = JSON.parse(textOf('recording-v1.json'));
+  const opened = openRecording(readFileSync(pathOf('recording-v1.json')));
+  const recording = opened.toJSON();
+  expect(openRecording(opened.save()).toJSON()).toEqual(recording);
+  const calls = ({ steps }) => steps.map(({ call, place, messages }) => [call, place, messages]);
+  const original = JSON.parse(textOf('recording-v1.json'));
+  expect(calls(recording)).toEqual(calls(original));
   const scenes = recording.steps.map((_, index) => sceneAt(recording, index));
+  expect(scenes.map(({ changes }) => changes)).toEqual(original.steps.map((_, at) => sceneAt(original, at).changes));
   expect(scenes[1].changes).toEqual(['texture 1 is created']);
   expect(scenes[6].changes).toContain('COLOR_ATTACHMENT0 of framebuffer 1 now holds texture 1');
   const orphan = scenes.at(-1).nodes.find(({ state }) => state === 'deleted');
   expect(recording.texts[orphan.explanation]).toContain('COLOR_ATTACHMENT0 of framebuffer 1');
   expect([...decodeRuns(recording.pictures[orphan.picture]).slice(-4)]).toEqual([255, 128, 51, 255]);
-  expect(reportPage(recording)).toContain('texture/target-is-fixed');
+  expect(opened.toHTML()).toContain('texture/target-is-fixed');
 });
 
 test('a shared link gives its script', () => {

@@ -2,8 +2,8 @@
 export type { CompiledShader } from './compile.js';
 export type { Diagnostic, Position } from './diagnostics.js';
 export { SHADER_LIMITS, type ShaderLimits } from './limits.js';
-export { type InterfaceMatch, matchInterfaces } from './link/interface.js';
+export { matchInterfaces, type InterfaceMatch } from './link/interface.js';
 export type { LinkResult } from './merge/program.js';
-export { compileShader, linkProgram } from './recent.js';
 export type * from './options.js';
+export { compileShader, ingredientsOf, linkProgram } from './recent.js';
 export type * from './reflection.js';

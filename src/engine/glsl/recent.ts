@@ -6,6 +6,7 @@ import type { Stage } from '../ir/shader.js';
 import { compileShader as compile, type CompiledShader } from './compile.js';
 import { linkProgram as link, type LinkResult } from './merge/program.js';
 import type { CompileOptions, LinkOptions } from './options.js';
+import type { LinkedProgram } from './reflection.js';
 
 const MOST_SHADERS = 128;
 const MOST_PROGRAMS = 48;
@@ -37,6 +38,12 @@ const describe = (options: object): string =>
     return value instanceof Map || value instanceof Set ? [...value] : value;
   });
 
+interface Ingredients {
+  readonly compiled: readonly CompiledShader[];
+  readonly options: LinkOptions;
+}
+
+const ingredients = new WeakMap<LinkedProgram, Ingredients>();
 const shaders = new Map<string, CompiledShader>();
 const programs = new Map<string, LinkResult>();
 
@@ -54,5 +61,14 @@ export function compileShader(
 
 export function linkProgram(compiled: readonly CompiledShader[], options: LinkOptions): LinkResult {
   const key = describe([compiled.map(serialOf), options]);
-  return recall(programs, MOST_PROGRAMS, key, () => link(compiled, options));
+  return recall(programs, MOST_PROGRAMS, key, () => {
+    const result = link(compiled, options);
+    if (result.program) ingredients.set(result.program, { compiled, options });
+    return result;
+  });
+}
+
+/** What a program was linked from, so that a tool can build it again. */
+export function ingredientsOf(program: LinkedProgram): Ingredients {
+  return ingredients.get(program)!;
 }

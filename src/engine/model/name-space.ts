@@ -1,6 +1,7 @@
 import type { CallSite } from './call-site.js';
 import type { Context } from './context.js';
 import type { ForeignProgram } from './foreign.js';
+import { journal } from './journal.js';
 import { NamePool, type NameReuse } from './name-pool.js';
 import { kindInWords, type GLObject, type ObjectKind } from './object.js';
 import { Holder, Reference } from './reference.js';
@@ -68,6 +69,7 @@ export class NameSpace<Target extends GLObject> {
       this.names.set(name, entry);
       this.deletions.delete(name);
       generated.push(name);
+      journal.reader?.name(this, name);
     }
     return generated;
   }
@@ -90,6 +92,7 @@ export class NameSpace<Target extends GLObject> {
     if (this.names.size >= MAX_NAMES)
       fail(nameRules.tooMany, { count: 1, kind: kindInWords(this.kind), limit: MAX_NAMES });
     this.names.set(name, new Name<Target>());
+    journal.reader?.name(this, name);
     this.deletions.delete(name);
   }
 
@@ -102,6 +105,7 @@ export class NameSpace<Target extends GLObject> {
 
   /** The object that has this name now, if any. `is*` asks this. */
   find(name: number): Target | null {
+    journal.reader?.name(this, name);
     const entry = this.names.get(name);
     return entry === undefined ? null : (entry.reference.target ?? entry.flagged);
   }
@@ -135,6 +139,7 @@ export class NameSpace<Target extends GLObject> {
   /** The object of a bind, which is made now if the name was only reserved. Validate everything else first. */
   obtain(context: Context, name: number, make: Factory<Target>): Target {
     const { reference } = this.names.get(name) ?? this.failMissing(name);
+    journal.reader?.name(this, name);
     if (reference.target === null) reference.set(make(context, name));
     return reference.target!;
   }
@@ -150,6 +155,7 @@ export class NameSpace<Target extends GLObject> {
         prepare?.(object);
         object.deleted = true;
         object.deletedAt = context.callSite();
+        journal.reader?.object(object);
         object.detachFrom(context);
       }
       this.release(name, context.command, object ? object.deletedAt : context.callSite());
@@ -172,6 +178,7 @@ export class NameSpace<Target extends GLObject> {
     const entry = this.names.get(name);
     if (entry === undefined) return;
     this.names.delete(name);
+    journal.reader?.name(this, name);
     this.pool.giveBack(name);
     if (this.deletions.size >= REMEMBERED_DELETIONS) this.deletions.clear();
     this.deletions.set(name, { label: (entry.reference.target ?? entry.flagged)?.label ?? '', command, site });

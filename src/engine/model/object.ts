@@ -1,5 +1,6 @@
 import type { CallSite } from './call-site.js';
 import type { Context } from './context.js';
+import { journal } from './journal.js';
 import type { Limits } from './limits.js';
 import { Holder, type Reference } from './reference.js';
 import type { ShareGroup } from './share-group.js';
@@ -58,6 +59,7 @@ export abstract class GLObject extends Holder {
     this.owner = name === 0 || kind === 'query' || CONTAINERS.includes(kind) ? context : null;
     this.createdAt = name === 0 ? null : context.callSite();
     this.group.objects.add(this);
+    journal.reader?.object(this);
   }
 
   /** The device memory that this object itself owns. */
@@ -76,6 +78,7 @@ export abstract class GLObject extends Holder {
   /** Call after changing the object: every holder, in every context, learns that what it cached is stale. */
   override changed(): void {
     this.revision++;
+    journal.reader?.object(this);
     for (let reference = this.firstReference; reference !== null; reference = reference.next) {
       reference.holder.changed(reference.dirtyBits);
     }
@@ -100,6 +103,7 @@ export abstract class GLObject extends Holder {
   free(): void {
     this.freed = true;
     this.group.objects.delete(this);
+    journal.reader?.object(this);
     this.dispose();
     this.releaseHolds();
   }

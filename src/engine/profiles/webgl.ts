@@ -27,7 +27,7 @@ export function makeWebGLProfile(version: 1 | 2, extensions: readonly string[]):
     language: {
       version: isFirst ? '1.0' : '3.00',
       directives: isFirst ? ['100'] : ['300 es', '100'],
-      compileOptions: (enabled) => ({ webgl: { version, extensions: enabled } }),
+      compileOptions: (enabled) => ({ webgl: { version, extensions: new Set(enabled) } }),
     },
     state: sharedStateTables(OUR_LIMITS),
     initial: {

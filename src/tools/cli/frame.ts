@@ -1,9 +1,7 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
 import { PNG } from 'pngjs';
 import { readSurface, type SurfacePicture } from '../../engine/commands/transfer/read-surface.js';
 import type { Context } from '../../engine/model/context.js';
-import { fileError } from './usage-error.js';
+import { writeOutput } from './outputs.js';
 
 export type Frame = SurfacePicture;
 
@@ -16,10 +14,5 @@ export function writePng(path: string, { width, height, data }: Frame, opaque: b
   const image = new PNG({ width, height });
   image.data.set(data);
   if (opaque) for (let alpha = 3; alpha < image.data.length; alpha += 4) image.data[alpha] = 255;
-  try {
-    mkdirSync(dirname(path), { recursive: true });
-    writeFileSync(path, PNG.sync.write(image));
-  } catch (error) {
-    throw fileError('write', path, error);
-  }
+  writeOutput(path, PNG.sync.write(image));
 }

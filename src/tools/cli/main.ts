@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
-import { printable, UsageError } from './usage-error.js';
 import { PACKAGE_ROOT } from '../package-root.js';
+import { printable, UsageError } from './usage-error.js';
 
 interface Subcommand {
   readonly summary: string;
@@ -20,6 +20,14 @@ const SUBCOMMANDS: Record<string, Subcommand> = {
   run: {
     summary: 'run a GL script, report its errors, and save its frame',
     load: async () => (await import('./run.js')).run,
+  },
+  replay: {
+    summary: 'draw a recording again, or open it in the frame debugger',
+    load: async () => (await import('./replay.js')).replay,
+  },
+  diff: {
+    summary: 'find the draw at which two recordings part, and why',
+    load: async () => (await import('./diff.js')).diff,
   },
   check: {
     summary: 'compile and link shader files, and point at their errors',

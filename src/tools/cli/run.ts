@@ -9,6 +9,7 @@ import { CODE_ROOT } from '../package-root.js';
 import { portingLines } from '../porting/report.js';
 import { looksLikeC } from '../snippet/language.js';
 import { writePng } from './frame.js';
+import { outputPaths } from './outputs.js';
 import type { RunReport } from './run-report.js';
 import { RunWatcher, shorten } from './run-watcher.js';
 import { loadScript } from './script-loader.js';
@@ -19,11 +20,12 @@ const HELP = `Usage: glassbox run SCRIPT [options] [-- arguments for the script]
 
 SCRIPT is JavaScript: a plain script that uses the global \`gl\`, a module whose default export takes \`gl\`
 (and which may export \`options\` for the context), or a program that imports 'glassbox-gl'.
-Or it is a snippet of straight-line C, as tutorials have them.
+Or it is C as tutorials have it: a few calls, or a whole program on GLFW.
 
   --leaks           list the objects that are still alive at the end, and fail if there are any
+  --report OUT      write an HTML page with the calls and the frame debugger
+  --record OUT      save a recording, for glassbox replay and glassbox diff
   --porting         list what the script used that the core profile removed; \`gl\` is then a compatibility context
-  --report OUT      write an HTML page that steps through the calls
   --png OUT         save the default framebuffer
   --opaque          save it with alpha 1, as a window would show it
   --width N         of the context given to the script (default 800)
@@ -41,6 +43,7 @@ const FLAGS = {
   porting: { type: 'boolean' },
   profile: { type: 'string' },
   report: { type: 'string' },
+  record: { type: 'string' },
   opaque: { type: 'boolean' },
   width: { type: 'string' },
   height: { type: 'string' },
@@ -136,12 +139,12 @@ export async function run(parameters: string[]): Promise<number> {
   if (positionals.length !== 1) throw new UsageError(`run takes one script\n\n${HELP}`);
   const [path] = positionals;
   const overrides = contextOverrides(values);
-  const output = values.png === undefined ? null : resolve(values.png);
-  if (output === resolve(path)) throw new UsageError('--png names the script itself');
-  const reportPath = values.report === undefined ? null : resolve(values.report);
-  if (reportPath === resolve(path)) throw new UsageError('--report names the script itself');
-  if (reportPath && reportPath === output) throw new UsageError('--report and --png name the same file');
-  const report = reportPath ? new (await import('./run-report.js')).RunReport(path, reportPath) : null;
+  const {
+    png: output = null,
+    report: page,
+    record: file,
+  } = outputPaths(values, ['png', 'report', 'record'], [path], 'script');
+  const report = (page ?? file) ? new (await import('./run-report.js')).RunReport(path, { page, file }) : null;
   const watcher = new RunWatcher(output !== null);
   contextListeners.add((context) => watcher.watch(context));
   const survey = values.porting ? new (await import('../porting/survey.js')).PortingSurvey() : null;

@@ -10,7 +10,10 @@ async function main(): Promise<void> {
   const program = { pid: Number(process.argv[2]), name: process.argv[3] };
   const addon = loadAddon(PACKAGE_ROOT);
   const audience = await findAudience(settings, program);
-  const recording = settings.report ? new (await import('./engine/recording.js')).Recording(program.name) : null;
+  const recording =
+    (settings.report ?? settings.record)
+      ? new (await import('./engine/recording.js')).Recording(program.name, settings)
+      : null;
   const watcher = new ProgramWatcher(settings, audience, recording);
   if (settings.porting) watcher.survey = new (await import('./engine/porting.js')).NativeSurvey();
   audience.onStop = () => {

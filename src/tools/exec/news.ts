@@ -47,7 +47,8 @@ export interface Result {
   readonly leaks: Leak[];
   /** Why the last frame is blank. */
   readonly blank: { readonly cause: string; readonly message: string }[];
-  readonly report: string | null;
+  /** The page of `--report`, and the file of `--record` in base64. */
+  readonly report: { readonly page?: string; readonly file?: string } | null;
   readonly porting?: PortingData | null;
 }
 

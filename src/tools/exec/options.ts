@@ -14,7 +14,8 @@ export const OPTIONS_HELP = `  --png FILE           save the last frame, as a wi
   --tolerance N        how far a channel may be off, from 0 to 255 (default 0)
   --max-different N    how many pixels may be further off: a number, or a share such as 3% (default 0)
   --json FILE          write the errors, leaks and verdict as data
-  --report FILE        write an HTML page that steps through the calls
+  --report FILE        write an HTML page with the calls and the frame debugger
+  --record FILE        save a recording, for glassbox replay and glassbox diff
   --porting            list what the program used that the core profile removed
   --strict             raise every error of the specification, even where Mesa does not
   --quiet              print no messages about the program`;
@@ -105,7 +106,7 @@ function checkExpected(path: string): void {
 }
 
 function checkOutputs(settings: Settings, command: string[]): void {
-  const flags = (['png', 'json', 'report'] as const).filter((flag) => settings[flag] !== undefined);
+  const flags = (['png', 'json', 'report', 'record'] as const).filter((flag) => settings[flag] !== undefined);
   if (flags.length === 0) return;
   const taken = new Map(command.map((word) => [identify(word), "a file of the program's command line"]));
   const claim = (path: string, owner: string): unknown => taken.set(identify(path) ?? path, owner);
@@ -139,13 +140,12 @@ export function readCommandLine(parameters: string[]): { settings: Settings; com
   const { values } = parseArgs({ args, options: FLAGS });
   if (values.help) return null;
   if (values.sanitize) throw new UsageError('--sanitize is not available: this release has no sanitizer');
-  if (values.record !== undefined)
-    throw new UsageError('--record is not available: this release cannot replay. --report shows each call.');
   if (values.expect === undefined && (values.tolerance ?? values['max-different']) !== undefined)
     throw new UsageError('--tolerance and --max-different need --expect');
   const settings: Settings = {
     png: readPath('png', values.png),
     report: readPath('report', values.report),
+    record: readPath('record', values.record),
     json: readPath('json', values.json),
     expect: readPath('expect', values.expect),
     tolerance: readNumber('tolerance', values.tolerance, 0, 255),

@@ -1,4 +1,4 @@
-// The files of --png, --expect, --report and --json.
+// The files of --png, --expect, --report, --record and --json.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { PNG } from 'pngjs';
@@ -96,14 +96,15 @@ function verdictAsData(tally: Tally, exit: Exit, passed: boolean, expect: Compar
 }
 
 export function writeOutputs(tally: Tally, exit: Exit, isClean: boolean): { matches: boolean; areWritten: boolean } {
-  const { png, expect, report, json } = tally.settings;
+  const { png, expect, report, record, json } = tally.settings;
   const frame = tally.shown?.frame ?? null;
-  const page = tally.reported?.result!.report;
+  const { page, file } = tally.reported?.result!.report ?? {};
   const comparison = expect ? compareWith(expect, frame, tally) : null;
   const matches = comparison?.matches ?? true;
   const written = [
     !png || (frame ? writePicture(png, frame) : lacking('frame', 'png', tally)),
     !report || (page ? write(report, page) : lacking('call', 'report', tally)),
+    !record || (file ? write(record, Buffer.from(file, 'base64')) : lacking('call', 'record', tally)),
   ];
   if (json) {
     const hasDied =

@@ -2,6 +2,7 @@
 export interface Settings {
   readonly png?: string;
   readonly report?: string;
+  readonly record?: string;
   readonly json?: string;
   readonly expect?: string;
   readonly tolerance?: number;

@@ -39,11 +39,11 @@ function summarize(tally: Tally): void {
 
 /** Gives the code to exit with, or `null` if the program's own stands. */
 export async function judge(tally: Tally, exit: Exit): Promise<number | null> {
-  const { png, expect, json, report, errorExitCode } = tally.settings;
+  const { png, expect, json, report, record, errorExitCode } = tally.settings;
   summarize(tally);
   if (tally.settings.porting) for (const line of portingLines(tally.porting, shortened)) tally.say(line);
   // A program that drew with some other GL would otherwise seem to have passed.
-  if (tally.processes.length === 0 && (errorExitCode || tally.settings.leaks) && !(png ?? report))
+  if (tally.processes.length === 0 && (errorExitCode || tally.settings.leaks) && !(png ?? report ?? record))
     tally.say('glassbox: the program made no GL context, so nothing was checked');
   const errors = total(tally.messages('error'));
   const leaks = total(tally.leaks.filter(({ certain }) => certain));
@@ -58,7 +58,7 @@ export async function judge(tally: Tally, exit: Exit): Promise<number | null> {
   }
   const isClean = errors + leaks === 0 && !hasEngineFailed;
   const { matches, areWritten } =
-    (png ?? expect ?? json ?? report)
+    (png ?? expect ?? json ?? report ?? record)
       ? (await import('./outputs.js')).writeOutputs(tally, exit, isClean)
       : { matches: true, areWritten: true };
 

@@ -8,7 +8,7 @@ import * as GL from '../../generated/constants.js';
 import { SIGNATURES } from '../../generated/signatures.js';
 import { findHandle, findUniformName } from './context-of.js';
 
-const ELEMENTS_SHOWN = 8;
+const ELEMENTS_SHOWN = 16;
 const CHARACTERS_SHOWN = 48;
 const CLEAR_BITS = ['COLOR_BUFFER_BIT', 'DEPTH_BUFFER_BIT', 'STENCIL_BUFFER_BIT'] as const;
 

@@ -1,6 +1,7 @@
 // The model's references as plain data.
 import type { BufferObject } from '../../engine/model/buffer.js';
 import type { Context } from '../../engine/model/context.js';
+import type { NameSpace } from '../../engine/model/name-space.js';
 import { GLObject, kindInWords, type ObjectKind } from '../../engine/model/object.js';
 import { framebufferStatus } from '../../engine/model/pixels/framebuffer-completeness.js';
 import type { Framebuffer } from '../../engine/model/pixels/framebuffer.js';
@@ -83,7 +84,7 @@ function detailOf(object: GLObject): string {
   }
 }
 
-function objectNode(object: GLObject): GraphNode {
+export function objectNode(object: GLObject): GraphNode {
   const { kind, name, label, bytes } = object;
   const noun = kindInWords(kind);
   if (!places.has(object)) places.set(object, object.createdAt?.ownFrame ?? null);
@@ -103,14 +104,14 @@ function objectNode(object: GLObject): GraphNode {
 
 const BARE = { label: '', bytes: 0, createdAt: null };
 
+export function reservedNode(names: NameSpace<GLObject>, name: number): GraphNode {
+  const { kind } = names;
+  const title = `${kindInWords(kind)} ${name}`;
+  return { ...BARE, id: `name${serialOf(names)}_${name}`, kind, name, title, state: 'reserved', detail: '' };
+}
+
 function reservedNodes(owner: Pick<Context, 'nameSpaces'>): GraphNode[] {
-  return owner.nameSpaces.flatMap((names) =>
-    names.reservedNames().map((name): GraphNode => {
-      const { kind } = names;
-      const title = `${kindInWords(kind)} ${name}`;
-      return { ...BARE, id: `name${serialOf(names)}_${name}`, kind, name, title, state: 'reserved', detail: '' };
-    }),
-  );
+  return owner.nameSpaces.flatMap((names) => names.reservedNames().map((name) => reservedNode(names, name)));
 }
 
 function contextNode(context: Context): GraphNode {
@@ -126,21 +127,27 @@ function contextNode(context: Context): GraphNode {
   };
 }
 
-/** The share groups of `roots`. A default object is shown while it is bound or holds something. */
+/** A default object is shown while it is bound or holds something. */
+export function isShown(object: GLObject): boolean {
+  if (object.freed) return false;
+  return isWorthListing(object) || object.kind === 'framebuffer' || object.holds.some(({ target }) => target !== null);
+}
+
+export function edgesFrom(holder: Holder): GraphEdge[] {
+  return holder.holds
+    .filter(({ target, slot }) => target !== null && isShown(target) && slot !== 'default framebuffer')
+    .map(({ description, target }) => ({ from: idOf(holder), slot: description, to: idOf(target!) }));
+}
+
+/** The share groups of `roots`. */
 export function graphOf(roots: Iterable<Context>): Graph {
   const groups = [...new Set([...roots].map(({ group }) => group))];
   const contexts = groups.flatMap((group) => [...group.contexts]);
-  const isShown = (object: GLObject): boolean =>
-    isWorthListing(object) || object.kind === 'framebuffer' || object.holds.some(({ target }) => target !== null);
-  const objects = new Set(groups.flatMap((group) => [...group.objects].filter(isShown)));
-  const edges = [...contexts, ...objects].flatMap((holder) =>
-    holder.holds
-      .filter(({ target, slot }) => target !== null && objects.has(target) && slot !== 'default framebuffer')
-      .map(({ description, target }) => ({ from: idOf(holder), slot: description, to: idOf(target!) })),
-  );
+  const objects = groups.flatMap((group) => [...group.objects].filter(isShown));
+  const edges = [...contexts, ...objects].flatMap(edgesFrom);
   const nodes = [
     ...contexts.map(contextNode),
-    ...[...objects].map(objectNode),
+    ...objects.map(objectNode),
     ...[...groups, ...contexts].flatMap(reservedNodes),
   ];
   return { format: 'glassbox-gl/graph', version: 1, nodes, edges };

@@ -1,5 +1,4 @@
 import type { GLContext } from '../../doors/desktop/create-context.js';
-import { frontDoorListeners } from '../../engine/commands/contexts/open-context.js';
 import type { ObjectKind } from '../../engine/model/object.js';
 import type { Cause } from './black/cause.js';
 import { whyBlack } from './black/index.js';
@@ -7,20 +6,13 @@ import { contextOf } from './context-of.js';
 import { toDot, toMermaid } from './diagrams.js';
 import { explain } from './explain.js';
 import { graphOf, type Graph } from './graph.js';
+import { loadDebugger } from './load-debugger.js';
 import { listLeaks, listObjects, type LeakOptions, type ObjectInfo } from './objects.js';
-import { Recorder, type RecordOptions } from './recorder.js';
 import type { RecordingData } from './recording-format.js';
-import { reportPage } from './report.js';
+import type { RecordOptions, Recording } from './recording-types.js';
 
-export type { Cause, Graph, LeakOptions, ObjectInfo, ObjectKind, RecordingData, RecordOptions };
-
-export interface Recording {
-  /** Leaves the context as it was before `record`. */
-  stop(): void;
-  /** A self-contained page that steps through the calls so far. */
-  toHTML(): string;
-  toJSON(): RecordingData;
-}
+export type * from './recording-types.js';
+export type { Cause, Graph, LeakOptions, ObjectInfo, ObjectKind, RecordingData };
 
 /** A live view of a context and its share group. Nothing here changes what the program can see. */
 export interface Inspector {
@@ -36,23 +28,13 @@ export interface Inspector {
   toJSON(): Graph;
   toDot(): string;
   toMermaid(): string;
-  /** Starts recording calls, with the objects and pictures after each. */
+  /** Starts recording calls and draws, for the frame debugger. */
   record(options?: RecordOptions): Recording;
 }
 
-function record(gl: object, options?: RecordOptions): Recording {
-  const recorder = new Recorder(options);
-  recorder.watch(gl);
-  const { group } = contextOf(gl, 'record');
-  const watchSharer = (made: object): void => {
-    if (contextOf(made, 'record').group === group) recorder.watch(made);
-  };
-  frontDoorListeners.add(watchSharer);
-  const stop = (): void => {
-    frontDoorListeners.delete(watchSharer);
-    recorder.stop();
-  };
-  return { stop, toHTML: () => reportPage(recorder.toJSON()), toJSON: () => recorder.toJSON() };
+/** Opens what `save()` gave, or the JSON of `toJSON()`. It throws a `RecordingError` for anything else. */
+export function openRecording(saved: Uint8Array | ArrayBuffer | string | RecordingData): Recording {
+  return loadDebugger().open(saved);
 }
 
 export function inspect(gl: GLContext | WebGLRenderingContext | WebGL2RenderingContext): Inspector {
@@ -66,6 +48,6 @@ export function inspect(gl: GLContext | WebGLRenderingContext | WebGL2RenderingC
     toJSON: () => graphOf([context()]),
     toDot: () => toDot(graphOf([context()])),
     toMermaid: () => toMermaid(graphOf([context()])),
-    record: (options) => record(gl, options),
+    record: (options) => loadDebugger().record(gl, options),
   };
 }

@@ -1,4 +1,4 @@
-// A recording as it is stored. Whatever repeats from step to step is kept once, and named by its index.
+// The JSON of `toJSON()`, which is the first version of the format. Whatever repeats from step to step is kept once, and named by its index.
 import type { GraphEdge, GraphNode } from './graph.js';
 
 export interface RecordedNode extends Omit<GraphNode, 'source'> {
@@ -22,6 +22,8 @@ export interface Message {
   readonly text: string;
   /** How many more of this kind its step had, which were too many to keep. */
   omittedAfter?: number;
+  /** The step that a hint points at. */
+  readonly about?: number;
 }
 
 export interface Step {
@@ -77,7 +79,7 @@ export function countMessages({ steps }: { steps: Pick<Step, 'messages'>[] }, ki
 }
 
 /** The line of the script that a step came from. */
-export function lineOf({ script }: RecordingData, { place }: Step): number | null {
+export function lineOf({ script }: Pick<RecordingData, 'script'>, { place }: Pick<Step, 'place'>): number | null {
   const match = /^(.*?):(\d+)(?::\d+)?$/.exec(place ?? '');
   return match && match[1] === script?.file ? Number(match[2]) : null;
 }

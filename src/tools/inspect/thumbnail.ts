@@ -1,16 +1,16 @@
 import { clientLayout } from '../../engine/formats/client.js';
 import { convertPixels } from '../../engine/formats/convert.js';
-import { rowStart, scratchBox } from '../../engine/formats/pixel-box.js';
-import type { Image } from '../../engine/model/pixels/image.js';
+import { rowStart, scratchBox, type Extent, type PixelBox } from '../../engine/formats/pixel-box.js';
 import * as GL from '../../generated/constants.js';
 import { encodeRuns, type Picture } from './recording-format.js';
 
+export const PREVIEW_EDGE = { screen: 320, other: 64 };
+
 /** The first layer and sample, at most `edge` pixels each way. Depth and stencil show as gray. */
-export function thumbnailOf(image: Image, edge: number): Picture {
-  const scale = Math.max(1, Math.max(image.width, image.height) / edge);
-  const [width, height] = [image.width, image.height].map((size) => Math.max(1, Math.floor(size / scale)));
+export function thumbnailOf(source: PixelBox, size: Pick<Extent, 'width' | 'height'>, edge: number): Picture {
+  const scale = Math.max(1, Math.max(size.width, size.height) / edge);
+  const [width, height] = [size.width, size.height].map((side) => Math.max(1, Math.floor(side / scale)));
   const extent = { width, height, depth: 1 };
-  const source = image.pixels('read');
   const { bytes, depth, stencil, color } = source.layout;
   const gray = depth ?? stencil;
   const shown = (gray ? [gray, gray, gray] : color).map((channel) =>

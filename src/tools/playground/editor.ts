@@ -74,10 +74,11 @@ export class Editor {
     this.view.dispatch({ effects: this.language.reconfigure(supportFor(language)) });
   }
 
-  mark(current: number | null, failed: number[]): void {
+  mark(current: number | null, failed: number[], blamed: number[] = []): void {
     const { doc } = this.view.state;
     const startOf = (line: number): number => doc.line(Math.max(1, Math.min(line, doc.lines))).from;
     const ranges = [...new Set(failed)].map((line) => Decoration.line({ class: 'failed-line' }).range(startOf(line)));
+    for (const line of new Set(blamed)) ranges.push(Decoration.line({ class: 'blamed-line' }).range(startOf(line)));
     if (current !== null) ranges.push(Decoration.line({ class: 'current-line' }).range(startOf(current)));
     const scroll = current === null ? [] : [EditorView.scrollIntoView(startOf(current), { yMargin: 48 })];
     this.view.dispatch({ effects: [setMarks.of(Decoration.set(ranges, true)), ...scroll] });

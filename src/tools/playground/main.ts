@@ -1,5 +1,6 @@
 // The playground's page.
-import { countMessages, lineOf, type RecordingData } from '../inspect/recording-format.js';
+import type { Log } from '../inspect/format/log.js';
+import { countMessages, lineOf } from '../inspect/recording-format.js';
 import { looksLikeC } from '../snippet/language.js';
 import { Drafts, OWN, type DraftName } from './drafts.js';
 import { Editor } from './editor.js';
@@ -8,7 +9,8 @@ import { Runner } from './runner.js';
 import { fromFragment, toFragment, type SharedScript } from './share.js';
 import { lessonName, Shelf } from './shelf.js';
 import { button, element, themeButton } from './viewer/dom.js';
-import { Viewer } from './viewer/viewer.js';
+import { ReplayClient } from './viewer/replay-client.js';
+import { Viewer, type Position } from './viewer/viewer.js';
 
 /** Set by the build. */
 declare const LESSONS: Lesson[];
@@ -34,7 +36,7 @@ const editor = new Editor(editorBox, onEdit);
 
 let language: Language | null = null;
 /** The run that the editor's text still matches. */
-let current: RecordingData | null = null;
+let current: Log | null = null;
 /** The lesson whose question is shown. */
 let question: Lesson | undefined;
 let isLoading = false;
@@ -146,16 +148,16 @@ function deleteScript(): void {
   showAddress();
 }
 
-function markStep(index: number): void {
+/** At the last step, a hint about a blank frame takes the reader to the line of its cause. */
+function markStep(position: Position): void {
   if (!current) return;
-  const recording = current;
-  const failed = recording.steps
-    .slice(0, index + 1)
-    .filter(({ messages }) => messages.some(({ kind }) => kind === 'error'));
-  editor.mark(
-    lineOf(recording, recording.steps[index]),
-    failed.flatMap((step) => lineOf(recording, step) ?? []),
-  );
+  const log = current;
+  const past = log.steps.slice(0, position.step + 1);
+  const failed = past.filter(({ messages }) => messages.some(({ kind }) => kind === 'error'));
+  const causes = log.steps.at(-1)!.messages.flatMap(({ about }) => log.steps[about ?? -1] ?? []);
+  const linesOf = (steps: Log['steps']): number[] => steps.flatMap((step) => lineOf(log, step) ?? []);
+  const blamed = linesOf(causes);
+  editor.mark((past.length === log.steps.length && blamed[0]) || lineOf(log, position), linesOf(failed), blamed);
 }
 
 async function run(firstShown: number): Promise<void> {
@@ -166,12 +168,20 @@ async function run(firstShown: number): Promise<void> {
   try {
     const outcome = await running;
     if (!outcome) return notice.textContent === 'Running…' ? tell('Stopped.') : undefined;
-    const { recording, fault } = outcome;
+    const { recording: stored, fault } = outcome;
+    const { log: recording } = stored;
     current = editor.source === source ? recording : null;
     const isEmpty = recording.steps.length === 1 && recording.steps[0].messages.length === 0;
     if (fault) recording.steps.at(-1)!.messages.push({ kind: 'hint', text: `The script stopped. ${fault.message}` });
-    viewer.show(recording, firstShown);
     const errors = countMessages(recording, 'error');
+    const isTroubled = errors > 0 || countMessages(recording, 'hint') > 0;
+    const showsFrame = firstShown > 1 && recording.draws > 0 && !isTroubled && !question;
+    viewer.show(
+      recording,
+      new ReplayClient(runner.takeWorker(), { stored }),
+      firstShown,
+      showsFrame ? 'Frame' : 'Objects',
+    );
     const summary =
       errors > 0 && firstShown > 1 ? `${errors} GL ${errors === 1 ? 'error' : 'errors'}: see Messages.` : '';
     tell(

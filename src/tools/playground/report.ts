@@ -1,44 +1,61 @@
 // The script of a report page.
-import { countMessages, lineOf, type RecordingData } from '../inspect/recording-format.js';
+import type { Log } from '../inspect/format/log.js';
+import { countMessages, lineOf } from '../inspect/recording-format.js';
 import { button, element, themeButton } from './viewer/dom.js';
+import { LongList } from './viewer/long-list.js';
+import { ReplayClient } from './viewer/replay-client.js';
 import { Viewer } from './viewer/viewer.js';
 
-const recording: RecordingData = JSON.parse(document.getElementById('recording')!.textContent!);
-const { steps, title, script } = recording;
+const embedded = (id: string): string => document.getElementById(id)!.textContent!;
+
+function embeddedFile(): Uint8Array {
+  const binary = atob(embedded('work'));
+  const file = new Uint8Array(binary.length);
+  for (let at = 0; at < file.length; at++) file[at] = binary.charCodeAt(at);
+  return file;
+}
+
+const log: Log = JSON.parse(embedded('recording'));
+const { steps, title, script } = log;
 const problemOf = (index: number): string =>
   ['error', 'warning'].find((kind) => steps[index].messages.some((message) => message.kind === kind)) ?? '';
 
-const calls = steps.map((step, index) =>
-  button(
-    { class: problemOf(index), tabindex: '-1', title: step.place ?? '' },
-    () => viewer.go(index),
-    element('span', {}, String((script ? lineOf(recording, step) : index) ?? '')),
-    step.call || 'A new context',
-  ),
-);
-const lines =
-  script?.text.split('\n').map((text, index) => element('div', {}, element('span', {}, String(index + 1)), text)) ?? [];
+const calls = new LongList('Calls');
+const lines = new LongList('Script');
 const place = element('p', { class: 'place' });
-let marked: HTMLElement[] = [];
 
-const viewer = new Viewer((index) => {
-  place.textContent = steps[index].place;
-  for (const row of marked) row.removeAttribute('aria-current');
-  marked = [calls[index], lines[(lineOf(recording, steps[index]) ?? 0) - 1]].filter(Boolean);
-  for (const row of marked) {
-    row.setAttribute('aria-current', 'step');
-    row.scrollIntoView({ block: 'nearest', inline: 'start' });
-  }
+const viewer = new Viewer((position) => {
+  place.textContent = position.place;
+  calls.mark(position.step);
+  lines.mark((lineOf(log, position) ?? 0) - 1);
 });
 
-const errors = countMessages(recording, 'error');
+calls.show(steps.length, (index) =>
+  button(
+    { class: problemOf(index), tabindex: '-1', title: steps[index].place ?? '' },
+    () => viewer.go(index),
+    element('span', {}, String((script ? lineOf(log, steps[index]) : index) ?? '')),
+    steps[index].call || 'A new context',
+  ),
+);
+const scriptLines = script?.text.split('\n') ?? [];
+const blamed = new Set(
+  steps.flatMap(({ messages }) => messages.map(({ about }) => steps[about ?? -1] && lineOf(log, steps[about!]))),
+);
+lines.show(scriptLines.length, (index) =>
+  element(
+    'div',
+    { class: blamed.has(index + 1) ? 'blamed' : '' },
+    element('span', {}, String(index + 1)),
+    scriptLines[index],
+  ),
+);
+
+const errors = countMessages(log, 'error');
 // Calls past the limit share one last step.
-const callCount = steps.length - 1 + Math.max(0, recording.omittedCalls - 1);
-const listing = (label: string, rows: HTMLElement[]): HTMLElement[] => [
-  element('h2', {}, label),
-  element('div', { class: 'listing', tabindex: '0', role: 'group', 'aria-label': label }, ...rows),
-];
+const callCount = steps.length - 1 + Math.max(0, log.omittedCalls - 1);
 document.title = `${title} · glassbox-gl`;
+document.body.classList.add('report');
 document.body.append(
   element(
     'header',
@@ -51,9 +68,19 @@ document.body.append(
   element(
     'main',
     {},
-    element('div', { class: 'side' }, ...listing('Calls', calls), ...(script ? listing('Script', lines) : []), place),
+    element(
+      'div',
+      { class: 'side' },
+      element('h2', {}, 'Calls'),
+      calls.root,
+      script && element('h2', {}, 'Script'),
+      script && lines.root,
+      place,
+    ),
     viewer.root,
   ),
 );
+const worker = new Worker(URL.createObjectURL(new Blob([embedded('replayer')], { type: 'text/javascript' })));
 const firstError = steps.findIndex((_, index) => problemOf(index) === 'error');
-viewer.show(recording, firstError < 0 ? Infinity : firstError);
+const client = new ReplayClient(worker, { file: embeddedFile(), log });
+viewer.show(log, client, firstError < 0 ? Infinity : firstError, firstError < 0 && log.draws > 0 ? 'Frame' : 'Objects');

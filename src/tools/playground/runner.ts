@@ -12,11 +12,17 @@ export class Runner {
   private spare = new Worker(this.url);
   private abandon: (() => void) | null = null;
 
+  /** It runs a script, or replays a recording. */
+  takeWorker(): Worker {
+    const worker = this.spare;
+    this.spare = new Worker(this.url);
+    return worker;
+  }
+
   /** `null` if the run was stopped. */
   run(script: Script): Promise<Outcome | null> {
     this.stop();
-    const worker = this.spare;
-    this.spare = new Worker(this.url);
+    const worker = this.takeWorker();
     return new Promise((resolve, reject) => {
       const end = (settle: () => void): void => {
         clearTimeout(timer);

@@ -1,19 +1,21 @@
 // Runs one script on the real engine, away from the page, so that a script that never ends can be stopped.
+// Another worker of the same code then replays its recording.
 import { createContext, type ContextOptions, type GLContext } from '../../doors/desktop/create-context.js';
 import { frontDoorListeners } from '../../engine/commands/contexts/open-context.js';
-import { DRAW_COMMAND } from '../../engine/model/history.js';
-import { contextOf } from '../inspect/context-of.js';
-import { inspect, type Cause } from '../inspect/index.js';
+import { BlankWatch } from '../inspect/capture/blank-watch.js';
+import type { Stored } from '../inspect/format/file.js';
+import { reworded } from '../inspect/format/rewording.js';
+import { inspect } from '../inspect/index.js';
 import { Recorder } from '../inspect/recorder.js';
-import type { RecordingData } from '../inspect/recording-format.js';
 import { readSnippet, SnippetError } from '../snippet/index.js';
 import { logged } from './console.js';
 import { MOST_FRAMES, MOST_SECONDS } from './pending-work.js';
+import { serve, type Request } from './replayer.js';
 import { JavaScriptRun } from './run-javascript.js';
 import type { Script } from './share.js';
 
 export interface Outcome {
-  readonly recording: RecordingData;
+  readonly recording: Stored;
   /** Why the script stopped early. */
   readonly fault: { readonly line: number | null; readonly message: string } | null;
 }
@@ -22,32 +24,11 @@ const FILE = 'script';
 const UNFINISHED = `Timers or animation frames were still waiting. A run ends ${MOST_SECONDS} seconds after the script does, or after ${MOST_FRAMES} frames.`;
 const DEFAULTS = { width: 800, height: 600, debug: true, memoryLimit: 1 << 30 };
 
-/** Tutorials end by deleting what they drew with, so the last draw is examined before the first deletion after it. */
-class LastDraw {
-  private unexamined: GLContext | null = null;
-  private causes: Cause[] = [];
-
-  watch(gl: GLContext): void {
-    contextOf(gl, 'the playground').observeCalls({
-      before: ({ name }) => {
-        if (DRAW_COMMAND.test(name)) this.unexamined = gl;
-        else if (/^(delete|destroy)/.test(name)) this.whyBlack();
-      },
-    });
-  }
-
-  whyBlack(): Cause[] {
-    if (this.unexamined) this.causes = inspect(this.unexamined).whyBlack();
-    this.unexamined = null;
-    return this.causes;
-  }
-}
-
 async function run({ language, source }: Script): Promise<Outcome> {
   const recorder = new Recorder();
-  const lastDraw = new LastDraw();
+  const blank = new BlankWatch();
   frontDoorListeners.add((door) => {
-    lastDraw.watch(door as GLContext);
+    blank.watch(door);
     recorder.watch(door);
   });
   const create = (options?: ContextOptions): GLContext => createContext({ ...DEFAULTS, ...options });
@@ -82,11 +63,11 @@ async function run({ language, source }: Script): Promise<Outcome> {
   if (unfinished) print('\n');
   if (recorder.contexts.length === 0) provide();
   recorder.stop();
-  for (const { cause, message } of lastDraw.whyBlack())
-    if (cause !== 'draw-error') recorder.say({ kind: 'hint', text: `Why the last draw does not show: ${message}` });
+  recorder.explain(blank.causes(), 'Why the last draw does not show: ');
   recorder.script = { file: FILE, text: source };
-  return { recording: JSON.parse(JSON.stringify(recorder).replaceAll(file, FILE)), fault };
+  const renamed = (text: string): string => text.replaceAll(file, FILE);
+  return { recording: reworded(recorder.stored, { place: renamed, message: renamed }), fault };
 }
 
-self.onmessage = ({ data }: MessageEvent<Script>) =>
-  void run(data).then((outcome) => self.postMessage(outcome), reportError);
+self.onmessage = ({ data }: MessageEvent<Script | Request>) =>
+  'language' in data ? void run(data).then((outcome) => self.postMessage(outcome), reportError) : serve(data);

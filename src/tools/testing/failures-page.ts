@@ -1,7 +1,7 @@
 // One page for all failed pictures. Test files run in many processes, so each failure is kept as a file of its own.
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join, relative, resolve } from 'node:path';
+import { dirname, join, relative, resolve, sep } from 'node:path';
 import { threadId } from 'node:worker_threads';
 
 export interface Failure {
@@ -13,6 +13,8 @@ export interface Failure {
   readonly pictures: { expected?: string; actual: string; difference?: string };
   /** The failure stands for as long as this file is there. */
   readonly actualPath: string;
+  /** The page of its recording. */
+  readonly reportPath?: string;
 }
 
 const STYLE = `body { font: 15px system-ui, sans-serif; margin: 2em; color-scheme: light dark }
@@ -35,14 +37,16 @@ function commandsFor(failures: Failure[]): string {
   return lines.length > 0 ? `<p>If these are right, accept them:</p><pre>${escaped(lines.join('\n'))}</pre>` : '';
 }
 
-function sectionOf({ test, text, pictures, actualPath }: Failure): string {
+function sectionOf({ test, text, pictures, actualPath, reportPath }: Failure): string {
   const figures = (['expected', 'actual', 'difference'] as const).map((name) => {
     const content = pictures[name]
       ? `<img alt="${name}" src="data:image/png;base64,${escaped(pictures[name])}">`
       : 'none';
     return `<figure><figcaption>${name}</figcaption>${content}</figure>`;
   });
-  const place = escaped(relative('.', actualPath));
+  const address = reportPath && relative(dirname(pagePath()), reportPath).split(sep).map(encodeURIComponent).join('/');
+  const link = address ? ` · <a href="${escaped(address)}">Open in the debugger</a>` : '';
+  const place = escaped(relative('.', actualPath)) + link;
   return `<h2>${escaped(test)}</h2><p>${escaped(text)}<br><small>${place}</small></p><div>${figures.join('')}</div>`;
 }
 

@@ -1,9 +1,10 @@
 // Importing this registers the matchers with the runner, if there is one. `expect.extend` also takes the whole module.
-import type { LeakOptions } from '../inspect/objects.js';
 import { testScope } from '../../doors/page/failed-assets.js';
+import type { LeakOptions } from '../inspect/objects.js';
 import { currentOwners } from './assets.js';
 import { toHaveNoGLErrors, toHaveNoLeaks } from './context-matchers.js';
 import { toMatchImage, type ImageOptions } from './image-matcher.js';
+import { recordEveryContext } from './recordings.js';
 import { findExpect } from './runner.js';
 import { watchVitestAssertions } from './vitest.js';
 
@@ -30,4 +31,5 @@ declare global {
 
 findExpect()?.extend({ toHaveNoGLErrors, toHaveNoLeaks, toMatchImage });
 watchVitestAssertions();
+if (process.env.GLASSBOX_RECORD === '1') recordEveryContext();
 testScope.owners = currentOwners;

@@ -35,7 +35,7 @@ export class SourceText {
   private readonly directives: LineMark[] = [];
   private lineStarts: number[] | undefined;
 
-  constructor(strings: readonly string[]) {
+  constructor(readonly strings: readonly string[]) {
     let offset = 0;
     for (const string of strings) {
       this.stringStarts.push(offset);

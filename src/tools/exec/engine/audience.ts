@@ -18,8 +18,8 @@ export interface Audience {
 
 function alone(settings: Settings, program: Program, greeting?: string): Audience {
   const forProcess = (path?: string): string | undefined => path?.replaceAll('%p', String(program.pid));
-  const { png, json, report } = settings;
-  const tally = new Tally({ ...settings, png: forProcess(png), json: forProcess(json), report: forProcess(report) });
+  const [png, json, report, record] = [settings.png, settings.json, settings.report, settings.record].map(forProcess);
+  const tally = new Tally({ ...settings, png, json, report, record });
   return {
     open: () => greeting && tally.say(greeting),
     tell: tally.follow(program).listener,

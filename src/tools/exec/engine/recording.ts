@@ -1,16 +1,21 @@
 import { statSync } from 'node:fs';
 import type { GLContext } from '../../../doors/desktop/create-context.js';
+import type { Surface } from '../../../engine/model/pixels/surface.js';
 import { readTextFile } from '../../cli/text-file.js';
+import { writeFile } from '../../inspect/format/file.js';
+import type { Log, LoggedStep } from '../../inspect/format/log.js';
+import { reworded } from '../../inspect/format/rewording.js';
 import { Recorder } from '../../inspect/recorder.js';
-import type { Message, RecordingData, Step } from '../../inspect/recording-format.js';
-import { reportPage } from '../../inspect/report.js';
+import { MOST_BYTES_OF_A_REPORT, reportPage } from '../../inspect/report-page.js';
+import type { Result } from '../news.js';
+import type { Settings } from '../settings.js';
 import { shortened, withShortPlaces } from '../terminal.js';
 import { commandInC, inC } from './c-names.js';
 
 const LONGEST_SOURCE = 1 << 20;
 
 /** A report shows one source file: that of the first error, or else the one that made the most calls. */
-function mainSource(steps: Step[]): RecordingData['script'] {
+function mainSource(steps: LoggedStep[]): Log['script'] {
   const scores = new Map<string, number>();
   const firstError = steps.find(({ messages }) => messages.some(({ kind }) => kind === 'error'));
   for (const step of steps) {
@@ -28,28 +33,28 @@ function mainSource(steps: Step[]): RecordingData['script'] {
   return null;
 }
 
-function stepInC(step: Step): Step {
-  const [, command, rest] = /^(\w+)(\(.*)$/s.exec(step.call) ?? [];
-  const translated = (message: Message): Message =>
-    message.kind === 'hint' ? message : { ...message, text: withShortPlaces(inC(message.text)) };
-  return {
-    ...step,
-    call: command ? commandInC(command) + inC(rest) : step.call,
-    place: step.place && shortened(step.place),
-    messages: step.messages.map(translated),
-  };
+function callInC(call: string): string {
+  const [, command, rest] = /^(\w+)(\(.*)$/s.exec(call) ?? [];
+  return command ? commandInC(command) + inC(rest) : call;
 }
 
-/** Records a program's contexts for `--report`. */
+/** Records a program's contexts for `--report` and `--record`. */
 export class Recording {
   private readonly recorder: Recorder;
 
-  constructor(title: string) {
-    this.recorder = new Recorder({ title });
+  constructor(
+    title: string,
+    private readonly settings: Settings,
+  ) {
+    this.recorder = new Recorder({ title, maxBytes: settings.report ? MOST_BYTES_OF_A_REPORT : undefined });
   }
 
   watch(gl: GLContext): void {
     this.recorder.watch(gl);
+  }
+
+  noteFrame(surface: Surface): void {
+    this.recorder.noteFrame(surface);
   }
 
   /** For when the last context is about to go, so that the last step shows what the program left. */
@@ -57,13 +62,17 @@ export class Recording {
     this.recorder.keepState();
   }
 
-  page(hints: string[]): string {
-    const { recorder } = this;
+  finish(blank: Result['blank'], hints: string[]): Result['report'] {
+    const { recorder, settings } = this;
+    recorder.explain(blank, 'The last frame is blank. ');
     for (const text of hints) recorder.say({ kind: 'hint', text });
     recorder.stop();
-    const data = recorder.toJSON();
-    const explanations = new Set(data.nodes.map(({ explanation }) => explanation));
-    const texts = data.texts.map((text, index) => (explanations.has(index) ? withShortPlaces(inC(text)) : text));
-    return reportPage({ ...data, texts, script: mainSource(data.steps), steps: data.steps.map(stepInC) });
+    recorder.script = mainSource(recorder.stored.log.steps);
+    const message = (text: string): string => withShortPlaces(inC(text));
+    const stored = reworded(recorder.stored, { call: callInC, place: shortened, message });
+    return {
+      page: settings.report && reportPage(stored),
+      file: settings.record && Buffer.from(writeFile(stored)).toString('base64'),
+    };
   }
 }

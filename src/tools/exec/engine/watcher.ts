@@ -119,6 +119,7 @@ export class ProgramWatcher implements Watcher {
     if (isFirst && current && isWipingNewWindow(surface, current)) return 'uncounted';
     this.swaps++;
     this.activeAt = Number(process.hrtime.bigint());
+    if (this.swaps <= frames) this.recording?.noteFrame(surface);
     if (context) this.frame.swapped(surface, context, this.swaps === frames);
     if (this.swaps < frames) return 'proceed';
     if (this.swaps <= frames + SWAPS_TO_CLOSE_IN[leaks ? 'forLeaks' : 'usually']) return 'close';
@@ -139,13 +140,10 @@ export class ProgramWatcher implements Watcher {
     if (ending.how !== 'failed') for (const each of this.contexts) this.contextEnding(each, ending.how === 'exited');
     const { picture, blank } = this.frame;
     const leaks = this.leaks.length > 0 ? onDemand().foldLeaks(this.leaks.flat()) : [];
-    const hints = [
-      ...blank.map(({ message }) => `The last frame is blank. ${message}`),
-      ...leaks
-        .filter(({ certain }) => certain)
-        .map(({ place, message }) => `${shortened(place ?? '')}: leak: ${message}`),
-    ];
-    const report = this.recording?.page(hints) ?? null;
+    const hints = leaks
+      .filter(({ certain }) => certain)
+      .map(({ place, message }) => `${shortened(place ?? '')}: leak: ${message}`);
+    const report = this.recording?.finish(blank, hints) ?? null;
     const repeats = [...this.repeats].filter(([, count]) => count > 0);
     if (picture) this.audience.tell({ kind: 'frame', width: picture.width, height: picture.height }, picture.data);
     this.audience.tell({

@@ -35,13 +35,29 @@ export function panel(title: string, body: HTMLElement): HTMLElement {
   return element('section', { class: 'panel', 'aria-label': title }, element('h2', {}, title), body);
 }
 
+const THEME_KEY = 'glassbox-gl.theme';
+
+/** Storage may be turned off, and then the choice lasts as long as the page. */
+function stored(use: (storage: Storage) => string | null | void): string | null | void {
+  try {
+    return use(localStorage);
+  } catch {
+    return null;
+  }
+}
+
 /** The page follows the system's theme until this is pressed. */
 export function themeButton(): HTMLButtonElement {
   const { dataset } = document.documentElement;
   const system = matchMedia('(prefers-color-scheme: dark)');
-  const follow = (): string => (dataset.theme = system.matches ? 'dark' : 'light');
-  system.addEventListener('change', follow);
-  follow();
-  const toggle = (): string => (dataset.theme = dataset.theme === 'dark' ? 'light' : 'dark');
+  let chosen = stored((storage) => storage.getItem(THEME_KEY));
+  const apply = (): string => (dataset.theme = (chosen ? chosen === 'dark' : system.matches) ? 'dark' : 'light');
+  system.addEventListener('change', apply);
+  apply();
+  const toggle = (): void => {
+    chosen = dataset.theme === 'dark' ? 'light' : 'dark';
+    stored((storage) => storage.setItem(THEME_KEY, apply()));
+    apply();
+  };
   return button({ 'aria-label': 'Switch between light and dark', title: 'Light or dark' }, toggle, '◐');
 }

@@ -1,11 +1,5 @@
-import {
-  countMessages,
-  decodeRuns,
-  lineOf,
-  type Message,
-  type Picture,
-  type RecordingData,
-} from '../../inspect/recording-format.js';
+import type { Log } from '../../inspect/format/log.js';
+import { countMessages, decodeRuns, lineOf, type Message, type Picture } from '../../inspect/recording-format.js';
 import { button, element } from './dom.js';
 import { STATE_WORDS } from './graph-view.js';
 import { nameOf, type Scene, type SceneNode } from './scene.js';
@@ -43,15 +37,13 @@ function enlarge(picture: Picture, node: SceneNode): void {
   dialog.showModal();
 }
 
-export function picturesOf({ pictures }: RecordingData, { nodes }: Scene): HTMLElement[] {
-  const figureOf = (node: SceneNode, picture: Picture): HTMLElement =>
-    element(
-      'figure',
-      { class: `${node.kind} ${node.state}` },
-      button({ title: `Enlarge ${nameOf(node)}` }, () => enlarge(picture, node), canvasOf(picture, node)),
-      element('figcaption', {}, node.title),
-    );
-  return nodes.flatMap((node) => (node.picture === undefined ? [] : figureOf(node, pictures[node.picture])));
+export function figureOf(node: SceneNode, picture: Picture): HTMLElement {
+  return element(
+    'figure',
+    { class: `${node.kind} ${node.state}`, 'data-id': node.id },
+    button({ title: `Enlarge ${nameOf(node)}` }, () => enlarge(picture, node), canvasOf(picture, node)),
+    element('figcaption', {}, node.title),
+  );
 }
 
 /** A rule's message ends in its section and id, which are set apart. */
@@ -72,16 +64,15 @@ function summaryOf(earlier: Message[]): string {
     .join(', ');
 }
 
-export function messagesUpTo(recording: RecordingData, index: number, go: (step: number) => void): HTMLElement[] {
-  const entries = recording.steps.flatMap((step, at) => step.messages.map((message) => ({ step, at, message })));
+export function messagesUpTo(recording: Log, index: number, go: (step: number) => void): HTMLElement[] {
+  const entries = recording.steps.flatMap((step, at) => step.messages.map((message) => ({ at, message })));
   const past = entries.filter(({ at }) => at <= index);
   const earlier = past.slice(0, -MESSAGES_SHOWN).map(({ message }) => message);
-  const shown = past.slice(-MESSAGES_SHOWN).flatMap(({ step, at, message: { kind, text, omittedAfter } }) => {
-    const line = lineOf(recording, step);
+  const shown = past.slice(-MESSAGES_SHOWN).flatMap(({ at, message: { kind, text, omittedAfter, about } }) => {
+    const target = kind === 'error' || kind === 'warning' ? at : (about ?? -1);
+    const line = target in recording.steps && lineOf(recording, recording.steps[target]);
     const link =
-      kind !== 'output' &&
-      kind !== 'hint' &&
-      button({ class: 'link' }, () => go(at), line ? `line ${line}` : `call ${at}`);
+      line !== false && button({ class: 'link' }, () => go(target), line ? `line ${line}` : `call ${target}`);
     const parts = kind === 'output' ? [text] : messageParts(text);
     const row = element(
       'p',
@@ -105,11 +96,7 @@ export function messagesUpTo(recording: RecordingData, index: number, go: (step:
   return shown.length > 0 ? shown : [note('No errors, warnings or output so far.')];
 }
 
-export function detailsOf(
-  { texts, script }: RecordingData,
-  { nodes, edges }: Scene,
-  node: SceneNode | undefined,
-): HTMLElement[] {
+export function detailsOf({ texts, script }: Log, { nodes, edges }: Scene, node: SceneNode | undefined): HTMLElement[] {
   if (!node) return [note('Select a card to see what keeps it alive.')];
   const facts = [node.state === 'live' ? '' : STATE_WORDS[node.state], node.state === 'freed' ? '' : node.detail]
     .filter(Boolean)

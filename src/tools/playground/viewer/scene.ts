@@ -1,4 +1,5 @@
 // One step of a recording, with what its call changed.
+import { GraphState, type Log } from '../../inspect/format/log.js';
 import type { GraphEdge } from '../../inspect/graph.js';
 import type { RecordedNode, RecordingData } from '../../inspect/recording-format.js';
 
@@ -41,6 +42,33 @@ function hasChanged(node: RecordedNode, old: RecordedNode | undefined): boolean 
 
 export function sceneAt(recording: RecordingData, index: number): Scene {
   const [before, after] = [Math.max(0, index - 1), index].map((step) => recording.graphs[recording.steps[step].graph]);
+  return sceneBetween(recording, before, after);
+}
+
+export function sceneOfStep(log: Log, index: number): Scene {
+  const state = new GraphState(log);
+  for (let step = 0; step < Math.max(1, index); step++) state.apply(log.steps[step].change);
+  const before = state.graph;
+  if (index > 0) state.apply(log.steps[index].change);
+  return sceneBetween(log, before, state.graph);
+}
+
+/** A large graph is cut down to its contexts and what the call changed, and then to what lies nearest to them. */
+export function nearChanges(scene: Scene, most: number): Scene {
+  const { nodes, edges } = scene;
+  if (nodes.length <= most) return scene;
+  const first = [...nodes.filter(({ kind }) => kind === 'context'), ...nodes.filter(({ isChanged }) => isChanged)];
+  const kept = new Set(first.slice(0, most).map(({ id }) => id));
+  for (const { from, to, isChanged } of edges) if (isChanged && kept.size < most) kept.add(from).add(to);
+  for (const id of kept) for (const { from, to } of edges) if (from === id && kept.size < most) kept.add(to);
+  for (const { id } of nodes.slice(-most).reverse()) if (kept.size < most / 2) kept.add(id);
+  const isKept = ({ from, to }: GraphEdge): boolean => kept.has(from) && kept.has(to);
+  return { ...scene, nodes: nodes.filter(({ id }) => kept.has(id)), edges: edges.filter(isKept) };
+}
+
+type StepGraph = RecordingData['graphs'][number];
+
+function sceneBetween(recording: Pick<Log, 'nodes' | 'edges'>, before: StepGraph, after: StepGraph): Scene {
   const [oldNodes, newNodes] = [before, after].map(
     ({ nodes }) => new Map(nodes.map((at) => [recording.nodes[at].id, recording.nodes[at]])),
   );
@@ -52,10 +80,9 @@ export function sceneAt(recording: RecordingData, index: number): Scene {
     if (isChanged) changes.push(describeNodeChange(node, old));
     return { ...node, isChanged };
   });
+  const changedTitles = new Set(nodes.filter(({ isChanged }) => isChanged).map(({ title }) => title));
   [...oldNodes.values()].forEach((old, position) => {
-    const becameObject =
-      old.state === 'reserved' && nodes.some(({ title, isChanged }) => isChanged && title === old.title);
-    if (newNodes.has(old.id) || becameObject) return;
+    if (newNodes.has(old.id) || (old.state === 'reserved' && changedTitles.has(old.title))) return;
     changes.push(old.state === 'reserved' ? `the name ${old.title} is released` : `${nameOf(old)} is freed`);
     nodes.splice(position, 0, { ...old, state: 'freed', picture: undefined, explanation: undefined, isChanged: true });
   });
@@ -64,9 +91,9 @@ export function sceneAt(recording: RecordingData, index: number): Scene {
   for (const edge of edges)
     if (edge.isChanged) changes.push(`${slotOf(edge)} now holds ${newNodes.get(edge.to)!.title}`);
   for (const edge of oldEdges) {
+    if (newEdges.has(edge) || !newNodes.has(edge.from)) continue;
     const isRefilled = edges.some(({ from, slot, isChanged }) => isChanged && from === edge.from && slot === edge.slot);
-    if (!newEdges.has(edge) && newNodes.has(edge.from) && !isRefilled)
-      changes.push(`${slotOf(edge)} lets go of ${oldNodes.get(edge.to)!.title}`);
+    if (!isRefilled) changes.push(`${slotOf(edge)} lets go of ${oldNodes.get(edge.to)!.title}`);
   }
   return { nodes, edges, changes };
 }
