@@ -15,6 +15,7 @@ const ENGINE = {
   commands: ['abi', 'device', 'formats', 'glsl', 'ir', 'memory', 'model', 'registry', 'spirv'],
   compatibility: ['abi', 'commands', 'device', 'formats', 'glsl', 'ir', 'memory', 'model', 'registry'],
   es: ['commands', 'device', 'formats', 'glsl', 'memory', 'model', 'registry'],
+  sanitizer: ['codegen', 'commands', 'device', 'formats', 'glsl', 'ir', 'memory', 'model', 'registry'],
   profiles: ['commands', 'compatibility', 'es', 'formats', 'glsl', 'model', 'registry'],
 };
 

@@ -10,6 +10,7 @@ import type { Context } from '../../engine/model/context.js';
 import type { Profile } from '../../engine/model/profile.js';
 import { coreProfile } from '../../engine/profiles/core.js';
 import type { ProfileName } from '../../engine/registry/desktop-profiles.js';
+import { loadSanitizer } from '../../engine/sanitizer/load.js';
 import * as GL from '../../generated/constants.js';
 import type { GLCompatibilityContext } from './compatibility.js';
 import { GLContext } from './context.js';
@@ -58,6 +59,7 @@ function newDoor(context: Context): GLContext {
 
 /** Gives a context the object that programs call, and tells the tools that watch. */
 export function openDoor(context: Context): GLContext {
+  if (context.settings.sanitize) loadSanitizer().startSanitizer(context);
   const gl = newDoor(context);
   for (const listener of contextListeners) listener(context);
   for (const listener of frontDoorListeners) listener(gl);

@@ -6,6 +6,10 @@ export interface WebGLOptions {
   debug?: boolean;
   /** Throws a `GLError` for each GL error, as well as recording it. */
   throwOnError?: boolean;
+  /** Reports undefined and non-portable behaviour as warnings, apart from the findings that it names. */
+  sanitize?: boolean | { suppress?: readonly string[] };
+  /** Reports and enforces the least that this version of WebGL guarantees. */
+  limits?: 'minimum';
   /** Receives the explanation of each error and warning. Default: `console.warn`, 32 times for each context. */
   log?: ((message: string) => void) | false;
   /** The most threads to draw with. Default: the number of cores. */
@@ -46,13 +50,25 @@ export function readAttributes(given: WebGLContextAttributes, Rejection: TypeErr
 
 /** The first of `layers` that has an option decides it. */
 export function mergeOptions(...layers: WebGLOptions[]): WebGLOptions {
-  const names = ['debug', 'throwOnError', 'log', 'threads', 'memoryLimit', 'loopBudget', 'drawBudget'] as const;
+  const names = [
+    'debug',
+    'throwOnError',
+    'sanitize',
+    'limits',
+    'log',
+    'threads',
+    'memoryLimit',
+    'loopBudget',
+    'drawBudget',
+  ] as const;
   return Object.fromEntries(names.map((name) => [name, layers.find((layer) => layer[name] !== undefined)?.[name]]));
 }
 
 export function settingsFor({
   debug,
   throwOnError,
+  sanitize,
+  limits,
   threads,
   memoryLimit,
   loopBudget,
@@ -61,6 +77,8 @@ export function settingsFor({
   const flags = { debug: Boolean(debug), throwOnError: Boolean(throwOnError) };
   return readOptions({
     ...flags,
+    sanitize,
+    limits,
     threads,
     memoryLimit,
     loopBudget,

@@ -4,6 +4,8 @@ import type { Context } from '../../engine/model/context.js';
 import type { Report } from '../../engine/model/errors.js';
 import type { Profile } from '../../engine/model/profile.js';
 import { ArgumentFault, Failure } from '../../engine/model/rule.js';
+import { withLimits } from '../../engine/sanitizer/limits.js';
+import { loadSanitizer } from '../../engine/sanitizer/load.js';
 import * as GL from '../../generated/constants.js';
 import { WEB } from './constants.js';
 import { DrawingBuffer } from './drawing-buffer.js';
@@ -63,12 +65,15 @@ export class WebGLState {
 
   /** Starts afresh, as creating and restoring a context do. */
   open(): void {
-    const context = openContext(this.profile, settingsFor(this.options), null);
+    const settings = settingsFor(this.options);
+    const context = openContext(withLimits(this.profile, settings.limits), settings, null);
     context.entryPoints = this.entryPoints;
     context.observers.add((report) => this.log(report));
     for (const observer of [...(this.context?.observers ?? [])].slice(1)) context.observers.add(observer);
     context.capture = this.context?.capture ?? null;
     this.context = context;
+    const isPremultiplied = this.attributes.alpha && this.attributes.premultipliedAlpha;
+    if (settings.sanitize) loadSanitizer().startSanitizer(context, { isPremultiplied });
     this.refreshFormats();
     this.colorspaceConversion = WEB.BROWSER_DEFAULT_WEBGL;
     this.drawingBuffer = finishOpening(

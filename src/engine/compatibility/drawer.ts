@@ -1,6 +1,7 @@
 // The profile's part in a draw. It picks shaders for the fixed-function stages, and hands the device only what the core
 // profile could have: arrays in buffers, and no quads.
 import * as GL from '../../generated/constants.js';
+import { deviceOf } from '../commands/device-of.js';
 import { stagedArray, vertexRange } from '../commands/draw/client-arrays.js';
 import type { DrawProgram } from '../commands/draw/executable.js';
 import type { DrawHook } from '../commands/draw/hook.js';
@@ -11,7 +12,6 @@ import { bufferArray } from '../commands/draw/vertex-input.js';
 import { clamp } from '../commands/pipeline-state/update.js';
 import { currentValue } from '../commands/vertex-arrays/current-values.js';
 import { boundVertexArray } from '../commands/vertex-arrays/objects.js';
-import { getDevice } from '../device/index.js';
 import type { DrawCall, DrawState, RasterState } from '../device/types.js';
 import type { Store } from '../memory/store.js';
 import type { Context } from '../model/context.js';
@@ -69,7 +69,7 @@ export class Drawer implements DrawHook {
     const cut = needsCutting ? this.asTriangles(call, state.raster.firstVertexProvokes, hasOutline) : call;
     this.lastDraw = { state, call: cut };
     for (const pass of this.passes(state, call.mode))
-      getDevice().draw(withSmoothing(this.context.raster, pass, cut.mode), cut);
+      deviceOf(this.context).draw(withSmoothing(this.context.raster, pass, cut.mode), cut);
   }
 
   suspicions(): string[] {

@@ -125,7 +125,8 @@ export class PipelineEncoder {
   private writeFixedState(record: RecordWriter, state: DrawState, output: EncodedOutput): void {
     const { raster, target, patch } = state;
     const { viewports, flags, depthResolution } = this.raster(raster, target, null);
-    const needsExactVertices = state.counters !== null || factsOf(state.executable.vertex.shader).hasEffects;
+    const { hasEffects, reports } = factsOf(state.executable.vertex.shader);
+    const needsExactVertices = state.counters !== null || hasEffects || reports;
     record.word(Pipeline.loopBudget, Math.min(state.settings.loopBudget, 0x7fffffff));
     record.word(Pipeline.counters, (state.counters as DeviceCounters | null)?.address ?? 0);
     record.word(Pipeline.attachments, output.attachments);

@@ -4,6 +4,7 @@ import type { Context } from './context.js';
 import { DIRTY_BUFFER_RESOURCES } from './dirty.js';
 import { GLObject } from './object.js';
 import { Reference, type Holder } from './reference.js';
+import { sanitizing } from './sanitizing.js';
 
 export interface Mapping {
   readonly offset: number;
@@ -42,12 +43,13 @@ export class BufferObject extends GLObject {
   unmap(): void {
     const { mapping, store } = this;
     if (mapping === null || store === null) return;
+    const writes = mapping.access & GL.MAP_WRITE_BIT && !(mapping.access & GL.MAP_FLUSH_EXPLICIT_BIT);
+    if (writes && this.blockedByMapping && mapping.view.length > 0) mapping.fetch?.(0, mapping.length);
+    sanitizing.active?.unmapping(this);
     this.mapping = null;
     if (mapping.access & GL.MAP_PERSISTENT_BIT) {
       store.exposed = false;
     } else if (mapping.view.length > 0) {
-      const writes = mapping.access & GL.MAP_WRITE_BIT && !(mapping.access & GL.MAP_FLUSH_EXPLICIT_BIT);
-      if (writes) mapping.fetch?.(0, mapping.length);
       if (writes) store.write().set(mapping.view, mapping.offset);
       detach(mapping.view.buffer as ArrayBuffer);
     }

@@ -22,6 +22,7 @@ import { QueryState } from './query.js';
 import { Holder } from './reference.js';
 import { ArgumentFault, fail, Failure, type AnyRule, type Rule } from './rule.js';
 import { commonRules } from './rules/common.js';
+import { isFinding, type SanitizeSettings, type Sanitizing } from './sanitizing.js';
 import type { ShareGroup } from './share-group.js';
 import { FeedbackState } from './transform-feedback.js';
 import { VertexState } from './vertex-array.js';
@@ -31,6 +32,8 @@ export interface ContextSettings {
   readonly throwOnError: boolean;
   /** What Mesa lets programs get away with is a warning, and not an error. */
   readonly lenient: boolean;
+  /** `null` unless undefined and non-portable behaviour is to be reported. */
+  readonly sanitize: SanitizeSettings | null;
   /** For a program in another process, which is always watched as a debug context is. */
   readonly foreign?: ForeignSettings;
   /** Deleting an object leaves its indexed and image bindings in place, as some drivers before 4.4 did. */
@@ -71,6 +74,8 @@ export class Context extends Holder {
   drawCache: object | null = null;
   /** For a profile that has fixed-function stages or client arrays. Only the draw commands know its shape. */
   drawHook: object | null = null;
+  /** The door starts it, for a context whose settings ask for one. */
+  sanitizer: Sanitizing | null = null;
   /** The object whose methods the program calls, which tells the program's stack frames from ours. */
   entryPoints: object = {};
   /** The flag that `getError` returns. */
@@ -126,7 +131,7 @@ export class Context extends Holder {
       this.mailbox,
       group.mailboxes,
     );
-    this.debug = new DebugOutput(settings.debug, profile.limits);
+    this.debug = new DebugOutput(settings.debug || settings.sanitize !== null, profile.limits);
     this.framebuffers = new FramebufferBindings(this);
     this.textures = new TextureUnits(this);
     this.raster = new RasterSettings(profile);
@@ -229,7 +234,7 @@ export class Context extends Holder {
 
   /** Whether anyone would hear a warning. Check it before doing work that only a warning needs. */
   get warns(): boolean {
-    return this.settings.debug || this.debug.enabled || this.settings.foreign !== undefined;
+    return this.settings.debug || this.debug.enabled || this.sanitizer !== null || this.settings.foreign !== undefined;
   }
 
   /** Reports something legal but suspect. */
@@ -249,6 +254,8 @@ export class Context extends Holder {
   private publish(report: Report): void {
     const { rule, message } = report;
     if (rule.error !== GL.NO_ERROR || rule.dropsWork) this.history.noteError(report);
+    else if (this.sanitizer !== null && isFinding(rule) && !this.history.noteFinding(report, this.settings.sanitize!))
+      return;
     for (const observer of globalObservers) observer(report);
     for (const observer of this.observers) observer(report);
     const source = rule.subject === 'compiler' ? GL.DEBUG_SOURCE_SHADER_COMPILER : GL.DEBUG_SOURCE_API;
@@ -258,7 +265,7 @@ export class Context extends Holder {
   /** Where the program made the current call. Only contexts that are meant for debugging pay for the stack trace. */
   callSite(): CallSite | null {
     if (this.settings.foreign) return this.settings.foreign.program.site();
-    if (!this.settings.debug && !this.settings.throwOnError) return null;
+    if (!this.settings.debug && !this.settings.throwOnError && !this.settings.sanitize) return null;
     return new CallSite(Reflect.get(this.entryPoints, this.command));
   }
 

@@ -1,5 +1,6 @@
-import type { Report } from './errors.js';
 import type { Store } from '../memory/store.js';
+import type { Report } from './errors.js';
+import type { SanitizeSettings } from './sanitizing.js';
 
 const ERRORS_KEPT = 20;
 export const DRAW_COMMAND = /^(multiD|d)raw(Arrays|Elements|Range|Transform)/;
@@ -20,11 +21,22 @@ export class History {
   /** The first few GL errors, whether or not `getError` has reported them, and abandoned commands. */
   readonly errors: Report[] = [];
   errorCount = 0;
+  /** What the sanitizer has found, oldest first. */
+  readonly findings: Report[] = [];
   /** Each draw resets it. */
   aftermath: Aftermath | null = null;
 
   get sinceDraw(): Aftermath {
     return (this.aftermath ??= new Aftermath());
+  }
+
+  /** Gives whether it is news. An adopted warning comes with every draw, and its numbers may differ each time. */
+  noteFinding(report: Report, { suppress }: SanitizeSettings): boolean {
+    const gist = ({ message }: Report): string => message.replace(/(element|byte) \d+/, '');
+    const isRepeat = report.rule.subject !== 'sanitizer' && this.findings.some((known) => gist(known) === gist(report));
+    if (isRepeat || suppress.includes(report.rule.id)) return false;
+    this.findings.push(report);
+    return true;
   }
 
   noteError(report: Report): void {

@@ -1,7 +1,8 @@
 import { countBytes, reclaim, watchedCount } from '../memory/reclaimer.js';
+import type { Allocator, Placement, Store } from '../memory/store.js';
 import { fail } from './rule.js';
 import { commonRules } from './rules/common.js';
-import type { Allocator, Placement, Store } from '../memory/store.js';
+import { sanitizing } from './sanitizing.js';
 
 const ADDRESS_SPACE = 2 ** 32;
 
@@ -53,6 +54,7 @@ export class Memory {
     if (store === null || !this.stores.delete(store)) return;
     this.used -= store.byteLength;
     countBytes(-store.byteLength);
+    sanitizing.onFree?.(store);
     store.free();
   }
 

@@ -1,5 +1,8 @@
 import type { LinkedProgram, LinkSettings, Uniform } from '../glsl/index.js';
+import type { CallSite } from './call-site.js';
 import type { Compilation } from './program.js';
+
+const MISSES_KEPT = 64;
 
 const KINDS = ['float', 'double', 'int', 'uint', 'bool', 'sampler', 'image', 'atomic'];
 
@@ -30,6 +33,9 @@ export class ProgramImage {
   readonly storageBlockBindings: number[];
   /** How many active transform feedback objects record from it. */
   captureCount = 0;
+  /** What `getUniformLocation` has given, and the names for which it gave -1, with where each was first asked for. */
+  readonly foundLocations = new Set<number>();
+  missedNames: Map<string, CallSite | null> | null = null;
   /** Itself, unless it is a program's link made again with fixed-function code around it. */
   readonly original: ProgramImage;
 
@@ -54,5 +60,11 @@ export class ProgramImage {
       const word = uniform.word + element * uniform.wordsPerElement;
       return { uniform, code, word, remaining: uniform.arraySize - element };
     });
+  }
+
+  noteLookup(name: string, location: number, site: () => CallSite | null): void {
+    if (location >= 0) return void this.foundLocations.add(location);
+    const missed = (this.missedNames ??= new Map());
+    if (missed.size < MISSES_KEPT && name.length <= 256 && !missed.has(name)) missed.set(name, site());
   }
 }

@@ -8,6 +8,7 @@ import type { Context } from '../../model/context.js';
 import { fail, rejectType } from '../../model/rule.js';
 import { bufferRules as rules } from '../../model/rules/buffers.js';
 import { failEnum, requireEnum, requireKnownBits, requireNonNegative } from '../../model/rules/common.js';
+import { sanitizing } from '../../model/sanitizing.js';
 import type { Pixels } from '../../model/values.js';
 import { readBytes, requireBytes, writeBytes, type Bytes } from '../../model/values.js';
 import { forms } from '../forms.js';
@@ -71,6 +72,7 @@ function writeRange(buffer: BufferObject, offset: number, size: number, data: By
   if (size === 0) return;
   if (data === null) rejectType('data', `is null, but ${size} bytes are needed`);
   requireBytes(data, size, 'data');
+  sanitizing.active?.writingBytes(buffer, offset, size);
   const bytes = buffer.store!.write();
   if (data instanceof Uint8Array && data.length === size) bytes.set(data, offset);
   else readBytes(data, bytes.subarray(offset, offset + size));
@@ -81,6 +83,7 @@ function readRange(buffer: BufferObject, offset: number, size: number, data?: By
   requireUnmapped(buffer);
   const destination = data ?? new Uint8Array(size);
   requireBytes(destination, size, 'data');
+  sanitizing.active?.readingBytes(buffer, offset, size, 'program');
   if (size > 0) writeBytes(destination, buffer.store!.read().subarray(offset, offset + size));
   return data ? undefined : (destination as Uint8Array);
 }
@@ -105,6 +108,7 @@ function clearRange(
   if (typeof data === 'number' && data !== 0) rejectType('data', 'must be an array or null, not an offset');
   const value = data ? onePixel(data as Exclude<Pixels, number | null>, type, source.bytes) : null;
   if (size === 0) return;
+  sanitizing.active?.writingBytes(buffer, offset, size);
   const range = buffer.store!.write().subarray(offset, offset + size);
   range.set(value ? convertPixel(value, source, stored.pixel) : new Uint8Array(bytes));
   for (let filled = bytes; filled < size; filled *= 2) range.copyWithin(filled, 0, filled);
@@ -122,6 +126,7 @@ function copyRange(source: BufferObject, destination: BufferObject, from: number
   if (source === destination && Math.abs(from - to) < size) {
     fail(rules.overlappingCopy, { buffer: source, offset: from, to, size });
   }
+  sanitizing.active?.copyingBytes(source, from, destination, to, size);
   if (size > 0) destination.store!.write().set(source.store!.read().subarray(from, from + size), to);
 }
 
@@ -170,6 +175,7 @@ export function invalidateBufferSubData(context: Context, name: number, offset: 
   const buffer = context.group.buffers.requireValue(name);
   requireRangeInside(buffer, offset, length);
   requireRangeUnmapped(buffer, offset, length);
+  context.sanitizer?.writingBytes(buffer, offset, length, 'invalidation');
   buffer.store?.write().fill(0, offset, offset + length);
 }
 

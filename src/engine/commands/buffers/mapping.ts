@@ -4,6 +4,7 @@ import type { BufferObject } from '../../model/buffer.js';
 import { fail } from '../../model/rule.js';
 import { bufferRules as rules } from '../../model/rules/buffers.js';
 import { requireEnum, requireKnownBits, requireNonNegative } from '../../model/rules/common.js';
+import { sanitizing } from '../../model/sanitizing.js';
 import { onBound, onNamed } from './forms.js';
 import { requireRangeInside } from './targets.js';
 
@@ -42,6 +43,7 @@ function mapRange(buffer: BufferObject, offset: number, length: number, access: 
   store.exposed = persistent;
   buffer.mapping = { offset, length, access, view };
   buffer.group.foreignProgram?.mapped(buffer);
+  sanitizing.active?.mapped(buffer);
   buffer.access = ACCESS_ENUMS[(access & READ_OR_WRITE) - 1];
   buffer.changed();
   return view;
@@ -61,6 +63,7 @@ function flushRange(buffer: BufferObject, offset: number, size: number): void {
   // The view is empty if the program has transferred its memory away.
   if (buffer.blockedByMapping && mapping.view.length > 0) {
     mapping.fetch?.(offset, size);
+    sanitizing.active?.writingBytes(buffer, mapping.offset + offset, size);
     buffer.store!.write().set(mapping.view.subarray(offset, offset + size), mapping.offset + offset);
   }
 }

@@ -28,6 +28,10 @@ export interface Options<Share> {
   throwOnError?: boolean;
   /** Accepts what the specification forbids but Mesa allows and programs rely on, with a portability warning. */
   lenient?: boolean;
+  /** Reports undefined and non-portable behaviour through debug output, apart from the findings that it names. */
+  sanitize?: boolean | { suppress?: readonly string[] };
+  /** Reports and enforces the least that the version guarantees, and the coarsest alignments. */
+  limits?: 'minimum';
   /** Bytes of buffers and images past which a share group gets `OUT_OF_MEMORY`. Its first context decides. */
   memoryLimit?: number;
   /** Whether a deleted name is handed out again at once (the default) or never. A share group's first context decides. */
@@ -41,6 +45,7 @@ export interface Options<Share> {
 }
 
 export interface Settings extends ContextSettings {
+  readonly limits: 'minimum' | undefined;
   readonly memoryLimit: number;
   readonly nameReuse: NameReuse;
 }
@@ -56,6 +61,8 @@ const NAMES: readonly (keyof Options<never>)[] = [
   'threads',
   'throwOnError',
   'lenient',
+  'sanitize',
+  'limits',
   'memoryLimit',
   'nameReuse',
   'keepIndexedBindingsOnDelete',
@@ -65,6 +72,15 @@ const NAMES: readonly (keyof Options<never>)[] = [
 
 function quoted(value: unknown): string {
   return typeof value === 'string' ? `'${value}'` : typeof value === 'object' && value ? 'an object' : String(value);
+}
+
+function readSanitize(given: Options<never>['sanitize']): Settings['sanitize'] {
+  if (given === undefined || given === null || given === false) return null;
+  const { suppress = [], ...rest } = given === true ? {} : given;
+  const isWellFormed = Array.isArray(suppress) && suppress.every((name) => typeof name === 'string');
+  if ((given !== true && typeof given !== 'object') || Object.keys(rest).length > 0 || !isWellFormed)
+    throw new TypeError(`createContext: sanitize must be true, false or { suppress: [names] }, not ${quoted(given)}.`);
+  return { suppress: suppress.map((name: string) => (name.includes('/') ? name : `sanitizer/${name}`)) };
 }
 
 /** What the options say: the settings, and the version and surface that a door then gives the context. */
@@ -112,6 +128,8 @@ export function readOptions(options: Options<unknown>): ReadOptions {
     debug: flag('debug'),
     throwOnError: flag('throwOnError'),
     lenient: flag('lenient'),
+    sanitize: readSanitize(options.sanitize),
+    limits: options.limits === undefined ? undefined : choice('limits', 'minimum', ['minimum'] as const),
     keepIndexedBindingsOnDelete: flag('keepIndexedBindingsOnDelete'),
     threads: whole('threads', 0, 0, 1024),
     loopBudget: whole('loopBudget', DEFAULT_LOOP_BUDGET, 1, 0x7fffffff),

@@ -11,6 +11,7 @@ export function settle(context: Context, reader: string): void {
   getDevice().flush();
   context.command = reader;
   try {
+    context.sanitizer?.settle(true);
     context.deliverWarnings();
   } finally {
     context.command = command;

@@ -1,12 +1,12 @@
 // Chapter 19: compute dispatches.
 import * as GL from '../../../generated/constants.js';
-import { getDevice } from '../../device/index.js';
 import type { StageProgram } from '../../device/types.js';
 import type { Context } from '../../model/context.js';
 import type { ProgramImage } from '../../model/program-image.js';
 import { fail } from '../../model/rule.js';
 import { requireBelow } from '../../model/rules/common.js';
 import { drawRules as rules } from '../../model/rules/draw.js';
+import { deviceOf } from '../device-of.js';
 import { activeCounters } from '../queries/counters.js';
 import { requireExecutable, stageProgram } from './executable.js';
 import { readWords, requireWordAligned } from './indirect.js';
@@ -31,7 +31,7 @@ function dispatch(context: Context, image: ProgramImage, groups: [number, number
   if (groups[0] * groups[1] * groups[2] * Math.max(groupSize, 4) > context.deviceSettings.drawBudget) {
     return context.deviceSettings.onOverBudget(`a dispatch of ${groups.join('×')} groups of ${groupSize} invocations`);
   }
-  getDevice().dispatch({
+  deviceOf(context).dispatch({
     settings: context.deviceSettings,
     program,
     resources,

@@ -1,9 +1,9 @@
 // §10.4: the draws whose ranges come from a buffer.
+import * as GL from '../../../generated/constants.js';
 import type { Context } from '../../model/context.js';
 import { fail } from '../../model/rule.js';
 import { requireNonNegative } from '../../model/rules/common.js';
 import { drawRules as rules } from '../../model/rules/draw.js';
-import * as GL from '../../../generated/constants.js';
 import { boundBuffer, requireUnmapped } from '../buffers/targets.js';
 import { prepareArrays, prepareElements, submit } from './submit.js';
 
@@ -18,6 +18,7 @@ export function readWords(context: Context, target: number, offset: number, byte
   requireUnmapped(buffer);
   if (bytes === 0) return new Uint32Array(0);
   if (offset + bytes > buffer.size) fail(rules.commandOutside, { buffer, end: offset + bytes });
+  context.sanitizer?.readingBytes(buffer, offset, bytes, 'command');
   return new Uint32Array(buffer.store!.read().slice(offset, offset + bytes).buffer);
 }
 

@@ -1,10 +1,10 @@
 import * as GL from '../../../generated/constants.js';
-import { getDevice } from '../../device/index.js';
 import type { Context } from '../../model/context.js';
 import { fail } from '../../model/rule.js';
 import { failEnum } from '../../model/rules/common.js';
 import { drawRules as rules } from '../../model/rules/draw.js';
 import { requireUnmapped } from '../buffers/targets.js';
+import { deviceOf } from '../device-of.js';
 import type { DrawHook } from './hook.js';
 import { requireMode } from './primitives.js';
 import { withSmoothing } from './smoothing.js';
@@ -97,5 +97,5 @@ export function submit(
   // A byte offset can be any 64-bit number; past the end, all of them read the same.
   if (call.indexBytes !== 0) call.first = Math.min(first, call.indices === null ? 0 : call.indices.byteLength);
   if (context.drawHook !== null) (context.drawHook as DrawHook).draw(state, call);
-  else getDevice().draw(withSmoothing(context.raster, state, call.mode), call);
+  else deviceOf(context).draw(withSmoothing(context.raster, state, call.mode), call);
 }

@@ -1,6 +1,5 @@
 // §18.3.1: copying a rectangle between framebuffers, with scaling, conversion or a multisample resolve.
 import * as GL from '../../../generated/constants.js';
-import { getDevice } from '../../device/index.js';
 import type { Blit, Corners, Surface } from '../../device/types.js';
 import { isIntegerColor } from '../../formats/format.js';
 import type { Context } from '../../model/context.js';
@@ -9,6 +8,7 @@ import type { Image } from '../../model/pixels/image.js';
 import { fail } from '../../model/rule.js';
 import { requireEnum, requireKnownBits } from '../../model/rules/common.js';
 import { framebufferRules as rules } from '../../model/rules/framebuffer.js';
+import { deviceOf } from '../device-of.js';
 import { surfaceOf, withoutSrgb } from '../device-surface.js';
 import { isRenderingSuppressed } from '../queries/conditional.js';
 import { BUFFER_BITS, namedFramebuffer, namedReadFramebuffer, requireComplete, writableArea } from './select.js';
@@ -77,7 +77,7 @@ function blit(context: Context, read: Framebuffer, draw: Framebuffer, parameters
     return surfaceOf(image.withLayers(0, 1), context.fragment.srgbWrites ? layout : withoutSrgb(layout));
   };
   for (const { source, destination, aspect } of copies) {
-    getDevice().blit({
+    deviceOf(context).blit({
       settings: context.deviceSettings,
       source: firstLayer(source),
       from,

@@ -1,6 +1,5 @@
 // §17.4.3: clearing buffers.
 import * as GL from '../../../generated/constants.js';
-import { getDevice } from '../../device/index.js';
 import type { Format } from '../../formats/format.js';
 import { componentOf } from '../../formats/layout.js';
 import { encodeColor, encodeDepthStencil, maskOf } from '../../formats/texel.js';
@@ -11,6 +10,7 @@ import { requireLength } from '../../model/rule.js';
 import { requireBelow, requireEnum, requireKnownBits, requireNonNegative } from '../../model/rules/common.js';
 import { framebufferRules } from '../../model/rules/framebuffer.js';
 import { reportUndefined } from '../../model/rules/undefined-behavior.js';
+import { deviceOf } from '../device-of.js';
 import { surfaceOf, withoutSrgb } from '../device-surface.js';
 import { isRenderingSuppressed } from '../queries/conditional.js';
 import { BUFFER_BITS, namedFramebuffer, requireComplete, writableArea } from './select.js';
@@ -79,10 +79,11 @@ function depthStencilFills(context: Context, framebuffer: Framebuffer, { depth, 
 function perform(context: Context, framebuffer: Framebuffer, clear: Clear): void {
   const area = writableArea(context, requireComplete(context, framebuffer));
   const colors = clear.color ? colorFills(context, framebuffer, clear.color) : [];
+  context.sanitizer?.clearing(framebuffer, clear);
   if (area === null || context.raster.discard || isRenderingSuppressed(context)) return;
   for (const { image, texel, mask } of [...colors, ...depthStencilFills(context, framebuffer, clear)]) {
     const surface = surfaceOf(image);
-    getDevice().clear(context.deviceSettings, surface, area, texel, mask);
+    deviceOf(context).clear(context.deviceSettings, surface, area, texel, mask);
     context.history.sinceDraw.cleared.add(surface.store);
   }
 }

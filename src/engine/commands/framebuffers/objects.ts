@@ -4,6 +4,7 @@ import type { Context } from '../../model/context.js';
 import type { Limits } from '../../model/limits.js';
 import { framebufferStatus } from '../../model/pixels/framebuffer-completeness.js';
 import { FramebufferObject, type Framebuffer } from '../../model/pixels/framebuffer.js';
+import type { Image } from '../../model/pixels/image.js';
 import { failEnum, requireBelow, requireEnum, requireNonNegative } from '../../model/rules/common.js';
 import { framebufferRules } from '../../model/rules/framebuffer.js';
 import { FRAMEBUFFER_DEPENDENT } from './dependent-state.js';
@@ -114,6 +115,21 @@ type Invalidate = (
   ...area: number[]
 ) => void;
 
+function invalidatedImages(
+  framebuffer: Framebuffer,
+  attachment: number,
+): [Image | undefined, ('depth' | 'stencil')?][] {
+  const { depthImage, stencilImage } = framebuffer;
+  if (attachment === GL.DEPTH || attachment === GL.DEPTH_ATTACHMENT) return [[depthImage, 'depth']];
+  if (attachment === GL.STENCIL || attachment === GL.STENCIL_ATTACHMENT) return [[stencilImage, 'stencil']];
+  if (attachment === GL.DEPTH_STENCIL_ATTACHMENT)
+    return [
+      [depthImage, 'depth'],
+      [stencilImage, 'stencil'],
+    ];
+  return [[framebuffer.colorImage(attachment === GL.COLOR ? GL.BACK : attachment)]];
+}
+
 /** §17.4.4: invalidated pixels are undefined, and keeping them as they are is the cheapest way to be that. */
 function invalidator(find: FramebufferFinder): Invalidate {
   return (context, which, count, attachments, ...area) => {
@@ -126,6 +142,13 @@ function invalidator(find: FramebufferFinder): Invalidate {
       if (isColorAttachment(attachment)) requireColorIndex(framebuffer, attachment);
       if (framebuffer instanceof FramebufferObject) attachmentPoints(framebuffer, attachment);
       else requireEnum('buffer of the default framebuffer', attachment, DEFAULT_BUFFERS);
+    }
+    for (let index = 0; context.sanitizer && index < count; index++) {
+      for (const [image, aspect] of invalidatedImages(framebuffer, attachments[index] >>> 0)) {
+        if (!image) continue;
+        const [x = 0, y = 0, width = image.width, height = image.height] = area;
+        context.sanitizer.invalidatingTexels(image, { x, y, z: 0, width, height, depth: image.depth }, aspect);
+      }
     }
   };
 }

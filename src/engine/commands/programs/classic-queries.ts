@@ -1,8 +1,8 @@
 // The queries that predate program interfaces. The specification defines each in terms of those (§7.6, §7.7, §11.1).
+import * as GL from '../../../generated/constants.js';
 import type { Stage } from '../../ir/shader.js';
 import type { Context } from '../../model/context.js';
 import { failEnum, requireNonNegative } from '../../model/rules/common.js';
-import * as GL from '../../../generated/constants.js';
 import type { ActiveVariable } from '../../registry/types.js';
 import { requireLinked, requireProgram } from './lookup.js';
 import {
@@ -101,7 +101,9 @@ export function getFragDataIndex(context: Context, program: number, name: string
 }
 
 export function getUniformLocation(context: Context, program: number, name: string): number {
-  return getProgramResourceLocation(context, program, GL.UNIFORM, name);
+  const location = getProgramResourceLocation(context, program, GL.UNIFORM, name);
+  requireProgram(context, program).image!.noteLookup(name, location, () => context.callSite());
+  return location;
 }
 
 export function getActiveUniformName(context: Context, program: number, index: number): string {

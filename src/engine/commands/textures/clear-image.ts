@@ -82,8 +82,11 @@ export function invalidateTexSubImage(
   const rest = texture.target === TARGET_BUFFER ? 1 : 0;
   const extent = texture.image(level) ?? { width: texture.bufferTexels, height: rest, depth: rest };
   requireInside({ x, y, z, width, height, depth }, extent, texture, rules.clearedRegionOutside);
+  const image = texture.image(level);
+  if (image) context.sanitizer?.invalidatingTexels(image, { x, y, z, width, height, depth });
 }
 
 export function invalidateTexImage(context: Context, texture: number, level: number): void {
-  invalidateTexSubImage(context, texture, level, 0, 0, 0, 0, 0, 0);
+  const { width = 0, height = 0, depth = 0 } = context.group.textures.require(texture).image(level) ?? {};
+  invalidateTexSubImage(context, texture, level, 0, 0, 0, width, height, depth);
 }

@@ -15,6 +15,7 @@ import type { PixelStore } from '../../model/pixels/transfer-settings.js';
 import { fail, rejectType, requireByteLength } from '../../model/rule.js';
 import { commonRules, failEnum, requireNonNegative } from '../../model/rules/common.js';
 import { transferRules as rules } from '../../model/rules/transfer.js';
+import { sanitizing } from '../../model/sanitizing.js';
 import type { Pixels } from '../../model/values.js';
 import { readBytes } from '../../model/values.js';
 import type { NumberArray } from '../../registry/types.js';
@@ -150,6 +151,7 @@ function locateInBuffer(
   if (placement.end > 0 && (offset < 0 || offset + placement.end > buffer.size)) {
     fail(rules.pastBuffer, { buffer, offset, bytes: placement.end });
   }
+  if (access === 'read') sanitizing.active?.readingBytes(buffer, offset, placement.end, 'pixels');
   return boxAt(buffer.store?.[access]() ?? new Uint8Array(0), offset, placement);
 }
 

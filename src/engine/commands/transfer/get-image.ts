@@ -66,6 +66,7 @@ function readImage(
   if (image) requireConvertible(transfer, image, image.format.aspect.includes(transfer.layout.format.aspect));
   const { box, result } = packPixels(context, transfer, region, dimensionsOf(selection), bufSize, to);
   if (!image || isEmpty(region)) return result;
+  context.sanitizer?.readingTexels(image, region, 'program', 'texture', transfer.layout.format.aspect);
   convertPixels(shiftBox(image.pixels('read'), region.x, region.y, region.z), box, region);
   finishPacking(context, transfer, box, region);
   return result;

@@ -45,6 +45,9 @@ export function readInto(
   // Only the default framebuffer is read while multisampled. Its depth and stencil are those of sample 0.
   const { surface } = context.framebuffers.defaultRead;
   images.forEach((image, index) => {
+    const aspect = target.layout.color.length > 0 ? 'color' : target.layout.depth && index === 0 ? 'depth' : 'stencil';
+    const reader = context.command.startsWith('read') ? 'program' : 'copy';
+    context.sanitizer?.readingTexels(image, { ...inside, z: 0, depth: 1 }, reader, 'framebuffer', aspect);
     const source = shiftBox(
       resolve(context.deviceSettings, surface, image, inside).pixels('read'),
       inside.x,

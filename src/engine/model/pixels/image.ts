@@ -3,6 +3,7 @@ import { convertPixels, type Conversion } from '../../formats/convert.js';
 import { unitBytes, type Format } from '../../formats/format.js';
 import { isEmpty, shiftBox, type ByteBox, type Extent, type PixelBox, type Region } from '../../formats/pixel-box.js';
 import { enumName } from '../../registry/enum-names.js';
+import { sanitizing } from '../sanitizing.js';
 import { boxOf, type Access, type Texels } from './texels.js';
 
 /** How an image was specified. A proxy has nothing more. */
@@ -89,6 +90,7 @@ export class Image implements ImageDescription {
   /** Stores pixels, compressing them if the format is compressed. */
   write(source: PixelBox, region: Region, conversion?: Conversion): void {
     if (isEmpty(region)) return;
+    sanitizing.active?.writingTexels(this, region);
     convertPixels(source, shiftBox(this.pixels('write'), region.x, region.y, region.z), region, conversion);
     this.pixelsChanged(region);
   }

@@ -1,0 +1,67 @@
+/** The arguments for which GLSL 4.60 leaves a built-in function, an operator or a conversion undefined. */
+import { dot } from '../../glsl/lower/operators.js';
+import type { Base } from '../../glsl/types.js';
+import type { Builder } from '../../ir/builder.js';
+import type { Value } from '../../ir/ir.js';
+
+/** When that is, in words, and as a test of one component of each argument. */
+export type Domain = readonly [when: string, isOutside: (b: Builder, components: Value[], kind: Base) => Value | null];
+
+const isFloating = (kind: Base): boolean => kind === 'float' || kind === 'double';
+const negative: Domain = ['its argument is negative', (b, [x]) => b.flt(x, 0)];
+const notPositive: Domain = ['its argument is zero or negative', (b, [x]) => b.fle(x, 0)];
+const beyondOne: Domain = ['its argument is outside -1 to 1', (b, [x]) => b.flt(1, b.fabs(x))];
+
+const outsideWord = (b: Builder, offset: Value, bits: Value): Value =>
+  b.or(b.ult(32, b.umax(offset, bits)), b.ult(32, b.iadd(offset, bits)));
+
+export const FUNCTION_DOMAINS: Record<string, Domain | undefined> = {
+  sqrt: negative,
+  inversesqrt: notPositive,
+  log: notPositive,
+  log2: notPositive,
+  asin: beyondOne,
+  acos: beyondOne,
+  acosh: ['its argument is below 1', (b, [x]) => b.flt(x, 1)],
+  atanh: ['its argument is not between -1 and 1', (b, [x]) => b.fle(1, b.fabs(x))],
+  atan: ['both arguments are zero', (b, [y, x]) => (x ? b.and(b.feq(y, 0), b.feq(x, 0)) : null)],
+  pow: [
+    'its base is negative, or is zero with an exponent that is not positive',
+    (b, [x, y]) => b.or(b.flt(x, 0), b.and(b.feq(x, 0), b.fle(y, 0))),
+  ],
+  mod: ['its divisor is zero', (b, [, y]) => b.feq(y, 0)],
+  smoothstep: ['its first edge is not below its second', (b, [low, high]) => b.fle(high, low)],
+  clamp: [
+    'its lower bound is above its upper',
+    (b, [, low, high], kind) =>
+      isFloating(kind) ? b.flt(high, low) : kind === 'int' ? b.slt(high, low) : b.ult(high, low),
+  ],
+  ldexp: ['its exponent is too large', (b, [, exponent], kind) => b.slt(kind === 'float' ? 128 : 1024, exponent)],
+  bitfieldExtract: ['its bits are outside the word', (b, [, offset, bits]) => outsideWord(b, offset, bits)],
+  bitfieldInsert: ['its bits are outside the word', (b, [, , offset, bits]) => outsideWord(b, offset, bits)],
+};
+
+/** Functions that are undefined as a whole, tested on their first argument and their result. */
+export const WHOLE_DOMAINS: Record<string, [string, (b: Builder, x: Value[], result: Value[]) => Value] | undefined> = {
+  normalize: ['its argument is a zero vector', (b, x) => b.feq(dot(b, x, x), 0)],
+  inverse: ['its matrix is singular', (b, _, [first]) => b.not(b.flt(b.fabs(first), Infinity))],
+};
+
+const shift: Domain = ['the shift is negative, or 32 or more', (b, [, y]) => b.ult(31, y)];
+
+export function operatorDomain(operator: string, kind: Base): Domain | undefined {
+  // Any other float divided by zero is an infinity (§4.7.1).
+  if (isFloating(kind))
+    return operator === '/' ? ['it divides zero by zero', (b, [x, y]) => b.and(b.feq(x, 0), b.feq(y, 0))] : undefined;
+  if (operator === '<<' || operator === '>>') return shift;
+  if (operator === '%' && kind === 'int')
+    return ['an operand is negative, or the divisor is zero', (b, [x, y]) => b.or(b.slt(x, 0), b.sle(y, 0))];
+  return operator === '/' || operator === '%' ? ['it divides by zero', (b, [, y]) => b.ieq(y, 0)] : undefined;
+}
+
+export function conversionDomain(from: Base, to: Base): Domain | undefined {
+  if (!isFloating(from)) return undefined;
+  if (to === 'uint')
+    return ['it converts a negative or too large number', (b, [x]) => b.or(b.fle(x, -1), b.fle(2 ** 32, x))];
+  return to === 'int' ? ['it converts too large a number', (b, [x]) => b.flt(2 ** 31, b.fabs(x))] : undefined;
+}
