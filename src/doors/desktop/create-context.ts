@@ -10,6 +10,7 @@ import type { Context } from '../../engine/model/context.js';
 import type { Profile } from '../../engine/model/profile.js';
 import { coreProfile } from '../../engine/profiles/core.js';
 import type { ProfileName } from '../../engine/registry/desktop-profiles.js';
+import { withLimits } from '../../engine/sanitizer/limits.js';
 import { loadSanitizer } from '../../engine/sanitizer/load.js';
 import * as GL from '../../generated/constants.js';
 import type { GLCompatibilityContext } from './compatibility.js';
@@ -39,7 +40,7 @@ export function createContext(options: ContextOptions = {}): GLContext | GLCompa
   }
   if (share?.[CONTEXT].destroyed) throw new TypeError('createContext: share is a context that has been destroyed.');
   const { version, width, height, samples } = settings;
-  const profile = profileNamed(settings.profile, version);
+  const profile = withLimits(profileNamed(settings.profile, version), settings.limits);
   if (share && share[CONTEXT].profile.api !== profile.api)
     throw new TypeError('createContext: OpenGL and OpenGL ES contexts cannot share objects.');
   const context = openContext(profile, settings, share && share[CONTEXT]);

@@ -6,6 +6,7 @@ import { getDevice } from '../../engine/device/index.js';
 import { isEmpty } from '../../engine/formats/pixel-box.js';
 import { encodeDepthStencil } from '../../engine/formats/texel.js';
 import type { Context } from '../../engine/model/context.js';
+import { OUR_LIMITS } from '../../engine/model/limits.js';
 import type { Image } from '../../engine/model/pixels/image.js';
 import type { Surface } from '../../engine/model/pixels/surface.js';
 import { Failure } from '../../engine/model/rule.js';
@@ -75,7 +76,9 @@ export class DrawingBuffer {
 
   /** As in browsers, a canvas that is past a limit gets the largest halving that is not. */
   private fitCanvas(): void {
-    const { limits, group } = this.context;
+    const { group } = this.context;
+    // With `limits: 'minimum'` a canvas still has the size that it was given.
+    const limits = OUR_LIMITS;
     const fit = (size: number): number => Math.min(Math.max(1, size), limits.MAX_RENDERBUFFER_SIZE);
     const { width, height } = this.canvas;
     if (this.canvasSize === `${width}×${height}`) return;

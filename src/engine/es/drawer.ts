@@ -1,10 +1,10 @@
 // The part of OpenGL ES in a draw: its stricter rules for the stages in use, and arrays in the program's memory.
 import * as GL from '../../generated/constants.js';
+import { deviceOf } from '../commands/device-of.js';
 import { stagedArray, vertexRange } from '../commands/draw/client-arrays.js';
 import type { DrawProgram } from '../commands/draw/executable.js';
 import type { DrawHook } from '../commands/draw/hook.js';
 import { boundVertexArray } from '../commands/vertex-arrays/objects.js';
-import { getDevice } from '../device/index.js';
 import type { DrawCall, DrawState } from '../device/types.js';
 import type { Store } from '../memory/store.js';
 import type { Context } from '../model/context.js';
@@ -49,7 +49,7 @@ export class EsDrawer implements DrawHook {
   draw(given: DrawState, call: DrawCall): void {
     const state = this.context.vertices.hasClientArrays ? this.withClientArrays(given, call) : given;
     this.lastDraw = state === given ? null : { state, call };
-    getDevice().draw(state, call);
+    deviceOf(this.context).draw(state, call);
   }
 
   private freeScratch(): void {

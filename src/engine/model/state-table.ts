@@ -44,6 +44,10 @@ export class StateTables {
     private readonly capabilityTables: readonly CapabilityTable[],
   ) {}
 
+  withLimits(limits: Limits): StateTables {
+    return new StateTables(limits, this.stateTables, this.capabilityTables);
+  }
+
   private merge<Row>(tables: readonly ((limits: Limits) => Record<number, Row>)[]): Map<number, Row> {
     const rows = new Map<number, Row>();
     for (const table of tables) {

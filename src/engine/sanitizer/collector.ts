@@ -90,7 +90,11 @@ export class Collector {
   private identify(plan: Plan, cell: number): [Site['rule'], string] {
     const [stage, site, number] = this.find(plan, cell);
     if (!serials.has(stage)) serials.set(stage, ++lastSerial);
-    return [site.rule, `${serials.get(stage)} ${number}`];
+    // A race has two sides, and a variable many readers, but each is one mistake.
+    const isOfVariable = site.rule === findings.dataRace || site.rule === findings.unsetVariable;
+    const variable = site.resource ?? /^[\w.]*/.exec(site.what)![0].replace(/\.[xyzw]+$/, '');
+    const subject = isOfVariable ? `${variable} ${site.rule === findings.dataRace || site.detail}` : number;
+    return [site.rule, `${serials.get(stage)} ${subject}`];
   }
 
   private tell(plan: Plan, run: Run, cell: number, location: number, isCurrent: boolean): void {

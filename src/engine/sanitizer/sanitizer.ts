@@ -78,7 +78,7 @@ class Sanitizer implements Sanitizing, Drawing {
     const { group } = context;
     const barriers = barriersOf(group);
     const reporter = (this.reporter = new Reporter(context));
-    this.isSandboxed = context.behaviors.forbidsUndefined;
+    this.isSandboxed = context.profile.api === 'WebGL';
     // What another context's shaders write would go unseen.
     const seesAll = (): boolean => [...group.contexts].every((each) => each.sanitizer);
     this.shadows = new Shadows((store) => !this.isSandboxed && !reporter.isWindow(store) && seesAll());

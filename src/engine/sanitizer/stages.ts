@@ -64,7 +64,7 @@ export class Stage {
     if (!this.marked) return null;
     const made = instrument(this.marked, variant);
     const { size, reports, hasEffects } = factsOf(made.shader);
-    if (size > 4000 && !isCompilable(made.shader)) {
+    if (made.shader.privateBytes > COMPILER_LIMITS.privateBytes || (size > 4000 && !isCompilable(made.shader))) {
       this.isTooLarge = true;
       return null;
     }
