@@ -2,6 +2,7 @@
 import { cpus } from 'node:os';
 import { compareWithMesa } from './desktop.js';
 import { compareWithJavaScript } from './native.js';
+import { compareWithSanitizer } from './sanitizer.js';
 import { compareAmounts, compareThreadCounts, measureLongFrames } from './scaling.js';
 import { SCENES } from './scenes/index.js';
 import { measureStartUp } from './start-up.js';
@@ -24,6 +25,7 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   threads: () => compareThreadCounts(scenes),
   scaling: () => compareAmounts(scenes),
   memory: measureLongFrames,
+  sanitizer: () => compareWithSanitizer(scenes),
 };
 
 const known = [...Object.keys(PARTS), ...SCENES.map(({ name }) => name), ...THREE_SCENES];

@@ -43,7 +43,7 @@ describe('the command line', () => {
     ['--expect package.json', 'is not one'],
     ['--png=', 'needs the name of a file'],
     ['--png a --json a', 'the file of --png'],
-    ['--sanitize', 'no sanitizer'],
+    ['--suppress data-race', 'needs --sanitize'],
     ['--record out', 'cannot replay'],
     ['--frame 3', "Unknown option '--frame'"],
   ])('%s is refused', (line, reason) => {
@@ -111,10 +111,10 @@ describe.runIf(whyUnsupported({ platform: process.platform, arch: process.arch, 
       expect({ ...once, ...variablesFor({}, once) }).toEqual(once);
     });
 
-    test("env's output stays text in a shell", () => {
+    test("env's output stays text in a shell", async () => {
       const name = join(folder, 'it\'s $HOME `id` "a"\n\\.png');
       const log = vi.spyOn(console, 'log').mockImplementation(() => {});
-      env(['--png', name]);
+      await env(['--png', name]);
       const [[commands]] = log.mock.calls;
       log.mockRestore();
       const printed = execFileSync('sh', ['-c', 'eval "$0"; printf %s "$GLASSBOX_OPTIONS"', commands]);

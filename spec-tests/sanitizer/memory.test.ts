@@ -185,7 +185,7 @@ itFinds('contents', {
     3,
   ),
   'unset-shared: a shared total that starts from nothing': inCompute(
-    /tile\[0\] is read before it is set|atomicAdd.* is read before it is set/,
+    /atomicAdd\(tile\[0\], i\) reads shared memory before it is set/,
     'atomicAdd(tile[0], i); barrier(); data[i] = tile[0];',
     'if (i == 0u) tile[0] = 0u; barrier(); atomicAdd(tile[0], i); barrier(); data[i] = tile[0];',
     SHARED,

@@ -18,6 +18,7 @@ import { Surface, type SurfaceConfig } from '../../engine/model/pixels/surface.j
 import type { Profile } from '../../engine/model/profile.js';
 import { Failure } from '../../engine/model/rule.js';
 import type { ProfileName } from '../../engine/registry/desktop-profiles.js';
+import { withLimits } from '../../engine/sanitizer/limits.js';
 import * as GL from '../../generated/constants.js';
 import { openDoor, profileNamed, type GLContext } from '../desktop/create-context.js';
 import { MalformedStream } from './exchange.js';
@@ -65,7 +66,7 @@ export class WindowSystem {
     const profile = flags & ContextFlag.es ? 'es' : flags & ContextFlag.compatibility ? 'compatibility' : 'core';
     if (version > NEWEST_VERSIONS[profile] || (shareId !== 0 && share === null)) return 0;
     const context = openContext(
-      nativeProfile(profile),
+      withLimits(nativeProfile(profile), this.defaults.limits),
       {
         ...this.defaults,
         debug: (flags & ContextFlag.debug) !== 0,
@@ -148,6 +149,7 @@ export class WindowSystem {
   swap(id: number, gl: GLContext | undefined): number {
     const surface = this.surfaces.get(id);
     if (!surface) return Verdict.proceed;
+    gl?.[CONTEXT].sanitizer?.swapping(surface);
     surface.swap();
     if (gl) settle(gl[CONTEXT], 'a swap of the buffers');
     return Verdict[this.watcher.swapped(surface, gl?.[CONTEXT] ?? null)];

@@ -4,8 +4,7 @@ import type { Context } from '../model/context.js';
 import type { Image } from '../model/pixels/image.js';
 import { RenderbufferObject } from '../model/pixels/renderbuffer.js';
 import { TextureObject } from '../model/pixels/texture.js';
-import { ADOPTED_WARNINGS } from '../model/sanitizing.js';
-import { findings, type Evidence, type Finding } from './rules.js';
+import { type Evidence, type Finding, whyUnknown } from './rules.js';
 
 const holds = (image: Image | undefined, store: Store): boolean => image?.texels.stored?.store === store;
 
@@ -17,11 +16,9 @@ export class Reporter {
   private readonly told = new Set<string>();
 
   constructor(private readonly context: Context) {
-    const ids = [...Object.values(findings).map(({ id }) => id), ...ADOPTED_WARNINGS];
     this.suppressed = context.settings.sanitize!.suppress;
-    const unknown = this.suppressed.find((id) => !ids.includes(id));
-    if (unknown)
-      throw new RangeError(`sanitize: no finding is called '${unknown}'. Their names are ${ids.join(', ')}.`);
+    const problem = whyUnknown(this.suppressed);
+    if (problem) throw new RangeError(`sanitize: ${problem}`);
   }
 
   /** `identity` tells apart the findings of one rule. */

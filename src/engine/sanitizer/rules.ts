@@ -1,6 +1,7 @@
 /** Every kind of finding. docs/sanitizer.md has an example of each. */
 import * as GL from '../../generated/constants.js';
 import { defineRules, warning, type Rule } from '../model/rule.js';
+import { ADOPTED_WARNINGS } from '../model/sanitizing.js';
 
 export interface Evidence {
   /** The variable, expression, object or state at fault. */
@@ -131,7 +132,7 @@ export const findings = defineRules('sanitizer', {
   ),
   unsetShared: undefinedBehavior(
     glsl('4.3.8'),
-    (what) => `the shared variable ${what} is read before it is set`,
+    (what) => `${what} reads shared memory before it is set`,
     'Shared memory starts undefined: write it, call barrier(), and then read it.',
   ),
   imageAccess: undefinedBehavior(
@@ -237,3 +238,10 @@ export const findings = defineRules('sanitizer', {
     'Check its parts in a smaller shader.',
   ),
 });
+
+/** What is wrong with a list of names to suppress, or `null`. A name may leave out `sanitizer/`. */
+export function whyUnknown(names: readonly string[]): string | null {
+  const ids = [...Object.values(findings).map(({ id }) => id), ...ADOPTED_WARNINGS];
+  const unknown = names.find((name) => !ids.includes(name) && !ids.includes(`sanitizer/${name}`));
+  return unknown === undefined ? null : `no finding is called '${unknown}'. Their names are ${ids.join(', ')}.`;
+}

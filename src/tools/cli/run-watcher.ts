@@ -3,6 +3,7 @@ import { settleWithoutThrowing } from '../../engine/commands/contexts/settle.js'
 import { CallSite } from '../../engine/model/call-site.js';
 import type { Context } from '../../engine/model/context.js';
 import type { Report } from '../../engine/model/errors.js';
+import { isFinding } from '../../engine/model/sanitizing.js';
 import * as GL from '../../generated/constants.js';
 import { describeLeak, listLeaks, objectBehind } from '../inspect/objects.js';
 import { captureFrame, type Frame } from './frame.js';
@@ -17,6 +18,7 @@ export function shorten(place: string | null): string {
 /** Follows every context that a script uses: prints its errors as they happen, and keeps its last frame. */
 export class RunWatcher {
   errorCount = 0;
+  findingCount = 0;
   private readonly printed = new Set<string>();
   private readonly live = new Set<Context>();
   private lastDestroyed: { frame: Frame; drew: boolean } | null = null;
@@ -38,9 +40,11 @@ export class RunWatcher {
   private print(context: Context, { rule, command, message }: Report): void {
     if (rule.debugType === GL.DEBUG_TYPE_ERROR && (rule.error !== GL.NO_ERROR || rule.subject !== 'compiler'))
       this.errorCount++;
+    const isFound = context.sanitizer !== null && isFinding(rule);
+    if (isFound) this.findingCount++;
     const place = shorten(new CallSite(Reflect.get(context.entryPoints, command)).ownFrame);
     // A mistake inside a loop is told once.
-    const key = `${place} ${rule.id}`;
+    const key = isFound ? message : `${place} ${rule.id}`;
     if (this.printed.has(key)) return;
     this.printed.add(key);
     console.error(printable(`${place}: ${message}`));

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { inspect, parseArgs } from 'node:util';
 import { createContext, type ContextOptions, type GLContext } from '../../doors/desktop/create-context.js';
 import { contextListeners } from '../../engine/commands/contexts/open-context.js';
-import { readOptions } from '../../engine/commands/contexts/options.js';
+import { imposed, readOptions } from '../../engine/commands/contexts/options.js';
 import { GLError } from '../../engine/model/errors.js';
 import { CODE_ROOT } from '../package-root.js';
 import { portingLines } from '../porting/report.js';
@@ -12,6 +12,7 @@ import { writePng } from './frame.js';
 import { outputPaths } from './outputs.js';
 import type { RunReport } from './run-report.js';
 import { RunWatcher, shorten } from './run-watcher.js';
+import { checkSuppressed, readSanitizeFlags, SANITIZE_FLAGS } from './sanitize-flags.js';
 import { loadScript } from './script-loader.js';
 import { readTextFile } from './text-file.js';
 import { printable, ScriptFault, UsageError } from './usage-error.js';
@@ -25,6 +26,9 @@ Or it is C as tutorials have it: a few calls, or a whole program on GLFW.
   --leaks           list the objects that are still alive at the end, and fail if there are any
   --report OUT      write an HTML page with the calls and the frame debugger
   --record OUT      save a recording, for glassbox replay and glassbox diff
+  --sanitize        report what is undefined or not portable, and fail if anything is
+  --suppress NAME   leave out the findings of this name
+  --limits minimum  report and enforce only the limits that are guaranteed
   --porting         list what the script used that the core profile removed; \`gl\` is then a compatibility context
   --png OUT         save the default framebuffer
   --opaque          save it with alpha 1, as a window would show it
@@ -34,12 +38,13 @@ Or it is C as tutorials have it: a few calls, or a whole program on GLFW.
   --profile P       core (the default), compatibility or es
   --gl-version V    such as 3.3 (default 4.5; for es, 3.2)
 
-The exit code is 0 on success, 1 after a GL error, a leak or an exception, and 2 for a bad command line or file.
+The exit code is 0 on success, 1 after a GL error, a finding, a leak or an exception, and 2 for a bad command line or file.
 With no such fault, it is the status that the script or its \`main\` ended with.`;
 
 const FLAGS = {
   png: { type: 'string' },
   leaks: { type: 'boolean' },
+  ...SANITIZE_FLAGS,
   porting: { type: 'boolean' },
   profile: { type: 'string' },
   report: { type: 'string' },
@@ -145,6 +150,7 @@ export async function run(parameters: string[]): Promise<number> {
     record: file,
   } = outputPaths(values, ['png', 'report', 'record'], [path], 'script');
   const report = (page ?? file) ? new (await import('./run-report.js')).RunReport(path, { page, file }) : null;
+  await checkSuppressed(Object.assign(imposed, readSanitizeFlags(values)));
   const watcher = new RunWatcher(output !== null);
   contextListeners.add((context) => watcher.watch(context));
   const survey = values.porting ? new (await import('../porting/survey.js')).PortingSurvey() : null;
@@ -162,8 +168,10 @@ export async function run(parameters: string[]): Promise<number> {
     if (output) writePng(output, frame!, values.opaque ?? false);
     const errors = watcher.errorCount;
     if (errors > 0) console.error(`${errors} GL ${errors === 1 ? 'error' : 'errors'}`);
+    const findings = watcher.findingCount;
+    if (findings > 0) console.error(`${findings} ${findings === 1 ? 'finding' : 'findings'}`);
     if (leaks > 0) console.error(`${leaks} ${leaks === 1 ? 'leak' : 'leaks'}`);
-    return errors + leaks > 0 ? 1 : 0;
+    return errors + findings + leaks > 0 ? 1 : 0;
   }
 
   /** The script called `process.exit`. */

@@ -1,5 +1,6 @@
 // The process that a native program's library starts. Its arguments are that program's process id and name.
 import { loadAddon, serve } from '../../doors/native/index.js';
+import { imposed } from '../../engine/commands/contexts/options.js';
 import { PACKAGE_ROOT } from '../package-root.js';
 import { findAudience } from './engine/audience.js';
 import { ProgramWatcher } from './engine/watcher.js';
@@ -7,6 +8,7 @@ import type { EngineSettings } from './settings.js';
 
 async function main(): Promise<void> {
   const settings: EngineSettings = JSON.parse(process.env.GLASSBOX_OPTIONS ?? '{}');
+  Object.assign(imposed, { sanitize: settings.sanitize, limits: settings.limits });
   const program = { pid: Number(process.argv[2]), name: process.argv[3] };
   const addon = loadAddon(PACKAGE_ROOT);
   const audience = await findAudience(settings, program);

@@ -1,3 +1,4 @@
+import { checkSuppressed } from '../cli/sanitize-flags.js';
 import { UsageError } from '../cli/usage-error.js';
 import { variablesFor } from './environment.js';
 import { OPTIONS_HELP, readCommandLine } from './options.js';
@@ -12,12 +13,13 @@ ${OPTIONS_HELP}`;
 
 const quoted = (text: string): string => `'${text.replaceAll("'", "'\\''")}'`;
 
-export function env(parameters: string[]): number {
+export async function env(parameters: string[]): Promise<number> {
   const asked = readCommandLine(parameters);
   if (!asked) {
     console.log(HELP);
     return 0;
   }
+  await checkSuppressed(asked.settings);
   if (asked.command.length > 0) throw new UsageError('env takes no program. glassbox exec runs one.');
   requireSupportedSystem();
   const variables = Object.entries(variablesFor(asked.settings, process.env));

@@ -2,6 +2,7 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { checkSuppressed } from '../cli/sanitize-flags.js';
 import { UsageError } from '../cli/usage-error.js';
 import { BINARIES, variablesFor } from './environment.js';
 import { Hub } from './hub.js';
@@ -98,6 +99,7 @@ export async function exec(parameters: string[]): Promise<number> {
     console.log(HELP);
     return 0;
   }
+  await checkSuppressed(asked.settings);
   requireSupportedSystem();
   if (!asked.command[0]) throw new UsageError(`exec needs a program to run\n\n${HELP}`);
   return supervise(asked.command, asked.settings);

@@ -5,7 +5,7 @@ import type { Ending } from '../../doors/native/watcher.js';
 import type { PortingData } from '../porting/report.js';
 
 export interface Message {
-  readonly severity: 'error' | 'warning';
+  readonly severity: 'error' | 'warning' | 'finding';
   /** The id of the rule, as in docs/rules.md. */
   readonly rule: string | null;
   readonly command: string | null;

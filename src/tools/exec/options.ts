@@ -1,6 +1,7 @@
 import { closeSync, openSync, readSync, statSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+import { readSanitizeFlags, SANITIZE_FLAGS } from '../cli/sanitize-flags.js';
 import { fileError, UsageError } from '../cli/usage-error.js';
 import { evidencePaths } from '../testing/difference.js';
 import type { Settings } from './settings.js';
@@ -9,13 +10,16 @@ export const OPTIONS_HELP = `  --png FILE           save the last frame, as a wi
   --frames N           end the program after N swaps
   --fps N              fix the program's clock, so that each swap takes 1/N of a second
   --leaks              list the objects that the program never deleted
-  --error-exitcode N   exit with N after a GL error, a failed compile or link, a leak or a mismatch
+  --error-exitcode N   exit with N after a GL error, a failed compile or link, a finding, a leak or a mismatch
   --expect FILE        fail unless the last frame matches this PNG
   --tolerance N        how far a channel may be off, from 0 to 255 (default 0)
   --max-different N    how many pixels may be further off: a number, or a share such as 3% (default 0)
   --json FILE          write the errors, leaks and verdict as data
   --report FILE        write an HTML page with the calls and the frame debugger
   --record FILE        save a recording, for glassbox replay and glassbox diff
+  --sanitize           report what is undefined or not portable
+  --suppress NAME      leave out the findings of this name
+  --limits minimum     report and enforce only the limits that are guaranteed
   --porting            list what the program used that the core profile removed
   --strict             raise every error of the specification, even where Mesa does not
   --quiet              print no messages about the program`;
@@ -35,7 +39,7 @@ const FLAGS = {
   porting: SWITCH,
   strict: SWITCH,
   quiet: SWITCH,
-  sanitize: SWITCH,
+  ...SANITIZE_FLAGS,
   record: TEXT,
   help: { type: 'boolean', short: 'h' },
 } as const;
@@ -128,7 +132,7 @@ function splitCommand(parameters: string[]): [options: string[], command: string
     const word = parameters[index];
     if (word === '--') return [parameters.slice(0, index), parameters.slice(index + 1)];
     if (!word.startsWith('-')) return [parameters.slice(0, index), parameters.slice(index)];
-    if (FLAGS[word.slice(2) as keyof typeof FLAGS] === TEXT && parameters[index + 1] !== '--') index++;
+    if (FLAGS[word.slice(2) as keyof typeof FLAGS]?.type === 'string' && parameters[index + 1] !== '--') index++;
   }
   return [parameters, []];
 }
@@ -139,7 +143,6 @@ export function readCommandLine(parameters: string[]): { settings: Settings; com
   if (args.length === 0) return { settings: {}, command };
   const { values } = parseArgs({ args, options: FLAGS });
   if (values.help) return null;
-  if (values.sanitize) throw new UsageError('--sanitize is not available: this release has no sanitizer');
   if (values.expect === undefined && (values.tolerance ?? values['max-different']) !== undefined)
     throw new UsageError('--tolerance and --max-different need --expect');
   const settings: Settings = {
@@ -155,6 +158,7 @@ export function readCommandLine(parameters: string[]): { settings: Settings; com
     errorExitCode: readNumber('error-exitcode', values['error-exitcode'], 0, 255),
     leaks: values.leaks,
     porting: values.porting,
+    ...readSanitizeFlags(values),
     strict: values.strict,
     quiet: values.quiet,
   };

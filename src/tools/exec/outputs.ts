@@ -81,7 +81,7 @@ function verdictAsData(tally: Tally, exit: Exit, passed: boolean, expect: Compar
     exit,
     errors: messages('error'),
     warnings: messages('warning'),
-    findings: [],
+    findings: messages('finding'),
     leaksChecked: tally.settings.leaks === true,
     leaks: tally.leaks.map(placed),
     expect,

@@ -1,5 +1,7 @@
+import type { SanitizeOptions } from '../cli/sanitize-flags.js';
+
 /** What the command line asked for. Engines read it from the environment. Paths are absolute. */
-export interface Settings {
+export interface Settings extends SanitizeOptions {
   readonly png?: string;
   readonly report?: string;
   readonly record?: string;

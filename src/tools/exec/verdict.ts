@@ -46,8 +46,13 @@ export async function judge(tally: Tally, exit: Exit): Promise<number | null> {
   if (tally.processes.length === 0 && (errorExitCode || tally.settings.leaks) && !(png ?? report ?? record))
     tally.say('glassbox: the program made no GL context, so nothing was checked');
   const errors = total(tally.messages('error'));
+  const findings = total(tally.messages('finding'));
   const leaks = total(tally.leaks.filter(({ certain }) => certain));
-  const counts = [...(errors ? [counted(errors, 'GL error')] : []), ...(leaks ? [counted(leaks, 'leak')] : [])];
+  const counts = [
+    ...(errors ? [counted(errors, 'GL error')] : []),
+    ...(findings ? [counted(findings, 'finding')] : []),
+    ...(leaks ? [counted(leaks, 'leak')] : []),
+  ];
   if (counts.length > 0) tally.say(`glassbox: ${counts.join(', ')}`);
 
   let hasEngineFailed = tally.processes.some(({ result }) => result === null);
@@ -56,7 +61,7 @@ export async function judge(tally: Tally, exit: Exit): Promise<number | null> {
     printLine(`glassbox: ${result.ending.reason}`);
     hasEngineFailed = true;
   }
-  const isClean = errors + leaks === 0 && !hasEngineFailed;
+  const isClean = errors + findings + leaks === 0 && !hasEngineFailed;
   const { matches, areWritten } =
     (png ?? expect ?? json ?? report ?? record)
       ? (await import('./outputs.js')).writeOutputs(tally, exit, isClean)

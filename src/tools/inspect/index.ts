@@ -1,4 +1,5 @@
 import type { GLContext } from '../../doors/desktop/create-context.js';
+import { settleWithoutThrowing } from '../../engine/commands/contexts/settle.js';
 import type { ObjectKind } from '../../engine/model/object.js';
 import type { Cause } from './black/cause.js';
 import { whyBlack } from './black/index.js';
@@ -25,6 +26,8 @@ export interface Inspector {
   explain(kind: ObjectKind, name: number): string;
   /** Likely reasons why the last draw shows nothing. Empty if it shows. */
   whyBlack(): Cause[];
+  /** What the sanitizer has found so far, oldest first. `name` is what `suppress` takes. */
+  findings(): { name: string; command: string; message: string }[];
   toJSON(): Graph;
   toDot(): string;
   toMermaid(): string;
@@ -45,6 +48,10 @@ export function inspect(gl: GLContext | WebGLRenderingContext | WebGL2RenderingC
     leaks: (options) => listLeaks(context(), options),
     explain: (subject: unknown, name?: number) => explain(context(), subject, name),
     whyBlack: () => whyBlack(context()),
+    findings() {
+      settleWithoutThrowing(context(), 'findings');
+      return context().history.findings.map(({ rule, command, message }) => ({ name: rule.id, command, message }));
+    },
     toJSON: () => graphOf([context()]),
     toDot: () => toDot(graphOf([context()])),
     toMermaid: () => toMermaid(graphOf([context()])),

@@ -22,7 +22,7 @@ export interface Outcome {
 
 const FILE = 'script';
 const UNFINISHED = `Timers or animation frames were still waiting. A run ends ${MOST_SECONDS} seconds after the script does, or after ${MOST_FRAMES} frames.`;
-const DEFAULTS = { width: 800, height: 600, debug: true, memoryLimit: 1 << 30 };
+const DEFAULTS = { width: 800, height: 600, debug: true, sanitize: true, memoryLimit: 1 << 30 };
 
 async function run({ language, source }: Script): Promise<Outcome> {
   const recorder = new Recorder();

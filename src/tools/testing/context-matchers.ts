@@ -1,6 +1,6 @@
+import { settleWithoutThrowing } from '../../engine/commands/contexts/settle.js';
 import { contextOf } from '../inspect/context-of.js';
 import { describeLeak, listLeaks, type LeakOptions } from '../inspect/objects.js';
-import { settleWithoutThrowing } from '../../engine/commands/contexts/settle.js';
 import { printable } from '../printable.js';
 import type { MatcherResult } from './runner.js';
 
@@ -26,15 +26,16 @@ export function toHaveNoLeaks(received: unknown, options?: LeakOptions): Matcher
   return { pass: false, message: () => listing(heading, lines, leaks.length) };
 }
 
-/** Counts every error since the context was made, even those that `getError` has reported, and every abandoned command. */
+/** Counts every error since the context was made, even those that `getError` has reported, every abandoned command, and every finding. */
 export function toHaveNoGLErrors(received: unknown): MatcherResult {
   const context = contextOf(received, 'toHaveNoGLErrors');
   settleWithoutThrowing(context, 'toHaveNoGLErrors');
-  const { errors, errorCount } = context.history;
-  if (errorCount === 0) return { pass: true, message: () => 'Expected a GL error, but there has been none.' };
-  const lines = errors.map(({ message }) => message);
-  return {
-    pass: false,
-    message: () => listing(`${errorCount} GL ${errorCount === 1 ? 'error' : 'errors'}:`, lines, errorCount),
-  };
+  const { errors, errorCount, findings } = context.history;
+  if (errorCount + findings.length === 0)
+    return { pass: true, message: () => 'Expected a GL error, but there has been none.' };
+  const lines = [...errors, ...findings].map(({ message }) => message);
+  const counts = Object.entries({ 'GL error': errorCount, finding: findings.length })
+    .filter(([, count]) => count > 0)
+    .map(([what, count]) => `${count} ${what}${count === 1 ? '' : 's'}`);
+  return { pass: false, message: () => listing(`${counts.join(' and ')}:`, lines, errorCount + findings.length) };
 }

@@ -17,7 +17,7 @@ export interface GlassboxMatchers<Result = void> {
   toMatchImage(expected: string | object, options?: ImageOptions): Result;
   /** Nothing that the program made in this context is still alive. */
   toHaveNoLeaks(options?: LeakOptions): Result;
-  /** No call on this context has ever raised a GL error. */
+  /** No call on this context has ever raised a GL error, and the sanitizer, if it is on, has found nothing. */
   toHaveNoGLErrors(): Result;
 }
 

@@ -74,6 +74,9 @@ function quoted(value: unknown): string {
   return typeof value === 'string' ? `'${value}'` : typeof value === 'object' && value ? 'an object' : String(value);
 }
 
+/** What a command line asks of every context in the process, unless the program asks for it in a way of its own. */
+export const imposed: Pick<Options<never>, 'sanitize' | 'limits'> = {};
+
 function readSanitize(given: Options<never>['sanitize']): Settings['sanitize'] {
   if (given === undefined || given === null || given === false) return null;
   const { suppress = [], ...rest } = given === true ? {} : given;
@@ -128,8 +131,8 @@ export function readOptions(options: Options<unknown>): ReadOptions {
     debug: flag('debug'),
     throwOnError: flag('throwOnError'),
     lenient: flag('lenient'),
-    sanitize: readSanitize(options.sanitize),
-    limits: options.limits === undefined ? undefined : choice('limits', 'minimum', ['minimum'] as const),
+    sanitize: readSanitize(options.sanitize || imposed.sanitize),
+    limits: options.limits === undefined ? imposed.limits : choice('limits', 'minimum', ['minimum'] as const),
     keepIndexedBindingsOnDelete: flag('keepIndexedBindingsOnDelete'),
     threads: whole('threads', 0, 0, 1024),
     loopBudget: whole('loopBudget', DEFAULT_LOOP_BUDGET, 1, 0x7fffffff),

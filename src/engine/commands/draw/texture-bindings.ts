@@ -78,6 +78,8 @@ function diagnose(context: Context, shader: Shader, declaration: ImageDeclaratio
     if (!context.warns) return;
     if (texture.name !== 0 || texture.image(0, 0))
       return context.warn(rules.sampledIncomplete, { ...use, reason: snapshot.reason });
+    // Batching libraries leave units empty that no fragment reads, which is nothing for the sanitizer alone to say.
+    if (context.sanitizer && !context.settings.debug && !context.settings.foreign) return;
     const other = TEXTURE_TARGETS.map((each) => textures.named(unit, each)).find(Boolean) ?? null;
     return context.warn(rules.sampledEmptyUnit, { ...use, target, other });
   }

@@ -101,12 +101,17 @@ function evaluateBinary(lowering: Lowering, operator: string, left: Expression, 
   return [b.get(result)];
 }
 
+function readTarget({ b, probes }: Lowering, target: Expression, place: Place): Value[] {
+  const values = load(b, place);
+  return probes?.evaluated?.(target, values) ?? values;
+}
+
 function assign(lowering: Lowering, assignment: Expression, operator: string): Value[] {
   const { b } = lowering;
   const [target, source] = assignment.operands;
   const place = locate(lowering, target);
   // §5.8: the left side is evaluated first, so a right side that changes it does not change what is combined.
-  const before = operator ? load(b, place) : null;
+  const before = operator ? readTarget(lowering, target, place) : null;
   const given = evaluate(lowering, source);
   let values = before ? binaryOperation(b, operator, target.type, source.type, before, given) : given;
   if (before) values = lowering.probes?.combined?.(assignment, before, given, values) ?? values;
@@ -118,7 +123,7 @@ function assign(lowering: Lowering, assignment: Expression, operator: string): V
 function increment(lowering: Lowering, operator: string, target: Expression, postfix: boolean): Value[] {
   const { b } = lowering;
   const place = locate(lowering, target);
-  const before = load(b, place);
+  const before = readTarget(lowering, target, place);
   const after = binaryOperation(b, operator, target.type, target.type, before, [number(b, target.type.base, 1)]);
   store(b, place, after);
   lowering.assigned('assignment', target, after);

@@ -141,8 +141,7 @@ class Marks implements Probes {
 
   combined(assignment: Expression, left: Value[], right: Value[], result: Value[]): Value[] {
     if (!this.unit || assignment.kind !== 'assign') return result;
-    const values = this.read(assignment.operands[0], result, left);
-    const checked = this.operation(assignment, assignment.operator, assignment.type.base, [left, right], values);
+    const checked = this.operation(assignment, assignment.operator, assignment.type.base, [left, right], result);
     return GROWING_OPERATORS.includes(assignment.operator) ? this.fitHalf(assignment, checked) : checked;
   }
 
@@ -157,7 +156,7 @@ class Marks implements Probes {
     const { operands, type } = expression;
     const given = (): Value[][] => operands.map((operand) => this.latest.get(operand) ?? []);
     if (expression.kind === 'variable' || isAccess(expression))
-      return this.fitHalf(expression, this.read(expression, values, values));
+      return this.fitHalf(expression, this.read(expression, values));
     if (expression.kind === 'builtin') return this.builtin(expression, expression.signature.name, given(), values);
     if (expression.kind === 'binary') {
       const { operator } = expression;
@@ -176,14 +175,13 @@ class Marks implements Probes {
     });
   }
 
-  /** `values` were made from `stored`, which is what the expression's variable held. */
-  private read(expression: Expression, values: Value[], stored: Value[]): Value[] {
+  private read(expression: Expression, values: Value[]): Value[] {
     const variable = rootVariable(expression);
     const declaration = variable && this.declarations.get(this.stage.input.globalOf.get(variable) ?? variable);
     if (declaration === null || declaration === undefined) return values;
     const { line } = this.sites.list[declaration];
-    return values.map((value, index) => {
-      if (isConstant(value) || !MAY_BE_UNSET.test(stored[index].operation.name)) return value;
+    return values.map((value) => {
+      if (!MAY_BE_UNSET.test(value.operation.name)) return value;
       const detail = `${line || this.unit!.source.position(expression.at).line}`;
       return this.b.emit(
         MARK.relabel,

@@ -5,6 +5,7 @@ import type { CallSite } from '../../../engine/model/call-site.js';
 import type { Context } from '../../../engine/model/context.js';
 import type { Report } from '../../../engine/model/errors.js';
 import type { Surface } from '../../../engine/model/pixels/surface.js';
+import { isFinding } from '../../../engine/model/sanitizing.js';
 import * as GL from '../../../generated/constants.js';
 import type { PortingSurvey } from '../../porting/survey.js';
 import type { Leak, Message, Result } from '../news.js';
@@ -97,12 +98,18 @@ export class ProgramWatcher implements Watcher {
 
   private hear(context: Context, { rule, command, message }: Report): void {
     // One line often builds every shader of a program, and each log is news.
-    const log = rule.subject === 'compiler' ? message.slice(message.indexOf('\n')) : '';
+    const isFound = context.sanitizer !== null && isFinding(rule);
+    const log = rule.subject === 'compiler' ? message.slice(message.indexOf('\n')) : isFound ? message : '';
     this.tell(context.callSite(), `${command} ${rule.id}${log}`, () => {
       const isError = rule.debugType === GL.DEBUG_TYPE_ERROR;
       const text = onDemand().inC(isError ? message.replace(/^Warning/, 'Error') : message);
       const inC = /^\w+ in (gl\w+):/.exec(text)?.[1] ?? command;
-      return { severity: isError ? 'error' : 'warning', rule: rule.id, command: inC, message: text };
+      return {
+        severity: isError ? 'error' : isFound ? 'finding' : 'warning',
+        rule: rule.id,
+        command: inC,
+        message: text,
+      };
     });
   }
 
