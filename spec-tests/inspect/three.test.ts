@@ -62,6 +62,19 @@ describe('in a three.js scene', () => {
     expect(calls).toContain('drawElements(TRIANGLES, 36, UNSIGNED_SHORT, 0)');
   });
 
+  it('whyBlack blames the metalness of a metal with nothing to reflect, and not its emissive', () => {
+    const { gl, renderer, camera, scene, mesh } = stage(new THREE.MeshStandardMaterial({ metalness: 1 }));
+    renderer.render(scene.add(new THREE.AmbientLight()), camera);
+    expect(
+      inspect(gl)
+        .whyBlack()
+        .map(({ message }) => message),
+    ).toEqual([expect.stringContaining('metalness is 1')]);
+    mesh.material.metalness = 0;
+    renderer.render(scene, camera);
+    expect(inspect(gl).whyBlack()).toEqual([]);
+  });
+
   it('whyBlack tells a missing light from a camera that looks away, and from a working scene', () => {
     const { gl, renderer, camera, scene, mesh } = stage(new THREE.MeshLambertMaterial());
     const causes = () => {

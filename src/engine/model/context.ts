@@ -92,6 +92,8 @@ export class Context extends Holder {
   /** For a tool that wants a last look at a draw, before what it used is gone. */
   beforeDeletion: ((kind: ObjectKind) => void) | null = null;
   readonly nameSpaces: NameSpace<GLObject>[] = [];
+  /** It is meant for debugging, and so remembers where calls were made. */
+  readonly keepsSites: boolean;
   /** Commands up to this version run. It is 0 once the context is lost, so that one comparison checks both. */
   private usableVersion: number;
   /** The profile's, unless its state has put another in its place. */
@@ -119,6 +121,7 @@ export class Context extends Holder {
     readonly settings: ContextSettings,
   ) {
     super();
+    this.keepsSites = Boolean(settings.debug || settings.throwOnError || settings.sanitize || settings.foreign);
     this.limits = profile.limits;
     this.behaviors = profile.behaviors;
     this.features = new Set(profile.features);
@@ -262,10 +265,15 @@ export class Context extends Holder {
     this.debug.emit({ source, type: rule.debugType, id: rule.messageId, severity: rule.severity, message });
   }
 
+  /** Call when the running command has changed state that can hide a draw. */
+  noteChange(key: string | number = this.command): void {
+    if (this.keepsSites) this.history.frame.noteChange(key, this);
+  }
+
   /** Where the program made the current call. Only contexts that are meant for debugging pay for the stack trace. */
   callSite(): CallSite | null {
     if (this.settings.foreign) return this.settings.foreign.program.site();
-    if (!this.settings.debug && !this.settings.throwOnError && !this.settings.sanitize) return null;
+    if (!this.keepsSites) return null;
     return new CallSite(Reflect.get(this.entryPoints, this.command));
   }
 

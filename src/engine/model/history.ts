@@ -1,5 +1,6 @@
 import type { Store } from '../memory/store.js';
 import type { Report } from './errors.js';
+import { FrameLog } from './frame-log.js';
 import type { SanitizeSettings } from './sanitizing.js';
 
 const ERRORS_KEPT = 20;
@@ -23,6 +24,9 @@ export class History {
   errorCount = 0;
   /** What the sanitizer has found, oldest first. */
   readonly findings: Report[] = [];
+  readonly frame = new FrameLog();
+  /** The first draws of this frame that failed, with the `drawCount` at each. */
+  failedDraws: { report: Report; draws: number }[] = [];
   /** Each draw resets it. */
   aftermath: Aftermath | null = null;
 
@@ -39,8 +43,15 @@ export class History {
     return true;
   }
 
+  startFrame(): void {
+    this.frame.startFrame();
+    if (this.failedDraws.length > 0) this.failedDraws = [];
+  }
+
   noteError(report: Report): void {
     if (this.errorCount++ < ERRORS_KEPT) this.errors.push(report);
-    if (!report.rule.dropsWork && DRAW_COMMAND.test(report.command)) this.sinceDraw.failedDraw = report;
+    if (report.rule.dropsWork || !DRAW_COMMAND.test(report.command)) return;
+    this.sinceDraw.failedDraw = report;
+    if (this.failedDraws.length < ERRORS_KEPT) this.failedDraws.push({ report, draws: this.frame.drawCount });
   }
 }

@@ -18,6 +18,8 @@ export interface UniformSlot {
   readonly word: number;
   /** This element and those after it. */
   readonly remaining: number;
+  /** A uniform command has given it a value, if only zero. */
+  wasSet: boolean;
 }
 
 /** What a successful link leaves: the code, and the state that the next link resets. */
@@ -58,7 +60,7 @@ export class ProgramImage {
       const { uniform, element } = location;
       const code = shapeCode(uniform.kind, uniform.columns, uniform.rows);
       const word = uniform.word + element * uniform.wordsPerElement;
-      return { uniform, code, word, remaining: uniform.arraySize - element };
+      return { uniform, code, word, remaining: uniform.arraySize - element, wasSet: false };
     });
   }
 

@@ -77,7 +77,7 @@ export class Reads {
     const texel = shadow && findUnset(shadow, surface, area, channels, this.context.deviceSettings);
     if (!texel) return false;
     const owner = this.reporter.ownerOf(surface.store);
-    this.reporter.once(findings.undefinedImage, `${owner} ${what}`, {
+    this.reporter.once(findings.undefinedImage, `${owner} ${channels === DEPTH}`, {
       what,
       detail: owner,
       effect: `, as at (${texel.join(', ')})`,

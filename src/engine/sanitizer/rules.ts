@@ -128,7 +128,10 @@ export const findings = defineRules('sanitizer', {
   undefinedImage: undefinedBehavior(
     '8.5',
     (what, detail) => `${what} reads texels of ${detail} that are undefined: never written, or since invalidated`,
-    'Upload, clear or draw them first, in every mipmap level that is used.',
+    (_, owner) =>
+      owner === 'the default framebuffer'
+        ? 'A swap leaves the back buffer undefined too, so clear it at the start of every frame.'
+        : 'Upload, clear or draw them first, in every mipmap level that is used.',
   ),
   unsetShared: undefinedBehavior(
     glsl('4.3.8'),

@@ -5,9 +5,14 @@ import type { Context } from '../../engine/model/context.js';
 import type { Report } from '../../engine/model/errors.js';
 import { isFinding } from '../../engine/model/sanitizing.js';
 import * as GL from '../../generated/constants.js';
+import type { Cause } from '../inspect/black/cause.js';
+import { whyBlack } from '../inspect/black/index.js';
+import { looksBlank } from '../inspect/black/inquiry.js';
 import { describeLeak, listLeaks, objectBehind } from '../inspect/objects.js';
 import { captureFrame, type Frame } from './frame.js';
 import { printable } from './usage-error.js';
+
+const LOOKS_AT_WILL = 8;
 
 export function shorten(place: string | null): string {
   if (!place) return 'glassbox';
@@ -19,8 +24,12 @@ export function shorten(place: string | null): string {
 export class RunWatcher {
   errorCount = 0;
   findingCount = 0;
+  /** Why the last frame that was looked at is blank. */
+  blank: Cause[] = [];
+  private readonly explained = new WeakMap<Context, object>();
   private readonly printed = new Set<string>();
   private readonly live = new Set<Context>();
+  private looks = 0;
   private lastDestroyed: { frame: Frame; drew: boolean } | null = null;
 
   constructor(private readonly wantsFrame: boolean) {}
@@ -28,7 +37,10 @@ export class RunWatcher {
   watch(context: Context): void {
     this.live.add(context);
     context.observers.add((report) => this.print(context, report));
+    // Scripts end by deleting what they drew with.
+    context.beforeDeletion = () => this.explain(context);
     context.destroyListeners.push(() => {
+      this.explain(context);
       this.live.delete(context);
       const drew = context.drawCache !== null;
       if (this.wantsFrame && (drew || !this.lastDestroyed?.drew))
@@ -50,6 +62,17 @@ export class RunWatcher {
     console.error(printable(`${place}: ${message}`));
   }
 
+  private explain(context: Context): void {
+    const { history, drawCache } = context;
+    if (drawCache === null || this.explained.get(context) === history.sinceDraw) return;
+    this.explained.set(context, history.sinceDraw);
+    // A script that deletes something in every frame is looked at ever more rarely.
+    if (++this.looks > LOOKS_AT_WILL && !Number.isInteger(Math.log2(this.looks))) return void (this.blank = []);
+    this.blank = looksBlank(context)
+      ? whyBlack(context).filter(({ cause }) => cause !== 'draw-error' && cause !== 'offscreen')
+      : [];
+  }
+
   /** Prints what is alive in the contexts that the script has not destroyed, and gives how many objects that is. */
   printLeaks(): number {
     const leaks = new Map(
@@ -69,6 +92,10 @@ export class RunWatcher {
   finish(): Frame | null {
     const contexts = [...this.live];
     const drawn = contexts.findLast((context) => context.drawCache !== null);
+    this.looks = 0;
+    if (drawn) this.explain(drawn);
+    for (const { message, place } of this.blank)
+      console.error(printable(`${shorten(place ?? null)}: ${message.replaceAll(`${process.cwd()}/`, '')}`));
     const chosen = drawn ?? (this.lastDestroyed?.drew ? undefined : contexts[0]);
     const frame = chosen ? this.capture(chosen) : (this.lastDestroyed?.frame ?? null);
     for (const context of contexts) settleWithoutThrowing(context, 'the end of the script');

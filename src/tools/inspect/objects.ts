@@ -1,8 +1,8 @@
+import { unusedHandles, type Handle } from '../../doors/webgl/handle.js';
 import type { Context } from '../../engine/model/context.js';
 import { Name } from '../../engine/model/name-space.js';
-import { kindInWords, type GLObject, type ObjectKind } from '../../engine/model/object.js';
+import { GLObject, kindInWords, type ObjectKind } from '../../engine/model/object.js';
 import type { Reference } from '../../engine/model/reference.js';
-import { type Handle, unusedHandles } from '../../doors/webgl/handle.js';
 import { detailsOf } from './object-details.js';
 
 export interface ObjectInfo {
@@ -96,6 +96,12 @@ function checkLeakOptions(options: LeakOptions): void {
     throw new TypeError("ignore must be a function, such as ({ kind }) => kind === 'program'.");
 }
 
+/** §7.3: a program that is deleted while in use goes with the next `useProgram`, and takes its deleted shaders along. */
+function isOnItsWayOut(object: GLObject): boolean {
+  if (!object.deleted || (object.kind !== 'program' && object.kind !== 'shader')) return false;
+  return object.references().every(({ holder }) => (holder instanceof GLObject ? isOnItsWayOut(holder) : true));
+}
+
 export function listLeaks(context: Context, options: LeakOptions = {}): ObjectInfo[] {
   checkLeakOptions(options);
   const { since = [], ignore } = options;
@@ -104,7 +110,10 @@ export function listLeaks(context: Context, options: LeakOptions = {}): ObjectIn
     objectBehind(info) ?? untouched.get(info)!.object ?? untouched.get(info);
   const earlier = new Set(since.map(identify));
   return [...context.group.objects]
-    .filter((object) => object.name > 0 && (object.owner ?? context) === context && !earlier.has(object))
+    .filter(
+      (object) =>
+        object.name > 0 && (object.owner ?? context) === context && !earlier.has(object) && !isOnItsWayOut(object),
+    )
     .map((object) => infoOf(object, bytesWithStorage(object)))
     .concat(listUntouched(context).filter((info) => !earlier.has(identify(info))))
     .filter((info) => !ignore?.(info));

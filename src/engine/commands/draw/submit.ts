@@ -6,6 +6,7 @@ import { drawRules as rules } from '../../model/rules/draw.js';
 import { requireUnmapped } from '../buffers/targets.js';
 import { deviceOf } from '../device-of.js';
 import type { DrawHook } from './hook.js';
+import { keepDraw } from './kept-draws.js';
 import { requireMode } from './primitives.js';
 import { withSmoothing } from './smoothing.js';
 import { validateDraw, type DrawCache } from './validation.js';
@@ -98,4 +99,7 @@ export function submit(
   if (call.indexBytes !== 0) call.first = Math.min(first, call.indices === null ? 0 : call.indices.byteLength);
   if (context.drawHook !== null) (context.drawHook as DrawHook).draw(state, call);
   else deviceOf(context).draw(withSmoothing(context.raster, state, call.mode), call);
+  const { frame } = context.history;
+  frame.drawCount++;
+  if (frame.room > 0) keepDraw(context, cache);
 }

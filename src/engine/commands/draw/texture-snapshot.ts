@@ -181,6 +181,16 @@ function takeSnapshot(context: Context, texture: TextureObject, sampling: Sample
   return { binding, reason: '', scalar: aspect === 'stencil' ? 'uint' : format.scalar };
 }
 
+/** A sampler object replaces the texture's own parameters, so setting those would not help. */
+function blameSampler(context: Context, texture: TextureObject, sampler: SamplerObject, problem: string): string {
+  const own = texture.target === TARGET_BUFFER ? problem : whyIncomplete(context, texture, texture.sampling);
+  if (own === problem) return problem;
+  const advice = own
+    ? ''
+    : '. The texture is complete without it: unbind it with bindSampler, or change its parameters';
+  return `${sampler}, a sampler object that is bound to the same unit, overrides its parameters, and there ${problem}${advice}`;
+}
+
 /** A texture may be read through a few samplers in turn, so a few snapshots are kept. */
 const SNAPSHOTS_PER_TEXTURE = 4;
 const snapshots = new WeakMap<TextureObject, Cached[]>();
@@ -198,7 +208,8 @@ export function textureSnapshot(
     const sameSampling = entry.sampler === sampler && entry.samplerRevision === samplerRevision;
     if (entry.revision === revision && sameSampling && entry.seamless === seamless) return entry;
   }
-  const { binding, reason, scalar } = takeSnapshot(context, texture, (sampler ?? texture).sampling);
+  const { binding, reason: problem, scalar } = takeSnapshot(context, texture, (sampler ?? texture).sampling);
+  const reason = problem && sampler ? blameSampler(context, texture, sampler, problem) : problem;
   const entry = { binding, reason, scalar, revision, sampler, samplerRevision, seamless };
   const current = known.filter((old) => old.revision === revision && old.sampler !== sampler);
   snapshots.set(texture, [entry, ...current].slice(0, SNAPSHOTS_PER_TEXTURE));

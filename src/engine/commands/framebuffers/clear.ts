@@ -1,5 +1,6 @@
 // §17.4.3: clearing buffers.
 import * as GL from '../../../generated/constants.js';
+import type { Rectangle } from '../../device/types.js';
 import type { Format } from '../../formats/format.js';
 import { componentOf } from '../../formats/layout.js';
 import { encodeColor, encodeDepthStencil, maskOf } from '../../formats/texel.js';
@@ -76,16 +77,42 @@ function depthStencilFills(context: Context, framebuffer: Framebuffer, { depth, 
   ];
 }
 
+const coversAll = (area: Rectangle | null, { width, height }: Image): boolean =>
+  area?.width === width && area.height === height;
+
+/** For `whyBlack`, which would otherwise advise a clear that the program has already asked for. */
+function noteHindrances(context: Context, framebuffer: Framebuffer, clear: Clear, area: Rectangle | null): void {
+  const { fragment, raster, history } = context;
+  for (const aspect of ['depth', 'stencil'] as const) {
+    const image = aspect === 'depth' ? framebuffer.depthImage : framebuffer.stencilImage;
+    const store = image?.texels.stored?.store;
+    if (clear[aspect] === undefined || !store) continue;
+    const isMasked = aspect === 'depth' ? !fragment.depthMask : (fragment.front.writeMask & 0xff) === 0;
+    const by = isMasked
+      ? (`${aspect}Mask` as const)
+      : raster.scissorTests & 1 && !coversAll(area, image)
+        ? 'scissor'
+        : null;
+    const { frame } = history;
+    const setter = by ? frame.lastChange((key) => String(key).startsWith(by), frame.drawCount) : undefined;
+    if (by) frame.hinderedClears[aspect].set(store, { ...frame.origin(context), by, setter });
+    else frame.hinderedClears[aspect].delete(store);
+  }
+}
+
 function perform(context: Context, framebuffer: Framebuffer, clear: Clear): void {
   const area = writableArea(context, requireComplete(context, framebuffer));
   const colors = clear.color ? colorFills(context, framebuffer, clear.color) : [];
   context.sanitizer?.clearing(framebuffer, clear);
+  noteHindrances(context, framebuffer, clear, area);
   if (area === null || context.raster.discard || isRenderingSuppressed(context)) return;
   for (const { image, texel, mask } of [...colors, ...depthStencilFills(context, framebuffer, clear)]) {
     const surface = surfaceOf(image);
     deviceOf(context).clear(context.deviceSettings, surface, area, texel, mask);
     context.history.sinceDraw.cleared.add(surface.store);
+    context.history.frame.clearedAt.set(surface.store, context.history.frame.drawCount);
   }
+  if (framebuffer.name === 0 && colors.length > 0 && coversAll(area, colors[0].image)) context.history.startFrame();
 }
 
 export function clear(context: Context, mask: number): void {

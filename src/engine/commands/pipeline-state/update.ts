@@ -21,6 +21,8 @@ export function update<State, Key extends keyof State>(
 ): void {
   if (isSame(state[key], value)) return;
   state[key] = value;
+  // `enable` notes which capability it was for.
+  if (typeof value !== 'boolean' || key === 'depthMask') context.noteChange();
   context.changed(dirtyBits);
 }
 
@@ -45,5 +47,6 @@ export function updateAll<Value>(context: Context, dirtyBits: number, list: Valu
   const first = list[0];
   if (isSame(first, value) && list.every((entry) => entry === first)) return;
   list.fill(value);
+  context.noteChange();
   context.changed(dirtyBits);
 }

@@ -116,6 +116,7 @@ function load(
   else if (isExact) changed = storeIntegers(image, word, values, total);
   else if (uniform.kind === 'bool') changed = storeBooleans(image, word, values, total, shape.kind);
   else changed = storeUnits(program, slot, values, total);
+  slot.wasSet = true;
   if (changed) image.version++;
 }
 

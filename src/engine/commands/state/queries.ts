@@ -59,6 +59,7 @@ function requireIndexedCapability(context: Context, target: number, index: numbe
 
 function switchAll(context: Context, cap: number, enabled: boolean): void {
   const capability = requireCapability(context, cap);
+  if (enabled && context.keepsSites && !capability.get(context, 0)) context.noteChange(cap);
   for (let index = 0; index < (capability.count ?? 1); index++) capability.set(context, enabled, index);
 }
 

@@ -19,7 +19,7 @@ import { sanitizing } from '../../model/sanitizing.js';
 import type { Pixels } from '../../model/values.js';
 import { readBytes } from '../../model/values.js';
 import type { NumberArray } from '../../registry/types.js';
-import { placeBlocks, placePixels, type Placement } from './placement.js';
+import { explainSpread, placeBlocks, placePixels, type Placement } from './placement.js';
 
 /** Client memory, a buffer offset or a null pointer; `undefined` asks for a new array. */
 export type Destination = Uint8Array | ForeignPointer | number | null | undefined;
@@ -149,7 +149,8 @@ function locateInBuffer(
   if (buffer.blockedByMapping) fail(rules.bufferMapped, { buffer });
   if (offset % multiple !== 0) fail(rules.bufferOffset, { offset, multiple });
   if (placement.end > 0 && (offset < 0 || offset + placement.end > buffer.size)) {
-    fail(rules.pastBuffer, { buffer, offset, bytes: placement.end });
+    const advice = explainSpread(placement, access === 'read' ? 'UNPACK' : 'PACK');
+    fail(rules.pastBuffer, { buffer, offset, bytes: placement.end, advice });
   }
   if (access === 'read') sanitizing.active?.readingBytes(buffer, offset, placement.end, 'pixels');
   return boxAt(buffer.store?.[access]() ?? new Uint8Array(0), offset, placement);
@@ -170,9 +171,8 @@ function locateInArray(
   if (typeof pixels === 'number') rejectType('pixels', `is the offset ${pixels}, but no pixel buffer is bound`);
   if (pixels instanceof ForeignPointer) return stage(pixels, placement, mode === 'UNPACK' ? 'read' : 'write');
   const bytes = bytesOfElements(pixels, type);
-  const isPadded = placement.padding > 0 && placement.end > placement.rowStride;
-  const advice = isPadded ? `. Rows are padded to ${mode}_ALIGNMENT, which pixelStorei can set to 1` : '';
-  requireByteLength(bytes.length, placement.end, 'pixels', advice);
+  if (bytes.length < placement.end)
+    requireByteLength(bytes.length, placement.end, 'pixels', explainSpread(placement, mode));
   return boxAt(bytes, 0, placement);
 }
 

@@ -10,6 +10,8 @@ export interface Placement {
   readonly end: number;
   /** The bytes that the alignment adds to each row. */
   readonly padding: number;
+  /** The modes that it follows, for a message. */
+  readonly store?: PixelStore;
   /** What is touched of each row, and how many rows and slices there are. */
   readonly rowBytes: number;
   readonly height: number;
@@ -23,6 +25,7 @@ function place(
   unitBytes: number,
   extent: Extent,
   padding = 0,
+  store?: PixelStore,
 ): Placement {
   const { width, height, depth } = extent;
   const last = (depth - 1) * sliceStride + (height - 1) * rowStride + width * unitBytes;
@@ -32,6 +35,7 @@ function place(
     sliceStride,
     end: isEmpty(extent) ? 0 : offset + last,
     padding,
+    store,
     rowBytes: width * unitBytes,
     height,
     depth,
@@ -45,7 +49,30 @@ export function placePixels(store: PixelStore, pixelBytes: number, extent: Exten
   const sliceStride = rowStride * ((dimensions === 3 && store.imageHeight) || extent.height);
   const skipImages = dimensions === 3 ? store.skipImages : 0;
   const offset = store.skipPixels * pixelBytes + store.skipRows * rowStride + skipImages * sliceStride;
-  return place(offset, rowStride, sliceStride, pixelBytes, extent, rowStride - rowBytes);
+  return place(offset, rowStride, sliceStride, pixelBytes, extent, rowStride - rowBytes, store);
+}
+
+const SPREADING_MODES = {
+  rowLength: 'ROW_LENGTH',
+  imageHeight: 'IMAGE_HEIGHT',
+  skipPixels: 'SKIP_PIXELS',
+  skipRows: 'SKIP_ROWS',
+  skipImages: 'SKIP_IMAGES',
+} as const;
+
+/** The storage modes that make an image take more room than its pixels do, as sentences that follow another. */
+export function explainSpread(placement: Placement, mode: 'PACK' | 'UNPACK'): string {
+  const { store, end, padding, rowStride, rowBytes, height, depth } = placement;
+  const set = Object.entries(SPREADING_MODES).flatMap(([key, name]) => {
+    const value = store?.[key as keyof typeof SPREADING_MODES];
+    return value && end > (rowBytes + padding) * height * depth - padding ? `${mode}_${name} is ${value}` : [];
+  });
+  const spread =
+    set.length > 0 ? `. ${set.join(' and ')}, perhaps from earlier code; pixelStorei can set it back to 0` : '';
+  return (
+    spread +
+    (padding > 0 && end > rowStride ? `. Rows are padded to ${mode}_ALIGNMENT, which pixelStorei can set to 1` : '')
+  );
 }
 
 /** Places 4×4 blocks; `blocks` counts them. A mode applies only once the block parameters it needs are set. */

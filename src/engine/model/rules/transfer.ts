@@ -1,5 +1,5 @@
-import type { Region } from '../../formats/pixel-box.js';
 import * as GL from '../../../generated/constants.js';
+import type { Region } from '../../formats/pixel-box.js';
 import { enumName } from '../../registry/enum-names.js';
 import type { BufferObject } from '../buffer.js';
 import type { GLObject } from '../object.js';
@@ -47,8 +47,8 @@ export const transferRules = defineRules('transfer', {
   pastBuffer: rule(
     GL.INVALID_OPERATION,
     '8.4.4.1',
-    ({ buffer, offset, bytes }: Buffer & { offset: number; bytes: number }) =>
-      `the pixels span ${bytes} bytes from offset ${offset}, but ${buffer} has ${buffer.size}.`,
+    ({ buffer, offset, bytes, advice = '' }: Buffer & { offset: number; bytes: number; advice?: string }) =>
+      `the pixels span ${bytes} bytes from offset ${offset}, but ${buffer} has ${buffer.size}${advice}.`,
   ),
   pastBufSize: rule(
     GL.INVALID_OPERATION,

@@ -36,12 +36,15 @@ export type CauseId =
   | 'cleared'
   | 'inputs-freed'
   | 'offscreen'
-  | 'fixed-function';
+  | 'fixed-function'
+  | 'unknown';
 
 export interface Cause {
   readonly cause: CauseId;
   /** What was found, and what to do about it. */
   readonly message: string;
+  /** The program's call that set what is at fault, or else the draw, where the context remembers such places. */
+  readonly place?: string;
 }
 
 export function because(cause: CauseId, message: string): Cause {

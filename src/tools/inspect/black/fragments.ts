@@ -3,6 +3,7 @@ import type { CompareFunction, DrawState, FragmentState, StencilFace, Surface } 
 import { encodeColor } from '../../../engine/formats/texel.js';
 import { because, type Cause } from './cause.js';
 import { bytesOfSurface, isFreed, unhindered, type Trial } from './laboratory.js';
+import { callText, outputLines, placeOf } from './places.js';
 import { culprits, type Scene } from './suspects.js';
 import { Texels } from './texels.js';
 
@@ -12,6 +13,10 @@ const ADMITTING_EQUAL: Partial<Record<CompareFunction, CompareFunction>> = {
   greater: 'gequal',
   notequal: 'always',
 };
+
+export function admittingEqual(depth: FragmentState['depth']): FragmentState['depth'] {
+  return depth?.write ? { compare: ADMITTING_EQUAL[depth.compare] ?? depth.compare, write: false } : depth;
+}
 
 function changesStencil({ writeMask, fail, depthFail, pass }: StencilFace): boolean {
   return (writeMask & 255) !== 0 && [fail, depthFail, pass].some((operation) => operation !== 'keep');
@@ -67,7 +72,7 @@ export class FragmentInquiry {
 
   private blackOutput(color: Uint8Array): Cause[] {
     const { scene, texels, actual } = this;
-    const isBlank = texels.isBlack(actual) || texels.isFlat(actual, this.clearTexel);
+    const isBlank = texels.isBlack(actual) || texels.isFlat(actual, this.clearTexel) || this.isSilhouette();
     const hasNoAlpha = texels.alpha.some(Boolean) && texels.isBlack(color, texels.alpha);
     const outcome = (state: DrawState): string => String(texels.isBlack(scene.laboratory.run(state).color));
     // A black shape on a lit background is a picture, so a color of zero is taken as meant unless its alpha is 0 too.
@@ -81,8 +86,10 @@ export class FragmentInquiry {
     const writes = outputs.some(
       ({ name, location }) => location === this.drawBuffer || /^gl_Frag(Color|Data)/.test(name),
     );
+    const lines = writes ? outputLines(scene.state.executable.fragment!.shader) : [];
+    const at = lines.length > 0 ? `, which it writes at line ${lines.join(' and ')},` : '';
     const message = writes
-      ? 'The fragment shader ran, and its output is black at every pixel. Check its lighting and normals, and that it writes its output.'
+      ? `The fragment shader ran, and its output${at} is black at every pixel. No uniform, attribute or texture was found to be the reason: check its arithmetic, its lighting and its normals.`
       : `The fragment shader has no output at location ${this.drawBuffer}, so the color is black.`;
     return [because('black-output', message)];
   }
@@ -114,10 +121,43 @@ export class FragmentInquiry {
   }
 
   causes(): Cause[] {
+    return this.follow().map((cause) => this.withHinderedClear(cause));
+  }
+
+  /** The advice to clear is of no use to a program whose clear did nothing. */
+  private withHinderedClear(cause: Cause): Cause {
+    const { context, state } = this.scene;
+    const { frame } = context.history;
+    const aspect = cause.cause === 'depth-test' ? 'depth' : cause.cause === 'stencil-test' ? 'stencil' : null;
+    const clear = aspect && frame.hinderedClears[aspect].get(state.target[aspect]!.store);
+    if (!clear) return cause;
+    const { setter } = clear;
+    const from = placeOf(setter) ? `, from ${callText(setter!)},` : '';
+    const why = {
+      depthMask: `did nothing, because depthMask(false)${from} was still in force. Call depthMask(true) before it`,
+      stencilMask: `did nothing, because stencilMask(0)${from} was still in force. Call stencilMask(0xff) before it`,
+      scissor: `reached only the scissor box${from} and left the rest as it was. If that is the cause, disable SCISSOR_TEST before it`,
+    }[clear.by];
+    const at = placeOf(clear) ? `, at ${placeOf(clear)},` : '';
+    const message = `Every fragment failed the ${aspect} test. The clear of the ${aspect} buffer${at} ${why}.`;
+    return { ...cause, message, place: placeOf(setter) ?? placeOf(clear) };
+  }
+
+  /** Black on white is how ink looks. On any other lone color, it is more often a shape that has lost its own. */
+  private isSilhouette(): boolean {
+    const { texels, actual, clearTexel } = this;
+    const isPaper = this.scene.context.fragment.clearColor.slice(0, 3).every((value) => value >= 0.9);
+    // The edges of a multisample image are still whole samples.
+    return (
+      !isPaper && !texels.some((texel) => texels.isLit(actual, texel) && !texels.same(actual, texel, clearTexel, 0))
+    );
+  }
+
+  private follow(): Cause[] {
     const { fragment, texels, actual, surface, scene } = this;
     const { target } = scene.state;
     const { mask, blend } = fragment.colors[this.drawBuffer];
-    const cleared = scene.context.history.aftermath?.cleared;
+    const { cleared } = scene;
     const isIntact = (buffer: Surface | null): boolean =>
       buffer !== null && !isFreed(buffer.store) && !cleared?.has(buffer.store);
     const depth = isIntact(target.depth) ? fragment.depth : null;
@@ -125,7 +165,7 @@ export class FragmentInquiry {
     const isStencilStale = stencil !== null && [stencil.front, stencil.back].some(changesStencil);
     const { sampleMask, alphaToCoverage } = fragment;
     const tests = {
-      depth: depth?.write ? { compare: ADMITTING_EQUAL[depth.compare] ?? depth.compare, write: false } : depth,
+      depth: admittingEqual(depth),
       stencil: isStencilStale ? null : stencil,
     };
     if (this.run({ sampleMask, alphaToCoverage }).counts.samplesPassed === 0)

@@ -1,8 +1,9 @@
 // Why a draw covered no sample.
 import type { DrawState, RasterState, Rectangle } from '../../../engine/device/types.js';
-import * as GL from '../../../generated/constants.js';
 import { primitiveName } from '../../../engine/registry/enum-names.js';
+import * as GL from '../../../generated/constants.js';
 import { because, type Cause } from './cause.js';
+import { Laboratory } from './laboratory.js';
 import { culprits, type Scene } from './suspects.js';
 
 interface Obstacle extends Cause {
@@ -88,6 +89,20 @@ function describePositions(positions: Float32Array, { raster }: DrawState, wasCl
   );
 }
 
+function restartProblem({ context, state, laboratory }: Scene): Cause | null {
+  const { call } = laboratory;
+  if (call.indexBytes === 0 || call.restartIndex < 0) return null;
+  if (new Laboratory({ ...call, restartIndex: -1 }, 0).positions(state).length === 0) return null;
+  const advice =
+    context.profile.api === 'WebGL'
+      ? 'WebGL 2 always has primitive restart on, so use a wider index type'
+      : 'Disable primitive restart, or use a wider index type';
+  return because(
+    'indices',
+    `The index ${call.restartIndex} is the primitive restart index, so it ends each primitive before that is whole, and draws no vertex. ${advice}.`,
+  );
+}
+
 function indexProblem({ laboratory: { call } }: Scene): Cause | null {
   if (call.indexBytes === 0 || call.mode === GL.POINTS) return null;
   const size = call.indices?.byteLength ?? 0;
@@ -127,6 +142,8 @@ export function whyNothingCovered(scene: Scene): Cause[] {
     }, obstacles);
     return needed.map(({ cause, message }) => ({ cause, message }));
   }
+  const restart = counts.primitivesSubmitted === 0 && restartProblem(scene);
+  if (restart) return [restart];
   if (counts.primitivesSubmitted === 0)
     return [
       because(

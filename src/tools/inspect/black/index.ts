@@ -1,15 +1,17 @@
-// Follows the last draw down the pipeline, by repeating it in a laboratory, to where its color was lost.
-import { surfaceOf } from '../../../engine/commands/device-surface.js';
+// Why a frame shows nothing, or less than was drawn.
 import type { DrawHook } from '../../../engine/commands/draw/hook.js';
+import type { KeptDraw } from '../../../engine/commands/draw/kept-draws.js';
 import type { DrawCache } from '../../../engine/commands/draw/validation.js';
-import type { Surface } from '../../../engine/device/types.js';
 import type { Context } from '../../../engine/model/context.js';
 import type { ProgramObject, ShaderObject } from '../../../engine/model/program.js';
+import { INVALID_ENUM } from '../../../generated/constants.js';
+import type { CauseId } from './cause.js';
 import { because, type Cause } from './cause.js';
-import { FragmentInquiry, withoutHindrances } from './fragments.js';
-import { whyNothingCovered } from './geometry.js';
+import { withoutHindrances } from './fragments.js';
+import { EarlierDraws } from './frame.js';
+import { examine, isScreenBlank, RASTERIZER_DISCARD, screenOf } from './inquiry.js';
 import { bytesOfSurface, isFreed, Laboratory, readsFreedMemory } from './laboratory.js';
-import { culprits, type Scene } from './suspects.js';
+import { callText, withPlace } from './places.js';
 import { Texels } from './texels.js';
 
 function buildFailures({ group }: Context): string {
@@ -23,53 +25,81 @@ function buildFailures({ group }: Context): string {
   return logs.map((log) => `\n${log}`).join('');
 }
 
-function screenOf({ framebuffers }: Context): Surface | null {
-  const { surface } = framebuffers.default;
-  return surface && surfaceOf(surface.back);
-}
-
-function isScreenBlank(context: Context, test: 'isFlat' | 'isBlack'): boolean {
-  const screen = screenOf(context);
-  return screen !== null && new Texels(screen)[test](bytesOfSurface(screen));
-}
-
-function examine(scene: Scene, cache: DrawCache, drawBuffer: number): Cause[] {
-  const { context, state, laboratory } = scene;
-  const { counts } = laboratory.run(state);
-  if (laboratory.runaway)
-    return [because('endless-loop', `The loop at ${laboratory.runaway} never ends, so the draw was abandoned.`)];
-  if (counts.samplesRasterized === 0) return whyNothingCovered(scene);
-  if (counts.samplesPassed === 0) {
-    const found = culprits(scene, (changed) => String(laboratory.run(changed).counts.samplesPassed > 0));
-    return [because('discarded', 'The fragment shader discards every fragment.'), ...found];
-  }
-  const surface = state.target.colors[drawBuffer];
-  if (!surface)
-    return [
-      because(
-        'no-color-buffer',
-        'The draw had no color buffer: the draw buffer is NONE, or nothing is attached there. Bind the right framebuffer, and check drawBuffers.',
-      ),
-    ];
-  const causes = new FragmentInquiry(scene, cache.state!.fragment, surface, drawBuffer).causes();
-  const isUnseen = surface.store !== screenOf(context)?.store && !context.history.aftermath?.readOffscreen;
-  if (causes.length > 0 || !isUnseen || !isScreenBlank(context, 'isFlat')) return causes;
-  return [
-    because(
-      'offscreen',
-      'The draw worked, but went to a framebuffer object, and nothing has reached the default framebuffer. Bind that before the last pass, or blit to it.',
-    ),
-  ];
-}
+/** An object of a sound scene is often out of view, turned away, hidden or black. */
+const OFTEN_MEANT: CauseId[] = [
+  'culled',
+  'clipped',
+  'degenerate',
+  'scissor',
+  'empty-draw',
+  'discarded',
+  'depth-test',
+  'stencil-test',
+  'black-output',
+  'black-texture',
+  'unset-uniform',
+  'blending',
+  'same-as-background',
+  'conditional-rendering',
+  'unknown',
+];
 
 export function whyBlack(context: Context): Cause[] {
-  const causes = followLastDraw(context);
+  const { frame, failedDraws, aftermath } = context.history;
   const hook = context.drawHook as DrawHook | null;
-  const suspicions = causes.length > 0 && hook?.lastDraw ? hook.suspicions() : [];
-  return [...causes, ...suspicions.map((message) => because('fixed-function', message))];
+  const kept = context.lostReason === null ? (frame.draws as KeptDraw[]) : [];
+  const { call, state } = (context.drawCache as DrawCache | null) ?? {};
+  const hasRun =
+    !(aftermath?.failedDraw || aftermath?.suppressed || aftermath?.overBudget) &&
+    !!state &&
+    call!.count * call!.instances > 0;
+  const last = hasRun ? kept.find(({ draws }) => draws === frame.drawCount - 1) : undefined;
+  const ofLast = followLastDraw(context, last);
+  if (ofLast.length > 0 && hook?.lastDraw)
+    ofLast.push(...hook.suspicions().map((message) => because('fixed-function', message)));
+
+  const isBlank = context.lostReason === null && isScreenBlank(context, 'isFlat');
+  const earlier = new EarlierDraws(context, isBlank);
+  const verdicts = kept
+    .filter((draw) => draw !== last)
+    .map((draw, index) => ({
+      draw: draw as KeptDraw | undefined,
+      draws: draw.draws,
+      causes: earlier.causesOf(draw, kept.slice(index + 1)),
+    }));
+  verdicts.push({ draw: last, draws: frame.drawCount - Number(hasRun), causes: ofLast });
+  const failing = verdicts.filter(({ causes }) => causes?.length).length;
+  const isMostlyLost = isBlank || 2 * failing >= verdicts.filter(({ causes }) => causes).length;
+
+  const total = frame.drawCount - frame.start + Number(!hasRun);
+  const found = new Map<string, Cause>();
+  for (const { report } of failedDraws.filter(
+    (each) => each.report !== aftermath?.failedDraw && context.lostReason === null,
+  )) {
+    // Programs probe for modes, and go on with another.
+    if (isBlank || report.rule.error !== INVALID_ENUM)
+      found.set(report.message, because('draw-error', `An earlier draw of this frame failed with ${report.message}`));
+  }
+  for (const { draw, draws, causes } of verdicts) {
+    const title = `Draw ${draws - frame.start + 1} of ${total} in this frame${draw ? `, ${callText(draw)},` : ''} does not show. `;
+    const where = draw?.site ? ` The draw is ${callText(draw)}.` : '';
+    for (const cause of causes ?? []) {
+      if (found.has(cause.message) || (!isMostlyLost && OFTEN_MEANT.includes(cause.cause))) continue;
+      const placed = withPlace(cause, frame, draws, draw);
+      found.set(cause.message, {
+        ...placed,
+        message: total > 1 && verdicts.length > 1 ? title + placed.message : placed.message + where,
+      });
+    }
+  }
+  const drewToWindow = hasRun && state!.target.colors.some((surface) => surface?.store === screenOf(context)?.store);
+  if (found.size > 0 || !drewToWindow || !isScreenBlank(context, 'isBlack')) return [...found.values()];
+  const unkept =
+    total > kept.length + 1 ? ` Only the first ${kept.length} of its ${total} draws, and the last, were examined.` : '';
+  return [because('unknown', `The frame is black, and no reason could be found.${unkept}`)];
 }
 
-function followLastDraw(context: Context): Cause[] {
+function followLastDraw(context: Context, draw: KeptDraw | undefined): Cause[] {
   if (context.lostReason !== null) {
     const reason = context.profile.api === 'WebGL' ? 'the WebGL context is lost' : context.lostReason;
     return [because('context-lost', `Nothing can be drawn: ${reason}.`)];
@@ -103,20 +133,14 @@ function followLastDraw(context: Context): Cause[] {
         `The draw of ${call.count} vertices in ${call.instances} instances was skipped, because it passes drawBudget.`,
       ),
     ];
-  if (hook && !hook.lastDraw)
+  if (context.behaviors.hasQuads && !hook?.lastDraw)
     return [
       because(
         'fixed-function',
         'The draw had no positions. Call vertexPointer, and enableClientState with VERTEX_ARRAY.',
       ),
     ];
-  if (state.raster.discard)
-    return [
-      because(
-        'rasterizer-discard',
-        'RASTERIZER_DISCARD is enabled, so primitives are dropped before they become fragments.',
-      ),
-    ];
+  if (state.raster.discard) return [RASTERIZER_DISCARD];
   const drawBuffer = Math.max(0, state.target.colors.findIndex(Boolean));
   const isTargetGone = isFreed(state.target.colors[drawBuffer]?.store);
   if (isTargetGone || readsFreedMemory(state, call)) {
@@ -141,7 +165,12 @@ function followLastDraw(context: Context): Cause[] {
   if (areUniformsNewer && color && !new Texels(color).isFlat(bytesOfSurface(color))) return [];
   const laboratory = new Laboratory({ ...call }, drawBuffer);
   try {
-    return examine({ context, state: withoutHindrances(state), program, laboratory }, cache, drawBuffer);
+    const cleared = context.history.aftermath?.cleared;
+    return examine(
+      { context, state: withoutHindrances(state), program, laboratory, draw, cleared },
+      state.fragment,
+      drawBuffer,
+    );
   } finally {
     laboratory.close();
   }

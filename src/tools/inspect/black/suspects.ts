@@ -1,16 +1,19 @@
 // Inputs of a draw that look wrong. Each comes with a repair, so that a trial can tell whether it matters.
 import type { DrawProgram } from '../../../engine/commands/draw/executable.js';
+import type { KeptDraw } from '../../../engine/commands/draw/kept-draws.js';
 import { targetOf, textureSnapshot } from '../../../engine/commands/draw/texture-snapshot.js';
 import { highestVertex } from '../../../engine/commands/draw/vertex-input.js';
+import { misspeltUniforms } from '../../../engine/commands/programs/misspellings.js';
 import type { DrawStage } from '../../../engine/commands/programs/validation.js';
-import { surfaceShape } from '../../../engine/formats/shape.js';
 import type { AttributeArray, DrawState, StageResources, TextureBinding } from '../../../engine/device/types.js';
+import { surfaceShape } from '../../../engine/formats/shape.js';
 import { sizedFormat } from '../../../engine/formats/table.js';
+import type { Uniform } from '../../../engine/glsl/index.js';
 import type { ImageDeclaration } from '../../../engine/ir/shader.js';
+import type { Store } from '../../../engine/memory/store.js';
 import type { Context } from '../../../engine/model/context.js';
 import type { TextureObject } from '../../../engine/model/pixels/texture.js';
 import type { ProgramImage } from '../../../engine/model/program-image.js';
-import type { Store } from '../../../engine/memory/store.js';
 import { WORDS_PER_CURRENT_VALUE } from '../../../engine/model/vertex-array.js';
 import * as GL from '../../../generated/constants.js';
 import { because, type Cause } from './cause.js';
@@ -20,6 +23,8 @@ import { Texels } from './texels.js';
 export interface Suspect extends Cause {
   /** Often so on purpose, and therefore named only when nothing else explains the draw. */
   readonly weak?: boolean;
+  /** The program gave it this value itself. */
+  readonly isDeliberate?: boolean;
   /** Without one, the suspect is always named. */
   readonly repair?: (state: DrawState) => DrawState;
 }
@@ -29,12 +34,17 @@ export interface Scene {
   readonly state: DrawState;
   readonly program: DrawProgram;
   readonly laboratory: Laboratory;
+  /** `undefined` for a draw that came too late in its frame to be kept. */
+  readonly draw: KeptDraw | undefined;
+  /** What has been cleared since. */
+  readonly cleared: { has(store: Store): boolean } | undefined;
 }
 
 type Outcome = (state: DrawState) => string;
 
 const MOST_SUSPECTS = 40;
 const FLOAT_ONE = 0x3f800000;
+const FLOAT_HALF = 0x3f000000;
 /** Neither 0 nor 1, which a shader may treat as special. */
 const FLOAT_THREE_QUARTERS = 0x3f400000;
 
@@ -50,13 +60,38 @@ function withWords(image: ProgramImage, program: DrawProgram, first: number, val
   };
 }
 
-function* uniformSuspects({ program }: Scene): Iterable<Suspect> {
+function wordsOf({ state, program }: Scene, image: ProgramImage): Int32Array {
+  return state.executable[program.stages.find((stage) => program.images[stage] === image)!]!.uniforms.words;
+}
+
+/** Why a uniform that is zero is so, in words that follow its name. */
+function whyZero(
+  image: ProgramImage,
+  { name, location, arraySize }: Uniform,
+  zero: string,
+): Pick<Suspect, 'message' | 'place' | 'isDeliberate'> {
+  const { original } = image;
+  const own = original.linked.uniforms.find((each) => each.name === name)?.location ?? location;
+  const isGiven = original !== image && name.startsWith('gl_');
+  if (isGiven || original.slots.slice(own, own + arraySize).some((slot) => slot?.wasSet))
+    return { message: `is ${zero}, which is what the program set it to.`, isDeliberate: true };
+  const slip = misspeltUniforms(original).find(({ nearest }) => nearest === name.replace(/\[0\]$/, ''));
+  const place = slip?.site?.ownFrame ?? undefined;
+  const advice = slip
+    ? `The program asked for ${JSON.stringify(slip.name)}${place ? ` at ${place}` : ''}, which does not exist, and got the location -1. The nearest name is ${JSON.stringify(slip.nearest)}.`
+    : 'Set it while its program is in use, before the draw.';
+  return { message: `is ${zero}, as it has never been set. ${advice}`, place };
+}
+
+function* uniformSuspects(scene: Scene): Iterable<Suspect> {
+  const { program } = scene;
   for (const image of new Set(Object.values(program.images))) {
-    for (const { name, typeName, kind, word, columns, rows, wordsPerElement, arraySize } of image.linked.uniforms) {
+    const words = wordsOf(scene, image);
+    for (const uniform of image.linked.uniforms) {
+      const { name, typeName, kind, word, columns, rows, wordsPerElement, arraySize } = uniform;
       if (word < 0 || !['float', 'int', 'uint', 'bool'].includes(kind)) continue;
-      const values = [
-        ...(kind === 'float' ? image.floats : image.words).subarray(word, word + wordsPerElement * arraySize),
-      ];
+      const own = words.slice(word, word + wordsPerElement * arraySize);
+      const values = [...(kind === 'float' ? new Float32Array(own.buffer) : own)];
       const isMatrix = columns > 1;
       const plausible = values.map((_, index) => {
         if (!isMatrix) return kind === 'float' ? FLOAT_THREE_QUARTERS : 1;
@@ -64,23 +99,32 @@ function* uniformSuspects({ program }: Scene): Iterable<Suspect> {
       });
       const repair = withWords(image, program, word, plausible);
       const subject = `The uniform ${typeName} ${name}`;
-      const advice =
-        'Set it while its program is in use, before the draw, and check the name given to getUniformLocation.';
       if (!values.every(Number.isFinite)) {
-        yield {
-          ...because(
-            'not-a-number',
-            `${subject} holds NaN or infinity. Look for a division by zero where it is computed.`,
-          ),
-          repair,
-        };
+        const message = `${subject} holds NaN or infinity. Look for a division by zero where it is computed.`;
+        yield { ...because('not-a-number', message), repair };
       } else if (values.every((value) => value === 0)) {
-        const cause = isMatrix
-          ? because('unset-matrix', `${subject} is all zeros, as a matrix is until it is set. ${advice}`)
-          : because('unset-uniform', `${subject} is zero, as a uniform is until it is set. ${advice}`);
-        yield { ...cause, repair, weak: !isMatrix };
+        const why = whyZero(image, uniform, isMatrix ? 'all zeros' : 'zero');
+        const cause = isMatrix ? 'unset-matrix' : 'unset-uniform';
+        yield {
+          ...why,
+          cause,
+          message: `${subject} ${why.message}`,
+          repair,
+          weak: !isMatrix && !why.message.includes('location -1'),
+        };
       }
     }
+  }
+}
+
+/** A factor of exactly 1 blackens through its complement, as a metal's diffuse color does. */
+function* saturatedSuspects(scene: Scene): Iterable<Suspect> {
+  const { program } = scene;
+  const image = program.images.fragment;
+  for (const { name, typeName, word, arraySize } of image?.linked.uniforms ?? []) {
+    if (word < 0 || typeName !== 'float' || arraySize > 1 || wordsOf(scene, image!)[word] !== FLOAT_ONE) continue;
+    const message = `The fragment shader's output is black because the uniform float ${name} is 1: with a lower value it shows.`;
+    yield { ...because('black-output', message), repair: withWords(image!, program, word, [FLOAT_HALF]) };
   }
 }
 
@@ -154,8 +198,15 @@ function whiteTexture(laboratory: Laboratory): TextureBinding {
   };
 }
 
-/** The snapshot says only that there was nothing to sample, so the reason comes from the bindings as they are now. */
-function whyNoTexture(context: Context, declaration: ImageDeclaration, unit: number): string {
+/** Of a draw that was not kept, the reason comes from the bindings as they are now. */
+function whyNoTexture({ context, draw }: Scene, declaration: ImageDeclaration, unit: number): string {
+  const then = draw?.unusable?.get(declaration);
+  if (then && (then.texture.name > 0 || then.texture.bytes > 0))
+    return then.reason
+      ? `${then.texture} is incomplete: ${then.reason}`
+      : `the format of ${then.texture} does not suit the sampler's type`;
+  if (then)
+    return `no texture is bound to ${targetOf(declaration).name} there. Check activeTexture, and the unit that uniform1i gave the sampler`;
   const target = targetOf(declaration);
   const reasonFor = (texture: TextureObject): string =>
     textureSnapshot(context, texture, context.textures.sampler(unit)).reason;
@@ -181,7 +232,8 @@ function textureHolding({ group }: Context, store: Store): string {
   return String(textures.find((each) => each.image(each.firstLevel, 0)?.texels.stored?.store === store) ?? 'a texture');
 }
 
-function* resourceSuspects({ context, state, program, laboratory }: Scene, stage: DrawStage): Iterable<Suspect> {
+function* resourceSuspects(scene: Scene, stage: DrawStage): Iterable<Suspect> {
+  const { context, state, program, laboratory } = scene;
   const { shader, uniforms } = state.executable[stage]!;
   const { textures, buffers } = state.resources[stage]!;
   for (const [index, declaration] of shader.samplers.entries()) {
@@ -193,7 +245,7 @@ function* resourceSuspects({ context, state, program, laboratory }: Scene, stage
     const binding = textures[index];
     if (binding === null) {
       yield {
-        ...because('incomplete-texture', `${subject}: ${whyNoTexture(context, declaration, unit).replace(/\.$/, '')}.`),
+        ...because('incomplete-texture', `${subject}: ${whyNoTexture(scene, declaration, unit).replace(/\.$/, '')}.`),
         repair,
       };
     } else if (isPlain && binding.aspect === 'color' && declaration.dimension !== 'buffer') {
@@ -245,6 +297,8 @@ function* resourceSuspects({ context, state, program, laboratory }: Scene, stage
   }
 }
 
+const asCause = ({ cause, message, place }: Cause): Cause => (place ? { cause, message, place } : { cause, message });
+
 /**
  * The suspects that make a difference to `outcome`, which sums up a trial. One counts if repairing it alone changes the
  * outcome or, where several faults hide each other, if the outcome with all the others repaired depends on it.
@@ -270,7 +324,17 @@ export function culprits(scene: Scene, outcome: Outcome, weakOutcome: Outcome | 
     const after = found.length === 0 && suspects.length > 1 ? judge(repaired([...suspects])) : before;
     if (after !== before)
       found = suspects.filter((each) => judge(repaired(suspects.filter((other) => other !== each))) !== after);
-    if (found.length > 0) return found.map(({ cause, message }) => ({ cause, message }));
+    if (found.length > 0 && !found.every(({ isDeliberate, weak }) => isDeliberate && weak)) return found.map(asCause);
+    if (suspects === strong) continue;
+    // Raising any term of a sum would light the pixel, so a zero that the program chose is the last thing to blame.
+    const saturated = [...saturatedSuspects(scene)]
+      .slice(0, MOST_SUSPECTS)
+      .filter((each) => judge(repaired([each])) !== before);
+    const doubt =
+      found.length > 1 ? ' Another value would change the result, though it may not be the one at fault.' : '';
+    return saturated.length > 0
+      ? saturated.map(asCause)
+      : found.map((each) => asCause({ ...each, message: each.message + doubt }));
   }
   return [];
 }
