@@ -136,7 +136,7 @@ export class Work {
         raster.clipDistances,
         raster.discard,
       ];
-      const colors = colorUses(state).map(({ slot: _, ...use }) => Object.values(use));
+      const colors = colorUses(state).map((use) => Object.values({ ...use, slot: 0 }));
       this.outputKeys.set(fragment, (known = { target, raster, key: [fixed, fragmentSlots(state), colors].join(';') }));
     }
     return feedback
