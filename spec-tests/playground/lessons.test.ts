@@ -37,6 +37,10 @@ const ANSWERS = [
     failed: ['namedBufferSubData'],
   },
   { output: 'changed pixels: 0', failed: ['scalef'], draws: true },
+  { failed: ['drawArrays'], draws: true },
+  { failed: ['drawArrays'], draws: true },
+  { failed: ['drawArrays'], draws: true },
+  { failed: ['drawArrays'], draws: true },
 ];
 
 describe('the lessons', () => {
@@ -46,7 +50,7 @@ describe('the lessons', () => {
 
   it.each(files)('%s does what its answer says', (file) => {
     const { language, source, question } = readLesson(file, readFileSync(new URL(file, FOLDER), 'utf8'));
-    const gl = openGl({ width: 16, height: 16 });
+    const gl = openGl({ width: 16, height: 16, sanitize: true });
     const recording = inspect(gl).record();
     const lines: string[] = [];
     const log = (...values) => lines.push(values.join(' ').trim());

@@ -13,6 +13,8 @@ import { captureFrame, type Frame } from './frame.js';
 import { printable } from './usage-error.js';
 
 const LOOKS_AT_WILL = 8;
+/** By an error; or, for a script that draws off screen, by its own intent. */
+const TOLD_ALREADY = ['draw-error', 'endless-loop', 'over-budget', 'no-program', 'offscreen'];
 
 export function shorten(place: string | null): string {
   if (!place) return 'glassbox';
@@ -68,9 +70,7 @@ export class RunWatcher {
     this.explained.set(context, history.sinceDraw);
     // A script that deletes something in every frame is looked at ever more rarely.
     if (++this.looks > LOOKS_AT_WILL && !Number.isInteger(Math.log2(this.looks))) return void (this.blank = []);
-    this.blank = looksBlank(context)
-      ? whyBlack(context).filter(({ cause }) => cause !== 'draw-error' && cause !== 'offscreen')
-      : [];
+    this.blank = looksBlank(context) ? whyBlack(context).filter(({ cause }) => !TOLD_ALREADY.includes(cause)) : [];
   }
 
   /** Prints what is alive in the contexts that the script has not destroyed, and gives how many objects that is. */

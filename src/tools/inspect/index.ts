@@ -24,7 +24,7 @@ export interface Inspector {
   /** What keeps an object alive, and which call would free it. Takes an entry of `objects()`, a WebGL object or a name. */
   explain(object: object | number): string;
   explain(kind: ObjectKind, name: number): string;
-  /** Likely reasons why the last draw shows nothing. Empty if it shows. */
+  /** Likely reasons why a draw of this frame shows nothing. Empty if all is well. */
   whyBlack(): Cause[];
   /** What the sanitizer has found so far, oldest first. `name` is what `suppress` takes. */
   findings(): { name: string; command: string; message: string }[];

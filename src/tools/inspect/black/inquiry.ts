@@ -1,5 +1,6 @@
 // Follows one draw down the pipeline, by repeating it in a laboratory, to where its color was lost.
 import { surfaceOf } from '../../../engine/commands/device-surface.js';
+import type { KeptDraw } from '../../../engine/commands/draw/kept-draws.js';
 import type { FragmentState, Surface } from '../../../engine/device/types.js';
 import { encodeColor } from '../../../engine/formats/texel.js';
 import type { Context } from '../../../engine/model/context.js';
@@ -61,10 +62,13 @@ const OVERLAY_SHARE = 0.25;
 /** Whether the window is worth asking about: all but a small part of it is black, or the clear color. */
 export function looksBlank(context: Context): boolean {
   const screen = context.lostReason === null ? screenOf(context) : null;
-  if (!screen) return false;
+  const isMeant = (draw: KeptDraw): boolean => draw.isToWindow && !draw.state.feedback;
+  if (!screen || !(context.history.frame.draws as KeptDraw[]).some(isMeant)) return false;
   const [texels, bytes] = [new Texels(screen), bytesOfSurface(screen)];
   const background = encodeColor(screen.layout, context.fragment.clearColor);
-  let allowed = screen.width * screen.height * screen.samples * OVERLAY_SHARE;
+  const { frame, failedDraws } = context.history;
+  const mayHaveOverlay = frame.drawCount - frame.start + failedDraws.length > 1;
+  let allowed = mayHaveOverlay ? screen.width * screen.height * screen.samples * OVERLAY_SHARE : 0;
   return !texels.some(
     (texel) => texels.isLit(bytes, texel) && !texels.same(bytes, texel, background, 0) && allowed-- <= 0,
   );
