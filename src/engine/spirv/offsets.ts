@@ -1,7 +1,7 @@
 // A module lays out its blocks freely, which GLSL cannot say. So a member's name carries its layout, as in
 // `m1_at16_by64_lines16`, and the compiled block takes it from there. A program binary then needs only the text.
 import { placementOf, type Placement } from '../glsl/placement.js';
-import { subscriptType, type Type as GlslType } from '../glsl/types.js';
+import { basicType, type Type as GlslType } from '../glsl/types.js';
 import type { Decorations } from './module.js';
 import type { Type } from './types.js';
 import { Decoration } from './words.js';
@@ -18,16 +18,16 @@ export function memberName(index: number, type: Type, decorations: Decorations):
 /** `strides` has one for each dimension, and then that of a matrix. */
 function placementFor(type: GlslType, [stride, ...rest]: number[], isRowMajor: boolean): Placement {
   const usual = placementOf(type, 'std430', isRowMajor);
-  if (type.isArray)
-    return {
-      ...usual,
-      stride,
-      size: stride * Math.max(type.length, 1),
-      element: placementFor(type.element, rest, isRowMajor),
-    };
+  // The last element ends where its data does, and not where another would start.
+  const spread = (element: Placement, count: number): number => stride * Math.max(count - 1, 0) + element.size;
+  if (type.isArray) {
+    const element = placementFor(type.element, rest, isRowMajor);
+    return { ...usual, stride, element, size: type.length > 0 ? spread(element, type.length) : stride };
+  }
   if (!type.isMatrix) return usual;
-  if (isRowMajor) return { ...usual, size: stride * type.rows, element: { ...usual.element!, stride } };
-  return { ...usual, stride, size: stride * type.columns, element: placementOf(subscriptType(type), 'std430') };
+  const line = placementOf(basicType(type.base, isRowMajor ? type.columns : type.rows), 'std430');
+  if (isRowMajor) return { ...usual, size: spread(line, type.rows), element: { ...usual.element!, stride } };
+  return { ...usual, stride, size: spread(line, type.columns) };
 }
 
 /** Gives the name of a member whose layout is missing or is not in whole words, if there is one. */
