@@ -12,11 +12,12 @@ const ENGINE = {
   codegen: ['abi', 'formats', 'ir'],
   device: ['abi', 'codegen', 'formats', 'ir', 'memory'],
   model: ['formats', 'glsl', 'ir', 'memory', 'registry'],
+  citations: ['model'],
   commands: ['abi', 'device', 'formats', 'glsl', 'ir', 'memory', 'model', 'registry', 'spirv'],
   compatibility: ['abi', 'commands', 'device', 'formats', 'glsl', 'ir', 'memory', 'model', 'registry'],
   es: ['commands', 'device', 'formats', 'glsl', 'memory', 'model', 'registry'],
   sanitizer: ['codegen', 'commands', 'device', 'formats', 'glsl', 'ir', 'memory', 'model', 'registry'],
-  profiles: ['commands', 'compatibility', 'es', 'formats', 'glsl', 'model', 'registry'],
+  profiles: ['citations', 'commands', 'compatibility', 'es', 'formats', 'glsl', 'model', 'registry'],
 };
 
 const DOORS = {

@@ -1,9 +1,9 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { describe, expect, it, vi } from 'vitest';
+import { createContext } from '../../src/doors/desktop/index.js';
 import { getDevice } from '../../src/engine/device/index.js';
 import { desktopShaderExtensions } from '../../src/engine/glsl/language.js';
-import { createContext } from '../../src/doors/desktop/index.js';
 import { SIGNATURES } from '../../src/generated/signatures.js';
 import { REMOVED_COMMANDS } from '../../src/generated/versions.js';
 import { bindNewBuffer, expectRule, openGl, readBuffer, reportsOf } from '../support/gl.js';
@@ -12,7 +12,7 @@ describe('createContext', () => {
   it.each<[any, RegExp]>([
     [{ width: 0 }, /width must be a whole number from 1 to 16384/],
     [{ height: '5' }, /height must be a number/],
-    [{ version: '4.6' }, /version must be one of '3.2'/],
+    [{ version: '4.7' }, /version must be one of '3.2'/],
     [{ version: 3.3 }, /version must be one of/],
     [{ widht: 5 }, /no option 'widht'/],
     [{ share: {} }, /share must be a context/],

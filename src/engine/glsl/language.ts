@@ -268,6 +268,7 @@ export class Language {
   readonly enabled = new Set<string>();
   /** Set by `#pragma STDGL invariant(all)`. */
   invariantAll = false;
+  usesPrecise = false;
   /** The word after the number in `#version`. */
   profile = '';
 

@@ -11,12 +11,12 @@ import {
   doubleComparison,
   doubleConstant,
   fromDouble,
-  type NumberKind,
   toDouble,
+  type NumberKind,
 } from './doubles.js';
 import { FlowBuilder } from './flow-builder.js';
 import { isConstant, type Value } from './ir.js';
-import { ARITHMETIC, type ArithmeticName, CORE, type FLOAT_ARITHMETIC, type FLOAT_COMPARISONS } from './operations.js';
+import { ARITHMETIC, CORE, type ArithmeticName, type FLOAT_ARITHMETIC, type FLOAT_COMPARISONS } from './operations.js';
 import { RULES } from './simplify.js';
 
 export type { Label, Variable } from './flow-builder.js';
@@ -29,6 +29,9 @@ const isDouble = (operand: Operand): boolean => typeof operand !== 'number' && o
 const isWord = (operand: Operand): boolean => typeof operand !== 'number' && operand.type === 'word';
 
 export class Builder extends FlowBuilder {
+  /** A product with zero is still worked out, since with an infinity it is NaN. */
+  isPrecise = false;
+
   float(value: number): Value {
     return this.constant(floatToBits(value));
   }

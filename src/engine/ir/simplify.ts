@@ -31,6 +31,8 @@ export const RULES: Partial<Record<ArithmeticName, Rule>> = {
   fsub: (builder, a, b) => (is(b, 0) ? a : made(b, 'fneg') ? builder.fadd(a, b.args[0]) : null),
   fmul: (builder, a, b) => {
     if (made(a, 'fneg') && isConstant(b)) return builder.fmul(a.args[0], builder.fneg(b));
+    // No rule folds the product with -0, so it survives being copied into a kernel.
+    if (builder.isPrecise && is(b, 0)) return builder.fneg(builder.fmul(a, builder.float(-0)));
     return is(b, ONE) ? a : is(b, MINUS_ONE) ? builder.fneg(a) : is(b, 0) ? b : null;
   },
   fdiv: (builder, a, b) => {

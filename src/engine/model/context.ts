@@ -228,10 +228,10 @@ export class Context extends Holder {
     if (!(thrown instanceof Failure)) throw thrown;
     if (this.error === GL.NO_ERROR) this.error = thrown.rule.error;
     for (let failure: Failure | null = thrown; failure !== null; failure = failure.next) {
-      this.publish(this.reportOf(failure.rule, command, failure.text));
+      this.publish(this.reportOf(failure.rule, command, failure.text, failure.section));
     }
     if (this.settings.throwOnError) {
-      throw this.fromCaller(new GLError(this.reportOf(thrown.rule, command, thrown.text)), command);
+      throw this.fromCaller(new GLError(this.reportOf(thrown.rule, command, thrown.text, thrown.section)), command);
     }
   }
 
@@ -250,8 +250,8 @@ export class Context extends Holder {
     this.mailbox.post(rule, values);
   }
 
-  private reportOf(rule: AnyRule, command: string, text: string): Report {
-    return makeReport(rule, command, text, this.profile.cite?.(rule, command));
+  private reportOf(rule: AnyRule, command: string, text: string, section?: string): Report {
+    return makeReport(rule, command, text, this.profile.cite(rule, command, section));
   }
 
   private publish(report: Report): void {

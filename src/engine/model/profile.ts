@@ -104,8 +104,8 @@ export interface Profile {
   readonly state: StateTables;
   readonly initial: InitialState;
   readonly behaviors: Behaviors;
-  /** For a profile whose specification is not the one that the rules cite. */
-  cite?(rule: AnyRule, command: string): string;
+  /** Where this profile's specification states the rule for this command. `chosen` is what the rule's `sectionFor` gave. */
+  cite(rule: AnyRule, command: string, chosen?: string): string;
   /** For a profile whose textures and pixel transfers do more. */
   readonly imageHook?: ImageHook;
   /** Sets up a new context, and gives any state that only this profile has. */

@@ -6,6 +6,8 @@ export class Rule<Values = void> {
   key = '';
   /** A command was given up, though it broke no rule. That counts as an error everywhere but in `getError`. */
   dropsWork = false;
+  /** For a rule whose section depends on the arguments. */
+  sectionFor?: (values: Values) => string | undefined;
 
   constructor(
     /** The GL error, or `NO_ERROR` for a warning. */
@@ -44,6 +46,14 @@ export function rule<Values = void>(
   return new Rule(error, section, describe, GL.DEBUG_TYPE_ERROR, GL.DEBUG_SEVERITY_HIGH);
 }
 
+/** `sectionFor` gives the section for these arguments, or `undefined` for the usual one. */
+export function narrowed<Values>(
+  broken: Rule<Values>,
+  sectionFor: (values: Values) => string | undefined,
+): Rule<Values> {
+  return Object.assign(broken, { sectionFor });
+}
+
 export function warning<Values = void>(
   section: string,
   describe: (values: Values) => string,
@@ -77,6 +87,8 @@ export class Failure {
   constructor(
     readonly rule: AnyRule,
     readonly text: string,
+    /** What `sectionFor` chose. */
+    readonly section?: string,
   ) {}
 }
 
@@ -84,7 +96,7 @@ export class Failure {
 export function fail(broken: Rule<void>): never;
 export function fail<Values>(broken: Rule<Values>, values: NoInfer<Values>): never;
 export function fail<Values>(broken: Rule<Values>, values?: Values): never {
-  throw new Failure(broken, broken.describe(values as Values));
+  throw new Failure(broken, broken.describe(values as Values), broken.sectionFor?.(values as Values));
 }
 
 /** Runs `apply` for every entry of a multi-bind even if some fail, then fails with all their errors (§2.3.1). */

@@ -1,5 +1,6 @@
 import { ALL_COMMAND_VERSIONS } from '../../generated/compatibility/commands.js';
 import * as GL from '../../generated/constants.js';
+import { loadCitations } from '../citations/load.js';
 import { assemblyCapabilities, assemblyState } from '../compatibility/assembly/commands.js';
 import { attributeStackState } from '../compatibility/attributes/stacks.js';
 import { Drawer } from '../compatibility/drawer.js';
@@ -80,6 +81,7 @@ function makeProfile(version: number): Profile {
       bindsUnusedNames: true,
     },
     initial: { ...core.initial, depthTextureMode: GL.LUMINANCE },
+    cite: (rule, command, chosen) => loadCitations().cite('compatibility', { rule, command, chosen }),
     findFormat: findOldFormat,
     imageHook: IMAGE_HOOK,
     language: languageOf(core.language),

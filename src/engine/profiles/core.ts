@@ -1,6 +1,7 @@
 import { COMMAND_VERSIONS } from '../../generated/command-versions.js';
 import * as GL from '../../generated/constants.js';
 import { enumsByVersion } from '../../generated/versions.js';
+import { loadCitations } from '../citations/load.js';
 import { effectiveFormat } from '../formats/table.js';
 import { OUR_LIMITS, type Limits } from '../model/limits.js';
 import type { Behaviors, InitialState, Profile, ShadingLanguage } from '../model/profile.js';
@@ -87,6 +88,7 @@ export function makeCoreProfile(version: number, limits: Limits): Profile {
     // A getter here would make the profile a hash table in V8, and slow every call.
     extensions: extensionsOf(version),
     features: [],
+    cite: (rule, command, chosen) => loadCitations().cite('core', { rule, command, chosen }),
     adviseOn: () => null,
     language: languageOf(version),
     state: sharedStateTables(limits),

@@ -1,4 +1,5 @@
 import * as GL from '../../generated/constants.js';
+import { loadCitations } from '../citations/load.js';
 import { embeddedFormat } from '../formats/table.js';
 import { OUR_LIMITS } from '../model/limits.js';
 import type { Profile } from '../model/profile.js';
@@ -11,6 +12,7 @@ export function makeWebGLProfile(version: 1 | 2, extensions: readonly string[]):
     name: `WebGL ${version}`,
     api: 'WebGL',
     version: version * 10,
+    cite: (rule, command, chosen) => loadCitations().cite(isFirst ? 'es2' : 'es3', { rule, command, chosen }),
     versionText: `WebGL ${version}.0`,
     mask: 0,
     commandVersions: new Uint8Array(0),

@@ -50,7 +50,7 @@ function changeableBindings(context: Context, target: number): IndexedBufferBind
 
 function bindIndexed(context: Context, target: number, index: number, name: number, offset = 0, size?: number): void {
   const bindings = changeableBindings(context, target);
-  requireBelow('index', index, bindings.length);
+  requireBelow('index', index, bindings.length, "the number of the target's binding points");
   requireNonNegative('offset', offset);
   if (name !== 0 && size !== undefined) requireBindableRange(context, target, offset, size);
   const buffer = bufferToBind(context, name);

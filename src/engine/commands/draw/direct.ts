@@ -138,7 +138,7 @@ export function drawTransformFeedbackStreamInstanced(
 ): void {
   const { binding, names } = context.feedback;
   const feedback = id === 0 ? binding.fallback : names.requireValue(id);
-  requireBelow('stream', stream, context.limits.MAX_VERTEX_STREAMS);
+  requireBelow('stream', stream, context.limits.MAX_VERTEX_STREAMS, 'MAX_VERTEX_STREAMS');
   requireNonNegative('instancecount', instances);
   const recorded = feedback.recordedVertices ?? fail(feedbackRules.neverEnded, { feedback });
   drawArraysInstancedBaseInstance(context, mode, 0, recorded[stream], instances, 0);

@@ -4,7 +4,7 @@ import type { StageProgram } from '../../device/types.js';
 import type { Context } from '../../model/context.js';
 import type { ProgramImage } from '../../model/program-image.js';
 import { fail } from '../../model/rule.js';
-import { requireBelow } from '../../model/rules/common.js';
+import { requireAtMost } from '../../model/rules/common.js';
 import { drawRules as rules } from '../../model/rules/draw.js';
 import { deviceOf } from '../device-of.js';
 import { activeCounters } from '../queries/counters.js';
@@ -43,7 +43,12 @@ function dispatch(context: Context, image: ProgramImage, groups: [number, number
 export function dispatchCompute(context: Context, ...groups: [number, number, number]): void {
   const image = computeImage(context);
   groups.forEach((count, axis) =>
-    requireBelow(`num_groups_${'xyz'[axis]}`, count, context.limits.MAX_COMPUTE_WORK_GROUP_COUNT[axis] + 1),
+    requireAtMost(
+      `num_groups_${'xyz'[axis]}`,
+      count,
+      context.limits.MAX_COMPUTE_WORK_GROUP_COUNT[axis],
+      'MAX_COMPUTE_WORK_GROUP_COUNT',
+    ),
   );
   dispatch(context, image, groups);
 }

@@ -53,7 +53,7 @@ function attachPart(context: Context, points: Attachment[], texture: TextureObje
       : target === TARGET_3D
         ? context.limits.MAX_3D_TEXTURE_SIZE
         : context.limits.MAX_ARRAY_TEXTURE_LAYERS;
-  requireBelow('layer', part.layer, layers);
+  requireBelow('layer', part.layer, layers, 'the most layers that the texture can have');
   // WebGL leaves a level past immutable storage to the completeness check.
   const isBounded = texture.immutable && context.behaviors.checksAttachedLevel;
   requireLevel(part.level, isBounded ? texture.view.levels - 1 : texture.highestLevel);

@@ -127,7 +127,8 @@ export function clear(context: Context, mask: number): void {
 
 function requireDrawBuffer(context: Context, buffer: number, index: number): void {
   requireNonNegative('drawbuffer', index);
-  requireBelow('drawbuffer', index, buffer === GL.COLOR ? context.limits.MAX_DRAW_BUFFERS : 1);
+  if (buffer === GL.COLOR) requireBelow('drawbuffer', index, context.limits.MAX_DRAW_BUFFERS, 'MAX_DRAW_BUFFERS');
+  else requireBelow('drawbuffer', index, 1);
 }
 
 type BufferClear = [buffer: number, drawBuffer: number, value: ArrayLike<number>];

@@ -4,7 +4,7 @@ import type { Context } from '../../model/context.js';
 import { DefaultFramebuffer } from '../../model/pixels/default-framebuffer.js';
 import type { Framebuffer } from '../../model/pixels/framebuffer.js';
 import { fail } from '../../model/rule.js';
-import { failEnum, requireBelow, requireNonNegative } from '../../model/rules/common.js';
+import { failEnum, requireAtMost, requireNonNegative } from '../../model/rules/common.js';
 import { framebufferRules as rules } from '../../model/rules/framebuffer.js';
 import { isColorAttachment, namedFramebuffer, namedReadFramebuffer, requireColorIndex } from './select.js';
 
@@ -36,7 +36,7 @@ function drawIntoOne(framebuffer: Framebuffer, buffer: number): void {
 
 function drawIntoSeveral(framebuffer: Framebuffer, count: number, given: ArrayLike<number>): void {
   requireNonNegative('n', count);
-  requireBelow('n', count, framebuffer.limits.MAX_DRAW_BUFFERS + 1);
+  requireAtMost('n', count, framebuffer.limits.MAX_DRAW_BUFFERS, 'MAX_DRAW_BUFFERS');
   const buffers = Array.from({ length: count }, (_, index) => given[index] >>> 0);
   buffers.forEach((buffer, index) => {
     if (SEVERAL_BUFFERS.includes(buffer)) failEnum('single color buffer', buffer);

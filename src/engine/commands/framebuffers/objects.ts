@@ -83,7 +83,7 @@ function parameterSetter(
     const framebuffer = requireObject(found);
     if (limit !== undefined) {
       requireNonNegative('param', param);
-      requireBelow('param', param, context.limits[limit] + 1);
+      requireBelow('param', param, context.limits[limit], limit);
     }
     framebuffer.defaults[field] = limit === undefined ? Number(param !== 0) : param;
     framebuffer.changed();

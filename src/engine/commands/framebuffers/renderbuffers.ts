@@ -4,7 +4,7 @@ import { componentBits } from '../../formats/format.js';
 import type { Context } from '../../model/context.js';
 import { RenderbufferObject } from '../../model/pixels/renderbuffer.js';
 import { fail } from '../../model/rule.js';
-import { failEnum, requireBelow, requireEnum, requireNonNegative } from '../../model/rules/common.js';
+import { failEnum, requireAtMost, requireEnum, requireNonNegative } from '../../model/rules/common.js';
 import { framebufferRules } from '../../model/rules/framebuffer.js';
 import { requireRenderableFormat, requireSamples, traitsOf } from '../textures/define.js';
 
@@ -51,7 +51,7 @@ function defineStorage(
   const format = requireRenderableFormat(context, internalFormat);
   for (const [parameter, value] of Object.entries({ width, height })) {
     requireNonNegative(parameter, value);
-    requireBelow(parameter, value, context.limits.MAX_RENDERBUFFER_SIZE + 1);
+    requireAtMost(parameter, value, context.limits.MAX_RENDERBUFFER_SIZE, 'MAX_RENDERBUFFER_SIZE');
   }
   requireNonNegative('samples', samples);
   renderbuffer.defineImage({

@@ -21,7 +21,7 @@ export function sampleCoverage(context: Context, value: number, invert: boolean)
 }
 
 export function sampleMaski(context: Context, maskNumber: number, mask: number): void {
-  requireBelow('maskNumber', maskNumber, context.limits.MAX_SAMPLE_MASK_WORDS);
+  requireBelow('maskNumber', maskNumber, context.limits.MAX_SAMPLE_MASK_WORDS, 'MAX_SAMPLE_MASK_WORDS');
   updateFragment(context, 'sampleMaskValue', mask);
 }
 
@@ -84,7 +84,7 @@ export function depthMask(context: Context, flag: boolean): void {
 const ALL = -1;
 
 function updateDrawBuffer<Value>(context: Context, list: Value[], buffer: number, value: Value): void {
-  requireBelow('buf', buffer, context.limits.MAX_DRAW_BUFFERS);
+  requireBelow('buf', buffer, context.limits.MAX_DRAW_BUFFERS, 'MAX_DRAW_BUFFERS');
   if (buffer === ALL) updateAll(context, DIRTY_FRAGMENT, list, value);
   else update(context, DIRTY_FRAGMENT, list, buffer, value);
 }

@@ -26,7 +26,7 @@ export function clipControl(context: Context, origin: number, depth: number): vo
 
 export function getMultisamplefv(context: Context, pname: number, index: number): number[] {
   requireEnum('pname', pname, [GL.SAMPLE_POSITION]);
-  requireBelow('index', index, framebufferStatus(context, context.framebuffers.draw.object).samples);
+  requireBelow('index', index, framebufferStatus(context, context.framebuffers.draw.object).samples, 'SAMPLES');
   return [...SAMPLE_POSITIONS[index]];
 }
 

@@ -57,7 +57,7 @@ function vectorSetter<Entry>(
   array: ViewportArray<Entry>,
 ): (context: Context, index: number, values: ArrayLike<number>) => void {
   return (context, index, values) => {
-    requireBelow('index', index, context.limits.MAX_VIEWPORTS);
+    requireBelow('index', index, context.limits.MAX_VIEWPORTS, 'MAX_VIEWPORTS');
     update(context, DIRTY_RASTER, array.list(context), index, array.entry(values, 0, context.limits));
   };
 }

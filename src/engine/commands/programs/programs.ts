@@ -6,7 +6,7 @@ import { DIRTY_PROGRAM } from '../../model/dirty.js';
 import { ProgramImage } from '../../model/program-image.js';
 import { ProgramObject, type Compilation } from '../../model/program.js';
 import { fail } from '../../model/rule.js';
-import { requireBelow, requireEnum, requireNonNegative } from '../../model/rules/common.js';
+import { requireAtMost, requireBelow, requireEnum, requireNonNegative } from '../../model/rules/common.js';
 import { compilerRules, programRules as rules } from '../../model/rules/programs.js';
 import { feedbackRules } from '../../model/rules/transform-feedback.js';
 import { requireLinked, requireProgram, requireShader, stageOfType } from './lookup.js';
@@ -152,7 +152,7 @@ function requireBindableName(name: string): void {
 
 export function bindAttribLocation(context: Context, programName: number, index: number, name: string): void {
   const program = requireProgram(context, programName);
-  requireBelow('index', index, context.limits.MAX_VERTEX_ATTRIBS);
+  requireBelow('index', index, context.limits.MAX_VERTEX_ATTRIBS, 'MAX_VERTEX_ATTRIBS');
   requireBindableName(name);
   program.attributeBindings.set(name, index);
 }
@@ -166,11 +166,8 @@ export function bindFragDataLocationIndexed(
 ): void {
   const program = requireProgram(context, programName);
   requireBelow('index', index, 2);
-  requireBelow(
-    'colorNumber',
-    location,
-    index === 0 ? context.limits.MAX_DRAW_BUFFERS : context.limits.MAX_DUAL_SOURCE_DRAW_BUFFERS,
-  );
+  const limit = index === 0 ? 'MAX_DRAW_BUFFERS' : 'MAX_DUAL_SOURCE_DRAW_BUFFERS';
+  requireBelow('colorNumber', location, context.limits[limit], limit);
   requireBindableName(name);
   program.fragmentBindings.set(name, { location, index });
 }
@@ -190,7 +187,13 @@ export function transformFeedbackVaryings(
   requireNonNegative('count', count);
   requireEnum('bufferMode', bufferMode, [GL.INTERLEAVED_ATTRIBS, GL.SEPARATE_ATTRIBS]);
   const separate = bufferMode === GL.SEPARATE_ATTRIBS;
-  if (separate) requireBelow('count', count, context.limits.MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS + 1);
+  if (separate)
+    requireAtMost(
+      'count',
+      count,
+      context.limits.MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS,
+      'MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS',
+    );
   const marker = separate && varyings.find((varying) => /^gl_(NextBuffer|SkipComponents[1-4])$/.test(varying));
   if (marker) fail(feedbackRules.markerInSeparateMode, { marker });
   const buffers = varyings.filter((varying) => varying === 'gl_NextBuffer').length + 1;
@@ -207,8 +210,9 @@ function bindBlock(
   binding: number,
   limit: number,
 ): void {
-  requireBelow('block index', index, program.linkStatus ? bindings!.length : 0);
-  requireBelow('binding', binding, limit);
+  const count = program.linkStatus ? bindings!.length : 0;
+  if (index >= count) fail(rules.noSuchBlock, { program, index, count });
+  requireBelow('binding', binding, limit, 'the number of binding points');
   if (bindings![index] === binding) return;
   bindings![index] = binding;
   program.changed();

@@ -23,7 +23,12 @@ export function listResources(context: Context, program: number, programInterfac
 }
 
 export function resourceAt(resources: Resources, index: number): AnyResource {
-  requireBelow('index', index, resources[index] ? Infinity : Math.min(index, resources.length));
+  requireBelow(
+    'index',
+    index,
+    resources[index] ? Infinity : Math.min(index, resources.length),
+    'the number of active resources',
+  );
   return resources[index]!;
 }
 

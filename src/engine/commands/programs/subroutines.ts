@@ -76,7 +76,7 @@ export function getUniformSubroutineuiv(context: Context, shaderType: number, lo
   const stage = stageOfType(shaderType);
   const indices = selectedSubroutines(context, programAt(context, stage).image!, stage);
   requireNonNegative('location', location);
-  requireBelow('location', location, indices.length);
+  requireBelow('location', location, indices.length, 'ACTIVE_SUBROUTINE_UNIFORM_LOCATIONS');
   return [indices[location] >>> 0];
 }
 

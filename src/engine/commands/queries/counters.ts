@@ -52,7 +52,8 @@ function buildTargets(): Map<number, QueryTarget> {
 export function requireQueryTarget(context: Context, target: number, index = 0): QueryTarget {
   targets ??= buildTargets();
   const found = targets.get(target) ?? failEnum('query target', target);
-  requireBelow('index', index, found.perStream ? context.limits.MAX_VERTEX_STREAMS : 1);
+  if (found.perStream) requireBelow('index', index, context.limits.MAX_VERTEX_STREAMS, 'MAX_VERTEX_STREAMS');
+  else requireBelow('index', index, 1);
   return found;
 }
 

@@ -41,7 +41,7 @@ export function getStringi(context: Context, name: number, index: number): strin
       : name === GL.EXTENSIONS
         ? extensions
         : language.directives;
-  requireBelow('index', index, strings.length);
+  requireBelow('index', index, strings.length, 'the number of such strings');
   return strings[index];
 }
 

@@ -12,7 +12,7 @@ function query<Result>(context: Context, pname: number, index: number | null, co
     if (!variable || variable.indexedOnly) failEnum('pname', pname);
   } else {
     if (!variable?.count) failEnum('target of an indexed query', pname);
-    requireBelow('index', index, variable.count);
+    requireBelow('index', index, variable.count, 'the number of such values');
   }
   const value = index === null ? variable.get(context, 0) : (variable.getIndexed ?? variable.get)(context, index);
   return (typeof value === 'object' ? value : [value]).map((element) => convert(Number(element), variable.type));
@@ -53,7 +53,7 @@ function requireCapability(context: Context, cap: number): Capability {
 function requireIndexedCapability(context: Context, target: number, index: number): Capability {
   const capability = context.profile.state.capability(target);
   if (!capability?.count) failEnum('indexed capability', target);
-  requireBelow('index', index, capability.count);
+  requireBelow('index', index, capability.count, 'the number of such switches');
   return capability;
 }
 

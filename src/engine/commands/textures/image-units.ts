@@ -19,7 +19,7 @@ export function bindImageTexture(
   access: number,
   format: number,
 ): void {
-  requireBelow('unit', unit, context.limits.MAX_IMAGE_UNITS);
+  requireBelow('unit', unit, context.limits.MAX_IMAGE_UNITS, 'MAX_IMAGE_UNITS');
   requireNonNegative('level', level);
   requireNonNegative('layer', layer);
   requireEnum('access', access, [GL.READ_ONLY, GL.WRITE_ONLY, GL.READ_WRITE]);

@@ -51,7 +51,7 @@ function bindToUnit(context: Context, unit: number, name: number): void {
 }
 
 export function bindTextureUnit(context: Context, unit: number, texture: number): void {
-  requireBelow('unit', unit, unitCount(context));
+  requireBelow('unit', unit, unitCount(context), 'MAX_COMBINED_TEXTURE_IMAGE_UNITS');
   bindToUnit(context, unit, texture);
 }
 
@@ -80,7 +80,7 @@ export function isSampler(context: Context, sampler: number): boolean {
 }
 
 export function bindSampler(context: Context, unit: number, sampler: number): void {
-  requireBelow('unit', unit, unitCount(context));
+  requireBelow('unit', unit, unitCount(context), 'MAX_COMBINED_TEXTURE_IMAGE_UNITS');
   context.textures.bindSampler(unit, sampler === 0 ? null : obtainSampler(context, sampler));
 }
 

@@ -18,7 +18,7 @@ function namedFeedback({ feedback }: Context, name: number): TransformFeedbackOb
 }
 
 function bindingOf(feedback: TransformFeedbackObject, index: number): IndexedBufferBinding {
-  requireBelow('index', index, feedback.buffers.length);
+  requireBelow('index', index, feedback.buffers.length, 'MAX_TRANSFORM_FEEDBACK_BUFFERS');
   return feedback.buffers[index];
 }
 

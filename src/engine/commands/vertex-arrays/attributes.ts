@@ -3,7 +3,7 @@ import * as GL from '../../../generated/constants.js';
 import type { Context } from '../../model/context.js';
 import { DIRTY_ASSEMBLY } from '../../model/dirty.js';
 import { fail, forEachIndependently, requireLength } from '../../model/rule.js';
-import { requireBelow, requireEnum, requireNonNegative } from '../../model/rules/common.js';
+import { requireAtMost, requireBelow, requireEnum, requireNonNegative } from '../../model/rules/common.js';
 import { vertexRules as rules } from '../../model/rules/vertex-arrays.js';
 import type { Bytes } from '../../model/values.js';
 import type {
@@ -30,19 +30,19 @@ function onBound<Rest extends unknown[]>(
 }
 
 export function attributeAt(array: VertexArrayObject, index: number): VertexAttribute {
-  requireBelow('attribute index', index, array.attributes.length);
+  requireBelow('attribute index', index, array.attributes.length, 'MAX_VERTEX_ATTRIBS');
   return array.attributes[index];
 }
 
 export function bindingAt(array: VertexArrayObject, index: number): VertexBufferBinding {
-  requireBelow('binding index', index, array.bindings.length);
+  requireBelow('binding index', index, array.bindings.length, 'MAX_VERTEX_ATTRIB_BINDINGS');
   return array.bindings[index];
 }
 
 function requireOffsetAndStride({ limits }: VertexArrayObject, offset: number, stride: number): void {
   requireNonNegative('offset', offset);
   requireNonNegative('stride', stride);
-  requireBelow('stride', stride, limits.MAX_VERTEX_ATTRIB_STRIDE + 1);
+  requireAtMost('stride', stride, limits.MAX_VERTEX_ATTRIB_STRIDE, 'MAX_VERTEX_ATTRIB_STRIDE');
 }
 
 function setFormat(
@@ -56,7 +56,12 @@ function setFormat(
 ): void {
   const attribute = attributeAt(array, index);
   requireFormat(kind, size, type, normalized);
-  requireBelow('relativeoffset', relativeOffset, array.limits.MAX_VERTEX_ATTRIB_RELATIVE_OFFSET + 1);
+  requireAtMost(
+    'relativeoffset',
+    relativeOffset,
+    array.limits.MAX_VERTEX_ATTRIB_RELATIVE_OFFSET,
+    'MAX_VERTEX_ATTRIB_RELATIVE_OFFSET',
+  );
   const sameType = attribute.kind === kind && attribute.type === type && attribute.normalized === normalized;
   if (sameType && attribute.size === size && attribute.relativeOffset === relativeOffset) return;
   attribute.kind = kind;
@@ -187,7 +192,7 @@ export function vertexAttribPointer(
   pointer: number | Bytes,
   kind: AttributeKind = 'float',
 ): void {
-  requireBelow('attribute index', index, context.limits.MAX_VERTEX_ATTRIBS);
+  requireBelow('attribute index', index, context.limits.MAX_VERTEX_ATTRIBS, 'MAX_VERTEX_ATTRIBS');
   const array = boundVertexArray(context);
   requirePointer(context, stride, pointer);
   setFormat(array, index, size, type, normalized, 0, kind);

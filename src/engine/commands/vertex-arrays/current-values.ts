@@ -22,7 +22,7 @@ const views = {
 };
 
 function setCurrent(context: Context, index: number, type: CurrentValueType, values: readonly number[]): void {
-  requireBelow('index', index, context.limits.MAX_VERTEX_ATTRIBS);
+  requireBelow('index', index, context.limits.MAX_VERTEX_ATTRIBS, 'MAX_VERTEX_ATTRIBS');
   storeCurrent(context, index, type, values);
 }
 

@@ -44,7 +44,7 @@ function attributeQuery(type: CurrentValueType, convert: (value: number) => numb
   return (context, index, pname) => {
     if (pname !== GL.CURRENT_VERTEX_ATTRIB)
       return [convert(attributeParameter(boundOrStrayArray(context), index, pname))];
-    requireBelow('index', index, context.limits.MAX_VERTEX_ATTRIBS);
+    requireBelow('index', index, context.limits.MAX_VERTEX_ATTRIBS, 'MAX_VERTEX_ATTRIBS');
     return currentValue(context, index, type).map((value) => convert(value));
   };
 }

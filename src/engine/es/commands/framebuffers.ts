@@ -16,7 +16,13 @@ import type { Context } from '../../model/context.js';
 import { DefaultFramebuffer } from '../../model/pixels/default-framebuffer.js';
 import type { Framebuffer } from '../../model/pixels/framebuffer.js';
 import { fail } from '../../model/rule.js';
-import { failEnum, requireBelow, requireEnum, requireKnownBits, requireNonNegative } from '../../model/rules/common.js';
+import {
+  failEnum,
+  requireAtMost,
+  requireEnum,
+  requireKnownBits,
+  requireNonNegative,
+} from '../../model/rules/common.js';
 import { framebufferRules } from '../../model/rules/framebuffer.js';
 import { guarded } from '../guarded.js';
 import { esRules } from '../rules.js';
@@ -98,7 +104,7 @@ function desktopBuffer(framebuffer: Framebuffer, buffer: number): number {
 
 export function drawBuffers(context: Context, count: number, given: ArrayLike<number>): void {
   requireNonNegative('n', count);
-  requireBelow('n', count, context.limits.MAX_DRAW_BUFFERS + 1);
+  requireAtMost('n', count, context.limits.MAX_DRAW_BUFFERS, 'MAX_DRAW_BUFFERS');
   const buffers = Array.from({ length: count }, (_, index) => given[index] >>> 0);
   buffers.forEach(requireColorBuffer);
   requireDrawBufferOrder(context, buffers);

@@ -44,7 +44,7 @@ const IMAGE_FORMATS = [
 export const bindImageTexture = guarded(
   desktop.bindImageTexture,
   (context, unit, name, level, _layered, layer, _access, internalFormat) => {
-    requireBelow('unit', unit, context.limits.MAX_IMAGE_UNITS);
+    requireBelow('unit', unit, context.limits.MAX_IMAGE_UNITS, 'MAX_IMAGE_UNITS');
     requireNonNegative('level', level);
     requireNonNegative('layer', layer);
     if (!IMAGE_FORMATS.includes(internalFormat) && !context.features.has('NV_image_formats'))

@@ -44,6 +44,7 @@ const inputsOfShaders = new WeakMap<Shader, StageInput>();
 
 function startLowering(input: StageInput): Lowering {
   const lowering = new Lowering(lowerCall);
+  lowering.b.isPrecise = input.merged.units.some(({ language }) => language.usesPrecise);
   lowering.resources = new StageResources(lowering, input);
   return lowering;
 }

@@ -51,6 +51,7 @@ export function parseQualifiers(parser: Parser): Qualifiers {
     } else if (slot === 'subroutine') {
       qualifiers.subroutine = parseSubroutineTypes(parser);
     } else if (slot === 'precise' || slot === 'invariant' || slot === 'constant') {
+      parser.language.usesPrecise ||= slot === 'precise';
       qualifiers[slot] = true;
     } else {
       (qualifiers[slot] as string) = text;

@@ -4,7 +4,7 @@ import { checkLimit, quote, reject } from '../diagnostics.js';
 import type { Token } from '../preprocess/scanner.js';
 import type { Qualifiers } from '../qualifiers.js';
 import { someExpression } from '../tree.js';
-import { builtinType, type Field, makeField, type Type } from '../types.js';
+import { builtinType, makeField, type Field, type Type } from '../types.js';
 import { keywordFeature } from './keywords.js';
 import type { Parser } from './parser.js';
 import { parseQualifiers } from './qualifiers.js';
@@ -27,9 +27,10 @@ export function parseTypeSpecifier(parser: Parser, noDefinition: string | null):
     type = namedType(parser) ?? rejectAsType(parser);
     parser.advance();
   }
-  if (parser.token.text === '[' && (!parser.language.es100 || parser.language.webgl)) {
-    parser.language.require('v120', parser.token.at, 'an array size after the type');
-  }
+  const { language, token } = parser;
+  if (token.text === '[' && !language.es100) language.require('v120', token.at, 'an array size after the type');
+  if (token.text === '[' && language.es100 && language.webgl)
+    parser.checker.warn(token.at, 'not every browser takes an array size after the type; put it after the name');
   return parseArrayDimensions(parser, type);
 }
 

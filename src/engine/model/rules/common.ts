@@ -1,9 +1,9 @@
 import * as GL from '../../../generated/constants.js';
 import { NO_VERSION } from '../../registry/desktop-profiles.js';
-import { enumName, hexadecimal, isRemovedEnum, versionName } from '../../registry/enum-names.js';
+import { enumName, hexadecimal, isRemovedEnum, primitiveName, versionName } from '../../registry/enum-names.js';
 import type { Context } from '../context.js';
 import type { Profile } from '../profile.js';
-import { defineRules, fail, rule, warning } from '../rule.js';
+import { defineRules, fail, narrowed, rule, warning } from '../rule.js';
 
 interface Versions {
   needed: number;
@@ -15,26 +15,60 @@ function needsVersion({ needed, profile }: Versions): string {
   return `needs ${profile.api} ${versionName(needed)}, but this context is ${versionName(profile.version)}. Pass version: '${versionName(needed)}' or later to createContext.`;
 }
 
-/** The rules that §2.3.1 states once for all commands. */
+const SMALL_NAMES = [
+  ['NONE', 'TRUE'],
+  ['ZERO', 'ONE'],
+  ['FALSE', 'TRUE'],
+];
+
+/** 0 and 1 have many names, so their company tells which are meant. */
+function namesOf(values: number[]): string[] {
+  const isAmong = (...others: number[]): boolean => others.some((other) => values.includes(other));
+  const small =
+    SMALL_NAMES[isAmong(GL.SRC_COLOR, GL.KEEP, GL.RED) && isAmong(GL.ONE, GL.KEEP) ? 1 : isAmong(GL.TRUE) ? 2 : 0];
+  const name = isAmong(GL.TRIANGLES) ? primitiveName : (value: number): string => small[value] ?? enumName(value);
+  return values.map(name);
+}
+
+/** The appendices start with the version that followed 4.1. */
+function whereAdded({ needed }: Versions): string | undefined {
+  if (needed === NO_VERSION) return undefined;
+  return needed >= 42 ? `${'FGHIJ'[needed - 42]}.1` : `OpenGL ${versionName(needed)}, its appendix of new features`;
+}
+
+interface Bound {
+  parameter: string;
+  value: number;
+  limit: number;
+  /** What sets the limit, such as `MAX_VIEWPORTS`. */
+  source?: string;
+  isAllowed?: boolean;
+}
+
+function describeBound({ parameter, value, limit, source, isAllowed }: Bound): string {
+  const bound = source ? `${source}, which is ${limit}` : limit;
+  return `${parameter} is ${value}; it must be ${isAllowed ? 'at most' : 'less than'} ${bound}.`;
+}
+
+/** The rules that §2.3.1 states for all commands. Most commands state them again. */
 export const commonRules = defineRules('common', {
-  badEnum: rule(
-    GL.INVALID_ENUM,
-    '2.3.1',
-    ({ parameter, value, expected }: { parameter: string; value: number; expected?: Iterable<number> }) =>
-      `${enumName(value)} is not a valid ${parameter}${isRemovedEnum(value) ? ': it was removed from the core profile' : ''}.` +
-      (expected ? ` Use one of ${Array.from(expected, enumName).join(', ')}.` : ''),
+  badEnum: narrowed(
+    rule(
+      GL.INVALID_ENUM,
+      '2.3.1',
+      ({ parameter, value, expected }: { parameter: string; value: number; expected?: Iterable<number> }) =>
+        `${enumName(value)} is not a valid ${parameter}${isRemovedEnum(value) ? ': it was removed from the core profile' : ''}.` +
+        (expected ? ` Use one of ${namesOf([...expected]).join(', ')}.` : ''),
+    ),
+    // No command that transfers pixels lists an error for these.
+    ({ parameter }) => (/^pixel (format|type)$/.test(parameter) ? '2.3.1' : undefined),
   ),
   negative: rule(
     GL.INVALID_VALUE,
     '2.3.1',
     ({ parameter, value }: { parameter: string; value: number }) => `${parameter} is ${value}; it cannot be negative.`,
   ),
-  indexPastLimit: rule(
-    GL.INVALID_VALUE,
-    '2.3.1',
-    ({ parameter, value, limit }: { parameter: string; value: number; limit: number }) =>
-      `${parameter} is ${value}; it must be less than ${limit}.`,
-  ),
+  indexPastLimit: rule(GL.INVALID_VALUE, '2.3.1', describeBound),
   unknownBits: rule(
     GL.INVALID_VALUE,
     '2.3.1',
@@ -46,12 +80,18 @@ export const commonRules = defineRules('common', {
     '2.3.1',
     ({ bytes, reason }: { bytes: number; reason: string }) => `cannot allocate ${bytes} bytes: ${reason}.`,
   ),
-  commandTooNew: rule(GL.INVALID_OPERATION, '1.3.1', (versions: Versions) => `this command ${needsVersion(versions)}`),
-  enumTooNew: rule(
-    GL.INVALID_ENUM,
-    '1.3.1',
-    (values: Versions & { parameter: string; name: string }) =>
-      `${values.name} as ${values.parameter} ${needsVersion(values)}`,
+  commandTooNew: narrowed(
+    rule(GL.INVALID_OPERATION, '2.1', (versions: Versions) => `this command ${needsVersion(versions)}`),
+    whereAdded,
+  ),
+  enumTooNew: narrowed(
+    rule(
+      GL.INVALID_ENUM,
+      '2.3.1',
+      (values: Versions & { parameter: string; name: string }) =>
+        `${values.name} as ${values.parameter} ${needsVersion(values)}`,
+    ),
+    whereAdded,
   ),
   removedCommand: rule(
     GL.INVALID_OPERATION,
@@ -86,8 +126,13 @@ export function requireNonNegative(parameter: string, value: number): void {
   if (value < 0) fail(commonRules.negative, { parameter, value });
 }
 
-export function requireBelow(parameter: string, value: number, limit: number): void {
-  if (value >= limit) fail(commonRules.indexPastLimit, { parameter, value, limit });
+/** `source` names what sets the limit. */
+export function requireBelow(parameter: string, value: number, limit: number, source?: string): void {
+  if (value >= limit) fail(commonRules.indexPastLimit, { parameter, value, limit, source });
+}
+
+export function requireAtMost(parameter: string, value: number, limit: number, source: string): void {
+  if (value > limit) fail(commonRules.indexPastLimit, { parameter, value, limit, source, isAllowed: true });
 }
 
 export function requireKnownBits(parameter: string, value: number, known: number): void {

@@ -19,6 +19,14 @@ export const programRules = defineRules('program', {
     '7.3',
     ({ program, shader }: Pair) => `${shader} is already attached to ${program}.`,
   ),
+  noSuchBlock: rule(
+    GL.INVALID_VALUE,
+    '7.6.3',
+    ({ program, index, count }: { program: GLObject; index: number; count: number }) =>
+      index === GL.INVALID_INDEX
+        ? `the index is INVALID_INDEX, so the block was not found in ${program}. Check its name, and that the program linked.`
+        : `${program} has ${count} such blocks, so there is none with index ${index}.`,
+  ),
   notAttached: rule(
     GL.INVALID_OPERATION,
     '7.3',

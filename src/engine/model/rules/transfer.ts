@@ -4,7 +4,7 @@ import { enumName } from '../../registry/enum-names.js';
 import type { BufferObject } from '../buffer.js';
 import type { GLObject } from '../object.js';
 import type { Image } from '../pixels/image.js';
-import { defineRules, rule } from '../rule.js';
+import { defineRules, narrowed, rule } from '../rule.js';
 import { describeRegion } from './texture.js';
 
 type Buffer = { buffer: BufferObject };
@@ -19,11 +19,14 @@ export const transferRules = defineRules('transfer', {
     '8.4.1',
     ({ value }: { value: number }) => `the alignment is ${value}; it must be 1, 2, 4 or 8.`,
   ),
-  formatAndType: rule(
-    GL.INVALID_OPERATION,
-    '8.4.4',
-    ({ format, type }: { format: number; type: number }) =>
-      `pixels of format ${enumName(format)} cannot have the type ${enumName(type)}.`,
+  formatAndType: narrowed(
+    rule(
+      GL.INVALID_OPERATION,
+      '8.4.4',
+      ({ format, type }: { format: number; type: number }) =>
+        `pixels of format ${enumName(format)} cannot have the type ${enumName(type)}.`,
+    ),
+    ({ type }) => (type === GL.FLOAT || type === GL.HALF_FLOAT ? undefined : '8.4.4.2'),
   ),
   formatMismatch: rule(
     GL.INVALID_OPERATION,
