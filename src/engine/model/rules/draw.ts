@@ -26,7 +26,7 @@ export const drawRules = defineRules('draw', {
   ),
   noElementBuffer: rule(
     GL.INVALID_OPERATION,
-    '10.3.10',
+    'E.2.2',
     ({ array }: { array: GLObject }) =>
       `${array} has no element buffer to read indices from. Bind one to ELEMENT_ARRAY_BUFFER while the vertex array is bound.`,
   ),
