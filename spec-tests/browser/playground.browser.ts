@@ -1,7 +1,7 @@
 // The playground and the report, used in Chromium as a learner would. Screenshots go to out/screenshots.
 import { execFileSync, spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { tmpdir } from 'node:os';
@@ -9,8 +9,6 @@ import { basename, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { buildForNode } from '../../scripts/build/node.js';
-import { buildPlayground } from '../../scripts/build/playground.js';
 import { toFragment } from '../../src/tools/playground/share.js';
 import { hasChromium, launchChromium } from '../support/chromium.js';
 
@@ -114,7 +112,7 @@ describe.skipIf(!hasChromium())('in Chromium', () => {
   beforeAll(async () => {
     scratch = mkdtempSync(join(tmpdir(), 'glassbox browser '));
     cli = join(scratch, 'dist/cjs/cli.js');
-    await Promise.all([buildForNode(join(scratch, 'dist')), buildPlayground(join(scratch, 'dist'))]);
+    cpSync(join(ROOT, 'dist'), join(scratch, 'dist'), { recursive: true });
     symlinkSync(join(ROOT, 'node_modules'), join(scratch, 'node_modules'), 'junction');
     server = spawn(process.execPath, [cli, 'playground', '--port', '0']);
     [url] = /http:\/\/127\.0\.0\.1:\d+\//.exec(String((await once(server.stdout!, 'data'))[0]))!;
@@ -258,6 +256,7 @@ describe.skipIf(!hasChromium())('in Chromium', () => {
     );
     await press(page, 'Run');
     expect(await text(page, '.message.hint')).toMatch(/Attribute 0 \(vec3 position\) is not enabled/);
+    expect(await text(page, '.current-line')).toMatch(/glVertexAttribPointer\(0|glDrawArrays/);
     await page.getByTitle('Enlarge default framebuffer').click();
     await shoot(page, 'black');
     await page.keyboard.press('Escape');
@@ -398,6 +397,28 @@ describe.skipIf(!hasChromium())('in Chromium', () => {
     });
   });
 
+  it('the theme is kept, and stepping to either end keeps the focus', async () => {
+    const page = await open(`${url}#lesson-1`);
+    await page.getByRole('button', { name: 'Switch between light and dark' }).click();
+    await page.reload();
+    expect(await page.locator('html').getAttribute('data-theme')).toBe('dark');
+    await press(page, 'Step through');
+    for (const key of ['End', 'ArrowRight', 'Home', 'ArrowLeft']) {
+      await page.keyboard.press(key);
+      expect(await text(page, ':focus')).toBe('Next ›');
+    }
+  });
+
+  it('a whole program runs as pasted, and its frame can be debugged', async () => {
+    const page = await open();
+    await paste(page, readFileSync(join(ROOT, 'examples/glfw-window.c'), 'utf8'));
+    await press(page, 'Run');
+    await page.locator('.holder canvas').click();
+    expect(await text(page, '.operand.result')).toMatch(/vec4 color[^]*line 7/);
+    expect(await text(page, '.current-line')).toContain('glDrawArrays');
+    await shoot(page, 'whole-program');
+  });
+
   it('a shared lesson keeps its question', async () => {
     const author = await open(`${url}#lesson-5`);
     await press(author, 'Share');
@@ -474,10 +495,13 @@ describe.skipIf(!hasChromium())('in Chromium', () => {
     );
     const page = await open(pathToFileURL(report).href);
     await expectHostileTextToStayText(page);
-    await page.getByRole('button', { name: /drawArrays/ }).click();
+    await page
+      .getByRole('group', { name: 'Calls' })
+      .getByRole('button', { name: /drawArrays/ })
+      .click();
     await shoot(page, 'report');
     await page.keyboard.press('ArrowLeft');
-    expect(await page.locator('[aria-current]').allInnerTexts()).toEqual([
+    expect(await page.locator('.side [aria-current]').allInnerTexts()).toEqual([
       expect.stringContaining('useProgram(3)'),
       expect.stringContaining('glUseProgram(program);'),
     ]);

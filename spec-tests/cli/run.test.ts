@@ -125,6 +125,20 @@ describe.concurrent('glassbox run', () => {
     expect((await glassbox('run', 'web.cjs', '--report', 'web.cjs')).code).toBe(2);
   });
 
+  it('records a script, which replay draws again and refuses when it is damaged', async () => {
+    expect(
+      (await run('recorded.js', PAINT, '--width', '3', '--height', '2', '--png', 'drawn.png', '--record', 'a.glrec'))
+        .code,
+    ).toBe(0);
+    expect((await glassbox('replay', 'a.glrec', '--png', 'replayed.png')).code).toBe(0);
+    expect(readFileSync(join(scratch, 'replayed.png'))).toEqual(readFileSync(join(scratch, 'drawn.png')));
+    writeFileSync(join(scratch, 'cut.glrec'), readFileSync(join(scratch, 'a.glrec')).subarray(0, 99));
+    expect(await glassbox('replay', 'cut.glrec')).toEqual({
+      code: 2,
+      errors: expect.stringMatching(/^glassbox: cut.glrec: .*cut short.*\n$/),
+    });
+  });
+
   it('shows only the frames of the script, though our own path has a space', async () => {
     const { errors } = await run('frames.js', 'gl.flush();\ngl.bindBuffer();');
     expect(errors.match(/^ +at .*/gm)).toEqual([expect.stringContaining('frames.js:2')]);

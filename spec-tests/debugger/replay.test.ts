@@ -108,6 +108,14 @@ describe('a saved recording replays to the same pixels', () => {
     expect(recording.traceFragment(0, 4, 4).at(-1)!.value).toEqual([1, 0.5, 0, 1]);
   });
 
+  it('of a sanitized context, without the work of the sanitizer', () => {
+    const gl = openGl({ sanitize: true });
+    const { draw } = texturedScene(gl);
+    const recording = recorded(gl, () => (gl.clear(gl.COLOR_BUFFER_BIT), draw()));
+    expectSamePicture(gl, recording);
+    expect(recording.pixelHistory(0, 0).map(({ outcome }) => outcome)).toEqual(['cleared', 'written']);
+  });
+
   it('of OpenGL ES', () => {
     const gl: any = openGl({ profile: 'es' });
     const fragment = '#version 320 es\nout highp vec4 color; void main() { color = gl_FragCoord / 4.0; }';

@@ -19,9 +19,9 @@ type Sent = Omit<Played, 'pixels'> & { pixels: string };
 
 const decode = (sent: Sent): Played => ({ ...sent, pixels: Buffer.from(sent.pixels, 'base64') });
 
-export function playInNode(scene: string, steadyTime = 0): Promise<Played> {
+export function playInNode(scene: string, steadyTime = 0, checksReplay = false): Promise<Played> {
   const script = fileURLToPath(new URL('play-in-node.js', import.meta.url));
-  const child = fork(script, [scene, String(steadyTime)], {
+  const child = fork(script, [scene, String(steadyTime), ...(checksReplay ? ['replay'] : [])], {
     execArgv: [],
     stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
     timeout: 120_000,

@@ -1,4 +1,5 @@
-// `npm run test:libraries [-- SCENE...]`: unmodified libraries must draw what they draw in Chromium on SwiftShader.
+// `npm run test:libraries [-- SCENE...]`: unmodified libraries must draw what they draw in Chromium on SwiftShader,
+// and each scene's saved recording must replay to the same pixels.
 import { percent, saveImage, shareWithin } from '../../bench/measure.js';
 import { HEIGHT, WIDTH } from './play.js';
 import { OTHER_SCENES, playInChromium, playInNode, THREE_SCENES } from './players.js';
@@ -9,7 +10,7 @@ const TOLERANCE = 16;
 const LEAST_COLORS = 200;
 
 async function check(scene: string): Promise<string> {
-  const [ours, theirs] = await Promise.all([playInNode(scene), playInChromium(scene)]);
+  const [ours, theirs] = await Promise.all([playInNode(scene, 0, true), playInChromium(scene)]);
   saveImage(scene, ours.pixels, WIDTH, HEIGHT);
   saveImage(`${scene}-swiftshader`, theirs.pixels, WIDTH, HEIGHT);
   const share = shareWithin(ours.pixels, theirs.pixels, TOLERANCE);

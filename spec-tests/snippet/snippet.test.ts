@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { SIGNATURES } from '../../src/generated/signatures.js';
 import { readSnippet, SnippetError } from '../../src/tools/snippet/index.js';
@@ -79,13 +79,21 @@ describe('a C snippet', () => {
   ])('evaluates %s', (source, output) => expect(run(source)).toBe(output));
 
   it.each([
-    ['while (1) {}', /while is not supported/],
-    ['struct V { float x; };', /struct is not supported/],
-    ['void draw() {}', /functions other than main/],
-    ['glfwInit();', /remove the window/],
-    ['GLFWwindow* window = 0;', /GLFWwindow is not a type/],
-    ['glm::mat4 model;', /C\+\+/],
-    ['#ifdef X', /#ifdef is not supported/],
+    ['class Shader {};', /class is C\+\+.*glassbox exec --report/],
+    ['template <typename T> T twice(T x);', /template is C\+\+.*glassbox exec --report/],
+    ['struct V { void draw() {} };', /C\+\+ class.*glassbox exec --report/],
+    ['glm::mat4 model;', /GLM.*glassbox exec --report/],
+    ['void draw(const glm::mat4 &model) {}', /GLM/],
+    ['Shader ours("a", "b");', /Shader is not a type.*glassbox exec --report/],
+    ['glutInit(0, 0);', /stand-ins for .* GLFW/],
+    ['void draw(); draw();', /prototype but no body/],
+    ['int f(int n) { return f(n + 1); } f(0);', /nested 256 deep/],
+    ['void f(int n) {} f();', /takes 1 argument \(n\)/],
+    ['struct V { int x; } v, *p = &v; p.x = 1;', /use ->/],
+    ['void f() { goto away; }', /no label away/],
+    ['#ifdef X', /no #endif/],
+    ['#if 1 +', /cannot be read/],
+    ['#error too old', /too old/],
     ['glGenBuffer(1, 0);', /Did you mean glGenBuffers/],
     ['glEnable(GL_DEPTH_TST);', /not an OpenGL constant/],
     ['glBindBuffer(1);', /takes 2 arguments \(target, buffer\)/],
@@ -103,21 +111,16 @@ describe('a C snippet', () => {
     ['{ glFlush();', /never closed/],
     ['const int N = 4; N = 5;', /is const/],
     ['[...]', /left out/],
-    ['int n = 4; char log[n];', /use malloc/],
     ['int a[2]; for (int i : a) {}', /range-based/],
-    ['int a[2] = {[1] = 1};', /designated/],
     ['std::array<float, 3> a;', /std::array is not supported/],
-    ['void APIENTRY report(GLenum source) {}', /functions other than main/],
-    ['glDebugMessageCallback(report, 0);', /debug callback/],
     ['glGenBuffersARB(1, 0);', /Did you mean glGenBuffers/],
     ['char *p = malloc(4); free(p); *p = 1;', /been freed/],
     ['assert(glGetError());', /assertion failed/],
-    ['#define NAME(x) #x', /# and ##/],
     [
       'GLuint b; glCreateBuffers(1, &b); glNamedBufferData(b, 4, 0, GL_STATIC_DRAW); char *p = glMapNamedBuffer(b, GL_WRITE_ONLY); glUnmapNamedBuffer(b); *p = 1;',
       /no longer mapped/,
     ],
-    ['constructor(1);', /not supported/],
+    ['constructor(1);', /not declared/],
     [`int x = ${'('.repeat(20000)}`, /too deeply/],
   ])('is told the line of fault %#', (source, message) => {
     expect(() => run(`/* one\n two */ const char *s = R"(\n)";\n${source}`)).toThrow(

@@ -1,12 +1,13 @@
+import { JSDOM } from 'jsdom';
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { JSDOM } from 'jsdom';
 import { PNG } from 'pngjs';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { toMatchImage } from '../../src/tools/testing/index.js';
-import { createCanvas } from '../../src/doors/page/index.js';
 import createGL from '../../src/doors/headless/index.js';
+import { createCanvas } from '../../src/doors/page/index.js';
+import { inspect, openRecording } from '../../src/tools/inspect/index.js';
+import { toMatchImage } from '../../src/tools/testing/index.js';
 import { openGl } from '../support/gl.js';
 
 const picture = (red: number) => ({ width: 2, height: 1, data: [red, 0, 0, 255, 0, 0, 0, 255] });
@@ -41,6 +42,22 @@ describe('toMatchImage', () => {
     ]);
     expect(runIn('all')(picture(110)).pass).toBe(true);
     expect(runIn('none')(picture(110)).pass).toBe(true);
+    expect(readdirSync(snapshots)).toEqual(['a-cube-1.png']);
+  });
+
+  it("saves a failed canvas's recording and its report, until the test passes", () => {
+    const { runIn, snapshots } = project();
+    const canvas = createCanvas(2, 1);
+    const gl = canvas.getContext('webgl')!;
+    runIn('new')(canvas);
+    const recording = inspect(gl).record();
+    gl.clearColor(1, 0, 0, 1);
+    gl.clear(gl.COLOR_BUFFER_BIT);
+    expect(runIn('new')(canvas).message()).toMatch(/debugger: .*a-cube-1.actual.html/);
+    recording.stop();
+    const saved = openRecording(readFileSync(join(snapshots, 'a-cube-1.actual.glrec')));
+    expect(saved.pixelHistory(0, 0)).toMatchObject([{ outcome: 'cleared', color: [1, 0, 0, 1] }]);
+    runIn('all')(canvas);
     expect(readdirSync(snapshots)).toEqual(['a-cube-1.png']);
   });
 

@@ -12,10 +12,14 @@ const [module, ...root] = process.argv.slice(2);
 const page = await installPage({ root, width: 320, height: 240 });
 document.body.innerHTML = '<div style="position: absolute; left: 0; top: 0; width: 320px; height: 240px"></div>';
 const container = document.body.firstChild;
+// With GLASSBOX_REPLAY=1 the scene is recorded too, and must replay to the same pixels.
+const checkReplays =
+  process.env.GLASSBOX_REPLAY && (await import('../replays.js')).recordCanvases(document.createElement('canvas'));
 const { default: scene } = await import(pathToFileURL(module));
 await page.until(scene(container), { timeout: Number(process.env.GLASSBOX_SCENE_TIMEOUT ?? 100_000) });
 await page.idle();
 const picture = page.screenshot(container);
 // This throws if an asset has failed to load.
 toMatchImage.call({}, picture, picture);
+if (checkReplays) checkReplays();
 process.send(picture.data, () => process.exit(0));

@@ -32,6 +32,7 @@ Or it is C as tutorials have it: a few calls, or a whole program on GLFW.
   --porting         list what the script used that the core profile removed; \`gl\` is then a compatibility context
   --png OUT         save the default framebuffer
   --opaque          save it with alpha 1, as a window would show it
+  --frames N        how long the window of a C program stays open (default 3)
   --width N         of the context given to the script (default 800)
   --height N        (default 600)
   --samples N       4 for multisampling
@@ -49,6 +50,7 @@ const FLAGS = {
   profile: { type: 'string' },
   report: { type: 'string' },
   record: { type: 'string' },
+  frames: { type: 'string' },
   opaque: { type: 'boolean' },
   width: { type: 'string' },
   height: { type: 'string' },
@@ -92,16 +94,18 @@ async function execute(
   defaults: ContextOptions,
   overrides: ContextOptions,
   report: RunReport | null,
+  frames: number | undefined,
 ): Promise<void> {
   let gl: GLContext | undefined;
   const provide = (options?: unknown): GLContext =>
     (gl ??= createContext({ ...defaults, ...(options as ContextOptions), ...overrides }));
   if (isSnippet(path)) {
     const { runSnippet } = await import('./run-snippet.js');
-    return runSnippet(path, readTextFile(path), provide, (text) => {
+    const print = (text: string): void => {
       process.stdout.write(printable(text));
       report?.say({ kind: 'output', text: text.trimEnd() });
-    });
+    };
+    return runSnippet(path, readTextFile(path), provide, { print, frames });
   }
   Object.defineProperty(globalThis, 'gl', { configurable: true, get: () => provide(), set: (value) => (gl = value) });
   const idle = new Promise<'idle'>((done) => process.once('beforeExit', () => done('idle')));
@@ -144,6 +148,8 @@ export async function run(parameters: string[]): Promise<number> {
   if (positionals.length !== 1) throw new UsageError(`run takes one script\n\n${HELP}`);
   const [path] = positionals;
   const overrides = contextOverrides(values);
+  if (!/^[1-9]\d*$/.test(values.frames ?? '1'))
+    throw new UsageError(`--frames takes a number from 1 up, not '${values.frames}'`);
   const {
     png: output = null,
     report: page,
@@ -186,7 +192,7 @@ export async function run(parameters: string[]): Promise<number> {
 
   process.on('exit', finishEarly);
   try {
-    await execute(path, defaultsOf(values), overrides, report);
+    await execute(path, defaultsOf(values), overrides, report, values.frames ? Number(values.frames) : undefined);
   } catch (error) {
     process.off('exit', finishEarly);
     if (error instanceof UsageError) throw error;

@@ -4,6 +4,7 @@ import { kindInWords } from '../../engine/model/object.js';
 import { tagOf } from '../../engine/model/values.js';
 import type { ParameterSignature } from '../../engine/registry/description.js';
 import { enumName, primitiveName } from '../../engine/registry/enum-names.js';
+import { COMPATIBILITY_SIGNATURES } from '../../generated/compatibility/signatures.js';
 import * as GL from '../../generated/constants.js';
 import { SIGNATURES } from '../../generated/signatures.js';
 import { findHandle, findUniformName } from './context-of.js';
@@ -39,7 +40,8 @@ function valueText(value: unknown, parameter: ParameterSignature = ['', '']): st
 }
 
 export function callText(command: string, given: readonly unknown[], result: unknown): string {
-  const [, returns = '', ...parameters] = Object.hasOwn(SIGNATURES, command) ? SIGNATURES[command] : [];
+  const [, returns = '', ...parameters] =
+    [SIGNATURES, COMPATIBILITY_SIGNATURES].find((table) => Object.hasOwn(table, command))?.[command] ?? [];
   // A pointer into a longer array stands for only its first n elements.
   const count = given[parameters.findIndex(([name]) => name === 'n')];
   const used = given.map((value) =>

@@ -105,7 +105,7 @@ export class Recorder {
 
   private tapeWork(context: Context): void {
     this.taped.add(context);
-    const stop = watchDevice(context.deviceSettings, (work) => {
+    const stop = watchDevice(context, (work) => {
       let reached: Set<GLObject> | undefined;
       this.inReach = () => (reached ??= reachedFrom([context], this.touched.all));
       return this.tape.take(work);

@@ -46,7 +46,14 @@ async function run({ language, source }: Script): Promise<Outcome> {
   let file = FILE;
   try {
     if (language === 'c') {
-      const status = readSnippet(source)({ gl: provide(), file, print });
+      const status = readSnippet(source)({
+        get gl() {
+          return provide();
+        },
+        open: provide,
+        file,
+        print,
+      });
       if (status !== 0) fault = { line: null, message: `The program ended with status ${status}.` };
     } else {
       const script = new JavaScriptRun(source, provide, {

@@ -1,35 +1,30 @@
-// Calls from a snippet, to GL or to the C library.
+// Calls from a snippet to GL.
 import { CallSite } from '../../engine/model/call-site.js';
-import type { ParameterSignature } from '../../engine/registry/description.js';
+import type { ParameterSignature, Signature } from '../../engine/registry/description.js';
+import { ALIASES } from '../../generated/compatibility/commands.js';
+import { COMPATIBILITY_SIGNATURES } from '../../generated/compatibility/signatures.js';
 import { SIGNATURES } from '../../generated/signatures.js';
 import { REMOVED_COMMANDS } from '../../generated/versions.js';
 import { SnippetError } from './error.js';
-import { LIBRARY, LIBRARY_NAMES } from './library.js';
+import { CFunction, requireCount } from './functions.js';
+import type { Machine } from './machine.js';
 import { Block, Fault, MAPPED_RANGE, Pointer, stringPointer, type Value } from './memory.js';
 import { cast, type Expression } from './operators.js';
-import { type Token, utf8Bytes } from './tokens.js';
-import { CHAR, pointerTo, registryType, SIZE, targetOf, typeName, VOID, type CType } from './types.js';
-
-export interface Host {
-  readonly gl: object;
-  /** What places call the snippet. */
-  readonly file: string;
-  /** How long the snippet's loops may run. */
-  readonly mostSeconds?: number;
-  print(text: string): void;
-}
-
-/** What a running snippet's closures share. */
-export interface Machine {
-  host: Host;
-}
+import { utf8Bytes, type Token } from './tokens.js';
+import { CHAR, registryType, SIZE, targetOf, typeName, type CType } from './types.js';
 
 function innermost(type: CType): CType {
   return type.kind === 'array' ? innermost(type.to) : type;
 }
 
+function debugCallback(value: Value): unknown {
+  if (!(value instanceof CFunction)) return null;
+  return (...given: unknown[]) => void value.call([...given.slice(0, 6).map(fromResult), 0]);
+}
+
 /** Turns a C argument into what the JavaScript API takes for its parameter. */
 function passer(given: Expression, [name, spelling]: ParameterSignature, call: Token): () => unknown {
+  if (spelling === 'GLDEBUGPROC') return () => debugCallback(given.evaluate());
   const type = registryType(spelling);
   const target = targetOf(type);
   const pointee = targetOf(given.type) && innermost(targetOf(given.type)!);
@@ -40,7 +35,7 @@ function passer(given: Expression, [name, spelling]: ParameterSignature, call: T
         (pointee.kind === 'number' && pointee.size === target.size && pointee.isInteger === target.isInteger)
       : target?.kind === 'void' || (given.isConstant && given.evaluate() === 0);
   const fits = target
-    ? fitsPointer && (target.kind !== 'pointer' || pointee?.kind !== 'number')
+    ? fitsPointer && given.type.kind !== 'struct' && (target.kind !== 'pointer' || pointee?.kind !== 'number')
     : given.type.kind === 'number';
   if (!fits) {
     const advice = target && (!pointee || target.kind === 'pointer') ? ' Is an & missing?' : '';
@@ -74,19 +69,29 @@ function fromResult(result: unknown): Value {
   return typeof result === 'object' && result !== null ? result : Number(result ?? 0);
 }
 
-function requireCount(call: Token, given: Expression[], names: readonly string[]): void {
-  if (given.length === names.length) return;
-  const wanted = `${names.length} ${names.length === 1 ? 'argument' : 'arguments'}${names.length > 0 ? ` (${names.join(', ')})` : ''}`;
-  throw new SnippetError(call, `${call.text} takes ${wanted}, but was given ${given.length}`);
+const aliases = new Map(ALIASES.map(([alias, name]) => [alias, name]));
+
+function signatureOf(command: string): Signature | undefined {
+  return [SIGNATURES, COMPATIBILITY_SIGNATURES].find((table) => Object.hasOwn(table, command))?.[command];
 }
 
-function commandName(text: string): string {
-  return text.replace(/^gl([A-Z])/, (_, first: string) => first.toLowerCase());
+/** The name in the JavaScript API. Only a program with a window can have a context that knows the extensions' names. */
+export function commandOf({ hasWindow }: Machine, call: Token): string | undefined {
+  if (!/^gl[A-Z]/.test(call.text)) return undefined;
+  const written = call.text[2].toLowerCase() + call.text.slice(3);
+  const command = (hasWindow && aliases.get(written)) || written;
+  if (signatureOf(command) || (REMOVED_COMMANDS as readonly string[]).includes(command)) return command;
+  const near = Object.keys(SIGNATURES).find((name) =>
+    [name, name.slice(0, -1), `${name}s`, `${name}ARB`, `${name}EXT`].some(
+      (form) => form.toLowerCase() === command.toLowerCase(),
+    ),
+  );
+  const advice = near ? `. Did you mean gl${near[0].toUpperCase()}${near.slice(1)}?` : '';
+  throw new SnippetError(call, `${call.text} is not an OpenGL command${advice}`);
 }
 
-function glCall(machine: Machine, call: Token, given: Expression[]): Expression {
-  const command = commandName(call.text);
-  const signature = Object.hasOwn(SIGNATURES, command) ? SIGNATURES[command] : null;
+export function glCall(machine: Machine, call: Token, command: string, given: Expression[]): Expression {
+  const signature = signatureOf(command);
   const [, returns = 'void', ...parameters] = signature ?? [];
   if (signature)
     requireCount(
@@ -98,60 +103,22 @@ function glCall(machine: Machine, call: Token, given: Expression[]): Expression 
   return {
     type: registryType(returns),
     evaluate() {
-      const { gl, file } = machine.host;
       const values = passers.map((pass) => pass());
-      CallSite.interpreted = `${file}:${call.line}:${call.column}`;
+      const gl = machine.contextFor(call.text);
+      if (!gl) return 0;
+      const method: unknown = Reflect.get(gl, command);
+      if (typeof method !== 'function') throw new SnippetError(call, `this context has no ${call.text}`);
+      const outer = CallSite.interpreted;
+      CallSite.interpreted = `${machine.host.file}:${call.line}:${call.column}`;
       try {
-        return fromResult(Reflect.apply(Reflect.get(gl, command), gl, values));
+        return fromResult(Reflect.apply(method, gl, values));
       } catch (error) {
         if (error instanceof TypeError || error instanceof RangeError)
           throw new SnippetError(call, error.message.replace(command, call.text));
         throw error;
       } finally {
-        CallSite.interpreted = null;
+        CallSite.interpreted = outer;
       }
     },
-  };
-}
-
-export const NULL_POINTER = pointerTo(VOID);
-
-/** Fails unless a snippet can call the function. */
-export function requireCallable(call: Token): void {
-  const { text } = call;
-  const command = commandName(text);
-  const isCommand = Object.hasOwn(SIGNATURES, command) || (REMOVED_COMMANDS as readonly string[]).includes(command);
-  if (LIBRARY.has(text) || (command !== text && isCommand)) return;
-  if (/^(glfw|glad|glew|glut|SDL_)/.test(text))
-    throw new SnippetError(
-      call,
-      `${text} is not supported. A context is already there, so remove the window and loader code`,
-    );
-  if (text.startsWith('stbi_'))
-    throw new SnippetError(call, `${text} is not supported. A snippet reads no files, so fill an array with pixels`);
-  if (command === text)
-    throw new SnippetError(call, `${text} is not supported. A snippet can call GL, and ${LIBRARY_NAMES.join(', ')}`);
-  const near = Object.keys(SIGNATURES).find((name) =>
-    [name, name.slice(0, -1), `${name}s`, `${name}ARB`, `${name}EXT`].some(
-      (form) => form.toLowerCase() === command.toLowerCase(),
-    ),
-  );
-  throw new SnippetError(
-    call,
-    `${text} is not an OpenGL command${near ? `. Did you mean gl${near[0].toUpperCase()}${near.slice(1)}?` : ''}`,
-  );
-}
-
-export function callOf(machine: Machine, call: Token, given: Expression[]): Expression {
-  if (!LIBRARY.has(call.text)) return glCall(machine, call, given);
-  const { returns, parameters, run } = LIBRARY.get(call.text)!;
-  if (parameters) requireCount(call, given, parameters);
-  return {
-    type: returns,
-    evaluate: () =>
-      run(
-        given.map(({ evaluate }) => evaluate()),
-        machine.host,
-      ) ?? 0,
   };
 }

@@ -1,145 +1,140 @@
-import { SnippetError } from './error.js';
-import { ExpressionReader } from './expressions.js';
-import { Block, LARGEST_BLOCK, Pointer } from './memory.js';
+// Variables, type names and functions.
+import { beyondReach, SnippetError } from './error.js';
+import { CFunction, referenceTo, type Slot } from './functions.js';
+import { InitializerReader, requireSize } from './initializers.js';
+import { allocate, Fault, holding, type Pointer } from './memory.js';
 import { cast, constant, stored, type Expression } from './operators.js';
 import { describeToken, type Token } from './tokens.js';
-import { INT, sizeOf, typeName, type CType } from './types.js';
+import { AUTO, type Declarator } from './type-reader.js';
+import { decayed, sizeOf, type CType, type FunctionType } from './types.js';
 
-/** Writes one part of a new variable. */
-type Initializer = (variable: Pointer) => void;
+interface Start {
+  readonly type: CType;
+  readonly make: () => Pointer;
+  readonly value?: Expression;
+}
 
-export class DeclarationReader extends ExpressionReader {
-  /** Up to and including the semicolon. */
+export abstract class DeclarationReader extends InitializerReader {
+  private readonly externs = new Set<string>();
+
+  /** After its opening brace. */
+  protected abstract functionBody(opening: Token): () => unknown;
+
+  /** Up to and including the semicolon, or a function's closing brace. */
   protected declaration(): () => void {
-    const { type, isConst } = this.baseType();
+    const { tokens } = this;
+    const { type: base, words } = this.specifiers();
     const variables: (() => void)[] = [];
-    do variables.push(this.declarator(this.withStars(type), isConst));
-    while (this.tokens.accept(','));
-    if (this.tokens.syntax() === ':')
-      throw new SnippetError(this.tokens.peek(), 'a range-based for is not supported. Count with an index');
-    this.tokens.expect(';');
+    if (tokens.accept(';')) return () => {};
+    do {
+      const declarator = this.declarator(base);
+      const { name, type } = declarator;
+      if (!name) throw new SnippetError(tokens.peek(), `expected a name, but found ${describeToken(tokens.peek())}`);
+      if (tokens.syntax() === '::' || name.text === 'operator')
+        beyondReach(name, 'classes and operators are C++ that is not supported here');
+      if (tokens.syntax() === ':') beyondReach(name, 'a range-based for is not supported here. Count with an index');
+      if (words.includes('typedef')) this.declare(name.text, { named: type });
+      else if (type.kind !== 'function') variables.push(this.variable(declarator, name, words));
+      else if (this.function(name, type)) return () => {};
+    } while (tokens.accept(','));
+    tokens.expect(';');
     return () => variables.forEach((create) => create());
   }
 
-  /** What follows `enum`, up to and including the semicolon. It gives constants, and no type. */
-  protected enumeration(): () => void {
-    const { tokens } = this;
-    if (tokens.syntax() === 'class')
-      throw new SnippetError(tokens.peek(), 'enum class is not supported. Use a plain enum');
-    if (tokens.peek().kind === 'word') tokens.next();
-    const type = tokens.accept(':') ? this.baseType().type : INT;
-    tokens.expect('{');
-    for (let value = 0; tokens.peek().kind === 'word'; value++) {
-      const name = tokens.next();
-      if (tokens.accept('=')) {
-        const given = cast(type, this.assignment(), name);
-        if (!given.isConstant) throw new SnippetError(name, `the value of ${name.text} must be a constant`);
-        value = Number(this.valueNow(given, name));
-      }
-      this.scopes.at(-1)!.set(name.text, constant(type, value));
-      if (!tokens.accept(',')) break;
-    }
-    tokens.expect('}');
-    tokens.expect(';');
-    return () => {};
+  /** As in `while (GLenum error = glGetError())`. */
+  protected declaredCondition(): Expression {
+    const declarator = this.declarator(this.specifiers().type);
+    const name = declarator.name ?? this.tokens.peek();
+    const create = this.variable(declarator, name, []);
+    const { type, evaluate } = this.find(name.text) as Expression;
+    return { type, evaluate: () => (create(), evaluate()) };
   }
 
-  /** A length of Infinity is left to the initializer. */
-  private withDimensions(element: CType, isFirst = true): CType {
-    const place = this.tokens.peek();
-    if (!this.tokens.accept('[')) return element;
-    let length = Infinity;
-    if (!isFirst || this.tokens.syntax() !== ']') {
-      const given = this.assignment();
-      if (!given.isConstant)
-        throw new SnippetError(place, 'the length of an array must be a constant. Make it const, or use malloc');
-      length = Number(this.valueNow(given, place));
-      if (!Number.isInteger(length) || length < 1)
-        throw new SnippetError(place, 'the length of an array must be a positive integer constant');
-    }
-    this.tokens.expect(']');
-    return { kind: 'array', length, to: this.withDimensions(element, false) };
+  /** Tells whether it had a body. */
+  private function(name: Token, type: FunctionType): boolean {
+    const made = this.functions.get(name.text) ?? new CFunction(name.text, type, this.machine);
+    const opening = this.tokens.peek();
+    const hasBody = this.tokens.accept('{');
+    // In C, empty parentheses say nothing of the parameters.
+    const isOther = made.type.parameters.length !== type.parameters.length && made.type.parameters.length > 0;
+    if ((hasBody && made.body) || isOther)
+      beyondReach(name, `there are two functions called ${name.text}, and overloading is not supported here`);
+    this.functions.set(name.text, made);
+    this.scopes[0].set(name.text, constant(type, made));
+    if (!hasBody) return false;
+    if (this.inside)
+      throw new SnippetError(name, `${name.text} is defined inside ${this.inside.name}. Is a } missing before it?`);
+    made.type = type;
+    this.inside = made;
+    this.scopes.push(new Map());
+    for (const parameter of type.parameters)
+      this.declare(parameter.name, this.inSlot(parameter.type, parameter.name, true).variable);
+    made.body = this.functionBody(opening);
+    this.scopes.pop();
+    this.inside = null;
+    return true;
   }
 
-  private declarator(base: CType, isConst: boolean): () => void {
-    const { tokens } = this;
-    if (/^(GL)?APIENTRY$/.test(tokens.syntax())) tokens.next();
-    const name = tokens.next();
-    if (name.kind !== 'word') throw new SnippetError(name, `expected a name, but found ${describeToken(name)}`);
-    const hasArgument = tokens.syntax() === '(' && tokens.peek(1).kind === 'number';
-    if (hasArgument) throw new SnippetError(name, `write the value of ${name.text} after =`);
-    if (tokens.syntax() === '(')
-      throw new SnippetError(
-        name,
-        `functions other than main are not supported. Put the body of ${name.text} where it is called`,
-      );
-    if (base.kind === 'void') throw new SnippetError(name, 'a variable cannot be void');
-    let type = this.withDimensions(base);
-    const initializers: Initializer[] = [];
-    let scalar: Expression | undefined;
-    const hasValue = tokens.accept('=') || tokens.syntax() === '{';
-    if (hasValue && type.kind !== 'array' && tokens.syntax() !== '{') {
-      scalar = this.scalarValue(type, 0, initializers);
-    } else if (hasValue) {
-      if (tokens.syntax() !== '{' && tokens.peek().kind !== 'string')
-        throw new SnippetError(name, `the values of the array ${name.text} go in braces`);
-      const length = this.initializer(type, 0, initializers, name);
-      if (type.kind === 'array' && type.length === Infinity) type = { ...type, length };
-    }
+  /** A repeated declaration, as pasted steps have, makes a new variable. */
+  private inSlot(type: CType, name: string, isLocal: boolean): { slot: Slot; variable: Expression } {
+    const slot = {} as Slot;
+    if (isLocal) this.inside?.slots.push(slot);
     const size = sizeOf(type);
-    if (size > LARGEST_BLOCK)
-      throw new SnippetError(
-        name,
-        `${name.text} ${size === Infinity ? 'needs a length or values' : 'is larger than 256 MiB'}`,
-      );
-    // Nothing recurses, so one place serves a variable. A repeated declaration, as pasted steps have, makes a new one.
-    let variable: Pointer;
-    const reference = stored(type, () => variable);
-    const known =
-      isConst && scalar?.isConstant && type.kind === 'number' && constant(type, this.valueNow(scalar, name));
-    this.scopes.at(-1)!.set(name.text, { ...reference, ...known });
+    // `goto` and `switch` can jump past a declaration.
+    const skipped = (): Pointer => {
+      if (size === Infinity) throw new Fault(`the declaration of ${name} was jumped over`);
+      return (slot.pointer = allocate(name, size));
+    };
+    return { slot, variable: stored(type, () => slot.pointer ?? skipped()) };
+  }
+
+  private variable(declarator: Declarator, name: Token, words: readonly string[]): () => void {
+    const isStatic = words.includes('static');
+    const earlier = this.scopes[0].get(name.text);
+    const isAgain = words.includes('extern') || (this.scopes.length === 1 && this.externs.has(name.text));
+    if (words.includes('extern')) this.externs.add(name.text);
+    const { slot, variable } = this.inSlot(declarator.type, name.text, !isStatic);
+    // It is in scope in its own first value, as in `malloc(sizeof *p)`.
+    if (declarator.type !== AUTO && !(isAgain && earlier) && !this.scopes.at(-1)!.has(name.text))
+      this.declare(name.text, variable);
+    const { type, make, value } = this.start(declarator, name);
+    if (isAgain && earlier && 'locate' in earlier && sizeOf(earlier.type) === sizeOf(type))
+      return () => words.includes('extern') || earlier.locate!().copyFrom(make(), sizeOf(type));
+    const isKnown = words.some((word) => word.startsWith('const')) && value?.isConstant && type.kind === 'number';
+    const final = stored(type, variable.locate!);
+    this.declare(name.text, { ...final, ...(isKnown && constant(type, this.valueNow(value, name))) });
+    let isMade = false;
     return () => {
-      variable = new Pointer(new Block(name.text, new Uint8Array(size)));
-      for (const initialize of initializers) initialize(variable);
+      if (!(isStatic && isMade)) slot.pointer = make();
+      isMade = true;
     };
   }
 
-  private scalarValue(type: CType, offset: number, into: Initializer[]): Expression {
-    const place = this.tokens.peek();
-    const value = cast(type, this.assignment(), place);
-    into.push((variable) => variable.plus(offset).store(type, value.evaluate()));
-    return value;
-  }
-
-  /** Gives how many elements it filled. As in C, an inner array may go without its braces. */
-  private initializer(type: CType, offset: number, into: Initializer[], name: Token): number {
+  private start({ type: declared, isReference, length }: Declarator, name: Token): Start {
     const { tokens } = this;
-    const isText = type.kind === 'array' && type.to.kind === 'number' && type.to.size === 1;
-    if (isText && tokens.peek(1).kind === 'string' && tokens.accept('{')) {
-      const length = this.initializer(type, offset, into, name);
-      tokens.expect('}');
-      return length;
+    if (declared.kind === 'void' && declared !== AUTO) throw new SnippetError(name, 'a variable cannot be void');
+    if (declared.kind === 'struct' && declared.size === 0)
+      throw new SnippetError(name, `the members of ${declared.name} are not known here`);
+    const isCalled = tokens.accept('(');
+    if (!isCalled && !tokens.accept('=') && tokens.syntax() !== '{') {
+      if (declared === AUTO || isReference) throw new SnippetError(name, `${name.text} needs a value`);
+      const count =
+        length && declared.kind === 'array' && ((): number => Number(length.evaluate()) * sizeOf(declared.to));
+      const size = count ? 0 : requireSize(declared, name);
+      return { type: declared, make: () => allocate(name.text, count ? count() : size) };
     }
-    if (isText && tokens.peek().kind === 'string') {
-      const bytes = (this.primary().evaluate() as Pointer).bytes();
-      if (bytes.length - 1 > type.length) throw new SnippetError(name, `the string is too long for ${typeName(type)}`);
-      into.push((variable) => variable.block.bytes.set(bytes.subarray(0, type.length), offset));
-      return bytes.length;
-    }
-    const hasBraces = tokens.accept('{');
-    const [element, length] = type.kind === 'array' ? [type.to, type.length] : [type, 1];
-    let count = 0;
-    while (count < length && tokens.syntax() !== '}') {
-      if (/^[[.]$/.test(tokens.syntax()))
-        throw new SnippetError(tokens.peek(), 'designated initializers are not supported. Give the values in order');
-      const at = offset + count++ * sizeOf(element);
-      if (element.kind === 'array') this.initializer(element, at, into, name);
-      else this.scalarValue(element, at, into);
-      if ((!hasBraces && count === length) || !tokens.accept(',')) break;
-    }
-    if (hasBraces && count === length && tokens.syntax() !== '}' && tokens.peek(-1).text === ',')
-      throw new SnippetError(tokens.peek(), `there are too many values for ${name.text}`);
-    if (hasBraces) tokens.expect('}');
-    return count;
+    const isText = declared.kind === 'array' && tokens.peek().kind === 'string';
+    if (isText || (tokens.syntax() === '{' && declared.kind !== 'number' && declared !== AUTO))
+      return this.braced(declared, name);
+    if (declared.kind === 'array' && !isReference)
+      throw new SnippetError(name, `the values of the array ${name.text} go in braces`);
+    const closer = isCalled ? ')' : tokens.accept('{') ? '}' : '';
+    const given = closer && tokens.syntax() === closer ? constant(declared, 0) : this.assignment();
+    if (isCalled && tokens.syntax() === ',') beyondReach(name, 'a constructor is C++ that is not supported here');
+    if (closer) tokens.expect(closer);
+    const type = declared !== AUTO ? declared : isReference ? given.type : decayed(given.type);
+    if (isReference) return { type, make: referenceTo(type, given, name) };
+    const value = cast(type, given, name);
+    return { type, value, make: () => holding(name.text, type, value.evaluate()) };
   }
 }

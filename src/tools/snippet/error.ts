@@ -14,3 +14,10 @@ export class SnippetError extends Error {
     this.column = column;
   }
 }
+
+/** For what only a real compiler can read. */
+export function beyondReach(place: Place, problem: string): never {
+  const advice =
+    'Compile the program, and run it with glassbox exec --report report.html -- ./program, which shows the same views';
+  throw new SnippetError(place, `${problem}. ${advice}`);
+}

@@ -1,7 +1,7 @@
 // Values as `printf` and `cout` write them.
-import { Fault, requirePointer, type Value } from './memory.js';
+import { Fault, requirePointer, stringPointer, type Value } from './memory.js';
 import type { Expression } from './operators.js';
-import { targetOf } from './types.js';
+import { STRING, targetOf } from './types.js';
 
 const CONVERSION = /%([-0+ #]*)(\d{0,3}|\*)(?:\.(\d*|\*))?([hlzjt]*)([diuofFeEgGcsxXp%])/g;
 const RADIXES: Record<string, number> = { u: 10, o: 8, x: 16, p: 16 };
@@ -57,6 +57,7 @@ export function format([template = 0, ...values]: Value[]): string {
 /** One operand of `cout <<`. */
 export function streamed({ type, evaluate }: Expression, isHex: boolean): string {
   if (type.kind !== 'number') {
+    if (type === STRING) return convert(evaluate() || stringPointer(''), 's');
     const target = targetOf(type);
     return convert(evaluate(), target?.kind === 'number' && target.size === 1 ? 's' : 'p');
   }

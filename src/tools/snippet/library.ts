@@ -1,66 +1,66 @@
 // The part of the C library that tutorials use between their GL calls.
-import type { Host } from './calls.js';
 import { format } from './format.js';
-import { Block, Fault, LARGEST_BLOCK, Pointer, requirePointer, type Value } from './memory.js';
-import { DOUBLE, FLOAT, INT, pointerTo, SIZE, VOID, type CType } from './types.js';
+import { Exit, type Machine } from './machine.js';
+import { MATH } from './math.js';
+import { allocate, Fault, requirePointer, stringPointer, type Pointer, type Value } from './memory.js';
+import { bytesOfText } from './operators.js';
+import type { CType, NumberType } from './types.js';
+import { commonType, DOUBLE, FLOAT, INT, LONG, pointerTo, SIZE, STRING, TEXT, VOID } from './types.js';
 
-interface LibraryFunction {
-  readonly returns: CType;
-  /** `null` takes any number. */
-  readonly parameters: readonly string[] | null;
-  run(values: Value[], host: Host): Value | void;
+export interface LibraryFunction {
+  /** For an overloaded function, from the types of its arguments. */
+  readonly returns: CType | ((types: NumberType[]) => CType);
+  /** Their names, separated by spaces. It takes more after a last one of `...`. */
+  readonly parameters: string;
+  run(values: Value[], machine: Machine): Value | void;
 }
 
-/** Thrown by `exit` and `return`. */
-export class Exit extends Error {
-  constructor(readonly status: number) {
-    super();
-  }
+export function builtIn(
+  returns: LibraryFunction['returns'],
+  parameters: string,
+  run: LibraryFunction['run'] = () => 0,
+): LibraryFunction {
+  return { returns, parameters, run };
 }
 
-const ALLOCATION = 'the allocated memory';
+export const ALLOCATION = 'the allocated memory';
+export const RAND_MAX = 2 ** 31 - 1;
+const ADDRESS = pointerTo(VOID);
 
-/** The sine of `angle` plus so many quarter turns. `Math.sin` may differ between engines, and pixels must not. */
-function sine(angle: number, quarterTurns: number): number {
-  const nearest = Math.round(angle / (Math.PI / 2));
-  const rest = angle - nearest * (Math.PI / 2);
-  const quadrant = (nearest + quarterTurns) & 3;
-  let term = quadrant & 1 ? 1 : rest;
-  let sum = 0;
-  for (let power = quadrant & 1 ? 0 : 1; power < 20; power += 2) {
-    sum += term;
-    term *= (-rest * rest) / ((power + 1) * (power + 2));
-  }
-  return quadrant & 2 ? -sum : sum;
+function allocation(pointer: Value): Pointer {
+  const checked = requirePointer(pointer);
+  if (checked.block.name !== ALLOCATION || checked.offset !== 0)
+    throw new Fault('this pointer did not come from malloc or calloc');
+  if (checked.block.isFreed) throw new Fault('this memory has been freed already');
+  return checked;
 }
 
-const MATH: Record<string, (value: number) => number> = {
-  fabs: Math.abs,
-  sqrt: Math.sqrt,
-  floor: Math.floor,
-  ceil: Math.ceil,
-  sin: (angle) => sine(angle, 0),
-  cos: (angle) => sine(angle, 1),
-  tan: (angle) => sine(angle, 0) / sine(angle, 1),
-};
-
-const ofNumber = (returns: CType, compute: (value: number) => number): LibraryFunction => ({
-  returns,
-  parameters: ['x'],
-  run: ([value]) => compute(Number(value)),
-});
-
-function allocate(size: number): Pointer {
-  if (!(size >= 0 && size <= LARGEST_BLOCK)) throw new Fault('an allocation may take from 0 to 256 MiB');
-  return new Pointer(new Block(ALLOCATION, new Uint8Array(size)));
+export function free(pointer: Value): void {
+  if (pointer !== 0) allocation(pointer).block.isFreed = true;
 }
 
-function free(pointer: Value): void {
-  if (pointer === 0) return;
-  const { block, offset } = requirePointer(pointer);
-  if (block.name !== ALLOCATION || offset !== 0) throw new Fault('this pointer did not come from malloc or calloc');
-  if (block.isFreed) throw new Fault('this memory has been freed already');
-  block.isFreed = true;
+function realloc([old, size]: Value[]): Pointer {
+  const made = allocate(ALLOCATION, Number(size));
+  if (old !== 0) made.copyFrom(allocation(old), Math.min(Number(size), allocation(old).bytes().length));
+  free(old);
+  return made;
+}
+
+function copy([to, from, size]: Value[]): Value {
+  requirePointer(to).copyFrom(requirePointer(from), Number(size));
+  return to;
+}
+
+function fill([to, byte, size]: Value[]): Value {
+  requirePointer(to).bytes(Number(size)).fill(Number(byte));
+  requirePointer(to).forgetPointers(Number(size));
+  return to;
+}
+
+const textOf = (value: Value): string => bytesOfText(requirePointer(value));
+
+function putText(to: Value, text: string, size = text.length + 1): Value {
+  return copy([to, stringPointer(text.padEnd(size, '\0')), size]);
 }
 
 function printInto(target: Value, room: number, values: Value[]): number {
@@ -75,10 +75,23 @@ function printInto(target: Value, room: number, values: Value[]): number {
   return text.length;
 }
 
-function compare([first, second]: Value[]): number {
-  const [left, right] = [first, second].map((text) => requirePointer(text).text());
+function compare([first, second, most = Infinity]: Value[]): number {
+  const [left, right] = [first, second].map((text) => textOf(text).slice(0, Number(most)));
   return left === right ? 0 : left < right ? -1 : 1;
 }
+
+function find(text: Value, part: string): Value {
+  const at = textOf(text).indexOf(part);
+  return at < 0 ? 0 : requirePointer(text).plus(at);
+}
+
+function print(text: string, { host }: Machine): number {
+  host.print(text);
+  return text.length;
+}
+
+/** A `va_list` holds the arguments themselves. */
+const listed = (values: Value[]): Value[] => [...values.slice(0, -1), ...[values.at(-1)!].flat()];
 
 function exit([status]: unknown[]): never {
   throw new Exit(Number(status) | 0);
@@ -88,45 +101,76 @@ function assert([condition]: Value[]): void {
   if (condition === 0) throw new Fault('this assertion failed');
 }
 
-const BASICS: Record<string, LibraryFunction> = {
-  printf: { returns: VOID, parameters: null, run: (values, host) => host.print(format(values)) },
-  fprintf: { returns: VOID, parameters: null, run: (values, host) => host.print(format(values.slice(1))) },
-  sprintf: { returns: INT, parameters: null, run: ([to = 0, ...values]) => printInto(to, Infinity, values) },
-  snprintf: { returns: INT, parameters: null, run: ([to = 0, room, ...values]) => printInto(to, Number(room), values) },
-  puts: { returns: VOID, parameters: ['text'], run: ([text], host) => host.print(`${requirePointer(text).text()}\n`) },
-  strlen: { returns: SIZE, parameters: ['text'], run: ([text]) => requirePointer(text).textBytes().length },
-  strcmp: { returns: INT, parameters: ['first', 'second'], run: compare },
-  memcpy: {
-    returns: VOID,
-    parameters: ['to', 'from', 'size'],
-    run: ([to, from, size]) =>
-      requirePointer(to)
-        .bytes(Number(size))
-        .set(requirePointer(from).bytes(Number(size))),
-  },
-  memset: {
-    returns: VOID,
-    parameters: ['to', 'byte', 'size'],
-    run: ([to, byte, size]) => requirePointer(to).bytes(Number(size)).fill(Number(byte)),
-  },
-  malloc: { returns: pointerTo(VOID), parameters: ['size'], run: ([size]) => allocate(Number(size)) },
-  calloc: {
-    returns: pointerTo(VOID),
-    parameters: ['count', 'size'],
-    run: ([count, size]) => allocate(Number(count) * Number(size)),
-  },
-  free: { returns: VOID, parameters: ['pointer'], run: ([pointer]) => free(pointer) },
-  assert: { returns: VOID, parameters: ['condition'], run: assert },
-  exit: { returns: VOID, parameters: ['status'], run: exit },
-  abs: ofNumber(INT, (value) => Math.abs(Math.trunc(value))),
-};
+/** The same numbers on every run. They are not those of any C library. */
+function rand(_: Value[], machine: Machine): number {
+  let mixed = (machine.randomSeed = (machine.randomSeed + 0x9e3779b9) | 0);
+  mixed = Math.imul(mixed ^ (mixed >>> 16), 0x85ebca6b);
+  mixed = Math.imul(mixed ^ (mixed >>> 13), 0xc2b2ae35);
+  return (mixed ^ (mixed >>> 16)) & RAND_MAX;
+}
 
-export const LIBRARY_NAMES = [...Object.keys(BASICS), ...Object.keys(MATH)];
+const widest = (types: NumberType[]): CType => types.reduce(commonType, INT);
+
+const BASICS: Record<string, LibraryFunction> = {
+  printf: builtIn(INT, 'format ...', (values, machine) => print(format(values), machine)),
+  fprintf: builtIn(INT, 'stream format ...', (values, machine) => print(format(values.slice(1)), machine)),
+  sprintf: builtIn(INT, 'to format ...', ([to, ...values]) => printInto(to, Infinity, values)),
+  snprintf: builtIn(INT, 'to size format ...', ([to, room, ...values]) => printInto(to, Number(room), values)),
+  vprintf: builtIn(INT, 'format list', (values, machine) => print(format(listed(values)), machine)),
+  vfprintf: builtIn(INT, 'stream format list', (values, machine) => print(format(listed(values.slice(1))), machine)),
+  vsnprintf: builtIn(INT, 'to size format list', ([to, room, ...values]) =>
+    printInto(to, Number(room), listed(values)),
+  ),
+  va_end: builtIn(VOID, 'list'),
+  puts: builtIn(INT, 'text', ([text], machine) => print(`${requirePointer(text).text()}\n`, machine)),
+  fputs: builtIn(INT, 'text stream', ([text], machine) => print(requirePointer(text).text(), machine)),
+  perror: builtIn(VOID, 'text', ([text], machine) => print(`${requirePointer(text).text()}\n`, machine)),
+  putchar: builtIn(INT, 'character', ([code], machine) => print(String.fromCharCode(Number(code)), machine)),
+  fflush: builtIn(INT, 'stream'),
+  getchar: builtIn(INT, '', () => -1),
+  strlen: builtIn(SIZE, 'text', ([text]) => requirePointer(text).textBytes().length),
+  strcmp: builtIn(INT, 'first second', compare),
+  strncmp: builtIn(INT, 'first second size', compare),
+  strcpy: builtIn(TEXT, 'to from', ([to, from]) => putText(to, textOf(from))),
+  strncpy: builtIn(TEXT, 'to from size', ([to, from, size]) =>
+    putText(to, textOf(from), Math.min(Number(size), requirePointer(to).bytes(Number(size)).length)),
+  ),
+  strcat: builtIn(TEXT, 'to from', ([to, from]) => putText(to, textOf(to) + textOf(from))),
+  strstr: builtIn(TEXT, 'text part', ([text, part]) => find(text, textOf(part))),
+  strchr: builtIn(TEXT, 'text character', ([text, code]) => find(text, String.fromCharCode(Number(code)))),
+  atoi: builtIn(INT, 'text', ([text]) => parseInt(textOf(text), 10) | 0),
+  atof: builtIn(DOUBLE, 'text', ([text]) => parseFloat(textOf(text)) || 0),
+  to_string: builtIn(STRING, 'number', ([value]) =>
+    stringPointer(Number.isInteger(value) ? String(value) : Number(value).toFixed(6)),
+  ),
+  memcpy: builtIn(ADDRESS, 'to from size', copy),
+  memmove: builtIn(ADDRESS, 'to from size', copy),
+  memset: builtIn(ADDRESS, 'to byte size', fill),
+  malloc: builtIn(ADDRESS, 'size', ([size]) => allocate(ALLOCATION, Number(size))),
+  alloca: builtIn(ADDRESS, 'size', ([size]) => allocate('the memory of alloca', Number(size))),
+  calloc: builtIn(ADDRESS, 'count size', ([count, size]) => allocate(ALLOCATION, Number(count) * Number(size))),
+  realloc: builtIn(ADDRESS, 'pointer size', realloc),
+  free: builtIn(VOID, 'pointer', ([pointer]) => free(pointer)),
+  assert: builtIn(VOID, 'condition', assert),
+  exit: builtIn(VOID, 'status', exit),
+  abort: builtIn(VOID, '', () => exit([134])),
+  rand: builtIn(INT, '', rand),
+  srand: builtIn(VOID, 'seed', ([seed], machine) => void (machine.randomSeed = Number(seed) | 0)),
+  time: builtIn(LONG, 'result'),
+  usleep: builtIn(INT, 'microseconds'),
+  abs: builtIn(widest, 'x', ([value]) => Math.abs(Number(value))),
+  min: builtIn(widest, 'a b', (values) => Math.min(...values.map(Number))),
+  max: builtIn(widest, 'a b', (values) => Math.max(...values.map(Number))),
+};
 
 export const LIBRARY = new Map([
   ...Object.entries(BASICS),
-  ...Object.entries(MATH).flatMap(([name, compute]): [string, LibraryFunction][] => [
-    [name, ofNumber(DOUBLE, compute)],
-    [`${name}f`, ofNumber(FLOAT, (value) => Math.fround(compute(Math.fround(value))))],
-  ]),
+  ...Object.entries(MATH).flatMap(([name, compute]): [string, LibraryFunction][] => {
+    const parameters = compute.length === 2 ? 'x y' : 'x';
+    const single = (value: Value): number => Math.fround(Number(value));
+    return [
+      [name, builtIn(DOUBLE, parameters, ([x, y]) => compute(Number(x), Number(y)))],
+      [`${name}f`, builtIn(FLOAT, parameters, ([x, y]) => Math.fround(compute(single(x), single(y))))],
+    ];
+  }),
 ]);

@@ -1,6 +1,9 @@
 import { convertNumber, sizeOf, type CType, type NumberType } from './types.js';
 
-/** A number, a pointer into a variable, or an opaque sync. A pointer that is a number is null or a buffer offset. */
+/**
+ * A number, a pointer into a variable, a function, or something opaque such as a sync. A pointer that is a number is null
+ * or a buffer offset. The value of an array or a struct is a pointer to it.
+ */
 export type Value = number | Pointer | object;
 
 /** A fault at run time, which the statement that was running gives a place. */
@@ -56,13 +59,30 @@ export class Pointer {
   }
 
   load(type: CType): Value {
-    if (type.kind === 'array') return this;
+    if (type.kind === 'array' || type.kind === 'struct') return this;
     this.check(sizeOf(type));
     if (type.kind !== 'number') return this.block.pointers.get(this.offset) ?? 0;
     return Number(this.block.view(type)[this.offset / type.size]);
   }
 
+  /** Pointers that are stored in the bytes go with them. */
+  copyFrom(source: Pointer, size: number): void {
+    this.bytes(size).set(source.bytes(size));
+    const moved = [...source.block.pointers].filter(([at]) => at >= source.offset && at < source.offset + size);
+    this.forgetPointers(size);
+    for (const [at, value] of moved) this.block.pointers.set(at - source.offset + this.offset, value);
+  }
+
+  forgetPointers(size: number): void {
+    const { pointers } = this.block;
+    for (const at of pointers.keys()) if (at >= this.offset && at < this.offset + size) pointers.delete(at);
+  }
+
   store(type: CType, value: Value): Value {
+    if (type.kind === 'struct') {
+      this.copyFrom(requirePointer(value), type.size);
+      return this;
+    }
     this.check(sizeOf(type));
     if (type.kind !== 'number') {
       this.block.pointers.set(this.offset, value);
@@ -82,6 +102,18 @@ export class Pointer {
   text(): string {
     return new TextDecoder().decode(this.textBytes());
   }
+}
+
+export function allocate(name: string, size: number): Pointer {
+  if (!(size >= 0 && size <= LARGEST_BLOCK)) throw new Fault('an allocation may take from 0 to 256 MiB');
+  return new Pointer(new Block(name, new Uint8Array(size)));
+}
+
+/** A copy of a value, in memory of its own. */
+export function holding(name: string, type: CType, value: Value): Pointer {
+  const pointer = allocate(name, sizeOf(type));
+  pointer.store(type, value);
+  return pointer;
 }
 
 /** `bytes` has one code unit for each byte. */

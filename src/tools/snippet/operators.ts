@@ -1,13 +1,16 @@
 // Typed expressions as closures, and C's operators on them.
-import { type Place, SnippetError } from './error.js';
-import { Fault, Pointer, requirePointer, type Value } from './memory.js';
-import { commonType, convertNumber, INT, sizeOf, targetOf, typeName, type CType, type NumberType } from './types.js';
+import { SnippetError, type Place } from './error.js';
+import { Fault, Pointer, requirePointer, stringPointer, type Value } from './memory.js';
+import type { CType, NumberType } from './types.js';
+import { BOOL, commonType, convertNumber, INT, LONG, memberOf, sizeOf, STRING, targetOf, typeName } from './types.js';
 
 export interface Expression {
   readonly type: CType;
   readonly evaluate: () => Value;
   /** Where it is stored, if it is a variable or part of one. */
   readonly locate?: () => Pointer;
+  /** The same, where that may be an offset from a null pointer. */
+  readonly address?: () => Value;
   /** It can be evaluated before the snippet runs. */
   readonly isConstant?: boolean;
 }
@@ -29,12 +32,45 @@ export function dereference(pointer: Expression, place: Place): Expression {
   const type = targetOf(pointer.type);
   if (!type || type.kind === 'void')
     throw new SnippetError(place, `${typeName(pointer.type)} is not an array or a typed pointer`);
-  return stored(type, () => requirePointer(pointer.evaluate()));
+  if (type.kind === 'function') return pointer;
+  return { ...stored(type, () => requirePointer(pointer.evaluate())), address: pointer.evaluate };
 }
 
-export function cast(type: CType, operand: Expression, place: Place): Expression {
+const moved = (base: Value, bytes: number): Value =>
+  typeof base === 'number' ? base + bytes : requirePointer(base).plus(bytes);
+
+export function member(holder: Expression, name: string, place: Place): Expression {
+  const found = holder.type.kind === 'struct' && memberOf(holder.type, name);
+  if (!found) {
+    const advice = targetOf(holder.type)?.kind === 'struct' ? '. It is a pointer, so use ->' : '';
+    throw new SnippetError(place, `${typeName(holder.type)} has no member ${name}${advice}`);
+  }
+  const base = holder.address ?? holder.evaluate;
+  const located = stored(found.type, () => requirePointer(base()).plus(found.offset));
+  const address = (): Value => moved(base(), found.offset);
+  return { ...located, address, ...(found.type.kind === 'array' && { evaluate: address }) };
+}
+
+/** One code unit for each byte. A `std::string` that was never set is empty. */
+export function bytesOfText(value: Value): string {
+  return value === 0 ? '' : Array.from(requirePointer(value).textBytes(), (byte) => String.fromCharCode(byte)).join('');
+}
+
+function offsetOf(value: Value): number {
+  if (typeof value === 'number') return value;
+  throw new Fault('the address of a variable cannot be used as a number here');
+}
+
+/** Only an explicit cast makes a number of a pointer. */
+export function cast(type: CType, operand: Expression, place: Place, isExplicit = false): Expression {
   const { evaluate, isConstant } = operand;
+  if ((type.kind === 'struct' || operand.type.kind === 'struct') && type !== operand.type && type.kind !== 'void')
+    throw new SnippetError(place, `${typeName(operand.type)} cannot be converted to ${typeName(type)}`);
+  if (type === STRING && operand.type !== STRING)
+    return { type, evaluate: () => stringPointer(bytesOfText(evaluate())) };
   if (type.kind !== 'number') return { type, evaluate, isConstant };
+  if (targetOf(operand.type) && type === BOOL) return { type, evaluate: () => Number(evaluate() !== 0) };
+  if (targetOf(operand.type) && isExplicit) return { type, evaluate: () => convertNumber(offsetOf(evaluate()), type) };
   requireNumber(operand, place, `a value for ${type.name}`);
   return { type, isConstant, evaluate: () => convertNumber(evaluate() as number, type) };
 }
@@ -94,11 +130,7 @@ function offsetPointer(pointer: Expression, count: Expression, sign: number, pla
   if (!requireNumber(count, place, 'an index').isInteger) throw new SnippetError(place, 'an index must be an integer');
   return {
     type: { kind: 'pointer', to },
-    evaluate() {
-      const base = pointer.evaluate();
-      const bytes = (count.evaluate() as number) * step;
-      return typeof base === 'number' ? base + bytes : requirePointer(base).plus(bytes);
-    },
+    evaluate: () => moved(pointer.evaluate(), (count.evaluate() as number) * step),
   };
 }
 
@@ -108,12 +140,38 @@ function isSameAddress(left: Value, right: Value): boolean {
     : left === right;
 }
 
+function distance(left: Value, right: Value): number {
+  if (!(left instanceof Pointer && right instanceof Pointer)) return offsetOf(left) - offsetOf(right);
+  if (left.block !== right.block) throw new Fault('these pointers are into different variables');
+  return left.offset - right.offset;
+}
+
+function ofStrings(operator: string, left: Expression, right: Expression): Expression | null {
+  const textOf = ({ type, evaluate }: Expression): string =>
+    type.kind === 'number' ? String.fromCharCode(Number(evaluate()) & 255) : bytesOfText(evaluate());
+  if (operator === '+') return { type: STRING, evaluate: () => stringPointer(textOf(left) + textOf(right)) };
+  if (operator !== '==' && operator !== '!=') return null;
+  return { type: INT, evaluate: () => Number((textOf(left) === textOf(right)) === (operator === '==')) };
+}
+
+export function element(array: Expression, index: Expression, place: Place): Expression {
+  const [pointer, count] = targetOf(array.type) ? [array, index] : [index, array];
+  return dereference(targetOf(pointer.type) ? offsetPointer(pointer, count, 1, place) : array, place);
+}
+
 export function binary(operator: string, left: Expression, right: Expression, place: Place): Expression {
   const isConstant = left.isConstant && right.isConstant;
   const truth = (test: () => boolean): Expression => ({ type: INT, isConstant, evaluate: () => Number(test()) });
   if (operator === '&&') return truth(() => left.evaluate() !== 0 && right.evaluate() !== 0);
   if (operator === '||') return truth(() => left.evaluate() !== 0 || right.evaluate() !== 0);
-  if (targetOf(left.type) || targetOf(right.type)) {
+  const text = (left.type === STRING || right.type === STRING) && ofStrings(operator, left, right);
+  if (text) return text;
+  if (targetOf(left.type) && targetOf(right.type)) {
+    const apart = (): number => distance(left.evaluate(), right.evaluate());
+    if (operator === '-') return { type: LONG, evaluate: () => Math.trunc(apart() / sizeOf(targetOf(left.type)!)) };
+    if (/^[<>]=?$/.test(operator)) return truth(() => COMPARISONS[operator](apart(), 0));
+  }
+  if (targetOf(left.type) || targetOf(right.type) || left.type.kind === 'function') {
     if (operator === '==' || operator === '!=')
       return truth(() => isSameAddress(left.evaluate(), right.evaluate()) === (operator === '=='));
     if (operator === '+' && !targetOf(left.type)) return offsetPointer(right, left, 1, place);

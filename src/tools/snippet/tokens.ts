@@ -1,25 +1,25 @@
-// Splits C into tokens, and does the little preprocessing that tutorials need.
-import { type Place, SnippetError } from './error.js';
-import { Macros, MOST_TOKENS } from './macros.js';
+// Splits C into tokens.
+import { SnippetError, type Place } from './error.js';
 
 export interface Token extends Place {
-  readonly kind: 'word' | 'number' | 'string' | 'character' | 'symbol' | 'end';
+  readonly kind: 'word' | 'number' | 'string' | 'character' | 'symbol' | 'directive' | 'end';
   /** As written. A string or character is its contents instead, one code unit for each byte. */
   readonly text: string;
+  /** As written, after a space if it had any before it. It is what `#` makes a string of. */
+  readonly spelling?: string;
 }
 
-const PATTERNS: [Token['kind'] | 'space' | 'raw' | 'directive', RegExp][] = [
+const PATTERNS: [Token['kind'] | 'space' | 'raw', RegExp][] = [
   ['space', /(?:[\s\u200b]|\\\n)+|\/\/(?:\\\n|.)*|\/\*[^]*?\*\//y],
-  ['directive', /#(?:\\\n|\/\*[^]*?\*\/|.)*/y],
   ['raw', /R"([^\s()\\"]{0,16})\(([^]*?)\)\1"/y],
   ['string', /"((?:\\[^]|[^"\\\n])*)"/y],
   ['character', /'((?:\\.|[^'\\\n])+)'/y],
   ['number', /\.?\d(?:[eE][+-]|'?[\w.])*/y],
   ['word', /(?:std::)?[A-Za-z_]\w*/y],
-  ['symbol', /<<=|>>=|\.\.\.|\+\+|--|<<|>>|&&|\|\||::|->|[-+*/%&|^<>=!]=|\/(?!\*)|[-+*%&|^<>=!~?:;,.(){}[\]]/y],
+  ['symbol', /<<=|>>=|\.\.\.|\+\+|--|<<|>>|&&|\|\||::|->|##?|[-+*/%&|^<>=!]=|\/(?!\*)|[-+*%&|^<>=!~?:;,.(){}[\]]/y],
 ];
+const DIRECTIVE = /#(?:\\\n|"(?:\\[^]|[^"\\\n])*"|\/\/.*|\/\*[^]*?\*\/|.)*/y;
 const ESCAPES: Record<string, string> = { n: '\n', t: '\t', r: '\r', a: '\x07', b: '\b', f: '\f', v: '\v', '\n': '' };
-const MOST_CHARACTERS = 8_000_000;
 
 export function utf8Bytes(text: string): string {
   return text.replace(/[\x80-\uffff]+/g, (wide) =>
@@ -42,72 +42,46 @@ function describeStray(source: string, at: number): string {
   return `the character ${JSON.stringify(character)} has no meaning in C`;
 }
 
-class Scanner {
-  private readonly expanded: Token[] = [];
-  /** What has been read since the last directive. */
-  readonly tokens: Token[] = [];
-  private readonly macros = new Macros();
-
-  /** Gives all the tokens so far, with their macros expanded. */
-  flush(): Token[] {
-    return this.macros.expand(this.tokens.splice(0), this.expanded);
-  }
-
-  private directive(text: string, place: Place): void {
-    const [, name, rest] = /^#\s*(\w*)([^]*)$/.exec(text)!;
-    if (name === 'include' || name === 'pragma') return;
-    if (name !== 'define') {
-      const advice = name === 'version' ? ' Shader source goes in a string.' : '';
-      throw new SnippetError(place, `#${name} is not supported; only #include and #define are.${advice}`);
-    }
-    const [, macro, list, body] = /^\s+(\w+)(?:\(([\w\s,]*)\)|(?![\w(]))([^]*)$/.exec(rest) ?? [];
-    if (!macro) throw new SnippetError(place, '#define takes a name, and any parameters by name');
-    const scanner = new Scanner();
-    scanner.scan(body, place.line, true);
-    this.flush();
-    const parameters = list === undefined ? null : (list.match(/\w+/g) ?? []);
-    this.macros.defined.set(macro, { parameters, body: scanner.tokens });
-  }
-
-  /** Gives the last line. */
-  scan(source: string, firstLine: number, isMacro = false): number {
-    let line = firstLine;
-    let lineStart = 0;
-    for (let at = 0; at < source.length;) {
-      const place = { line, column: at - lineStart + 1 };
-      let match: RegExpExecArray | null = null;
-      const found = PATTERNS.find(([, pattern]) => {
-        pattern.lastIndex = at;
-        return (match = pattern.exec(source));
-      });
-      if (!found) throw new SnippetError(place, describeStray(source, at));
-      const [kind] = found;
-      const [text, first, second] = match! as RegExpExecArray;
-      if (kind === 'directive' && isMacro) throw new SnippetError(place, '# and ## in a macro are not supported');
-      if (kind === 'directive') this.directive(text, place);
-      else if (kind === 'raw') this.tokens.push({ ...place, kind: 'string', text: utf8Bytes(second) });
-      else if (kind === 'string' || kind === 'character') this.tokens.push({ ...place, kind, text: unescape(first) });
-      else if (kind !== 'space') this.tokens.push({ ...place, kind, text: text.replace(/^std::/, '') });
-      if (this.tokens.length > MOST_TOKENS) throw new SnippetError(place, 'the snippet is too long');
+/**
+ * `isSkipping` tells when the text is left out by `#if`, where it need not be C. It is `null` for the text of a
+ * directive, in which `#` is an operator.
+ */
+export function* scan(source: string, firstLine: number, isSkipping: (() => boolean) | null): Generator<Token> {
+  let line = firstLine;
+  let lineStart = 0;
+  let space = '';
+  const patterns = isSkipping ? [['directive', DIRECTIVE] as const, ...PATTERNS] : PATTERNS;
+  for (let at = 0; at < source.length;) {
+    const place = { line, column: at - lineStart + 1 };
+    let match: RegExpExecArray | null = null;
+    const found = patterns.find(([, pattern]) => {
+      pattern.lastIndex = at;
+      return (match = pattern.exec(source));
+    });
+    if (!found && !isSkipping?.()) throw new SnippetError(place, describeStray(source, at));
+    const [kind] = found ?? ['space'];
+    const [text, first, second] = (match as RegExpExecArray | null) ?? [source[at]];
+    const common = { ...place, spelling: space + text };
+    if (kind === 'raw') yield { ...common, kind: 'string', text: utf8Bytes(second) };
+    else if (kind === 'string' || kind === 'character') yield { ...common, kind, text: unescape(first) };
+    else if (kind !== 'space') yield { ...common, kind, text: text.replace(/^std::/, '') };
+    space = kind === 'space' ? ' ' : '';
+    if (text.includes('\n')) {
       line += text.split('\n').length - 1;
-      if (text.includes('\n')) lineStart = at + text.lastIndexOf('\n') + 1;
-      at += text.length;
+      lineStart = at + text.lastIndexOf('\n') + 1;
     }
-    return line;
+    at += text.length;
   }
 }
 
 export class TokenStream {
-  private readonly tokens: Token[];
   private position = 0;
 
-  constructor(source: string) {
-    if (source.length > MOST_CHARACTERS)
-      throw new SnippetError({ line: 1, column: 1 }, 'the snippet is too long: it may have 8,000,000 characters');
-    const scanner = new Scanner();
-    const line = scanner.scan(source.replace(/\r\n?/g, '\n').trimEnd(), 1);
-    this.tokens = scanner.flush();
-    this.tokens.push({ kind: 'end', text: '', line, column: 1 });
+  /** The last token is the end. */
+  constructor(private readonly tokens: readonly Token[]) {}
+
+  has(word: string): boolean {
+    return this.tokens.some(({ kind, text }) => kind === 'word' && text === word);
   }
 
   peek(ahead = 0): Token {

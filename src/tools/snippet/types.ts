@@ -9,8 +9,38 @@ export interface NumberType {
   readonly View: new (buffer: ArrayBuffer, offset: number, length: number) => NumberArray;
 }
 
+export interface Member {
+  readonly type: CType;
+  readonly offset: number;
+}
+
+/** A struct or a union. It has no members while it is only declared. */
+export interface StructType {
+  readonly kind: 'struct';
+  readonly name: string;
+  readonly isUnion: boolean;
+  readonly members: Map<string, Member>;
+  size: number;
+  alignment: number;
+}
+
+export interface Parameter {
+  readonly name: string;
+  readonly type: CType;
+  readonly isReference: boolean;
+}
+
+export interface FunctionType {
+  readonly kind: 'function';
+  readonly returns: CType;
+  readonly parameters: readonly Parameter[];
+  readonly isVariadic: boolean;
+}
+
 export type CType =
   | NumberType
+  | StructType
+  | FunctionType
   | { readonly kind: 'void' }
   | { readonly kind: 'pointer'; readonly to: CType }
   | { readonly kind: 'array'; readonly to: CType; readonly length: number };
@@ -34,10 +64,13 @@ export const UNSIGNED = numberType('unsigned int', Uint32Array);
 export const SIZE = numberType('unsigned long', BigUint64Array);
 export const FLOAT = numberType('float', Float32Array);
 export const DOUBLE = numberType('double', Float64Array);
-const BOOL = numberType('bool', Uint8Array);
+export const BOOL = numberType('bool', Uint8Array);
 export const LONG = numberType('long', BigInt64Array);
 
 export const pointerTo = (to: CType): CType => ({ kind: 'pointer', to });
+export const TEXT = pointerTo(CHAR);
+/** `std::string`, as text that is never changed in place. */
+export const STRING = pointerTo(CHAR);
 
 const SPELLINGS: [CType, string][] = [
   [VOID, 'void GLvoid'],
@@ -48,11 +81,12 @@ const SPELLINGS: [CType, string][] = [
   [numberType('unsigned short', Uint16Array), 'unsigned-short GLushort GLhalf uint16_t'],
   [INT, 'int GLint GLsizei GLfixed int32_t'],
   [UNSIGNED, 'unsigned-int GLuint GLenum GLbitfield uint32_t uint'],
-  [LONG, 'long GLint64 GLintptr GLsizeiptr int64_t intptr_t ptrdiff_t'],
+  [LONG, 'long ssize_t time_t clock_t GLint64 GLintptr GLsizeiptr int64_t intptr_t ptrdiff_t'],
   [SIZE, 'unsigned-long GLuint64 uint64_t uintptr_t size_t'],
   [FLOAT, 'float GLfloat GLclampf'],
   [DOUBLE, 'double GLdouble GLclampd'],
-  [pointerTo(VOID), 'GLsync GLDEBUGPROC'],
+  [pointerTo(VOID), 'GLsync GLDEBUGPROC va_list'],
+  [STRING, 'string string_view'],
 ];
 
 export const NAMED_TYPES = new Map(SPELLINGS.flatMap(([type, names]) => names.split(' ').map((name) => [name, type])));
@@ -66,16 +100,47 @@ export function registryType(spelling: string): CType {
 
 export function sizeOf(type: CType): number {
   if (type.kind === 'array') return type.length * sizeOf(type.to);
-  return type.kind === 'number' ? type.size : type.kind === 'pointer' ? 8 : 1;
+  return 'size' in type ? type.size : type.kind === 'pointer' ? 8 : 1;
+}
+
+function alignmentOf(type: CType): number {
+  return type.kind === 'array' ? alignmentOf(type.to) : type.kind === 'struct' ? type.alignment : sizeOf(type);
+}
+
+export function emptyStruct(name: string, isUnion = false): StructType {
+  return { kind: 'struct', name, isUnion, members: new Map(), size: 0, alignment: 1 };
+}
+
+/** Lays it out as compilers for 64-bit machines do. */
+export function addMember(struct: StructType, name: string, type: CType): void {
+  const roundUp = (size: number, step: number): number => Math.ceil(size / step) * step;
+  const last = [...struct.members.values()].at(-1);
+  const offset = struct.isUnion || !last ? 0 : roundUp(last.offset + sizeOf(last.type), alignmentOf(type));
+  struct.members.set(name, { type, offset });
+  struct.alignment = Math.max(struct.alignment, alignmentOf(type));
+  struct.size = roundUp(Math.max(struct.size, offset + sizeOf(type)), struct.alignment);
+}
+
+/** The members of a struct or union that has no name count as those of the one around it. */
+export function memberOf(struct: StructType, name: string): Member | undefined {
+  if (struct.members.has(name)) return struct.members.get(name);
+  for (const [own, { type, offset }] of struct.members) {
+    const inner = own.startsWith(' ') && type.kind === 'struct' && memberOf(type, name);
+    if (inner) return { type: inner.type, offset: offset + inner.offset };
+  }
+  return undefined;
 }
 
 export function typeName(type: CType): string {
-  if (type.kind === 'number') return type.name;
-  return type.kind === 'void'
-    ? 'void'
-    : type.kind === 'array'
-      ? `${typeName(type.to)}[${type.length}]`
-      : `${typeName(type.to)}*`;
+  if (type === STRING) return 'std::string';
+  if ('name' in type) return type.name;
+  if (type.kind === 'array') return `${typeName(type.to)}[${type.length}]`;
+  return type.kind === 'pointer' ? `${typeName(type.to)}*` : type.kind;
+}
+
+/** The type of a value that is passed or copied. */
+export function decayed(type: CType): CType {
+  return type.kind === 'array' ? pointerTo(type.to) : type.kind === 'function' ? pointerTo(type) : type;
 }
 
 /** What a pointer or an array leads to. */

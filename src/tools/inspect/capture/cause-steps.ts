@@ -5,6 +5,7 @@ import type { LoggedStep } from '../format/log.js';
 export interface Reason {
   readonly cause: string;
   readonly message: string;
+  readonly place?: string;
 }
 
 const DRAW = /^(multiD|d)raw(Arrays|Elements|Range|Transform)|^(end|callLists?)\(/;
@@ -30,8 +31,10 @@ const SETTERS: Record<string, RegExp[]> = {
 };
 
 /** The step of the call that made the cause. Where a call is missing, or none is to blame, it is that of the draw. */
-export function stepOfCause(steps: readonly LoggedStep[], { cause, message }: Reason): number {
-  const draw = steps.findLastIndex(({ call }) => DRAW.test(call));
+export function stepOfCause(steps: readonly LoggedStep[], { cause, message, place }: Reason): number {
+  const named = place ? steps.findLastIndex((step) => step.place === place) : -1;
+  if (named >= 0 && !DRAW.test(steps[named].call)) return named;
+  const draw = named >= 0 ? named : steps.findLastIndex(({ call }) => DRAW.test(call));
   const after = (pattern: RegExp): number => steps.findIndex(({ call }, index) => index > draw && pattern.test(call));
   if (cause === 'cleared' && after(/^clear(Buffer|\()/) >= 0) return after(/^clear(Buffer|\()/);
   const attribute = cause.startsWith('attribute') && /ttribute (\d+)/.exec(message)?.[1];

@@ -1,7 +1,9 @@
 // Shows a context's device work to tapes. The device is wrapped only while there is one, so it costs nothing otherwise.
 import { factsOf } from '../../../engine/codegen/shader-facts.js';
+import { deviceOf, type Drawing } from '../../../engine/commands/device-of.js';
 import { getDevice } from '../../../engine/device/index.js';
-import type { Device, DrawCall, DrawState, Settings, StageProgram } from '../../../engine/device/types.js';
+import type { DrawCall, DrawState, Settings, StageProgram } from '../../../engine/device/types.js';
+import type { Context } from '../../../engine/model/context.js';
 import type { ProgramImage } from '../../../engine/model/program-image.js';
 import { recipeOf, type ProgramRecipe } from '../format/programs.js';
 import type { Draw, Work } from '../format/work.js';
@@ -10,8 +12,9 @@ import type { Draw, Work } from '../format/work.js';
 export type WorkWatcher = (work: Work) => (() => void) | null;
 
 const watchers = new WeakMap<Settings, Set<WorkWatcher>>();
-let watches = 0;
-let unwrap: (() => void) | null = null;
+const wrappings = new WeakMap<Drawing, { watches: number; unwrap(): void }>();
+/** What a sanitizer gives the device in the place of a piece of work is no part of the program's. */
+let isInsideWork = false;
 
 const programOf = ({ uniforms }: StageProgram): ProgramRecipe => recipeOf((uniforms as ProgramImage).linked);
 
@@ -30,20 +33,25 @@ function drawOf(state: DrawState, call: DrawCall): Draw {
 
 function perform(settings: Settings, describe: () => Work, run: () => void): void {
   const watching = watchers.get(settings);
-  if (!watching?.size) return run();
+  if (!watching?.size || isInsideWork) return run();
   const work = describe();
   const endings = [...watching].map((watcher) => watcher(work));
-  run();
+  isInsideWork = true;
+  try {
+    run();
+  } finally {
+    isInsideWork = false;
+  }
   for (const end of endings) end?.();
 }
 
-function wrap(device: Device): () => void {
+function wrap(device: Drawing): () => void {
   const { draw, dispatch, clear, blit } = device;
   device.draw = (state, call) =>
     perform(
       state.settings,
       () => drawOf(state, call),
-      () => draw(state, call),
+      () => draw.call(device, state, call),
     );
   device.dispatch = (request) => {
     const { settings, program, resources, groups } = request;
@@ -51,31 +59,36 @@ function wrap(device: Device): () => void {
     perform(
       settings,
       () => ({ kind: 'dispatch', program: programOf(program), ...rest }),
-      () => dispatch(request),
+      () => dispatch.call(device, request),
     );
   };
   device.clear = (settings, surface, area, texel, mask) =>
     perform(
       settings,
       () => ({ kind: 'clear', surface, area, texel, mask }),
-      () => clear(settings, surface, area, texel, mask),
+      () => clear.call(device, settings, surface, area, texel, mask),
     );
   device.blit = (request) =>
     perform(
       request.settings,
       () => ({ kind: 'blit', ...request }),
-      () => blit(request),
+      () => blit.call(device, request),
     );
   return () => Object.assign(device, { draw, dispatch, clear, blit });
 }
 
-/** Watches the work of the context that has these settings, until the function that this gives is called. */
-export function watchDevice(settings: Settings, watcher: WorkWatcher): () => void {
-  if (watches++ === 0) unwrap = wrap(getDevice());
+/** Watches a context's work, until the function that this gives is called. */
+export function watchDevice(context: Context, watcher: WorkWatcher): () => void {
+  const { deviceSettings: settings } = context;
+  const held = [...new Set([deviceOf(context), getDevice()])].map((device) => {
+    if (!wrappings.get(device)?.watches) wrappings.set(device, { watches: 0, unwrap: wrap(device) });
+    wrappings.get(device)!.watches++;
+    return wrappings.get(device)!;
+  });
   if (!watchers.has(settings)) watchers.set(settings, new Set());
   watchers.get(settings)!.add(watcher);
   return () => {
     watchers.get(settings)!.delete(watcher);
-    if (--watches === 0) unwrap!();
+    for (const wrapping of held) if (--wrapping.watches === 0) wrapping.unwrap();
   };
 }

@@ -111,6 +111,9 @@ export class Tape implements Writer {
   /** A `WorkWatcher`. */
   readonly take = (work: Work): (() => void) | null => {
     if ((this.isCutShort ||= this.size > this.maxBytes)) return null;
+    // The engine's own images are left out. If other work ever reads one, its bytes are taken then.
+    const filled = work.kind === 'clear' ? work.surface : work.kind === 'blit' ? work.destination : null;
+    if (filled && !this.follow(filled.store).hasOwner) return null;
     const accesses = accessesOf(work);
     for (const { store } of accesses) this.sync(store);
     const json = format.work.write(work, this);

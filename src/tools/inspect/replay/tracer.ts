@@ -3,129 +3,28 @@ import { factsOf } from '../../../engine/codegen/shader-facts.js';
 import { withProbedStage } from '../../../engine/device/probed.js';
 import type { DrawCall, DrawState } from '../../../engine/device/types.js';
 import { Rejection } from '../../../engine/glsl/diagnostics.js';
-import { expressionText } from '../../../engine/glsl/lower/expression-text.js';
-import { toWords } from '../../../engine/glsl/lower/places.js';
-import type { ProbedStage, Probes } from '../../../engine/glsl/lower/probes.js';
 import { lowerWithProbes } from '../../../engine/glsl/lower/stage.js';
 import type { Unit } from '../../../engine/glsl/tree.js';
-import { flatKinds, type Base, type Type } from '../../../engine/glsl/types.js';
-import type { Value } from '../../../engine/ir/ir.js';
 import type { Shader } from '../../../engine/ir/shader.js';
 import type { ShaderValue, TraceStep } from '../recording-types.js';
 import { fragmentEvents, requirePixel, type Pixel } from './history.js';
-import { choose, isChosen, keepingEffects, PixelTrials, Shared, withoutOutput, wordsOf } from './pixel-trials.js';
+import { choose, keepingEffects, PixelTrials, Shared, withoutOutput, wordsOf } from './pixel-trials.js';
 import type { LiveDraw, Player } from './player.js';
+import { loggingProbes, MOST_SCALARS, type Site, type TraceEntry } from './trace-probes.js';
 
 const LOG_BYTES = 16 << 20;
-const MOST_SCALARS = 256;
-/** Where the invocations that are not followed write, which is outside any memory. */
-const NOWHERE = 0x40000000;
 
-export interface TraceEntry extends TraceStep {
-  /** Only assignments are part of the API. The viewer shows the rest too. */
-  readonly kind: 'assignment' | 'input' | 'parameter' | 'result';
-  /** In `Trace.sources`. */
-  readonly source: number;
-  /** How many calls it lies inside. */
-  readonly depth: number;
-}
+export type { TraceEntry };
 
 export interface Trace {
   readonly sources: readonly { readonly text: string; readonly isGenerated: boolean }[];
   readonly entries: readonly TraceEntry[];
 }
 
-type Site = Omit<TraceEntry, 'value'> & { readonly kinds: readonly Base[] };
-
 interface Instrumented {
   readonly shader: Shader;
   readonly sites: readonly Site[];
   readonly units: readonly Unit[];
-}
-
-/** Whether an invocation is the one to follow. */
-function isFollowed({ b, stage, memory }: ProbedStage): Value {
-  const wanted = (offset: number): Value => b.load(memory(0), b.int(offset));
-  if (stage === 'vertex') return b.ieq(b.systemValue('instanceId'), wanted(Shared.turn));
-  const [x, y] = [0, 1].map((axis) => b.floatToInt(b.fadd(b.systemValue('fragCoord', axis), 0.0625)));
-  return isChosen(b, memory(0), b.and(b.ieq(x, wanted(Shared.x)), b.ieq(y, wanted(Shared.y))));
-}
-
-function lineFinder(text: string): (offset: number) => number {
-  const lines = new Int32Array(text.length + 1);
-  for (let at = 0, line = 1; at <= text.length; at++) {
-    lines[at] = line;
-    if (text[at] === '\n' || (text[at] === '\r' && text[at + 1] !== '\n')) line++;
-  }
-  return (offset) => lines[offset] ?? 1;
-}
-
-/** The compiler keeps a swizzle's components, but not which letters named them. */
-function asWritten(name: string, text: string, offset: number): string {
-  const [, base, ending, swizzle] = /^(.*?(\w*|\]))\.([xyzw]{1,4})$/.exec(name) ?? [];
-  if (!swizzle) return name;
-  const spellings = ['xyzw', 'rgba', 'stpq'].map((set) =>
-    [...swizzle].map((letter) => set['xyzw'.indexOf(letter)]).join(''),
-  );
-  const nearby = text.slice(Math.max(0, offset - name.length), offset + 2 * name.length);
-  return `${base}.${spellings.find((letters) => nearby.includes(`${ending}.${letters}`)) ?? swizzle}`;
-}
-
-function loggingProbes(stage: ProbedStage, sites: Site[], units: Unit[]): Probes {
-  const { b } = stage;
-  const finders: ((offset: number) => number)[] = [];
-  const callers = ['main'];
-  let cursor: ReturnType<typeof b.variable>;
-  const log = (
-    kind: Site['kind'],
-    unit: Unit | null,
-    at: number,
-    name: string,
-    type: Type,
-    values: readonly Value[],
-  ): void => {
-    if (!unit || !b.reachable || values.length === 0 || type.containsOpaque) return;
-    if (!units.includes(unit)) finders[units.push(unit) - 1] = lineFinder(unit.source.original);
-    const source = units.indexOf(unit);
-    const { offset } = unit.source.position(Math.max(0, at));
-    const line = finders[source](offset);
-    const kept = values.slice(0, MOST_SCALARS);
-    const kinds = flatKinds(type).slice(0, kept.length);
-    const where = { source, line, function: callers.at(-1)!, depth: callers.length - 1 };
-    const words = [
-      b.int(
-        sites.push({ kind, name: asWritten(name, unit.source.original, offset), type: type.name, kinds, ...where }),
-      ),
-      ...toWords(kept),
-    ];
-    const start = b.get(cursor);
-    words.forEach((word, index) => b.store(stage.memory(0), b.iadd(start, index * 4), word));
-    b.set(cursor, b.umin(b.iadd(start, words.length * 4), NOWHERE));
-  };
-  const unitOf = (key: string): Unit => stage.input.merged.definitions.get(key)!.unit;
-  return {
-    started: () => void (cursor = b.variable(b.select(isFollowed(stage), b.int(Shared.log), b.int(NOWHERE)))),
-    assigned: ({ unit, at, name, type, values }) => log('assignment', unit, at, name, type, values),
-    entered(callee, parameters) {
-      callers.push(callee.name);
-      callee.variables.forEach(({ at, name, type }, index) =>
-        log('parameter', unitOf(callee.key), at, name, type, parameters[index] ?? []),
-      );
-    },
-    returned(callee, result) {
-      const last = callee.body!.at(-1);
-      const at = callee.returns === 1 && last?.kind === 'return' && last.value ? last.value.at : callee.at;
-      log('result', unitOf(callee.key), at, `${callee.name}()`, callee.returnType, result);
-      callers.pop();
-    },
-    evaluated(expression, values) {
-      let root = expression;
-      while (root.kind === 'swizzle' || root.kind === 'field') [root] = root.operands;
-      if (root.kind === 'variable' && root.variable.storage === 'in')
-        log('input', stage.unit(), root.at, expressionText(expression), expression.type, values);
-      return values;
-    },
-  };
 }
 
 const instrumented = new WeakMap<Shader, Instrumented>();

@@ -51,7 +51,11 @@ export class DrawInspector {
     client.drop(this.shader);
     this.shown = { client, draw, details, event: at?.event };
     this.call.textContent = this.call.title = `Draw ${draw.index}: ${draw.call}`;
-    this.summary.textContent = this.summary.title = [draw.program, `to ${draw.target}`, draw.place]
+    this.summary.textContent = this.summary.title = [
+      draw.program,
+      `to ${draw.target}`,
+      draw.place?.replace(/^.*[\\/]/, ''),
+    ]
       .filter(Boolean)
       .join(' · ');
     this.shader.show(details.shaders, details.uniforms);

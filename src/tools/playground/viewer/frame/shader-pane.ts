@@ -102,7 +102,7 @@ export class ShaderPane {
       source.show(text, new Set(steps.filter(isHere).map(({ line }) => line)));
     }
     this.stepper.caption = `${index + 1} of ${steps.length}`;
-    const operands = operandsOf(trace.entries, trace.entries.indexOf(step), source.lines, this.uniforms);
+    const operands = operandsOf(trace.entries, trace.entries.indexOf(step), this.uniforms);
     const where = `${step.kind === 'parameter' ? 'a parameter of' : 'in'} ${step.function}(), line ${step.line}`;
     this.card.replaceChildren(
       element(

@@ -23,7 +23,7 @@ function highlighted(line: string): (Node | string)[] {
 
 export class SourceView {
   readonly root = element('div', { class: 'source', tabindex: '0', role: 'group', 'aria-label': 'Shader source' });
-  lines: string[] = [];
+  private lines: string[] = [];
   private readonly rows = new Map<number, { row: HTMLElement; values: HTMLElement }>();
 
   constructor(private readonly onLine: (line: number) => void) {}

@@ -1,0 +1,38 @@
+// GLFW's constants, by their names without `GLFW_`. The values are those of its header.
+
+/** Names whose values count up from `first`. */
+function from(first: number, prefix: string, names: string | string[]): Record<string, number> {
+  const list = typeof names === 'string' ? names.split(' ') : names;
+  return Object.fromEntries(list.map((name, index) => [prefix + name, first + index]));
+}
+
+const numbers = (first: number, last: number): string[] =>
+  Array.from({ length: last - first + 1 }, (_, at) => String(first + at));
+
+// prettier-ignore
+export const GLFW: Readonly<Record<string, number>> = {
+  VERSION_MAJOR: 3, VERSION_MINOR: 3, VERSION_REVISION: 0, DONT_CARE: -1, KEY_UNKNOWN: -1,
+  NO_ERROR: 0, NO_API: 0, OPENGL_ANY_PROFILE: 0, CONTEXT_DEBUG: 0x22007,
+  KEY_SPACE: 32, KEY_APOSTROPHE: 39, KEY_SEMICOLON: 59, KEY_EQUAL: 61, KEY_GRAVE_ACCENT: 96, KEY_LAST: 348,
+  MOD_SHIFT: 1, MOD_CONTROL: 2, MOD_ALT: 4, MOD_SUPER: 8, MOUSE_BUTTON_LAST: 7,
+  ...from(0, '', 'FALSE TRUE'),
+  ...from(0, '', 'RELEASE PRESS REPEAT'),
+  ...from(44, 'KEY_', ['COMMA', 'MINUS', 'PERIOD', 'SLASH', ...numbers(0, 9)]),
+  ...from(65, 'KEY_', [...'ABCDEFGHIJKLMNOPQRSTUVWXYZ', 'LEFT_BRACKET', 'BACKSLASH', 'RIGHT_BRACKET']),
+  ...from(256, 'KEY_', 'ESCAPE ENTER TAB BACKSPACE INSERT DELETE RIGHT LEFT DOWN UP PAGE_UP PAGE_DOWN HOME END'),
+  ...from(280, 'KEY_', 'CAPS_LOCK SCROLL_LOCK NUM_LOCK PRINT_SCREEN PAUSE'),
+  ...from(290, 'KEY_F', numbers(1, 25)),
+  ...from(320, 'KEY_KP_', [...numbers(0, 9), 'DECIMAL', 'DIVIDE', 'MULTIPLY', 'SUBTRACT', 'ADD', 'ENTER', 'EQUAL']),
+  ...from(340, 'KEY_', 'LEFT_SHIFT LEFT_CONTROL LEFT_ALT LEFT_SUPER RIGHT_SHIFT RIGHT_CONTROL RIGHT_ALT RIGHT_SUPER MENU'),
+  ...from(0, 'MOUSE_BUTTON_', numbers(1, 8)),
+  ...from(0, 'MOUSE_BUTTON_', 'LEFT RIGHT MIDDLE'),
+  ...from(0x20001, '', 'FOCUSED ICONIFIED RESIZABLE VISIBLE DECORATED AUTO_ICONIFY FLOATING MAXIMIZED CENTER_CURSOR TRANSPARENT_FRAMEBUFFER HOVERED FOCUS_ON_SHOW'),
+  ...from(0x21001, '', 'RED_BITS GREEN_BITS BLUE_BITS ALPHA_BITS DEPTH_BITS STENCIL_BITS ACCUM_RED_BITS ACCUM_GREEN_BITS ACCUM_BLUE_BITS ACCUM_ALPHA_BITS AUX_BUFFERS STEREO SAMPLES SRGB_CAPABLE REFRESH_RATE DOUBLEBUFFER'),
+  ...from(0x22001, '', 'CLIENT_API CONTEXT_VERSION_MAJOR CONTEXT_VERSION_MINOR CONTEXT_REVISION CONTEXT_ROBUSTNESS OPENGL_FORWARD_COMPAT OPENGL_DEBUG_CONTEXT OPENGL_PROFILE CONTEXT_RELEASE_BEHAVIOR CONTEXT_NO_ERROR CONTEXT_CREATION_API SCALE_TO_MONITOR'),
+  ...from(0x23001, 'COCOA_', 'RETINA_FRAMEBUFFER FRAME_NAME GRAPHICS_SWITCHING'),
+  ...from(0x30001, 'OPENGL_', 'API ES_API'),
+  ...from(0x32001, 'OPENGL_', 'CORE_PROFILE COMPAT_PROFILE'),
+  ...from(0x33001, '', 'CURSOR STICKY_KEYS STICKY_MOUSE_BUTTONS LOCK_KEY_MODS RAW_MOUSE_MOTION'),
+  ...from(0x34001, 'CURSOR_', 'NORMAL HIDDEN DISABLED'),
+  ...from(0x36001, '', 'NATIVE_CONTEXT_API EGL_CONTEXT_API OSMESA_CONTEXT_API'),
+};
