@@ -106,7 +106,7 @@ export class Drawer implements DrawHook {
       this.known = { given, sources, state };
     }
     const { sources, state } = this.known;
-    if (!this.programs.hasVertexShader && sources.at(-1)?.location !== Location.position) return null;
+    if (this.programs.hasFixedVertexStage && sources.at(-1)?.location !== Location.position) return null;
     if (!sources.some(({ binding }) => binding.memory)) return state;
     const arrays = [...state.vertexInput.arrays];
     const range = vertexRange(call);

@@ -11,12 +11,18 @@ export const FRAMEBUFFER_BODIES: Bodies = {
   indexMask: (context, mask) => setValue(context, GL.INDEX_WRITEMASK, [mask | 0]),
 };
 
-/** From EXT_texture_integer. */
 const RGBA_INTEGER_MODE_EXT = 0x8d9e;
+const FRAMEBUFFER_SRGB_CAPABLE_EXT = 0x8dba;
+const RGBA_SIGNED_COMPONENTS_EXT = 0x8c3c;
 
 function firstColorFormat({ framebuffers }: Context): Format | undefined {
   const framebuffer = framebuffers.draw.object;
   return framebuffer.drawnImages(framebuffer.drawBuffers[0] ?? GL.NONE)[0]?.format;
+}
+
+function isSigned(format: Format | undefined, component: number): boolean {
+  const source = format?.swizzle ? format.swizzle[component] - GL.RED : component;
+  return /^(snorm|sint|float)$/.test(format?.layout.color[source]?.encoding ?? '');
 }
 
 /** `component` counts red, green, blue, alpha, depth and stencil. */
@@ -35,6 +41,11 @@ export const oldFramebufferState: StateTable = (limits) => {
         const format = firstColorFormat(context);
         return format !== undefined && isIntegerColor(format);
       },
+    },
+    [FRAMEBUFFER_SRGB_CAPABLE_EXT]: { type: 'boolean', get: (context) => firstColorFormat(context)?.layout.srgb ?? false },
+    [RGBA_SIGNED_COMPONENTS_EXT]: {
+      type: 'integer',
+      get: (context) => [0, 1, 2, 3].map((component) => Number(isSigned(firstColorFormat(context), component))),
     },
     [GL.INDEX_MODE]: { type: 'boolean', get: () => false },
     [GL.INDEX_BITS]: { type: 'integer', get: () => 0 },

@@ -78,7 +78,7 @@ function attachmentParameter(framebuffer: Framebuffer, attachment: number, pname
   if (pname === GL.FRAMEBUFFER_ATTACHMENT_COLOR_ENCODING) return format?.layout.srgb ? GL.SRGB : GL.LINEAR;
   if (pname === GL.FRAMEBUFFER_ATTACHMENT_COMPONENT_TYPE) {
     const isStencil = attachment === GL.STENCIL || attachment === GL.STENCIL_ATTACHMENT;
-    return componentType(format, isStencil ? 5 : format?.layout.depth ? 4 : 0);
+    return componentType(format, isStencil ? 5 : format?.layout.depth ? 4 : format?.base === GL.ALPHA ? 3 : 0);
   }
   return (point && textureParameter(point, pname)) ?? failEnum('pname for this kind of attachment', pname);
 }

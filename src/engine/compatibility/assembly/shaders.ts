@@ -5,6 +5,7 @@ import type { ProgramImage } from '../../model/program-image.js';
 import { fail } from '../../model/rule.js';
 import { listOf, OLD_LIMITS } from '../limits.js';
 import {
+  clamping,
   colorInput,
   colorInterpolation,
   FOG_FACTORS,
@@ -93,6 +94,7 @@ export function fragmentProgramShader(
     after += `${color}.rgb = mix(gl_Fog.color.rgb, ${color}.rgb, clamp(${FOG_FACTORS[fog]}, 0.0, 1.0));\n`;
   }
   after += fragmentEnding(context, situation, color);
+  for (const [output, value] of results) after += output.startsWith('gl_FragData') ? clamping(situation, value) : '';
   for (const [output, value] of results) after += `${output} = ${value}${output === 'gl_FragDepth' ? '.z' : ''};\n`;
   const source = `${globals}${declarations(translation)}void main() {\n${before}${translation.body}${after}}`;
   if (source.includes('gl_FogFragCoord')) varyings.add('gl_FogFragCoord');

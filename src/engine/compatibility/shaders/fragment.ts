@@ -10,6 +10,7 @@ export interface Situation {
   /** `POINTS`, `LINES` or `TRIANGLES`: what is rasterized. */
   readonly primitive: number;
   readonly isTwoSided: boolean;
+  readonly isMultisampled: boolean;
   readonly isFixedPoint: boolean;
   readonly clampsFragments: boolean;
   readonly addsSecondary: boolean;
@@ -45,14 +46,18 @@ const POINT_COVERAGE = `float across = 1.0 / abs(dFdx(gl_PointCoord.x));
   float coverage = min((0.5 - distance(gl_PointCoord, vec2(0.5))) * across + 0.5, 1.0);
   if (coverage <= 0.0) discard;\n`;
 
+/** A fixed-point buffer clamps by itself. */
+export const clamping = ({ clampsFragments, isFixedPoint }: Situation, color: string): string =>
+  clampsFragments && !isFixedPoint ? `${color} = clamp(${color}, 0.0, 1.0);\n` : '';
+
 /** What follows a fragment's colouring. `color` names the first output, if there is one. */
 export function fragmentEnding(context: Context, situation: Situation, color: string | null): string {
   const { enabled, values } = stateOf(context).settings;
   const { primitive, isFixedPoint, clampsFragments } = situation;
   let code = primitive === GL.TRIANGLES && enabled.has(GL.POLYGON_STIPPLE) ? POLYGON_STIPPLE : '';
   if (color === null) return code;
-  if (clampsFragments && !isFixedPoint) code += `${color} = clamp(${color}, 0.0, 1.0);\n`;
-  if (primitive === GL.POINTS && enabled.has(GL.POINT_SMOOTH) && !enabled.has(GL.POINT_SPRITE))
+  code += clamping(situation, color);
+  if (primitive === GL.POINTS && enabled.has(GL.POINT_SMOOTH) && !situation.isMultisampled && !enabled.has(GL.POINT_SPRITE))
     code += `${POINT_COVERAGE}${color}.a *= coverage;\n`;
   const comparison = enabled.has(GL.ALPHA_TEST) && COMPARISONS[values[GL.ALPHA_TEST_FUNC][0] - GL.NEVER];
   if (!comparison) return code;

@@ -58,11 +58,12 @@ function shapeOfPolygons(context: Context): number {
 }
 
 export class Programs {
-  hasVertexShader = false;
+  private hasVertexShader = false;
   /** The assembly programs that take the place of fixed function. */
   private assembly: Record<Stage, AssemblyProgram | null> = { vertex: null, fragment: null };
   private current: DrawProgram | null = null;
   private images: ProgramImage[] = [];
+  private points = '';
   /** By the link that they were made from, or by this object, and then by their generated code. */
   private readonly variants = new WeakMap<object, Map<string, ProgramImage>>();
 
@@ -126,8 +127,10 @@ export class Programs {
     this.current = programOfImages(chosen);
     this.images = [...new Set(Object.values(this.current.images))];
     this.copyOwnUniforms();
-    // The point size is core state, whose changes only reach here.
-    stateOf(context).versions.settings++;
+    // These are core state, whose changes only reach here.
+    const points = `${context.raster.pointSize} ${context.raster.pointFadeThreshold}`;
+    if (points !== this.points) stateOf(context).versions.settings++;
+    this.points = points;
     return this.current;
   }
 
@@ -168,6 +171,7 @@ export class Programs {
       primitive: primitive === GL.TRIANGLES ? shapeOfPolygons(this.context) : primitive,
       isFixedPoint,
       clampsFragments,
+      isMultisampled: this.context.raster.multisample && renderTarget(this.context).samples > 1,
       isTwoSided: hasBackColors && primitive === GL.TRIANGLES,
       addsSecondary: isLit
         ? values[GL.LIGHT_MODEL_COLOR_CONTROL][0] === GL.SEPARATE_SPECULAR_COLOR

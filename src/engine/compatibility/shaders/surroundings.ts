@@ -4,6 +4,7 @@ import type { Global } from '../../glsl/link/globals.js';
 import type { Context } from '../../model/context.js';
 import { listOf } from '../limits.js';
 import {
+  clamping,
   colorInput,
   colorInterpolation,
   fragmentEnding,
@@ -71,7 +72,8 @@ export function fragmentSurroundings(
     }
   }
   const [output, color] = firstColor(globals);
-  const after = fragmentEnding(context, situation, color);
+  const others = listOf(named('gl_FragData')?.type.length ?? 0, (index) => `gl_FragData[${index}]`).slice(1);
+  const after = fragmentEnding(context, situation, color) + others.map((each) => clamping(situation, each)).join('');
   const source =
     (before || after) && `${declarations}${output}void gl_Before() {\n${before}}\nvoid gl_After() {\n${after}}`;
   return { source, varyings, coordinateSets };

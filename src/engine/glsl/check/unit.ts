@@ -53,6 +53,9 @@ function checkEsOutputLocations(outputs: Variable[], limits: ShaderLimits): void
 export function checkDistanceCount(globals: Variable[], limits: ShaderLimits): void {
   const distances = globals.filter(({ name }) => name === 'gl_ClipDistance' || name === 'gl_CullDistance');
   const count = distances.reduce((sum, { type, maxIndex }) => sum + (type.length || maxIndex + 1), 0);
+  const writesDistances = distances.some(({ written }) => written);
+  if (writesDistances && globals.some(({ name, written }) => name === 'gl_ClipVertex' && written))
+    reject(-1, 'a shader cannot write gl_ClipVertex as well as gl_ClipDistance or gl_CullDistance');
   const limit = limits.MAX_COMBINED_CLIP_AND_CULL_DISTANCES;
   if (count > limit)
     reject(-1, `gl_ClipDistance and gl_CullDistance have ${count} elements together, but can have ${limit} at most`);
