@@ -12,7 +12,7 @@ describe('createContext', () => {
   it.each<[any, RegExp]>([
     [{ width: 0 }, /width must be a whole number from 1 to 16384/],
     [{ height: '5' }, /height must be a number/],
-    [{ version: '4.7' }, /version must be one of '3.2'/],
+    [{ version: '4.7' }, /version must be one of '3.1'/],
     [{ version: 3.3 }, /version must be one of/],
     [{ widht: 5 }, /no option 'widht'/],
     [{ share: {} }, /share must be a context/],

@@ -9,6 +9,16 @@ it('says which profile it is from 3.2 on', () => {
   expect(openOld({ version: '2.1' }).getString(gl.VERSION)).toMatch(/^2\.1 [^(]/);
 });
 
+it.each([{ version: '1.1' }, { version: '3.1', profile: 'core' }])(
+  'has the commands of the extensions that it lists, as %j',
+  (options) => {
+    const gl = openOld(options);
+    gl.pushDebugGroup(gl.DEBUG_SOURCE_APPLICATION, 1, -1, 'old');
+    expect(gl.genFramebuffers(1)).toEqual([1]);
+    expectRule(gl, 'common/command-too-new', gl.INVALID_OPERATION, () => gl.genSamplers(1));
+  },
+);
+
 it('lists its extensions in one string', () => {
   const gl = openOld();
   expect(gl.getString(gl.EXTENSIONS).split(' ')).toContain('GL_ARB_compatibility');

@@ -20,6 +20,7 @@ const INTRODUCTION = `# Rules
 
 Every GL error and warning comes from one rule. Its id ends the message and is \`GLError.rule\`; its number is the id of
 the debug message, for \`debugMessageControl\`. Both are stable. A bare § is a section of OpenGL 4.6 core.
+Where a rule serves several commands, a message cites the section of its own command, in its context's own specification.
 
 \`npm run docs:rules\` generates this page from a run of the tests, and \`npm test\` fails if a rule has no test that
 triggers it. Tests are named by their path under \`spec-tests/\`.

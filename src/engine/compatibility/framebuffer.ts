@@ -42,7 +42,10 @@ export const oldFramebufferState: StateTable = (limits) => {
         return format !== undefined && isIntegerColor(format);
       },
     },
-    [FRAMEBUFFER_SRGB_CAPABLE_EXT]: { type: 'boolean', get: (context) => firstColorFormat(context)?.layout.srgb ?? false },
+    [FRAMEBUFFER_SRGB_CAPABLE_EXT]: {
+      type: 'boolean',
+      get: (context) => firstColorFormat(context)?.layout.srgb ?? false,
+    },
     [RGBA_SIGNED_COMPONENTS_EXT]: {
       type: 'integer',
       get: (context) => [0, 1, 2, 3].map((component) => Number(isSigned(firstColorFormat(context), component))),

@@ -126,7 +126,7 @@ export class Context extends Holder {
     this.behaviors = profile.behaviors;
     this.features = new Set(profile.features);
     this.commandVersions = profile.commandVersions;
-    this.usableVersion = profile.version;
+    this.usableVersion = profile.commandsUpTo ?? profile.version;
     this.deviceSettings = new DeviceSettings(
       settings.threads,
       settings.loopBudget,
@@ -212,7 +212,8 @@ export class Context extends Holder {
   /** Fails for a command that is newer than the context, and for most once the context is lost. */
   requireVersion(needed: number): void {
     if (needed <= this.usableVersion) return;
-    if (needed > this.profile.version) fail(commonRules.commandTooNew, { needed, profile: this.profile });
+    if (needed > (this.profile.commandsUpTo ?? this.profile.version))
+      fail(commonRules.commandTooNew, { needed, profile: this.profile });
     if (!WORK_WHEN_LOST.includes(this.command)) fail(commonRules.contextLost, { reason: this.lostReason! });
   }
 

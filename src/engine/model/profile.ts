@@ -82,6 +82,8 @@ export interface Profile {
   readonly api: 'OpenGL' | 'OpenGL ES' | 'WebGL';
   /** Ten times the version of that API. */
   readonly version: number;
+  /** For a version whose extensions give it the commands of a later one. */
+  readonly commandsUpTo?: number;
   /** How `VERSION` starts. */
   readonly versionText: string;
   /** `CONTEXT_PROFILE_MASK`. */

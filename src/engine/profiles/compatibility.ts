@@ -23,11 +23,8 @@ import { OUR_LIMITS } from '../model/limits.js';
 import type { Profile, ShadingLanguage } from '../model/profile.js';
 import { StateTables } from '../model/state-table.js';
 import { versionName } from '../registry/enum-names.js';
-import { coreProfile } from './core.js';
+import { FIRST_WITH_PROFILES, coreProfile } from './core.js';
 import { CAPABILITY_TABLES, STATE_TABLES } from './state-tables.js';
-
-/** Before 3.2 there are no profiles, and every context of those versions has the enums and extensions of 3.2. */
-const FIRST_WITH_PROFILES = 32;
 
 function languageOf(core: ShadingLanguage): ShadingLanguage {
   const withProfile = core.directives.filter((directive) => directive.endsWith(' core'));

@@ -73,13 +73,18 @@ function enumsAfter(version: number): Map<number, number> | null {
   return rows.length > 0 ? new Map(rows) : null;
 }
 
-/** `version` is ten times the OpenGL version. */
-export function makeCoreProfile(version: number, limits: Limits): Profile {
+/** A context of an earlier version lists the extensions of this one, and so has its commands and enums. */
+export const FIRST_WITH_PROFILES = 32;
+
+/** `asked` is ten times the OpenGL version. */
+export function makeCoreProfile(asked: number, limits: Limits): Profile {
+  const version = Math.max(asked, FIRST_WITH_PROFILES);
   return {
-    name: `OpenGL ${versionName(version)} core`,
+    name: `OpenGL ${versionName(asked)} core`,
     api: 'OpenGL',
-    version,
-    versionText: `${versionName(version)} (Core Profile)`,
+    version: asked,
+    commandsUpTo: version,
+    versionText: `${versionName(asked)} (Core Profile)`,
     mask: GL.CONTEXT_CORE_PROFILE_BIT,
     commandVersions: COMMAND_VERSIONS,
     laterEnums: enumsAfter(version),

@@ -57,7 +57,12 @@ export function fragmentEnding(context: Context, situation: Situation, color: st
   let code = primitive === GL.TRIANGLES && enabled.has(GL.POLYGON_STIPPLE) ? POLYGON_STIPPLE : '';
   if (color === null) return code;
   code += clamping(situation, color);
-  if (primitive === GL.POINTS && enabled.has(GL.POINT_SMOOTH) && !situation.isMultisampled && !enabled.has(GL.POINT_SPRITE))
+  if (
+    primitive === GL.POINTS &&
+    enabled.has(GL.POINT_SMOOTH) &&
+    !situation.isMultisampled &&
+    !enabled.has(GL.POINT_SPRITE)
+  )
     code += `${POINT_COVERAGE}${color}.a *= coverage;\n`;
   const comparison = enabled.has(GL.ALPHA_TEST) && COMPARISONS[values[GL.ALPHA_TEST_FUNC][0] - GL.NEVER];
   if (!comparison) return code;
