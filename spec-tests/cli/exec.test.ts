@@ -44,7 +44,6 @@ describe('the command line', () => {
     ['--png=', 'needs the name of a file'],
     ['--png a --json a', 'the file of --png'],
     ['--suppress data-race', 'needs --sanitize'],
-    ['--record out', 'cannot replay'],
     ['--frame 3', "Unknown option '--frame'"],
   ])('%s is refused', (line, reason) => {
     expect(() => readCommandLine([...line.split(' '), '--', './a'])).toThrow(reason);

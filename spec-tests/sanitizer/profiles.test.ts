@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { createContext } from '../../src/doors/desktop/index.js';
+import { inspect } from '../../src/tools/inspect/index.js';
 import { COVER, GREEN, openGl, useNewProgram } from '../support/gl.js';
 import { newBuffer, openWebGL } from '../webgl/support.js';
-import { findingsOf, itFinds, shade, storage, TRIANGLE, type Pair } from './support.js';
+import { drawInto, findingsOf, itFinds, shade, show, storage, texture, TRIANGLE, type Pair } from './support.js';
 
 const webgl =
   (version: number, attributes = {}) =>
@@ -150,6 +151,20 @@ describe('findings', () => {
     expect(messages[1]).toEqual(messages[0]);
   });
 
+  it('leave a recording as it would be', () => {
+    const [plain, checked] = [false, true].map((sanitize) => {
+      const gl = openGl({ sanitize });
+      const recording = inspect(gl).record();
+      drawInto(gl, texture(gl, false));
+      shade(gl, 'if (x < 1.0) discard; color.r = sqrt(1.0 - x / 2.0);');
+      show(gl);
+      recording.stop();
+      return [recording.draws().length, recording.pixelHistory(1, 1), recording.traceFragment(0, 1, 1)];
+    });
+    expect(plain[0]).toBe(4);
+    expect(checked).toEqual(plain);
+  });
+
   it('say so of a shader that is too large to check', () => {
     const gl = openGl({ sanitize: true });
     shade(
@@ -183,7 +198,9 @@ describe("limits: 'minimum'", () => {
     gl.bindBufferRange(gl.SHADER_STORAGE_BUFFER, 0, storage(gl, 512), 144, 16);
     expect(gl.getError()).toBe(gl.INVALID_VALUE);
     const vertex = `buffer Data { float data[]; }; ${COVER.replace('0, 1)', 'data[0], 1)')}`;
-    expect(() => useNewProgram(gl, { vertex, fragment: GREEN })).toThrow(/storage blocks in the vertex shader.*at most 0/);
+    expect(() => useNewProgram(gl, { vertex, fragment: GREEN })).toThrow(
+      /storage blocks in the vertex shader.*at most 0/,
+    );
   });
 
   it.each([

@@ -4,7 +4,7 @@
  */
 import * as GL from '../../../generated/constants.js';
 import { getDevice } from '../../device/index.js';
-import type { Rectangle, Settings, Surface } from '../../device/types.js';
+import type { Device, Rectangle, Settings, Surface } from '../../device/types.js';
 import type { TexelLayout } from '../../formats/layout.js';
 import { surfaceShape } from '../../formats/shape.js';
 import { sizedFormat } from '../../formats/table.js';
@@ -24,6 +24,10 @@ export function channelsOf({ color, depth, stencil }: TexelLayout, aspect?: stri
 const bytesOf = (channels: number): Uint8Array => Uint8Array.from([1, 2, 4, 8], (bit) => (channels & bit ? 255 : 0));
 const layerCount = ({ store, layerPitch }: Surface): number => Math.floor(store.byteLength / layerPitch);
 
+/** A recording takes in all the work that comes with its context's settings, so a plane's goes with a copy. */
+const fill: Device['clear'] = ({ threads, loopBudget }, ...rest) =>
+  getDevice().clear({ threads, loopBudget, onRunaway() {} }, ...rest);
+
 /** The same layers of a plane; `null` if there is no room for it. */
 export function texelPlane(shadow: Shadow, name: Plane, surface: Surface, settings: Settings): Surface | null {
   const { width, height, samples } = surface;
@@ -42,13 +46,7 @@ export function texelPlane(shadow: Shadow, name: Plane, surface: Surface, settin
     offset: (surface.offset / surface.layerPitch) * shape.layerPitch,
   };
   if (channels)
-    getDevice().clear(
-      settings,
-      { ...plane, offset: 0, layers },
-      { x: 0, y: 0, width, height },
-      bytesOf(channels),
-      bytesOf(15),
-    );
+    fill(settings, { ...plane, offset: 0, layers }, { x: 0, y: 0, width, height }, bytesOf(channels), bytesOf(15));
   return plane;
 }
 
@@ -73,7 +71,7 @@ export function setTexels(
     if ((next & all) === (shadow.unsetChannels & all)) return;
   }
   const plane = texelPlane(shadow, 'unset', surface, settings);
-  if (plane) getDevice().clear(settings, plane, area, bytesOf(isUnset ? 15 : 0), bytesOf(channels));
+  if (plane) fill(settings, plane, area, bytesOf(isUnset ? 15 : 0), bytesOf(channels));
   if (isUnset) shadow.rescan();
 }
 
