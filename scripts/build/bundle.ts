@@ -5,6 +5,7 @@ import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { rollup, type OutputChunk, type OutputOptions, type Plugin } from 'rollup';
 import { TABLE_NAME, TABLE_SOURCE, withConstantsInlined } from './inline-constants.js';
+import { sharedReportAssets } from './report-assets.js';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const TARGET = 'es2022';
@@ -67,7 +68,8 @@ export async function bundle(
 ): Promise<OutputChunk[]> {
   const build = await rollup({
     input: Object.fromEntries(Object.entries(entries).map(([name, source]) => [name, join(ROOT, source)])),
-    plugins: [typeScript(platform), ...plugins, compact],
+    plugins: [sharedReportAssets(platform), typeScript(platform), ...plugins, compact],
+    makeAbsoluteExternalsRelative: false,
     // Nearly all of the code is reached, so the analysis would only make the build several times slower.
     treeshake: false,
     onwarn(warning) {

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { OutputChunk, Plugin } from 'rollup';
 import { bundle, ENTRIES, ROOT, write } from './bundle.js';
 import { actAsHeadless, namedExports } from './headless-root.js';
+import { REPORT_ASSETS_FILE, reportAssets } from './report-assets.js';
 
 /** Every door needs these and all that they import, and one file loads faster than many. */
 const ENGINE = ['src/engine/commands/index.ts', 'src/engine/commands/contexts/open-context.ts'];
@@ -108,6 +109,7 @@ export async function buildForNode(dist: string): Promise<void> {
     if (chunk.isEntry && chunk.name in ENTRIES) writeModule(dist, chunk);
   }
   chmodSync(join(dist, 'cjs/cli.js'), 0o755);
+  write(dist, REPORT_ASSETS_FILE, (await reportAssets()).script);
   write(dist, 'cjs/package.json', '{ "type": "commonjs" }\n');
   write(dist, 'node/built-ins.js', BUILT_INS);
 }

@@ -24,7 +24,7 @@ const withoutReport: Plugin = {
 
 /** dist/playground: static files that name each other by relative paths. */
 export async function buildPlayground(dist: string): Promise<void> {
-  const worker = await bundleForPage('src/tools/playground/worker.ts', { plugins: [inlineConstants, withoutReport] });
+  const worker = await bundleForPage('src/tools/playground/worker.ts', { plugins: [withoutReport, inlineConstants] });
   const define = { WORKER_SOURCE: JSON.stringify(worker.text), LESSONS: JSON.stringify(readLessons()) };
   const page = await bundleForPage('src/tools/playground/main.ts', { define, plugins: [inlineConstants] });
   write(dist, 'playground/index.html', readFileSync(join(ROOT, 'src/tools/playground/index.html'), 'utf8'));

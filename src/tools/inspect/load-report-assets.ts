@@ -1,6 +1,6 @@
 import * as assets from '../../generated/report-assets.js';
 
-/** The Node build uses this file's lazy twin. */
+/** The build puts `scripts/build/report-assets.ts` in the place of this, so that they load on demand. */
 export function loadReportAssets(): typeof assets {
   return assets;
 }
