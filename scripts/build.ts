@@ -6,10 +6,10 @@
 //   dist/either   for a tool that does not ask for Node: it leads a bundler to dist/browser, and Jest to the Node build
 //   dist/playground  the playground's static page
 import { rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, dirname, join, resolve } from 'node:path';
 import ts from 'typescript';
 import { buildForBrowsers } from './build/browser.js';
-import { ENTRIES, ROOT } from './build/bundle.js';
+import { ENTRIES, ROOT, write } from './build/bundle.js';
 import { buildForNode } from './build/node.js';
 import { buildPlayground } from './build/playground.js';
 
@@ -21,8 +21,20 @@ function buildDeclarations(entries: Record<string, string>): void {
   const emitting = { noEmit: false, noCheck: true, declaration: true, emitDeclarationOnly: true, stripInternal: true };
   const folders = { rootDir: join(ROOT, 'src'), outDir: join(DIST, 'cjs') };
   const sources = Object.values(entries).map((source) => join(ROOT, source));
-  const { diagnostics } = ts.createProgram(sources, { ...options, ...emitting, ...folders }).emit();
+  const texts = new Map<string, string>();
+  const program = ts.createProgram(sources, { ...options, ...emitting, ...folders });
+  const { diagnostics } = program.emit(undefined, (path, text) => texts.set(resolve(path), text));
   if (diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));
+  // Most files are reached only by code, and no user's types lead to them.
+  const needed = new Set(
+    sources.map((source) => source.replace(folders.rootDir, folders.outDir).replace(/\.ts$/, '.d.ts')),
+  );
+  for (const path of needed) {
+    const text = texts.get(path)!;
+    write(dirname(path), basename(path), text);
+    for (const { fileName } of ts.preProcessFile(text).importedFiles)
+      if (fileName.startsWith('.')) needed.add(resolve(dirname(path), fileName.replace(/\.js$/, '.d.ts')));
+  }
 }
 
 rmSync(DIST, { recursive: true, force: true });

@@ -1,5 +1,7 @@
 import type { Plugin } from 'esbuild';
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { promisify } from 'node:util';
+import { brotliCompress, constants } from 'node:zlib';
 import { join } from 'node:path';
 import { readLesson, type Lesson } from '../../src/tools/playground/lesson.js';
 import { ROOT, write } from './bundle.js';
@@ -28,11 +30,11 @@ export async function buildPlayground(dist: string): Promise<void> {
   const define = { WORKER_SOURCE: JSON.stringify(worker.text), LESSONS: JSON.stringify(readLessons()) };
   const page = await bundleForPage('src/tools/playground/main.ts', { define, plugins: [inlineConstants] });
   write(dist, 'playground/index.html', readFileSync(join(ROOT, 'src/tools/playground/index.html'), 'utf8'));
-  write(
-    dist,
-    'playground/playground.js',
-    `/*! The licenses of the libraries in this file are in licenses.txt. */\n${page.text}`,
-  );
+  const script = `/*! The licenses of the libraries in this file are in licenses.txt. */\n${page.text}`;
+  write(dist, 'playground/playground.js', script);
+  // The package has this in its place, which is a fifth smaller than a tarball could make it.
+  const params = { [constants.BROTLI_PARAM_QUALITY]: 10 };
+  writeFileSync(join(dist, 'playground.js.br'), await promisify(brotliCompress)(script, { params }));
   write(dist, 'playground/playground.css', (await bundleForPage('src/tools/playground/playground.css')).text);
   const own = `glassbox-gl\n\n${readFileSync(join(ROOT, 'LICENSE'), 'utf8')}`;
   write(dist, 'playground/licenses.txt', `${own}\n\n${licenseNotices([page, worker])}`);

@@ -11,6 +11,8 @@ import { hasChromium, launchChromium } from '../support/chromium.js';
 const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 const CLI = join(ROOT, 'dist/cjs/cli.js');
 const FIREFOX = process.env.GLASSBOX_FIREFOX ?? '/usr/bin/firefox-esr';
+/** Firefox's own protocol has none. */
+const NO_EMULATION = { colorScheme: null, reducedMotion: null, forcedColors: null, contrast: null };
 const needsPeers = process.env.GLASSBOX_REQUIRE_PEERS === '1';
 const scratch = mkdtempSync(join(tmpdir(), 'glassbox-debugger-'));
 
@@ -47,7 +49,7 @@ describe.each([
   afterAll(() => browser?.close());
 
   async function open(file: string): Promise<Page> {
-    const page = await browser.newPage({ viewport: { width: 1440, height: 810 } });
+    const page = await browser.newPage({ viewport: { width: 1440, height: 810 }, ...NO_EMULATION });
     const problems: string[] = [];
     page.setDefaultTimeout(100_000);
     page.on('pageerror', ({ message }) => problems.push(message));

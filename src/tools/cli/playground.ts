@@ -1,9 +1,10 @@
-import { constants, copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { brotliDecompressSync } from 'node:zlib';
 import { fileError, UsageError } from './usage-error.js';
 import { PACKAGE_ROOT } from '../package-root.js';
 
@@ -20,13 +21,19 @@ const TYPES: Record<string, string> = { '.html': 'text/html', '.js': 'text/javas
 
 const FOLDER = fileURLToPath(new URL('dist/playground', PACKAGE_ROOT));
 
+/** The package keeps the script compressed. */
+function pageFiles(): Map<string, Buffer> {
+  const files = new Map(readdirSync(FOLDER).map((file) => [file, readFileSync(join(FOLDER, file)) as Buffer]));
+  return files.set('playground.js', brotliDecompressSync(readFileSync(`${FOLDER}.js.br`)));
+}
+
 function copyTo(folder: string): void {
-  const files = readdirSync(FOLDER);
-  const taken = files.find((file) => existsSync(join(folder, file)));
+  const files = pageFiles();
+  const taken = [...files.keys()].find((file) => existsSync(join(folder, file)));
   if (taken) throw new UsageError(`${join(folder, taken)} already exists. Remove it, or choose another folder.`);
   try {
     mkdirSync(folder, { recursive: true });
-    for (const file of files) copyFileSync(join(FOLDER, file), join(folder, file), constants.COPYFILE_EXCL);
+    for (const [file, content] of files) writeFileSync(join(folder, file), content, { flag: 'wx' });
   } catch (error) {
     throw fileError('write', folder, error);
   }
@@ -34,7 +41,7 @@ function copyTo(folder: string): void {
 
 /** It answers only with the page's own files, which it reads once: no request ever names a path on disk. */
 function pageServer(): Server {
-  const files = new Map(readdirSync(FOLDER).map((file) => [`/${file}`, readFileSync(join(FOLDER, file))]));
+  const files = new Map([...pageFiles()].map(([file, content]) => [`/${file}`, content]));
   return createServer(({ url = '/', method }, response) => {
     const path = url.split('?')[0].replace(/^\/$/, '/index.html');
     if (method !== 'GET' && method !== 'HEAD') return response.writeHead(405, { allow: 'GET, HEAD' }).end();
