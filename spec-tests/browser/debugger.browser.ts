@@ -24,7 +24,21 @@ beforeAll(() => {
   const source = readFileSync(join(ROOT, 'examples/glfw-window.c'), 'utf8');
   writeFileSync(join(scratch, 'dim.c'), source.replace('"brightness"), 1.0f', '"brightness"), 0.25f'));
   execFileSync('cc', ['-g', 'dim.c', '-o', 'dim', '-lglfw', '-lGL', '-lm'], { cwd: scratch });
-  glassbox('exec', '--frames', '3', '--report', 'c.html', '--record', 'c.glrec', '--png', 'drawn.png', '--', './dim');
+  glassbox(
+    'exec',
+    '--fps',
+    '60',
+    '--frames',
+    '3',
+    '--report',
+    'c.html',
+    '--record',
+    'c.glrec',
+    '--png',
+    'drawn.png',
+    '--',
+    './dim',
+  );
   writeFileSync(join(scratch, 'many.js'), 'for (let call = 0; call < 5000; call++) gl.createBuffers(1);');
   glassbox('run', 'many.js', '--report', 'many.html');
 }, 600_000);

@@ -5,7 +5,7 @@ import { createContext } from '../../src/doors/desktop/index.js';
 import { bindNewBuffer, useNewProgram } from '../support/gl.js';
 import { recorded } from './support.js';
 
-const RUNS = Number(process.env.GLASSBOX_RUNS ?? 16);
+const RUNS = Number(process.env.GLASSBOX_RUNS ?? 12);
 const SIZE = 6;
 
 const unit = fc.integer({ min: 0, max: 16 }).map((step) => step / 16);

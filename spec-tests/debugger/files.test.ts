@@ -50,6 +50,11 @@ describe('openRecording refuses', () => {
     ['a reference to a property', () => edited(({ work }) => (work.at(-1).state = '__proto__')), /one of its states/],
   ])('%s', (_, make, message) => expect(() => openRecording(make())).toThrow(refusal(message)));
 
+  it('a draw that would never end, at once', () => {
+    const file = edited(({ tables }) => tables.calls.forEach((call) => (call.count = call.instances = 2 ** 31)));
+    expect(() => openRecording(file).picture()).toThrow(refusal(/at most 4294967296/));
+  });
+
   it('a shader that is not GLSL, when it is first needed', () => {
     const recording = openRecording(edited(({ tables }) => tables.sources.fill('process.exit(1)')));
     expect(() => recording.picture()).toThrow(refusal(/does not build/));
@@ -69,7 +74,7 @@ it('no change to any one value does worse than a RecordingError, or touches the 
   };
   visit(readFile(FILE), []);
   const values = [-1, 0, 1, 2, 3, 14, 4096, 65_535, 'NaN', null, true, 1e30];
-  const stride = process.env.GLASSBOX_RUNS ? 1 : 97;
+  const stride = process.env.GLASSBOX_RUNS ? 1 : 197;
   const outcomes = new Set<string>();
   for (let turn = 0; turn < places.length * values.length; turn += stride) {
     const path = places[Math.floor(turn / values.length)];

@@ -264,8 +264,10 @@ export class Recorder {
       steps: [...this.steps],
       draws: this.tape.draws,
     };
-    const screen = (this.tape.isCutShort ? null : this.lastFrame) ?? this.screen?.moment ?? null;
     const isWindow = this.contexts.some(({ settings }) => settings.foreign);
+    // A native program that only draws off screen has that as its picture, as with `exec --png`.
+    const isUnused = isWindow && this.screen !== null && this.tape.draws > 0 && !this.tape.isDrawnTo(this.screen.store);
+    const screen = (this.tape.isCutShort ? null : this.lastFrame) ?? (isUnused ? null : (this.screen?.moment ?? null));
     return { ...this.tape.stored, log: { ...log, ...this.graph.tables }, screen, isWindow };
   }
 }

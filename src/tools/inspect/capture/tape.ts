@@ -95,9 +95,13 @@ export class Tape implements Writer {
     return { store: followed.index, work: followed.changedAt };
   }
 
+  isDrawnTo(store: Store): boolean {
+    return this.followed.get(store)?.isDrawnTo ?? false;
+  }
+
   /** An upload to an image that is also drawn to belongs in the history of its pixels, so it is taken at once. */
   syncIfDrawnTo(store: Store | undefined): void {
-    if (store && !this.isCutShort && this.followed.get(store)?.isDrawnTo) this.sync(store);
+    if (store && !this.isCutShort && this.isDrawnTo(store)) this.sync(store);
   }
 
   /** Where a replay finds the store as it is now, if it can. */

@@ -104,6 +104,7 @@ export interface Write {
 
 export type Work = Draw | Dispatch | Clear | Copy | Write;
 
+const loopBudget = whole(1, 2 ** 31 - 1);
 const corners = tuple<Corners>(integer, 4);
 
 const KINDS: { [Kind in Work['kind']]: Codec<Extract<Work, { kind: Kind }>> } = {
@@ -117,7 +118,7 @@ const KINDS: { [Kind in Work['kind']]: Codec<Extract<Work, { kind: Kind }>> } = 
     state: shared('states', fixedState),
     call: shared('calls', drawCall),
     hasEffects: flag,
-    loopBudget: number,
+    loopBudget,
   }),
   dispatch: record<Dispatch>({
     kind: oneOf('dispatch'),
@@ -125,7 +126,7 @@ const KINDS: { [Kind in Work['kind']]: Codec<Extract<Work, { kind: Kind }>> } = 
     uniforms: words,
     resources,
     groups: tuple<Dispatch['groups']>(whole(0, 2 ** 31), 3),
-    loopBudget: number,
+    loopBudget,
   }),
   clear: record<Clear>({ kind: oneOf('clear'), surface, area: rectangle, texel: bytes, mask: bytes }),
   blit: record<Copy>({

@@ -15,6 +15,16 @@ export interface LiveDraw {
   readonly call: DrawCall;
 }
 
+/** Well past the default `drawBudget`. A few bytes of a file could otherwise ask for years of work. */
+const MOST_OF_ONE_COMMAND = 2 ** 32;
+
+function requireFeasible(count: number, noun: string): void {
+  if (count > MOST_OF_ONE_COMMAND)
+    throw new RecordingError(
+      `The recording has a command of ${count} ${noun}, and at most ${MOST_OF_ONE_COMMAND} are replayed.`,
+    );
+}
+
 export function settingsOf(loopBudget = 0): Settings {
   return { threads: 0, loopBudget, onRunaway: () => {} };
 }
@@ -67,6 +77,7 @@ export class Player {
   }
 
   liveDraw(draw: Draw): LiveDraw {
+    requireFeasible(draw.call.count * draw.call.instances, 'vertices');
     const own = { settings: settingsOf(draw.loopBudget), executable: executableOf(draw), counters: null };
     return { state: { ...this.bind(draw.state), ...own }, call: { ...this.bind(draw.call), continuesCommand: false } };
   }
@@ -108,6 +119,10 @@ export class Player {
       case 'dispatch': {
         const [settings, resources] = [settingsOf(work.loopBudget), this.bind(work.resources)];
         const program = computeProgramOf(work);
+        requireFeasible(
+          [...work.groups, ...program.shader.compute!.localSize].reduce((product, size) => product * size),
+          'invocations',
+        );
         return device.dispatch({ settings, program, resources, groups: work.groups, counters: null });
       }
       case 'clear':
