@@ -387,6 +387,26 @@ itFinds('state and portability', {
     (gl) => shade(gl, ''),
   ),
   'leftover-state: a draw that writes nothing': left(/colorMask/, noColors, (gl) => shade(gl, '')),
+  'leftover-state: the viewport of a smaller framebuffer': [
+    /viewport is still the 2×2/,
+    (gl, pick) => {
+      const [small] = gl.createTextures(gl.TEXTURE_2D, 1);
+      gl.textureStorage2D(small, 1, gl.RGBA8, 2, 2);
+      drawInto(gl, small);
+      gl.viewport(0, 0, 2, 2);
+      shade(gl, '');
+      if (pick(false, true)) gl.viewport(0, 0, 2, 2);
+      show(gl);
+    },
+  ],
+  'texture/feedback-loop: a draw that reads its target with no textureBarrier': [
+    /picture/,
+    (gl, pick) => {
+      drawInto(gl, texture(gl, true));
+      if (pick(false, true)) gl.textureBarrier();
+      shade(gl, 'color = 0.5 * texelFetch(picture, ivec2(gl_FragCoord), 0);', 'uniform sampler2D picture;');
+    },
+  ],
   'missing-attachment: a depth test with no depth buffer': [
     /there is no depth buffer in framebuffer 1/,
     (gl, pick) => {

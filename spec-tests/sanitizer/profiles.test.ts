@@ -52,6 +52,15 @@ itFinds('WebGL', {
       ),
     webgl(1),
   ],
+  'mediump-overflow: a large constant, unless it stands for infinity': [
+    /far passes 65,504/,
+    (gl, pick) =>
+      drawWebGL(
+        gl,
+        `float far = 100000.0; ${pick(gray('far / 200000.0'), `if (x > 2.0) far = x; ${gray('far == 100000.0 ? 0.0 : 1.0')}`)}`,
+      ),
+    webgl(1),
+  ],
   'mediump-precision: the fraction of a large time': needsHighp(/fract/, gray('fract(x * 0.9 + 5000.0)')),
   'undefined-point-size: points with no size': [
     /gl_PointSize is never written.*nothing, or huge/,

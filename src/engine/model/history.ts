@@ -24,6 +24,8 @@ export class History {
   errorCount = 0;
   /** What the sanitizer has found, oldest first. */
   readonly findings: Report[] = [];
+  /** Adopted warnings that the program has shown it has a right to. */
+  readonly excused = new Set<string>();
   readonly frame = new FrameLog();
   /** The first draws of this frame that failed, with the `drawCount` at each. */
   failedDraws: { report: Report; draws: number }[] = [];
@@ -38,7 +40,7 @@ export class History {
   noteFinding(report: Report, { suppress }: SanitizeSettings): boolean {
     const gist = ({ message }: Report): string => message.replace(/(element|byte) \d+/, '');
     const isRepeat = report.rule.subject !== 'sanitizer' && this.findings.some((known) => gist(known) === gist(report));
-    if (isRepeat || suppress.includes(report.rule.id)) return false;
+    if (isRepeat || this.excused.has(report.rule.id) || suppress.includes(report.rule.id)) return false;
     this.findings.push(report);
     return true;
   }

@@ -120,6 +120,13 @@ class Sanitizer implements Sanitizing, Drawing {
       case 'getSynciv':
         if (fences.has(given[0] as object)) mappings.finished(fences.get(given[0] as object));
         break;
+      case 'viewport':
+        this.checks.filled = null;
+        break;
+      case 'textureBarrier':
+        // §9.3.1 then allows a draw to read what it writes, and the program is taken to know the terms.
+        context.history.excused.add('texture/feedback-loop');
+        break;
       case 'finish':
         mappings.finished();
         this.settle(true);

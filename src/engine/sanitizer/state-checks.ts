@@ -25,6 +25,8 @@ const MOST_VERTICES_OF_A_PASS = 36;
 export class StateChecks {
   /** The limits that the program has asked for, and so is taken to respect. */
   readonly queried = new Set<unknown>();
+  /** The target of the last draw, until the program calls `viewport`, if the viewport was just its size. */
+  filled: DrawState['target'] | null = null;
   private readonly spellChecked = new WeakMap<object, number>();
 
   constructor(
@@ -91,6 +93,7 @@ export class StateChecks {
       this.reporter.once(findings.wideLine, '', { what: `${raster.lineWidth}` });
     if (raster.discard || raster.cull === 'both' || fragment.colors[0]?.mask === 0) this.pointless(state, call);
     if (raster.discard) return;
+    this.viewport(state);
     const { depth, stencil } = fragment;
     const testsDepth = depth !== null && depth.compare !== 'always';
     const testsStencil = stencil !== null && (stencil.front.compare !== 'always' || stencil.back.compare !== 'always');
@@ -101,6 +104,20 @@ export class StateChecks {
     const detail = `${this.context.framebuffers.draw.object}`;
     const what = testsDepth && !target.depth ? 'depth' : 'stencil';
     if (!isPass || what === 'stencil') this.reporter.once(findings.missingAttachment, what + detail, { what, detail });
+  }
+
+  private viewport({ raster, target }: DrawState): void {
+    const { filled } = this;
+    const [{ x, y, width, height, scissor }] = raster.viewports;
+    this.filled = x === 0 && y === 0 && width === target.width && height === target.height ? target : null;
+    if (!filled || scissor || width !== filled.width || height !== filled.height) return;
+    if (width >= target.width && height >= target.height) return;
+    const framebuffer = `${this.context.framebuffers.draw.object}`;
+    const what = `the draw reaches only part of ${framebuffer}, because the viewport is still the ${width}×${height} of the framebuffer before it`;
+    this.reporter.once(findings.leftoverState, framebuffer, {
+      what,
+      detail: `Call viewport(0, 0, ${target.width}, ${target.height}) before it.`,
+    });
   }
 
   private pointless({ executable, raster, fragment, target, feedback, counters }: DrawState, call: DrawCall): void {

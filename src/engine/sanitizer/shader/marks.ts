@@ -48,6 +48,8 @@ const PERIODS: Record<string, number | undefined> = { fract: 1, sin: 2 * Math.PI
 /** Past this, a GPU that reduces an angle in single precision is left with next to nothing of it. */
 const LARGEST_ANGLE = 2 ** 22;
 
+const LEAST_SENTINEL = 1e9;
+
 const component = (values: Value[], index: number): Value => values[values.length > 1 ? index : 0];
 
 class Marks implements Probes {
@@ -227,9 +229,10 @@ class Marks implements Probes {
     const limit = { float: '65,504', int: '32,767', uint: '65,535' }[base];
     return values.map((value) => {
       // A huge constant stands for infinity, and works as one.
-      if (isConstant(value) && expression.constant) return value;
-      if (fitsHalf.has(value) || (isConstant(value) && base === 'float' && expression.kind === 'variable'))
+      const constant = b.numberOf(value, 'float');
+      if (constant !== null && (expression.constant || (base === 'float' && Math.abs(constant) >= LEAST_SENTINEL)))
         return value;
+      if (fitsHalf.has(value)) return value;
       const isTooLarge =
         base === 'float'
           ? b.flt(LARGEST_HALF, b.fabs(value))

@@ -30,7 +30,8 @@ export function propagate(
       unless(ofX, () => b.and(forX(), b.ule(ofX, LARGEST_OVERFLOW_CODE))),
       unless(ofY, () => b.and(forY(), b.ule(ofY, LARGEST_OVERFLOW_CODE))),
     );
-  const isBeyond = (value: Value, other: Value) => (): Value => b.ieq(b.flt(0, value), b.flt(other, value));
+  const isBeyond = (value: Value, other: Value) => (): Value =>
+    b.or(b.ieq(b.flt(0, value), b.flt(other, value)), b.feq(value, other));
 
   switch (name) {
     case 'select':
@@ -52,6 +53,12 @@ export function propagate(
         unless(ofY, () => b.and(b.ieq(x, 0), b.ieq(ofX, 0))),
       );
   }
+  // A value that stands for infinity is often compared with itself, to see whether anything has replaced it.
+  if (mayOverflow && /^f(eq|ne)$/.test(name))
+    return saturating(
+      () => b.bool(true),
+      () => b.bool(true),
+    );
   if (mayOverflow && /^f(min|max|lt|le)$/.test(name)) {
     const loses = (value: Value, other: Value) => (): Value => b.and(isBeyond(value, other)(), b.fne(result, value));
     const harmless = name === 'fmin' || name === 'fmax' ? loses : isBeyond;
