@@ -7,6 +7,7 @@ import { BODIES_BY_NAME } from '../../src/engine/compatibility/bodies.js';
 import { allRules } from '../../src/engine/model/rule.js';
 import { enumName } from '../../src/engine/registry/enum-names.js';
 import { COMPATIBILITY_SIGNATURES } from '../../src/generated/compatibility/signatures.js';
+import { ES_COMMAND_VERSIONS } from '../../src/generated/es/tables.js';
 import { SIGNATURES } from '../../src/generated/signatures.js';
 import type { Inventory } from '../support/coverage-reporter.js';
 import { openGl } from '../support/gl.js';
@@ -22,11 +23,12 @@ it('has a body for each of the 653 commands of 4.5 core, and for those of its ex
   const unsuffixed = commands.map((name) => name.replace(/(ARB|EXT|KHR)$/, ''));
   expect(unsuffixed.filter((name) => typeof (bodies as any)[name] !== 'function')).toEqual([]);
   expect(commands.filter((name) => gl[name]?.length !== SIGNATURES[name].length - 2)).toEqual([]);
+  const inEs = commands.filter((_, id) => ES_COMMAND_VERSIONS[id] <= 32).map((name) => `ES ${name}`);
   const inventory: Inventory = {
-    // With no compressed 1D formats (§8.7), those commands have no way to succeed.
-    commands: [...new Set([...unsuffixed, ...oldCommands.map((name) => name.replace(/(ARB|EXT)$/, ''))])].filter(
-      (name) => !/^compressed.*1D$/.test(name),
-    ),
+    // With no compressed 1D formats (§8.7), and no shader binary format in ES, those commands have no way to succeed.
+    commands: [
+      ...new Set([...unsuffixed, ...oldCommands.map((name) => name.replace(/(ARB|EXT)$/, '')), ...inEs]),
+    ].filter((name) => !/^ES shaderBinary$|^compressed.*1D$/.test(name)),
     rules: allRules.map(({ id, error, citation, messageId }) => ({
       id,
       citation,
@@ -41,6 +43,21 @@ it('has a body for each command of the compatibility profile', () => {
   expect(oldCommands.length).toBeGreaterThan(400);
   expect(oldCommands.filter((name) => !BODIES_BY_NAME[name])).toEqual([]);
 });
+
+it.skipIf(!existsSync(GL_XML) && process.env.GLASSBOX_REQUIRE_PEERS !== '1')(
+  'has each of the 358 commands of ES 3.2 under its own name',
+  () => {
+    const gl: any = openGl({ profile: 'es' });
+    const features = readFileSync(GL_XML, 'utf8').match(/<feature api="gles2".*?<\/feature>/gs)!;
+    const names = features
+      .join()
+      .match(/(?<=<command name="gl)\w+/g)!
+      .map((name) => name[0].toLowerCase() + name.slice(1));
+    for (const name of names)
+      expect(ES_COMMAND_VERSIONS[commands.indexOf(gl[name].name)], name).toBeLessThanOrEqual(32);
+    expect(names.length).toBe(358);
+  },
+);
 
 it('gives every rule an id and a message id of its own', () => {
   expect(new Set(allRules.map((rule) => rule.id)).size).toBe(allRules.length);

@@ -1,5 +1,5 @@
-import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { createContext } from '../../src/doors/desktop/index.js';
 import { openGl } from '../support/gl.js';
@@ -19,6 +19,19 @@ describe('random command sequences over sharing contexts', () => {
 
   it.skipIf(!hasMesa())('agree with the model on Mesa too, but for the listed differences', () => {
     const { withheld, commands } = checkSequences(() => mesa(), { seed: 3, numRuns: 10 });
+    expect(withheld / commands).toBeLessThan(0.1);
+  });
+});
+
+describe('random command sequences over sharing ES contexts', () => {
+  it('agree with the model', ({ task }) => {
+    Object.assign(task.meta, { incidental: true });
+    const { succeeded } = checkSequences((variant) => glassbox(variant, 'es'), { seed: 3, numRuns: 15 });
+    expect(succeeded.size).toBeGreaterThan(55);
+  });
+
+  it.skipIf(!hasMesa())('agree with the model on Mesa too, but for the listed differences', () => {
+    const { withheld, commands } = checkSequences(() => mesa(undefined, 'es'), { seed: 3, numRuns: 5 });
     expect(withheld / commands).toBeLessThan(0.1);
   });
 });

@@ -1,11 +1,20 @@
 // The built package, as Node and bundlers load it. `npm run check:install` tries the tarball under test runners.
+import { buildSync } from 'esbuild';
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, cpSync, mkdirSync, mkdtempSync, readdirSync, readFileSync } from 'node:fs';
-import { rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  cpSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { runInNewContext } from 'node:vm';
-import { buildSync } from 'esbuild';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { buildForBrowsers } from '../../scripts/build/browser.js';
 import { ROOT } from '../../scripts/build/bundle.js';
@@ -72,6 +81,19 @@ describe('in Node', () => {
         console.log(Object.keys(require.cache).some((path) => fs.readFileSync(path, 'utf8').includes('gl_LightSource')));`,
       );
     expect([isLoadedBy('core'), isLoadedBy('compatibility')]).toEqual(['false', 'true']);
+  });
+
+  it('only an ES context loads that profile and the ASTC decoder', () => {
+    const loadedBy = (context: string) =>
+      node(
+        '-e',
+        `${context};
+        const texts = Object.keys(require.cache).map((path) => fs.readFileSync(path, 'utf8'));
+        console.log(['Appendices D to F', '54321...5'].map((mark) => texts.some((text) => text.includes(mark))).join());`,
+      );
+    expect(loadedBy("require('glassbox-gl').createContext()")).toBe('false,false');
+    expect(loadedBy("require('glassbox-gl/webgl').createCanvas(1, 1).getContext('webgl2')")).toBe('false,false');
+    expect(loadedBy("require('glassbox-gl').createContext({ profile: 'es' })")).toBe('true,true');
   });
 
   it('a program loads only the door that it uses', () => {

@@ -16,6 +16,7 @@ interface Request {
 
 const EGL = {
   PLATFORM_SURFACELESS_MESA: 0x31dd,
+  OPENGL_ES_API: 0x30a0,
   OPENGL_API: 0x30a2,
   OPENGL_BIT: 8,
   PBUFFER_BIT: 1,
@@ -50,6 +51,7 @@ export class Egl {
   current: NativeContext | null = null;
   private readonly library = this.koffi.load('libEGL.so.1');
   readonly getProcAddress = this.library.func('void *eglGetProcAddress(const char *)');
+  private readonly bindApi = this.library.func('uint32 eglBindAPI(uint32)');
   private readonly chooseConfig = this.library.func('uint32 eglChooseConfig(void *, void *, void *, int, void *)');
   private readonly getConfigAttribute = this.library.func('uint32 eglGetConfigAttrib(void *, uintptr_t, int, void *)');
   private readonly createSurface = this.library.func('void *eglCreatePbufferSurface(void *, uintptr_t, void *)');
@@ -64,7 +66,6 @@ export class Egl {
     const initialize = this.library.func('uint32 eglInitialize(void *, void *, void *)');
     this.display = getDisplay(EGL.PLATFORM_SURFACELESS_MESA, null, null);
     if (!this.display || !initialize(this.display, null, null)) throw new Error('EGL has no surfaceless display');
-    this.library.func('uint32 eglBindAPI(uint32)')(EGL.OPENGL_API);
   }
 
   /** EGL lists deeper formats first, so the sizes are checked for an exact match. */
@@ -88,10 +89,16 @@ export class Egl {
   create({ width, height, samples, debug, profile, share }: Request): NativeContext {
     const config = this.findConfig(samples);
     const mask = profile === 'compatibility' ? EGL.COMPATIBILITY_PROFILE_BIT : EGL.CORE_PROFILE_BIT;
-    const version = { MAJOR_VERSION: 4, MINOR_VERSION: 5, PROFILE_MASK: mask, DEBUG: Number(debug) };
+    const version = {
+      ...(profile === 'es'
+        ? { MAJOR_VERSION: 3, MINOR_VERSION: 2 }
+        : { MAJOR_VERSION: 4, MINOR_VERSION: 5, PROFILE_MASK: mask }),
+      DEBUG: Number(debug),
+    };
+    this.bindApi(profile === 'es' ? EGL.OPENGL_ES_API : EGL.OPENGL_API);
     const surface = this.createSurface(this.display, config, attributes({ WIDTH: width, HEIGHT: height }));
     const context = this.createContext(this.display, config, share?.context ?? null, attributes(version));
-    if (!surface || !context) throw new Error('EGL could not create an OpenGL 4.5 core context');
+    if (!surface || !context) throw new Error('EGL could not create a context of that profile');
     return { context, surface };
   }
 

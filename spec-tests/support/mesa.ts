@@ -1,6 +1,8 @@
 // Mesa's llvmpipe behind this project's own API, so that one test or scene runs on both.
 import type { GLContext } from '../../src/doors/desktop/index.js';
 import * as GL from '../../src/generated/constants.js';
+import * as ES from '../../src/generated/es/constants.js';
+import { ES_ALIASES } from '../../src/generated/es/tables.js';
 import { loadEgl, type Egl, type NativeContext } from './mesa-egl.js';
 import { bindCommand, SIGNATURES } from './mesa-marshal.js';
 
@@ -26,7 +28,14 @@ class MesaContext {
   }
 }
 
-Object.assign(MesaContext.prototype, GL);
+Object.assign(MesaContext.prototype, GL, ES);
+for (const [alias, name] of ES_ALIASES) {
+  Object.defineProperty(MesaContext.prototype, alias, {
+    get() {
+      return this[name];
+    },
+  });
+}
 for (const name of Object.keys(SIGNATURES)) {
   // Each command is looked up on first use, and then replaces its getter.
   Object.defineProperty(MesaContext.prototype, name, {

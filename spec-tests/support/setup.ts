@@ -17,6 +17,7 @@ if (drawAuditor.check === null) {
   };
   Context.prototype.leave = function (result) {
     if (!failed && this.profile.api === 'OpenGL') reach.commands.add(this.command);
+    if (!failed && this.profile.api === 'OpenGL ES') reach.commands.add(`ES ${this.command}`);
     failed = false;
     leave.call(this, result);
   };

@@ -14,6 +14,15 @@ export const SOURCES: Record<string, string> = {
   FRAGMENT_SHADER: '#version 450\nout vec4 color; void main() { color = vec4(1); }',
 };
 
+export const ES_SOURCES: Record<string, string> = {
+  VERTEX_SHADER: '#version 320 es\nlayout(location = 0) in vec4 position; void main() { gl_Position = position; }',
+  FRAGMENT_SHADER: '#version 320 es\nout highp vec4 color; void main() { color = vec4(1); }',
+};
+
+/** The commands that ES and its extensions lack. */
+export const DESKTOP_ONLY =
+  /[nN]amed|^create(?!Shader|Program$)|^vertexArray|^bind\w+s(Base|Range)?$|^texture(Storage|Buffer)|Unit$|Conditional|^transformFeedbackBuffer/;
+
 const NEVER_GENERATED = 9999;
 const BEYOND_EVERY_LIMIT = 5000;
 const NOT_A_TARGET = 'LESS';
@@ -126,7 +135,17 @@ export const COMMANDS: Record<string, [weight: number, draw: Draw]> = {
   vertexArrayVertexBuffer: [3, (dice) => [dice.name('vertexArray'), ...vertexBuffer(dice)]],
   bindVertexBuffers: [1, vertexBuffers],
   vertexArrayVertexBuffers: [1, (dice) => [dice.name('vertexArray'), ...vertexBuffers(dice)]],
-  vertexAttribPointer: [2, (dice) => [dice.index(), 4, 'FLOAT', false, dice.size(), dice.pick([0, 16])]],
+  vertexAttribPointer: [
+    2,
+    (dice) => [
+      dice.index(),
+      4,
+      'FLOAT',
+      false,
+      dice.size(),
+      dice.pick(dice.context.world.isEs && !dice.context.at('ARRAY_BUFFER') ? [0] : [0, 16]),
+    ],
+  ],
   enableVertexAttribArray: [1, (dice) => [dice.index()]],
   vertexArrayElementBuffer: [2, (dice) => [dice.name('vertexArray'), dice.buffer()]],
   drawArrays: [4, (dice) => ['POINTS', 0, dice.context.recording ? 0 : 1]],
@@ -176,7 +195,7 @@ export const COMMANDS: Record<string, [weight: number, draw: Draw]> = {
     2,
     (dice) => {
       const type = dice.pick(['VERTEX_SHADER', ...SHADER_TYPES]);
-      return [type, 1, [SOURCES[type]]];
+      return [type, 1, [(dice.context.world.isEs ? ES_SOURCES : SOURCES)[type]]];
     },
   ],
   deleteShader: [2, (dice) => [dice.shader()]],

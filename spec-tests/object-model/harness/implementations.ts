@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
+import { createContext } from '../../../src/doors/desktop/index.js';
 import { CONTEXT } from '../../../src/engine/commands/contexts/open-context.js';
 import { getDevice } from '../../../src/engine/device/index.js';
-import { createContext } from '../../../src/doors/desktop/index.js';
 import type { ShareGroup } from '../../../src/engine/model/share-group.js';
 import { createMesaContext } from '../../support/mesa.js';
 import type { Thing } from '../oracle/world.js';
@@ -18,12 +18,13 @@ function census(things: Iterable<{ kind: string; name: number; deleted: boolean 
     .join(', ');
 }
 
-export function glassbox(neverReuse: boolean): Implementation {
+export function glassbox(neverReuse: boolean, profile?: 'es'): Implementation {
   let group: ShareGroup | undefined;
   const baseline = getDevice().allocatedBytes;
   return {
+    isEs: profile === 'es',
     createContext(share: any) {
-      const gl = createContext({ width: 1, height: 1, share, nameReuse: neverReuse ? 'never' : 'immediate' });
+      const gl = createContext({ width: 1, height: 1, share, profile, nameReuse: neverReuse ? 'never' : 'immediate' });
       group = gl[CONTEXT].group;
       return gl;
     },
@@ -45,10 +46,11 @@ export function glassbox(neverReuse: boolean): Implementation {
   };
 }
 
-export function mesa(withheld = new Map<string, number>()): Implementation {
+export function mesa(withheld = new Map<string, number>(), profile?: 'es'): Implementation {
   return {
+    isEs: profile === 'es',
     createContext(share: any) {
-      const gl = createMesaContext({ width: 1, height: 1, share });
+      const gl = createMesaContext({ width: 1, height: 1, share, profile });
       const { drawArrays } = gl;
       // llvmpipe crashes in some legal program states. A draw of no vertices is validated, but never reaches it.
       return Object.assign(gl, { drawArrays: (mode: number) => drawArrays.call(gl, mode, 0, 0) });

@@ -6,11 +6,12 @@ import {
   indexedHolder,
   INDICES,
   isBlocked,
+  vertexArrayOf,
 } from '../oracle/buffers.js';
 import { ATTACHMENTS } from '../oracle/images.js';
-import { IDENTIFIERS, QUERY_TARGETS, TEXTURE_TARGETS } from '../oracle/names.js';
+import { IDENTIFIERS, TEXTURE_TARGETS } from '../oracle/names.js';
 import { SHADER_TYPES } from '../oracle/programs.js';
-import { querySlot } from '../oracle/queries.js';
+import { querySlot, queryTargetsOf } from '../oracle/queries.js';
 import type { ContextModel, Holder, Space, Thing } from '../oracle/world.js';
 
 const PREDICATES: Record<string, string> = Object.fromEntries(
@@ -80,7 +81,7 @@ export class Prober {
     this.check(buffer.data.length, query, key, 'BUFFER_SIZE');
     this.check(buffer.immutable, query, key, 'BUFFER_IMMUTABLE_STORAGE');
     this.check(buffer.mapping?.length ?? 0, query, key, 'BUFFER_MAP_LENGTH');
-    if (isBlocked(buffer) || buffer.data.length === 0) return;
+    if (isBlocked(buffer) || buffer.data.length === 0 || this.context.world.isEs) return;
     this.gl[`get${form}BufferSubData`](typeof key === 'string' ? this.gl[key] : key, 0, buffer.data.length, bytes);
     this.same(
       buffer.data.findIndex((byte, index) => byte !== bytes[index]),
@@ -141,6 +142,8 @@ export class Prober {
 
   private object(thing: Thing): void {
     const { kind, name } = thing;
+    // ES can be asked about these kinds only while they are bound.
+    if (this.context.world.isEs && !/^(shader|program)/.test(kind)) return;
     if (kind === 'buffer') this.buffer(thing, 'Named', name);
     if (kind === 'texture' || kind === 'vertexArray' || kind === 'framebuffer' || kind === 'transformFeedback')
       this[kind](thing);
@@ -178,11 +181,14 @@ export class Prober {
     for (const target of BUFFER_TARGETS) {
       const buffer = genericHolder(context, target).at(target);
       this.check(buffer?.name ?? 0, 'getIntegerv', `${target}_BINDING`);
-      if (buffer?.deleted) this.buffer(buffer, '', target);
+      if (buffer?.deleted || (buffer && context.world.isEs)) this.buffer(buffer, '', target);
     }
     for (let index = 0; index < INDICES; index++) {
-      for (const [pname, slot] of UNIT_BINDINGS)
-        this.check(nameAt(context, `${slot} ${index}`), 'getIntegeri_v', pname, index);
+      for (const [pname, slot] of UNIT_BINDINGS) {
+        const name = nameAt(context, `${slot} ${index}`);
+        if (!context.world.isEs || slot === 'IMAGE') this.check(name, 'getIntegeri_v', pname, index);
+        else if (index === context.activeUnit) this.check(name, 'getIntegerv', pname);
+      }
       for (const target of INDEXED_TARGETS) {
         const hold = indexedHolder(context, target).slots.get(`${target} ${index}`);
         this.check(hold?.thing.name ?? 0, 'getIntegeri_v', `${target}_BINDING`, index);
@@ -190,10 +196,30 @@ export class Prober {
         this.check(hold?.details[1] ?? 0, 'getIntegeri_v', `${target}_SIZE`, index);
       }
     }
-    for (const target of QUERY_TARGETS) {
+    for (const target of queryTargetsOf(context)) {
       const query = context.at(querySlot(target));
       this.check(query?.target === target ? query.name : 0, 'getQueryiv', target, 'CURRENT_QUERY');
     }
-    this.transformFeedback(context.defaultFeedback);
+    if (context.world.isEs) this.boundContainers();
+    else this.transformFeedback(context.defaultFeedback);
+  }
+
+  private boundContainers(): void {
+    const { context } = this;
+    this.check(context.feedback.active, 'getIntegerv', 'TRANSFORM_FEEDBACK_ACTIVE');
+    this.check(context.feedback.paused, 'getIntegerv', 'TRANSFORM_FEEDBACK_PAUSED');
+    for (let index = 0; index < INDICES; index++)
+      this.check(nameAt(vertexArrayOf(context)!, `binding ${index}`), 'getIntegeri_v', 'VERTEX_BINDING_BUFFER', index);
+    for (const target of ['READ_FRAMEBUFFER', 'DRAW_FRAMEBUFFER']) {
+      const framebuffer = context.at(target);
+      for (const attachment of framebuffer ? ATTACHMENTS : [])
+        this.check(
+          nameAt(framebuffer!, attachment),
+          'getFramebufferAttachmentParameteriv',
+          target,
+          attachment,
+          'FRAMEBUFFER_ATTACHMENT_OBJECT_NAME',
+        );
+    }
   }
 }

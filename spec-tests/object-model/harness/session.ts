@@ -1,7 +1,7 @@
 import { SEMANTICS } from '../oracle/index.js';
 import { PLURALS } from '../oracle/names.js';
 import { ContextModel, SPACES, Verdict, World, type Space, type Thing } from '../oracle/world.js';
-import { COMMANDS, Dice, SOURCES } from './arguments.js';
+import { COMMANDS, DESKTOP_ONLY, Dice, ES_SOURCES, SOURCES } from './arguments.js';
 import type { Call } from './difference.js';
 import { Prober } from './probes.js';
 
@@ -21,6 +21,7 @@ const NAME_MAKERS = new Map<string, Space>([
 
 /** A GL to hold to the model. */
 export interface Implementation {
+  isEs?: boolean;
   createContext(share: unknown): any;
   /** Says that a call is one on which this GL is known to leave the specification, so that it is not made. */
   withholds?(call: Call): boolean;
@@ -40,7 +41,7 @@ export interface Tally {
 /** One implementation and one model, taken through the same steps. Contexts come and go, all in one share group. */
 export class Session {
   readonly trace: string[] = [];
-  private readonly world = new World();
+  private readonly world: World;
   private readonly contexts = new Map<number, { gl: any; model: ContextModel }>();
   private readonly issued = Object.fromEntries(SPACES.map((space) => [space, [] as number[]])) as Record<
     Space,
@@ -51,7 +52,9 @@ export class Session {
   constructor(
     private readonly implementation: Implementation,
     private readonly tally: Tally,
-  ) {}
+  ) {
+    this.world = new World(implementation.isEs);
+  }
 
   private open(slot: number): { gl: any; model: ContextModel } {
     if (!this.contexts.has(slot)) {
@@ -76,13 +79,16 @@ export class Session {
     const result = gl[command](...this.toNative(gl, command, parameters));
     if (command === 'fenceSync') return this.syncs.push(result) - 1;
     if (command === 'createShader' && result) {
-      gl.shaderSource(result, 1, [SOURCES[parameters[0]]], null);
+      gl.shaderSource(result, 1, [(this.world.isEs ? ES_SOURCES : SOURCES)[parameters[0]]], null);
       gl.compileShader(result);
     }
+    if (command === 'createProgram' && this.world.isEs)
+      gl.transformFeedbackVaryings(result, 1, ['gl_Position'], gl.INTERLEAVED_ATTRIBS);
     return result;
   }
 
   step(slot: number, command: string, seed: number): void {
+    if (this.world.isEs && DESKTOP_ONLY.test(command)) return;
     const { gl, model } = this.open(slot);
     const dice = new Dice(seed, model, this.issued);
     const parameters = COMMANDS[command][1](dice);

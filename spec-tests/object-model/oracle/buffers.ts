@@ -16,6 +16,11 @@ export function genericHolder(context: ContextModel, target: string): Holder {
   return target === 'ELEMENT_ARRAY_BUFFER' ? (context.at('VERTEX_ARRAY') ?? context) : context;
 }
 
+/** The context itself stands for the default vertex array of ES. */
+export function vertexArrayOf(context: ContextModel): Holder | undefined {
+  return context.at('VERTEX_ARRAY') ?? (context.world.isEs ? context : undefined);
+}
+
 export function indexedHolder(context: ContextModel, target: string): Holder {
   return target === 'TRANSFORM_FEEDBACK_BUFFER' ? context.feedback : context;
 }
@@ -133,7 +138,7 @@ function checkIndexedTarget(context: ContextModel, must: Verdict, target: string
 const bindIndexed: Semantics = (context, must, target: string, index: number, name: number, ...range: number[]) => {
   checkIndexedTarget(context, must, target);
   must.value(index < INDICES);
-  must.operation(context.canBind('buffer', name));
+  must.operation(context.canBindOrMake('buffer', name));
   if (range.length > 0) must.value(range[0] >= 0);
   if (range.length > 0 && name !== 0) checkBoundRange(must, target, range[0], range[1]);
   if (must.failed) return;
@@ -222,7 +227,7 @@ const bindVertexBuffers = (
 export const bufferSemantics: Record<string, Semantics> = {
   bindBuffer(context, must, target: string, name: number) {
     must.enum(BUFFER_TARGETS.includes(target));
-    must.operation(context.canBind('buffer', name));
+    must.operation(context.canBindOrMake('buffer', name));
     if (!must.failed) genericHolder(context, target).put(target, context.materialize('buffer', name));
   },
   bindBufferBase: (context, must, target, index, name) => bindIndexed(context, must, target, index, name),
@@ -250,12 +255,12 @@ export const bufferSemantics: Record<string, Semantics> = {
     bindVertexBuffers(context, must, context.find('vertexArray', array), first, count, names, offsets, strides),
   vertexAttribPointer(context, must, index: number, _size, _type, _normalized, stride: number, pointer: number) {
     const buffer = context.at('ARRAY_BUFFER');
-    must.operation(context.at('VERTEX_ARRAY') && (buffer || pointer === 0));
+    must.operation(vertexArrayOf(context) && (buffer || pointer === 0));
     must.value(index < INDICES && stride >= 0);
-    if (!must.failed) context.at('VERTEX_ARRAY')!.put(`binding ${index}`, buffer, pointer, stride || 16);
+    if (!must.failed) vertexArrayOf(context)!.put(`binding ${index}`, buffer, pointer, stride || 16);
   },
   enableVertexAttribArray(context, must, index: number) {
-    must.operation(context.at('VERTEX_ARRAY'));
+    must.operation(vertexArrayOf(context));
     must.value(index < INDICES);
   },
   vertexArrayElementBuffer(context, must, arrayName: number, name: number) {

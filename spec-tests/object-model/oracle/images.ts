@@ -52,7 +52,9 @@ export const imageSemantics: Record<string, Semantics> = {
   },
   bindTexture(context, must, target: string, name: number) {
     must.enum(TEXTURE_TARGETS.includes(target));
-    must.operation(context.canBind('texture', name) && (context.find('texture', name)?.target ?? target) === target);
+    must.operation(
+      context.canBindOrMake('texture', name) && (context.find('texture', name)?.target ?? target) === target,
+    );
     if (must.failed) return;
     const texture = context.materialize('texture', name);
     if (texture) texture.target = target;
@@ -95,8 +97,9 @@ export const imageSemantics: Record<string, Semantics> = {
   },
   bindImageTexture(context, must, unit: number, name: number, level: number) {
     const texture = context.find('texture', name);
-    if (must.value(unit < INDICES && level >= 0 && (name === 0 || texture)))
-      context.put(`IMAGE ${unit}`, texture, level);
+    must.value(unit < INDICES && level >= 0 && (name === 0 || texture));
+    must.operation(!context.world.isEs || !texture || texture.immutable || texture.target === 'TEXTURE_BUFFER');
+    if (!must.failed) context.put(`IMAGE ${unit}`, texture, level);
   },
   bindSampler(context, must, unit: number, name: number) {
     must.value(unit < INDICES);
@@ -108,7 +111,7 @@ export const imageSemantics: Record<string, Semantics> = {
     );
   },
   bindRenderbuffer(context, must, _target, name: number) {
-    if (must.operation(context.canBind('renderbuffer', name)))
+    if (must.operation(context.canBindOrMake('renderbuffer', name)))
       context.put('RENDERBUFFER', context.materialize('renderbuffer', name));
   },
   namedRenderbufferStorage(context, must, name: number) {
@@ -116,7 +119,7 @@ export const imageSemantics: Record<string, Semantics> = {
   },
   bindFramebuffer(context, must, target: string, name: number) {
     must.enum(FRAMEBUFFER_TARGETS.includes(target));
-    must.operation(context.canBind('framebuffer', name));
+    must.operation(context.canBindOrMake('framebuffer', name));
     if (must.failed) return;
     const framebuffer = context.materialize('framebuffer', name);
     for (const point of target === 'FRAMEBUFFER' ? FRAMEBUFFER_TARGETS.slice(1) : [target])

@@ -1,5 +1,5 @@
 // Chapter 7, §13.3.2 and §10.4. Every shader here compiles, and every vertex shader records one output into binding 0.
-import { isBlocked } from './buffers.js';
+import { isBlocked, vertexArrayOf } from './buffers.js';
 import { adopt } from './names.js';
 import { Thing, type ContextModel, type Semantics, type Verdict } from './world.js';
 
@@ -36,7 +36,7 @@ function isRecordedFrom(context: ContextModel, program: Thing | undefined): bool
 function canExecutePipeline(context: ContextModel): boolean {
   const programs = SHADER_TYPES.flatMap((type) => activeProgram(context, type) ?? []);
   return (
-    programs.length > 0 &&
+    (context.world.isEs ? programs.length === 2 : programs.length > 0) &&
     programs.every((program) => program.stages.every((type) => activeProgram(context, type) === program))
   );
 }
@@ -52,7 +52,12 @@ export const programSemantics: Record<string, Semantics> = {
       context,
       'program',
       name,
-      Object.assign(new Thing('program', name), { linked: true, separable: true, stages: [type] }),
+      Object.assign(new Thing('program', name), {
+        linked: true,
+        separable: true,
+        stages: [type],
+        records: !context.world.isEs,
+      }),
     );
   },
   deleteShader: flag('shader'),
@@ -60,6 +65,8 @@ export const programSemantics: Record<string, Semantics> = {
   attachShader(context, must, programName: number, name: number) {
     const program = lookUp(context, must, 'program', programName);
     const shader = lookUp(context, must, 'shader', name);
+    const isSecond = [...(program?.slots.values() ?? [])].some(({ thing }) => thing.target === shader?.target);
+    must.operation(!(context.world.isEs && isSecond));
     if (!must.failed && must.operation(!program!.at(`shader ${name}`))) program!.put(`shader ${name}`, shader);
   },
   detachShader(context, must, programName: number, name: number) {
@@ -72,7 +79,8 @@ export const programSemantics: Record<string, Semantics> = {
     if (!program || !must.operation(!isRecordedFrom(context, program))) return;
     const types = [...program.slots.values()].map((hold) => hold.thing.target);
     // Two shaders of one type both define main.
-    program.linked = types.length > 0 && new Set(types).size === types.length;
+    program.linked =
+      types.length >= (context.world.isEs && !program.separable ? 2 : 1) && new Set(types).size === types.length;
     if (program.linked) program.stages = types;
   },
   useProgram(context, must, name: number) {
@@ -103,7 +111,7 @@ export const programSemantics: Record<string, Semantics> = {
   beginTransformFeedback(context, must) {
     const { feedback } = context;
     const recordsFrom = activeProgram(context, 'VERTEX_SHADER');
-    must.operation(!feedback.active && recordsFrom && feedback.at('TRANSFORM_FEEDBACK_BUFFER 0'));
+    must.operation(!feedback.active && recordsFrom?.records && feedback.at('TRANSFORM_FEEDBACK_BUFFER 0'));
     if (!must.failed) Object.assign(feedback, { active: true, recordsFrom });
   },
   endTransformFeedback({ feedback }, must) {
@@ -119,7 +127,7 @@ export const programSemantics: Record<string, Semantics> = {
   },
 
   drawArrays(context, must) {
-    const array = context.at('VERTEX_ARRAY');
+    const array = vertexArrayOf(context);
     must.operation(array && (context.at('PROGRAM') || !context.at('PIPELINE') || canExecutePipeline(context)));
     // Framebuffer completeness is beyond this model, and §6.3.2 leaves the use of a mapped buffer to the implementation.
     if (context.at('DRAW_FRAMEBUFFER')) must.permitted.add('INVALID_FRAMEBUFFER_OPERATION');

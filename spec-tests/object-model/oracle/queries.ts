@@ -1,15 +1,19 @@
 // Chapter 4 and §10.9: queries, conditional rendering and syncs.
 import { adopt, QUERY_TARGETS } from './names.js';
-import { Thing, type Semantics } from './world.js';
+import { Thing, type ContextModel, type Semantics } from './world.js';
 
 export function querySlot(target: string): string {
   return target.endsWith('SAMPLES_PASSED') ? 'occlusion query' : `${target} query`;
 }
 
+export function queryTargetsOf({ world }: ContextModel): string[] {
+  return QUERY_TARGETS.filter((target) => !(world.isEs && target === 'SAMPLES_PASSED'));
+}
+
 export const querySemantics: Record<string, Semantics> = {
   beginQuery(context, must, target: string, name: number) {
     const known = context.find('query', name);
-    must.enum(QUERY_TARGETS.includes(target));
+    must.enum(queryTargetsOf(context).includes(target));
     must.operation(name !== 0 && context.canBind('query', name) && !context.at(querySlot(target)));
     must.operation(!known || (known.target === target && !known.active && known !== context.at('condition')));
     if (!must.failed)
@@ -17,7 +21,7 @@ export const querySemantics: Record<string, Semantics> = {
   },
   endQuery(context, must, target: string) {
     const query = context.at(querySlot(target));
-    if (!must.enum(QUERY_TARGETS.includes(target)) || !must.operation(query?.target === target)) return;
+    if (!must.enum(queryTargetsOf(context).includes(target)) || !must.operation(query?.target === target)) return;
     query!.active = false;
     context.put(querySlot(target), undefined);
   },

@@ -46,6 +46,8 @@ export class Thing extends Holder {
   recordsFrom: Thing | undefined;
   linked = false;
   separable = false;
+  /** A program has an output to record. */
+  records = true;
   /** The shader types of a program's last successful link. */
   stages: string[] = [];
 
@@ -85,6 +87,11 @@ export class ContextModel extends Holder {
     return this.spaces[space].get(name);
   }
 
+  /** ES lets a program choose names of these kinds for itself. */
+  canBindOrMake(space: 'buffer' | 'texture' | 'renderbuffer' | 'framebuffer', name: number): boolean {
+    return this.world.isEs || this.canBind(space, name);
+  }
+
   canBind(space: Space, name: number): boolean {
     return name === 0 || this.spaces[space].has(name);
   }
@@ -97,6 +104,9 @@ export class ContextModel extends Holder {
 }
 
 export class World {
+  /** The contexts follow OpenGL ES 3.2. */
+  constructor(readonly isEs = false) {}
+
   readonly shared = new Map<Space, Names>(SHARED_KINDS.map((space) => [space, new Map()]));
   readonly contexts = new Set<ContextModel>();
   /** Destroyed ones too. */

@@ -76,6 +76,7 @@ export function encodeRaster(queue: Queue, raster: RasterState, target: RenderTa
     viewports: record.address,
     flags: switches.reduce((flags, [flag, isOn]) => (isOn ? flags | flag : flags), 0),
     // A float near 1 cannot tell apart depths that are closer than 2⁻²³ once they have been interpolated.
-    depthResolution: depth?.encoding === 'float' ? 0 : 1 / (1 << Math.min(depth?.bits ?? 24, 23)),
+    // A little over one step of 16 bits, so that rounding cannot bring the two depths together again.
+    depthResolution: depth?.encoding === 'float' ? 0 : depth?.bits === 16 ? 65 / (1 << 22) : 1 / (1 << 23),
   };
 }

@@ -137,7 +137,8 @@ const BY_COMMAND: readonly (readonly [commands: RegExp, section: string])[] = [
 ];
 
 /** These are no longer errors in version 3.2, and so cite the version that has them. */
-const OF_OLDER_VERSIONS = /^(es\/|webgl\/(transposed|not-power-of-two|attached-level|integer-samples|feedback-))/;
+const OF_OLDER_VERSIONS =
+  /^(es\/(indirect-while|default-attachment)|webgl\/(transposed|not-power-of-two|attached-level|integer-samples|feedback-))/;
 
 export function citeEs({ id, citation }: AnyRule, command: string): string {
   if (OF_OLDER_VERSIONS.test(id)) return citation;

@@ -17,7 +17,9 @@ import { CAPABILITY_TABLES, STATE_TABLES } from './state-tables.js';
 /** What each version brings, as `commands/embedded` names it. WebGL 2 has all of 3.0 but ETC2. */
 const FEATURES = Object.entries({ es2: 20, es3: 30, etc2: 30, es31: 31, es32: 32 });
 
-const ES2_LIMITS: Limits = { ...OUR_LIMITS, MAX_DRAW_BUFFERS: 1, MAX_COLOR_ATTACHMENTS: 1 };
+/** ES keeps a viewport's position as it was given. */
+const LIMITS: Limits = { ...OUR_LIMITS, VIEWPORT_BOUNDS_RANGE: [-(2 ** 31), 2 ** 31] };
+const ES2_LIMITS: Limits = { ...LIMITS, MAX_DRAW_BUFFERS: 1, MAX_COLOR_ATTACHMENTS: 1 };
 
 const upTo = (version: number, rows: readonly (readonly [string, number])[]): string[] =>
   rows.filter(([, since]) => since <= version).map(([name]) => name);
@@ -48,7 +50,7 @@ function makeProfile(version: number): Profile {
   const name = `OpenGL ES ${versionName(version)}`;
   const extensions = upTo(version, ES_EXTENSIONS);
   const isFirst = version === 20;
-  const limits = isFirst ? ES2_LIMITS : OUR_LIMITS;
+  const limits = isFirst ? ES2_LIMITS : LIMITS;
   return {
     name,
     api: 'OpenGL ES',

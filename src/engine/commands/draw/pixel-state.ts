@@ -12,6 +12,7 @@ import type {
   Viewport,
 } from '../../device/types.js';
 import type { Context } from '../../model/context.js';
+import { OUR_LIMITS } from '../../model/limits.js';
 import type { FramebufferStatus } from '../../model/pixels/framebuffer-completeness.js';
 import type { Image } from '../../model/pixels/image.js';
 import type { FragmentSettings, RasterSettings, StencilSettings } from '../../model/pixels/pipeline-state.js';
@@ -71,7 +72,9 @@ function viewportsOf({ viewports, depthRanges, scissors, scissorTests }: RasterS
     const [near, far] = depthRanges[index];
     const box = scissors[index];
     const scissor = (scissorTests >> index) & 1 ? { x: box[0], y: box[1], width: box[2], height: box[3] } : null;
-    return { x, y, width, height, near, far, scissor };
+    // Past these bounds a viewport shows nothing, however far past it is.
+    const [left, bottom] = [x, y].map((position) => clamp(position, ...OUR_LIMITS.VIEWPORT_BOUNDS_RANGE));
+    return { x: left, y: bottom, width, height, near, far, scissor };
   });
 }
 

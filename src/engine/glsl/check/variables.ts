@@ -84,10 +84,10 @@ export function declareVariable(
   return storage === 'local' || value ? { kind: 'declare', variable: target, initializer: value } : null;
 }
 
-function checkArraySizes({ language }: Checker, { type, name, at }: Variable): void {
+function checkArraySizes({ language }: Checker, { type, name, at, perVertex }: Variable): void {
   if (hasUnsizedDimension(type.element))
     reject(at, `only the first dimension of ${quote(name)} can be left without a size`);
-  if (type.isUnsized && language.es) reject(at, `array ${quote(name)} needs a size in ${language.name}`);
+  if (type.isUnsized && language.es && !perVertex) reject(at, `array ${quote(name)} needs a size in ${language.name}`);
 }
 
 function initialize(checker: Checker, variable: Variable, initializer: Expression): Expression {
