@@ -1,9 +1,11 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { readRegistry } from '../../scripts/registry/read.js';
+import '../../src/doors/native/egl-images.js';
 import '../../src/doors/webgl/rules.js';
 import * as bodies from '../../src/engine/commands/index.js';
 import { BODIES_BY_NAME } from '../../src/engine/compatibility/bodies.js';
+import '../../src/engine/es/rules.js';
 import { allRules } from '../../src/engine/model/rule.js';
 import { enumName } from '../../src/engine/registry/enum-names.js';
 import { COMPATIBILITY_SIGNATURES } from '../../src/generated/compatibility/signatures.js';

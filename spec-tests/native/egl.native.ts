@@ -26,6 +26,14 @@ describe('EGL with no display', () => {
   });
 });
 
+describe('OpenGL ES', () => {
+  const program = compile('es.c', ['-lEGL', '-lGLESv2']);
+
+  test.each(['client_arrays', 'images'])('%s', (name) => {
+    expectToPass(program, { args: [name], memcheck: true });
+  });
+});
+
 describe('EGL on X11', () => {
   const program = compile('egl-window.c', ['-lEGL', '-lOpenGL', '-lX11']);
   const env = useXvfb();

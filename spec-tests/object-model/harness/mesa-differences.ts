@@ -131,7 +131,8 @@ export const DIFFERENCES: Difference[] = [
     commands: /^(bindBuffer(Base|Range)|useProgramStages|activeShaderProgram)$/,
     applies(call) {
       const { context, command, parameters } = call;
-      if (!namesReserved(call, 'buffer', 'programPipeline')) return false;
+      const isUnused = context.world.isEs && command.startsWith('bind') && !context.find('buffer', parameters[2]);
+      if (!isUnused && !namesReserved(call, 'buffer', 'programPipeline')) return false;
       if (!command.startsWith('bind'))
         return (
           parameters.at(-1) !== 0 &&

@@ -68,6 +68,7 @@ const FEATURES = {
   cullDistance: [450, NEVER, 'ARB_cull_distance', 'ANGLE_clip_cull_distance', 'EXT_clip_cull_distance'],
   instanceId: [140, 300, 'ARB_draw_instanced'],
   instanceIdARB: [NEVER, NEVER, 'ARB_draw_instanced'],
+  instanceIdEXT: [NEVER, NEVER, 'EXT_draw_instanced'],
   drawId: [460, NEVER, 'ANGLE_multi_draw'],
   baseVertex: [460, NEVER],
   drawParametersARB: [NEVER, NEVER, 'ARB_shader_draw_parameters'],
@@ -190,6 +191,7 @@ const TWINS = [
 const ES_EXTENSIONS: Record<string, readonly [number, ...string[]]> = {
   OES_standard_derivatives: [100, 'OES_standard_derivatives'],
   OES_texture_3D: [100],
+  EXT_draw_instanced: [100],
   EXT_frag_depth: [100, 'EXT_frag_depth'],
   EXT_shader_texture_lod: [100, 'EXT_shader_texture_lod'],
   EXT_draw_buffers: [100, 'WEBGL_draw_buffers', 'EXT_draw_buffers'],

@@ -34,6 +34,8 @@ export interface CompileOptions {
   generated?: boolean;
   /** It is the translation of a SPIR-V module. */
   fromSpirv?: boolean;
+  /** What Mesa accepts against the specification is a warning. */
+  lenient?: boolean;
 }
 
 /** What a program object has been told before it is linked. */

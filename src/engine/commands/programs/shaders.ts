@@ -12,7 +12,8 @@ import type { PrecisionFormat } from '../../registry/types.js';
 import { requireShader, stageOfType } from './lookup.js';
 
 export function compileFor(context: Context, stage: Stage, sources: readonly string[]): Compilation {
-  const options = { ...context.profile.language.compileOptions(context.features), limits: context.limits };
+  const { profile, features, limits, settings } = context;
+  const options = { ...profile.language.compileOptions(features), limits, lenient: settings.lenient };
   return { sources, result: glsl.compileShader(stage, sources, options) };
 }
 

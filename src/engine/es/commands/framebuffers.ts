@@ -17,6 +17,7 @@ import { DefaultFramebuffer } from '../../model/pixels/default-framebuffer.js';
 import type { Framebuffer } from '../../model/pixels/framebuffer.js';
 import { fail } from '../../model/rule.js';
 import {
+  commonRules,
   failEnum,
   requireAtMost,
   requireEnum,
@@ -24,6 +25,7 @@ import {
   requireNonNegative,
 } from '../../model/rules/common.js';
 import { framebufferRules } from '../../model/rules/framebuffer.js';
+import { tolerate } from '../../model/rules/lenience.js';
 import { guarded } from '../guarded.js';
 import { esRules } from '../rules.js';
 
@@ -64,14 +66,24 @@ export const framebufferRenderbuffer = guarded(
 
 const FLAT_IMAGES = [GL.TEXTURE_2D, GL.TEXTURE_2D_MULTISAMPLE, ...series(GL.TEXTURE_CUBE_MAP_POSITIVE_X, 6)];
 
-export const framebufferTexture2D = guarded(
-  desktop.framebufferTexture2D,
-  (context, _target, _attachment, textarget, texture, level) => {
-    if (texture === 0) return;
+export function framebufferTexture2D(
+  context: Context,
+  target: number,
+  attachment: number,
+  textarget: number,
+  texture: number,
+  level: number,
+): void {
+  if (texture !== 0 && textarget === GL.TEXTURE_2D_ARRAY) {
+    tolerate(context, commonRules.badEnum, { parameter: 'textarget', value: textarget, expected: FLAT_IMAGES });
+    return desktop.framebufferTextureLayer(context, target, attachment, texture, level, 0);
+  }
+  if (texture !== 0) {
     requireEnum('textarget', textarget, FLAT_IMAGES);
     requireAttachableLevel(context, level);
-  },
-);
+  }
+  desktop.framebufferTexture2D(context, target, attachment, textarget, texture, level);
+}
 
 export const getFramebufferAttachmentParameteriv = guarded(
   desktop.getFramebufferAttachmentParameteriv,
@@ -106,7 +118,8 @@ export function drawBuffers(context: Context, count: number, given: ArrayLike<nu
   requireNonNegative('n', count);
   requireAtMost('n', count, context.limits.MAX_DRAW_BUFFERS, 'MAX_DRAW_BUFFERS');
   const buffers = Array.from({ length: count }, (_, index) => given[index] >>> 0);
-  buffers.forEach(requireColorBuffer);
+  // The wrong count for the default framebuffer comes first: the array may not be that long.
+  if (context.framebuffers.draw.object.name !== 0 || count === 1) buffers.forEach(requireColorBuffer);
   requireDrawBufferOrder(context, buffers);
   desktop.drawBuffers(
     context,

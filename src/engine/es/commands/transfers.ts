@@ -22,15 +22,31 @@ import { requireReadImages } from '../../commands/transfer/read-source.js';
 import type { Context } from '../../model/context.js';
 import { fail } from '../../model/rule.js';
 import type { Pixels } from '../../model/values.js';
+import { enumName } from '../../registry/enum-names.js';
 import type { NumberArray } from '../../registry/types.js';
 import { guarded } from '../guarded.js';
 import { esRules } from '../rules.js';
 
 type Tail = [format: number, type: number, pixels: Pixels];
 
+/** S3TC, RGTC and BPTC can be given plain pixels to compress. ETC and ASTC cannot. */
+const isCompressible = (context: Context, internalFormat: number): boolean =>
+  compressedFormats.has(context, internalFormat) && /S3TC|RGTC|BPTC/.test(enumName(internalFormat));
+
+function requireCompressible(context: Context, internalFormat: number, format: number, type: number): void {
+  const name = enumName(internalFormat);
+  const formats = name.includes('S3TC')
+    ? [GL.RGB, GL.RGBA]
+    : [context.profile.findFormat(internalFormat, GL.NONE)!.base];
+  const wanted = name.includes('FLOAT') ? GL.FLOAT : name.includes('SIGNED') ? GL.BYTE : GL.UNSIGNED_BYTE;
+  if (!formats.includes(format) || type !== wanted)
+    fail(embeddedRules.formatCombination, { internalFormat, format, type });
+}
+
 /** Gives the format and type by their desktop names. */
 function requireFilling(context: Context, internalFormat: number, [format, type, pixels]: Tail): Tail {
-  requireCombination(context, internalFormat, format, desktopType(type));
+  if (isCompressible(context, internalFormat)) requireCompressible(context, internalFormat, format, type);
+  else requireCombination(context, internalFormat, format, desktopType(type));
   return [desktopFormat(format), desktopType(type), pixels];
 }
 
@@ -41,7 +57,8 @@ function requirePixels(context: Context, [format, type]: Tail): void {
 
 function requireDefinition(context: Context, internalFormat: number, tail: Tail): Tail {
   requirePixels(context, tail);
-  internalFormats.require(context, internalFormat, embeddedRules.badInternalFormat);
+  if (!isCompressible(context, internalFormat))
+    internalFormats.require(context, internalFormat, embeddedRules.badInternalFormat);
   return requireFilling(context, internalFormat, tail);
 }
 

@@ -80,8 +80,13 @@ function parseLegacyName(language: Language, match: RegExpExecArray): LookupFunc
 }
 
 function isAvailable(language: Language, { kind, feature, legacySampler }: LookupFunction): boolean {
-  if (legacySampler && language.dropsDeprecated) return false;
+  if (legacySampler && language.dropsDeprecated && !(language.es && language.options.lenient)) return false;
   return language.has(feature) && (kind !== 'queryLod' || language.stage === 'fragment');
+}
+
+/** `texture2D` and its kin, where they are no longer built in. A lenient ES context finds them all the same. */
+export function isRemovedLookup(language: Language, name: string): boolean {
+  return language.dropsDeprecated && !!parseName(language, name)?.legacySampler;
 }
 
 export function explainMissingLookup(language: Language, name: string): string | null {

@@ -18,6 +18,7 @@ const VARIABLES: Record<string, string | undefined> = {
   gl_VertexID: 'v in int v130',
   gl_InstanceID: 'v in int instanceId',
   gl_InstanceIDARB: 'v in int instanceIdARB',
+  gl_InstanceIDEXT: 'v in int instanceIdEXT',
   gl_DrawID: 'v in int drawId',
   gl_BaseVertex: 'v in int baseVertex',
   gl_BaseInstance: 'v in int baseVertex',

@@ -105,6 +105,8 @@ export function callFunction(checker: Checker, name: string, values: Expression[
   const builtins = named && !language.es ? null : builtinOverloads(language, name, values[0]?.type);
   const builtin: Builtin | null = builtins && chooseOverload(language, builtins, values, at);
   if (builtin) {
+    if (builtin.lookup?.legacySampler && language.dropsDeprecated)
+      checker.tolerate(at, explainMissingFunction(language, builtin.name)!);
     const call = node(
       { kind: 'builtin', signature: builtin },
       builtin.returnType,

@@ -158,6 +158,12 @@ export class Checker {
     );
   }
 
+  /** For what the specification forbids and shaders get away with on Mesa. */
+  tolerate(at: number, message: string): void {
+    if (!this.language.options.lenient) reject(at, message);
+    this.warn(at, `${message}. Mesa lets this pass, but other drivers need not`);
+  }
+
   checkName(name: string, at: number): void {
     if (name.startsWith('gl_') && !this.language.options.generated)
       reject(at, `names that start with gl_ are reserved: ${quote(name)}`);

@@ -1,5 +1,6 @@
 /** §6.1: declaring and defining functions and subroutines. */
 import { builtinOverloads } from '../builtins/functions.js';
+import { isRemovedLookup } from '../builtins/texture-functions.js';
 import { checkLimit, quote, reject } from '../diagnostics.js';
 import type { Token } from '../preprocess/scanner.js';
 import type { Qualifiers } from '../qualifiers.js';
@@ -7,7 +8,7 @@ import type { Parameter, Signature, Statement, UserFunction } from '../tree.js';
 import { hasUnsizedDimension, sameType, Type, VOID } from '../types.js';
 import { makeVariable, type Variable } from '../variable.js';
 import { checkVariableSize } from './aggregates.js';
-import { type Checker, emptyUses, type Named } from './checker.js';
+import { emptyUses, type Checker, type Named } from './checker.js';
 import { allowLayout, allowWords, checkMemoryQualifiers, MEMORY_WORDS } from './layout.js';
 import { resolvePrecision } from './precision.js';
 
@@ -49,7 +50,8 @@ function checkReturnType(checker: Checker, name: Token, type: Type, qualifiers: 
 }
 
 function checkAgainstBuiltins({ language }: Checker, { name, parameters, at }: UserFunction): void {
-  const builtins = language.es ? builtinOverloads(language, name, parameters[0]?.type) : null;
+  const builtins =
+    language.es && !isRemovedLookup(language, name) ? builtinOverloads(language, name, parameters[0]?.type) : null;
   if (builtins && (!language.es100 || builtins.some((builtin) => sameParameterTypes(builtin.parameters, parameters)))) {
     reject(at, `${language.name} does not allow the built-in function ${quote(name)} to be declared again`);
   }

@@ -2,9 +2,9 @@
 import { quote, reject } from '../diagnostics.js';
 import type { ShaderLimits } from '../limits.js';
 import { checkExplicitLocations } from '../link/locations.js';
-import { findRecursion } from './recursion.js';
 import type { Variable } from '../variable.js';
 import type { Checker } from './checker.js';
+import { findRecursion } from './recursion.js';
 
 export function checkUnit(checker: Checker): void {
   const { unit, language, limits } = checker;
@@ -17,8 +17,8 @@ export function checkUnit(checker: Checker): void {
     checkColorOutputs(outputs, language.webgl !== undefined);
     if (language.es)
       checkEsOutputLocations(
+        checker,
         outputs.filter(({ builtin }) => !builtin),
-        limits,
       );
   }
   // The desktop language leaves these to the linker.
@@ -39,11 +39,14 @@ export function checkColorOutputs(outputs: Variable[], mentionCounts: boolean): 
     );
 }
 
-function checkEsOutputLocations(outputs: Variable[], limits: ShaderLimits): void {
+function checkEsOutputLocations(checker: Checker, outputs: Variable[]): void {
+  const { limits, language } = checker;
+  // Its bindFragDataLocation can give them theirs. WebGL's form of it has no such command.
+  const mayBeBound = !language.webgl && language.has('dualSourceEXT');
   for (const { qualifiers, at, name, type } of outputs) {
     const { location } = qualifiers.layout;
-    if (location === undefined && outputs.length > 1)
-      reject(at, `${quote(name)} needs a location, because there are several outputs`);
+    if (location === undefined && outputs.length > 1 && !mayBeBound)
+      checker.tolerate(at, `${quote(name)} needs a location, because there are several outputs`);
     if ((location ?? 0) + type.elementCount > limits.MAX_DRAW_BUFFERS) {
       reject(at, `${quote(name)} goes past the last of the ${limits.MAX_DRAW_BUFFERS} draw buffers`);
     }

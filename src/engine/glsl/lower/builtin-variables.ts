@@ -36,7 +36,7 @@ export function systemInput(
   name: string,
   localSize: readonly number[],
 ): ((component: number) => Value) | null {
-  const system = SYSTEM_VALUES[name.replace(/ARB$/, '')];
+  const system = SYSTEM_VALUES[name.replace(/(ARB|EXT)$/, '')];
   if (system) return (component) => b.systemValue(system, component);
   const localId = (axis: number): Value => {
     if (localSize[axis] === 1) return b.int(0);

@@ -1,0 +1,69 @@
+import { expect, it } from 'vitest';
+import { EglImages } from '../../src/doors/native/egl-images.js';
+import { CONTEXT } from '../../src/engine/commands/contexts/open-context.js';
+import { bindNewTexture, evaluate, itAndMesa, openEs, pixel, useEs } from '../support/es.js';
+import { expectRule } from '../support/gl.js';
+
+const GREEN = [0, 255, 0, 255];
+
+itAndMesa('texImage2D compresses pixels to S3TC, RGTC and BPTC, from the formats that each lists', (gl) => {
+  bindNewTexture(gl);
+  const upload = (internalFormat: number, format: number, texel: number[]) =>
+    gl.texImage2D(
+      gl.TEXTURE_2D,
+      0,
+      internalFormat,
+      4,
+      4,
+      0,
+      format,
+      gl.UNSIGNED_BYTE,
+      Uint8Array.from(Array(16).fill(texel).flat()),
+    );
+  upload(gl.COMPRESSED_RGBA_S3TC_DXT5_EXT, gl.RGBA, GREEN);
+  expect(evaluate(gl, 'sampler2D', 'texture(it, vec2(0))')).toEqual(GREEN);
+  upload(gl.COMPRESSED_RG_RGTC2, gl.RG, [0, 255]);
+  expect(evaluate(gl, 'sampler2D', 'texture(it, vec2(0))')).toEqual(GREEN);
+  upload(gl.COMPRESSED_RGBA_BPTC_UNORM, gl.RGB, [0, 255, 0]);
+  expect(gl.getError()).toBe(gl.INVALID_OPERATION);
+});
+
+itAndMesa('GLSL ES 1.00 has gl_InstanceIDEXT', (gl) => {
+  useEs(gl, {
+    vertex: `#version 100\n#extension GL_EXT_draw_instanced : require
+      void main() { gl_PointSize = 1.; gl_Position = vec4(float(gl_InstanceIDEXT) - .75, -.75, 0, 1); }`,
+    fragment: '#version 100\nvoid main() { gl_FragColor = vec4(0, 1, 0, 1); }',
+  });
+  gl.viewport(0, 0, 4, 4);
+  gl.drawArraysInstanced(gl.POINTS, 0, 1, 2);
+  expect(pixel(gl, 2, 0)).toEqual(GREEN);
+});
+
+itAndMesa('with EXT_blend_func_extended, outputs can be left for the API to place', (gl) => {
+  const fragment =
+    '#extension GL_EXT_blend_func_extended : enable\nout vec4 a; out vec4 b; void main() { a = b = vec4(1); }';
+  const program = useEs(gl, { fragment });
+  expect(gl.getFragDataLocation(program, 'a')).not.toBe(gl.getFragDataLocation(program, 'b'));
+});
+
+it('an EGL image shows one texture in a context that shares nothing with its own', () => {
+  const [source, gl] = [openEs(), openEs()];
+  const images = new EglImages();
+  const share = (handle: number, internalFormat: number) => {
+    const texture = bindNewTexture(source);
+    source.texStorage2D(source.TEXTURE_2D, 1, internalFormat, 1, 1);
+    expect(images.create(source[CONTEXT], handle, source.TEXTURE_2D, texture, 0, 0)).toBe(0);
+  };
+  share(1, gl.RGBA8);
+  bindNewTexture(gl);
+  images.use(gl[CONTEXT], gl.TEXTURE_2D, 1, false);
+  source.texSubImage2D(gl.TEXTURE_2D, 0, 0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, Uint8Array.from(GREEN));
+  expect(evaluate(gl, 'sampler2D', 'texture(it, vec2(0))')).toEqual(GREEN);
+
+  share(2, gl.RGB9_E5);
+  gl.bindRenderbuffer(gl.RENDERBUFFER, 1);
+  const store = () => images.use(gl[CONTEXT], gl.RENDERBUFFER, 2, true);
+  expectRule(gl, 'egl-image/not-renderable', gl.INVALID_OPERATION, store);
+  for (const handle of [1, 2]) images.destroy(handle);
+  expectRule(gl, 'egl-image/not-an-image', gl.INVALID_VALUE, store);
+});
