@@ -46,6 +46,10 @@ itAndMesa('with EXT_blend_func_extended, outputs can be left for the API to plac
   expect(gl.getFragDataLocation(program, 'a')).not.toBe(gl.getFragDataLocation(program, 'b'));
 });
 
+itAndMesa('cos(0) is exactly 1', (gl) => {
+  expect(evaluate(gl, 'float', 'cos(it) == 1., sin(it) == 0., 0, 1')).toEqual([255, 255, 0, 255]);
+});
+
 it('an EGL image shows one texture in a context that shares nothing with its own', () => {
   const [source, gl] = [openEs(), openEs()];
   const images = new EglImages();

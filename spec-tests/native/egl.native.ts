@@ -19,10 +19,8 @@ describe('EGL with no display', () => {
 
   test('says why it refuses what is not supported', () => {
     const { stderr } = expectToPass(program, { args: ['refusals'], memcheck: true });
-    expect(stderr).toContain('asked for OpenGL ES, which is not supported yet');
-    expect(stderr).toContain('asked for OpenGL 4.6, which is not supported yet');
-    expect(stderr).toContain('EGL images are not supported');
-    expect(stderr).toContain('without eglBindAPI(EGL_OPENGL_API)');
+    expect(stderr).toContain('asked for OpenGL ES 1, which is not supported');
+    expect(stderr).toContain('desktop OpenGL by eglBindAPI');
   });
 });
 

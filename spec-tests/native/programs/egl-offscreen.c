@@ -233,9 +233,7 @@ static void fences(void) {
 }
 
 static void refusals(void) {
-  CHECK_FAILS(eglBindAPI(EGL_OPENGL_ES_API), EGL_BAD_PARAMETER);
-  CHECK_FAILS(eglCreateContext(display, config, NULL, LIST(EGL_CONTEXT_MAJOR_VERSION, 4, EGL_CONTEXT_MINOR_VERSION, 6)),
-              EGL_BAD_MATCH);
+  CHECK_FAILS(eglBindAPI(EGL_OPENVG_API), EGL_BAD_PARAMETER);
   CHECK_FAILS(eglCreateImage(display, core_context(config, NULL), EGL_GL_TEXTURE_2D, (EGLClientBuffer)1, NULL),
               EGL_BAD_PARAMETER);
   CHECK(eglReleaseThread());

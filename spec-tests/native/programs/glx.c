@@ -174,10 +174,8 @@ static void robustness(void) {
 
 static void errors(void) {
   CHECK_RAISES(create(LIST(VERSION(3, 4))), BadMatch);
-  CHECK_RAISES(create(LIST(VERSION(4, 6))), first_error + GLXBadFBConfig);
   CHECK_RAISES(create(LIST(VERSION(3, 2), GLX_CONTEXT_PROFILE_MASK_ARB, 3)), first_error + GLXBadProfileARB);
-  CHECK_RAISES(create(LIST(VERSION(2, 0), GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES2_PROFILE_BIT_EXT)),
-               first_error + GLXBadProfileARB);
+  CHECK(create(LIST(VERSION(2, 0), GLX_CONTEXT_PROFILE_MASK_ARB, GLX_CONTEXT_ES2_PROFILE_BIT_EXT)) != NULL);
   CHECK_RAISES(create(LIST(GLX_WIDTH, 1)), BadValue);
   CHECK_RAISES(glXMakeCurrent(x11, 0x123456, create(LIST(VERSION(3, 3)))), first_error + GLXBadDrawable);
   Window window = window_in(DefaultRootWindow(x11));

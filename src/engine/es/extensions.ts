@@ -8,7 +8,8 @@ const BY_VERSION: Readonly<Record<number, string>> = {
     OES_surfaceless_context`,
   30: `EXT_blend_minmax EXT_color_buffer_float EXT_color_buffer_half_float EXT_discard_framebuffer EXT_draw_buffers
     EXT_draw_instanced EXT_float_blend EXT_frag_depth EXT_instanced_arrays EXT_map_buffer_range
-    EXT_occlusion_query_boolean EXT_shader_texture_lod EXT_sRGB EXT_texture_rg EXT_texture_storage EXT_unpack_subimage NV_pack_subimage
+    EXT_occlusion_query_boolean EXT_shader_texture_lod EXT_sRGB EXT_texture_rg EXT_texture_storage
+    EXT_unpack_subimage NV_fbo_color_attachments NV_pack_subimage
     NV_pixel_buffer_object NV_read_buffer OES_depth24 OES_depth_texture OES_depth_texture_cube_map
     OES_element_index_uint OES_fbo_render_mipmap OES_get_program_binary OES_mapbuffer OES_packed_depth_stencil
     OES_required_internalformat OES_rgb8_rgba8 OES_standard_derivatives OES_texture_3D OES_texture_float

@@ -22,7 +22,8 @@ export function polynomial(b: Builder, x: Value, coefficients: readonly Operand[
 
 /** π in three parts, the first two short enough that their products with a count of half turns are exact. */
 const PI_PARTS = [3.140625, 0.0009670257568359375, 6.278329573009626e-7];
-const SINE = [-0.166666595, 0.00833306543, -0.00019809539, 2.60563112e-6];
+/** The last is rounded up, so that cos(0) is exactly 1. */
+const SINE = [-0.166666595, 0.00833306543, -0.00019809539, 2.606e-6];
 
 /** sin(x − halfTurns · π), negated where the lowest bit of `parity` is set. */
 function reducedSine(b: Builder, x: Value, halfTurns: Value, parity: Value): Value {
