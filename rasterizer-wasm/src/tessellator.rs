@@ -16,6 +16,8 @@ const ONE: i32 = 1 << 16;
 struct Subdivision {
     segments: u32,
     level: f32,
+    /// The least length of an end segment.
+    shortest: i32,
 }
 
 impl Subdivision {
@@ -30,12 +32,16 @@ impl Subdivision {
         while (segments as f32) < level {
             segments += step;
         }
-        Self { segments, level: if step == 1 { segments as f32 } else { level } }
+        Self { segments, level: if step == 1 { segments as f32 } else { level }, shortest: 1 }
     }
 
-    /// An inner level of one counts as a little more, unless the patch is not divided at all.
+    /// An inner level of one counts as a little more, unless the patch is not divided at all. With odd spacing its
+    /// points then lie on the edge, or the outer levels would decide whether there are inner triangles (§A.4).
     fn inner(level: f32, mode: u32) -> Self {
-        Self::new(if level > 1.0 { level } else { 1.0 + f32::EPSILON }, mode)
+        if level > 1.0 {
+            return Self::new(level, mode);
+        }
+        Self { shortest: 0, ..Self::new(1.0 + f32::EPSILON, mode) }
     }
 
     fn position(&self, index: u32) -> i32 {
@@ -45,7 +51,7 @@ impl Subdivision {
             _ if index * 2 > self.segments => ONE - self.position(self.segments - index),
             _ => {
                 let short = (self.level - self.segments as f32 + 2.0) / 2.0;
-                (((short + (index - 1) as f32) / self.level * ONE as f32 + 0.5) as i32).max(1)
+                (((short + (index - 1) as f32) / self.level * ONE as f32 + 0.5) as i32).max(self.shortest)
             }
         }
     }

@@ -25,7 +25,7 @@ it('has a body for each of the 653 commands of 4.5 core, and for those of its ex
   const unsuffixed = commands.map((name) => name.replace(/(ARB|EXT|KHR)$/, ''));
   expect(unsuffixed.filter((name) => typeof (bodies as any)[name] !== 'function')).toEqual([]);
   expect(commands.filter((name) => gl[name]?.length !== SIGNATURES[name].length - 2)).toEqual([]);
-  const inEs = commands.filter((_, id) => ES_COMMAND_VERSIONS[id] <= 32).map((name) => `ES ${name}`);
+  const inEs = unsuffixed.filter((_, id) => ES_COMMAND_VERSIONS[id] <= 32).map((name) => `ES ${name}`);
   const inventory: Inventory = {
     // With no compressed 1D formats (§8.7), and no shader binary format in ES, those commands have no way to succeed.
     commands: [

@@ -171,7 +171,7 @@ describe('advanced blending', () => {
     gl.blendEquation(gl.MULTIPLY_KHR);
     expectRule(gl, 'raster/advanced-blend-unsupported', gl.INVALID_OPERATION, draw);
     gl.blendEquation(gl.DARKEN_KHR);
-    bindNewTarget(gl, gl.RGBA8, gl.RGBA8);
+    bindNewTarget(gl, gl.RGBA8);
     gl.drawBuffers(2, [gl.COLOR_ATTACHMENT0, gl.COLOR_ATTACHMENT1]);
     expectRule(gl, 'raster/advanced-blend-with-many-buffers', gl.INVALID_OPERATION, draw);
   });
@@ -238,4 +238,20 @@ it('offsets a polygon by at least one step of a 16-bit depth buffer', () => {
     }
     expect(pixel(gl)[0]).toBe(0);
   }
+});
+
+itAndMesa('with odd spacing, an inner level of one makes no point inside the patch', (gl) => {
+  const sources = {
+    tessControl: `layout(vertices = 1) out;
+      void main() { gl_TessLevelInner = float[](1., 1.); gl_TessLevelOuter = float[](3., 3., 3., 3.); }`,
+    tessEvaluation: `layout(quads, fractional_odd_spacing, point_mode) in; out float inset;
+      void main() { vec2 near = min(gl_TessCoord.xy, 1. - gl_TessCoord.xy); inset = min(near.x, near.y); }`,
+  };
+  useEs(gl, sources, (program) => gl.transformFeedbackVaryings(program, 1, ['inset'], gl.INTERLEAVED_ATTRIBS));
+  gl.bindBufferBase(gl.TRANSFORM_FEEDBACK_BUFFER, 0, 1);
+  gl.bufferData(gl.TRANSFORM_FEEDBACK_BUFFER, 64, new Float32Array(16).fill(1), gl.STATIC_READ);
+  gl.beginTransformFeedback(gl.POINTS);
+  gl.drawArrays(gl.PATCHES, 0, 3);
+  gl.endTransformFeedback();
+  expect(contents(gl, gl.TRANSFORM_FEEDBACK_BUFFER, Float32Array, 16)).toEqual(Array(16).fill(0));
 });

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { EglImages } from '../../src/doors/native/egl-images.js';
 import { CONTEXT } from '../../src/engine/commands/contexts/open-context.js';
-import { bindNewTexture, evaluate, itAndMesa, openEs, pixel, useEs } from '../support/es.js';
+import { bindNewTarget, bindNewTexture, evaluate, itAndMesa, openEs, pixel, useEs } from '../support/es.js';
 import { expectRule } from '../support/gl.js';
 
 const GREEN = [0, 255, 0, 255];
@@ -44,6 +44,11 @@ itAndMesa('with EXT_blend_func_extended, outputs can be left for the API to plac
     '#extension GL_EXT_blend_func_extended : enable\nout vec4 a; out vec4 b; void main() { a = b = vec4(1); }';
   const program = useEs(gl, { fragment });
   expect(gl.getFragDataLocation(program, 'a')).not.toBe(gl.getFragDataLocation(program, 'b'));
+});
+
+itAndMesa('16-bit signed normalized formats can be drawn to', (gl) => {
+  bindNewTarget(gl, gl.R16_SNORM);
+  expect(gl.checkFramebufferStatus(gl.FRAMEBUFFER)).toBe(gl.FRAMEBUFFER_COMPLETE);
 });
 
 itAndMesa('cos(0) is exactly 1', (gl) => {

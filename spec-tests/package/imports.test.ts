@@ -26,6 +26,7 @@ const CASES: [from: string, to: string, rule: string | null, form?: 'type'][] = 
   ['engine/device', 'node:fs', 'also-runs-in-browsers'],
   ['doors/native', 'node:fs', null],
   ['engine/compatibility', 'engine/profiles', 'engine-layer-compatibility'],
+  ['engine/es', 'engine/profiles', 'engine-layer-es'],
   ['engine/registry', 'engine/formats', 'engine-layer-registry'],
   ['engine/formats', 'engine/model', 'engine-layer-formats'],
   ['engine/memory', 'engine/device', 'engine-layer-memory'],

@@ -15,7 +15,14 @@ import { coreProfile } from './core.js';
 import { CAPABILITY_TABLES, STATE_TABLES } from './state-tables.js';
 
 /** What each version brings, as `commands/embedded` names it. WebGL 2 has all of 3.0 but ETC2. */
-const FEATURES = Object.entries({ es2: 20, es3: 30, etc2: 30, es31: 31, es32: 32 });
+const FEATURES = Object.entries({
+  es2: 20,
+  es3: 30,
+  etc2: 30,
+  es31: 31,
+  es32: 32,
+  'EXT_render_snorm+EXT_texture_norm16': 32,
+});
 
 /** ES keeps a viewport's position as it was given. */
 const LIMITS: Limits = { ...OUR_LIMITS, VIEWPORT_BOUNDS_RANGE: [-(2 ** 31), 2 ** 31] };

@@ -170,10 +170,11 @@ export function fragmentState(context: Context): FragmentState {
 }
 
 /** An advanced blend equation needs a single color buffer, and a fragment shader that allows for it. */
-export function requireBlendable({ fragment, target, executable }: DrawState): void {
+export function requireBlendable(context: Context, { fragment, target, executable }: DrawState): void {
   const equation = fragment.colors.find(({ blend }, index) => blend?.advanced && target.colors[index])?.blend!.advanced;
   if (equation === undefined) return;
-  if (target.colors.findLastIndex(Boolean) > 0) fail(rasterRules.advancedBlendWithManyBuffers);
+  if (context.framebuffers.draw.object.drawBuffers.findLastIndex((buffer) => buffer !== GL.NONE) > 0)
+    fail(rasterRules.advancedBlendWithManyBuffers);
   const supported = executable.fragment?.shader.fragment!.blendSupport ?? [];
   if (!supported.includes(equation) && !supported.includes('all_equations'))
     fail(rasterRules.advancedBlendUnsupported, { equation });

@@ -93,7 +93,7 @@ function refresh(context: Context, cache: DrawCache): void {
   let state: DrawState | null = null;
   if (program) {
     state = buildState(context, program, cache.state, dirty);
-    if (dirty & BLEND_DEPENDENCIES && context.fragment.blending !== 0) requireBlendable(state);
+    if (dirty & BLEND_DEPENDENCIES && context.fragment.blending !== 0) requireBlendable(context, state);
     if (dirty & (Dirty.DIRTY_PROGRAM | Dirty.DIRTY_VERTEX_INPUT) && context.warns) {
       cache.extents = examineInputs(context, array, program.images.vertex!);
     }

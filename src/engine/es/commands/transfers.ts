@@ -35,12 +35,11 @@ const isCompressible = (context: Context, internalFormat: number): boolean =>
 
 function requireCompressible(context: Context, internalFormat: number, format: number, type: number): void {
   const name = enumName(internalFormat);
-  const formats = name.includes('S3TC')
-    ? [GL.RGB, GL.RGBA]
-    : [context.profile.findFormat(internalFormat, GL.NONE)!.base];
   const wanted = name.includes('FLOAT') ? GL.FLOAT : name.includes('SIGNED') ? GL.BYTE : GL.UNSIGNED_BYTE;
-  if (!formats.includes(format) || type !== wanted)
-    fail(embeddedRules.formatCombination, { internalFormat, format, type });
+  const fits = name.includes('S3TC')
+    ? format === GL.RGB || format === GL.RGBA
+    : format === context.profile.findFormat(internalFormat, GL.NONE)!.base && type === wanted;
+  if (!fits) fail(embeddedRules.formatCombination, { internalFormat, format, type });
 }
 
 /** Gives the format and type by their desktop names. */
