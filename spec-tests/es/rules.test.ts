@@ -49,6 +49,8 @@ const CASES: Case[] = [
   }],
   ['3.2', 'es/compressed-target', 'OPERATION', 'ETC1', (gl) => gl.compressedTexImage3D(gl.TEXTURE_2D_ARRAY, 0, gl.ETC1_RGB8_OES, 4, 4, 1, 0, 8, null)],
   ['2.0', 'es/default-attachment', 'OPERATION', 'ES 2.0 §6.1.3', (gl) => gl.getFramebufferAttachmentParameteriv(gl.FRAMEBUFFER, gl.BACK, gl.FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE)],
+  ['3.2', 'webgl/format-combination', 'OPERATION', 'HALF_FLOAT', (gl) => image(gl, gl.ALPHA, gl.ALPHA, gl.HALF_FLOAT)],
+  ['3.0', 'webgl/copy-format', 'OPERATION', '10 bits', (gl) => (bindNewTarget(gl, gl.RGB10_A2), gl.copyTexImage2D(gl.TEXTURE_2D, 0, gl.RGBA, 0, 0, 1, 1, 0))],
 ];
 
 it.each(CASES)('%#: ES %s has the rule %s', (version, rule, error, says, calls) => {

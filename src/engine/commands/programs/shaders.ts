@@ -13,7 +13,7 @@ import { requireShader, stageOfType } from './lookup.js';
 
 export function compileFor(context: Context, stage: Stage, sources: readonly string[]): Compilation {
   const { profile, features, limits, settings } = context;
-  const options = { ...profile.language.compileOptions(features), limits, lenient: settings.lenient };
+  const options = { ...profile.language.compileOptions(features), limits, lenient: settings.lenient || undefined };
   return { sources, result: glsl.compileShader(stage, sources, options) };
 }
 

@@ -44,6 +44,9 @@ function requireCompressible(context: Context, internalFormat: number, format: n
 
 /** Gives the format and type by their desktop names. */
 function requireFilling(context: Context, internalFormat: number, [format, type, pixels]: Tail): Tail {
+  // A format without a size takes half floats only as HALF_FLOAT_OES.
+  if (type === GL.HALF_FLOAT && format === internalFormat)
+    fail(embeddedRules.formatCombination, { internalFormat, format, type });
   if (isCompressible(context, internalFormat)) requireCompressible(context, internalFormat, format, type);
   else requireCombination(context, internalFormat, format, desktopType(type));
   return [desktopFormat(format), desktopType(type), pixels];
@@ -199,13 +202,11 @@ export function copyTexImage2D(
   const format = findFormat(context, internalFormats.require(context, internalFormat))!;
   checkDefinition(where, level, { ...traitsOf(format, internalFormat), width, height, depth: 1 }, border);
   requireLevelSize(context, level, width, height);
-  requireCopyFormat(
-    context,
-    requireReadImages(context, 'color')[0],
-    internalFormat,
-    format,
-    format.internalFormat === internalFormat,
-  );
+  const [source] = requireReadImages(context, 'color');
+  const isSized = format.internalFormat === internalFormat;
+  requireCopyFormat(context, source, internalFormat, format, isSized);
+  if (!isSized && source.format.internalFormat === GL.RGB10_A2)
+    fail(embeddedRules.copyFormat, { source, internalFormat, problem: 'no format without a size stands for 10 bits' });
   desktop.copyTexImage2D(context, target, level, internalFormat, x, y, width, height, border);
 }
 

@@ -84,6 +84,7 @@ const compileOptions = record<CompileOptions>({
   ),
   generated: optional(flag),
   fromSpirv: optional(flag),
+  lenient: optional(flag),
 });
 
 const shader = record<ShaderRecipe>({
