@@ -3,7 +3,9 @@ import { createCanvas, installGlobals } from 'glassbox-gl/webgl';
 import { play } from './play.js';
 
 installGlobals();
-const checkReplays = process.argv[4] && (await import('./replays.js')).recordCanvases(createCanvas(1, 1));
+const checkReplays =
+  process.argv[4] &&
+  (await import('./replays.js')).recordCanvases(createCanvas(1, 1), await import('glassbox-gl/inspect'));
 const { default: scene } = await import(`./scenes/${process.argv[2]}.js`);
 const fixtures = new URL('../../fixtures/', import.meta.url).href;
 const result = await play(scene, createCanvas, fixtures, Number(process.argv[3]));

@@ -14,7 +14,8 @@ document.body.innerHTML = '<div style="position: absolute; left: 0; top: 0; widt
 const container = document.body.firstChild;
 // With GLASSBOX_REPLAY=1 the scene is recorded too, and must replay to the same pixels.
 const checkReplays =
-  process.env.GLASSBOX_REPLAY && (await import('../replays.js')).recordCanvases(document.createElement('canvas'));
+  process.env.GLASSBOX_REPLAY &&
+  (await import('../replays.js')).recordCanvases(document.createElement('canvas'), await import('glassbox-gl/inspect'));
 const { default: scene } = await import(pathToFileURL(module));
 await page.until(scene(container), { timeout: Number(process.env.GLASSBOX_SCENE_TIMEOUT ?? 100_000) });
 await page.idle();

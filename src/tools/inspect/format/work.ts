@@ -18,7 +18,6 @@ import {
   flag,
   list,
   nullable,
-  number,
   oneOf,
   record,
   shared,
