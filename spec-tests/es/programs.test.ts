@@ -236,3 +236,13 @@ describe('the language', () => {
     expect(() => useEs(openEs(), { vertex: vertex + COVER, fragment: fragment + WHITE })).toThrow(reason);
   });
 });
+
+itAndMesa('a pipeline needs no fragment shader to draw', (gl) => {
+  const [pipeline] = gl.genProgramPipelines(1);
+  gl.bindProgramPipeline(pipeline);
+  const source = '#version 310 es\nvoid main() { gl_Position = vec4(0); }';
+  gl.useProgramStages(pipeline, gl.VERTEX_SHADER_BIT, gl.createShaderProgramv(gl.VERTEX_SHADER, 1, [source]));
+  gl.enable(gl.RASTERIZER_DISCARD);
+  gl.drawArrays(gl.POINTS, 0, 1);
+  expect(gl.getError()).toBe(gl.NO_ERROR);
+});

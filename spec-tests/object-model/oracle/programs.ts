@@ -36,7 +36,7 @@ function isRecordedFrom(context: ContextModel, program: Thing | undefined): bool
 function canExecutePipeline(context: ContextModel): boolean {
   const programs = SHADER_TYPES.flatMap((type) => activeProgram(context, type) ?? []);
   return (
-    (context.world.isEs ? programs.length === 2 : programs.length > 0) &&
+    programs.length > 0 &&
     programs.every((program) => program.stages.every((type) => activeProgram(context, type) === program))
   );
 }
