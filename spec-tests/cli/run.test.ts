@@ -38,6 +38,25 @@ function run(name: string, source: string | Buffer, ...flags: string[]): ReturnT
 }
 
 describe.concurrent('glassbox run', () => {
+  it('fails on a finding with --sanitize, and says why a frame is blank', async () => {
+    const source = `const { createContext } = require('glassbox-gl');
+      const gl = createContext({ debug: true });
+      const vertex = '#version 450\\nuniform mat4 model; void main() { gl_Position = model[gl_VertexID]; }';
+      gl.useProgram(gl.createShaderProgramv(gl.VERTEX_SHADER, 1, [vertex]));
+      gl.bindVertexArray(gl.createVertexArrays(1)[0]);
+      gl.drawArrays(gl.TRIANGLES, 0, 6);
+      if (Object.keys(require.cache).some((file) => file.includes('sanitizer'))) console.error('loaded');`;
+    const [plain, checked] = [await run('blank.cjs', source), await glassbox('run', 'blank.cjs', '--sanitize')];
+    expect(plain).toEqual({
+      code: 0,
+      errors: expect.stringMatching(/^blank.cjs:6:\d+: .*mat4 model is all zeros.*\n$/),
+    });
+    expect(checked).toEqual({
+      code: 1,
+      errors: expect.stringMatching(/^blank.cjs:6:.*subscript-out-of-range]\nloaded\n[^]*1 finding\n$/),
+    });
+  });
+
   it.each<[string, string | Buffer, string[]]>([
     ['plain script.js', PAINT, ['--width', '3', '--height=2']],
     ['utf-16.js', Buffer.from(`\ufeff// é\r${PAINT}`, 'utf16le'), ['--width=3', '--height=2']],

@@ -1,7 +1,8 @@
+import { CONTEXT } from '../../src/engine/commands/contexts/open-context.js';
 import { describe, expect, it } from 'vitest';
 import { createContext } from '../../src/doors/desktop/index.js';
 import { inspect } from '../../src/tools/inspect/index.js';
-import { COVER, GREEN, openGl, useNewProgram } from '../support/gl.js';
+import { COVER, GREEN, openGl, pixelAt, useNewProgram } from '../support/gl.js';
 import { newBuffer, openWebGL } from '../webgl/support.js';
 import { drawInto, findingsOf, itFinds, shade, show, storage, texture, TRIANGLE, type Pair } from './support.js';
 
@@ -172,6 +173,15 @@ describe('findings', () => {
     });
     expect(plain[0]).toBe(4);
     expect(checked).toEqual(plain);
+  });
+
+  it('cost a loop nothing of its budget', () => {
+    const gl = openGl({ sanitize: true, loopBudget: 2100 });
+    shade(
+      gl,
+      'vec4 sum = vec4(1); for (int n = 0; n < 999; n++) sum = sqrt(sum) * sum[n & 3] / sqrt(sum + x); color = sum + 1.0;',
+    );
+    expect([pixelAt(gl), gl[CONTEXT].history.errorCount]).toEqual([[255, 255, 255, 255], 0]);
   });
 
   it('say so of a shader that is too large to check', () => {

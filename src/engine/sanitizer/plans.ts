@@ -1,8 +1,9 @@
 /** A plan is the instrumented code for one executable in one kind of state, and the table that its kernels report to. */
 import { factsOf } from '../codegen/shader-facts.js';
 import { getDevice } from '../device/index.js';
-import type { BufferRange, StageProgram } from '../device/types.js';
-import { Slot, type Stage as StageName } from '../ir/shader.js';
+import type { BufferRange, Settings, StageProgram } from '../device/types.js';
+import { walk } from '../ir/ir.js';
+import { type Shader, Slot, type Stage as StageName } from '../ir/shader.js';
 import { OutOfMemory } from '../memory/store.js';
 import { SHADOW_SLOTS } from './shader/interface.js';
 import { Table } from './shader/sites.js';
@@ -46,16 +47,29 @@ function programOf(program: StageProgram, made: Instrumented | null): StageProgr
   return { ...program, shader: made.shader, inputSources: Array.from(inputSources, (source) => source ?? -1) };
 }
 
+function sizeOfLoops({ body }: Shader): number {
+  let size = 0;
+  walk(body, (node) => node.kind === 'loop' && walk(node.body, () => size++));
+  return size;
+}
+
+/** A loop pays for the checks in it too, and must not run out of its budget any sooner for that. */
+function loopAllowance({ stage, made }: PlannedStage): number {
+  const growth = made ? sizeOfLoops(made.shader) / sizeOfLoops(stage.original) : 1;
+  return growth > 1 ? Math.ceil(Math.min(growth, 16)) + 1 : 1;
+}
+
 export class Plan {
   readonly stages: PlannedStage[] = [];
   readonly programs: Partial<Record<StageName, StageProgram>> = {};
   /** `null` if no stage has any check. */
   readonly table: BufferRange | null = null;
   readonly readsTable: boolean;
+  readonly settings: Settings;
   /** How many commands have run it. */
   runs = 0;
 
-  constructor(requests: readonly StageRequest[], suppressed: readonly string[]) {
+  constructor(requests: readonly StageRequest[], suppressed: readonly string[], own: Settings) {
     for (const { program, watched, uses } of requests) {
       const stage = stageOf(program.shader);
       const previous = this.stages.at(-1);
@@ -63,6 +77,8 @@ export class Plan {
       const name = program.shader.stage;
       this.stages.push({ name, stage, made, program: (this.programs[name] = programOf(program, made)) });
     }
+    const loopBudget = own.loopBudget * Math.max(...this.stages.map(loopAllowance));
+    this.settings = { threads: own.threads, loopBudget, onRunaway: own.onRunaway.bind(own) };
     this.readsTable = this.stages.some(({ made }) => made?.readsTable);
     if (!this.stages.some(({ made }) => made)) return;
     const sites = Math.max(...this.stages.map(({ stage }) => stage.marked?.sites.list.length ?? 0));

@@ -2,7 +2,7 @@
 import { factsOf } from '../codegen/shader-facts.js';
 import { getDevice } from '../device/index.js';
 import { DRAW_STAGES } from '../device/linkage.js';
-import type { Dispatch, DrawCall, DrawState, Executable, Settings, StageResources, Surface } from '../device/types.js';
+import type { Dispatch, DrawCall, DrawState, Executable, StageResources, Surface } from '../device/types.js';
 import { STAGE_NAMES } from '../glsl/language.js';
 import type { Store } from '../memory/store.js';
 import type { Context } from '../model/context.js';
@@ -39,9 +39,6 @@ const PLANS_KEPT = 1024;
  */
 const AWAITED = { ofContext: 256, ofPlan: 4 };
 
-/** The checks make each turn of a loop dearer. */
-const LOOP_ALLOWANCE = 16;
-
 /** Past every draw buffer that a program can use. */
 const FIRST_PLANE_BUFFER = 8;
 
@@ -49,7 +46,6 @@ export class Work {
   readonly plans = new Plans();
   readonly collector: Collector;
   private readonly watching: Watching;
-  private readonly settings: Settings;
   private readonly outputKeys = new WeakMap<object, { target: object; raster: object; key: string }>();
   /** The device does less for a state that it has just seen. */
   private last: { given: DrawState; plan: Plan; state: DrawState } | null = null;
@@ -63,11 +59,6 @@ export class Work {
     private readonly mappings: Mappings,
   ) {
     const own = context.deviceSettings;
-    this.settings = {
-      threads: own.threads,
-      loopBudget: own.loopBudget * LOOP_ALLOWANCE,
-      onRunaway: own.onRunaway.bind(own),
-    };
     this.watching = new Watching(shadows, barriers, own);
     this.collector = new Collector(context, reporter, shadows);
   }
@@ -79,7 +70,7 @@ export class Work {
       this.collector.collect(true);
       this.plans.free();
     }
-    const plan = this.plans.add(code, key, new Plan(requests(), this.reporter.suppressed));
+    const plan = this.plans.add(code, key, new Plan(requests(), this.reporter.suppressed, this.context.deviceSettings));
     for (const { name } of plan.stages.filter(({ stage }) => stage.isTooLarge)) {
       const what = `${STAGE_NAMES[name]} shader of ${this.context.programs.activeAt(name)}`;
       this.reporter.once(findings.uncheckedShader, what, { what });
@@ -120,7 +111,7 @@ export class Work {
     for (const store of written) this.mappings.forget(store);
     if (!made) return getDevice().dispatch(dispatch);
     const bound = this.watching.bind(made, watched, resources, plan.table!);
-    getDevice().dispatch({ ...dispatch, settings: this.settings, program: planned, resources: bound });
+    getDevice().dispatch({ ...dispatch, settings: plan.settings, program: planned, resources: bound });
     this.collector.expect(plan, dispatch);
     this.collector.collect(true, plan);
   }
@@ -205,7 +196,7 @@ export class Work {
       usesPlanes && watched[0] ? watching.bindAttributes(given.vertexInput, watched[0]) : given.vertexInput;
     const state = {
       ...given,
-      settings: this.settings,
+      settings: plan.settings,
       executable: plan.programs as Executable,
       resources,
       vertexInput,
