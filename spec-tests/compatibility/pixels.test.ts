@@ -219,3 +219,26 @@ it('refuses pixels that have nowhere to go', () => {
   expectRule(gl, 'pixels/integer-colors', error, () => gl.drawPixels(1, 1, gl.RED_INTEGER, gl.INT, [0]));
   expectRule(gl, 'pixels/no-accumulation-buffer', error, () => gl.accum(gl.LOAD, 1));
 });
+
+it.each([
+  [1, 1],
+  [1, -1],
+  [2.5, 1.5],
+  [-0.75, 2],
+])('stores the same colors at a zoom of %d by %d, whether they are copied or pass through the pipeline', (x, y) => {
+  const colors = Uint8Array.from({ length: 28 * 7 }, (_, at) => at * 37);
+  const [copied, drawn] = [false, true].map((needsPipeline) => {
+    const gl = openOld({ width: 16, height: 16 });
+    if (needsPipeline) gl.enable(gl.BLEND);
+    gl.enable(gl.SCISSOR_TEST);
+    gl.scissor(1, 3, 13, 11);
+    gl.windowPos2i(7, 8);
+    gl.pixelZoom(x, y);
+    gl.drawPixels(9, 7, gl.BGR, gl.UNSIGNED_BYTE, colors);
+    const pixels = new Uint8Array(16 * 16 * 4);
+    gl.readPixels(0, 0, 16, 16, gl.RGBA, gl.UNSIGNED_BYTE, pixels);
+    return [...pixels];
+  });
+  expect(new Set(copied).size).toBeGreaterThan(30);
+  expect(copied).toEqual(drawn);
+});

@@ -42,7 +42,7 @@ function associatedData(context: Context): Int32Array {
   return new Int32Array(floats.buffer);
 }
 
-function pointState(context: Context): DrawState {
+export function pointState(context: Context): DrawState {
   const programs = programsByContext.get(context) ?? new Programs(context, passThrough);
   programsByContext.set(context, programs);
   // As with lines, there is no polygon stipple, back colour, sprite or round edge.

@@ -1,6 +1,6 @@
 // §14.8, §18.1 and §18.3: bitmaps, and drawing and copying rectangles of pixels.
 import * as GL from '../../../generated/constants.js';
-import { intersect, requireComplete, writableArea } from '../../commands/framebuffers/select.js';
+import { intersect, requireComplete } from '../../commands/framebuffers/select.js';
 import { requireExtent } from '../../commands/textures/select.js';
 import { requireScratch, requireUpload, unpackPixels } from '../../commands/transfer/client-memory.js';
 import { readInto, requireReadImages } from '../../commands/transfer/read-source.js';
@@ -20,54 +20,10 @@ import type { Vector } from '../fixed-function/matrix.js';
 import { stateOf } from '../state.js';
 import { unpackBits } from './bits.js';
 import { copyAs, FLOAT_COLORS, floatsOf, wideDepthStencil } from './conversion.js';
+import { cover, eachPixel, type Coverage } from './coverage.js';
+import { plainTargets, storeColors } from './direct.js';
 import { drawFragments } from './fragments.js';
 import { pixelRules as rules } from './rules.js';
-
-/** The pixels of the framebuffer that a rectangle covers, with the source column and row that each one shows. */
-interface Coverage extends Rectangle {
-  readonly columns: number[];
-  readonly rows: number[];
-}
-
-/** A centre on the left or bottom edge of a zoomed pixel belongs to it. */
-function coverAxis(origin: number, zoom: number, count: number, start: number, length: number): [number, number[]] {
-  const ends = [origin, origin + zoom * count].map((end) => Math.ceil(end - 0.5));
-  const first = Math.max(start, Math.min(...ends));
-  const sources = [];
-  for (let at = first; at < Math.min(start + length, Math.max(...ends)); at++) {
-    const place = (at + 0.5 - origin) / zoom;
-    sources.push(Math.max(0, Math.min(count - 1, zoom > 0 ? Math.floor(place) : Math.ceil(place) - 1)));
-  }
-  return [first, sources];
-}
-
-/** `null` if nothing is to be drawn. `token` stands for the command in feedback. */
-function cover(
-  context: Context,
-  token: number,
-  origin: Vector,
-  zoom: Vector,
-  { width, height }: Extent,
-): Coverage | null {
-  const area = writableArea(context, requireComplete(context, context.framebuffers.draw.object));
-  const { renderModes, pixels } = stateOf(context);
-  const { isValid, position, color, textureCoordinates } = pixels.raster;
-  if (isValid) renderModes.report([token], [{ position, color, coordinates: textureCoordinates[0] }]);
-  if (renderModes.mode !== GL.RENDER) return null;
-  if (!area || !isValid || context.raster.discard || context.queries.suppressed) return null;
-  const [x, columns] = coverAxis(origin[0], zoom[0], width, area.x, area.width);
-  const [y, rows] = coverAxis(origin[1], zoom[1], height, area.y, area.height);
-  return columns.length > 0 && rows.length > 0
-    ? { x, y, width: columns.length, height: rows.length, columns, rows }
-    : null;
-}
-
-function eachPixel(
-  { x, y, columns, rows }: Coverage,
-  visit: (x: number, y: number, column: number, row: number) => void,
-): void {
-  rows.forEach((row, up) => columns.forEach((column, across) => visit(x + across, y + up, column, row)));
-}
 
 /** Changes an area of every sample of an image, through a tightly packed copy in `layout`. */
 export function editImage(image: Image, area: Rectangle, layout: PixelLayout, edit: (copy: PixelBox) => void): void {
@@ -112,6 +68,7 @@ function drawRectangle(
   context: Context,
   token: number,
   extent: Extent,
+  layout: PixelLayout,
   fetch: () => PixelBox,
   skipped: Vector = [0, 0],
 ): void {
@@ -124,7 +81,10 @@ function drawRectangle(
     extent,
   );
   if (!coverage) return;
-  const source = fetch();
+  const given = fetch();
+  const targets = layout === FLOAT_COLORS && plainTargets(context, given);
+  if (targets) return targets.forEach((image) => storeColors(image, given, extent, coverage));
+  const source = copyAs(layout, given, extent);
   if (source.layout.stencil) return storeDirectly(context, source, extent.width, coverage);
   const values = floatsOf(source);
   drawFragments(context, coverage.width * coverage.height, (emit) =>
@@ -150,7 +110,7 @@ function drawPixels(
   if (transfer.layout.format.integer) fail(rules.integerColors);
   const layout = requireDrawable(context, transfer.layout.format.aspect);
   const source = unpackPixels(context, transfer, extent, 2, pixels, false);
-  if (source) drawRectangle(context, GL.DRAW_PIXEL_TOKEN, extent, () => copyAs(layout, source, extent));
+  if (source) drawRectangle(context, GL.DRAW_PIXEL_TOKEN, extent, layout, () => source);
 }
 
 const COPIED = new Map<number, Aspect>([
@@ -173,7 +133,7 @@ function copyPixels(context: Context, x: number, y: number, width: number, heigh
     readInto(context, images, area, box);
     return box;
   };
-  drawRectangle(context, GL.COPY_PIXEL_TOKEN, extent, fetch, [area.x - x, area.y - y]);
+  drawRectangle(context, GL.COPY_PIXEL_TOKEN, extent, layout, fetch, [area.x - x, area.y - y]);
 }
 
 /** A raster position that was meant to be whole may have been rounded to just below. */

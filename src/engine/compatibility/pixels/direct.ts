@@ -1,0 +1,50 @@
+// Viewers and emulators draw each frame as one rectangle of colors. While no stage would change or drop a fragment,
+// it is copied, which is far faster than drawing its pixels one by one.
+import { FRAGMENT_PROGRAM_ARB } from '../../../generated/compatibility/extension-constants.js';
+import * as GL from '../../../generated/constants.js';
+import { convertPixels } from '../../formats/convert.js';
+import { rowStart, shiftBox, type Extent, type PixelBox } from '../../formats/pixel-box.js';
+import type { Context } from '../../model/context.js';
+import type { Image } from '../../model/pixels/image.js';
+import { stateOf } from '../state.js';
+import { copyAs } from './conversion.js';
+import type { Coverage } from './coverage.js';
+import { pointState } from './fragments.js';
+
+const COLORING = [GL.ALPHA_TEST, GL.FOG, GL.COLOR_SUM, FRAGMENT_PROGRAM_ARB];
+const PLAIN_FORMATS: readonly number[] = [GL.RGBA8, GL.RGB8];
+const ALL_CHANNELS = 15;
+
+/** The images that take a rectangle's colors as they are, or `null` if its fragments need the pipeline. */
+export function plainTargets(context: Context, { layout }: PixelBox): Image[] | null {
+  // Other values would be rounded, and not always as the pipeline rounds them.
+  if (!layout.color.every((channel) => !channel || (channel.encoding === 'unorm' && channel.bits === 8))) return null;
+  const { enabled, isTexturing } = stateOf(context).settings;
+  if (isTexturing || COLORING.some((each) => enabled.has(each)) || context.programs.activeAt('fragment')) return null;
+  const { fragment, counters, target } = pointState(context);
+  if (counters || fragment.logicOperation || target.samples > 1) return null;
+  if ((fragment.depth && target.depth) || (fragment.stencil && target.stencil)) return null;
+  if (fragment.colors.some(({ mask, blend }) => blend || mask !== ALL_CHANNELS)) return null;
+  const framebuffer = context.framebuffers.draw.object;
+  const images = framebuffer.drawBuffers.flatMap((buffer) => framebuffer.drawnImages(buffer));
+  return images.every(({ internalFormat }) => PLAIN_FORMATS.includes(internalFormat)) ? images : null;
+}
+
+export function storeColors(image: Image, source: PixelBox, extent: Extent, coverage: Coverage): void {
+  const { x, y, width, columns, rows } = coverage;
+  const stored = shiftBox(image.pixels('write'), x, y, 0);
+  if (columns.every((column, across) => column === columns[0] + across)) {
+    const line = { width, height: 1, depth: 1 };
+    rows.forEach((row, up) => convertPixels(shiftBox(source, columns[0], row, 0), shiftBox(stored, 0, up, 0), line));
+    return;
+  }
+  const { bytes: size } = stored.layout;
+  const converted = copyAs(stored.layout, source, extent);
+  rows.forEach((row, up) => {
+    const from = rowStart(converted, row, 0);
+    let to = rowStart(stored, up, 0);
+    for (const column of columns) {
+      for (let byte = 0; byte < size; byte++) stored.bytes[to++] = converted.bytes[from + column * size + byte];
+    }
+  });
+}
