@@ -7,13 +7,15 @@ import type { Signature } from '../../../src/engine/glsl/tree.js';
 import type { Type } from '../../../src/engine/glsl/types.js';
 import { openGl } from '../../support/gl.js';
 import { Arithmetic, bounded } from './bounds.js';
-import { ORDINARY, type Reference, REFERENCES } from './references.js';
+import { ORDINARY, REFERENCES, type Reference } from './references.js';
 import { decode, encode, fromWords, runRows, toWords, wordsIn } from './words.js';
 
 const SAMPLES = Number(process.env.GLASSBOX_SAMPLES ?? 32);
 const SEED = Number(process.env.GLASSBOX_SEED ?? 460);
 
 /** stage-functions.test.ts has these. */
+/** It is tested with its extension, which only the compatibility profile has. */
+const OLD_NAME = 'truncate';
 const MEET_THE_STAGE = /^(atomic|dFd|fwidth|interpolateAt|Emit|End|a(ny|ll)Invocation)|[bB]arrier/;
 
 const BITS = fc.oneof(
@@ -138,7 +140,7 @@ function verify(
 describe('built-in functions are within the specified accuracy', () => {
   const names = Object.keys(SIGNATURES).flatMap((group) => group.split(' '));
 
-  it.each(names.filter((name) => !MEET_THE_STAGE.test(name)))('%s', (name) => {
+  it.each(names.filter((name) => !MEET_THE_STAGE.test(name) && name !== OLD_NAME))('%s', (name) => {
     const reference = REFERENCES[name] ?? expect.fail('this function has no reference');
     const batch = new Batch(reference);
     const cases = tableOverloads(name).map((overload) => batch.add(overload));

@@ -1,6 +1,6 @@
 // What chapter 8 of GLSL 4.60 says that each function returns, written without the compiler's help.
 import fc from 'fast-check';
-import { type Arithmetic, bounded, type Real } from './bounds.js';
+import { bounded, type Arithmetic, type Real } from './bounds.js';
 
 export interface Call {
   /** Each argument's components; bools are 0 and 1. */
@@ -203,6 +203,9 @@ export const REFERENCES: Record<string, Reference | undefined> = {
   modf: each((x) => [x - Math.trunc(x), Math.trunc(x)]),
   min: each((x, y) => Math.min(x, y)),
   max: each((x, y) => Math.max(x, y)),
+  min3: each((x, y, z) => Math.min(x, y, z)),
+  max3: each((x, y, z) => Math.max(x, y, z)),
+  mid3: each((x, y, z) => [x, y, z].sort((left, right) => left - right)[1]),
   clamp: each((x, low, high) => (low > high ? null : clamp(x, low, high))),
   mix: each((x, y, a, { math }) =>
     a === 0 ? x : a === 1 ? y : math.add(math.multiply(x, math.subtract(1, a)), math.multiply(y, a)),

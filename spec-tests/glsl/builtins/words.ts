@@ -44,6 +44,7 @@ export function runRows(gl: GLContext, body: string, rows: number[][], outputs: 
     compute: `#version 460
       #extension GL_ARB_shader_atomic_counter_ops : require
       #extension GL_ARB_shader_group_vote : require
+      #extension GL_AMD_shader_trinary_minmax : require
       layout(local_size_x = ${rows.length}) in;
       layout(std430, binding = 0) readonly buffer Inputs { uint inputs[]; };
       layout(std430, binding = 1) buffer Outputs { uint outputs[]; };

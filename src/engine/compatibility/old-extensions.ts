@@ -22,7 +22,10 @@ const OLD_EXTENSIONS = `ARB_compatibility ARB_color_buffer_float ARB_depth_textu
   EXT_texture_compression_rgtc EXT_texture_edge_clamp EXT_texture_env_add EXT_texture_env_combine EXT_texture_lod_bias
   EXT_texture_shared_exponent EXT_texture_snorm
   ATI_draw_buffers ATI_texture_compression_3dc EXT_texture_compression_latc NV_conditional_render NV_packed_depth_stencil
-  OES_read_format EXT_vertex_array_bgra SGIS_generate_mipmap SGIS_texture_edge_clamp SGIS_texture_lod`;
+  OES_read_format EXT_vertex_array_bgra SGIS_generate_mipmap SGIS_texture_edge_clamp SGIS_texture_lod
+  EXT_gpu_shader4 ARB_debug_output ATI_texture_float EXT_copy_texture EXT_subtexture EXT_texture_cube_map EXT_timer_query
+  IBM_texture_mirrored_repeat NV_blend_square NV_depth_clamp NV_texgen_reflection NV_texture_rectangle
+  SGIS_texture_border_clamp`;
 
 export const oldExtensions = (): string[] => OLD_EXTENSIONS.split(/\s+/).map((name) => `GL_${name}`);
 

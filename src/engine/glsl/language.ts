@@ -26,6 +26,10 @@ const FEATURES = {
   desktop: [110, NEVER],
   v120: [120, 300],
   v130: [130, 300],
+  integers: [130, 300, 'EXT_gpu_shader4'],
+  integer1DSamplers: [130, NEVER, 'EXT_gpu_shader4'],
+  centroid: [120, 300, 'EXT_gpu_shader4'],
+  shader4: [NEVER, NEVER, 'EXT_gpu_shader4'],
   desktop120: [120, NEVER],
   desktop130: [130, NEVER],
   v140: [140, 300],
@@ -36,7 +40,7 @@ const FEATURES = {
   precision: [130, 100],
   pointCoord: [120, 100],
   inOut: [130, 300, 'ARB_explicit_attrib_location', 'ARB_separate_shader_objects', 'ARB_fragment_coord_conventions'],
-  noperspective: [130, NEVER, 'NV_shader_noperspective_interpolation'],
+  noperspective: [130, NEVER, 'NV_shader_noperspective_interpolation', 'EXT_gpu_shader4'],
   derivatives: [110, 300, 'OES_standard_derivatives'],
   fragDepth: [110, 300],
   fragDepthEXT: [NEVER, NEVER, 'EXT_frag_depth'],
@@ -47,11 +51,11 @@ const FEATURES = {
   textureArrayEXT: [NEVER, NEVER, 'EXT_texture_array'],
   texture3D: [110, 300, 'OES_texture_3D'],
   shadowSamplers: [110, 300],
-  arraySamplers: [130, 300, 'EXT_texture_array'],
-  array1DSamplers: [130, NEVER, 'EXT_texture_array'],
+  arraySamplers: [130, 300, 'EXT_texture_array', 'EXT_gpu_shader4'],
+  array1DSamplers: [130, NEVER, 'EXT_texture_array', 'EXT_gpu_shader4'],
   rectangle: [140, NEVER, 'ARB_texture_rectangle'],
-  bufferSamplers: [140, 320, 'OES_texture_buffer'],
-  integerRectangle: [140, NEVER],
+  bufferSamplers: [140, 320, 'OES_texture_buffer', 'EXT_gpu_shader4'],
+  integerRectangle: [140, NEVER, 'EXT_gpu_shader4'],
   bufferImages: [420, 320, 'ARB_shader_image_load_store', 'OES_texture_buffer'],
   cubeArrayImages: [420, 320, 'ARB_shader_image_load_store', 'OES_texture_cube_map_array'],
   imageAtomics: [420, 320, 'ARB_shader_image_load_store', 'OES_shader_image_atomic'],
@@ -66,7 +70,7 @@ const FEATURES = {
   querySamples: [450, NEVER, 'ARB_shader_texture_image_samples'],
   clipDistance: [130, NEVER, 'ANGLE_clip_cull_distance', 'EXT_clip_cull_distance'],
   cullDistance: [450, NEVER, 'ARB_cull_distance', 'ANGLE_clip_cull_distance', 'EXT_clip_cull_distance'],
-  instanceId: [140, 300, 'ARB_draw_instanced'],
+  instanceId: [140, 300, 'ARB_draw_instanced', 'EXT_gpu_shader4'],
   instanceIdARB: [NEVER, NEVER, 'ARB_draw_instanced'],
   instanceIdEXT: [NEVER, NEVER, 'EXT_draw_instanced'],
   drawId: [460, NEVER, 'ANGLE_multi_draw'],
@@ -139,6 +143,7 @@ const FEATURES = {
   es31: [450, 310, 'ARB_ES3_1_compatibility'],
   floatImageExchange: [450, 320, 'ARB_ES3_1_compatibility', 'OES_shader_image_atomic'],
   integerMix: [450, 310, 'ARB_ES3_1_compatibility', 'EXT_shader_integer_mix'],
+  trinaryMinMax: [NEVER, NEVER, 'AMD_shader_trinary_minmax'],
   voteARB: [NEVER, NEVER, 'ARB_shader_group_vote'],
   layout: [
     140,
@@ -216,6 +221,8 @@ const ES_EXTENSIONS: Record<string, readonly [number, ...string[]]> = {
   ...Object.fromEntries(TWINS.flatMap((name) => [`OES_${name}`, `EXT_${name}`]).map((name) => [name, [310]])),
 };
 
+const COMPATIBILITY_ONLY = 'EXT_gpu_shader4';
+
 /** These are desktop extensions too. */
 const SHARED_EXTENSIONS = ['EXT_shader_framebuffer_fetch', 'EXT_shader_integer_mix', 'KHR_blend_equation_advanced'];
 
@@ -246,7 +253,7 @@ export function desktopShaderExtensions(): ReadonlySet<string> {
     ...SHARED_EXTENSIONS,
     ...Object.values<FeatureRow>(FEATURES)
       .flatMap((row) => row.slice(2) as string[])
-      .filter((name) => !Object.hasOwn(ES_EXTENSIONS, name)),
+      .filter((name) => !Object.hasOwn(ES_EXTENSIONS, name) && name !== COMPATIBILITY_ONLY),
   ]);
   return desktopExtensions;
 }
@@ -336,7 +343,8 @@ export class Language {
 
   /** Whether `#extension GL_name` can be honoured. */
   supports(name: string): boolean {
-    if (!this.es) return desktopShaderExtensions().has(name);
+    if (!this.es)
+      return name === COMPATIBILITY_ONLY ? !!this.options.fixedFunction : desktopShaderExtensions().has(name);
     if (!Object.hasOwn(ES_EXTENSIONS, name)) return false;
     const [version, ...webglNames] = ES_EXTENSIONS[name];
     if (version === 100 ? !this.es100 : this.version < version) return false;
@@ -346,7 +354,7 @@ export class Language {
   }
 
   supportedExtensions(): string[] {
-    const names = this.es ? Object.keys(ES_EXTENSIONS) : [...desktopShaderExtensions()];
+    const names = this.es ? Object.keys(ES_EXTENSIONS) : [...desktopShaderExtensions(), COMPATIBILITY_ONLY];
     return names.filter((name) => this.supports(name));
   }
 }

@@ -1,9 +1,9 @@
 /** Turns the table of signatures into overloads, one name at a time, as shaders call them. */
-import { type Feature, type Language, STAGE_NAMES } from '../language.js';
+import { STAGE_NAMES, type Feature, type Language } from '../language.js';
 import type { Parameter, Signature } from '../tree.js';
-import { type Base, basicType, builtinType, type Type } from '../types.js';
+import { basicType, builtinType, type Base, type Type } from '../types.js';
 import { SIGNATURES, STAGE_LETTERS } from './signatures.js';
-import { explainMissingLookup, type LookupFunction, opaqueOverloads, type Role } from './texture-functions.js';
+import { explainMissingLookup, opaqueOverloads, type LookupFunction, type Role } from './texture-functions.js';
 
 export interface Builtin extends Signature {
   feature: Feature;
@@ -52,7 +52,7 @@ function expand(name: string, pattern: string): TableOverload[] {
           const direction = word[0] === '<' ? 'inout' : word[0] === '>' ? 'out' : 'in';
           return { direction, type: instantiate(word.slice(word.indexOf('>') + 1), KINDS[letter], rows, columns) };
         });
-        const kindFeature = letter === 'd' ? 'doubles' : letter === 'u' ? 'v130' : 'always';
+        const kindFeature = letter === 'd' ? 'doubles' : letter === 'u' ? 'integers' : 'always';
         const repeats = (other: Signature): boolean =>
           other.parameters.length === parameters.length &&
           other.parameters.every(({ type }, index) => type === parameters[index].type);

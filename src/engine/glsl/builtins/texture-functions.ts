@@ -46,6 +46,17 @@ function lookupFunction(
   return { kind, feature, projective: projective !== '', detail, offset, legacySampler: null } as LookupFunction;
 }
 
+/** EXT_gpu_shader4 has the functions of GLSL 1.30, with the sampler's shape in each name. */
+const SHADER4_NAME =
+  /^(texture|shadow|texelFetch|textureSize)([12]DArray|2DRect|[123]D|Cube|Buffer)(Proj)?(Lod|Grad)?(Offset)?$/;
+
+function parseShader4Name([, verb, shape, projective, detail, offset]: RegExpExecArray): LookupFunction | null {
+  const kind = verb === 'texelFetch' ? 'fetch' : verb === 'textureSize' ? 'size' : 'sample';
+  if (kind !== 'sample' && (projective || detail || (kind === 'size' && offset))) return null;
+  const legacySampler = `sampler${shape}${verb === 'shadow' ? 'Shadow' : ''}`;
+  return { ...lookupFunction(kind, 'shader4', projective, detail, offset), legacySampler };
+}
+
 function parseName(language: Language, name: string): LookupFunction | null {
   const query = QUERIES[name];
   if (query) return lookupFunction(...query);
@@ -55,6 +66,8 @@ function parseName(language: Language, name: string): LookupFunction | null {
   if (match) return lookupFunction('fetch', 'v130', '', '', match[1]);
   match = /^textureGather(Offsets?)?$/.exec(name);
   if (match) return lookupFunction('gather', match[1] === 'Offsets' ? 'gpuShader5OrEs32' : 'gather', '', '', match[1]);
+  match = language.has('shader4') ? SHADER4_NAME.exec(name) : null;
+  if (match) return parseShader4Name(match);
   match = /^(texture|shadow)(2DRect|[123]D|Cube)(Array)?(Proj)?(Lod|Grad)?(ARB|EXT)?$/.exec(name);
   return match && parseLegacyName(language, match);
 }
@@ -200,7 +213,9 @@ export function opaqueOverloads(language: Language, name: string, first: Type | 
   // ARB_texture_cube_map_array brings its own forms to any version.
   const isBrought = !language.es && /^texture(Lod|Size)?$/.test(name) && first?.name.includes('CubeArray');
   if (!lookup || !(isBrought || isAvailable(language, lookup))) return null;
-  if (first?.base !== 'sampler' || (lookup.legacySampler ?? first.name) !== first.name) return [];
+  if (first?.base !== 'sampler') return [];
+  const sampler = lookup.feature === 'shader4' ? first.name.replace(/^[iu]/, '') : first.name;
+  if ((lookup.legacySampler ?? sampler) !== sampler) return [];
   const [returnType, forms] = lookupForms(language, lookup, first.shape!);
   return forms.map((form) => ({
     ...overload(name, lookup.feature, returnType, [first, ...form.map(([, type]) => type)]),

@@ -62,10 +62,10 @@ export function numberLiteral(checker: Checker, { text, at }: Token): Expression
   }
   const integer = /^(?:0([0-7]+)|(0[xX][\da-fA-F]+|0|[1-9]\d*))([uU])?$/.exec(text);
   if (!integer) reject(at, `${quote(text)} is not a valid number`);
-  if (integer[3]) language.require('v130', at, 'an unsigned integer');
+  if (integer[3]) language.require('integers', at, 'an unsigned integer');
   const value = integer[1] ? parseInt(integer[1], 8) : Number(integer[2]);
   if (value > 0xffffffff) {
-    if (language.has('v130')) reject(at, `${quote(text)} does not fit in 32 bits`);
+    if (language.has('integers')) reject(at, `${quote(text)} does not fit in 32 bits`);
     checker.warn(at, `${quote(text)} does not fit in 32 bits`);
   }
   return integer[3] ? literal(UINT, value, at) : literal(INT, value | 0, at);

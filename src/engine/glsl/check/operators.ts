@@ -9,7 +9,7 @@ import { convertKind, convertTo, kindConverts, node, requireValue, withEffects }
 
 export function unary(checker: Checker, operator: string, operand: Expression, at: number): Expression {
   const { type } = requireValue(checker, operand);
-  if (operator === '~') checker.language.require('v130', at, "'~'");
+  if (operator === '~') checker.language.require('integers', at, "'~'");
   const allowed = operator === '!' ? type === BOOL : operator === '~' ? type.isInteger : type.isNumeric;
   if (!allowed) reject(at, `'${operator}' cannot be applied to ${type.name}`);
   return node({ kind: 'unary', operator }, type, [operand], at);
@@ -81,7 +81,7 @@ export function binary(
 ): Expression {
   const { language } = checker;
   const operands = [requireValue(checker, left), requireValue(checker, right)];
-  if (INTEGER_OPERATORS.has(operator)) language.require('v130', at, `'${operator}'`);
+  if (INTEGER_OPERATORS.has(operator)) language.require('integers', at, `'${operator}'`);
   if (left.type.base !== right.type.base && operator !== '<<' && operator !== '>>') {
     const kind = commonKind(language, left.type, right.type);
     if (kind) operands.splice(0, 2, convertKind(left, kind), convertKind(right, kind));

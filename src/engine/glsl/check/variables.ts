@@ -32,7 +32,8 @@ function storageOf(checker: Checker, qualifiers: Qualifiers): VariableStorage {
     case 'attribute':
     case 'varying':
       if (language.stage === 'vertex') return storage === 'attribute' ? 'in' : 'out';
-      if (language.stage === 'fragment' && storage === 'varying') return 'in';
+      if (language.stage === 'fragment' && storage === 'varying')
+        return qualifiers.words.includes('out') ? 'out' : 'in';
       return reject(at, `a ${STAGE_NAMES[language.stage]} shader cannot declare '${storage}' variables`);
     case 'in':
     case 'out':

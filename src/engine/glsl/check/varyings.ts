@@ -42,7 +42,7 @@ function checkAttribute(checker: Checker, { qualifiers, type, at }: Variable): v
   allowLayout(checker, qualifiers, ['location', 'component'], 'a vertex shader input');
   if (type.contains('struct')) reject(at, 'a vertex shader input cannot be a structure');
   if (type.isArray) language.require('desktop150', at, 'an array as a vertex shader input');
-  if (type.innermost.isInteger) language.require('v130', at, 'an integer as a vertex shader input');
+  if (type.innermost.isInteger) language.require('integers', at, 'an integer as a vertex shader input');
   if (type.contains('double')) language.require('doubleAttributes', at, 'a double as a vertex shader input');
   if (qualifiers.layout.location === undefined) return;
   language.require('attributeLocation', at, 'the location of a vertex shader input');
@@ -53,7 +53,7 @@ function checkFragmentOutput(checker: Checker, { qualifiers, type, at }: Variabl
   const { language } = checker;
   const { location, index } = qualifiers.layout;
   const element = type.innermost;
-  allowWords(qualifiers, 'out inout layout precise invariant', 'a fragment shader output');
+  allowWords(qualifiers, 'out varying inout layout precise invariant', 'a fragment shader output');
   allowLayout(checker, qualifiers, ['location', 'component', 'index'], 'a fragment shader output');
   if (!element.basic || element.isMatrix || element.base === 'double' || (language.es && type.element.isArray)) {
     reject(at, `a fragment shader output cannot be ${type.name}`);
@@ -77,13 +77,14 @@ function checkBetweenStages(checker: Checker, variable: Variable): void {
     what,
   );
   if (qualifiers.storage === 'varying') {
-    if (qualifiers.interpolation) reject(at, `'${qualifiers.interpolation}' needs 'in' or 'out' in place of 'varying'`);
+    if (qualifiers.interpolation && !language.has('shader4'))
+      reject(at, `'${qualifiers.interpolation}' needs 'in' or 'out' in place of 'varying'`);
     if (qualifiers.words.includes('layout')) reject(at, "a layout needs 'in' or 'out' in place of 'varying'");
   }
   if (qualifiers.layout.location !== undefined)
     language.require('varyingLocation', at, `the location of ${what} between stages`);
   if (type.contains('struct')) language.require('v150', at, `a structure as ${what}`);
-  if (type.contains('int')) language.require('v130', at, `an integer as ${what}`);
+  if (type.contains('int')) language.require('integers', at, `an integer as ${what}`);
 
   checkInterpolation(checker, variable, storage);
   checkPatch(checker, qualifiers, storage);

@@ -1,5 +1,6 @@
 /** §3.6: which words are keywords, reserved, or free to be identifiers, in each version. */
 import type { Feature, Language } from '../language.js';
+import type { Token } from '../preprocess/scanner.js';
 import { builtinType, type Type } from '../types.js';
 
 /** The words; the feature that makes them keywords; the desktop and ES versions from which they are reserved. */
@@ -10,9 +11,9 @@ const ROWS: Row[] = [
   ['attribute varying', 'always'],
   ['switch default', 'v130', 110, 100],
   ['case smooth', 'v130'],
-  ['flat', 'v130', undefined, 100],
+  ['flat', 'integers', undefined, 100],
   ['noperspective', 'noperspective', undefined, 300],
-  ['centroid', 'v120'],
+  ['centroid', 'centroid'],
   ['invariant', 'invariant'],
   ['lowp mediump highp precision', 'precision', 120],
   ['layout', 'layout'],
@@ -49,10 +50,10 @@ function textureTypeRow({ base, name, shape }: Type): Row {
   if (dimension === '2DRect') return float ? [name, 'rectangle', 110, 100] : [name, 'integerRectangle', undefined, 300];
   if (dimension === 'Cube' && arrayed) return [name, 'cubeArray'];
   if (dimension === '1D') {
-    if (!float) return [name, 'desktop130', undefined, 300];
+    if (!float) return [name, 'integer1DSamplers', undefined, 300];
     return arrayed ? [name, 'array1DSamplers', undefined, 300] : [name, 'desktop', undefined, 100];
   }
-  if (!float || (dimension === 'Cube' && shadow)) return [name, 'v130'];
+  if (!float || (dimension === 'Cube' && shadow)) return [name, 'integers'];
   if (arrayed) return [name, 'arraySamplers'];
   if (shadow) return [name, 'shadowSamplers', undefined, 100];
   return dimension === '3D' ? [name, 'texture3D', undefined, 100] : [name, 'always'];
@@ -62,7 +63,7 @@ function typeRow(word: string, type: Type): Row {
   if (type.shape) return textureTypeRow(type);
   if (type.base === 'atomic') return [word, 'atomicCounters', undefined, 300];
   if (type.base === 'double') return type.isMatrix ? [word, 'doubles'] : [word, 'doubles', 110, 100];
-  if (type.base === 'uint') return [word, 'v130'];
+  if (type.base === 'uint') return [word, word === 'uint' ? 'v130' : 'integers'];
   return [word, word.includes('x') ? 'v120' : 'always'];
 }
 
@@ -88,4 +89,13 @@ export function classifyWord(word: string, language: Language): 'keyword' | 'typ
   const [, feature, desktop = Infinity, es = Infinity] = row;
   if (feature && language.has(feature)) return builtinType(word) ? 'type' : 'keyword';
   return language.from(desktop, es) ? 'invalid' : 'identifier';
+}
+
+/** EXT_gpu_shader4 spells the type in two words, and leaves `uint` free as a name. */
+export function joinUnsigned(tokens: Token[]): Token[] {
+  const startsPair = (index: number): boolean => tokens[index]?.text === 'unsigned' && tokens[index + 1].text === 'int';
+  return tokens.flatMap((token, index): Token[] => {
+    if (startsPair(index)) return [{ ...token, kind: 'type', text: 'uint' }];
+    return startsPair(index - 1) ? [] : [token];
+  });
 }

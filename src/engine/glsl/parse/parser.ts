@@ -1,11 +1,11 @@
 import type { Checker } from '../check/checker.js';
-import { checkLimit, asRejection, quote, reject, Rejection } from '../diagnostics.js';
+import { asRejection, checkLimit, quote, reject, Rejection } from '../diagnostics.js';
 import type { Language } from '../language.js';
 import { COMPILER_LIMITS } from '../limits.js';
 import { checkWebGLTokenLength } from '../preprocess/preprocessor.js';
 import type { Token, TokenKind } from '../preprocess/scanner.js';
 import type { Expression, Statement } from '../tree.js';
-import { classifyWord, keywordFeature } from './keywords.js';
+import { classifyWord, joinUnsigned, keywordFeature } from './keywords.js';
 
 /** The grammar is recursive. A rule reaches those that contain it through here, so that imports run one way. */
 interface OuterRules {
@@ -27,8 +27,9 @@ export class Parser {
     readonly outer: OuterRules,
   ) {
     this.language = checker.language;
+    if (this.language.has('shader4')) this.tokens = joinUnsigned(tokens);
     this.classifyWords();
-    this.token = tokens[0];
+    this.token = this.tokens[0];
   }
 
   private classifyWords(): void {

@@ -1,5 +1,6 @@
 import { constantInteger } from '../check/nodes.js';
 import { checkLimit, quote, reject } from '../diagnostics.js';
+import type { Language } from '../language.js';
 import type { Token } from '../preprocess/scanner.js';
 import {
   LAYOUT_GROUPS,
@@ -46,6 +47,8 @@ export function parseQualifiers(parser: Parser): Qualifiers {
       parseLayout(parser, qualifiers.layout);
     } else if (slot === 'memory') {
       qualifiers.memory |= MEMORY[text as keyof typeof MEMORY];
+    } else if (text === 'out' && qualifiers.storage === 'varying' && isOldOutput(parser.language)) {
+      continue;
     } else if (qualifiers[slot]) {
       reject(at, `'${text}' repeats or contradicts an earlier qualifier`);
     } else if (slot === 'subroutine') {
@@ -60,9 +63,13 @@ export function parseQualifiers(parser: Parser): Qualifiers {
   return qualifiers;
 }
 
+/** EXT_gpu_shader4 declares a fragment shader's outputs as `varying out`. */
+const isOldOutput = (language: Language): boolean => language.stage === 'fragment' && language.has('shader4');
+
 function checkOrder(parser: Parser, earlier: string[], word: string, at: number): void {
   if (earlier.length === 0 || parser.language.has('pack420OrEs31')) return;
   if (word === 'layout' && earlier.includes(word)) parser.language.require('pack420OrEs31', at, 'a second layout(...)');
+  if (word === 'noperspective' && earlier.join() === 'centroid' && parser.language.has('shader4')) return;
   const rank = RANKS.get(word)!;
   // A layout may come first of all, and memory and subroutine qualifiers anywhere.
   const later = earlier.find((other) => other !== 'layout' && RANKS.get(other)! > rank && RANKS.get(other)! < 8);

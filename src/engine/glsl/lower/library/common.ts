@@ -7,10 +7,10 @@ import {
   constantLike,
   each,
   eachPair,
-  type Implementation,
-  type Library,
   SIGN_BIT,
   withSignOf,
+  type Implementation,
+  type Library,
 } from './implementation.js';
 
 /** NaN in the value gives the bound, as on hardware. The bound is the second argument, unless the first is a constant. */
@@ -91,6 +91,7 @@ export const COMMON_FUNCTIONS: Library = {
   floor: each((b, x) => b.floor(x)),
   ceil: each((b, x) => b.ceil(x)),
   trunc: each((b, x) => b.trunc(x)),
+  truncate: each((b, x) => b.trunc(x)),
   round: each((b, x) => b.roundEven(x)),
   roundEven: each((b, x) => b.roundEven(x)),
   fract: each((b, x) => b.fsub(x, b.floor(x))),
@@ -98,6 +99,9 @@ export const COMMON_FUNCTIONS: Library = {
   modf: eachPair(modf),
   min: each((b, x, y, _, kind) => min(b, x, y, kind)),
   max: each((b, x, y, _, kind) => max(b, x, y, kind)),
+  min3: each((b, x, y, z, kind) => min(b, min(b, x, y, kind), z, kind)),
+  max3: each((b, x, y, z, kind) => max(b, max(b, x, y, kind), z, kind)),
+  mid3: each((b, x, y, z, kind) => max(b, min(b, x, y, kind), min(b, max(b, x, y, kind), z, kind), kind)),
   clamp: each((b, x, low, high, kind) => min(b, max(b, x, low, kind), high, kind)),
   mix: blend,
   mixByBool: each((b, x, y, a) => b.select(a, y, x)),
