@@ -6,6 +6,7 @@
 
 enum {
   COLOR_BITS = 8,
+  ACCUMULATION_BITS = 16,
   CONFIG_COUNT = 64,
   // The first so many are double-buffered and linear. EGL leaves both choices to the surface, and lists only these.
   PLAIN_CONFIG_COUNT = 16,

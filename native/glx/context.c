@@ -200,15 +200,6 @@ void glXCopyContext(Display *connection, GLXContext source, GLXContext destinati
   ENTER_GLX(connection);
   if (require_context(display, source, X_GLXCopyContext) != NULL &&
       require_context(display, destination, X_GLXCopyContext) != NULL) {
-    engine_say("glXCopyContext did nothing: it needs the compatibility profile, which is not supported yet.",
-               CALL_SITE);
+    engine_say("glXCopyContext did nothing: it is not supported.", CALL_SITE);
   }
-}
-
-void glXUseXFont(Font font, int first, int count, int first_list) {
-  (void)font;
-  (void)first;
-  (void)count;
-  (void)first_list;
-  engine_say("glXUseXFont did nothing: it needs the compatibility profile, which is not supported yet.", CALL_SITE);
 }

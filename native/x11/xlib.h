@@ -13,7 +13,9 @@
   EACH(XGetVisualInfo) EACH(XGetWindowAttributes) EACH(XGetWMProtocols) EACH(XInitImage) \
   EACH(XInternAtom) EACH(XLockDisplay) EACH(XOpenDisplay) EACH(XPutImage) \
   EACH(XQueryExtension) EACH(XQueryTree) EACH(XSendEvent) EACH(XSync) \
-  EACH(XUnlockDisplay) EACH(_XError)
+  EACH(XUnlockDisplay) EACH(_XError) \
+  EACH(XDrawString16) EACH(XFillRectangle) EACH(XFreeFontInfo) EACH(XGetImage) EACH(XQueryFont) \
+  EACH(XSetForeground) EACH(XTextExtents16)
 // clang-format on
 
 // NOLINTNEXTLINE(bugprone-macro-parentheses): it declares a member.

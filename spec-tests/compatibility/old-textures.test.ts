@@ -147,3 +147,14 @@ it.each([
   gl.rectf(-1, -1, 1, 1);
   expect([...gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE)!]).toEqual(expected);
 });
+
+it('begins a query on a name that was never generated, and takes the spellings of EXT_texture_object', () => {
+  const gl = openOld() as any;
+  gl.beginQuery(gl.SAMPLES_PASSED, 9);
+  gl.rectf(-1, -1, 1, 1);
+  gl.endQuery(gl.SAMPLES_PASSED);
+  expect(gl.getQueryObjectuiv(9, gl.QUERY_RESULT)).toEqual([16]);
+  const [texture] = gl.genTexturesEXT(1);
+  gl.bindTextureEXT(gl.TEXTURE_2D, texture);
+  expect(gl.isTextureEXT(texture)).toBe(true);
+});

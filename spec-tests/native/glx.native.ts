@@ -14,6 +14,8 @@ const CASES = [
   'errors',
   'destroyed_window',
   'threads',
+  'font',
+  'accumulation',
 ];
 
 describe.each([

@@ -230,6 +230,49 @@ static void threads(void) {
   CHECK_EQUAL(pthread_join(thread, NULL), 0);
 }
 
+// Text from the lists must cover the pixels that the server covers with the same font.
+static void font(void) {
+  Window window = window_in(DefaultRootWindow(x11));
+  CHECK(glXMakeCurrent(x11, window, create(NULL)));
+  const Font fixed = XLoadFont(x11, "fixed");
+  glPixelStorei(GL_UNPACK_SKIP_ROWS, 3);
+  glXUseXFont(fixed, ' ', 96, 100 + ' ');
+  CHECK_EQUAL(integer(GL_UNPACK_SKIP_ROWS), 3);
+  clear_to(0);
+  glWindowPos2i(2, 5);
+  glListBase(100);
+  glCallLists(4, GL_UNSIGNED_BYTE, "Fg j");
+
+  Pixmap paper = XCreatePixmap(x11, window, 31, 20, 1);
+  GC pen = XCreateGC(x11, paper, GCFont | GCForeground, &(XGCValues){.font = fixed, .foreground = 0});
+  XFillRectangle(x11, paper, pen, 0, 0, 31, 20);
+  XSetForeground(x11, pen, 1);
+  XDrawString(x11, paper, pen, 2, 20 - 5, "Fg j", 4);
+  XImage *expected = XGetImage(x11, paper, 0, 0, 31, 20, 1, XYPixmap);
+  int inked = 0;
+  for (int at = 0; at < 31 * 20; at++) {
+    const bool is_inked = XGetPixel(expected, at % 31, 19 - (at / 31)) != 0;
+    CHECK_EQUAL(pixel_at(at % 31, at / 31) >> 8 != 0, is_inked);
+    inked += is_inked;
+  }
+  CHECK(inked > 20);
+  XDestroyImage(expected);
+  XFreeGC(x11, pen);
+  CHECK_RAISES(glXUseXFont(window, 0, 1, 1), BadFont);
+}
+
+static void accumulation(void) {
+  config = best(LIST(GLX_ACCUM_RED_SIZE, 8));
+  CHECK(glXMakeCurrent(x11, window_in(DefaultRootWindow(x11)), create(NULL)));
+  CHECK_EQUAL(integer(GL_ACCUM_RED_BITS), attribute(config, GLX_ACCUM_RED_SIZE));
+  clear_to(0x80000000);
+  glAccum(GL_LOAD, 0.5F);
+  clear_to(0x00800000);
+  glAccum(GL_ACCUM, 0.25F);
+  glAccum(GL_RETURN, 1);
+  CHECK_EQUAL(pixel_at(3, 3) >> 8, 0x402000);
+}
+
 // For `--frames`. It draws in a child of the window that the message must reach.
 static void until_closed(void) {
   Window top = window_in(DefaultRootWindow(x11));
@@ -256,7 +299,8 @@ int main(int count, char **arguments) {
   CHECK(glXQueryExtension(x11, &first_error, NULL) && glXQueryVersion(x11, &major, &minor) && minor == 4);
   config = best(LIST(GLX_DOUBLEBUFFER, True));
   RUN_NAMED(count, arguments, CASE(choosing), CASE(visuals), CASE(swapping), CASE(front_buffer), CASE(off_screen),
-            CASE(robustness), CASE(errors), CASE(destroyed_window), CASE(threads), CASE(until_closed));
+            CASE(robustness), CASE(errors), CASE(destroyed_window), CASE(threads), CASE(font), CASE(accumulation),
+            CASE(until_closed));
   CHECK(glXMakeCurrent(x11, None, NULL));
   XCloseDisplay(x11);
   CHECK_EQUAL(last_error, Success);
