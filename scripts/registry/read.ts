@@ -85,6 +85,15 @@ const COMPATIBILITY_EXTENSIONS = [
   'GL_EXT_compiled_vertex_array',
   'GL_EXT_framebuffer_object',
 ];
+/** gl.xml keeps these apart for the sake of the GLX protocol, but they do the same. */
+const UNMARKED_ALIASES: Readonly<Record<string, string | undefined>> = {
+  glAreTexturesResidentEXT: 'glAreTexturesResident',
+  glCopyImageSubDataNV: 'glCopyImageSubData',
+  glDeleteTexturesEXT: 'glDeleteTextures',
+  glGenTexturesEXT: 'glGenTextures',
+  glIsTextureEXT: 'glIsTexture',
+  glTextureBarrierNV: 'glTextureBarrier',
+};
 const IMAGING_SUBSET = /^glGetn(ColorTable|ConvolutionFilter|SeparableFilter|Histogram|Minmax)$/;
 const FIRST_VERSION = 10;
 
@@ -216,8 +225,9 @@ export function readRegistry(path: string): Registry {
   for (const [name, element] of commandElements) {
     // gl.xml does not mark those of ARB_robustness, though they came into 4.5 unchanged.
     const robust = /^(glGetn\w+|glGetGraphicsResetStatus)ARB$/.exec(name)?.[1];
-    const target = children(element, 'alias')[0]?.getAttribute('name') ?? robust;
-    if (target && versions.has(target) && !versions.has(name))
+    const target = children(element, 'alias')[0]?.getAttribute('name') ?? robust ?? UNMARKED_ALIASES[name];
+    const isOld = !!robust && registry.compatibilityCommands.some((command) => command.name === commandName(robust));
+    if (target && (versions.has(target) || isOld) && !versions.has(name))
       registry.aliases.push([commandName(name), commandName(target)]);
   }
   describePointers([...registry.commands, ...registry.compatibilityCommands]);

@@ -27,6 +27,8 @@ export interface Behaviors {
   readonly hasClampWrap: boolean;
   /** Binding a texture or buffer name that was never generated makes the object. */
   readonly bindsUnusedNames: boolean;
+  /** So does beginning a query. */
+  readonly beginsUnusedNames: boolean;
   /** `PATCHES` is a primitive mode. */
   readonly hasPatches: boolean;
   /** A point whose centre is outside the clip volume is dropped whole. */

@@ -76,6 +76,7 @@ function makeProfile(version: number): Profile {
       hasClampWrap: true,
       hasLuminancePixels: true,
       bindsUnusedNames: true,
+      beginsUnusedNames: true,
     },
     initial: { ...core.initial, depthTextureMode: GL.LUMINANCE },
     cite: (rule, command, chosen) => loadCitations().cite('compatibility', { rule, command, chosen }),

@@ -38,6 +38,7 @@ function behaviorsOf(version: number): Behaviors {
     hasTextureBorders: false,
     hasClampWrap: false,
     bindsUnusedNames: false,
+    beginsUnusedNames: false,
     hasPatches: version >= 40,
     clipsPointCenters: true,
     hasLuminancePixels: false,

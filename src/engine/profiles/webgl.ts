@@ -51,6 +51,7 @@ export function makeWebGLProfile(version: 1 | 2, extensions: readonly string[]):
       hasTextureBorders: false,
       hasClampWrap: false,
       bindsUnusedNames: false,
+      beginsUnusedNames: false,
       hasPatches: false,
       clipsPointCenters: false,
       hasLuminancePixels: true,

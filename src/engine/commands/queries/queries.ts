@@ -49,6 +49,7 @@ function activeSlot(context: Context, target: number, index: number): Reference<
 export function beginQueryIndexed(context: Context, target: number, index: number, id: number): void {
   const slot = activeSlot(context, target, index);
   if (slot.target) fail(rules.targetBusy, { query: slot.target });
+  if (context.behaviors.beginsUnusedNames) context.queries.names.claim(id);
   const query = claim(context, id, target);
   const counter = requireQueryTarget(context, target);
   query.start = readCounter(context, counter, index);
