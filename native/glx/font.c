@@ -1,4 +1,5 @@
 // Display lists from an X font (§3.3.11).
+#define GL_GLEXT_PROTOTYPES
 #include "glx.h"
 
 // Fills one list with the bitmap of one character. X counts rows from the top, and GL from the bottom.
