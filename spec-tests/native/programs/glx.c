@@ -251,7 +251,7 @@ static void font(void) {
   XImage *expected = XGetImage(x11, paper, 0, 0, 31, 20, 1, XYPixmap);
   int inked = 0;
   for (int at = 0; at < 31 * 20; at++) {
-    const bool is_inked = XGetPixel(expected, at % 31, 19 - (at / 31)) != 0;
+    const int is_inked = XGetPixel(expected, at % 31, 19 - (at / 31)) != 0;
     CHECK_EQUAL(pixel_at(at % 31, at / 31) >> 8 != 0, is_inked);
     inked += is_inked;
   }
