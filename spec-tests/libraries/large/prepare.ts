@@ -18,7 +18,8 @@ export function prepare(): void {
   if (isOlder(join(ASSETS, 'ball.png'), 'assets.js')) execFileSync(process.execPath, [join(HERE, 'assets.js'), ASSETS]);
   const installed = join(HERE, 'node_modules/glassbox-gl');
   rmSync(installed, { recursive: true, force: true });
-  for (const part of ['package.json', 'dist/cjs', 'dist/node'])
+  // One of the libraries brings an older fflate than the package asks for.
+  for (const part of ['package.json', 'dist/cjs', 'dist/node', 'node_modules/fflate'])
     cpSync(join(PROJECT, part), join(installed, part), { recursive: true });
 }
 
