@@ -246,3 +246,13 @@ itAndMesa('a pipeline needs no fragment shader to draw', (gl) => {
   gl.drawArrays(gl.POINTS, 0, 1);
   expect(gl.getError()).toBe(gl.NO_ERROR);
 });
+
+itAndMesa('a block cannot be an array of arrays', (gl) => {
+  const compiles = (dimensions: string) => {
+    const shader = gl.createShader(gl.VERTEX_SHADER);
+    gl.shaderSource(shader, 1, [`${HEADER}uniform Block { float value; } blocks${dimensions}; void main() {}`], null);
+    gl.compileShader(shader);
+    return gl.getShaderiv(shader, gl.COMPILE_STATUS)[0];
+  };
+  expect(['[2]', '[2][2]'].map(compiles)).toEqual([1, 0]);
+});

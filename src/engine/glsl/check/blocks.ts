@@ -42,6 +42,8 @@ export function declareBlock(
     reject(block.at, 'only the first dimension of a block array can have no size');
   if (storage === 'in' || storage === 'out') checkVaryingBlock(checker, block);
   else checkBufferBlock(checker, block, storage);
+  if (checker.language.es && !block.perVertex && type.isArray && type.element.isArray)
+    reject(block.at, `${checker.language.name} has no arrays of arrays of blocks`);
   if (name.text === 'gl_PerVertex') return redeclarePerVertex(checker, block);
   declareBlockName(checker, name, storage);
   if (instance) {
