@@ -120,7 +120,7 @@ describe.concurrent('glassbox run', () => {
       { code: 0, errors: '' },
       { code: 1, errors: 'leak.txt:3:1: leak: buffer 1 was never deleted\n1 leak\n' },
       { code: 1, errors: expect.stringMatching(/^error\.cpp:4:1: INVALID_OPERATION in bindBuffer.*\n1 GL error\n$/) },
-      { code: 1, errors: expect.stringMatching(/^loop\.c:4:1: while is not supported.*\n {4}while \(1\) {}\n$/) },
+      { code: 1, errors: expect.stringMatching(/^loop\.c:4:1: .*never to end\n {4}while \(1\) {}\n$/) },
     ]);
   });
 
