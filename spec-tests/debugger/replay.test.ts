@@ -104,7 +104,8 @@ describe('a saved recording replays to the same pixels', () => {
       gl.drawPixels(2, 2, gl.RGBA, gl.UNSIGNED_BYTE, noise(16, 5));
     });
     expectSamePicture(gl, recording);
-    expect(recording.draws().map(({ command }) => command)).toEqual(['callList', 'drawArrays', 'drawPixels']);
+    expect(recording.draws().map(({ command }) => command)).toEqual(['callList', 'drawArrays']);
+    expect(recording.pixelHistory(1, 12).at(-1)!.command).toBe('drawPixels');
     expect(recording.traceFragment(0, 4, 4).at(-1)!.value).toEqual([1, 0.5, 0, 1]);
   });
 
