@@ -8,8 +8,11 @@ static bool is_loaded;
 
 static void open_xlib(void) {
   void *const library = dlopen("libX11.so.6", RTLD_LAZY);
-  is_loaded = library != NULL;
-#define LOAD(name) is_loaded = is_loaded && (*(void **)&xlib.name = dlsym(library, #name)) != NULL;
+  if (library == NULL) {
+    return;
+  }
+  is_loaded = true;
+#define LOAD(name) is_loaded &= (*(void **)&xlib.name = dlsym(library, #name)) != NULL;
   XLIB_FUNCTIONS(LOAD)
 }
 
