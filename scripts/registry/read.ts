@@ -88,7 +88,6 @@ const COMPATIBILITY_EXTENSIONS = [
 /** gl.xml keeps these apart for the sake of the GLX protocol, but they do the same. */
 const UNMARKED_ALIASES: Readonly<Record<string, string | undefined>> = {
   glAreTexturesResidentEXT: 'glAreTexturesResident',
-  glCopyImageSubDataNV: 'glCopyImageSubData',
   glDeleteTexturesEXT: 'glDeleteTextures',
   glGenTexturesEXT: 'glGenTextures',
   glIsTextureEXT: 'glIsTexture',

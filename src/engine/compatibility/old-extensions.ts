@@ -25,7 +25,7 @@ const OLD_EXTENSIONS = `ARB_compatibility ARB_color_buffer_float ARB_depth_textu
   OES_read_format EXT_vertex_array_bgra SGIS_generate_mipmap SGIS_texture_edge_clamp SGIS_texture_lod
   EXT_gpu_shader4 ARB_debug_output ATI_texture_float EXT_copy_texture EXT_subtexture EXT_texture_cube_map EXT_timer_query
   IBM_texture_mirrored_repeat NV_blend_square NV_depth_clamp NV_texgen_reflection NV_texture_rectangle
-  SGIS_texture_border_clamp EXT_texture_object NV_copy_image NV_texture_barrier`;
+  SGIS_texture_border_clamp EXT_texture_object NV_texture_barrier`;
 
 export const oldExtensions = (): string[] => OLD_EXTENSIONS.split(/\s+/).map((name) => `GL_${name}`);
 

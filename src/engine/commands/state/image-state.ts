@@ -1,5 +1,4 @@
 /** The rows of the state tables for texture and framebuffer bindings and for pixel transfers. */
-import { enumName } from '../../registry/enum-names.js';
 import * as GL from '../../../generated/constants.js';
 import { allFormats } from '../../formats/table.js';
 import type { Limits } from '../../model/limits.js';
@@ -24,12 +23,8 @@ function perImageUnit(limits: Limits, get: (unit: ImageUnit) => StateValue): Sta
   return { type: 'integer', count, indexedOnly: true, get: (context, index) => get(context.textures.imageUnit(index)) };
 }
 
-/** The extensions that brought these keep them off the list, since they suit only some images. */
-const SPECIAL_PURPOSE = /RGTC|SRGB.*S3TC|RGBA_S3TC_DXT1/;
-
 function compressedFormats(): number[] {
-  const names = allFormats().flatMap(({ codec, internalFormat }) => (codec ? [internalFormat] : []));
-  return names.filter((name) => !SPECIAL_PURPOSE.test(enumName(name)));
+  return allFormats().flatMap(({ codec, internalFormat }) => (codec ? [internalFormat] : []));
 }
 
 export const pixelState: StateTable = (limits) => {

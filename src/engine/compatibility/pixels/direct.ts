@@ -2,6 +2,9 @@
 // it is copied, which is far faster than drawing its pixels one by one.
 import { FRAGMENT_PROGRAM_ARB } from '../../../generated/compatibility/extension-constants.js';
 import * as GL from '../../../generated/constants.js';
+import { deviceOf } from '../../commands/device-of.js';
+import { surfaceOf } from '../../commands/device-surface.js';
+import { surfaceShape } from '../../formats/shape.js';
 import { convertPixels } from '../../formats/convert.js';
 import { rowStart, shiftBox, type Extent, type PixelBox } from '../../formats/pixel-box.js';
 import type { Context } from '../../model/context.js';
@@ -30,21 +33,51 @@ export function plainTargets(context: Context, { layout }: PixelBox): Image[] | 
   return images.every(({ internalFormat }) => PLAIN_FORMATS.includes(internalFormat)) ? images : null;
 }
 
-export function storeColors(image: Image, source: PixelBox, extent: Extent, coverage: Coverage): void {
-  const { x, y, width, columns, rows } = coverage;
-  const stored = shiftBox(image.pixels('write'), x, y, 0);
+/** Fills `zoomed` with the pixel of `source` that each covered pixel shows. */
+function gather(source: PixelBox, extent: Extent, { width, columns, rows }: Coverage, zoomed: PixelBox): void {
   if (columns.every((column, across) => column === columns[0] + across)) {
     const line = { width, height: 1, depth: 1 };
-    rows.forEach((row, up) => convertPixels(shiftBox(source, columns[0], row, 0), shiftBox(stored, 0, up, 0), line));
+    rows.forEach((row, up) => convertPixels(shiftBox(source, columns[0], row, 0), shiftBox(zoomed, 0, up, 0), line));
     return;
   }
-  const { bytes: size } = stored.layout;
-  const converted = copyAs(stored.layout, source, extent);
+  const { bytes: size } = zoomed.layout;
+  const converted = copyAs(zoomed.layout, source, extent);
   rows.forEach((row, up) => {
     const from = rowStart(converted, row, 0);
-    let to = rowStart(stored, up, 0);
+    let to = rowStart(zoomed, up, 0);
     for (const column of columns) {
-      for (let byte = 0; byte < size; byte++) stored.bytes[to++] = converted.bytes[from + column * size + byte];
+      for (let byte = 0; byte < size; byte++) zoomed.bytes[to++] = converted.bytes[from + column * size + byte];
     }
   });
+}
+
+/** The copy goes through the device, where recordings see it. */
+export function storeColors(
+  context: Context,
+  image: Image,
+  source: PixelBox,
+  extent: Extent,
+  coverage: Coverage,
+): void {
+  const { x, y, width, height } = coverage;
+  const destination = surfaceOf(image.withLayers(0, 1));
+  const { byteLength, ...shape } = surfaceShape(destination.layout, width, height, 1, 1);
+  const { memory } = context.group;
+  const store = memory.allocate(byteLength);
+  try {
+    const zoomed = { bytes: store.write(), offset: 0, rowStride: shape.rowPitch, sliceStride: 0 };
+    gather(source, extent, coverage, { ...zoomed, layout: image.format.pixel });
+    deviceOf(context).blit({
+      settings: context.deviceSettings,
+      source: { ...destination, ...shape, store, offset: 0, width, height },
+      from: [0, 0, width, height],
+      destination,
+      to: [x, y, x + width, y + height],
+      aspect: 'color',
+      filter: 'nearest',
+      scissor: null,
+    });
+  } finally {
+    memory.free(store);
+  }
 }

@@ -83,7 +83,7 @@ function drawRectangle(
   if (!coverage) return;
   const given = fetch();
   const targets = layout === FLOAT_COLORS && plainTargets(context, given);
-  if (targets) return targets.forEach((image) => storeColors(image, given, extent, coverage));
+  if (targets) return targets.forEach((image) => storeColors(context, image, given, extent, coverage));
   const source = copyAs(layout, given, extent);
   if (source.layout.stencil) return storeDirectly(context, source, extent.width, coverage);
   const values = floatsOf(source);

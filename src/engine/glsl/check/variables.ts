@@ -37,6 +37,7 @@ function storageOf(checker: Checker, qualifiers: Qualifiers): VariableStorage {
       return reject(at, `a ${STAGE_NAMES[language.stage]} shader cannot declare '${storage}' variables`);
     case 'in':
     case 'out':
+      if (storage === 'out' && language.stage === 'fragment' && language.has('shader4')) return storage;
       language.require('inOut', at, `'${storage}' on a global variable`);
       return storage;
     default:
