@@ -22,32 +22,33 @@ static const Vertex CORNERS[] = {
 static GLuint compile(GLenum stage, const char *source);
 
 int main(void) {
-  if (!glfwInit()) return 1;
+  if (!glfwInit())
+    return 1;
   glfwWindowHint(GLFW_CONTEXT_VERSION_MAJOR, 3);
   glfwWindowHint(GLFW_CONTEXT_VERSION_MINOR, 3);
   glfwWindowHint(GLFW_OPENGL_PROFILE, GLFW_OPENGL_CORE_PROFILE);
   GLFWwindow *window = glfwCreateWindow(480, 360, "A turning triangle", NULL, NULL);
-  if (!window) return 1;
+  if (!window)
+    return 1;
   glfwMakeContextCurrent(window);
 
   GLuint program = glCreateProgram();
-  glAttachShader(program, compile(GL_VERTEX_SHADER, GLSL(
-    "layout(location = 0) in vec2 position;\n"
-    "layout(location = 1) in vec4 color;\n"
-    "uniform vec2 turn;\n"
-    "out vec3 tint;\n"
-    "void main() {\n"
-    "  tint = color.rgb;\n"
-    "  gl_Position = vec4(mat2(turn, -turn.y, turn.x) * position, 0.0, 1.0);\n"
-    "}\n")));
-  glAttachShader(program, compile(GL_FRAGMENT_SHADER, GLSL(
-    "in vec3 tint;\n"
-    "uniform float brightness;\n"
-    "out vec4 color;\n"
-    "void main() {\n"
-    "  vec3 lit = tint * brightness;\n"
-    "  color = vec4(lit, 1.0);\n"
-    "}\n")));
+  glAttachShader(program, compile(GL_VERTEX_SHADER,
+                                  GLSL("layout(location = 0) in vec2 position;\n"
+                                       "layout(location = 1) in vec4 color;\n"
+                                       "uniform vec2 turn;\n"
+                                       "out vec3 tint;\n"
+                                       "void main() {\n"
+                                       "  tint = color.rgb;\n"
+                                       "  gl_Position = vec4(mat2(turn, -turn.y, turn.x) * position, 0.0, 1.0);\n"
+                                       "}\n")));
+  glAttachShader(program, compile(GL_FRAGMENT_SHADER, GLSL("in vec3 tint;\n"
+                                                           "uniform float brightness;\n"
+                                                           "out vec4 color;\n"
+                                                           "void main() {\n"
+                                                           "  vec3 lit = tint * brightness;\n"
+                                                           "  color = vec4(lit, 1.0);\n"
+                                                           "}\n")));
   glLinkProgram(program);
   glUseProgram(program);
   glUniform1f(glGetUniformLocation(program, "brightness"), 1.0f);
