@@ -4,7 +4,7 @@ import earth, { options } from '../../examples/earth/immediate.js';
 import { CONTEXT } from '../../src/engine/commands/contexts/open-context.js';
 import { COMPATIBILITY_SIGNATURES } from '../../src/generated/compatibility/signatures.js';
 import { featureOf } from '../../src/tools/porting/features.js';
-import { combine, portingLines } from '../../src/tools/porting/report.js';
+import { combine, portingLines } from '../../src/tools/porting/summary.js';
 import { PortingSurvey } from '../../src/tools/porting/survey.js';
 import { openOld } from '../support/compatibility.js';
 import { bindNewBuffer, COVER, GREEN, openGl, reportsOf, useNewProgram } from '../support/gl.js';

@@ -98,7 +98,8 @@ test('a program that is deleted while in use is no leak', () => {
 
 test('a blank last frame is explained, though the program has since deleted everything', () => {
   const { stderr } = new Session().exec('', user, 'culls');
-  expect(stderr).toMatch(/^glassbox: the last frame is blank\. Face culling .* glFrontFace .* GL_CULL_FACE\.\n$/);
+  expect(stderr).toMatch(/^glassbox: the last frame is blank\. Face culling .* glFrontFace .* GL_CULL_FACE\. /);
+  expect(stderr).toMatch(/glFrontFace at \S+:50 and glEnable at \S+:49\. The draw is glDrawArrays at \S+:53\.\n$/);
 });
 
 test('what Mesa forgives is a warning, and under --strict an error', () => {

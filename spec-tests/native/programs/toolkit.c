@@ -19,7 +19,7 @@ static void draw(void *(*find)(const char *name)) {
   CHECK_EQUAL(glewInit(), GLEW_OK);
   CHECK(GLEW_VERSION_4_5 && GLEW_ARB_direct_state_access && GLEW_KHR_debug);
 #elif defined(WITH_EPOXY)
-  CHECK(epoxy_is_desktop_gl() && epoxy_gl_version() == 45 && epoxy_has_gl_extension("GL_KHR_debug"));
+  CHECK(epoxy_is_desktop_gl() && epoxy_gl_version() == 46 && epoxy_has_gl_extension("GL_KHR_debug"));
 #elif defined(WITH_GLAD)
   CHECK(gladLoadGL((GLADloadfunc)find) && gladLoaderLoadGL() && GLAD_GL_VERSION_4_5);
 #endif

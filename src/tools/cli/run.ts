@@ -6,7 +6,7 @@ import { contextListeners } from '../../engine/commands/contexts/open-context.js
 import { imposed, readOptions } from '../../engine/commands/contexts/options.js';
 import { GLError } from '../../engine/model/errors.js';
 import { CODE_ROOT } from '../package-root.js';
-import { portingLines } from '../porting/report.js';
+import { portingLines } from '../porting/summary.js';
 import { looksLikeC } from '../snippet/language.js';
 import { writePng } from './frame.js';
 import { outputPaths } from './outputs.js';

@@ -2,7 +2,7 @@
 import { readlinkSync } from 'node:fs';
 import type { Socket } from 'node:net';
 import type { Ending } from '../../doors/native/watcher.js';
-import type { PortingData } from '../porting/report.js';
+import type { PortingData } from '../porting/summary.js';
 
 export interface Message {
   readonly severity: 'error' | 'warning' | 'finding';

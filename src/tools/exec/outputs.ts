@@ -3,7 +3,7 @@ import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { PNG } from 'pngjs';
 import { fileError } from '../cli/usage-error.js';
-import { portingAsData } from '../porting/report.js';
+import { portingAsData } from '../porting/summary.js';
 import { evidencePaths, findMismatch } from '../testing/difference.js';
 import type { Message, Picture } from './news.js';
 import type { Tally } from './tally.js';

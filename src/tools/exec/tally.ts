@@ -1,4 +1,4 @@
-import { combine, type PortingData } from '../porting/report.js';
+import { combine, type PortingData } from '../porting/summary.js';
 import type { Leak, Listener, Message, Picture, Program, Result } from './news.js';
 import type { Settings } from './settings.js';
 import { printLine, shortened, withShortPlaces } from './terminal.js';

@@ -1,5 +1,5 @@
 // The end of a command, or under `env` of a process: a summary, the files that were asked for, and the exit code.
-import { portingLines } from '../porting/report.js';
+import { portingLines } from '../porting/summary.js';
 import type { Leak } from './news.js';
 import { ExitCode } from './settings.js';
 import { placeOf, type Tally } from './tally.js';

@@ -5,7 +5,7 @@ import type { Call } from '../../engine/model/capture.js';
 import type { Context } from '../../engine/model/context.js';
 import type { ShaderObject } from '../../engine/model/program.js';
 import { FEATURES, type FeatureId } from './features.js';
-import type { Need, PortingData, Use } from './report.js';
+import type { Need, PortingData, Use } from './summary.js';
 import { checkShader, checksOf, type Check, type Listener } from './uses.js';
 
 /** What a call in progress has been found to use. It counts only if the call succeeds. */

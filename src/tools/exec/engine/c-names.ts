@@ -23,7 +23,8 @@ function isCommand(word: string, before: string, after: string): boolean {
   // Advice may leave off a suffix, as in texParameter.
   if (/[A-Z\d]/.test(word)) return ['', 'i', 'fv', 'iv', '2D'].some((suffix) => COMMANDS.has(word + suffix));
   // Some are English too, such as clear and enable.
-  return COMMANDS.has(word) && (after === '(' || (/^(\w+ in )?$|\b[Cc]all $/.test(before) && /[:(]|^$/.test(after)));
+  const isCall = /^\(|^ at \S+(:\d|\+0x)/.test(after);
+  return COMMANDS.has(word) && (isCall || (/^(\w+ in )?$|\b[Cc]all $/.test(before) && /^([:(]|$)/.test(after)));
 }
 
 function isConstant(word: string): boolean {
@@ -35,7 +36,7 @@ export function inC(message: string): string {
   return message.replace(WORDS, (text: string, word: string | undefined, at: number) => {
     if (!word) return text;
     const [before, after] = [message.slice(0, at), message.slice(at + word.length)];
-    if (/^[a-z]/.test(word)) return isCommand(word, before, after.slice(0, 1)) ? commandInC(word) : word;
+    if (/^[a-z]/.test(word)) return isCommand(word, before, after) ? commandInC(word) : word;
     const isHead = at === 0 && after.startsWith(' in ');
     return !isHead && (isConstant(word) || constantNamed(word) !== undefined) ? `GL_${word}` : word;
   });

@@ -1,4 +1,4 @@
-import type { PortingData } from '../../porting/report.js';
+import type { PortingData } from '../../porting/summary.js';
 import { PortingSurvey } from '../../porting/survey.js';
 import { commandInC, inC } from './c-names.js';
 
