@@ -22,8 +22,8 @@ export function polynomial(b: Builder, x: Value, coefficients: readonly Operand[
 
 /** π in three parts, the first two short enough that their products with a count of half turns are exact. */
 const PI_PARTS = [3.140625, 0.0009670257568359375, 6.278329573009626e-7];
-/** The last is rounded up, so that cos(0) is exactly 1. */
-const SINE = [-0.166666595, 0.00833306543, -0.00019809539, 2.606e-6];
+/** Noise functions magnify a sine's last bit, so any change here would fail users' snapshots. */
+const SINE = [-0.166666595, 0.00833306543, -0.00019809539, 2.60563112e-6];
 
 /** sin(x − halfTurns · π), negated where the lowest bit of `parity` is set. */
 function reducedSine(b: Builder, x: Value, halfTurns: Value, parity: Value): Value {
@@ -41,7 +41,9 @@ export function sin(b: Builder, x: Value): Value {
 
 export function cos(b: Builder, x: Value): Value {
   const biased = b.fadd(b.fadd(b.fmul(x, 1 / Math.PI), 0.5), ROUNDING_BIAS);
-  return reducedSine(b, x, b.fsub(b.fsub(biased, ROUNDING_BIAS), 0.5), biased);
+  const result = reducedSine(b, x, b.fsub(b.fsub(biased, ROUNDING_BIAS), 0.5), biased);
+  // The polynomial falls one bit short of 1, which would make int(cos(0.0)) zero.
+  return b.select(b.feq(x, 0), b.float(1), result);
 }
 
 const EXP2 = [0.693151312, 0.24016445, 0.0557999132, 0.00901703022, 0.00186713011];
