@@ -2,7 +2,11 @@ import { readFileSync } from 'node:fs';
 import { expect, it } from 'vitest';
 import { isUnexpected, readKnownFailures, selectCases, type Selection } from './cases.js';
 
-const LIST = [...Array.from({ length: 100 }, (_, index) => `suite.group.${index}`), 'suite.stress.long'].join('\n');
+const LIST = [
+  ...Array.from({ length: 100 }, (_, index) => `suite.group.${index}`),
+  'suite.stress.long',
+  'security@a',
+].join('\n');
 const select = (selection: Partial<Selection>) =>
   selectCases(LIST, { sample: Infinity, seed: '1', shard: [1, 1], only: /^/, ...selection });
 
@@ -19,5 +23,7 @@ it('excuses a failure only with a reason, and never a crash', () => {
   expect(isUnexpected('suite.group.2', 'Fail', known)).toBe(true);
   expect(isUnexpected('suite.group.12', 'Crash', known)).toBe(true);
   expect(() => readKnownFailures('suite.group.1')).toThrow('no reason');
-  readKnownFailures(readFileSync(new URL('known-failures.txt', import.meta.url), 'utf8'));
+  expect(isUnexpected('spec@gl 1.0@a (b)', 'Fail', readKnownFailures('spec@gl 1.0@a (b)  # A reason'))).toBe(false);
+  for (const list of ['../cts/known-failures.txt', '../piglit/compiled/known-failures.txt'])
+    readKnownFailures(readFileSync(new URL(list, import.meta.url), 'utf8'));
 });

@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 
 /** These try to bring a driver down, and test no rule of the specification. */
-const LEFT_OUT = /\.(graphicsfuzz|metamorphic|stress|security|robustness\.reset_context)\.|fuzz|crash/;
+const LEFT_OUT = /\.(graphicsfuzz|metamorphic|stress|security|robustness\.reset_context)\.|^security@|fuzz|crash/;
 
 export interface Selection {
   /** How many cases to draw at random. */
@@ -34,9 +34,9 @@ export function readKnownFailures(text: string): KnownFailure[] {
     .split('\n')
     .filter((line) => line.trim() !== '' && !line.startsWith('#'))
     .map((line) => {
-      const [, name, reason] = /^(\S+) +# *(\S.*)$/.exec(line) ?? [];
+      const [, name, reason] = /^(\S.*?) +# *(\S.*)$/.exec(line) ?? [];
       if (!reason) throw new Error(`This known failure has no reason: ${line}`);
-      return { pattern: new RegExp(`^${name.replaceAll('.', '\\.').replaceAll('*', '.*')}$`), reason };
+      return { pattern: new RegExp(`^${name.replace(/[^\w*]/g, '\\$&').replaceAll('*', '.*')}$`), reason };
     });
 }
 
