@@ -286,13 +286,9 @@ GLboolean OSMesaGetDepthBuffer(OSMesaContext context, GLint *width, GLint *heigh
 
 OSMESAproc OSMesaGetProcAddress(const char *name) { return (OSMESAproc)engine_find_command(name); }
 
-// A core context clamps only what goes to a fixed-point buffer, which is what GL_FALSE asks for.
-void OSMesaColorClamp(GLboolean enable) {
-  if (enable) {
-    engine_say("OSMesaColorClamp did nothing: it needs the compatibility profile, which is not supported yet.",
-               CALL_SITE);
-  }
-}
+void glClampColor(GLenum target, GLenum clamp);
+
+void OSMesaColorClamp(GLboolean enable) { glClampColor(GL_CLAMP_FRAGMENT_COLOR, enable ? GL_TRUE : GL_FIXED_ONLY); }
 
 void OSMesaPostprocess(OSMesaContext context, const char *filter, unsigned enable) {
   (void)context;

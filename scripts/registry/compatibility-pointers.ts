@@ -29,6 +29,8 @@ export const COMPATIBILITY_FACTS: readonly Row[] = [
   ['areTexturesResident', 'residences', { size: { kind: 'results', count: 'n' } }],
   ['getInfoLogARB', 'infoLog', answer('maxLength')],
   ['getAttachedObjectsARB', 'obj', answer('maxCount')],
+  ['getFramebufferParameterivEXT', 'params', values('pname')],
+  ['getVertexArrayIntegervEXT getVertexArrayIntegeri_vEXT', 'param', values('pname')],
   ['getProgramStringARB', 'string', { size: TABLE }],
 ];
 
@@ -42,4 +44,5 @@ export const COMPATIBILITY_VALUE_COUNTS: Readonly<Record<string, number>> = {
   LIGHT_MODEL_AMBIENT: 4, MAP2_GRID_DOMAIN: 4, OBJECT_PLANE: 4, POSITION: 4, SPECULAR: 4, TEXTURE_ENV_COLOR: 4,
   MODELVIEW_MATRIX: 16, PROJECTION_MATRIX: 16, TEXTURE_MATRIX: 16, TRANSPOSE_MODELVIEW_MATRIX: 16,
   TRANSPOSE_PROJECTION_MATRIX: 16, TRANSPOSE_TEXTURE_MATRIX: 16, CURRENT_MATRIX_ARB: 16, TRANSPOSE_CURRENT_MATRIX_ARB: 16,
+  PROGRAM_MATRIX_EXT: 16, TRANSPOSE_PROGRAM_MATRIX_EXT: 16,
 };

@@ -75,7 +75,8 @@ function readPointer({ parameters }: Command, { base, pointers, pointer }: Param
   if (size.kind === 'handle') return size.of === 'sync' ? `call.sync(${slot})` : `call.opaque(${slot})`;
   if (size.kind === 'text') return `call.text(${slot})`;
   if (size.kind === 'texts') {
-    return `call.texts(${slot}, call.int(${slotOf(size.count)})${size.lengths ? `, ${slotOf(size.lengths)}` : ''})`;
+    const owner = /^(shader|program)$/.test(parameters[0].name) ? `'${parameters[0].name}'` : 'null';
+    return `call.texts(${slot}, call.int(${slotOf(size.count)}), ${owner}${size.lengths ? `, ${slotOf(size.lengths)}` : ''})`;
   }
   if (size.kind === 'pixel') return `call.pointer(${slot})`;
   return base === 'void' ? `call.data(${slot})` : `call.numbers(${slot}${type})`;

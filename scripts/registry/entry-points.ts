@@ -151,7 +151,12 @@ function describeOutput({ name, parameters }: Command): Output | null {
     return { count, type: 'string', fallback: "''", deliver: `O.writeText(answer, ${all}, '${last.name}')` };
   }
   if (last.pointers === 2) {
-    return { count, type: POINTER_RESULTS[name], fallback: '[]', deliver: `O.writePointer(answer, ${quoted})` };
+    return {
+      count,
+      type: POINTER_RESULTS[name.replace(/EXT$/, '')] ?? 'number[]',
+      fallback: '[]',
+      deliver: `O.writePointer(answer, ${quoted})`,
+    };
   }
   if (last.base === 'void' || isPixels(size)) {
     const extraArguments = [...bufSize, `O.${isPixels(size) ? 'toPixelDestination' : 'toByteDestination'}(${quoted})`];
@@ -253,7 +258,7 @@ export function emitEntryPoints(commands: Command[]): string {
 /** Core commands that take more in the compatibility profile, and have a body of their own there. */
 const EXTENDED =
   `clampColor clear getPointerv getString hint pointParameterf pointParameterfv pointParameteri pointParameteriv
-  polygonMode`.split(/\s+/);
+  polygonMode enablei disablei isEnabledi getBooleani_v getIntegeri_v getFloati_v getDoublei_v`.split(/\s+/);
 
 export function emitCompatibilityEntryPoints(added: Command[], core: Command[]): string {
   const methods = [...core, ...added].flatMap((command, id) =>

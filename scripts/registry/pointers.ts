@@ -1,6 +1,7 @@
 // What each pointer parameter means. gl.xml gives a size that is a plain product; this file gives all the others, and
 // the generator stops at any pointer that neither describes.
 import type { Pointer, Size } from '../../src/engine/registry/description.js';
+import { twinOf } from '../../src/engine/registry/selector-free.js';
 import { COMPATIBILITY_FACTS, COMPATIBILITY_VALUE_COUNTS } from './compatibility-pointers.js';
 import { answer, elements, image, packed, room, text, texts, unpacked, values, type Fact, type Row } from './facts.js';
 import type { Command, Parameter } from './read.js';
@@ -166,7 +167,12 @@ export function describePointers(commands: readonly Command[]): void {
   for (const { name, parameters } of commands) {
     for (const parameter of parameters.filter(({ pointers }) => pointers > 0)) {
       const key = `${name} ${parameter.name}`;
-      const { size, ...rest } = { ...plainSize(parameter), ...facts.get(key) };
+      const twin = commands.find((each) => each.name === twinOf(name)?.twin);
+      const { size, ...rest } = {
+        ...plainSize(parameter),
+        ...twin?.parameters.find((each) => each.pointer)?.pointer,
+        ...facts.get(key),
+      };
       if (!size) throw new Error(`Nothing gives the size of ${key}. Add a row to scripts/registry/pointers.ts.`);
       parameter.pointer = { direction: parameter.constant ? 'in' : 'out', size, ...rest };
       const stray = namedParameters(parameter.pointer).find((other) => !parameters.some((each) => each.name === other));

@@ -49,6 +49,7 @@ export interface Registry {
 /** Extensions that add names to 4.5 core, with the oldest context version in which they are offered. */
 const EXTENSIONS: Record<string, number> = {
   GL_KHR_debug: 32,
+  GL_KHR_parallel_shader_compile: 32,
   GL_ARB_texture_filter_anisotropic: 32,
   GL_EXT_texture_filter_anisotropic: 32,
   GL_EXT_texture_compression_s3tc: 32,
@@ -74,7 +75,7 @@ const EXTENSIONS: Record<string, number> = {
   GL_ARB_transform_feedback_overflow_query: 45,
 };
 /** What EXT_texture_integer has that core either removed or has under its own names. */
-const LEFT_OUT = /TexParameterI.*EXT$|(\dU?I|_INTEGER|_INTEGER_MODE)_EXT$/;
+const LEFT_OUT = /^gl(Get)?TexParameterI.*EXT$|^glTexturePageCommitmentEXT$|(\dU?I|_INTEGER|_INTEGER_MODE)_EXT$/;
 
 /** Extensions whose commands or constants only the compatibility profile has. */
 const COMPATIBILITY_EXTENSIONS = [
@@ -83,7 +84,14 @@ const COMPATIBILITY_EXTENSIONS = [
   'GL_ARB_vertex_program',
   'GL_ARB_vertex_shader',
   'GL_EXT_compiled_vertex_array',
+  'GL_EXT_direct_state_access',
   'GL_EXT_framebuffer_object',
+  'GL_EXT_gpu_program_parameters',
+  'GL_EXT_transform_feedback',
+  'GL_NV_copy_depth_to_color',
+  'GL_NV_copy_image',
+  'GL_NV_fog_distance',
+  'GL_NV_primitive_restart',
 ];
 /** gl.xml keeps these apart for the sake of the GLX protocol, but they do the same. */
 const UNMARKED_ALIASES: Readonly<Record<string, string | undefined>> = {
@@ -93,6 +101,8 @@ const UNMARKED_ALIASES: Readonly<Record<string, string | undefined>> = {
   glIsTextureEXT: 'glIsTexture',
   glTextureBarrierNV: 'glTextureBarrier',
 };
+/** gl.xml calls these aliases, but unlike the core commands they make the buffer that they name. */
+const FALSE_ALIASES = /^glNamedBuffer(SubData|Storage)EXT$/;
 const IMAGING_SUBSET = /^glGetn(ColorTable|ConvolutionFilter|SeparableFilter|Histogram|Minmax)$/;
 const FIRST_VERSION = 10;
 
@@ -171,6 +181,15 @@ function readCompatibilityOnly(root: Element): Map<string, number> {
   return new Map([...fromFeatures, ...fromExtensions].filter(([name]) => !IMAGING_SUBSET.test(name)));
 }
 
+function aliasOf(name: string, element: Element): string | undefined {
+  if (FALSE_ALIASES.test(name)) return undefined;
+  // gl.xml does not mark those of ARB_robustness or the uniforms of doubles, though they became core unchanged.
+  const unsuffixed = /^(glGetn\w+|glGetGraphicsResetStatus)ARB$|^(glProgramUniform\w+dv?)EXT$/.exec(name);
+  return (
+    children(element, 'alias')[0]?.getAttribute('name') ?? unsuffixed?.[1] ?? unsuffixed?.[2] ?? UNMARKED_ALIASES[name]
+  );
+}
+
 export function readRegistry(path: string): Registry {
   const text = readFileSync(path, 'utf8').replace(/^\uFEFF/, '');
   const root = new DOMParser().parseFromString(text, 'text/xml').documentElement!;
@@ -213,7 +232,7 @@ export function readRegistry(path: string): Registry {
   registry.commands.sort((left, right) => (left.name < right.name ? -1 : 1));
   for (const [name, version] of readCompatibilityOnly(root)) {
     const command = commandElements.get(name);
-    if (versions.has(name) || (command && children(command, 'alias').length > 0)) continue;
+    if (versions.has(name) || (command && aliasOf(name, command))) continue;
     if (command) {
       registry.compatibilityCommands.push(readCommand(command, version));
     } else {
@@ -222,10 +241,9 @@ export function readRegistry(path: string): Registry {
     }
   }
   for (const [name, element] of commandElements) {
-    // gl.xml does not mark those of ARB_robustness, though they came into 4.5 unchanged.
-    const robust = /^(glGetn\w+|glGetGraphicsResetStatus)ARB$/.exec(name)?.[1];
-    const target = children(element, 'alias')[0]?.getAttribute('name') ?? robust ?? UNMARKED_ALIASES[name];
-    const isOld = !!robust && registry.compatibilityCommands.some((command) => command.name === commandName(robust));
+    const target = aliasOf(name, element);
+    const isOld =
+      /^glGetn/.test(name) && registry.compatibilityCommands.some((each) => each.name === commandName(target ?? name));
     if (target && (versions.has(target) || isOld) && !versions.has(name))
       registry.aliases.push([commandName(name), commandName(target)]);
   }

@@ -4,10 +4,11 @@ import { readRegistry } from '../../scripts/registry/read.js';
 import '../../src/doors/native/egl-images.js';
 import '../../src/doors/webgl/rules.js';
 import * as bodies from '../../src/engine/commands/index.js';
-import { BODIES_BY_NAME } from '../../src/engine/compatibility/bodies.js';
+import { BODIES } from '../../src/engine/compatibility/bodies.js';
 import '../../src/engine/es/rules.js';
 import { allRules } from '../../src/engine/model/rule.js';
 import { enumName } from '../../src/engine/registry/enum-names.js';
+import { NEEDS_NV } from '../../src/engine/registry/selector-free.js';
 import { COMPATIBILITY_SIGNATURES } from '../../src/generated/compatibility/signatures.js';
 import { ES_COMMAND_VERSIONS } from '../../src/generated/es/tables.js';
 import { SIGNATURES } from '../../src/generated/signatures.js';
@@ -26,11 +27,12 @@ it('has a body for each of the 653 commands of 4.5 core, and for those of its ex
   expect(unsuffixed.filter((name) => typeof (bodies as any)[name] !== 'function')).toEqual([]);
   expect(commands.filter((name) => gl[name]?.length !== SIGNATURES[name].length - 2)).toEqual([]);
   const inEs = unsuffixed.filter((_, id) => ES_COMMAND_VERSIONS[id] <= 32).map((name) => `ES ${name}`);
+  const usable = oldCommands.filter((name) => !NEEDS_NV.test(name));
   const inventory: Inventory = {
     // With no compressed 1D formats (§8.7), and no shader binary format in ES, those commands have no way to succeed.
-    commands: [
-      ...new Set([...unsuffixed, ...oldCommands.map((name) => name.replace(/(ARB|EXT)$/, '')), ...inEs]),
-    ].filter((name) => !/^ES shaderBinary$|^compressed.*1D$/.test(name)),
+    commands: [...new Set([...unsuffixed, ...usable.map((name) => name.replace(/(ARB|EXT)$/, '')), ...inEs])].filter(
+      (name) => !/^ES shaderBinary$|^compressed.*1D$/.test(name),
+    ),
     rules: allRules.map(({ id, error, citation, messageId }) => ({
       id,
       citation,
@@ -43,7 +45,7 @@ it('has a body for each of the 653 commands of 4.5 core, and for those of its ex
 
 it('has a body for each command of the compatibility profile', () => {
   expect(oldCommands.length).toBeGreaterThan(400);
-  expect(oldCommands.filter((name) => !BODIES_BY_NAME[name])).toEqual([]);
+  expect(oldCommands.filter((_, index) => !BODIES[commands.length + index])).toEqual([]);
 });
 
 it.skipIf(!existsSync(GL_XML) && process.env.GLASSBOX_REQUIRE_PEERS !== '1')(

@@ -3,6 +3,6 @@ import { compile, expectToPass } from './support.js';
 
 const program = compile('osmesa.c', ['-lOSMesa']);
 
-test.each(['layouts', 'rows', 'buffers'])('OSMesa: %s', (name) => {
+test.each(['layouts', 'rows', 'buffers', 'clamping'])('OSMesa: %s', (name) => {
   expectToPass(program, { args: [name], memcheck: true });
 });

@@ -2308,3 +2308,5 @@ export const HSL_SATURATION_KHR = 0x92ae;
 export const HSL_COLOR_KHR = 0x92af;
 export const HSL_LUMINOSITY_KHR = 0x92b0;
 export const BLEND_ADVANCED_COHERENT_KHR = 0x9285;
+export const MAX_SHADER_COMPILER_THREADS_KHR = 0x91b0;
+export const COMPLETION_STATUS_KHR = 0x91b1;

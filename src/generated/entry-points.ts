@@ -8045,12 +8045,26 @@ export class EntryPoints extends FrontDoor {
     }
   }
 
+  /** `void glMaxShaderCompilerThreadsKHR(GLuint count)` */
+  maxShaderCompilerThreadsKHR(count: T.GLuint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('maxShaderCompilerThreadsKHR', [count]);
+    try {
+      if (context.enter('maxShaderCompilerThreadsKHR', 351))
+        commands.maxShaderCompilerThreads(context, A.toUint(count, 'count'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
   /** `void glMemoryBarrier(GLbitfield barriers)` */
   memoryBarrier(barriers: T.GLbitfield): void {
     const context = this[CONTEXT];
     context.capture?.begin('memoryBarrier', [barriers]);
     try {
-      if (context.enter('memoryBarrier', 351)) commands.memoryBarrier(context, A.toUint(barriers, 'barriers'));
+      if (context.enter('memoryBarrier', 352)) commands.memoryBarrier(context, A.toUint(barriers, 'barriers'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8063,7 +8077,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('memoryBarrierByRegion', [barriers]);
     try {
-      if (context.enter('memoryBarrierByRegion', 352))
+      if (context.enter('memoryBarrierByRegion', 353))
         commands.memoryBarrierByRegion(context, A.toUint(barriers, 'barriers'));
     } catch (error) {
       context.recover(error);
@@ -8077,7 +8091,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('minSampleShading', [value]);
     try {
-      if (context.enter('minSampleShading', 353)) commands.minSampleShading(context, A.toFloat(value, 'value'));
+      if (context.enter('minSampleShading', 354)) commands.minSampleShading(context, A.toFloat(value, 'value'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8090,7 +8104,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('minSampleShadingARB', [value]);
     try {
-      if (context.enter('minSampleShadingARB', 354)) commands.minSampleShading(context, A.toFloat(value, 'value'));
+      if (context.enter('minSampleShadingARB', 355)) commands.minSampleShading(context, A.toFloat(value, 'value'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8103,7 +8117,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawArrays', [mode, first, count, drawcount]);
     try {
-      if (context.enter('multiDrawArrays', 355))
+      if (context.enter('multiDrawArrays', 356))
         commands.multiDrawArrays(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8123,7 +8137,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawArraysIndirect', [mode, indirect, drawcount, stride]);
     try {
-      if (context.enter('multiDrawArraysIndirect', 356))
+      if (context.enter('multiDrawArraysIndirect', 357))
         commands.multiDrawArraysIndirect(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8149,7 +8163,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawArraysIndirectCount', [mode, indirect, drawcount, maxdrawcount, stride]);
     try {
-      if (context.enter('multiDrawArraysIndirectCount', 357))
+      if (context.enter('multiDrawArraysIndirectCount', 358))
         commands.multiDrawArraysIndirectCount(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8176,7 +8190,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawArraysIndirectCountARB', [mode, indirect, drawcount, maxdrawcount, stride]);
     try {
-      if (context.enter('multiDrawArraysIndirectCountARB', 358))
+      if (context.enter('multiDrawArraysIndirectCountARB', 359))
         commands.multiDrawArraysIndirectCount(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8203,7 +8217,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawElements', [mode, count, type, indices, drawcount]);
     try {
-      if (context.enter('multiDrawElements', 359))
+      if (context.enter('multiDrawElements', 360))
         commands.multiDrawElements(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8231,7 +8245,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawElementsBaseVertex', [mode, count, type, indices, drawcount, basevertex]);
     try {
-      if (context.enter('multiDrawElementsBaseVertex', 360))
+      if (context.enter('multiDrawElementsBaseVertex', 361))
         commands.multiDrawElementsBaseVertex(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8259,7 +8273,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawElementsIndirect', [mode, type, indirect, drawcount, stride]);
     try {
-      if (context.enter('multiDrawElementsIndirect', 361))
+      if (context.enter('multiDrawElementsIndirect', 362))
         commands.multiDrawElementsIndirect(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8287,7 +8301,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawElementsIndirectCount', [mode, type, indirect, drawcount, maxdrawcount, stride]);
     try {
-      if (context.enter('multiDrawElementsIndirectCount', 362))
+      if (context.enter('multiDrawElementsIndirectCount', 363))
         commands.multiDrawElementsIndirectCount(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8323,7 +8337,7 @@ export class EntryPoints extends FrontDoor {
       stride,
     ]);
     try {
-      if (context.enter('multiDrawElementsIndirectCountARB', 363))
+      if (context.enter('multiDrawElementsIndirectCountARB', 364))
         commands.multiDrawElementsIndirectCount(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8345,7 +8359,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedBufferData', [buffer, size, data, usage]);
     try {
-      if (context.enter('namedBufferData', 364))
+      if (context.enter('namedBufferData', 365))
         commands.namedBufferData(
           context,
           A.toUint(buffer, 'buffer'),
@@ -8365,7 +8379,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedBufferStorage', [buffer, size, data, flags]);
     try {
-      if (context.enter('namedBufferStorage', 365))
+      if (context.enter('namedBufferStorage', 366))
         commands.namedBufferStorage(
           context,
           A.toUint(buffer, 'buffer'),
@@ -8385,7 +8399,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedBufferSubData', [buffer, offset, size, data]);
     try {
-      if (context.enter('namedBufferSubData', 366))
+      if (context.enter('namedBufferSubData', 367))
         commands.namedBufferSubData(
           context,
           A.toUint(buffer, 'buffer'),
@@ -8405,7 +8419,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferDrawBuffer', [framebuffer, buf]);
     try {
-      if (context.enter('namedFramebufferDrawBuffer', 367))
+      if (context.enter('namedFramebufferDrawBuffer', 368))
         commands.namedFramebufferDrawBuffer(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8423,7 +8437,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferDrawBuffers', [framebuffer, n, bufs]);
     try {
-      if (context.enter('namedFramebufferDrawBuffers', 368))
+      if (context.enter('namedFramebufferDrawBuffers', 369))
         commands.namedFramebufferDrawBuffers(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8442,7 +8456,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferParameteri', [framebuffer, pname, param]);
     try {
-      if (context.enter('namedFramebufferParameteri', 369))
+      if (context.enter('namedFramebufferParameteri', 370))
         commands.namedFramebufferParameteri(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8461,7 +8475,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferReadBuffer', [framebuffer, src]);
     try {
-      if (context.enter('namedFramebufferReadBuffer', 370))
+      if (context.enter('namedFramebufferReadBuffer', 371))
         commands.namedFramebufferReadBuffer(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8484,7 +8498,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferRenderbuffer', [framebuffer, attachment, renderbuffertarget, renderbuffer]);
     try {
-      if (context.enter('namedFramebufferRenderbuffer', 371))
+      if (context.enter('namedFramebufferRenderbuffer', 372))
         commands.namedFramebufferRenderbuffer(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8504,7 +8518,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferTexture', [framebuffer, attachment, texture, level]);
     try {
-      if (context.enter('namedFramebufferTexture', 372))
+      if (context.enter('namedFramebufferTexture', 373))
         commands.namedFramebufferTexture(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8530,7 +8544,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferTextureLayer', [framebuffer, attachment, texture, level, layer]);
     try {
-      if (context.enter('namedFramebufferTextureLayer', 373))
+      if (context.enter('namedFramebufferTextureLayer', 374))
         commands.namedFramebufferTextureLayer(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8556,7 +8570,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedRenderbufferStorage', [renderbuffer, internalformat, width, height]);
     try {
-      if (context.enter('namedRenderbufferStorage', 374))
+      if (context.enter('namedRenderbufferStorage', 375))
         commands.namedRenderbufferStorage(
           context,
           A.toUint(renderbuffer, 'renderbuffer'),
@@ -8588,7 +8602,7 @@ export class EntryPoints extends FrontDoor {
       height,
     ]);
     try {
-      if (context.enter('namedRenderbufferStorageMultisample', 375))
+      if (context.enter('namedRenderbufferStorageMultisample', 376))
         commands.namedRenderbufferStorageMultisample(
           context,
           A.toUint(renderbuffer, 'renderbuffer'),
@@ -8609,7 +8623,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('objectLabel', [identifier, name, length, label]);
     try {
-      if (context.enter('objectLabel', 376))
+      if (context.enter('objectLabel', 377))
         commands.objectLabel(
           context,
           A.toEnum(identifier, 'identifier', context),
@@ -8629,7 +8643,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('objectPtrLabel', [ptr, length, label]);
     try {
-      if (context.enter('objectPtrLabel', 377))
+      if (context.enter('objectPtrLabel', 378))
         commands.objectPtrLabel(
           context,
           A.toSync(ptr, 'ptr'),
@@ -8648,7 +8662,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('patchParameterfv', [pname, values]);
     try {
-      if (context.enter('patchParameterfv', 378))
+      if (context.enter('patchParameterfv', 379))
         commands.patchParameterfv(context, A.toEnum(pname, 'pname', context), A.toNumbers(values, 'values', 1));
     } catch (error) {
       context.recover(error);
@@ -8662,7 +8676,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('patchParameteri', [pname, value]);
     try {
-      if (context.enter('patchParameteri', 379))
+      if (context.enter('patchParameteri', 380))
         commands.patchParameteri(context, A.toEnum(pname, 'pname', context), A.toInt(value, 'value'));
     } catch (error) {
       context.recover(error);
@@ -8676,7 +8690,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pauseTransformFeedback', []);
     try {
-      if (context.enter('pauseTransformFeedback', 380)) commands.pauseTransformFeedback(context);
+      if (context.enter('pauseTransformFeedback', 381)) commands.pauseTransformFeedback(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8689,7 +8703,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pixelStoref', [pname, param]);
     try {
-      if (context.enter('pixelStoref', 381))
+      if (context.enter('pixelStoref', 382))
         commands.pixelStoref(context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -8703,7 +8717,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pixelStorei', [pname, param]);
     try {
-      if (context.enter('pixelStorei', 382))
+      if (context.enter('pixelStorei', 383))
         commands.pixelStorei(context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -8717,7 +8731,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointParameterf', [pname, param]);
     try {
-      if (context.enter('pointParameterf', 383))
+      if (context.enter('pointParameterf', 384))
         commands.pointParameterf(context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -8731,7 +8745,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointParameterfv', [pname, params]);
     try {
-      if (context.enter('pointParameterfv', 384))
+      if (context.enter('pointParameterfv', 385))
         commands.pointParameterfv(context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
@@ -8745,7 +8759,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointParameteri', [pname, param]);
     try {
-      if (context.enter('pointParameteri', 385))
+      if (context.enter('pointParameteri', 386))
         commands.pointParameteri(context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -8759,7 +8773,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointParameteriv', [pname, params]);
     try {
-      if (context.enter('pointParameteriv', 386))
+      if (context.enter('pointParameteriv', 387))
         commands.pointParameteriv(context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
@@ -8773,7 +8787,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointSize', [size]);
     try {
-      if (context.enter('pointSize', 387)) commands.pointSize(context, A.toFloat(size, 'size'));
+      if (context.enter('pointSize', 388)) commands.pointSize(context, A.toFloat(size, 'size'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8786,7 +8800,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('polygonMode', [face, mode]);
     try {
-      if (context.enter('polygonMode', 388))
+      if (context.enter('polygonMode', 389))
         commands.polygonMode(context, A.toEnum(face, 'face', context), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
@@ -8800,7 +8814,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('polygonOffset', [factor, units]);
     try {
-      if (context.enter('polygonOffset', 389))
+      if (context.enter('polygonOffset', 390))
         commands.polygonOffset(context, A.toFloat(factor, 'factor'), A.toFloat(units, 'units'));
     } catch (error) {
       context.recover(error);
@@ -8814,7 +8828,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('polygonOffsetClamp', [factor, units, clamp]);
     try {
-      if (context.enter('polygonOffsetClamp', 390))
+      if (context.enter('polygonOffsetClamp', 391))
         commands.polygonOffsetClamp(
           context,
           A.toFloat(factor, 'factor'),
@@ -8833,7 +8847,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('popDebugGroup', []);
     try {
-      if (context.enter('popDebugGroup', 391)) commands.popDebugGroup(context);
+      if (context.enter('popDebugGroup', 392)) commands.popDebugGroup(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8855,7 +8869,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('primitiveBoundingBoxARB', [minX, minY, minZ, minW, maxX, maxY, maxZ, maxW]);
     try {
-      if (context.enter('primitiveBoundingBoxARB', 392))
+      if (context.enter('primitiveBoundingBoxARB', 393))
         commands.primitiveBoundingBox(
           context,
           A.toFloat(minX, 'minX'),
@@ -8879,7 +8893,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('primitiveRestartIndex', [index]);
     try {
-      if (context.enter('primitiveRestartIndex', 393))
+      if (context.enter('primitiveRestartIndex', 394))
         commands.primitiveRestartIndex(context, A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -8893,7 +8907,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programBinary', [program, binaryFormat, binary, length]);
     try {
-      if (context.enter('programBinary', 394))
+      if (context.enter('programBinary', 395))
         commands.programBinary(
           context,
           A.toUint(program, 'program'),
@@ -8913,7 +8927,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programParameteri', [program, pname, value]);
     try {
-      if (context.enter('programParameteri', 395))
+      if (context.enter('programParameteri', 396))
         commands.programParameteri(
           context,
           A.toUint(program, 'program'),
@@ -8932,7 +8946,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1d', [program, location, v0]);
     try {
-      if (context.enter('programUniform1d', 396))
+      if (context.enter('programUniform1d', 397))
         commands.programUniform1d(
           context,
           A.toUint(program, 'program'),
@@ -8951,7 +8965,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1dv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform1dv', 397))
+      if (context.enter('programUniform1dv', 398))
         commands.programUniform1dv(
           context,
           A.toUint(program, 'program'),
@@ -8971,7 +8985,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1f', [program, location, v0]);
     try {
-      if (context.enter('programUniform1f', 398))
+      if (context.enter('programUniform1f', 399))
         commands.programUniform1f(
           context,
           A.toUint(program, 'program'),
@@ -8990,7 +9004,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1fv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform1fv', 399))
+      if (context.enter('programUniform1fv', 400))
         commands.programUniform1fv(
           context,
           A.toUint(program, 'program'),
@@ -9010,7 +9024,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1i', [program, location, v0]);
     try {
-      if (context.enter('programUniform1i', 400))
+      if (context.enter('programUniform1i', 401))
         commands.programUniform1i(
           context,
           A.toUint(program, 'program'),
@@ -9029,7 +9043,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1iv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform1iv', 401))
+      if (context.enter('programUniform1iv', 402))
         commands.programUniform1iv(
           context,
           A.toUint(program, 'program'),
@@ -9049,7 +9063,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1ui', [program, location, v0]);
     try {
-      if (context.enter('programUniform1ui', 402))
+      if (context.enter('programUniform1ui', 403))
         commands.programUniform1ui(
           context,
           A.toUint(program, 'program'),
@@ -9068,7 +9082,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1uiv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform1uiv', 403))
+      if (context.enter('programUniform1uiv', 404))
         commands.programUniform1uiv(
           context,
           A.toUint(program, 'program'),
@@ -9088,7 +9102,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2d', [program, location, v0, v1]);
     try {
-      if (context.enter('programUniform2d', 404))
+      if (context.enter('programUniform2d', 405))
         commands.programUniform2d(
           context,
           A.toUint(program, 'program'),
@@ -9108,7 +9122,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2dv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform2dv', 405))
+      if (context.enter('programUniform2dv', 406))
         commands.programUniform2dv(
           context,
           A.toUint(program, 'program'),
@@ -9128,7 +9142,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2f', [program, location, v0, v1]);
     try {
-      if (context.enter('programUniform2f', 406))
+      if (context.enter('programUniform2f', 407))
         commands.programUniform2f(
           context,
           A.toUint(program, 'program'),
@@ -9148,7 +9162,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2fv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform2fv', 407))
+      if (context.enter('programUniform2fv', 408))
         commands.programUniform2fv(
           context,
           A.toUint(program, 'program'),
@@ -9168,7 +9182,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2i', [program, location, v0, v1]);
     try {
-      if (context.enter('programUniform2i', 408))
+      if (context.enter('programUniform2i', 409))
         commands.programUniform2i(
           context,
           A.toUint(program, 'program'),
@@ -9188,7 +9202,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2iv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform2iv', 409))
+      if (context.enter('programUniform2iv', 410))
         commands.programUniform2iv(
           context,
           A.toUint(program, 'program'),
@@ -9208,7 +9222,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2ui', [program, location, v0, v1]);
     try {
-      if (context.enter('programUniform2ui', 410))
+      if (context.enter('programUniform2ui', 411))
         commands.programUniform2ui(
           context,
           A.toUint(program, 'program'),
@@ -9228,7 +9242,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2uiv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform2uiv', 411))
+      if (context.enter('programUniform2uiv', 412))
         commands.programUniform2uiv(
           context,
           A.toUint(program, 'program'),
@@ -9248,7 +9262,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3d', [program, location, v0, v1, v2]);
     try {
-      if (context.enter('programUniform3d', 412))
+      if (context.enter('programUniform3d', 413))
         commands.programUniform3d(
           context,
           A.toUint(program, 'program'),
@@ -9269,7 +9283,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3dv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform3dv', 413))
+      if (context.enter('programUniform3dv', 414))
         commands.programUniform3dv(
           context,
           A.toUint(program, 'program'),
@@ -9289,7 +9303,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3f', [program, location, v0, v1, v2]);
     try {
-      if (context.enter('programUniform3f', 414))
+      if (context.enter('programUniform3f', 415))
         commands.programUniform3f(
           context,
           A.toUint(program, 'program'),
@@ -9310,7 +9324,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3fv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform3fv', 415))
+      if (context.enter('programUniform3fv', 416))
         commands.programUniform3fv(
           context,
           A.toUint(program, 'program'),
@@ -9330,7 +9344,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3i', [program, location, v0, v1, v2]);
     try {
-      if (context.enter('programUniform3i', 416))
+      if (context.enter('programUniform3i', 417))
         commands.programUniform3i(
           context,
           A.toUint(program, 'program'),
@@ -9351,7 +9365,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3iv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform3iv', 417))
+      if (context.enter('programUniform3iv', 418))
         commands.programUniform3iv(
           context,
           A.toUint(program, 'program'),
@@ -9371,7 +9385,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3ui', [program, location, v0, v1, v2]);
     try {
-      if (context.enter('programUniform3ui', 418))
+      if (context.enter('programUniform3ui', 419))
         commands.programUniform3ui(
           context,
           A.toUint(program, 'program'),
@@ -9392,7 +9406,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3uiv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform3uiv', 419))
+      if (context.enter('programUniform3uiv', 420))
         commands.programUniform3uiv(
           context,
           A.toUint(program, 'program'),
@@ -9419,7 +9433,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4d', [program, location, v0, v1, v2, v3]);
     try {
-      if (context.enter('programUniform4d', 420))
+      if (context.enter('programUniform4d', 421))
         commands.programUniform4d(
           context,
           A.toUint(program, 'program'),
@@ -9441,7 +9455,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4dv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform4dv', 421))
+      if (context.enter('programUniform4dv', 422))
         commands.programUniform4dv(
           context,
           A.toUint(program, 'program'),
@@ -9468,7 +9482,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4f', [program, location, v0, v1, v2, v3]);
     try {
-      if (context.enter('programUniform4f', 422))
+      if (context.enter('programUniform4f', 423))
         commands.programUniform4f(
           context,
           A.toUint(program, 'program'),
@@ -9490,7 +9504,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4fv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform4fv', 423))
+      if (context.enter('programUniform4fv', 424))
         commands.programUniform4fv(
           context,
           A.toUint(program, 'program'),
@@ -9510,7 +9524,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4i', [program, location, v0, v1, v2, v3]);
     try {
-      if (context.enter('programUniform4i', 424))
+      if (context.enter('programUniform4i', 425))
         commands.programUniform4i(
           context,
           A.toUint(program, 'program'),
@@ -9532,7 +9546,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4iv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform4iv', 425))
+      if (context.enter('programUniform4iv', 426))
         commands.programUniform4iv(
           context,
           A.toUint(program, 'program'),
@@ -9559,7 +9573,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4ui', [program, location, v0, v1, v2, v3]);
     try {
-      if (context.enter('programUniform4ui', 426))
+      if (context.enter('programUniform4ui', 427))
         commands.programUniform4ui(
           context,
           A.toUint(program, 'program'),
@@ -9581,7 +9595,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4uiv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform4uiv', 427))
+      if (context.enter('programUniform4uiv', 428))
         commands.programUniform4uiv(
           context,
           A.toUint(program, 'program'),
@@ -9607,7 +9621,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix2dv', 428))
+      if (context.enter('programUniformMatrix2dv', 429))
         commands.programUniformMatrix2dv(
           context,
           A.toUint(program, 'program'),
@@ -9634,7 +9648,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix2fv', 429))
+      if (context.enter('programUniformMatrix2fv', 430))
         commands.programUniformMatrix2fv(
           context,
           A.toUint(program, 'program'),
@@ -9661,7 +9675,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2x3dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix2x3dv', 430))
+      if (context.enter('programUniformMatrix2x3dv', 431))
         commands.programUniformMatrix2x3dv(
           context,
           A.toUint(program, 'program'),
@@ -9688,7 +9702,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2x3fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix2x3fv', 431))
+      if (context.enter('programUniformMatrix2x3fv', 432))
         commands.programUniformMatrix2x3fv(
           context,
           A.toUint(program, 'program'),
@@ -9715,7 +9729,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2x4dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix2x4dv', 432))
+      if (context.enter('programUniformMatrix2x4dv', 433))
         commands.programUniformMatrix2x4dv(
           context,
           A.toUint(program, 'program'),
@@ -9742,7 +9756,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2x4fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix2x4fv', 433))
+      if (context.enter('programUniformMatrix2x4fv', 434))
         commands.programUniformMatrix2x4fv(
           context,
           A.toUint(program, 'program'),
@@ -9769,7 +9783,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix3dv', 434))
+      if (context.enter('programUniformMatrix3dv', 435))
         commands.programUniformMatrix3dv(
           context,
           A.toUint(program, 'program'),
@@ -9796,7 +9810,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix3fv', 435))
+      if (context.enter('programUniformMatrix3fv', 436))
         commands.programUniformMatrix3fv(
           context,
           A.toUint(program, 'program'),
@@ -9823,7 +9837,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3x2dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix3x2dv', 436))
+      if (context.enter('programUniformMatrix3x2dv', 437))
         commands.programUniformMatrix3x2dv(
           context,
           A.toUint(program, 'program'),
@@ -9850,7 +9864,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3x2fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix3x2fv', 437))
+      if (context.enter('programUniformMatrix3x2fv', 438))
         commands.programUniformMatrix3x2fv(
           context,
           A.toUint(program, 'program'),
@@ -9877,7 +9891,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3x4dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix3x4dv', 438))
+      if (context.enter('programUniformMatrix3x4dv', 439))
         commands.programUniformMatrix3x4dv(
           context,
           A.toUint(program, 'program'),
@@ -9904,7 +9918,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3x4fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix3x4fv', 439))
+      if (context.enter('programUniformMatrix3x4fv', 440))
         commands.programUniformMatrix3x4fv(
           context,
           A.toUint(program, 'program'),
@@ -9931,7 +9945,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix4dv', 440))
+      if (context.enter('programUniformMatrix4dv', 441))
         commands.programUniformMatrix4dv(
           context,
           A.toUint(program, 'program'),
@@ -9958,7 +9972,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix4fv', 441))
+      if (context.enter('programUniformMatrix4fv', 442))
         commands.programUniformMatrix4fv(
           context,
           A.toUint(program, 'program'),
@@ -9985,7 +9999,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4x2dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix4x2dv', 442))
+      if (context.enter('programUniformMatrix4x2dv', 443))
         commands.programUniformMatrix4x2dv(
           context,
           A.toUint(program, 'program'),
@@ -10012,7 +10026,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4x2fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix4x2fv', 443))
+      if (context.enter('programUniformMatrix4x2fv', 444))
         commands.programUniformMatrix4x2fv(
           context,
           A.toUint(program, 'program'),
@@ -10039,7 +10053,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4x3dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix4x3dv', 444))
+      if (context.enter('programUniformMatrix4x3dv', 445))
         commands.programUniformMatrix4x3dv(
           context,
           A.toUint(program, 'program'),
@@ -10066,7 +10080,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4x3fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix4x3fv', 445))
+      if (context.enter('programUniformMatrix4x3fv', 446))
         commands.programUniformMatrix4x3fv(
           context,
           A.toUint(program, 'program'),
@@ -10087,7 +10101,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('provokingVertex', [mode]);
     try {
-      if (context.enter('provokingVertex', 446)) commands.provokingVertex(context, A.toEnum(mode, 'mode', context));
+      if (context.enter('provokingVertex', 447)) commands.provokingVertex(context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10100,7 +10114,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pushDebugGroup', [source, id, length, message]);
     try {
-      if (context.enter('pushDebugGroup', 447))
+      if (context.enter('pushDebugGroup', 448))
         commands.pushDebugGroup(
           context,
           A.toEnum(source, 'source', context),
@@ -10120,7 +10134,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('queryCounter', [id, target]);
     try {
-      if (context.enter('queryCounter', 448))
+      if (context.enter('queryCounter', 449))
         commands.queryCounter(context, A.toUint(id, 'id'), A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
@@ -10134,7 +10148,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('readBuffer', [src]);
     try {
-      if (context.enter('readBuffer', 449)) commands.readBuffer(context, A.toEnum(src, 'src', context));
+      if (context.enter('readBuffer', 450)) commands.readBuffer(context, A.toEnum(src, 'src', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10174,7 +10188,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('readPixels', [x, y, width, height, format, type, pixels], 6);
     try {
-      context.enter('readPixels', 450);
+      context.enter('readPixels', 451);
       const answer = commands.readPixels(
         context,
         A.toInt(x, 'x'),
@@ -10228,7 +10242,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('readnPixels', [x, y, width, height, format, type, bufSize, data], 6);
     try {
-      context.enter('readnPixels', 451);
+      context.enter('readnPixels', 452);
       O.requireWholeForm(bufSize, 'bufSize', data, 'data');
       const answer = commands.readnPixels(
         context,
@@ -10255,7 +10269,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('releaseShaderCompiler', []);
     try {
-      if (context.enter('releaseShaderCompiler', 452)) commands.releaseShaderCompiler(context);
+      if (context.enter('releaseShaderCompiler', 453)) commands.releaseShaderCompiler(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10268,7 +10282,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('renderbufferStorage', [target, internalformat, width, height]);
     try {
-      if (context.enter('renderbufferStorage', 453))
+      if (context.enter('renderbufferStorage', 454))
         commands.renderbufferStorage(
           context,
           A.toEnum(target, 'target', context),
@@ -10294,7 +10308,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('renderbufferStorageMultisample', [target, samples, internalformat, width, height]);
     try {
-      if (context.enter('renderbufferStorageMultisample', 454))
+      if (context.enter('renderbufferStorageMultisample', 455))
         commands.renderbufferStorageMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -10315,7 +10329,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('resumeTransformFeedback', []);
     try {
-      if (context.enter('resumeTransformFeedback', 455)) commands.resumeTransformFeedback(context);
+      if (context.enter('resumeTransformFeedback', 456)) commands.resumeTransformFeedback(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10328,7 +10342,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('sampleCoverage', [value, invert]);
     try {
-      if (context.enter('sampleCoverage', 456))
+      if (context.enter('sampleCoverage', 457))
         commands.sampleCoverage(context, A.toFloat(value, 'value'), A.toBoolean(invert, 'invert'));
     } catch (error) {
       context.recover(error);
@@ -10342,7 +10356,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('sampleMaski', [maskNumber, mask]);
     try {
-      if (context.enter('sampleMaski', 457))
+      if (context.enter('sampleMaski', 458))
         commands.sampleMaski(context, A.toUint(maskNumber, 'maskNumber'), A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
@@ -10356,7 +10370,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameterIiv', [sampler, pname, param]);
     try {
-      if (context.enter('samplerParameterIiv', 458))
+      if (context.enter('samplerParameterIiv', 459))
         commands.samplerParameterIiv(
           context,
           A.toUint(sampler, 'sampler'),
@@ -10375,7 +10389,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameterIuiv', [sampler, pname, param]);
     try {
-      if (context.enter('samplerParameterIuiv', 459))
+      if (context.enter('samplerParameterIuiv', 460))
         commands.samplerParameterIuiv(
           context,
           A.toUint(sampler, 'sampler'),
@@ -10394,7 +10408,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameterf', [sampler, pname, param]);
     try {
-      if (context.enter('samplerParameterf', 460))
+      if (context.enter('samplerParameterf', 461))
         commands.samplerParameterf(
           context,
           A.toUint(sampler, 'sampler'),
@@ -10413,7 +10427,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameterfv', [sampler, pname, param]);
     try {
-      if (context.enter('samplerParameterfv', 461))
+      if (context.enter('samplerParameterfv', 462))
         commands.samplerParameterfv(
           context,
           A.toUint(sampler, 'sampler'),
@@ -10432,7 +10446,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameteri', [sampler, pname, param]);
     try {
-      if (context.enter('samplerParameteri', 462))
+      if (context.enter('samplerParameteri', 463))
         commands.samplerParameteri(
           context,
           A.toUint(sampler, 'sampler'),
@@ -10451,7 +10465,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameteriv', [sampler, pname, param]);
     try {
-      if (context.enter('samplerParameteriv', 463))
+      if (context.enter('samplerParameteriv', 464))
         commands.samplerParameteriv(
           context,
           A.toUint(sampler, 'sampler'),
@@ -10470,7 +10484,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('scissor', [x, y, width, height]);
     try {
-      if (context.enter('scissor', 464))
+      if (context.enter('scissor', 465))
         commands.scissor(context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(width, 'width'), A.toInt(height, 'height'));
     } catch (error) {
       context.recover(error);
@@ -10484,7 +10498,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('scissorArrayv', [first, count, v]);
     try {
-      if (context.enter('scissorArrayv', 465))
+      if (context.enter('scissorArrayv', 466))
         commands.scissorArrayv(
           context,
           A.toUint(first, 'first'),
@@ -10503,7 +10517,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('scissorIndexed', [index, left, bottom, width, height]);
     try {
-      if (context.enter('scissorIndexed', 466))
+      if (context.enter('scissorIndexed', 467))
         commands.scissorIndexed(
           context,
           A.toUint(index, 'index'),
@@ -10524,7 +10538,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('scissorIndexedv', [index, v]);
     try {
-      if (context.enter('scissorIndexedv', 467))
+      if (context.enter('scissorIndexedv', 468))
         commands.scissorIndexedv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -10544,7 +10558,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('shaderBinary', [count, shaders, binaryFormat, binary, length]);
     try {
-      if (context.enter('shaderBinary', 468))
+      if (context.enter('shaderBinary', 469))
         commands.shaderBinary(
           context,
           A.toInt(count, 'count'),
@@ -10565,7 +10579,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('shaderSource', [shader, count, string, length]);
     try {
-      if (context.enter('shaderSource', 469))
+      if (context.enter('shaderSource', 470))
         commands.shaderSource(
           context,
           A.toUint(shader, 'shader'),
@@ -10585,7 +10599,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('shaderStorageBlockBinding', [program, storageBlockIndex, storageBlockBinding]);
     try {
-      if (context.enter('shaderStorageBlockBinding', 470))
+      if (context.enter('shaderStorageBlockBinding', 471))
         commands.shaderStorageBlockBinding(
           context,
           A.toUint(program, 'program'),
@@ -10616,7 +10630,7 @@ export class EntryPoints extends FrontDoor {
       pConstantValue,
     ]);
     try {
-      if (context.enter('specializeShader', 471))
+      if (context.enter('specializeShader', 472))
         commands.specializeShader(
           context,
           A.toUint(shader, 'shader'),
@@ -10637,7 +10651,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilFunc', [func, ref, mask]);
     try {
-      if (context.enter('stencilFunc', 472))
+      if (context.enter('stencilFunc', 473))
         commands.stencilFunc(context, A.toEnum(func, 'func', context), A.toInt(ref, 'ref'), A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
@@ -10651,7 +10665,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilFuncSeparate', [face, func, ref, mask]);
     try {
-      if (context.enter('stencilFuncSeparate', 473))
+      if (context.enter('stencilFuncSeparate', 474))
         commands.stencilFuncSeparate(
           context,
           A.toEnum(face, 'face', context),
@@ -10671,7 +10685,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilMask', [mask]);
     try {
-      if (context.enter('stencilMask', 474)) commands.stencilMask(context, A.toUint(mask, 'mask'));
+      if (context.enter('stencilMask', 475)) commands.stencilMask(context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10684,7 +10698,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilMaskSeparate', [face, mask]);
     try {
-      if (context.enter('stencilMaskSeparate', 475))
+      if (context.enter('stencilMaskSeparate', 476))
         commands.stencilMaskSeparate(context, A.toEnum(face, 'face', context), A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
@@ -10698,7 +10712,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilOp', [fail, zfail, zpass]);
     try {
-      if (context.enter('stencilOp', 476))
+      if (context.enter('stencilOp', 477))
         commands.stencilOp(
           context,
           A.toEnum(fail, 'fail', context),
@@ -10717,7 +10731,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilOpSeparate', [face, sfail, dpfail, dppass]);
     try {
-      if (context.enter('stencilOpSeparate', 477))
+      if (context.enter('stencilOpSeparate', 478))
         commands.stencilOpSeparate(
           context,
           A.toEnum(face, 'face', context),
@@ -10737,7 +10751,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texBuffer', [target, internalformat, buffer]);
     try {
-      if (context.enter('texBuffer', 478))
+      if (context.enter('texBuffer', 479))
         commands.texBuffer(
           context,
           A.toEnum(target, 'target', context),
@@ -10762,7 +10776,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texBufferRange', [target, internalformat, buffer, offset, size]);
     try {
-      if (context.enter('texBufferRange', 479))
+      if (context.enter('texBufferRange', 480))
         commands.texBufferRange(
           context,
           A.toEnum(target, 'target', context),
@@ -10792,7 +10806,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texImage1D', [target, level, internalformat, width, border, format, type, pixels]);
     try {
-      if (context.enter('texImage1D', 480))
+      if (context.enter('texImage1D', 481))
         commands.texImage1D(
           context,
           A.toEnum(target, 'target', context),
@@ -10826,7 +10840,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texImage2D', [target, level, internalformat, width, height, border, format, type, pixels]);
     try {
-      if (context.enter('texImage2D', 481))
+      if (context.enter('texImage2D', 482))
         commands.texImage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -10865,7 +10879,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texImage2DMultisample', 482))
+      if (context.enter('texImage2DMultisample', 483))
         commands.texImage2DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -10909,7 +10923,7 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      if (context.enter('texImage3D', 483))
+      if (context.enter('texImage3D', 484))
         commands.texImage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -10951,7 +10965,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texImage3DMultisample', 484))
+      if (context.enter('texImage3DMultisample', 485))
         commands.texImage3DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -10974,7 +10988,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterIiv', [target, pname, params]);
     try {
-      if (context.enter('texParameterIiv', 485))
+      if (context.enter('texParameterIiv', 486))
         commands.texParameterIiv(
           context,
           A.toEnum(target, 'target', context),
@@ -10993,7 +11007,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterIuiv', [target, pname, params]);
     try {
-      if (context.enter('texParameterIuiv', 486))
+      if (context.enter('texParameterIuiv', 487))
         commands.texParameterIuiv(
           context,
           A.toEnum(target, 'target', context),
@@ -11012,7 +11026,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterf', [target, pname, param]);
     try {
-      if (context.enter('texParameterf', 487))
+      if (context.enter('texParameterf', 488))
         commands.texParameterf(
           context,
           A.toEnum(target, 'target', context),
@@ -11031,7 +11045,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterfv', [target, pname, params]);
     try {
-      if (context.enter('texParameterfv', 488))
+      if (context.enter('texParameterfv', 489))
         commands.texParameterfv(
           context,
           A.toEnum(target, 'target', context),
@@ -11050,7 +11064,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameteri', [target, pname, param]);
     try {
-      if (context.enter('texParameteri', 489))
+      if (context.enter('texParameteri', 490))
         commands.texParameteri(
           context,
           A.toEnum(target, 'target', context),
@@ -11069,7 +11083,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameteriv', [target, pname, params]);
     try {
-      if (context.enter('texParameteriv', 490))
+      if (context.enter('texParameteriv', 491))
         commands.texParameteriv(
           context,
           A.toEnum(target, 'target', context),
@@ -11088,7 +11102,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texStorage1D', [target, levels, internalformat, width]);
     try {
-      if (context.enter('texStorage1D', 491))
+      if (context.enter('texStorage1D', 492))
         commands.texStorage1D(
           context,
           A.toEnum(target, 'target', context),
@@ -11114,7 +11128,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texStorage2D', [target, levels, internalformat, width, height]);
     try {
-      if (context.enter('texStorage2D', 492))
+      if (context.enter('texStorage2D', 493))
         commands.texStorage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -11149,7 +11163,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texStorage2DMultisample', 493))
+      if (context.enter('texStorage2DMultisample', 494))
         commands.texStorage2DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -11178,7 +11192,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texStorage3D', [target, levels, internalformat, width, height, depth]);
     try {
-      if (context.enter('texStorage3D', 494))
+      if (context.enter('texStorage3D', 495))
         commands.texStorage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -11216,7 +11230,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texStorage3DMultisample', 495))
+      if (context.enter('texStorage3DMultisample', 496))
         commands.texStorage3DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -11247,7 +11261,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texSubImage1D', [target, level, xoffset, width, format, type, pixels]);
     try {
-      if (context.enter('texSubImage1D', 496))
+      if (context.enter('texSubImage1D', 497))
         commands.texSubImage1D(
           context,
           A.toEnum(target, 'target', context),
@@ -11280,7 +11294,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texSubImage2D', [target, level, xoffset, yoffset, width, height, format, type, pixels]);
     try {
-      if (context.enter('texSubImage2D', 497))
+      if (context.enter('texSubImage2D', 498))
         commands.texSubImage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -11329,7 +11343,7 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      if (context.enter('texSubImage3D', 498))
+      if (context.enter('texSubImage3D', 499))
         commands.texSubImage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -11356,7 +11370,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureBarrier', []);
     try {
-      if (context.enter('textureBarrier', 499)) commands.textureBarrier(context);
+      if (context.enter('textureBarrier', 500)) commands.textureBarrier(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11369,7 +11383,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureBuffer', [texture, internalformat, buffer]);
     try {
-      if (context.enter('textureBuffer', 500))
+      if (context.enter('textureBuffer', 501))
         commands.textureBuffer(
           context,
           A.toUint(texture, 'texture'),
@@ -11394,7 +11408,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureBufferRange', [texture, internalformat, buffer, offset, size]);
     try {
-      if (context.enter('textureBufferRange', 501))
+      if (context.enter('textureBufferRange', 502))
         commands.textureBufferRange(
           context,
           A.toUint(texture, 'texture'),
@@ -11415,7 +11429,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterIiv', [texture, pname, params]);
     try {
-      if (context.enter('textureParameterIiv', 502))
+      if (context.enter('textureParameterIiv', 503))
         commands.textureParameterIiv(
           context,
           A.toUint(texture, 'texture'),
@@ -11434,7 +11448,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterIuiv', [texture, pname, params]);
     try {
-      if (context.enter('textureParameterIuiv', 503))
+      if (context.enter('textureParameterIuiv', 504))
         commands.textureParameterIuiv(
           context,
           A.toUint(texture, 'texture'),
@@ -11453,7 +11467,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterf', [texture, pname, param]);
     try {
-      if (context.enter('textureParameterf', 504))
+      if (context.enter('textureParameterf', 505))
         commands.textureParameterf(
           context,
           A.toUint(texture, 'texture'),
@@ -11472,7 +11486,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterfv', [texture, pname, param]);
     try {
-      if (context.enter('textureParameterfv', 505))
+      if (context.enter('textureParameterfv', 506))
         commands.textureParameterfv(
           context,
           A.toUint(texture, 'texture'),
@@ -11491,7 +11505,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameteri', [texture, pname, param]);
     try {
-      if (context.enter('textureParameteri', 506))
+      if (context.enter('textureParameteri', 507))
         commands.textureParameteri(
           context,
           A.toUint(texture, 'texture'),
@@ -11510,7 +11524,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameteriv', [texture, pname, param]);
     try {
-      if (context.enter('textureParameteriv', 507))
+      if (context.enter('textureParameteriv', 508))
         commands.textureParameteriv(
           context,
           A.toUint(texture, 'texture'),
@@ -11529,7 +11543,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage1D', [texture, levels, internalformat, width]);
     try {
-      if (context.enter('textureStorage1D', 508))
+      if (context.enter('textureStorage1D', 509))
         commands.textureStorage1D(
           context,
           A.toUint(texture, 'texture'),
@@ -11555,7 +11569,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage2D', [texture, levels, internalformat, width, height]);
     try {
-      if (context.enter('textureStorage2D', 509))
+      if (context.enter('textureStorage2D', 510))
         commands.textureStorage2D(
           context,
           A.toUint(texture, 'texture'),
@@ -11590,7 +11604,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('textureStorage2DMultisample', 510))
+      if (context.enter('textureStorage2DMultisample', 511))
         commands.textureStorage2DMultisample(
           context,
           A.toUint(texture, 'texture'),
@@ -11619,7 +11633,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage3D', [texture, levels, internalformat, width, height, depth]);
     try {
-      if (context.enter('textureStorage3D', 511))
+      if (context.enter('textureStorage3D', 512))
         commands.textureStorage3D(
           context,
           A.toUint(texture, 'texture'),
@@ -11657,7 +11671,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('textureStorage3DMultisample', 512))
+      if (context.enter('textureStorage3DMultisample', 513))
         commands.textureStorage3DMultisample(
           context,
           A.toUint(texture, 'texture'),
@@ -11688,7 +11702,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureSubImage1D', [texture, level, xoffset, width, format, type, pixels]);
     try {
-      if (context.enter('textureSubImage1D', 513))
+      if (context.enter('textureSubImage1D', 514))
         commands.textureSubImage1D(
           context,
           A.toUint(texture, 'texture'),
@@ -11731,7 +11745,7 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      if (context.enter('textureSubImage2D', 514))
+      if (context.enter('textureSubImage2D', 515))
         commands.textureSubImage2D(
           context,
           A.toUint(texture, 'texture'),
@@ -11780,7 +11794,7 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      if (context.enter('textureSubImage3D', 515))
+      if (context.enter('textureSubImage3D', 516))
         commands.textureSubImage3D(
           context,
           A.toUint(texture, 'texture'),
@@ -11825,7 +11839,7 @@ export class EntryPoints extends FrontDoor {
       numlayers,
     ]);
     try {
-      if (context.enter('textureView', 516))
+      if (context.enter('textureView', 517))
         commands.textureView(
           context,
           A.toUint(texture, 'texture'),
@@ -11849,7 +11863,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('transformFeedbackBufferBase', [xfb, index, buffer]);
     try {
-      if (context.enter('transformFeedbackBufferBase', 517))
+      if (context.enter('transformFeedbackBufferBase', 518))
         commands.transformFeedbackBufferBase(
           context,
           A.toUint(xfb, 'xfb'),
@@ -11874,7 +11888,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('transformFeedbackBufferRange', [xfb, index, buffer, offset, size]);
     try {
-      if (context.enter('transformFeedbackBufferRange', 518))
+      if (context.enter('transformFeedbackBufferRange', 519))
         commands.transformFeedbackBufferRange(
           context,
           A.toUint(xfb, 'xfb'),
@@ -11900,7 +11914,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('transformFeedbackVaryings', [program, count, varyings, bufferMode]);
     try {
-      if (context.enter('transformFeedbackVaryings', 519))
+      if (context.enter('transformFeedbackVaryings', 520))
         commands.transformFeedbackVaryings(
           context,
           A.toUint(program, 'program'),
@@ -11920,7 +11934,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1d', [location, x]);
     try {
-      if (context.enter('uniform1d', 520))
+      if (context.enter('uniform1d', 521))
         commands.uniform1d(context, A.toInt(location, 'location'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -11934,7 +11948,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1dv', [location, count, value]);
     try {
-      if (context.enter('uniform1dv', 521))
+      if (context.enter('uniform1dv', 522))
         commands.uniform1dv(
           context,
           A.toInt(location, 'location'),
@@ -11953,7 +11967,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1f', [location, v0]);
     try {
-      if (context.enter('uniform1f', 522))
+      if (context.enter('uniform1f', 523))
         commands.uniform1f(context, A.toInt(location, 'location'), A.toFloat(v0, 'v0'));
     } catch (error) {
       context.recover(error);
@@ -11967,7 +11981,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1fv', [location, count, value]);
     try {
-      if (context.enter('uniform1fv', 523))
+      if (context.enter('uniform1fv', 524))
         commands.uniform1fv(
           context,
           A.toInt(location, 'location'),
@@ -11986,7 +12000,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1i', [location, v0]);
     try {
-      if (context.enter('uniform1i', 524))
+      if (context.enter('uniform1i', 525))
         commands.uniform1i(context, A.toInt(location, 'location'), A.toInt(v0, 'v0'));
     } catch (error) {
       context.recover(error);
@@ -12000,7 +12014,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1iv', [location, count, value]);
     try {
-      if (context.enter('uniform1iv', 525))
+      if (context.enter('uniform1iv', 526))
         commands.uniform1iv(
           context,
           A.toInt(location, 'location'),
@@ -12019,7 +12033,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1ui', [location, v0]);
     try {
-      if (context.enter('uniform1ui', 526))
+      if (context.enter('uniform1ui', 527))
         commands.uniform1ui(context, A.toInt(location, 'location'), A.toUint(v0, 'v0'));
     } catch (error) {
       context.recover(error);
@@ -12033,7 +12047,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1uiv', [location, count, value]);
     try {
-      if (context.enter('uniform1uiv', 527))
+      if (context.enter('uniform1uiv', 528))
         commands.uniform1uiv(
           context,
           A.toInt(location, 'location'),
@@ -12052,7 +12066,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2d', [location, x, y]);
     try {
-      if (context.enter('uniform2d', 528))
+      if (context.enter('uniform2d', 529))
         commands.uniform2d(context, A.toInt(location, 'location'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -12066,7 +12080,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2dv', [location, count, value]);
     try {
-      if (context.enter('uniform2dv', 529))
+      if (context.enter('uniform2dv', 530))
         commands.uniform2dv(
           context,
           A.toInt(location, 'location'),
@@ -12085,7 +12099,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2f', [location, v0, v1]);
     try {
-      if (context.enter('uniform2f', 530))
+      if (context.enter('uniform2f', 531))
         commands.uniform2f(context, A.toInt(location, 'location'), A.toFloat(v0, 'v0'), A.toFloat(v1, 'v1'));
     } catch (error) {
       context.recover(error);
@@ -12099,7 +12113,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2fv', [location, count, value]);
     try {
-      if (context.enter('uniform2fv', 531))
+      if (context.enter('uniform2fv', 532))
         commands.uniform2fv(
           context,
           A.toInt(location, 'location'),
@@ -12118,7 +12132,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2i', [location, v0, v1]);
     try {
-      if (context.enter('uniform2i', 532))
+      if (context.enter('uniform2i', 533))
         commands.uniform2i(context, A.toInt(location, 'location'), A.toInt(v0, 'v0'), A.toInt(v1, 'v1'));
     } catch (error) {
       context.recover(error);
@@ -12132,7 +12146,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2iv', [location, count, value]);
     try {
-      if (context.enter('uniform2iv', 533))
+      if (context.enter('uniform2iv', 534))
         commands.uniform2iv(
           context,
           A.toInt(location, 'location'),
@@ -12151,7 +12165,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2ui', [location, v0, v1]);
     try {
-      if (context.enter('uniform2ui', 534))
+      if (context.enter('uniform2ui', 535))
         commands.uniform2ui(context, A.toInt(location, 'location'), A.toUint(v0, 'v0'), A.toUint(v1, 'v1'));
     } catch (error) {
       context.recover(error);
@@ -12165,7 +12179,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2uiv', [location, count, value]);
     try {
-      if (context.enter('uniform2uiv', 535))
+      if (context.enter('uniform2uiv', 536))
         commands.uniform2uiv(
           context,
           A.toInt(location, 'location'),
@@ -12184,7 +12198,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3d', [location, x, y, z]);
     try {
-      if (context.enter('uniform3d', 536))
+      if (context.enter('uniform3d', 537))
         commands.uniform3d(
           context,
           A.toInt(location, 'location'),
@@ -12204,7 +12218,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3dv', [location, count, value]);
     try {
-      if (context.enter('uniform3dv', 537))
+      if (context.enter('uniform3dv', 538))
         commands.uniform3dv(
           context,
           A.toInt(location, 'location'),
@@ -12223,7 +12237,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3f', [location, v0, v1, v2]);
     try {
-      if (context.enter('uniform3f', 538))
+      if (context.enter('uniform3f', 539))
         commands.uniform3f(
           context,
           A.toInt(location, 'location'),
@@ -12243,7 +12257,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3fv', [location, count, value]);
     try {
-      if (context.enter('uniform3fv', 539))
+      if (context.enter('uniform3fv', 540))
         commands.uniform3fv(
           context,
           A.toInt(location, 'location'),
@@ -12262,7 +12276,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3i', [location, v0, v1, v2]);
     try {
-      if (context.enter('uniform3i', 540))
+      if (context.enter('uniform3i', 541))
         commands.uniform3i(
           context,
           A.toInt(location, 'location'),
@@ -12282,7 +12296,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3iv', [location, count, value]);
     try {
-      if (context.enter('uniform3iv', 541))
+      if (context.enter('uniform3iv', 542))
         commands.uniform3iv(
           context,
           A.toInt(location, 'location'),
@@ -12301,7 +12315,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3ui', [location, v0, v1, v2]);
     try {
-      if (context.enter('uniform3ui', 542))
+      if (context.enter('uniform3ui', 543))
         commands.uniform3ui(
           context,
           A.toInt(location, 'location'),
@@ -12321,7 +12335,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3uiv', [location, count, value]);
     try {
-      if (context.enter('uniform3uiv', 543))
+      if (context.enter('uniform3uiv', 544))
         commands.uniform3uiv(
           context,
           A.toInt(location, 'location'),
@@ -12340,7 +12354,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4d', [location, x, y, z, w]);
     try {
-      if (context.enter('uniform4d', 544))
+      if (context.enter('uniform4d', 545))
         commands.uniform4d(
           context,
           A.toInt(location, 'location'),
@@ -12361,7 +12375,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4dv', [location, count, value]);
     try {
-      if (context.enter('uniform4dv', 545))
+      if (context.enter('uniform4dv', 546))
         commands.uniform4dv(
           context,
           A.toInt(location, 'location'),
@@ -12380,7 +12394,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4f', [location, v0, v1, v2, v3]);
     try {
-      if (context.enter('uniform4f', 546))
+      if (context.enter('uniform4f', 547))
         commands.uniform4f(
           context,
           A.toInt(location, 'location'),
@@ -12401,7 +12415,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4fv', [location, count, value]);
     try {
-      if (context.enter('uniform4fv', 547))
+      if (context.enter('uniform4fv', 548))
         commands.uniform4fv(
           context,
           A.toInt(location, 'location'),
@@ -12420,7 +12434,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4i', [location, v0, v1, v2, v3]);
     try {
-      if (context.enter('uniform4i', 548))
+      if (context.enter('uniform4i', 549))
         commands.uniform4i(
           context,
           A.toInt(location, 'location'),
@@ -12441,7 +12455,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4iv', [location, count, value]);
     try {
-      if (context.enter('uniform4iv', 549))
+      if (context.enter('uniform4iv', 550))
         commands.uniform4iv(
           context,
           A.toInt(location, 'location'),
@@ -12460,7 +12474,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4ui', [location, v0, v1, v2, v3]);
     try {
-      if (context.enter('uniform4ui', 550))
+      if (context.enter('uniform4ui', 551))
         commands.uniform4ui(
           context,
           A.toInt(location, 'location'),
@@ -12481,7 +12495,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4uiv', [location, count, value]);
     try {
-      if (context.enter('uniform4uiv', 551))
+      if (context.enter('uniform4uiv', 552))
         commands.uniform4uiv(
           context,
           A.toInt(location, 'location'),
@@ -12500,7 +12514,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformBlockBinding', [program, uniformBlockIndex, uniformBlockBinding]);
     try {
-      if (context.enter('uniformBlockBinding', 552))
+      if (context.enter('uniformBlockBinding', 553))
         commands.uniformBlockBinding(
           context,
           A.toUint(program, 'program'),
@@ -12519,7 +12533,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2dv', 553))
+      if (context.enter('uniformMatrix2dv', 554))
         commands.uniformMatrix2dv(
           context,
           A.toInt(location, 'location'),
@@ -12539,7 +12553,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2fv', 554))
+      if (context.enter('uniformMatrix2fv', 555))
         commands.uniformMatrix2fv(
           context,
           A.toInt(location, 'location'),
@@ -12559,7 +12573,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x3dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2x3dv', 555))
+      if (context.enter('uniformMatrix2x3dv', 556))
         commands.uniformMatrix2x3dv(
           context,
           A.toInt(location, 'location'),
@@ -12579,7 +12593,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x3fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2x3fv', 556))
+      if (context.enter('uniformMatrix2x3fv', 557))
         commands.uniformMatrix2x3fv(
           context,
           A.toInt(location, 'location'),
@@ -12599,7 +12613,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x4dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2x4dv', 557))
+      if (context.enter('uniformMatrix2x4dv', 558))
         commands.uniformMatrix2x4dv(
           context,
           A.toInt(location, 'location'),
@@ -12619,7 +12633,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x4fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2x4fv', 558))
+      if (context.enter('uniformMatrix2x4fv', 559))
         commands.uniformMatrix2x4fv(
           context,
           A.toInt(location, 'location'),
@@ -12639,7 +12653,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3dv', 559))
+      if (context.enter('uniformMatrix3dv', 560))
         commands.uniformMatrix3dv(
           context,
           A.toInt(location, 'location'),
@@ -12659,7 +12673,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3fv', 560))
+      if (context.enter('uniformMatrix3fv', 561))
         commands.uniformMatrix3fv(
           context,
           A.toInt(location, 'location'),
@@ -12679,7 +12693,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x2dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3x2dv', 561))
+      if (context.enter('uniformMatrix3x2dv', 562))
         commands.uniformMatrix3x2dv(
           context,
           A.toInt(location, 'location'),
@@ -12699,7 +12713,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x2fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3x2fv', 562))
+      if (context.enter('uniformMatrix3x2fv', 563))
         commands.uniformMatrix3x2fv(
           context,
           A.toInt(location, 'location'),
@@ -12719,7 +12733,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x4dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3x4dv', 563))
+      if (context.enter('uniformMatrix3x4dv', 564))
         commands.uniformMatrix3x4dv(
           context,
           A.toInt(location, 'location'),
@@ -12739,7 +12753,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x4fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3x4fv', 564))
+      if (context.enter('uniformMatrix3x4fv', 565))
         commands.uniformMatrix3x4fv(
           context,
           A.toInt(location, 'location'),
@@ -12759,7 +12773,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4dv', 565))
+      if (context.enter('uniformMatrix4dv', 566))
         commands.uniformMatrix4dv(
           context,
           A.toInt(location, 'location'),
@@ -12779,7 +12793,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4fv', 566))
+      if (context.enter('uniformMatrix4fv', 567))
         commands.uniformMatrix4fv(
           context,
           A.toInt(location, 'location'),
@@ -12799,7 +12813,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x2dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4x2dv', 567))
+      if (context.enter('uniformMatrix4x2dv', 568))
         commands.uniformMatrix4x2dv(
           context,
           A.toInt(location, 'location'),
@@ -12819,7 +12833,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x2fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4x2fv', 568))
+      if (context.enter('uniformMatrix4x2fv', 569))
         commands.uniformMatrix4x2fv(
           context,
           A.toInt(location, 'location'),
@@ -12839,7 +12853,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x3dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4x3dv', 569))
+      if (context.enter('uniformMatrix4x3dv', 570))
         commands.uniformMatrix4x3dv(
           context,
           A.toInt(location, 'location'),
@@ -12859,7 +12873,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x3fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4x3fv', 570))
+      if (context.enter('uniformMatrix4x3fv', 571))
         commands.uniformMatrix4x3fv(
           context,
           A.toInt(location, 'location'),
@@ -12879,7 +12893,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformSubroutinesuiv', [shadertype, count, indices]);
     try {
-      if (context.enter('uniformSubroutinesuiv', 571))
+      if (context.enter('uniformSubroutinesuiv', 572))
         commands.uniformSubroutinesuiv(
           context,
           A.toEnum(shadertype, 'shadertype', context),
@@ -12899,7 +12913,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('unmapBuffer', [target]);
     try {
-      context.enter('unmapBuffer', 572);
+      context.enter('unmapBuffer', 573);
       return (result = commands.unmapBuffer(context, A.toEnum(target, 'target', context)));
     } catch (error) {
       context.recover(error);
@@ -12915,7 +12929,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('unmapNamedBuffer', [buffer]);
     try {
-      context.enter('unmapNamedBuffer', 573);
+      context.enter('unmapNamedBuffer', 574);
       return (result = commands.unmapNamedBuffer(context, A.toUint(buffer, 'buffer')));
     } catch (error) {
       context.recover(error);
@@ -12930,7 +12944,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('useProgram', [program]);
     try {
-      if (context.enter('useProgram', 574)) commands.useProgram(context, A.toUint(program, 'program'));
+      if (context.enter('useProgram', 575)) commands.useProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12943,7 +12957,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('useProgramStages', [pipeline, stages, program]);
     try {
-      if (context.enter('useProgramStages', 575))
+      if (context.enter('useProgramStages', 576))
         commands.useProgramStages(
           context,
           A.toUint(pipeline, 'pipeline'),
@@ -12962,7 +12976,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('validateProgram', [program]);
     try {
-      if (context.enter('validateProgram', 576)) commands.validateProgram(context, A.toUint(program, 'program'));
+      if (context.enter('validateProgram', 577)) commands.validateProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12975,7 +12989,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('validateProgramPipeline', [pipeline]);
     try {
-      if (context.enter('validateProgramPipeline', 577))
+      if (context.enter('validateProgramPipeline', 578))
         commands.validateProgramPipeline(context, A.toUint(pipeline, 'pipeline'));
     } catch (error) {
       context.recover(error);
@@ -12989,7 +13003,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribBinding', [vaobj, attribindex, bindingindex]);
     try {
-      if (context.enter('vertexArrayAttribBinding', 578))
+      if (context.enter('vertexArrayAttribBinding', 579))
         commands.vertexArrayAttribBinding(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13015,7 +13029,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribFormat', [vaobj, attribindex, size, type, normalized, relativeoffset]);
     try {
-      if (context.enter('vertexArrayAttribFormat', 579))
+      if (context.enter('vertexArrayAttribFormat', 580))
         commands.vertexArrayAttribFormat(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13043,7 +13057,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribIFormat', [vaobj, attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexArrayAttribIFormat', 580))
+      if (context.enter('vertexArrayAttribIFormat', 581))
         commands.vertexArrayAttribIFormat(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13070,7 +13084,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribLFormat', [vaobj, attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexArrayAttribLFormat', 581))
+      if (context.enter('vertexArrayAttribLFormat', 582))
         commands.vertexArrayAttribLFormat(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13091,7 +13105,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayBindingDivisor', [vaobj, bindingindex, divisor]);
     try {
-      if (context.enter('vertexArrayBindingDivisor', 582))
+      if (context.enter('vertexArrayBindingDivisor', 583))
         commands.vertexArrayBindingDivisor(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13110,7 +13124,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayElementBuffer', [vaobj, buffer]);
     try {
-      if (context.enter('vertexArrayElementBuffer', 583))
+      if (context.enter('vertexArrayElementBuffer', 584))
         commands.vertexArrayElementBuffer(context, A.toUint(vaobj, 'vaobj'), A.toUint(buffer, 'buffer'));
     } catch (error) {
       context.recover(error);
@@ -13130,7 +13144,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexBuffer', [vaobj, bindingindex, buffer, offset, stride]);
     try {
-      if (context.enter('vertexArrayVertexBuffer', 584))
+      if (context.enter('vertexArrayVertexBuffer', 585))
         commands.vertexArrayVertexBuffer(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13158,7 +13172,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexBuffers', [vaobj, first, count, buffers, offsets, strides]);
     try {
-      if (context.enter('vertexArrayVertexBuffers', 585))
+      if (context.enter('vertexArrayVertexBuffers', 586))
         commands.vertexArrayVertexBuffers(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13180,7 +13194,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1d', [index, x]);
     try {
-      if (context.enter('vertexAttrib1d', 586))
+      if (context.enter('vertexAttrib1d', 587))
         commands.vertexAttrib1d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13194,7 +13208,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1dv', [index, v]);
     try {
-      if (context.enter('vertexAttrib1dv', 587))
+      if (context.enter('vertexAttrib1dv', 588))
         commands.vertexAttrib1dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13208,7 +13222,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1f', [index, x]);
     try {
-      if (context.enter('vertexAttrib1f', 588))
+      if (context.enter('vertexAttrib1f', 589))
         commands.vertexAttrib1f(context, A.toUint(index, 'index'), A.toFloat(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13222,7 +13236,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1fv', [index, v]);
     try {
-      if (context.enter('vertexAttrib1fv', 589))
+      if (context.enter('vertexAttrib1fv', 590))
         commands.vertexAttrib1fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13236,7 +13250,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1s', [index, x]);
     try {
-      if (context.enter('vertexAttrib1s', 590))
+      if (context.enter('vertexAttrib1s', 591))
         commands.vertexAttrib1s(context, A.toUint(index, 'index'), A.toShort(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13250,7 +13264,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1sv', [index, v]);
     try {
-      if (context.enter('vertexAttrib1sv', 591))
+      if (context.enter('vertexAttrib1sv', 592))
         commands.vertexAttrib1sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13264,7 +13278,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2d', [index, x, y]);
     try {
-      if (context.enter('vertexAttrib2d', 592))
+      if (context.enter('vertexAttrib2d', 593))
         commands.vertexAttrib2d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13278,7 +13292,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2dv', [index, v]);
     try {
-      if (context.enter('vertexAttrib2dv', 593))
+      if (context.enter('vertexAttrib2dv', 594))
         commands.vertexAttrib2dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13292,7 +13306,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2f', [index, x, y]);
     try {
-      if (context.enter('vertexAttrib2f', 594))
+      if (context.enter('vertexAttrib2f', 595))
         commands.vertexAttrib2f(context, A.toUint(index, 'index'), A.toFloat(x, 'x'), A.toFloat(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13306,7 +13320,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2fv', [index, v]);
     try {
-      if (context.enter('vertexAttrib2fv', 595))
+      if (context.enter('vertexAttrib2fv', 596))
         commands.vertexAttrib2fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13320,7 +13334,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2s', [index, x, y]);
     try {
-      if (context.enter('vertexAttrib2s', 596))
+      if (context.enter('vertexAttrib2s', 597))
         commands.vertexAttrib2s(context, A.toUint(index, 'index'), A.toShort(x, 'x'), A.toShort(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13334,7 +13348,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2sv', [index, v]);
     try {
-      if (context.enter('vertexAttrib2sv', 597))
+      if (context.enter('vertexAttrib2sv', 598))
         commands.vertexAttrib2sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13348,7 +13362,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3d', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttrib3d', 598))
+      if (context.enter('vertexAttrib3d', 599))
         commands.vertexAttrib3d(
           context,
           A.toUint(index, 'index'),
@@ -13368,7 +13382,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3dv', [index, v]);
     try {
-      if (context.enter('vertexAttrib3dv', 599))
+      if (context.enter('vertexAttrib3dv', 600))
         commands.vertexAttrib3dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13382,7 +13396,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3f', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttrib3f', 600))
+      if (context.enter('vertexAttrib3f', 601))
         commands.vertexAttrib3f(
           context,
           A.toUint(index, 'index'),
@@ -13402,7 +13416,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3fv', [index, v]);
     try {
-      if (context.enter('vertexAttrib3fv', 601))
+      if (context.enter('vertexAttrib3fv', 602))
         commands.vertexAttrib3fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13416,7 +13430,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3s', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttrib3s', 602))
+      if (context.enter('vertexAttrib3s', 603))
         commands.vertexAttrib3s(
           context,
           A.toUint(index, 'index'),
@@ -13436,7 +13450,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3sv', [index, v]);
     try {
-      if (context.enter('vertexAttrib3sv', 603))
+      if (context.enter('vertexAttrib3sv', 604))
         commands.vertexAttrib3sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13450,7 +13464,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nbv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Nbv', 604))
+      if (context.enter('vertexAttrib4Nbv', 605))
         commands.vertexAttrib4Nbv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13464,7 +13478,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Niv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Niv', 605))
+      if (context.enter('vertexAttrib4Niv', 606))
         commands.vertexAttrib4Niv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13478,7 +13492,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nsv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Nsv', 606))
+      if (context.enter('vertexAttrib4Nsv', 607))
         commands.vertexAttrib4Nsv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13492,7 +13506,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nub', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttrib4Nub', 607))
+      if (context.enter('vertexAttrib4Nub', 608))
         commands.vertexAttrib4Nub(
           context,
           A.toUint(index, 'index'),
@@ -13513,7 +13527,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nubv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Nubv', 608))
+      if (context.enter('vertexAttrib4Nubv', 609))
         commands.vertexAttrib4Nubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13527,7 +13541,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nuiv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Nuiv', 609))
+      if (context.enter('vertexAttrib4Nuiv', 610))
         commands.vertexAttrib4Nuiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13541,7 +13555,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nusv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Nusv', 610))
+      if (context.enter('vertexAttrib4Nusv', 611))
         commands.vertexAttrib4Nusv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13555,7 +13569,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4bv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4bv', 611))
+      if (context.enter('vertexAttrib4bv', 612))
         commands.vertexAttrib4bv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13569,7 +13583,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4d', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttrib4d', 612))
+      if (context.enter('vertexAttrib4d', 613))
         commands.vertexAttrib4d(
           context,
           A.toUint(index, 'index'),
@@ -13590,7 +13604,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4dv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4dv', 613))
+      if (context.enter('vertexAttrib4dv', 614))
         commands.vertexAttrib4dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13604,7 +13618,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4f', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttrib4f', 614))
+      if (context.enter('vertexAttrib4f', 615))
         commands.vertexAttrib4f(
           context,
           A.toUint(index, 'index'),
@@ -13625,7 +13639,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4fv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4fv', 615))
+      if (context.enter('vertexAttrib4fv', 616))
         commands.vertexAttrib4fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13639,7 +13653,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4iv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4iv', 616))
+      if (context.enter('vertexAttrib4iv', 617))
         commands.vertexAttrib4iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13653,7 +13667,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4s', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttrib4s', 617))
+      if (context.enter('vertexAttrib4s', 618))
         commands.vertexAttrib4s(
           context,
           A.toUint(index, 'index'),
@@ -13674,7 +13688,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4sv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4sv', 618))
+      if (context.enter('vertexAttrib4sv', 619))
         commands.vertexAttrib4sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13688,7 +13702,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4ubv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4ubv', 619))
+      if (context.enter('vertexAttrib4ubv', 620))
         commands.vertexAttrib4ubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13702,7 +13716,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4uiv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4uiv', 620))
+      if (context.enter('vertexAttrib4uiv', 621))
         commands.vertexAttrib4uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13716,7 +13730,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4usv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4usv', 621))
+      if (context.enter('vertexAttrib4usv', 622))
         commands.vertexAttrib4usv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13730,7 +13744,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribBinding', [attribindex, bindingindex]);
     try {
-      if (context.enter('vertexAttribBinding', 622))
+      if (context.enter('vertexAttribBinding', 623))
         commands.vertexAttribBinding(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -13748,7 +13762,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribDivisor', [index, divisor]);
     try {
-      if (context.enter('vertexAttribDivisor', 623))
+      if (context.enter('vertexAttribDivisor', 624))
         commands.vertexAttribDivisor(context, A.toUint(index, 'index'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
@@ -13762,7 +13776,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribDivisorARB', [index, divisor]);
     try {
-      if (context.enter('vertexAttribDivisorARB', 624))
+      if (context.enter('vertexAttribDivisorARB', 625))
         commands.vertexAttribDivisor(context, A.toUint(index, 'index'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
@@ -13782,7 +13796,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribFormat', [attribindex, size, type, normalized, relativeoffset]);
     try {
-      if (context.enter('vertexAttribFormat', 625))
+      if (context.enter('vertexAttribFormat', 626))
         commands.vertexAttribFormat(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -13803,7 +13817,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1i', [index, x]);
     try {
-      if (context.enter('vertexAttribI1i', 626))
+      if (context.enter('vertexAttribI1i', 627))
         commands.vertexAttribI1i(context, A.toUint(index, 'index'), A.toInt(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13817,7 +13831,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1iv', [index, v]);
     try {
-      if (context.enter('vertexAttribI1iv', 627))
+      if (context.enter('vertexAttribI1iv', 628))
         commands.vertexAttribI1iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13831,7 +13845,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1ui', [index, x]);
     try {
-      if (context.enter('vertexAttribI1ui', 628))
+      if (context.enter('vertexAttribI1ui', 629))
         commands.vertexAttribI1ui(context, A.toUint(index, 'index'), A.toUint(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13845,7 +13859,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1uiv', [index, v]);
     try {
-      if (context.enter('vertexAttribI1uiv', 629))
+      if (context.enter('vertexAttribI1uiv', 630))
         commands.vertexAttribI1uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13859,7 +13873,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2i', [index, x, y]);
     try {
-      if (context.enter('vertexAttribI2i', 630))
+      if (context.enter('vertexAttribI2i', 631))
         commands.vertexAttribI2i(context, A.toUint(index, 'index'), A.toInt(x, 'x'), A.toInt(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13873,7 +13887,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2iv', [index, v]);
     try {
-      if (context.enter('vertexAttribI2iv', 631))
+      if (context.enter('vertexAttribI2iv', 632))
         commands.vertexAttribI2iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13887,7 +13901,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2ui', [index, x, y]);
     try {
-      if (context.enter('vertexAttribI2ui', 632))
+      if (context.enter('vertexAttribI2ui', 633))
         commands.vertexAttribI2ui(context, A.toUint(index, 'index'), A.toUint(x, 'x'), A.toUint(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13901,7 +13915,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2uiv', [index, v]);
     try {
-      if (context.enter('vertexAttribI2uiv', 633))
+      if (context.enter('vertexAttribI2uiv', 634))
         commands.vertexAttribI2uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13915,7 +13929,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3i', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttribI3i', 634))
+      if (context.enter('vertexAttribI3i', 635))
         commands.vertexAttribI3i(context, A.toUint(index, 'index'), A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
     } catch (error) {
       context.recover(error);
@@ -13929,7 +13943,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3iv', [index, v]);
     try {
-      if (context.enter('vertexAttribI3iv', 635))
+      if (context.enter('vertexAttribI3iv', 636))
         commands.vertexAttribI3iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13943,7 +13957,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3ui', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttribI3ui', 636))
+      if (context.enter('vertexAttribI3ui', 637))
         commands.vertexAttribI3ui(
           context,
           A.toUint(index, 'index'),
@@ -13963,7 +13977,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3uiv', [index, v]);
     try {
-      if (context.enter('vertexAttribI3uiv', 637))
+      if (context.enter('vertexAttribI3uiv', 638))
         commands.vertexAttribI3uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13977,7 +13991,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4bv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4bv', 638))
+      if (context.enter('vertexAttribI4bv', 639))
         commands.vertexAttribI4bv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13991,7 +14005,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4i', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttribI4i', 639))
+      if (context.enter('vertexAttribI4i', 640))
         commands.vertexAttribI4i(
           context,
           A.toUint(index, 'index'),
@@ -14012,7 +14026,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4iv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4iv', 640))
+      if (context.enter('vertexAttribI4iv', 641))
         commands.vertexAttribI4iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14026,7 +14040,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4sv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4sv', 641))
+      if (context.enter('vertexAttribI4sv', 642))
         commands.vertexAttribI4sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14040,7 +14054,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4ubv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4ubv', 642))
+      if (context.enter('vertexAttribI4ubv', 643))
         commands.vertexAttribI4ubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14054,7 +14068,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4ui', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttribI4ui', 643))
+      if (context.enter('vertexAttribI4ui', 644))
         commands.vertexAttribI4ui(
           context,
           A.toUint(index, 'index'),
@@ -14075,7 +14089,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4uiv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4uiv', 644))
+      if (context.enter('vertexAttribI4uiv', 645))
         commands.vertexAttribI4uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14089,7 +14103,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4usv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4usv', 645))
+      if (context.enter('vertexAttribI4usv', 646))
         commands.vertexAttribI4usv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14103,7 +14117,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribIFormat', [attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexAttribIFormat', 646))
+      if (context.enter('vertexAttribIFormat', 647))
         commands.vertexAttribIFormat(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -14129,7 +14143,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribIPointer', [index, size, type, stride, pointer]);
     try {
-      if (context.enter('vertexAttribIPointer', 647))
+      if (context.enter('vertexAttribIPointer', 648))
         commands.vertexAttribIPointer(
           context,
           A.toUint(index, 'index'),
@@ -14150,7 +14164,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL1d', [index, x]);
     try {
-      if (context.enter('vertexAttribL1d', 648))
+      if (context.enter('vertexAttribL1d', 649))
         commands.vertexAttribL1d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -14164,7 +14178,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL1dv', [index, v]);
     try {
-      if (context.enter('vertexAttribL1dv', 649))
+      if (context.enter('vertexAttribL1dv', 650))
         commands.vertexAttribL1dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -14178,7 +14192,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL2d', [index, x, y]);
     try {
-      if (context.enter('vertexAttribL2d', 650))
+      if (context.enter('vertexAttribL2d', 651))
         commands.vertexAttribL2d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -14192,7 +14206,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL2dv', [index, v]);
     try {
-      if (context.enter('vertexAttribL2dv', 651))
+      if (context.enter('vertexAttribL2dv', 652))
         commands.vertexAttribL2dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -14206,7 +14220,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL3d', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttribL3d', 652))
+      if (context.enter('vertexAttribL3d', 653))
         commands.vertexAttribL3d(
           context,
           A.toUint(index, 'index'),
@@ -14226,7 +14240,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL3dv', [index, v]);
     try {
-      if (context.enter('vertexAttribL3dv', 653))
+      if (context.enter('vertexAttribL3dv', 654))
         commands.vertexAttribL3dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -14240,7 +14254,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL4d', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttribL4d', 654))
+      if (context.enter('vertexAttribL4d', 655))
         commands.vertexAttribL4d(
           context,
           A.toUint(index, 'index'),
@@ -14261,7 +14275,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL4dv', [index, v]);
     try {
-      if (context.enter('vertexAttribL4dv', 655))
+      if (context.enter('vertexAttribL4dv', 656))
         commands.vertexAttribL4dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14275,7 +14289,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribLFormat', [attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexAttribLFormat', 656))
+      if (context.enter('vertexAttribLFormat', 657))
         commands.vertexAttribLFormat(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -14301,7 +14315,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribLPointer', [index, size, type, stride, pointer]);
     try {
-      if (context.enter('vertexAttribLPointer', 657))
+      if (context.enter('vertexAttribLPointer', 658))
         commands.vertexAttribLPointer(
           context,
           A.toUint(index, 'index'),
@@ -14322,7 +14336,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP1ui', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP1ui', 658))
+      if (context.enter('vertexAttribP1ui', 659))
         commands.vertexAttribP1ui(
           context,
           A.toUint(index, 'index'),
@@ -14342,7 +14356,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP1uiv', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP1uiv', 659))
+      if (context.enter('vertexAttribP1uiv', 660))
         commands.vertexAttribP1uiv(
           context,
           A.toUint(index, 'index'),
@@ -14362,7 +14376,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP2ui', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP2ui', 660))
+      if (context.enter('vertexAttribP2ui', 661))
         commands.vertexAttribP2ui(
           context,
           A.toUint(index, 'index'),
@@ -14382,7 +14396,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP2uiv', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP2uiv', 661))
+      if (context.enter('vertexAttribP2uiv', 662))
         commands.vertexAttribP2uiv(
           context,
           A.toUint(index, 'index'),
@@ -14402,7 +14416,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP3ui', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP3ui', 662))
+      if (context.enter('vertexAttribP3ui', 663))
         commands.vertexAttribP3ui(
           context,
           A.toUint(index, 'index'),
@@ -14422,7 +14436,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP3uiv', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP3uiv', 663))
+      if (context.enter('vertexAttribP3uiv', 664))
         commands.vertexAttribP3uiv(
           context,
           A.toUint(index, 'index'),
@@ -14442,7 +14456,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP4ui', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP4ui', 664))
+      if (context.enter('vertexAttribP4ui', 665))
         commands.vertexAttribP4ui(
           context,
           A.toUint(index, 'index'),
@@ -14462,7 +14476,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP4uiv', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP4uiv', 665))
+      if (context.enter('vertexAttribP4uiv', 666))
         commands.vertexAttribP4uiv(
           context,
           A.toUint(index, 'index'),
@@ -14489,7 +14503,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribPointer', [index, size, type, normalized, stride, pointer]);
     try {
-      if (context.enter('vertexAttribPointer', 666))
+      if (context.enter('vertexAttribPointer', 667))
         commands.vertexAttribPointer(
           context,
           A.toUint(index, 'index'),
@@ -14511,7 +14525,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexBindingDivisor', [bindingindex, divisor]);
     try {
-      if (context.enter('vertexBindingDivisor', 667))
+      if (context.enter('vertexBindingDivisor', 668))
         commands.vertexBindingDivisor(context, A.toUint(bindingindex, 'bindingindex'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
@@ -14525,7 +14539,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewport', [x, y, width, height]);
     try {
-      if (context.enter('viewport', 668))
+      if (context.enter('viewport', 669))
         commands.viewport(
           context,
           A.toInt(x, 'x'),
@@ -14545,7 +14559,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewportArrayv', [first, count, v]);
     try {
-      if (context.enter('viewportArrayv', 669))
+      if (context.enter('viewportArrayv', 670))
         commands.viewportArrayv(
           context,
           A.toUint(first, 'first'),
@@ -14564,7 +14578,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewportIndexedf', [index, x, y, w, h]);
     try {
-      if (context.enter('viewportIndexedf', 670))
+      if (context.enter('viewportIndexedf', 671))
         commands.viewportIndexedf(
           context,
           A.toUint(index, 'index'),
@@ -14585,7 +14599,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewportIndexedfv', [index, v]);
     try {
-      if (context.enter('viewportIndexedfv', 671))
+      if (context.enter('viewportIndexedfv', 672))
         commands.viewportIndexedfv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14599,7 +14613,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('waitSync', [sync, flags, timeout]);
     try {
-      if (context.enter('waitSync', 672))
+      if (context.enter('waitSync', 673))
         commands.waitSync(context, A.toSync(sync, 'sync'), A.toUint(flags, 'flags'), A.toInt64(timeout, 'timeout'));
     } catch (error) {
       context.recover(error);

@@ -66,6 +66,8 @@ export const VALUE_COUNTS: Readonly<Record<number, ValueCount | undefined>> = {
   34021: 16, // TRANSPOSE_TEXTURE_MATRIX
   34369: 16, // CURRENT_MATRIX_ARB
   34999: 16, // TRANSPOSE_CURRENT_MATRIX_ARB
+  36397: 16, // PROGRAM_MATRIX_EXT
+  36398: 16, // TRANSPOSE_PROGRAM_MATRIX_EXT
 };
 
 /** The description of the API. A command's number is its place here. */
@@ -422,6 +424,7 @@ export const SIGNATURES: Readonly<Record<string, Signature>> = {
   mapBufferRange: [30,"void*",["target","GLenum","BufferTargetARB"],["offset","GLintptr"],["length","GLsizeiptr"],["access","GLbitfield","MapBufferAccessMask"]],
   mapNamedBuffer: [45,"void*",["buffer","GLuint"],["access","GLenum","BufferAccessARB"]],
   mapNamedBufferRange: [45,"void*",["buffer","GLuint"],["offset","GLintptr"],["length","GLsizeiptr"],["access","GLbitfield","MapBufferAccessMask"]],
+  maxShaderCompilerThreadsKHR: [32,"void",["count","GLuint"]],
   memoryBarrier: [42,"void",["barriers","GLbitfield","MemoryBarrierMask"]],
   memoryBarrierByRegion: [45,"void",["barriers","GLbitfield","MemoryBarrierMask"]],
   minSampleShading: [40,"void",["value","GLfloat"]],

@@ -80,7 +80,23 @@ static void buffers(void) {
   OSMesaDestroyContext(context);
 }
 
+static void clamping(void) {
+  OSMesaContext context = OSMesaCreateContext(OSMESA_RGBA, NULL);
+  float pixel[4];
+  CHECK(OSMesaMakeCurrent(context, pixel, GL_FLOAT, 1, 1));
+  glColor3f(1, 1, 1);
+  glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA32F, 1, 1, 0, GL_RGBA, GL_FLOAT, (float[]){2, 2, 2, 1});
+  glEnable(GL_TEXTURE_2D);
+  for (int clamps = 1; clamps >= 0; clamps--) {
+    OSMesaColorClamp((GLboolean)clamps);
+    glRectf(-1, -1, 1, 1);
+    glFinish();
+    CHECK(pixel[0] == (clamps ? 1.0F : 2.0F));
+  }
+  OSMesaDestroyContext(context);
+}
+
 int main(int count, char **arguments) {
-  RUN_NAMED(count, arguments, CASE(layouts), CASE(rows), CASE(buffers));
+  RUN_NAMED(count, arguments, CASE(layouts), CASE(rows), CASE(buffers), CASE(clamping));
   return 0;
 }

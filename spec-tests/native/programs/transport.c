@@ -129,6 +129,8 @@ static void untouched_memory(void) {
   CHECK(glGetError() == GL_INVALID_VALUE);
   glBufferData(GL_ARRAY_BUFFER, 1 << 30, pages, GL_STATIC_DRAW);
   CHECK(glGetError() == GL_INVALID_OPERATION);
+  glShaderSource(99, 1, (const char *const *)pages, NULL);
+  CHECK(glGetError() == GL_INVALID_VALUE);
   glGetIntegerv(1, (GLint *)pages);
   CHECK(glGetError() == GL_INVALID_ENUM);
 }

@@ -1,4 +1,5 @@
 const ADVICE: readonly (readonly [commands: RegExp, advice: string])[] = [
+  [/(ARB|ATI|EXT|NV)$/, 'Its extension needs a compatibility context. Use the core command that does the same.'],
   [
     /ClientState$|^clientActiveTexture$/,
     'Use enableVertexAttribArray and disableVertexAttribArray on a vertex array object.',

@@ -133,10 +133,13 @@ export class Call {
     return this.bytes.toString('utf8', this.spanStart, this.spanStart + length);
   }
 
-  /** `lengths` is the slot of an array that says where each text ends. */
-  texts(slot: number, count: number, lengths?: number): string[] {
+  /** `owner` is what the first argument must name. `lengths` is the slot of an array that says where each text ends. */
+  texts(slot: number, count: number, owner: 'shader' | 'program' | null, lengths?: number): string[] {
     if (this.address(slot) === 0) return null!;
     if (count <= 0) return [];
+    // The command will refuse the name, so the pointers need not be good.
+    if (owner && this.context.group.programs.find(this.uint(0))?.kind !== owner)
+      return new Array<string>(Math.min(count, Layout.longestSpan)).fill('');
     const addresses = new BigUint64Array(this.fetch(this.address(slot), 8 * count).buffer);
     const lengthsAt = lengths === undefined ? 0 : this.address(lengths);
     const given = lengthsAt === 0 ? null : new Int32Array(this.fetch(lengthsAt, 4 * count).buffer);

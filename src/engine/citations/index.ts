@@ -1,5 +1,6 @@
 // The section that states an error. One rule serves many commands, and a specification lists errors by command.
 import type { AnyRule } from '../model/rule.js';
+import { twinOf } from '../registry/selector-free.js';
 import { COMPATIBILITY, CORE, ES_2, ES_3, RENUMBERED, SILENT, type Sections } from './sections.js';
 
 export type Specification = 'core' | 'compatibility' | 'es2' | 'es3';
@@ -79,7 +80,8 @@ function isLeftToGeneralRule({ id }: AnyRule, section: string, silent: (typeof S
   return sections.split(' ').includes(section);
 }
 
-function citeDesktop({ rule, command, chosen }: Breach, isCompatibility: boolean): string {
+function citeDesktop({ rule, command: called, chosen }: Breach, isCompatibility: boolean): string {
+  const command = twinOf(called)?.twin ?? called;
   const section = chosen ?? rule.section;
   const own = /^OpenGL 4\.6 compatibility §(.*)/.exec(section)?.[1];
   if (!own && !IS_NUMBER.test(section)) return section;

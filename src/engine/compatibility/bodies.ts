@@ -4,6 +4,7 @@ import { ALL_COMMAND_NAMES } from '../../generated/compatibility/commands.js';
 import { ASSEMBLY_BODIES } from './assembly/commands.js';
 import { ATTRIBUTE_STACK_BODIES } from './attributes/stacks.js';
 import type { Bodies, Body } from './body.js';
+import { derivedBody, DIRECT_ACCESS_BODIES } from './direct-access/commands.js';
 import { EVALUATOR_BODIES } from './evaluators/commands.js';
 import { LIGHTING_BODIES } from './fixed-function/lighting.js';
 import { RASTER_BODIES } from './fixed-function/raster.js';
@@ -11,7 +12,7 @@ import { TEXTURING_BODIES } from './fixed-function/texturing.js';
 import { TRANSFORM_BODIES } from './fixed-function/transform.js';
 import { FRAMEBUFFER_BODIES } from './framebuffer.js';
 import { LIST_BODIES } from './lists/commands.js';
-import { SHADER_OBJECT_BODIES } from './old-extensions.js';
+import { OLD_EXTENSION_BODIES } from './old-extensions.js';
 import { PIXEL_BODIES } from './pixels/bodies.js';
 import { RENDER_MODE_BODIES } from './render-modes/commands.js';
 import { TEXTURE_OBJECT_BODIES } from './textures/objects.js';
@@ -24,9 +25,10 @@ const SUBJECTS: readonly Bodies[] = [
   ASSEMBLY_BODIES,
   ATTRIBUTE_STACK_BODIES,
   CURRENT_BODIES,
+  DIRECT_ACCESS_BODIES,
   EVALUATOR_BODIES,
   FRAMEBUFFER_BODIES,
-  SHADER_OBJECT_BODIES,
+  OLD_EXTENSION_BODIES,
   LIGHTING_BODIES,
   LIST_BODIES,
   PIXEL_BODIES,
@@ -38,7 +40,9 @@ const SUBJECTS: readonly Bodies[] = [
   TRANSFORM_BODIES,
 ];
 
-export const BODIES_BY_NAME: Bodies = Object.assign({}, ...SUBJECTS);
+const WRITTEN_OUT: Bodies = Object.assign({}, ...SUBJECTS);
 
 /** By the command's number. */
-export const BODIES: readonly Body[] = ALL_COMMAND_NAMES.map((name) => BODIES_BY_NAME[name]);
+export const BODIES: readonly Body[] = ALL_COMMAND_NAMES.map(
+  (name) => WRITTEN_OUT[name] ?? derivedBody(name, WRITTEN_OUT),
+);

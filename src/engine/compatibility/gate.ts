@@ -7,7 +7,7 @@ import { compatibilityRules as rules } from './rules.js';
 
 /** §10.7.5. */
 const BETWEEN_BEGIN_AND_END =
-  /^(end|callLists?|arrayElement|edgeFlagv?|material[if]v?|eval(Coord|Point)\w+|fogCoord[fd]v?|index[a-z]b?v?|(vertex|normal|color|secondaryColor|texCoord|multiTexCoord)P?\d\w+|vertexAttrib[ILP]?\d\w+)$/;
+  /^(end|primitiveRestartNV|callLists?|arrayElement|edgeFlagv?|material[if]v?|eval(Coord|Point)\w+|fogCoord[fd]v?|index[a-z]b?v?|(vertex|normal|color|secondaryColor|texCoord|multiTexCoord)P?\d\w+|vertexAttrib[ILP]?\d\w+)$/;
 
 const CLEARS = /^(accum|clear|clear(Buffer|NamedFramebuffer)(fi|fv|iv|uiv))$/;
 

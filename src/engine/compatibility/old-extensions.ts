@@ -1,10 +1,15 @@
 // Extensions that old programs ask for by name. Most are core functions under another spelling.
 import * as EXT from '../../generated/compatibility/extension-constants.js';
 import * as GL from '../../generated/constants.js';
+import { bindIndexed } from '../commands/buffers/binding.js';
+import { requireBindableRange } from '../commands/buffers/targets.js';
 import * as core from '../commands/index.js';
+import { findSide } from '../commands/textures/copy-image.js';
 import type { Context } from '../model/context.js';
 import { ProgramObject } from '../model/program.js';
+import { fail } from '../model/rule.js';
 import { requireEnum } from '../model/rules/common.js';
+import { transferRules } from '../model/rules/transfer.js';
 import { family, type Bodies } from './body.js';
 
 /** Beside those of the core profile, without their `GL_` prefix. */
@@ -25,7 +30,8 @@ const OLD_EXTENSIONS = `ARB_compatibility ARB_color_buffer_float ARB_depth_textu
   OES_read_format EXT_vertex_array_bgra SGIS_generate_mipmap SGIS_texture_edge_clamp SGIS_texture_lod
   EXT_gpu_shader4 ARB_debug_output ATI_texture_float EXT_copy_texture EXT_subtexture EXT_texture_cube_map EXT_timer_query
   IBM_texture_mirrored_repeat NV_blend_square NV_depth_clamp NV_texgen_reflection NV_texture_rectangle
-  SGIS_texture_border_clamp EXT_texture_object NV_texture_barrier`;
+  SGIS_texture_border_clamp EXT_texture_object NV_texture_barrier EXT_direct_state_access EXT_gpu_program_parameters
+  EXT_transform_feedback NV_copy_depth_to_color NV_copy_image NV_fog_distance NV_primitive_restart`;
 
 export const oldExtensions = (): string[] => OLD_EXTENSIONS.split(/\s+/).map((name) => `GL_${name}`);
 
@@ -40,8 +46,19 @@ function getObjectParameter(context: Context, handle: number, pname: number): nu
   return [isProgram(context, handle) ? EXT.PROGRAM_OBJECT_ARB : EXT.SHADER_OBJECT_ARB];
 }
 
-/** ARB_shader_objects has one kind of handle for shaders and programs. */
-export const SHADER_OBJECT_BODIES: Bodies = {
+export const OLD_EXTENSION_BODIES: Bodies = {
+  bindBufferOffsetEXT(context, target: number, index: number, buffer: number, offset: number): void {
+    requireEnum('target', target, [GL.TRANSFORM_FEEDBACK_BUFFER]);
+    requireBindableRange(context, target, offset, 4);
+    bindIndexed(context, target, index, buffer, offset);
+  },
+  copyImageSubDataNV(context, ...given: number[]): void {
+    const [source, destination] = [0, 6].map((at) => findSide(context, given[at], given[at + 1], given[at + 2]).image);
+    if (source.internalFormat !== destination.internalFormat)
+      fail(transferRules.copyIncompatible, { source, destination, difference: 'their formats' });
+    Reflect.apply(core.copyImageSubData, null, [context, ...given]);
+  },
+  // ARB_shader_objects has one kind of handle for shaders and programs.
   deleteObjectARB: (context, handle) =>
     (isProgram(context, handle) ? core.deleteProgram : core.deleteShader)(context, handle),
   getHandleARB(context, pname: number): number {

@@ -51,5 +51,7 @@ export interface LinkSettings {
 }
 
 export interface LinkOptions extends LinkSettings {
+  /** Fixed function can take every stage. */
+  allowsEmpty?: boolean;
   limits: ShaderLimits;
 }

@@ -19,6 +19,7 @@ export interface Behaviors {
   readonly listsExtensionsAsOne: boolean;
   /** `QUADS`, `QUAD_STRIP` and `POLYGON` are primitive modes. */
   readonly hasQuads: boolean;
+  readonly linksEmptyPrograms: boolean;
   /** `DISPLAY_LIST` is a kind of object that can have a label. */
   readonly hasDisplayLists: boolean;
   /** An image can be defined with a border of one texel. */

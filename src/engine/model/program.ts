@@ -114,6 +114,7 @@ interface SubroutineSelection {
 
 /** Chapter 7: which programs a context runs. */
 export class ProgramState {
+  compilerThreads = 0xffffffff;
   readonly current: Reference<ProgramObject>;
   readonly pipelineNames: NameSpace<PipelineObject>;
   readonly pipeline: Reference<PipelineObject>;

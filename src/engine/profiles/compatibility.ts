@@ -71,6 +71,7 @@ function makeProfile(version: number): Profile {
       listsExtensionsAsOne: true,
       hasClientArrays: true,
       hasQuads: true,
+      linksEmptyPrograms: true,
       hasDisplayLists: true,
       hasTextureBorders: true,
       hasClampWrap: true,

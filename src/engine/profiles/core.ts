@@ -34,6 +34,7 @@ function behaviorsOf(version: number): Behaviors {
     hasClientArrays: false,
     listsExtensionsAsOne: false,
     hasQuads: false,
+    linksEmptyPrograms: false,
     hasDisplayLists: false,
     hasTextureBorders: false,
     hasClampWrap: false,

@@ -47,6 +47,7 @@ export function makeWebGLProfile(version: 1 | 2, extensions: readonly string[]):
       hasClientArrays: false,
       listsExtensionsAsOne: false,
       hasQuads: false,
+      linksEmptyPrograms: false,
       hasDisplayLists: false,
       hasTextureBorders: false,
       hasClampWrap: false,

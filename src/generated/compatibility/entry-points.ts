@@ -22,6 +22,13 @@ type Inherited = Omit<
   | 'pointParameteri'
   | 'pointParameteriv'
   | 'polygonMode'
+  | 'enablei'
+  | 'disablei'
+  | 'isEnabledi'
+  | 'getBooleani_v'
+  | 'getIntegeri_v'
+  | 'getFloati_v'
+  | 'getDoublei_v'
 > & { readonly [Name in keyof typeof constants]: number };
 
 /** The commands that the core profile removed, and those of the extensions that old programs ask for. */
@@ -50,6 +57,114 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       context.recover(error);
     } finally {
       context.leave();
+    }
+  }
+
+  /** `void glDisablei(GLenum target, GLuint index)` */
+  disablei(target: T.GLenum, index: T.GLuint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('disablei', [target, index]);
+    try {
+      if (context.enter('disablei', 135))
+        BODIES[135](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glEnablei(GLenum target, GLuint index)` */
+  enablei(target: T.GLenum, index: T.GLuint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('enablei', [target, index]);
+    try {
+      if (context.enter('enablei', 163))
+        BODIES[163](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glGetBooleani_v(GLenum target, GLuint index, GLboolean *data)` */
+  getBooleani_v(target: T.GLenum, index: T.GLuint, data: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getBooleani_v(target: T.GLenum, index: T.GLuint): boolean[];
+  getBooleani_v(target: T.GLenum, index: T.GLuint, data?: T.NumbersOut | null): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getBooleani_v', [target, index, data], 2);
+    try {
+      context.enter('getBooleani_v', 205);
+      const answer = BODIES[205](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      return (result = O.writeNumbers(answer, data, 'data'));
+    } catch (error) {
+      context.recover(error);
+      return (result = data === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetDoublei_v(GLenum target, GLuint index, GLdouble *data)` */
+  getDoublei_v(target: T.GLenum, index: T.GLuint, data: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getDoublei_v(target: T.GLenum, index: T.GLuint): number[];
+  getDoublei_v(target: T.GLenum, index: T.GLuint, data?: T.NumbersOut | null): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getDoublei_v', [target, index, data], 2);
+    try {
+      context.enter('getDoublei_v', 215);
+      const answer = BODIES[215](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      return (result = O.writeNumbers(answer, data, 'data'));
+    } catch (error) {
+      context.recover(error);
+      return (result = data === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetFloati_v(GLenum target, GLuint index, GLfloat *data)` */
+  getFloati_v(target: T.GLenum, index: T.GLuint, data: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getFloati_v(target: T.GLenum, index: T.GLuint): number[];
+  getFloati_v(target: T.GLenum, index: T.GLuint, data?: T.NumbersOut | null): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getFloati_v', [target, index, data], 2);
+    try {
+      context.enter('getFloati_v', 218);
+      const answer = BODIES[218](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      return (result = O.writeNumbers(answer, data, 'data'));
+    } catch (error) {
+      context.recover(error);
+      return (result = data === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetIntegeri_v(GLenum target, GLuint index, GLint *data)` */
+  getIntegeri_v(target: T.GLenum, index: T.GLuint, data: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getIntegeri_v(target: T.GLenum, index: T.GLuint): number[];
+  getIntegeri_v(target: T.GLenum, index: T.GLuint, data?: T.NumbersOut | null): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getIntegeri_v', [target, index, data], 2);
+    try {
+      context.enter('getIntegeri_v', 227);
+      const answer = BODIES[227](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      return (result = O.writeNumbers(answer, data, 'data'));
+    } catch (error) {
+      context.recover(error);
+      return (result = data === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
     }
   }
 
@@ -103,13 +218,29 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     }
   }
 
+  /** `GLboolean glIsEnabledi(GLenum target, GLuint index)` */
+  isEnabledi(target: T.GLenum, index: T.GLuint): boolean {
+    const context = this[CONTEXT];
+    let result: boolean | undefined;
+    context.capture?.begin('isEnabledi', [target, index]);
+    try {
+      context.enter('isEnabledi', 332);
+      return (result = BODIES[332](context, A.toEnum(target, 'target', context), A.toUint(index, 'index')));
+    } catch (error) {
+      context.recover(error);
+      return (result = false);
+    } finally {
+      context.leave(result);
+    }
+  }
+
   /** `void glPointParameterf(GLenum pname, GLfloat param)` */
   pointParameterf(pname: T.GLenum, param: T.GLfloat): void {
     const context = this[CONTEXT];
     context.capture?.begin('pointParameterf', [pname, param]);
     try {
-      if (context.enter('pointParameterf', 383))
-        BODIES[383](context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
+      if (context.enter('pointParameterf', 384))
+        BODIES[384](context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -122,8 +253,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pointParameterfv', [pname, params]);
     try {
-      if (context.enter('pointParameterfv', 384))
-        BODIES[384](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
+      if (context.enter('pointParameterfv', 385))
+        BODIES[385](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -136,8 +267,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pointParameteri', [pname, param]);
     try {
-      if (context.enter('pointParameteri', 385))
-        BODIES[385](context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
+      if (context.enter('pointParameteri', 386))
+        BODIES[386](context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -150,8 +281,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pointParameteriv', [pname, params]);
     try {
-      if (context.enter('pointParameteriv', 386))
-        BODIES[386](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
+      if (context.enter('pointParameteriv', 387))
+        BODIES[387](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -164,8 +295,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('polygonMode', [face, mode]);
     try {
-      if (context.enter('polygonMode', 388))
-        BODIES[388](context, A.toEnum(face, 'face', context), A.toEnum(mode, 'mode', context));
+      if (context.enter('polygonMode', 389))
+        BODIES[389](context, A.toEnum(face, 'face', context), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -178,7 +309,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('newList', [list, mode]);
     try {
-      if (context.enter('newList', 673)) BODIES[673](context, A.toUint(list, 'list'), A.toEnum(mode, 'mode', context));
+      if (context.enter('newList', 674)) BODIES[674](context, A.toUint(list, 'list'), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -191,7 +322,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('endList', []);
     try {
-      if (context.enter('endList', 674)) BODIES[674](context);
+      if (context.enter('endList', 675)) BODIES[675](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -204,7 +335,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('callList', [list]);
     try {
-      if (context.enter('callList', 675)) BODIES[675](context, A.toUint(list, 'list'));
+      if (context.enter('callList', 676)) BODIES[676](context, A.toUint(list, 'list'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -217,8 +348,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('callLists', [n, type, lists]);
     try {
-      if (context.enter('callLists', 676))
-        BODIES[676](context, A.toInt(n, 'n'), A.toEnum(type, 'type', context), A.toMemory(lists, 'lists'));
+      if (context.enter('callLists', 677))
+        BODIES[677](context, A.toInt(n, 'n'), A.toEnum(type, 'type', context), A.toMemory(lists, 'lists'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -231,7 +362,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('deleteLists', [list, range]);
     try {
-      if (context.enter('deleteLists', 677)) BODIES[677](context, A.toUint(list, 'list'), A.toInt(range, 'range'));
+      if (context.enter('deleteLists', 678)) BODIES[678](context, A.toUint(list, 'list'), A.toInt(range, 'range'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -245,8 +376,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: T.GLuint | undefined;
     context.capture?.begin('genLists', [range]);
     try {
-      context.enter('genLists', 678);
-      return (result = BODIES[678](context, A.toInt(range, 'range')));
+      context.enter('genLists', 679);
+      return (result = BODIES[679](context, A.toInt(range, 'range')));
     } catch (error) {
       context.recover(error);
       return (result = 0);
@@ -260,7 +391,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('listBase', [base]);
     try {
-      if (context.enter('listBase', 679)) BODIES[679](context, A.toUint(base, 'base'));
+      if (context.enter('listBase', 680)) BODIES[680](context, A.toUint(base, 'base'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -273,7 +404,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('begin', [mode]);
     try {
-      if (context.enter('begin', 680)) BODIES[680](context, A.toEnum(mode, 'mode', context));
+      if (context.enter('begin', 681)) BODIES[681](context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -294,8 +425,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('bitmap', [width, height, xorig, yorig, xmove, ymove, bitmap]);
     try {
-      if (context.enter('bitmap', 681))
-        BODIES[681](
+      if (context.enter('bitmap', 682))
+        BODIES[682](
           context,
           A.toInt(width, 'width'),
           A.toInt(height, 'height'),
@@ -317,8 +448,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3b', [red, green, blue]);
     try {
-      if (context.enter('color3b', 682))
-        BODIES[682](context, A.toByte(red, 'red'), A.toByte(green, 'green'), A.toByte(blue, 'blue'));
+      if (context.enter('color3b', 683))
+        BODIES[683](context, A.toByte(red, 'red'), A.toByte(green, 'green'), A.toByte(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -331,7 +462,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3bv', [v]);
     try {
-      if (context.enter('color3bv', 683)) BODIES[683](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('color3bv', 684)) BODIES[684](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -344,8 +475,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3d', [red, green, blue]);
     try {
-      if (context.enter('color3d', 684))
-        BODIES[684](context, A.toDouble(red, 'red'), A.toDouble(green, 'green'), A.toDouble(blue, 'blue'));
+      if (context.enter('color3d', 685))
+        BODIES[685](context, A.toDouble(red, 'red'), A.toDouble(green, 'green'), A.toDouble(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -358,7 +489,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3dv', [v]);
     try {
-      if (context.enter('color3dv', 685)) BODIES[685](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('color3dv', 686)) BODIES[686](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -371,8 +502,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3f', [red, green, blue]);
     try {
-      if (context.enter('color3f', 686))
-        BODIES[686](context, A.toFloat(red, 'red'), A.toFloat(green, 'green'), A.toFloat(blue, 'blue'));
+      if (context.enter('color3f', 687))
+        BODIES[687](context, A.toFloat(red, 'red'), A.toFloat(green, 'green'), A.toFloat(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -385,7 +516,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3fv', [v]);
     try {
-      if (context.enter('color3fv', 687)) BODIES[687](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('color3fv', 688)) BODIES[688](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -398,8 +529,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3i', [red, green, blue]);
     try {
-      if (context.enter('color3i', 688))
-        BODIES[688](context, A.toInt(red, 'red'), A.toInt(green, 'green'), A.toInt(blue, 'blue'));
+      if (context.enter('color3i', 689))
+        BODIES[689](context, A.toInt(red, 'red'), A.toInt(green, 'green'), A.toInt(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -412,7 +543,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3iv', [v]);
     try {
-      if (context.enter('color3iv', 689)) BODIES[689](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('color3iv', 690)) BODIES[690](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -425,8 +556,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3s', [red, green, blue]);
     try {
-      if (context.enter('color3s', 690))
-        BODIES[690](context, A.toShort(red, 'red'), A.toShort(green, 'green'), A.toShort(blue, 'blue'));
+      if (context.enter('color3s', 691))
+        BODIES[691](context, A.toShort(red, 'red'), A.toShort(green, 'green'), A.toShort(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -439,7 +570,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3sv', [v]);
     try {
-      if (context.enter('color3sv', 691)) BODIES[691](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('color3sv', 692)) BODIES[692](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -452,8 +583,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3ub', [red, green, blue]);
     try {
-      if (context.enter('color3ub', 692))
-        BODIES[692](context, A.toUbyte(red, 'red'), A.toUbyte(green, 'green'), A.toUbyte(blue, 'blue'));
+      if (context.enter('color3ub', 693))
+        BODIES[693](context, A.toUbyte(red, 'red'), A.toUbyte(green, 'green'), A.toUbyte(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -466,7 +597,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3ubv', [v]);
     try {
-      if (context.enter('color3ubv', 693)) BODIES[693](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('color3ubv', 694)) BODIES[694](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -479,8 +610,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3ui', [red, green, blue]);
     try {
-      if (context.enter('color3ui', 694))
-        BODIES[694](context, A.toUint(red, 'red'), A.toUint(green, 'green'), A.toUint(blue, 'blue'));
+      if (context.enter('color3ui', 695))
+        BODIES[695](context, A.toUint(red, 'red'), A.toUint(green, 'green'), A.toUint(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -493,7 +624,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3uiv', [v]);
     try {
-      if (context.enter('color3uiv', 695)) BODIES[695](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('color3uiv', 696)) BODIES[696](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -506,8 +637,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3us', [red, green, blue]);
     try {
-      if (context.enter('color3us', 696))
-        BODIES[696](context, A.toUshort(red, 'red'), A.toUshort(green, 'green'), A.toUshort(blue, 'blue'));
+      if (context.enter('color3us', 697))
+        BODIES[697](context, A.toUshort(red, 'red'), A.toUshort(green, 'green'), A.toUshort(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -520,7 +651,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3usv', [v]);
     try {
-      if (context.enter('color3usv', 697)) BODIES[697](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('color3usv', 698)) BODIES[698](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -533,8 +664,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4b', [red, green, blue, alpha]);
     try {
-      if (context.enter('color4b', 698))
-        BODIES[698](
+      if (context.enter('color4b', 699))
+        BODIES[699](
           context,
           A.toByte(red, 'red'),
           A.toByte(green, 'green'),
@@ -553,7 +684,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4bv', [v]);
     try {
-      if (context.enter('color4bv', 699)) BODIES[699](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('color4bv', 700)) BODIES[700](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -566,8 +697,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4d', [red, green, blue, alpha]);
     try {
-      if (context.enter('color4d', 700))
-        BODIES[700](
+      if (context.enter('color4d', 701))
+        BODIES[701](
           context,
           A.toDouble(red, 'red'),
           A.toDouble(green, 'green'),
@@ -586,7 +717,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4dv', [v]);
     try {
-      if (context.enter('color4dv', 701)) BODIES[701](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('color4dv', 702)) BODIES[702](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -599,8 +730,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4f', [red, green, blue, alpha]);
     try {
-      if (context.enter('color4f', 702))
-        BODIES[702](
+      if (context.enter('color4f', 703))
+        BODIES[703](
           context,
           A.toFloat(red, 'red'),
           A.toFloat(green, 'green'),
@@ -619,7 +750,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4fv', [v]);
     try {
-      if (context.enter('color4fv', 703)) BODIES[703](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('color4fv', 704)) BODIES[704](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -632,8 +763,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4i', [red, green, blue, alpha]);
     try {
-      if (context.enter('color4i', 704))
-        BODIES[704](
+      if (context.enter('color4i', 705))
+        BODIES[705](
           context,
           A.toInt(red, 'red'),
           A.toInt(green, 'green'),
@@ -652,7 +783,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4iv', [v]);
     try {
-      if (context.enter('color4iv', 705)) BODIES[705](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('color4iv', 706)) BODIES[706](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -665,8 +796,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4s', [red, green, blue, alpha]);
     try {
-      if (context.enter('color4s', 706))
-        BODIES[706](
+      if (context.enter('color4s', 707))
+        BODIES[707](
           context,
           A.toShort(red, 'red'),
           A.toShort(green, 'green'),
@@ -685,7 +816,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4sv', [v]);
     try {
-      if (context.enter('color4sv', 707)) BODIES[707](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('color4sv', 708)) BODIES[708](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -698,8 +829,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4ub', [red, green, blue, alpha]);
     try {
-      if (context.enter('color4ub', 708))
-        BODIES[708](
+      if (context.enter('color4ub', 709))
+        BODIES[709](
           context,
           A.toUbyte(red, 'red'),
           A.toUbyte(green, 'green'),
@@ -718,7 +849,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4ubv', [v]);
     try {
-      if (context.enter('color4ubv', 709)) BODIES[709](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('color4ubv', 710)) BODIES[710](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -731,8 +862,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4ui', [red, green, blue, alpha]);
     try {
-      if (context.enter('color4ui', 710))
-        BODIES[710](
+      if (context.enter('color4ui', 711))
+        BODIES[711](
           context,
           A.toUint(red, 'red'),
           A.toUint(green, 'green'),
@@ -751,7 +882,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4uiv', [v]);
     try {
-      if (context.enter('color4uiv', 711)) BODIES[711](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('color4uiv', 712)) BODIES[712](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -764,8 +895,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4us', [red, green, blue, alpha]);
     try {
-      if (context.enter('color4us', 712))
-        BODIES[712](
+      if (context.enter('color4us', 713))
+        BODIES[713](
           context,
           A.toUshort(red, 'red'),
           A.toUshort(green, 'green'),
@@ -784,7 +915,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4usv', [v]);
     try {
-      if (context.enter('color4usv', 713)) BODIES[713](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('color4usv', 714)) BODIES[714](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -797,7 +928,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('edgeFlag', [flag]);
     try {
-      if (context.enter('edgeFlag', 714)) BODIES[714](context, A.toBoolean(flag, 'flag'));
+      if (context.enter('edgeFlag', 715)) BODIES[715](context, A.toBoolean(flag, 'flag'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -810,7 +941,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('edgeFlagv', [flag]);
     try {
-      if (context.enter('edgeFlagv', 715)) BODIES[715](context, A.toNumbers(flag, 'flag', 1));
+      if (context.enter('edgeFlagv', 716)) BODIES[716](context, A.toNumbers(flag, 'flag', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -823,7 +954,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('end', []);
     try {
-      if (context.enter('end', 716)) BODIES[716](context);
+      if (context.enter('end', 717)) BODIES[717](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -836,7 +967,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexd', [c]);
     try {
-      if (context.enter('indexd', 717)) BODIES[717](context, A.toDouble(c, 'c'));
+      if (context.enter('indexd', 718)) BODIES[718](context, A.toDouble(c, 'c'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -849,7 +980,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexdv', [c]);
     try {
-      if (context.enter('indexdv', 718)) BODIES[718](context, A.toNumbers(c, 'c', 1));
+      if (context.enter('indexdv', 719)) BODIES[719](context, A.toNumbers(c, 'c', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -862,7 +993,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexf', [c]);
     try {
-      if (context.enter('indexf', 719)) BODIES[719](context, A.toFloat(c, 'c'));
+      if (context.enter('indexf', 720)) BODIES[720](context, A.toFloat(c, 'c'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -875,7 +1006,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexfv', [c]);
     try {
-      if (context.enter('indexfv', 720)) BODIES[720](context, A.toNumbers(c, 'c', 1));
+      if (context.enter('indexfv', 721)) BODIES[721](context, A.toNumbers(c, 'c', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -888,7 +1019,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexi', [c]);
     try {
-      if (context.enter('indexi', 721)) BODIES[721](context, A.toInt(c, 'c'));
+      if (context.enter('indexi', 722)) BODIES[722](context, A.toInt(c, 'c'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -901,7 +1032,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexiv', [c]);
     try {
-      if (context.enter('indexiv', 722)) BODIES[722](context, A.toNumbers(c, 'c', 1));
+      if (context.enter('indexiv', 723)) BODIES[723](context, A.toNumbers(c, 'c', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -914,7 +1045,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexs', [c]);
     try {
-      if (context.enter('indexs', 723)) BODIES[723](context, A.toShort(c, 'c'));
+      if (context.enter('indexs', 724)) BODIES[724](context, A.toShort(c, 'c'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -927,7 +1058,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexsv', [c]);
     try {
-      if (context.enter('indexsv', 724)) BODIES[724](context, A.toNumbers(c, 'c', 1));
+      if (context.enter('indexsv', 725)) BODIES[725](context, A.toNumbers(c, 'c', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -940,8 +1071,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3b', [nx, ny, nz]);
     try {
-      if (context.enter('normal3b', 725))
-        BODIES[725](context, A.toByte(nx, 'nx'), A.toByte(ny, 'ny'), A.toByte(nz, 'nz'));
+      if (context.enter('normal3b', 726))
+        BODIES[726](context, A.toByte(nx, 'nx'), A.toByte(ny, 'ny'), A.toByte(nz, 'nz'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -954,7 +1085,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3bv', [v]);
     try {
-      if (context.enter('normal3bv', 726)) BODIES[726](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('normal3bv', 727)) BODIES[727](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -967,8 +1098,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3d', [nx, ny, nz]);
     try {
-      if (context.enter('normal3d', 727))
-        BODIES[727](context, A.toDouble(nx, 'nx'), A.toDouble(ny, 'ny'), A.toDouble(nz, 'nz'));
+      if (context.enter('normal3d', 728))
+        BODIES[728](context, A.toDouble(nx, 'nx'), A.toDouble(ny, 'ny'), A.toDouble(nz, 'nz'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -981,7 +1112,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3dv', [v]);
     try {
-      if (context.enter('normal3dv', 728)) BODIES[728](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('normal3dv', 729)) BODIES[729](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -994,8 +1125,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3f', [nx, ny, nz]);
     try {
-      if (context.enter('normal3f', 729))
-        BODIES[729](context, A.toFloat(nx, 'nx'), A.toFloat(ny, 'ny'), A.toFloat(nz, 'nz'));
+      if (context.enter('normal3f', 730))
+        BODIES[730](context, A.toFloat(nx, 'nx'), A.toFloat(ny, 'ny'), A.toFloat(nz, 'nz'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1008,7 +1139,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3fv', [v]);
     try {
-      if (context.enter('normal3fv', 730)) BODIES[730](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('normal3fv', 731)) BODIES[731](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1021,7 +1152,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3i', [nx, ny, nz]);
     try {
-      if (context.enter('normal3i', 731)) BODIES[731](context, A.toInt(nx, 'nx'), A.toInt(ny, 'ny'), A.toInt(nz, 'nz'));
+      if (context.enter('normal3i', 732)) BODIES[732](context, A.toInt(nx, 'nx'), A.toInt(ny, 'ny'), A.toInt(nz, 'nz'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1034,7 +1165,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3iv', [v]);
     try {
-      if (context.enter('normal3iv', 732)) BODIES[732](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('normal3iv', 733)) BODIES[733](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1047,8 +1178,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3s', [nx, ny, nz]);
     try {
-      if (context.enter('normal3s', 733))
-        BODIES[733](context, A.toShort(nx, 'nx'), A.toShort(ny, 'ny'), A.toShort(nz, 'nz'));
+      if (context.enter('normal3s', 734))
+        BODIES[734](context, A.toShort(nx, 'nx'), A.toShort(ny, 'ny'), A.toShort(nz, 'nz'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1061,7 +1192,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3sv', [v]);
     try {
-      if (context.enter('normal3sv', 734)) BODIES[734](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('normal3sv', 735)) BODIES[735](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1074,7 +1205,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos2d', [x, y]);
     try {
-      if (context.enter('rasterPos2d', 735)) BODIES[735](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'));
+      if (context.enter('rasterPos2d', 736)) BODIES[736](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1087,7 +1218,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos2dv', [v]);
     try {
-      if (context.enter('rasterPos2dv', 736)) BODIES[736](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('rasterPos2dv', 737)) BODIES[737](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1100,7 +1231,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos2f', [x, y]);
     try {
-      if (context.enter('rasterPos2f', 737)) BODIES[737](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'));
+      if (context.enter('rasterPos2f', 738)) BODIES[738](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1113,7 +1244,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos2fv', [v]);
     try {
-      if (context.enter('rasterPos2fv', 738)) BODIES[738](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('rasterPos2fv', 739)) BODIES[739](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1126,7 +1257,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos2i', [x, y]);
     try {
-      if (context.enter('rasterPos2i', 739)) BODIES[739](context, A.toInt(x, 'x'), A.toInt(y, 'y'));
+      if (context.enter('rasterPos2i', 740)) BODIES[740](context, A.toInt(x, 'x'), A.toInt(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1139,7 +1270,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos2iv', [v]);
     try {
-      if (context.enter('rasterPos2iv', 740)) BODIES[740](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('rasterPos2iv', 741)) BODIES[741](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1152,7 +1283,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos2s', [x, y]);
     try {
-      if (context.enter('rasterPos2s', 741)) BODIES[741](context, A.toShort(x, 'x'), A.toShort(y, 'y'));
+      if (context.enter('rasterPos2s', 742)) BODIES[742](context, A.toShort(x, 'x'), A.toShort(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1165,7 +1296,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos2sv', [v]);
     try {
-      if (context.enter('rasterPos2sv', 742)) BODIES[742](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('rasterPos2sv', 743)) BODIES[743](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1178,8 +1309,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos3d', [x, y, z]);
     try {
-      if (context.enter('rasterPos3d', 743))
-        BODIES[743](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
+      if (context.enter('rasterPos3d', 744))
+        BODIES[744](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1192,7 +1323,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos3dv', [v]);
     try {
-      if (context.enter('rasterPos3dv', 744)) BODIES[744](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('rasterPos3dv', 745)) BODIES[745](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1205,8 +1336,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos3f', [x, y, z]);
     try {
-      if (context.enter('rasterPos3f', 745))
-        BODIES[745](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
+      if (context.enter('rasterPos3f', 746))
+        BODIES[746](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1219,7 +1350,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos3fv', [v]);
     try {
-      if (context.enter('rasterPos3fv', 746)) BODIES[746](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('rasterPos3fv', 747)) BODIES[747](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1232,7 +1363,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos3i', [x, y, z]);
     try {
-      if (context.enter('rasterPos3i', 747)) BODIES[747](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
+      if (context.enter('rasterPos3i', 748)) BODIES[748](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1245,7 +1376,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos3iv', [v]);
     try {
-      if (context.enter('rasterPos3iv', 748)) BODIES[748](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('rasterPos3iv', 749)) BODIES[749](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1258,8 +1389,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos3s', [x, y, z]);
     try {
-      if (context.enter('rasterPos3s', 749))
-        BODIES[749](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'));
+      if (context.enter('rasterPos3s', 750))
+        BODIES[750](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1272,7 +1403,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos3sv', [v]);
     try {
-      if (context.enter('rasterPos3sv', 750)) BODIES[750](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('rasterPos3sv', 751)) BODIES[751](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1285,8 +1416,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos4d', [x, y, z, w]);
     try {
-      if (context.enter('rasterPos4d', 751))
-        BODIES[751](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'), A.toDouble(w, 'w'));
+      if (context.enter('rasterPos4d', 752))
+        BODIES[752](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'), A.toDouble(w, 'w'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1299,7 +1430,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos4dv', [v]);
     try {
-      if (context.enter('rasterPos4dv', 752)) BODIES[752](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('rasterPos4dv', 753)) BODIES[753](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1312,8 +1443,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos4f', [x, y, z, w]);
     try {
-      if (context.enter('rasterPos4f', 753))
-        BODIES[753](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'), A.toFloat(w, 'w'));
+      if (context.enter('rasterPos4f', 754))
+        BODIES[754](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'), A.toFloat(w, 'w'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1326,7 +1457,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos4fv', [v]);
     try {
-      if (context.enter('rasterPos4fv', 754)) BODIES[754](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('rasterPos4fv', 755)) BODIES[755](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1339,8 +1470,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos4i', [x, y, z, w]);
     try {
-      if (context.enter('rasterPos4i', 755))
-        BODIES[755](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'), A.toInt(w, 'w'));
+      if (context.enter('rasterPos4i', 756))
+        BODIES[756](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'), A.toInt(w, 'w'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1353,7 +1484,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos4iv', [v]);
     try {
-      if (context.enter('rasterPos4iv', 756)) BODIES[756](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('rasterPos4iv', 757)) BODIES[757](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1366,8 +1497,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos4s', [x, y, z, w]);
     try {
-      if (context.enter('rasterPos4s', 757))
-        BODIES[757](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'), A.toShort(w, 'w'));
+      if (context.enter('rasterPos4s', 758))
+        BODIES[758](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'), A.toShort(w, 'w'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1380,7 +1511,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos4sv', [v]);
     try {
-      if (context.enter('rasterPos4sv', 758)) BODIES[758](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('rasterPos4sv', 759)) BODIES[759](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1393,8 +1524,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rectd', [x1, y1, x2, y2]);
     try {
-      if (context.enter('rectd', 759))
-        BODIES[759](context, A.toDouble(x1, 'x1'), A.toDouble(y1, 'y1'), A.toDouble(x2, 'x2'), A.toDouble(y2, 'y2'));
+      if (context.enter('rectd', 760))
+        BODIES[760](context, A.toDouble(x1, 'x1'), A.toDouble(y1, 'y1'), A.toDouble(x2, 'x2'), A.toDouble(y2, 'y2'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1407,7 +1538,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rectdv', [v1, v2]);
     try {
-      if (context.enter('rectdv', 760)) BODIES[760](context, A.toNumbers(v1, 'v1', 2), A.toNumbers(v2, 'v2', 2));
+      if (context.enter('rectdv', 761)) BODIES[761](context, A.toNumbers(v1, 'v1', 2), A.toNumbers(v2, 'v2', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1420,8 +1551,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rectf', [x1, y1, x2, y2]);
     try {
-      if (context.enter('rectf', 761))
-        BODIES[761](context, A.toFloat(x1, 'x1'), A.toFloat(y1, 'y1'), A.toFloat(x2, 'x2'), A.toFloat(y2, 'y2'));
+      if (context.enter('rectf', 762))
+        BODIES[762](context, A.toFloat(x1, 'x1'), A.toFloat(y1, 'y1'), A.toFloat(x2, 'x2'), A.toFloat(y2, 'y2'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1434,7 +1565,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rectfv', [v1, v2]);
     try {
-      if (context.enter('rectfv', 762)) BODIES[762](context, A.toNumbers(v1, 'v1', 2), A.toNumbers(v2, 'v2', 2));
+      if (context.enter('rectfv', 763)) BODIES[763](context, A.toNumbers(v1, 'v1', 2), A.toNumbers(v2, 'v2', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1447,8 +1578,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('recti', [x1, y1, x2, y2]);
     try {
-      if (context.enter('recti', 763))
-        BODIES[763](context, A.toInt(x1, 'x1'), A.toInt(y1, 'y1'), A.toInt(x2, 'x2'), A.toInt(y2, 'y2'));
+      if (context.enter('recti', 764))
+        BODIES[764](context, A.toInt(x1, 'x1'), A.toInt(y1, 'y1'), A.toInt(x2, 'x2'), A.toInt(y2, 'y2'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1461,7 +1592,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rectiv', [v1, v2]);
     try {
-      if (context.enter('rectiv', 764)) BODIES[764](context, A.toNumbers(v1, 'v1', 2), A.toNumbers(v2, 'v2', 2));
+      if (context.enter('rectiv', 765)) BODIES[765](context, A.toNumbers(v1, 'v1', 2), A.toNumbers(v2, 'v2', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1474,8 +1605,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rects', [x1, y1, x2, y2]);
     try {
-      if (context.enter('rects', 765))
-        BODIES[765](context, A.toShort(x1, 'x1'), A.toShort(y1, 'y1'), A.toShort(x2, 'x2'), A.toShort(y2, 'y2'));
+      if (context.enter('rects', 766))
+        BODIES[766](context, A.toShort(x1, 'x1'), A.toShort(y1, 'y1'), A.toShort(x2, 'x2'), A.toShort(y2, 'y2'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1488,7 +1619,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rectsv', [v1, v2]);
     try {
-      if (context.enter('rectsv', 766)) BODIES[766](context, A.toNumbers(v1, 'v1', 2), A.toNumbers(v2, 'v2', 2));
+      if (context.enter('rectsv', 767)) BODIES[767](context, A.toNumbers(v1, 'v1', 2), A.toNumbers(v2, 'v2', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1501,7 +1632,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord1d', [s]);
     try {
-      if (context.enter('texCoord1d', 767)) BODIES[767](context, A.toDouble(s, 's'));
+      if (context.enter('texCoord1d', 768)) BODIES[768](context, A.toDouble(s, 's'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1514,7 +1645,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord1dv', [v]);
     try {
-      if (context.enter('texCoord1dv', 768)) BODIES[768](context, A.toNumbers(v, 'v', 1));
+      if (context.enter('texCoord1dv', 769)) BODIES[769](context, A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1527,7 +1658,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord1f', [s]);
     try {
-      if (context.enter('texCoord1f', 769)) BODIES[769](context, A.toFloat(s, 's'));
+      if (context.enter('texCoord1f', 770)) BODIES[770](context, A.toFloat(s, 's'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1540,7 +1671,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord1fv', [v]);
     try {
-      if (context.enter('texCoord1fv', 770)) BODIES[770](context, A.toNumbers(v, 'v', 1));
+      if (context.enter('texCoord1fv', 771)) BODIES[771](context, A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1553,7 +1684,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord1i', [s]);
     try {
-      if (context.enter('texCoord1i', 771)) BODIES[771](context, A.toInt(s, 's'));
+      if (context.enter('texCoord1i', 772)) BODIES[772](context, A.toInt(s, 's'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1566,7 +1697,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord1iv', [v]);
     try {
-      if (context.enter('texCoord1iv', 772)) BODIES[772](context, A.toNumbers(v, 'v', 1));
+      if (context.enter('texCoord1iv', 773)) BODIES[773](context, A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1579,7 +1710,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord1s', [s]);
     try {
-      if (context.enter('texCoord1s', 773)) BODIES[773](context, A.toShort(s, 's'));
+      if (context.enter('texCoord1s', 774)) BODIES[774](context, A.toShort(s, 's'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1592,7 +1723,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord1sv', [v]);
     try {
-      if (context.enter('texCoord1sv', 774)) BODIES[774](context, A.toNumbers(v, 'v', 1));
+      if (context.enter('texCoord1sv', 775)) BODIES[775](context, A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1605,7 +1736,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord2d', [s, t]);
     try {
-      if (context.enter('texCoord2d', 775)) BODIES[775](context, A.toDouble(s, 's'), A.toDouble(t, 't'));
+      if (context.enter('texCoord2d', 776)) BODIES[776](context, A.toDouble(s, 's'), A.toDouble(t, 't'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1618,7 +1749,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord2dv', [v]);
     try {
-      if (context.enter('texCoord2dv', 776)) BODIES[776](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('texCoord2dv', 777)) BODIES[777](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1631,7 +1762,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord2f', [s, t]);
     try {
-      if (context.enter('texCoord2f', 777)) BODIES[777](context, A.toFloat(s, 's'), A.toFloat(t, 't'));
+      if (context.enter('texCoord2f', 778)) BODIES[778](context, A.toFloat(s, 's'), A.toFloat(t, 't'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1644,7 +1775,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord2fv', [v]);
     try {
-      if (context.enter('texCoord2fv', 778)) BODIES[778](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('texCoord2fv', 779)) BODIES[779](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1657,7 +1788,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord2i', [s, t]);
     try {
-      if (context.enter('texCoord2i', 779)) BODIES[779](context, A.toInt(s, 's'), A.toInt(t, 't'));
+      if (context.enter('texCoord2i', 780)) BODIES[780](context, A.toInt(s, 's'), A.toInt(t, 't'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1670,7 +1801,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord2iv', [v]);
     try {
-      if (context.enter('texCoord2iv', 780)) BODIES[780](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('texCoord2iv', 781)) BODIES[781](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1683,7 +1814,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord2s', [s, t]);
     try {
-      if (context.enter('texCoord2s', 781)) BODIES[781](context, A.toShort(s, 's'), A.toShort(t, 't'));
+      if (context.enter('texCoord2s', 782)) BODIES[782](context, A.toShort(s, 's'), A.toShort(t, 't'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1696,7 +1827,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord2sv', [v]);
     try {
-      if (context.enter('texCoord2sv', 782)) BODIES[782](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('texCoord2sv', 783)) BODIES[783](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1709,8 +1840,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord3d', [s, t, r]);
     try {
-      if (context.enter('texCoord3d', 783))
-        BODIES[783](context, A.toDouble(s, 's'), A.toDouble(t, 't'), A.toDouble(r, 'r'));
+      if (context.enter('texCoord3d', 784))
+        BODIES[784](context, A.toDouble(s, 's'), A.toDouble(t, 't'), A.toDouble(r, 'r'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1723,7 +1854,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord3dv', [v]);
     try {
-      if (context.enter('texCoord3dv', 784)) BODIES[784](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('texCoord3dv', 785)) BODIES[785](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1736,8 +1867,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord3f', [s, t, r]);
     try {
-      if (context.enter('texCoord3f', 785))
-        BODIES[785](context, A.toFloat(s, 's'), A.toFloat(t, 't'), A.toFloat(r, 'r'));
+      if (context.enter('texCoord3f', 786))
+        BODIES[786](context, A.toFloat(s, 's'), A.toFloat(t, 't'), A.toFloat(r, 'r'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1750,7 +1881,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord3fv', [v]);
     try {
-      if (context.enter('texCoord3fv', 786)) BODIES[786](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('texCoord3fv', 787)) BODIES[787](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1763,7 +1894,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord3i', [s, t, r]);
     try {
-      if (context.enter('texCoord3i', 787)) BODIES[787](context, A.toInt(s, 's'), A.toInt(t, 't'), A.toInt(r, 'r'));
+      if (context.enter('texCoord3i', 788)) BODIES[788](context, A.toInt(s, 's'), A.toInt(t, 't'), A.toInt(r, 'r'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1776,7 +1907,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord3iv', [v]);
     try {
-      if (context.enter('texCoord3iv', 788)) BODIES[788](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('texCoord3iv', 789)) BODIES[789](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1789,8 +1920,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord3s', [s, t, r]);
     try {
-      if (context.enter('texCoord3s', 789))
-        BODIES[789](context, A.toShort(s, 's'), A.toShort(t, 't'), A.toShort(r, 'r'));
+      if (context.enter('texCoord3s', 790))
+        BODIES[790](context, A.toShort(s, 's'), A.toShort(t, 't'), A.toShort(r, 'r'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1803,7 +1934,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord3sv', [v]);
     try {
-      if (context.enter('texCoord3sv', 790)) BODIES[790](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('texCoord3sv', 791)) BODIES[791](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1816,8 +1947,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord4d', [s, t, r, q]);
     try {
-      if (context.enter('texCoord4d', 791))
-        BODIES[791](context, A.toDouble(s, 's'), A.toDouble(t, 't'), A.toDouble(r, 'r'), A.toDouble(q, 'q'));
+      if (context.enter('texCoord4d', 792))
+        BODIES[792](context, A.toDouble(s, 's'), A.toDouble(t, 't'), A.toDouble(r, 'r'), A.toDouble(q, 'q'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1830,7 +1961,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord4dv', [v]);
     try {
-      if (context.enter('texCoord4dv', 792)) BODIES[792](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('texCoord4dv', 793)) BODIES[793](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1843,8 +1974,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord4f', [s, t, r, q]);
     try {
-      if (context.enter('texCoord4f', 793))
-        BODIES[793](context, A.toFloat(s, 's'), A.toFloat(t, 't'), A.toFloat(r, 'r'), A.toFloat(q, 'q'));
+      if (context.enter('texCoord4f', 794))
+        BODIES[794](context, A.toFloat(s, 's'), A.toFloat(t, 't'), A.toFloat(r, 'r'), A.toFloat(q, 'q'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1857,7 +1988,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord4fv', [v]);
     try {
-      if (context.enter('texCoord4fv', 794)) BODIES[794](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('texCoord4fv', 795)) BODIES[795](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1870,8 +2001,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord4i', [s, t, r, q]);
     try {
-      if (context.enter('texCoord4i', 795))
-        BODIES[795](context, A.toInt(s, 's'), A.toInt(t, 't'), A.toInt(r, 'r'), A.toInt(q, 'q'));
+      if (context.enter('texCoord4i', 796))
+        BODIES[796](context, A.toInt(s, 's'), A.toInt(t, 't'), A.toInt(r, 'r'), A.toInt(q, 'q'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1884,7 +2015,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord4iv', [v]);
     try {
-      if (context.enter('texCoord4iv', 796)) BODIES[796](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('texCoord4iv', 797)) BODIES[797](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1897,8 +2028,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord4s', [s, t, r, q]);
     try {
-      if (context.enter('texCoord4s', 797))
-        BODIES[797](context, A.toShort(s, 's'), A.toShort(t, 't'), A.toShort(r, 'r'), A.toShort(q, 'q'));
+      if (context.enter('texCoord4s', 798))
+        BODIES[798](context, A.toShort(s, 's'), A.toShort(t, 't'), A.toShort(r, 'r'), A.toShort(q, 'q'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1911,7 +2042,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord4sv', [v]);
     try {
-      if (context.enter('texCoord4sv', 798)) BODIES[798](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('texCoord4sv', 799)) BODIES[799](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1924,7 +2055,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex2d', [x, y]);
     try {
-      if (context.enter('vertex2d', 799)) BODIES[799](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'));
+      if (context.enter('vertex2d', 800)) BODIES[800](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1937,7 +2068,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex2dv', [v]);
     try {
-      if (context.enter('vertex2dv', 800)) BODIES[800](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('vertex2dv', 801)) BODIES[801](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1950,7 +2081,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex2f', [x, y]);
     try {
-      if (context.enter('vertex2f', 801)) BODIES[801](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'));
+      if (context.enter('vertex2f', 802)) BODIES[802](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1963,7 +2094,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex2fv', [v]);
     try {
-      if (context.enter('vertex2fv', 802)) BODIES[802](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('vertex2fv', 803)) BODIES[803](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1976,7 +2107,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex2i', [x, y]);
     try {
-      if (context.enter('vertex2i', 803)) BODIES[803](context, A.toInt(x, 'x'), A.toInt(y, 'y'));
+      if (context.enter('vertex2i', 804)) BODIES[804](context, A.toInt(x, 'x'), A.toInt(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1989,7 +2120,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex2iv', [v]);
     try {
-      if (context.enter('vertex2iv', 804)) BODIES[804](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('vertex2iv', 805)) BODIES[805](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2002,7 +2133,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex2s', [x, y]);
     try {
-      if (context.enter('vertex2s', 805)) BODIES[805](context, A.toShort(x, 'x'), A.toShort(y, 'y'));
+      if (context.enter('vertex2s', 806)) BODIES[806](context, A.toShort(x, 'x'), A.toShort(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2015,7 +2146,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex2sv', [v]);
     try {
-      if (context.enter('vertex2sv', 806)) BODIES[806](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('vertex2sv', 807)) BODIES[807](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2028,8 +2159,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex3d', [x, y, z]);
     try {
-      if (context.enter('vertex3d', 807))
-        BODIES[807](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
+      if (context.enter('vertex3d', 808))
+        BODIES[808](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2042,7 +2173,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex3dv', [v]);
     try {
-      if (context.enter('vertex3dv', 808)) BODIES[808](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('vertex3dv', 809)) BODIES[809](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2055,7 +2186,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex3f', [x, y, z]);
     try {
-      if (context.enter('vertex3f', 809)) BODIES[809](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
+      if (context.enter('vertex3f', 810)) BODIES[810](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2068,7 +2199,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex3fv', [v]);
     try {
-      if (context.enter('vertex3fv', 810)) BODIES[810](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('vertex3fv', 811)) BODIES[811](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2081,7 +2212,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex3i', [x, y, z]);
     try {
-      if (context.enter('vertex3i', 811)) BODIES[811](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
+      if (context.enter('vertex3i', 812)) BODIES[812](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2094,7 +2225,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex3iv', [v]);
     try {
-      if (context.enter('vertex3iv', 812)) BODIES[812](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('vertex3iv', 813)) BODIES[813](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2107,7 +2238,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex3s', [x, y, z]);
     try {
-      if (context.enter('vertex3s', 813)) BODIES[813](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'));
+      if (context.enter('vertex3s', 814)) BODIES[814](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2120,7 +2251,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex3sv', [v]);
     try {
-      if (context.enter('vertex3sv', 814)) BODIES[814](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('vertex3sv', 815)) BODIES[815](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2133,8 +2264,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex4d', [x, y, z, w]);
     try {
-      if (context.enter('vertex4d', 815))
-        BODIES[815](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'), A.toDouble(w, 'w'));
+      if (context.enter('vertex4d', 816))
+        BODIES[816](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'), A.toDouble(w, 'w'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2147,7 +2278,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex4dv', [v]);
     try {
-      if (context.enter('vertex4dv', 816)) BODIES[816](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('vertex4dv', 817)) BODIES[817](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2160,8 +2291,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex4f', [x, y, z, w]);
     try {
-      if (context.enter('vertex4f', 817))
-        BODIES[817](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'), A.toFloat(w, 'w'));
+      if (context.enter('vertex4f', 818))
+        BODIES[818](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'), A.toFloat(w, 'w'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2174,7 +2305,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex4fv', [v]);
     try {
-      if (context.enter('vertex4fv', 818)) BODIES[818](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('vertex4fv', 819)) BODIES[819](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2187,8 +2318,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex4i', [x, y, z, w]);
     try {
-      if (context.enter('vertex4i', 819))
-        BODIES[819](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'), A.toInt(w, 'w'));
+      if (context.enter('vertex4i', 820))
+        BODIES[820](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'), A.toInt(w, 'w'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2201,7 +2332,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex4iv', [v]);
     try {
-      if (context.enter('vertex4iv', 820)) BODIES[820](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('vertex4iv', 821)) BODIES[821](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2214,8 +2345,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex4s', [x, y, z, w]);
     try {
-      if (context.enter('vertex4s', 821))
-        BODIES[821](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'), A.toShort(w, 'w'));
+      if (context.enter('vertex4s', 822))
+        BODIES[822](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'), A.toShort(w, 'w'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2228,7 +2359,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex4sv', [v]);
     try {
-      if (context.enter('vertex4sv', 822)) BODIES[822](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('vertex4sv', 823)) BODIES[823](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2241,8 +2372,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('clipPlane', [plane, equation]);
     try {
-      if (context.enter('clipPlane', 823))
-        BODIES[823](context, A.toEnum(plane, 'plane', context), A.toNumbers(equation, 'equation', 4));
+      if (context.enter('clipPlane', 824))
+        BODIES[824](context, A.toEnum(plane, 'plane', context), A.toNumbers(equation, 'equation', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2255,8 +2386,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('colorMaterial', [face, mode]);
     try {
-      if (context.enter('colorMaterial', 824))
-        BODIES[824](context, A.toEnum(face, 'face', context), A.toEnum(mode, 'mode', context));
+      if (context.enter('colorMaterial', 825))
+        BODIES[825](context, A.toEnum(face, 'face', context), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2269,8 +2400,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogf', [pname, param]);
     try {
-      if (context.enter('fogf', 825))
-        BODIES[825](context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
+      if (context.enter('fogf', 826))
+        BODIES[826](context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2283,8 +2414,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogfv', [pname, params]);
     try {
-      if (context.enter('fogfv', 826))
-        BODIES[826](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
+      if (context.enter('fogfv', 827))
+        BODIES[827](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2297,7 +2428,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogi', [pname, param]);
     try {
-      if (context.enter('fogi', 827)) BODIES[827](context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
+      if (context.enter('fogi', 828)) BODIES[828](context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2310,8 +2441,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogiv', [pname, params]);
     try {
-      if (context.enter('fogiv', 828))
-        BODIES[828](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
+      if (context.enter('fogiv', 829))
+        BODIES[829](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2324,8 +2455,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lightf', [light, pname, param]);
     try {
-      if (context.enter('lightf', 829))
-        BODIES[829](
+      if (context.enter('lightf', 830))
+        BODIES[830](
           context,
           A.toEnum(light, 'light', context),
           A.toEnum(pname, 'pname', context),
@@ -2343,8 +2474,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lightfv', [light, pname, params]);
     try {
-      if (context.enter('lightfv', 830))
-        BODIES[830](
+      if (context.enter('lightfv', 831))
+        BODIES[831](
           context,
           A.toEnum(light, 'light', context),
           A.toEnum(pname, 'pname', context),
@@ -2362,8 +2493,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lighti', [light, pname, param]);
     try {
-      if (context.enter('lighti', 831))
-        BODIES[831](
+      if (context.enter('lighti', 832))
+        BODIES[832](
           context,
           A.toEnum(light, 'light', context),
           A.toEnum(pname, 'pname', context),
@@ -2381,8 +2512,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lightiv', [light, pname, params]);
     try {
-      if (context.enter('lightiv', 832))
-        BODIES[832](
+      if (context.enter('lightiv', 833))
+        BODIES[833](
           context,
           A.toEnum(light, 'light', context),
           A.toEnum(pname, 'pname', context),
@@ -2400,8 +2531,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lightModelf', [pname, param]);
     try {
-      if (context.enter('lightModelf', 833))
-        BODIES[833](context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
+      if (context.enter('lightModelf', 834))
+        BODIES[834](context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2414,8 +2545,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lightModelfv', [pname, params]);
     try {
-      if (context.enter('lightModelfv', 834))
-        BODIES[834](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
+      if (context.enter('lightModelfv', 835))
+        BODIES[835](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2428,8 +2559,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lightModeli', [pname, param]);
     try {
-      if (context.enter('lightModeli', 835))
-        BODIES[835](context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
+      if (context.enter('lightModeli', 836))
+        BODIES[836](context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2442,8 +2573,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lightModeliv', [pname, params]);
     try {
-      if (context.enter('lightModeliv', 836))
-        BODIES[836](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
+      if (context.enter('lightModeliv', 837))
+        BODIES[837](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2456,8 +2587,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lineStipple', [factor, pattern]);
     try {
-      if (context.enter('lineStipple', 837))
-        BODIES[837](context, A.toInt(factor, 'factor'), A.toUshort(pattern, 'pattern'));
+      if (context.enter('lineStipple', 838))
+        BODIES[838](context, A.toInt(factor, 'factor'), A.toUshort(pattern, 'pattern'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2470,8 +2601,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('materialf', [face, pname, param]);
     try {
-      if (context.enter('materialf', 838))
-        BODIES[838](
+      if (context.enter('materialf', 839))
+        BODIES[839](
           context,
           A.toEnum(face, 'face', context),
           A.toEnum(pname, 'pname', context),
@@ -2489,8 +2620,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('materialfv', [face, pname, params]);
     try {
-      if (context.enter('materialfv', 839))
-        BODIES[839](
+      if (context.enter('materialfv', 840))
+        BODIES[840](
           context,
           A.toEnum(face, 'face', context),
           A.toEnum(pname, 'pname', context),
@@ -2508,8 +2639,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('materiali', [face, pname, param]);
     try {
-      if (context.enter('materiali', 840))
-        BODIES[840](
+      if (context.enter('materiali', 841))
+        BODIES[841](
           context,
           A.toEnum(face, 'face', context),
           A.toEnum(pname, 'pname', context),
@@ -2527,8 +2658,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('materialiv', [face, pname, params]);
     try {
-      if (context.enter('materialiv', 841))
-        BODIES[841](
+      if (context.enter('materialiv', 842))
+        BODIES[842](
           context,
           A.toEnum(face, 'face', context),
           A.toEnum(pname, 'pname', context),
@@ -2546,7 +2677,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('polygonStipple', [mask]);
     try {
-      if (context.enter('polygonStipple', 842)) BODIES[842](context, A.toPixelSource(mask, 'mask'));
+      if (context.enter('polygonStipple', 843)) BODIES[843](context, A.toPixelSource(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2559,7 +2690,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('shadeModel', [mode]);
     try {
-      if (context.enter('shadeModel', 843)) BODIES[843](context, A.toEnum(mode, 'mode', context));
+      if (context.enter('shadeModel', 844)) BODIES[844](context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2572,8 +2703,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texEnvf', [target, pname, param]);
     try {
-      if (context.enter('texEnvf', 844))
-        BODIES[844](
+      if (context.enter('texEnvf', 845))
+        BODIES[845](
           context,
           A.toEnum(target, 'target', context),
           A.toEnum(pname, 'pname', context),
@@ -2591,8 +2722,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texEnvfv', [target, pname, params]);
     try {
-      if (context.enter('texEnvfv', 845))
-        BODIES[845](
+      if (context.enter('texEnvfv', 846))
+        BODIES[846](
           context,
           A.toEnum(target, 'target', context),
           A.toEnum(pname, 'pname', context),
@@ -2610,8 +2741,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texEnvi', [target, pname, param]);
     try {
-      if (context.enter('texEnvi', 846))
-        BODIES[846](
+      if (context.enter('texEnvi', 847))
+        BODIES[847](
           context,
           A.toEnum(target, 'target', context),
           A.toEnum(pname, 'pname', context),
@@ -2629,8 +2760,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texEnviv', [target, pname, params]);
     try {
-      if (context.enter('texEnviv', 847))
-        BODIES[847](
+      if (context.enter('texEnviv', 848))
+        BODIES[848](
           context,
           A.toEnum(target, 'target', context),
           A.toEnum(pname, 'pname', context),
@@ -2648,8 +2779,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texGend', [coord, pname, param]);
     try {
-      if (context.enter('texGend', 848))
-        BODIES[848](
+      if (context.enter('texGend', 849))
+        BODIES[849](
           context,
           A.toEnum(coord, 'coord', context),
           A.toEnum(pname, 'pname', context),
@@ -2667,8 +2798,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texGendv', [coord, pname, params]);
     try {
-      if (context.enter('texGendv', 849))
-        BODIES[849](
+      if (context.enter('texGendv', 850))
+        BODIES[850](
           context,
           A.toEnum(coord, 'coord', context),
           A.toEnum(pname, 'pname', context),
@@ -2686,8 +2817,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texGenf', [coord, pname, param]);
     try {
-      if (context.enter('texGenf', 850))
-        BODIES[850](
+      if (context.enter('texGenf', 851))
+        BODIES[851](
           context,
           A.toEnum(coord, 'coord', context),
           A.toEnum(pname, 'pname', context),
@@ -2705,8 +2836,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texGenfv', [coord, pname, params]);
     try {
-      if (context.enter('texGenfv', 851))
-        BODIES[851](
+      if (context.enter('texGenfv', 852))
+        BODIES[852](
           context,
           A.toEnum(coord, 'coord', context),
           A.toEnum(pname, 'pname', context),
@@ -2724,8 +2855,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texGeni', [coord, pname, param]);
     try {
-      if (context.enter('texGeni', 852))
-        BODIES[852](
+      if (context.enter('texGeni', 853))
+        BODIES[853](
           context,
           A.toEnum(coord, 'coord', context),
           A.toEnum(pname, 'pname', context),
@@ -2743,8 +2874,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texGeniv', [coord, pname, params]);
     try {
-      if (context.enter('texGeniv', 853))
-        BODIES[853](
+      if (context.enter('texGeniv', 854))
+        BODIES[854](
           context,
           A.toEnum(coord, 'coord', context),
           A.toEnum(pname, 'pname', context),
@@ -2762,8 +2893,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('feedbackBuffer', [size, type, buffer]);
     try {
-      if (context.enter('feedbackBuffer', 854))
-        BODIES[854](context, A.toInt(size, 'size'), A.toEnum(type, 'type', context), A.toMemory(buffer, 'buffer'));
+      if (context.enter('feedbackBuffer', 855))
+        BODIES[855](context, A.toInt(size, 'size'), A.toEnum(type, 'type', context), A.toMemory(buffer, 'buffer'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2776,7 +2907,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('selectBuffer', [size, buffer]);
     try {
-      if (context.enter('selectBuffer', 855)) BODIES[855](context, A.toInt(size, 'size'), A.toMemory(buffer, 'buffer'));
+      if (context.enter('selectBuffer', 856)) BODIES[856](context, A.toInt(size, 'size'), A.toMemory(buffer, 'buffer'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2790,8 +2921,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: T.GLint | undefined;
     context.capture?.begin('renderMode', [mode]);
     try {
-      context.enter('renderMode', 856);
-      return (result = BODIES[856](context, A.toEnum(mode, 'mode', context)));
+      context.enter('renderMode', 857);
+      return (result = BODIES[857](context, A.toEnum(mode, 'mode', context)));
     } catch (error) {
       context.recover(error);
       return (result = 0);
@@ -2805,7 +2936,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('initNames', []);
     try {
-      if (context.enter('initNames', 857)) BODIES[857](context);
+      if (context.enter('initNames', 858)) BODIES[858](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2818,7 +2949,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('loadName', [name]);
     try {
-      if (context.enter('loadName', 858)) BODIES[858](context, A.toUint(name, 'name'));
+      if (context.enter('loadName', 859)) BODIES[859](context, A.toUint(name, 'name'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2831,7 +2962,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('passThrough', [token]);
     try {
-      if (context.enter('passThrough', 859)) BODIES[859](context, A.toFloat(token, 'token'));
+      if (context.enter('passThrough', 860)) BODIES[860](context, A.toFloat(token, 'token'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2844,7 +2975,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('popName', []);
     try {
-      if (context.enter('popName', 860)) BODIES[860](context);
+      if (context.enter('popName', 861)) BODIES[861](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2857,7 +2988,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pushName', [name]);
     try {
-      if (context.enter('pushName', 861)) BODIES[861](context, A.toUint(name, 'name'));
+      if (context.enter('pushName', 862)) BODIES[862](context, A.toUint(name, 'name'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2870,8 +3001,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('clearAccum', [red, green, blue, alpha]);
     try {
-      if (context.enter('clearAccum', 862))
-        BODIES[862](
+      if (context.enter('clearAccum', 863))
+        BODIES[863](
           context,
           A.toFloat(red, 'red'),
           A.toFloat(green, 'green'),
@@ -2890,7 +3021,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('clearIndex', [c]);
     try {
-      if (context.enter('clearIndex', 863)) BODIES[863](context, A.toFloat(c, 'c'));
+      if (context.enter('clearIndex', 864)) BODIES[864](context, A.toFloat(c, 'c'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2903,7 +3034,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexMask', [mask]);
     try {
-      if (context.enter('indexMask', 864)) BODIES[864](context, A.toUint(mask, 'mask'));
+      if (context.enter('indexMask', 865)) BODIES[865](context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2916,7 +3047,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('accum', [op, value]);
     try {
-      if (context.enter('accum', 865)) BODIES[865](context, A.toEnum(op, 'op', context), A.toFloat(value, 'value'));
+      if (context.enter('accum', 866)) BODIES[866](context, A.toEnum(op, 'op', context), A.toFloat(value, 'value'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2929,7 +3060,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('popAttrib', []);
     try {
-      if (context.enter('popAttrib', 866)) BODIES[866](context);
+      if (context.enter('popAttrib', 867)) BODIES[867](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2942,7 +3073,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pushAttrib', [mask]);
     try {
-      if (context.enter('pushAttrib', 867)) BODIES[867](context, A.toUint(mask, 'mask'));
+      if (context.enter('pushAttrib', 868)) BODIES[868](context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2955,8 +3086,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('map1d', [target, u1, u2, stride, order, points]);
     try {
-      if (context.enter('map1d', 868))
-        BODIES[868](
+      if (context.enter('map1d', 869))
+        BODIES[869](
           context,
           A.toEnum(target, 'target', context),
           A.toDouble(u1, 'u1'),
@@ -2977,8 +3108,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('map1f', [target, u1, u2, stride, order, points]);
     try {
-      if (context.enter('map1f', 869))
-        BODIES[869](
+      if (context.enter('map1f', 870))
+        BODIES[870](
           context,
           A.toEnum(target, 'target', context),
           A.toFloat(u1, 'u1'),
@@ -3010,8 +3141,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('map2d', [target, u1, u2, ustride, uorder, v1, v2, vstride, vorder, points]);
     try {
-      if (context.enter('map2d', 870))
-        BODIES[870](
+      if (context.enter('map2d', 871))
+        BODIES[871](
           context,
           A.toEnum(target, 'target', context),
           A.toDouble(u1, 'u1'),
@@ -3047,8 +3178,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('map2f', [target, u1, u2, ustride, uorder, v1, v2, vstride, vorder, points]);
     try {
-      if (context.enter('map2f', 871))
-        BODIES[871](
+      if (context.enter('map2f', 872))
+        BODIES[872](
           context,
           A.toEnum(target, 'target', context),
           A.toFloat(u1, 'u1'),
@@ -3073,8 +3204,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('mapGrid1d', [un, u1, u2]);
     try {
-      if (context.enter('mapGrid1d', 872))
-        BODIES[872](context, A.toInt(un, 'un'), A.toDouble(u1, 'u1'), A.toDouble(u2, 'u2'));
+      if (context.enter('mapGrid1d', 873))
+        BODIES[873](context, A.toInt(un, 'un'), A.toDouble(u1, 'u1'), A.toDouble(u2, 'u2'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3087,8 +3218,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('mapGrid1f', [un, u1, u2]);
     try {
-      if (context.enter('mapGrid1f', 873))
-        BODIES[873](context, A.toInt(un, 'un'), A.toFloat(u1, 'u1'), A.toFloat(u2, 'u2'));
+      if (context.enter('mapGrid1f', 874))
+        BODIES[874](context, A.toInt(un, 'un'), A.toFloat(u1, 'u1'), A.toFloat(u2, 'u2'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3101,8 +3232,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('mapGrid2d', [un, u1, u2, vn, v1, v2]);
     try {
-      if (context.enter('mapGrid2d', 874))
-        BODIES[874](
+      if (context.enter('mapGrid2d', 875))
+        BODIES[875](
           context,
           A.toInt(un, 'un'),
           A.toDouble(u1, 'u1'),
@@ -3123,8 +3254,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('mapGrid2f', [un, u1, u2, vn, v1, v2]);
     try {
-      if (context.enter('mapGrid2f', 875))
-        BODIES[875](
+      if (context.enter('mapGrid2f', 876))
+        BODIES[876](
           context,
           A.toInt(un, 'un'),
           A.toFloat(u1, 'u1'),
@@ -3145,7 +3276,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalCoord1d', [u]);
     try {
-      if (context.enter('evalCoord1d', 876)) BODIES[876](context, A.toDouble(u, 'u'));
+      if (context.enter('evalCoord1d', 877)) BODIES[877](context, A.toDouble(u, 'u'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3158,7 +3289,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalCoord1dv', [u]);
     try {
-      if (context.enter('evalCoord1dv', 877)) BODIES[877](context, A.toNumbers(u, 'u', 1));
+      if (context.enter('evalCoord1dv', 878)) BODIES[878](context, A.toNumbers(u, 'u', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3171,7 +3302,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalCoord1f', [u]);
     try {
-      if (context.enter('evalCoord1f', 878)) BODIES[878](context, A.toFloat(u, 'u'));
+      if (context.enter('evalCoord1f', 879)) BODIES[879](context, A.toFloat(u, 'u'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3184,7 +3315,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalCoord1fv', [u]);
     try {
-      if (context.enter('evalCoord1fv', 879)) BODIES[879](context, A.toNumbers(u, 'u', 1));
+      if (context.enter('evalCoord1fv', 880)) BODIES[880](context, A.toNumbers(u, 'u', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3197,7 +3328,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalCoord2d', [u, v]);
     try {
-      if (context.enter('evalCoord2d', 880)) BODIES[880](context, A.toDouble(u, 'u'), A.toDouble(v, 'v'));
+      if (context.enter('evalCoord2d', 881)) BODIES[881](context, A.toDouble(u, 'u'), A.toDouble(v, 'v'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3210,7 +3341,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalCoord2dv', [u]);
     try {
-      if (context.enter('evalCoord2dv', 881)) BODIES[881](context, A.toNumbers(u, 'u', 2));
+      if (context.enter('evalCoord2dv', 882)) BODIES[882](context, A.toNumbers(u, 'u', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3223,7 +3354,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalCoord2f', [u, v]);
     try {
-      if (context.enter('evalCoord2f', 882)) BODIES[882](context, A.toFloat(u, 'u'), A.toFloat(v, 'v'));
+      if (context.enter('evalCoord2f', 883)) BODIES[883](context, A.toFloat(u, 'u'), A.toFloat(v, 'v'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3236,7 +3367,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalCoord2fv', [u]);
     try {
-      if (context.enter('evalCoord2fv', 883)) BODIES[883](context, A.toNumbers(u, 'u', 2));
+      if (context.enter('evalCoord2fv', 884)) BODIES[884](context, A.toNumbers(u, 'u', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3249,8 +3380,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalMesh1', [mode, i1, i2]);
     try {
-      if (context.enter('evalMesh1', 884))
-        BODIES[884](context, A.toEnum(mode, 'mode', context), A.toInt(i1, 'i1'), A.toInt(i2, 'i2'));
+      if (context.enter('evalMesh1', 885))
+        BODIES[885](context, A.toEnum(mode, 'mode', context), A.toInt(i1, 'i1'), A.toInt(i2, 'i2'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3263,7 +3394,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalPoint1', [i]);
     try {
-      if (context.enter('evalPoint1', 885)) BODIES[885](context, A.toInt(i, 'i'));
+      if (context.enter('evalPoint1', 886)) BODIES[886](context, A.toInt(i, 'i'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3276,8 +3407,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalMesh2', [mode, i1, i2, j1, j2]);
     try {
-      if (context.enter('evalMesh2', 886))
-        BODIES[886](
+      if (context.enter('evalMesh2', 887))
+        BODIES[887](
           context,
           A.toEnum(mode, 'mode', context),
           A.toInt(i1, 'i1'),
@@ -3297,7 +3428,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalPoint2', [i, j]);
     try {
-      if (context.enter('evalPoint2', 887)) BODIES[887](context, A.toInt(i, 'i'), A.toInt(j, 'j'));
+      if (context.enter('evalPoint2', 888)) BODIES[888](context, A.toInt(i, 'i'), A.toInt(j, 'j'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3310,7 +3441,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('alphaFunc', [func, ref]);
     try {
-      if (context.enter('alphaFunc', 888)) BODIES[888](context, A.toEnum(func, 'func', context), A.toFloat(ref, 'ref'));
+      if (context.enter('alphaFunc', 889)) BODIES[889](context, A.toEnum(func, 'func', context), A.toFloat(ref, 'ref'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3323,8 +3454,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pixelZoom', [xfactor, yfactor]);
     try {
-      if (context.enter('pixelZoom', 889))
-        BODIES[889](context, A.toFloat(xfactor, 'xfactor'), A.toFloat(yfactor, 'yfactor'));
+      if (context.enter('pixelZoom', 890))
+        BODIES[890](context, A.toFloat(xfactor, 'xfactor'), A.toFloat(yfactor, 'yfactor'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3337,8 +3468,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pixelTransferf', [pname, param]);
     try {
-      if (context.enter('pixelTransferf', 890))
-        BODIES[890](context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
+      if (context.enter('pixelTransferf', 891))
+        BODIES[891](context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3351,8 +3482,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pixelTransferi', [pname, param]);
     try {
-      if (context.enter('pixelTransferi', 891))
-        BODIES[891](context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
+      if (context.enter('pixelTransferi', 892))
+        BODIES[892](context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3365,8 +3496,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pixelMapfv', [map, mapsize, values]);
     try {
-      if (context.enter('pixelMapfv', 892))
-        BODIES[892](
+      if (context.enter('pixelMapfv', 893))
+        BODIES[893](
           context,
           A.toEnum(map, 'map', context),
           A.toInt(mapsize, 'mapsize'),
@@ -3384,8 +3515,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pixelMapuiv', [map, mapsize, values]);
     try {
-      if (context.enter('pixelMapuiv', 893))
-        BODIES[893](
+      if (context.enter('pixelMapuiv', 894))
+        BODIES[894](
           context,
           A.toEnum(map, 'map', context),
           A.toInt(mapsize, 'mapsize'),
@@ -3403,8 +3534,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pixelMapusv', [map, mapsize, values]);
     try {
-      if (context.enter('pixelMapusv', 894))
-        BODIES[894](
+      if (context.enter('pixelMapusv', 895))
+        BODIES[895](
           context,
           A.toEnum(map, 'map', context),
           A.toInt(mapsize, 'mapsize'),
@@ -3422,8 +3553,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('copyPixels', [x, y, width, height, type]);
     try {
-      if (context.enter('copyPixels', 895))
-        BODIES[895](
+      if (context.enter('copyPixels', 896))
+        BODIES[896](
           context,
           A.toInt(x, 'x'),
           A.toInt(y, 'y'),
@@ -3443,8 +3574,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('drawPixels', [width, height, format, type, pixels]);
     try {
-      if (context.enter('drawPixels', 896))
-        BODIES[896](
+      if (context.enter('drawPixels', 897))
+        BODIES[897](
           context,
           A.toInt(width, 'width'),
           A.toInt(height, 'height'),
@@ -3468,8 +3599,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getClipPlane', [plane, equation], 1);
     try {
-      context.enter('getClipPlane', 897);
-      const answer = BODIES[897](context, A.toEnum(plane, 'plane', context));
+      context.enter('getClipPlane', 898);
+      const answer = BODIES[898](context, A.toEnum(plane, 'plane', context));
       return (result = O.writeNumbers(answer, equation, 'equation'));
     } catch (error) {
       context.recover(error);
@@ -3488,8 +3619,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getLightfv', [light, pname, params], 2);
     try {
-      context.enter('getLightfv', 898);
-      const answer = BODIES[898](context, A.toEnum(light, 'light', context), A.toEnum(pname, 'pname', context));
+      context.enter('getLightfv', 899);
+      const answer = BODIES[899](context, A.toEnum(light, 'light', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3508,8 +3639,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getLightiv', [light, pname, params], 2);
     try {
-      context.enter('getLightiv', 899);
-      const answer = BODIES[899](context, A.toEnum(light, 'light', context), A.toEnum(pname, 'pname', context));
+      context.enter('getLightiv', 900);
+      const answer = BODIES[900](context, A.toEnum(light, 'light', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3528,8 +3659,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMapdv', [target, query, v], 2);
     try {
-      context.enter('getMapdv', 900);
-      const answer = BODIES[900](context, A.toEnum(target, 'target', context), A.toEnum(query, 'query', context));
+      context.enter('getMapdv', 901);
+      const answer = BODIES[901](context, A.toEnum(target, 'target', context), A.toEnum(query, 'query', context));
       return (result = O.writeNumbers(answer, v, 'v'));
     } catch (error) {
       context.recover(error);
@@ -3548,8 +3679,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMapfv', [target, query, v], 2);
     try {
-      context.enter('getMapfv', 901);
-      const answer = BODIES[901](context, A.toEnum(target, 'target', context), A.toEnum(query, 'query', context));
+      context.enter('getMapfv', 902);
+      const answer = BODIES[902](context, A.toEnum(target, 'target', context), A.toEnum(query, 'query', context));
       return (result = O.writeNumbers(answer, v, 'v'));
     } catch (error) {
       context.recover(error);
@@ -3568,8 +3699,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMapiv', [target, query, v], 2);
     try {
-      context.enter('getMapiv', 902);
-      const answer = BODIES[902](context, A.toEnum(target, 'target', context), A.toEnum(query, 'query', context));
+      context.enter('getMapiv', 903);
+      const answer = BODIES[903](context, A.toEnum(target, 'target', context), A.toEnum(query, 'query', context));
       return (result = O.writeNumbers(answer, v, 'v'));
     } catch (error) {
       context.recover(error);
@@ -3588,8 +3719,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMaterialfv', [face, pname, params], 2);
     try {
-      context.enter('getMaterialfv', 903);
-      const answer = BODIES[903](context, A.toEnum(face, 'face', context), A.toEnum(pname, 'pname', context));
+      context.enter('getMaterialfv', 904);
+      const answer = BODIES[904](context, A.toEnum(face, 'face', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3608,8 +3739,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMaterialiv', [face, pname, params], 2);
     try {
-      context.enter('getMaterialiv', 904);
-      const answer = BODIES[904](context, A.toEnum(face, 'face', context), A.toEnum(pname, 'pname', context));
+      context.enter('getMaterialiv', 905);
+      const answer = BODIES[905](context, A.toEnum(face, 'face', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3628,8 +3759,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getPixelMapfv', [map, values], 1);
     try {
-      context.enter('getPixelMapfv', 905);
-      const answer = BODIES[905](context, A.toEnum(map, 'map', context), O.toResultOffset(values, 'values'));
+      context.enter('getPixelMapfv', 906);
+      const answer = BODIES[906](context, A.toEnum(map, 'map', context), O.toResultOffset(values, 'values'));
       return (result = answer && O.writeNumbers(answer, values, 'values'));
     } catch (error) {
       context.recover(error);
@@ -3648,8 +3779,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getPixelMapuiv', [map, values], 1);
     try {
-      context.enter('getPixelMapuiv', 906);
-      const answer = BODIES[906](context, A.toEnum(map, 'map', context), O.toResultOffset(values, 'values'));
+      context.enter('getPixelMapuiv', 907);
+      const answer = BODIES[907](context, A.toEnum(map, 'map', context), O.toResultOffset(values, 'values'));
       return (result = answer && O.writeNumbers(answer, values, 'values'));
     } catch (error) {
       context.recover(error);
@@ -3668,8 +3799,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getPixelMapusv', [map, values], 1);
     try {
-      context.enter('getPixelMapusv', 907);
-      const answer = BODIES[907](context, A.toEnum(map, 'map', context), O.toResultOffset(values, 'values'));
+      context.enter('getPixelMapusv', 908);
+      const answer = BODIES[908](context, A.toEnum(map, 'map', context), O.toResultOffset(values, 'values'));
       return (result = answer && O.writeNumbers(answer, values, 'values'));
     } catch (error) {
       context.recover(error);
@@ -3688,8 +3819,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getPolygonStipple', [mask], 0);
     try {
-      context.enter('getPolygonStipple', 908);
-      const answer = BODIES[908](context, O.toPixelDestination(mask, 'mask'));
+      context.enter('getPolygonStipple', 909);
+      const answer = BODIES[909](context, O.toPixelDestination(mask, 'mask'));
       return (result = answer);
     } catch (error) {
       context.recover(error);
@@ -3708,8 +3839,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTexEnvfv', [target, pname, params], 2);
     try {
-      context.enter('getTexEnvfv', 909);
-      const answer = BODIES[909](context, A.toEnum(target, 'target', context), A.toEnum(pname, 'pname', context));
+      context.enter('getTexEnvfv', 910);
+      const answer = BODIES[910](context, A.toEnum(target, 'target', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3728,8 +3859,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTexEnviv', [target, pname, params], 2);
     try {
-      context.enter('getTexEnviv', 910);
-      const answer = BODIES[910](context, A.toEnum(target, 'target', context), A.toEnum(pname, 'pname', context));
+      context.enter('getTexEnviv', 911);
+      const answer = BODIES[911](context, A.toEnum(target, 'target', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3748,8 +3879,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTexGendv', [coord, pname, params], 2);
     try {
-      context.enter('getTexGendv', 911);
-      const answer = BODIES[911](context, A.toEnum(coord, 'coord', context), A.toEnum(pname, 'pname', context));
+      context.enter('getTexGendv', 912);
+      const answer = BODIES[912](context, A.toEnum(coord, 'coord', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3768,8 +3899,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTexGenfv', [coord, pname, params], 2);
     try {
-      context.enter('getTexGenfv', 912);
-      const answer = BODIES[912](context, A.toEnum(coord, 'coord', context), A.toEnum(pname, 'pname', context));
+      context.enter('getTexGenfv', 913);
+      const answer = BODIES[913](context, A.toEnum(coord, 'coord', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3788,8 +3919,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTexGeniv', [coord, pname, params], 2);
     try {
-      context.enter('getTexGeniv', 913);
-      const answer = BODIES[913](context, A.toEnum(coord, 'coord', context), A.toEnum(pname, 'pname', context));
+      context.enter('getTexGeniv', 914);
+      const answer = BODIES[914](context, A.toEnum(coord, 'coord', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3805,8 +3936,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: boolean | undefined;
     context.capture?.begin('isList', [list]);
     try {
-      context.enter('isList', 914);
-      return (result = BODIES[914](context, A.toUint(list, 'list')));
+      context.enter('isList', 915);
+      return (result = BODIES[915](context, A.toUint(list, 'list')));
     } catch (error) {
       context.recover(error);
       return (result = false);
@@ -3827,8 +3958,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('frustum', [left, right, bottom, top, zNear, zFar]);
     try {
-      if (context.enter('frustum', 915))
-        BODIES[915](
+      if (context.enter('frustum', 916))
+        BODIES[916](
           context,
           A.toDouble(left, 'left'),
           A.toDouble(right, 'right'),
@@ -3849,7 +3980,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('loadIdentity', []);
     try {
-      if (context.enter('loadIdentity', 916)) BODIES[916](context);
+      if (context.enter('loadIdentity', 917)) BODIES[917](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3862,7 +3993,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('loadMatrixf', [m]);
     try {
-      if (context.enter('loadMatrixf', 917)) BODIES[917](context, A.toNumbers(m, 'm', 16));
+      if (context.enter('loadMatrixf', 918)) BODIES[918](context, A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3875,7 +4006,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('loadMatrixd', [m]);
     try {
-      if (context.enter('loadMatrixd', 918)) BODIES[918](context, A.toNumbers(m, 'm', 16));
+      if (context.enter('loadMatrixd', 919)) BODIES[919](context, A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3888,7 +4019,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixMode', [mode]);
     try {
-      if (context.enter('matrixMode', 919)) BODIES[919](context, A.toEnum(mode, 'mode', context));
+      if (context.enter('matrixMode', 920)) BODIES[920](context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3901,7 +4032,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multMatrixf', [m]);
     try {
-      if (context.enter('multMatrixf', 920)) BODIES[920](context, A.toNumbers(m, 'm', 16));
+      if (context.enter('multMatrixf', 921)) BODIES[921](context, A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3914,7 +4045,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multMatrixd', [m]);
     try {
-      if (context.enter('multMatrixd', 921)) BODIES[921](context, A.toNumbers(m, 'm', 16));
+      if (context.enter('multMatrixd', 922)) BODIES[922](context, A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3934,8 +4065,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('ortho', [left, right, bottom, top, zNear, zFar]);
     try {
-      if (context.enter('ortho', 922))
-        BODIES[922](
+      if (context.enter('ortho', 923))
+        BODIES[923](
           context,
           A.toDouble(left, 'left'),
           A.toDouble(right, 'right'),
@@ -3956,7 +4087,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('popMatrix', []);
     try {
-      if (context.enter('popMatrix', 923)) BODIES[923](context);
+      if (context.enter('popMatrix', 924)) BODIES[924](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3969,7 +4100,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pushMatrix', []);
     try {
-      if (context.enter('pushMatrix', 924)) BODIES[924](context);
+      if (context.enter('pushMatrix', 925)) BODIES[925](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3982,8 +4113,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rotated', [angle, x, y, z]);
     try {
-      if (context.enter('rotated', 925))
-        BODIES[925](context, A.toDouble(angle, 'angle'), A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
+      if (context.enter('rotated', 926))
+        BODIES[926](context, A.toDouble(angle, 'angle'), A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3996,8 +4127,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rotatef', [angle, x, y, z]);
     try {
-      if (context.enter('rotatef', 926))
-        BODIES[926](context, A.toFloat(angle, 'angle'), A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
+      if (context.enter('rotatef', 927))
+        BODIES[927](context, A.toFloat(angle, 'angle'), A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4010,8 +4141,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('scaled', [x, y, z]);
     try {
-      if (context.enter('scaled', 927))
-        BODIES[927](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
+      if (context.enter('scaled', 928))
+        BODIES[928](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4024,7 +4155,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('scalef', [x, y, z]);
     try {
-      if (context.enter('scalef', 928)) BODIES[928](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
+      if (context.enter('scalef', 929)) BODIES[929](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4037,8 +4168,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('translated', [x, y, z]);
     try {
-      if (context.enter('translated', 929))
-        BODIES[929](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
+      if (context.enter('translated', 930))
+        BODIES[930](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4051,8 +4182,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('translatef', [x, y, z]);
     try {
-      if (context.enter('translatef', 930))
-        BODIES[930](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
+      if (context.enter('translatef', 931))
+        BODIES[931](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4065,7 +4196,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('arrayElement', [i]);
     try {
-      if (context.enter('arrayElement', 931)) BODIES[931](context, A.toInt(i, 'i'));
+      if (context.enter('arrayElement', 932)) BODIES[932](context, A.toInt(i, 'i'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4078,8 +4209,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('colorPointer', [size, type, stride, pointer]);
     try {
-      if (context.enter('colorPointer', 932))
-        BODIES[932](
+      if (context.enter('colorPointer', 933))
+        BODIES[933](
           context,
           A.toInt(size, 'size'),
           A.toEnum(type, 'type', context),
@@ -4098,7 +4229,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('disableClientState', [array]);
     try {
-      if (context.enter('disableClientState', 933)) BODIES[933](context, A.toEnum(array, 'array', context));
+      if (context.enter('disableClientState', 934)) BODIES[934](context, A.toEnum(array, 'array', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4111,8 +4242,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('edgeFlagPointer', [stride, pointer]);
     try {
-      if (context.enter('edgeFlagPointer', 934))
-        BODIES[934](context, A.toInt(stride, 'stride'), A.toVertexPointer(pointer, 'pointer', context));
+      if (context.enter('edgeFlagPointer', 935))
+        BODIES[935](context, A.toInt(stride, 'stride'), A.toVertexPointer(pointer, 'pointer', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4125,7 +4256,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('enableClientState', [array]);
     try {
-      if (context.enter('enableClientState', 935)) BODIES[935](context, A.toEnum(array, 'array', context));
+      if (context.enter('enableClientState', 936)) BODIES[936](context, A.toEnum(array, 'array', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4138,8 +4269,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexPointer', [type, stride, pointer]);
     try {
-      if (context.enter('indexPointer', 936))
-        BODIES[936](
+      if (context.enter('indexPointer', 937))
+        BODIES[937](
           context,
           A.toEnum(type, 'type', context),
           A.toInt(stride, 'stride'),
@@ -4157,8 +4288,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('interleavedArrays', [format, stride, pointer]);
     try {
-      if (context.enter('interleavedArrays', 937))
-        BODIES[937](
+      if (context.enter('interleavedArrays', 938))
+        BODIES[938](
           context,
           A.toEnum(format, 'format', context),
           A.toInt(stride, 'stride'),
@@ -4176,8 +4307,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normalPointer', [type, stride, pointer]);
     try {
-      if (context.enter('normalPointer', 938))
-        BODIES[938](
+      if (context.enter('normalPointer', 939))
+        BODIES[939](
           context,
           A.toEnum(type, 'type', context),
           A.toInt(stride, 'stride'),
@@ -4195,8 +4326,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordPointer', [size, type, stride, pointer]);
     try {
-      if (context.enter('texCoordPointer', 939))
-        BODIES[939](
+      if (context.enter('texCoordPointer', 940))
+        BODIES[940](
           context,
           A.toInt(size, 'size'),
           A.toEnum(type, 'type', context),
@@ -4215,8 +4346,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexPointer', [size, type, stride, pointer]);
     try {
-      if (context.enter('vertexPointer', 940))
-        BODIES[940](
+      if (context.enter('vertexPointer', 941))
+        BODIES[941](
           context,
           A.toInt(size, 'size'),
           A.toEnum(type, 'type', context),
@@ -4236,8 +4367,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: boolean | undefined;
     context.capture?.begin('areTexturesResident', [n, textures, residences]);
     try {
-      context.enter('areTexturesResident', 941);
-      return (result = BODIES[941](
+      context.enter('areTexturesResident', 942);
+      return (result = BODIES[942](
         context,
         A.toInt(n, 'n'),
         A.toNumbers(textures, 'textures', n),
@@ -4256,8 +4387,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('prioritizeTextures', [n, textures, priorities]);
     try {
-      if (context.enter('prioritizeTextures', 942))
-        BODIES[942](
+      if (context.enter('prioritizeTextures', 943))
+        BODIES[943](
           context,
           A.toInt(n, 'n'),
           A.toNumbers(textures, 'textures', n),
@@ -4275,7 +4406,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexub', [c]);
     try {
-      if (context.enter('indexub', 943)) BODIES[943](context, A.toUbyte(c, 'c'));
+      if (context.enter('indexub', 944)) BODIES[944](context, A.toUbyte(c, 'c'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4288,7 +4419,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexubv', [c]);
     try {
-      if (context.enter('indexubv', 944)) BODIES[944](context, A.toNumbers(c, 'c', 1));
+      if (context.enter('indexubv', 945)) BODIES[945](context, A.toNumbers(c, 'c', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4301,7 +4432,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('popClientAttrib', []);
     try {
-      if (context.enter('popClientAttrib', 945)) BODIES[945](context);
+      if (context.enter('popClientAttrib', 946)) BODIES[946](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4314,7 +4445,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pushClientAttrib', [mask]);
     try {
-      if (context.enter('pushClientAttrib', 946)) BODIES[946](context, A.toUint(mask, 'mask'));
+      if (context.enter('pushClientAttrib', 947)) BODIES[947](context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4327,7 +4458,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('clientActiveTexture', [texture]);
     try {
-      if (context.enter('clientActiveTexture', 947)) BODIES[947](context, A.toEnum(texture, 'texture', context));
+      if (context.enter('clientActiveTexture', 948)) BODIES[948](context, A.toEnum(texture, 'texture', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4340,8 +4471,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord1d', [target, s]);
     try {
-      if (context.enter('multiTexCoord1d', 948))
-        BODIES[948](context, A.toEnum(target, 'target', context), A.toDouble(s, 's'));
+      if (context.enter('multiTexCoord1d', 949))
+        BODIES[949](context, A.toEnum(target, 'target', context), A.toDouble(s, 's'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4354,8 +4485,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord1dv', [target, v]);
     try {
-      if (context.enter('multiTexCoord1dv', 949))
-        BODIES[949](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 1));
+      if (context.enter('multiTexCoord1dv', 950))
+        BODIES[950](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4368,8 +4499,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord1f', [target, s]);
     try {
-      if (context.enter('multiTexCoord1f', 950))
-        BODIES[950](context, A.toEnum(target, 'target', context), A.toFloat(s, 's'));
+      if (context.enter('multiTexCoord1f', 951))
+        BODIES[951](context, A.toEnum(target, 'target', context), A.toFloat(s, 's'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4382,8 +4513,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord1fv', [target, v]);
     try {
-      if (context.enter('multiTexCoord1fv', 951))
-        BODIES[951](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 1));
+      if (context.enter('multiTexCoord1fv', 952))
+        BODIES[952](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4396,8 +4527,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord1i', [target, s]);
     try {
-      if (context.enter('multiTexCoord1i', 952))
-        BODIES[952](context, A.toEnum(target, 'target', context), A.toInt(s, 's'));
+      if (context.enter('multiTexCoord1i', 953))
+        BODIES[953](context, A.toEnum(target, 'target', context), A.toInt(s, 's'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4410,8 +4541,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord1iv', [target, v]);
     try {
-      if (context.enter('multiTexCoord1iv', 953))
-        BODIES[953](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 1));
+      if (context.enter('multiTexCoord1iv', 954))
+        BODIES[954](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4424,8 +4555,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord1s', [target, s]);
     try {
-      if (context.enter('multiTexCoord1s', 954))
-        BODIES[954](context, A.toEnum(target, 'target', context), A.toShort(s, 's'));
+      if (context.enter('multiTexCoord1s', 955))
+        BODIES[955](context, A.toEnum(target, 'target', context), A.toShort(s, 's'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4438,8 +4569,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord1sv', [target, v]);
     try {
-      if (context.enter('multiTexCoord1sv', 955))
-        BODIES[955](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 1));
+      if (context.enter('multiTexCoord1sv', 956))
+        BODIES[956](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4452,8 +4583,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord2d', [target, s, t]);
     try {
-      if (context.enter('multiTexCoord2d', 956))
-        BODIES[956](context, A.toEnum(target, 'target', context), A.toDouble(s, 's'), A.toDouble(t, 't'));
+      if (context.enter('multiTexCoord2d', 957))
+        BODIES[957](context, A.toEnum(target, 'target', context), A.toDouble(s, 's'), A.toDouble(t, 't'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4466,8 +4597,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord2dv', [target, v]);
     try {
-      if (context.enter('multiTexCoord2dv', 957))
-        BODIES[957](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 2));
+      if (context.enter('multiTexCoord2dv', 958))
+        BODIES[958](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4480,8 +4611,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord2f', [target, s, t]);
     try {
-      if (context.enter('multiTexCoord2f', 958))
-        BODIES[958](context, A.toEnum(target, 'target', context), A.toFloat(s, 's'), A.toFloat(t, 't'));
+      if (context.enter('multiTexCoord2f', 959))
+        BODIES[959](context, A.toEnum(target, 'target', context), A.toFloat(s, 's'), A.toFloat(t, 't'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4494,8 +4625,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord2fv', [target, v]);
     try {
-      if (context.enter('multiTexCoord2fv', 959))
-        BODIES[959](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 2));
+      if (context.enter('multiTexCoord2fv', 960))
+        BODIES[960](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4508,8 +4639,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord2i', [target, s, t]);
     try {
-      if (context.enter('multiTexCoord2i', 960))
-        BODIES[960](context, A.toEnum(target, 'target', context), A.toInt(s, 's'), A.toInt(t, 't'));
+      if (context.enter('multiTexCoord2i', 961))
+        BODIES[961](context, A.toEnum(target, 'target', context), A.toInt(s, 's'), A.toInt(t, 't'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4522,8 +4653,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord2iv', [target, v]);
     try {
-      if (context.enter('multiTexCoord2iv', 961))
-        BODIES[961](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 2));
+      if (context.enter('multiTexCoord2iv', 962))
+        BODIES[962](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4536,8 +4667,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord2s', [target, s, t]);
     try {
-      if (context.enter('multiTexCoord2s', 962))
-        BODIES[962](context, A.toEnum(target, 'target', context), A.toShort(s, 's'), A.toShort(t, 't'));
+      if (context.enter('multiTexCoord2s', 963))
+        BODIES[963](context, A.toEnum(target, 'target', context), A.toShort(s, 's'), A.toShort(t, 't'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4550,8 +4681,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord2sv', [target, v]);
     try {
-      if (context.enter('multiTexCoord2sv', 963))
-        BODIES[963](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 2));
+      if (context.enter('multiTexCoord2sv', 964))
+        BODIES[964](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4564,8 +4695,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord3d', [target, s, t, r]);
     try {
-      if (context.enter('multiTexCoord3d', 964))
-        BODIES[964](
+      if (context.enter('multiTexCoord3d', 965))
+        BODIES[965](
           context,
           A.toEnum(target, 'target', context),
           A.toDouble(s, 's'),
@@ -4584,8 +4715,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord3dv', [target, v]);
     try {
-      if (context.enter('multiTexCoord3dv', 965))
-        BODIES[965](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 3));
+      if (context.enter('multiTexCoord3dv', 966))
+        BODIES[966](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4598,8 +4729,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord3f', [target, s, t, r]);
     try {
-      if (context.enter('multiTexCoord3f', 966))
-        BODIES[966](
+      if (context.enter('multiTexCoord3f', 967))
+        BODIES[967](
           context,
           A.toEnum(target, 'target', context),
           A.toFloat(s, 's'),
@@ -4618,8 +4749,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord3fv', [target, v]);
     try {
-      if (context.enter('multiTexCoord3fv', 967))
-        BODIES[967](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 3));
+      if (context.enter('multiTexCoord3fv', 968))
+        BODIES[968](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4632,8 +4763,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord3i', [target, s, t, r]);
     try {
-      if (context.enter('multiTexCoord3i', 968))
-        BODIES[968](context, A.toEnum(target, 'target', context), A.toInt(s, 's'), A.toInt(t, 't'), A.toInt(r, 'r'));
+      if (context.enter('multiTexCoord3i', 969))
+        BODIES[969](context, A.toEnum(target, 'target', context), A.toInt(s, 's'), A.toInt(t, 't'), A.toInt(r, 'r'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4646,8 +4777,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord3iv', [target, v]);
     try {
-      if (context.enter('multiTexCoord3iv', 969))
-        BODIES[969](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 3));
+      if (context.enter('multiTexCoord3iv', 970))
+        BODIES[970](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4660,8 +4791,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord3s', [target, s, t, r]);
     try {
-      if (context.enter('multiTexCoord3s', 970))
-        BODIES[970](
+      if (context.enter('multiTexCoord3s', 971))
+        BODIES[971](
           context,
           A.toEnum(target, 'target', context),
           A.toShort(s, 's'),
@@ -4680,8 +4811,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord3sv', [target, v]);
     try {
-      if (context.enter('multiTexCoord3sv', 971))
-        BODIES[971](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 3));
+      if (context.enter('multiTexCoord3sv', 972))
+        BODIES[972](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4694,8 +4825,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord4d', [target, s, t, r, q]);
     try {
-      if (context.enter('multiTexCoord4d', 972))
-        BODIES[972](
+      if (context.enter('multiTexCoord4d', 973))
+        BODIES[973](
           context,
           A.toEnum(target, 'target', context),
           A.toDouble(s, 's'),
@@ -4715,8 +4846,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord4dv', [target, v]);
     try {
-      if (context.enter('multiTexCoord4dv', 973))
-        BODIES[973](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 4));
+      if (context.enter('multiTexCoord4dv', 974))
+        BODIES[974](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4729,8 +4860,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord4f', [target, s, t, r, q]);
     try {
-      if (context.enter('multiTexCoord4f', 974))
-        BODIES[974](
+      if (context.enter('multiTexCoord4f', 975))
+        BODIES[975](
           context,
           A.toEnum(target, 'target', context),
           A.toFloat(s, 's'),
@@ -4750,8 +4881,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord4fv', [target, v]);
     try {
-      if (context.enter('multiTexCoord4fv', 975))
-        BODIES[975](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 4));
+      if (context.enter('multiTexCoord4fv', 976))
+        BODIES[976](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4764,8 +4895,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord4i', [target, s, t, r, q]);
     try {
-      if (context.enter('multiTexCoord4i', 976))
-        BODIES[976](
+      if (context.enter('multiTexCoord4i', 977))
+        BODIES[977](
           context,
           A.toEnum(target, 'target', context),
           A.toInt(s, 's'),
@@ -4785,8 +4916,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord4iv', [target, v]);
     try {
-      if (context.enter('multiTexCoord4iv', 977))
-        BODIES[977](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 4));
+      if (context.enter('multiTexCoord4iv', 978))
+        BODIES[978](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4799,8 +4930,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord4s', [target, s, t, r, q]);
     try {
-      if (context.enter('multiTexCoord4s', 978))
-        BODIES[978](
+      if (context.enter('multiTexCoord4s', 979))
+        BODIES[979](
           context,
           A.toEnum(target, 'target', context),
           A.toShort(s, 's'),
@@ -4820,8 +4951,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord4sv', [target, v]);
     try {
-      if (context.enter('multiTexCoord4sv', 979))
-        BODIES[979](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 4));
+      if (context.enter('multiTexCoord4sv', 980))
+        BODIES[980](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4834,7 +4965,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('loadTransposeMatrixf', [m]);
     try {
-      if (context.enter('loadTransposeMatrixf', 980)) BODIES[980](context, A.toNumbers(m, 'm', 16));
+      if (context.enter('loadTransposeMatrixf', 981)) BODIES[981](context, A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4847,7 +4978,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('loadTransposeMatrixd', [m]);
     try {
-      if (context.enter('loadTransposeMatrixd', 981)) BODIES[981](context, A.toNumbers(m, 'm', 16));
+      if (context.enter('loadTransposeMatrixd', 982)) BODIES[982](context, A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4860,7 +4991,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multTransposeMatrixf', [m]);
     try {
-      if (context.enter('multTransposeMatrixf', 982)) BODIES[982](context, A.toNumbers(m, 'm', 16));
+      if (context.enter('multTransposeMatrixf', 983)) BODIES[983](context, A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4873,7 +5004,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multTransposeMatrixd', [m]);
     try {
-      if (context.enter('multTransposeMatrixd', 983)) BODIES[983](context, A.toNumbers(m, 'm', 16));
+      if (context.enter('multTransposeMatrixd', 984)) BODIES[984](context, A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4886,7 +5017,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogCoordf', [coord]);
     try {
-      if (context.enter('fogCoordf', 984)) BODIES[984](context, A.toFloat(coord, 'coord'));
+      if (context.enter('fogCoordf', 985)) BODIES[985](context, A.toFloat(coord, 'coord'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4899,7 +5030,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogCoordfv', [coord]);
     try {
-      if (context.enter('fogCoordfv', 985)) BODIES[985](context, A.toNumbers(coord, 'coord', 1));
+      if (context.enter('fogCoordfv', 986)) BODIES[986](context, A.toNumbers(coord, 'coord', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4912,7 +5043,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogCoordd', [coord]);
     try {
-      if (context.enter('fogCoordd', 986)) BODIES[986](context, A.toDouble(coord, 'coord'));
+      if (context.enter('fogCoordd', 987)) BODIES[987](context, A.toDouble(coord, 'coord'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4925,7 +5056,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogCoorddv', [coord]);
     try {
-      if (context.enter('fogCoorddv', 987)) BODIES[987](context, A.toNumbers(coord, 'coord', 1));
+      if (context.enter('fogCoorddv', 988)) BODIES[988](context, A.toNumbers(coord, 'coord', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4938,8 +5069,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogCoordPointer', [type, stride, pointer]);
     try {
-      if (context.enter('fogCoordPointer', 988))
-        BODIES[988](
+      if (context.enter('fogCoordPointer', 989))
+        BODIES[989](
           context,
           A.toEnum(type, 'type', context),
           A.toInt(stride, 'stride'),
@@ -4957,8 +5088,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3b', [red, green, blue]);
     try {
-      if (context.enter('secondaryColor3b', 989))
-        BODIES[989](context, A.toByte(red, 'red'), A.toByte(green, 'green'), A.toByte(blue, 'blue'));
+      if (context.enter('secondaryColor3b', 990))
+        BODIES[990](context, A.toByte(red, 'red'), A.toByte(green, 'green'), A.toByte(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4971,7 +5102,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3bv', [v]);
     try {
-      if (context.enter('secondaryColor3bv', 990)) BODIES[990](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('secondaryColor3bv', 991)) BODIES[991](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4984,8 +5115,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3d', [red, green, blue]);
     try {
-      if (context.enter('secondaryColor3d', 991))
-        BODIES[991](context, A.toDouble(red, 'red'), A.toDouble(green, 'green'), A.toDouble(blue, 'blue'));
+      if (context.enter('secondaryColor3d', 992))
+        BODIES[992](context, A.toDouble(red, 'red'), A.toDouble(green, 'green'), A.toDouble(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4998,7 +5129,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3dv', [v]);
     try {
-      if (context.enter('secondaryColor3dv', 992)) BODIES[992](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('secondaryColor3dv', 993)) BODIES[993](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5011,8 +5142,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3f', [red, green, blue]);
     try {
-      if (context.enter('secondaryColor3f', 993))
-        BODIES[993](context, A.toFloat(red, 'red'), A.toFloat(green, 'green'), A.toFloat(blue, 'blue'));
+      if (context.enter('secondaryColor3f', 994))
+        BODIES[994](context, A.toFloat(red, 'red'), A.toFloat(green, 'green'), A.toFloat(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5025,7 +5156,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3fv', [v]);
     try {
-      if (context.enter('secondaryColor3fv', 994)) BODIES[994](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('secondaryColor3fv', 995)) BODIES[995](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5038,8 +5169,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3i', [red, green, blue]);
     try {
-      if (context.enter('secondaryColor3i', 995))
-        BODIES[995](context, A.toInt(red, 'red'), A.toInt(green, 'green'), A.toInt(blue, 'blue'));
+      if (context.enter('secondaryColor3i', 996))
+        BODIES[996](context, A.toInt(red, 'red'), A.toInt(green, 'green'), A.toInt(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5052,7 +5183,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3iv', [v]);
     try {
-      if (context.enter('secondaryColor3iv', 996)) BODIES[996](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('secondaryColor3iv', 997)) BODIES[997](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5065,8 +5196,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3s', [red, green, blue]);
     try {
-      if (context.enter('secondaryColor3s', 997))
-        BODIES[997](context, A.toShort(red, 'red'), A.toShort(green, 'green'), A.toShort(blue, 'blue'));
+      if (context.enter('secondaryColor3s', 998))
+        BODIES[998](context, A.toShort(red, 'red'), A.toShort(green, 'green'), A.toShort(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5079,7 +5210,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3sv', [v]);
     try {
-      if (context.enter('secondaryColor3sv', 998)) BODIES[998](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('secondaryColor3sv', 999)) BODIES[999](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5092,8 +5223,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3ub', [red, green, blue]);
     try {
-      if (context.enter('secondaryColor3ub', 999))
-        BODIES[999](context, A.toUbyte(red, 'red'), A.toUbyte(green, 'green'), A.toUbyte(blue, 'blue'));
+      if (context.enter('secondaryColor3ub', 1000))
+        BODIES[1000](context, A.toUbyte(red, 'red'), A.toUbyte(green, 'green'), A.toUbyte(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5106,7 +5237,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3ubv', [v]);
     try {
-      if (context.enter('secondaryColor3ubv', 1000)) BODIES[1000](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('secondaryColor3ubv', 1001)) BODIES[1001](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5119,8 +5250,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3ui', [red, green, blue]);
     try {
-      if (context.enter('secondaryColor3ui', 1001))
-        BODIES[1001](context, A.toUint(red, 'red'), A.toUint(green, 'green'), A.toUint(blue, 'blue'));
+      if (context.enter('secondaryColor3ui', 1002))
+        BODIES[1002](context, A.toUint(red, 'red'), A.toUint(green, 'green'), A.toUint(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5133,7 +5264,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3uiv', [v]);
     try {
-      if (context.enter('secondaryColor3uiv', 1002)) BODIES[1002](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('secondaryColor3uiv', 1003)) BODIES[1003](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5146,8 +5277,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3us', [red, green, blue]);
     try {
-      if (context.enter('secondaryColor3us', 1003))
-        BODIES[1003](context, A.toUshort(red, 'red'), A.toUshort(green, 'green'), A.toUshort(blue, 'blue'));
+      if (context.enter('secondaryColor3us', 1004))
+        BODIES[1004](context, A.toUshort(red, 'red'), A.toUshort(green, 'green'), A.toUshort(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5160,7 +5291,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3usv', [v]);
     try {
-      if (context.enter('secondaryColor3usv', 1004)) BODIES[1004](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('secondaryColor3usv', 1005)) BODIES[1005](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5173,8 +5304,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColorPointer', [size, type, stride, pointer]);
     try {
-      if (context.enter('secondaryColorPointer', 1005))
-        BODIES[1005](
+      if (context.enter('secondaryColorPointer', 1006))
+        BODIES[1006](
           context,
           A.toInt(size, 'size'),
           A.toEnum(type, 'type', context),
@@ -5193,7 +5324,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos2d', [x, y]);
     try {
-      if (context.enter('windowPos2d', 1006)) BODIES[1006](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'));
+      if (context.enter('windowPos2d', 1007)) BODIES[1007](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5206,7 +5337,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos2dv', [v]);
     try {
-      if (context.enter('windowPos2dv', 1007)) BODIES[1007](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('windowPos2dv', 1008)) BODIES[1008](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5219,7 +5350,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos2f', [x, y]);
     try {
-      if (context.enter('windowPos2f', 1008)) BODIES[1008](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'));
+      if (context.enter('windowPos2f', 1009)) BODIES[1009](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5232,7 +5363,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos2fv', [v]);
     try {
-      if (context.enter('windowPos2fv', 1009)) BODIES[1009](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('windowPos2fv', 1010)) BODIES[1010](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5245,7 +5376,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos2i', [x, y]);
     try {
-      if (context.enter('windowPos2i', 1010)) BODIES[1010](context, A.toInt(x, 'x'), A.toInt(y, 'y'));
+      if (context.enter('windowPos2i', 1011)) BODIES[1011](context, A.toInt(x, 'x'), A.toInt(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5258,7 +5389,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos2iv', [v]);
     try {
-      if (context.enter('windowPos2iv', 1011)) BODIES[1011](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('windowPos2iv', 1012)) BODIES[1012](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5271,7 +5402,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos2s', [x, y]);
     try {
-      if (context.enter('windowPos2s', 1012)) BODIES[1012](context, A.toShort(x, 'x'), A.toShort(y, 'y'));
+      if (context.enter('windowPos2s', 1013)) BODIES[1013](context, A.toShort(x, 'x'), A.toShort(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5284,7 +5415,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos2sv', [v]);
     try {
-      if (context.enter('windowPos2sv', 1013)) BODIES[1013](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('windowPos2sv', 1014)) BODIES[1014](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5297,8 +5428,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos3d', [x, y, z]);
     try {
-      if (context.enter('windowPos3d', 1014))
-        BODIES[1014](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
+      if (context.enter('windowPos3d', 1015))
+        BODIES[1015](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5311,7 +5442,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos3dv', [v]);
     try {
-      if (context.enter('windowPos3dv', 1015)) BODIES[1015](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('windowPos3dv', 1016)) BODIES[1016](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5324,8 +5455,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos3f', [x, y, z]);
     try {
-      if (context.enter('windowPos3f', 1016))
-        BODIES[1016](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
+      if (context.enter('windowPos3f', 1017))
+        BODIES[1017](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5338,7 +5469,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos3fv', [v]);
     try {
-      if (context.enter('windowPos3fv', 1017)) BODIES[1017](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('windowPos3fv', 1018)) BODIES[1018](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5351,7 +5482,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos3i', [x, y, z]);
     try {
-      if (context.enter('windowPos3i', 1018)) BODIES[1018](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
+      if (context.enter('windowPos3i', 1019)) BODIES[1019](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5364,7 +5495,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos3iv', [v]);
     try {
-      if (context.enter('windowPos3iv', 1019)) BODIES[1019](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('windowPos3iv', 1020)) BODIES[1020](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5377,8 +5508,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos3s', [x, y, z]);
     try {
-      if (context.enter('windowPos3s', 1020))
-        BODIES[1020](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'));
+      if (context.enter('windowPos3s', 1021))
+        BODIES[1021](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5391,7 +5522,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos3sv', [v]);
     try {
-      if (context.enter('windowPos3sv', 1021)) BODIES[1021](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('windowPos3sv', 1022)) BODIES[1022](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5404,8 +5535,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexP2ui', [type, value]);
     try {
-      if (context.enter('vertexP2ui', 1022))
-        BODIES[1022](context, A.toEnum(type, 'type', context), A.toUint(value, 'value'));
+      if (context.enter('vertexP2ui', 1023))
+        BODIES[1023](context, A.toEnum(type, 'type', context), A.toUint(value, 'value'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5418,8 +5549,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexP2uiv', [type, value]);
     try {
-      if (context.enter('vertexP2uiv', 1023))
-        BODIES[1023](context, A.toEnum(type, 'type', context), A.toNumbers(value, 'value', 1));
+      if (context.enter('vertexP2uiv', 1024))
+        BODIES[1024](context, A.toEnum(type, 'type', context), A.toNumbers(value, 'value', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5432,8 +5563,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexP3ui', [type, value]);
     try {
-      if (context.enter('vertexP3ui', 1024))
-        BODIES[1024](context, A.toEnum(type, 'type', context), A.toUint(value, 'value'));
+      if (context.enter('vertexP3ui', 1025))
+        BODIES[1025](context, A.toEnum(type, 'type', context), A.toUint(value, 'value'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5446,8 +5577,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexP3uiv', [type, value]);
     try {
-      if (context.enter('vertexP3uiv', 1025))
-        BODIES[1025](context, A.toEnum(type, 'type', context), A.toNumbers(value, 'value', 1));
+      if (context.enter('vertexP3uiv', 1026))
+        BODIES[1026](context, A.toEnum(type, 'type', context), A.toNumbers(value, 'value', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5460,8 +5591,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexP4ui', [type, value]);
     try {
-      if (context.enter('vertexP4ui', 1026))
-        BODIES[1026](context, A.toEnum(type, 'type', context), A.toUint(value, 'value'));
+      if (context.enter('vertexP4ui', 1027))
+        BODIES[1027](context, A.toEnum(type, 'type', context), A.toUint(value, 'value'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5474,8 +5605,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexP4uiv', [type, value]);
     try {
-      if (context.enter('vertexP4uiv', 1027))
-        BODIES[1027](context, A.toEnum(type, 'type', context), A.toNumbers(value, 'value', 1));
+      if (context.enter('vertexP4uiv', 1028))
+        BODIES[1028](context, A.toEnum(type, 'type', context), A.toNumbers(value, 'value', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5488,8 +5619,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordP1ui', [type, coords]);
     try {
-      if (context.enter('texCoordP1ui', 1028))
-        BODIES[1028](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
+      if (context.enter('texCoordP1ui', 1029))
+        BODIES[1029](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5502,8 +5633,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordP1uiv', [type, coords]);
     try {
-      if (context.enter('texCoordP1uiv', 1029))
-        BODIES[1029](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
+      if (context.enter('texCoordP1uiv', 1030))
+        BODIES[1030](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5516,8 +5647,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordP2ui', [type, coords]);
     try {
-      if (context.enter('texCoordP2ui', 1030))
-        BODIES[1030](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
+      if (context.enter('texCoordP2ui', 1031))
+        BODIES[1031](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5530,8 +5661,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordP2uiv', [type, coords]);
     try {
-      if (context.enter('texCoordP2uiv', 1031))
-        BODIES[1031](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
+      if (context.enter('texCoordP2uiv', 1032))
+        BODIES[1032](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5544,8 +5675,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordP3ui', [type, coords]);
     try {
-      if (context.enter('texCoordP3ui', 1032))
-        BODIES[1032](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
+      if (context.enter('texCoordP3ui', 1033))
+        BODIES[1033](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5558,8 +5689,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordP3uiv', [type, coords]);
     try {
-      if (context.enter('texCoordP3uiv', 1033))
-        BODIES[1033](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
+      if (context.enter('texCoordP3uiv', 1034))
+        BODIES[1034](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5572,8 +5703,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordP4ui', [type, coords]);
     try {
-      if (context.enter('texCoordP4ui', 1034))
-        BODIES[1034](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
+      if (context.enter('texCoordP4ui', 1035))
+        BODIES[1035](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5586,8 +5717,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordP4uiv', [type, coords]);
     try {
-      if (context.enter('texCoordP4uiv', 1035))
-        BODIES[1035](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
+      if (context.enter('texCoordP4uiv', 1036))
+        BODIES[1036](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5600,8 +5731,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoordP1ui', [texture, type, coords]);
     try {
-      if (context.enter('multiTexCoordP1ui', 1036))
-        BODIES[1036](
+      if (context.enter('multiTexCoordP1ui', 1037))
+        BODIES[1037](
           context,
           A.toEnum(texture, 'texture', context),
           A.toEnum(type, 'type', context),
@@ -5619,8 +5750,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoordP1uiv', [texture, type, coords]);
     try {
-      if (context.enter('multiTexCoordP1uiv', 1037))
-        BODIES[1037](
+      if (context.enter('multiTexCoordP1uiv', 1038))
+        BODIES[1038](
           context,
           A.toEnum(texture, 'texture', context),
           A.toEnum(type, 'type', context),
@@ -5638,8 +5769,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoordP2ui', [texture, type, coords]);
     try {
-      if (context.enter('multiTexCoordP2ui', 1038))
-        BODIES[1038](
+      if (context.enter('multiTexCoordP2ui', 1039))
+        BODIES[1039](
           context,
           A.toEnum(texture, 'texture', context),
           A.toEnum(type, 'type', context),
@@ -5657,8 +5788,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoordP2uiv', [texture, type, coords]);
     try {
-      if (context.enter('multiTexCoordP2uiv', 1039))
-        BODIES[1039](
+      if (context.enter('multiTexCoordP2uiv', 1040))
+        BODIES[1040](
           context,
           A.toEnum(texture, 'texture', context),
           A.toEnum(type, 'type', context),
@@ -5676,8 +5807,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoordP3ui', [texture, type, coords]);
     try {
-      if (context.enter('multiTexCoordP3ui', 1040))
-        BODIES[1040](
+      if (context.enter('multiTexCoordP3ui', 1041))
+        BODIES[1041](
           context,
           A.toEnum(texture, 'texture', context),
           A.toEnum(type, 'type', context),
@@ -5695,8 +5826,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoordP3uiv', [texture, type, coords]);
     try {
-      if (context.enter('multiTexCoordP3uiv', 1041))
-        BODIES[1041](
+      if (context.enter('multiTexCoordP3uiv', 1042))
+        BODIES[1042](
           context,
           A.toEnum(texture, 'texture', context),
           A.toEnum(type, 'type', context),
@@ -5714,8 +5845,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoordP4ui', [texture, type, coords]);
     try {
-      if (context.enter('multiTexCoordP4ui', 1042))
-        BODIES[1042](
+      if (context.enter('multiTexCoordP4ui', 1043))
+        BODIES[1043](
           context,
           A.toEnum(texture, 'texture', context),
           A.toEnum(type, 'type', context),
@@ -5733,8 +5864,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoordP4uiv', [texture, type, coords]);
     try {
-      if (context.enter('multiTexCoordP4uiv', 1043))
-        BODIES[1043](
+      if (context.enter('multiTexCoordP4uiv', 1044))
+        BODIES[1044](
           context,
           A.toEnum(texture, 'texture', context),
           A.toEnum(type, 'type', context),
@@ -5752,8 +5883,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normalP3ui', [type, coords]);
     try {
-      if (context.enter('normalP3ui', 1044))
-        BODIES[1044](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
+      if (context.enter('normalP3ui', 1045))
+        BODIES[1045](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5766,8 +5897,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normalP3uiv', [type, coords]);
     try {
-      if (context.enter('normalP3uiv', 1045))
-        BODIES[1045](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
+      if (context.enter('normalP3uiv', 1046))
+        BODIES[1046](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5780,8 +5911,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('colorP3ui', [type, color]);
     try {
-      if (context.enter('colorP3ui', 1046))
-        BODIES[1046](context, A.toEnum(type, 'type', context), A.toUint(color, 'color'));
+      if (context.enter('colorP3ui', 1047))
+        BODIES[1047](context, A.toEnum(type, 'type', context), A.toUint(color, 'color'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5794,8 +5925,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('colorP3uiv', [type, color]);
     try {
-      if (context.enter('colorP3uiv', 1047))
-        BODIES[1047](context, A.toEnum(type, 'type', context), A.toNumbers(color, 'color', 1));
+      if (context.enter('colorP3uiv', 1048))
+        BODIES[1048](context, A.toEnum(type, 'type', context), A.toNumbers(color, 'color', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5808,8 +5939,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('colorP4ui', [type, color]);
     try {
-      if (context.enter('colorP4ui', 1048))
-        BODIES[1048](context, A.toEnum(type, 'type', context), A.toUint(color, 'color'));
+      if (context.enter('colorP4ui', 1049))
+        BODIES[1049](context, A.toEnum(type, 'type', context), A.toUint(color, 'color'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5822,8 +5953,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('colorP4uiv', [type, color]);
     try {
-      if (context.enter('colorP4uiv', 1049))
-        BODIES[1049](context, A.toEnum(type, 'type', context), A.toNumbers(color, 'color', 1));
+      if (context.enter('colorP4uiv', 1050))
+        BODIES[1050](context, A.toEnum(type, 'type', context), A.toNumbers(color, 'color', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5836,8 +5967,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColorP3ui', [type, color]);
     try {
-      if (context.enter('secondaryColorP3ui', 1050))
-        BODIES[1050](context, A.toEnum(type, 'type', context), A.toUint(color, 'color'));
+      if (context.enter('secondaryColorP3ui', 1051))
+        BODIES[1051](context, A.toEnum(type, 'type', context), A.toUint(color, 'color'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5850,8 +5981,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColorP3uiv', [type, color]);
     try {
-      if (context.enter('secondaryColorP3uiv', 1051))
-        BODIES[1051](context, A.toEnum(type, 'type', context), A.toNumbers(color, 'color', 1));
+      if (context.enter('secondaryColorP3uiv', 1052))
+        BODIES[1052](context, A.toEnum(type, 'type', context), A.toNumbers(color, 'color', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5868,9 +5999,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getnMapdv', [target, query, bufSize, v], 2);
     try {
-      context.enter('getnMapdv', 1052);
+      context.enter('getnMapdv', 1053);
       O.requireWholeForm(bufSize, 'bufSize', v, 'v');
-      const answer = BODIES[1052](
+      const answer = BODIES[1053](
         context,
         A.toEnum(target, 'target', context),
         A.toEnum(query, 'query', context),
@@ -5894,9 +6025,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getnMapfv', [target, query, bufSize, v], 2);
     try {
-      context.enter('getnMapfv', 1053);
+      context.enter('getnMapfv', 1054);
       O.requireWholeForm(bufSize, 'bufSize', v, 'v');
-      const answer = BODIES[1053](
+      const answer = BODIES[1054](
         context,
         A.toEnum(target, 'target', context),
         A.toEnum(query, 'query', context),
@@ -5920,9 +6051,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getnMapiv', [target, query, bufSize, v], 2);
     try {
-      context.enter('getnMapiv', 1054);
+      context.enter('getnMapiv', 1055);
       O.requireWholeForm(bufSize, 'bufSize', v, 'v');
-      const answer = BODIES[1054](
+      const answer = BODIES[1055](
         context,
         A.toEnum(target, 'target', context),
         A.toEnum(query, 'query', context),
@@ -5946,9 +6077,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getnPixelMapfv', [map, bufSize, values], 1);
     try {
-      context.enter('getnPixelMapfv', 1055);
+      context.enter('getnPixelMapfv', 1056);
       O.requireWholeForm(bufSize, 'bufSize', values, 'values');
-      const answer = BODIES[1055](
+      const answer = BODIES[1056](
         context,
         A.toEnum(map, 'map', context),
         O.toBufferSize(bufSize),
@@ -5972,9 +6103,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getnPixelMapuiv', [map, bufSize, values], 1);
     try {
-      context.enter('getnPixelMapuiv', 1056);
+      context.enter('getnPixelMapuiv', 1057);
       O.requireWholeForm(bufSize, 'bufSize', values, 'values');
-      const answer = BODIES[1056](
+      const answer = BODIES[1057](
         context,
         A.toEnum(map, 'map', context),
         O.toBufferSize(bufSize),
@@ -5998,9 +6129,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getnPixelMapusv', [map, bufSize, values], 1);
     try {
-      context.enter('getnPixelMapusv', 1057);
+      context.enter('getnPixelMapusv', 1058);
       O.requireWholeForm(bufSize, 'bufSize', values, 'values');
-      const answer = BODIES[1057](
+      const answer = BODIES[1058](
         context,
         A.toEnum(map, 'map', context),
         O.toBufferSize(bufSize),
@@ -6024,9 +6155,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getnPolygonStipple', [bufSize, pattern], 0);
     try {
-      context.enter('getnPolygonStipple', 1058);
+      context.enter('getnPolygonStipple', 1059);
       O.requireWholeForm(bufSize, 'bufSize', pattern, 'pattern');
-      const answer = BODIES[1058](context, O.toBufferSize(bufSize), O.toPixelDestination(pattern, 'pattern'));
+      const answer = BODIES[1059](context, O.toBufferSize(bufSize), O.toPixelDestination(pattern, 'pattern'));
       return (result = answer);
     } catch (error) {
       context.recover(error);
@@ -6041,8 +6172,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programStringARB', [target, format, len, string]);
     try {
-      if (context.enter('programStringARB', 1059))
-        BODIES[1059](
+      if (context.enter('programStringARB', 1060))
+        BODIES[1060](
           context,
           A.toEnum(target, 'target', context),
           A.toEnum(format, 'format', context),
@@ -6061,8 +6192,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('bindProgramARB', [target, program]);
     try {
-      if (context.enter('bindProgramARB', 1060))
-        BODIES[1060](context, A.toEnum(target, 'target', context), A.toUint(program, 'program'));
+      if (context.enter('bindProgramARB', 1061))
+        BODIES[1061](context, A.toEnum(target, 'target', context), A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6075,8 +6206,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('deleteProgramsARB', [n, programs]);
     try {
-      if (context.enter('deleteProgramsARB', 1061))
-        BODIES[1061](context, A.toInt(n, 'n'), A.toNumbers(programs, 'programs', n));
+      if (context.enter('deleteProgramsARB', 1062))
+        BODIES[1062](context, A.toInt(n, 'n'), A.toNumbers(programs, 'programs', n));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6093,9 +6224,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('genProgramsARB', [n, programs], 1);
     try {
-      context.enter('genProgramsARB', 1062);
+      context.enter('genProgramsARB', 1063);
       O.requireRoom(programs, 'programs', n);
-      const answer = BODIES[1062](context, A.toInt(n, 'n'));
+      const answer = BODIES[1063](context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, programs, 'programs'));
     } catch (error) {
       context.recover(error);
@@ -6117,8 +6248,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programEnvParameter4dARB', [target, index, x, y, z, w]);
     try {
-      if (context.enter('programEnvParameter4dARB', 1063))
-        BODIES[1063](
+      if (context.enter('programEnvParameter4dARB', 1064))
+        BODIES[1064](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -6139,8 +6270,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programEnvParameter4dvARB', [target, index, params]);
     try {
-      if (context.enter('programEnvParameter4dvARB', 1064))
-        BODIES[1064](
+      if (context.enter('programEnvParameter4dvARB', 1065))
+        BODIES[1065](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -6165,8 +6296,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programEnvParameter4fARB', [target, index, x, y, z, w]);
     try {
-      if (context.enter('programEnvParameter4fARB', 1065))
-        BODIES[1065](
+      if (context.enter('programEnvParameter4fARB', 1066))
+        BODIES[1066](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -6187,8 +6318,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programEnvParameter4fvARB', [target, index, params]);
     try {
-      if (context.enter('programEnvParameter4fvARB', 1066))
-        BODIES[1066](
+      if (context.enter('programEnvParameter4fvARB', 1067))
+        BODIES[1067](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -6213,8 +6344,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programLocalParameter4dARB', [target, index, x, y, z, w]);
     try {
-      if (context.enter('programLocalParameter4dARB', 1067))
-        BODIES[1067](
+      if (context.enter('programLocalParameter4dARB', 1068))
+        BODIES[1068](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -6235,8 +6366,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programLocalParameter4dvARB', [target, index, params]);
     try {
-      if (context.enter('programLocalParameter4dvARB', 1068))
-        BODIES[1068](
+      if (context.enter('programLocalParameter4dvARB', 1069))
+        BODIES[1069](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -6261,8 +6392,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programLocalParameter4fARB', [target, index, x, y, z, w]);
     try {
-      if (context.enter('programLocalParameter4fARB', 1069))
-        BODIES[1069](
+      if (context.enter('programLocalParameter4fARB', 1070))
+        BODIES[1070](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -6283,8 +6414,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programLocalParameter4fvARB', [target, index, params]);
     try {
-      if (context.enter('programLocalParameter4fvARB', 1070))
-        BODIES[1070](
+      if (context.enter('programLocalParameter4fvARB', 1071))
+        BODIES[1071](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -6306,8 +6437,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getProgramEnvParameterdvARB', [target, index, params], 2);
     try {
-      context.enter('getProgramEnvParameterdvARB', 1071);
-      const answer = BODIES[1071](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      context.enter('getProgramEnvParameterdvARB', 1072);
+      const answer = BODIES[1072](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -6326,8 +6457,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getProgramEnvParameterfvARB', [target, index, params], 2);
     try {
-      context.enter('getProgramEnvParameterfvARB', 1072);
-      const answer = BODIES[1072](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      context.enter('getProgramEnvParameterfvARB', 1073);
+      const answer = BODIES[1073](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -6346,8 +6477,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getProgramLocalParameterdvARB', [target, index, params], 2);
     try {
-      context.enter('getProgramLocalParameterdvARB', 1073);
-      const answer = BODIES[1073](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      context.enter('getProgramLocalParameterdvARB', 1074);
+      const answer = BODIES[1074](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -6366,8 +6497,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getProgramLocalParameterfvARB', [target, index, params], 2);
     try {
-      context.enter('getProgramLocalParameterfvARB', 1074);
-      const answer = BODIES[1074](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      context.enter('getProgramLocalParameterfvARB', 1075);
+      const answer = BODIES[1075](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -6386,8 +6517,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getProgramivARB', [target, pname, params], 2);
     try {
-      context.enter('getProgramivARB', 1075);
-      const answer = BODIES[1075](context, A.toEnum(target, 'target', context), A.toEnum(pname, 'pname', context));
+      context.enter('getProgramivARB', 1076);
+      const answer = BODIES[1076](context, A.toEnum(target, 'target', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -6406,8 +6537,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getProgramStringARB', [target, pname, string], 2);
     try {
-      context.enter('getProgramStringARB', 1076);
-      const answer = BODIES[1076](
+      context.enter('getProgramStringARB', 1077);
+      const answer = BODIES[1077](
         context,
         A.toEnum(target, 'target', context),
         A.toEnum(pname, 'pname', context),
@@ -6428,8 +6559,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: boolean | undefined;
     context.capture?.begin('isProgramARB', [program]);
     try {
-      context.enter('isProgramARB', 1077);
-      return (result = BODIES[1077](context, A.toUint(program, 'program')));
+      context.enter('isProgramARB', 1078);
+      return (result = BODIES[1078](context, A.toUint(program, 'program')));
     } catch (error) {
       context.recover(error);
       return (result = false);
@@ -6443,7 +6574,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('deleteObjectARB', [obj]);
     try {
-      if (context.enter('deleteObjectARB', 1078)) BODIES[1078](context, A.toUint(obj, 'obj'));
+      if (context.enter('deleteObjectARB', 1079)) BODIES[1079](context, A.toUint(obj, 'obj'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6457,8 +6588,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: T.GLuint | undefined;
     context.capture?.begin('getHandleARB', [pname]);
     try {
-      context.enter('getHandleARB', 1079);
-      return (result = BODIES[1079](context, A.toEnum(pname, 'pname', context)));
+      context.enter('getHandleARB', 1080);
+      return (result = BODIES[1080](context, A.toEnum(pname, 'pname', context)));
     } catch (error) {
       context.recover(error);
       return (result = 0);
@@ -6476,8 +6607,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getObjectParameterfvARB', [obj, pname, params], 2);
     try {
-      context.enter('getObjectParameterfvARB', 1080);
-      const answer = BODIES[1080](context, A.toUint(obj, 'obj'), A.toEnum(pname, 'pname', context));
+      context.enter('getObjectParameterfvARB', 1081);
+      const answer = BODIES[1081](context, A.toUint(obj, 'obj'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -6496,8 +6627,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getObjectParameterivARB', [obj, pname, params], 2);
     try {
-      context.enter('getObjectParameterivARB', 1081);
-      const answer = BODIES[1081](context, A.toUint(obj, 'obj'), A.toEnum(pname, 'pname', context));
+      context.enter('getObjectParameterivARB', 1082);
+      const answer = BODIES[1082](context, A.toUint(obj, 'obj'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -6521,9 +6652,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getInfoLogARB', [obj, maxLength, length, infoLog], 1);
     try {
-      context.enter('getInfoLogARB', 1082);
+      context.enter('getInfoLogARB', 1083);
       O.requireWholeForm(maxLength, 'maxLength', infoLog, 'infoLog');
-      const answer = BODIES[1082](context, A.toUint(obj, 'obj'));
+      const answer = BODIES[1083](context, A.toUint(obj, 'obj'));
       return (result = O.writeText(answer, maxLength, length, infoLog, 'infoLog'));
     } catch (error) {
       context.recover(error);
@@ -6552,9 +6683,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getAttachedObjectsARB', [containerObj, maxCount, count, obj], 1);
     try {
-      context.enter('getAttachedObjectsARB', 1083);
+      context.enter('getAttachedObjectsARB', 1084);
       O.requireWholeForm(maxCount, 'maxCount', obj, 'obj');
-      const answer = BODIES[1083](context, A.toUint(containerObj, 'containerObj'));
+      const answer = BODIES[1084](context, A.toUint(containerObj, 'containerObj'));
       return (result = O.writeSomeNumbers(answer, maxCount, count, obj, 'obj'));
     } catch (error) {
       context.recover(error);
@@ -6569,7 +6700,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lockArraysEXT', [first, count]);
     try {
-      if (context.enter('lockArraysEXT', 1084)) BODIES[1084](context, A.toInt(first, 'first'), A.toInt(count, 'count'));
+      if (context.enter('lockArraysEXT', 1085)) BODIES[1085](context, A.toInt(first, 'first'), A.toInt(count, 'count'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6582,7 +6713,5339 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('unlockArraysEXT', []);
     try {
-      if (context.enter('unlockArraysEXT', 1085)) BODIES[1085](context);
+      if (context.enter('unlockArraysEXT', 1086)) BODIES[1086](context);
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMatrixLoadfEXT(GLenum mode, const GLfloat *m)` */
+  matrixLoadfEXT(mode: T.GLenum, m: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('matrixLoadfEXT', [mode, m]);
+    try {
+      if (context.enter('matrixLoadfEXT', 1087))
+        BODIES[1087](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMatrixLoaddEXT(GLenum mode, const GLdouble *m)` */
+  matrixLoaddEXT(mode: T.GLenum, m: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('matrixLoaddEXT', [mode, m]);
+    try {
+      if (context.enter('matrixLoaddEXT', 1088))
+        BODIES[1088](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMatrixMultfEXT(GLenum mode, const GLfloat *m)` */
+  matrixMultfEXT(mode: T.GLenum, m: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('matrixMultfEXT', [mode, m]);
+    try {
+      if (context.enter('matrixMultfEXT', 1089))
+        BODIES[1089](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMatrixMultdEXT(GLenum mode, const GLdouble *m)` */
+  matrixMultdEXT(mode: T.GLenum, m: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('matrixMultdEXT', [mode, m]);
+    try {
+      if (context.enter('matrixMultdEXT', 1090))
+        BODIES[1090](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMatrixLoadIdentityEXT(GLenum mode)` */
+  matrixLoadIdentityEXT(mode: T.GLenum): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('matrixLoadIdentityEXT', [mode]);
+    try {
+      if (context.enter('matrixLoadIdentityEXT', 1091)) BODIES[1091](context, A.toEnum(mode, 'mode', context));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMatrixRotatefEXT(GLenum mode, GLfloat angle, GLfloat x, GLfloat y, GLfloat z)` */
+  matrixRotatefEXT(mode: T.GLenum, angle: T.GLfloat, x: T.GLfloat, y: T.GLfloat, z: T.GLfloat): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('matrixRotatefEXT', [mode, angle, x, y, z]);
+    try {
+      if (context.enter('matrixRotatefEXT', 1092))
+        BODIES[1092](
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toFloat(angle, 'angle'),
+          A.toFloat(x, 'x'),
+          A.toFloat(y, 'y'),
+          A.toFloat(z, 'z'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMatrixRotatedEXT(GLenum mode, GLdouble angle, GLdouble x, GLdouble y, GLdouble z)` */
+  matrixRotatedEXT(mode: T.GLenum, angle: T.GLdouble, x: T.GLdouble, y: T.GLdouble, z: T.GLdouble): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('matrixRotatedEXT', [mode, angle, x, y, z]);
+    try {
+      if (context.enter('matrixRotatedEXT', 1093))
+        BODIES[1093](
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toDouble(angle, 'angle'),
+          A.toDouble(x, 'x'),
+          A.toDouble(y, 'y'),
+          A.toDouble(z, 'z'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMatrixScalefEXT(GLenum mode, GLfloat x, GLfloat y, GLfloat z)` */
+  matrixScalefEXT(mode: T.GLenum, x: T.GLfloat, y: T.GLfloat, z: T.GLfloat): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('matrixScalefEXT', [mode, x, y, z]);
+    try {
+      if (context.enter('matrixScalefEXT', 1094))
+        BODIES[1094](context, A.toEnum(mode, 'mode', context), A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMatrixScaledEXT(GLenum mode, GLdouble x, GLdouble y, GLdouble z)` */
+  matrixScaledEXT(mode: T.GLenum, x: T.GLdouble, y: T.GLdouble, z: T.GLdouble): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('matrixScaledEXT', [mode, x, y, z]);
+    try {
+      if (context.enter('matrixScaledEXT', 1095))
+        BODIES[1095](
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toDouble(x, 'x'),
+          A.toDouble(y, 'y'),
+          A.toDouble(z, 'z'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMatrixTranslatefEXT(GLenum mode, GLfloat x, GLfloat y, GLfloat z)` */
+  matrixTranslatefEXT(mode: T.GLenum, x: T.GLfloat, y: T.GLfloat, z: T.GLfloat): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('matrixTranslatefEXT', [mode, x, y, z]);
+    try {
+      if (context.enter('matrixTranslatefEXT', 1096))
+        BODIES[1096](context, A.toEnum(mode, 'mode', context), A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMatrixTranslatedEXT(GLenum mode, GLdouble x, GLdouble y, GLdouble z)` */
+  matrixTranslatedEXT(mode: T.GLenum, x: T.GLdouble, y: T.GLdouble, z: T.GLdouble): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('matrixTranslatedEXT', [mode, x, y, z]);
+    try {
+      if (context.enter('matrixTranslatedEXT', 1097))
+        BODIES[1097](
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toDouble(x, 'x'),
+          A.toDouble(y, 'y'),
+          A.toDouble(z, 'z'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMatrixFrustumEXT(GLenum mode, GLdouble left, GLdouble right, GLdouble bottom, GLdouble top, GLdouble zNear, GLdouble zFar)` */
+  matrixFrustumEXT(
+    mode: T.GLenum,
+    left: T.GLdouble,
+    right: T.GLdouble,
+    bottom: T.GLdouble,
+    top: T.GLdouble,
+    zNear: T.GLdouble,
+    zFar: T.GLdouble,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('matrixFrustumEXT', [mode, left, right, bottom, top, zNear, zFar]);
+    try {
+      if (context.enter('matrixFrustumEXT', 1098))
+        BODIES[1098](
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toDouble(left, 'left'),
+          A.toDouble(right, 'right'),
+          A.toDouble(bottom, 'bottom'),
+          A.toDouble(top, 'top'),
+          A.toDouble(zNear, 'zNear'),
+          A.toDouble(zFar, 'zFar'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMatrixOrthoEXT(GLenum mode, GLdouble left, GLdouble right, GLdouble bottom, GLdouble top, GLdouble zNear, GLdouble zFar)` */
+  matrixOrthoEXT(
+    mode: T.GLenum,
+    left: T.GLdouble,
+    right: T.GLdouble,
+    bottom: T.GLdouble,
+    top: T.GLdouble,
+    zNear: T.GLdouble,
+    zFar: T.GLdouble,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('matrixOrthoEXT', [mode, left, right, bottom, top, zNear, zFar]);
+    try {
+      if (context.enter('matrixOrthoEXT', 1099))
+        BODIES[1099](
+          context,
+          A.toEnum(mode, 'mode', context),
+          A.toDouble(left, 'left'),
+          A.toDouble(right, 'right'),
+          A.toDouble(bottom, 'bottom'),
+          A.toDouble(top, 'top'),
+          A.toDouble(zNear, 'zNear'),
+          A.toDouble(zFar, 'zFar'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMatrixPopEXT(GLenum mode)` */
+  matrixPopEXT(mode: T.GLenum): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('matrixPopEXT', [mode]);
+    try {
+      if (context.enter('matrixPopEXT', 1100)) BODIES[1100](context, A.toEnum(mode, 'mode', context));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMatrixPushEXT(GLenum mode)` */
+  matrixPushEXT(mode: T.GLenum): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('matrixPushEXT', [mode]);
+    try {
+      if (context.enter('matrixPushEXT', 1101)) BODIES[1101](context, A.toEnum(mode, 'mode', context));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glClientAttribDefaultEXT(GLbitfield mask)` */
+  clientAttribDefaultEXT(mask: T.GLbitfield): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('clientAttribDefaultEXT', [mask]);
+    try {
+      if (context.enter('clientAttribDefaultEXT', 1102)) BODIES[1102](context, A.toUint(mask, 'mask'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glPushClientAttribDefaultEXT(GLbitfield mask)` */
+  pushClientAttribDefaultEXT(mask: T.GLbitfield): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('pushClientAttribDefaultEXT', [mask]);
+    try {
+      if (context.enter('pushClientAttribDefaultEXT', 1103)) BODIES[1103](context, A.toUint(mask, 'mask'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glTextureParameterfEXT(GLuint texture, GLenum target, GLenum pname, GLfloat param)` */
+  textureParameterfEXT(texture: T.GLuint, target: T.GLenum, pname: T.GLenum, param: T.GLfloat): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('textureParameterfEXT', [texture, target, pname, param]);
+    try {
+      if (context.enter('textureParameterfEXT', 1104))
+        BODIES[1104](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toEnum(pname, 'pname', context),
+          A.toFloat(param, 'param'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glTextureParameterfvEXT(GLuint texture, GLenum target, GLenum pname, const GLfloat *params)` */
+  textureParameterfvEXT(texture: T.GLuint, target: T.GLenum, pname: T.GLenum, params: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('textureParameterfvEXT', [texture, target, pname, params]);
+    try {
+      if (context.enter('textureParameterfvEXT', 1105))
+        BODIES[1105](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toEnum(pname, 'pname', context),
+          A.toNumbers(params, 'params', 1),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glTextureParameteriEXT(GLuint texture, GLenum target, GLenum pname, GLint param)` */
+  textureParameteriEXT(texture: T.GLuint, target: T.GLenum, pname: T.GLenum, param: T.GLint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('textureParameteriEXT', [texture, target, pname, param]);
+    try {
+      if (context.enter('textureParameteriEXT', 1106))
+        BODIES[1106](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toEnum(pname, 'pname', context),
+          A.toInt(param, 'param'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glTextureParameterivEXT(GLuint texture, GLenum target, GLenum pname, const GLint *params)` */
+  textureParameterivEXT(texture: T.GLuint, target: T.GLenum, pname: T.GLenum, params: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('textureParameterivEXT', [texture, target, pname, params]);
+    try {
+      if (context.enter('textureParameterivEXT', 1107))
+        BODIES[1107](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toEnum(pname, 'pname', context),
+          A.toNumbers(params, 'params', 1),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glTextureImage1DEXT(GLuint texture, GLenum target, GLint level, GLint internalformat, GLsizei width, GLint border, GLenum format, GLenum type, const void *pixels)` */
+  textureImage1DEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    level: T.GLint,
+    internalformat: T.GLenum,
+    width: T.GLsizei,
+    border: T.GLint,
+    format: T.GLenum,
+    type: T.GLenum,
+    pixels: T.PixelSource,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('textureImage1DEXT', [
+      texture,
+      target,
+      level,
+      internalformat,
+      width,
+      border,
+      format,
+      type,
+      pixels,
+    ]);
+    try {
+      if (context.enter('textureImage1DEXT', 1108))
+        BODIES[1108](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(border, 'border'),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(pixels, 'pixels'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glTextureImage2DEXT(GLuint texture, GLenum target, GLint level, GLint internalformat, GLsizei width, GLsizei height, GLint border, GLenum format, GLenum type, const void *pixels)` */
+  textureImage2DEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    level: T.GLint,
+    internalformat: T.GLenum,
+    width: T.GLsizei,
+    height: T.GLsizei,
+    border: T.GLint,
+    format: T.GLenum,
+    type: T.GLenum,
+    pixels: T.PixelSource,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('textureImage2DEXT', [
+      texture,
+      target,
+      level,
+      internalformat,
+      width,
+      height,
+      border,
+      format,
+      type,
+      pixels,
+    ]);
+    try {
+      if (context.enter('textureImage2DEXT', 1109))
+        BODIES[1109](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(border, 'border'),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(pixels, 'pixels'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glTextureSubImage1DEXT(GLuint texture, GLenum target, GLint level, GLint xoffset, GLsizei width, GLenum format, GLenum type, const void *pixels)` */
+  textureSubImage1DEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    level: T.GLint,
+    xoffset: T.GLint,
+    width: T.GLsizei,
+    format: T.GLenum,
+    type: T.GLenum,
+    pixels: T.PixelSource,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('textureSubImage1DEXT', [texture, target, level, xoffset, width, format, type, pixels]);
+    try {
+      if (context.enter('textureSubImage1DEXT', 1110))
+        BODIES[1110](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(width, 'width'),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(pixels, 'pixels'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glTextureSubImage2DEXT(GLuint texture, GLenum target, GLint level, GLint xoffset, GLint yoffset, GLsizei width, GLsizei height, GLenum format, GLenum type, const void *pixels)` */
+  textureSubImage2DEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    level: T.GLint,
+    xoffset: T.GLint,
+    yoffset: T.GLint,
+    width: T.GLsizei,
+    height: T.GLsizei,
+    format: T.GLenum,
+    type: T.GLenum,
+    pixels: T.PixelSource,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('textureSubImage2DEXT', [
+      texture,
+      target,
+      level,
+      xoffset,
+      yoffset,
+      width,
+      height,
+      format,
+      type,
+      pixels,
+    ]);
+    try {
+      if (context.enter('textureSubImage2DEXT', 1111))
+        BODIES[1111](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(yoffset, 'yoffset'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(pixels, 'pixels'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glCopyTextureImage1DEXT(GLuint texture, GLenum target, GLint level, GLenum internalformat, GLint x, GLint y, GLsizei width, GLint border)` */
+  copyTextureImage1DEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    level: T.GLint,
+    internalformat: T.GLenum,
+    x: T.GLint,
+    y: T.GLint,
+    width: T.GLsizei,
+    border: T.GLint,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('copyTextureImage1DEXT', [texture, target, level, internalformat, x, y, width, border]);
+    try {
+      if (context.enter('copyTextureImage1DEXT', 1112))
+        BODIES[1112](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(x, 'x'),
+          A.toInt(y, 'y'),
+          A.toInt(width, 'width'),
+          A.toInt(border, 'border'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glCopyTextureImage2DEXT(GLuint texture, GLenum target, GLint level, GLenum internalformat, GLint x, GLint y, GLsizei width, GLsizei height, GLint border)` */
+  copyTextureImage2DEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    level: T.GLint,
+    internalformat: T.GLenum,
+    x: T.GLint,
+    y: T.GLint,
+    width: T.GLsizei,
+    height: T.GLsizei,
+    border: T.GLint,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('copyTextureImage2DEXT', [
+      texture,
+      target,
+      level,
+      internalformat,
+      x,
+      y,
+      width,
+      height,
+      border,
+    ]);
+    try {
+      if (context.enter('copyTextureImage2DEXT', 1113))
+        BODIES[1113](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(x, 'x'),
+          A.toInt(y, 'y'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(border, 'border'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glCopyTextureSubImage1DEXT(GLuint texture, GLenum target, GLint level, GLint xoffset, GLint x, GLint y, GLsizei width)` */
+  copyTextureSubImage1DEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    level: T.GLint,
+    xoffset: T.GLint,
+    x: T.GLint,
+    y: T.GLint,
+    width: T.GLsizei,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('copyTextureSubImage1DEXT', [texture, target, level, xoffset, x, y, width]);
+    try {
+      if (context.enter('copyTextureSubImage1DEXT', 1114))
+        BODIES[1114](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(x, 'x'),
+          A.toInt(y, 'y'),
+          A.toInt(width, 'width'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glCopyTextureSubImage2DEXT(GLuint texture, GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint x, GLint y, GLsizei width, GLsizei height)` */
+  copyTextureSubImage2DEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    level: T.GLint,
+    xoffset: T.GLint,
+    yoffset: T.GLint,
+    x: T.GLint,
+    y: T.GLint,
+    width: T.GLsizei,
+    height: T.GLsizei,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('copyTextureSubImage2DEXT', [texture, target, level, xoffset, yoffset, x, y, width, height]);
+    try {
+      if (context.enter('copyTextureSubImage2DEXT', 1115))
+        BODIES[1115](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(yoffset, 'yoffset'),
+          A.toInt(x, 'x'),
+          A.toInt(y, 'y'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glGetTextureImageEXT(GLuint texture, GLenum target, GLint level, GLenum format, GLenum type, void *pixels)` */
+  getTextureImageEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    level: T.GLint,
+    format: T.GLenum,
+    type: T.GLenum,
+    pixels: T.PixelDestination,
+  ): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getTextureImageEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    level: T.GLint,
+    format: T.GLenum,
+    type: T.GLenum,
+  ): T.NumberArray | null;
+  getTextureImageEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    level: T.GLint,
+    format: T.GLenum,
+    type: T.GLenum,
+    pixels?: T.PixelDestination,
+  ): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getTextureImageEXT', [texture, target, level, format, type, pixels], 5);
+    try {
+      context.enter('getTextureImageEXT', 1116);
+      const answer = BODIES[1116](
+        context,
+        A.toUint(texture, 'texture'),
+        A.toEnum(target, 'target', context),
+        A.toInt(level, 'level'),
+        A.toEnum(format, 'format', context),
+        A.toEnum(type, 'type', context),
+        O.toPixelDestination(pixels, 'pixels'),
+      );
+      return (result = answer);
+    } catch (error) {
+      context.recover(error);
+      return (result = pixels === undefined ? null : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetTextureParameterfvEXT(GLuint texture, GLenum target, GLenum pname, GLfloat *params)` */
+  getTextureParameterfvEXT(texture: T.GLuint, target: T.GLenum, pname: T.GLenum, params: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getTextureParameterfvEXT(texture: T.GLuint, target: T.GLenum, pname: T.GLenum): number[];
+  getTextureParameterfvEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    pname: T.GLenum,
+    params?: T.NumbersOut | null,
+  ): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getTextureParameterfvEXT', [texture, target, pname, params], 3);
+    try {
+      context.enter('getTextureParameterfvEXT', 1117);
+      const answer = BODIES[1117](
+        context,
+        A.toUint(texture, 'texture'),
+        A.toEnum(target, 'target', context),
+        A.toEnum(pname, 'pname', context),
+      );
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetTextureParameterivEXT(GLuint texture, GLenum target, GLenum pname, GLint *params)` */
+  getTextureParameterivEXT(texture: T.GLuint, target: T.GLenum, pname: T.GLenum, params: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getTextureParameterivEXT(texture: T.GLuint, target: T.GLenum, pname: T.GLenum): number[];
+  getTextureParameterivEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    pname: T.GLenum,
+    params?: T.NumbersOut | null,
+  ): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getTextureParameterivEXT', [texture, target, pname, params], 3);
+    try {
+      context.enter('getTextureParameterivEXT', 1118);
+      const answer = BODIES[1118](
+        context,
+        A.toUint(texture, 'texture'),
+        A.toEnum(target, 'target', context),
+        A.toEnum(pname, 'pname', context),
+      );
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetTextureLevelParameterfvEXT(GLuint texture, GLenum target, GLint level, GLenum pname, GLfloat *params)` */
+  getTextureLevelParameterfvEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    level: T.GLint,
+    pname: T.GLenum,
+    params: T.NumbersOut | null,
+  ): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getTextureLevelParameterfvEXT(texture: T.GLuint, target: T.GLenum, level: T.GLint, pname: T.GLenum): number[];
+  getTextureLevelParameterfvEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    level: T.GLint,
+    pname: T.GLenum,
+    params?: T.NumbersOut | null,
+  ): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getTextureLevelParameterfvEXT', [texture, target, level, pname, params], 4);
+    try {
+      context.enter('getTextureLevelParameterfvEXT', 1119);
+      const answer = BODIES[1119](
+        context,
+        A.toUint(texture, 'texture'),
+        A.toEnum(target, 'target', context),
+        A.toInt(level, 'level'),
+        A.toEnum(pname, 'pname', context),
+      );
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetTextureLevelParameterivEXT(GLuint texture, GLenum target, GLint level, GLenum pname, GLint *params)` */
+  getTextureLevelParameterivEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    level: T.GLint,
+    pname: T.GLenum,
+    params: T.NumbersOut | null,
+  ): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getTextureLevelParameterivEXT(texture: T.GLuint, target: T.GLenum, level: T.GLint, pname: T.GLenum): number[];
+  getTextureLevelParameterivEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    level: T.GLint,
+    pname: T.GLenum,
+    params?: T.NumbersOut | null,
+  ): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getTextureLevelParameterivEXT', [texture, target, level, pname, params], 4);
+    try {
+      context.enter('getTextureLevelParameterivEXT', 1120);
+      const answer = BODIES[1120](
+        context,
+        A.toUint(texture, 'texture'),
+        A.toEnum(target, 'target', context),
+        A.toInt(level, 'level'),
+        A.toEnum(pname, 'pname', context),
+      );
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glTextureImage3DEXT(GLuint texture, GLenum target, GLint level, GLint internalformat, GLsizei width, GLsizei height, GLsizei depth, GLint border, GLenum format, GLenum type, const void *pixels)` */
+  textureImage3DEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    level: T.GLint,
+    internalformat: T.GLenum,
+    width: T.GLsizei,
+    height: T.GLsizei,
+    depth: T.GLsizei,
+    border: T.GLint,
+    format: T.GLenum,
+    type: T.GLenum,
+    pixels: T.PixelSource,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('textureImage3DEXT', [
+      texture,
+      target,
+      level,
+      internalformat,
+      width,
+      height,
+      depth,
+      border,
+      format,
+      type,
+      pixels,
+    ]);
+    try {
+      if (context.enter('textureImage3DEXT', 1121))
+        BODIES[1121](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(depth, 'depth'),
+          A.toInt(border, 'border'),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(pixels, 'pixels'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glTextureSubImage3DEXT(GLuint texture, GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset, GLsizei width, GLsizei height, GLsizei depth, GLenum format, GLenum type, const void *pixels)` */
+  textureSubImage3DEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    level: T.GLint,
+    xoffset: T.GLint,
+    yoffset: T.GLint,
+    zoffset: T.GLint,
+    width: T.GLsizei,
+    height: T.GLsizei,
+    depth: T.GLsizei,
+    format: T.GLenum,
+    type: T.GLenum,
+    pixels: T.PixelSource,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('textureSubImage3DEXT', [
+      texture,
+      target,
+      level,
+      xoffset,
+      yoffset,
+      zoffset,
+      width,
+      height,
+      depth,
+      format,
+      type,
+      pixels,
+    ]);
+    try {
+      if (context.enter('textureSubImage3DEXT', 1122))
+        BODIES[1122](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(yoffset, 'yoffset'),
+          A.toInt(zoffset, 'zoffset'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(depth, 'depth'),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(pixels, 'pixels'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glCopyTextureSubImage3DEXT(GLuint texture, GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset, GLint x, GLint y, GLsizei width, GLsizei height)` */
+  copyTextureSubImage3DEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    level: T.GLint,
+    xoffset: T.GLint,
+    yoffset: T.GLint,
+    zoffset: T.GLint,
+    x: T.GLint,
+    y: T.GLint,
+    width: T.GLsizei,
+    height: T.GLsizei,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('copyTextureSubImage3DEXT', [
+      texture,
+      target,
+      level,
+      xoffset,
+      yoffset,
+      zoffset,
+      x,
+      y,
+      width,
+      height,
+    ]);
+    try {
+      if (context.enter('copyTextureSubImage3DEXT', 1123))
+        BODIES[1123](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(yoffset, 'yoffset'),
+          A.toInt(zoffset, 'zoffset'),
+          A.toInt(x, 'x'),
+          A.toInt(y, 'y'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glBindMultiTextureEXT(GLenum texunit, GLenum target, GLuint texture)` */
+  bindMultiTextureEXT(texunit: T.GLenum, target: T.GLenum, texture: T.GLuint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('bindMultiTextureEXT', [texunit, target, texture]);
+    try {
+      if (context.enter('bindMultiTextureEXT', 1124))
+        BODIES[1124](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toUint(texture, 'texture'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMultiTexCoordPointerEXT(GLenum texunit, GLint size, GLenum type, GLsizei stride, const void *pointer)` */
+  multiTexCoordPointerEXT(
+    texunit: T.GLenum,
+    size: T.GLint,
+    type: T.GLenum,
+    stride: T.GLsizei,
+    pointer: T.Offset | ArrayBufferView,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('multiTexCoordPointerEXT', [texunit, size, type, stride, pointer]);
+    try {
+      if (context.enter('multiTexCoordPointerEXT', 1125))
+        BODIES[1125](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toInt(size, 'size'),
+          A.toEnum(type, 'type', context),
+          A.toInt(stride, 'stride'),
+          A.toVertexPointer(pointer, 'pointer', context),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMultiTexEnvfEXT(GLenum texunit, GLenum target, GLenum pname, GLfloat param)` */
+  multiTexEnvfEXT(texunit: T.GLenum, target: T.GLenum, pname: T.GLenum, param: T.GLfloat): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('multiTexEnvfEXT', [texunit, target, pname, param]);
+    try {
+      if (context.enter('multiTexEnvfEXT', 1126))
+        BODIES[1126](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toEnum(pname, 'pname', context),
+          A.toFloat(param, 'param'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMultiTexEnvfvEXT(GLenum texunit, GLenum target, GLenum pname, const GLfloat *params)` */
+  multiTexEnvfvEXT(texunit: T.GLenum, target: T.GLenum, pname: T.GLenum, params: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('multiTexEnvfvEXT', [texunit, target, pname, params]);
+    try {
+      if (context.enter('multiTexEnvfvEXT', 1127))
+        BODIES[1127](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toEnum(pname, 'pname', context),
+          A.toNumbers(params, 'params', 1),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMultiTexEnviEXT(GLenum texunit, GLenum target, GLenum pname, GLint param)` */
+  multiTexEnviEXT(texunit: T.GLenum, target: T.GLenum, pname: T.GLenum, param: T.GLint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('multiTexEnviEXT', [texunit, target, pname, param]);
+    try {
+      if (context.enter('multiTexEnviEXT', 1128))
+        BODIES[1128](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toEnum(pname, 'pname', context),
+          A.toInt(param, 'param'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMultiTexEnvivEXT(GLenum texunit, GLenum target, GLenum pname, const GLint *params)` */
+  multiTexEnvivEXT(texunit: T.GLenum, target: T.GLenum, pname: T.GLenum, params: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('multiTexEnvivEXT', [texunit, target, pname, params]);
+    try {
+      if (context.enter('multiTexEnvivEXT', 1129))
+        BODIES[1129](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toEnum(pname, 'pname', context),
+          A.toNumbers(params, 'params', 1),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMultiTexGendEXT(GLenum texunit, GLenum coord, GLenum pname, GLdouble param)` */
+  multiTexGendEXT(texunit: T.GLenum, coord: T.GLenum, pname: T.GLenum, param: T.GLdouble): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('multiTexGendEXT', [texunit, coord, pname, param]);
+    try {
+      if (context.enter('multiTexGendEXT', 1130))
+        BODIES[1130](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(coord, 'coord', context),
+          A.toEnum(pname, 'pname', context),
+          A.toDouble(param, 'param'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMultiTexGendvEXT(GLenum texunit, GLenum coord, GLenum pname, const GLdouble *params)` */
+  multiTexGendvEXT(texunit: T.GLenum, coord: T.GLenum, pname: T.GLenum, params: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('multiTexGendvEXT', [texunit, coord, pname, params]);
+    try {
+      if (context.enter('multiTexGendvEXT', 1131))
+        BODIES[1131](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(coord, 'coord', context),
+          A.toEnum(pname, 'pname', context),
+          A.toNumbers(params, 'params', 1),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMultiTexGenfEXT(GLenum texunit, GLenum coord, GLenum pname, GLfloat param)` */
+  multiTexGenfEXT(texunit: T.GLenum, coord: T.GLenum, pname: T.GLenum, param: T.GLfloat): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('multiTexGenfEXT', [texunit, coord, pname, param]);
+    try {
+      if (context.enter('multiTexGenfEXT', 1132))
+        BODIES[1132](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(coord, 'coord', context),
+          A.toEnum(pname, 'pname', context),
+          A.toFloat(param, 'param'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMultiTexGenfvEXT(GLenum texunit, GLenum coord, GLenum pname, const GLfloat *params)` */
+  multiTexGenfvEXT(texunit: T.GLenum, coord: T.GLenum, pname: T.GLenum, params: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('multiTexGenfvEXT', [texunit, coord, pname, params]);
+    try {
+      if (context.enter('multiTexGenfvEXT', 1133))
+        BODIES[1133](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(coord, 'coord', context),
+          A.toEnum(pname, 'pname', context),
+          A.toNumbers(params, 'params', 1),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMultiTexGeniEXT(GLenum texunit, GLenum coord, GLenum pname, GLint param)` */
+  multiTexGeniEXT(texunit: T.GLenum, coord: T.GLenum, pname: T.GLenum, param: T.GLint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('multiTexGeniEXT', [texunit, coord, pname, param]);
+    try {
+      if (context.enter('multiTexGeniEXT', 1134))
+        BODIES[1134](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(coord, 'coord', context),
+          A.toEnum(pname, 'pname', context),
+          A.toInt(param, 'param'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMultiTexGenivEXT(GLenum texunit, GLenum coord, GLenum pname, const GLint *params)` */
+  multiTexGenivEXT(texunit: T.GLenum, coord: T.GLenum, pname: T.GLenum, params: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('multiTexGenivEXT', [texunit, coord, pname, params]);
+    try {
+      if (context.enter('multiTexGenivEXT', 1135))
+        BODIES[1135](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(coord, 'coord', context),
+          A.toEnum(pname, 'pname', context),
+          A.toNumbers(params, 'params', 1),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glGetMultiTexEnvfvEXT(GLenum texunit, GLenum target, GLenum pname, GLfloat *params)` */
+  getMultiTexEnvfvEXT(texunit: T.GLenum, target: T.GLenum, pname: T.GLenum, params: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getMultiTexEnvfvEXT(texunit: T.GLenum, target: T.GLenum, pname: T.GLenum): number[];
+  getMultiTexEnvfvEXT(texunit: T.GLenum, target: T.GLenum, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getMultiTexEnvfvEXT', [texunit, target, pname, params], 3);
+    try {
+      context.enter('getMultiTexEnvfvEXT', 1136);
+      const answer = BODIES[1136](
+        context,
+        A.toEnum(texunit, 'texunit', context),
+        A.toEnum(target, 'target', context),
+        A.toEnum(pname, 'pname', context),
+      );
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetMultiTexEnvivEXT(GLenum texunit, GLenum target, GLenum pname, GLint *params)` */
+  getMultiTexEnvivEXT(texunit: T.GLenum, target: T.GLenum, pname: T.GLenum, params: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getMultiTexEnvivEXT(texunit: T.GLenum, target: T.GLenum, pname: T.GLenum): number[];
+  getMultiTexEnvivEXT(texunit: T.GLenum, target: T.GLenum, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getMultiTexEnvivEXT', [texunit, target, pname, params], 3);
+    try {
+      context.enter('getMultiTexEnvivEXT', 1137);
+      const answer = BODIES[1137](
+        context,
+        A.toEnum(texunit, 'texunit', context),
+        A.toEnum(target, 'target', context),
+        A.toEnum(pname, 'pname', context),
+      );
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetMultiTexGendvEXT(GLenum texunit, GLenum coord, GLenum pname, GLdouble *params)` */
+  getMultiTexGendvEXT(texunit: T.GLenum, coord: T.GLenum, pname: T.GLenum, params: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getMultiTexGendvEXT(texunit: T.GLenum, coord: T.GLenum, pname: T.GLenum): number[];
+  getMultiTexGendvEXT(texunit: T.GLenum, coord: T.GLenum, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getMultiTexGendvEXT', [texunit, coord, pname, params], 3);
+    try {
+      context.enter('getMultiTexGendvEXT', 1138);
+      const answer = BODIES[1138](
+        context,
+        A.toEnum(texunit, 'texunit', context),
+        A.toEnum(coord, 'coord', context),
+        A.toEnum(pname, 'pname', context),
+      );
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetMultiTexGenfvEXT(GLenum texunit, GLenum coord, GLenum pname, GLfloat *params)` */
+  getMultiTexGenfvEXT(texunit: T.GLenum, coord: T.GLenum, pname: T.GLenum, params: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getMultiTexGenfvEXT(texunit: T.GLenum, coord: T.GLenum, pname: T.GLenum): number[];
+  getMultiTexGenfvEXT(texunit: T.GLenum, coord: T.GLenum, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getMultiTexGenfvEXT', [texunit, coord, pname, params], 3);
+    try {
+      context.enter('getMultiTexGenfvEXT', 1139);
+      const answer = BODIES[1139](
+        context,
+        A.toEnum(texunit, 'texunit', context),
+        A.toEnum(coord, 'coord', context),
+        A.toEnum(pname, 'pname', context),
+      );
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetMultiTexGenivEXT(GLenum texunit, GLenum coord, GLenum pname, GLint *params)` */
+  getMultiTexGenivEXT(texunit: T.GLenum, coord: T.GLenum, pname: T.GLenum, params: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getMultiTexGenivEXT(texunit: T.GLenum, coord: T.GLenum, pname: T.GLenum): number[];
+  getMultiTexGenivEXT(texunit: T.GLenum, coord: T.GLenum, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getMultiTexGenivEXT', [texunit, coord, pname, params], 3);
+    try {
+      context.enter('getMultiTexGenivEXT', 1140);
+      const answer = BODIES[1140](
+        context,
+        A.toEnum(texunit, 'texunit', context),
+        A.toEnum(coord, 'coord', context),
+        A.toEnum(pname, 'pname', context),
+      );
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glMultiTexParameteriEXT(GLenum texunit, GLenum target, GLenum pname, GLint param)` */
+  multiTexParameteriEXT(texunit: T.GLenum, target: T.GLenum, pname: T.GLenum, param: T.GLint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('multiTexParameteriEXT', [texunit, target, pname, param]);
+    try {
+      if (context.enter('multiTexParameteriEXT', 1141))
+        BODIES[1141](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toEnum(pname, 'pname', context),
+          A.toInt(param, 'param'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMultiTexParameterivEXT(GLenum texunit, GLenum target, GLenum pname, const GLint *params)` */
+  multiTexParameterivEXT(texunit: T.GLenum, target: T.GLenum, pname: T.GLenum, params: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('multiTexParameterivEXT', [texunit, target, pname, params]);
+    try {
+      if (context.enter('multiTexParameterivEXT', 1142))
+        BODIES[1142](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toEnum(pname, 'pname', context),
+          A.toNumbers(params, 'params', 1),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMultiTexParameterfEXT(GLenum texunit, GLenum target, GLenum pname, GLfloat param)` */
+  multiTexParameterfEXT(texunit: T.GLenum, target: T.GLenum, pname: T.GLenum, param: T.GLfloat): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('multiTexParameterfEXT', [texunit, target, pname, param]);
+    try {
+      if (context.enter('multiTexParameterfEXT', 1143))
+        BODIES[1143](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toEnum(pname, 'pname', context),
+          A.toFloat(param, 'param'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMultiTexParameterfvEXT(GLenum texunit, GLenum target, GLenum pname, const GLfloat *params)` */
+  multiTexParameterfvEXT(texunit: T.GLenum, target: T.GLenum, pname: T.GLenum, params: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('multiTexParameterfvEXT', [texunit, target, pname, params]);
+    try {
+      if (context.enter('multiTexParameterfvEXT', 1144))
+        BODIES[1144](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toEnum(pname, 'pname', context),
+          A.toNumbers(params, 'params', 1),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMultiTexImage1DEXT(GLenum texunit, GLenum target, GLint level, GLint internalformat, GLsizei width, GLint border, GLenum format, GLenum type, const void *pixels)` */
+  multiTexImage1DEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    level: T.GLint,
+    internalformat: T.GLenum,
+    width: T.GLsizei,
+    border: T.GLint,
+    format: T.GLenum,
+    type: T.GLenum,
+    pixels: T.PixelSource,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('multiTexImage1DEXT', [
+      texunit,
+      target,
+      level,
+      internalformat,
+      width,
+      border,
+      format,
+      type,
+      pixels,
+    ]);
+    try {
+      if (context.enter('multiTexImage1DEXT', 1145))
+        BODIES[1145](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(border, 'border'),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(pixels, 'pixels'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMultiTexImage2DEXT(GLenum texunit, GLenum target, GLint level, GLint internalformat, GLsizei width, GLsizei height, GLint border, GLenum format, GLenum type, const void *pixels)` */
+  multiTexImage2DEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    level: T.GLint,
+    internalformat: T.GLenum,
+    width: T.GLsizei,
+    height: T.GLsizei,
+    border: T.GLint,
+    format: T.GLenum,
+    type: T.GLenum,
+    pixels: T.PixelSource,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('multiTexImage2DEXT', [
+      texunit,
+      target,
+      level,
+      internalformat,
+      width,
+      height,
+      border,
+      format,
+      type,
+      pixels,
+    ]);
+    try {
+      if (context.enter('multiTexImage2DEXT', 1146))
+        BODIES[1146](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(border, 'border'),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(pixels, 'pixels'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMultiTexSubImage1DEXT(GLenum texunit, GLenum target, GLint level, GLint xoffset, GLsizei width, GLenum format, GLenum type, const void *pixels)` */
+  multiTexSubImage1DEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    level: T.GLint,
+    xoffset: T.GLint,
+    width: T.GLsizei,
+    format: T.GLenum,
+    type: T.GLenum,
+    pixels: T.PixelSource,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('multiTexSubImage1DEXT', [texunit, target, level, xoffset, width, format, type, pixels]);
+    try {
+      if (context.enter('multiTexSubImage1DEXT', 1147))
+        BODIES[1147](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(width, 'width'),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(pixels, 'pixels'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMultiTexSubImage2DEXT(GLenum texunit, GLenum target, GLint level, GLint xoffset, GLint yoffset, GLsizei width, GLsizei height, GLenum format, GLenum type, const void *pixels)` */
+  multiTexSubImage2DEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    level: T.GLint,
+    xoffset: T.GLint,
+    yoffset: T.GLint,
+    width: T.GLsizei,
+    height: T.GLsizei,
+    format: T.GLenum,
+    type: T.GLenum,
+    pixels: T.PixelSource,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('multiTexSubImage2DEXT', [
+      texunit,
+      target,
+      level,
+      xoffset,
+      yoffset,
+      width,
+      height,
+      format,
+      type,
+      pixels,
+    ]);
+    try {
+      if (context.enter('multiTexSubImage2DEXT', 1148))
+        BODIES[1148](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(yoffset, 'yoffset'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(pixels, 'pixels'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glCopyMultiTexImage1DEXT(GLenum texunit, GLenum target, GLint level, GLenum internalformat, GLint x, GLint y, GLsizei width, GLint border)` */
+  copyMultiTexImage1DEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    level: T.GLint,
+    internalformat: T.GLenum,
+    x: T.GLint,
+    y: T.GLint,
+    width: T.GLsizei,
+    border: T.GLint,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('copyMultiTexImage1DEXT', [texunit, target, level, internalformat, x, y, width, border]);
+    try {
+      if (context.enter('copyMultiTexImage1DEXT', 1149))
+        BODIES[1149](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(x, 'x'),
+          A.toInt(y, 'y'),
+          A.toInt(width, 'width'),
+          A.toInt(border, 'border'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glCopyMultiTexImage2DEXT(GLenum texunit, GLenum target, GLint level, GLenum internalformat, GLint x, GLint y, GLsizei width, GLsizei height, GLint border)` */
+  copyMultiTexImage2DEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    level: T.GLint,
+    internalformat: T.GLenum,
+    x: T.GLint,
+    y: T.GLint,
+    width: T.GLsizei,
+    height: T.GLsizei,
+    border: T.GLint,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('copyMultiTexImage2DEXT', [
+      texunit,
+      target,
+      level,
+      internalformat,
+      x,
+      y,
+      width,
+      height,
+      border,
+    ]);
+    try {
+      if (context.enter('copyMultiTexImage2DEXT', 1150))
+        BODIES[1150](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(x, 'x'),
+          A.toInt(y, 'y'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(border, 'border'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glCopyMultiTexSubImage1DEXT(GLenum texunit, GLenum target, GLint level, GLint xoffset, GLint x, GLint y, GLsizei width)` */
+  copyMultiTexSubImage1DEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    level: T.GLint,
+    xoffset: T.GLint,
+    x: T.GLint,
+    y: T.GLint,
+    width: T.GLsizei,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('copyMultiTexSubImage1DEXT', [texunit, target, level, xoffset, x, y, width]);
+    try {
+      if (context.enter('copyMultiTexSubImage1DEXT', 1151))
+        BODIES[1151](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(x, 'x'),
+          A.toInt(y, 'y'),
+          A.toInt(width, 'width'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glCopyMultiTexSubImage2DEXT(GLenum texunit, GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint x, GLint y, GLsizei width, GLsizei height)` */
+  copyMultiTexSubImage2DEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    level: T.GLint,
+    xoffset: T.GLint,
+    yoffset: T.GLint,
+    x: T.GLint,
+    y: T.GLint,
+    width: T.GLsizei,
+    height: T.GLsizei,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('copyMultiTexSubImage2DEXT', [
+      texunit,
+      target,
+      level,
+      xoffset,
+      yoffset,
+      x,
+      y,
+      width,
+      height,
+    ]);
+    try {
+      if (context.enter('copyMultiTexSubImage2DEXT', 1152))
+        BODIES[1152](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(yoffset, 'yoffset'),
+          A.toInt(x, 'x'),
+          A.toInt(y, 'y'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glGetMultiTexImageEXT(GLenum texunit, GLenum target, GLint level, GLenum format, GLenum type, void *pixels)` */
+  getMultiTexImageEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    level: T.GLint,
+    format: T.GLenum,
+    type: T.GLenum,
+    pixels: T.PixelDestination,
+  ): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getMultiTexImageEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    level: T.GLint,
+    format: T.GLenum,
+    type: T.GLenum,
+  ): T.NumberArray | null;
+  getMultiTexImageEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    level: T.GLint,
+    format: T.GLenum,
+    type: T.GLenum,
+    pixels?: T.PixelDestination,
+  ): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getMultiTexImageEXT', [texunit, target, level, format, type, pixels], 5);
+    try {
+      context.enter('getMultiTexImageEXT', 1153);
+      const answer = BODIES[1153](
+        context,
+        A.toEnum(texunit, 'texunit', context),
+        A.toEnum(target, 'target', context),
+        A.toInt(level, 'level'),
+        A.toEnum(format, 'format', context),
+        A.toEnum(type, 'type', context),
+        O.toPixelDestination(pixels, 'pixels'),
+      );
+      return (result = answer);
+    } catch (error) {
+      context.recover(error);
+      return (result = pixels === undefined ? null : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetMultiTexParameterfvEXT(GLenum texunit, GLenum target, GLenum pname, GLfloat *params)` */
+  getMultiTexParameterfvEXT(texunit: T.GLenum, target: T.GLenum, pname: T.GLenum, params: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getMultiTexParameterfvEXT(texunit: T.GLenum, target: T.GLenum, pname: T.GLenum): number[];
+  getMultiTexParameterfvEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    pname: T.GLenum,
+    params?: T.NumbersOut | null,
+  ): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getMultiTexParameterfvEXT', [texunit, target, pname, params], 3);
+    try {
+      context.enter('getMultiTexParameterfvEXT', 1154);
+      const answer = BODIES[1154](
+        context,
+        A.toEnum(texunit, 'texunit', context),
+        A.toEnum(target, 'target', context),
+        A.toEnum(pname, 'pname', context),
+      );
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetMultiTexParameterivEXT(GLenum texunit, GLenum target, GLenum pname, GLint *params)` */
+  getMultiTexParameterivEXT(texunit: T.GLenum, target: T.GLenum, pname: T.GLenum, params: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getMultiTexParameterivEXT(texunit: T.GLenum, target: T.GLenum, pname: T.GLenum): number[];
+  getMultiTexParameterivEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    pname: T.GLenum,
+    params?: T.NumbersOut | null,
+  ): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getMultiTexParameterivEXT', [texunit, target, pname, params], 3);
+    try {
+      context.enter('getMultiTexParameterivEXT', 1155);
+      const answer = BODIES[1155](
+        context,
+        A.toEnum(texunit, 'texunit', context),
+        A.toEnum(target, 'target', context),
+        A.toEnum(pname, 'pname', context),
+      );
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetMultiTexLevelParameterfvEXT(GLenum texunit, GLenum target, GLint level, GLenum pname, GLfloat *params)` */
+  getMultiTexLevelParameterfvEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    level: T.GLint,
+    pname: T.GLenum,
+    params: T.NumbersOut | null,
+  ): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getMultiTexLevelParameterfvEXT(texunit: T.GLenum, target: T.GLenum, level: T.GLint, pname: T.GLenum): number[];
+  getMultiTexLevelParameterfvEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    level: T.GLint,
+    pname: T.GLenum,
+    params?: T.NumbersOut | null,
+  ): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getMultiTexLevelParameterfvEXT', [texunit, target, level, pname, params], 4);
+    try {
+      context.enter('getMultiTexLevelParameterfvEXT', 1156);
+      const answer = BODIES[1156](
+        context,
+        A.toEnum(texunit, 'texunit', context),
+        A.toEnum(target, 'target', context),
+        A.toInt(level, 'level'),
+        A.toEnum(pname, 'pname', context),
+      );
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetMultiTexLevelParameterivEXT(GLenum texunit, GLenum target, GLint level, GLenum pname, GLint *params)` */
+  getMultiTexLevelParameterivEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    level: T.GLint,
+    pname: T.GLenum,
+    params: T.NumbersOut | null,
+  ): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getMultiTexLevelParameterivEXT(texunit: T.GLenum, target: T.GLenum, level: T.GLint, pname: T.GLenum): number[];
+  getMultiTexLevelParameterivEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    level: T.GLint,
+    pname: T.GLenum,
+    params?: T.NumbersOut | null,
+  ): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getMultiTexLevelParameterivEXT', [texunit, target, level, pname, params], 4);
+    try {
+      context.enter('getMultiTexLevelParameterivEXT', 1157);
+      const answer = BODIES[1157](
+        context,
+        A.toEnum(texunit, 'texunit', context),
+        A.toEnum(target, 'target', context),
+        A.toInt(level, 'level'),
+        A.toEnum(pname, 'pname', context),
+      );
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glMultiTexImage3DEXT(GLenum texunit, GLenum target, GLint level, GLint internalformat, GLsizei width, GLsizei height, GLsizei depth, GLint border, GLenum format, GLenum type, const void *pixels)` */
+  multiTexImage3DEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    level: T.GLint,
+    internalformat: T.GLenum,
+    width: T.GLsizei,
+    height: T.GLsizei,
+    depth: T.GLsizei,
+    border: T.GLint,
+    format: T.GLenum,
+    type: T.GLenum,
+    pixels: T.PixelSource,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('multiTexImage3DEXT', [
+      texunit,
+      target,
+      level,
+      internalformat,
+      width,
+      height,
+      depth,
+      border,
+      format,
+      type,
+      pixels,
+    ]);
+    try {
+      if (context.enter('multiTexImage3DEXT', 1158))
+        BODIES[1158](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(depth, 'depth'),
+          A.toInt(border, 'border'),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(pixels, 'pixels'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMultiTexSubImage3DEXT(GLenum texunit, GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset, GLsizei width, GLsizei height, GLsizei depth, GLenum format, GLenum type, const void *pixels)` */
+  multiTexSubImage3DEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    level: T.GLint,
+    xoffset: T.GLint,
+    yoffset: T.GLint,
+    zoffset: T.GLint,
+    width: T.GLsizei,
+    height: T.GLsizei,
+    depth: T.GLsizei,
+    format: T.GLenum,
+    type: T.GLenum,
+    pixels: T.PixelSource,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('multiTexSubImage3DEXT', [
+      texunit,
+      target,
+      level,
+      xoffset,
+      yoffset,
+      zoffset,
+      width,
+      height,
+      depth,
+      format,
+      type,
+      pixels,
+    ]);
+    try {
+      if (context.enter('multiTexSubImage3DEXT', 1159))
+        BODIES[1159](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(yoffset, 'yoffset'),
+          A.toInt(zoffset, 'zoffset'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(depth, 'depth'),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(pixels, 'pixels'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glCopyMultiTexSubImage3DEXT(GLenum texunit, GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset, GLint x, GLint y, GLsizei width, GLsizei height)` */
+  copyMultiTexSubImage3DEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    level: T.GLint,
+    xoffset: T.GLint,
+    yoffset: T.GLint,
+    zoffset: T.GLint,
+    x: T.GLint,
+    y: T.GLint,
+    width: T.GLsizei,
+    height: T.GLsizei,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('copyMultiTexSubImage3DEXT', [
+      texunit,
+      target,
+      level,
+      xoffset,
+      yoffset,
+      zoffset,
+      x,
+      y,
+      width,
+      height,
+    ]);
+    try {
+      if (context.enter('copyMultiTexSubImage3DEXT', 1160))
+        BODIES[1160](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(yoffset, 'yoffset'),
+          A.toInt(zoffset, 'zoffset'),
+          A.toInt(x, 'x'),
+          A.toInt(y, 'y'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glEnableClientStateIndexedEXT(GLenum array, GLuint index)` */
+  enableClientStateIndexedEXT(array: T.GLenum, index: T.GLuint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('enableClientStateIndexedEXT', [array, index]);
+    try {
+      if (context.enter('enableClientStateIndexedEXT', 1161))
+        BODIES[1161](context, A.toEnum(array, 'array', context), A.toUint(index, 'index'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glDisableClientStateIndexedEXT(GLenum array, GLuint index)` */
+  disableClientStateIndexedEXT(array: T.GLenum, index: T.GLuint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('disableClientStateIndexedEXT', [array, index]);
+    try {
+      if (context.enter('disableClientStateIndexedEXT', 1162))
+        BODIES[1162](context, A.toEnum(array, 'array', context), A.toUint(index, 'index'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glGetPointerIndexedvEXT(GLenum target, GLuint index, void **data)` */
+  getPointerIndexedvEXT(target: T.GLenum, index: T.GLuint, data: unknown[] | T.NumbersOut): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getPointerIndexedvEXT(target: T.GLenum, index: T.GLuint): number[];
+  getPointerIndexedvEXT(target: T.GLenum, index: T.GLuint, data?: unknown[] | T.NumbersOut): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getPointerIndexedvEXT', [target, index, data], 2);
+    try {
+      context.enter('getPointerIndexedvEXT', 1163);
+      const answer = BODIES[1163](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      return (result = O.writePointer(answer, data, 'data'));
+    } catch (error) {
+      context.recover(error);
+      return (result = data === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glCompressedTextureImage3DEXT(GLuint texture, GLenum target, GLint level, GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth, GLint border, GLsizei imageSize, const void *bits)` */
+  compressedTextureImage3DEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    level: T.GLint,
+    internalformat: T.GLenum,
+    width: T.GLsizei,
+    height: T.GLsizei,
+    depth: T.GLsizei,
+    border: T.GLint,
+    imageSize: T.GLsizei,
+    bits: T.PixelSource,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('compressedTextureImage3DEXT', [
+      texture,
+      target,
+      level,
+      internalformat,
+      width,
+      height,
+      depth,
+      border,
+      imageSize,
+      bits,
+    ]);
+    try {
+      if (context.enter('compressedTextureImage3DEXT', 1164))
+        BODIES[1164](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(depth, 'depth'),
+          A.toInt(border, 'border'),
+          A.toInt(imageSize, 'imageSize'),
+          A.toPixelSource(bits, 'bits'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glCompressedTextureImage2DEXT(GLuint texture, GLenum target, GLint level, GLenum internalformat, GLsizei width, GLsizei height, GLint border, GLsizei imageSize, const void *bits)` */
+  compressedTextureImage2DEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    level: T.GLint,
+    internalformat: T.GLenum,
+    width: T.GLsizei,
+    height: T.GLsizei,
+    border: T.GLint,
+    imageSize: T.GLsizei,
+    bits: T.PixelSource,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('compressedTextureImage2DEXT', [
+      texture,
+      target,
+      level,
+      internalformat,
+      width,
+      height,
+      border,
+      imageSize,
+      bits,
+    ]);
+    try {
+      if (context.enter('compressedTextureImage2DEXT', 1165))
+        BODIES[1165](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(border, 'border'),
+          A.toInt(imageSize, 'imageSize'),
+          A.toPixelSource(bits, 'bits'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glCompressedTextureImage1DEXT(GLuint texture, GLenum target, GLint level, GLenum internalformat, GLsizei width, GLint border, GLsizei imageSize, const void *bits)` */
+  compressedTextureImage1DEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    level: T.GLint,
+    internalformat: T.GLenum,
+    width: T.GLsizei,
+    border: T.GLint,
+    imageSize: T.GLsizei,
+    bits: T.PixelSource,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('compressedTextureImage1DEXT', [
+      texture,
+      target,
+      level,
+      internalformat,
+      width,
+      border,
+      imageSize,
+      bits,
+    ]);
+    try {
+      if (context.enter('compressedTextureImage1DEXT', 1166))
+        BODIES[1166](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(border, 'border'),
+          A.toInt(imageSize, 'imageSize'),
+          A.toPixelSource(bits, 'bits'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glCompressedTextureSubImage3DEXT(GLuint texture, GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset, GLsizei width, GLsizei height, GLsizei depth, GLenum format, GLsizei imageSize, const void *bits)` */
+  compressedTextureSubImage3DEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    level: T.GLint,
+    xoffset: T.GLint,
+    yoffset: T.GLint,
+    zoffset: T.GLint,
+    width: T.GLsizei,
+    height: T.GLsizei,
+    depth: T.GLsizei,
+    format: T.GLenum,
+    imageSize: T.GLsizei,
+    bits: T.PixelSource,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('compressedTextureSubImage3DEXT', [
+      texture,
+      target,
+      level,
+      xoffset,
+      yoffset,
+      zoffset,
+      width,
+      height,
+      depth,
+      format,
+      imageSize,
+      bits,
+    ]);
+    try {
+      if (context.enter('compressedTextureSubImage3DEXT', 1167))
+        BODIES[1167](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(yoffset, 'yoffset'),
+          A.toInt(zoffset, 'zoffset'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(depth, 'depth'),
+          A.toEnum(format, 'format', context),
+          A.toInt(imageSize, 'imageSize'),
+          A.toPixelSource(bits, 'bits'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glCompressedTextureSubImage2DEXT(GLuint texture, GLenum target, GLint level, GLint xoffset, GLint yoffset, GLsizei width, GLsizei height, GLenum format, GLsizei imageSize, const void *bits)` */
+  compressedTextureSubImage2DEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    level: T.GLint,
+    xoffset: T.GLint,
+    yoffset: T.GLint,
+    width: T.GLsizei,
+    height: T.GLsizei,
+    format: T.GLenum,
+    imageSize: T.GLsizei,
+    bits: T.PixelSource,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('compressedTextureSubImage2DEXT', [
+      texture,
+      target,
+      level,
+      xoffset,
+      yoffset,
+      width,
+      height,
+      format,
+      imageSize,
+      bits,
+    ]);
+    try {
+      if (context.enter('compressedTextureSubImage2DEXT', 1168))
+        BODIES[1168](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(yoffset, 'yoffset'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toEnum(format, 'format', context),
+          A.toInt(imageSize, 'imageSize'),
+          A.toPixelSource(bits, 'bits'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glCompressedTextureSubImage1DEXT(GLuint texture, GLenum target, GLint level, GLint xoffset, GLsizei width, GLenum format, GLsizei imageSize, const void *bits)` */
+  compressedTextureSubImage1DEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    level: T.GLint,
+    xoffset: T.GLint,
+    width: T.GLsizei,
+    format: T.GLenum,
+    imageSize: T.GLsizei,
+    bits: T.PixelSource,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('compressedTextureSubImage1DEXT', [
+      texture,
+      target,
+      level,
+      xoffset,
+      width,
+      format,
+      imageSize,
+      bits,
+    ]);
+    try {
+      if (context.enter('compressedTextureSubImage1DEXT', 1169))
+        BODIES[1169](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(width, 'width'),
+          A.toEnum(format, 'format', context),
+          A.toInt(imageSize, 'imageSize'),
+          A.toPixelSource(bits, 'bits'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glGetCompressedTextureImageEXT(GLuint texture, GLenum target, GLint lod, void *img)` */
+  getCompressedTextureImageEXT(texture: T.GLuint, target: T.GLenum, lod: T.GLint, img: T.PixelDestination): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getCompressedTextureImageEXT(texture: T.GLuint, target: T.GLenum, lod: T.GLint): T.NumberArray | null;
+  getCompressedTextureImageEXT(texture: T.GLuint, target: T.GLenum, lod: T.GLint, img?: T.PixelDestination): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getCompressedTextureImageEXT', [texture, target, lod, img], 3);
+    try {
+      context.enter('getCompressedTextureImageEXT', 1170);
+      const answer = BODIES[1170](
+        context,
+        A.toUint(texture, 'texture'),
+        A.toEnum(target, 'target', context),
+        A.toInt(lod, 'lod'),
+        O.toPixelDestination(img, 'img'),
+      );
+      return (result = answer);
+    } catch (error) {
+      context.recover(error);
+      return (result = img === undefined ? null : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glCompressedMultiTexImage3DEXT(GLenum texunit, GLenum target, GLint level, GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth, GLint border, GLsizei imageSize, const void *bits)` */
+  compressedMultiTexImage3DEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    level: T.GLint,
+    internalformat: T.GLenum,
+    width: T.GLsizei,
+    height: T.GLsizei,
+    depth: T.GLsizei,
+    border: T.GLint,
+    imageSize: T.GLsizei,
+    bits: T.PixelSource,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('compressedMultiTexImage3DEXT', [
+      texunit,
+      target,
+      level,
+      internalformat,
+      width,
+      height,
+      depth,
+      border,
+      imageSize,
+      bits,
+    ]);
+    try {
+      if (context.enter('compressedMultiTexImage3DEXT', 1171))
+        BODIES[1171](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(depth, 'depth'),
+          A.toInt(border, 'border'),
+          A.toInt(imageSize, 'imageSize'),
+          A.toPixelSource(bits, 'bits'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glCompressedMultiTexImage2DEXT(GLenum texunit, GLenum target, GLint level, GLenum internalformat, GLsizei width, GLsizei height, GLint border, GLsizei imageSize, const void *bits)` */
+  compressedMultiTexImage2DEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    level: T.GLint,
+    internalformat: T.GLenum,
+    width: T.GLsizei,
+    height: T.GLsizei,
+    border: T.GLint,
+    imageSize: T.GLsizei,
+    bits: T.PixelSource,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('compressedMultiTexImage2DEXT', [
+      texunit,
+      target,
+      level,
+      internalformat,
+      width,
+      height,
+      border,
+      imageSize,
+      bits,
+    ]);
+    try {
+      if (context.enter('compressedMultiTexImage2DEXT', 1172))
+        BODIES[1172](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(border, 'border'),
+          A.toInt(imageSize, 'imageSize'),
+          A.toPixelSource(bits, 'bits'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glCompressedMultiTexImage1DEXT(GLenum texunit, GLenum target, GLint level, GLenum internalformat, GLsizei width, GLint border, GLsizei imageSize, const void *bits)` */
+  compressedMultiTexImage1DEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    level: T.GLint,
+    internalformat: T.GLenum,
+    width: T.GLsizei,
+    border: T.GLint,
+    imageSize: T.GLsizei,
+    bits: T.PixelSource,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('compressedMultiTexImage1DEXT', [
+      texunit,
+      target,
+      level,
+      internalformat,
+      width,
+      border,
+      imageSize,
+      bits,
+    ]);
+    try {
+      if (context.enter('compressedMultiTexImage1DEXT', 1173))
+        BODIES[1173](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(border, 'border'),
+          A.toInt(imageSize, 'imageSize'),
+          A.toPixelSource(bits, 'bits'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glCompressedMultiTexSubImage3DEXT(GLenum texunit, GLenum target, GLint level, GLint xoffset, GLint yoffset, GLint zoffset, GLsizei width, GLsizei height, GLsizei depth, GLenum format, GLsizei imageSize, const void *bits)` */
+  compressedMultiTexSubImage3DEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    level: T.GLint,
+    xoffset: T.GLint,
+    yoffset: T.GLint,
+    zoffset: T.GLint,
+    width: T.GLsizei,
+    height: T.GLsizei,
+    depth: T.GLsizei,
+    format: T.GLenum,
+    imageSize: T.GLsizei,
+    bits: T.PixelSource,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('compressedMultiTexSubImage3DEXT', [
+      texunit,
+      target,
+      level,
+      xoffset,
+      yoffset,
+      zoffset,
+      width,
+      height,
+      depth,
+      format,
+      imageSize,
+      bits,
+    ]);
+    try {
+      if (context.enter('compressedMultiTexSubImage3DEXT', 1174))
+        BODIES[1174](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(yoffset, 'yoffset'),
+          A.toInt(zoffset, 'zoffset'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(depth, 'depth'),
+          A.toEnum(format, 'format', context),
+          A.toInt(imageSize, 'imageSize'),
+          A.toPixelSource(bits, 'bits'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glCompressedMultiTexSubImage2DEXT(GLenum texunit, GLenum target, GLint level, GLint xoffset, GLint yoffset, GLsizei width, GLsizei height, GLenum format, GLsizei imageSize, const void *bits)` */
+  compressedMultiTexSubImage2DEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    level: T.GLint,
+    xoffset: T.GLint,
+    yoffset: T.GLint,
+    width: T.GLsizei,
+    height: T.GLsizei,
+    format: T.GLenum,
+    imageSize: T.GLsizei,
+    bits: T.PixelSource,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('compressedMultiTexSubImage2DEXT', [
+      texunit,
+      target,
+      level,
+      xoffset,
+      yoffset,
+      width,
+      height,
+      format,
+      imageSize,
+      bits,
+    ]);
+    try {
+      if (context.enter('compressedMultiTexSubImage2DEXT', 1175))
+        BODIES[1175](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(yoffset, 'yoffset'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toEnum(format, 'format', context),
+          A.toInt(imageSize, 'imageSize'),
+          A.toPixelSource(bits, 'bits'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glCompressedMultiTexSubImage1DEXT(GLenum texunit, GLenum target, GLint level, GLint xoffset, GLsizei width, GLenum format, GLsizei imageSize, const void *bits)` */
+  compressedMultiTexSubImage1DEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    level: T.GLint,
+    xoffset: T.GLint,
+    width: T.GLsizei,
+    format: T.GLenum,
+    imageSize: T.GLsizei,
+    bits: T.PixelSource,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('compressedMultiTexSubImage1DEXT', [
+      texunit,
+      target,
+      level,
+      xoffset,
+      width,
+      format,
+      imageSize,
+      bits,
+    ]);
+    try {
+      if (context.enter('compressedMultiTexSubImage1DEXT', 1176))
+        BODIES[1176](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toInt(level, 'level'),
+          A.toInt(xoffset, 'xoffset'),
+          A.toInt(width, 'width'),
+          A.toEnum(format, 'format', context),
+          A.toInt(imageSize, 'imageSize'),
+          A.toPixelSource(bits, 'bits'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glGetCompressedMultiTexImageEXT(GLenum texunit, GLenum target, GLint lod, void *img)` */
+  getCompressedMultiTexImageEXT(texunit: T.GLenum, target: T.GLenum, lod: T.GLint, img: T.PixelDestination): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getCompressedMultiTexImageEXT(texunit: T.GLenum, target: T.GLenum, lod: T.GLint): T.NumberArray | null;
+  getCompressedMultiTexImageEXT(texunit: T.GLenum, target: T.GLenum, lod: T.GLint, img?: T.PixelDestination): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getCompressedMultiTexImageEXT', [texunit, target, lod, img], 3);
+    try {
+      context.enter('getCompressedMultiTexImageEXT', 1177);
+      const answer = BODIES[1177](
+        context,
+        A.toEnum(texunit, 'texunit', context),
+        A.toEnum(target, 'target', context),
+        A.toInt(lod, 'lod'),
+        O.toPixelDestination(img, 'img'),
+      );
+      return (result = answer);
+    } catch (error) {
+      context.recover(error);
+      return (result = img === undefined ? null : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glMatrixLoadTransposefEXT(GLenum mode, const GLfloat *m)` */
+  matrixLoadTransposefEXT(mode: T.GLenum, m: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('matrixLoadTransposefEXT', [mode, m]);
+    try {
+      if (context.enter('matrixLoadTransposefEXT', 1178))
+        BODIES[1178](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMatrixLoadTransposedEXT(GLenum mode, const GLdouble *m)` */
+  matrixLoadTransposedEXT(mode: T.GLenum, m: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('matrixLoadTransposedEXT', [mode, m]);
+    try {
+      if (context.enter('matrixLoadTransposedEXT', 1179))
+        BODIES[1179](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMatrixMultTransposefEXT(GLenum mode, const GLfloat *m)` */
+  matrixMultTransposefEXT(mode: T.GLenum, m: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('matrixMultTransposefEXT', [mode, m]);
+    try {
+      if (context.enter('matrixMultTransposefEXT', 1180))
+        BODIES[1180](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMatrixMultTransposedEXT(GLenum mode, const GLdouble *m)` */
+  matrixMultTransposedEXT(mode: T.GLenum, m: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('matrixMultTransposedEXT', [mode, m]);
+    try {
+      if (context.enter('matrixMultTransposedEXT', 1181))
+        BODIES[1181](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glNamedBufferDataEXT(GLuint buffer, GLsizeiptr size, const void *data, GLenum usage)` */
+  namedBufferDataEXT(buffer: T.GLuint, size: T.GLsizeiptr, data: T.Data | null, usage: T.GLenum): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedBufferDataEXT', [buffer, size, data, usage]);
+    try {
+      if (context.enter('namedBufferDataEXT', 1182))
+        BODIES[1182](
+          context,
+          A.toUint(buffer, 'buffer'),
+          A.toInt64(size, 'size'),
+          A.toBytes(data, 'data'),
+          A.toEnum(usage, 'usage', context),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glNamedBufferSubDataEXT(GLuint buffer, GLintptr offset, GLsizeiptr size, const void *data)` */
+  namedBufferSubDataEXT(buffer: T.GLuint, offset: T.GLintptr, size: T.GLsizeiptr, data: T.Data | null): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedBufferSubDataEXT', [buffer, offset, size, data]);
+    try {
+      if (context.enter('namedBufferSubDataEXT', 1183))
+        BODIES[1183](
+          context,
+          A.toUint(buffer, 'buffer'),
+          A.toInt64(offset, 'offset'),
+          A.toInt64(size, 'size'),
+          A.toBytes(data, 'data'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void *glMapNamedBufferEXT(GLuint buffer, GLenum access)` */
+  mapNamedBufferEXT(buffer: T.GLuint, access: T.GLenum): Uint8Array | null {
+    const context = this[CONTEXT];
+    let result: Uint8Array | null | undefined;
+    context.capture?.begin('mapNamedBufferEXT', [buffer, access]);
+    try {
+      context.enter('mapNamedBufferEXT', 1184);
+      return (result = BODIES[1184](context, A.toUint(buffer, 'buffer'), A.toEnum(access, 'access', context)));
+    } catch (error) {
+      context.recover(error);
+      return (result = null);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `GLboolean glUnmapNamedBufferEXT(GLuint buffer)` */
+  unmapNamedBufferEXT(buffer: T.GLuint): boolean {
+    const context = this[CONTEXT];
+    let result: boolean | undefined;
+    context.capture?.begin('unmapNamedBufferEXT', [buffer]);
+    try {
+      context.enter('unmapNamedBufferEXT', 1185);
+      return (result = BODIES[1185](context, A.toUint(buffer, 'buffer')));
+    } catch (error) {
+      context.recover(error);
+      return (result = false);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetNamedBufferParameterivEXT(GLuint buffer, GLenum pname, GLint *params)` */
+  getNamedBufferParameterivEXT(buffer: T.GLuint, pname: T.GLenum, params: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getNamedBufferParameterivEXT(buffer: T.GLuint, pname: T.GLenum): number[];
+  getNamedBufferParameterivEXT(buffer: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getNamedBufferParameterivEXT', [buffer, pname, params], 2);
+    try {
+      context.enter('getNamedBufferParameterivEXT', 1186);
+      const answer = BODIES[1186](context, A.toUint(buffer, 'buffer'), A.toEnum(pname, 'pname', context));
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetNamedBufferPointervEXT(GLuint buffer, GLenum pname, void **params)` */
+  getNamedBufferPointervEXT(buffer: T.GLuint, pname: T.GLenum, params: unknown[] | T.NumbersOut): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getNamedBufferPointervEXT(buffer: T.GLuint, pname: T.GLenum): (Uint8Array | null)[];
+  getNamedBufferPointervEXT(buffer: T.GLuint, pname: T.GLenum, params?: unknown[] | T.NumbersOut): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getNamedBufferPointervEXT', [buffer, pname, params], 2);
+    try {
+      context.enter('getNamedBufferPointervEXT', 1187);
+      const answer = BODIES[1187](context, A.toUint(buffer, 'buffer'), A.toEnum(pname, 'pname', context));
+      return (result = O.writePointer(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetNamedBufferSubDataEXT(GLuint buffer, GLintptr offset, GLsizeiptr size, void *data)` */
+  getNamedBufferSubDataEXT(buffer: T.GLuint, offset: T.GLintptr, size: T.GLsizeiptr, data: T.DataOut): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getNamedBufferSubDataEXT(buffer: T.GLuint, offset: T.GLintptr, size: T.GLsizeiptr): Uint8Array | null;
+  getNamedBufferSubDataEXT(buffer: T.GLuint, offset: T.GLintptr, size: T.GLsizeiptr, data?: T.DataOut): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getNamedBufferSubDataEXT', [buffer, offset, size, data], 3);
+    try {
+      context.enter('getNamedBufferSubDataEXT', 1188);
+      const answer = BODIES[1188](
+        context,
+        A.toUint(buffer, 'buffer'),
+        A.toInt64(offset, 'offset'),
+        A.toInt64(size, 'size'),
+        O.toByteDestination(data, 'data'),
+      );
+      return (result = answer);
+    } catch (error) {
+      context.recover(error);
+      return (result = data === undefined ? null : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glTextureBufferEXT(GLuint texture, GLenum target, GLenum internalformat, GLuint buffer)` */
+  textureBufferEXT(texture: T.GLuint, target: T.GLenum, internalformat: T.GLenum, buffer: T.GLuint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('textureBufferEXT', [texture, target, internalformat, buffer]);
+    try {
+      if (context.enter('textureBufferEXT', 1189))
+        BODIES[1189](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toUint(buffer, 'buffer'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMultiTexBufferEXT(GLenum texunit, GLenum target, GLenum internalformat, GLuint buffer)` */
+  multiTexBufferEXT(texunit: T.GLenum, target: T.GLenum, internalformat: T.GLenum, buffer: T.GLuint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('multiTexBufferEXT', [texunit, target, internalformat, buffer]);
+    try {
+      if (context.enter('multiTexBufferEXT', 1190))
+        BODIES[1190](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toUint(buffer, 'buffer'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glTextureParameterIivEXT(GLuint texture, GLenum target, GLenum pname, const GLint *params)` */
+  textureParameterIivEXT(texture: T.GLuint, target: T.GLenum, pname: T.GLenum, params: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('textureParameterIivEXT', [texture, target, pname, params]);
+    try {
+      if (context.enter('textureParameterIivEXT', 1191))
+        BODIES[1191](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toEnum(pname, 'pname', context),
+          A.toNumbers(params, 'params', 1),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glTextureParameterIuivEXT(GLuint texture, GLenum target, GLenum pname, const GLuint *params)` */
+  textureParameterIuivEXT(texture: T.GLuint, target: T.GLenum, pname: T.GLenum, params: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('textureParameterIuivEXT', [texture, target, pname, params]);
+    try {
+      if (context.enter('textureParameterIuivEXT', 1192))
+        BODIES[1192](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toEnum(pname, 'pname', context),
+          A.toNumbers(params, 'params', 1),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glGetTextureParameterIivEXT(GLuint texture, GLenum target, GLenum pname, GLint *params)` */
+  getTextureParameterIivEXT(texture: T.GLuint, target: T.GLenum, pname: T.GLenum, params: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getTextureParameterIivEXT(texture: T.GLuint, target: T.GLenum, pname: T.GLenum): number[];
+  getTextureParameterIivEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    pname: T.GLenum,
+    params?: T.NumbersOut | null,
+  ): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getTextureParameterIivEXT', [texture, target, pname, params], 3);
+    try {
+      context.enter('getTextureParameterIivEXT', 1193);
+      const answer = BODIES[1193](
+        context,
+        A.toUint(texture, 'texture'),
+        A.toEnum(target, 'target', context),
+        A.toEnum(pname, 'pname', context),
+      );
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetTextureParameterIuivEXT(GLuint texture, GLenum target, GLenum pname, GLuint *params)` */
+  getTextureParameterIuivEXT(texture: T.GLuint, target: T.GLenum, pname: T.GLenum, params: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getTextureParameterIuivEXT(texture: T.GLuint, target: T.GLenum, pname: T.GLenum): number[];
+  getTextureParameterIuivEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    pname: T.GLenum,
+    params?: T.NumbersOut | null,
+  ): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getTextureParameterIuivEXT', [texture, target, pname, params], 3);
+    try {
+      context.enter('getTextureParameterIuivEXT', 1194);
+      const answer = BODIES[1194](
+        context,
+        A.toUint(texture, 'texture'),
+        A.toEnum(target, 'target', context),
+        A.toEnum(pname, 'pname', context),
+      );
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glMultiTexParameterIivEXT(GLenum texunit, GLenum target, GLenum pname, const GLint *params)` */
+  multiTexParameterIivEXT(texunit: T.GLenum, target: T.GLenum, pname: T.GLenum, params: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('multiTexParameterIivEXT', [texunit, target, pname, params]);
+    try {
+      if (context.enter('multiTexParameterIivEXT', 1195))
+        BODIES[1195](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toEnum(pname, 'pname', context),
+          A.toNumbers(params, 'params', 1),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMultiTexParameterIuivEXT(GLenum texunit, GLenum target, GLenum pname, const GLuint *params)` */
+  multiTexParameterIuivEXT(texunit: T.GLenum, target: T.GLenum, pname: T.GLenum, params: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('multiTexParameterIuivEXT', [texunit, target, pname, params]);
+    try {
+      if (context.enter('multiTexParameterIuivEXT', 1196))
+        BODIES[1196](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toEnum(pname, 'pname', context),
+          A.toNumbers(params, 'params', 1),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glGetMultiTexParameterIivEXT(GLenum texunit, GLenum target, GLenum pname, GLint *params)` */
+  getMultiTexParameterIivEXT(texunit: T.GLenum, target: T.GLenum, pname: T.GLenum, params: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getMultiTexParameterIivEXT(texunit: T.GLenum, target: T.GLenum, pname: T.GLenum): number[];
+  getMultiTexParameterIivEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    pname: T.GLenum,
+    params?: T.NumbersOut | null,
+  ): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getMultiTexParameterIivEXT', [texunit, target, pname, params], 3);
+    try {
+      context.enter('getMultiTexParameterIivEXT', 1197);
+      const answer = BODIES[1197](
+        context,
+        A.toEnum(texunit, 'texunit', context),
+        A.toEnum(target, 'target', context),
+        A.toEnum(pname, 'pname', context),
+      );
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetMultiTexParameterIuivEXT(GLenum texunit, GLenum target, GLenum pname, GLuint *params)` */
+  getMultiTexParameterIuivEXT(texunit: T.GLenum, target: T.GLenum, pname: T.GLenum, params: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getMultiTexParameterIuivEXT(texunit: T.GLenum, target: T.GLenum, pname: T.GLenum): number[];
+  getMultiTexParameterIuivEXT(
+    texunit: T.GLenum,
+    target: T.GLenum,
+    pname: T.GLenum,
+    params?: T.NumbersOut | null,
+  ): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getMultiTexParameterIuivEXT', [texunit, target, pname, params], 3);
+    try {
+      context.enter('getMultiTexParameterIuivEXT', 1198);
+      const answer = BODIES[1198](
+        context,
+        A.toEnum(texunit, 'texunit', context),
+        A.toEnum(target, 'target', context),
+        A.toEnum(pname, 'pname', context),
+      );
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glNamedProgramLocalParameters4fvEXT(GLuint program, GLenum target, GLuint index, GLsizei count, const GLfloat *params)` */
+  namedProgramLocalParameters4fvEXT(
+    program: T.GLuint,
+    target: T.GLenum,
+    index: T.GLuint,
+    count: T.GLsizei,
+    params: T.Numbers,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedProgramLocalParameters4fvEXT', [program, target, index, count, params]);
+    try {
+      if (context.enter('namedProgramLocalParameters4fvEXT', 1199))
+        BODIES[1199](
+          context,
+          A.toUint(program, 'program'),
+          A.toEnum(target, 'target', context),
+          A.toUint(index, 'index'),
+          A.toInt(count, 'count'),
+          A.toNumbers(params, 'params', Number(count) * 4),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glNamedProgramLocalParameterI4iEXT(GLuint program, GLenum target, GLuint index, GLint x, GLint y, GLint z, GLint w)` */
+  namedProgramLocalParameterI4iEXT(
+    program: T.GLuint,
+    target: T.GLenum,
+    index: T.GLuint,
+    x: T.GLint,
+    y: T.GLint,
+    z: T.GLint,
+    w: T.GLint,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedProgramLocalParameterI4iEXT', [program, target, index, x, y, z, w]);
+    try {
+      if (context.enter('namedProgramLocalParameterI4iEXT', 1200))
+        BODIES[1200](
+          context,
+          A.toUint(program, 'program'),
+          A.toEnum(target, 'target', context),
+          A.toUint(index, 'index'),
+          A.toInt(x, 'x'),
+          A.toInt(y, 'y'),
+          A.toInt(z, 'z'),
+          A.toInt(w, 'w'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glNamedProgramLocalParameterI4ivEXT(GLuint program, GLenum target, GLuint index, const GLint *params)` */
+  namedProgramLocalParameterI4ivEXT(program: T.GLuint, target: T.GLenum, index: T.GLuint, params: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedProgramLocalParameterI4ivEXT', [program, target, index, params]);
+    try {
+      if (context.enter('namedProgramLocalParameterI4ivEXT', 1201))
+        BODIES[1201](
+          context,
+          A.toUint(program, 'program'),
+          A.toEnum(target, 'target', context),
+          A.toUint(index, 'index'),
+          A.toNumbers(params, 'params', 4),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glNamedProgramLocalParametersI4ivEXT(GLuint program, GLenum target, GLuint index, GLsizei count, const GLint *params)` */
+  namedProgramLocalParametersI4ivEXT(
+    program: T.GLuint,
+    target: T.GLenum,
+    index: T.GLuint,
+    count: T.GLsizei,
+    params: T.Numbers,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedProgramLocalParametersI4ivEXT', [program, target, index, count, params]);
+    try {
+      if (context.enter('namedProgramLocalParametersI4ivEXT', 1202))
+        BODIES[1202](
+          context,
+          A.toUint(program, 'program'),
+          A.toEnum(target, 'target', context),
+          A.toUint(index, 'index'),
+          A.toInt(count, 'count'),
+          A.toNumbers(params, 'params', Number(count) * 4),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glNamedProgramLocalParameterI4uiEXT(GLuint program, GLenum target, GLuint index, GLuint x, GLuint y, GLuint z, GLuint w)` */
+  namedProgramLocalParameterI4uiEXT(
+    program: T.GLuint,
+    target: T.GLenum,
+    index: T.GLuint,
+    x: T.GLuint,
+    y: T.GLuint,
+    z: T.GLuint,
+    w: T.GLuint,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedProgramLocalParameterI4uiEXT', [program, target, index, x, y, z, w]);
+    try {
+      if (context.enter('namedProgramLocalParameterI4uiEXT', 1203))
+        BODIES[1203](
+          context,
+          A.toUint(program, 'program'),
+          A.toEnum(target, 'target', context),
+          A.toUint(index, 'index'),
+          A.toUint(x, 'x'),
+          A.toUint(y, 'y'),
+          A.toUint(z, 'z'),
+          A.toUint(w, 'w'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glNamedProgramLocalParameterI4uivEXT(GLuint program, GLenum target, GLuint index, const GLuint *params)` */
+  namedProgramLocalParameterI4uivEXT(program: T.GLuint, target: T.GLenum, index: T.GLuint, params: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedProgramLocalParameterI4uivEXT', [program, target, index, params]);
+    try {
+      if (context.enter('namedProgramLocalParameterI4uivEXT', 1204))
+        BODIES[1204](
+          context,
+          A.toUint(program, 'program'),
+          A.toEnum(target, 'target', context),
+          A.toUint(index, 'index'),
+          A.toNumbers(params, 'params', 4),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glNamedProgramLocalParametersI4uivEXT(GLuint program, GLenum target, GLuint index, GLsizei count, const GLuint *params)` */
+  namedProgramLocalParametersI4uivEXT(
+    program: T.GLuint,
+    target: T.GLenum,
+    index: T.GLuint,
+    count: T.GLsizei,
+    params: T.Numbers,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedProgramLocalParametersI4uivEXT', [program, target, index, count, params]);
+    try {
+      if (context.enter('namedProgramLocalParametersI4uivEXT', 1205))
+        BODIES[1205](
+          context,
+          A.toUint(program, 'program'),
+          A.toEnum(target, 'target', context),
+          A.toUint(index, 'index'),
+          A.toInt(count, 'count'),
+          A.toNumbers(params, 'params', Number(count) * 4),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glGetNamedProgramLocalParameterIivEXT(GLuint program, GLenum target, GLuint index, GLint *params)` */
+  getNamedProgramLocalParameterIivEXT(
+    program: T.GLuint,
+    target: T.GLenum,
+    index: T.GLuint,
+    params: T.NumbersOut | null,
+  ): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getNamedProgramLocalParameterIivEXT(program: T.GLuint, target: T.GLenum, index: T.GLuint): number[];
+  getNamedProgramLocalParameterIivEXT(
+    program: T.GLuint,
+    target: T.GLenum,
+    index: T.GLuint,
+    params?: T.NumbersOut | null,
+  ): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getNamedProgramLocalParameterIivEXT', [program, target, index, params], 3);
+    try {
+      context.enter('getNamedProgramLocalParameterIivEXT', 1206);
+      const answer = BODIES[1206](
+        context,
+        A.toUint(program, 'program'),
+        A.toEnum(target, 'target', context),
+        A.toUint(index, 'index'),
+      );
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetNamedProgramLocalParameterIuivEXT(GLuint program, GLenum target, GLuint index, GLuint *params)` */
+  getNamedProgramLocalParameterIuivEXT(
+    program: T.GLuint,
+    target: T.GLenum,
+    index: T.GLuint,
+    params: T.NumbersOut | null,
+  ): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getNamedProgramLocalParameterIuivEXT(program: T.GLuint, target: T.GLenum, index: T.GLuint): number[];
+  getNamedProgramLocalParameterIuivEXT(
+    program: T.GLuint,
+    target: T.GLenum,
+    index: T.GLuint,
+    params?: T.NumbersOut | null,
+  ): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getNamedProgramLocalParameterIuivEXT', [program, target, index, params], 3);
+    try {
+      context.enter('getNamedProgramLocalParameterIuivEXT', 1207);
+      const answer = BODIES[1207](
+        context,
+        A.toUint(program, 'program'),
+        A.toEnum(target, 'target', context),
+        A.toUint(index, 'index'),
+      );
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glEnableClientStateiEXT(GLenum array, GLuint index)` */
+  enableClientStateiEXT(array: T.GLenum, index: T.GLuint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('enableClientStateiEXT', [array, index]);
+    try {
+      if (context.enter('enableClientStateiEXT', 1208))
+        BODIES[1208](context, A.toEnum(array, 'array', context), A.toUint(index, 'index'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glDisableClientStateiEXT(GLenum array, GLuint index)` */
+  disableClientStateiEXT(array: T.GLenum, index: T.GLuint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('disableClientStateiEXT', [array, index]);
+    try {
+      if (context.enter('disableClientStateiEXT', 1209))
+        BODIES[1209](context, A.toEnum(array, 'array', context), A.toUint(index, 'index'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glGetPointeri_vEXT(GLenum pname, GLuint index, void **params)` */
+  getPointeri_vEXT(pname: T.GLenum, index: T.GLuint, params: unknown[] | T.NumbersOut): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getPointeri_vEXT(pname: T.GLenum, index: T.GLuint): number[];
+  getPointeri_vEXT(pname: T.GLenum, index: T.GLuint, params?: unknown[] | T.NumbersOut): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getPointeri_vEXT', [pname, index, params], 2);
+    try {
+      context.enter('getPointeri_vEXT', 1210);
+      const answer = BODIES[1210](context, A.toEnum(pname, 'pname', context), A.toUint(index, 'index'));
+      return (result = O.writePointer(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glNamedProgramStringEXT(GLuint program, GLenum target, GLenum format, GLsizei len, const void *string)` */
+  namedProgramStringEXT(
+    program: T.GLuint,
+    target: T.GLenum,
+    format: T.GLenum,
+    len: T.GLsizei,
+    string: T.Data | null,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedProgramStringEXT', [program, target, format, len, string]);
+    try {
+      if (context.enter('namedProgramStringEXT', 1211))
+        BODIES[1211](
+          context,
+          A.toUint(program, 'program'),
+          A.toEnum(target, 'target', context),
+          A.toEnum(format, 'format', context),
+          A.toInt(len, 'len'),
+          A.toBytes(string, 'string'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glNamedProgramLocalParameter4dEXT(GLuint program, GLenum target, GLuint index, GLdouble x, GLdouble y, GLdouble z, GLdouble w)` */
+  namedProgramLocalParameter4dEXT(
+    program: T.GLuint,
+    target: T.GLenum,
+    index: T.GLuint,
+    x: T.GLdouble,
+    y: T.GLdouble,
+    z: T.GLdouble,
+    w: T.GLdouble,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedProgramLocalParameter4dEXT', [program, target, index, x, y, z, w]);
+    try {
+      if (context.enter('namedProgramLocalParameter4dEXT', 1212))
+        BODIES[1212](
+          context,
+          A.toUint(program, 'program'),
+          A.toEnum(target, 'target', context),
+          A.toUint(index, 'index'),
+          A.toDouble(x, 'x'),
+          A.toDouble(y, 'y'),
+          A.toDouble(z, 'z'),
+          A.toDouble(w, 'w'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glNamedProgramLocalParameter4dvEXT(GLuint program, GLenum target, GLuint index, const GLdouble *params)` */
+  namedProgramLocalParameter4dvEXT(program: T.GLuint, target: T.GLenum, index: T.GLuint, params: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedProgramLocalParameter4dvEXT', [program, target, index, params]);
+    try {
+      if (context.enter('namedProgramLocalParameter4dvEXT', 1213))
+        BODIES[1213](
+          context,
+          A.toUint(program, 'program'),
+          A.toEnum(target, 'target', context),
+          A.toUint(index, 'index'),
+          A.toNumbers(params, 'params', 4),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glNamedProgramLocalParameter4fEXT(GLuint program, GLenum target, GLuint index, GLfloat x, GLfloat y, GLfloat z, GLfloat w)` */
+  namedProgramLocalParameter4fEXT(
+    program: T.GLuint,
+    target: T.GLenum,
+    index: T.GLuint,
+    x: T.GLfloat,
+    y: T.GLfloat,
+    z: T.GLfloat,
+    w: T.GLfloat,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedProgramLocalParameter4fEXT', [program, target, index, x, y, z, w]);
+    try {
+      if (context.enter('namedProgramLocalParameter4fEXT', 1214))
+        BODIES[1214](
+          context,
+          A.toUint(program, 'program'),
+          A.toEnum(target, 'target', context),
+          A.toUint(index, 'index'),
+          A.toFloat(x, 'x'),
+          A.toFloat(y, 'y'),
+          A.toFloat(z, 'z'),
+          A.toFloat(w, 'w'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glNamedProgramLocalParameter4fvEXT(GLuint program, GLenum target, GLuint index, const GLfloat *params)` */
+  namedProgramLocalParameter4fvEXT(program: T.GLuint, target: T.GLenum, index: T.GLuint, params: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedProgramLocalParameter4fvEXT', [program, target, index, params]);
+    try {
+      if (context.enter('namedProgramLocalParameter4fvEXT', 1215))
+        BODIES[1215](
+          context,
+          A.toUint(program, 'program'),
+          A.toEnum(target, 'target', context),
+          A.toUint(index, 'index'),
+          A.toNumbers(params, 'params', 4),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glGetNamedProgramLocalParameterdvEXT(GLuint program, GLenum target, GLuint index, GLdouble *params)` */
+  getNamedProgramLocalParameterdvEXT(
+    program: T.GLuint,
+    target: T.GLenum,
+    index: T.GLuint,
+    params: T.NumbersOut | null,
+  ): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getNamedProgramLocalParameterdvEXT(program: T.GLuint, target: T.GLenum, index: T.GLuint): number[];
+  getNamedProgramLocalParameterdvEXT(
+    program: T.GLuint,
+    target: T.GLenum,
+    index: T.GLuint,
+    params?: T.NumbersOut | null,
+  ): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getNamedProgramLocalParameterdvEXT', [program, target, index, params], 3);
+    try {
+      context.enter('getNamedProgramLocalParameterdvEXT', 1216);
+      const answer = BODIES[1216](
+        context,
+        A.toUint(program, 'program'),
+        A.toEnum(target, 'target', context),
+        A.toUint(index, 'index'),
+      );
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetNamedProgramLocalParameterfvEXT(GLuint program, GLenum target, GLuint index, GLfloat *params)` */
+  getNamedProgramLocalParameterfvEXT(
+    program: T.GLuint,
+    target: T.GLenum,
+    index: T.GLuint,
+    params: T.NumbersOut | null,
+  ): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getNamedProgramLocalParameterfvEXT(program: T.GLuint, target: T.GLenum, index: T.GLuint): number[];
+  getNamedProgramLocalParameterfvEXT(
+    program: T.GLuint,
+    target: T.GLenum,
+    index: T.GLuint,
+    params?: T.NumbersOut | null,
+  ): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getNamedProgramLocalParameterfvEXT', [program, target, index, params], 3);
+    try {
+      context.enter('getNamedProgramLocalParameterfvEXT', 1217);
+      const answer = BODIES[1217](
+        context,
+        A.toUint(program, 'program'),
+        A.toEnum(target, 'target', context),
+        A.toUint(index, 'index'),
+      );
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetNamedProgramivEXT(GLuint program, GLenum target, GLenum pname, GLint *params)` */
+  getNamedProgramivEXT(program: T.GLuint, target: T.GLenum, pname: T.GLenum, params: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getNamedProgramivEXT(program: T.GLuint, target: T.GLenum, pname: T.GLenum): number[];
+  getNamedProgramivEXT(program: T.GLuint, target: T.GLenum, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getNamedProgramivEXT', [program, target, pname, params], 3);
+    try {
+      context.enter('getNamedProgramivEXT', 1218);
+      const answer = BODIES[1218](
+        context,
+        A.toUint(program, 'program'),
+        A.toEnum(target, 'target', context),
+        A.toEnum(pname, 'pname', context),
+      );
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetNamedProgramStringEXT(GLuint program, GLenum target, GLenum pname, void *string)` */
+  getNamedProgramStringEXT(program: T.GLuint, target: T.GLenum, pname: T.GLenum, string: T.DataOut): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getNamedProgramStringEXT(program: T.GLuint, target: T.GLenum, pname: T.GLenum): Uint8Array | null;
+  getNamedProgramStringEXT(program: T.GLuint, target: T.GLenum, pname: T.GLenum, string?: T.DataOut): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getNamedProgramStringEXT', [program, target, pname, string], 3);
+    try {
+      context.enter('getNamedProgramStringEXT', 1219);
+      const answer = BODIES[1219](
+        context,
+        A.toUint(program, 'program'),
+        A.toEnum(target, 'target', context),
+        A.toEnum(pname, 'pname', context),
+        O.toByteDestination(string, 'string'),
+      );
+      return (result = answer);
+    } catch (error) {
+      context.recover(error);
+      return (result = string === undefined ? null : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glNamedRenderbufferStorageEXT(GLuint renderbuffer, GLenum internalformat, GLsizei width, GLsizei height)` */
+  namedRenderbufferStorageEXT(
+    renderbuffer: T.GLuint,
+    internalformat: T.GLenum,
+    width: T.GLsizei,
+    height: T.GLsizei,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedRenderbufferStorageEXT', [renderbuffer, internalformat, width, height]);
+    try {
+      if (context.enter('namedRenderbufferStorageEXT', 1220))
+        BODIES[1220](
+          context,
+          A.toUint(renderbuffer, 'renderbuffer'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glGetNamedRenderbufferParameterivEXT(GLuint renderbuffer, GLenum pname, GLint *params)` */
+  getNamedRenderbufferParameterivEXT(renderbuffer: T.GLuint, pname: T.GLenum, params: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getNamedRenderbufferParameterivEXT(renderbuffer: T.GLuint, pname: T.GLenum): number[];
+  getNamedRenderbufferParameterivEXT(renderbuffer: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getNamedRenderbufferParameterivEXT', [renderbuffer, pname, params], 2);
+    try {
+      context.enter('getNamedRenderbufferParameterivEXT', 1221);
+      const answer = BODIES[1221](context, A.toUint(renderbuffer, 'renderbuffer'), A.toEnum(pname, 'pname', context));
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glNamedRenderbufferStorageMultisampleEXT(GLuint renderbuffer, GLsizei samples, GLenum internalformat, GLsizei width, GLsizei height)` */
+  namedRenderbufferStorageMultisampleEXT(
+    renderbuffer: T.GLuint,
+    samples: T.GLsizei,
+    internalformat: T.GLenum,
+    width: T.GLsizei,
+    height: T.GLsizei,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedRenderbufferStorageMultisampleEXT', [
+      renderbuffer,
+      samples,
+      internalformat,
+      width,
+      height,
+    ]);
+    try {
+      if (context.enter('namedRenderbufferStorageMultisampleEXT', 1222))
+        BODIES[1222](
+          context,
+          A.toUint(renderbuffer, 'renderbuffer'),
+          A.toInt(samples, 'samples'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glNamedRenderbufferStorageMultisampleCoverageEXT(GLuint renderbuffer, GLsizei coverageSamples, GLsizei colorSamples, GLenum internalformat, GLsizei width, GLsizei height)` */
+  namedRenderbufferStorageMultisampleCoverageEXT(
+    renderbuffer: T.GLuint,
+    coverageSamples: T.GLsizei,
+    colorSamples: T.GLsizei,
+    internalformat: T.GLenum,
+    width: T.GLsizei,
+    height: T.GLsizei,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedRenderbufferStorageMultisampleCoverageEXT', [
+      renderbuffer,
+      coverageSamples,
+      colorSamples,
+      internalformat,
+      width,
+      height,
+    ]);
+    try {
+      if (context.enter('namedRenderbufferStorageMultisampleCoverageEXT', 1223))
+        BODIES[1223](
+          context,
+          A.toUint(renderbuffer, 'renderbuffer'),
+          A.toInt(coverageSamples, 'coverageSamples'),
+          A.toInt(colorSamples, 'colorSamples'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `GLenum glCheckNamedFramebufferStatusEXT(GLuint framebuffer, GLenum target)` */
+  checkNamedFramebufferStatusEXT(framebuffer: T.GLuint, target: T.GLenum): T.GLenum {
+    const context = this[CONTEXT];
+    let result: T.GLenum | undefined;
+    context.capture?.begin('checkNamedFramebufferStatusEXT', [framebuffer, target]);
+    try {
+      context.enter('checkNamedFramebufferStatusEXT', 1224);
+      return (result = BODIES[1224](
+        context,
+        A.toUint(framebuffer, 'framebuffer'),
+        A.toEnum(target, 'target', context),
+      ));
+    } catch (error) {
+      context.recover(error);
+      return (result = 0);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glNamedFramebufferTexture1DEXT(GLuint framebuffer, GLenum attachment, GLenum textarget, GLuint texture, GLint level)` */
+  namedFramebufferTexture1DEXT(
+    framebuffer: T.GLuint,
+    attachment: T.GLenum,
+    textarget: T.GLenum,
+    texture: T.GLuint,
+    level: T.GLint,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedFramebufferTexture1DEXT', [framebuffer, attachment, textarget, texture, level]);
+    try {
+      if (context.enter('namedFramebufferTexture1DEXT', 1225))
+        BODIES[1225](
+          context,
+          A.toUint(framebuffer, 'framebuffer'),
+          A.toEnum(attachment, 'attachment', context),
+          A.toEnum(textarget, 'textarget', context),
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glNamedFramebufferTexture2DEXT(GLuint framebuffer, GLenum attachment, GLenum textarget, GLuint texture, GLint level)` */
+  namedFramebufferTexture2DEXT(
+    framebuffer: T.GLuint,
+    attachment: T.GLenum,
+    textarget: T.GLenum,
+    texture: T.GLuint,
+    level: T.GLint,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedFramebufferTexture2DEXT', [framebuffer, attachment, textarget, texture, level]);
+    try {
+      if (context.enter('namedFramebufferTexture2DEXT', 1226))
+        BODIES[1226](
+          context,
+          A.toUint(framebuffer, 'framebuffer'),
+          A.toEnum(attachment, 'attachment', context),
+          A.toEnum(textarget, 'textarget', context),
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glNamedFramebufferTexture3DEXT(GLuint framebuffer, GLenum attachment, GLenum textarget, GLuint texture, GLint level, GLint zoffset)` */
+  namedFramebufferTexture3DEXT(
+    framebuffer: T.GLuint,
+    attachment: T.GLenum,
+    textarget: T.GLenum,
+    texture: T.GLuint,
+    level: T.GLint,
+    zoffset: T.GLint,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedFramebufferTexture3DEXT', [
+      framebuffer,
+      attachment,
+      textarget,
+      texture,
+      level,
+      zoffset,
+    ]);
+    try {
+      if (context.enter('namedFramebufferTexture3DEXT', 1227))
+        BODIES[1227](
+          context,
+          A.toUint(framebuffer, 'framebuffer'),
+          A.toEnum(attachment, 'attachment', context),
+          A.toEnum(textarget, 'textarget', context),
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+          A.toInt(zoffset, 'zoffset'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glNamedFramebufferRenderbufferEXT(GLuint framebuffer, GLenum attachment, GLenum renderbuffertarget, GLuint renderbuffer)` */
+  namedFramebufferRenderbufferEXT(
+    framebuffer: T.GLuint,
+    attachment: T.GLenum,
+    renderbuffertarget: T.GLenum,
+    renderbuffer: T.GLuint,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedFramebufferRenderbufferEXT', [
+      framebuffer,
+      attachment,
+      renderbuffertarget,
+      renderbuffer,
+    ]);
+    try {
+      if (context.enter('namedFramebufferRenderbufferEXT', 1228))
+        BODIES[1228](
+          context,
+          A.toUint(framebuffer, 'framebuffer'),
+          A.toEnum(attachment, 'attachment', context),
+          A.toEnum(renderbuffertarget, 'renderbuffertarget', context),
+          A.toUint(renderbuffer, 'renderbuffer'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glGetNamedFramebufferAttachmentParameterivEXT(GLuint framebuffer, GLenum attachment, GLenum pname, GLint *params)` */
+  getNamedFramebufferAttachmentParameterivEXT(
+    framebuffer: T.GLuint,
+    attachment: T.GLenum,
+    pname: T.GLenum,
+    params: T.NumbersOut | null,
+  ): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getNamedFramebufferAttachmentParameterivEXT(framebuffer: T.GLuint, attachment: T.GLenum, pname: T.GLenum): number[];
+  getNamedFramebufferAttachmentParameterivEXT(
+    framebuffer: T.GLuint,
+    attachment: T.GLenum,
+    pname: T.GLenum,
+    params?: T.NumbersOut | null,
+  ): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getNamedFramebufferAttachmentParameterivEXT', [framebuffer, attachment, pname, params], 3);
+    try {
+      context.enter('getNamedFramebufferAttachmentParameterivEXT', 1229);
+      const answer = BODIES[1229](
+        context,
+        A.toUint(framebuffer, 'framebuffer'),
+        A.toEnum(attachment, 'attachment', context),
+        A.toEnum(pname, 'pname', context),
+      );
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGenerateTextureMipmapEXT(GLuint texture, GLenum target)` */
+  generateTextureMipmapEXT(texture: T.GLuint, target: T.GLenum): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('generateTextureMipmapEXT', [texture, target]);
+    try {
+      if (context.enter('generateTextureMipmapEXT', 1230))
+        BODIES[1230](context, A.toUint(texture, 'texture'), A.toEnum(target, 'target', context));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glGenerateMultiTexMipmapEXT(GLenum texunit, GLenum target)` */
+  generateMultiTexMipmapEXT(texunit: T.GLenum, target: T.GLenum): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('generateMultiTexMipmapEXT', [texunit, target]);
+    try {
+      if (context.enter('generateMultiTexMipmapEXT', 1231))
+        BODIES[1231](context, A.toEnum(texunit, 'texunit', context), A.toEnum(target, 'target', context));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glFramebufferDrawBufferEXT(GLuint framebuffer, GLenum mode)` */
+  framebufferDrawBufferEXT(framebuffer: T.GLuint, mode: T.GLenum): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('framebufferDrawBufferEXT', [framebuffer, mode]);
+    try {
+      if (context.enter('framebufferDrawBufferEXT', 1232))
+        BODIES[1232](context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(mode, 'mode', context));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glFramebufferDrawBuffersEXT(GLuint framebuffer, GLsizei n, const GLenum *bufs)` */
+  framebufferDrawBuffersEXT(framebuffer: T.GLuint, n: T.GLsizei, bufs: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('framebufferDrawBuffersEXT', [framebuffer, n, bufs]);
+    try {
+      if (context.enter('framebufferDrawBuffersEXT', 1233))
+        BODIES[1233](context, A.toUint(framebuffer, 'framebuffer'), A.toInt(n, 'n'), A.toNumbers(bufs, 'bufs', n));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glFramebufferReadBufferEXT(GLuint framebuffer, GLenum mode)` */
+  framebufferReadBufferEXT(framebuffer: T.GLuint, mode: T.GLenum): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('framebufferReadBufferEXT', [framebuffer, mode]);
+    try {
+      if (context.enter('framebufferReadBufferEXT', 1234))
+        BODIES[1234](context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(mode, 'mode', context));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glGetFramebufferParameterivEXT(GLuint framebuffer, GLenum pname, GLint *params)` */
+  getFramebufferParameterivEXT(framebuffer: T.GLuint, pname: T.GLenum, params: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getFramebufferParameterivEXT(framebuffer: T.GLuint, pname: T.GLenum): number[];
+  getFramebufferParameterivEXT(framebuffer: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getFramebufferParameterivEXT', [framebuffer, pname, params], 2);
+    try {
+      context.enter('getFramebufferParameterivEXT', 1235);
+      const answer = BODIES[1235](context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(pname, 'pname', context));
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glNamedCopyBufferSubDataEXT(GLuint readBuffer, GLuint writeBuffer, GLintptr readOffset, GLintptr writeOffset, GLsizeiptr size)` */
+  namedCopyBufferSubDataEXT(
+    readBuffer: T.GLuint,
+    writeBuffer: T.GLuint,
+    readOffset: T.GLintptr,
+    writeOffset: T.GLintptr,
+    size: T.GLsizeiptr,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedCopyBufferSubDataEXT', [readBuffer, writeBuffer, readOffset, writeOffset, size]);
+    try {
+      if (context.enter('namedCopyBufferSubDataEXT', 1236))
+        BODIES[1236](
+          context,
+          A.toUint(readBuffer, 'readBuffer'),
+          A.toUint(writeBuffer, 'writeBuffer'),
+          A.toInt64(readOffset, 'readOffset'),
+          A.toInt64(writeOffset, 'writeOffset'),
+          A.toInt64(size, 'size'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glNamedFramebufferTextureEXT(GLuint framebuffer, GLenum attachment, GLuint texture, GLint level)` */
+  namedFramebufferTextureEXT(framebuffer: T.GLuint, attachment: T.GLenum, texture: T.GLuint, level: T.GLint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedFramebufferTextureEXT', [framebuffer, attachment, texture, level]);
+    try {
+      if (context.enter('namedFramebufferTextureEXT', 1237))
+        BODIES[1237](
+          context,
+          A.toUint(framebuffer, 'framebuffer'),
+          A.toEnum(attachment, 'attachment', context),
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glNamedFramebufferTextureLayerEXT(GLuint framebuffer, GLenum attachment, GLuint texture, GLint level, GLint layer)` */
+  namedFramebufferTextureLayerEXT(
+    framebuffer: T.GLuint,
+    attachment: T.GLenum,
+    texture: T.GLuint,
+    level: T.GLint,
+    layer: T.GLint,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedFramebufferTextureLayerEXT', [framebuffer, attachment, texture, level, layer]);
+    try {
+      if (context.enter('namedFramebufferTextureLayerEXT', 1238))
+        BODIES[1238](
+          context,
+          A.toUint(framebuffer, 'framebuffer'),
+          A.toEnum(attachment, 'attachment', context),
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+          A.toInt(layer, 'layer'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glNamedFramebufferTextureFaceEXT(GLuint framebuffer, GLenum attachment, GLuint texture, GLint level, GLenum face)` */
+  namedFramebufferTextureFaceEXT(
+    framebuffer: T.GLuint,
+    attachment: T.GLenum,
+    texture: T.GLuint,
+    level: T.GLint,
+    face: T.GLenum,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedFramebufferTextureFaceEXT', [framebuffer, attachment, texture, level, face]);
+    try {
+      if (context.enter('namedFramebufferTextureFaceEXT', 1239))
+        BODIES[1239](
+          context,
+          A.toUint(framebuffer, 'framebuffer'),
+          A.toEnum(attachment, 'attachment', context),
+          A.toUint(texture, 'texture'),
+          A.toInt(level, 'level'),
+          A.toEnum(face, 'face', context),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glTextureRenderbufferEXT(GLuint texture, GLenum target, GLuint renderbuffer)` */
+  textureRenderbufferEXT(texture: T.GLuint, target: T.GLenum, renderbuffer: T.GLuint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('textureRenderbufferEXT', [texture, target, renderbuffer]);
+    try {
+      if (context.enter('textureRenderbufferEXT', 1240))
+        BODIES[1240](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toUint(renderbuffer, 'renderbuffer'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glMultiTexRenderbufferEXT(GLenum texunit, GLenum target, GLuint renderbuffer)` */
+  multiTexRenderbufferEXT(texunit: T.GLenum, target: T.GLenum, renderbuffer: T.GLuint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('multiTexRenderbufferEXT', [texunit, target, renderbuffer]);
+    try {
+      if (context.enter('multiTexRenderbufferEXT', 1241))
+        BODIES[1241](
+          context,
+          A.toEnum(texunit, 'texunit', context),
+          A.toEnum(target, 'target', context),
+          A.toUint(renderbuffer, 'renderbuffer'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glVertexArrayVertexOffsetEXT(GLuint vaobj, GLuint buffer, GLint size, GLenum type, GLsizei stride, GLintptr offset)` */
+  vertexArrayVertexOffsetEXT(
+    vaobj: T.GLuint,
+    buffer: T.GLuint,
+    size: T.GLint,
+    type: T.GLenum,
+    stride: T.GLsizei,
+    offset: T.GLintptr,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('vertexArrayVertexOffsetEXT', [vaobj, buffer, size, type, stride, offset]);
+    try {
+      if (context.enter('vertexArrayVertexOffsetEXT', 1242))
+        BODIES[1242](
+          context,
+          A.toUint(vaobj, 'vaobj'),
+          A.toUint(buffer, 'buffer'),
+          A.toInt(size, 'size'),
+          A.toEnum(type, 'type', context),
+          A.toInt(stride, 'stride'),
+          A.toInt64(offset, 'offset'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glVertexArrayColorOffsetEXT(GLuint vaobj, GLuint buffer, GLint size, GLenum type, GLsizei stride, GLintptr offset)` */
+  vertexArrayColorOffsetEXT(
+    vaobj: T.GLuint,
+    buffer: T.GLuint,
+    size: T.GLint,
+    type: T.GLenum,
+    stride: T.GLsizei,
+    offset: T.GLintptr,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('vertexArrayColorOffsetEXT', [vaobj, buffer, size, type, stride, offset]);
+    try {
+      if (context.enter('vertexArrayColorOffsetEXT', 1243))
+        BODIES[1243](
+          context,
+          A.toUint(vaobj, 'vaobj'),
+          A.toUint(buffer, 'buffer'),
+          A.toInt(size, 'size'),
+          A.toEnum(type, 'type', context),
+          A.toInt(stride, 'stride'),
+          A.toInt64(offset, 'offset'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glVertexArrayEdgeFlagOffsetEXT(GLuint vaobj, GLuint buffer, GLsizei stride, GLintptr offset)` */
+  vertexArrayEdgeFlagOffsetEXT(vaobj: T.GLuint, buffer: T.GLuint, stride: T.GLsizei, offset: T.GLintptr): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('vertexArrayEdgeFlagOffsetEXT', [vaobj, buffer, stride, offset]);
+    try {
+      if (context.enter('vertexArrayEdgeFlagOffsetEXT', 1244))
+        BODIES[1244](
+          context,
+          A.toUint(vaobj, 'vaobj'),
+          A.toUint(buffer, 'buffer'),
+          A.toInt(stride, 'stride'),
+          A.toInt64(offset, 'offset'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glVertexArrayIndexOffsetEXT(GLuint vaobj, GLuint buffer, GLenum type, GLsizei stride, GLintptr offset)` */
+  vertexArrayIndexOffsetEXT(
+    vaobj: T.GLuint,
+    buffer: T.GLuint,
+    type: T.GLenum,
+    stride: T.GLsizei,
+    offset: T.GLintptr,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('vertexArrayIndexOffsetEXT', [vaobj, buffer, type, stride, offset]);
+    try {
+      if (context.enter('vertexArrayIndexOffsetEXT', 1245))
+        BODIES[1245](
+          context,
+          A.toUint(vaobj, 'vaobj'),
+          A.toUint(buffer, 'buffer'),
+          A.toEnum(type, 'type', context),
+          A.toInt(stride, 'stride'),
+          A.toInt64(offset, 'offset'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glVertexArrayNormalOffsetEXT(GLuint vaobj, GLuint buffer, GLenum type, GLsizei stride, GLintptr offset)` */
+  vertexArrayNormalOffsetEXT(
+    vaobj: T.GLuint,
+    buffer: T.GLuint,
+    type: T.GLenum,
+    stride: T.GLsizei,
+    offset: T.GLintptr,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('vertexArrayNormalOffsetEXT', [vaobj, buffer, type, stride, offset]);
+    try {
+      if (context.enter('vertexArrayNormalOffsetEXT', 1246))
+        BODIES[1246](
+          context,
+          A.toUint(vaobj, 'vaobj'),
+          A.toUint(buffer, 'buffer'),
+          A.toEnum(type, 'type', context),
+          A.toInt(stride, 'stride'),
+          A.toInt64(offset, 'offset'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glVertexArrayTexCoordOffsetEXT(GLuint vaobj, GLuint buffer, GLint size, GLenum type, GLsizei stride, GLintptr offset)` */
+  vertexArrayTexCoordOffsetEXT(
+    vaobj: T.GLuint,
+    buffer: T.GLuint,
+    size: T.GLint,
+    type: T.GLenum,
+    stride: T.GLsizei,
+    offset: T.GLintptr,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('vertexArrayTexCoordOffsetEXT', [vaobj, buffer, size, type, stride, offset]);
+    try {
+      if (context.enter('vertexArrayTexCoordOffsetEXT', 1247))
+        BODIES[1247](
+          context,
+          A.toUint(vaobj, 'vaobj'),
+          A.toUint(buffer, 'buffer'),
+          A.toInt(size, 'size'),
+          A.toEnum(type, 'type', context),
+          A.toInt(stride, 'stride'),
+          A.toInt64(offset, 'offset'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glVertexArrayMultiTexCoordOffsetEXT(GLuint vaobj, GLuint buffer, GLenum texunit, GLint size, GLenum type, GLsizei stride, GLintptr offset)` */
+  vertexArrayMultiTexCoordOffsetEXT(
+    vaobj: T.GLuint,
+    buffer: T.GLuint,
+    texunit: T.GLenum,
+    size: T.GLint,
+    type: T.GLenum,
+    stride: T.GLsizei,
+    offset: T.GLintptr,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('vertexArrayMultiTexCoordOffsetEXT', [vaobj, buffer, texunit, size, type, stride, offset]);
+    try {
+      if (context.enter('vertexArrayMultiTexCoordOffsetEXT', 1248))
+        BODIES[1248](
+          context,
+          A.toUint(vaobj, 'vaobj'),
+          A.toUint(buffer, 'buffer'),
+          A.toEnum(texunit, 'texunit', context),
+          A.toInt(size, 'size'),
+          A.toEnum(type, 'type', context),
+          A.toInt(stride, 'stride'),
+          A.toInt64(offset, 'offset'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glVertexArrayFogCoordOffsetEXT(GLuint vaobj, GLuint buffer, GLenum type, GLsizei stride, GLintptr offset)` */
+  vertexArrayFogCoordOffsetEXT(
+    vaobj: T.GLuint,
+    buffer: T.GLuint,
+    type: T.GLenum,
+    stride: T.GLsizei,
+    offset: T.GLintptr,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('vertexArrayFogCoordOffsetEXT', [vaobj, buffer, type, stride, offset]);
+    try {
+      if (context.enter('vertexArrayFogCoordOffsetEXT', 1249))
+        BODIES[1249](
+          context,
+          A.toUint(vaobj, 'vaobj'),
+          A.toUint(buffer, 'buffer'),
+          A.toEnum(type, 'type', context),
+          A.toInt(stride, 'stride'),
+          A.toInt64(offset, 'offset'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glVertexArraySecondaryColorOffsetEXT(GLuint vaobj, GLuint buffer, GLint size, GLenum type, GLsizei stride, GLintptr offset)` */
+  vertexArraySecondaryColorOffsetEXT(
+    vaobj: T.GLuint,
+    buffer: T.GLuint,
+    size: T.GLint,
+    type: T.GLenum,
+    stride: T.GLsizei,
+    offset: T.GLintptr,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('vertexArraySecondaryColorOffsetEXT', [vaobj, buffer, size, type, stride, offset]);
+    try {
+      if (context.enter('vertexArraySecondaryColorOffsetEXT', 1250))
+        BODIES[1250](
+          context,
+          A.toUint(vaobj, 'vaobj'),
+          A.toUint(buffer, 'buffer'),
+          A.toInt(size, 'size'),
+          A.toEnum(type, 'type', context),
+          A.toInt(stride, 'stride'),
+          A.toInt64(offset, 'offset'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glVertexArrayVertexAttribOffsetEXT(GLuint vaobj, GLuint buffer, GLuint index, GLint size, GLenum type, GLboolean normalized, GLsizei stride, GLintptr offset)` */
+  vertexArrayVertexAttribOffsetEXT(
+    vaobj: T.GLuint,
+    buffer: T.GLuint,
+    index: T.GLuint,
+    size: T.GLint,
+    type: T.GLenum,
+    normalized: T.GLboolean,
+    stride: T.GLsizei,
+    offset: T.GLintptr,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('vertexArrayVertexAttribOffsetEXT', [
+      vaobj,
+      buffer,
+      index,
+      size,
+      type,
+      normalized,
+      stride,
+      offset,
+    ]);
+    try {
+      if (context.enter('vertexArrayVertexAttribOffsetEXT', 1251))
+        BODIES[1251](
+          context,
+          A.toUint(vaobj, 'vaobj'),
+          A.toUint(buffer, 'buffer'),
+          A.toUint(index, 'index'),
+          A.toInt(size, 'size'),
+          A.toEnum(type, 'type', context),
+          A.toBoolean(normalized, 'normalized'),
+          A.toInt(stride, 'stride'),
+          A.toInt64(offset, 'offset'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glVertexArrayVertexAttribIOffsetEXT(GLuint vaobj, GLuint buffer, GLuint index, GLint size, GLenum type, GLsizei stride, GLintptr offset)` */
+  vertexArrayVertexAttribIOffsetEXT(
+    vaobj: T.GLuint,
+    buffer: T.GLuint,
+    index: T.GLuint,
+    size: T.GLint,
+    type: T.GLenum,
+    stride: T.GLsizei,
+    offset: T.GLintptr,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('vertexArrayVertexAttribIOffsetEXT', [vaobj, buffer, index, size, type, stride, offset]);
+    try {
+      if (context.enter('vertexArrayVertexAttribIOffsetEXT', 1252))
+        BODIES[1252](
+          context,
+          A.toUint(vaobj, 'vaobj'),
+          A.toUint(buffer, 'buffer'),
+          A.toUint(index, 'index'),
+          A.toInt(size, 'size'),
+          A.toEnum(type, 'type', context),
+          A.toInt(stride, 'stride'),
+          A.toInt64(offset, 'offset'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glEnableVertexArrayEXT(GLuint vaobj, GLenum array)` */
+  enableVertexArrayEXT(vaobj: T.GLuint, array: T.GLenum): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('enableVertexArrayEXT', [vaobj, array]);
+    try {
+      if (context.enter('enableVertexArrayEXT', 1253))
+        BODIES[1253](context, A.toUint(vaobj, 'vaobj'), A.toEnum(array, 'array', context));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glDisableVertexArrayEXT(GLuint vaobj, GLenum array)` */
+  disableVertexArrayEXT(vaobj: T.GLuint, array: T.GLenum): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('disableVertexArrayEXT', [vaobj, array]);
+    try {
+      if (context.enter('disableVertexArrayEXT', 1254))
+        BODIES[1254](context, A.toUint(vaobj, 'vaobj'), A.toEnum(array, 'array', context));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glEnableVertexArrayAttribEXT(GLuint vaobj, GLuint index)` */
+  enableVertexArrayAttribEXT(vaobj: T.GLuint, index: T.GLuint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('enableVertexArrayAttribEXT', [vaobj, index]);
+    try {
+      if (context.enter('enableVertexArrayAttribEXT', 1255))
+        BODIES[1255](context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glDisableVertexArrayAttribEXT(GLuint vaobj, GLuint index)` */
+  disableVertexArrayAttribEXT(vaobj: T.GLuint, index: T.GLuint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('disableVertexArrayAttribEXT', [vaobj, index]);
+    try {
+      if (context.enter('disableVertexArrayAttribEXT', 1256))
+        BODIES[1256](context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glGetVertexArrayIntegervEXT(GLuint vaobj, GLenum pname, GLint *param)` */
+  getVertexArrayIntegervEXT(vaobj: T.GLuint, pname: T.GLenum, param: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getVertexArrayIntegervEXT(vaobj: T.GLuint, pname: T.GLenum): number[];
+  getVertexArrayIntegervEXT(vaobj: T.GLuint, pname: T.GLenum, param?: T.NumbersOut | null): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getVertexArrayIntegervEXT', [vaobj, pname, param], 2);
+    try {
+      context.enter('getVertexArrayIntegervEXT', 1257);
+      const answer = BODIES[1257](context, A.toUint(vaobj, 'vaobj'), A.toEnum(pname, 'pname', context));
+      return (result = O.writeNumbers(answer, param, 'param'));
+    } catch (error) {
+      context.recover(error);
+      return (result = param === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetVertexArrayPointervEXT(GLuint vaobj, GLenum pname, void **param)` */
+  getVertexArrayPointervEXT(vaobj: T.GLuint, pname: T.GLenum, param: unknown[] | T.NumbersOut): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getVertexArrayPointervEXT(vaobj: T.GLuint, pname: T.GLenum): number[];
+  getVertexArrayPointervEXT(vaobj: T.GLuint, pname: T.GLenum, param?: unknown[] | T.NumbersOut): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getVertexArrayPointervEXT', [vaobj, pname, param], 2);
+    try {
+      context.enter('getVertexArrayPointervEXT', 1258);
+      const answer = BODIES[1258](context, A.toUint(vaobj, 'vaobj'), A.toEnum(pname, 'pname', context));
+      return (result = O.writePointer(answer, param, 'param'));
+    } catch (error) {
+      context.recover(error);
+      return (result = param === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetVertexArrayIntegeri_vEXT(GLuint vaobj, GLuint index, GLenum pname, GLint *param)` */
+  getVertexArrayIntegeri_vEXT(vaobj: T.GLuint, index: T.GLuint, pname: T.GLenum, param: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getVertexArrayIntegeri_vEXT(vaobj: T.GLuint, index: T.GLuint, pname: T.GLenum): number[];
+  getVertexArrayIntegeri_vEXT(vaobj: T.GLuint, index: T.GLuint, pname: T.GLenum, param?: T.NumbersOut | null): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getVertexArrayIntegeri_vEXT', [vaobj, index, pname, param], 3);
+    try {
+      context.enter('getVertexArrayIntegeri_vEXT', 1259);
+      const answer = BODIES[1259](
+        context,
+        A.toUint(vaobj, 'vaobj'),
+        A.toUint(index, 'index'),
+        A.toEnum(pname, 'pname', context),
+      );
+      return (result = O.writeNumbers(answer, param, 'param'));
+    } catch (error) {
+      context.recover(error);
+      return (result = param === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetVertexArrayPointeri_vEXT(GLuint vaobj, GLuint index, GLenum pname, void **param)` */
+  getVertexArrayPointeri_vEXT(vaobj: T.GLuint, index: T.GLuint, pname: T.GLenum, param: unknown[] | T.NumbersOut): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getVertexArrayPointeri_vEXT(vaobj: T.GLuint, index: T.GLuint, pname: T.GLenum): number[];
+  getVertexArrayPointeri_vEXT(
+    vaobj: T.GLuint,
+    index: T.GLuint,
+    pname: T.GLenum,
+    param?: unknown[] | T.NumbersOut,
+  ): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getVertexArrayPointeri_vEXT', [vaobj, index, pname, param], 3);
+    try {
+      context.enter('getVertexArrayPointeri_vEXT', 1260);
+      const answer = BODIES[1260](
+        context,
+        A.toUint(vaobj, 'vaobj'),
+        A.toUint(index, 'index'),
+        A.toEnum(pname, 'pname', context),
+      );
+      return (result = O.writePointer(answer, param, 'param'));
+    } catch (error) {
+      context.recover(error);
+      return (result = param === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void *glMapNamedBufferRangeEXT(GLuint buffer, GLintptr offset, GLsizeiptr length, GLbitfield access)` */
+  mapNamedBufferRangeEXT(
+    buffer: T.GLuint,
+    offset: T.GLintptr,
+    length: T.GLsizeiptr,
+    access: T.GLbitfield,
+  ): Uint8Array | null {
+    const context = this[CONTEXT];
+    let result: Uint8Array | null | undefined;
+    context.capture?.begin('mapNamedBufferRangeEXT', [buffer, offset, length, access]);
+    try {
+      context.enter('mapNamedBufferRangeEXT', 1261);
+      return (result = BODIES[1261](
+        context,
+        A.toUint(buffer, 'buffer'),
+        A.toInt64(offset, 'offset'),
+        A.toInt64(length, 'length'),
+        A.toUint(access, 'access'),
+      ));
+    } catch (error) {
+      context.recover(error);
+      return (result = null);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glFlushMappedNamedBufferRangeEXT(GLuint buffer, GLintptr offset, GLsizeiptr length)` */
+  flushMappedNamedBufferRangeEXT(buffer: T.GLuint, offset: T.GLintptr, length: T.GLsizeiptr): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('flushMappedNamedBufferRangeEXT', [buffer, offset, length]);
+    try {
+      if (context.enter('flushMappedNamedBufferRangeEXT', 1262))
+        BODIES[1262](context, A.toUint(buffer, 'buffer'), A.toInt64(offset, 'offset'), A.toInt64(length, 'length'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glNamedBufferStorageEXT(GLuint buffer, GLsizeiptr size, const void *data, GLbitfield flags)` */
+  namedBufferStorageEXT(buffer: T.GLuint, size: T.GLsizeiptr, data: T.Data | null, flags: T.GLbitfield): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedBufferStorageEXT', [buffer, size, data, flags]);
+    try {
+      if (context.enter('namedBufferStorageEXT', 1263))
+        BODIES[1263](
+          context,
+          A.toUint(buffer, 'buffer'),
+          A.toInt64(size, 'size'),
+          A.toBytes(data, 'data'),
+          A.toUint(flags, 'flags'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glClearNamedBufferDataEXT(GLuint buffer, GLenum internalformat, GLenum format, GLenum type, const void *data)` */
+  clearNamedBufferDataEXT(
+    buffer: T.GLuint,
+    internalformat: T.GLenum,
+    format: T.GLenum,
+    type: T.GLenum,
+    data: T.PixelSource,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('clearNamedBufferDataEXT', [buffer, internalformat, format, type, data]);
+    try {
+      if (context.enter('clearNamedBufferDataEXT', 1264))
+        BODIES[1264](
+          context,
+          A.toUint(buffer, 'buffer'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(data, 'data'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glClearNamedBufferSubDataEXT(GLuint buffer, GLenum internalformat, GLsizeiptr offset, GLsizeiptr size, GLenum format, GLenum type, const void *data)` */
+  clearNamedBufferSubDataEXT(
+    buffer: T.GLuint,
+    internalformat: T.GLenum,
+    offset: T.GLsizeiptr,
+    size: T.GLsizeiptr,
+    format: T.GLenum,
+    type: T.GLenum,
+    data: T.PixelSource,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('clearNamedBufferSubDataEXT', [buffer, internalformat, offset, size, format, type, data]);
+    try {
+      if (context.enter('clearNamedBufferSubDataEXT', 1265))
+        BODIES[1265](
+          context,
+          A.toUint(buffer, 'buffer'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt64(offset, 'offset'),
+          A.toInt64(size, 'size'),
+          A.toEnum(format, 'format', context),
+          A.toEnum(type, 'type', context),
+          A.toPixelSource(data, 'data'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glNamedFramebufferParameteriEXT(GLuint framebuffer, GLenum pname, GLint param)` */
+  namedFramebufferParameteriEXT(framebuffer: T.GLuint, pname: T.GLenum, param: T.GLint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('namedFramebufferParameteriEXT', [framebuffer, pname, param]);
+    try {
+      if (context.enter('namedFramebufferParameteriEXT', 1266))
+        BODIES[1266](
+          context,
+          A.toUint(framebuffer, 'framebuffer'),
+          A.toEnum(pname, 'pname', context),
+          A.toInt(param, 'param'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glGetNamedFramebufferParameterivEXT(GLuint framebuffer, GLenum pname, GLint *params)` */
+  getNamedFramebufferParameterivEXT(framebuffer: T.GLuint, pname: T.GLenum, params: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getNamedFramebufferParameterivEXT(framebuffer: T.GLuint, pname: T.GLenum): number[];
+  getNamedFramebufferParameterivEXT(framebuffer: T.GLuint, pname: T.GLenum, params?: T.NumbersOut | null): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getNamedFramebufferParameterivEXT', [framebuffer, pname, params], 2);
+    try {
+      context.enter('getNamedFramebufferParameterivEXT', 1267);
+      const answer = BODIES[1267](context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(pname, 'pname', context));
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glTextureBufferRangeEXT(GLuint texture, GLenum target, GLenum internalformat, GLuint buffer, GLintptr offset, GLsizeiptr size)` */
+  textureBufferRangeEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    internalformat: T.GLenum,
+    buffer: T.GLuint,
+    offset: T.GLintptr,
+    size: T.GLsizeiptr,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('textureBufferRangeEXT', [texture, target, internalformat, buffer, offset, size]);
+    try {
+      if (context.enter('textureBufferRangeEXT', 1268))
+        BODIES[1268](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toUint(buffer, 'buffer'),
+          A.toInt64(offset, 'offset'),
+          A.toInt64(size, 'size'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glTextureStorage1DEXT(GLuint texture, GLenum target, GLsizei levels, GLenum internalformat, GLsizei width)` */
+  textureStorage1DEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    levels: T.GLsizei,
+    internalformat: T.GLenum,
+    width: T.GLsizei,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('textureStorage1DEXT', [texture, target, levels, internalformat, width]);
+    try {
+      if (context.enter('textureStorage1DEXT', 1269))
+        BODIES[1269](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toInt(levels, 'levels'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glTextureStorage2DEXT(GLuint texture, GLenum target, GLsizei levels, GLenum internalformat, GLsizei width, GLsizei height)` */
+  textureStorage2DEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    levels: T.GLsizei,
+    internalformat: T.GLenum,
+    width: T.GLsizei,
+    height: T.GLsizei,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('textureStorage2DEXT', [texture, target, levels, internalformat, width, height]);
+    try {
+      if (context.enter('textureStorage2DEXT', 1270))
+        BODIES[1270](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toInt(levels, 'levels'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glTextureStorage3DEXT(GLuint texture, GLenum target, GLsizei levels, GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth)` */
+  textureStorage3DEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    levels: T.GLsizei,
+    internalformat: T.GLenum,
+    width: T.GLsizei,
+    height: T.GLsizei,
+    depth: T.GLsizei,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('textureStorage3DEXT', [texture, target, levels, internalformat, width, height, depth]);
+    try {
+      if (context.enter('textureStorage3DEXT', 1271))
+        BODIES[1271](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toInt(levels, 'levels'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(depth, 'depth'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glTextureStorage2DMultisampleEXT(GLuint texture, GLenum target, GLsizei samples, GLenum internalformat, GLsizei width, GLsizei height, GLboolean fixedsamplelocations)` */
+  textureStorage2DMultisampleEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    samples: T.GLsizei,
+    internalformat: T.GLenum,
+    width: T.GLsizei,
+    height: T.GLsizei,
+    fixedsamplelocations: T.GLboolean,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('textureStorage2DMultisampleEXT', [
+      texture,
+      target,
+      samples,
+      internalformat,
+      width,
+      height,
+      fixedsamplelocations,
+    ]);
+    try {
+      if (context.enter('textureStorage2DMultisampleEXT', 1272))
+        BODIES[1272](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toInt(samples, 'samples'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toBoolean(fixedsamplelocations, 'fixedsamplelocations'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glTextureStorage3DMultisampleEXT(GLuint texture, GLenum target, GLsizei samples, GLenum internalformat, GLsizei width, GLsizei height, GLsizei depth, GLboolean fixedsamplelocations)` */
+  textureStorage3DMultisampleEXT(
+    texture: T.GLuint,
+    target: T.GLenum,
+    samples: T.GLsizei,
+    internalformat: T.GLenum,
+    width: T.GLsizei,
+    height: T.GLsizei,
+    depth: T.GLsizei,
+    fixedsamplelocations: T.GLboolean,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('textureStorage3DMultisampleEXT', [
+      texture,
+      target,
+      samples,
+      internalformat,
+      width,
+      height,
+      depth,
+      fixedsamplelocations,
+    ]);
+    try {
+      if (context.enter('textureStorage3DMultisampleEXT', 1273))
+        BODIES[1273](
+          context,
+          A.toUint(texture, 'texture'),
+          A.toEnum(target, 'target', context),
+          A.toInt(samples, 'samples'),
+          A.toEnum(internalformat, 'internalformat', context),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(depth, 'depth'),
+          A.toBoolean(fixedsamplelocations, 'fixedsamplelocations'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glVertexArrayBindVertexBufferEXT(GLuint vaobj, GLuint bindingindex, GLuint buffer, GLintptr offset, GLsizei stride)` */
+  vertexArrayBindVertexBufferEXT(
+    vaobj: T.GLuint,
+    bindingindex: T.GLuint,
+    buffer: T.GLuint,
+    offset: T.GLintptr,
+    stride: T.GLsizei,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('vertexArrayBindVertexBufferEXT', [vaobj, bindingindex, buffer, offset, stride]);
+    try {
+      if (context.enter('vertexArrayBindVertexBufferEXT', 1274))
+        BODIES[1274](
+          context,
+          A.toUint(vaobj, 'vaobj'),
+          A.toUint(bindingindex, 'bindingindex'),
+          A.toUint(buffer, 'buffer'),
+          A.toInt64(offset, 'offset'),
+          A.toInt(stride, 'stride'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glVertexArrayVertexAttribFormatEXT(GLuint vaobj, GLuint attribindex, GLint size, GLenum type, GLboolean normalized, GLuint relativeoffset)` */
+  vertexArrayVertexAttribFormatEXT(
+    vaobj: T.GLuint,
+    attribindex: T.GLuint,
+    size: T.GLint,
+    type: T.GLenum,
+    normalized: T.GLboolean,
+    relativeoffset: T.GLuint,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('vertexArrayVertexAttribFormatEXT', [
+      vaobj,
+      attribindex,
+      size,
+      type,
+      normalized,
+      relativeoffset,
+    ]);
+    try {
+      if (context.enter('vertexArrayVertexAttribFormatEXT', 1275))
+        BODIES[1275](
+          context,
+          A.toUint(vaobj, 'vaobj'),
+          A.toUint(attribindex, 'attribindex'),
+          A.toInt(size, 'size'),
+          A.toEnum(type, 'type', context),
+          A.toBoolean(normalized, 'normalized'),
+          A.toUint(relativeoffset, 'relativeoffset'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glVertexArrayVertexAttribIFormatEXT(GLuint vaobj, GLuint attribindex, GLint size, GLenum type, GLuint relativeoffset)` */
+  vertexArrayVertexAttribIFormatEXT(
+    vaobj: T.GLuint,
+    attribindex: T.GLuint,
+    size: T.GLint,
+    type: T.GLenum,
+    relativeoffset: T.GLuint,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('vertexArrayVertexAttribIFormatEXT', [vaobj, attribindex, size, type, relativeoffset]);
+    try {
+      if (context.enter('vertexArrayVertexAttribIFormatEXT', 1276))
+        BODIES[1276](
+          context,
+          A.toUint(vaobj, 'vaobj'),
+          A.toUint(attribindex, 'attribindex'),
+          A.toInt(size, 'size'),
+          A.toEnum(type, 'type', context),
+          A.toUint(relativeoffset, 'relativeoffset'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glVertexArrayVertexAttribLFormatEXT(GLuint vaobj, GLuint attribindex, GLint size, GLenum type, GLuint relativeoffset)` */
+  vertexArrayVertexAttribLFormatEXT(
+    vaobj: T.GLuint,
+    attribindex: T.GLuint,
+    size: T.GLint,
+    type: T.GLenum,
+    relativeoffset: T.GLuint,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('vertexArrayVertexAttribLFormatEXT', [vaobj, attribindex, size, type, relativeoffset]);
+    try {
+      if (context.enter('vertexArrayVertexAttribLFormatEXT', 1277))
+        BODIES[1277](
+          context,
+          A.toUint(vaobj, 'vaobj'),
+          A.toUint(attribindex, 'attribindex'),
+          A.toInt(size, 'size'),
+          A.toEnum(type, 'type', context),
+          A.toUint(relativeoffset, 'relativeoffset'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glVertexArrayVertexAttribBindingEXT(GLuint vaobj, GLuint attribindex, GLuint bindingindex)` */
+  vertexArrayVertexAttribBindingEXT(vaobj: T.GLuint, attribindex: T.GLuint, bindingindex: T.GLuint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('vertexArrayVertexAttribBindingEXT', [vaobj, attribindex, bindingindex]);
+    try {
+      if (context.enter('vertexArrayVertexAttribBindingEXT', 1278))
+        BODIES[1278](
+          context,
+          A.toUint(vaobj, 'vaobj'),
+          A.toUint(attribindex, 'attribindex'),
+          A.toUint(bindingindex, 'bindingindex'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glVertexArrayVertexBindingDivisorEXT(GLuint vaobj, GLuint bindingindex, GLuint divisor)` */
+  vertexArrayVertexBindingDivisorEXT(vaobj: T.GLuint, bindingindex: T.GLuint, divisor: T.GLuint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('vertexArrayVertexBindingDivisorEXT', [vaobj, bindingindex, divisor]);
+    try {
+      if (context.enter('vertexArrayVertexBindingDivisorEXT', 1279))
+        BODIES[1279](
+          context,
+          A.toUint(vaobj, 'vaobj'),
+          A.toUint(bindingindex, 'bindingindex'),
+          A.toUint(divisor, 'divisor'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glVertexArrayVertexAttribLOffsetEXT(GLuint vaobj, GLuint buffer, GLuint index, GLint size, GLenum type, GLsizei stride, GLintptr offset)` */
+  vertexArrayVertexAttribLOffsetEXT(
+    vaobj: T.GLuint,
+    buffer: T.GLuint,
+    index: T.GLuint,
+    size: T.GLint,
+    type: T.GLenum,
+    stride: T.GLsizei,
+    offset: T.GLintptr,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('vertexArrayVertexAttribLOffsetEXT', [vaobj, buffer, index, size, type, stride, offset]);
+    try {
+      if (context.enter('vertexArrayVertexAttribLOffsetEXT', 1280))
+        BODIES[1280](
+          context,
+          A.toUint(vaobj, 'vaobj'),
+          A.toUint(buffer, 'buffer'),
+          A.toUint(index, 'index'),
+          A.toInt(size, 'size'),
+          A.toEnum(type, 'type', context),
+          A.toInt(stride, 'stride'),
+          A.toInt64(offset, 'offset'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glVertexArrayVertexAttribDivisorEXT(GLuint vaobj, GLuint index, GLuint divisor)` */
+  vertexArrayVertexAttribDivisorEXT(vaobj: T.GLuint, index: T.GLuint, divisor: T.GLuint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('vertexArrayVertexAttribDivisorEXT', [vaobj, index, divisor]);
+    try {
+      if (context.enter('vertexArrayVertexAttribDivisorEXT', 1281))
+        BODIES[1281](context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6595,8 +12058,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('bindRenderbufferEXT', [target, renderbuffer]);
     try {
-      if (context.enter('bindRenderbufferEXT', 1086))
-        BODIES[1086](context, A.toEnum(target, 'target', context), A.toUint(renderbuffer, 'renderbuffer'));
+      if (context.enter('bindRenderbufferEXT', 1282))
+        BODIES[1282](context, A.toEnum(target, 'target', context), A.toUint(renderbuffer, 'renderbuffer'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6609,8 +12072,157 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('bindFramebufferEXT', [target, framebuffer]);
     try {
-      if (context.enter('bindFramebufferEXT', 1087))
-        BODIES[1087](context, A.toEnum(target, 'target', context), A.toUint(framebuffer, 'framebuffer'));
+      if (context.enter('bindFramebufferEXT', 1283))
+        BODIES[1283](context, A.toEnum(target, 'target', context), A.toUint(framebuffer, 'framebuffer'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glProgramEnvParameters4fvEXT(GLenum target, GLuint index, GLsizei count, const GLfloat *params)` */
+  programEnvParameters4fvEXT(target: T.GLenum, index: T.GLuint, count: T.GLsizei, params: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('programEnvParameters4fvEXT', [target, index, count, params]);
+    try {
+      if (context.enter('programEnvParameters4fvEXT', 1284))
+        BODIES[1284](
+          context,
+          A.toEnum(target, 'target', context),
+          A.toUint(index, 'index'),
+          A.toInt(count, 'count'),
+          A.toNumbers(params, 'params', Number(count) * 4),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glProgramLocalParameters4fvEXT(GLenum target, GLuint index, GLsizei count, const GLfloat *params)` */
+  programLocalParameters4fvEXT(target: T.GLenum, index: T.GLuint, count: T.GLsizei, params: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('programLocalParameters4fvEXT', [target, index, count, params]);
+    try {
+      if (context.enter('programLocalParameters4fvEXT', 1285))
+        BODIES[1285](
+          context,
+          A.toEnum(target, 'target', context),
+          A.toUint(index, 'index'),
+          A.toInt(count, 'count'),
+          A.toNumbers(params, 'params', Number(count) * 4),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glBindBufferOffsetEXT(GLenum target, GLuint index, GLuint buffer, GLintptr offset)` */
+  bindBufferOffsetEXT(target: T.GLenum, index: T.GLuint, buffer: T.GLuint, offset: T.GLintptr): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('bindBufferOffsetEXT', [target, index, buffer, offset]);
+    try {
+      if (context.enter('bindBufferOffsetEXT', 1286))
+        BODIES[1286](
+          context,
+          A.toEnum(target, 'target', context),
+          A.toUint(index, 'index'),
+          A.toUint(buffer, 'buffer'),
+          A.toInt64(offset, 'offset'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glCopyImageSubDataNV(GLuint srcName, GLenum srcTarget, GLint srcLevel, GLint srcX, GLint srcY, GLint srcZ, GLuint dstName, GLenum dstTarget, GLint dstLevel, GLint dstX, GLint dstY, GLint dstZ, GLsizei width, GLsizei height, GLsizei depth)` */
+  copyImageSubDataNV(
+    srcName: T.GLuint,
+    srcTarget: T.GLenum,
+    srcLevel: T.GLint,
+    srcX: T.GLint,
+    srcY: T.GLint,
+    srcZ: T.GLint,
+    dstName: T.GLuint,
+    dstTarget: T.GLenum,
+    dstLevel: T.GLint,
+    dstX: T.GLint,
+    dstY: T.GLint,
+    dstZ: T.GLint,
+    width: T.GLsizei,
+    height: T.GLsizei,
+    depth: T.GLsizei,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('copyImageSubDataNV', [
+      srcName,
+      srcTarget,
+      srcLevel,
+      srcX,
+      srcY,
+      srcZ,
+      dstName,
+      dstTarget,
+      dstLevel,
+      dstX,
+      dstY,
+      dstZ,
+      width,
+      height,
+      depth,
+    ]);
+    try {
+      if (context.enter('copyImageSubDataNV', 1287))
+        BODIES[1287](
+          context,
+          A.toUint(srcName, 'srcName'),
+          A.toEnum(srcTarget, 'srcTarget', context),
+          A.toInt(srcLevel, 'srcLevel'),
+          A.toInt(srcX, 'srcX'),
+          A.toInt(srcY, 'srcY'),
+          A.toInt(srcZ, 'srcZ'),
+          A.toUint(dstName, 'dstName'),
+          A.toEnum(dstTarget, 'dstTarget', context),
+          A.toInt(dstLevel, 'dstLevel'),
+          A.toInt(dstX, 'dstX'),
+          A.toInt(dstY, 'dstY'),
+          A.toInt(dstZ, 'dstZ'),
+          A.toInt(width, 'width'),
+          A.toInt(height, 'height'),
+          A.toInt(depth, 'depth'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glPrimitiveRestartNV()` */
+  primitiveRestartNV(): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('primitiveRestartNV', []);
+    try {
+      if (context.enter('primitiveRestartNV', 1288)) BODIES[1288](context);
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glPrimitiveRestartIndexNV(GLuint index)` */
+  primitiveRestartIndexNV(index: T.GLuint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('primitiveRestartIndexNV', [index]);
+    try {
+      if (context.enter('primitiveRestartIndexNV', 1289)) BODIES[1289](context, A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
     } finally {

@@ -300,6 +300,12 @@ export const ARRAY_ELEMENT_LOCK_FIRST_EXT = 0x81a8;
 /** Removed from the core profile. */
 export const ARRAY_ELEMENT_LOCK_COUNT_EXT = 0x81a9;
 /** Removed from the core profile. */
+export const PROGRAM_MATRIX_EXT = 0x8e2d;
+/** Removed from the core profile. */
+export const TRANSPOSE_PROGRAM_MATRIX_EXT = 0x8e2e;
+/** Removed from the core profile. */
+export const PROGRAM_MATRIX_STACK_DEPTH_EXT = 0x8e2f;
+/** Removed from the core profile. */
 export const INVALID_FRAMEBUFFER_OPERATION_EXT = 0x0506;
 /** Removed from the core profile. */
 export const MAX_RENDERBUFFER_SIZE_EXT = 0x84e8;
@@ -401,3 +407,47 @@ export const RENDERBUFFER_ALPHA_SIZE_EXT = 0x8d53;
 export const RENDERBUFFER_DEPTH_SIZE_EXT = 0x8d54;
 /** Removed from the core profile. */
 export const RENDERBUFFER_STENCIL_SIZE_EXT = 0x8d55;
+/** Removed from the core profile. */
+export const TRANSFORM_FEEDBACK_BUFFER_EXT = 0x8c8e;
+/** Removed from the core profile. */
+export const TRANSFORM_FEEDBACK_BUFFER_START_EXT = 0x8c84;
+/** Removed from the core profile. */
+export const TRANSFORM_FEEDBACK_BUFFER_SIZE_EXT = 0x8c85;
+/** Removed from the core profile. */
+export const TRANSFORM_FEEDBACK_BUFFER_BINDING_EXT = 0x8c8f;
+/** Removed from the core profile. */
+export const INTERLEAVED_ATTRIBS_EXT = 0x8c8c;
+/** Removed from the core profile. */
+export const SEPARATE_ATTRIBS_EXT = 0x8c8d;
+/** Removed from the core profile. */
+export const PRIMITIVES_GENERATED_EXT = 0x8c87;
+/** Removed from the core profile. */
+export const TRANSFORM_FEEDBACK_PRIMITIVES_WRITTEN_EXT = 0x8c88;
+/** Removed from the core profile. */
+export const RASTERIZER_DISCARD_EXT = 0x8c89;
+/** Removed from the core profile. */
+export const MAX_TRANSFORM_FEEDBACK_INTERLEAVED_COMPONENTS_EXT = 0x8c8a;
+/** Removed from the core profile. */
+export const MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS_EXT = 0x8c8b;
+/** Removed from the core profile. */
+export const MAX_TRANSFORM_FEEDBACK_SEPARATE_COMPONENTS_EXT = 0x8c80;
+/** Removed from the core profile. */
+export const TRANSFORM_FEEDBACK_VARYINGS_EXT = 0x8c83;
+/** Removed from the core profile. */
+export const TRANSFORM_FEEDBACK_BUFFER_MODE_EXT = 0x8c7f;
+/** Removed from the core profile. */
+export const TRANSFORM_FEEDBACK_VARYING_MAX_LENGTH_EXT = 0x8c76;
+/** Removed from the core profile. */
+export const DEPTH_STENCIL_TO_RGBA_NV = 0x886e;
+/** Removed from the core profile. */
+export const DEPTH_STENCIL_TO_BGRA_NV = 0x886f;
+/** Removed from the core profile. */
+export const FOG_DISTANCE_MODE_NV = 0x855a;
+/** Removed from the core profile. */
+export const EYE_RADIAL_NV = 0x855b;
+/** Removed from the core profile. */
+export const EYE_PLANE_ABSOLUTE_NV = 0x855c;
+/** Removed from the core profile. */
+export const PRIMITIVE_RESTART_NV = 0x8558;
+/** Removed from the core profile. */
+export const PRIMITIVE_RESTART_INDEX_NV = 0x8559;

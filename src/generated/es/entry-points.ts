@@ -1040,7 +1040,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('memoryBarrier', [barriers]);
     try {
-      if (context.enter('memoryBarrier', 351)) commands.memoryBarrier(context, A.toUint(barriers, 'barriers'));
+      if (context.enter('memoryBarrier', 352)) commands.memoryBarrier(context, A.toUint(barriers, 'barriers'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1053,7 +1053,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1i', [program, location, v0]);
     try {
-      if (context.enter('programUniform1i', 400))
+      if (context.enter('programUniform1i', 401))
         commands.programUniform1i(
           context,
           A.toUint(program, 'program'),
@@ -1072,7 +1072,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1iv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform1iv', 401))
+      if (context.enter('programUniform1iv', 402))
         commands.programUniform1iv(
           context,
           A.toUint(program, 'program'),
@@ -1092,7 +1092,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('readBuffer', [src]);
     try {
-      if (context.enter('readBuffer', 449)) commands.readBuffer(context, A.toEnum(src, 'src', context));
+      if (context.enter('readBuffer', 450)) commands.readBuffer(context, A.toEnum(src, 'src', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1132,7 +1132,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     let result: unknown;
     context.capture?.begin('readPixels', [x, y, width, height, format, type, pixels], 6);
     try {
-      context.enter('readPixels', 450);
+      context.enter('readPixels', 451);
       const answer = commands.readPixels(
         context,
         A.toInt(x, 'x'),
@@ -1186,7 +1186,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     let result: unknown;
     context.capture?.begin('readnPixels', [x, y, width, height, format, type, bufSize, data], 6);
     try {
-      context.enter('readnPixels', 451);
+      context.enter('readnPixels', 452);
       O.requireWholeForm(bufSize, 'bufSize', data, 'data');
       const answer = commands.readnPixels(
         context,
@@ -1213,7 +1213,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('renderbufferStorage', [target, internalformat, width, height]);
     try {
-      if (context.enter('renderbufferStorage', 453))
+      if (context.enter('renderbufferStorage', 454))
         commands.renderbufferStorage(
           context,
           A.toEnum(target, 'target', context),
@@ -1239,7 +1239,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('renderbufferStorageMultisample', [target, samples, internalformat, width, height]);
     try {
-      if (context.enter('renderbufferStorageMultisample', 454))
+      if (context.enter('renderbufferStorageMultisample', 455))
         commands.renderbufferStorageMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -1270,7 +1270,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('texImage2D', [target, level, internalformat, width, height, border, format, type, pixels]);
     try {
-      if (context.enter('texImage2D', 481))
+      if (context.enter('texImage2D', 482))
         commands.texImage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -1317,7 +1317,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
       pixels,
     ]);
     try {
-      if (context.enter('texImage3D', 483))
+      if (context.enter('texImage3D', 484))
         commands.texImage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -1349,7 +1349,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('texStorage2D', [target, levels, internalformat, width, height]);
     try {
-      if (context.enter('texStorage2D', 492))
+      if (context.enter('texStorage2D', 493))
         commands.texStorage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -1384,7 +1384,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texStorage2DMultisample', 493))
+      if (context.enter('texStorage2DMultisample', 494))
         commands.texStorage2DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -1413,7 +1413,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('texStorage3D', [target, levels, internalformat, width, height, depth]);
     try {
-      if (context.enter('texStorage3D', 494))
+      if (context.enter('texStorage3D', 495))
         commands.texStorage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -1451,7 +1451,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texStorage3DMultisample', 495))
+      if (context.enter('texStorage3DMultisample', 496))
         commands.texStorage3DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -1484,7 +1484,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('texSubImage2D', [target, level, xoffset, yoffset, width, height, format, type, pixels]);
     try {
-      if (context.enter('texSubImage2D', 497))
+      if (context.enter('texSubImage2D', 498))
         commands.texSubImage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -1533,7 +1533,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
       pixels,
     ]);
     try {
-      if (context.enter('texSubImage3D', 498))
+      if (context.enter('texSubImage3D', 499))
         commands.texSubImage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -1560,7 +1560,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('uniform1i', [location, v0]);
     try {
-      if (context.enter('uniform1i', 524))
+      if (context.enter('uniform1i', 525))
         commands.uniform1i(context, A.toInt(location, 'location'), A.toInt(v0, 'v0'));
     } catch (error) {
       context.recover(error);
@@ -1574,7 +1574,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('uniform1iv', [location, count, value]);
     try {
-      if (context.enter('uniform1iv', 525))
+      if (context.enter('uniform1iv', 526))
         commands.uniform1iv(
           context,
           A.toInt(location, 'location'),
@@ -1593,7 +1593,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2fv', 554))
+      if (context.enter('uniformMatrix2fv', 555))
         commands.uniformMatrix2fv(
           context,
           A.toInt(location, 'location'),
@@ -1613,7 +1613,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3fv', 560))
+      if (context.enter('uniformMatrix3fv', 561))
         commands.uniformMatrix3fv(
           context,
           A.toInt(location, 'location'),
@@ -1633,7 +1633,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4fv', 566))
+      if (context.enter('uniformMatrix4fv', 567))
         commands.uniformMatrix4fv(
           context,
           A.toInt(location, 'location'),
@@ -1653,7 +1653,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('validateProgramPipeline', [pipeline]);
     try {
-      if (context.enter('validateProgramPipeline', 577))
+      if (context.enter('validateProgramPipeline', 578))
         commands.validateProgramPipeline(context, A.toUint(pipeline, 'pipeline'));
     } catch (error) {
       context.recover(error);
@@ -1667,7 +1667,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribBinding', [attribindex, bindingindex]);
     try {
-      if (context.enter('vertexAttribBinding', 622))
+      if (context.enter('vertexAttribBinding', 623))
         commands.vertexAttribBinding(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -1691,7 +1691,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribFormat', [attribindex, size, type, normalized, relativeoffset]);
     try {
-      if (context.enter('vertexAttribFormat', 625))
+      if (context.enter('vertexAttribFormat', 626))
         commands.vertexAttribFormat(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -1712,7 +1712,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribIFormat', [attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexAttribIFormat', 646))
+      if (context.enter('vertexAttribIFormat', 647))
         commands.vertexAttribIFormat(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -1739,7 +1739,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribPointer', [index, size, type, normalized, stride, pointer]);
     try {
-      if (context.enter('vertexAttribPointer', 666))
+      if (context.enter('vertexAttribPointer', 667))
         commands.vertexAttribPointer(
           context,
           A.toUint(index, 'index'),
@@ -1761,7 +1761,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('vertexBindingDivisor', [bindingindex, divisor]);
     try {
-      if (context.enter('vertexBindingDivisor', 667))
+      if (context.enter('vertexBindingDivisor', 668))
         commands.vertexBindingDivisor(context, A.toUint(bindingindex, 'bindingindex'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);

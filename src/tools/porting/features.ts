@@ -195,9 +195,9 @@ export const FEATURES = {
     enums: 'AUX.*',
   },
   'old-extensions': {
-    title: 'ARB_shader_objects and EXT_framebuffer_object',
-    replacement: 'Use the core commands, such as deleteShader, getProgramiv and bindFramebuffer.',
-    commands: '.*(ARB|EXT)',
+    title: 'old extensions, such as ARB_shader_objects and EXT_direct_state_access',
+    replacement: 'Use the core commands, such as deleteShader, getProgramiv, bindFramebuffer and namedBufferData.',
+    commands: '.*(ARB|ATI|EXT|NV)',
   },
   'old-hints': {
     title: 'the perspective hint',

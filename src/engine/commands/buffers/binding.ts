@@ -48,7 +48,14 @@ function changeableBindings(context: Context, target: number): IndexedBufferBind
   return bindings;
 }
 
-function bindIndexed(context: Context, target: number, index: number, name: number, offset = 0, size?: number): void {
+export function bindIndexed(
+  context: Context,
+  target: number,
+  index: number,
+  name: number,
+  offset = 0,
+  size?: number,
+): void {
   const bindings = changeableBindings(context, target);
   requireBelow('index', index, bindings.length, "the number of the target's binding points");
   requireNonNegative('offset', offset);

@@ -56,6 +56,7 @@ function parameter(context: Context, name: number, pname: number): number | bool
   // prettier-ignore
   switch (pname) {
     case GL.DELETE_STATUS: return program.deleted;
+    case GL.COMPLETION_STATUS_KHR: return true;
     case GL.LINK_STATUS: return program.linkStatus;
     case GL.VALIDATE_STATUS: return program.validateStatus;
     case GL.INFO_LOG_LENGTH: return terminatedLength(program.log);
@@ -94,6 +95,7 @@ export function programState(): Record<number, StateVariable> {
   return {
     [GL.CURRENT_PROGRAM]: { type: 'integer', get: ({ programs }) => programs.current.name },
     [GL.PROGRAM_PIPELINE_BINDING]: { type: 'integer', get: ({ programs }) => programs.pipeline.name },
+    [GL.MAX_SHADER_COMPILER_THREADS_KHR]: { type: 'mask', get: ({ programs }) => programs.compilerThreads },
     [GL.SHADER_COMPILER]: { type: 'boolean', get: () => true },
     [GL.NUM_SHADER_BINARY_FORMATS]: { type: 'integer', get: (context) => shaderBinaryFormats(context).length },
     [GL.NUM_SPIR_V_EXTENSIONS]: { type: 'integer', get: () => loadSpirv().SPIRV_EXTENSIONS.length },

@@ -63,7 +63,7 @@ export function link(
   const options = modules.length > 0 ? { ...settings, feedbackVaryings: [] } : settings;
   const result = glsl.linkProgram(
     compilations.map((compilation) => compilation.result),
-    { ...options, limits: context.limits },
+    { ...options, limits: context.limits, allowsEmpty: context.behaviors.linksEmptyPrograms },
   );
   if (!result.program) return failLink(context, program, result.log);
   program.image = new ProgramImage(result.program, compilations, options);

@@ -68,6 +68,7 @@ export function getShaderiv(context: Context, name: number, pname: number): numb
   switch (pname) {
     case GL.SHADER_TYPE: return [shader.type];
     case GL.DELETE_STATUS: return [Number(shader.deleted)];
+    case GL.COMPLETION_STATUS_KHR: return [GL.TRUE];
     case GL.COMPILE_STATUS: return [Number(shader.compilation?.result.ok ?? false)];
     case GL.SPIR_V_BINARY: return [Number(shader.module !== null)];
     case GL.INFO_LOG_LENGTH: return [terminatedLength(getShaderInfoLog(context, name))];
@@ -89,4 +90,9 @@ export function getShaderPrecisionFormat(
   return FLOAT_PRECISIONS.includes(precisionType)
     ? { range: [127, 127], precision: 23 }
     : { range: [31, 30], precision: 0 };
+}
+
+/** Only a hint: a compile or link is always complete when its command returns. */
+export function maxShaderCompilerThreads(context: Context, count: number): void {
+  context.programs.compilerThreads = count;
 }

@@ -18,7 +18,7 @@ interface Side {
   readonly image: Image;
 }
 
-function findSide(context: Context, name: number, target: number, level: number): Side {
+export function findSide(context: Context, name: number, target: number, level: number): Side {
   if (target === GL.RENDERBUFFER) {
     const owner = context.group.renderbuffers.requireValue(name);
     return { owner, image: (level === 0 && owner.image) || fail(rules.copyOfMissingLevel, { owner, level }) };

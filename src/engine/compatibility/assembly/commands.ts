@@ -6,7 +6,7 @@ import type { Context } from '../../model/context.js';
 import { DIRTY_PROGRAM } from '../../model/dirty.js';
 import type { NameSpace } from '../../model/name-space.js';
 import { fail } from '../../model/rule.js';
-import { failEnum, requireBelow, requireEnum, requireNonNegative } from '../../model/rules/common.js';
+import { failEnum, requireAtMost, requireBelow, requireEnum, requireNonNegative } from '../../model/rules/common.js';
 import type { CapabilityTable, StateTable } from '../../model/state-table.js';
 import { requireBytes, writeBytes, type Bytes } from '../../model/values.js';
 import { family, type Bodies } from '../body.js';
@@ -20,20 +20,21 @@ import { AssemblyError } from './tokens.js';
 
 const TARGETS = [EXT.VERTEX_PROGRAM_ARB, EXT.FRAGMENT_PROGRAM_ARB];
 
-function targetOf(context: Context, target: number): AssemblyTarget {
+export function targetOf(context: Context, target: number): AssemblyTarget {
   requireEnum('target', target, TARGETS);
   return stateOf(context).assembly[target === EXT.VERTEX_PROGRAM_ARB ? 'vertex' : 'fragment'];
 }
 
 const namesOf = ({ group }: Context): NameSpace<AssemblyProgram> => group.nameSpace('assemblyProgram');
 
-function bindProgramARB(context: Context, target: number, name: number): void {
-  const { binding, stage } = targetOf(context, target);
-  if (name === 0) return binding.set(null);
+/** `null` stands for the default program. */
+export function obtainProgram(context: Context, target: number, name: number): AssemblyProgram | null {
+  const { stage } = targetOf(context, target);
+  if (name === 0) return null;
   namesOf(context).claim(name);
   const program = namesOf(context).obtain(context, name, () => new AssemblyProgram(context, name, stage));
   if (program.stage !== stage) fail(rules.otherTarget, { program });
-  binding.set(program);
+  return program;
 }
 
 function programStringARB(context: Context, target: number, format: number, length: number, given: Memory): void {
@@ -59,9 +60,10 @@ function programStringARB(context: Context, target: number, format: number, leng
 }
 
 function parameterBodies(kind: string, valuesOf: (target: AssemblyTarget) => Float32Array): Bodies {
+  const limit = `MAX_PROGRAM_${kind.toUpperCase()}_PARAMETERS_ARB`;
   const at = (context: Context, target: number, index: number): Float32Array => {
     const values = valuesOf(targetOf(context, target));
-    requireBelow('index', index, values.length / 4);
+    requireBelow('index', index, values.length / 4, limit);
     return values.subarray(4 * index, 4 * index + 4);
   };
   return {
@@ -78,6 +80,18 @@ function parameterBodies(kind: string, valuesOf: (target: AssemblyTarget) => Flo
       () => (context, target, index, values: ArrayLike<number>) =>
         at(context, target, index).set([values[0], values[1], values[2], values[3]]),
     ),
+    [`program${kind}Parameters4fvEXT`](
+      context: Context,
+      target: number,
+      index: number,
+      count: number,
+      given: ArrayLike<number>,
+    ): void {
+      const values = valuesOf(targetOf(context, target));
+      requireNonNegative('count', count);
+      requireAtMost('index + count', index + count, values.length / 4, limit);
+      for (let at = 0; at < 4 * count; at++) values[4 * index + at] = given[at];
+    },
     ...family(`getProgram${kind}Parameter`, 'fvARB dvARB', () => (context, target, index) => [
       ...at(context, target, index),
     ]),
@@ -126,7 +140,8 @@ export const ASSEMBLY_BODIES: Bodies = {
   genProgramsARB: (context, count) => namesOf(context).generate(count),
   deleteProgramsARB: (context, count, names) => namesOf(context).delete(context, count, names),
   isProgramARB: (context, name) => namesOf(context).find(name) !== null,
-  bindProgramARB,
+  bindProgramARB: (context, target, name) =>
+    targetOf(context, target).binding.set(obtainProgram(context, target, name)),
   programStringARB,
   ...parameterBodies('Env', ({ env }) => env),
   ...parameterBodies('Local', ({ program }) => program.local),

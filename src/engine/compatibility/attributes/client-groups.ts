@@ -2,10 +2,11 @@
 import * as GL from '../../../generated/constants.js';
 import { boundVertexArray } from '../../commands/vertex-arrays/objects.js';
 import type { Context } from '../../model/context.js';
-import type { VertexBufferBinding } from '../../model/vertex-array.js';
+import { PixelStore } from '../../model/pixels/transfer-settings.js';
+import { VertexAttribute, type VertexBufferBinding } from '../../model/vertex-array.js';
 import { listOf, OLD_LIMITS } from '../limits.js';
 import { stateOf } from '../state.js';
-import { ARRAY_KINDS, conventionalArray } from '../vertices/conventional-arrays.js';
+import { ARRAY_KINDS, conventionalArray, resetConventionalArrays } from '../vertices/conventional-arrays.js';
 import { all, binding, fields, unlessDeleted, type Restore } from './saving.js';
 
 function bufferBinding(point: VertexBufferBinding): Restore {
@@ -44,4 +45,32 @@ export function saveClientGroups(context: Context, mask: number): Restore {
     ...(mask & GL.CLIENT_VERTEX_ARRAY_BIT ? vertexArrays(context) : []),
     ...(mask & GL.CLIENT_PIXEL_STORE_BIT ? pixelStorage(context) : []),
   ]);
+}
+
+function resetVertexArrays(context: Context): void {
+  const array = boundVertexArray(context);
+  array.attributes.forEach((attribute, index) => Object.assign(attribute, new VertexAttribute(index)));
+  for (const point of array.bindings) {
+    point.detach();
+    point.divisor = 0;
+  }
+  resetConventionalArrays(array);
+  array.elementBuffer.set(null);
+  array.changed();
+  context.buffers.array.set(null);
+  Object.assign(context.vertices, {
+    primitiveRestart: false,
+    primitiveRestartFixedIndex: false,
+    primitiveRestartIndex: 0,
+  });
+  stateOf(context).clientActiveUnit = 0;
+}
+
+/** `clientAttribDefaultEXT`. */
+export function resetClientGroups(context: Context, mask: number): void {
+  const { transfer, buffers } = context;
+  if (mask & GL.CLIENT_VERTEX_ARRAY_BIT) resetVertexArrays(context);
+  if (!(mask & GL.CLIENT_PIXEL_STORE_BIT)) return;
+  for (const modes of [transfer.pack, transfer.unpack]) Object.assign(modes, new PixelStore());
+  for (const point of [buffers.pixelPack, buffers.pixelUnpack]) point.set(null);
 }

@@ -1,5 +1,5 @@
 // The state of the fixed-function stages, with its first values and what each may be set to.
-import { MATRIX0_ARB } from '../../../generated/compatibility/extension-constants.js';
+import * as EXT from '../../../generated/compatibility/extension-constants.js';
 import * as GL from '../../../generated/constants.js';
 import { OUR_LIMITS } from '../../model/limits.js';
 import { ASSEMBLY_LIMITS } from '../assembly/limits.js';
@@ -38,6 +38,7 @@ export const LIGHT_MODEL: Parameters = {
 export const FOG: Parameters = {
   [GL.FOG_MODE]: choice(GL.EXP, GL.EXP2, GL.LINEAR),
   [GL.FOG_COORD_SRC]: choice(GL.FRAGMENT_DEPTH, GL.FOG_COORD),
+  [EXT.FOG_DISTANCE_MODE_NV]: choice(EXT.EYE_PLANE_ABSOLUTE_NV, GL.EYE_PLANE, EXT.EYE_RADIAL_NV),
   [GL.FOG_DENSITY]: between(1, 0),
   [GL.FOG_START]: { initial: [0] },
   [GL.FOG_END]: { initial: [1] },
@@ -68,7 +69,7 @@ export const QUERIED: Parameters = {
     GL.MODELVIEW,
     GL.PROJECTION,
     GL.TEXTURE,
-    ...listOf(ASSEMBLY_LIMITS.MATRICES, (index) => MATRIX0_ARB + index),
+    ...listOf(ASSEMBLY_LIMITS.MATRICES, (index) => EXT.MATRIX0_ARB + index),
   ),
   [GL.SHADE_MODEL]: choice(GL.SMOOTH, GL.FLAT),
   [GL.COLOR_MATERIAL_FACE]: choice(GL.FRONT_AND_BACK, GL.FRONT, GL.BACK),

@@ -10,6 +10,7 @@ import { fail, Failure, rejectType } from '../../model/rule.js';
 import { bytesOf } from '../../model/values.js';
 import type { ParameterSignature, Signature } from '../../registry/description.js';
 import { enumName } from '../../registry/enum-names.js';
+import { twinOf } from '../../registry/selector-free.js';
 import { readMap, setMap } from '../evaluators/maps.js';
 import { readElements, type ElementsType, type Memory } from '../memory.js';
 import { compatibilityRules } from '../rules.js';
@@ -26,8 +27,8 @@ import type { Step } from './state.js';
 const RUNS_AT_ONCE = new RegExp(
   `^(${`
     (getn?|gen|create|delete)[A-Z].* (new|end)List (feedback|select)Buffer finish flush debugMessage.* object(Ptr)?Label
-    .*Pointer interleavedArrays .*[cC]lient(State|Attrib|ActiveTexture) .*[vV]ertexArray.* .*VertexAttribArray
-    vertexAttrib(Binding|.?Format) vertexBindingDivisor primitiveRestartIndex (un)?lockArraysEXT
+    .*Pointer(EXT)? interleavedArrays .*[cC]lient(State|Attrib|ActiveTexture).* .*[vV]ertexArray.* .*VertexAttribArray
+    vertexAttrib(Binding|.?Format) vertexBindingDivisor primitiveRestartIndex(NV)? (un)?lockArraysEXT
     pixelStore. readn?Pixels tex(ture)?(Buffer|Storage|View).* texImage.DMultisample generate.*Mipmap invalidate.*
     bind(Vertex)?Buffer.* bind(Textures|Samplers|ImageTextures|ProgramPipeline) bind(Attrib|FragData)Location.*
     .*[bB]uffer(Sub)?Data (namedB|b)ufferStorage flushMapped.* memoryBarrier.* transformFeedback.*
@@ -57,9 +58,10 @@ const TABLE_TYPES: Readonly<Record<string, [type: number, Elements: ElementsType
 
 const signatureOf = (name: string): Signature => COMPATIBILITY_SIGNATURES[name] ?? SIGNATURES[name];
 
-function runsAtOnce({ name, given: [target] }: Call): boolean {
-  if (signatureOf(name)[1] !== 'void' || RUNS_AT_ONCE.test(name)) return true;
-  return /[tT]exImage\dD$/.test(name) && enumName(Number(target)).includes('PROXY_');
+function runsAtOnce({ name, given }: Call): boolean {
+  const twin = twinOf(name)?.twin;
+  if (signatureOf(name)[1] !== 'void' || RUNS_AT_ONCE.test(twin ?? name)) return true;
+  return /[tT]exImage\dD$/.test(twin ?? name) && enumName(Number(given[twin ? 1 : 0])).includes('PROXY_');
 }
 
 function copyOf(value: unknown): unknown {

@@ -4,27 +4,30 @@ import { FRAGMENT_PROGRAM_ARB } from '../../../generated/compatibility/extension
 import * as GL from '../../../generated/constants.js';
 import { deviceOf } from '../../commands/device-of.js';
 import { surfaceOf } from '../../commands/device-surface.js';
-import { surfaceShape } from '../../formats/shape.js';
+import type { DrawState } from '../../device/types.js';
 import { convertPixels } from '../../formats/convert.js';
 import { rowStart, shiftBox, type Extent, type PixelBox } from '../../formats/pixel-box.js';
+import { surfaceShape } from '../../formats/shape.js';
 import type { Context } from '../../model/context.js';
 import type { Image } from '../../model/pixels/image.js';
 import { stateOf } from '../state.js';
 import { copyAs } from './conversion.js';
 import type { Coverage } from './coverage.js';
-import { pointState } from './fragments.js';
 
 const COLORING = [GL.ALPHA_TEST, GL.FOG, GL.COLOR_SUM, FRAGMENT_PROGRAM_ARB];
 const PLAIN_FORMATS: readonly number[] = [GL.RGBA8, GL.RGB8];
 const ALL_CHANNELS = 15;
 
 /** The images that take a rectangle's colors as they are, or `null` if its fragments need the pipeline. */
-export function plainTargets(context: Context, { layout }: PixelBox): Image[] | null {
+export function plainTargets(
+  context: Context,
+  { fragment, counters, target }: DrawState,
+  { layout }: PixelBox,
+): Image[] | null {
   // Other values would be rounded, and not always as the pipeline rounds them.
   if (!layout.color.every((channel) => !channel || (channel.encoding === 'unorm' && channel.bits === 8))) return null;
   const { enabled, isTexturing } = stateOf(context).settings;
   if (isTexturing || COLORING.some((each) => enabled.has(each)) || context.programs.activeAt('fragment')) return null;
-  const { fragment, counters, target } = pointState(context);
   if (counters || fragment.logicOperation || target.samples > 1) return null;
   if ((fragment.depth && target.depth) || (fragment.stencil && target.stencil)) return null;
   if (fragment.colors.some(({ mask, blend }) => blend || mask !== ALL_CHANNELS)) return null;

@@ -1,7 +1,7 @@
 // Bitmaps and pixel rectangles reach the fragment stage as points, one for each pixel of the framebuffer that they cover.
 import * as GL from '../../../generated/constants.js';
+import { deviceOf } from '../../commands/device-of.js';
 import { buildState, DrawCache } from '../../commands/draw/validation.js';
-import { getDevice } from '../../device/index.js';
 import type { AttributeArray, DrawState } from '../../device/types.js';
 import type { Context } from '../../model/context.js';
 import { DIRTY_ALL } from '../../model/dirty.js';
@@ -70,8 +70,7 @@ export function pointState(context: Context): DrawState {
 export type Emit = (x: number, y: number, depth: number, colors: ArrayLike<number>, at: number) => void;
 
 /** `produce` emits up to `most` fragments. */
-export function drawFragments(context: Context, most: number, produce: (emit: Emit) => void): void {
-  const state = pointState(context);
+export function drawFragments(context: Context, state: DrawState, most: number, produce: (emit: Emit) => void): void {
   const { width, height } = state.target;
   const { memory } = context.group;
   const points = new Float32Array(Math.min(most, POINTS_PER_DRAW) * FLOATS_PER_POINT);
@@ -85,7 +84,7 @@ export function drawFragments(context: Context, most: number, produce: (emit: Em
       arrays[Location.position] = { format, store, offset: 0, stride: FLOATS_PER_POINT * 4, divisor: 0 };
       arrays[Location.color] = { ...arrays[Location.position], offset: 16 };
       const call = { ...new DrawCache().call, mode: GL.POINTS, count: used / FLOATS_PER_POINT, instances: 1 };
-      getDevice().draw({ ...state, vertexInput: { ...state.vertexInput, arrays } }, call);
+      deviceOf(context).draw({ ...state, vertexInput: { ...state.vertexInput, arrays } }, call);
     } finally {
       memory.free(store);
     }

@@ -1,11 +1,15 @@
 // §14.8, §18.1 and §18.3: bitmaps, and drawing and copying rectangles of pixels.
+import {
+  DEPTH_STENCIL_TO_BGRA_NV,
+  DEPTH_STENCIL_TO_RGBA_NV,
+} from '../../../generated/compatibility/extension-constants.js';
 import * as GL from '../../../generated/constants.js';
 import { intersect, requireComplete } from '../../commands/framebuffers/select.js';
 import { requireExtent } from '../../commands/textures/select.js';
 import { requireScratch, requireUpload, unpackPixels } from '../../commands/transfer/client-memory.js';
 import { readInto, requireReadImages } from '../../commands/transfer/read-source.js';
 import type { Rectangle } from '../../device/types.js';
-import type { Aspect } from '../../formats/client.js';
+import { clientLayout, type Aspect } from '../../formats/client.js';
 import { convertPixels } from '../../formats/convert.js';
 import { isIntegerColor } from '../../formats/format.js';
 import { shiftBox, type Extent, type PixelBox } from '../../formats/pixel-box.js';
@@ -22,7 +26,7 @@ import { unpackBits } from './bits.js';
 import { copyAs, FLOAT_COLORS, floatsOf, wideDepthStencil } from './conversion.js';
 import { cover, eachPixel, type Coverage } from './coverage.js';
 import { plainTargets, storeColors } from './direct.js';
-import { drawFragments } from './fragments.js';
+import { drawFragments, pointState } from './fragments.js';
 import { pixelRules as rules } from './rules.js';
 
 /** Changes an area of every sample of an image, through a tightly packed copy in `layout`. */
@@ -82,12 +86,13 @@ function drawRectangle(
   );
   if (!coverage) return;
   const given = fetch();
-  const targets = layout === FLOAT_COLORS && plainTargets(context, given);
+  const state = layout.stencil ? null : pointState(context);
+  const targets = layout === FLOAT_COLORS && plainTargets(context, state!, given);
   if (targets) return targets.forEach((image) => storeColors(context, image, given, extent, coverage));
   const source = copyAs(layout, given, extent);
-  if (source.layout.stencil) return storeDirectly(context, source, extent.width, coverage);
+  if (!state) return storeDirectly(context, source, extent.width, coverage);
   const values = floatsOf(source);
-  drawFragments(context, coverage.width * coverage.height, (emit) =>
+  drawFragments(context, state, coverage.width * coverage.height, (emit) =>
     eachPixel(coverage, (x, y, column, row) => {
       const pixel = row * extent.width + column;
       if (source.layout.depth) emit(x, y, values[pixel * 2], raster.color, 0);
@@ -118,20 +123,29 @@ const COPIED = new Map<number, Aspect>([
   [GL.DEPTH, 'depth'],
   [GL.STENCIL, 'stencil'],
   [GL.DEPTH_STENCIL, 'depth-stencil'],
+  [DEPTH_STENCIL_TO_RGBA_NV, 'depth-stencil'],
+  [DEPTH_STENCIL_TO_BGRA_NV, 'depth-stencil'],
 ]);
+
+/** NV_copy_depth_to_color packs depth and stencil into a word, which it then takes for four colors. */
+const COLOR_ORDERS: Readonly<Record<number, number | undefined>> = {
+  [DEPTH_STENCIL_TO_RGBA_NV]: GL.RGBA,
+  [DEPTH_STENCIL_TO_BGRA_NV]: GL.BGRA,
+};
 
 function copyPixels(context: Context, x: number, y: number, width: number, height: number, type: number): void {
   requireExtent({ width, height, depth: 1 });
   const aspect = COPIED.get(type) ?? failEnum('type', type, [...COPIED.keys()]);
-  const layout = requireDrawable(context, aspect);
+  const order = COLOR_ORDERS[type];
+  const layout = requireDrawable(context, order ? 'color' : aspect);
   const images = requireReadImages(context, aspect);
   if (isIntegerColor(images[0].format)) fail(rules.integerColors);
   const area = intersect({ x, y, width, height }, { x: 0, y: 0, ...images[0].texels.extent });
   const extent = { width: area.width, height: area.height, depth: 1 };
   const fetch = (): PixelBox => {
-    const box = requireScratch(layout, extent);
+    const box = requireScratch(order ? clientLayout(GL.DEPTH_STENCIL, GL.UNSIGNED_INT_24_8)! : layout, extent);
     readInto(context, images, area, box);
-    return box;
+    return order ? { ...box, layout: clientLayout(order, GL.UNSIGNED_INT_8_8_8_8)! } : box;
   };
   drawRectangle(context, GL.COPY_PIXEL_TOKEN, extent, layout, fetch, [area.x - x, area.y - y]);
 }
@@ -157,7 +171,7 @@ function bitmap(
   const coverage = cover(context, GL.BITMAP_TOKEN, corner, [1, 1], extent);
   const isSet = unpackBits(context, width, height, data, true);
   if (coverage && isSet) {
-    drawFragments(context, coverage.width * coverage.height, (emit) =>
+    drawFragments(context, pointState(context), coverage.width * coverage.height, (emit) =>
       eachPixel(coverage, (x, y, column, row) => isSet(column, row) && emit(x, y, position[2], color, 0)),
     );
   }

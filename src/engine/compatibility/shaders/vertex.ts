@@ -1,4 +1,5 @@
 // Chapters 12 and 13 as GLSL: the vertex stage of a draw that has no vertex shader.
+import * as EXT from '../../../generated/compatibility/extension-constants.js';
 import * as GL from '../../../generated/constants.js';
 import type { Context } from '../../model/context.js';
 import { materialSource } from '../fixed-function/lighting.js';
@@ -6,6 +7,12 @@ import type { Values } from '../fixed-function/parameters.js';
 import type { Settings } from '../fixed-function/settings.js';
 import { stateOf } from '../state.js';
 import { Location, MATERIAL_PARAMETERS, materialLocation } from '../vertices/locations.js';
+
+const FOG_DISTANCES: Readonly<Record<number, string>> = {
+  [EXT.EYE_PLANE_ABSOLUTE_NV]: 'abs(eye.z)',
+  [GL.EYE_PLANE]: 'eye.z',
+  [EXT.EYE_RADIAL_NV]: 'length(eye.xyz)',
+};
 
 /** What the fragment stage reads. */
 export interface Demand {
@@ -108,7 +115,8 @@ const ATTENUATED_SIZE = `float away = length(eye.xyz);
 export function fixedVertexShader(context: Context, demand: Demand, clampsColors: boolean): string {
   const { settings } = stateOf(context);
   const { enabled, values } = settings;
-  const fog = values[GL.FOG_COORD_SRC][0] === GL.FOG_COORD ? 'gl_FogCoord' : 'abs(eye.z)';
+  const fog =
+    values[GL.FOG_COORD_SRC][0] === GL.FOG_COORD ? 'gl_FogCoord' : FOG_DISTANCES[values[EXT.FOG_DISTANCE_MODE_NV][0]];
   const body = `${colors(context, 0, demand, clampsColors)}${colors(context, 1, demand, clampsColors)}
     ${demand.coordinateSets.map((set) => textureCoordinates(settings, set)).join('')}
     ${demand.varyings.has('gl_FogFragCoord') ? `gl_FogFragCoord = ${fog};` : ''}

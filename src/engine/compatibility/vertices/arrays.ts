@@ -2,12 +2,15 @@
 import {
   ARRAY_ELEMENT_LOCK_COUNT_EXT,
   ARRAY_ELEMENT_LOCK_FIRST_EXT,
+  PRIMITIVE_RESTART_INDEX_NV,
+  PRIMITIVE_RESTART_NV,
 } from '../../../generated/compatibility/extension-constants.js';
 import * as GL from '../../../generated/constants.js';
 import { getPointerv as getDebugPointer } from '../../commands/debug/messages.js';
 import { pointAt, requirePointer } from '../../commands/vertex-arrays/attributes.js';
 import { is2101010, requireFormat } from '../../commands/vertex-arrays/formats.js';
 import { boundVertexArray } from '../../commands/vertex-arrays/objects.js';
+import { vertexCapabilities } from '../../commands/vertex-arrays/queries.js';
 import type { Context } from '../../model/context.js';
 import { fail } from '../../model/rule.js';
 import { failEnum, requireEnum, requireNonNegative } from '../../model/rules/common.js';
@@ -61,6 +64,11 @@ function setEnabled(context: Context, kind: ArrayKind, enabled: boolean): void {
 
 const kindOf = (array: number): ArrayKind => KINDS.find((kind) => enumOf(kind) === array) ?? failEnum('array', array);
 
+function setClientState(context: Context, array: number, enabled: boolean): void {
+  if (array === PRIMITIVE_RESTART_NV) context.vertices.primitiveRestart = enabled;
+  else setEnabled(context, kindOf(array), enabled);
+}
+
 /** Table 10.9. Each name spells out its layout. */
 const INTERLEAVED = `V2F V3F C4UB_V2F C4UB_V3F C3F_V3F N3F_V3F C4F_N3F_V3F T2F_V3F T4F_V4F T2F_C4UB_V3F T2F_C3F_V3F
   T2F_N3F_V3F T2F_C4F_N3F_V3F T4F_C4F_N3F_V4F`.split(/\s+/);
@@ -106,8 +114,8 @@ export const ARRAY_BODIES: Bodies = {
   }),
   edgeFlagPointer: (context, stride, pointer) =>
     setPointer(context, ARRAY_KINDS.edgeFlag, 1, GL.UNSIGNED_BYTE, stride, pointer),
-  enableClientState: (context, array) => setEnabled(context, kindOf(array), true),
-  disableClientState: (context, array) => setEnabled(context, kindOf(array), false),
+  enableClientState: (context, array) => setClientState(context, array, true),
+  disableClientState: (context, array) => setClientState(context, array, false),
   clientActiveTexture(context, texture: number): void {
     stateOf(context).clientActiveUnit = requireCoordinateSet(texture);
   },
@@ -135,6 +143,7 @@ const QUERIES: Record<string, (source: ArraySource) => number> = {
 export const arrayState: StateTable = () => {
   const rows: Record<number, StateVariable> = {
     [GL.CLIENT_ACTIVE_TEXTURE]: { type: 'integer', get: (context) => GL.TEXTURE0 + stateOf(context).clientActiveUnit },
+    [PRIMITIVE_RESTART_INDEX_NV]: { type: 'mask', get: ({ vertices }) => vertices.primitiveRestartIndex },
     [ARRAY_ELEMENT_LOCK_FIRST_EXT]: { type: 'integer', get: (context) => stateOf(context).lockedArrays.first },
     [ARRAY_ELEMENT_LOCK_COUNT_EXT]: { type: 'integer', get: (context) => stateOf(context).lockedArrays.count },
   };
@@ -147,8 +156,9 @@ export const arrayState: StateTable = () => {
   return rows;
 };
 
-export const arrayCapabilities: CapabilityTable = () =>
-  Object.fromEntries(
+export const arrayCapabilities: CapabilityTable = () => ({
+  [PRIMITIVE_RESTART_NV]: vertexCapabilities()[GL.PRIMITIVE_RESTART],
+  ...Object.fromEntries(
     KINDS.map((kind) => [
       enumOf(kind),
       {
@@ -156,4 +166,5 @@ export const arrayCapabilities: CapabilityTable = () =>
         set: (context: Context, enabled: boolean) => setEnabled(context, kind, enabled),
       },
     ]),
-  );
+  ),
+});

@@ -41,6 +41,22 @@ export const ARRAY_KINDS = {
 
 const conventionalArrays = new WeakMap<VertexArrayObject, Map<number, ArraySource>>();
 
+function initialAttribute({ sizes, types, normalized }: ArrayKind): VertexAttribute {
+  const attribute = new VertexAttribute(-1);
+  attribute.size = sizes.at(-1)!;
+  attribute.type = types.includes(GL.FLOAT) ? GL.FLOAT : types[0];
+  attribute.normalized = normalized;
+  return attribute;
+}
+
+export function resetConventionalArrays(array: VertexArrayObject): void {
+  for (const { location, attribute, binding } of conventionalArrays.get(array)?.values() ?? []) {
+    const kind = Object.values(ARRAY_KINDS).find((each) => each.location === location) ?? ARRAY_KINDS.texCoord;
+    Object.assign(attribute, initialAttribute(kind));
+    binding.detach();
+  }
+}
+
 /** `set` counts only for texture coordinates. */
 export function conventionalArray(array: VertexArrayObject, kind: ArrayKind, set: number): ArraySource {
   const isOneOfMany = kind === ARRAY_KINDS.texCoord;
@@ -48,10 +64,7 @@ export function conventionalArray(array: VertexArrayObject, kind: ArrayKind, set
   if (!conventionalArrays.has(array)) conventionalArrays.set(array, new Map());
   const sources = conventionalArrays.get(array)!;
   if (!sources.has(location)) {
-    const attribute = new VertexAttribute(-1);
-    attribute.size = kind.sizes.at(-1)!;
-    attribute.type = kind.types.includes(GL.FLOAT) ? GL.FLOAT : kind.types[0];
-    attribute.normalized = kind.normalized;
+    const attribute = initialAttribute(kind);
     const binding = new VertexBufferBinding(array, `${kind.name}_BUFFER_BINDING`, 0, isOneOfMany ? set : undefined);
     sources.set(location, { location, attribute, binding });
   }

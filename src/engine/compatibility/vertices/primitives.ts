@@ -63,6 +63,13 @@ export const PRIMITIVE_BODIES: Bodies = {
   begin,
   end,
   arrayElement,
+  primitiveRestartNV(context): void {
+    end(context);
+    begin(context, stateOf(context).assembler.mode);
+  },
+  primitiveRestartIndexNV(context, index: number): void {
+    context.vertices.primitiveRestartIndex = index;
+  },
   ...family('rect', 's i f d', () => rect),
   ...family('rect', 'sv iv fv dv', ([type]) => (context, first: ArrayLike<number>, second: ArrayLike<number>) => {
     const [x1, y1, x2, y2] = [first[0], first[1], second[0], second[1]].map(CAST[type]);

@@ -72,8 +72,8 @@ export function linkStages(linkable: LinkableStage[], shared: Global[], options:
     separable,
     ...lists,
     ...finishFeedback(feedback, slotOf, limits),
-    inputs: listInterface(stages[0].merged, 'in', separable),
-    outputs: listInterface(stages[stages.length - 1].merged, 'out', separable),
+    inputs: stages.slice(0, 1).flatMap(({ merged }) => listInterface(merged, 'in', separable)),
+    outputs: stages.slice(-1).flatMap(({ merged }) => listInterface(merged, 'out', separable)),
   };
   for (const { merged, inputs, outputs } of stages) {
     const subroutines = layOutSubroutines(merged, positions);

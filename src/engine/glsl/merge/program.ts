@@ -35,7 +35,8 @@ export function linkProgram(shaders: readonly CompiledShader[], options: LinkOpt
 
 function link(shaders: readonly CompiledShader[], options: LinkOptions): LinkedProgram {
   const { separable = false, limits } = options;
-  const unitsByStage = groupByStage(shaders, separable);
+  const unitsByStage =
+    shaders.length === 0 && options.allowsEmpty ? new Map<Stage, Unit[]>() : groupByStage(shaders, separable);
   const globalOf = new Map<Variable, Global>();
   const shared = new GlobalTable(globalOf);
   for (const unit of [...unitsByStage.values()].flat()) {
