@@ -23,6 +23,7 @@ static bool describe(const void *display, const struct config *config, int attri
       {EGL_BIND_TO_TEXTURE_RGB, EGL_FALSE},
       {EGL_BIND_TO_TEXTURE_RGBA, EGL_FALSE},
       {EGL_COLOR_BUFFER_TYPE, EGL_RGB_BUFFER},
+      {EGL_COLOR_COMPONENT_TYPE_EXT, EGL_COLOR_COMPONENT_TYPE_FIXED_EXT},
       {EGL_CONFIG_CAVEAT, EGL_NONE},
       {EGL_CONFIG_ID, config_id(config)},
       {EGL_CONFORMANT, RENDERABLE_APIS},
@@ -75,6 +76,7 @@ static const struct choice DEFAULT_CHOICE = {
             {EGL_BIND_TO_TEXTURE_RGB, DONT_CARE, MATCH_EXACT},
             {EGL_BIND_TO_TEXTURE_RGBA, DONT_CARE, MATCH_EXACT},
             {EGL_COLOR_BUFFER_TYPE, EGL_RGB_BUFFER, MATCH_EXACT},
+            {EGL_COLOR_COMPONENT_TYPE_EXT, EGL_COLOR_COMPONENT_TYPE_FIXED_EXT, MATCH_EXACT},
             {EGL_CONFIG_CAVEAT, DONT_CARE, MATCH_EXACT},
             {EGL_CONFIG_ID, DONT_CARE, MATCH_EXACT},
             {EGL_CONFORMANT, 0, MATCH_MASK},
@@ -112,6 +114,8 @@ static bool is_in_range(const struct criterion *criterion, EGLAttrib value) {
     return is_boolean(value);
   case EGL_COLOR_BUFFER_TYPE:
     return value == EGL_RGB_BUFFER || value == EGL_LUMINANCE_BUFFER;
+  case EGL_COLOR_COMPONENT_TYPE_EXT:
+    return value == EGL_COLOR_COMPONENT_TYPE_FIXED_EXT || value == EGL_COLOR_COMPONENT_TYPE_FLOAT_EXT;
   case EGL_CONFIG_CAVEAT:
     return value == EGL_NONE || value == EGL_SLOW_CONFIG || value == EGL_NON_CONFORMANT_CONFIG;
   case EGL_TRANSPARENT_TYPE:
@@ -154,6 +158,11 @@ EGLBoolean eglChooseConfig(EGLDisplay handle, const EGLint *attributes, EGLConfi
       return egl_fail(EGL_BAD_ATTRIBUTE);
     }
     criterion->wanted = (int)value;
+  }
+  // Some headless programs spell out the default API, and then make a context of another.
+  struct criterion *const apis = find_criterion(&choice, EGL_RENDERABLE_TYPE);
+  if (apis->wanted == EGL_OPENGL_ES_BIT && (egl_surface_types(display) & EGL_WINDOW_BIT) == 0) {
+    apis->wanted = EGL_OPENGL_ES2_BIT;
   }
   if ((find_criterion(&choice, EGL_SURFACE_TYPE)->wanted & egl_surface_types(display) & EGL_WINDOW_BIT) == 0) {
     find_criterion(&choice, EGL_NATIVE_VISUAL_TYPE)->match = MATCH_IGNORED;

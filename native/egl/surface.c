@@ -6,6 +6,8 @@ struct surface_options {
   EGLAttrib height;
   EGLAttrib wants_largest;
   EGLAttrib colorspace;
+  bool has_texture_format;
+  bool has_texture_target;
   EGLAttrib render_buffer;
 };
 
@@ -22,8 +24,11 @@ static EGLint read_pbuffer_option(struct surface_options *options, EGLAttrib nam
     options->wants_largest = value != EGL_FALSE;
     return EGL_SUCCESS;
   case EGL_TEXTURE_FORMAT:
+    options->has_texture_format = value != EGL_NO_TEXTURE;
+    return accept_if(value == EGL_NO_TEXTURE || value == EGL_TEXTURE_RGB || value == EGL_TEXTURE_RGBA);
   case EGL_TEXTURE_TARGET:
-    return accept_if(value == EGL_NO_TEXTURE);
+    options->has_texture_target = value != EGL_NO_TEXTURE;
+    return accept_if(value == EGL_NO_TEXTURE || value == EGL_TEXTURE_2D);
   case EGL_MIPMAP_TEXTURE:
     return accept_if(value == EGL_FALSE);
   default:
@@ -79,6 +84,9 @@ static EGLSurface make_surface(EGLDisplay handle, enum surface_kind kind, EGLCon
   EGLint error = EGL_SUCCESS;
   for (EGLAttrib name = 0, value = 0; error == EGL_SUCCESS && next_attribute(&list, &name, &value);) {
     error = read_option(&options, kind, name, value);
+  }
+  if (error == EGL_SUCCESS && (options.has_texture_format || options.has_texture_target)) {
+    error = options.has_texture_format == options.has_texture_target ? EGL_BAD_ATTRIBUTE : EGL_BAD_MATCH;
   }
   if (error == EGL_SUCCESS && kind != SURFACE_PBUFFER) {
     error = open_target(&target, display, kind, native);

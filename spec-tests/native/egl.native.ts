@@ -13,6 +13,8 @@ describe('EGL with no display', () => {
     'deferred_destruction',
     'threads',
     'fences',
+    'reusable_syncs',
+    'default_api',
   ])('%s', (name) => {
     expectToPass(program, { args: [name], memcheck: true });
   });

@@ -232,7 +232,33 @@ static void fences(void) {
   CHECK_FAILS(eglDestroySync(display, sync), EGL_BAD_PARAMETER);
 }
 
+static EGLBoolean set_status(EGLSync sync, EGLenum status) {
+  return ((PFNEGLSIGNALSYNCKHRPROC)eglGetProcAddress("eglSignalSyncKHR"))(display, sync, status);
+}
+
+static void *signal_sync(void *sync) {
+  CHECK(set_status(sync, EGL_SIGNALED));
+  return NULL;
+}
+
+static void reusable_syncs(void) {
+  EGLSync sync = eglCreateSync(display, EGL_SYNC_REUSABLE_KHR, NULL);
+  CHECK_EQUAL(eglClientWaitSync(display, sync, 0, 1000), EGL_TIMEOUT_EXPIRED);
+  pthread_t thread;
+  CHECK(pthread_create(&thread, NULL, signal_sync, sync) == 0);
+  CHECK_EQUAL(eglClientWaitSync(display, sync, 0, EGL_FOREVER), EGL_CONDITION_SATISFIED);
+  CHECK(pthread_join(thread, NULL) == 0 && set_status(sync, EGL_UNSIGNALED));
+  EGLAttrib status = 0;
+  CHECK(eglGetSyncAttrib(display, sync, EGL_SYNC_STATUS, &status) && status == EGL_UNSIGNALED);
+  CHECK(eglDestroySync(display, sync));
+}
+
+static void default_api(void) {
+  CHECK(best(LIST(EGL_SURFACE_TYPE, EGL_PBUFFER_BIT, EGL_RENDERABLE_TYPE, EGL_OPENGL_ES_BIT)) != NULL);
+}
+
 static void refusals(void) {
+  CHECK_FAILS(eglCreatePbufferSurface(display, config, LIST(EGL_TEXTURE_TARGET, EGL_TEXTURE_2D)), EGL_BAD_MATCH);
   CHECK_FAILS(eglBindAPI(EGL_OPENVG_API), EGL_BAD_PARAMETER);
   CHECK_FAILS(eglCreateImage(display, core_context(config, NULL), EGL_GL_TEXTURE_2D, (EGLClientBuffer)1, NULL),
               EGL_BAD_PARAMETER);
@@ -247,7 +273,8 @@ int main(int count, char **arguments) {
   CHECK(eglInitialize(display, &major, &minor) && major == 1 && minor == 5 && eglBindAPI(EGL_OPENGL_API));
   config = best(LIST(PBUFFER, EGL_ALPHA_SIZE, 8));
   RUN_NAMED(count, arguments, CASE(platforms), CASE(sorting), CASE(every_config), CASE(pbuffers), CASE(contexts),
-            CASE(deferred_destruction), CASE(threads), CASE(fences), CASE(refusals));
+            CASE(deferred_destruction), CASE(threads), CASE(fences), CASE(reusable_syncs), CASE(default_api),
+            CASE(refusals));
   CHECK(eglTerminate(display) && eglReleaseThread());
   return 0;
 }
