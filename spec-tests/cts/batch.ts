@@ -13,7 +13,9 @@ export interface Batch {
   /** For the list of cases and the suite's log, without an extension. */
   scratch: string;
   secondsPerCase: number;
-  onResult(name: string, status: string, details: string): void;
+  /** The width and height of the surface. */
+  size: number;
+  onResult(name: string, status: string, details: string, milliseconds: number): void;
 }
 
 function programFor(name: string): string {
@@ -28,6 +30,7 @@ export async function runBatch({
   names,
   scratch,
   secondsPerCase,
+  size,
   onResult,
 }: Batch): Promise<string[]> {
   const program = join(build, programFor(names[0]));
@@ -40,8 +43,8 @@ export async function runBatch({
     '--deqp-log-images=disable',
     '--deqp-log-flush=disable',
     '--deqp-surface-type=pbuffer',
-    '--deqp-surface-width=256',
-    '--deqp-surface-height=256',
+    `--deqp-surface-width=${size}`,
+    `--deqp-surface-height=${size}`,
     '--deqp-gl-config-name=rgba8888d24s8ms0',
   ];
   // The EGL cases want windows, and the rest no display.
@@ -49,14 +52,15 @@ export async function runBatch({
   const child = spawn(command, parameters, { cwd: dirname(program), env, detached: true });
   const ended = new Promise((resolve, reject) => child.on('close', resolve).on('error', reject));
   const left = new Set(names);
-  let [running, errors, timedOut] = ['', '', false];
+  let [running, errors, timedOut, since] = ['', '', false, Date.now()];
   const watchdog = setTimeout(() => {
     timedOut = true;
     process.kill(-child.pid!, 'SIGKILL');
   }, secondsPerCase * 1000);
   const finish = (name: string, status: string, details: string): void => {
     left.delete(name);
-    onResult(name, status, details);
+    onResult(name, status, details, Date.now() - since);
+    since = Date.now();
   };
   child.stderr.on('data', (chunk) => (errors = (errors + chunk).slice(-2000)));
   createInterface(child.stdout).on('line', (line) => {

@@ -8,7 +8,7 @@ import { runBatch } from './batch.js';
 const CASES_PER_PROCESS = 500;
 
 const run = new SuiteRun(
-  'npm run cts -- BUILD_FOLDER CASE_LIST',
+  'npm run cts -- BUILD_FOLDER CASE_LIST [--size PIXELS] [--lenient]',
   (positionals) => positionals.length === 2,
   new URL('known-failures.txt', import.meta.url),
 );
@@ -18,7 +18,8 @@ const folder = mkdtempSync(join(tmpdir(), 'glassbox-cts-'));
 async function work(job: number): Promise<void> {
   const batch = {
     build: resolve(run.positionals[0]),
-    launcher: run.launcher('--strict', '--quiet'),
+    launcher: run.options.lenient ? run.launcher('--quiet') : run.launcher('--strict', '--quiet'),
+    size: Number(run.options.size),
     scratch: join(folder, String(job)),
     secondsPerCase: run.secondsPerCase,
     onResult: run.record,

@@ -20,12 +20,14 @@ const parseCommandLine = () =>
       'misses-of': { type: 'string' },
       jobs: { type: 'string', default: '1' },
       timeout: { type: 'string', default: '180' },
+      size: { type: 'string', default: '256' },
+      lenient: { type: 'boolean', default: false },
       system: { type: 'boolean', default: false },
       glassbox: { type: 'string', default: fileURLToPath(new URL('../../dist/cjs/cli.js', import.meta.url)) },
     },
   });
 
-/** Each line is a case, its status and the details, with tabs between them. */
+/** Each line is a case, its status, the details and any time in milliseconds, with tabs between them. */
 function readStatuses(path: string): Map<string, string> {
   const lines = readFileSync(path, 'utf8').split('\n');
   return new Map(lines.filter((line) => line !== '').map((line) => line.split('\t', 2) as [string, string]));
@@ -35,7 +37,7 @@ export class SuiteRun {
   readonly positionals: string[];
   readonly jobs: number;
   readonly secondsPerCase: number;
-  private readonly options: ReturnType<typeof parseCommandLine>['values'];
+  readonly options: ReturnType<typeof parseCommandLine>['values'];
   private readonly known: KnownFailure[];
   private readonly statuses: Map<string, string>;
   private names: string[] = [];
@@ -46,7 +48,7 @@ export class SuiteRun {
     [this.options, this.positionals] = [options, positionals];
     [this.jobs, this.secondsPerCase] = [Number(options.jobs), Number(options.timeout)];
     const [shard, shards] = this.shard;
-    const numbers = [shard, shards, Number(options.sample), this.jobs, this.secondsPerCase];
+    const numbers = [shard, shards, Number(options.sample), Number(options.size), this.jobs, this.secondsPerCase];
     if (!takes(positionals) || !numbers.every((each) => each >= 1) || shard > shards) {
       console.error(`Usage: ${usage} ${OPTIONS_USAGE}`);
       process.exit(2);
@@ -78,9 +80,10 @@ export class SuiteRun {
     return this.names.filter((name) => !this.statuses.has(name));
   }
 
-  readonly record = (name: string, status: string, details: string): void => {
+  readonly record = (name: string, status: string, details: string, milliseconds?: number): void => {
     this.statuses.set(name, status);
-    if (this.options.results) appendFileSync(this.options.results, `${name}\t${status}\t${details}\n`);
+    if (this.options.results)
+      appendFileSync(this.options.results, `${name}\t${status}\t${details}\t${milliseconds ?? ''}\n`);
     if (this.isUnexpected(name, status)) console.log(`${status} ${name}: ${details}`);
   };
 
