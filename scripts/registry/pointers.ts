@@ -45,6 +45,7 @@ const FACTS: readonly Row[] = [
   ['getDebugMessageLog', 'messageLog', answer('bufSize')],
 
   // Arrays.
+  ['depthRangeArrayfvOES', 'v', elements('count', 2)],
   ['depthRangeArrayv', 'v', elements('count', 2)],
   ['scissorArrayv viewportArrayv', 'v', elements('count', 4)],
   ['invalidateNamedFramebufferData invalidateNamedFramebufferSubData', 'attachments', elements('numAttachments')],
@@ -54,6 +55,7 @@ const FACTS: readonly Row[] = [
   ['bindBuffersBase', 'buffers', NULLABLE],
   ['bindBuffersRange', 'buffers offsets sizes', NULLABLE],
   ['bindImageTextures bindTextures', 'textures', NULLABLE],
+  ['multiDrawElementsBaseVertex', 'basevertex', NULLABLE],
   ['bindSamplers', 'samplers', NULLABLE],
   ['debugMessageControl', 'ids', { nullable: 'empty' }],
   ['getUniformIndices', 'uniformIndices', elements('uniformCount')],

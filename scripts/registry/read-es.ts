@@ -1,4 +1,4 @@
-// What gl.xml says of OpenGL ES. It has no command of its own: each is a core command, perhaps under another name.
+// What gl.xml says of OpenGL ES. Nearly every command is a core command, perhaps under another name.
 import type { Element } from '@xmldom/xmldom';
 import { ES_EXTENSIONS } from '../../src/engine/es/extensions.js';
 import { children, commandName } from './xml.js';

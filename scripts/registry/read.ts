@@ -1,6 +1,7 @@
 import { DOMParser, type Element } from '@xmldom/xmldom';
 import { readFileSync } from 'node:fs';
 import type { Pointer } from '../../src/engine/registry/description.js';
+import { NO_VERSION } from '../../src/engine/registry/desktop-profiles.js';
 import { describePointers } from './pointers.js';
 import { readEs, type EsRegistry } from './read-es.js';
 import { children, commandName, nameOf } from './xml.js';
@@ -69,6 +70,7 @@ const EXTENSIONS: Record<string, number> = {
   GL_KHR_blend_equation_advanced_coherent: 45,
   GL_ARB_ES3_2_compatibility: 45,
   GL_EXT_shader_framebuffer_fetch: 45,
+  GL_ARB_texture_filter_minmax: 45,
   GL_ARB_indirect_parameters: 45,
   GL_ARB_pipeline_statistics_query: 45,
   GL_ARB_polygon_offset_clamp: 45,
@@ -103,6 +105,8 @@ const UNMARKED_ALIASES: Readonly<Record<string, string | undefined>> = {
 };
 /** gl.xml calls these aliases, but unlike the core commands they make the buffer that they name. */
 const FALSE_ALIASES = /^glNamedBuffer(SubData|Storage)EXT$/;
+/** No desktop command takes these arguments. */
+const ES_ONLY = ['glDepthRangeArrayfvOES', 'glDepthRangeIndexedfOES'];
 const IMAGING_SUBSET = /^glGetn(ColorTable|ConvolutionFilter|SeparableFilter|Histogram|Minmax)$/;
 const FIRST_VERSION = 10;
 
@@ -229,6 +233,7 @@ export function readRegistry(path: string): Registry {
       });
     }
   }
+  for (const name of ES_ONLY) registry.commands.push(readCommand(commandElements.get(name)!, NO_VERSION));
   registry.commands.sort((left, right) => (left.name < right.name ? -1 : 1));
   for (const [name, version] of readCompatibilityOnly(root)) {
     const command = commandElements.get(name);

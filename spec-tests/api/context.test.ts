@@ -60,7 +60,7 @@ describe('createContext', () => {
 describe('versions', () => {
   it('names the version that each newer command needs', () => {
     const gl: any = openGl({ version: '3.2' });
-    for (const [name, [version]] of Object.entries(SIGNATURES).filter(([, [since]]) => since > 32)) {
+    for (const [name, [version]] of Object.entries(SIGNATURES).filter(([, [since]]) => since > 32 && since <= 46)) {
       const message = expectRule(gl, 'common/command-too-new', gl.INVALID_OPERATION, () => gl[name]());
       expect(message).toContain(`needs OpenGL ${(version / 10).toFixed(1)}`);
     }

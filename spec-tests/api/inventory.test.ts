@@ -16,7 +16,7 @@ import type { Inventory } from '../support/coverage-reporter.js';
 import { openGl } from '../support/gl.js';
 
 const GL_XML = '/usr/share/khronos-api/gl.xml';
-const EXTENSION_COMMAND = /(ARB|EXT|KHR|IndirectCount|^polygonOffsetClamp|^specializeShader)$/;
+const EXTENSION_COMMAND = /(ARB|EXT|KHR|OES|IndirectCount|^polygonOffsetClamp|^specializeShader)$/;
 const commands = Object.keys(SIGNATURES);
 const oldCommands = Object.keys(COMPATIBILITY_SIGNATURES);
 
@@ -31,7 +31,7 @@ it('has a body for each of the 653 commands of 4.5 core, and for those of its ex
   const inventory: Inventory = {
     // With no compressed 1D formats (§8.7), and no shader binary format in ES, those commands have no way to succeed.
     commands: [...new Set([...unsuffixed, ...usable.map((name) => name.replace(/(ARB|EXT)$/, '')), ...inEs])].filter(
-      (name) => !/^ES shaderBinary$|^compressed.*1D$/.test(name),
+      (name) => !/^ES shaderBinary$|^compressed.*1D$|^\w+OES$/.test(name),
     ),
     rules: allRules.map(({ id, error, citation, messageId }) => ({
       id,

@@ -250,7 +250,7 @@ describe('pipelines', () => {
     expect([gl.isProgramPipeline(pipeline), gl.isProgram(tinted)]).toEqual([false, false]);
   });
 
-  it('report stages that do not match when validated', () => {
+  it('log stages that do not match when validated, but stay valid', () => {
     const gl = openGl();
     const [pipeline] = gl.genProgramPipelines(1);
     gl.useProgramStages(pipeline, gl.VERTEX_SHADER_BIT, separable(gl, gl.VERTEX_SHADER, COVER));
@@ -261,7 +261,7 @@ describe('pipelines', () => {
     );
     gl.validateProgramPipeline(pipeline);
     expect([gl.getProgramPipelineiv(pipeline, gl.VALIDATE_STATUS), gl.getProgramPipelineInfoLog(pipeline)]).toEqual([
-      [0],
+      [1],
       expect.stringContaining('shade'),
     ]);
   });

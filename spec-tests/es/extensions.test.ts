@@ -76,3 +76,32 @@ it('an EGL image shows one texture in a context that shares nothing with its own
   for (const handle of [1, 2]) images.destroy(handle);
   expectRule(gl, 'egl-image/not-an-image', gl.INVALID_VALUE, store);
 });
+
+itAndMesa('OES_viewport_array gives each viewport a depth range and a scissor box', (gl) => {
+  useEs(gl, {
+    geometry: `#extension GL_OES_viewport_array : require
+      layout(triangles, invocations = 2) in; layout(triangle_strip, max_vertices = 3) out;
+      void main() {
+        for (int i = 0; i < 3; i++) { gl_Position = gl_in[i].gl_Position; gl_ViewportIndex = gl_InvocationID; EmitVertex(); }
+      }`,
+    fragment: `#extension GL_OES_viewport_array : require
+      out vec4 color; void main() { color = vec4(gl_FragCoord.z, gl_ViewportIndex, 0, 1); }`,
+  });
+  gl.viewportArrayvOES(0, 1, Float32Array.of(0, 0, 1, 1));
+  gl.viewportIndexedfOES(1, 0, 0, 4, 4);
+  gl.viewportIndexedfvOES(1, Float32Array.of(1, 0, 3, 1));
+  gl.scissorArrayvOES(0, 1, Int32Array.of(0, 0, 4, 4));
+  gl.scissorIndexedOES(1, 0, 0, 4, 4);
+  gl.scissorIndexedvOES(1, Int32Array.of(0, 0, 2, 1));
+  gl.enablei(gl.SCISSOR_TEST, 1);
+  gl.depthRangeIndexedfOES(0, 0.2, 0.2);
+  gl.depthRangeArrayfvOES(1, 1, Float32Array.of(1, 1));
+  gl.clear(gl.COLOR_BUFFER_BIT);
+  gl.drawArrays(gl.TRIANGLES, 0, 3);
+  expect([0, 1, 2].map((x) => pixel(gl, x).slice(0, 2))).toEqual([
+    [51, 0],
+    [255, 255],
+    [0, 0],
+  ]);
+  expect([...gl.getFloati_vOES(gl.DEPTH_RANGE, 1)]).toEqual([1, 1]);
+});

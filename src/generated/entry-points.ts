@@ -2801,12 +2801,31 @@ export class EntryPoints extends FrontDoor {
     }
   }
 
+  /** `void glDepthRangeArrayfvOES(GLuint first, GLsizei count, const GLfloat *v)` */
+  depthRangeArrayfvOES(first: T.GLuint, count: T.GLsizei, v: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('depthRangeArrayfvOES', [first, count, v]);
+    try {
+      if (context.enter('depthRangeArrayfvOES', 128))
+        commands.depthRangeArrayfvOES(
+          context,
+          A.toUint(first, 'first'),
+          A.toInt(count, 'count'),
+          A.toNumbers(v, 'v', Number(count) * 2),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
   /** `void glDepthRangeArrayv(GLuint first, GLsizei count, const GLdouble *v)` */
   depthRangeArrayv(first: T.GLuint, count: T.GLsizei, v: T.Numbers): void {
     const context = this[CONTEXT];
     context.capture?.begin('depthRangeArrayv', [first, count, v]);
     try {
-      if (context.enter('depthRangeArrayv', 128))
+      if (context.enter('depthRangeArrayv', 129))
         commands.depthRangeArrayv(
           context,
           A.toUint(first, 'first'),
@@ -2825,8 +2844,22 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('depthRangeIndexed', [index, n, f]);
     try {
-      if (context.enter('depthRangeIndexed', 129))
+      if (context.enter('depthRangeIndexed', 130))
         commands.depthRangeIndexed(context, A.toUint(index, 'index'), A.toDouble(n, 'n'), A.toDouble(f, 'f'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glDepthRangeIndexedfOES(GLuint index, GLfloat n, GLfloat f)` */
+  depthRangeIndexedfOES(index: T.GLuint, n: T.GLfloat, f: T.GLfloat): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('depthRangeIndexedfOES', [index, n, f]);
+    try {
+      if (context.enter('depthRangeIndexedfOES', 131))
+        commands.depthRangeIndexedfOES(context, A.toUint(index, 'index'), A.toFloat(n, 'n'), A.toFloat(f, 'f'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2839,7 +2872,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('depthRangef', [n, f]);
     try {
-      if (context.enter('depthRangef', 130)) commands.depthRangef(context, A.toFloat(n, 'n'), A.toFloat(f, 'f'));
+      if (context.enter('depthRangef', 132)) commands.depthRangef(context, A.toFloat(n, 'n'), A.toFloat(f, 'f'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2852,7 +2885,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('detachShader', [program, shader]);
     try {
-      if (context.enter('detachShader', 131))
+      if (context.enter('detachShader', 133))
         commands.detachShader(context, A.toUint(program, 'program'), A.toUint(shader, 'shader'));
     } catch (error) {
       context.recover(error);
@@ -2866,7 +2899,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('disable', [cap]);
     try {
-      if (context.enter('disable', 132)) commands.disable(context, A.toEnum(cap, 'cap', context));
+      if (context.enter('disable', 134)) commands.disable(context, A.toEnum(cap, 'cap', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2879,7 +2912,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('disableVertexArrayAttrib', [vaobj, index]);
     try {
-      if (context.enter('disableVertexArrayAttrib', 133))
+      if (context.enter('disableVertexArrayAttrib', 135))
         commands.disableVertexArrayAttrib(context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -2893,7 +2926,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('disableVertexAttribArray', [index]);
     try {
-      if (context.enter('disableVertexAttribArray', 134))
+      if (context.enter('disableVertexAttribArray', 136))
         commands.disableVertexAttribArray(context, A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -2907,7 +2940,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('disablei', [target, index]);
     try {
-      if (context.enter('disablei', 135))
+      if (context.enter('disablei', 137))
         commands.disablei(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -2921,7 +2954,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('dispatchCompute', [num_groups_x, num_groups_y, num_groups_z]);
     try {
-      if (context.enter('dispatchCompute', 136))
+      if (context.enter('dispatchCompute', 138))
         commands.dispatchCompute(
           context,
           A.toUint(num_groups_x, 'num_groups_x'),
@@ -2940,7 +2973,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('dispatchComputeIndirect', [indirect]);
     try {
-      if (context.enter('dispatchComputeIndirect', 137))
+      if (context.enter('dispatchComputeIndirect', 139))
         commands.dispatchComputeIndirect(context, A.toInt64(indirect, 'indirect'));
     } catch (error) {
       context.recover(error);
@@ -2954,7 +2987,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawArrays', [mode, first, count]);
     try {
-      if (context.enter('drawArrays', 138))
+      if (context.enter('drawArrays', 140))
         commands.drawArrays(context, A.toEnum(mode, 'mode', context), A.toInt(first, 'first'), A.toInt(count, 'count'));
     } catch (error) {
       context.recover(error);
@@ -2968,7 +3001,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawArraysIndirect', [mode, indirect]);
     try {
-      if (context.enter('drawArraysIndirect', 139))
+      if (context.enter('drawArraysIndirect', 141))
         commands.drawArraysIndirect(context, A.toEnum(mode, 'mode', context), A.toOffset(indirect, 'indirect'));
     } catch (error) {
       context.recover(error);
@@ -2982,7 +3015,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawArraysInstanced', [mode, first, count, instancecount]);
     try {
-      if (context.enter('drawArraysInstanced', 140))
+      if (context.enter('drawArraysInstanced', 142))
         commands.drawArraysInstanced(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3002,7 +3035,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawArraysInstancedARB', [mode, first, count, primcount]);
     try {
-      if (context.enter('drawArraysInstancedARB', 141))
+      if (context.enter('drawArraysInstancedARB', 143))
         commands.drawArraysInstanced(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3028,7 +3061,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawArraysInstancedBaseInstance', [mode, first, count, instancecount, baseinstance]);
     try {
-      if (context.enter('drawArraysInstancedBaseInstance', 142))
+      if (context.enter('drawArraysInstancedBaseInstance', 144))
         commands.drawArraysInstancedBaseInstance(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3049,7 +3082,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawBuffer', [buf]);
     try {
-      if (context.enter('drawBuffer', 143)) commands.drawBuffer(context, A.toEnum(buf, 'buf', context));
+      if (context.enter('drawBuffer', 145)) commands.drawBuffer(context, A.toEnum(buf, 'buf', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3062,7 +3095,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawBuffers', [n, bufs]);
     try {
-      if (context.enter('drawBuffers', 144))
+      if (context.enter('drawBuffers', 146))
         commands.drawBuffers(context, A.toInt(n, 'n'), A.toNumbers(bufs, 'bufs', n));
     } catch (error) {
       context.recover(error);
@@ -3076,7 +3109,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawBuffersARB', [n, bufs]);
     try {
-      if (context.enter('drawBuffersARB', 145))
+      if (context.enter('drawBuffersARB', 147))
         commands.drawBuffers(context, A.toInt(n, 'n'), A.toNumbers(bufs, 'bufs', n));
     } catch (error) {
       context.recover(error);
@@ -3090,7 +3123,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawElements', [mode, count, type, indices]);
     try {
-      if (context.enter('drawElements', 146))
+      if (context.enter('drawElements', 148))
         commands.drawElements(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3116,7 +3149,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawElementsBaseVertex', [mode, count, type, indices, basevertex]);
     try {
-      if (context.enter('drawElementsBaseVertex', 147))
+      if (context.enter('drawElementsBaseVertex', 149))
         commands.drawElementsBaseVertex(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3137,7 +3170,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawElementsIndirect', [mode, type, indirect]);
     try {
-      if (context.enter('drawElementsIndirect', 148))
+      if (context.enter('drawElementsIndirect', 150))
         commands.drawElementsIndirect(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3162,7 +3195,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawElementsInstanced', [mode, count, type, indices, instancecount]);
     try {
-      if (context.enter('drawElementsInstanced', 149))
+      if (context.enter('drawElementsInstanced', 151))
         commands.drawElementsInstanced(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3189,7 +3222,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawElementsInstancedARB', [mode, count, type, indices, primcount]);
     try {
-      if (context.enter('drawElementsInstancedARB', 150))
+      if (context.enter('drawElementsInstancedARB', 152))
         commands.drawElementsInstanced(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3224,7 +3257,7 @@ export class EntryPoints extends FrontDoor {
       baseinstance,
     ]);
     try {
-      if (context.enter('drawElementsInstancedBaseInstance', 151))
+      if (context.enter('drawElementsInstancedBaseInstance', 153))
         commands.drawElementsInstancedBaseInstance(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3253,7 +3286,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawElementsInstancedBaseVertex', [mode, count, type, indices, instancecount, basevertex]);
     try {
-      if (context.enter('drawElementsInstancedBaseVertex', 152))
+      if (context.enter('drawElementsInstancedBaseVertex', 154))
         commands.drawElementsInstancedBaseVertex(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3291,7 +3324,7 @@ export class EntryPoints extends FrontDoor {
       baseinstance,
     ]);
     try {
-      if (context.enter('drawElementsInstancedBaseVertexBaseInstance', 153))
+      if (context.enter('drawElementsInstancedBaseVertexBaseInstance', 155))
         commands.drawElementsInstancedBaseVertexBaseInstance(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3321,7 +3354,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawRangeElements', [mode, start, end, count, type, indices]);
     try {
-      if (context.enter('drawRangeElements', 154))
+      if (context.enter('drawRangeElements', 156))
         commands.drawRangeElements(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3351,7 +3384,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawRangeElementsBaseVertex', [mode, start, end, count, type, indices, basevertex]);
     try {
-      if (context.enter('drawRangeElementsBaseVertex', 155))
+      if (context.enter('drawRangeElementsBaseVertex', 157))
         commands.drawRangeElementsBaseVertex(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3374,7 +3407,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawTransformFeedback', [mode, id]);
     try {
-      if (context.enter('drawTransformFeedback', 156))
+      if (context.enter('drawTransformFeedback', 158))
         commands.drawTransformFeedback(context, A.toEnum(mode, 'mode', context), A.toUint(id, 'id'));
     } catch (error) {
       context.recover(error);
@@ -3388,7 +3421,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawTransformFeedbackInstanced', [mode, id, instancecount]);
     try {
-      if (context.enter('drawTransformFeedbackInstanced', 157))
+      if (context.enter('drawTransformFeedbackInstanced', 159))
         commands.drawTransformFeedbackInstanced(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3407,7 +3440,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawTransformFeedbackStream', [mode, id, stream]);
     try {
-      if (context.enter('drawTransformFeedbackStream', 158))
+      if (context.enter('drawTransformFeedbackStream', 160))
         commands.drawTransformFeedbackStream(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3426,7 +3459,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('drawTransformFeedbackStreamInstanced', [mode, id, stream, instancecount]);
     try {
-      if (context.enter('drawTransformFeedbackStreamInstanced', 159))
+      if (context.enter('drawTransformFeedbackStreamInstanced', 161))
         commands.drawTransformFeedbackStreamInstanced(
           context,
           A.toEnum(mode, 'mode', context),
@@ -3446,7 +3479,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('enable', [cap]);
     try {
-      if (context.enter('enable', 160)) commands.enable(context, A.toEnum(cap, 'cap', context));
+      if (context.enter('enable', 162)) commands.enable(context, A.toEnum(cap, 'cap', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3459,7 +3492,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('enableVertexArrayAttrib', [vaobj, index]);
     try {
-      if (context.enter('enableVertexArrayAttrib', 161))
+      if (context.enter('enableVertexArrayAttrib', 163))
         commands.enableVertexArrayAttrib(context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -3473,7 +3506,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('enableVertexAttribArray', [index]);
     try {
-      if (context.enter('enableVertexAttribArray', 162))
+      if (context.enter('enableVertexAttribArray', 164))
         commands.enableVertexAttribArray(context, A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -3487,7 +3520,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('enablei', [target, index]);
     try {
-      if (context.enter('enablei', 163))
+      if (context.enter('enablei', 165))
         commands.enablei(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -3501,7 +3534,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('endConditionalRender', []);
     try {
-      if (context.enter('endConditionalRender', 164)) commands.endConditionalRender(context);
+      if (context.enter('endConditionalRender', 166)) commands.endConditionalRender(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3514,7 +3547,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('endQuery', [target]);
     try {
-      if (context.enter('endQuery', 165)) commands.endQuery(context, A.toEnum(target, 'target', context));
+      if (context.enter('endQuery', 167)) commands.endQuery(context, A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3527,7 +3560,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('endQueryIndexed', [target, index]);
     try {
-      if (context.enter('endQueryIndexed', 166))
+      if (context.enter('endQueryIndexed', 168))
         commands.endQueryIndexed(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -3541,7 +3574,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('endTransformFeedback', []);
     try {
-      if (context.enter('endTransformFeedback', 167)) commands.endTransformFeedback(context);
+      if (context.enter('endTransformFeedback', 169)) commands.endTransformFeedback(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3555,7 +3588,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLsync | null | undefined;
     context.capture?.begin('fenceSync', [condition, flags]);
     try {
-      context.enter('fenceSync', 168);
+      context.enter('fenceSync', 170);
       return (result = commands.fenceSync(
         context,
         A.toEnum(condition, 'condition', context),
@@ -3574,7 +3607,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('finish', []);
     try {
-      if (context.enter('finish', 169)) commands.finish(context);
+      if (context.enter('finish', 171)) commands.finish(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3587,7 +3620,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('flush', []);
     try {
-      if (context.enter('flush', 170)) commands.flush(context);
+      if (context.enter('flush', 172)) commands.flush(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3600,7 +3633,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('flushMappedBufferRange', [target, offset, length]);
     try {
-      if (context.enter('flushMappedBufferRange', 171))
+      if (context.enter('flushMappedBufferRange', 173))
         commands.flushMappedBufferRange(
           context,
           A.toEnum(target, 'target', context),
@@ -3619,7 +3652,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('flushMappedNamedBufferRange', [buffer, offset, length]);
     try {
-      if (context.enter('flushMappedNamedBufferRange', 172))
+      if (context.enter('flushMappedNamedBufferRange', 174))
         commands.flushMappedNamedBufferRange(
           context,
           A.toUint(buffer, 'buffer'),
@@ -3638,7 +3671,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferParameteri', [target, pname, param]);
     try {
-      if (context.enter('framebufferParameteri', 173))
+      if (context.enter('framebufferParameteri', 175))
         commands.framebufferParameteri(
           context,
           A.toEnum(target, 'target', context),
@@ -3662,7 +3695,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferRenderbuffer', [target, attachment, renderbuffertarget, renderbuffer]);
     try {
-      if (context.enter('framebufferRenderbuffer', 174))
+      if (context.enter('framebufferRenderbuffer', 176))
         commands.framebufferRenderbuffer(
           context,
           A.toEnum(target, 'target', context),
@@ -3682,7 +3715,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTexture', [target, attachment, texture, level]);
     try {
-      if (context.enter('framebufferTexture', 175))
+      if (context.enter('framebufferTexture', 177))
         commands.framebufferTexture(
           context,
           A.toEnum(target, 'target', context),
@@ -3708,7 +3741,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTexture1D', [target, attachment, textarget, texture, level]);
     try {
-      if (context.enter('framebufferTexture1D', 176))
+      if (context.enter('framebufferTexture1D', 178))
         commands.framebufferTexture1D(
           context,
           A.toEnum(target, 'target', context),
@@ -3735,7 +3768,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTexture2D', [target, attachment, textarget, texture, level]);
     try {
-      if (context.enter('framebufferTexture2D', 177))
+      if (context.enter('framebufferTexture2D', 179))
         commands.framebufferTexture2D(
           context,
           A.toEnum(target, 'target', context),
@@ -3763,7 +3796,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTexture3D', [target, attachment, textarget, texture, level, zoffset]);
     try {
-      if (context.enter('framebufferTexture3D', 178))
+      if (context.enter('framebufferTexture3D', 180))
         commands.framebufferTexture3D(
           context,
           A.toEnum(target, 'target', context),
@@ -3791,7 +3824,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTextureLayer', [target, attachment, texture, level, layer]);
     try {
-      if (context.enter('framebufferTextureLayer', 179))
+      if (context.enter('framebufferTextureLayer', 181))
         commands.framebufferTextureLayer(
           context,
           A.toEnum(target, 'target', context),
@@ -3818,7 +3851,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTextureLayerEXT', [target, attachment, texture, level, layer]);
     try {
-      if (context.enter('framebufferTextureLayerEXT', 180))
+      if (context.enter('framebufferTextureLayerEXT', 182))
         commands.framebufferTextureLayer(
           context,
           A.toEnum(target, 'target', context),
@@ -3839,7 +3872,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('frontFace', [mode]);
     try {
-      if (context.enter('frontFace', 181)) commands.frontFace(context, A.toEnum(mode, 'mode', context));
+      if (context.enter('frontFace', 183)) commands.frontFace(context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3856,7 +3889,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genBuffers', [n, buffers], 1);
     try {
-      context.enter('genBuffers', 182);
+      context.enter('genBuffers', 184);
       O.requireRoom(buffers, 'buffers', n);
       const answer = commands.genBuffers(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, buffers, 'buffers'));
@@ -3877,7 +3910,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genFramebuffers', [n, framebuffers], 1);
     try {
-      context.enter('genFramebuffers', 183);
+      context.enter('genFramebuffers', 185);
       O.requireRoom(framebuffers, 'framebuffers', n);
       const answer = commands.genFramebuffers(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, framebuffers, 'framebuffers'));
@@ -3898,7 +3931,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genProgramPipelines', [n, pipelines], 1);
     try {
-      context.enter('genProgramPipelines', 184);
+      context.enter('genProgramPipelines', 186);
       O.requireRoom(pipelines, 'pipelines', n);
       const answer = commands.genProgramPipelines(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, pipelines, 'pipelines'));
@@ -3919,7 +3952,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genQueries', [n, ids], 1);
     try {
-      context.enter('genQueries', 185);
+      context.enter('genQueries', 187);
       O.requireRoom(ids, 'ids', n);
       const answer = commands.genQueries(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, ids, 'ids'));
@@ -3940,7 +3973,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genRenderbuffers', [n, renderbuffers], 1);
     try {
-      context.enter('genRenderbuffers', 186);
+      context.enter('genRenderbuffers', 188);
       O.requireRoom(renderbuffers, 'renderbuffers', n);
       const answer = commands.genRenderbuffers(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, renderbuffers, 'renderbuffers'));
@@ -3961,7 +3994,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genSamplers', [count, samplers], 1);
     try {
-      context.enter('genSamplers', 187);
+      context.enter('genSamplers', 189);
       O.requireRoom(samplers, 'samplers', count);
       const answer = commands.genSamplers(context, A.toInt(count, 'count'));
       return (result = O.writeNumbers(answer, samplers, 'samplers'));
@@ -3982,7 +4015,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genTextures', [n, textures], 1);
     try {
-      context.enter('genTextures', 188);
+      context.enter('genTextures', 190);
       O.requireRoom(textures, 'textures', n);
       const answer = commands.genTextures(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, textures, 'textures'));
@@ -4003,7 +4036,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genTransformFeedbacks', [n, ids], 1);
     try {
-      context.enter('genTransformFeedbacks', 189);
+      context.enter('genTransformFeedbacks', 191);
       O.requireRoom(ids, 'ids', n);
       const answer = commands.genTransformFeedbacks(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, ids, 'ids'));
@@ -4024,7 +4057,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genVertexArrays', [n, arrays], 1);
     try {
-      context.enter('genVertexArrays', 190);
+      context.enter('genVertexArrays', 192);
       O.requireRoom(arrays, 'arrays', n);
       const answer = commands.genVertexArrays(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, arrays, 'arrays'));
@@ -4041,7 +4074,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('generateMipmap', [target]);
     try {
-      if (context.enter('generateMipmap', 191)) commands.generateMipmap(context, A.toEnum(target, 'target', context));
+      if (context.enter('generateMipmap', 193)) commands.generateMipmap(context, A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4054,7 +4087,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('generateTextureMipmap', [texture]);
     try {
-      if (context.enter('generateTextureMipmap', 192))
+      if (context.enter('generateTextureMipmap', 194))
         commands.generateTextureMipmap(context, A.toUint(texture, 'texture'));
     } catch (error) {
       context.recover(error);
@@ -4082,7 +4115,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveAtomicCounterBufferiv', [program, bufferIndex, pname, params], 3);
     try {
-      context.enter('getActiveAtomicCounterBufferiv', 193);
+      context.enter('getActiveAtomicCounterBufferiv', 195);
       const answer = commands.getActiveAtomicCounterBufferiv(
         context,
         A.toUint(program, 'program'),
@@ -4123,7 +4156,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveAttrib', [program, index, bufSize, length, size, type, name], 2);
     try {
-      context.enter('getActiveAttrib', 194);
+      context.enter('getActiveAttrib', 196);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
       const answer = commands.getActiveAttrib(context, A.toUint(program, 'program'), A.toUint(index, 'index'));
       return (result = O.writeActiveVariable(answer, bufSize, length, size, type, name));
@@ -4158,7 +4191,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveSubroutineName', [program, shadertype, index, bufSize, length, name], 3);
     try {
-      context.enter('getActiveSubroutineName', 195);
+      context.enter('getActiveSubroutineName', 197);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
       const answer = commands.getActiveSubroutineName(
         context,
@@ -4198,7 +4231,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveSubroutineUniformName', [program, shadertype, index, bufSize, length, name], 3);
     try {
-      context.enter('getActiveSubroutineUniformName', 196);
+      context.enter('getActiveSubroutineUniformName', 198);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
       const answer = commands.getActiveSubroutineUniformName(
         context,
@@ -4236,7 +4269,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveSubroutineUniformiv', [program, shadertype, index, pname, values], 4);
     try {
-      context.enter('getActiveSubroutineUniformiv', 197);
+      context.enter('getActiveSubroutineUniformiv', 199);
       const answer = commands.getActiveSubroutineUniformiv(
         context,
         A.toUint(program, 'program'),
@@ -4278,7 +4311,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveUniform', [program, index, bufSize, length, size, type, name], 2);
     try {
-      context.enter('getActiveUniform', 198);
+      context.enter('getActiveUniform', 200);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
       const answer = commands.getActiveUniform(context, A.toUint(program, 'program'), A.toUint(index, 'index'));
       return (result = O.writeActiveVariable(answer, bufSize, length, size, type, name));
@@ -4315,7 +4348,7 @@ export class EntryPoints extends FrontDoor {
       2,
     );
     try {
-      context.enter('getActiveUniformBlockName', 199);
+      context.enter('getActiveUniformBlockName', 201);
       O.requireWholeForm(bufSize, 'bufSize', uniformBlockName, 'uniformBlockName');
       const answer = commands.getActiveUniformBlockName(
         context,
@@ -4350,7 +4383,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveUniformBlockiv', [program, uniformBlockIndex, pname, params], 3);
     try {
-      context.enter('getActiveUniformBlockiv', 200);
+      context.enter('getActiveUniformBlockiv', 202);
       const answer = commands.getActiveUniformBlockiv(
         context,
         A.toUint(program, 'program'),
@@ -4387,7 +4420,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveUniformName', [program, uniformIndex, bufSize, length, uniformName], 2);
     try {
-      context.enter('getActiveUniformName', 201);
+      context.enter('getActiveUniformName', 203);
       O.requireWholeForm(bufSize, 'bufSize', uniformName, 'uniformName');
       const answer = commands.getActiveUniformName(
         context,
@@ -4424,7 +4457,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveUniformsiv', [program, uniformCount, uniformIndices, pname, params], 4);
     try {
-      context.enter('getActiveUniformsiv', 202);
+      context.enter('getActiveUniformsiv', 204);
       const answer = commands.getActiveUniformsiv(
         context,
         A.toUint(program, 'program'),
@@ -4460,7 +4493,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getAttachedShaders', [program, maxCount, count, shaders], 1);
     try {
-      context.enter('getAttachedShaders', 203);
+      context.enter('getAttachedShaders', 205);
       O.requireWholeForm(maxCount, 'maxCount', shaders, 'shaders');
       const answer = commands.getAttachedShaders(context, A.toUint(program, 'program'));
       return (result = O.writeSomeNumbers(answer, maxCount, count, shaders, 'shaders'));
@@ -4478,7 +4511,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getAttribLocation', [program, name]);
     try {
-      context.enter('getAttribLocation', 204);
+      context.enter('getAttribLocation', 206);
       return (result = commands.getAttribLocation(context, A.toUint(program, 'program'), A.toText(name, 'name')));
     } catch (error) {
       context.recover(error);
@@ -4497,7 +4530,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getBooleani_v', [target, index, data], 2);
     try {
-      context.enter('getBooleani_v', 205);
+      context.enter('getBooleani_v', 207);
       const answer = commands.getBooleani_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -4517,7 +4550,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getBooleanv', [pname, data], 1);
     try {
-      context.enter('getBooleanv', 206);
+      context.enter('getBooleanv', 208);
       const answer = commands.getBooleanv(context, A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -4537,7 +4570,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getBufferParameteri64v', [target, pname, params], 2);
     try {
-      context.enter('getBufferParameteri64v', 207);
+      context.enter('getBufferParameteri64v', 209);
       const answer = commands.getBufferParameteri64v(
         context,
         A.toEnum(target, 'target', context),
@@ -4561,7 +4594,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getBufferParameteriv', [target, pname, params], 2);
     try {
-      context.enter('getBufferParameteriv', 208);
+      context.enter('getBufferParameteriv', 210);
       const answer = commands.getBufferParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -4585,7 +4618,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getBufferPointerv', [target, pname, params], 2);
     try {
-      context.enter('getBufferPointerv', 209);
+      context.enter('getBufferPointerv', 211);
       const answer = commands.getBufferPointerv(
         context,
         A.toEnum(target, 'target', context),
@@ -4609,7 +4642,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getBufferSubData', [target, offset, size, data], 3);
     try {
-      context.enter('getBufferSubData', 210);
+      context.enter('getBufferSubData', 212);
       const answer = commands.getBufferSubData(
         context,
         A.toEnum(target, 'target', context),
@@ -4635,7 +4668,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getCompressedTexImage', [target, level, img], 2);
     try {
-      context.enter('getCompressedTexImage', 211);
+      context.enter('getCompressedTexImage', 213);
       const answer = commands.getCompressedTexImage(
         context,
         A.toEnum(target, 'target', context),
@@ -4665,7 +4698,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getCompressedTextureImage', [texture, level, bufSize, pixels], 2);
     try {
-      context.enter('getCompressedTextureImage', 212);
+      context.enter('getCompressedTextureImage', 214);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
       const answer = commands.getCompressedTextureImage(
         context,
@@ -4727,7 +4760,7 @@ export class EntryPoints extends FrontDoor {
       8,
     );
     try {
-      context.enter('getCompressedTextureSubImage', 213);
+      context.enter('getCompressedTextureSubImage', 215);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
       const answer = commands.getCompressedTextureSubImage(
         context,
@@ -4782,7 +4815,7 @@ export class EntryPoints extends FrontDoor {
       1,
     );
     try {
-      context.enter('getDebugMessageLog', 214);
+      context.enter('getDebugMessageLog', 216);
       O.requireWholeForm(bufSize, 'bufSize', messageLog, 'messageLog');
       const answer = commands.getDebugMessageLog(context, A.toUint(count, 'count'));
       return (result = O.writeMessageLog(answer, bufSize, sources, types, ids, severities, lengths, messageLog));
@@ -4803,7 +4836,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getDoublei_v', [target, index, data], 2);
     try {
-      context.enter('getDoublei_v', 215);
+      context.enter('getDoublei_v', 217);
       const answer = commands.getDoublei_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -4823,7 +4856,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getDoublev', [pname, data], 1);
     try {
-      context.enter('getDoublev', 216);
+      context.enter('getDoublev', 218);
       const answer = commands.getDoublev(context, A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -4840,7 +4873,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLenum | undefined;
     context.capture?.begin('getError', []);
     try {
-      context.enter('getError', 217);
+      context.enter('getError', 219);
       return (result = commands.getError(context));
     } catch (error) {
       context.recover(error);
@@ -4859,7 +4892,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getFloati_v', [target, index, data], 2);
     try {
-      context.enter('getFloati_v', 218);
+      context.enter('getFloati_v', 220);
       const answer = commands.getFloati_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -4879,7 +4912,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getFloatv', [pname, data], 1);
     try {
-      context.enter('getFloatv', 219);
+      context.enter('getFloatv', 221);
       const answer = commands.getFloatv(context, A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -4896,7 +4929,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getFragDataIndex', [program, name]);
     try {
-      context.enter('getFragDataIndex', 220);
+      context.enter('getFragDataIndex', 222);
       return (result = commands.getFragDataIndex(context, A.toUint(program, 'program'), A.toText(name, 'name')));
     } catch (error) {
       context.recover(error);
@@ -4912,7 +4945,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getFragDataLocation', [program, name]);
     try {
-      context.enter('getFragDataLocation', 221);
+      context.enter('getFragDataLocation', 223);
       return (result = commands.getFragDataLocation(context, A.toUint(program, 'program'), A.toText(name, 'name')));
     } catch (error) {
       context.recover(error);
@@ -4941,7 +4974,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getFramebufferAttachmentParameteriv', [target, attachment, pname, params], 3);
     try {
-      context.enter('getFramebufferAttachmentParameteriv', 222);
+      context.enter('getFramebufferAttachmentParameteriv', 224);
       const answer = commands.getFramebufferAttachmentParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -4966,7 +4999,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getFramebufferParameteriv', [target, pname, params], 2);
     try {
-      context.enter('getFramebufferParameteriv', 223);
+      context.enter('getFramebufferParameteriv', 225);
       const answer = commands.getFramebufferParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -4987,7 +5020,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLenum | undefined;
     context.capture?.begin('getGraphicsResetStatus', []);
     try {
-      context.enter('getGraphicsResetStatus', 224);
+      context.enter('getGraphicsResetStatus', 226);
       return (result = commands.getGraphicsResetStatus(context));
     } catch (error) {
       context.recover(error);
@@ -5006,7 +5039,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getInteger64i_v', [target, index, data], 2);
     try {
-      context.enter('getInteger64i_v', 225);
+      context.enter('getInteger64i_v', 227);
       const answer = commands.getInteger64i_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -5026,7 +5059,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getInteger64v', [pname, data], 1);
     try {
-      context.enter('getInteger64v', 226);
+      context.enter('getInteger64v', 228);
       const answer = commands.getInteger64v(context, A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -5046,7 +5079,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getIntegeri_v', [target, index, data], 2);
     try {
-      context.enter('getIntegeri_v', 227);
+      context.enter('getIntegeri_v', 229);
       const answer = commands.getIntegeri_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -5066,7 +5099,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getIntegerv', [pname, data], 1);
     try {
-      context.enter('getIntegerv', 228);
+      context.enter('getIntegerv', 230);
       const answer = commands.getIntegerv(context, A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -5098,7 +5131,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getInternalformati64v', [target, internalformat, pname, count, params], 3);
     try {
-      context.enter('getInternalformati64v', 229);
+      context.enter('getInternalformati64v', 231);
       O.requireWholeForm(count, 'count', params, 'params');
       const answer = commands.getInternalformati64v(
         context,
@@ -5136,7 +5169,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getInternalformativ', [target, internalformat, pname, count, params], 3);
     try {
-      context.enter('getInternalformativ', 230);
+      context.enter('getInternalformativ', 232);
       O.requireWholeForm(count, 'count', params, 'params');
       const answer = commands.getInternalformativ(
         context,
@@ -5162,7 +5195,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getMultisamplefv', [pname, index, val], 2);
     try {
-      context.enter('getMultisamplefv', 231);
+      context.enter('getMultisamplefv', 233);
       const answer = commands.getMultisamplefv(context, A.toEnum(pname, 'pname', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, val, 'val'));
     } catch (error) {
@@ -5182,7 +5215,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedBufferParameteri64v', [buffer, pname, params], 2);
     try {
-      context.enter('getNamedBufferParameteri64v', 232);
+      context.enter('getNamedBufferParameteri64v', 234);
       const answer = commands.getNamedBufferParameteri64v(
         context,
         A.toUint(buffer, 'buffer'),
@@ -5206,7 +5239,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedBufferParameteriv', [buffer, pname, params], 2);
     try {
-      context.enter('getNamedBufferParameteriv', 233);
+      context.enter('getNamedBufferParameteriv', 235);
       const answer = commands.getNamedBufferParameteriv(
         context,
         A.toUint(buffer, 'buffer'),
@@ -5230,7 +5263,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedBufferPointerv', [buffer, pname, params], 2);
     try {
-      context.enter('getNamedBufferPointerv', 234);
+      context.enter('getNamedBufferPointerv', 236);
       const answer = commands.getNamedBufferPointerv(
         context,
         A.toUint(buffer, 'buffer'),
@@ -5254,7 +5287,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedBufferSubData', [buffer, offset, size, data], 3);
     try {
-      context.enter('getNamedBufferSubData', 235);
+      context.enter('getNamedBufferSubData', 237);
       const answer = commands.getNamedBufferSubData(
         context,
         A.toUint(buffer, 'buffer'),
@@ -5290,7 +5323,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedFramebufferAttachmentParameteriv', [framebuffer, attachment, pname, params], 3);
     try {
-      context.enter('getNamedFramebufferAttachmentParameteriv', 236);
+      context.enter('getNamedFramebufferAttachmentParameteriv', 238);
       const answer = commands.getNamedFramebufferAttachmentParameteriv(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -5315,7 +5348,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedFramebufferParameteriv', [framebuffer, pname, param], 2);
     try {
-      context.enter('getNamedFramebufferParameteriv', 237);
+      context.enter('getNamedFramebufferParameteriv', 239);
       const answer = commands.getNamedFramebufferParameteriv(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -5339,7 +5372,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedRenderbufferParameteriv', [renderbuffer, pname, params], 2);
     try {
-      context.enter('getNamedRenderbufferParameteriv', 238);
+      context.enter('getNamedRenderbufferParameteriv', 240);
       const answer = commands.getNamedRenderbufferParameteriv(
         context,
         A.toUint(renderbuffer, 'renderbuffer'),
@@ -5375,7 +5408,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getObjectLabel', [identifier, name, bufSize, length, label], 2);
     try {
-      context.enter('getObjectLabel', 239);
+      context.enter('getObjectLabel', 241);
       O.requireWholeForm(bufSize, 'bufSize', label, 'label');
       const answer = commands.getObjectLabel(
         context,
@@ -5410,7 +5443,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getObjectPtrLabel', [ptr, bufSize, length, label], 1);
     try {
-      context.enter('getObjectPtrLabel', 240);
+      context.enter('getObjectPtrLabel', 242);
       O.requireWholeForm(bufSize, 'bufSize', label, 'label');
       const answer = commands.getObjectPtrLabel(context, A.toSync(ptr, 'ptr'));
       return (result = O.writeText(answer, bufSize, length, label, 'label'));
@@ -5431,7 +5464,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getPointerv', [pname, params], 1);
     try {
-      context.enter('getPointerv', 241);
+      context.enter('getPointerv', 243);
       const answer = commands.getPointerv(context, A.toEnum(pname, 'pname', context));
       return (result = O.writePointer(answer, params, 'params'));
     } catch (error) {
@@ -5463,7 +5496,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramBinary', [program, bufSize, length, binaryFormat, binary], 1);
     try {
-      context.enter('getProgramBinary', 242);
+      context.enter('getProgramBinary', 244);
       O.requireWholeForm(bufSize, 'bufSize', binary, 'binary');
       const answer = commands.getProgramBinary(context, A.toUint(program, 'program'), O.toBufferSize(bufSize));
       return (result = O.writeBinary(answer, length, binaryFormat, binary));
@@ -5494,7 +5527,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramInfoLog', [program, bufSize, length, infoLog], 1);
     try {
-      context.enter('getProgramInfoLog', 243);
+      context.enter('getProgramInfoLog', 245);
       O.requireWholeForm(bufSize, 'bufSize', infoLog, 'infoLog');
       const answer = commands.getProgramInfoLog(context, A.toUint(program, 'program'));
       return (result = O.writeText(answer, bufSize, length, infoLog, 'infoLog'));
@@ -5525,7 +5558,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramInterfaceiv', [program, programInterface, pname, params], 3);
     try {
-      context.enter('getProgramInterfaceiv', 244);
+      context.enter('getProgramInterfaceiv', 246);
       const answer = commands.getProgramInterfaceiv(
         context,
         A.toUint(program, 'program'),
@@ -5560,7 +5593,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramPipelineInfoLog', [pipeline, bufSize, length, infoLog], 1);
     try {
-      context.enter('getProgramPipelineInfoLog', 245);
+      context.enter('getProgramPipelineInfoLog', 247);
       O.requireWholeForm(bufSize, 'bufSize', infoLog, 'infoLog');
       const answer = commands.getProgramPipelineInfoLog(context, A.toUint(pipeline, 'pipeline'));
       return (result = O.writeText(answer, bufSize, length, infoLog, 'infoLog'));
@@ -5581,7 +5614,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramPipelineiv', [pipeline, pname, params], 2);
     try {
-      context.enter('getProgramPipelineiv', 246);
+      context.enter('getProgramPipelineiv', 248);
       const answer = commands.getProgramPipelineiv(
         context,
         A.toUint(pipeline, 'pipeline'),
@@ -5602,7 +5635,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLuint | undefined;
     context.capture?.begin('getProgramResourceIndex', [program, programInterface, name]);
     try {
-      context.enter('getProgramResourceIndex', 247);
+      context.enter('getProgramResourceIndex', 249);
       return (result = commands.getProgramResourceIndex(
         context,
         A.toUint(program, 'program'),
@@ -5623,7 +5656,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getProgramResourceLocation', [program, programInterface, name]);
     try {
-      context.enter('getProgramResourceLocation', 248);
+      context.enter('getProgramResourceLocation', 250);
       return (result = commands.getProgramResourceLocation(
         context,
         A.toUint(program, 'program'),
@@ -5644,7 +5677,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getProgramResourceLocationIndex', [program, programInterface, name]);
     try {
-      context.enter('getProgramResourceLocationIndex', 249);
+      context.enter('getProgramResourceLocationIndex', 251);
       return (result = commands.getProgramResourceLocationIndex(
         context,
         A.toUint(program, 'program'),
@@ -5682,7 +5715,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramResourceName', [program, programInterface, index, bufSize, length, name], 3);
     try {
-      context.enter('getProgramResourceName', 250);
+      context.enter('getProgramResourceName', 252);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
       const answer = commands.getProgramResourceName(
         context,
@@ -5736,7 +5769,7 @@ export class EntryPoints extends FrontDoor {
       5,
     );
     try {
-      context.enter('getProgramResourceiv', 251);
+      context.enter('getProgramResourceiv', 253);
       O.requireWholeForm(count, 'count', params, 'params');
       const answer = commands.getProgramResourceiv(
         context,
@@ -5764,7 +5797,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramStageiv', [program, shadertype, pname, values], 3);
     try {
-      context.enter('getProgramStageiv', 252);
+      context.enter('getProgramStageiv', 254);
       const answer = commands.getProgramStageiv(
         context,
         A.toUint(program, 'program'),
@@ -5789,7 +5822,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramiv', [program, pname, params], 2);
     try {
-      context.enter('getProgramiv', 253);
+      context.enter('getProgramiv', 255);
       const answer = commands.getProgramiv(context, A.toUint(program, 'program'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -5805,7 +5838,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('getQueryBufferObjecti64v', [id, buffer, pname, offset]);
     try {
-      if (context.enter('getQueryBufferObjecti64v', 254))
+      if (context.enter('getQueryBufferObjecti64v', 256))
         commands.getQueryBufferObjecti64v(
           context,
           A.toUint(id, 'id'),
@@ -5825,7 +5858,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('getQueryBufferObjectiv', [id, buffer, pname, offset]);
     try {
-      if (context.enter('getQueryBufferObjectiv', 255))
+      if (context.enter('getQueryBufferObjectiv', 257))
         commands.getQueryBufferObjectiv(
           context,
           A.toUint(id, 'id'),
@@ -5845,7 +5878,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('getQueryBufferObjectui64v', [id, buffer, pname, offset]);
     try {
-      if (context.enter('getQueryBufferObjectui64v', 256))
+      if (context.enter('getQueryBufferObjectui64v', 258))
         commands.getQueryBufferObjectui64v(
           context,
           A.toUint(id, 'id'),
@@ -5865,7 +5898,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('getQueryBufferObjectuiv', [id, buffer, pname, offset]);
     try {
-      if (context.enter('getQueryBufferObjectuiv', 257))
+      if (context.enter('getQueryBufferObjectuiv', 259))
         commands.getQueryBufferObjectuiv(
           context,
           A.toUint(id, 'id'),
@@ -5889,7 +5922,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getQueryIndexediv', [target, index, pname, params], 3);
     try {
-      context.enter('getQueryIndexediv', 258);
+      context.enter('getQueryIndexediv', 260);
       const answer = commands.getQueryIndexediv(
         context,
         A.toEnum(target, 'target', context),
@@ -5914,7 +5947,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getQueryObjecti64v', [id, pname, params], 2);
     try {
-      context.enter('getQueryObjecti64v', 259);
+      context.enter('getQueryObjecti64v', 261);
       const answer = commands.getQueryObjecti64v(
         context,
         A.toUint(id, 'id'),
@@ -5939,7 +5972,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getQueryObjectiv', [id, pname, params], 2);
     try {
-      context.enter('getQueryObjectiv', 260);
+      context.enter('getQueryObjectiv', 262);
       const answer = commands.getQueryObjectiv(
         context,
         A.toUint(id, 'id'),
@@ -5964,7 +5997,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getQueryObjectui64v', [id, pname, params], 2);
     try {
-      context.enter('getQueryObjectui64v', 261);
+      context.enter('getQueryObjectui64v', 263);
       const answer = commands.getQueryObjectui64v(
         context,
         A.toUint(id, 'id'),
@@ -5989,7 +6022,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getQueryObjectuiv', [id, pname, params], 2);
     try {
-      context.enter('getQueryObjectuiv', 262);
+      context.enter('getQueryObjectuiv', 264);
       const answer = commands.getQueryObjectuiv(
         context,
         A.toUint(id, 'id'),
@@ -6014,7 +6047,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getQueryiv', [target, pname, params], 2);
     try {
-      context.enter('getQueryiv', 263);
+      context.enter('getQueryiv', 265);
       const answer = commands.getQueryiv(
         context,
         A.toEnum(target, 'target', context),
@@ -6038,7 +6071,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getRenderbufferParameteriv', [target, pname, params], 2);
     try {
-      context.enter('getRenderbufferParameteriv', 264);
+      context.enter('getRenderbufferParameteriv', 266);
       const answer = commands.getRenderbufferParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -6062,7 +6095,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getSamplerParameterIiv', [sampler, pname, params], 2);
     try {
-      context.enter('getSamplerParameterIiv', 265);
+      context.enter('getSamplerParameterIiv', 267);
       const answer = commands.getSamplerParameterIiv(
         context,
         A.toUint(sampler, 'sampler'),
@@ -6086,7 +6119,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getSamplerParameterIuiv', [sampler, pname, params], 2);
     try {
-      context.enter('getSamplerParameterIuiv', 266);
+      context.enter('getSamplerParameterIuiv', 268);
       const answer = commands.getSamplerParameterIuiv(
         context,
         A.toUint(sampler, 'sampler'),
@@ -6110,7 +6143,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getSamplerParameterfv', [sampler, pname, params], 2);
     try {
-      context.enter('getSamplerParameterfv', 267);
+      context.enter('getSamplerParameterfv', 269);
       const answer = commands.getSamplerParameterfv(
         context,
         A.toUint(sampler, 'sampler'),
@@ -6134,7 +6167,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getSamplerParameteriv', [sampler, pname, params], 2);
     try {
-      context.enter('getSamplerParameteriv', 268);
+      context.enter('getSamplerParameteriv', 270);
       const answer = commands.getSamplerParameteriv(
         context,
         A.toUint(sampler, 'sampler'),
@@ -6163,7 +6196,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getShaderInfoLog', [shader, bufSize, length, infoLog], 1);
     try {
-      context.enter('getShaderInfoLog', 269);
+      context.enter('getShaderInfoLog', 271);
       O.requireWholeForm(bufSize, 'bufSize', infoLog, 'infoLog');
       const answer = commands.getShaderInfoLog(context, A.toUint(shader, 'shader'));
       return (result = O.writeText(answer, bufSize, length, infoLog, 'infoLog'));
@@ -6194,7 +6227,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getShaderPrecisionFormat', [shadertype, precisiontype, range, precision], 2);
     try {
-      context.enter('getShaderPrecisionFormat', 270);
+      context.enter('getShaderPrecisionFormat', 272);
       O.requireWholeForm(range, 'range', precision, 'precision');
       const answer = commands.getShaderPrecisionFormat(
         context,
@@ -6224,7 +6257,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getShaderSource', [shader, bufSize, length, source], 1);
     try {
-      context.enter('getShaderSource', 271);
+      context.enter('getShaderSource', 273);
       O.requireWholeForm(bufSize, 'bufSize', source, 'source');
       const answer = commands.getShaderSource(context, A.toUint(shader, 'shader'));
       return (result = O.writeText(answer, bufSize, length, source, 'source'));
@@ -6245,7 +6278,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getShaderiv', [shader, pname, params], 2);
     try {
-      context.enter('getShaderiv', 272);
+      context.enter('getShaderiv', 274);
       const answer = commands.getShaderiv(context, A.toUint(shader, 'shader'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -6262,7 +6295,7 @@ export class EntryPoints extends FrontDoor {
     let result: string | null | undefined;
     context.capture?.begin('getString', [name]);
     try {
-      context.enter('getString', 273);
+      context.enter('getString', 275);
       return (result = commands.getString(context, A.toEnum(name, 'name', context)));
     } catch (error) {
       context.recover(error);
@@ -6278,7 +6311,7 @@ export class EntryPoints extends FrontDoor {
     let result: string | null | undefined;
     context.capture?.begin('getStringi', [name, index]);
     try {
-      context.enter('getStringi', 274);
+      context.enter('getStringi', 276);
       return (result = commands.getStringi(context, A.toEnum(name, 'name', context), A.toUint(index, 'index')));
     } catch (error) {
       context.recover(error);
@@ -6294,7 +6327,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLuint | undefined;
     context.capture?.begin('getSubroutineIndex', [program, shadertype, name]);
     try {
-      context.enter('getSubroutineIndex', 275);
+      context.enter('getSubroutineIndex', 277);
       return (result = commands.getSubroutineIndex(
         context,
         A.toUint(program, 'program'),
@@ -6315,7 +6348,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getSubroutineUniformLocation', [program, shadertype, name]);
     try {
-      context.enter('getSubroutineUniformLocation', 276);
+      context.enter('getSubroutineUniformLocation', 278);
       return (result = commands.getSubroutineUniformLocation(
         context,
         A.toUint(program, 'program'),
@@ -6351,7 +6384,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getSynciv', [sync, pname, count, length, values], 2);
     try {
-      context.enter('getSynciv', 277);
+      context.enter('getSynciv', 279);
       O.requireWholeForm(count, 'count', values, 'values');
       const answer = commands.getSynciv(context, A.toSync(sync, 'sync'), A.toEnum(pname, 'pname', context));
       return (result = O.writeSomeNumbers(answer, count, length, values, 'values'));
@@ -6378,7 +6411,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexImage', [target, level, format, type, pixels], 4);
     try {
-      context.enter('getTexImage', 278);
+      context.enter('getTexImage', 280);
       const answer = commands.getTexImage(
         context,
         A.toEnum(target, 'target', context),
@@ -6405,7 +6438,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexLevelParameterfv', [target, level, pname, params], 3);
     try {
-      context.enter('getTexLevelParameterfv', 279);
+      context.enter('getTexLevelParameterfv', 281);
       const answer = commands.getTexLevelParameterfv(
         context,
         A.toEnum(target, 'target', context),
@@ -6430,7 +6463,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexLevelParameteriv', [target, level, pname, params], 3);
     try {
-      context.enter('getTexLevelParameteriv', 280);
+      context.enter('getTexLevelParameteriv', 282);
       const answer = commands.getTexLevelParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -6455,7 +6488,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexParameterIiv', [target, pname, params], 2);
     try {
-      context.enter('getTexParameterIiv', 281);
+      context.enter('getTexParameterIiv', 283);
       const answer = commands.getTexParameterIiv(
         context,
         A.toEnum(target, 'target', context),
@@ -6479,7 +6512,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexParameterIuiv', [target, pname, params], 2);
     try {
-      context.enter('getTexParameterIuiv', 282);
+      context.enter('getTexParameterIuiv', 284);
       const answer = commands.getTexParameterIuiv(
         context,
         A.toEnum(target, 'target', context),
@@ -6503,7 +6536,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexParameterfv', [target, pname, params], 2);
     try {
-      context.enter('getTexParameterfv', 283);
+      context.enter('getTexParameterfv', 285);
       const answer = commands.getTexParameterfv(
         context,
         A.toEnum(target, 'target', context),
@@ -6527,7 +6560,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexParameteriv', [target, pname, params], 2);
     try {
-      context.enter('getTexParameteriv', 284);
+      context.enter('getTexParameteriv', 286);
       const answer = commands.getTexParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -6565,7 +6598,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureImage', [texture, level, format, type, bufSize, pixels], 4);
     try {
-      context.enter('getTextureImage', 285);
+      context.enter('getTextureImage', 287);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
       const answer = commands.getTextureImage(
         context,
@@ -6599,7 +6632,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureLevelParameterfv', [texture, level, pname, params], 3);
     try {
-      context.enter('getTextureLevelParameterfv', 286);
+      context.enter('getTextureLevelParameterfv', 288);
       const answer = commands.getTextureLevelParameterfv(
         context,
         A.toUint(texture, 'texture'),
@@ -6629,7 +6662,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureLevelParameteriv', [texture, level, pname, params], 3);
     try {
-      context.enter('getTextureLevelParameteriv', 287);
+      context.enter('getTextureLevelParameteriv', 289);
       const answer = commands.getTextureLevelParameteriv(
         context,
         A.toUint(texture, 'texture'),
@@ -6654,7 +6687,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureParameterIiv', [texture, pname, params], 2);
     try {
-      context.enter('getTextureParameterIiv', 288);
+      context.enter('getTextureParameterIiv', 290);
       const answer = commands.getTextureParameterIiv(
         context,
         A.toUint(texture, 'texture'),
@@ -6678,7 +6711,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureParameterIuiv', [texture, pname, params], 2);
     try {
-      context.enter('getTextureParameterIuiv', 289);
+      context.enter('getTextureParameterIuiv', 291);
       const answer = commands.getTextureParameterIuiv(
         context,
         A.toUint(texture, 'texture'),
@@ -6702,7 +6735,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureParameterfv', [texture, pname, params], 2);
     try {
-      context.enter('getTextureParameterfv', 290);
+      context.enter('getTextureParameterfv', 292);
       const answer = commands.getTextureParameterfv(
         context,
         A.toUint(texture, 'texture'),
@@ -6726,7 +6759,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureParameteriv', [texture, pname, params], 2);
     try {
-      context.enter('getTextureParameteriv', 291);
+      context.enter('getTextureParameteriv', 293);
       const answer = commands.getTextureParameteriv(
         context,
         A.toUint(texture, 'texture'),
@@ -6791,7 +6824,7 @@ export class EntryPoints extends FrontDoor {
       10,
     );
     try {
-      context.enter('getTextureSubImage', 292);
+      context.enter('getTextureSubImage', 294);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
       const answer = commands.getTextureSubImage(
         context,
@@ -6842,7 +6875,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTransformFeedbackVarying', [program, index, bufSize, length, size, type, name], 2);
     try {
-      context.enter('getTransformFeedbackVarying', 293);
+      context.enter('getTransformFeedbackVarying', 295);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
       const answer = commands.getTransformFeedbackVarying(
         context,
@@ -6867,7 +6900,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTransformFeedbacki64_v', [xfb, pname, index, param], 3);
     try {
-      context.enter('getTransformFeedbacki64_v', 294);
+      context.enter('getTransformFeedbacki64_v', 296);
       const answer = commands.getTransformFeedbacki64_v(
         context,
         A.toUint(xfb, 'xfb'),
@@ -6892,7 +6925,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTransformFeedbacki_v', [xfb, pname, index, param], 3);
     try {
-      context.enter('getTransformFeedbacki_v', 295);
+      context.enter('getTransformFeedbacki_v', 297);
       const answer = commands.getTransformFeedbacki_v(
         context,
         A.toUint(xfb, 'xfb'),
@@ -6917,7 +6950,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTransformFeedbackiv', [xfb, pname, param], 2);
     try {
-      context.enter('getTransformFeedbackiv', 296);
+      context.enter('getTransformFeedbackiv', 298);
       const answer = commands.getTransformFeedbackiv(context, A.toUint(xfb, 'xfb'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, param, 'param'));
     } catch (error) {
@@ -6934,7 +6967,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLuint | undefined;
     context.capture?.begin('getUniformBlockIndex', [program, uniformBlockName]);
     try {
-      context.enter('getUniformBlockIndex', 297);
+      context.enter('getUniformBlockIndex', 299);
       return (result = commands.getUniformBlockIndex(
         context,
         A.toUint(program, 'program'),
@@ -6967,7 +7000,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getUniformIndices', [program, uniformCount, uniformNames, uniformIndices], 3);
     try {
-      context.enter('getUniformIndices', 298);
+      context.enter('getUniformIndices', 300);
       const answer = commands.getUniformIndices(
         context,
         A.toUint(program, 'program'),
@@ -6989,7 +7022,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getUniformLocation', [program, name]);
     try {
-      context.enter('getUniformLocation', 299);
+      context.enter('getUniformLocation', 301);
       return (result = commands.getUniformLocation(context, A.toUint(program, 'program'), A.toText(name, 'name')));
     } catch (error) {
       context.recover(error);
@@ -7008,7 +7041,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getUniformSubroutineuiv', [shadertype, location, params], 2);
     try {
-      context.enter('getUniformSubroutineuiv', 300);
+      context.enter('getUniformSubroutineuiv', 302);
       const answer = commands.getUniformSubroutineuiv(
         context,
         A.toEnum(shadertype, 'shadertype', context),
@@ -7032,7 +7065,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getUniformdv', [program, location, params], 2);
     try {
-      context.enter('getUniformdv', 301);
+      context.enter('getUniformdv', 303);
       const answer = commands.getUniformdv(context, A.toUint(program, 'program'), A.toInt(location, 'location'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7052,7 +7085,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getUniformfv', [program, location, params], 2);
     try {
-      context.enter('getUniformfv', 302);
+      context.enter('getUniformfv', 304);
       const answer = commands.getUniformfv(context, A.toUint(program, 'program'), A.toInt(location, 'location'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7072,7 +7105,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getUniformiv', [program, location, params], 2);
     try {
-      context.enter('getUniformiv', 303);
+      context.enter('getUniformiv', 305);
       const answer = commands.getUniformiv(context, A.toUint(program, 'program'), A.toInt(location, 'location'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7092,7 +7125,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getUniformuiv', [program, location, params], 2);
     try {
-      context.enter('getUniformuiv', 304);
+      context.enter('getUniformuiv', 306);
       const answer = commands.getUniformuiv(context, A.toUint(program, 'program'), A.toInt(location, 'location'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7112,7 +7145,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexArrayIndexed64iv', [vaobj, index, pname, param], 3);
     try {
-      context.enter('getVertexArrayIndexed64iv', 305);
+      context.enter('getVertexArrayIndexed64iv', 307);
       const answer = commands.getVertexArrayIndexed64iv(
         context,
         A.toUint(vaobj, 'vaobj'),
@@ -7137,7 +7170,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexArrayIndexediv', [vaobj, index, pname, param], 3);
     try {
-      context.enter('getVertexArrayIndexediv', 306);
+      context.enter('getVertexArrayIndexediv', 308);
       const answer = commands.getVertexArrayIndexediv(
         context,
         A.toUint(vaobj, 'vaobj'),
@@ -7162,7 +7195,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexArrayiv', [vaobj, pname, param], 2);
     try {
-      context.enter('getVertexArrayiv', 307);
+      context.enter('getVertexArrayiv', 309);
       const answer = commands.getVertexArrayiv(context, A.toUint(vaobj, 'vaobj'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, param, 'param'));
     } catch (error) {
@@ -7182,7 +7215,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribIiv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribIiv', 308);
+      context.enter('getVertexAttribIiv', 310);
       const answer = commands.getVertexAttribIiv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7202,7 +7235,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribIuiv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribIuiv', 309);
+      context.enter('getVertexAttribIuiv', 311);
       const answer = commands.getVertexAttribIuiv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7222,7 +7255,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribLdv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribLdv', 310);
+      context.enter('getVertexAttribLdv', 312);
       const answer = commands.getVertexAttribLdv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7242,7 +7275,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribPointerv', [index, pname, pointer], 2);
     try {
-      context.enter('getVertexAttribPointerv', 311);
+      context.enter('getVertexAttribPointerv', 313);
       const answer = commands.getVertexAttribPointerv(
         context,
         A.toUint(index, 'index'),
@@ -7266,7 +7299,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribdv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribdv', 312);
+      context.enter('getVertexAttribdv', 314);
       const answer = commands.getVertexAttribdv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7286,7 +7319,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribfv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribfv', 313);
+      context.enter('getVertexAttribfv', 315);
       const answer = commands.getVertexAttribfv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7306,7 +7339,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribiv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribiv', 314);
+      context.enter('getVertexAttribiv', 316);
       const answer = commands.getVertexAttribiv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7326,7 +7359,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getnCompressedTexImage', [target, lod, bufSize, pixels], 2);
     try {
-      context.enter('getnCompressedTexImage', 315);
+      context.enter('getnCompressedTexImage', 317);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
       const answer = commands.getnCompressedTexImage(
         context,
@@ -7367,7 +7400,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getnTexImage', [target, level, format, type, bufSize, pixels], 4);
     try {
-      context.enter('getnTexImage', 316);
+      context.enter('getnTexImage', 318);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
       const answer = commands.getnTexImage(
         context,
@@ -7396,7 +7429,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getnUniformdv', [program, location, bufSize, params], 2);
     try {
-      context.enter('getnUniformdv', 317);
+      context.enter('getnUniformdv', 319);
       O.requireWholeForm(bufSize, 'bufSize', params, 'params');
       const answer = commands.getnUniformdv(
         context,
@@ -7422,7 +7455,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getnUniformfv', [program, location, bufSize, params], 2);
     try {
-      context.enter('getnUniformfv', 318);
+      context.enter('getnUniformfv', 320);
       O.requireWholeForm(bufSize, 'bufSize', params, 'params');
       const answer = commands.getnUniformfv(
         context,
@@ -7448,7 +7481,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getnUniformiv', [program, location, bufSize, params], 2);
     try {
-      context.enter('getnUniformiv', 319);
+      context.enter('getnUniformiv', 321);
       O.requireWholeForm(bufSize, 'bufSize', params, 'params');
       const answer = commands.getnUniformiv(
         context,
@@ -7474,7 +7507,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getnUniformuiv', [program, location, bufSize, params], 2);
     try {
-      context.enter('getnUniformuiv', 320);
+      context.enter('getnUniformuiv', 322);
       O.requireWholeForm(bufSize, 'bufSize', params, 'params');
       const answer = commands.getnUniformuiv(
         context,
@@ -7496,7 +7529,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('hint', [target, mode]);
     try {
-      if (context.enter('hint', 321))
+      if (context.enter('hint', 323))
         commands.hint(context, A.toEnum(target, 'target', context), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
@@ -7510,7 +7543,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateBufferData', [buffer]);
     try {
-      if (context.enter('invalidateBufferData', 322))
+      if (context.enter('invalidateBufferData', 324))
         commands.invalidateBufferData(context, A.toUint(buffer, 'buffer'));
     } catch (error) {
       context.recover(error);
@@ -7524,7 +7557,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateBufferSubData', [buffer, offset, length]);
     try {
-      if (context.enter('invalidateBufferSubData', 323))
+      if (context.enter('invalidateBufferSubData', 325))
         commands.invalidateBufferSubData(
           context,
           A.toUint(buffer, 'buffer'),
@@ -7543,7 +7576,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateFramebuffer', [target, numAttachments, attachments]);
     try {
-      if (context.enter('invalidateFramebuffer', 324))
+      if (context.enter('invalidateFramebuffer', 326))
         commands.invalidateFramebuffer(
           context,
           A.toEnum(target, 'target', context),
@@ -7562,7 +7595,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateNamedFramebufferData', [framebuffer, numAttachments, attachments]);
     try {
-      if (context.enter('invalidateNamedFramebufferData', 325))
+      if (context.enter('invalidateNamedFramebufferData', 327))
         commands.invalidateNamedFramebufferData(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -7597,7 +7630,7 @@ export class EntryPoints extends FrontDoor {
       height,
     ]);
     try {
-      if (context.enter('invalidateNamedFramebufferSubData', 326))
+      if (context.enter('invalidateNamedFramebufferSubData', 328))
         commands.invalidateNamedFramebufferSubData(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -7628,7 +7661,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateSubFramebuffer', [target, numAttachments, attachments, x, y, width, height]);
     try {
-      if (context.enter('invalidateSubFramebuffer', 327))
+      if (context.enter('invalidateSubFramebuffer', 329))
         commands.invalidateSubFramebuffer(
           context,
           A.toEnum(target, 'target', context),
@@ -7651,7 +7684,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateTexImage', [texture, level]);
     try {
-      if (context.enter('invalidateTexImage', 328))
+      if (context.enter('invalidateTexImage', 330))
         commands.invalidateTexImage(context, A.toUint(texture, 'texture'), A.toInt(level, 'level'));
     } catch (error) {
       context.recover(error);
@@ -7674,7 +7707,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateTexSubImage', [texture, level, xoffset, yoffset, zoffset, width, height, depth]);
     try {
-      if (context.enter('invalidateTexSubImage', 329))
+      if (context.enter('invalidateTexSubImage', 331))
         commands.invalidateTexSubImage(
           context,
           A.toUint(texture, 'texture'),
@@ -7699,7 +7732,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isBuffer', [buffer]);
     try {
-      context.enter('isBuffer', 330);
+      context.enter('isBuffer', 332);
       return (result = commands.isBuffer(context, A.toUint(buffer, 'buffer')));
     } catch (error) {
       context.recover(error);
@@ -7715,7 +7748,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isEnabled', [cap]);
     try {
-      context.enter('isEnabled', 331);
+      context.enter('isEnabled', 333);
       return (result = commands.isEnabled(context, A.toEnum(cap, 'cap', context)));
     } catch (error) {
       context.recover(error);
@@ -7731,7 +7764,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isEnabledi', [target, index]);
     try {
-      context.enter('isEnabledi', 332);
+      context.enter('isEnabledi', 334);
       return (result = commands.isEnabledi(context, A.toEnum(target, 'target', context), A.toUint(index, 'index')));
     } catch (error) {
       context.recover(error);
@@ -7747,7 +7780,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isFramebuffer', [framebuffer]);
     try {
-      context.enter('isFramebuffer', 333);
+      context.enter('isFramebuffer', 335);
       return (result = commands.isFramebuffer(context, A.toUint(framebuffer, 'framebuffer')));
     } catch (error) {
       context.recover(error);
@@ -7763,7 +7796,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isProgram', [program]);
     try {
-      context.enter('isProgram', 334);
+      context.enter('isProgram', 336);
       return (result = commands.isProgram(context, A.toUint(program, 'program')));
     } catch (error) {
       context.recover(error);
@@ -7779,7 +7812,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isProgramPipeline', [pipeline]);
     try {
-      context.enter('isProgramPipeline', 335);
+      context.enter('isProgramPipeline', 337);
       return (result = commands.isProgramPipeline(context, A.toUint(pipeline, 'pipeline')));
     } catch (error) {
       context.recover(error);
@@ -7795,7 +7828,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isQuery', [id]);
     try {
-      context.enter('isQuery', 336);
+      context.enter('isQuery', 338);
       return (result = commands.isQuery(context, A.toUint(id, 'id')));
     } catch (error) {
       context.recover(error);
@@ -7811,7 +7844,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isRenderbuffer', [renderbuffer]);
     try {
-      context.enter('isRenderbuffer', 337);
+      context.enter('isRenderbuffer', 339);
       return (result = commands.isRenderbuffer(context, A.toUint(renderbuffer, 'renderbuffer')));
     } catch (error) {
       context.recover(error);
@@ -7827,7 +7860,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isSampler', [sampler]);
     try {
-      context.enter('isSampler', 338);
+      context.enter('isSampler', 340);
       return (result = commands.isSampler(context, A.toUint(sampler, 'sampler')));
     } catch (error) {
       context.recover(error);
@@ -7843,7 +7876,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isShader', [shader]);
     try {
-      context.enter('isShader', 339);
+      context.enter('isShader', 341);
       return (result = commands.isShader(context, A.toUint(shader, 'shader')));
     } catch (error) {
       context.recover(error);
@@ -7859,7 +7892,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isSync', [sync]);
     try {
-      context.enter('isSync', 340);
+      context.enter('isSync', 342);
       return (result = commands.isSync(context, A.toSync(sync, 'sync')));
     } catch (error) {
       context.recover(error);
@@ -7875,7 +7908,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isTexture', [texture]);
     try {
-      context.enter('isTexture', 341);
+      context.enter('isTexture', 343);
       return (result = commands.isTexture(context, A.toUint(texture, 'texture')));
     } catch (error) {
       context.recover(error);
@@ -7891,7 +7924,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isTransformFeedback', [id]);
     try {
-      context.enter('isTransformFeedback', 342);
+      context.enter('isTransformFeedback', 344);
       return (result = commands.isTransformFeedback(context, A.toUint(id, 'id')));
     } catch (error) {
       context.recover(error);
@@ -7907,7 +7940,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isVertexArray', [array]);
     try {
-      context.enter('isVertexArray', 343);
+      context.enter('isVertexArray', 345);
       return (result = commands.isVertexArray(context, A.toUint(array, 'array')));
     } catch (error) {
       context.recover(error);
@@ -7922,7 +7955,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('lineWidth', [width]);
     try {
-      if (context.enter('lineWidth', 344)) commands.lineWidth(context, A.toFloat(width, 'width'));
+      if (context.enter('lineWidth', 346)) commands.lineWidth(context, A.toFloat(width, 'width'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -7935,7 +7968,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('linkProgram', [program]);
     try {
-      if (context.enter('linkProgram', 345)) commands.linkProgram(context, A.toUint(program, 'program'));
+      if (context.enter('linkProgram', 347)) commands.linkProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -7948,7 +7981,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('logicOp', [opcode]);
     try {
-      if (context.enter('logicOp', 346)) commands.logicOp(context, A.toEnum(opcode, 'opcode', context));
+      if (context.enter('logicOp', 348)) commands.logicOp(context, A.toEnum(opcode, 'opcode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -7962,7 +7995,7 @@ export class EntryPoints extends FrontDoor {
     let result: Uint8Array | null | undefined;
     context.capture?.begin('mapBuffer', [target, access]);
     try {
-      context.enter('mapBuffer', 347);
+      context.enter('mapBuffer', 349);
       return (result = commands.mapBuffer(
         context,
         A.toEnum(target, 'target', context),
@@ -7982,7 +8015,7 @@ export class EntryPoints extends FrontDoor {
     let result: Uint8Array | null | undefined;
     context.capture?.begin('mapBufferRange', [target, offset, length, access]);
     try {
-      context.enter('mapBufferRange', 348);
+      context.enter('mapBufferRange', 350);
       return (result = commands.mapBufferRange(
         context,
         A.toEnum(target, 'target', context),
@@ -8004,7 +8037,7 @@ export class EntryPoints extends FrontDoor {
     let result: Uint8Array | null | undefined;
     context.capture?.begin('mapNamedBuffer', [buffer, access]);
     try {
-      context.enter('mapNamedBuffer', 349);
+      context.enter('mapNamedBuffer', 351);
       return (result = commands.mapNamedBuffer(
         context,
         A.toUint(buffer, 'buffer'),
@@ -8029,7 +8062,7 @@ export class EntryPoints extends FrontDoor {
     let result: Uint8Array | null | undefined;
     context.capture?.begin('mapNamedBufferRange', [buffer, offset, length, access]);
     try {
-      context.enter('mapNamedBufferRange', 350);
+      context.enter('mapNamedBufferRange', 352);
       return (result = commands.mapNamedBufferRange(
         context,
         A.toUint(buffer, 'buffer'),
@@ -8050,7 +8083,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('maxShaderCompilerThreadsKHR', [count]);
     try {
-      if (context.enter('maxShaderCompilerThreadsKHR', 351))
+      if (context.enter('maxShaderCompilerThreadsKHR', 353))
         commands.maxShaderCompilerThreads(context, A.toUint(count, 'count'));
     } catch (error) {
       context.recover(error);
@@ -8064,7 +8097,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('memoryBarrier', [barriers]);
     try {
-      if (context.enter('memoryBarrier', 352)) commands.memoryBarrier(context, A.toUint(barriers, 'barriers'));
+      if (context.enter('memoryBarrier', 354)) commands.memoryBarrier(context, A.toUint(barriers, 'barriers'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8077,7 +8110,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('memoryBarrierByRegion', [barriers]);
     try {
-      if (context.enter('memoryBarrierByRegion', 353))
+      if (context.enter('memoryBarrierByRegion', 355))
         commands.memoryBarrierByRegion(context, A.toUint(barriers, 'barriers'));
     } catch (error) {
       context.recover(error);
@@ -8091,7 +8124,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('minSampleShading', [value]);
     try {
-      if (context.enter('minSampleShading', 354)) commands.minSampleShading(context, A.toFloat(value, 'value'));
+      if (context.enter('minSampleShading', 356)) commands.minSampleShading(context, A.toFloat(value, 'value'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8104,7 +8137,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('minSampleShadingARB', [value]);
     try {
-      if (context.enter('minSampleShadingARB', 355)) commands.minSampleShading(context, A.toFloat(value, 'value'));
+      if (context.enter('minSampleShadingARB', 357)) commands.minSampleShading(context, A.toFloat(value, 'value'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8117,7 +8150,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawArrays', [mode, first, count, drawcount]);
     try {
-      if (context.enter('multiDrawArrays', 356))
+      if (context.enter('multiDrawArrays', 358))
         commands.multiDrawArrays(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8137,7 +8170,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawArraysIndirect', [mode, indirect, drawcount, stride]);
     try {
-      if (context.enter('multiDrawArraysIndirect', 357))
+      if (context.enter('multiDrawArraysIndirect', 359))
         commands.multiDrawArraysIndirect(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8163,7 +8196,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawArraysIndirectCount', [mode, indirect, drawcount, maxdrawcount, stride]);
     try {
-      if (context.enter('multiDrawArraysIndirectCount', 358))
+      if (context.enter('multiDrawArraysIndirectCount', 360))
         commands.multiDrawArraysIndirectCount(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8190,7 +8223,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawArraysIndirectCountARB', [mode, indirect, drawcount, maxdrawcount, stride]);
     try {
-      if (context.enter('multiDrawArraysIndirectCountARB', 359))
+      if (context.enter('multiDrawArraysIndirectCountARB', 361))
         commands.multiDrawArraysIndirectCount(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8217,7 +8250,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawElements', [mode, count, type, indices, drawcount]);
     try {
-      if (context.enter('multiDrawElements', 360))
+      if (context.enter('multiDrawElements', 362))
         commands.multiDrawElements(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8240,12 +8273,12 @@ export class EntryPoints extends FrontDoor {
     type: T.GLenum,
     indices: T.Numbers | readonly ArrayBufferView[],
     drawcount: T.GLsizei,
-    basevertex: T.Numbers,
+    basevertex: T.Numbers | null,
   ): void {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawElementsBaseVertex', [mode, count, type, indices, drawcount, basevertex]);
     try {
-      if (context.enter('multiDrawElementsBaseVertex', 361))
+      if (context.enter('multiDrawElementsBaseVertex', 363))
         commands.multiDrawElementsBaseVertex(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8253,7 +8286,7 @@ export class EntryPoints extends FrontDoor {
           A.toEnum(type, 'type', context),
           A.toIndexLists(indices, 'indices', drawcount, context),
           A.toInt(drawcount, 'drawcount'),
-          A.toNumbers(basevertex, 'basevertex', drawcount),
+          A.toNullableNumbers(basevertex, 'basevertex', drawcount),
         );
     } catch (error) {
       context.recover(error);
@@ -8273,7 +8306,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawElementsIndirect', [mode, type, indirect, drawcount, stride]);
     try {
-      if (context.enter('multiDrawElementsIndirect', 362))
+      if (context.enter('multiDrawElementsIndirect', 364))
         commands.multiDrawElementsIndirect(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8301,7 +8334,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawElementsIndirectCount', [mode, type, indirect, drawcount, maxdrawcount, stride]);
     try {
-      if (context.enter('multiDrawElementsIndirectCount', 363))
+      if (context.enter('multiDrawElementsIndirectCount', 365))
         commands.multiDrawElementsIndirectCount(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8337,7 +8370,7 @@ export class EntryPoints extends FrontDoor {
       stride,
     ]);
     try {
-      if (context.enter('multiDrawElementsIndirectCountARB', 364))
+      if (context.enter('multiDrawElementsIndirectCountARB', 366))
         commands.multiDrawElementsIndirectCount(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8359,7 +8392,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedBufferData', [buffer, size, data, usage]);
     try {
-      if (context.enter('namedBufferData', 365))
+      if (context.enter('namedBufferData', 367))
         commands.namedBufferData(
           context,
           A.toUint(buffer, 'buffer'),
@@ -8379,7 +8412,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedBufferStorage', [buffer, size, data, flags]);
     try {
-      if (context.enter('namedBufferStorage', 366))
+      if (context.enter('namedBufferStorage', 368))
         commands.namedBufferStorage(
           context,
           A.toUint(buffer, 'buffer'),
@@ -8399,7 +8432,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedBufferSubData', [buffer, offset, size, data]);
     try {
-      if (context.enter('namedBufferSubData', 367))
+      if (context.enter('namedBufferSubData', 369))
         commands.namedBufferSubData(
           context,
           A.toUint(buffer, 'buffer'),
@@ -8419,7 +8452,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferDrawBuffer', [framebuffer, buf]);
     try {
-      if (context.enter('namedFramebufferDrawBuffer', 368))
+      if (context.enter('namedFramebufferDrawBuffer', 370))
         commands.namedFramebufferDrawBuffer(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8437,7 +8470,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferDrawBuffers', [framebuffer, n, bufs]);
     try {
-      if (context.enter('namedFramebufferDrawBuffers', 369))
+      if (context.enter('namedFramebufferDrawBuffers', 371))
         commands.namedFramebufferDrawBuffers(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8456,7 +8489,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferParameteri', [framebuffer, pname, param]);
     try {
-      if (context.enter('namedFramebufferParameteri', 370))
+      if (context.enter('namedFramebufferParameteri', 372))
         commands.namedFramebufferParameteri(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8475,7 +8508,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferReadBuffer', [framebuffer, src]);
     try {
-      if (context.enter('namedFramebufferReadBuffer', 371))
+      if (context.enter('namedFramebufferReadBuffer', 373))
         commands.namedFramebufferReadBuffer(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8498,7 +8531,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferRenderbuffer', [framebuffer, attachment, renderbuffertarget, renderbuffer]);
     try {
-      if (context.enter('namedFramebufferRenderbuffer', 372))
+      if (context.enter('namedFramebufferRenderbuffer', 374))
         commands.namedFramebufferRenderbuffer(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8518,7 +8551,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferTexture', [framebuffer, attachment, texture, level]);
     try {
-      if (context.enter('namedFramebufferTexture', 373))
+      if (context.enter('namedFramebufferTexture', 375))
         commands.namedFramebufferTexture(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8544,7 +8577,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferTextureLayer', [framebuffer, attachment, texture, level, layer]);
     try {
-      if (context.enter('namedFramebufferTextureLayer', 374))
+      if (context.enter('namedFramebufferTextureLayer', 376))
         commands.namedFramebufferTextureLayer(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8570,7 +8603,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedRenderbufferStorage', [renderbuffer, internalformat, width, height]);
     try {
-      if (context.enter('namedRenderbufferStorage', 375))
+      if (context.enter('namedRenderbufferStorage', 377))
         commands.namedRenderbufferStorage(
           context,
           A.toUint(renderbuffer, 'renderbuffer'),
@@ -8602,7 +8635,7 @@ export class EntryPoints extends FrontDoor {
       height,
     ]);
     try {
-      if (context.enter('namedRenderbufferStorageMultisample', 376))
+      if (context.enter('namedRenderbufferStorageMultisample', 378))
         commands.namedRenderbufferStorageMultisample(
           context,
           A.toUint(renderbuffer, 'renderbuffer'),
@@ -8623,7 +8656,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('objectLabel', [identifier, name, length, label]);
     try {
-      if (context.enter('objectLabel', 377))
+      if (context.enter('objectLabel', 379))
         commands.objectLabel(
           context,
           A.toEnum(identifier, 'identifier', context),
@@ -8643,7 +8676,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('objectPtrLabel', [ptr, length, label]);
     try {
-      if (context.enter('objectPtrLabel', 378))
+      if (context.enter('objectPtrLabel', 380))
         commands.objectPtrLabel(
           context,
           A.toSync(ptr, 'ptr'),
@@ -8662,7 +8695,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('patchParameterfv', [pname, values]);
     try {
-      if (context.enter('patchParameterfv', 379))
+      if (context.enter('patchParameterfv', 381))
         commands.patchParameterfv(context, A.toEnum(pname, 'pname', context), A.toNumbers(values, 'values', 1));
     } catch (error) {
       context.recover(error);
@@ -8676,7 +8709,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('patchParameteri', [pname, value]);
     try {
-      if (context.enter('patchParameteri', 380))
+      if (context.enter('patchParameteri', 382))
         commands.patchParameteri(context, A.toEnum(pname, 'pname', context), A.toInt(value, 'value'));
     } catch (error) {
       context.recover(error);
@@ -8690,7 +8723,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pauseTransformFeedback', []);
     try {
-      if (context.enter('pauseTransformFeedback', 381)) commands.pauseTransformFeedback(context);
+      if (context.enter('pauseTransformFeedback', 383)) commands.pauseTransformFeedback(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8703,7 +8736,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pixelStoref', [pname, param]);
     try {
-      if (context.enter('pixelStoref', 382))
+      if (context.enter('pixelStoref', 384))
         commands.pixelStoref(context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -8717,7 +8750,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pixelStorei', [pname, param]);
     try {
-      if (context.enter('pixelStorei', 383))
+      if (context.enter('pixelStorei', 385))
         commands.pixelStorei(context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -8731,7 +8764,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointParameterf', [pname, param]);
     try {
-      if (context.enter('pointParameterf', 384))
+      if (context.enter('pointParameterf', 386))
         commands.pointParameterf(context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -8745,7 +8778,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointParameterfv', [pname, params]);
     try {
-      if (context.enter('pointParameterfv', 385))
+      if (context.enter('pointParameterfv', 387))
         commands.pointParameterfv(context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
@@ -8759,7 +8792,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointParameteri', [pname, param]);
     try {
-      if (context.enter('pointParameteri', 386))
+      if (context.enter('pointParameteri', 388))
         commands.pointParameteri(context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -8773,7 +8806,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointParameteriv', [pname, params]);
     try {
-      if (context.enter('pointParameteriv', 387))
+      if (context.enter('pointParameteriv', 389))
         commands.pointParameteriv(context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
@@ -8787,7 +8820,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointSize', [size]);
     try {
-      if (context.enter('pointSize', 388)) commands.pointSize(context, A.toFloat(size, 'size'));
+      if (context.enter('pointSize', 390)) commands.pointSize(context, A.toFloat(size, 'size'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8800,7 +8833,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('polygonMode', [face, mode]);
     try {
-      if (context.enter('polygonMode', 389))
+      if (context.enter('polygonMode', 391))
         commands.polygonMode(context, A.toEnum(face, 'face', context), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
@@ -8814,7 +8847,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('polygonOffset', [factor, units]);
     try {
-      if (context.enter('polygonOffset', 390))
+      if (context.enter('polygonOffset', 392))
         commands.polygonOffset(context, A.toFloat(factor, 'factor'), A.toFloat(units, 'units'));
     } catch (error) {
       context.recover(error);
@@ -8828,7 +8861,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('polygonOffsetClamp', [factor, units, clamp]);
     try {
-      if (context.enter('polygonOffsetClamp', 391))
+      if (context.enter('polygonOffsetClamp', 393))
         commands.polygonOffsetClamp(
           context,
           A.toFloat(factor, 'factor'),
@@ -8847,7 +8880,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('popDebugGroup', []);
     try {
-      if (context.enter('popDebugGroup', 392)) commands.popDebugGroup(context);
+      if (context.enter('popDebugGroup', 394)) commands.popDebugGroup(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8869,7 +8902,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('primitiveBoundingBoxARB', [minX, minY, minZ, minW, maxX, maxY, maxZ, maxW]);
     try {
-      if (context.enter('primitiveBoundingBoxARB', 393))
+      if (context.enter('primitiveBoundingBoxARB', 395))
         commands.primitiveBoundingBox(
           context,
           A.toFloat(minX, 'minX'),
@@ -8893,7 +8926,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('primitiveRestartIndex', [index]);
     try {
-      if (context.enter('primitiveRestartIndex', 394))
+      if (context.enter('primitiveRestartIndex', 396))
         commands.primitiveRestartIndex(context, A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -8907,7 +8940,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programBinary', [program, binaryFormat, binary, length]);
     try {
-      if (context.enter('programBinary', 395))
+      if (context.enter('programBinary', 397))
         commands.programBinary(
           context,
           A.toUint(program, 'program'),
@@ -8927,7 +8960,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programParameteri', [program, pname, value]);
     try {
-      if (context.enter('programParameteri', 396))
+      if (context.enter('programParameteri', 398))
         commands.programParameteri(
           context,
           A.toUint(program, 'program'),
@@ -8946,7 +8979,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1d', [program, location, v0]);
     try {
-      if (context.enter('programUniform1d', 397))
+      if (context.enter('programUniform1d', 399))
         commands.programUniform1d(
           context,
           A.toUint(program, 'program'),
@@ -8965,7 +8998,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1dv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform1dv', 398))
+      if (context.enter('programUniform1dv', 400))
         commands.programUniform1dv(
           context,
           A.toUint(program, 'program'),
@@ -8985,7 +9018,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1f', [program, location, v0]);
     try {
-      if (context.enter('programUniform1f', 399))
+      if (context.enter('programUniform1f', 401))
         commands.programUniform1f(
           context,
           A.toUint(program, 'program'),
@@ -9004,7 +9037,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1fv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform1fv', 400))
+      if (context.enter('programUniform1fv', 402))
         commands.programUniform1fv(
           context,
           A.toUint(program, 'program'),
@@ -9024,7 +9057,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1i', [program, location, v0]);
     try {
-      if (context.enter('programUniform1i', 401))
+      if (context.enter('programUniform1i', 403))
         commands.programUniform1i(
           context,
           A.toUint(program, 'program'),
@@ -9043,7 +9076,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1iv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform1iv', 402))
+      if (context.enter('programUniform1iv', 404))
         commands.programUniform1iv(
           context,
           A.toUint(program, 'program'),
@@ -9063,7 +9096,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1ui', [program, location, v0]);
     try {
-      if (context.enter('programUniform1ui', 403))
+      if (context.enter('programUniform1ui', 405))
         commands.programUniform1ui(
           context,
           A.toUint(program, 'program'),
@@ -9082,7 +9115,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1uiv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform1uiv', 404))
+      if (context.enter('programUniform1uiv', 406))
         commands.programUniform1uiv(
           context,
           A.toUint(program, 'program'),
@@ -9102,7 +9135,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2d', [program, location, v0, v1]);
     try {
-      if (context.enter('programUniform2d', 405))
+      if (context.enter('programUniform2d', 407))
         commands.programUniform2d(
           context,
           A.toUint(program, 'program'),
@@ -9122,7 +9155,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2dv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform2dv', 406))
+      if (context.enter('programUniform2dv', 408))
         commands.programUniform2dv(
           context,
           A.toUint(program, 'program'),
@@ -9142,7 +9175,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2f', [program, location, v0, v1]);
     try {
-      if (context.enter('programUniform2f', 407))
+      if (context.enter('programUniform2f', 409))
         commands.programUniform2f(
           context,
           A.toUint(program, 'program'),
@@ -9162,7 +9195,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2fv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform2fv', 408))
+      if (context.enter('programUniform2fv', 410))
         commands.programUniform2fv(
           context,
           A.toUint(program, 'program'),
@@ -9182,7 +9215,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2i', [program, location, v0, v1]);
     try {
-      if (context.enter('programUniform2i', 409))
+      if (context.enter('programUniform2i', 411))
         commands.programUniform2i(
           context,
           A.toUint(program, 'program'),
@@ -9202,7 +9235,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2iv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform2iv', 410))
+      if (context.enter('programUniform2iv', 412))
         commands.programUniform2iv(
           context,
           A.toUint(program, 'program'),
@@ -9222,7 +9255,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2ui', [program, location, v0, v1]);
     try {
-      if (context.enter('programUniform2ui', 411))
+      if (context.enter('programUniform2ui', 413))
         commands.programUniform2ui(
           context,
           A.toUint(program, 'program'),
@@ -9242,7 +9275,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2uiv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform2uiv', 412))
+      if (context.enter('programUniform2uiv', 414))
         commands.programUniform2uiv(
           context,
           A.toUint(program, 'program'),
@@ -9262,7 +9295,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3d', [program, location, v0, v1, v2]);
     try {
-      if (context.enter('programUniform3d', 413))
+      if (context.enter('programUniform3d', 415))
         commands.programUniform3d(
           context,
           A.toUint(program, 'program'),
@@ -9283,7 +9316,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3dv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform3dv', 414))
+      if (context.enter('programUniform3dv', 416))
         commands.programUniform3dv(
           context,
           A.toUint(program, 'program'),
@@ -9303,7 +9336,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3f', [program, location, v0, v1, v2]);
     try {
-      if (context.enter('programUniform3f', 415))
+      if (context.enter('programUniform3f', 417))
         commands.programUniform3f(
           context,
           A.toUint(program, 'program'),
@@ -9324,7 +9357,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3fv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform3fv', 416))
+      if (context.enter('programUniform3fv', 418))
         commands.programUniform3fv(
           context,
           A.toUint(program, 'program'),
@@ -9344,7 +9377,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3i', [program, location, v0, v1, v2]);
     try {
-      if (context.enter('programUniform3i', 417))
+      if (context.enter('programUniform3i', 419))
         commands.programUniform3i(
           context,
           A.toUint(program, 'program'),
@@ -9365,7 +9398,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3iv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform3iv', 418))
+      if (context.enter('programUniform3iv', 420))
         commands.programUniform3iv(
           context,
           A.toUint(program, 'program'),
@@ -9385,7 +9418,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3ui', [program, location, v0, v1, v2]);
     try {
-      if (context.enter('programUniform3ui', 419))
+      if (context.enter('programUniform3ui', 421))
         commands.programUniform3ui(
           context,
           A.toUint(program, 'program'),
@@ -9406,7 +9439,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3uiv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform3uiv', 420))
+      if (context.enter('programUniform3uiv', 422))
         commands.programUniform3uiv(
           context,
           A.toUint(program, 'program'),
@@ -9433,7 +9466,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4d', [program, location, v0, v1, v2, v3]);
     try {
-      if (context.enter('programUniform4d', 421))
+      if (context.enter('programUniform4d', 423))
         commands.programUniform4d(
           context,
           A.toUint(program, 'program'),
@@ -9455,7 +9488,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4dv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform4dv', 422))
+      if (context.enter('programUniform4dv', 424))
         commands.programUniform4dv(
           context,
           A.toUint(program, 'program'),
@@ -9482,7 +9515,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4f', [program, location, v0, v1, v2, v3]);
     try {
-      if (context.enter('programUniform4f', 423))
+      if (context.enter('programUniform4f', 425))
         commands.programUniform4f(
           context,
           A.toUint(program, 'program'),
@@ -9504,7 +9537,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4fv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform4fv', 424))
+      if (context.enter('programUniform4fv', 426))
         commands.programUniform4fv(
           context,
           A.toUint(program, 'program'),
@@ -9524,7 +9557,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4i', [program, location, v0, v1, v2, v3]);
     try {
-      if (context.enter('programUniform4i', 425))
+      if (context.enter('programUniform4i', 427))
         commands.programUniform4i(
           context,
           A.toUint(program, 'program'),
@@ -9546,7 +9579,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4iv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform4iv', 426))
+      if (context.enter('programUniform4iv', 428))
         commands.programUniform4iv(
           context,
           A.toUint(program, 'program'),
@@ -9573,7 +9606,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4ui', [program, location, v0, v1, v2, v3]);
     try {
-      if (context.enter('programUniform4ui', 427))
+      if (context.enter('programUniform4ui', 429))
         commands.programUniform4ui(
           context,
           A.toUint(program, 'program'),
@@ -9595,7 +9628,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4uiv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform4uiv', 428))
+      if (context.enter('programUniform4uiv', 430))
         commands.programUniform4uiv(
           context,
           A.toUint(program, 'program'),
@@ -9621,7 +9654,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix2dv', 429))
+      if (context.enter('programUniformMatrix2dv', 431))
         commands.programUniformMatrix2dv(
           context,
           A.toUint(program, 'program'),
@@ -9648,7 +9681,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix2fv', 430))
+      if (context.enter('programUniformMatrix2fv', 432))
         commands.programUniformMatrix2fv(
           context,
           A.toUint(program, 'program'),
@@ -9675,7 +9708,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2x3dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix2x3dv', 431))
+      if (context.enter('programUniformMatrix2x3dv', 433))
         commands.programUniformMatrix2x3dv(
           context,
           A.toUint(program, 'program'),
@@ -9702,7 +9735,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2x3fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix2x3fv', 432))
+      if (context.enter('programUniformMatrix2x3fv', 434))
         commands.programUniformMatrix2x3fv(
           context,
           A.toUint(program, 'program'),
@@ -9729,7 +9762,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2x4dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix2x4dv', 433))
+      if (context.enter('programUniformMatrix2x4dv', 435))
         commands.programUniformMatrix2x4dv(
           context,
           A.toUint(program, 'program'),
@@ -9756,7 +9789,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2x4fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix2x4fv', 434))
+      if (context.enter('programUniformMatrix2x4fv', 436))
         commands.programUniformMatrix2x4fv(
           context,
           A.toUint(program, 'program'),
@@ -9783,7 +9816,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix3dv', 435))
+      if (context.enter('programUniformMatrix3dv', 437))
         commands.programUniformMatrix3dv(
           context,
           A.toUint(program, 'program'),
@@ -9810,7 +9843,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix3fv', 436))
+      if (context.enter('programUniformMatrix3fv', 438))
         commands.programUniformMatrix3fv(
           context,
           A.toUint(program, 'program'),
@@ -9837,7 +9870,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3x2dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix3x2dv', 437))
+      if (context.enter('programUniformMatrix3x2dv', 439))
         commands.programUniformMatrix3x2dv(
           context,
           A.toUint(program, 'program'),
@@ -9864,7 +9897,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3x2fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix3x2fv', 438))
+      if (context.enter('programUniformMatrix3x2fv', 440))
         commands.programUniformMatrix3x2fv(
           context,
           A.toUint(program, 'program'),
@@ -9891,7 +9924,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3x4dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix3x4dv', 439))
+      if (context.enter('programUniformMatrix3x4dv', 441))
         commands.programUniformMatrix3x4dv(
           context,
           A.toUint(program, 'program'),
@@ -9918,7 +9951,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3x4fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix3x4fv', 440))
+      if (context.enter('programUniformMatrix3x4fv', 442))
         commands.programUniformMatrix3x4fv(
           context,
           A.toUint(program, 'program'),
@@ -9945,7 +9978,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix4dv', 441))
+      if (context.enter('programUniformMatrix4dv', 443))
         commands.programUniformMatrix4dv(
           context,
           A.toUint(program, 'program'),
@@ -9972,7 +10005,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix4fv', 442))
+      if (context.enter('programUniformMatrix4fv', 444))
         commands.programUniformMatrix4fv(
           context,
           A.toUint(program, 'program'),
@@ -9999,7 +10032,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4x2dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix4x2dv', 443))
+      if (context.enter('programUniformMatrix4x2dv', 445))
         commands.programUniformMatrix4x2dv(
           context,
           A.toUint(program, 'program'),
@@ -10026,7 +10059,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4x2fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix4x2fv', 444))
+      if (context.enter('programUniformMatrix4x2fv', 446))
         commands.programUniformMatrix4x2fv(
           context,
           A.toUint(program, 'program'),
@@ -10053,7 +10086,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4x3dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix4x3dv', 445))
+      if (context.enter('programUniformMatrix4x3dv', 447))
         commands.programUniformMatrix4x3dv(
           context,
           A.toUint(program, 'program'),
@@ -10080,7 +10113,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4x3fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix4x3fv', 446))
+      if (context.enter('programUniformMatrix4x3fv', 448))
         commands.programUniformMatrix4x3fv(
           context,
           A.toUint(program, 'program'),
@@ -10101,7 +10134,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('provokingVertex', [mode]);
     try {
-      if (context.enter('provokingVertex', 447)) commands.provokingVertex(context, A.toEnum(mode, 'mode', context));
+      if (context.enter('provokingVertex', 449)) commands.provokingVertex(context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10114,7 +10147,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pushDebugGroup', [source, id, length, message]);
     try {
-      if (context.enter('pushDebugGroup', 448))
+      if (context.enter('pushDebugGroup', 450))
         commands.pushDebugGroup(
           context,
           A.toEnum(source, 'source', context),
@@ -10134,7 +10167,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('queryCounter', [id, target]);
     try {
-      if (context.enter('queryCounter', 449))
+      if (context.enter('queryCounter', 451))
         commands.queryCounter(context, A.toUint(id, 'id'), A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
@@ -10148,7 +10181,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('readBuffer', [src]);
     try {
-      if (context.enter('readBuffer', 450)) commands.readBuffer(context, A.toEnum(src, 'src', context));
+      if (context.enter('readBuffer', 452)) commands.readBuffer(context, A.toEnum(src, 'src', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10188,7 +10221,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('readPixels', [x, y, width, height, format, type, pixels], 6);
     try {
-      context.enter('readPixels', 451);
+      context.enter('readPixels', 453);
       const answer = commands.readPixels(
         context,
         A.toInt(x, 'x'),
@@ -10242,7 +10275,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('readnPixels', [x, y, width, height, format, type, bufSize, data], 6);
     try {
-      context.enter('readnPixels', 452);
+      context.enter('readnPixels', 454);
       O.requireWholeForm(bufSize, 'bufSize', data, 'data');
       const answer = commands.readnPixels(
         context,
@@ -10269,7 +10302,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('releaseShaderCompiler', []);
     try {
-      if (context.enter('releaseShaderCompiler', 453)) commands.releaseShaderCompiler(context);
+      if (context.enter('releaseShaderCompiler', 455)) commands.releaseShaderCompiler(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10282,7 +10315,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('renderbufferStorage', [target, internalformat, width, height]);
     try {
-      if (context.enter('renderbufferStorage', 454))
+      if (context.enter('renderbufferStorage', 456))
         commands.renderbufferStorage(
           context,
           A.toEnum(target, 'target', context),
@@ -10308,7 +10341,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('renderbufferStorageMultisample', [target, samples, internalformat, width, height]);
     try {
-      if (context.enter('renderbufferStorageMultisample', 455))
+      if (context.enter('renderbufferStorageMultisample', 457))
         commands.renderbufferStorageMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -10329,7 +10362,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('resumeTransformFeedback', []);
     try {
-      if (context.enter('resumeTransformFeedback', 456)) commands.resumeTransformFeedback(context);
+      if (context.enter('resumeTransformFeedback', 458)) commands.resumeTransformFeedback(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10342,7 +10375,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('sampleCoverage', [value, invert]);
     try {
-      if (context.enter('sampleCoverage', 457))
+      if (context.enter('sampleCoverage', 459))
         commands.sampleCoverage(context, A.toFloat(value, 'value'), A.toBoolean(invert, 'invert'));
     } catch (error) {
       context.recover(error);
@@ -10356,7 +10389,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('sampleMaski', [maskNumber, mask]);
     try {
-      if (context.enter('sampleMaski', 458))
+      if (context.enter('sampleMaski', 460))
         commands.sampleMaski(context, A.toUint(maskNumber, 'maskNumber'), A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
@@ -10370,7 +10403,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameterIiv', [sampler, pname, param]);
     try {
-      if (context.enter('samplerParameterIiv', 459))
+      if (context.enter('samplerParameterIiv', 461))
         commands.samplerParameterIiv(
           context,
           A.toUint(sampler, 'sampler'),
@@ -10389,7 +10422,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameterIuiv', [sampler, pname, param]);
     try {
-      if (context.enter('samplerParameterIuiv', 460))
+      if (context.enter('samplerParameterIuiv', 462))
         commands.samplerParameterIuiv(
           context,
           A.toUint(sampler, 'sampler'),
@@ -10408,7 +10441,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameterf', [sampler, pname, param]);
     try {
-      if (context.enter('samplerParameterf', 461))
+      if (context.enter('samplerParameterf', 463))
         commands.samplerParameterf(
           context,
           A.toUint(sampler, 'sampler'),
@@ -10427,7 +10460,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameterfv', [sampler, pname, param]);
     try {
-      if (context.enter('samplerParameterfv', 462))
+      if (context.enter('samplerParameterfv', 464))
         commands.samplerParameterfv(
           context,
           A.toUint(sampler, 'sampler'),
@@ -10446,7 +10479,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameteri', [sampler, pname, param]);
     try {
-      if (context.enter('samplerParameteri', 463))
+      if (context.enter('samplerParameteri', 465))
         commands.samplerParameteri(
           context,
           A.toUint(sampler, 'sampler'),
@@ -10465,7 +10498,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameteriv', [sampler, pname, param]);
     try {
-      if (context.enter('samplerParameteriv', 464))
+      if (context.enter('samplerParameteriv', 466))
         commands.samplerParameteriv(
           context,
           A.toUint(sampler, 'sampler'),
@@ -10484,7 +10517,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('scissor', [x, y, width, height]);
     try {
-      if (context.enter('scissor', 465))
+      if (context.enter('scissor', 467))
         commands.scissor(context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(width, 'width'), A.toInt(height, 'height'));
     } catch (error) {
       context.recover(error);
@@ -10498,7 +10531,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('scissorArrayv', [first, count, v]);
     try {
-      if (context.enter('scissorArrayv', 466))
+      if (context.enter('scissorArrayv', 468))
         commands.scissorArrayv(
           context,
           A.toUint(first, 'first'),
@@ -10517,7 +10550,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('scissorIndexed', [index, left, bottom, width, height]);
     try {
-      if (context.enter('scissorIndexed', 467))
+      if (context.enter('scissorIndexed', 469))
         commands.scissorIndexed(
           context,
           A.toUint(index, 'index'),
@@ -10538,7 +10571,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('scissorIndexedv', [index, v]);
     try {
-      if (context.enter('scissorIndexedv', 468))
+      if (context.enter('scissorIndexedv', 470))
         commands.scissorIndexedv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -10558,7 +10591,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('shaderBinary', [count, shaders, binaryFormat, binary, length]);
     try {
-      if (context.enter('shaderBinary', 469))
+      if (context.enter('shaderBinary', 471))
         commands.shaderBinary(
           context,
           A.toInt(count, 'count'),
@@ -10579,7 +10612,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('shaderSource', [shader, count, string, length]);
     try {
-      if (context.enter('shaderSource', 470))
+      if (context.enter('shaderSource', 472))
         commands.shaderSource(
           context,
           A.toUint(shader, 'shader'),
@@ -10599,7 +10632,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('shaderStorageBlockBinding', [program, storageBlockIndex, storageBlockBinding]);
     try {
-      if (context.enter('shaderStorageBlockBinding', 471))
+      if (context.enter('shaderStorageBlockBinding', 473))
         commands.shaderStorageBlockBinding(
           context,
           A.toUint(program, 'program'),
@@ -10630,7 +10663,7 @@ export class EntryPoints extends FrontDoor {
       pConstantValue,
     ]);
     try {
-      if (context.enter('specializeShader', 472))
+      if (context.enter('specializeShader', 474))
         commands.specializeShader(
           context,
           A.toUint(shader, 'shader'),
@@ -10651,7 +10684,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilFunc', [func, ref, mask]);
     try {
-      if (context.enter('stencilFunc', 473))
+      if (context.enter('stencilFunc', 475))
         commands.stencilFunc(context, A.toEnum(func, 'func', context), A.toInt(ref, 'ref'), A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
@@ -10665,7 +10698,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilFuncSeparate', [face, func, ref, mask]);
     try {
-      if (context.enter('stencilFuncSeparate', 474))
+      if (context.enter('stencilFuncSeparate', 476))
         commands.stencilFuncSeparate(
           context,
           A.toEnum(face, 'face', context),
@@ -10685,7 +10718,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilMask', [mask]);
     try {
-      if (context.enter('stencilMask', 475)) commands.stencilMask(context, A.toUint(mask, 'mask'));
+      if (context.enter('stencilMask', 477)) commands.stencilMask(context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10698,7 +10731,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilMaskSeparate', [face, mask]);
     try {
-      if (context.enter('stencilMaskSeparate', 476))
+      if (context.enter('stencilMaskSeparate', 478))
         commands.stencilMaskSeparate(context, A.toEnum(face, 'face', context), A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
@@ -10712,7 +10745,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilOp', [fail, zfail, zpass]);
     try {
-      if (context.enter('stencilOp', 477))
+      if (context.enter('stencilOp', 479))
         commands.stencilOp(
           context,
           A.toEnum(fail, 'fail', context),
@@ -10731,7 +10764,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilOpSeparate', [face, sfail, dpfail, dppass]);
     try {
-      if (context.enter('stencilOpSeparate', 478))
+      if (context.enter('stencilOpSeparate', 480))
         commands.stencilOpSeparate(
           context,
           A.toEnum(face, 'face', context),
@@ -10751,7 +10784,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texBuffer', [target, internalformat, buffer]);
     try {
-      if (context.enter('texBuffer', 479))
+      if (context.enter('texBuffer', 481))
         commands.texBuffer(
           context,
           A.toEnum(target, 'target', context),
@@ -10776,7 +10809,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texBufferRange', [target, internalformat, buffer, offset, size]);
     try {
-      if (context.enter('texBufferRange', 480))
+      if (context.enter('texBufferRange', 482))
         commands.texBufferRange(
           context,
           A.toEnum(target, 'target', context),
@@ -10806,7 +10839,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texImage1D', [target, level, internalformat, width, border, format, type, pixels]);
     try {
-      if (context.enter('texImage1D', 481))
+      if (context.enter('texImage1D', 483))
         commands.texImage1D(
           context,
           A.toEnum(target, 'target', context),
@@ -10840,7 +10873,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texImage2D', [target, level, internalformat, width, height, border, format, type, pixels]);
     try {
-      if (context.enter('texImage2D', 482))
+      if (context.enter('texImage2D', 484))
         commands.texImage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -10879,7 +10912,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texImage2DMultisample', 483))
+      if (context.enter('texImage2DMultisample', 485))
         commands.texImage2DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -10923,7 +10956,7 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      if (context.enter('texImage3D', 484))
+      if (context.enter('texImage3D', 486))
         commands.texImage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -10965,7 +10998,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texImage3DMultisample', 485))
+      if (context.enter('texImage3DMultisample', 487))
         commands.texImage3DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -10988,7 +11021,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterIiv', [target, pname, params]);
     try {
-      if (context.enter('texParameterIiv', 486))
+      if (context.enter('texParameterIiv', 488))
         commands.texParameterIiv(
           context,
           A.toEnum(target, 'target', context),
@@ -11007,7 +11040,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterIuiv', [target, pname, params]);
     try {
-      if (context.enter('texParameterIuiv', 487))
+      if (context.enter('texParameterIuiv', 489))
         commands.texParameterIuiv(
           context,
           A.toEnum(target, 'target', context),
@@ -11026,7 +11059,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterf', [target, pname, param]);
     try {
-      if (context.enter('texParameterf', 488))
+      if (context.enter('texParameterf', 490))
         commands.texParameterf(
           context,
           A.toEnum(target, 'target', context),
@@ -11045,7 +11078,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterfv', [target, pname, params]);
     try {
-      if (context.enter('texParameterfv', 489))
+      if (context.enter('texParameterfv', 491))
         commands.texParameterfv(
           context,
           A.toEnum(target, 'target', context),
@@ -11064,7 +11097,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameteri', [target, pname, param]);
     try {
-      if (context.enter('texParameteri', 490))
+      if (context.enter('texParameteri', 492))
         commands.texParameteri(
           context,
           A.toEnum(target, 'target', context),
@@ -11083,7 +11116,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameteriv', [target, pname, params]);
     try {
-      if (context.enter('texParameteriv', 491))
+      if (context.enter('texParameteriv', 493))
         commands.texParameteriv(
           context,
           A.toEnum(target, 'target', context),
@@ -11102,7 +11135,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texStorage1D', [target, levels, internalformat, width]);
     try {
-      if (context.enter('texStorage1D', 492))
+      if (context.enter('texStorage1D', 494))
         commands.texStorage1D(
           context,
           A.toEnum(target, 'target', context),
@@ -11128,7 +11161,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texStorage2D', [target, levels, internalformat, width, height]);
     try {
-      if (context.enter('texStorage2D', 493))
+      if (context.enter('texStorage2D', 495))
         commands.texStorage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -11163,7 +11196,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texStorage2DMultisample', 494))
+      if (context.enter('texStorage2DMultisample', 496))
         commands.texStorage2DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -11192,7 +11225,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texStorage3D', [target, levels, internalformat, width, height, depth]);
     try {
-      if (context.enter('texStorage3D', 495))
+      if (context.enter('texStorage3D', 497))
         commands.texStorage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -11230,7 +11263,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texStorage3DMultisample', 496))
+      if (context.enter('texStorage3DMultisample', 498))
         commands.texStorage3DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -11261,7 +11294,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texSubImage1D', [target, level, xoffset, width, format, type, pixels]);
     try {
-      if (context.enter('texSubImage1D', 497))
+      if (context.enter('texSubImage1D', 499))
         commands.texSubImage1D(
           context,
           A.toEnum(target, 'target', context),
@@ -11294,7 +11327,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texSubImage2D', [target, level, xoffset, yoffset, width, height, format, type, pixels]);
     try {
-      if (context.enter('texSubImage2D', 498))
+      if (context.enter('texSubImage2D', 500))
         commands.texSubImage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -11343,7 +11376,7 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      if (context.enter('texSubImage3D', 499))
+      if (context.enter('texSubImage3D', 501))
         commands.texSubImage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -11370,7 +11403,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureBarrier', []);
     try {
-      if (context.enter('textureBarrier', 500)) commands.textureBarrier(context);
+      if (context.enter('textureBarrier', 502)) commands.textureBarrier(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11383,7 +11416,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureBuffer', [texture, internalformat, buffer]);
     try {
-      if (context.enter('textureBuffer', 501))
+      if (context.enter('textureBuffer', 503))
         commands.textureBuffer(
           context,
           A.toUint(texture, 'texture'),
@@ -11408,7 +11441,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureBufferRange', [texture, internalformat, buffer, offset, size]);
     try {
-      if (context.enter('textureBufferRange', 502))
+      if (context.enter('textureBufferRange', 504))
         commands.textureBufferRange(
           context,
           A.toUint(texture, 'texture'),
@@ -11429,7 +11462,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterIiv', [texture, pname, params]);
     try {
-      if (context.enter('textureParameterIiv', 503))
+      if (context.enter('textureParameterIiv', 505))
         commands.textureParameterIiv(
           context,
           A.toUint(texture, 'texture'),
@@ -11448,7 +11481,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterIuiv', [texture, pname, params]);
     try {
-      if (context.enter('textureParameterIuiv', 504))
+      if (context.enter('textureParameterIuiv', 506))
         commands.textureParameterIuiv(
           context,
           A.toUint(texture, 'texture'),
@@ -11467,7 +11500,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterf', [texture, pname, param]);
     try {
-      if (context.enter('textureParameterf', 505))
+      if (context.enter('textureParameterf', 507))
         commands.textureParameterf(
           context,
           A.toUint(texture, 'texture'),
@@ -11486,7 +11519,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterfv', [texture, pname, param]);
     try {
-      if (context.enter('textureParameterfv', 506))
+      if (context.enter('textureParameterfv', 508))
         commands.textureParameterfv(
           context,
           A.toUint(texture, 'texture'),
@@ -11505,7 +11538,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameteri', [texture, pname, param]);
     try {
-      if (context.enter('textureParameteri', 507))
+      if (context.enter('textureParameteri', 509))
         commands.textureParameteri(
           context,
           A.toUint(texture, 'texture'),
@@ -11524,7 +11557,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameteriv', [texture, pname, param]);
     try {
-      if (context.enter('textureParameteriv', 508))
+      if (context.enter('textureParameteriv', 510))
         commands.textureParameteriv(
           context,
           A.toUint(texture, 'texture'),
@@ -11543,7 +11576,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage1D', [texture, levels, internalformat, width]);
     try {
-      if (context.enter('textureStorage1D', 509))
+      if (context.enter('textureStorage1D', 511))
         commands.textureStorage1D(
           context,
           A.toUint(texture, 'texture'),
@@ -11569,7 +11602,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage2D', [texture, levels, internalformat, width, height]);
     try {
-      if (context.enter('textureStorage2D', 510))
+      if (context.enter('textureStorage2D', 512))
         commands.textureStorage2D(
           context,
           A.toUint(texture, 'texture'),
@@ -11604,7 +11637,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('textureStorage2DMultisample', 511))
+      if (context.enter('textureStorage2DMultisample', 513))
         commands.textureStorage2DMultisample(
           context,
           A.toUint(texture, 'texture'),
@@ -11633,7 +11666,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage3D', [texture, levels, internalformat, width, height, depth]);
     try {
-      if (context.enter('textureStorage3D', 512))
+      if (context.enter('textureStorage3D', 514))
         commands.textureStorage3D(
           context,
           A.toUint(texture, 'texture'),
@@ -11671,7 +11704,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('textureStorage3DMultisample', 513))
+      if (context.enter('textureStorage3DMultisample', 515))
         commands.textureStorage3DMultisample(
           context,
           A.toUint(texture, 'texture'),
@@ -11702,7 +11735,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureSubImage1D', [texture, level, xoffset, width, format, type, pixels]);
     try {
-      if (context.enter('textureSubImage1D', 514))
+      if (context.enter('textureSubImage1D', 516))
         commands.textureSubImage1D(
           context,
           A.toUint(texture, 'texture'),
@@ -11745,7 +11778,7 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      if (context.enter('textureSubImage2D', 515))
+      if (context.enter('textureSubImage2D', 517))
         commands.textureSubImage2D(
           context,
           A.toUint(texture, 'texture'),
@@ -11794,7 +11827,7 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      if (context.enter('textureSubImage3D', 516))
+      if (context.enter('textureSubImage3D', 518))
         commands.textureSubImage3D(
           context,
           A.toUint(texture, 'texture'),
@@ -11839,7 +11872,7 @@ export class EntryPoints extends FrontDoor {
       numlayers,
     ]);
     try {
-      if (context.enter('textureView', 517))
+      if (context.enter('textureView', 519))
         commands.textureView(
           context,
           A.toUint(texture, 'texture'),
@@ -11863,7 +11896,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('transformFeedbackBufferBase', [xfb, index, buffer]);
     try {
-      if (context.enter('transformFeedbackBufferBase', 518))
+      if (context.enter('transformFeedbackBufferBase', 520))
         commands.transformFeedbackBufferBase(
           context,
           A.toUint(xfb, 'xfb'),
@@ -11888,7 +11921,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('transformFeedbackBufferRange', [xfb, index, buffer, offset, size]);
     try {
-      if (context.enter('transformFeedbackBufferRange', 519))
+      if (context.enter('transformFeedbackBufferRange', 521))
         commands.transformFeedbackBufferRange(
           context,
           A.toUint(xfb, 'xfb'),
@@ -11914,7 +11947,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('transformFeedbackVaryings', [program, count, varyings, bufferMode]);
     try {
-      if (context.enter('transformFeedbackVaryings', 520))
+      if (context.enter('transformFeedbackVaryings', 522))
         commands.transformFeedbackVaryings(
           context,
           A.toUint(program, 'program'),
@@ -11934,7 +11967,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1d', [location, x]);
     try {
-      if (context.enter('uniform1d', 521))
+      if (context.enter('uniform1d', 523))
         commands.uniform1d(context, A.toInt(location, 'location'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -11948,7 +11981,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1dv', [location, count, value]);
     try {
-      if (context.enter('uniform1dv', 522))
+      if (context.enter('uniform1dv', 524))
         commands.uniform1dv(
           context,
           A.toInt(location, 'location'),
@@ -11967,7 +12000,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1f', [location, v0]);
     try {
-      if (context.enter('uniform1f', 523))
+      if (context.enter('uniform1f', 525))
         commands.uniform1f(context, A.toInt(location, 'location'), A.toFloat(v0, 'v0'));
     } catch (error) {
       context.recover(error);
@@ -11981,7 +12014,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1fv', [location, count, value]);
     try {
-      if (context.enter('uniform1fv', 524))
+      if (context.enter('uniform1fv', 526))
         commands.uniform1fv(
           context,
           A.toInt(location, 'location'),
@@ -12000,7 +12033,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1i', [location, v0]);
     try {
-      if (context.enter('uniform1i', 525))
+      if (context.enter('uniform1i', 527))
         commands.uniform1i(context, A.toInt(location, 'location'), A.toInt(v0, 'v0'));
     } catch (error) {
       context.recover(error);
@@ -12014,7 +12047,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1iv', [location, count, value]);
     try {
-      if (context.enter('uniform1iv', 526))
+      if (context.enter('uniform1iv', 528))
         commands.uniform1iv(
           context,
           A.toInt(location, 'location'),
@@ -12033,7 +12066,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1ui', [location, v0]);
     try {
-      if (context.enter('uniform1ui', 527))
+      if (context.enter('uniform1ui', 529))
         commands.uniform1ui(context, A.toInt(location, 'location'), A.toUint(v0, 'v0'));
     } catch (error) {
       context.recover(error);
@@ -12047,7 +12080,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1uiv', [location, count, value]);
     try {
-      if (context.enter('uniform1uiv', 528))
+      if (context.enter('uniform1uiv', 530))
         commands.uniform1uiv(
           context,
           A.toInt(location, 'location'),
@@ -12066,7 +12099,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2d', [location, x, y]);
     try {
-      if (context.enter('uniform2d', 529))
+      if (context.enter('uniform2d', 531))
         commands.uniform2d(context, A.toInt(location, 'location'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -12080,7 +12113,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2dv', [location, count, value]);
     try {
-      if (context.enter('uniform2dv', 530))
+      if (context.enter('uniform2dv', 532))
         commands.uniform2dv(
           context,
           A.toInt(location, 'location'),
@@ -12099,7 +12132,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2f', [location, v0, v1]);
     try {
-      if (context.enter('uniform2f', 531))
+      if (context.enter('uniform2f', 533))
         commands.uniform2f(context, A.toInt(location, 'location'), A.toFloat(v0, 'v0'), A.toFloat(v1, 'v1'));
     } catch (error) {
       context.recover(error);
@@ -12113,7 +12146,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2fv', [location, count, value]);
     try {
-      if (context.enter('uniform2fv', 532))
+      if (context.enter('uniform2fv', 534))
         commands.uniform2fv(
           context,
           A.toInt(location, 'location'),
@@ -12132,7 +12165,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2i', [location, v0, v1]);
     try {
-      if (context.enter('uniform2i', 533))
+      if (context.enter('uniform2i', 535))
         commands.uniform2i(context, A.toInt(location, 'location'), A.toInt(v0, 'v0'), A.toInt(v1, 'v1'));
     } catch (error) {
       context.recover(error);
@@ -12146,7 +12179,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2iv', [location, count, value]);
     try {
-      if (context.enter('uniform2iv', 534))
+      if (context.enter('uniform2iv', 536))
         commands.uniform2iv(
           context,
           A.toInt(location, 'location'),
@@ -12165,7 +12198,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2ui', [location, v0, v1]);
     try {
-      if (context.enter('uniform2ui', 535))
+      if (context.enter('uniform2ui', 537))
         commands.uniform2ui(context, A.toInt(location, 'location'), A.toUint(v0, 'v0'), A.toUint(v1, 'v1'));
     } catch (error) {
       context.recover(error);
@@ -12179,7 +12212,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2uiv', [location, count, value]);
     try {
-      if (context.enter('uniform2uiv', 536))
+      if (context.enter('uniform2uiv', 538))
         commands.uniform2uiv(
           context,
           A.toInt(location, 'location'),
@@ -12198,7 +12231,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3d', [location, x, y, z]);
     try {
-      if (context.enter('uniform3d', 537))
+      if (context.enter('uniform3d', 539))
         commands.uniform3d(
           context,
           A.toInt(location, 'location'),
@@ -12218,7 +12251,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3dv', [location, count, value]);
     try {
-      if (context.enter('uniform3dv', 538))
+      if (context.enter('uniform3dv', 540))
         commands.uniform3dv(
           context,
           A.toInt(location, 'location'),
@@ -12237,7 +12270,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3f', [location, v0, v1, v2]);
     try {
-      if (context.enter('uniform3f', 539))
+      if (context.enter('uniform3f', 541))
         commands.uniform3f(
           context,
           A.toInt(location, 'location'),
@@ -12257,7 +12290,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3fv', [location, count, value]);
     try {
-      if (context.enter('uniform3fv', 540))
+      if (context.enter('uniform3fv', 542))
         commands.uniform3fv(
           context,
           A.toInt(location, 'location'),
@@ -12276,7 +12309,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3i', [location, v0, v1, v2]);
     try {
-      if (context.enter('uniform3i', 541))
+      if (context.enter('uniform3i', 543))
         commands.uniform3i(
           context,
           A.toInt(location, 'location'),
@@ -12296,7 +12329,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3iv', [location, count, value]);
     try {
-      if (context.enter('uniform3iv', 542))
+      if (context.enter('uniform3iv', 544))
         commands.uniform3iv(
           context,
           A.toInt(location, 'location'),
@@ -12315,7 +12348,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3ui', [location, v0, v1, v2]);
     try {
-      if (context.enter('uniform3ui', 543))
+      if (context.enter('uniform3ui', 545))
         commands.uniform3ui(
           context,
           A.toInt(location, 'location'),
@@ -12335,7 +12368,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3uiv', [location, count, value]);
     try {
-      if (context.enter('uniform3uiv', 544))
+      if (context.enter('uniform3uiv', 546))
         commands.uniform3uiv(
           context,
           A.toInt(location, 'location'),
@@ -12354,7 +12387,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4d', [location, x, y, z, w]);
     try {
-      if (context.enter('uniform4d', 545))
+      if (context.enter('uniform4d', 547))
         commands.uniform4d(
           context,
           A.toInt(location, 'location'),
@@ -12375,7 +12408,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4dv', [location, count, value]);
     try {
-      if (context.enter('uniform4dv', 546))
+      if (context.enter('uniform4dv', 548))
         commands.uniform4dv(
           context,
           A.toInt(location, 'location'),
@@ -12394,7 +12427,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4f', [location, v0, v1, v2, v3]);
     try {
-      if (context.enter('uniform4f', 547))
+      if (context.enter('uniform4f', 549))
         commands.uniform4f(
           context,
           A.toInt(location, 'location'),
@@ -12415,7 +12448,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4fv', [location, count, value]);
     try {
-      if (context.enter('uniform4fv', 548))
+      if (context.enter('uniform4fv', 550))
         commands.uniform4fv(
           context,
           A.toInt(location, 'location'),
@@ -12434,7 +12467,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4i', [location, v0, v1, v2, v3]);
     try {
-      if (context.enter('uniform4i', 549))
+      if (context.enter('uniform4i', 551))
         commands.uniform4i(
           context,
           A.toInt(location, 'location'),
@@ -12455,7 +12488,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4iv', [location, count, value]);
     try {
-      if (context.enter('uniform4iv', 550))
+      if (context.enter('uniform4iv', 552))
         commands.uniform4iv(
           context,
           A.toInt(location, 'location'),
@@ -12474,7 +12507,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4ui', [location, v0, v1, v2, v3]);
     try {
-      if (context.enter('uniform4ui', 551))
+      if (context.enter('uniform4ui', 553))
         commands.uniform4ui(
           context,
           A.toInt(location, 'location'),
@@ -12495,7 +12528,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4uiv', [location, count, value]);
     try {
-      if (context.enter('uniform4uiv', 552))
+      if (context.enter('uniform4uiv', 554))
         commands.uniform4uiv(
           context,
           A.toInt(location, 'location'),
@@ -12514,7 +12547,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformBlockBinding', [program, uniformBlockIndex, uniformBlockBinding]);
     try {
-      if (context.enter('uniformBlockBinding', 553))
+      if (context.enter('uniformBlockBinding', 555))
         commands.uniformBlockBinding(
           context,
           A.toUint(program, 'program'),
@@ -12533,7 +12566,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2dv', 554))
+      if (context.enter('uniformMatrix2dv', 556))
         commands.uniformMatrix2dv(
           context,
           A.toInt(location, 'location'),
@@ -12553,7 +12586,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2fv', 555))
+      if (context.enter('uniformMatrix2fv', 557))
         commands.uniformMatrix2fv(
           context,
           A.toInt(location, 'location'),
@@ -12573,7 +12606,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x3dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2x3dv', 556))
+      if (context.enter('uniformMatrix2x3dv', 558))
         commands.uniformMatrix2x3dv(
           context,
           A.toInt(location, 'location'),
@@ -12593,7 +12626,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x3fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2x3fv', 557))
+      if (context.enter('uniformMatrix2x3fv', 559))
         commands.uniformMatrix2x3fv(
           context,
           A.toInt(location, 'location'),
@@ -12613,7 +12646,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x4dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2x4dv', 558))
+      if (context.enter('uniformMatrix2x4dv', 560))
         commands.uniformMatrix2x4dv(
           context,
           A.toInt(location, 'location'),
@@ -12633,7 +12666,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x4fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2x4fv', 559))
+      if (context.enter('uniformMatrix2x4fv', 561))
         commands.uniformMatrix2x4fv(
           context,
           A.toInt(location, 'location'),
@@ -12653,7 +12686,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3dv', 560))
+      if (context.enter('uniformMatrix3dv', 562))
         commands.uniformMatrix3dv(
           context,
           A.toInt(location, 'location'),
@@ -12673,7 +12706,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3fv', 561))
+      if (context.enter('uniformMatrix3fv', 563))
         commands.uniformMatrix3fv(
           context,
           A.toInt(location, 'location'),
@@ -12693,7 +12726,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x2dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3x2dv', 562))
+      if (context.enter('uniformMatrix3x2dv', 564))
         commands.uniformMatrix3x2dv(
           context,
           A.toInt(location, 'location'),
@@ -12713,7 +12746,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x2fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3x2fv', 563))
+      if (context.enter('uniformMatrix3x2fv', 565))
         commands.uniformMatrix3x2fv(
           context,
           A.toInt(location, 'location'),
@@ -12733,7 +12766,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x4dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3x4dv', 564))
+      if (context.enter('uniformMatrix3x4dv', 566))
         commands.uniformMatrix3x4dv(
           context,
           A.toInt(location, 'location'),
@@ -12753,7 +12786,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x4fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3x4fv', 565))
+      if (context.enter('uniformMatrix3x4fv', 567))
         commands.uniformMatrix3x4fv(
           context,
           A.toInt(location, 'location'),
@@ -12773,7 +12806,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4dv', 566))
+      if (context.enter('uniformMatrix4dv', 568))
         commands.uniformMatrix4dv(
           context,
           A.toInt(location, 'location'),
@@ -12793,7 +12826,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4fv', 567))
+      if (context.enter('uniformMatrix4fv', 569))
         commands.uniformMatrix4fv(
           context,
           A.toInt(location, 'location'),
@@ -12813,7 +12846,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x2dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4x2dv', 568))
+      if (context.enter('uniformMatrix4x2dv', 570))
         commands.uniformMatrix4x2dv(
           context,
           A.toInt(location, 'location'),
@@ -12833,7 +12866,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x2fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4x2fv', 569))
+      if (context.enter('uniformMatrix4x2fv', 571))
         commands.uniformMatrix4x2fv(
           context,
           A.toInt(location, 'location'),
@@ -12853,7 +12886,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x3dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4x3dv', 570))
+      if (context.enter('uniformMatrix4x3dv', 572))
         commands.uniformMatrix4x3dv(
           context,
           A.toInt(location, 'location'),
@@ -12873,7 +12906,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x3fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4x3fv', 571))
+      if (context.enter('uniformMatrix4x3fv', 573))
         commands.uniformMatrix4x3fv(
           context,
           A.toInt(location, 'location'),
@@ -12893,7 +12926,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformSubroutinesuiv', [shadertype, count, indices]);
     try {
-      if (context.enter('uniformSubroutinesuiv', 572))
+      if (context.enter('uniformSubroutinesuiv', 574))
         commands.uniformSubroutinesuiv(
           context,
           A.toEnum(shadertype, 'shadertype', context),
@@ -12913,7 +12946,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('unmapBuffer', [target]);
     try {
-      context.enter('unmapBuffer', 573);
+      context.enter('unmapBuffer', 575);
       return (result = commands.unmapBuffer(context, A.toEnum(target, 'target', context)));
     } catch (error) {
       context.recover(error);
@@ -12929,7 +12962,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('unmapNamedBuffer', [buffer]);
     try {
-      context.enter('unmapNamedBuffer', 574);
+      context.enter('unmapNamedBuffer', 576);
       return (result = commands.unmapNamedBuffer(context, A.toUint(buffer, 'buffer')));
     } catch (error) {
       context.recover(error);
@@ -12944,7 +12977,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('useProgram', [program]);
     try {
-      if (context.enter('useProgram', 575)) commands.useProgram(context, A.toUint(program, 'program'));
+      if (context.enter('useProgram', 577)) commands.useProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12957,7 +12990,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('useProgramStages', [pipeline, stages, program]);
     try {
-      if (context.enter('useProgramStages', 576))
+      if (context.enter('useProgramStages', 578))
         commands.useProgramStages(
           context,
           A.toUint(pipeline, 'pipeline'),
@@ -12976,7 +13009,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('validateProgram', [program]);
     try {
-      if (context.enter('validateProgram', 577)) commands.validateProgram(context, A.toUint(program, 'program'));
+      if (context.enter('validateProgram', 579)) commands.validateProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12989,7 +13022,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('validateProgramPipeline', [pipeline]);
     try {
-      if (context.enter('validateProgramPipeline', 578))
+      if (context.enter('validateProgramPipeline', 580))
         commands.validateProgramPipeline(context, A.toUint(pipeline, 'pipeline'));
     } catch (error) {
       context.recover(error);
@@ -13003,7 +13036,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribBinding', [vaobj, attribindex, bindingindex]);
     try {
-      if (context.enter('vertexArrayAttribBinding', 579))
+      if (context.enter('vertexArrayAttribBinding', 581))
         commands.vertexArrayAttribBinding(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13029,7 +13062,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribFormat', [vaobj, attribindex, size, type, normalized, relativeoffset]);
     try {
-      if (context.enter('vertexArrayAttribFormat', 580))
+      if (context.enter('vertexArrayAttribFormat', 582))
         commands.vertexArrayAttribFormat(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13057,7 +13090,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribIFormat', [vaobj, attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexArrayAttribIFormat', 581))
+      if (context.enter('vertexArrayAttribIFormat', 583))
         commands.vertexArrayAttribIFormat(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13084,7 +13117,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribLFormat', [vaobj, attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexArrayAttribLFormat', 582))
+      if (context.enter('vertexArrayAttribLFormat', 584))
         commands.vertexArrayAttribLFormat(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13105,7 +13138,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayBindingDivisor', [vaobj, bindingindex, divisor]);
     try {
-      if (context.enter('vertexArrayBindingDivisor', 583))
+      if (context.enter('vertexArrayBindingDivisor', 585))
         commands.vertexArrayBindingDivisor(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13124,7 +13157,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayElementBuffer', [vaobj, buffer]);
     try {
-      if (context.enter('vertexArrayElementBuffer', 584))
+      if (context.enter('vertexArrayElementBuffer', 586))
         commands.vertexArrayElementBuffer(context, A.toUint(vaobj, 'vaobj'), A.toUint(buffer, 'buffer'));
     } catch (error) {
       context.recover(error);
@@ -13144,7 +13177,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexBuffer', [vaobj, bindingindex, buffer, offset, stride]);
     try {
-      if (context.enter('vertexArrayVertexBuffer', 585))
+      if (context.enter('vertexArrayVertexBuffer', 587))
         commands.vertexArrayVertexBuffer(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13172,7 +13205,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexBuffers', [vaobj, first, count, buffers, offsets, strides]);
     try {
-      if (context.enter('vertexArrayVertexBuffers', 586))
+      if (context.enter('vertexArrayVertexBuffers', 588))
         commands.vertexArrayVertexBuffers(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13194,7 +13227,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1d', [index, x]);
     try {
-      if (context.enter('vertexAttrib1d', 587))
+      if (context.enter('vertexAttrib1d', 589))
         commands.vertexAttrib1d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13208,7 +13241,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1dv', [index, v]);
     try {
-      if (context.enter('vertexAttrib1dv', 588))
+      if (context.enter('vertexAttrib1dv', 590))
         commands.vertexAttrib1dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13222,7 +13255,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1f', [index, x]);
     try {
-      if (context.enter('vertexAttrib1f', 589))
+      if (context.enter('vertexAttrib1f', 591))
         commands.vertexAttrib1f(context, A.toUint(index, 'index'), A.toFloat(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13236,7 +13269,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1fv', [index, v]);
     try {
-      if (context.enter('vertexAttrib1fv', 590))
+      if (context.enter('vertexAttrib1fv', 592))
         commands.vertexAttrib1fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13250,7 +13283,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1s', [index, x]);
     try {
-      if (context.enter('vertexAttrib1s', 591))
+      if (context.enter('vertexAttrib1s', 593))
         commands.vertexAttrib1s(context, A.toUint(index, 'index'), A.toShort(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13264,7 +13297,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1sv', [index, v]);
     try {
-      if (context.enter('vertexAttrib1sv', 592))
+      if (context.enter('vertexAttrib1sv', 594))
         commands.vertexAttrib1sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13278,7 +13311,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2d', [index, x, y]);
     try {
-      if (context.enter('vertexAttrib2d', 593))
+      if (context.enter('vertexAttrib2d', 595))
         commands.vertexAttrib2d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13292,7 +13325,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2dv', [index, v]);
     try {
-      if (context.enter('vertexAttrib2dv', 594))
+      if (context.enter('vertexAttrib2dv', 596))
         commands.vertexAttrib2dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13306,7 +13339,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2f', [index, x, y]);
     try {
-      if (context.enter('vertexAttrib2f', 595))
+      if (context.enter('vertexAttrib2f', 597))
         commands.vertexAttrib2f(context, A.toUint(index, 'index'), A.toFloat(x, 'x'), A.toFloat(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13320,7 +13353,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2fv', [index, v]);
     try {
-      if (context.enter('vertexAttrib2fv', 596))
+      if (context.enter('vertexAttrib2fv', 598))
         commands.vertexAttrib2fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13334,7 +13367,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2s', [index, x, y]);
     try {
-      if (context.enter('vertexAttrib2s', 597))
+      if (context.enter('vertexAttrib2s', 599))
         commands.vertexAttrib2s(context, A.toUint(index, 'index'), A.toShort(x, 'x'), A.toShort(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13348,7 +13381,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2sv', [index, v]);
     try {
-      if (context.enter('vertexAttrib2sv', 598))
+      if (context.enter('vertexAttrib2sv', 600))
         commands.vertexAttrib2sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13362,7 +13395,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3d', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttrib3d', 599))
+      if (context.enter('vertexAttrib3d', 601))
         commands.vertexAttrib3d(
           context,
           A.toUint(index, 'index'),
@@ -13382,7 +13415,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3dv', [index, v]);
     try {
-      if (context.enter('vertexAttrib3dv', 600))
+      if (context.enter('vertexAttrib3dv', 602))
         commands.vertexAttrib3dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13396,7 +13429,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3f', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttrib3f', 601))
+      if (context.enter('vertexAttrib3f', 603))
         commands.vertexAttrib3f(
           context,
           A.toUint(index, 'index'),
@@ -13416,7 +13449,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3fv', [index, v]);
     try {
-      if (context.enter('vertexAttrib3fv', 602))
+      if (context.enter('vertexAttrib3fv', 604))
         commands.vertexAttrib3fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13430,7 +13463,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3s', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttrib3s', 603))
+      if (context.enter('vertexAttrib3s', 605))
         commands.vertexAttrib3s(
           context,
           A.toUint(index, 'index'),
@@ -13450,7 +13483,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3sv', [index, v]);
     try {
-      if (context.enter('vertexAttrib3sv', 604))
+      if (context.enter('vertexAttrib3sv', 606))
         commands.vertexAttrib3sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13464,7 +13497,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nbv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Nbv', 605))
+      if (context.enter('vertexAttrib4Nbv', 607))
         commands.vertexAttrib4Nbv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13478,7 +13511,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Niv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Niv', 606))
+      if (context.enter('vertexAttrib4Niv', 608))
         commands.vertexAttrib4Niv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13492,7 +13525,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nsv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Nsv', 607))
+      if (context.enter('vertexAttrib4Nsv', 609))
         commands.vertexAttrib4Nsv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13506,7 +13539,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nub', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttrib4Nub', 608))
+      if (context.enter('vertexAttrib4Nub', 610))
         commands.vertexAttrib4Nub(
           context,
           A.toUint(index, 'index'),
@@ -13527,7 +13560,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nubv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Nubv', 609))
+      if (context.enter('vertexAttrib4Nubv', 611))
         commands.vertexAttrib4Nubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13541,7 +13574,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nuiv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Nuiv', 610))
+      if (context.enter('vertexAttrib4Nuiv', 612))
         commands.vertexAttrib4Nuiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13555,7 +13588,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nusv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Nusv', 611))
+      if (context.enter('vertexAttrib4Nusv', 613))
         commands.vertexAttrib4Nusv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13569,7 +13602,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4bv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4bv', 612))
+      if (context.enter('vertexAttrib4bv', 614))
         commands.vertexAttrib4bv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13583,7 +13616,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4d', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttrib4d', 613))
+      if (context.enter('vertexAttrib4d', 615))
         commands.vertexAttrib4d(
           context,
           A.toUint(index, 'index'),
@@ -13604,7 +13637,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4dv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4dv', 614))
+      if (context.enter('vertexAttrib4dv', 616))
         commands.vertexAttrib4dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13618,7 +13651,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4f', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttrib4f', 615))
+      if (context.enter('vertexAttrib4f', 617))
         commands.vertexAttrib4f(
           context,
           A.toUint(index, 'index'),
@@ -13639,7 +13672,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4fv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4fv', 616))
+      if (context.enter('vertexAttrib4fv', 618))
         commands.vertexAttrib4fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13653,7 +13686,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4iv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4iv', 617))
+      if (context.enter('vertexAttrib4iv', 619))
         commands.vertexAttrib4iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13667,7 +13700,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4s', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttrib4s', 618))
+      if (context.enter('vertexAttrib4s', 620))
         commands.vertexAttrib4s(
           context,
           A.toUint(index, 'index'),
@@ -13688,7 +13721,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4sv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4sv', 619))
+      if (context.enter('vertexAttrib4sv', 621))
         commands.vertexAttrib4sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13702,7 +13735,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4ubv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4ubv', 620))
+      if (context.enter('vertexAttrib4ubv', 622))
         commands.vertexAttrib4ubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13716,7 +13749,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4uiv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4uiv', 621))
+      if (context.enter('vertexAttrib4uiv', 623))
         commands.vertexAttrib4uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13730,7 +13763,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4usv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4usv', 622))
+      if (context.enter('vertexAttrib4usv', 624))
         commands.vertexAttrib4usv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13744,7 +13777,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribBinding', [attribindex, bindingindex]);
     try {
-      if (context.enter('vertexAttribBinding', 623))
+      if (context.enter('vertexAttribBinding', 625))
         commands.vertexAttribBinding(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -13762,7 +13795,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribDivisor', [index, divisor]);
     try {
-      if (context.enter('vertexAttribDivisor', 624))
+      if (context.enter('vertexAttribDivisor', 626))
         commands.vertexAttribDivisor(context, A.toUint(index, 'index'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
@@ -13776,7 +13809,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribDivisorARB', [index, divisor]);
     try {
-      if (context.enter('vertexAttribDivisorARB', 625))
+      if (context.enter('vertexAttribDivisorARB', 627))
         commands.vertexAttribDivisor(context, A.toUint(index, 'index'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
@@ -13796,7 +13829,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribFormat', [attribindex, size, type, normalized, relativeoffset]);
     try {
-      if (context.enter('vertexAttribFormat', 626))
+      if (context.enter('vertexAttribFormat', 628))
         commands.vertexAttribFormat(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -13817,7 +13850,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1i', [index, x]);
     try {
-      if (context.enter('vertexAttribI1i', 627))
+      if (context.enter('vertexAttribI1i', 629))
         commands.vertexAttribI1i(context, A.toUint(index, 'index'), A.toInt(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13831,7 +13864,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1iv', [index, v]);
     try {
-      if (context.enter('vertexAttribI1iv', 628))
+      if (context.enter('vertexAttribI1iv', 630))
         commands.vertexAttribI1iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13845,7 +13878,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1ui', [index, x]);
     try {
-      if (context.enter('vertexAttribI1ui', 629))
+      if (context.enter('vertexAttribI1ui', 631))
         commands.vertexAttribI1ui(context, A.toUint(index, 'index'), A.toUint(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13859,7 +13892,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1uiv', [index, v]);
     try {
-      if (context.enter('vertexAttribI1uiv', 630))
+      if (context.enter('vertexAttribI1uiv', 632))
         commands.vertexAttribI1uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13873,7 +13906,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2i', [index, x, y]);
     try {
-      if (context.enter('vertexAttribI2i', 631))
+      if (context.enter('vertexAttribI2i', 633))
         commands.vertexAttribI2i(context, A.toUint(index, 'index'), A.toInt(x, 'x'), A.toInt(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13887,7 +13920,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2iv', [index, v]);
     try {
-      if (context.enter('vertexAttribI2iv', 632))
+      if (context.enter('vertexAttribI2iv', 634))
         commands.vertexAttribI2iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13901,7 +13934,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2ui', [index, x, y]);
     try {
-      if (context.enter('vertexAttribI2ui', 633))
+      if (context.enter('vertexAttribI2ui', 635))
         commands.vertexAttribI2ui(context, A.toUint(index, 'index'), A.toUint(x, 'x'), A.toUint(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13915,7 +13948,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2uiv', [index, v]);
     try {
-      if (context.enter('vertexAttribI2uiv', 634))
+      if (context.enter('vertexAttribI2uiv', 636))
         commands.vertexAttribI2uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13929,7 +13962,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3i', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttribI3i', 635))
+      if (context.enter('vertexAttribI3i', 637))
         commands.vertexAttribI3i(context, A.toUint(index, 'index'), A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
     } catch (error) {
       context.recover(error);
@@ -13943,7 +13976,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3iv', [index, v]);
     try {
-      if (context.enter('vertexAttribI3iv', 636))
+      if (context.enter('vertexAttribI3iv', 638))
         commands.vertexAttribI3iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13957,7 +13990,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3ui', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttribI3ui', 637))
+      if (context.enter('vertexAttribI3ui', 639))
         commands.vertexAttribI3ui(
           context,
           A.toUint(index, 'index'),
@@ -13977,7 +14010,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3uiv', [index, v]);
     try {
-      if (context.enter('vertexAttribI3uiv', 638))
+      if (context.enter('vertexAttribI3uiv', 640))
         commands.vertexAttribI3uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13991,7 +14024,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4bv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4bv', 639))
+      if (context.enter('vertexAttribI4bv', 641))
         commands.vertexAttribI4bv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14005,7 +14038,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4i', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttribI4i', 640))
+      if (context.enter('vertexAttribI4i', 642))
         commands.vertexAttribI4i(
           context,
           A.toUint(index, 'index'),
@@ -14026,7 +14059,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4iv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4iv', 641))
+      if (context.enter('vertexAttribI4iv', 643))
         commands.vertexAttribI4iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14040,7 +14073,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4sv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4sv', 642))
+      if (context.enter('vertexAttribI4sv', 644))
         commands.vertexAttribI4sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14054,7 +14087,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4ubv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4ubv', 643))
+      if (context.enter('vertexAttribI4ubv', 645))
         commands.vertexAttribI4ubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14068,7 +14101,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4ui', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttribI4ui', 644))
+      if (context.enter('vertexAttribI4ui', 646))
         commands.vertexAttribI4ui(
           context,
           A.toUint(index, 'index'),
@@ -14089,7 +14122,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4uiv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4uiv', 645))
+      if (context.enter('vertexAttribI4uiv', 647))
         commands.vertexAttribI4uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14103,7 +14136,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4usv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4usv', 646))
+      if (context.enter('vertexAttribI4usv', 648))
         commands.vertexAttribI4usv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14117,7 +14150,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribIFormat', [attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexAttribIFormat', 647))
+      if (context.enter('vertexAttribIFormat', 649))
         commands.vertexAttribIFormat(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -14143,7 +14176,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribIPointer', [index, size, type, stride, pointer]);
     try {
-      if (context.enter('vertexAttribIPointer', 648))
+      if (context.enter('vertexAttribIPointer', 650))
         commands.vertexAttribIPointer(
           context,
           A.toUint(index, 'index'),
@@ -14164,7 +14197,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL1d', [index, x]);
     try {
-      if (context.enter('vertexAttribL1d', 649))
+      if (context.enter('vertexAttribL1d', 651))
         commands.vertexAttribL1d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -14178,7 +14211,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL1dv', [index, v]);
     try {
-      if (context.enter('vertexAttribL1dv', 650))
+      if (context.enter('vertexAttribL1dv', 652))
         commands.vertexAttribL1dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -14192,7 +14225,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL2d', [index, x, y]);
     try {
-      if (context.enter('vertexAttribL2d', 651))
+      if (context.enter('vertexAttribL2d', 653))
         commands.vertexAttribL2d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -14206,7 +14239,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL2dv', [index, v]);
     try {
-      if (context.enter('vertexAttribL2dv', 652))
+      if (context.enter('vertexAttribL2dv', 654))
         commands.vertexAttribL2dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -14220,7 +14253,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL3d', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttribL3d', 653))
+      if (context.enter('vertexAttribL3d', 655))
         commands.vertexAttribL3d(
           context,
           A.toUint(index, 'index'),
@@ -14240,7 +14273,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL3dv', [index, v]);
     try {
-      if (context.enter('vertexAttribL3dv', 654))
+      if (context.enter('vertexAttribL3dv', 656))
         commands.vertexAttribL3dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -14254,7 +14287,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL4d', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttribL4d', 655))
+      if (context.enter('vertexAttribL4d', 657))
         commands.vertexAttribL4d(
           context,
           A.toUint(index, 'index'),
@@ -14275,7 +14308,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL4dv', [index, v]);
     try {
-      if (context.enter('vertexAttribL4dv', 656))
+      if (context.enter('vertexAttribL4dv', 658))
         commands.vertexAttribL4dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14289,7 +14322,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribLFormat', [attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexAttribLFormat', 657))
+      if (context.enter('vertexAttribLFormat', 659))
         commands.vertexAttribLFormat(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -14315,7 +14348,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribLPointer', [index, size, type, stride, pointer]);
     try {
-      if (context.enter('vertexAttribLPointer', 658))
+      if (context.enter('vertexAttribLPointer', 660))
         commands.vertexAttribLPointer(
           context,
           A.toUint(index, 'index'),
@@ -14336,7 +14369,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP1ui', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP1ui', 659))
+      if (context.enter('vertexAttribP1ui', 661))
         commands.vertexAttribP1ui(
           context,
           A.toUint(index, 'index'),
@@ -14356,7 +14389,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP1uiv', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP1uiv', 660))
+      if (context.enter('vertexAttribP1uiv', 662))
         commands.vertexAttribP1uiv(
           context,
           A.toUint(index, 'index'),
@@ -14376,7 +14409,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP2ui', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP2ui', 661))
+      if (context.enter('vertexAttribP2ui', 663))
         commands.vertexAttribP2ui(
           context,
           A.toUint(index, 'index'),
@@ -14396,7 +14429,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP2uiv', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP2uiv', 662))
+      if (context.enter('vertexAttribP2uiv', 664))
         commands.vertexAttribP2uiv(
           context,
           A.toUint(index, 'index'),
@@ -14416,7 +14449,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP3ui', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP3ui', 663))
+      if (context.enter('vertexAttribP3ui', 665))
         commands.vertexAttribP3ui(
           context,
           A.toUint(index, 'index'),
@@ -14436,7 +14469,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP3uiv', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP3uiv', 664))
+      if (context.enter('vertexAttribP3uiv', 666))
         commands.vertexAttribP3uiv(
           context,
           A.toUint(index, 'index'),
@@ -14456,7 +14489,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP4ui', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP4ui', 665))
+      if (context.enter('vertexAttribP4ui', 667))
         commands.vertexAttribP4ui(
           context,
           A.toUint(index, 'index'),
@@ -14476,7 +14509,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP4uiv', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP4uiv', 666))
+      if (context.enter('vertexAttribP4uiv', 668))
         commands.vertexAttribP4uiv(
           context,
           A.toUint(index, 'index'),
@@ -14503,7 +14536,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribPointer', [index, size, type, normalized, stride, pointer]);
     try {
-      if (context.enter('vertexAttribPointer', 667))
+      if (context.enter('vertexAttribPointer', 669))
         commands.vertexAttribPointer(
           context,
           A.toUint(index, 'index'),
@@ -14525,7 +14558,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexBindingDivisor', [bindingindex, divisor]);
     try {
-      if (context.enter('vertexBindingDivisor', 668))
+      if (context.enter('vertexBindingDivisor', 670))
         commands.vertexBindingDivisor(context, A.toUint(bindingindex, 'bindingindex'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
@@ -14539,7 +14572,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewport', [x, y, width, height]);
     try {
-      if (context.enter('viewport', 669))
+      if (context.enter('viewport', 671))
         commands.viewport(
           context,
           A.toInt(x, 'x'),
@@ -14559,7 +14592,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewportArrayv', [first, count, v]);
     try {
-      if (context.enter('viewportArrayv', 670))
+      if (context.enter('viewportArrayv', 672))
         commands.viewportArrayv(
           context,
           A.toUint(first, 'first'),
@@ -14578,7 +14611,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewportIndexedf', [index, x, y, w, h]);
     try {
-      if (context.enter('viewportIndexedf', 671))
+      if (context.enter('viewportIndexedf', 673))
         commands.viewportIndexedf(
           context,
           A.toUint(index, 'index'),
@@ -14599,7 +14632,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewportIndexedfv', [index, v]);
     try {
-      if (context.enter('viewportIndexedfv', 672))
+      if (context.enter('viewportIndexedfv', 674))
         commands.viewportIndexedfv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14613,7 +14646,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('waitSync', [sync, flags, timeout]);
     try {
-      if (context.enter('waitSync', 673))
+      if (context.enter('waitSync', 675))
         commands.waitSync(context, A.toSync(sync, 'sync'), A.toUint(flags, 'flags'), A.toInt64(timeout, 'timeout'));
     } catch (error) {
       context.recover(error);

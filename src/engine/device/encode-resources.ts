@@ -27,10 +27,10 @@ const knownTextures = new WeakMap<TextureBinding, KnownTexture>();
 
 function keyOf({ levels, aspect, swizzle, sampler }: TextureBinding): TextureKey {
   const { layout } = levels[0];
-  const { magFilter, minFilter, wrap, compare, seamless } = sampler;
+  const { magFilter, minFilter, wrap, compare, seamless, reduction } = sampler;
   const mipFilter = levels.length > 1 ? sampler.mipFilter : 'none';
   const anisotropic = sampler.maxAnisotropy > 1 && minFilter === 'linear' && mipFilter !== 'none';
-  const choices = { aspect, swizzle, magFilter, minFilter, mipFilter, wrap, compare, seamless, anisotropic };
+  const choices = { aspect, swizzle, magFilter, minFilter, mipFilter, wrap, compare, seamless, anisotropic, reduction };
   return { name: `${layout.name} ${Object.values(choices).join()}`, layout, ...choices };
 }
 

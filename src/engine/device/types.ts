@@ -67,6 +67,8 @@ export interface SamplerState {
   readonly maxLod: number;
   readonly lodBias: number;
   readonly maxAnisotropy: number;
+  /** Filters take this extreme of their texels, and not the weighted average. */
+  readonly reduction?: 'min' | 'max';
   readonly compare: CompareFunction | null;
   /** Floats, or integers for an integer format; already clamped to the format's range. */
   readonly borderColor: Vector4;

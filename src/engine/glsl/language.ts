@@ -65,7 +65,8 @@ const FEATURES = {
   cubeArray: [400, 320, 'ARB_texture_cube_map_array', 'OES_texture_cube_map_array'],
   gather: [400, 310, 'ARB_texture_gather', 'ARB_gpu_shader5'],
   queryLod: [400, NEVER, 'ARB_texture_query_lod', 'ARB_gpu_shader5'],
-  queryLodARB: [NEVER, NEVER, 'ARB_texture_query_lod'],
+  queryLodARB: [NEVER, NEVER, 'ARB_texture_query_lod', 'EXT_texture_query_lod'],
+  shadowLod: [NEVER, NEVER, 'EXT_texture_shadow_lod'],
   queryLevels: [430, NEVER, 'ARB_texture_query_levels'],
   querySamples: [450, NEVER, 'ARB_shader_texture_image_samples'],
   clipDistance: [130, NEVER, 'ANGLE_clip_cull_distance', 'EXT_clip_cull_distance'],
@@ -108,7 +109,11 @@ const FEATURES = {
   doubleAttributes: [410, NEVER, 'ARB_vertex_attrib_64bit'],
   subroutines: [400, NEVER, 'ARB_shader_subroutine'],
   tessellation: [400, 320, 'ARB_tessellation_shader', 'OES_tessellation_shader'],
-  viewportArray: [410, NEVER, 'ARB_viewport_array'],
+  viewportArray: [410, NEVER, 'ARB_viewport_array', 'OES_viewport_array'],
+  vertexLayer: [NEVER, NEVER, 'ARB_shader_viewport_layer_array', 'AMD_vertex_shader_layer'],
+  vertexViewport: [NEVER, NEVER, 'ARB_shader_viewport_layer_array', 'AMD_vertex_shader_viewport_index'],
+  evaluationLayer: [NEVER, NEVER, 'ARB_shader_viewport_layer_array'],
+  postDepthCoverage: [NEVER, NEVER, 'ARB_post_depth_coverage'],
   esConstants: [410, 100],
   packUnorm2: [400, 300, 'ARB_shading_language_packing', 'ARB_gpu_shader5'],
   pack4: [400, 310, 'ARB_shading_language_packing', 'ARB_gpu_shader5'],
@@ -137,7 +142,7 @@ const FEATURES = {
   memoryAtomics: [430, 310, 'ARB_shader_storage_buffer_object', 'ARB_compute_shader'],
   memoryBarriers: [420, 310, 'ARB_shader_image_load_store', 'ARB_compute_shader'],
   fragmentLayer: [430, 320, 'ARB_fragment_layer_viewport', 'OES_geometry_shader'],
-  fragmentViewport: [430, NEVER, 'ARB_fragment_layer_viewport'],
+  fragmentViewport: [430, NEVER, 'ARB_fragment_layer_viewport', 'OES_viewport_array'],
   enhancedLayouts: [440, NEVER, 'ARB_enhanced_layouts'],
   derivativeControl: [450, NEVER, 'ARB_derivative_control'],
   es31: [450, 310, 'ARB_ES3_1_compatibility'],
@@ -212,6 +217,9 @@ const ES_EXTENSIONS: Record<string, readonly [number, ...string[]]> = {
   EXT_shader_framebuffer_fetch: [0],
   EXT_clip_cull_distance: [300],
   EXT_shader_integer_mix: [300],
+  EXT_texture_query_lod: [300],
+  EXT_texture_shadow_lod: [300],
+  OES_viewport_array: [310],
   ANDROID_extension_pack_es31a: [310],
   EXT_shader_implicit_conversions: [310],
   NV_image_formats: [310],
@@ -224,7 +232,12 @@ const ES_EXTENSIONS: Record<string, readonly [number, ...string[]]> = {
 const COMPATIBILITY_ONLY = 'EXT_gpu_shader4';
 
 /** These are desktop extensions too. */
-const SHARED_EXTENSIONS = ['EXT_shader_framebuffer_fetch', 'EXT_shader_integer_mix', 'KHR_blend_equation_advanced'];
+const SHARED_EXTENSIONS = [
+  'EXT_texture_shadow_lod',
+  'EXT_shader_framebuffer_fetch',
+  'EXT_shader_integer_mix',
+  'KHR_blend_equation_advanced',
+];
 
 /** What enabling an extension enables with it. */
 export function impliedExtensions(name: string): string[] {

@@ -39,6 +39,7 @@ export const LAYOUT_GROUPS = {
   origin_upper_left: /^origin_upper_left$/,
   pixel_center_integer: /^pixel_center_integer$/,
   early_fragment_tests: /^early_fragment_tests$/,
+  post_depth_coverage: /^post_depth_coverage$/,
 };
 
 export type ValuedLayout = (typeof VALUED_LAYOUTS)[number];

@@ -126,6 +126,8 @@ export interface FragmentLayout {
   /** What follows `blend_support_` in its layout qualifiers. */
   readonly blendSupport?: readonly string[];
   readonly earlyTests: boolean;
+  /** `gl_SampleMaskIn` leaves out the samples that failed the early tests. */
+  readonly postDepthCoverage?: boolean;
   readonly originUpperLeft: boolean;
   readonly pixelCenterInteger: boolean;
   /** It names `gl_SampleID` or `gl_SamplePosition`, or has a `sample` input. */

@@ -23,7 +23,6 @@ export class BufferObject extends GLObject {
   usage: number = GL.STATIC_DRAW;
   immutable = false;
   storageFlags = 0;
-  access: number = GL.READ_WRITE;
   mapping: Mapping | null = null;
 
   constructor(context: Context, name: number) {

@@ -35,7 +35,9 @@ const EXTENSIONS: Readonly<Record<number, string>> = {
     ARB_indirect_parameters ARB_pipeline_statistics_query ARB_polygon_offset_clamp ARB_shader_atomic_counter_ops
     ARB_shader_draw_parameters ARB_shader_group_vote ARB_transform_feedback_overflow_query
     EXT_polygon_offset_clamp ARB_gl_spirv ARB_spirv_extensions
-    ARB_ES3_2_compatibility EXT_shader_framebuffer_fetch
+    ARB_ES3_2_compatibility EXT_shader_framebuffer_fetch EXT_texture_shadow_lod ARB_post_depth_coverage
+    ARB_shader_viewport_layer_array AMD_vertex_shader_layer AMD_vertex_shader_viewport_index
+    ARB_texture_filter_minmax EXT_texture_filter_minmax
     KHR_blend_equation_advanced KHR_blend_equation_advanced_coherent`,
 };
 

@@ -140,6 +140,13 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
   declare texBufferRangeOES: GLContext['texBufferRange'];
   declare texStorage3DMultisampleOES: GLContext['texStorage3DMultisample'];
   declare textureViewOES: GLContext['textureView'];
+  declare viewportArrayvOES: GLContext['viewportArrayv'];
+  declare viewportIndexedfOES: GLContext['viewportIndexedf'];
+  declare viewportIndexedfvOES: GLContext['viewportIndexedfv'];
+  declare scissorArrayvOES: GLContext['scissorArrayv'];
+  declare scissorIndexedOES: GLContext['scissorIndexed'];
+  declare scissorIndexedvOES: GLContext['scissorIndexedv'];
+  declare getFloati_vOES: GLContext['getFloati_v'];
 
   /** `void glActiveTexture(GLenum texture)` */
   override activeTexture(texture: T.GLuint): void {
@@ -556,7 +563,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('drawArrays', [mode, first, count]);
     try {
-      if (context.enter('drawArrays', 138))
+      if (context.enter('drawArrays', 140))
         commands.drawArrays(context, A.toEnum(mode, 'mode', context), A.toInt(first, 'first'), A.toInt(count, 'count'));
     } catch (error) {
       context.recover(error);
@@ -570,7 +577,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('drawArraysIndirect', [mode, indirect]);
     try {
-      if (context.enter('drawArraysIndirect', 139))
+      if (context.enter('drawArraysIndirect', 141))
         commands.drawArraysIndirect(context, A.toEnum(mode, 'mode', context), A.toOffset(indirect, 'indirect'));
     } catch (error) {
       context.recover(error);
@@ -584,7 +591,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('drawArraysInstanced', [mode, first, count, instancecount]);
     try {
-      if (context.enter('drawArraysInstanced', 140))
+      if (context.enter('drawArraysInstanced', 142))
         commands.drawArraysInstanced(
           context,
           A.toEnum(mode, 'mode', context),
@@ -604,7 +611,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('drawBuffers', [n, bufs]);
     try {
-      if (context.enter('drawBuffers', 144))
+      if (context.enter('drawBuffers', 146))
         commands.drawBuffers(context, A.toInt(n, 'n'), A.toNumbers(bufs, 'bufs', n));
     } catch (error) {
       context.recover(error);
@@ -618,7 +625,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('drawElements', [mode, count, type, indices]);
     try {
-      if (context.enter('drawElements', 146))
+      if (context.enter('drawElements', 148))
         commands.drawElements(
           context,
           A.toEnum(mode, 'mode', context),
@@ -638,7 +645,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('drawElementsIndirect', [mode, type, indirect]);
     try {
-      if (context.enter('drawElementsIndirect', 148))
+      if (context.enter('drawElementsIndirect', 150))
         commands.drawElementsIndirect(
           context,
           A.toEnum(mode, 'mode', context),
@@ -663,7 +670,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('drawElementsInstanced', [mode, count, type, indices, instancecount]);
     try {
-      if (context.enter('drawElementsInstanced', 149))
+      if (context.enter('drawElementsInstanced', 151))
         commands.drawElementsInstanced(
           context,
           A.toEnum(mode, 'mode', context),
@@ -691,7 +698,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('drawRangeElements', [mode, start, end, count, type, indices]);
     try {
-      if (context.enter('drawRangeElements', 154))
+      if (context.enter('drawRangeElements', 156))
         commands.drawRangeElements(
           context,
           A.toEnum(mode, 'mode', context),
@@ -718,7 +725,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('framebufferRenderbuffer', [target, attachment, renderbuffertarget, renderbuffer]);
     try {
-      if (context.enter('framebufferRenderbuffer', 174))
+      if (context.enter('framebufferRenderbuffer', 176))
         commands.framebufferRenderbuffer(
           context,
           A.toEnum(target, 'target', context),
@@ -744,7 +751,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTexture2D', [target, attachment, textarget, texture, level]);
     try {
-      if (context.enter('framebufferTexture2D', 177))
+      if (context.enter('framebufferTexture2D', 179))
         commands.framebufferTexture2D(
           context,
           A.toEnum(target, 'target', context),
@@ -765,7 +772,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('generateMipmap', [target]);
     try {
-      if (context.enter('generateMipmap', 191)) commands.generateMipmap(context, A.toEnum(target, 'target', context));
+      if (context.enter('generateMipmap', 193)) commands.generateMipmap(context, A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -792,7 +799,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     let result: unknown;
     context.capture?.begin('getFramebufferAttachmentParameteriv', [target, attachment, pname, params], 3);
     try {
-      context.enter('getFramebufferAttachmentParameteriv', 222);
+      context.enter('getFramebufferAttachmentParameteriv', 224);
       const answer = commands.getFramebufferAttachmentParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -817,7 +824,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     let result: unknown;
     context.capture?.begin('getFramebufferParameteriv', [target, pname, params], 2);
     try {
-      context.enter('getFramebufferParameteriv', 223);
+      context.enter('getFramebufferParameteriv', 225);
       const answer = commands.getFramebufferParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -853,7 +860,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     let result: unknown;
     context.capture?.begin('getInternalformativ', [target, internalformat, pname, count, params], 3);
     try {
-      context.enter('getInternalformativ', 230);
+      context.enter('getInternalformativ', 232);
       O.requireWholeForm(count, 'count', params, 'params');
       const answer = commands.getInternalformativ(
         context,
@@ -889,7 +896,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     let result: unknown;
     context.capture?.begin('getProgramInterfaceiv', [program, programInterface, pname, params], 3);
     try {
-      context.enter('getProgramInterfaceiv', 244);
+      context.enter('getProgramInterfaceiv', 246);
       const answer = commands.getProgramInterfaceiv(
         context,
         A.toUint(program, 'program'),
@@ -942,7 +949,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
       5,
     );
     try {
-      context.enter('getProgramResourceiv', 251);
+      context.enter('getProgramResourceiv', 253);
       O.requireWholeForm(count, 'count', params, 'params');
       const answer = commands.getProgramResourceiv(
         context,
@@ -970,7 +977,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     let result: unknown;
     context.capture?.begin('getRenderbufferParameteriv', [target, pname, params], 2);
     try {
-      context.enter('getRenderbufferParameteriv', 264);
+      context.enter('getRenderbufferParameteriv', 266);
       const answer = commands.getRenderbufferParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -991,7 +998,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     let result: string | null | undefined;
     context.capture?.begin('getStringi', [name, index]);
     try {
-      context.enter('getStringi', 274);
+      context.enter('getStringi', 276);
       return (result = commands.getStringi(context, A.toEnum(name, 'name', context), A.toUint(index, 'index')));
     } catch (error) {
       context.recover(error);
@@ -1006,7 +1013,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('hint', [target, mode]);
     try {
-      if (context.enter('hint', 321))
+      if (context.enter('hint', 323))
         commands.hint(context, A.toEnum(target, 'target', context), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
@@ -1021,7 +1028,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     let result: Uint8Array | null | undefined;
     context.capture?.begin('mapBuffer', [target, access]);
     try {
-      context.enter('mapBuffer', 347);
+      context.enter('mapBuffer', 349);
       return (result = commands.mapBuffer(
         context,
         A.toEnum(target, 'target', context),
@@ -1040,7 +1047,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('memoryBarrier', [barriers]);
     try {
-      if (context.enter('memoryBarrier', 352)) commands.memoryBarrier(context, A.toUint(barriers, 'barriers'));
+      if (context.enter('memoryBarrier', 354)) commands.memoryBarrier(context, A.toUint(barriers, 'barriers'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1053,7 +1060,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1i', [program, location, v0]);
     try {
-      if (context.enter('programUniform1i', 401))
+      if (context.enter('programUniform1i', 403))
         commands.programUniform1i(
           context,
           A.toUint(program, 'program'),
@@ -1072,7 +1079,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1iv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform1iv', 402))
+      if (context.enter('programUniform1iv', 404))
         commands.programUniform1iv(
           context,
           A.toUint(program, 'program'),
@@ -1092,7 +1099,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('readBuffer', [src]);
     try {
-      if (context.enter('readBuffer', 450)) commands.readBuffer(context, A.toEnum(src, 'src', context));
+      if (context.enter('readBuffer', 452)) commands.readBuffer(context, A.toEnum(src, 'src', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1132,7 +1139,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     let result: unknown;
     context.capture?.begin('readPixels', [x, y, width, height, format, type, pixels], 6);
     try {
-      context.enter('readPixels', 451);
+      context.enter('readPixels', 453);
       const answer = commands.readPixels(
         context,
         A.toInt(x, 'x'),
@@ -1186,7 +1193,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     let result: unknown;
     context.capture?.begin('readnPixels', [x, y, width, height, format, type, bufSize, data], 6);
     try {
-      context.enter('readnPixels', 452);
+      context.enter('readnPixels', 454);
       O.requireWholeForm(bufSize, 'bufSize', data, 'data');
       const answer = commands.readnPixels(
         context,
@@ -1213,7 +1220,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('renderbufferStorage', [target, internalformat, width, height]);
     try {
-      if (context.enter('renderbufferStorage', 454))
+      if (context.enter('renderbufferStorage', 456))
         commands.renderbufferStorage(
           context,
           A.toEnum(target, 'target', context),
@@ -1239,7 +1246,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('renderbufferStorageMultisample', [target, samples, internalformat, width, height]);
     try {
-      if (context.enter('renderbufferStorageMultisample', 455))
+      if (context.enter('renderbufferStorageMultisample', 457))
         commands.renderbufferStorageMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -1270,7 +1277,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('texImage2D', [target, level, internalformat, width, height, border, format, type, pixels]);
     try {
-      if (context.enter('texImage2D', 482))
+      if (context.enter('texImage2D', 484))
         commands.texImage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -1317,7 +1324,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
       pixels,
     ]);
     try {
-      if (context.enter('texImage3D', 484))
+      if (context.enter('texImage3D', 486))
         commands.texImage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -1349,7 +1356,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('texStorage2D', [target, levels, internalformat, width, height]);
     try {
-      if (context.enter('texStorage2D', 493))
+      if (context.enter('texStorage2D', 495))
         commands.texStorage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -1384,7 +1391,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texStorage2DMultisample', 494))
+      if (context.enter('texStorage2DMultisample', 496))
         commands.texStorage2DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -1413,7 +1420,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('texStorage3D', [target, levels, internalformat, width, height, depth]);
     try {
-      if (context.enter('texStorage3D', 495))
+      if (context.enter('texStorage3D', 497))
         commands.texStorage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -1451,7 +1458,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texStorage3DMultisample', 496))
+      if (context.enter('texStorage3DMultisample', 498))
         commands.texStorage3DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -1484,7 +1491,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('texSubImage2D', [target, level, xoffset, yoffset, width, height, format, type, pixels]);
     try {
-      if (context.enter('texSubImage2D', 498))
+      if (context.enter('texSubImage2D', 500))
         commands.texSubImage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -1533,7 +1540,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
       pixels,
     ]);
     try {
-      if (context.enter('texSubImage3D', 499))
+      if (context.enter('texSubImage3D', 501))
         commands.texSubImage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -1560,7 +1567,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('uniform1i', [location, v0]);
     try {
-      if (context.enter('uniform1i', 525))
+      if (context.enter('uniform1i', 527))
         commands.uniform1i(context, A.toInt(location, 'location'), A.toInt(v0, 'v0'));
     } catch (error) {
       context.recover(error);
@@ -1574,7 +1581,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('uniform1iv', [location, count, value]);
     try {
-      if (context.enter('uniform1iv', 526))
+      if (context.enter('uniform1iv', 528))
         commands.uniform1iv(
           context,
           A.toInt(location, 'location'),
@@ -1593,7 +1600,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2fv', 555))
+      if (context.enter('uniformMatrix2fv', 557))
         commands.uniformMatrix2fv(
           context,
           A.toInt(location, 'location'),
@@ -1613,7 +1620,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3fv', 561))
+      if (context.enter('uniformMatrix3fv', 563))
         commands.uniformMatrix3fv(
           context,
           A.toInt(location, 'location'),
@@ -1633,7 +1640,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4fv', 567))
+      if (context.enter('uniformMatrix4fv', 569))
         commands.uniformMatrix4fv(
           context,
           A.toInt(location, 'location'),
@@ -1653,7 +1660,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('validateProgramPipeline', [pipeline]);
     try {
-      if (context.enter('validateProgramPipeline', 578))
+      if (context.enter('validateProgramPipeline', 580))
         commands.validateProgramPipeline(context, A.toUint(pipeline, 'pipeline'));
     } catch (error) {
       context.recover(error);
@@ -1667,7 +1674,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribBinding', [attribindex, bindingindex]);
     try {
-      if (context.enter('vertexAttribBinding', 623))
+      if (context.enter('vertexAttribBinding', 625))
         commands.vertexAttribBinding(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -1691,7 +1698,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribFormat', [attribindex, size, type, normalized, relativeoffset]);
     try {
-      if (context.enter('vertexAttribFormat', 626))
+      if (context.enter('vertexAttribFormat', 628))
         commands.vertexAttribFormat(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -1712,7 +1719,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribIFormat', [attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexAttribIFormat', 647))
+      if (context.enter('vertexAttribIFormat', 649))
         commands.vertexAttribIFormat(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -1739,7 +1746,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribPointer', [index, size, type, normalized, stride, pointer]);
     try {
-      if (context.enter('vertexAttribPointer', 667))
+      if (context.enter('vertexAttribPointer', 669))
         commands.vertexAttribPointer(
           context,
           A.toUint(index, 'index'),
@@ -1761,7 +1768,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('vertexBindingDivisor', [bindingindex, divisor]);
     try {
-      if (context.enter('vertexBindingDivisor', 668))
+      if (context.enter('vertexBindingDivisor', 670))
         commands.vertexBindingDivisor(context, A.toUint(bindingindex, 'bindingindex'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);

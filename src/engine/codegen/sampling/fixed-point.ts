@@ -14,6 +14,7 @@ export function suitsFixedPoint({ type, key }: Sampler, position: Position): boo
   return (
     type.dimension === '2D' &&
     !position.offset &&
+    !key.reduction &&
     key.aspect === 'color' &&
     !layout.srgb &&
     layout.color.every(({ encoding, bits }) => encoding === 'unorm' && bits === 8) &&

@@ -190,14 +190,20 @@ export function readFootprint(
   return { texels: blendsFaces ? meetAtCorner(b, level.size(0), axes, texels) : texels, weights };
 }
 
+/** The weighted average of two values, or the extreme of those that have any weight. `weight` is the second's. */
+export function combine({ b, type, key }: Sampler, first: Value, second: Value, weight: Value): Value {
+  if (!key.reduction) return b.lerp(first, second, weight);
+  const extreme = b[`${({ float: 'f', int: 's', uint: 'u' } as const)[type.result]}${key.reduction}`](first, second);
+  return b.select(b.flt(0, weight), b.select(b.flt(weight, 1), extreme, second), first);
+}
+
 export function filterLevel(sampler: Sampler, level: LevelFields, position: Position, linear: Linearity): Value[] {
-  const { b } = sampler;
   const footprint = readFootprint(sampler, level, position, linear);
   let { texels } = footprint;
   for (const weight of linear ? footprint.weights : []) {
     const pairs = texels;
     texels = Array.from({ length: pairs.length / 2 }, (_, index) =>
-      pairs[2 * index].map((value, channel) => b.lerp(value, pairs[2 * index + 1][channel], weight)),
+      pairs[2 * index].map((value, channel) => combine(sampler, value, pairs[2 * index + 1][channel], weight)),
     );
   }
   return texels[0];

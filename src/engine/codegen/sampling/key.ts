@@ -17,6 +17,7 @@ export interface TextureKey {
   readonly compare: CompareFunction | null;
   readonly seamless: boolean;
   readonly anisotropic: boolean;
+  readonly reduction?: 'min' | 'max';
 }
 
 export type ImageType = Pick<ImageDeclaration, 'dimension' | 'arrayed' | 'shadow' | 'result'>;

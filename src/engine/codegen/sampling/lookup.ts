@@ -1,16 +1,24 @@
 /** The code for one texture lookup, specialised on the texture's key. */
-import { isConstant, type Value } from '../../ir/ir.js';
-import { type Lookup, mapLookup } from '../../ir/shader-builder.js';
 import { Texture } from '../../abi/records.js';
+import { isConstant, type Value } from '../../ir/ir.js';
+import { mapLookup, type Lookup } from '../../ir/shader-builder.js';
 import { MACHINE, MachineBuilder } from '../machine.js';
 import { clampToChannel, completeColor } from '../pixel/channels.js';
 import { emitModule } from '../wasm/emit.js';
 import { CubeFace } from './cube.js';
 import { filterFixedPoint, FIXED_POINT_ONE, suitsFixedPoint } from './fixed-point.js';
-import { decodeTexel, filterLevel, type Linearity, type Position, readFootprint, type Sampler } from './footprint.js';
+import {
+  combine,
+  decodeTexel,
+  filterLevel,
+  readFootprint,
+  type Linearity,
+  type Position,
+  type Sampler,
+} from './footprint.js';
 import { axisCount, type ImageType } from './key.js';
 import { LevelFields } from './level.js';
-import { type Detail, levelOfDetail, selectLevel } from './lod.js';
+import { levelOfDetail, selectLevel, type Detail } from './lod.js';
 
 /** What any lookup gives when the texture is incomplete (OpenGL 4.6 §11.1.3.5). */
 export function incompleteLookup(b: MachineBuilder, type: ImageType, lookup: Lookup): Value[] {
@@ -130,7 +138,7 @@ function sample(sampler: Sampler, lookup: Lookup): Value[] {
   const isFixedPoint = linear !== false && suitsFixedPoint(sampler, position);
   const filter = (level: LevelFields, at: Position): Value[] =>
     (isFixedPoint ? filterFixedPoint : filterLevel)(sampler, level, at, linear);
-  const channels = averageTaps(b, position, detail, (at) =>
+  const channels = averageTaps(sampler, position, detail, (at) =>
     filterMipmaps(sampler, detail, (level) => filter(level, at)),
   );
   return isFixedPoint ? channels.map((value) => b.fmul(value, 1 / FIXED_POINT_ONE)) : channels;
@@ -147,17 +155,13 @@ function filterMipmaps(sampler: Sampler, detail: Detail, filter: (level: LevelFi
   const weight = b.fsub(level, b.floor(level));
   const finer = filter(levelAt(b.floor(level)));
   const blended = (): Value[] =>
-    filter(levelAt(b.ceil(level))).map((coarser, channel) => b.lerp(finer[channel], coarser, weight));
+    filter(levelAt(b.ceil(level))).map((coarser, channel) => combine(sampler, finer[channel], coarser, weight));
   return b.choose(b.anyLane(b.flt(0, weight)), blended, () => finer);
 }
 
-function averageTaps(
-  b: MachineBuilder,
-  position: Position,
-  { taps }: Detail,
-  read: (at: Position) => Value[],
-): Value[] {
+function averageTaps(sampler: Sampler, position: Position, { taps }: Detail, read: (at: Position) => Value[]): Value[] {
   if (!taps) return read(position);
+  const { b, key } = sampler;
   const sums = [0, 1, 2, 3].map(() => b.variable(b.float(0)));
   let channels = 0;
   const counter = b.variable(b.float(0.5));
@@ -167,11 +171,12 @@ function averageTaps(
     const coordinates = position.coordinates.map((value, axis) => b.fadd(value, b.fmul(taps.span[axis], along)));
     const texel = read({ ...position, coordinates });
     channels = texel.length;
-    texel.forEach((value, channel) =>
-      b.set(sums[channel], b.fadd(b.get(sums[channel]), b.and(value, b.flt(tap, taps.count)))),
-    );
+    const counts = b.flt(tap, taps.count);
+    const include = (sum: Value, value: Value): Value =>
+      key.reduction ? combine(sampler, sum, value, b.and(counts, b.fdiv(0.5, tap))) : b.fadd(sum, b.and(value, counts));
+    texel.forEach((value, channel) => b.set(sums[channel], include(b.get(sums[channel]), value)));
     b.set(counter, b.fadd(tap, 1));
     b.exitIf(b.ieq(b.anyLane(b.flt(b.fadd(tap, 1), taps.count)), 0), done);
   });
-  return sums.slice(0, channels).map((sum) => b.fdiv(b.get(sum), taps.count));
+  return sums.slice(0, channels).map((sum) => (key.reduction ? b.get(sum) : b.fdiv(b.get(sum), taps.count)));
 }

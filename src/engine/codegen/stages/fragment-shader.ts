@@ -64,7 +64,7 @@ function systemValue(view: QuadView, rasterized: Value[], name: SystemValue, com
     case 'samplePosition':
       return b.fadd(position(view)[component], 0.5);
     case 'sampleMaskIn': {
-      const covered = rasterized.reduce(
+      const covered = (view.pass.kernel.shader.fragment!.postDepthCoverage ? view.covered : rasterized).reduce(
         (bits, lanes, index) => b.or(bits, b.and(lanes, view.sampleBit(index))),
         b.int(0),
       );

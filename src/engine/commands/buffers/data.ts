@@ -45,7 +45,6 @@ function replaceStore(buffer: BufferObject, size: number, data: Bytes | null, us
   buffer.size = size;
   buffer.usage = usage;
   buffer.storageFlags = flags;
-  buffer.access = GL.READ_WRITE;
   buffer.changed();
 }
 

@@ -9,8 +9,8 @@ import { onBound, onNamed } from './forms.js';
 import { requireRangeInside } from './targets.js';
 
 /** By the two lowest access bits, less one. */
-const ACCESS_ENUMS = [GL.READ_ONLY, GL.WRITE_ONLY, GL.READ_WRITE];
-const READ_OR_WRITE = GL.MAP_READ_BIT | GL.MAP_WRITE_BIT;
+export const ACCESS_ENUMS = [GL.READ_ONLY, GL.WRITE_ONLY, GL.READ_WRITE];
+export const READ_OR_WRITE = GL.MAP_READ_BIT | GL.MAP_WRITE_BIT;
 const DISCARDING = GL.MAP_INVALIDATE_RANGE_BIT | GL.MAP_INVALIDATE_BUFFER_BIT;
 const NEEDING_STORAGE_FLAG = READ_OR_WRITE | GL.MAP_PERSISTENT_BIT | GL.MAP_COHERENT_BIT;
 const ACCESS_BITS = NEEDING_STORAGE_FLAG | DISCARDING | GL.MAP_FLUSH_EXPLICIT_BIT | GL.MAP_UNSYNCHRONIZED_BIT;
@@ -44,7 +44,6 @@ function mapRange(buffer: BufferObject, offset: number, length: number, access: 
   buffer.mapping = { offset, length, access, view };
   buffer.group.foreignProgram?.mapped(buffer);
   sanitizing.active?.mapped(buffer);
-  buffer.access = ACCESS_ENUMS[(access & READ_OR_WRITE) - 1];
   buffer.changed();
   return view;
 }

@@ -6,6 +6,7 @@ import { failEnum, requireEnum } from '../../model/rules/common.js';
 import type { StateVariable } from '../../model/state-table.js';
 import { toInteger } from '../state/conversion.js';
 import { onBound, onNamed } from './forms.js';
+import { ACCESS_ENUMS, READ_OR_WRITE } from './mapping.js';
 import { bindingPoint, indexedBindingPoints } from './targets.js';
 
 function parameter(buffer: BufferObject, pname: number): number {
@@ -13,7 +14,7 @@ function parameter(buffer: BufferObject, pname: number): number {
   switch (pname) {
     case GL.BUFFER_SIZE: return buffer.size;
     case GL.BUFFER_USAGE: return buffer.usage;
-    case GL.BUFFER_ACCESS: return buffer.access;
+    case GL.BUFFER_ACCESS: return ACCESS_ENUMS[((buffer.mapping?.access ?? 0) & READ_OR_WRITE) - 1] ?? GL.READ_WRITE;
     case GL.BUFFER_ACCESS_FLAGS: return buffer.mapping?.access ?? 0;
     case GL.BUFFER_IMMUTABLE_STORAGE: return Number(buffer.immutable);
     case GL.BUFFER_MAPPED: return Number(buffer.mapping !== null);

@@ -1,6 +1,6 @@
 // §10.4 and §13.3.3: the draws whose ranges the program gives.
 import type { Context } from '../../model/context.js';
-import { fail } from '../../model/rule.js';
+import { fail, rejectType } from '../../model/rule.js';
 import { requireBelow, requireNonNegative } from '../../model/rules/common.js';
 import { drawRules as rules } from '../../model/rules/draw.js';
 import { feedbackRules } from '../../model/rules/transform-feedback.js';
@@ -117,12 +117,13 @@ export function multiDrawElementsBaseVertex(
   type: number,
   indices: ArrayLike<Indices>,
   drawCount: number,
-  baseVertex?: List,
+  baseVertex?: List | null,
 ): void {
   const counts = entriesOf('count', count, drawCount);
   const isOffsets = typeof (indices[0] ?? 0) === 'number';
   const offsets = isOffsets ? entriesOf('indices', indices as List, drawCount) : null;
   const cache = prepareElements(context, mode, type, isOffsets);
+  if (baseVertex === null && drawCount > 0) rejectType('basevertex', 'must be an array, but is null');
   for (let draw = 0; draw < drawCount; draw++) {
     const offset = offsets?.[draw] ?? stageIndices(context, cache, indices[draw] as Bytes, counts[draw]);
     submit(context, cache, offset, counts[draw], 1, baseVertex ? baseVertex[draw] | 0 : 0, 0, draw);

@@ -107,6 +107,7 @@ function samplerState(
     maxLod: sampling.maxLod || 0,
     lodBias: clamp(sampling.lodBias || 0, -limits.MAX_TEXTURE_LOD_BIAS, limits.MAX_TEXTURE_LOD_BIAS),
     maxAnisotropy: Math.min(sampling.maxAnisotropy, limits.MAX_TEXTURE_MAX_ANISOTROPY),
+    reduction: sampling.reduction === GL.MIN ? 'min' : sampling.reduction === GL.MAX ? 'max' : undefined,
     compare: compares ? COMPARE_FUNCTIONS.get(sampling.compareFunction)! : null,
     borderColor: border as unknown as Vector4,
     seamless,

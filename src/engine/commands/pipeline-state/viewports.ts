@@ -95,3 +95,5 @@ export const depthRange = allSetter(depthRanges);
 export const depthRangef = depthRange;
 export const depthRangeIndexed = indexedSetter(depthRanges);
 export const depthRangeArrayv = rangeSetter(depthRanges);
+export const depthRangeIndexedfOES = depthRangeIndexed;
+export const depthRangeArrayfvOES = depthRangeArrayv;

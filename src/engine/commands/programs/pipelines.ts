@@ -84,9 +84,11 @@ export function activeShaderProgram(context: Context, name: number, programName:
 
 export function validateProgramPipeline(context: Context, name: number): void {
   const pipeline = obtainPipeline(context, name);
-  const problem = pipelineProblem(pipeline, context.settings.lenient) ?? interfaceMismatch(pipeline);
+  const problem = pipelineProblem(pipeline, context.settings.lenient);
+  // §11.1.3.11: validation fails only for what would stop a draw, which a mismatch does not.
+  const remark = problem ?? interfaceMismatch(pipeline);
   pipeline.validateStatus = problem === null;
-  pipeline.log = problem === null ? '' : `${problem}\n`;
+  pipeline.log = remark === null ? '' : `${remark}\n`;
 }
 
 export function getProgramPipelineiv(context: Context, name: number, pname: number): number[] {

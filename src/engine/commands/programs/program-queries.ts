@@ -61,7 +61,7 @@ function parameter(context: Context, name: number, pname: number): number | bool
     case GL.VALIDATE_STATUS: return program.validateStatus;
     case GL.INFO_LOG_LENGTH: return terminatedLength(program.log);
     case GL.ATTACHED_SHADERS: return program.shaders.length;
-    case GL.PROGRAM_SEPARABLE: return program.separable;
+    case GL.PROGRAM_SEPARABLE: return program.linkStatus && program.image!.linked.separable;
     case GL.PROGRAM_BINARY_RETRIEVABLE_HINT: return program.binaryRetrievable;
     case GL.PROGRAM_BINARY_LENGTH: return image ? encodeBinary(image).length : 0;
     case GL.ACTIVE_ATTRIBUTES: return hasAttributes(context, name) ? count(GL.PROGRAM_INPUT) : 0;

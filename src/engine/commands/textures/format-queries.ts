@@ -126,6 +126,7 @@ function buildAnswers(): Map<number, Answer> {
     support((each) => isSampled(each) && each.texture !== TARGET_3D && each.format.layout.depth),
     GL.TEXTURE_SHADOW,
   );
+  add(isSampled, GL.TEXTURE_REDUCTION_MODE_ARB);
   add(support(isGatherable), GL.TEXTURE_GATHER);
   add(
     support((each) => isGatherable(each) && each.format.layout.depth),

@@ -43,6 +43,7 @@ const SAMPLER_FIELDS = new Map<number, readonly [ScalarField, (readonly number[]
   [GL.TEXTURE_COMPARE_MODE, ['compareMode', [GL.NONE, GL.COMPARE_REF_TO_TEXTURE]]],
   [GL.TEXTURE_COMPARE_FUNC, ['compareFunction', [...COMPARE_FUNCTIONS.keys()]]],
   [GL.TEXTURE_SRGB_DECODE_EXT, ['srgbDecode', [GL.DECODE_EXT, GL.SKIP_DECODE_EXT]]],
+  [GL.TEXTURE_REDUCTION_MODE_ARB, ['reduction', [GL.WEIGHTED_AVERAGE_ARB, GL.MIN, GL.MAX]]],
   [GL.TEXTURE_MIN_LOD, ['minLod']],
   [GL.TEXTURE_MAX_LOD, ['maxLod']],
   [GL.TEXTURE_LOD_BIAS, ['lodBias']],

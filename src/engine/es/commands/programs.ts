@@ -3,6 +3,7 @@ import * as GL from '../../../generated/constants.js';
 import { embeddedRules } from '../../commands/embedded/rules.js';
 import * as desktop from '../../commands/index.js';
 import { requireProgram, requireShader } from '../../commands/programs/lookup.js';
+import { interfaceMismatch } from '../../commands/programs/validation.js';
 import type { Context } from '../../model/context.js';
 import type { ProgramObject } from '../../model/program.js';
 import { fail } from '../../model/rule.js';
@@ -22,7 +23,7 @@ export const attachShader = guarded(desktop.attachShader, (context, programName,
 export function validateProgramPipeline(context: Context, name: number): void {
   desktop.validateProgramPipeline(context, name);
   const pipeline = context.programs.pipelineNames.require(name);
-  const problem = pipeline.validateStatus && whyPipelineCannotDraw(pipeline);
+  const problem = pipeline.validateStatus && (interfaceMismatch(pipeline) ?? whyPipelineCannotDraw(pipeline));
   if (!problem) return;
   pipeline.validateStatus = false;
   pipeline.log = `${problem}\n`;

@@ -117,16 +117,17 @@ function sampleArguments(language: Language, lookup: LookupFunction, shape: Text
   const wanted = shadow ? Math.max(axes + Number(arrayed) + 1, 3) : axes + Number(arrayed);
   const cube = dimension === 'Cube';
   if (dimension === '2DMS' || dimension === 'Buffer') return [];
-  if ((lookup.projective && (arrayed || cube)) || (lookup.offset && cube) || (lookup.detail && wanted > 4)) return [];
-  if (lookup.detail === 'Lod' && (dimension === '2DRect' || (shadow && wanted > 3))) return [];
-  if (language.es && lookup.offset && !lookup.detail && shadow && arrayed) return [];
+  if ((lookup.projective && (arrayed || cube)) || (lookup.offset && cube)) return [];
+  const lacksDetail = shadow && wanted > 3 && !language.has('shadowLod');
+  if (lookup.detail === 'Grad' && wanted > 4) return [];
+  if (lookup.detail === 'Lod' && (dimension === '2DRect' || lacksDetail)) return [];
+  if (language.es && lookup.offset && !lookup.detail && lacksDetail) return [];
   const rest: Argument[] = wanted > 4 ? [['reference', FLOAT]] : [];
   if (lookup.detail === 'Lod') rest.push(['lod', FLOAT]);
   if (lookup.detail === 'Grad')
     rest.push(['gradientX', basicType('float', axes)], ['gradientY', basicType('float', axes)]);
   if (lookup.offset) rest.push(['offset', basicType('int', axes)]);
-  const biased =
-    language.stage === 'fragment' && !lookup.detail && dimension !== '2DRect' && !(shadow && arrayed && axes > 1);
+  const biased = language.stage === 'fragment' && !lookup.detail && dimension !== '2DRect' && !(lacksDetail && arrayed);
   const sizes = lookup.projective ? new Set([wanted + 1, 4]) : [Math.min(wanted, 4)];
   return [...sizes].flatMap((size) => {
     const list: Argument[] = [['coordinates', basicType('float', size)], ...rest];

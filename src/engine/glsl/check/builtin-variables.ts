@@ -37,8 +37,9 @@ const VARIABLES: Record<string, string | undefined> = {
   gl_BoundingBox: 'c out vec4[2] boundingBox',
   gl_BoundingBoxOES: 'c out vec4[2] boundingBoxOES',
   gl_BoundingBoxEXT: 'c out vec4[2] boundingBoxOES',
-  gl_Layer: 'g out int; f in int fragmentLayer',
-  gl_ViewportIndex: 'g out int viewportArray; f in int fragmentViewport',
+  gl_Layer: 'g out int; f in int fragmentLayer; v out int vertexLayer; e out int evaluationLayer',
+  gl_ViewportIndex:
+    'g out int viewportArray; f in int fragmentViewport; v out int vertexViewport; e out int evaluationLayer',
   gl_FragCoord: 'f in vec4',
   gl_FrontFacing: 'f in bool',
   gl_PointCoord: 'f in vec2 pointCoord',

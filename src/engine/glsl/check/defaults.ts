@@ -19,7 +19,7 @@ const STAGE_LAYOUTS: Record<string, [keys: LayoutKey[], primitives?: string[]] |
     ['primitive', 'max_vertices'],
     ['points', 'line_strip', 'triangle_strip'],
   ],
-  'fragment in': [['early_fragment_tests']],
+  'fragment in': [['early_fragment_tests', 'post_depth_coverage']],
   'fragment out': [['blend']],
   'compute in': [[...LOCAL_SIZE_KEYS]],
 };

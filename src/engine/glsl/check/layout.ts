@@ -31,6 +31,7 @@ const FEATURE_OF_LAYOUT: Partial<Record<LayoutKey, Feature>> = {
   depth: 'conservativeDepth',
   format: 'images',
   early_fragment_tests: 'images',
+  post_depth_coverage: 'postDepthCoverage',
   origin_upper_left: 'fragCoordLayout',
   pixel_center_integer: 'fragCoordLayout',
 };

@@ -118,6 +118,7 @@ function initialize(checker: Checker, variable: Variable, initializer: Expressio
 
 /** A type with no declarator after it: a structure's definition, or the default offset of an atomic counter binding. */
 export function declareNothing(checker: Checker, type: Type, qualifiers: Qualifiers): void {
+  if (qualifiers.storage === 'buffer') reject(qualifiers.at, "only a block can be qualified with 'buffer'");
   if (type.base === 'atomic' && qualifiers.storage === 'uniform')
     placeAtomicCounter(checker, copyQualifiers(qualifiers), 0);
   else if (qualifiers.precision) resolvePrecision(checker, qualifiers, type, qualifiers.at);

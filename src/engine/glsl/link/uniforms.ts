@@ -168,7 +168,14 @@ function addBlock(global: Global, { lists, positions }: UniformLayout, limits: S
   positions.set(global, blocks.length);
   elementSuffixes(global.type).forEach((suffix, element) => {
     const binding = qualifiers.layout.binding === undefined ? 0 : qualifiers.layout.binding + element;
-    blocks.push({ name: type.name + suffix, referencedBy, binding, dataSize, activeVariables });
+    const isReached = global.indexed || global.type.element.isArray || element <= Math.max(global.maxIndex, 0);
+    blocks.push({
+      name: type.name + suffix,
+      referencedBy: isReached ? referencedBy : [],
+      binding,
+      dataSize,
+      activeVariables,
+    });
   });
 }
 

@@ -170,7 +170,8 @@ function fragmentLayout({ merged, inputs }: StageInput): FragmentLayout {
     interpolation,
     broadcastColor: (builtin('gl_FragColor')?.written ?? false) && (!language.es || language.has('drawBuffersEXT')),
     blendSupport: outputLayout.blend?.replaceAll('blend_support_', '').split(' '),
-    earlyTests: inputLayout.early_fragment_tests !== undefined,
+    earlyTests: (inputLayout.early_fragment_tests ?? inputLayout.post_depth_coverage) !== undefined,
+    postDepthCoverage: inputLayout.post_depth_coverage !== undefined,
     originUpperLeft: coordinates?.origin_upper_left !== undefined,
     pixelCenterInteger: coordinates?.pixel_center_integer !== undefined,
     perSample:

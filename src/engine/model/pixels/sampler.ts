@@ -13,6 +13,7 @@ export class SamplerParameters {
   maxLod = 1000;
   lodBias = 0;
   maxAnisotropy = 1;
+  reduction: number = GL.WEIGHTED_AVERAGE_ARB;
   compareMode: number = GL.NONE;
   compareFunction: number = GL.LEQUAL;
   srgbDecode: number = GL.DECODE_EXT;

@@ -93,7 +93,12 @@ export function whyIncomplete(context: Context, texture: TextureObject, sampling
   const problem = whyImagesAreIncomplete(texture, sampling);
   if (problem || texture.target.multisample) return problem;
   const base = texture.image(texture.firstLevel)!;
-  if (sampling.blendsTexels && (isIntegerColor(base.format) || sampledAspect(texture, base.format) === 'stencil')) {
+  const averages = sampling.reduction === GL.WEIGHTED_AVERAGE_ARB || base.format.aspect === 'stencil';
+  if (
+    sampling.blendsTexels &&
+    averages &&
+    (isIntegerColor(base.format) || sampledAspect(texture, base.format) === 'stencil')
+  ) {
     const filters = `${enumName(sampling.minFilter)} and ${enumName(sampling.magFilter)}`;
     return `its ${enumName(base.internalFormat)} texels are integers, which cannot be blended, but its filters are ${filters}. Set both to NEAREST`;
   }

@@ -138,6 +138,7 @@ const sampler = record<Device.SamplerState>({
   maxLod: number,
   lodBias: number,
   maxAnisotropy: number,
+  reduction: optional(oneOf('min', 'max')),
   compare: nullable(compare),
   borderColor: vector,
   seamless: flag,
