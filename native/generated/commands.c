@@ -588,3357 +588,3468 @@ EXPORTED void glFlushMappedBufferRange(uint32_t target, int64_t offset, int64_t 
 EXPORTED void glFlushMappedNamedBufferRange(uint32_t buffer, int64_t offset, int64_t length) {
   send_command(&(struct call){174, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)length}, NULL});
 }
+EXPORTED void glFramebufferFetchBarrierEXT(void) {
+  send_command(&(struct call){175, 0, 0, false, CALL_SITE, NULL, NULL});
+}
 EXPORTED void glFramebufferParameteri(uint32_t target, uint32_t pname, int32_t param) {
-  send_command(&(struct call){175, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uint64_t)param}, NULL});
+  send_command(&(struct call){176, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uint64_t)param}, NULL});
 }
 EXPORTED void glFramebufferRenderbuffer(uint32_t target, uint32_t attachment, uint32_t renderbuffertarget, uint32_t renderbuffer) {
-  send_command(&(struct call){176, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)renderbuffertarget, (uint64_t)renderbuffer}, NULL});
+  send_command(&(struct call){177, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)renderbuffertarget, (uint64_t)renderbuffer}, NULL});
 }
 EXPORTED void glFramebufferTexture(uint32_t target, uint32_t attachment, uint32_t texture, int32_t level) {
-  send_command(&(struct call){177, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level}, NULL});
+  send_command(&(struct call){178, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level}, NULL});
 }
 EXPORTED void glFramebufferTexture1D(uint32_t target, uint32_t attachment, uint32_t textarget, uint32_t texture, int32_t level) {
-  send_command(&(struct call){178, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)textarget, (uint64_t)texture, (uint64_t)level}, NULL});
-}
-EXPORTED void glFramebufferTexture2D(uint32_t target, uint32_t attachment, uint32_t textarget, uint32_t texture, int32_t level) {
   send_command(&(struct call){179, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)textarget, (uint64_t)texture, (uint64_t)level}, NULL});
 }
+EXPORTED void glFramebufferTexture2D(uint32_t target, uint32_t attachment, uint32_t textarget, uint32_t texture, int32_t level) {
+  send_command(&(struct call){180, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)textarget, (uint64_t)texture, (uint64_t)level}, NULL});
+}
 EXPORTED void glFramebufferTexture3D(uint32_t target, uint32_t attachment, uint32_t textarget, uint32_t texture, int32_t level, int32_t zoffset) {
-  send_command(&(struct call){180, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)textarget, (uint64_t)texture, (uint64_t)level, (uint64_t)zoffset}, NULL});
+  send_command(&(struct call){181, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)textarget, (uint64_t)texture, (uint64_t)level, (uint64_t)zoffset}, NULL});
 }
 EXPORTED void glFramebufferTextureLayer(uint32_t target, uint32_t attachment, uint32_t texture, int32_t level, int32_t layer) {
-  send_command(&(struct call){181, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level, (uint64_t)layer}, NULL});
-}
-EXPORTED void glFramebufferTextureLayerEXT(uint32_t target, uint32_t attachment, uint32_t texture, int32_t level, int32_t layer) {
   send_command(&(struct call){182, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level, (uint64_t)layer}, NULL});
 }
+EXPORTED void glFramebufferTextureLayerEXT(uint32_t target, uint32_t attachment, uint32_t texture, int32_t level, int32_t layer) {
+  send_command(&(struct call){183, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level, (uint64_t)layer}, NULL});
+}
 EXPORTED void glFrontFace(uint32_t mode) {
-  send_command(&(struct call){183, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
+  send_command(&(struct call){184, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
 }
 EXPORTED void glGenBuffers(int32_t n, uint32_t *buffers) {
-  send_command(&(struct call){184, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)buffers}, NULL});
+  send_command(&(struct call){185, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)buffers}, NULL});
 }
 EXPORTED void glGenFramebuffers(int32_t n, uint32_t *framebuffers) {
-  send_command(&(struct call){185, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)framebuffers}, NULL});
+  send_command(&(struct call){186, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)framebuffers}, NULL});
 }
 EXPORTED void glGenProgramPipelines(int32_t n, uint32_t *pipelines) {
-  send_command(&(struct call){186, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)pipelines}, NULL});
+  send_command(&(struct call){187, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)pipelines}, NULL});
 }
 EXPORTED void glGenQueries(int32_t n, uint32_t *ids) {
-  send_command(&(struct call){187, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)ids}, NULL});
+  send_command(&(struct call){188, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)ids}, NULL});
 }
 EXPORTED void glGenRenderbuffers(int32_t n, uint32_t *renderbuffers) {
-  send_command(&(struct call){188, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)renderbuffers}, NULL});
+  send_command(&(struct call){189, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)renderbuffers}, NULL});
 }
 EXPORTED void glGenSamplers(int32_t count, uint32_t *samplers) {
-  send_command(&(struct call){189, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)count, (uintptr_t)samplers}, NULL});
+  send_command(&(struct call){190, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)count, (uintptr_t)samplers}, NULL});
 }
 EXPORTED void glGenTextures(int32_t n, uint32_t *textures) {
-  send_command(&(struct call){190, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)textures}, NULL});
+  send_command(&(struct call){191, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)textures}, NULL});
 }
 EXPORTED void glGenTransformFeedbacks(int32_t n, uint32_t *ids) {
-  send_command(&(struct call){191, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)ids}, NULL});
+  send_command(&(struct call){192, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)ids}, NULL});
 }
 EXPORTED void glGenVertexArrays(int32_t n, uint32_t *arrays) {
-  send_command(&(struct call){192, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)arrays}, NULL});
+  send_command(&(struct call){193, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)arrays}, NULL});
 }
 EXPORTED void glGenerateMipmap(uint32_t target) {
-  send_command(&(struct call){193, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target}, NULL});
+  send_command(&(struct call){194, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target}, NULL});
 }
 EXPORTED void glGenerateTextureMipmap(uint32_t texture) {
-  send_command(&(struct call){194, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture}, NULL});
+  send_command(&(struct call){195, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture}, NULL});
 }
 EXPORTED void glGetActiveAtomicCounterBufferiv(uint32_t program, uint32_t bufferIndex, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){195, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)bufferIndex, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){196, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)bufferIndex, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetActiveAttrib(uint32_t program, uint32_t index, int32_t bufSize, int32_t *length, int32_t *size, uint32_t *type, char *name) {
-  send_command(&(struct call){196, 7, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)index, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)size, (uintptr_t)type, (uintptr_t)name}, NULL});
+  send_command(&(struct call){197, 7, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)index, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)size, (uintptr_t)type, (uintptr_t)name}, NULL});
 }
 EXPORTED void glGetActiveSubroutineName(uint32_t program, uint32_t shadertype, uint32_t index, int32_t bufSize, int32_t *length, char *name) {
-  send_command(&(struct call){197, 6, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)shadertype, (uint64_t)index, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)name}, NULL});
-}
-EXPORTED void glGetActiveSubroutineUniformName(uint32_t program, uint32_t shadertype, uint32_t index, int32_t bufSize, int32_t *length, char *name) {
   send_command(&(struct call){198, 6, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)shadertype, (uint64_t)index, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)name}, NULL});
 }
+EXPORTED void glGetActiveSubroutineUniformName(uint32_t program, uint32_t shadertype, uint32_t index, int32_t bufSize, int32_t *length, char *name) {
+  send_command(&(struct call){199, 6, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)shadertype, (uint64_t)index, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)name}, NULL});
+}
 EXPORTED void glGetActiveSubroutineUniformiv(uint32_t program, uint32_t shadertype, uint32_t index, uint32_t pname, int32_t *values) {
-  send_command(&(struct call){199, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)shadertype, (uint64_t)index, (uint64_t)pname, (uintptr_t)values}, NULL});
+  send_command(&(struct call){200, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)shadertype, (uint64_t)index, (uint64_t)pname, (uintptr_t)values}, NULL});
 }
 EXPORTED void glGetActiveUniform(uint32_t program, uint32_t index, int32_t bufSize, int32_t *length, int32_t *size, uint32_t *type, char *name) {
-  send_command(&(struct call){200, 7, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)index, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)size, (uintptr_t)type, (uintptr_t)name}, NULL});
+  send_command(&(struct call){201, 7, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)index, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)size, (uintptr_t)type, (uintptr_t)name}, NULL});
 }
 EXPORTED void glGetActiveUniformBlockName(uint32_t program, uint32_t uniformBlockIndex, int32_t bufSize, int32_t *length, char *uniformBlockName) {
-  send_command(&(struct call){201, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)uniformBlockIndex, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)uniformBlockName}, NULL});
+  send_command(&(struct call){202, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)uniformBlockIndex, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)uniformBlockName}, NULL});
 }
 EXPORTED void glGetActiveUniformBlockiv(uint32_t program, uint32_t uniformBlockIndex, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){202, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)uniformBlockIndex, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){203, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)uniformBlockIndex, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetActiveUniformName(uint32_t program, uint32_t uniformIndex, int32_t bufSize, int32_t *length, char *uniformName) {
-  send_command(&(struct call){203, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)uniformIndex, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)uniformName}, NULL});
+  send_command(&(struct call){204, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)uniformIndex, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)uniformName}, NULL});
 }
 EXPORTED void glGetActiveUniformsiv(uint32_t program, int32_t uniformCount, const uint32_t *uniformIndices, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){204, 5, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)uniformCount, (uintptr_t)uniformIndices, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(uniformIndices, uniformCount, 1 * sizeof *uniformIndices)}});
+  send_command(&(struct call){205, 5, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)uniformCount, (uintptr_t)uniformIndices, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(uniformIndices, uniformCount, 1 * sizeof *uniformIndices)}});
 }
 EXPORTED void glGetAttachedShaders(uint32_t program, int32_t maxCount, int32_t *count, uint32_t *shaders) {
-  send_command(&(struct call){205, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)maxCount, (uintptr_t)count, (uintptr_t)shaders}, NULL});
+  send_command(&(struct call){206, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)maxCount, (uintptr_t)count, (uintptr_t)shaders}, NULL});
 }
 EXPORTED int32_t glGetAttribLocation(uint32_t program, const char *name) {
-  return (int32_t)send_command(&(struct call){206, 2, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
+  return (int32_t)send_command(&(struct call){207, 2, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
 }
 EXPORTED void glGetBooleani_v(uint32_t target, uint32_t index, uint8_t *data) {
-  send_command(&(struct call){207, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)data}, NULL});
+  send_command(&(struct call){208, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)data}, NULL});
 }
 EXPORTED void glGetBooleanv(uint32_t pname, uint8_t *data) {
-  send_command(&(struct call){208, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)data}, NULL});
+  send_command(&(struct call){209, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)data}, NULL});
 }
 EXPORTED void glGetBufferParameteri64v(uint32_t target, uint32_t pname, int64_t *params) {
-  send_command(&(struct call){209, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetBufferParameteriv(uint32_t target, uint32_t pname, int32_t *params) {
   send_command(&(struct call){210, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetBufferPointerv(uint32_t target, uint32_t pname, void **params) {
+EXPORTED void glGetBufferParameteriv(uint32_t target, uint32_t pname, int32_t *params) {
   send_command(&(struct call){211, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
+EXPORTED void glGetBufferPointerv(uint32_t target, uint32_t pname, void **params) {
+  send_command(&(struct call){212, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
 EXPORTED void glGetBufferSubData(uint32_t target, int64_t offset, int64_t size, void *data) {
-  send_command(&(struct call){212, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)offset, (uint64_t)size, (uintptr_t)data}, NULL});
+  send_command(&(struct call){213, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)offset, (uint64_t)size, (uintptr_t)data}, NULL});
 }
 EXPORTED void glGetCompressedTexImage(uint32_t target, int32_t level, void *img) {
-  send_command(&(struct call){213, 3, 0, may_be_address(img), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uintptr_t)img}, NULL});
+  send_command(&(struct call){214, 3, 0, may_be_address(img), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uintptr_t)img}, NULL});
 }
 EXPORTED void glGetCompressedTextureImage(uint32_t texture, int32_t level, int32_t bufSize, void *pixels) {
-  send_command(&(struct call){214, 4, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)bufSize, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){215, 4, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)bufSize, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glGetCompressedTextureSubImage(uint32_t texture, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t width, int32_t height, int32_t depth, int32_t bufSize, void *pixels) {
-  send_command(&(struct call){215, 10, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)bufSize, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){216, 10, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)bufSize, (uintptr_t)pixels}, NULL});
 }
 EXPORTED uint32_t glGetDebugMessageLog(uint32_t count, int32_t bufSize, uint32_t *sources, uint32_t *types, uint32_t *ids, uint32_t *severities, int32_t *lengths, char *messageLog) {
-  return (uint32_t)send_command(&(struct call){216, 8, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)count, (uint64_t)bufSize, (uintptr_t)sources, (uintptr_t)types, (uintptr_t)ids, (uintptr_t)severities, (uintptr_t)lengths, (uintptr_t)messageLog}, NULL});
+  return (uint32_t)send_command(&(struct call){217, 8, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)count, (uint64_t)bufSize, (uintptr_t)sources, (uintptr_t)types, (uintptr_t)ids, (uintptr_t)severities, (uintptr_t)lengths, (uintptr_t)messageLog}, NULL});
 }
 EXPORTED void glGetDoublei_v(uint32_t target, uint32_t index, double *data) {
-  send_command(&(struct call){217, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)data}, NULL});
+  send_command(&(struct call){218, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)data}, NULL});
 }
 EXPORTED void glGetDoublev(uint32_t pname, double *data) {
-  send_command(&(struct call){218, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)data}, NULL});
+  send_command(&(struct call){219, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)data}, NULL});
 }
 EXPORTED uint32_t glGetError(void) {
-  return (uint32_t)send_command(&(struct call){219, 0, 0, true, CALL_SITE, NULL, NULL});
+  return (uint32_t)send_command(&(struct call){220, 0, 0, true, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glGetFloati_v(uint32_t target, uint32_t index, float *data) {
-  send_command(&(struct call){220, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)data}, NULL});
+  send_command(&(struct call){221, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)data}, NULL});
 }
 EXPORTED void glGetFloatv(uint32_t pname, float *data) {
-  send_command(&(struct call){221, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)data}, NULL});
+  send_command(&(struct call){222, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)data}, NULL});
 }
 EXPORTED int32_t glGetFragDataIndex(uint32_t program, const char *name) {
-  return (int32_t)send_command(&(struct call){222, 2, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
-}
-EXPORTED int32_t glGetFragDataLocation(uint32_t program, const char *name) {
   return (int32_t)send_command(&(struct call){223, 2, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
 }
+EXPORTED int32_t glGetFragDataLocation(uint32_t program, const char *name) {
+  return (int32_t)send_command(&(struct call){224, 2, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
+}
 EXPORTED void glGetFramebufferAttachmentParameteriv(uint32_t target, uint32_t attachment, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){224, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){225, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)attachment, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetFramebufferParameteriv(uint32_t target, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){225, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){226, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED uint32_t glGetGraphicsResetStatus(void) {
-  return (uint32_t)send_command(&(struct call){226, 0, 0, true, CALL_SITE, NULL, NULL});
+  return (uint32_t)send_command(&(struct call){227, 0, 0, true, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glGetInteger64i_v(uint32_t target, uint32_t index, int64_t *data) {
-  send_command(&(struct call){227, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)data}, NULL});
+  send_command(&(struct call){228, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)data}, NULL});
 }
 EXPORTED void glGetInteger64v(uint32_t pname, int64_t *data) {
-  send_command(&(struct call){228, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)data}, NULL});
+  send_command(&(struct call){229, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)data}, NULL});
 }
 EXPORTED void glGetIntegeri_v(uint32_t target, uint32_t index, int32_t *data) {
-  send_command(&(struct call){229, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)data}, NULL});
+  send_command(&(struct call){230, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)data}, NULL});
 }
 EXPORTED void glGetIntegerv(uint32_t pname, int32_t *data) {
-  send_command(&(struct call){230, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)data}, NULL});
+  send_command(&(struct call){231, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)data}, NULL});
 }
 EXPORTED void glGetInternalformati64v(uint32_t target, uint32_t internalformat, uint32_t pname, int32_t count, int64_t *params) {
-  send_command(&(struct call){231, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)internalformat, (uint64_t)pname, (uint64_t)count, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetInternalformativ(uint32_t target, uint32_t internalformat, uint32_t pname, int32_t count, int32_t *params) {
   send_command(&(struct call){232, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)internalformat, (uint64_t)pname, (uint64_t)count, (uintptr_t)params}, NULL});
 }
+EXPORTED void glGetInternalformativ(uint32_t target, uint32_t internalformat, uint32_t pname, int32_t count, int32_t *params) {
+  send_command(&(struct call){233, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)internalformat, (uint64_t)pname, (uint64_t)count, (uintptr_t)params}, NULL});
+}
 EXPORTED void glGetMultisamplefv(uint32_t pname, uint32_t index, float *val) {
-  send_command(&(struct call){233, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)index, (uintptr_t)val}, NULL});
+  send_command(&(struct call){234, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)index, (uintptr_t)val}, NULL});
 }
 EXPORTED void glGetNamedBufferParameteri64v(uint32_t buffer, uint32_t pname, int64_t *params) {
-  send_command(&(struct call){234, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)pname, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetNamedBufferParameteriv(uint32_t buffer, uint32_t pname, int32_t *params) {
   send_command(&(struct call){235, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetNamedBufferPointerv(uint32_t buffer, uint32_t pname, void **params) {
+EXPORTED void glGetNamedBufferParameteriv(uint32_t buffer, uint32_t pname, int32_t *params) {
   send_command(&(struct call){236, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
+EXPORTED void glGetNamedBufferPointerv(uint32_t buffer, uint32_t pname, void **params) {
+  send_command(&(struct call){237, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
 EXPORTED void glGetNamedBufferSubData(uint32_t buffer, int64_t offset, int64_t size, void *data) {
-  send_command(&(struct call){237, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)size, (uintptr_t)data}, NULL});
+  send_command(&(struct call){238, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)size, (uintptr_t)data}, NULL});
 }
 EXPORTED void glGetNamedFramebufferAttachmentParameteriv(uint32_t framebuffer, uint32_t attachment, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){238, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){239, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetNamedFramebufferParameteriv(uint32_t framebuffer, uint32_t pname, int32_t *param) {
-  send_command(&(struct call){239, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)pname, (uintptr_t)param}, NULL});
+  send_command(&(struct call){240, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)pname, (uintptr_t)param}, NULL});
 }
 EXPORTED void glGetNamedRenderbufferParameteriv(uint32_t renderbuffer, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){240, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){241, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetObjectLabel(uint32_t identifier, uint32_t name, int32_t bufSize, int32_t *length, char *label) {
-  send_command(&(struct call){241, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)identifier, (uint64_t)name, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)label}, NULL});
+  send_command(&(struct call){242, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)identifier, (uint64_t)name, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)label}, NULL});
 }
 EXPORTED void glGetObjectPtrLabel(const void *ptr, int32_t bufSize, int32_t *length, char *label) {
-  send_command(&(struct call){242, 4, 0, true, CALL_SITE, (uint64_t[]){(uintptr_t)ptr, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)label}, NULL});
+  send_command(&(struct call){243, 4, 0, true, CALL_SITE, (uint64_t[]){(uintptr_t)ptr, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)label}, NULL});
 }
 EXPORTED void glGetPointerv(uint32_t pname, void **params) {
-  send_command(&(struct call){243, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){244, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetProgramBinary(uint32_t program, int32_t bufSize, int32_t *length, uint32_t *binaryFormat, void *binary) {
-  send_command(&(struct call){244, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)binaryFormat, (uintptr_t)binary}, NULL});
+  send_command(&(struct call){245, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)binaryFormat, (uintptr_t)binary}, NULL});
 }
 EXPORTED void glGetProgramInfoLog(uint32_t program, int32_t bufSize, int32_t *length, char *infoLog) {
-  send_command(&(struct call){245, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)infoLog}, NULL});
+  send_command(&(struct call){246, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)infoLog}, NULL});
 }
 EXPORTED void glGetProgramInterfaceiv(uint32_t program, uint32_t programInterface, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){246, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)programInterface, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){247, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)programInterface, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetProgramPipelineInfoLog(uint32_t pipeline, int32_t bufSize, int32_t *length, char *infoLog) {
-  send_command(&(struct call){247, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pipeline, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)infoLog}, NULL});
+  send_command(&(struct call){248, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pipeline, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)infoLog}, NULL});
 }
 EXPORTED void glGetProgramPipelineiv(uint32_t pipeline, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){248, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pipeline, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){249, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pipeline, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED uint32_t glGetProgramResourceIndex(uint32_t program, uint32_t programInterface, const char *name) {
-  return (uint32_t)send_command(&(struct call){249, 3, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)programInterface, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
+  return (uint32_t)send_command(&(struct call){250, 3, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)programInterface, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
 }
 EXPORTED int32_t glGetProgramResourceLocation(uint32_t program, uint32_t programInterface, const char *name) {
-  return (int32_t)send_command(&(struct call){250, 3, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)programInterface, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
-}
-EXPORTED int32_t glGetProgramResourceLocationIndex(uint32_t program, uint32_t programInterface, const char *name) {
   return (int32_t)send_command(&(struct call){251, 3, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)programInterface, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
 }
+EXPORTED int32_t glGetProgramResourceLocationIndex(uint32_t program, uint32_t programInterface, const char *name) {
+  return (int32_t)send_command(&(struct call){252, 3, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)programInterface, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
+}
 EXPORTED void glGetProgramResourceName(uint32_t program, uint32_t programInterface, uint32_t index, int32_t bufSize, int32_t *length, char *name) {
-  send_command(&(struct call){252, 6, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)programInterface, (uint64_t)index, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)name}, NULL});
+  send_command(&(struct call){253, 6, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)programInterface, (uint64_t)index, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)name}, NULL});
 }
 EXPORTED void glGetProgramResourceiv(uint32_t program, uint32_t programInterface, uint32_t index, int32_t propCount, const uint32_t *props, int32_t count, int32_t *length, int32_t *params) {
-  send_command(&(struct call){253, 8, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)programInterface, (uint64_t)index, (uint64_t)propCount, (uintptr_t)props, (uint64_t)count, (uintptr_t)length, (uintptr_t)params}, (struct span[]){array_span(props, propCount, 1 * sizeof *props)}});
+  send_command(&(struct call){254, 8, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)programInterface, (uint64_t)index, (uint64_t)propCount, (uintptr_t)props, (uint64_t)count, (uintptr_t)length, (uintptr_t)params}, (struct span[]){array_span(props, propCount, 1 * sizeof *props)}});
 }
 EXPORTED void glGetProgramStageiv(uint32_t program, uint32_t shadertype, uint32_t pname, int32_t *values) {
-  send_command(&(struct call){254, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)shadertype, (uint64_t)pname, (uintptr_t)values}, NULL});
+  send_command(&(struct call){255, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)shadertype, (uint64_t)pname, (uintptr_t)values}, NULL});
 }
 EXPORTED void glGetProgramiv(uint32_t program, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){255, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){256, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetQueryBufferObjecti64v(uint32_t id, uint32_t buffer, uint32_t pname, int64_t offset) {
-  send_command(&(struct call){256, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)id, (uint64_t)buffer, (uint64_t)pname, (uint64_t)offset}, NULL});
-}
-EXPORTED void glGetQueryBufferObjectiv(uint32_t id, uint32_t buffer, uint32_t pname, int64_t offset) {
   send_command(&(struct call){257, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)id, (uint64_t)buffer, (uint64_t)pname, (uint64_t)offset}, NULL});
 }
-EXPORTED void glGetQueryBufferObjectui64v(uint32_t id, uint32_t buffer, uint32_t pname, int64_t offset) {
+EXPORTED void glGetQueryBufferObjectiv(uint32_t id, uint32_t buffer, uint32_t pname, int64_t offset) {
   send_command(&(struct call){258, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)id, (uint64_t)buffer, (uint64_t)pname, (uint64_t)offset}, NULL});
 }
-EXPORTED void glGetQueryBufferObjectuiv(uint32_t id, uint32_t buffer, uint32_t pname, int64_t offset) {
+EXPORTED void glGetQueryBufferObjectui64v(uint32_t id, uint32_t buffer, uint32_t pname, int64_t offset) {
   send_command(&(struct call){259, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)id, (uint64_t)buffer, (uint64_t)pname, (uint64_t)offset}, NULL});
 }
+EXPORTED void glGetQueryBufferObjectuiv(uint32_t id, uint32_t buffer, uint32_t pname, int64_t offset) {
+  send_command(&(struct call){260, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)id, (uint64_t)buffer, (uint64_t)pname, (uint64_t)offset}, NULL});
+}
 EXPORTED void glGetQueryIndexediv(uint32_t target, uint32_t index, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){260, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){261, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetQueryObjecti64v(uint32_t id, uint32_t pname, int64_t *params) {
-  send_command(&(struct call){261, 3, 0, may_be_address(params), CALL_SITE, (uint64_t[]){(uint64_t)id, (uint64_t)pname, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetQueryObjectiv(uint32_t id, uint32_t pname, int32_t *params) {
   send_command(&(struct call){262, 3, 0, may_be_address(params), CALL_SITE, (uint64_t[]){(uint64_t)id, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetQueryObjectui64v(uint32_t id, uint32_t pname, uint64_t *params) {
+EXPORTED void glGetQueryObjectiv(uint32_t id, uint32_t pname, int32_t *params) {
   send_command(&(struct call){263, 3, 0, may_be_address(params), CALL_SITE, (uint64_t[]){(uint64_t)id, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetQueryObjectuiv(uint32_t id, uint32_t pname, uint32_t *params) {
+EXPORTED void glGetQueryObjectui64v(uint32_t id, uint32_t pname, uint64_t *params) {
   send_command(&(struct call){264, 3, 0, may_be_address(params), CALL_SITE, (uint64_t[]){(uint64_t)id, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetQueryiv(uint32_t target, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){265, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+EXPORTED void glGetQueryObjectuiv(uint32_t id, uint32_t pname, uint32_t *params) {
+  send_command(&(struct call){265, 3, 0, may_be_address(params), CALL_SITE, (uint64_t[]){(uint64_t)id, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetRenderbufferParameteriv(uint32_t target, uint32_t pname, int32_t *params) {
+EXPORTED void glGetQueryiv(uint32_t target, uint32_t pname, int32_t *params) {
   send_command(&(struct call){266, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetSamplerParameterIiv(uint32_t sampler, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){267, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uintptr_t)params}, NULL});
+EXPORTED void glGetRenderbufferParameteriv(uint32_t target, uint32_t pname, int32_t *params) {
+  send_command(&(struct call){267, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetSamplerParameterIuiv(uint32_t sampler, uint32_t pname, uint32_t *params) {
+EXPORTED void glGetSamplerParameterIiv(uint32_t sampler, uint32_t pname, int32_t *params) {
   send_command(&(struct call){268, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetSamplerParameterfv(uint32_t sampler, uint32_t pname, float *params) {
+EXPORTED void glGetSamplerParameterIuiv(uint32_t sampler, uint32_t pname, uint32_t *params) {
   send_command(&(struct call){269, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetSamplerParameteriv(uint32_t sampler, uint32_t pname, int32_t *params) {
+EXPORTED void glGetSamplerParameterfv(uint32_t sampler, uint32_t pname, float *params) {
   send_command(&(struct call){270, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
+EXPORTED void glGetSamplerParameteriv(uint32_t sampler, uint32_t pname, int32_t *params) {
+  send_command(&(struct call){271, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
 EXPORTED void glGetShaderInfoLog(uint32_t shader, int32_t bufSize, int32_t *length, char *infoLog) {
-  send_command(&(struct call){271, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shader, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)infoLog}, NULL});
+  send_command(&(struct call){272, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shader, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)infoLog}, NULL});
 }
 EXPORTED void glGetShaderPrecisionFormat(uint32_t shadertype, uint32_t precisiontype, int32_t *range, int32_t *precision) {
-  send_command(&(struct call){272, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shadertype, (uint64_t)precisiontype, (uintptr_t)range, (uintptr_t)precision}, NULL});
+  send_command(&(struct call){273, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shadertype, (uint64_t)precisiontype, (uintptr_t)range, (uintptr_t)precision}, NULL});
 }
 EXPORTED void glGetShaderSource(uint32_t shader, int32_t bufSize, int32_t *length, char *source) {
-  send_command(&(struct call){273, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shader, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)source}, NULL});
+  send_command(&(struct call){274, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shader, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)source}, NULL});
 }
 EXPORTED void glGetShaderiv(uint32_t shader, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){274, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shader, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){275, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shader, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED const void * glGetString(uint32_t name) {
-  return (const void *)send_command(&(struct call){275, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)name}, NULL});
+  return (const void *)send_command(&(struct call){276, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)name}, NULL});
 }
 EXPORTED const void * glGetStringi(uint32_t name, uint32_t index) {
-  return (const void *)send_command(&(struct call){276, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)name, (uint64_t)index}, NULL});
+  return (const void *)send_command(&(struct call){277, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)name, (uint64_t)index}, NULL});
 }
 EXPORTED uint32_t glGetSubroutineIndex(uint32_t program, uint32_t shadertype, const char *name) {
-  return (uint32_t)send_command(&(struct call){277, 3, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)shadertype, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
+  return (uint32_t)send_command(&(struct call){278, 3, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)shadertype, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
 }
 EXPORTED int32_t glGetSubroutineUniformLocation(uint32_t program, uint32_t shadertype, const char *name) {
-  return (int32_t)send_command(&(struct call){278, 3, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)shadertype, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
+  return (int32_t)send_command(&(struct call){279, 3, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)shadertype, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
 }
 EXPORTED void glGetSynciv(void * sync, uint32_t pname, int32_t count, int32_t *length, int32_t *values) {
-  send_command(&(struct call){279, 5, 0, true, CALL_SITE, (uint64_t[]){(uintptr_t)sync, (uint64_t)pname, (uint64_t)count, (uintptr_t)length, (uintptr_t)values}, NULL});
+  send_command(&(struct call){280, 5, 0, true, CALL_SITE, (uint64_t[]){(uintptr_t)sync, (uint64_t)pname, (uint64_t)count, (uintptr_t)length, (uintptr_t)values}, NULL});
 }
 EXPORTED void glGetTexImage(uint32_t target, int32_t level, uint32_t format, uint32_t type, void *pixels) {
-  send_command(&(struct call){280, 5, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){281, 5, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glGetTexLevelParameterfv(uint32_t target, int32_t level, uint32_t pname, float *params) {
-  send_command(&(struct call){281, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetTexLevelParameteriv(uint32_t target, int32_t level, uint32_t pname, int32_t *params) {
   send_command(&(struct call){282, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetTexParameterIiv(uint32_t target, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){283, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+EXPORTED void glGetTexLevelParameteriv(uint32_t target, int32_t level, uint32_t pname, int32_t *params) {
+  send_command(&(struct call){283, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetTexParameterIuiv(uint32_t target, uint32_t pname, uint32_t *params) {
+EXPORTED void glGetTexParameterIiv(uint32_t target, uint32_t pname, int32_t *params) {
   send_command(&(struct call){284, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetTexParameterfv(uint32_t target, uint32_t pname, float *params) {
+EXPORTED void glGetTexParameterIuiv(uint32_t target, uint32_t pname, uint32_t *params) {
   send_command(&(struct call){285, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetTexParameteriv(uint32_t target, uint32_t pname, int32_t *params) {
+EXPORTED void glGetTexParameterfv(uint32_t target, uint32_t pname, float *params) {
   send_command(&(struct call){286, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
+EXPORTED void glGetTexParameteriv(uint32_t target, uint32_t pname, int32_t *params) {
+  send_command(&(struct call){287, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
 EXPORTED void glGetTextureImage(uint32_t texture, int32_t level, uint32_t format, uint32_t type, int32_t bufSize, void *pixels) {
-  send_command(&(struct call){287, 6, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)format, (uint64_t)type, (uint64_t)bufSize, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){288, 6, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)format, (uint64_t)type, (uint64_t)bufSize, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glGetTextureLevelParameterfv(uint32_t texture, int32_t level, uint32_t pname, float *params) {
-  send_command(&(struct call){288, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetTextureLevelParameteriv(uint32_t texture, int32_t level, uint32_t pname, int32_t *params) {
   send_command(&(struct call){289, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetTextureParameterIiv(uint32_t texture, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){290, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uintptr_t)params}, NULL});
+EXPORTED void glGetTextureLevelParameteriv(uint32_t texture, int32_t level, uint32_t pname, int32_t *params) {
+  send_command(&(struct call){290, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetTextureParameterIuiv(uint32_t texture, uint32_t pname, uint32_t *params) {
+EXPORTED void glGetTextureParameterIiv(uint32_t texture, uint32_t pname, int32_t *params) {
   send_command(&(struct call){291, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetTextureParameterfv(uint32_t texture, uint32_t pname, float *params) {
+EXPORTED void glGetTextureParameterIuiv(uint32_t texture, uint32_t pname, uint32_t *params) {
   send_command(&(struct call){292, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetTextureParameteriv(uint32_t texture, uint32_t pname, int32_t *params) {
+EXPORTED void glGetTextureParameterfv(uint32_t texture, uint32_t pname, float *params) {
   send_command(&(struct call){293, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
+EXPORTED void glGetTextureParameteriv(uint32_t texture, uint32_t pname, int32_t *params) {
+  send_command(&(struct call){294, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
 EXPORTED void glGetTextureSubImage(uint32_t texture, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t width, int32_t height, int32_t depth, uint32_t format, uint32_t type, int32_t bufSize, void *pixels) {
-  send_command(&(struct call){294, 12, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)type, (uint64_t)bufSize, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){295, 12, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)type, (uint64_t)bufSize, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glGetTransformFeedbackVarying(uint32_t program, uint32_t index, int32_t bufSize, int32_t *length, int32_t *size, uint32_t *type, char *name) {
-  send_command(&(struct call){295, 7, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)index, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)size, (uintptr_t)type, (uintptr_t)name}, NULL});
+  send_command(&(struct call){296, 7, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)index, (uint64_t)bufSize, (uintptr_t)length, (uintptr_t)size, (uintptr_t)type, (uintptr_t)name}, NULL});
 }
 EXPORTED void glGetTransformFeedbacki64_v(uint32_t xfb, uint32_t pname, uint32_t index, int64_t *param) {
-  send_command(&(struct call){296, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)xfb, (uint64_t)pname, (uint64_t)index, (uintptr_t)param}, NULL});
-}
-EXPORTED void glGetTransformFeedbacki_v(uint32_t xfb, uint32_t pname, uint32_t index, int32_t *param) {
   send_command(&(struct call){297, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)xfb, (uint64_t)pname, (uint64_t)index, (uintptr_t)param}, NULL});
 }
+EXPORTED void glGetTransformFeedbacki_v(uint32_t xfb, uint32_t pname, uint32_t index, int32_t *param) {
+  send_command(&(struct call){298, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)xfb, (uint64_t)pname, (uint64_t)index, (uintptr_t)param}, NULL});
+}
 EXPORTED void glGetTransformFeedbackiv(uint32_t xfb, uint32_t pname, int32_t *param) {
-  send_command(&(struct call){298, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)xfb, (uint64_t)pname, (uintptr_t)param}, NULL});
+  send_command(&(struct call){299, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)xfb, (uint64_t)pname, (uintptr_t)param}, NULL});
 }
 EXPORTED uint32_t glGetUniformBlockIndex(uint32_t program, const char *uniformBlockName) {
-  return (uint32_t)send_command(&(struct call){299, 2, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uintptr_t)uniformBlockName}, (struct span[]){text_span(uniformBlockName, -1)}});
+  return (uint32_t)send_command(&(struct call){300, 2, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uintptr_t)uniformBlockName}, (struct span[]){text_span(uniformBlockName, -1)}});
 }
 EXPORTED void glGetUniformIndices(uint32_t program, int32_t uniformCount, const char **uniformNames, uint32_t *uniformIndices) {
-  send_command(&(struct call){300, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)uniformCount, (uintptr_t)uniformNames, (uintptr_t)uniformIndices}, NULL});
+  send_command(&(struct call){301, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)uniformCount, (uintptr_t)uniformNames, (uintptr_t)uniformIndices}, NULL});
 }
 EXPORTED int32_t glGetUniformLocation(uint32_t program, const char *name) {
-  return (int32_t)send_command(&(struct call){301, 2, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
+  return (int32_t)send_command(&(struct call){302, 2, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uintptr_t)name}, (struct span[]){text_span(name, -1)}});
 }
 EXPORTED void glGetUniformSubroutineuiv(uint32_t shadertype, int32_t location, uint32_t *params) {
-  send_command(&(struct call){302, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shadertype, (uint64_t)location, (uintptr_t)params}, NULL});
+  send_command(&(struct call){303, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shadertype, (uint64_t)location, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetUniformdv(uint32_t program, int32_t location, double *params) {
-  send_command(&(struct call){303, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetUniformfv(uint32_t program, int32_t location, float *params) {
   send_command(&(struct call){304, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetUniformiv(uint32_t program, int32_t location, int32_t *params) {
+EXPORTED void glGetUniformfv(uint32_t program, int32_t location, float *params) {
   send_command(&(struct call){305, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetUniformuiv(uint32_t program, int32_t location, uint32_t *params) {
+EXPORTED void glGetUniformi64vARB(uint32_t program, int32_t location, int64_t *params) {
   send_command(&(struct call){306, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uintptr_t)params}, NULL});
 }
+EXPORTED void glGetUniformiv(uint32_t program, int32_t location, int32_t *params) {
+  send_command(&(struct call){307, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetUniformui64vARB(uint32_t program, int32_t location, uint64_t *params) {
+  send_command(&(struct call){308, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetUniformuiv(uint32_t program, int32_t location, uint32_t *params) {
+  send_command(&(struct call){309, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uintptr_t)params}, NULL});
+}
 EXPORTED void glGetVertexArrayIndexed64iv(uint32_t vaobj, uint32_t index, uint32_t pname, int64_t *param) {
-  send_command(&(struct call){307, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index, (uint64_t)pname, (uintptr_t)param}, NULL});
+  send_command(&(struct call){310, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index, (uint64_t)pname, (uintptr_t)param}, NULL});
 }
 EXPORTED void glGetVertexArrayIndexediv(uint32_t vaobj, uint32_t index, uint32_t pname, int32_t *param) {
-  send_command(&(struct call){308, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index, (uint64_t)pname, (uintptr_t)param}, NULL});
+  send_command(&(struct call){311, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index, (uint64_t)pname, (uintptr_t)param}, NULL});
 }
 EXPORTED void glGetVertexArrayiv(uint32_t vaobj, uint32_t pname, int32_t *param) {
-  send_command(&(struct call){309, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)pname, (uintptr_t)param}, NULL});
+  send_command(&(struct call){312, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)pname, (uintptr_t)param}, NULL});
 }
 EXPORTED void glGetVertexAttribIiv(uint32_t index, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){310, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){313, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetVertexAttribIuiv(uint32_t index, uint32_t pname, uint32_t *params) {
-  send_command(&(struct call){311, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)pname, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetVertexAttribLdv(uint32_t index, uint32_t pname, double *params) {
-  send_command(&(struct call){312, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)pname, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetVertexAttribPointerv(uint32_t index, uint32_t pname, void **pointer) {
-  send_command(&(struct call){313, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)pname, (uintptr_t)pointer}, NULL});
-}
-EXPORTED void glGetVertexAttribdv(uint32_t index, uint32_t pname, double *params) {
   send_command(&(struct call){314, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
-EXPORTED void glGetVertexAttribfv(uint32_t index, uint32_t pname, float *params) {
+EXPORTED void glGetVertexAttribLdv(uint32_t index, uint32_t pname, double *params) {
   send_command(&(struct call){315, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
+EXPORTED void glGetVertexAttribPointerv(uint32_t index, uint32_t pname, void **pointer) {
+  send_command(&(struct call){316, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)pname, (uintptr_t)pointer}, NULL});
+}
+EXPORTED void glGetVertexAttribdv(uint32_t index, uint32_t pname, double *params) {
+  send_command(&(struct call){317, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetVertexAttribfv(uint32_t index, uint32_t pname, float *params) {
+  send_command(&(struct call){318, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)pname, (uintptr_t)params}, NULL});
+}
 EXPORTED void glGetVertexAttribiv(uint32_t index, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){316, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){319, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetnCompressedTexImage(uint32_t target, int32_t lod, int32_t bufSize, void *pixels) {
-  send_command(&(struct call){317, 4, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)lod, (uint64_t)bufSize, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){320, 4, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)lod, (uint64_t)bufSize, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glGetnTexImage(uint32_t target, int32_t level, uint32_t format, uint32_t type, int32_t bufSize, void *pixels) {
-  send_command(&(struct call){318, 6, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)format, (uint64_t)type, (uint64_t)bufSize, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){321, 6, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)format, (uint64_t)type, (uint64_t)bufSize, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glGetnUniformdv(uint32_t program, int32_t location, int32_t bufSize, double *params) {
-  send_command(&(struct call){319, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)bufSize, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetnUniformfv(uint32_t program, int32_t location, int32_t bufSize, float *params) {
-  send_command(&(struct call){320, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)bufSize, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetnUniformiv(uint32_t program, int32_t location, int32_t bufSize, int32_t *params) {
-  send_command(&(struct call){321, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)bufSize, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetnUniformuiv(uint32_t program, int32_t location, int32_t bufSize, uint32_t *params) {
   send_command(&(struct call){322, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)bufSize, (uintptr_t)params}, NULL});
 }
+EXPORTED void glGetnUniformfv(uint32_t program, int32_t location, int32_t bufSize, float *params) {
+  send_command(&(struct call){323, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)bufSize, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetnUniformi64vARB(uint32_t program, int32_t location, int32_t bufSize, int64_t *params) {
+  send_command(&(struct call){324, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)bufSize, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetnUniformiv(uint32_t program, int32_t location, int32_t bufSize, int32_t *params) {
+  send_command(&(struct call){325, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)bufSize, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetnUniformui64vARB(uint32_t program, int32_t location, int32_t bufSize, uint64_t *params) {
+  send_command(&(struct call){326, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)bufSize, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetnUniformuiv(uint32_t program, int32_t location, int32_t bufSize, uint32_t *params) {
+  send_command(&(struct call){327, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)bufSize, (uintptr_t)params}, NULL});
+}
 EXPORTED void glHint(uint32_t target, uint32_t mode) {
-  send_command(&(struct call){323, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)mode}, NULL});
+  send_command(&(struct call){328, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)mode}, NULL});
 }
 EXPORTED void glInvalidateBufferData(uint32_t buffer) {
-  send_command(&(struct call){324, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer}, NULL});
+  send_command(&(struct call){329, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer}, NULL});
 }
 EXPORTED void glInvalidateBufferSubData(uint32_t buffer, int64_t offset, int64_t length) {
-  send_command(&(struct call){325, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)length}, NULL});
+  send_command(&(struct call){330, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)length}, NULL});
 }
 EXPORTED void glInvalidateFramebuffer(uint32_t target, int32_t numAttachments, const uint32_t *attachments) {
-  send_command(&(struct call){326, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)numAttachments, (uintptr_t)attachments}, (struct span[]){array_span(attachments, numAttachments, 1 * sizeof *attachments)}});
+  send_command(&(struct call){331, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)numAttachments, (uintptr_t)attachments}, (struct span[]){array_span(attachments, numAttachments, 1 * sizeof *attachments)}});
 }
 EXPORTED void glInvalidateNamedFramebufferData(uint32_t framebuffer, int32_t numAttachments, const uint32_t *attachments) {
-  send_command(&(struct call){327, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)numAttachments, (uintptr_t)attachments}, (struct span[]){array_span(attachments, numAttachments, 1 * sizeof *attachments)}});
+  send_command(&(struct call){332, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)numAttachments, (uintptr_t)attachments}, (struct span[]){array_span(attachments, numAttachments, 1 * sizeof *attachments)}});
 }
 EXPORTED void glInvalidateNamedFramebufferSubData(uint32_t framebuffer, int32_t numAttachments, const uint32_t *attachments, int32_t x, int32_t y, int32_t width, int32_t height) {
-  send_command(&(struct call){328, 7, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)numAttachments, (uintptr_t)attachments, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, (struct span[]){array_span(attachments, numAttachments, 1 * sizeof *attachments)}});
+  send_command(&(struct call){333, 7, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)numAttachments, (uintptr_t)attachments, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, (struct span[]){array_span(attachments, numAttachments, 1 * sizeof *attachments)}});
 }
 EXPORTED void glInvalidateSubFramebuffer(uint32_t target, int32_t numAttachments, const uint32_t *attachments, int32_t x, int32_t y, int32_t width, int32_t height) {
-  send_command(&(struct call){329, 7, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)numAttachments, (uintptr_t)attachments, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, (struct span[]){array_span(attachments, numAttachments, 1 * sizeof *attachments)}});
+  send_command(&(struct call){334, 7, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)numAttachments, (uintptr_t)attachments, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, (struct span[]){array_span(attachments, numAttachments, 1 * sizeof *attachments)}});
 }
 EXPORTED void glInvalidateTexImage(uint32_t texture, int32_t level) {
-  send_command(&(struct call){330, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level}, NULL});
+  send_command(&(struct call){335, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level}, NULL});
 }
 EXPORTED void glInvalidateTexSubImage(uint32_t texture, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t width, int32_t height, int32_t depth) {
-  send_command(&(struct call){331, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth}, NULL});
+  send_command(&(struct call){336, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth}, NULL});
 }
 EXPORTED uint8_t glIsBuffer(uint32_t buffer) {
-  return (uint8_t)send_command(&(struct call){332, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer}, NULL});
+  return (uint8_t)send_command(&(struct call){337, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer}, NULL});
 }
 EXPORTED uint8_t glIsEnabled(uint32_t cap) {
-  return (uint8_t)send_command(&(struct call){333, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)cap}, NULL});
+  return (uint8_t)send_command(&(struct call){338, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)cap}, NULL});
 }
 EXPORTED uint8_t glIsEnabledi(uint32_t target, uint32_t index) {
-  return (uint8_t)send_command(&(struct call){334, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index}, NULL});
+  return (uint8_t)send_command(&(struct call){339, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index}, NULL});
 }
 EXPORTED uint8_t glIsFramebuffer(uint32_t framebuffer) {
-  return (uint8_t)send_command(&(struct call){335, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer}, NULL});
+  return (uint8_t)send_command(&(struct call){340, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer}, NULL});
 }
 EXPORTED uint8_t glIsProgram(uint32_t program) {
-  return (uint8_t)send_command(&(struct call){336, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program}, NULL});
+  return (uint8_t)send_command(&(struct call){341, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program}, NULL});
 }
 EXPORTED uint8_t glIsProgramPipeline(uint32_t pipeline) {
-  return (uint8_t)send_command(&(struct call){337, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pipeline}, NULL});
+  return (uint8_t)send_command(&(struct call){342, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pipeline}, NULL});
 }
 EXPORTED uint8_t glIsQuery(uint32_t id) {
-  return (uint8_t)send_command(&(struct call){338, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)id}, NULL});
+  return (uint8_t)send_command(&(struct call){343, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)id}, NULL});
 }
 EXPORTED uint8_t glIsRenderbuffer(uint32_t renderbuffer) {
-  return (uint8_t)send_command(&(struct call){339, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer}, NULL});
+  return (uint8_t)send_command(&(struct call){344, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer}, NULL});
 }
 EXPORTED uint8_t glIsSampler(uint32_t sampler) {
-  return (uint8_t)send_command(&(struct call){340, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)sampler}, NULL});
+  return (uint8_t)send_command(&(struct call){345, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)sampler}, NULL});
 }
 EXPORTED uint8_t glIsShader(uint32_t shader) {
-  return (uint8_t)send_command(&(struct call){341, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shader}, NULL});
+  return (uint8_t)send_command(&(struct call){346, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shader}, NULL});
 }
 EXPORTED uint8_t glIsSync(void * sync) {
-  return (uint8_t)send_command(&(struct call){342, 1, 0, true, CALL_SITE, (uint64_t[]){(uintptr_t)sync}, NULL});
+  return (uint8_t)send_command(&(struct call){347, 1, 0, true, CALL_SITE, (uint64_t[]){(uintptr_t)sync}, NULL});
 }
 EXPORTED uint8_t glIsTexture(uint32_t texture) {
-  return (uint8_t)send_command(&(struct call){343, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture}, NULL});
+  return (uint8_t)send_command(&(struct call){348, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture}, NULL});
 }
 EXPORTED uint8_t glIsTransformFeedback(uint32_t id) {
-  return (uint8_t)send_command(&(struct call){344, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)id}, NULL});
+  return (uint8_t)send_command(&(struct call){349, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)id}, NULL});
 }
 EXPORTED uint8_t glIsVertexArray(uint32_t array) {
-  return (uint8_t)send_command(&(struct call){345, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)array}, NULL});
+  return (uint8_t)send_command(&(struct call){350, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)array}, NULL});
 }
 EXPORTED void glLineWidth(float width) {
-  send_command(&(struct call){346, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(width)}, NULL});
+  send_command(&(struct call){351, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(width)}, NULL});
 }
 EXPORTED void glLinkProgram(uint32_t program) {
-  send_command(&(struct call){347, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program}, NULL});
+  send_command(&(struct call){352, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program}, NULL});
 }
 EXPORTED void glLogicOp(uint32_t opcode) {
-  send_command(&(struct call){348, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)opcode}, NULL});
+  send_command(&(struct call){353, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)opcode}, NULL});
 }
 EXPORTED const void * glMapBuffer(uint32_t target, uint32_t access) {
-  return (const void *)send_command(&(struct call){349, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)access}, NULL});
+  return (const void *)send_command(&(struct call){354, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)access}, NULL});
 }
 EXPORTED const void * glMapBufferRange(uint32_t target, int64_t offset, int64_t length, uint32_t access) {
-  return (const void *)send_command(&(struct call){350, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)offset, (uint64_t)length, (uint64_t)access}, NULL});
+  return (const void *)send_command(&(struct call){355, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)offset, (uint64_t)length, (uint64_t)access}, NULL});
 }
 EXPORTED const void * glMapNamedBuffer(uint32_t buffer, uint32_t access) {
-  return (const void *)send_command(&(struct call){351, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)access}, NULL});
+  return (const void *)send_command(&(struct call){356, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)access}, NULL});
 }
 EXPORTED const void * glMapNamedBufferRange(uint32_t buffer, int64_t offset, int64_t length, uint32_t access) {
-  return (const void *)send_command(&(struct call){352, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)length, (uint64_t)access}, NULL});
+  return (const void *)send_command(&(struct call){357, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)length, (uint64_t)access}, NULL});
 }
 EXPORTED void glMaxShaderCompilerThreadsKHR(uint32_t count) {
-  send_command(&(struct call){353, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)count}, NULL});
+  send_command(&(struct call){358, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)count}, NULL});
 }
 EXPORTED void glMemoryBarrier(uint32_t barriers) {
-  send_command(&(struct call){354, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)barriers}, NULL});
+  send_command(&(struct call){359, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)barriers}, NULL});
 }
 EXPORTED void glMemoryBarrierByRegion(uint32_t barriers) {
-  send_command(&(struct call){355, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)barriers}, NULL});
+  send_command(&(struct call){360, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)barriers}, NULL});
 }
 EXPORTED void glMinSampleShading(float value) {
-  send_command(&(struct call){356, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(value)}, NULL});
+  send_command(&(struct call){361, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(value)}, NULL});
 }
 EXPORTED void glMinSampleShadingARB(float value) {
-  send_command(&(struct call){357, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(value)}, NULL});
+  send_command(&(struct call){362, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(value)}, NULL});
 }
 EXPORTED void glMultiDrawArrays(uint32_t mode, const int32_t *first, const int32_t *count, int32_t drawcount) {
-  send_command(&(struct call){358, 4, 2, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)first, (uintptr_t)count, (uint64_t)drawcount}, (struct span[]){array_span(first, drawcount, 1 * sizeof *first), array_span(count, drawcount, 1 * sizeof *count)}});
+  send_command(&(struct call){363, 4, 2, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)first, (uintptr_t)count, (uint64_t)drawcount}, (struct span[]){array_span(first, drawcount, 1 * sizeof *first), array_span(count, drawcount, 1 * sizeof *count)}});
 }
 EXPORTED void glMultiDrawArraysIndirect(uint32_t mode, const void *indirect, int32_t drawcount, int32_t stride) {
-  send_command(&(struct call){359, 4, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)stride}, NULL});
+  send_command(&(struct call){364, 4, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)stride}, NULL});
 }
 EXPORTED void glMultiDrawArraysIndirectCount(uint32_t mode, const void *indirect, int64_t drawcount, int32_t maxdrawcount, int32_t stride) {
-  send_command(&(struct call){360, 5, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)maxdrawcount, (uint64_t)stride}, NULL});
+  send_command(&(struct call){365, 5, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)maxdrawcount, (uint64_t)stride}, NULL});
 }
 EXPORTED void glMultiDrawArraysIndirectCountARB(uint32_t mode, const void *indirect, int64_t drawcount, int32_t maxdrawcount, int32_t stride) {
-  send_command(&(struct call){361, 5, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)maxdrawcount, (uint64_t)stride}, NULL});
+  send_command(&(struct call){366, 5, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)maxdrawcount, (uint64_t)stride}, NULL});
 }
 EXPORTED void glMultiDrawElements(uint32_t mode, const int32_t *count, uint32_t type, const void **indices, int32_t drawcount) {
-  send_command(&(struct call){362, 5, 2, any_may_be_address(indices, drawcount) || draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)drawcount}, (struct span[]){array_span(count, drawcount, 1 * sizeof *count), array_span(indices, drawcount, sizeof *indices)}});
+  send_command(&(struct call){367, 5, 2, any_may_be_address(indices, drawcount) || draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)drawcount}, (struct span[]){array_span(count, drawcount, 1 * sizeof *count), array_span(indices, drawcount, sizeof *indices)}});
 }
 EXPORTED void glMultiDrawElementsBaseVertex(uint32_t mode, const int32_t *count, uint32_t type, const void **indices, int32_t drawcount, const int32_t *basevertex) {
-  send_command(&(struct call){363, 6, 3, any_may_be_address(indices, drawcount) || draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)drawcount, (uintptr_t)basevertex}, (struct span[]){array_span(count, drawcount, 1 * sizeof *count), array_span(indices, drawcount, sizeof *indices), array_span(basevertex, drawcount, 1 * sizeof *basevertex)}});
+  send_command(&(struct call){368, 6, 3, any_may_be_address(indices, drawcount) || draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)count, (uint64_t)type, (uintptr_t)indices, (uint64_t)drawcount, (uintptr_t)basevertex}, (struct span[]){array_span(count, drawcount, 1 * sizeof *count), array_span(indices, drawcount, sizeof *indices), array_span(basevertex, drawcount, 1 * sizeof *basevertex)}});
 }
 EXPORTED void glMultiDrawElementsIndirect(uint32_t mode, uint32_t type, const void *indirect, int32_t drawcount, int32_t stride) {
-  send_command(&(struct call){364, 5, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)type, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)stride}, NULL});
+  send_command(&(struct call){369, 5, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)type, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)stride}, NULL});
 }
 EXPORTED void glMultiDrawElementsIndirectCount(uint32_t mode, uint32_t type, const void *indirect, int64_t drawcount, int32_t maxdrawcount, int32_t stride) {
-  send_command(&(struct call){365, 6, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)type, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)maxdrawcount, (uint64_t)stride}, NULL});
+  send_command(&(struct call){370, 6, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)type, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)maxdrawcount, (uint64_t)stride}, NULL});
 }
 EXPORTED void glMultiDrawElementsIndirectCountARB(uint32_t mode, uint32_t type, const void *indirect, int64_t drawcount, int32_t maxdrawcount, int32_t stride) {
-  send_command(&(struct call){366, 6, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)type, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)maxdrawcount, (uint64_t)stride}, NULL});
+  send_command(&(struct call){371, 6, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)type, (uintptr_t)indirect, (uint64_t)drawcount, (uint64_t)maxdrawcount, (uint64_t)stride}, NULL});
 }
 EXPORTED void glNamedBufferData(uint32_t buffer, int64_t size, const void *data, uint32_t usage) {
-  send_command(&(struct call){367, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)size, (uintptr_t)data, (uint64_t)usage}, (struct span[]){array_span(data, size, 1 * 1)}});
+  send_command(&(struct call){372, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)size, (uintptr_t)data, (uint64_t)usage}, (struct span[]){array_span(data, size, 1 * 1)}});
 }
 EXPORTED void glNamedBufferStorage(uint32_t buffer, int64_t size, const void *data, uint32_t flags) {
-  send_command(&(struct call){368, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)size, (uintptr_t)data, (uint64_t)flags}, (struct span[]){array_span(data, size, 1 * 1)}});
+  send_command(&(struct call){373, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)size, (uintptr_t)data, (uint64_t)flags}, (struct span[]){array_span(data, size, 1 * 1)}});
 }
 EXPORTED void glNamedBufferSubData(uint32_t buffer, int64_t offset, int64_t size, const void *data) {
-  send_command(&(struct call){369, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)size, (uintptr_t)data}, (struct span[]){array_span(data, size, 1 * 1)}});
+  send_command(&(struct call){374, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)size, (uintptr_t)data}, (struct span[]){array_span(data, size, 1 * 1)}});
 }
 EXPORTED void glNamedFramebufferDrawBuffer(uint32_t framebuffer, uint32_t buf) {
-  send_command(&(struct call){370, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)buf}, NULL});
+  send_command(&(struct call){375, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)buf}, NULL});
 }
 EXPORTED void glNamedFramebufferDrawBuffers(uint32_t framebuffer, int32_t n, const uint32_t *bufs) {
-  send_command(&(struct call){371, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)n, (uintptr_t)bufs}, (struct span[]){array_span(bufs, n, 1 * sizeof *bufs)}});
+  send_command(&(struct call){376, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)n, (uintptr_t)bufs}, (struct span[]){array_span(bufs, n, 1 * sizeof *bufs)}});
 }
 EXPORTED void glNamedFramebufferParameteri(uint32_t framebuffer, uint32_t pname, int32_t param) {
-  send_command(&(struct call){372, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)pname, (uint64_t)param}, NULL});
+  send_command(&(struct call){377, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)pname, (uint64_t)param}, NULL});
 }
 EXPORTED void glNamedFramebufferReadBuffer(uint32_t framebuffer, uint32_t src) {
-  send_command(&(struct call){373, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)src}, NULL});
+  send_command(&(struct call){378, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)src}, NULL});
 }
 EXPORTED void glNamedFramebufferRenderbuffer(uint32_t framebuffer, uint32_t attachment, uint32_t renderbuffertarget, uint32_t renderbuffer) {
-  send_command(&(struct call){374, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)renderbuffertarget, (uint64_t)renderbuffer}, NULL});
+  send_command(&(struct call){379, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)renderbuffertarget, (uint64_t)renderbuffer}, NULL});
 }
 EXPORTED void glNamedFramebufferTexture(uint32_t framebuffer, uint32_t attachment, uint32_t texture, int32_t level) {
-  send_command(&(struct call){375, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level}, NULL});
+  send_command(&(struct call){380, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level}, NULL});
 }
 EXPORTED void glNamedFramebufferTextureLayer(uint32_t framebuffer, uint32_t attachment, uint32_t texture, int32_t level, int32_t layer) {
-  send_command(&(struct call){376, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level, (uint64_t)layer}, NULL});
+  send_command(&(struct call){381, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level, (uint64_t)layer}, NULL});
 }
 EXPORTED void glNamedRenderbufferStorage(uint32_t renderbuffer, uint32_t internalformat, int32_t width, int32_t height) {
-  send_command(&(struct call){377, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){382, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glNamedRenderbufferStorageMultisample(uint32_t renderbuffer, int32_t samples, uint32_t internalformat, int32_t width, int32_t height) {
-  send_command(&(struct call){378, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){383, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glObjectLabel(uint32_t identifier, uint32_t name, int32_t length, const char *label) {
-  send_command(&(struct call){379, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)identifier, (uint64_t)name, (uint64_t)length, (uintptr_t)label}, (struct span[]){text_span(label, length)}});
+  send_command(&(struct call){384, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)identifier, (uint64_t)name, (uint64_t)length, (uintptr_t)label}, (struct span[]){text_span(label, length)}});
 }
 EXPORTED void glObjectPtrLabel(const void *ptr, int32_t length, const char *label) {
-  send_command(&(struct call){380, 3, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)ptr, (uint64_t)length, (uintptr_t)label}, (struct span[]){text_span(label, length)}});
+  send_command(&(struct call){385, 3, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)ptr, (uint64_t)length, (uintptr_t)label}, (struct span[]){text_span(label, length)}});
 }
 EXPORTED void glPatchParameterfv(uint32_t pname, const float *values) {
-  send_command(&(struct call){381, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)values}, (struct span[]){array_span(values, value_count(pname), sizeof *values)}});
+  send_command(&(struct call){386, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)values}, (struct span[]){array_span(values, value_count(pname), sizeof *values)}});
 }
 EXPORTED void glPatchParameteri(uint32_t pname, int32_t value) {
-  send_command(&(struct call){382, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)value}, NULL});
+  send_command(&(struct call){387, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)value}, NULL});
 }
 EXPORTED void glPauseTransformFeedback(void) {
-  send_command(&(struct call){383, 0, 0, false, CALL_SITE, NULL, NULL});
+  send_command(&(struct call){388, 0, 0, false, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glPixelStoref(uint32_t pname, float param) {
-  send_command(&(struct call){384, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, float_slot(param)}, NULL});
+  send_command(&(struct call){389, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, float_slot(param)}, NULL});
 }
 EXPORTED void glPixelStorei(uint32_t pname, int32_t param) {
-  send_command(&(struct call){385, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)param}, NULL});
+  send_command(&(struct call){390, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)param}, NULL});
 }
 EXPORTED void glPointParameterf(uint32_t pname, float param) {
-  send_command(&(struct call){386, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, float_slot(param)}, NULL});
+  send_command(&(struct call){391, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, float_slot(param)}, NULL});
 }
 EXPORTED void glPointParameterfv(uint32_t pname, const float *params) {
-  send_command(&(struct call){387, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){392, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glPointParameteri(uint32_t pname, int32_t param) {
-  send_command(&(struct call){388, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)param}, NULL});
+  send_command(&(struct call){393, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)param}, NULL});
 }
 EXPORTED void glPointParameteriv(uint32_t pname, const int32_t *params) {
-  send_command(&(struct call){389, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){394, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glPointSize(float size) {
-  send_command(&(struct call){390, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(size)}, NULL});
+  send_command(&(struct call){395, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(size)}, NULL});
 }
 EXPORTED void glPolygonMode(uint32_t face, uint32_t mode) {
-  send_command(&(struct call){391, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)mode}, NULL});
+  send_command(&(struct call){396, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)mode}, NULL});
 }
 EXPORTED void glPolygonOffset(float factor, float units) {
-  send_command(&(struct call){392, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(factor), float_slot(units)}, NULL});
+  send_command(&(struct call){397, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(factor), float_slot(units)}, NULL});
 }
 EXPORTED void glPolygonOffsetClamp(float factor, float units, float clamp) {
-  send_command(&(struct call){393, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(factor), float_slot(units), float_slot(clamp)}, NULL});
+  send_command(&(struct call){398, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(factor), float_slot(units), float_slot(clamp)}, NULL});
 }
 EXPORTED void glPopDebugGroup(void) {
-  send_command(&(struct call){394, 0, 0, false, CALL_SITE, NULL, NULL});
+  send_command(&(struct call){399, 0, 0, false, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glPrimitiveBoundingBoxARB(float minX, float minY, float minZ, float minW, float maxX, float maxY, float maxZ, float maxW) {
-  send_command(&(struct call){395, 8, 0, false, CALL_SITE, (uint64_t[]){float_slot(minX), float_slot(minY), float_slot(minZ), float_slot(minW), float_slot(maxX), float_slot(maxY), float_slot(maxZ), float_slot(maxW)}, NULL});
+  send_command(&(struct call){400, 8, 0, false, CALL_SITE, (uint64_t[]){float_slot(minX), float_slot(minY), float_slot(minZ), float_slot(minW), float_slot(maxX), float_slot(maxY), float_slot(maxZ), float_slot(maxW)}, NULL});
 }
 EXPORTED void glPrimitiveRestartIndex(uint32_t index) {
-  send_command(&(struct call){396, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index}, NULL});
+  send_command(&(struct call){401, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index}, NULL});
 }
 EXPORTED void glProgramBinary(uint32_t program, uint32_t binaryFormat, const void *binary, int32_t length) {
-  send_command(&(struct call){397, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)binaryFormat, (uintptr_t)binary, (uint64_t)length}, (struct span[]){array_span(binary, length, 1 * 1)}});
+  send_command(&(struct call){402, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)binaryFormat, (uintptr_t)binary, (uint64_t)length}, (struct span[]){array_span(binary, length, 1 * 1)}});
 }
 EXPORTED void glProgramParameteri(uint32_t program, uint32_t pname, int32_t value) {
-  send_command(&(struct call){398, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)pname, (uint64_t)value}, NULL});
+  send_command(&(struct call){403, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)pname, (uint64_t)value}, NULL});
 }
 EXPORTED void glProgramUniform1d(uint32_t program, int32_t location, double v0) {
-  send_command(&(struct call){399, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, double_slot(v0)}, NULL});
+  send_command(&(struct call){404, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, double_slot(v0)}, NULL});
 }
 EXPORTED void glProgramUniform1dv(uint32_t program, int32_t location, int32_t count, const double *value) {
-  send_command(&(struct call){400, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
+  send_command(&(struct call){405, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
 }
 EXPORTED void glProgramUniform1f(uint32_t program, int32_t location, float v0) {
-  send_command(&(struct call){401, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, float_slot(v0)}, NULL});
+  send_command(&(struct call){406, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, float_slot(v0)}, NULL});
 }
 EXPORTED void glProgramUniform1fv(uint32_t program, int32_t location, int32_t count, const float *value) {
-  send_command(&(struct call){402, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
+  send_command(&(struct call){407, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
 }
 EXPORTED void glProgramUniform1i(uint32_t program, int32_t location, int32_t v0) {
-  send_command(&(struct call){403, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0}, NULL});
+  send_command(&(struct call){408, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0}, NULL});
+}
+EXPORTED void glProgramUniform1i64ARB(uint32_t program, int32_t location, int64_t x) {
+  send_command(&(struct call){409, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)x}, NULL});
+}
+EXPORTED void glProgramUniform1i64vARB(uint32_t program, int32_t location, int32_t count, const int64_t *value) {
+  send_command(&(struct call){410, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
 }
 EXPORTED void glProgramUniform1iv(uint32_t program, int32_t location, int32_t count, const int32_t *value) {
-  send_command(&(struct call){404, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
+  send_command(&(struct call){411, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
 }
 EXPORTED void glProgramUniform1ui(uint32_t program, int32_t location, uint32_t v0) {
-  send_command(&(struct call){405, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0}, NULL});
+  send_command(&(struct call){412, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0}, NULL});
+}
+EXPORTED void glProgramUniform1ui64ARB(uint32_t program, int32_t location, uint64_t x) {
+  send_command(&(struct call){413, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)x}, NULL});
+}
+EXPORTED void glProgramUniform1ui64vARB(uint32_t program, int32_t location, int32_t count, const uint64_t *value) {
+  send_command(&(struct call){414, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
 }
 EXPORTED void glProgramUniform1uiv(uint32_t program, int32_t location, int32_t count, const uint32_t *value) {
-  send_command(&(struct call){406, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
+  send_command(&(struct call){415, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
 }
 EXPORTED void glProgramUniform2d(uint32_t program, int32_t location, double v0, double v1) {
-  send_command(&(struct call){407, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, double_slot(v0), double_slot(v1)}, NULL});
+  send_command(&(struct call){416, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, double_slot(v0), double_slot(v1)}, NULL});
 }
 EXPORTED void glProgramUniform2dv(uint32_t program, int32_t location, int32_t count, const double *value) {
-  send_command(&(struct call){408, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
+  send_command(&(struct call){417, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
 }
 EXPORTED void glProgramUniform2f(uint32_t program, int32_t location, float v0, float v1) {
-  send_command(&(struct call){409, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, float_slot(v0), float_slot(v1)}, NULL});
+  send_command(&(struct call){418, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, float_slot(v0), float_slot(v1)}, NULL});
 }
 EXPORTED void glProgramUniform2fv(uint32_t program, int32_t location, int32_t count, const float *value) {
-  send_command(&(struct call){410, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
+  send_command(&(struct call){419, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
 }
 EXPORTED void glProgramUniform2i(uint32_t program, int32_t location, int32_t v0, int32_t v1) {
-  send_command(&(struct call){411, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0, (uint64_t)v1}, NULL});
+  send_command(&(struct call){420, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0, (uint64_t)v1}, NULL});
+}
+EXPORTED void glProgramUniform2i64ARB(uint32_t program, int32_t location, int64_t x, int64_t y) {
+  send_command(&(struct call){421, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)x, (uint64_t)y}, NULL});
+}
+EXPORTED void glProgramUniform2i64vARB(uint32_t program, int32_t location, int32_t count, const int64_t *value) {
+  send_command(&(struct call){422, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
 }
 EXPORTED void glProgramUniform2iv(uint32_t program, int32_t location, int32_t count, const int32_t *value) {
-  send_command(&(struct call){412, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
+  send_command(&(struct call){423, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
 }
 EXPORTED void glProgramUniform2ui(uint32_t program, int32_t location, uint32_t v0, uint32_t v1) {
-  send_command(&(struct call){413, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0, (uint64_t)v1}, NULL});
+  send_command(&(struct call){424, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0, (uint64_t)v1}, NULL});
+}
+EXPORTED void glProgramUniform2ui64ARB(uint32_t program, int32_t location, uint64_t x, uint64_t y) {
+  send_command(&(struct call){425, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)x, (uint64_t)y}, NULL});
+}
+EXPORTED void glProgramUniform2ui64vARB(uint32_t program, int32_t location, int32_t count, const uint64_t *value) {
+  send_command(&(struct call){426, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
 }
 EXPORTED void glProgramUniform2uiv(uint32_t program, int32_t location, int32_t count, const uint32_t *value) {
-  send_command(&(struct call){414, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
+  send_command(&(struct call){427, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
 }
 EXPORTED void glProgramUniform3d(uint32_t program, int32_t location, double v0, double v1, double v2) {
-  send_command(&(struct call){415, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, double_slot(v0), double_slot(v1), double_slot(v2)}, NULL});
+  send_command(&(struct call){428, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, double_slot(v0), double_slot(v1), double_slot(v2)}, NULL});
 }
 EXPORTED void glProgramUniform3dv(uint32_t program, int32_t location, int32_t count, const double *value) {
-  send_command(&(struct call){416, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
+  send_command(&(struct call){429, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
 }
 EXPORTED void glProgramUniform3f(uint32_t program, int32_t location, float v0, float v1, float v2) {
-  send_command(&(struct call){417, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, float_slot(v0), float_slot(v1), float_slot(v2)}, NULL});
+  send_command(&(struct call){430, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, float_slot(v0), float_slot(v1), float_slot(v2)}, NULL});
 }
 EXPORTED void glProgramUniform3fv(uint32_t program, int32_t location, int32_t count, const float *value) {
-  send_command(&(struct call){418, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
+  send_command(&(struct call){431, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
 }
 EXPORTED void glProgramUniform3i(uint32_t program, int32_t location, int32_t v0, int32_t v1, int32_t v2) {
-  send_command(&(struct call){419, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2}, NULL});
+  send_command(&(struct call){432, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2}, NULL});
+}
+EXPORTED void glProgramUniform3i64ARB(uint32_t program, int32_t location, int64_t x, int64_t y, int64_t z) {
+  send_command(&(struct call){433, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
+}
+EXPORTED void glProgramUniform3i64vARB(uint32_t program, int32_t location, int32_t count, const int64_t *value) {
+  send_command(&(struct call){434, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
 }
 EXPORTED void glProgramUniform3iv(uint32_t program, int32_t location, int32_t count, const int32_t *value) {
-  send_command(&(struct call){420, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
+  send_command(&(struct call){435, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
 }
 EXPORTED void glProgramUniform3ui(uint32_t program, int32_t location, uint32_t v0, uint32_t v1, uint32_t v2) {
-  send_command(&(struct call){421, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2}, NULL});
+  send_command(&(struct call){436, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2}, NULL});
+}
+EXPORTED void glProgramUniform3ui64ARB(uint32_t program, int32_t location, uint64_t x, uint64_t y, uint64_t z) {
+  send_command(&(struct call){437, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
+}
+EXPORTED void glProgramUniform3ui64vARB(uint32_t program, int32_t location, int32_t count, const uint64_t *value) {
+  send_command(&(struct call){438, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
 }
 EXPORTED void glProgramUniform3uiv(uint32_t program, int32_t location, int32_t count, const uint32_t *value) {
-  send_command(&(struct call){422, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
+  send_command(&(struct call){439, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
 }
 EXPORTED void glProgramUniform4d(uint32_t program, int32_t location, double v0, double v1, double v2, double v3) {
-  send_command(&(struct call){423, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, double_slot(v0), double_slot(v1), double_slot(v2), double_slot(v3)}, NULL});
+  send_command(&(struct call){440, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, double_slot(v0), double_slot(v1), double_slot(v2), double_slot(v3)}, NULL});
 }
 EXPORTED void glProgramUniform4dv(uint32_t program, int32_t location, int32_t count, const double *value) {
-  send_command(&(struct call){424, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
+  send_command(&(struct call){441, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
 }
 EXPORTED void glProgramUniform4f(uint32_t program, int32_t location, float v0, float v1, float v2, float v3) {
-  send_command(&(struct call){425, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, float_slot(v0), float_slot(v1), float_slot(v2), float_slot(v3)}, NULL});
+  send_command(&(struct call){442, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, float_slot(v0), float_slot(v1), float_slot(v2), float_slot(v3)}, NULL});
 }
 EXPORTED void glProgramUniform4fv(uint32_t program, int32_t location, int32_t count, const float *value) {
-  send_command(&(struct call){426, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
+  send_command(&(struct call){443, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
 }
 EXPORTED void glProgramUniform4i(uint32_t program, int32_t location, int32_t v0, int32_t v1, int32_t v2, int32_t v3) {
-  send_command(&(struct call){427, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2, (uint64_t)v3}, NULL});
+  send_command(&(struct call){444, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2, (uint64_t)v3}, NULL});
+}
+EXPORTED void glProgramUniform4i64ARB(uint32_t program, int32_t location, int64_t x, int64_t y, int64_t z, int64_t w) {
+  send_command(&(struct call){445, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
+}
+EXPORTED void glProgramUniform4i64vARB(uint32_t program, int32_t location, int32_t count, const int64_t *value) {
+  send_command(&(struct call){446, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
 }
 EXPORTED void glProgramUniform4iv(uint32_t program, int32_t location, int32_t count, const int32_t *value) {
-  send_command(&(struct call){428, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
+  send_command(&(struct call){447, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
 }
 EXPORTED void glProgramUniform4ui(uint32_t program, int32_t location, uint32_t v0, uint32_t v1, uint32_t v2, uint32_t v3) {
-  send_command(&(struct call){429, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2, (uint64_t)v3}, NULL});
+  send_command(&(struct call){448, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2, (uint64_t)v3}, NULL});
+}
+EXPORTED void glProgramUniform4ui64ARB(uint32_t program, int32_t location, uint64_t x, uint64_t y, uint64_t z, uint64_t w) {
+  send_command(&(struct call){449, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
+}
+EXPORTED void glProgramUniform4ui64vARB(uint32_t program, int32_t location, int32_t count, const uint64_t *value) {
+  send_command(&(struct call){450, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
 }
 EXPORTED void glProgramUniform4uiv(uint32_t program, int32_t location, int32_t count, const uint32_t *value) {
-  send_command(&(struct call){430, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
+  send_command(&(struct call){451, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix2dv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){431, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
+  send_command(&(struct call){452, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix2fv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){432, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
+  send_command(&(struct call){453, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix2x3dv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){433, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
+  send_command(&(struct call){454, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix2x3fv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){434, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
+  send_command(&(struct call){455, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix2x4dv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){435, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
+  send_command(&(struct call){456, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix2x4fv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){436, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
+  send_command(&(struct call){457, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix3dv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){437, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 9 * sizeof *value)}});
+  send_command(&(struct call){458, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 9 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix3fv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){438, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 9 * sizeof *value)}});
+  send_command(&(struct call){459, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 9 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix3x2dv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){439, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
+  send_command(&(struct call){460, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix3x2fv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){440, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
+  send_command(&(struct call){461, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix3x4dv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){441, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
+  send_command(&(struct call){462, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix3x4fv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){442, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
+  send_command(&(struct call){463, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix4dv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){443, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 16 * sizeof *value)}});
+  send_command(&(struct call){464, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 16 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix4fv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){444, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 16 * sizeof *value)}});
+  send_command(&(struct call){465, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 16 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix4x2dv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){445, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
+  send_command(&(struct call){466, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix4x2fv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){446, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
+  send_command(&(struct call){467, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix4x3dv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){447, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
+  send_command(&(struct call){468, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
 }
 EXPORTED void glProgramUniformMatrix4x3fv(uint32_t program, int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){448, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
+  send_command(&(struct call){469, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
 }
 EXPORTED void glProvokingVertex(uint32_t mode) {
-  send_command(&(struct call){449, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
+  send_command(&(struct call){470, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
 }
 EXPORTED void glPushDebugGroup(uint32_t source, uint32_t id, int32_t length, const char *message) {
-  send_command(&(struct call){450, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)source, (uint64_t)id, (uint64_t)length, (uintptr_t)message}, (struct span[]){text_span(message, length)}});
+  send_command(&(struct call){471, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)source, (uint64_t)id, (uint64_t)length, (uintptr_t)message}, (struct span[]){text_span(message, length)}});
 }
 EXPORTED void glQueryCounter(uint32_t id, uint32_t target) {
-  send_command(&(struct call){451, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)id, (uint64_t)target}, NULL});
+  send_command(&(struct call){472, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)id, (uint64_t)target}, NULL});
 }
 EXPORTED void glReadBuffer(uint32_t src) {
-  send_command(&(struct call){452, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)src}, NULL});
+  send_command(&(struct call){473, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)src}, NULL});
 }
 EXPORTED void glReadPixels(int32_t x, int32_t y, int32_t width, int32_t height, uint32_t format, uint32_t type, void *pixels) {
-  send_command(&(struct call){453, 7, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){474, 7, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glReadnPixels(int32_t x, int32_t y, int32_t width, int32_t height, uint32_t format, uint32_t type, int32_t bufSize, void *data) {
-  send_command(&(struct call){454, 8, 0, may_be_address(data), CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uint64_t)bufSize, (uintptr_t)data}, NULL});
+  send_command(&(struct call){475, 8, 0, may_be_address(data), CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uint64_t)bufSize, (uintptr_t)data}, NULL});
 }
 EXPORTED void glReleaseShaderCompiler(void) {
-  send_command(&(struct call){455, 0, 0, false, CALL_SITE, NULL, NULL});
+  send_command(&(struct call){476, 0, 0, false, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glRenderbufferStorage(uint32_t target, uint32_t internalformat, int32_t width, int32_t height) {
-  send_command(&(struct call){456, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){477, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glRenderbufferStorageMultisample(uint32_t target, int32_t samples, uint32_t internalformat, int32_t width, int32_t height) {
-  send_command(&(struct call){457, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){478, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glResumeTransformFeedback(void) {
-  send_command(&(struct call){458, 0, 0, false, CALL_SITE, NULL, NULL});
+  send_command(&(struct call){479, 0, 0, false, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glSampleCoverage(float value, uint8_t invert) {
-  send_command(&(struct call){459, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(value), (uint64_t)invert}, NULL});
+  send_command(&(struct call){480, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(value), (uint64_t)invert}, NULL});
 }
 EXPORTED void glSampleMaski(uint32_t maskNumber, uint32_t mask) {
-  send_command(&(struct call){460, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)maskNumber, (uint64_t)mask}, NULL});
+  send_command(&(struct call){481, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)maskNumber, (uint64_t)mask}, NULL});
 }
 EXPORTED void glSamplerParameterIiv(uint32_t sampler, uint32_t pname, const int32_t *param) {
-  send_command(&(struct call){461, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uintptr_t)param}, (struct span[]){array_span(param, value_count(pname), sizeof *param)}});
+  send_command(&(struct call){482, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uintptr_t)param}, (struct span[]){array_span(param, value_count(pname), sizeof *param)}});
 }
 EXPORTED void glSamplerParameterIuiv(uint32_t sampler, uint32_t pname, const uint32_t *param) {
-  send_command(&(struct call){462, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uintptr_t)param}, (struct span[]){array_span(param, value_count(pname), sizeof *param)}});
+  send_command(&(struct call){483, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uintptr_t)param}, (struct span[]){array_span(param, value_count(pname), sizeof *param)}});
 }
 EXPORTED void glSamplerParameterf(uint32_t sampler, uint32_t pname, float param) {
-  send_command(&(struct call){463, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, float_slot(param)}, NULL});
+  send_command(&(struct call){484, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, float_slot(param)}, NULL});
 }
 EXPORTED void glSamplerParameterfv(uint32_t sampler, uint32_t pname, const float *param) {
-  send_command(&(struct call){464, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uintptr_t)param}, (struct span[]){array_span(param, value_count(pname), sizeof *param)}});
+  send_command(&(struct call){485, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uintptr_t)param}, (struct span[]){array_span(param, value_count(pname), sizeof *param)}});
 }
 EXPORTED void glSamplerParameteri(uint32_t sampler, uint32_t pname, int32_t param) {
-  send_command(&(struct call){465, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uint64_t)param}, NULL});
+  send_command(&(struct call){486, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uint64_t)param}, NULL});
 }
 EXPORTED void glSamplerParameteriv(uint32_t sampler, uint32_t pname, const int32_t *param) {
-  send_command(&(struct call){466, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uintptr_t)param}, (struct span[]){array_span(param, value_count(pname), sizeof *param)}});
+  send_command(&(struct call){487, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)sampler, (uint64_t)pname, (uintptr_t)param}, (struct span[]){array_span(param, value_count(pname), sizeof *param)}});
 }
 EXPORTED void glScissor(int32_t x, int32_t y, int32_t width, int32_t height) {
-  send_command(&(struct call){467, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){488, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glScissorArrayv(uint32_t first, int32_t count, const int32_t *v) {
-  send_command(&(struct call){468, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)first, (uint64_t)count, (uintptr_t)v}, (struct span[]){array_span(v, count, 4 * sizeof *v)}});
+  send_command(&(struct call){489, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)first, (uint64_t)count, (uintptr_t)v}, (struct span[]){array_span(v, count, 4 * sizeof *v)}});
 }
 EXPORTED void glScissorIndexed(uint32_t index, int32_t left, int32_t bottom, int32_t width, int32_t height) {
-  send_command(&(struct call){469, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)left, (uint64_t)bottom, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){490, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)left, (uint64_t)bottom, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glScissorIndexedv(uint32_t index, const int32_t *v) {
-  send_command(&(struct call){470, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+  send_command(&(struct call){491, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
 EXPORTED void glShaderBinary(int32_t count, const uint32_t *shaders, uint32_t binaryFormat, const void *binary, int32_t length) {
-  send_command(&(struct call){471, 5, 2, false, CALL_SITE, (uint64_t[]){(uint64_t)count, (uintptr_t)shaders, (uint64_t)binaryFormat, (uintptr_t)binary, (uint64_t)length}, (struct span[]){array_span(shaders, count, 1 * sizeof *shaders), array_span(binary, length, 1 * 1)}});
+  send_command(&(struct call){492, 5, 2, false, CALL_SITE, (uint64_t[]){(uint64_t)count, (uintptr_t)shaders, (uint64_t)binaryFormat, (uintptr_t)binary, (uint64_t)length}, (struct span[]){array_span(shaders, count, 1 * sizeof *shaders), array_span(binary, length, 1 * 1)}});
 }
 EXPORTED void glShaderSource(uint32_t shader, int32_t count, const char **string, const int32_t *length) {
-  send_command(&(struct call){472, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shader, (uint64_t)count, (uintptr_t)string, (uintptr_t)length}, NULL});
+  send_command(&(struct call){493, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)shader, (uint64_t)count, (uintptr_t)string, (uintptr_t)length}, NULL});
 }
 EXPORTED void glShaderStorageBlockBinding(uint32_t program, uint32_t storageBlockIndex, uint32_t storageBlockBinding) {
-  send_command(&(struct call){473, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)storageBlockIndex, (uint64_t)storageBlockBinding}, NULL});
+  send_command(&(struct call){494, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)storageBlockIndex, (uint64_t)storageBlockBinding}, NULL});
 }
 EXPORTED void glSpecializeShader(uint32_t shader, const char *pEntryPoint, uint32_t numSpecializationConstants, const uint32_t *pConstantIndex, const uint32_t *pConstantValue) {
-  send_command(&(struct call){474, 5, 3, false, CALL_SITE, (uint64_t[]){(uint64_t)shader, (uintptr_t)pEntryPoint, (uint64_t)numSpecializationConstants, (uintptr_t)pConstantIndex, (uintptr_t)pConstantValue}, (struct span[]){text_span(pEntryPoint, -1), array_span(pConstantIndex, numSpecializationConstants, 1 * sizeof *pConstantIndex), array_span(pConstantValue, numSpecializationConstants, 1 * sizeof *pConstantValue)}});
+  send_command(&(struct call){495, 5, 3, false, CALL_SITE, (uint64_t[]){(uint64_t)shader, (uintptr_t)pEntryPoint, (uint64_t)numSpecializationConstants, (uintptr_t)pConstantIndex, (uintptr_t)pConstantValue}, (struct span[]){text_span(pEntryPoint, -1), array_span(pConstantIndex, numSpecializationConstants, 1 * sizeof *pConstantIndex), array_span(pConstantValue, numSpecializationConstants, 1 * sizeof *pConstantValue)}});
 }
 EXPORTED void glStencilFunc(uint32_t func, int32_t ref, uint32_t mask) {
-  send_command(&(struct call){475, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)func, (uint64_t)ref, (uint64_t)mask}, NULL});
+  send_command(&(struct call){496, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)func, (uint64_t)ref, (uint64_t)mask}, NULL});
 }
 EXPORTED void glStencilFuncSeparate(uint32_t face, uint32_t func, int32_t ref, uint32_t mask) {
-  send_command(&(struct call){476, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)func, (uint64_t)ref, (uint64_t)mask}, NULL});
+  send_command(&(struct call){497, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)func, (uint64_t)ref, (uint64_t)mask}, NULL});
 }
 EXPORTED void glStencilMask(uint32_t mask) {
-  send_command(&(struct call){477, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mask}, NULL});
+  send_command(&(struct call){498, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mask}, NULL});
 }
 EXPORTED void glStencilMaskSeparate(uint32_t face, uint32_t mask) {
-  send_command(&(struct call){478, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)mask}, NULL});
+  send_command(&(struct call){499, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)mask}, NULL});
 }
 EXPORTED void glStencilOp(uint32_t fail, uint32_t zfail, uint32_t zpass) {
-  send_command(&(struct call){479, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)fail, (uint64_t)zfail, (uint64_t)zpass}, NULL});
+  send_command(&(struct call){500, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)fail, (uint64_t)zfail, (uint64_t)zpass}, NULL});
 }
 EXPORTED void glStencilOpSeparate(uint32_t face, uint32_t sfail, uint32_t dpfail, uint32_t dppass) {
-  send_command(&(struct call){480, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)sfail, (uint64_t)dpfail, (uint64_t)dppass}, NULL});
+  send_command(&(struct call){501, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)sfail, (uint64_t)dpfail, (uint64_t)dppass}, NULL});
 }
 EXPORTED void glTexBuffer(uint32_t target, uint32_t internalformat, uint32_t buffer) {
-  send_command(&(struct call){481, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)internalformat, (uint64_t)buffer}, NULL});
+  send_command(&(struct call){502, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)internalformat, (uint64_t)buffer}, NULL});
 }
 EXPORTED void glTexBufferRange(uint32_t target, uint32_t internalformat, uint32_t buffer, int64_t offset, int64_t size) {
-  send_command(&(struct call){482, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)internalformat, (uint64_t)buffer, (uint64_t)offset, (uint64_t)size}, NULL});
+  send_command(&(struct call){503, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)internalformat, (uint64_t)buffer, (uint64_t)offset, (uint64_t)size}, NULL});
 }
 EXPORTED void glTexImage1D(uint32_t target, int32_t level, int32_t internalformat, int32_t width, int32_t border, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){483, 8, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){504, 8, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glTexImage2D(uint32_t target, int32_t level, int32_t internalformat, int32_t width, int32_t height, int32_t border, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){484, 9, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){505, 9, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glTexImage2DMultisample(uint32_t target, int32_t samples, uint32_t internalformat, int32_t width, int32_t height, uint8_t fixedsamplelocations) {
-  send_command(&(struct call){485, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)fixedsamplelocations}, NULL});
+  send_command(&(struct call){506, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)fixedsamplelocations}, NULL});
 }
 EXPORTED void glTexImage3D(uint32_t target, int32_t level, int32_t internalformat, int32_t width, int32_t height, int32_t depth, int32_t border, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){486, 10, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){507, 10, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glTexImage3DMultisample(uint32_t target, int32_t samples, uint32_t internalformat, int32_t width, int32_t height, int32_t depth, uint8_t fixedsamplelocations) {
-  send_command(&(struct call){487, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)fixedsamplelocations}, NULL});
+  send_command(&(struct call){508, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)fixedsamplelocations}, NULL});
 }
 EXPORTED void glTexParameterIiv(uint32_t target, uint32_t pname, const int32_t *params) {
-  send_command(&(struct call){488, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){509, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glTexParameterIuiv(uint32_t target, uint32_t pname, const uint32_t *params) {
-  send_command(&(struct call){489, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){510, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glTexParameterf(uint32_t target, uint32_t pname, float param) {
-  send_command(&(struct call){490, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, float_slot(param)}, NULL});
+  send_command(&(struct call){511, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, float_slot(param)}, NULL});
 }
 EXPORTED void glTexParameterfv(uint32_t target, uint32_t pname, const float *params) {
-  send_command(&(struct call){491, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){512, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glTexParameteri(uint32_t target, uint32_t pname, int32_t param) {
-  send_command(&(struct call){492, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uint64_t)param}, NULL});
+  send_command(&(struct call){513, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uint64_t)param}, NULL});
 }
 EXPORTED void glTexParameteriv(uint32_t target, uint32_t pname, const int32_t *params) {
-  send_command(&(struct call){493, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){514, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glTexStorage1D(uint32_t target, int32_t levels, uint32_t internalformat, int32_t width) {
-  send_command(&(struct call){494, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width}, NULL});
+  send_command(&(struct call){515, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width}, NULL});
 }
 EXPORTED void glTexStorage2D(uint32_t target, int32_t levels, uint32_t internalformat, int32_t width, int32_t height) {
-  send_command(&(struct call){495, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){516, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glTexStorage2DMultisample(uint32_t target, int32_t samples, uint32_t internalformat, int32_t width, int32_t height, uint8_t fixedsamplelocations) {
-  send_command(&(struct call){496, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)fixedsamplelocations}, NULL});
+  send_command(&(struct call){517, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)fixedsamplelocations}, NULL});
 }
 EXPORTED void glTexStorage3D(uint32_t target, int32_t levels, uint32_t internalformat, int32_t width, int32_t height, int32_t depth) {
-  send_command(&(struct call){497, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth}, NULL});
+  send_command(&(struct call){518, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth}, NULL});
 }
 EXPORTED void glTexStorage3DMultisample(uint32_t target, int32_t samples, uint32_t internalformat, int32_t width, int32_t height, int32_t depth, uint8_t fixedsamplelocations) {
-  send_command(&(struct call){498, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)fixedsamplelocations}, NULL});
+  send_command(&(struct call){519, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)fixedsamplelocations}, NULL});
 }
 EXPORTED void glTexSubImage1D(uint32_t target, int32_t level, int32_t xoffset, int32_t width, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){499, 7, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){520, 7, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glTexSubImage2D(uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t width, int32_t height, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){500, 9, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){521, 9, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glTexSubImage3D(uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t width, int32_t height, int32_t depth, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){501, 11, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){522, 11, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glTextureBarrier(void) {
-  send_command(&(struct call){502, 0, 0, false, CALL_SITE, NULL, NULL});
+  send_command(&(struct call){523, 0, 0, false, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glTextureBuffer(uint32_t texture, uint32_t internalformat, uint32_t buffer) {
-  send_command(&(struct call){503, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)internalformat, (uint64_t)buffer}, NULL});
+  send_command(&(struct call){524, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)internalformat, (uint64_t)buffer}, NULL});
 }
 EXPORTED void glTextureBufferRange(uint32_t texture, uint32_t internalformat, uint32_t buffer, int64_t offset, int64_t size) {
-  send_command(&(struct call){504, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)internalformat, (uint64_t)buffer, (uint64_t)offset, (uint64_t)size}, NULL});
+  send_command(&(struct call){525, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)internalformat, (uint64_t)buffer, (uint64_t)offset, (uint64_t)size}, NULL});
 }
 EXPORTED void glTextureParameterIiv(uint32_t texture, uint32_t pname, const int32_t *params) {
-  send_command(&(struct call){505, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){526, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glTextureParameterIuiv(uint32_t texture, uint32_t pname, const uint32_t *params) {
-  send_command(&(struct call){506, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){527, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glTextureParameterf(uint32_t texture, uint32_t pname, float param) {
-  send_command(&(struct call){507, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, float_slot(param)}, NULL});
+  send_command(&(struct call){528, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, float_slot(param)}, NULL});
 }
 EXPORTED void glTextureParameterfv(uint32_t texture, uint32_t pname, const float *param) {
-  send_command(&(struct call){508, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uintptr_t)param}, (struct span[]){array_span(param, value_count(pname), sizeof *param)}});
+  send_command(&(struct call){529, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uintptr_t)param}, (struct span[]){array_span(param, value_count(pname), sizeof *param)}});
 }
 EXPORTED void glTextureParameteri(uint32_t texture, uint32_t pname, int32_t param) {
-  send_command(&(struct call){509, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uint64_t)param}, NULL});
+  send_command(&(struct call){530, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uint64_t)param}, NULL});
 }
 EXPORTED void glTextureParameteriv(uint32_t texture, uint32_t pname, const int32_t *param) {
-  send_command(&(struct call){510, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uintptr_t)param}, (struct span[]){array_span(param, value_count(pname), sizeof *param)}});
+  send_command(&(struct call){531, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)pname, (uintptr_t)param}, (struct span[]){array_span(param, value_count(pname), sizeof *param)}});
 }
 EXPORTED void glTextureStorage1D(uint32_t texture, int32_t levels, uint32_t internalformat, int32_t width) {
-  send_command(&(struct call){511, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width}, NULL});
+  send_command(&(struct call){532, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width}, NULL});
 }
 EXPORTED void glTextureStorage2D(uint32_t texture, int32_t levels, uint32_t internalformat, int32_t width, int32_t height) {
-  send_command(&(struct call){512, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){533, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glTextureStorage2DMultisample(uint32_t texture, int32_t samples, uint32_t internalformat, int32_t width, int32_t height, uint8_t fixedsamplelocations) {
-  send_command(&(struct call){513, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)fixedsamplelocations}, NULL});
+  send_command(&(struct call){534, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)fixedsamplelocations}, NULL});
 }
 EXPORTED void glTextureStorage3D(uint32_t texture, int32_t levels, uint32_t internalformat, int32_t width, int32_t height, int32_t depth) {
-  send_command(&(struct call){514, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth}, NULL});
+  send_command(&(struct call){535, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth}, NULL});
 }
 EXPORTED void glTextureStorage3DMultisample(uint32_t texture, int32_t samples, uint32_t internalformat, int32_t width, int32_t height, int32_t depth, uint8_t fixedsamplelocations) {
-  send_command(&(struct call){515, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)fixedsamplelocations}, NULL});
+  send_command(&(struct call){536, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)fixedsamplelocations}, NULL});
 }
 EXPORTED void glTextureSubImage1D(uint32_t texture, int32_t level, int32_t xoffset, int32_t width, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){516, 7, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){537, 7, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glTextureSubImage2D(uint32_t texture, int32_t level, int32_t xoffset, int32_t yoffset, int32_t width, int32_t height, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){517, 9, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){538, 9, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glTextureSubImage3D(uint32_t texture, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t width, int32_t height, int32_t depth, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){518, 11, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){539, 11, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glTextureView(uint32_t texture, uint32_t target, uint32_t origtexture, uint32_t internalformat, uint32_t minlevel, uint32_t numlevels, uint32_t minlayer, uint32_t numlayers) {
-  send_command(&(struct call){519, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)origtexture, (uint64_t)internalformat, (uint64_t)minlevel, (uint64_t)numlevels, (uint64_t)minlayer, (uint64_t)numlayers}, NULL});
+  send_command(&(struct call){540, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)origtexture, (uint64_t)internalformat, (uint64_t)minlevel, (uint64_t)numlevels, (uint64_t)minlayer, (uint64_t)numlayers}, NULL});
 }
 EXPORTED void glTransformFeedbackBufferBase(uint32_t xfb, uint32_t index, uint32_t buffer) {
-  send_command(&(struct call){520, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)xfb, (uint64_t)index, (uint64_t)buffer}, NULL});
+  send_command(&(struct call){541, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)xfb, (uint64_t)index, (uint64_t)buffer}, NULL});
 }
 EXPORTED void glTransformFeedbackBufferRange(uint32_t xfb, uint32_t index, uint32_t buffer, int64_t offset, int64_t size) {
-  send_command(&(struct call){521, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)xfb, (uint64_t)index, (uint64_t)buffer, (uint64_t)offset, (uint64_t)size}, NULL});
+  send_command(&(struct call){542, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)xfb, (uint64_t)index, (uint64_t)buffer, (uint64_t)offset, (uint64_t)size}, NULL});
 }
 EXPORTED void glTransformFeedbackVaryings(uint32_t program, int32_t count, const char **varyings, uint32_t bufferMode) {
-  send_command(&(struct call){522, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)count, (uintptr_t)varyings, (uint64_t)bufferMode}, NULL});
+  send_command(&(struct call){543, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)count, (uintptr_t)varyings, (uint64_t)bufferMode}, NULL});
 }
 EXPORTED void glUniform1d(int32_t location, double x) {
-  send_command(&(struct call){523, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, double_slot(x)}, NULL});
+  send_command(&(struct call){544, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, double_slot(x)}, NULL});
 }
 EXPORTED void glUniform1dv(int32_t location, int32_t count, const double *value) {
-  send_command(&(struct call){524, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
+  send_command(&(struct call){545, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
 }
 EXPORTED void glUniform1f(int32_t location, float v0) {
-  send_command(&(struct call){525, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, float_slot(v0)}, NULL});
+  send_command(&(struct call){546, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, float_slot(v0)}, NULL});
 }
 EXPORTED void glUniform1fv(int32_t location, int32_t count, const float *value) {
-  send_command(&(struct call){526, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
+  send_command(&(struct call){547, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
 }
 EXPORTED void glUniform1i(int32_t location, int32_t v0) {
-  send_command(&(struct call){527, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0}, NULL});
+  send_command(&(struct call){548, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0}, NULL});
+}
+EXPORTED void glUniform1i64ARB(int32_t location, int64_t x) {
+  send_command(&(struct call){549, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)x}, NULL});
+}
+EXPORTED void glUniform1i64vARB(int32_t location, int32_t count, const int64_t *value) {
+  send_command(&(struct call){550, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
 }
 EXPORTED void glUniform1iv(int32_t location, int32_t count, const int32_t *value) {
-  send_command(&(struct call){528, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
+  send_command(&(struct call){551, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
 }
 EXPORTED void glUniform1ui(int32_t location, uint32_t v0) {
-  send_command(&(struct call){529, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0}, NULL});
+  send_command(&(struct call){552, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0}, NULL});
+}
+EXPORTED void glUniform1ui64ARB(int32_t location, uint64_t x) {
+  send_command(&(struct call){553, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)x}, NULL});
+}
+EXPORTED void glUniform1ui64vARB(int32_t location, int32_t count, const uint64_t *value) {
+  send_command(&(struct call){554, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
 }
 EXPORTED void glUniform1uiv(int32_t location, int32_t count, const uint32_t *value) {
-  send_command(&(struct call){530, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
+  send_command(&(struct call){555, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 1 * sizeof *value)}});
 }
 EXPORTED void glUniform2d(int32_t location, double x, double y) {
-  send_command(&(struct call){531, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, double_slot(x), double_slot(y)}, NULL});
+  send_command(&(struct call){556, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, double_slot(x), double_slot(y)}, NULL});
 }
 EXPORTED void glUniform2dv(int32_t location, int32_t count, const double *value) {
-  send_command(&(struct call){532, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
+  send_command(&(struct call){557, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
 }
 EXPORTED void glUniform2f(int32_t location, float v0, float v1) {
-  send_command(&(struct call){533, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, float_slot(v0), float_slot(v1)}, NULL});
+  send_command(&(struct call){558, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, float_slot(v0), float_slot(v1)}, NULL});
 }
 EXPORTED void glUniform2fv(int32_t location, int32_t count, const float *value) {
-  send_command(&(struct call){534, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
+  send_command(&(struct call){559, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
 }
 EXPORTED void glUniform2i(int32_t location, int32_t v0, int32_t v1) {
-  send_command(&(struct call){535, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0, (uint64_t)v1}, NULL});
+  send_command(&(struct call){560, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0, (uint64_t)v1}, NULL});
+}
+EXPORTED void glUniform2i64ARB(int32_t location, int64_t x, int64_t y) {
+  send_command(&(struct call){561, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)x, (uint64_t)y}, NULL});
+}
+EXPORTED void glUniform2i64vARB(int32_t location, int32_t count, const int64_t *value) {
+  send_command(&(struct call){562, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
 }
 EXPORTED void glUniform2iv(int32_t location, int32_t count, const int32_t *value) {
-  send_command(&(struct call){536, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
+  send_command(&(struct call){563, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
 }
 EXPORTED void glUniform2ui(int32_t location, uint32_t v0, uint32_t v1) {
-  send_command(&(struct call){537, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0, (uint64_t)v1}, NULL});
+  send_command(&(struct call){564, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0, (uint64_t)v1}, NULL});
+}
+EXPORTED void glUniform2ui64ARB(int32_t location, uint64_t x, uint64_t y) {
+  send_command(&(struct call){565, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)x, (uint64_t)y}, NULL});
+}
+EXPORTED void glUniform2ui64vARB(int32_t location, int32_t count, const uint64_t *value) {
+  send_command(&(struct call){566, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
 }
 EXPORTED void glUniform2uiv(int32_t location, int32_t count, const uint32_t *value) {
-  send_command(&(struct call){538, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
+  send_command(&(struct call){567, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 2 * sizeof *value)}});
 }
 EXPORTED void glUniform3d(int32_t location, double x, double y, double z) {
-  send_command(&(struct call){539, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, double_slot(x), double_slot(y), double_slot(z)}, NULL});
+  send_command(&(struct call){568, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, double_slot(x), double_slot(y), double_slot(z)}, NULL});
 }
 EXPORTED void glUniform3dv(int32_t location, int32_t count, const double *value) {
-  send_command(&(struct call){540, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
+  send_command(&(struct call){569, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
 }
 EXPORTED void glUniform3f(int32_t location, float v0, float v1, float v2) {
-  send_command(&(struct call){541, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, float_slot(v0), float_slot(v1), float_slot(v2)}, NULL});
+  send_command(&(struct call){570, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, float_slot(v0), float_slot(v1), float_slot(v2)}, NULL});
 }
 EXPORTED void glUniform3fv(int32_t location, int32_t count, const float *value) {
-  send_command(&(struct call){542, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
+  send_command(&(struct call){571, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
 }
 EXPORTED void glUniform3i(int32_t location, int32_t v0, int32_t v1, int32_t v2) {
-  send_command(&(struct call){543, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2}, NULL});
+  send_command(&(struct call){572, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2}, NULL});
+}
+EXPORTED void glUniform3i64ARB(int32_t location, int64_t x, int64_t y, int64_t z) {
+  send_command(&(struct call){573, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
+}
+EXPORTED void glUniform3i64vARB(int32_t location, int32_t count, const int64_t *value) {
+  send_command(&(struct call){574, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
 }
 EXPORTED void glUniform3iv(int32_t location, int32_t count, const int32_t *value) {
-  send_command(&(struct call){544, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
+  send_command(&(struct call){575, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
 }
 EXPORTED void glUniform3ui(int32_t location, uint32_t v0, uint32_t v1, uint32_t v2) {
-  send_command(&(struct call){545, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2}, NULL});
+  send_command(&(struct call){576, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2}, NULL});
+}
+EXPORTED void glUniform3ui64ARB(int32_t location, uint64_t x, uint64_t y, uint64_t z) {
+  send_command(&(struct call){577, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
+}
+EXPORTED void glUniform3ui64vARB(int32_t location, int32_t count, const uint64_t *value) {
+  send_command(&(struct call){578, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
 }
 EXPORTED void glUniform3uiv(int32_t location, int32_t count, const uint32_t *value) {
-  send_command(&(struct call){546, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
+  send_command(&(struct call){579, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 3 * sizeof *value)}});
 }
 EXPORTED void glUniform4d(int32_t location, double x, double y, double z, double w) {
-  send_command(&(struct call){547, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
+  send_command(&(struct call){580, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
 }
 EXPORTED void glUniform4dv(int32_t location, int32_t count, const double *value) {
-  send_command(&(struct call){548, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
+  send_command(&(struct call){581, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
 }
 EXPORTED void glUniform4f(int32_t location, float v0, float v1, float v2, float v3) {
-  send_command(&(struct call){549, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, float_slot(v0), float_slot(v1), float_slot(v2), float_slot(v3)}, NULL});
+  send_command(&(struct call){582, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, float_slot(v0), float_slot(v1), float_slot(v2), float_slot(v3)}, NULL});
 }
 EXPORTED void glUniform4fv(int32_t location, int32_t count, const float *value) {
-  send_command(&(struct call){550, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
+  send_command(&(struct call){583, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
 }
 EXPORTED void glUniform4i(int32_t location, int32_t v0, int32_t v1, int32_t v2, int32_t v3) {
-  send_command(&(struct call){551, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2, (uint64_t)v3}, NULL});
+  send_command(&(struct call){584, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2, (uint64_t)v3}, NULL});
+}
+EXPORTED void glUniform4i64ARB(int32_t location, int64_t x, int64_t y, int64_t z, int64_t w) {
+  send_command(&(struct call){585, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
+}
+EXPORTED void glUniform4i64vARB(int32_t location, int32_t count, const int64_t *value) {
+  send_command(&(struct call){586, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
 }
 EXPORTED void glUniform4iv(int32_t location, int32_t count, const int32_t *value) {
-  send_command(&(struct call){552, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
+  send_command(&(struct call){587, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
 }
 EXPORTED void glUniform4ui(int32_t location, uint32_t v0, uint32_t v1, uint32_t v2, uint32_t v3) {
-  send_command(&(struct call){553, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2, (uint64_t)v3}, NULL});
+  send_command(&(struct call){588, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)v0, (uint64_t)v1, (uint64_t)v2, (uint64_t)v3}, NULL});
+}
+EXPORTED void glUniform4ui64ARB(int32_t location, uint64_t x, uint64_t y, uint64_t z, uint64_t w) {
+  send_command(&(struct call){589, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
+}
+EXPORTED void glUniform4ui64vARB(int32_t location, int32_t count, const uint64_t *value) {
+  send_command(&(struct call){590, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
 }
 EXPORTED void glUniform4uiv(int32_t location, int32_t count, const uint32_t *value) {
-  send_command(&(struct call){554, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
+  send_command(&(struct call){591, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
 }
 EXPORTED void glUniformBlockBinding(uint32_t program, uint32_t uniformBlockIndex, uint32_t uniformBlockBinding) {
-  send_command(&(struct call){555, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)uniformBlockIndex, (uint64_t)uniformBlockBinding}, NULL});
+  send_command(&(struct call){592, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)uniformBlockIndex, (uint64_t)uniformBlockBinding}, NULL});
 }
 EXPORTED void glUniformMatrix2dv(int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){556, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
+  send_command(&(struct call){593, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix2fv(int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){557, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
+  send_command(&(struct call){594, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 4 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix2x3dv(int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){558, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
+  send_command(&(struct call){595, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix2x3fv(int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){559, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
+  send_command(&(struct call){596, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix2x4dv(int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){560, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
+  send_command(&(struct call){597, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix2x4fv(int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){561, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
+  send_command(&(struct call){598, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix3dv(int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){562, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 9 * sizeof *value)}});
+  send_command(&(struct call){599, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 9 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix3fv(int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){563, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 9 * sizeof *value)}});
+  send_command(&(struct call){600, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 9 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix3x2dv(int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){564, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
+  send_command(&(struct call){601, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix3x2fv(int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){565, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
+  send_command(&(struct call){602, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 6 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix3x4dv(int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){566, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
+  send_command(&(struct call){603, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix3x4fv(int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){567, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
+  send_command(&(struct call){604, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix4dv(int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){568, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 16 * sizeof *value)}});
+  send_command(&(struct call){605, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 16 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix4fv(int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){569, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 16 * sizeof *value)}});
+  send_command(&(struct call){606, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 16 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix4x2dv(int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){570, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
+  send_command(&(struct call){607, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix4x2fv(int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){571, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
+  send_command(&(struct call){608, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 8 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix4x3dv(int32_t location, int32_t count, uint8_t transpose, const double *value) {
-  send_command(&(struct call){572, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
+  send_command(&(struct call){609, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
 }
 EXPORTED void glUniformMatrix4x3fv(int32_t location, int32_t count, uint8_t transpose, const float *value) {
-  send_command(&(struct call){573, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
+  send_command(&(struct call){610, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)location, (uint64_t)count, (uint64_t)transpose, (uintptr_t)value}, (struct span[]){array_span(value, count, 12 * sizeof *value)}});
 }
 EXPORTED void glUniformSubroutinesuiv(uint32_t shadertype, int32_t count, const uint32_t *indices) {
-  send_command(&(struct call){574, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)shadertype, (uint64_t)count, (uintptr_t)indices}, (struct span[]){array_span(indices, count, 1 * sizeof *indices)}});
+  send_command(&(struct call){611, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)shadertype, (uint64_t)count, (uintptr_t)indices}, (struct span[]){array_span(indices, count, 1 * sizeof *indices)}});
 }
 EXPORTED uint8_t glUnmapBuffer(uint32_t target) {
-  return (uint8_t)send_command(&(struct call){575, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target}, NULL});
+  return (uint8_t)send_command(&(struct call){612, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target}, NULL});
 }
 EXPORTED uint8_t glUnmapNamedBuffer(uint32_t buffer) {
-  return (uint8_t)send_command(&(struct call){576, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer}, NULL});
+  return (uint8_t)send_command(&(struct call){613, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer}, NULL});
 }
 EXPORTED void glUseProgram(uint32_t program) {
-  send_command(&(struct call){577, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program}, NULL});
+  send_command(&(struct call){614, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program}, NULL});
 }
 EXPORTED void glUseProgramStages(uint32_t pipeline, uint32_t stages, uint32_t program) {
-  send_command(&(struct call){578, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pipeline, (uint64_t)stages, (uint64_t)program}, NULL});
+  send_command(&(struct call){615, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pipeline, (uint64_t)stages, (uint64_t)program}, NULL});
 }
 EXPORTED void glValidateProgram(uint32_t program) {
-  send_command(&(struct call){579, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program}, NULL});
+  send_command(&(struct call){616, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program}, NULL});
 }
 EXPORTED void glValidateProgramPipeline(uint32_t pipeline) {
-  send_command(&(struct call){580, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pipeline}, NULL});
+  send_command(&(struct call){617, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pipeline}, NULL});
 }
 EXPORTED void glVertexArrayAttribBinding(uint32_t vaobj, uint32_t attribindex, uint32_t bindingindex) {
-  send_command(&(struct call){581, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)bindingindex}, NULL});
+  send_command(&(struct call){618, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)bindingindex}, NULL});
 }
 EXPORTED void glVertexArrayAttribFormat(uint32_t vaobj, uint32_t attribindex, int32_t size, uint32_t type, uint8_t normalized, uint32_t relativeoffset) {
-  send_command(&(struct call){582, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)normalized, (uint64_t)relativeoffset}, NULL});
+  send_command(&(struct call){619, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)normalized, (uint64_t)relativeoffset}, NULL});
 }
 EXPORTED void glVertexArrayAttribIFormat(uint32_t vaobj, uint32_t attribindex, int32_t size, uint32_t type, uint32_t relativeoffset) {
-  send_command(&(struct call){583, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)relativeoffset}, NULL});
+  send_command(&(struct call){620, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)relativeoffset}, NULL});
 }
 EXPORTED void glVertexArrayAttribLFormat(uint32_t vaobj, uint32_t attribindex, int32_t size, uint32_t type, uint32_t relativeoffset) {
-  send_command(&(struct call){584, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)relativeoffset}, NULL});
+  send_command(&(struct call){621, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)relativeoffset}, NULL});
 }
 EXPORTED void glVertexArrayBindingDivisor(uint32_t vaobj, uint32_t bindingindex, uint32_t divisor) {
-  send_command(&(struct call){585, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)bindingindex, (uint64_t)divisor}, NULL});
+  send_command(&(struct call){622, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)bindingindex, (uint64_t)divisor}, NULL});
 }
 EXPORTED void glVertexArrayElementBuffer(uint32_t vaobj, uint32_t buffer) {
-  send_command(&(struct call){586, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer}, NULL});
+  send_command(&(struct call){623, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer}, NULL});
 }
 EXPORTED void glVertexArrayVertexBuffer(uint32_t vaobj, uint32_t bindingindex, uint32_t buffer, int64_t offset, int32_t stride) {
-  send_command(&(struct call){587, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)bindingindex, (uint64_t)buffer, (uint64_t)offset, (uint64_t)stride}, NULL});
+  send_command(&(struct call){624, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)bindingindex, (uint64_t)buffer, (uint64_t)offset, (uint64_t)stride}, NULL});
 }
 EXPORTED void glVertexArrayVertexBuffers(uint32_t vaobj, uint32_t first, int32_t count, const uint32_t *buffers, const int64_t *offsets, const int32_t *strides) {
-  send_command(&(struct call){588, 6, 3, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)first, (uint64_t)count, (uintptr_t)buffers, (uintptr_t)offsets, (uintptr_t)strides}, (struct span[]){array_span(buffers, count, 1 * sizeof *buffers), array_span(offsets, count, 1 * sizeof *offsets), array_span(strides, count, 1 * sizeof *strides)}});
+  send_command(&(struct call){625, 6, 3, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)first, (uint64_t)count, (uintptr_t)buffers, (uintptr_t)offsets, (uintptr_t)strides}, (struct span[]){array_span(buffers, count, 1 * sizeof *buffers), array_span(offsets, count, 1 * sizeof *offsets), array_span(strides, count, 1 * sizeof *strides)}});
 }
 EXPORTED void glVertexAttrib1d(uint32_t index, double x) {
-  send_command(&(struct call){589, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x)}, NULL});
+  send_command(&(struct call){626, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x)}, NULL});
 }
 EXPORTED void glVertexAttrib1dv(uint32_t index, const double *v) {
-  send_command(&(struct call){590, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
+  send_command(&(struct call){627, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
 }
 EXPORTED void glVertexAttrib1f(uint32_t index, float x) {
-  send_command(&(struct call){591, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, float_slot(x)}, NULL});
+  send_command(&(struct call){628, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, float_slot(x)}, NULL});
 }
 EXPORTED void glVertexAttrib1fv(uint32_t index, const float *v) {
-  send_command(&(struct call){592, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
+  send_command(&(struct call){629, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
 }
 EXPORTED void glVertexAttrib1s(uint32_t index, int16_t x) {
-  send_command(&(struct call){593, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x}, NULL});
+  send_command(&(struct call){630, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x}, NULL});
 }
 EXPORTED void glVertexAttrib1sv(uint32_t index, const int16_t *v) {
-  send_command(&(struct call){594, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
+  send_command(&(struct call){631, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
 }
 EXPORTED void glVertexAttrib2d(uint32_t index, double x, double y) {
-  send_command(&(struct call){595, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x), double_slot(y)}, NULL});
+  send_command(&(struct call){632, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x), double_slot(y)}, NULL});
 }
 EXPORTED void glVertexAttrib2dv(uint32_t index, const double *v) {
-  send_command(&(struct call){596, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+  send_command(&(struct call){633, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
 EXPORTED void glVertexAttrib2f(uint32_t index, float x, float y) {
-  send_command(&(struct call){597, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, float_slot(x), float_slot(y)}, NULL});
+  send_command(&(struct call){634, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, float_slot(x), float_slot(y)}, NULL});
 }
 EXPORTED void glVertexAttrib2fv(uint32_t index, const float *v) {
-  send_command(&(struct call){598, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+  send_command(&(struct call){635, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
 EXPORTED void glVertexAttrib2s(uint32_t index, int16_t x, int16_t y) {
-  send_command(&(struct call){599, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y}, NULL});
+  send_command(&(struct call){636, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y}, NULL});
 }
 EXPORTED void glVertexAttrib2sv(uint32_t index, const int16_t *v) {
-  send_command(&(struct call){600, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+  send_command(&(struct call){637, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
 EXPORTED void glVertexAttrib3d(uint32_t index, double x, double y, double z) {
-  send_command(&(struct call){601, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x), double_slot(y), double_slot(z)}, NULL});
+  send_command(&(struct call){638, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x), double_slot(y), double_slot(z)}, NULL});
 }
 EXPORTED void glVertexAttrib3dv(uint32_t index, const double *v) {
-  send_command(&(struct call){602, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){639, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glVertexAttrib3f(uint32_t index, float x, float y, float z) {
-  send_command(&(struct call){603, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, float_slot(x), float_slot(y), float_slot(z)}, NULL});
+  send_command(&(struct call){640, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, float_slot(x), float_slot(y), float_slot(z)}, NULL});
 }
 EXPORTED void glVertexAttrib3fv(uint32_t index, const float *v) {
-  send_command(&(struct call){604, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){641, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glVertexAttrib3s(uint32_t index, int16_t x, int16_t y, int16_t z) {
-  send_command(&(struct call){605, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
+  send_command(&(struct call){642, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
 }
 EXPORTED void glVertexAttrib3sv(uint32_t index, const int16_t *v) {
-  send_command(&(struct call){606, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){643, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glVertexAttrib4Nbv(uint32_t index, const int8_t *v) {
-  send_command(&(struct call){607, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glVertexAttrib4Niv(uint32_t index, const int32_t *v) {
-  send_command(&(struct call){608, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glVertexAttrib4Nsv(uint32_t index, const int16_t *v) {
-  send_command(&(struct call){609, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glVertexAttrib4Nub(uint32_t index, uint8_t x, uint8_t y, uint8_t z, uint8_t w) {
-  send_command(&(struct call){610, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
-}
-EXPORTED void glVertexAttrib4Nubv(uint32_t index, const uint8_t *v) {
-  send_command(&(struct call){611, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glVertexAttrib4Nuiv(uint32_t index, const uint32_t *v) {
-  send_command(&(struct call){612, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glVertexAttrib4Nusv(uint32_t index, const uint16_t *v) {
-  send_command(&(struct call){613, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glVertexAttrib4bv(uint32_t index, const int8_t *v) {
-  send_command(&(struct call){614, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glVertexAttrib4d(uint32_t index, double x, double y, double z, double w) {
-  send_command(&(struct call){615, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
-}
-EXPORTED void glVertexAttrib4dv(uint32_t index, const double *v) {
-  send_command(&(struct call){616, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glVertexAttrib4f(uint32_t index, float x, float y, float z, float w) {
-  send_command(&(struct call){617, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, float_slot(x), float_slot(y), float_slot(z), float_slot(w)}, NULL});
-}
-EXPORTED void glVertexAttrib4fv(uint32_t index, const float *v) {
-  send_command(&(struct call){618, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glVertexAttrib4iv(uint32_t index, const int32_t *v) {
-  send_command(&(struct call){619, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glVertexAttrib4s(uint32_t index, int16_t x, int16_t y, int16_t z, int16_t w) {
-  send_command(&(struct call){620, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
-}
-EXPORTED void glVertexAttrib4sv(uint32_t index, const int16_t *v) {
-  send_command(&(struct call){621, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glVertexAttrib4ubv(uint32_t index, const uint8_t *v) {
-  send_command(&(struct call){622, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glVertexAttrib4uiv(uint32_t index, const uint32_t *v) {
-  send_command(&(struct call){623, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glVertexAttrib4usv(uint32_t index, const uint16_t *v) {
-  send_command(&(struct call){624, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glVertexAttribBinding(uint32_t attribindex, uint32_t bindingindex) {
-  send_command(&(struct call){625, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)attribindex, (uint64_t)bindingindex}, NULL});
-}
-EXPORTED void glVertexAttribDivisor(uint32_t index, uint32_t divisor) {
-  send_command(&(struct call){626, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)divisor}, NULL});
-}
-EXPORTED void glVertexAttribDivisorARB(uint32_t index, uint32_t divisor) {
-  send_command(&(struct call){627, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)divisor}, NULL});
-}
-EXPORTED void glVertexAttribFormat(uint32_t attribindex, int32_t size, uint32_t type, uint8_t normalized, uint32_t relativeoffset) {
-  send_command(&(struct call){628, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)normalized, (uint64_t)relativeoffset}, NULL});
-}
-EXPORTED void glVertexAttribI1i(uint32_t index, int32_t x) {
-  send_command(&(struct call){629, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x}, NULL});
-}
-EXPORTED void glVertexAttribI1iv(uint32_t index, const int32_t *v) {
-  send_command(&(struct call){630, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
-}
-EXPORTED void glVertexAttribI1ui(uint32_t index, uint32_t x) {
-  send_command(&(struct call){631, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x}, NULL});
-}
-EXPORTED void glVertexAttribI1uiv(uint32_t index, const uint32_t *v) {
-  send_command(&(struct call){632, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
-}
-EXPORTED void glVertexAttribI2i(uint32_t index, int32_t x, int32_t y) {
-  send_command(&(struct call){633, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y}, NULL});
-}
-EXPORTED void glVertexAttribI2iv(uint32_t index, const int32_t *v) {
-  send_command(&(struct call){634, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
-}
-EXPORTED void glVertexAttribI2ui(uint32_t index, uint32_t x, uint32_t y) {
-  send_command(&(struct call){635, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y}, NULL});
-}
-EXPORTED void glVertexAttribI2uiv(uint32_t index, const uint32_t *v) {
-  send_command(&(struct call){636, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
-}
-EXPORTED void glVertexAttribI3i(uint32_t index, int32_t x, int32_t y, int32_t z) {
-  send_command(&(struct call){637, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
-}
-EXPORTED void glVertexAttribI3iv(uint32_t index, const int32_t *v) {
-  send_command(&(struct call){638, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
-}
-EXPORTED void glVertexAttribI3ui(uint32_t index, uint32_t x, uint32_t y, uint32_t z) {
-  send_command(&(struct call){639, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
-}
-EXPORTED void glVertexAttribI3uiv(uint32_t index, const uint32_t *v) {
-  send_command(&(struct call){640, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
-}
-EXPORTED void glVertexAttribI4bv(uint32_t index, const int8_t *v) {
-  send_command(&(struct call){641, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glVertexAttribI4i(uint32_t index, int32_t x, int32_t y, int32_t z, int32_t w) {
-  send_command(&(struct call){642, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
-}
-EXPORTED void glVertexAttribI4iv(uint32_t index, const int32_t *v) {
-  send_command(&(struct call){643, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glVertexAttribI4sv(uint32_t index, const int16_t *v) {
   send_command(&(struct call){644, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
-EXPORTED void glVertexAttribI4ubv(uint32_t index, const uint8_t *v) {
+EXPORTED void glVertexAttrib4Niv(uint32_t index, const int32_t *v) {
   send_command(&(struct call){645, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
-EXPORTED void glVertexAttribI4ui(uint32_t index, uint32_t x, uint32_t y, uint32_t z, uint32_t w) {
-  send_command(&(struct call){646, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
+EXPORTED void glVertexAttrib4Nsv(uint32_t index, const int16_t *v) {
+  send_command(&(struct call){646, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
-EXPORTED void glVertexAttribI4uiv(uint32_t index, const uint32_t *v) {
-  send_command(&(struct call){647, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+EXPORTED void glVertexAttrib4Nub(uint32_t index, uint8_t x, uint8_t y, uint8_t z, uint8_t w) {
+  send_command(&(struct call){647, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
 }
-EXPORTED void glVertexAttribI4usv(uint32_t index, const uint16_t *v) {
+EXPORTED void glVertexAttrib4Nubv(uint32_t index, const uint8_t *v) {
   send_command(&(struct call){648, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
-EXPORTED void glVertexAttribIFormat(uint32_t attribindex, int32_t size, uint32_t type, uint32_t relativeoffset) {
-  send_command(&(struct call){649, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)relativeoffset}, NULL});
+EXPORTED void glVertexAttrib4Nuiv(uint32_t index, const uint32_t *v) {
+  send_command(&(struct call){649, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
-EXPORTED void glVertexAttribIPointer(uint32_t index, int32_t size, uint32_t type, int32_t stride, const void *pointer) {
-  send_command(&(struct call){650, 5, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+EXPORTED void glVertexAttrib4Nusv(uint32_t index, const uint16_t *v) {
+  send_command(&(struct call){650, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
-EXPORTED void glVertexAttribL1d(uint32_t index, double x) {
-  send_command(&(struct call){651, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x)}, NULL});
+EXPORTED void glVertexAttrib4bv(uint32_t index, const int8_t *v) {
+  send_command(&(struct call){651, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
-EXPORTED void glVertexAttribL1dv(uint32_t index, const double *v) {
-  send_command(&(struct call){652, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
+EXPORTED void glVertexAttrib4d(uint32_t index, double x, double y, double z, double w) {
+  send_command(&(struct call){652, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
 }
-EXPORTED void glVertexAttribL2d(uint32_t index, double x, double y) {
-  send_command(&(struct call){653, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x), double_slot(y)}, NULL});
+EXPORTED void glVertexAttrib4dv(uint32_t index, const double *v) {
+  send_command(&(struct call){653, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
-EXPORTED void glVertexAttribL2dv(uint32_t index, const double *v) {
-  send_command(&(struct call){654, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+EXPORTED void glVertexAttrib4f(uint32_t index, float x, float y, float z, float w) {
+  send_command(&(struct call){654, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, float_slot(x), float_slot(y), float_slot(z), float_slot(w)}, NULL});
 }
-EXPORTED void glVertexAttribL3d(uint32_t index, double x, double y, double z) {
-  send_command(&(struct call){655, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x), double_slot(y), double_slot(z)}, NULL});
+EXPORTED void glVertexAttrib4fv(uint32_t index, const float *v) {
+  send_command(&(struct call){655, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
-EXPORTED void glVertexAttribL3dv(uint32_t index, const double *v) {
-  send_command(&(struct call){656, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+EXPORTED void glVertexAttrib4iv(uint32_t index, const int32_t *v) {
+  send_command(&(struct call){656, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
-EXPORTED void glVertexAttribL4d(uint32_t index, double x, double y, double z, double w) {
-  send_command(&(struct call){657, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
+EXPORTED void glVertexAttrib4s(uint32_t index, int16_t x, int16_t y, int16_t z, int16_t w) {
+  send_command(&(struct call){657, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
 }
-EXPORTED void glVertexAttribL4dv(uint32_t index, const double *v) {
+EXPORTED void glVertexAttrib4sv(uint32_t index, const int16_t *v) {
   send_command(&(struct call){658, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
+EXPORTED void glVertexAttrib4ubv(uint32_t index, const uint8_t *v) {
+  send_command(&(struct call){659, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glVertexAttrib4uiv(uint32_t index, const uint32_t *v) {
+  send_command(&(struct call){660, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glVertexAttrib4usv(uint32_t index, const uint16_t *v) {
+  send_command(&(struct call){661, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glVertexAttribBinding(uint32_t attribindex, uint32_t bindingindex) {
+  send_command(&(struct call){662, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)attribindex, (uint64_t)bindingindex}, NULL});
+}
+EXPORTED void glVertexAttribDivisor(uint32_t index, uint32_t divisor) {
+  send_command(&(struct call){663, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)divisor}, NULL});
+}
+EXPORTED void glVertexAttribDivisorARB(uint32_t index, uint32_t divisor) {
+  send_command(&(struct call){664, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)divisor}, NULL});
+}
+EXPORTED void glVertexAttribFormat(uint32_t attribindex, int32_t size, uint32_t type, uint8_t normalized, uint32_t relativeoffset) {
+  send_command(&(struct call){665, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)normalized, (uint64_t)relativeoffset}, NULL});
+}
+EXPORTED void glVertexAttribI1i(uint32_t index, int32_t x) {
+  send_command(&(struct call){666, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x}, NULL});
+}
+EXPORTED void glVertexAttribI1iv(uint32_t index, const int32_t *v) {
+  send_command(&(struct call){667, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
+}
+EXPORTED void glVertexAttribI1ui(uint32_t index, uint32_t x) {
+  send_command(&(struct call){668, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x}, NULL});
+}
+EXPORTED void glVertexAttribI1uiv(uint32_t index, const uint32_t *v) {
+  send_command(&(struct call){669, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
+}
+EXPORTED void glVertexAttribI2i(uint32_t index, int32_t x, int32_t y) {
+  send_command(&(struct call){670, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y}, NULL});
+}
+EXPORTED void glVertexAttribI2iv(uint32_t index, const int32_t *v) {
+  send_command(&(struct call){671, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+}
+EXPORTED void glVertexAttribI2ui(uint32_t index, uint32_t x, uint32_t y) {
+  send_command(&(struct call){672, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y}, NULL});
+}
+EXPORTED void glVertexAttribI2uiv(uint32_t index, const uint32_t *v) {
+  send_command(&(struct call){673, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+}
+EXPORTED void glVertexAttribI3i(uint32_t index, int32_t x, int32_t y, int32_t z) {
+  send_command(&(struct call){674, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
+}
+EXPORTED void glVertexAttribI3iv(uint32_t index, const int32_t *v) {
+  send_command(&(struct call){675, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glVertexAttribI3ui(uint32_t index, uint32_t x, uint32_t y, uint32_t z) {
+  send_command(&(struct call){676, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
+}
+EXPORTED void glVertexAttribI3uiv(uint32_t index, const uint32_t *v) {
+  send_command(&(struct call){677, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glVertexAttribI4bv(uint32_t index, const int8_t *v) {
+  send_command(&(struct call){678, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glVertexAttribI4i(uint32_t index, int32_t x, int32_t y, int32_t z, int32_t w) {
+  send_command(&(struct call){679, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
+}
+EXPORTED void glVertexAttribI4iv(uint32_t index, const int32_t *v) {
+  send_command(&(struct call){680, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glVertexAttribI4sv(uint32_t index, const int16_t *v) {
+  send_command(&(struct call){681, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glVertexAttribI4ubv(uint32_t index, const uint8_t *v) {
+  send_command(&(struct call){682, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glVertexAttribI4ui(uint32_t index, uint32_t x, uint32_t y, uint32_t z, uint32_t w) {
+  send_command(&(struct call){683, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
+}
+EXPORTED void glVertexAttribI4uiv(uint32_t index, const uint32_t *v) {
+  send_command(&(struct call){684, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glVertexAttribI4usv(uint32_t index, const uint16_t *v) {
+  send_command(&(struct call){685, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glVertexAttribIFormat(uint32_t attribindex, int32_t size, uint32_t type, uint32_t relativeoffset) {
+  send_command(&(struct call){686, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)relativeoffset}, NULL});
+}
+EXPORTED void glVertexAttribIPointer(uint32_t index, int32_t size, uint32_t type, int32_t stride, const void *pointer) {
+  send_command(&(struct call){687, 5, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+}
+EXPORTED void glVertexAttribL1d(uint32_t index, double x) {
+  send_command(&(struct call){688, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x)}, NULL});
+}
+EXPORTED void glVertexAttribL1dv(uint32_t index, const double *v) {
+  send_command(&(struct call){689, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
+}
+EXPORTED void glVertexAttribL2d(uint32_t index, double x, double y) {
+  send_command(&(struct call){690, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x), double_slot(y)}, NULL});
+}
+EXPORTED void glVertexAttribL2dv(uint32_t index, const double *v) {
+  send_command(&(struct call){691, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+}
+EXPORTED void glVertexAttribL3d(uint32_t index, double x, double y, double z) {
+  send_command(&(struct call){692, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x), double_slot(y), double_slot(z)}, NULL});
+}
+EXPORTED void glVertexAttribL3dv(uint32_t index, const double *v) {
+  send_command(&(struct call){693, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glVertexAttribL4d(uint32_t index, double x, double y, double z, double w) {
+  send_command(&(struct call){694, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
+}
+EXPORTED void glVertexAttribL4dv(uint32_t index, const double *v) {
+  send_command(&(struct call){695, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
 EXPORTED void glVertexAttribLFormat(uint32_t attribindex, int32_t size, uint32_t type, uint32_t relativeoffset) {
-  send_command(&(struct call){659, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)relativeoffset}, NULL});
+  send_command(&(struct call){696, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)relativeoffset}, NULL});
 }
 EXPORTED void glVertexAttribLPointer(uint32_t index, int32_t size, uint32_t type, int32_t stride, const void *pointer) {
-  send_command(&(struct call){660, 5, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+  send_command(&(struct call){697, 5, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
 }
 EXPORTED void glVertexAttribP1ui(uint32_t index, uint32_t type, uint8_t normalized, uint32_t value) {
-  send_command(&(struct call){661, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uint64_t)value}, NULL});
+  send_command(&(struct call){698, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uint64_t)value}, NULL});
 }
 EXPORTED void glVertexAttribP1uiv(uint32_t index, uint32_t type, uint8_t normalized, const uint32_t *value) {
-  send_command(&(struct call){662, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uintptr_t)value}, (struct span[]){array_span(value, 1, 1 * sizeof *value)}});
+  send_command(&(struct call){699, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uintptr_t)value}, (struct span[]){array_span(value, 1, 1 * sizeof *value)}});
 }
 EXPORTED void glVertexAttribP2ui(uint32_t index, uint32_t type, uint8_t normalized, uint32_t value) {
-  send_command(&(struct call){663, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uint64_t)value}, NULL});
+  send_command(&(struct call){700, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uint64_t)value}, NULL});
 }
 EXPORTED void glVertexAttribP2uiv(uint32_t index, uint32_t type, uint8_t normalized, const uint32_t *value) {
-  send_command(&(struct call){664, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uintptr_t)value}, (struct span[]){array_span(value, 1, 1 * sizeof *value)}});
+  send_command(&(struct call){701, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uintptr_t)value}, (struct span[]){array_span(value, 1, 1 * sizeof *value)}});
 }
 EXPORTED void glVertexAttribP3ui(uint32_t index, uint32_t type, uint8_t normalized, uint32_t value) {
-  send_command(&(struct call){665, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uint64_t)value}, NULL});
+  send_command(&(struct call){702, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uint64_t)value}, NULL});
 }
 EXPORTED void glVertexAttribP3uiv(uint32_t index, uint32_t type, uint8_t normalized, const uint32_t *value) {
-  send_command(&(struct call){666, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uintptr_t)value}, (struct span[]){array_span(value, 1, 1 * sizeof *value)}});
+  send_command(&(struct call){703, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uintptr_t)value}, (struct span[]){array_span(value, 1, 1 * sizeof *value)}});
 }
 EXPORTED void glVertexAttribP4ui(uint32_t index, uint32_t type, uint8_t normalized, uint32_t value) {
-  send_command(&(struct call){667, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uint64_t)value}, NULL});
+  send_command(&(struct call){704, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uint64_t)value}, NULL});
 }
 EXPORTED void glVertexAttribP4uiv(uint32_t index, uint32_t type, uint8_t normalized, const uint32_t *value) {
-  send_command(&(struct call){668, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uintptr_t)value}, (struct span[]){array_span(value, 1, 1 * sizeof *value)}});
+  send_command(&(struct call){705, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)type, (uint64_t)normalized, (uintptr_t)value}, (struct span[]){array_span(value, 1, 1 * sizeof *value)}});
 }
 EXPORTED void glVertexAttribPointer(uint32_t index, int32_t size, uint32_t type, uint8_t normalized, int32_t stride, const void *pointer) {
-  send_command(&(struct call){669, 6, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)normalized, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+  send_command(&(struct call){706, 6, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)normalized, (uint64_t)stride, (uintptr_t)pointer}, NULL});
 }
 EXPORTED void glVertexBindingDivisor(uint32_t bindingindex, uint32_t divisor) {
-  send_command(&(struct call){670, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)bindingindex, (uint64_t)divisor}, NULL});
+  send_command(&(struct call){707, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)bindingindex, (uint64_t)divisor}, NULL});
 }
 EXPORTED void glViewport(int32_t x, int32_t y, int32_t width, int32_t height) {
   RUN_HOOK(sizing);
-  send_command(&(struct call){671, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){708, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glViewportArrayv(uint32_t first, int32_t count, const float *v) {
-  send_command(&(struct call){672, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)first, (uint64_t)count, (uintptr_t)v}, (struct span[]){array_span(v, count, 4 * sizeof *v)}});
+  send_command(&(struct call){709, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)first, (uint64_t)count, (uintptr_t)v}, (struct span[]){array_span(v, count, 4 * sizeof *v)}});
 }
 EXPORTED void glViewportIndexedf(uint32_t index, float x, float y, float w, float h) {
-  send_command(&(struct call){673, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, float_slot(x), float_slot(y), float_slot(w), float_slot(h)}, NULL});
+  send_command(&(struct call){710, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index, float_slot(x), float_slot(y), float_slot(w), float_slot(h)}, NULL});
 }
 EXPORTED void glViewportIndexedfv(uint32_t index, const float *v) {
-  send_command(&(struct call){674, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+  send_command(&(struct call){711, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)index, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
 EXPORTED void glWaitSync(void * sync, uint32_t flags, uint64_t timeout) {
-  send_command(&(struct call){675, 3, 0, false, CALL_SITE, (uint64_t[]){(uintptr_t)sync, (uint64_t)flags, (uint64_t)timeout}, NULL});
+  send_command(&(struct call){712, 3, 0, false, CALL_SITE, (uint64_t[]){(uintptr_t)sync, (uint64_t)flags, (uint64_t)timeout}, NULL});
 }
 EXPORTED void glNewList(uint32_t list, uint32_t mode) {
-  send_command(&(struct call){676, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)list, (uint64_t)mode}, NULL});
+  send_command(&(struct call){713, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)list, (uint64_t)mode}, NULL});
 }
 EXPORTED void glEndList(void) {
-  send_command(&(struct call){677, 0, 0, false, CALL_SITE, NULL, NULL});
+  send_command(&(struct call){714, 0, 0, false, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glCallList(uint32_t list) {
-  send_command(&(struct call){678, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)list}, NULL});
+  send_command(&(struct call){715, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)list}, NULL});
 }
 EXPORTED void glCallLists(int32_t n, uint32_t type, const void *lists) {
-  send_command(&(struct call){679, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uint64_t)type, (uintptr_t)lists}, NULL});
+  send_command(&(struct call){716, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uint64_t)type, (uintptr_t)lists}, NULL});
 }
 EXPORTED void glDeleteLists(uint32_t list, int32_t range) {
-  send_command(&(struct call){680, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)list, (uint64_t)range}, NULL});
+  send_command(&(struct call){717, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)list, (uint64_t)range}, NULL});
 }
 EXPORTED uint32_t glGenLists(int32_t range) {
-  return (uint32_t)send_command(&(struct call){681, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)range}, NULL});
+  return (uint32_t)send_command(&(struct call){718, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)range}, NULL});
 }
 EXPORTED void glListBase(uint32_t base) {
-  send_command(&(struct call){682, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)base}, NULL});
+  send_command(&(struct call){719, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)base}, NULL});
 }
 EXPORTED void glBegin(uint32_t mode) {
-  send_command(&(struct call){683, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
+  send_command(&(struct call){720, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
 }
 EXPORTED void glBitmap(int32_t width, int32_t height, float xorig, float yorig, float xmove, float ymove, const uint8_t *bitmap) {
-  send_command(&(struct call){684, 7, 0, may_be_address(bitmap), CALL_SITE, (uint64_t[]){(uint64_t)width, (uint64_t)height, float_slot(xorig), float_slot(yorig), float_slot(xmove), float_slot(ymove), (uintptr_t)bitmap}, NULL});
+  send_command(&(struct call){721, 7, 0, may_be_address(bitmap), CALL_SITE, (uint64_t[]){(uint64_t)width, (uint64_t)height, float_slot(xorig), float_slot(yorig), float_slot(xmove), float_slot(ymove), (uintptr_t)bitmap}, NULL});
 }
 EXPORTED void glColor3b(int8_t red, int8_t green, int8_t blue) {
-  send_command(&(struct call){685, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
+  send_command(&(struct call){722, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
 }
 EXPORTED void glColor3bv(const int8_t *v) {
-  send_command(&(struct call){686, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){723, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glColor3d(double red, double green, double blue) {
-  send_command(&(struct call){687, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(red), double_slot(green), double_slot(blue)}, NULL});
+  send_command(&(struct call){724, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(red), double_slot(green), double_slot(blue)}, NULL});
 }
 EXPORTED void glColor3dv(const double *v) {
-  send_command(&(struct call){688, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){725, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glColor3f(float red, float green, float blue) {
-  send_command(&(struct call){689, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(red), float_slot(green), float_slot(blue)}, NULL});
+  send_command(&(struct call){726, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(red), float_slot(green), float_slot(blue)}, NULL});
 }
 EXPORTED void glColor3fv(const float *v) {
-  send_command(&(struct call){690, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){727, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glColor3i(int32_t red, int32_t green, int32_t blue) {
-  send_command(&(struct call){691, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
+  send_command(&(struct call){728, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
 }
 EXPORTED void glColor3iv(const int32_t *v) {
-  send_command(&(struct call){692, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
-}
-EXPORTED void glColor3s(int16_t red, int16_t green, int16_t blue) {
-  send_command(&(struct call){693, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
-}
-EXPORTED void glColor3sv(const int16_t *v) {
-  send_command(&(struct call){694, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
-}
-EXPORTED void glColor3ub(uint8_t red, uint8_t green, uint8_t blue) {
-  send_command(&(struct call){695, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
-}
-EXPORTED void glColor3ubv(const uint8_t *v) {
-  send_command(&(struct call){696, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
-}
-EXPORTED void glColor3ui(uint32_t red, uint32_t green, uint32_t blue) {
-  send_command(&(struct call){697, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
-}
-EXPORTED void glColor3uiv(const uint32_t *v) {
-  send_command(&(struct call){698, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
-}
-EXPORTED void glColor3us(uint16_t red, uint16_t green, uint16_t blue) {
-  send_command(&(struct call){699, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
-}
-EXPORTED void glColor3usv(const uint16_t *v) {
-  send_command(&(struct call){700, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
-}
-EXPORTED void glColor4b(int8_t red, int8_t green, int8_t blue, int8_t alpha) {
-  send_command(&(struct call){701, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue, (uint64_t)alpha}, NULL});
-}
-EXPORTED void glColor4bv(const int8_t *v) {
-  send_command(&(struct call){702, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glColor4d(double red, double green, double blue, double alpha) {
-  send_command(&(struct call){703, 4, 0, false, CALL_SITE, (uint64_t[]){double_slot(red), double_slot(green), double_slot(blue), double_slot(alpha)}, NULL});
-}
-EXPORTED void glColor4dv(const double *v) {
-  send_command(&(struct call){704, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glColor4f(float red, float green, float blue, float alpha) {
-  send_command(&(struct call){705, 4, 0, false, CALL_SITE, (uint64_t[]){float_slot(red), float_slot(green), float_slot(blue), float_slot(alpha)}, NULL});
-}
-EXPORTED void glColor4fv(const float *v) {
-  send_command(&(struct call){706, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glColor4i(int32_t red, int32_t green, int32_t blue, int32_t alpha) {
-  send_command(&(struct call){707, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue, (uint64_t)alpha}, NULL});
-}
-EXPORTED void glColor4iv(const int32_t *v) {
-  send_command(&(struct call){708, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glColor4s(int16_t red, int16_t green, int16_t blue, int16_t alpha) {
-  send_command(&(struct call){709, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue, (uint64_t)alpha}, NULL});
-}
-EXPORTED void glColor4sv(const int16_t *v) {
-  send_command(&(struct call){710, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glColor4ub(uint8_t red, uint8_t green, uint8_t blue, uint8_t alpha) {
-  send_command(&(struct call){711, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue, (uint64_t)alpha}, NULL});
-}
-EXPORTED void glColor4ubv(const uint8_t *v) {
-  send_command(&(struct call){712, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glColor4ui(uint32_t red, uint32_t green, uint32_t blue, uint32_t alpha) {
-  send_command(&(struct call){713, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue, (uint64_t)alpha}, NULL});
-}
-EXPORTED void glColor4uiv(const uint32_t *v) {
-  send_command(&(struct call){714, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glColor4us(uint16_t red, uint16_t green, uint16_t blue, uint16_t alpha) {
-  send_command(&(struct call){715, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue, (uint64_t)alpha}, NULL});
-}
-EXPORTED void glColor4usv(const uint16_t *v) {
-  send_command(&(struct call){716, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
-}
-EXPORTED void glEdgeFlag(uint8_t flag) {
-  send_command(&(struct call){717, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)flag}, NULL});
-}
-EXPORTED void glEdgeFlagv(const uint8_t *flag) {
-  send_command(&(struct call){718, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)flag}, (struct span[]){array_span(flag, 1, 1 * sizeof *flag)}});
-}
-EXPORTED void glEnd(void) {
-  send_command(&(struct call){719, 0, 0, false, CALL_SITE, NULL, NULL});
-}
-EXPORTED void glIndexd(double c) {
-  send_command(&(struct call){720, 1, 0, false, CALL_SITE, (uint64_t[]){double_slot(c)}, NULL});
-}
-EXPORTED void glIndexdv(const double *c) {
-  send_command(&(struct call){721, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)c}, (struct span[]){array_span(c, 1, 1 * sizeof *c)}});
-}
-EXPORTED void glIndexf(float c) {
-  send_command(&(struct call){722, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(c)}, NULL});
-}
-EXPORTED void glIndexfv(const float *c) {
-  send_command(&(struct call){723, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)c}, (struct span[]){array_span(c, 1, 1 * sizeof *c)}});
-}
-EXPORTED void glIndexi(int32_t c) {
-  send_command(&(struct call){724, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)c}, NULL});
-}
-EXPORTED void glIndexiv(const int32_t *c) {
-  send_command(&(struct call){725, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)c}, (struct span[]){array_span(c, 1, 1 * sizeof *c)}});
-}
-EXPORTED void glIndexs(int16_t c) {
-  send_command(&(struct call){726, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)c}, NULL});
-}
-EXPORTED void glIndexsv(const int16_t *c) {
-  send_command(&(struct call){727, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)c}, (struct span[]){array_span(c, 1, 1 * sizeof *c)}});
-}
-EXPORTED void glNormal3b(int8_t nx, int8_t ny, int8_t nz) {
-  send_command(&(struct call){728, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)nx, (uint64_t)ny, (uint64_t)nz}, NULL});
-}
-EXPORTED void glNormal3bv(const int8_t *v) {
   send_command(&(struct call){729, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
-EXPORTED void glNormal3d(double nx, double ny, double nz) {
-  send_command(&(struct call){730, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(nx), double_slot(ny), double_slot(nz)}, NULL});
+EXPORTED void glColor3s(int16_t red, int16_t green, int16_t blue) {
+  send_command(&(struct call){730, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
 }
-EXPORTED void glNormal3dv(const double *v) {
+EXPORTED void glColor3sv(const int16_t *v) {
   send_command(&(struct call){731, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
-EXPORTED void glNormal3f(float nx, float ny, float nz) {
-  send_command(&(struct call){732, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(nx), float_slot(ny), float_slot(nz)}, NULL});
+EXPORTED void glColor3ub(uint8_t red, uint8_t green, uint8_t blue) {
+  send_command(&(struct call){732, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
 }
-EXPORTED void glNormal3fv(const float *v) {
+EXPORTED void glColor3ubv(const uint8_t *v) {
   send_command(&(struct call){733, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
-EXPORTED void glNormal3i(int32_t nx, int32_t ny, int32_t nz) {
-  send_command(&(struct call){734, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)nx, (uint64_t)ny, (uint64_t)nz}, NULL});
+EXPORTED void glColor3ui(uint32_t red, uint32_t green, uint32_t blue) {
+  send_command(&(struct call){734, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
 }
-EXPORTED void glNormal3iv(const int32_t *v) {
+EXPORTED void glColor3uiv(const uint32_t *v) {
   send_command(&(struct call){735, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
-EXPORTED void glNormal3s(int16_t nx, int16_t ny, int16_t nz) {
-  send_command(&(struct call){736, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)nx, (uint64_t)ny, (uint64_t)nz}, NULL});
+EXPORTED void glColor3us(uint16_t red, uint16_t green, uint16_t blue) {
+  send_command(&(struct call){736, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
 }
-EXPORTED void glNormal3sv(const int16_t *v) {
+EXPORTED void glColor3usv(const uint16_t *v) {
   send_command(&(struct call){737, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
+EXPORTED void glColor4b(int8_t red, int8_t green, int8_t blue, int8_t alpha) {
+  send_command(&(struct call){738, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue, (uint64_t)alpha}, NULL});
+}
+EXPORTED void glColor4bv(const int8_t *v) {
+  send_command(&(struct call){739, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glColor4d(double red, double green, double blue, double alpha) {
+  send_command(&(struct call){740, 4, 0, false, CALL_SITE, (uint64_t[]){double_slot(red), double_slot(green), double_slot(blue), double_slot(alpha)}, NULL});
+}
+EXPORTED void glColor4dv(const double *v) {
+  send_command(&(struct call){741, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glColor4f(float red, float green, float blue, float alpha) {
+  send_command(&(struct call){742, 4, 0, false, CALL_SITE, (uint64_t[]){float_slot(red), float_slot(green), float_slot(blue), float_slot(alpha)}, NULL});
+}
+EXPORTED void glColor4fv(const float *v) {
+  send_command(&(struct call){743, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glColor4i(int32_t red, int32_t green, int32_t blue, int32_t alpha) {
+  send_command(&(struct call){744, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue, (uint64_t)alpha}, NULL});
+}
+EXPORTED void glColor4iv(const int32_t *v) {
+  send_command(&(struct call){745, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glColor4s(int16_t red, int16_t green, int16_t blue, int16_t alpha) {
+  send_command(&(struct call){746, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue, (uint64_t)alpha}, NULL});
+}
+EXPORTED void glColor4sv(const int16_t *v) {
+  send_command(&(struct call){747, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glColor4ub(uint8_t red, uint8_t green, uint8_t blue, uint8_t alpha) {
+  send_command(&(struct call){748, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue, (uint64_t)alpha}, NULL});
+}
+EXPORTED void glColor4ubv(const uint8_t *v) {
+  send_command(&(struct call){749, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glColor4ui(uint32_t red, uint32_t green, uint32_t blue, uint32_t alpha) {
+  send_command(&(struct call){750, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue, (uint64_t)alpha}, NULL});
+}
+EXPORTED void glColor4uiv(const uint32_t *v) {
+  send_command(&(struct call){751, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glColor4us(uint16_t red, uint16_t green, uint16_t blue, uint16_t alpha) {
+  send_command(&(struct call){752, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue, (uint64_t)alpha}, NULL});
+}
+EXPORTED void glColor4usv(const uint16_t *v) {
+  send_command(&(struct call){753, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+}
+EXPORTED void glEdgeFlag(uint8_t flag) {
+  send_command(&(struct call){754, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)flag}, NULL});
+}
+EXPORTED void glEdgeFlagv(const uint8_t *flag) {
+  send_command(&(struct call){755, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)flag}, (struct span[]){array_span(flag, 1, 1 * sizeof *flag)}});
+}
+EXPORTED void glEnd(void) {
+  send_command(&(struct call){756, 0, 0, false, CALL_SITE, NULL, NULL});
+}
+EXPORTED void glIndexd(double c) {
+  send_command(&(struct call){757, 1, 0, false, CALL_SITE, (uint64_t[]){double_slot(c)}, NULL});
+}
+EXPORTED void glIndexdv(const double *c) {
+  send_command(&(struct call){758, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)c}, (struct span[]){array_span(c, 1, 1 * sizeof *c)}});
+}
+EXPORTED void glIndexf(float c) {
+  send_command(&(struct call){759, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(c)}, NULL});
+}
+EXPORTED void glIndexfv(const float *c) {
+  send_command(&(struct call){760, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)c}, (struct span[]){array_span(c, 1, 1 * sizeof *c)}});
+}
+EXPORTED void glIndexi(int32_t c) {
+  send_command(&(struct call){761, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)c}, NULL});
+}
+EXPORTED void glIndexiv(const int32_t *c) {
+  send_command(&(struct call){762, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)c}, (struct span[]){array_span(c, 1, 1 * sizeof *c)}});
+}
+EXPORTED void glIndexs(int16_t c) {
+  send_command(&(struct call){763, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)c}, NULL});
+}
+EXPORTED void glIndexsv(const int16_t *c) {
+  send_command(&(struct call){764, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)c}, (struct span[]){array_span(c, 1, 1 * sizeof *c)}});
+}
+EXPORTED void glNormal3b(int8_t nx, int8_t ny, int8_t nz) {
+  send_command(&(struct call){765, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)nx, (uint64_t)ny, (uint64_t)nz}, NULL});
+}
+EXPORTED void glNormal3bv(const int8_t *v) {
+  send_command(&(struct call){766, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glNormal3d(double nx, double ny, double nz) {
+  send_command(&(struct call){767, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(nx), double_slot(ny), double_slot(nz)}, NULL});
+}
+EXPORTED void glNormal3dv(const double *v) {
+  send_command(&(struct call){768, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glNormal3f(float nx, float ny, float nz) {
+  send_command(&(struct call){769, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(nx), float_slot(ny), float_slot(nz)}, NULL});
+}
+EXPORTED void glNormal3fv(const float *v) {
+  send_command(&(struct call){770, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glNormal3i(int32_t nx, int32_t ny, int32_t nz) {
+  send_command(&(struct call){771, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)nx, (uint64_t)ny, (uint64_t)nz}, NULL});
+}
+EXPORTED void glNormal3iv(const int32_t *v) {
+  send_command(&(struct call){772, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
+EXPORTED void glNormal3s(int16_t nx, int16_t ny, int16_t nz) {
+  send_command(&(struct call){773, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)nx, (uint64_t)ny, (uint64_t)nz}, NULL});
+}
+EXPORTED void glNormal3sv(const int16_t *v) {
+  send_command(&(struct call){774, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+}
 EXPORTED void glRasterPos2d(double x, double y) {
-  send_command(&(struct call){738, 2, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y)}, NULL});
+  send_command(&(struct call){775, 2, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y)}, NULL});
 }
 EXPORTED void glRasterPos2dv(const double *v) {
-  send_command(&(struct call){739, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+  send_command(&(struct call){776, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
 EXPORTED void glRasterPos2f(float x, float y) {
-  send_command(&(struct call){740, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y)}, NULL});
+  send_command(&(struct call){777, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y)}, NULL});
 }
 EXPORTED void glRasterPos2fv(const float *v) {
-  send_command(&(struct call){741, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+  send_command(&(struct call){778, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
 EXPORTED void glRasterPos2i(int32_t x, int32_t y) {
-  send_command(&(struct call){742, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y}, NULL});
+  send_command(&(struct call){779, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y}, NULL});
 }
 EXPORTED void glRasterPos2iv(const int32_t *v) {
-  send_command(&(struct call){743, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+  send_command(&(struct call){780, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
 EXPORTED void glRasterPos2s(int16_t x, int16_t y) {
-  send_command(&(struct call){744, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y}, NULL});
+  send_command(&(struct call){781, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y}, NULL});
 }
 EXPORTED void glRasterPos2sv(const int16_t *v) {
-  send_command(&(struct call){745, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+  send_command(&(struct call){782, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
 EXPORTED void glRasterPos3d(double x, double y, double z) {
-  send_command(&(struct call){746, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y), double_slot(z)}, NULL});
+  send_command(&(struct call){783, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y), double_slot(z)}, NULL});
 }
 EXPORTED void glRasterPos3dv(const double *v) {
-  send_command(&(struct call){747, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){784, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glRasterPos3f(float x, float y, float z) {
-  send_command(&(struct call){748, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y), float_slot(z)}, NULL});
+  send_command(&(struct call){785, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y), float_slot(z)}, NULL});
 }
 EXPORTED void glRasterPos3fv(const float *v) {
-  send_command(&(struct call){749, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){786, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glRasterPos3i(int32_t x, int32_t y, int32_t z) {
-  send_command(&(struct call){750, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
+  send_command(&(struct call){787, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
 }
 EXPORTED void glRasterPos3iv(const int32_t *v) {
-  send_command(&(struct call){751, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){788, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glRasterPos3s(int16_t x, int16_t y, int16_t z) {
-  send_command(&(struct call){752, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
+  send_command(&(struct call){789, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
 }
 EXPORTED void glRasterPos3sv(const int16_t *v) {
-  send_command(&(struct call){753, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){790, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glRasterPos4d(double x, double y, double z, double w) {
-  send_command(&(struct call){754, 4, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
+  send_command(&(struct call){791, 4, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
 }
 EXPORTED void glRasterPos4dv(const double *v) {
-  send_command(&(struct call){755, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+  send_command(&(struct call){792, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
 EXPORTED void glRasterPos4f(float x, float y, float z, float w) {
-  send_command(&(struct call){756, 4, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y), float_slot(z), float_slot(w)}, NULL});
+  send_command(&(struct call){793, 4, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y), float_slot(z), float_slot(w)}, NULL});
 }
 EXPORTED void glRasterPos4fv(const float *v) {
-  send_command(&(struct call){757, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+  send_command(&(struct call){794, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
 EXPORTED void glRasterPos4i(int32_t x, int32_t y, int32_t z, int32_t w) {
-  send_command(&(struct call){758, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
+  send_command(&(struct call){795, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
 }
 EXPORTED void glRasterPos4iv(const int32_t *v) {
-  send_command(&(struct call){759, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+  send_command(&(struct call){796, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
 EXPORTED void glRasterPos4s(int16_t x, int16_t y, int16_t z, int16_t w) {
-  send_command(&(struct call){760, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
+  send_command(&(struct call){797, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
 }
 EXPORTED void glRasterPos4sv(const int16_t *v) {
-  send_command(&(struct call){761, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+  send_command(&(struct call){798, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
 EXPORTED void glRectd(double x1, double y1, double x2, double y2) {
-  send_command(&(struct call){762, 4, 0, false, CALL_SITE, (uint64_t[]){double_slot(x1), double_slot(y1), double_slot(x2), double_slot(y2)}, NULL});
+  send_command(&(struct call){799, 4, 0, false, CALL_SITE, (uint64_t[]){double_slot(x1), double_slot(y1), double_slot(x2), double_slot(y2)}, NULL});
 }
 EXPORTED void glRectdv(const double *v1, const double *v2) {
-  send_command(&(struct call){763, 2, 2, false, CALL_SITE, (uint64_t[]){(uintptr_t)v1, (uintptr_t)v2}, (struct span[]){array_span(v1, 1, 2 * sizeof *v1), array_span(v2, 1, 2 * sizeof *v2)}});
+  send_command(&(struct call){800, 2, 2, false, CALL_SITE, (uint64_t[]){(uintptr_t)v1, (uintptr_t)v2}, (struct span[]){array_span(v1, 1, 2 * sizeof *v1), array_span(v2, 1, 2 * sizeof *v2)}});
 }
 EXPORTED void glRectf(float x1, float y1, float x2, float y2) {
-  send_command(&(struct call){764, 4, 0, false, CALL_SITE, (uint64_t[]){float_slot(x1), float_slot(y1), float_slot(x2), float_slot(y2)}, NULL});
+  send_command(&(struct call){801, 4, 0, false, CALL_SITE, (uint64_t[]){float_slot(x1), float_slot(y1), float_slot(x2), float_slot(y2)}, NULL});
 }
 EXPORTED void glRectfv(const float *v1, const float *v2) {
-  send_command(&(struct call){765, 2, 2, false, CALL_SITE, (uint64_t[]){(uintptr_t)v1, (uintptr_t)v2}, (struct span[]){array_span(v1, 1, 2 * sizeof *v1), array_span(v2, 1, 2 * sizeof *v2)}});
+  send_command(&(struct call){802, 2, 2, false, CALL_SITE, (uint64_t[]){(uintptr_t)v1, (uintptr_t)v2}, (struct span[]){array_span(v1, 1, 2 * sizeof *v1), array_span(v2, 1, 2 * sizeof *v2)}});
 }
 EXPORTED void glRecti(int32_t x1, int32_t y1, int32_t x2, int32_t y2) {
-  send_command(&(struct call){766, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x1, (uint64_t)y1, (uint64_t)x2, (uint64_t)y2}, NULL});
+  send_command(&(struct call){803, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x1, (uint64_t)y1, (uint64_t)x2, (uint64_t)y2}, NULL});
 }
 EXPORTED void glRectiv(const int32_t *v1, const int32_t *v2) {
-  send_command(&(struct call){767, 2, 2, false, CALL_SITE, (uint64_t[]){(uintptr_t)v1, (uintptr_t)v2}, (struct span[]){array_span(v1, 1, 2 * sizeof *v1), array_span(v2, 1, 2 * sizeof *v2)}});
+  send_command(&(struct call){804, 2, 2, false, CALL_SITE, (uint64_t[]){(uintptr_t)v1, (uintptr_t)v2}, (struct span[]){array_span(v1, 1, 2 * sizeof *v1), array_span(v2, 1, 2 * sizeof *v2)}});
 }
 EXPORTED void glRects(int16_t x1, int16_t y1, int16_t x2, int16_t y2) {
-  send_command(&(struct call){768, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x1, (uint64_t)y1, (uint64_t)x2, (uint64_t)y2}, NULL});
+  send_command(&(struct call){805, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x1, (uint64_t)y1, (uint64_t)x2, (uint64_t)y2}, NULL});
 }
 EXPORTED void glRectsv(const int16_t *v1, const int16_t *v2) {
-  send_command(&(struct call){769, 2, 2, false, CALL_SITE, (uint64_t[]){(uintptr_t)v1, (uintptr_t)v2}, (struct span[]){array_span(v1, 1, 2 * sizeof *v1), array_span(v2, 1, 2 * sizeof *v2)}});
+  send_command(&(struct call){806, 2, 2, false, CALL_SITE, (uint64_t[]){(uintptr_t)v1, (uintptr_t)v2}, (struct span[]){array_span(v1, 1, 2 * sizeof *v1), array_span(v2, 1, 2 * sizeof *v2)}});
 }
 EXPORTED void glTexCoord1d(double s) {
-  send_command(&(struct call){770, 1, 0, false, CALL_SITE, (uint64_t[]){double_slot(s)}, NULL});
+  send_command(&(struct call){807, 1, 0, false, CALL_SITE, (uint64_t[]){double_slot(s)}, NULL});
 }
 EXPORTED void glTexCoord1dv(const double *v) {
-  send_command(&(struct call){771, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
+  send_command(&(struct call){808, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
 }
 EXPORTED void glTexCoord1f(float s) {
-  send_command(&(struct call){772, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(s)}, NULL});
+  send_command(&(struct call){809, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(s)}, NULL});
 }
 EXPORTED void glTexCoord1fv(const float *v) {
-  send_command(&(struct call){773, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
+  send_command(&(struct call){810, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
 }
 EXPORTED void glTexCoord1i(int32_t s) {
-  send_command(&(struct call){774, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)s}, NULL});
+  send_command(&(struct call){811, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)s}, NULL});
 }
 EXPORTED void glTexCoord1iv(const int32_t *v) {
-  send_command(&(struct call){775, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
+  send_command(&(struct call){812, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
 }
 EXPORTED void glTexCoord1s(int16_t s) {
-  send_command(&(struct call){776, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)s}, NULL});
+  send_command(&(struct call){813, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)s}, NULL});
 }
 EXPORTED void glTexCoord1sv(const int16_t *v) {
-  send_command(&(struct call){777, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
+  send_command(&(struct call){814, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
 }
 EXPORTED void glTexCoord2d(double s, double t) {
-  send_command(&(struct call){778, 2, 0, false, CALL_SITE, (uint64_t[]){double_slot(s), double_slot(t)}, NULL});
+  send_command(&(struct call){815, 2, 0, false, CALL_SITE, (uint64_t[]){double_slot(s), double_slot(t)}, NULL});
 }
 EXPORTED void glTexCoord2dv(const double *v) {
-  send_command(&(struct call){779, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+  send_command(&(struct call){816, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
 EXPORTED void glTexCoord2f(float s, float t) {
-  send_command(&(struct call){780, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(s), float_slot(t)}, NULL});
+  send_command(&(struct call){817, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(s), float_slot(t)}, NULL});
 }
 EXPORTED void glTexCoord2fv(const float *v) {
-  send_command(&(struct call){781, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+  send_command(&(struct call){818, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
 EXPORTED void glTexCoord2i(int32_t s, int32_t t) {
-  send_command(&(struct call){782, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)s, (uint64_t)t}, NULL});
+  send_command(&(struct call){819, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)s, (uint64_t)t}, NULL});
 }
 EXPORTED void glTexCoord2iv(const int32_t *v) {
-  send_command(&(struct call){783, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+  send_command(&(struct call){820, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
 EXPORTED void glTexCoord2s(int16_t s, int16_t t) {
-  send_command(&(struct call){784, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)s, (uint64_t)t}, NULL});
+  send_command(&(struct call){821, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)s, (uint64_t)t}, NULL});
 }
 EXPORTED void glTexCoord2sv(const int16_t *v) {
-  send_command(&(struct call){785, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+  send_command(&(struct call){822, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
 EXPORTED void glTexCoord3d(double s, double t, double r) {
-  send_command(&(struct call){786, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(s), double_slot(t), double_slot(r)}, NULL});
+  send_command(&(struct call){823, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(s), double_slot(t), double_slot(r)}, NULL});
 }
 EXPORTED void glTexCoord3dv(const double *v) {
-  send_command(&(struct call){787, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){824, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glTexCoord3f(float s, float t, float r) {
-  send_command(&(struct call){788, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(s), float_slot(t), float_slot(r)}, NULL});
+  send_command(&(struct call){825, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(s), float_slot(t), float_slot(r)}, NULL});
 }
 EXPORTED void glTexCoord3fv(const float *v) {
-  send_command(&(struct call){789, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){826, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glTexCoord3i(int32_t s, int32_t t, int32_t r) {
-  send_command(&(struct call){790, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)s, (uint64_t)t, (uint64_t)r}, NULL});
+  send_command(&(struct call){827, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)s, (uint64_t)t, (uint64_t)r}, NULL});
 }
 EXPORTED void glTexCoord3iv(const int32_t *v) {
-  send_command(&(struct call){791, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){828, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glTexCoord3s(int16_t s, int16_t t, int16_t r) {
-  send_command(&(struct call){792, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)s, (uint64_t)t, (uint64_t)r}, NULL});
+  send_command(&(struct call){829, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)s, (uint64_t)t, (uint64_t)r}, NULL});
 }
 EXPORTED void glTexCoord3sv(const int16_t *v) {
-  send_command(&(struct call){793, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){830, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glTexCoord4d(double s, double t, double r, double q) {
-  send_command(&(struct call){794, 4, 0, false, CALL_SITE, (uint64_t[]){double_slot(s), double_slot(t), double_slot(r), double_slot(q)}, NULL});
+  send_command(&(struct call){831, 4, 0, false, CALL_SITE, (uint64_t[]){double_slot(s), double_slot(t), double_slot(r), double_slot(q)}, NULL});
 }
 EXPORTED void glTexCoord4dv(const double *v) {
-  send_command(&(struct call){795, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+  send_command(&(struct call){832, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
 EXPORTED void glTexCoord4f(float s, float t, float r, float q) {
-  send_command(&(struct call){796, 4, 0, false, CALL_SITE, (uint64_t[]){float_slot(s), float_slot(t), float_slot(r), float_slot(q)}, NULL});
+  send_command(&(struct call){833, 4, 0, false, CALL_SITE, (uint64_t[]){float_slot(s), float_slot(t), float_slot(r), float_slot(q)}, NULL});
 }
 EXPORTED void glTexCoord4fv(const float *v) {
-  send_command(&(struct call){797, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+  send_command(&(struct call){834, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
 EXPORTED void glTexCoord4i(int32_t s, int32_t t, int32_t r, int32_t q) {
-  send_command(&(struct call){798, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)s, (uint64_t)t, (uint64_t)r, (uint64_t)q}, NULL});
+  send_command(&(struct call){835, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)s, (uint64_t)t, (uint64_t)r, (uint64_t)q}, NULL});
 }
 EXPORTED void glTexCoord4iv(const int32_t *v) {
-  send_command(&(struct call){799, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+  send_command(&(struct call){836, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
 EXPORTED void glTexCoord4s(int16_t s, int16_t t, int16_t r, int16_t q) {
-  send_command(&(struct call){800, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)s, (uint64_t)t, (uint64_t)r, (uint64_t)q}, NULL});
+  send_command(&(struct call){837, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)s, (uint64_t)t, (uint64_t)r, (uint64_t)q}, NULL});
 }
 EXPORTED void glTexCoord4sv(const int16_t *v) {
-  send_command(&(struct call){801, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+  send_command(&(struct call){838, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
 EXPORTED void glVertex2d(double x, double y) {
-  send_command(&(struct call){802, 2, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y)}, NULL});
+  send_command(&(struct call){839, 2, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y)}, NULL});
 }
 EXPORTED void glVertex2dv(const double *v) {
-  send_command(&(struct call){803, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+  send_command(&(struct call){840, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
 EXPORTED void glVertex2f(float x, float y) {
-  send_command(&(struct call){804, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y)}, NULL});
+  send_command(&(struct call){841, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y)}, NULL});
 }
 EXPORTED void glVertex2fv(const float *v) {
-  send_command(&(struct call){805, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+  send_command(&(struct call){842, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
 EXPORTED void glVertex2i(int32_t x, int32_t y) {
-  send_command(&(struct call){806, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y}, NULL});
+  send_command(&(struct call){843, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y}, NULL});
 }
 EXPORTED void glVertex2iv(const int32_t *v) {
-  send_command(&(struct call){807, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+  send_command(&(struct call){844, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
 EXPORTED void glVertex2s(int16_t x, int16_t y) {
-  send_command(&(struct call){808, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y}, NULL});
+  send_command(&(struct call){845, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y}, NULL});
 }
 EXPORTED void glVertex2sv(const int16_t *v) {
-  send_command(&(struct call){809, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+  send_command(&(struct call){846, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
 EXPORTED void glVertex3d(double x, double y, double z) {
-  send_command(&(struct call){810, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y), double_slot(z)}, NULL});
+  send_command(&(struct call){847, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y), double_slot(z)}, NULL});
 }
 EXPORTED void glVertex3dv(const double *v) {
-  send_command(&(struct call){811, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){848, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glVertex3f(float x, float y, float z) {
-  send_command(&(struct call){812, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y), float_slot(z)}, NULL});
+  send_command(&(struct call){849, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y), float_slot(z)}, NULL});
 }
 EXPORTED void glVertex3fv(const float *v) {
-  send_command(&(struct call){813, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){850, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glVertex3i(int32_t x, int32_t y, int32_t z) {
-  send_command(&(struct call){814, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
+  send_command(&(struct call){851, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
 }
 EXPORTED void glVertex3iv(const int32_t *v) {
-  send_command(&(struct call){815, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){852, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glVertex3s(int16_t x, int16_t y, int16_t z) {
-  send_command(&(struct call){816, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
+  send_command(&(struct call){853, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
 }
 EXPORTED void glVertex3sv(const int16_t *v) {
-  send_command(&(struct call){817, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){854, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glVertex4d(double x, double y, double z, double w) {
-  send_command(&(struct call){818, 4, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
+  send_command(&(struct call){855, 4, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
 }
 EXPORTED void glVertex4dv(const double *v) {
-  send_command(&(struct call){819, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+  send_command(&(struct call){856, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
 EXPORTED void glVertex4f(float x, float y, float z, float w) {
-  send_command(&(struct call){820, 4, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y), float_slot(z), float_slot(w)}, NULL});
+  send_command(&(struct call){857, 4, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y), float_slot(z), float_slot(w)}, NULL});
 }
 EXPORTED void glVertex4fv(const float *v) {
-  send_command(&(struct call){821, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+  send_command(&(struct call){858, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
 EXPORTED void glVertex4i(int32_t x, int32_t y, int32_t z, int32_t w) {
-  send_command(&(struct call){822, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
+  send_command(&(struct call){859, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
 }
 EXPORTED void glVertex4iv(const int32_t *v) {
-  send_command(&(struct call){823, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+  send_command(&(struct call){860, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
 EXPORTED void glVertex4s(int16_t x, int16_t y, int16_t z, int16_t w) {
-  send_command(&(struct call){824, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
+  send_command(&(struct call){861, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
 }
 EXPORTED void glVertex4sv(const int16_t *v) {
-  send_command(&(struct call){825, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+  send_command(&(struct call){862, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
 EXPORTED void glClipPlane(uint32_t plane, const double *equation) {
-  send_command(&(struct call){826, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)plane, (uintptr_t)equation}, (struct span[]){array_span(equation, 1, 4 * sizeof *equation)}});
+  send_command(&(struct call){863, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)plane, (uintptr_t)equation}, (struct span[]){array_span(equation, 1, 4 * sizeof *equation)}});
 }
 EXPORTED void glColorMaterial(uint32_t face, uint32_t mode) {
-  send_command(&(struct call){827, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)mode}, NULL});
+  send_command(&(struct call){864, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)mode}, NULL});
 }
 EXPORTED void glFogf(uint32_t pname, float param) {
-  send_command(&(struct call){828, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, float_slot(param)}, NULL});
+  send_command(&(struct call){865, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, float_slot(param)}, NULL});
 }
 EXPORTED void glFogfv(uint32_t pname, const float *params) {
-  send_command(&(struct call){829, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){866, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glFogi(uint32_t pname, int32_t param) {
-  send_command(&(struct call){830, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)param}, NULL});
+  send_command(&(struct call){867, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)param}, NULL});
 }
 EXPORTED void glFogiv(uint32_t pname, const int32_t *params) {
-  send_command(&(struct call){831, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){868, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glLightf(uint32_t light, uint32_t pname, float param) {
-  send_command(&(struct call){832, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)light, (uint64_t)pname, float_slot(param)}, NULL});
+  send_command(&(struct call){869, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)light, (uint64_t)pname, float_slot(param)}, NULL});
 }
 EXPORTED void glLightfv(uint32_t light, uint32_t pname, const float *params) {
-  send_command(&(struct call){833, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)light, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){870, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)light, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glLighti(uint32_t light, uint32_t pname, int32_t param) {
-  send_command(&(struct call){834, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)light, (uint64_t)pname, (uint64_t)param}, NULL});
+  send_command(&(struct call){871, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)light, (uint64_t)pname, (uint64_t)param}, NULL});
 }
 EXPORTED void glLightiv(uint32_t light, uint32_t pname, const int32_t *params) {
-  send_command(&(struct call){835, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)light, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){872, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)light, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glLightModelf(uint32_t pname, float param) {
-  send_command(&(struct call){836, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, float_slot(param)}, NULL});
+  send_command(&(struct call){873, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, float_slot(param)}, NULL});
 }
 EXPORTED void glLightModelfv(uint32_t pname, const float *params) {
-  send_command(&(struct call){837, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){874, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glLightModeli(uint32_t pname, int32_t param) {
-  send_command(&(struct call){838, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)param}, NULL});
+  send_command(&(struct call){875, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)param}, NULL});
 }
 EXPORTED void glLightModeliv(uint32_t pname, const int32_t *params) {
-  send_command(&(struct call){839, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){876, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glLineStipple(int32_t factor, uint16_t pattern) {
-  send_command(&(struct call){840, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)factor, (uint64_t)pattern}, NULL});
+  send_command(&(struct call){877, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)factor, (uint64_t)pattern}, NULL});
 }
 EXPORTED void glMaterialf(uint32_t face, uint32_t pname, float param) {
-  send_command(&(struct call){841, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)pname, float_slot(param)}, NULL});
+  send_command(&(struct call){878, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)pname, float_slot(param)}, NULL});
 }
 EXPORTED void glMaterialfv(uint32_t face, uint32_t pname, const float *params) {
-  send_command(&(struct call){842, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){879, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glMateriali(uint32_t face, uint32_t pname, int32_t param) {
-  send_command(&(struct call){843, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)pname, (uint64_t)param}, NULL});
+  send_command(&(struct call){880, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)pname, (uint64_t)param}, NULL});
 }
 EXPORTED void glMaterialiv(uint32_t face, uint32_t pname, const int32_t *params) {
-  send_command(&(struct call){844, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){881, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glPolygonStipple(const uint8_t *mask) {
-  send_command(&(struct call){845, 1, 0, may_be_address(mask), CALL_SITE, (uint64_t[]){(uintptr_t)mask}, NULL});
+  send_command(&(struct call){882, 1, 0, may_be_address(mask), CALL_SITE, (uint64_t[]){(uintptr_t)mask}, NULL});
 }
 EXPORTED void glShadeModel(uint32_t mode) {
-  send_command(&(struct call){846, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
+  send_command(&(struct call){883, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
 }
 EXPORTED void glTexEnvf(uint32_t target, uint32_t pname, float param) {
-  send_command(&(struct call){847, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, float_slot(param)}, NULL});
+  send_command(&(struct call){884, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, float_slot(param)}, NULL});
 }
 EXPORTED void glTexEnvfv(uint32_t target, uint32_t pname, const float *params) {
-  send_command(&(struct call){848, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){885, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glTexEnvi(uint32_t target, uint32_t pname, int32_t param) {
-  send_command(&(struct call){849, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uint64_t)param}, NULL});
+  send_command(&(struct call){886, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uint64_t)param}, NULL});
 }
 EXPORTED void glTexEnviv(uint32_t target, uint32_t pname, const int32_t *params) {
-  send_command(&(struct call){850, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){887, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glTexGend(uint32_t coord, uint32_t pname, double param) {
-  send_command(&(struct call){851, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, double_slot(param)}, NULL});
+  send_command(&(struct call){888, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, double_slot(param)}, NULL});
 }
 EXPORTED void glTexGendv(uint32_t coord, uint32_t pname, const double *params) {
-  send_command(&(struct call){852, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){889, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glTexGenf(uint32_t coord, uint32_t pname, float param) {
-  send_command(&(struct call){853, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, float_slot(param)}, NULL});
+  send_command(&(struct call){890, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, float_slot(param)}, NULL});
 }
 EXPORTED void glTexGenfv(uint32_t coord, uint32_t pname, const float *params) {
-  send_command(&(struct call){854, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){891, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glTexGeni(uint32_t coord, uint32_t pname, int32_t param) {
-  send_command(&(struct call){855, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, (uint64_t)param}, NULL});
+  send_command(&(struct call){892, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, (uint64_t)param}, NULL});
 }
 EXPORTED void glTexGeniv(uint32_t coord, uint32_t pname, const int32_t *params) {
-  send_command(&(struct call){856, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){893, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glFeedbackBuffer(int32_t size, uint32_t type, float *buffer) {
-  send_command(&(struct call){857, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)size, (uint64_t)type, (uintptr_t)buffer}, NULL});
+  send_command(&(struct call){894, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)size, (uint64_t)type, (uintptr_t)buffer}, NULL});
 }
 EXPORTED void glSelectBuffer(int32_t size, uint32_t *buffer) {
-  send_command(&(struct call){858, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)size, (uintptr_t)buffer}, NULL});
+  send_command(&(struct call){895, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)size, (uintptr_t)buffer}, NULL});
 }
 EXPORTED int32_t glRenderMode(uint32_t mode) {
-  return (int32_t)send_command(&(struct call){859, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
+  return (int32_t)send_command(&(struct call){896, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
 }
 EXPORTED void glInitNames(void) {
-  send_command(&(struct call){860, 0, 0, false, CALL_SITE, NULL, NULL});
+  send_command(&(struct call){897, 0, 0, false, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glLoadName(uint32_t name) {
-  send_command(&(struct call){861, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)name}, NULL});
+  send_command(&(struct call){898, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)name}, NULL});
 }
 EXPORTED void glPassThrough(float token) {
-  send_command(&(struct call){862, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(token)}, NULL});
+  send_command(&(struct call){899, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(token)}, NULL});
 }
 EXPORTED void glPopName(void) {
-  send_command(&(struct call){863, 0, 0, false, CALL_SITE, NULL, NULL});
+  send_command(&(struct call){900, 0, 0, false, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glPushName(uint32_t name) {
-  send_command(&(struct call){864, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)name}, NULL});
+  send_command(&(struct call){901, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)name}, NULL});
 }
 EXPORTED void glClearAccum(float red, float green, float blue, float alpha) {
-  send_command(&(struct call){865, 4, 0, false, CALL_SITE, (uint64_t[]){float_slot(red), float_slot(green), float_slot(blue), float_slot(alpha)}, NULL});
+  send_command(&(struct call){902, 4, 0, false, CALL_SITE, (uint64_t[]){float_slot(red), float_slot(green), float_slot(blue), float_slot(alpha)}, NULL});
 }
 EXPORTED void glClearIndex(float c) {
-  send_command(&(struct call){866, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(c)}, NULL});
+  send_command(&(struct call){903, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(c)}, NULL});
 }
 EXPORTED void glIndexMask(uint32_t mask) {
-  send_command(&(struct call){867, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mask}, NULL});
+  send_command(&(struct call){904, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mask}, NULL});
 }
 EXPORTED void glAccum(uint32_t op, float value) {
-  send_command(&(struct call){868, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)op, float_slot(value)}, NULL});
+  send_command(&(struct call){905, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)op, float_slot(value)}, NULL});
 }
 EXPORTED void glPopAttrib(void) {
-  send_command(&(struct call){869, 0, 0, false, CALL_SITE, NULL, NULL});
+  send_command(&(struct call){906, 0, 0, false, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glPushAttrib(uint32_t mask) {
-  send_command(&(struct call){870, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mask}, NULL});
+  send_command(&(struct call){907, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mask}, NULL});
 }
 EXPORTED void glMap1d(uint32_t target, double u1, double u2, int32_t stride, int32_t order, const double *points) {
-  send_command(&(struct call){871, 6, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, double_slot(u1), double_slot(u2), (uint64_t)stride, (uint64_t)order, (uintptr_t)points}, NULL});
+  send_command(&(struct call){908, 6, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, double_slot(u1), double_slot(u2), (uint64_t)stride, (uint64_t)order, (uintptr_t)points}, NULL});
 }
 EXPORTED void glMap1f(uint32_t target, float u1, float u2, int32_t stride, int32_t order, const float *points) {
-  send_command(&(struct call){872, 6, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, float_slot(u1), float_slot(u2), (uint64_t)stride, (uint64_t)order, (uintptr_t)points}, NULL});
+  send_command(&(struct call){909, 6, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, float_slot(u1), float_slot(u2), (uint64_t)stride, (uint64_t)order, (uintptr_t)points}, NULL});
 }
 EXPORTED void glMap2d(uint32_t target, double u1, double u2, int32_t ustride, int32_t uorder, double v1, double v2, int32_t vstride, int32_t vorder, const double *points) {
-  send_command(&(struct call){873, 10, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, double_slot(u1), double_slot(u2), (uint64_t)ustride, (uint64_t)uorder, double_slot(v1), double_slot(v2), (uint64_t)vstride, (uint64_t)vorder, (uintptr_t)points}, NULL});
+  send_command(&(struct call){910, 10, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, double_slot(u1), double_slot(u2), (uint64_t)ustride, (uint64_t)uorder, double_slot(v1), double_slot(v2), (uint64_t)vstride, (uint64_t)vorder, (uintptr_t)points}, NULL});
 }
 EXPORTED void glMap2f(uint32_t target, float u1, float u2, int32_t ustride, int32_t uorder, float v1, float v2, int32_t vstride, int32_t vorder, const float *points) {
-  send_command(&(struct call){874, 10, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, float_slot(u1), float_slot(u2), (uint64_t)ustride, (uint64_t)uorder, float_slot(v1), float_slot(v2), (uint64_t)vstride, (uint64_t)vorder, (uintptr_t)points}, NULL});
+  send_command(&(struct call){911, 10, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, float_slot(u1), float_slot(u2), (uint64_t)ustride, (uint64_t)uorder, float_slot(v1), float_slot(v2), (uint64_t)vstride, (uint64_t)vorder, (uintptr_t)points}, NULL});
 }
 EXPORTED void glMapGrid1d(int32_t un, double u1, double u2) {
-  send_command(&(struct call){875, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)un, double_slot(u1), double_slot(u2)}, NULL});
+  send_command(&(struct call){912, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)un, double_slot(u1), double_slot(u2)}, NULL});
 }
 EXPORTED void glMapGrid1f(int32_t un, float u1, float u2) {
-  send_command(&(struct call){876, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)un, float_slot(u1), float_slot(u2)}, NULL});
+  send_command(&(struct call){913, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)un, float_slot(u1), float_slot(u2)}, NULL});
 }
 EXPORTED void glMapGrid2d(int32_t un, double u1, double u2, int32_t vn, double v1, double v2) {
-  send_command(&(struct call){877, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)un, double_slot(u1), double_slot(u2), (uint64_t)vn, double_slot(v1), double_slot(v2)}, NULL});
+  send_command(&(struct call){914, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)un, double_slot(u1), double_slot(u2), (uint64_t)vn, double_slot(v1), double_slot(v2)}, NULL});
 }
 EXPORTED void glMapGrid2f(int32_t un, float u1, float u2, int32_t vn, float v1, float v2) {
-  send_command(&(struct call){878, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)un, float_slot(u1), float_slot(u2), (uint64_t)vn, float_slot(v1), float_slot(v2)}, NULL});
+  send_command(&(struct call){915, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)un, float_slot(u1), float_slot(u2), (uint64_t)vn, float_slot(v1), float_slot(v2)}, NULL});
 }
 EXPORTED void glEvalCoord1d(double u) {
-  send_command(&(struct call){879, 1, 0, false, CALL_SITE, (uint64_t[]){double_slot(u)}, NULL});
+  send_command(&(struct call){916, 1, 0, false, CALL_SITE, (uint64_t[]){double_slot(u)}, NULL});
 }
 EXPORTED void glEvalCoord1dv(const double *u) {
-  send_command(&(struct call){880, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)u}, (struct span[]){array_span(u, 1, 1 * sizeof *u)}});
+  send_command(&(struct call){917, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)u}, (struct span[]){array_span(u, 1, 1 * sizeof *u)}});
 }
 EXPORTED void glEvalCoord1f(float u) {
-  send_command(&(struct call){881, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(u)}, NULL});
+  send_command(&(struct call){918, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(u)}, NULL});
 }
 EXPORTED void glEvalCoord1fv(const float *u) {
-  send_command(&(struct call){882, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)u}, (struct span[]){array_span(u, 1, 1 * sizeof *u)}});
+  send_command(&(struct call){919, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)u}, (struct span[]){array_span(u, 1, 1 * sizeof *u)}});
 }
 EXPORTED void glEvalCoord2d(double u, double v) {
-  send_command(&(struct call){883, 2, 0, false, CALL_SITE, (uint64_t[]){double_slot(u), double_slot(v)}, NULL});
+  send_command(&(struct call){920, 2, 0, false, CALL_SITE, (uint64_t[]){double_slot(u), double_slot(v)}, NULL});
 }
 EXPORTED void glEvalCoord2dv(const double *u) {
-  send_command(&(struct call){884, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)u}, (struct span[]){array_span(u, 1, 2 * sizeof *u)}});
+  send_command(&(struct call){921, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)u}, (struct span[]){array_span(u, 1, 2 * sizeof *u)}});
 }
 EXPORTED void glEvalCoord2f(float u, float v) {
-  send_command(&(struct call){885, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(u), float_slot(v)}, NULL});
+  send_command(&(struct call){922, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(u), float_slot(v)}, NULL});
 }
 EXPORTED void glEvalCoord2fv(const float *u) {
-  send_command(&(struct call){886, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)u}, (struct span[]){array_span(u, 1, 2 * sizeof *u)}});
+  send_command(&(struct call){923, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)u}, (struct span[]){array_span(u, 1, 2 * sizeof *u)}});
 }
 EXPORTED void glEvalMesh1(uint32_t mode, int32_t i1, int32_t i2) {
-  send_command(&(struct call){887, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)i1, (uint64_t)i2}, NULL});
+  send_command(&(struct call){924, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)i1, (uint64_t)i2}, NULL});
 }
 EXPORTED void glEvalPoint1(int32_t i) {
-  send_command(&(struct call){888, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)i}, NULL});
+  send_command(&(struct call){925, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)i}, NULL});
 }
 EXPORTED void glEvalMesh2(uint32_t mode, int32_t i1, int32_t i2, int32_t j1, int32_t j2) {
-  send_command(&(struct call){889, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)i1, (uint64_t)i2, (uint64_t)j1, (uint64_t)j2}, NULL});
+  send_command(&(struct call){926, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uint64_t)i1, (uint64_t)i2, (uint64_t)j1, (uint64_t)j2}, NULL});
 }
 EXPORTED void glEvalPoint2(int32_t i, int32_t j) {
-  send_command(&(struct call){890, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)i, (uint64_t)j}, NULL});
+  send_command(&(struct call){927, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)i, (uint64_t)j}, NULL});
 }
 EXPORTED void glAlphaFunc(uint32_t func, float ref) {
-  send_command(&(struct call){891, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)func, float_slot(ref)}, NULL});
+  send_command(&(struct call){928, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)func, float_slot(ref)}, NULL});
 }
 EXPORTED void glPixelZoom(float xfactor, float yfactor) {
-  send_command(&(struct call){892, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(xfactor), float_slot(yfactor)}, NULL});
+  send_command(&(struct call){929, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(xfactor), float_slot(yfactor)}, NULL});
 }
 EXPORTED void glPixelTransferf(uint32_t pname, float param) {
-  send_command(&(struct call){893, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, float_slot(param)}, NULL});
+  send_command(&(struct call){930, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, float_slot(param)}, NULL});
 }
 EXPORTED void glPixelTransferi(uint32_t pname, int32_t param) {
-  send_command(&(struct call){894, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)param}, NULL});
+  send_command(&(struct call){931, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)param}, NULL});
 }
 EXPORTED void glPixelMapfv(uint32_t map, int32_t mapsize, const float *values) {
-  send_command(&(struct call){895, 3, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uint64_t)mapsize, (uintptr_t)values}, NULL});
+  send_command(&(struct call){932, 3, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uint64_t)mapsize, (uintptr_t)values}, NULL});
 }
 EXPORTED void glPixelMapuiv(uint32_t map, int32_t mapsize, const uint32_t *values) {
-  send_command(&(struct call){896, 3, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uint64_t)mapsize, (uintptr_t)values}, NULL});
+  send_command(&(struct call){933, 3, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uint64_t)mapsize, (uintptr_t)values}, NULL});
 }
 EXPORTED void glPixelMapusv(uint32_t map, int32_t mapsize, const uint16_t *values) {
-  send_command(&(struct call){897, 3, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uint64_t)mapsize, (uintptr_t)values}, NULL});
+  send_command(&(struct call){934, 3, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uint64_t)mapsize, (uintptr_t)values}, NULL});
 }
 EXPORTED void glCopyPixels(int32_t x, int32_t y, int32_t width, int32_t height, uint32_t type) {
-  send_command(&(struct call){898, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height, (uint64_t)type}, NULL});
+  send_command(&(struct call){935, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height, (uint64_t)type}, NULL});
 }
 EXPORTED void glDrawPixels(int32_t width, int32_t height, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){899, 5, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){936, 5, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glGetClipPlane(uint32_t plane, double *equation) {
-  send_command(&(struct call){900, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)plane, (uintptr_t)equation}, NULL});
+  send_command(&(struct call){937, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)plane, (uintptr_t)equation}, NULL});
 }
 EXPORTED void glGetLightfv(uint32_t light, uint32_t pname, float *params) {
-  send_command(&(struct call){901, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)light, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){938, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)light, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetLightiv(uint32_t light, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){902, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)light, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){939, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)light, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetMapdv(uint32_t target, uint32_t query, double *v) {
-  send_command(&(struct call){903, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)query, (uintptr_t)v}, NULL});
+  send_command(&(struct call){940, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)query, (uintptr_t)v}, NULL});
 }
 EXPORTED void glGetMapfv(uint32_t target, uint32_t query, float *v) {
-  send_command(&(struct call){904, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)query, (uintptr_t)v}, NULL});
+  send_command(&(struct call){941, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)query, (uintptr_t)v}, NULL});
 }
 EXPORTED void glGetMapiv(uint32_t target, uint32_t query, int32_t *v) {
-  send_command(&(struct call){905, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)query, (uintptr_t)v}, NULL});
+  send_command(&(struct call){942, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)query, (uintptr_t)v}, NULL});
 }
 EXPORTED void glGetMaterialfv(uint32_t face, uint32_t pname, float *params) {
-  send_command(&(struct call){906, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){943, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetMaterialiv(uint32_t face, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){907, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){944, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)face, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetPixelMapfv(uint32_t map, float *values) {
-  send_command(&(struct call){908, 2, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uintptr_t)values}, NULL});
+  send_command(&(struct call){945, 2, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uintptr_t)values}, NULL});
 }
 EXPORTED void glGetPixelMapuiv(uint32_t map, uint32_t *values) {
-  send_command(&(struct call){909, 2, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uintptr_t)values}, NULL});
+  send_command(&(struct call){946, 2, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uintptr_t)values}, NULL});
 }
 EXPORTED void glGetPixelMapusv(uint32_t map, uint16_t *values) {
-  send_command(&(struct call){910, 2, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uintptr_t)values}, NULL});
+  send_command(&(struct call){947, 2, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uintptr_t)values}, NULL});
 }
 EXPORTED void glGetPolygonStipple(uint8_t *mask) {
-  send_command(&(struct call){911, 1, 0, may_be_address(mask), CALL_SITE, (uint64_t[]){(uintptr_t)mask}, NULL});
+  send_command(&(struct call){948, 1, 0, may_be_address(mask), CALL_SITE, (uint64_t[]){(uintptr_t)mask}, NULL});
 }
 EXPORTED void glGetTexEnvfv(uint32_t target, uint32_t pname, float *params) {
-  send_command(&(struct call){912, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){949, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetTexEnviv(uint32_t target, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){913, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){950, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetTexGendv(uint32_t coord, uint32_t pname, double *params) {
-  send_command(&(struct call){914, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){951, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetTexGenfv(uint32_t coord, uint32_t pname, float *params) {
-  send_command(&(struct call){915, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){952, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetTexGeniv(uint32_t coord, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){916, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){953, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED uint8_t glIsList(uint32_t list) {
-  return (uint8_t)send_command(&(struct call){917, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)list}, NULL});
+  return (uint8_t)send_command(&(struct call){954, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)list}, NULL});
 }
 EXPORTED void glFrustum(double left, double right, double bottom, double top, double zNear, double zFar) {
-  send_command(&(struct call){918, 6, 0, false, CALL_SITE, (uint64_t[]){double_slot(left), double_slot(right), double_slot(bottom), double_slot(top), double_slot(zNear), double_slot(zFar)}, NULL});
+  send_command(&(struct call){955, 6, 0, false, CALL_SITE, (uint64_t[]){double_slot(left), double_slot(right), double_slot(bottom), double_slot(top), double_slot(zNear), double_slot(zFar)}, NULL});
 }
 EXPORTED void glLoadIdentity(void) {
-  send_command(&(struct call){919, 0, 0, false, CALL_SITE, NULL, NULL});
+  send_command(&(struct call){956, 0, 0, false, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glLoadMatrixf(const float *m) {
-  send_command(&(struct call){920, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+  send_command(&(struct call){957, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
 }
 EXPORTED void glLoadMatrixd(const double *m) {
-  send_command(&(struct call){921, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+  send_command(&(struct call){958, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
 }
 EXPORTED void glMatrixMode(uint32_t mode) {
-  send_command(&(struct call){922, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
+  send_command(&(struct call){959, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
 }
 EXPORTED void glMultMatrixf(const float *m) {
-  send_command(&(struct call){923, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+  send_command(&(struct call){960, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
 }
 EXPORTED void glMultMatrixd(const double *m) {
-  send_command(&(struct call){924, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+  send_command(&(struct call){961, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
 }
 EXPORTED void glOrtho(double left, double right, double bottom, double top, double zNear, double zFar) {
-  send_command(&(struct call){925, 6, 0, false, CALL_SITE, (uint64_t[]){double_slot(left), double_slot(right), double_slot(bottom), double_slot(top), double_slot(zNear), double_slot(zFar)}, NULL});
+  send_command(&(struct call){962, 6, 0, false, CALL_SITE, (uint64_t[]){double_slot(left), double_slot(right), double_slot(bottom), double_slot(top), double_slot(zNear), double_slot(zFar)}, NULL});
 }
 EXPORTED void glPopMatrix(void) {
-  send_command(&(struct call){926, 0, 0, false, CALL_SITE, NULL, NULL});
+  send_command(&(struct call){963, 0, 0, false, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glPushMatrix(void) {
-  send_command(&(struct call){927, 0, 0, false, CALL_SITE, NULL, NULL});
+  send_command(&(struct call){964, 0, 0, false, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glRotated(double angle, double x, double y, double z) {
-  send_command(&(struct call){928, 4, 0, false, CALL_SITE, (uint64_t[]){double_slot(angle), double_slot(x), double_slot(y), double_slot(z)}, NULL});
+  send_command(&(struct call){965, 4, 0, false, CALL_SITE, (uint64_t[]){double_slot(angle), double_slot(x), double_slot(y), double_slot(z)}, NULL});
 }
 EXPORTED void glRotatef(float angle, float x, float y, float z) {
-  send_command(&(struct call){929, 4, 0, false, CALL_SITE, (uint64_t[]){float_slot(angle), float_slot(x), float_slot(y), float_slot(z)}, NULL});
+  send_command(&(struct call){966, 4, 0, false, CALL_SITE, (uint64_t[]){float_slot(angle), float_slot(x), float_slot(y), float_slot(z)}, NULL});
 }
 EXPORTED void glScaled(double x, double y, double z) {
-  send_command(&(struct call){930, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y), double_slot(z)}, NULL});
+  send_command(&(struct call){967, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y), double_slot(z)}, NULL});
 }
 EXPORTED void glScalef(float x, float y, float z) {
-  send_command(&(struct call){931, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y), float_slot(z)}, NULL});
+  send_command(&(struct call){968, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y), float_slot(z)}, NULL});
 }
 EXPORTED void glTranslated(double x, double y, double z) {
-  send_command(&(struct call){932, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y), double_slot(z)}, NULL});
+  send_command(&(struct call){969, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y), double_slot(z)}, NULL});
 }
 EXPORTED void glTranslatef(float x, float y, float z) {
-  send_command(&(struct call){933, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y), float_slot(z)}, NULL});
+  send_command(&(struct call){970, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y), float_slot(z)}, NULL});
 }
 EXPORTED void glArrayElement(int32_t i) {
-  send_command(&(struct call){934, 1, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)i}, NULL});
+  send_command(&(struct call){971, 1, 0, draws_wait(), CALL_SITE, (uint64_t[]){(uint64_t)i}, NULL});
 }
 EXPORTED void glColorPointer(int32_t size, uint32_t type, int32_t stride, const void *pointer) {
-  send_command(&(struct call){935, 4, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+  send_command(&(struct call){972, 4, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
 }
 EXPORTED void glDisableClientState(uint32_t array) {
-  send_command(&(struct call){936, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)array}, NULL});
+  send_command(&(struct call){973, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)array}, NULL});
 }
 EXPORTED void glEdgeFlagPointer(int32_t stride, const void *pointer) {
-  send_command(&(struct call){937, 2, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)stride, (uintptr_t)pointer}, NULL});
+  send_command(&(struct call){974, 2, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)stride, (uintptr_t)pointer}, NULL});
 }
 EXPORTED void glEnableClientState(uint32_t array) {
-  send_command(&(struct call){938, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)array}, NULL});
+  send_command(&(struct call){975, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)array}, NULL});
 }
 EXPORTED void glIndexPointer(uint32_t type, int32_t stride, const void *pointer) {
-  send_command(&(struct call){939, 3, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+  send_command(&(struct call){976, 3, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
 }
 EXPORTED void glInterleavedArrays(uint32_t format, int32_t stride, const void *pointer) {
-  send_command(&(struct call){940, 3, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)format, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+  send_command(&(struct call){977, 3, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)format, (uint64_t)stride, (uintptr_t)pointer}, NULL});
 }
 EXPORTED void glNormalPointer(uint32_t type, int32_t stride, const void *pointer) {
-  send_command(&(struct call){941, 3, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+  send_command(&(struct call){978, 3, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
 }
 EXPORTED void glTexCoordPointer(int32_t size, uint32_t type, int32_t stride, const void *pointer) {
-  send_command(&(struct call){942, 4, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+  send_command(&(struct call){979, 4, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
 }
 EXPORTED void glVertexPointer(int32_t size, uint32_t type, int32_t stride, const void *pointer) {
-  send_command(&(struct call){943, 4, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+  send_command(&(struct call){980, 4, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
 }
 EXPORTED uint8_t glAreTexturesResident(int32_t n, const uint32_t *textures, uint8_t *residences) {
-  return (uint8_t)send_command(&(struct call){944, 3, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)textures, (uintptr_t)residences}, (struct span[]){array_span(textures, n, 1 * sizeof *textures)}});
+  return (uint8_t)send_command(&(struct call){981, 3, 1, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)textures, (uintptr_t)residences}, (struct span[]){array_span(textures, n, 1 * sizeof *textures)}});
 }
 EXPORTED void glPrioritizeTextures(int32_t n, const uint32_t *textures, const float *priorities) {
-  send_command(&(struct call){945, 3, 2, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)textures, (uintptr_t)priorities}, (struct span[]){array_span(textures, n, 1 * sizeof *textures), array_span(priorities, n, 1 * sizeof *priorities)}});
+  send_command(&(struct call){982, 3, 2, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)textures, (uintptr_t)priorities}, (struct span[]){array_span(textures, n, 1 * sizeof *textures), array_span(priorities, n, 1 * sizeof *priorities)}});
 }
 EXPORTED void glIndexub(uint8_t c) {
-  send_command(&(struct call){946, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)c}, NULL});
+  send_command(&(struct call){983, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)c}, NULL});
 }
 EXPORTED void glIndexubv(const uint8_t *c) {
-  send_command(&(struct call){947, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)c}, (struct span[]){array_span(c, 1, 1 * sizeof *c)}});
+  send_command(&(struct call){984, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)c}, (struct span[]){array_span(c, 1, 1 * sizeof *c)}});
 }
 EXPORTED void glPopClientAttrib(void) {
-  send_command(&(struct call){948, 0, 0, false, CALL_SITE, NULL, NULL});
+  send_command(&(struct call){985, 0, 0, false, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glPushClientAttrib(uint32_t mask) {
-  send_command(&(struct call){949, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mask}, NULL});
+  send_command(&(struct call){986, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mask}, NULL});
 }
 EXPORTED void glClientActiveTexture(uint32_t texture) {
-  send_command(&(struct call){950, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture}, NULL});
+  send_command(&(struct call){987, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture}, NULL});
 }
 EXPORTED void glMultiTexCoord1d(uint32_t target, double s) {
-  send_command(&(struct call){951, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, double_slot(s)}, NULL});
+  send_command(&(struct call){988, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, double_slot(s)}, NULL});
 }
 EXPORTED void glMultiTexCoord1dv(uint32_t target, const double *v) {
-  send_command(&(struct call){952, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
+  send_command(&(struct call){989, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
 }
 EXPORTED void glMultiTexCoord1f(uint32_t target, float s) {
-  send_command(&(struct call){953, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, float_slot(s)}, NULL});
+  send_command(&(struct call){990, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, float_slot(s)}, NULL});
 }
 EXPORTED void glMultiTexCoord1fv(uint32_t target, const float *v) {
-  send_command(&(struct call){954, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
+  send_command(&(struct call){991, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
 }
 EXPORTED void glMultiTexCoord1i(uint32_t target, int32_t s) {
-  send_command(&(struct call){955, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)s}, NULL});
+  send_command(&(struct call){992, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)s}, NULL});
 }
 EXPORTED void glMultiTexCoord1iv(uint32_t target, const int32_t *v) {
-  send_command(&(struct call){956, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
+  send_command(&(struct call){993, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
 }
 EXPORTED void glMultiTexCoord1s(uint32_t target, int16_t s) {
-  send_command(&(struct call){957, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)s}, NULL});
+  send_command(&(struct call){994, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)s}, NULL});
 }
 EXPORTED void glMultiTexCoord1sv(uint32_t target, const int16_t *v) {
-  send_command(&(struct call){958, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
+  send_command(&(struct call){995, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 1 * sizeof *v)}});
 }
 EXPORTED void glMultiTexCoord2d(uint32_t target, double s, double t) {
-  send_command(&(struct call){959, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, double_slot(s), double_slot(t)}, NULL});
+  send_command(&(struct call){996, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, double_slot(s), double_slot(t)}, NULL});
 }
 EXPORTED void glMultiTexCoord2dv(uint32_t target, const double *v) {
-  send_command(&(struct call){960, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+  send_command(&(struct call){997, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
 EXPORTED void glMultiTexCoord2f(uint32_t target, float s, float t) {
-  send_command(&(struct call){961, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, float_slot(s), float_slot(t)}, NULL});
+  send_command(&(struct call){998, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, float_slot(s), float_slot(t)}, NULL});
 }
 EXPORTED void glMultiTexCoord2fv(uint32_t target, const float *v) {
-  send_command(&(struct call){962, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+  send_command(&(struct call){999, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
 EXPORTED void glMultiTexCoord2i(uint32_t target, int32_t s, int32_t t) {
-  send_command(&(struct call){963, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)s, (uint64_t)t}, NULL});
+  send_command(&(struct call){1000, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)s, (uint64_t)t}, NULL});
 }
 EXPORTED void glMultiTexCoord2iv(uint32_t target, const int32_t *v) {
-  send_command(&(struct call){964, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+  send_command(&(struct call){1001, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
 EXPORTED void glMultiTexCoord2s(uint32_t target, int16_t s, int16_t t) {
-  send_command(&(struct call){965, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)s, (uint64_t)t}, NULL});
+  send_command(&(struct call){1002, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)s, (uint64_t)t}, NULL});
 }
 EXPORTED void glMultiTexCoord2sv(uint32_t target, const int16_t *v) {
-  send_command(&(struct call){966, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+  send_command(&(struct call){1003, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
 EXPORTED void glMultiTexCoord3d(uint32_t target, double s, double t, double r) {
-  send_command(&(struct call){967, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, double_slot(s), double_slot(t), double_slot(r)}, NULL});
+  send_command(&(struct call){1004, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, double_slot(s), double_slot(t), double_slot(r)}, NULL});
 }
 EXPORTED void glMultiTexCoord3dv(uint32_t target, const double *v) {
-  send_command(&(struct call){968, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){1005, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glMultiTexCoord3f(uint32_t target, float s, float t, float r) {
-  send_command(&(struct call){969, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, float_slot(s), float_slot(t), float_slot(r)}, NULL});
+  send_command(&(struct call){1006, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, float_slot(s), float_slot(t), float_slot(r)}, NULL});
 }
 EXPORTED void glMultiTexCoord3fv(uint32_t target, const float *v) {
-  send_command(&(struct call){970, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){1007, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glMultiTexCoord3i(uint32_t target, int32_t s, int32_t t, int32_t r) {
-  send_command(&(struct call){971, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)s, (uint64_t)t, (uint64_t)r}, NULL});
+  send_command(&(struct call){1008, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)s, (uint64_t)t, (uint64_t)r}, NULL});
 }
 EXPORTED void glMultiTexCoord3iv(uint32_t target, const int32_t *v) {
-  send_command(&(struct call){972, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){1009, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glMultiTexCoord3s(uint32_t target, int16_t s, int16_t t, int16_t r) {
-  send_command(&(struct call){973, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)s, (uint64_t)t, (uint64_t)r}, NULL});
+  send_command(&(struct call){1010, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)s, (uint64_t)t, (uint64_t)r}, NULL});
 }
 EXPORTED void glMultiTexCoord3sv(uint32_t target, const int16_t *v) {
-  send_command(&(struct call){974, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){1011, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glMultiTexCoord4d(uint32_t target, double s, double t, double r, double q) {
-  send_command(&(struct call){975, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, double_slot(s), double_slot(t), double_slot(r), double_slot(q)}, NULL});
+  send_command(&(struct call){1012, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, double_slot(s), double_slot(t), double_slot(r), double_slot(q)}, NULL});
 }
 EXPORTED void glMultiTexCoord4dv(uint32_t target, const double *v) {
-  send_command(&(struct call){976, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+  send_command(&(struct call){1013, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
 EXPORTED void glMultiTexCoord4f(uint32_t target, float s, float t, float r, float q) {
-  send_command(&(struct call){977, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, float_slot(s), float_slot(t), float_slot(r), float_slot(q)}, NULL});
+  send_command(&(struct call){1014, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, float_slot(s), float_slot(t), float_slot(r), float_slot(q)}, NULL});
 }
 EXPORTED void glMultiTexCoord4fv(uint32_t target, const float *v) {
-  send_command(&(struct call){978, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+  send_command(&(struct call){1015, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
 EXPORTED void glMultiTexCoord4i(uint32_t target, int32_t s, int32_t t, int32_t r, int32_t q) {
-  send_command(&(struct call){979, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)s, (uint64_t)t, (uint64_t)r, (uint64_t)q}, NULL});
+  send_command(&(struct call){1016, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)s, (uint64_t)t, (uint64_t)r, (uint64_t)q}, NULL});
 }
 EXPORTED void glMultiTexCoord4iv(uint32_t target, const int32_t *v) {
-  send_command(&(struct call){980, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+  send_command(&(struct call){1017, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
 EXPORTED void glMultiTexCoord4s(uint32_t target, int16_t s, int16_t t, int16_t r, int16_t q) {
-  send_command(&(struct call){981, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)s, (uint64_t)t, (uint64_t)r, (uint64_t)q}, NULL});
+  send_command(&(struct call){1018, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)s, (uint64_t)t, (uint64_t)r, (uint64_t)q}, NULL});
 }
 EXPORTED void glMultiTexCoord4sv(uint32_t target, const int16_t *v) {
-  send_command(&(struct call){982, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
+  send_command(&(struct call){1019, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uintptr_t)v}, (struct span[]){array_span(v, 1, 4 * sizeof *v)}});
 }
 EXPORTED void glLoadTransposeMatrixf(const float *m) {
-  send_command(&(struct call){983, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+  send_command(&(struct call){1020, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
 }
 EXPORTED void glLoadTransposeMatrixd(const double *m) {
-  send_command(&(struct call){984, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+  send_command(&(struct call){1021, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
 }
 EXPORTED void glMultTransposeMatrixf(const float *m) {
-  send_command(&(struct call){985, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+  send_command(&(struct call){1022, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
 }
 EXPORTED void glMultTransposeMatrixd(const double *m) {
-  send_command(&(struct call){986, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+  send_command(&(struct call){1023, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
 }
 EXPORTED void glFogCoordf(float coord) {
-  send_command(&(struct call){987, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(coord)}, NULL});
+  send_command(&(struct call){1024, 1, 0, false, CALL_SITE, (uint64_t[]){float_slot(coord)}, NULL});
 }
 EXPORTED void glFogCoordfv(const float *coord) {
-  send_command(&(struct call){988, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)coord}, (struct span[]){array_span(coord, 1, 1 * sizeof *coord)}});
+  send_command(&(struct call){1025, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)coord}, (struct span[]){array_span(coord, 1, 1 * sizeof *coord)}});
 }
 EXPORTED void glFogCoordd(double coord) {
-  send_command(&(struct call){989, 1, 0, false, CALL_SITE, (uint64_t[]){double_slot(coord)}, NULL});
+  send_command(&(struct call){1026, 1, 0, false, CALL_SITE, (uint64_t[]){double_slot(coord)}, NULL});
 }
 EXPORTED void glFogCoorddv(const double *coord) {
-  send_command(&(struct call){990, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)coord}, (struct span[]){array_span(coord, 1, 1 * sizeof *coord)}});
+  send_command(&(struct call){1027, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)coord}, (struct span[]){array_span(coord, 1, 1 * sizeof *coord)}});
 }
 EXPORTED void glFogCoordPointer(uint32_t type, int32_t stride, const void *pointer) {
-  send_command(&(struct call){991, 3, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+  send_command(&(struct call){1028, 3, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
 }
 EXPORTED void glSecondaryColor3b(int8_t red, int8_t green, int8_t blue) {
-  send_command(&(struct call){992, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
+  send_command(&(struct call){1029, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
 }
 EXPORTED void glSecondaryColor3bv(const int8_t *v) {
-  send_command(&(struct call){993, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){1030, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glSecondaryColor3d(double red, double green, double blue) {
-  send_command(&(struct call){994, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(red), double_slot(green), double_slot(blue)}, NULL});
+  send_command(&(struct call){1031, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(red), double_slot(green), double_slot(blue)}, NULL});
 }
 EXPORTED void glSecondaryColor3dv(const double *v) {
-  send_command(&(struct call){995, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){1032, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glSecondaryColor3f(float red, float green, float blue) {
-  send_command(&(struct call){996, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(red), float_slot(green), float_slot(blue)}, NULL});
+  send_command(&(struct call){1033, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(red), float_slot(green), float_slot(blue)}, NULL});
 }
 EXPORTED void glSecondaryColor3fv(const float *v) {
-  send_command(&(struct call){997, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){1034, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glSecondaryColor3i(int32_t red, int32_t green, int32_t blue) {
-  send_command(&(struct call){998, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
+  send_command(&(struct call){1035, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
 }
 EXPORTED void glSecondaryColor3iv(const int32_t *v) {
-  send_command(&(struct call){999, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){1036, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glSecondaryColor3s(int16_t red, int16_t green, int16_t blue) {
-  send_command(&(struct call){1000, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
+  send_command(&(struct call){1037, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
 }
 EXPORTED void glSecondaryColor3sv(const int16_t *v) {
-  send_command(&(struct call){1001, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){1038, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glSecondaryColor3ub(uint8_t red, uint8_t green, uint8_t blue) {
-  send_command(&(struct call){1002, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
+  send_command(&(struct call){1039, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
 }
 EXPORTED void glSecondaryColor3ubv(const uint8_t *v) {
-  send_command(&(struct call){1003, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){1040, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glSecondaryColor3ui(uint32_t red, uint32_t green, uint32_t blue) {
-  send_command(&(struct call){1004, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
+  send_command(&(struct call){1041, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
 }
 EXPORTED void glSecondaryColor3uiv(const uint32_t *v) {
-  send_command(&(struct call){1005, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){1042, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glSecondaryColor3us(uint16_t red, uint16_t green, uint16_t blue) {
-  send_command(&(struct call){1006, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
+  send_command(&(struct call){1043, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)red, (uint64_t)green, (uint64_t)blue}, NULL});
 }
 EXPORTED void glSecondaryColor3usv(const uint16_t *v) {
-  send_command(&(struct call){1007, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){1044, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glSecondaryColorPointer(int32_t size, uint32_t type, int32_t stride, const void *pointer) {
-  send_command(&(struct call){1008, 4, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+  send_command(&(struct call){1045, 4, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
 }
 EXPORTED void glWindowPos2d(double x, double y) {
-  send_command(&(struct call){1009, 2, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y)}, NULL});
+  send_command(&(struct call){1046, 2, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y)}, NULL});
 }
 EXPORTED void glWindowPos2dv(const double *v) {
-  send_command(&(struct call){1010, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+  send_command(&(struct call){1047, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
 EXPORTED void glWindowPos2f(float x, float y) {
-  send_command(&(struct call){1011, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y)}, NULL});
+  send_command(&(struct call){1048, 2, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y)}, NULL});
 }
 EXPORTED void glWindowPos2fv(const float *v) {
-  send_command(&(struct call){1012, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+  send_command(&(struct call){1049, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
 EXPORTED void glWindowPos2i(int32_t x, int32_t y) {
-  send_command(&(struct call){1013, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y}, NULL});
+  send_command(&(struct call){1050, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y}, NULL});
 }
 EXPORTED void glWindowPos2iv(const int32_t *v) {
-  send_command(&(struct call){1014, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+  send_command(&(struct call){1051, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
 EXPORTED void glWindowPos2s(int16_t x, int16_t y) {
-  send_command(&(struct call){1015, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y}, NULL});
+  send_command(&(struct call){1052, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y}, NULL});
 }
 EXPORTED void glWindowPos2sv(const int16_t *v) {
-  send_command(&(struct call){1016, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
+  send_command(&(struct call){1053, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 2 * sizeof *v)}});
 }
 EXPORTED void glWindowPos3d(double x, double y, double z) {
-  send_command(&(struct call){1017, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y), double_slot(z)}, NULL});
+  send_command(&(struct call){1054, 3, 0, false, CALL_SITE, (uint64_t[]){double_slot(x), double_slot(y), double_slot(z)}, NULL});
 }
 EXPORTED void glWindowPos3dv(const double *v) {
-  send_command(&(struct call){1018, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){1055, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glWindowPos3f(float x, float y, float z) {
-  send_command(&(struct call){1019, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y), float_slot(z)}, NULL});
+  send_command(&(struct call){1056, 3, 0, false, CALL_SITE, (uint64_t[]){float_slot(x), float_slot(y), float_slot(z)}, NULL});
 }
 EXPORTED void glWindowPos3fv(const float *v) {
-  send_command(&(struct call){1020, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){1057, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glWindowPos3i(int32_t x, int32_t y, int32_t z) {
-  send_command(&(struct call){1021, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
+  send_command(&(struct call){1058, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
 }
 EXPORTED void glWindowPos3iv(const int32_t *v) {
-  send_command(&(struct call){1022, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){1059, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glWindowPos3s(int16_t x, int16_t y, int16_t z) {
-  send_command(&(struct call){1023, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
+  send_command(&(struct call){1060, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)x, (uint64_t)y, (uint64_t)z}, NULL});
 }
 EXPORTED void glWindowPos3sv(const int16_t *v) {
-  send_command(&(struct call){1024, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
+  send_command(&(struct call){1061, 1, 1, false, CALL_SITE, (uint64_t[]){(uintptr_t)v}, (struct span[]){array_span(v, 1, 3 * sizeof *v)}});
 }
 EXPORTED void glVertexP2ui(uint32_t type, uint32_t value) {
-  send_command(&(struct call){1025, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)value}, NULL});
+  send_command(&(struct call){1062, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)value}, NULL});
 }
 EXPORTED void glVertexP2uiv(uint32_t type, const uint32_t *value) {
-  send_command(&(struct call){1026, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)value}, (struct span[]){array_span(value, 1, 1 * sizeof *value)}});
+  send_command(&(struct call){1063, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)value}, (struct span[]){array_span(value, 1, 1 * sizeof *value)}});
 }
 EXPORTED void glVertexP3ui(uint32_t type, uint32_t value) {
-  send_command(&(struct call){1027, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)value}, NULL});
+  send_command(&(struct call){1064, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)value}, NULL});
 }
 EXPORTED void glVertexP3uiv(uint32_t type, const uint32_t *value) {
-  send_command(&(struct call){1028, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)value}, (struct span[]){array_span(value, 1, 1 * sizeof *value)}});
+  send_command(&(struct call){1065, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)value}, (struct span[]){array_span(value, 1, 1 * sizeof *value)}});
 }
 EXPORTED void glVertexP4ui(uint32_t type, uint32_t value) {
-  send_command(&(struct call){1029, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)value}, NULL});
+  send_command(&(struct call){1066, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)value}, NULL});
 }
 EXPORTED void glVertexP4uiv(uint32_t type, const uint32_t *value) {
-  send_command(&(struct call){1030, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)value}, (struct span[]){array_span(value, 1, 1 * sizeof *value)}});
+  send_command(&(struct call){1067, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)value}, (struct span[]){array_span(value, 1, 1 * sizeof *value)}});
 }
 EXPORTED void glTexCoordP1ui(uint32_t type, uint32_t coords) {
-  send_command(&(struct call){1031, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)coords}, NULL});
+  send_command(&(struct call){1068, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)coords}, NULL});
 }
 EXPORTED void glTexCoordP1uiv(uint32_t type, const uint32_t *coords) {
-  send_command(&(struct call){1032, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
+  send_command(&(struct call){1069, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
 }
 EXPORTED void glTexCoordP2ui(uint32_t type, uint32_t coords) {
-  send_command(&(struct call){1033, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)coords}, NULL});
+  send_command(&(struct call){1070, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)coords}, NULL});
 }
 EXPORTED void glTexCoordP2uiv(uint32_t type, const uint32_t *coords) {
-  send_command(&(struct call){1034, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
+  send_command(&(struct call){1071, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
 }
 EXPORTED void glTexCoordP3ui(uint32_t type, uint32_t coords) {
-  send_command(&(struct call){1035, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)coords}, NULL});
+  send_command(&(struct call){1072, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)coords}, NULL});
 }
 EXPORTED void glTexCoordP3uiv(uint32_t type, const uint32_t *coords) {
-  send_command(&(struct call){1036, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
+  send_command(&(struct call){1073, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
 }
 EXPORTED void glTexCoordP4ui(uint32_t type, uint32_t coords) {
-  send_command(&(struct call){1037, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)coords}, NULL});
+  send_command(&(struct call){1074, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)coords}, NULL});
 }
 EXPORTED void glTexCoordP4uiv(uint32_t type, const uint32_t *coords) {
-  send_command(&(struct call){1038, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
+  send_command(&(struct call){1075, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
 }
 EXPORTED void glMultiTexCoordP1ui(uint32_t texture, uint32_t type, uint32_t coords) {
-  send_command(&(struct call){1039, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)type, (uint64_t)coords}, NULL});
+  send_command(&(struct call){1076, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)type, (uint64_t)coords}, NULL});
 }
 EXPORTED void glMultiTexCoordP1uiv(uint32_t texture, uint32_t type, const uint32_t *coords) {
-  send_command(&(struct call){1040, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
+  send_command(&(struct call){1077, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
 }
 EXPORTED void glMultiTexCoordP2ui(uint32_t texture, uint32_t type, uint32_t coords) {
-  send_command(&(struct call){1041, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)type, (uint64_t)coords}, NULL});
+  send_command(&(struct call){1078, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)type, (uint64_t)coords}, NULL});
 }
 EXPORTED void glMultiTexCoordP2uiv(uint32_t texture, uint32_t type, const uint32_t *coords) {
-  send_command(&(struct call){1042, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
+  send_command(&(struct call){1079, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
 }
 EXPORTED void glMultiTexCoordP3ui(uint32_t texture, uint32_t type, uint32_t coords) {
-  send_command(&(struct call){1043, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)type, (uint64_t)coords}, NULL});
+  send_command(&(struct call){1080, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)type, (uint64_t)coords}, NULL});
 }
 EXPORTED void glMultiTexCoordP3uiv(uint32_t texture, uint32_t type, const uint32_t *coords) {
-  send_command(&(struct call){1044, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
+  send_command(&(struct call){1081, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
 }
 EXPORTED void glMultiTexCoordP4ui(uint32_t texture, uint32_t type, uint32_t coords) {
-  send_command(&(struct call){1045, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)type, (uint64_t)coords}, NULL});
+  send_command(&(struct call){1082, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)type, (uint64_t)coords}, NULL});
 }
 EXPORTED void glMultiTexCoordP4uiv(uint32_t texture, uint32_t type, const uint32_t *coords) {
-  send_command(&(struct call){1046, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
+  send_command(&(struct call){1083, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
 }
 EXPORTED void glNormalP3ui(uint32_t type, uint32_t coords) {
-  send_command(&(struct call){1047, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)coords}, NULL});
+  send_command(&(struct call){1084, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)coords}, NULL});
 }
 EXPORTED void glNormalP3uiv(uint32_t type, const uint32_t *coords) {
-  send_command(&(struct call){1048, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
+  send_command(&(struct call){1085, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)coords}, (struct span[]){array_span(coords, 1, 1 * sizeof *coords)}});
 }
 EXPORTED void glColorP3ui(uint32_t type, uint32_t color) {
-  send_command(&(struct call){1049, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)color}, NULL});
+  send_command(&(struct call){1086, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)color}, NULL});
 }
 EXPORTED void glColorP3uiv(uint32_t type, const uint32_t *color) {
-  send_command(&(struct call){1050, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)color}, (struct span[]){array_span(color, 1, 1 * sizeof *color)}});
+  send_command(&(struct call){1087, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)color}, (struct span[]){array_span(color, 1, 1 * sizeof *color)}});
 }
 EXPORTED void glColorP4ui(uint32_t type, uint32_t color) {
-  send_command(&(struct call){1051, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)color}, NULL});
+  send_command(&(struct call){1088, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)color}, NULL});
 }
 EXPORTED void glColorP4uiv(uint32_t type, const uint32_t *color) {
-  send_command(&(struct call){1052, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)color}, (struct span[]){array_span(color, 1, 1 * sizeof *color)}});
+  send_command(&(struct call){1089, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)color}, (struct span[]){array_span(color, 1, 1 * sizeof *color)}});
 }
 EXPORTED void glSecondaryColorP3ui(uint32_t type, uint32_t color) {
-  send_command(&(struct call){1053, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)color}, NULL});
+  send_command(&(struct call){1090, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)color}, NULL});
 }
 EXPORTED void glSecondaryColorP3uiv(uint32_t type, const uint32_t *color) {
-  send_command(&(struct call){1054, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)color}, (struct span[]){array_span(color, 1, 1 * sizeof *color)}});
+  send_command(&(struct call){1091, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)type, (uintptr_t)color}, (struct span[]){array_span(color, 1, 1 * sizeof *color)}});
 }
 EXPORTED void glGetnMapdv(uint32_t target, uint32_t query, int32_t bufSize, double *v) {
-  send_command(&(struct call){1055, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)query, (uint64_t)bufSize, (uintptr_t)v}, NULL});
+  send_command(&(struct call){1092, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)query, (uint64_t)bufSize, (uintptr_t)v}, NULL});
 }
 EXPORTED void glGetnMapfv(uint32_t target, uint32_t query, int32_t bufSize, float *v) {
-  send_command(&(struct call){1056, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)query, (uint64_t)bufSize, (uintptr_t)v}, NULL});
+  send_command(&(struct call){1093, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)query, (uint64_t)bufSize, (uintptr_t)v}, NULL});
 }
 EXPORTED void glGetnMapiv(uint32_t target, uint32_t query, int32_t bufSize, int32_t *v) {
-  send_command(&(struct call){1057, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)query, (uint64_t)bufSize, (uintptr_t)v}, NULL});
+  send_command(&(struct call){1094, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)query, (uint64_t)bufSize, (uintptr_t)v}, NULL});
 }
 EXPORTED void glGetnPixelMapfv(uint32_t map, int32_t bufSize, float *values) {
-  send_command(&(struct call){1058, 3, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uint64_t)bufSize, (uintptr_t)values}, NULL});
+  send_command(&(struct call){1095, 3, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uint64_t)bufSize, (uintptr_t)values}, NULL});
 }
 EXPORTED void glGetnPixelMapuiv(uint32_t map, int32_t bufSize, uint32_t *values) {
-  send_command(&(struct call){1059, 3, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uint64_t)bufSize, (uintptr_t)values}, NULL});
+  send_command(&(struct call){1096, 3, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uint64_t)bufSize, (uintptr_t)values}, NULL});
 }
 EXPORTED void glGetnPixelMapusv(uint32_t map, int32_t bufSize, uint16_t *values) {
-  send_command(&(struct call){1060, 3, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uint64_t)bufSize, (uintptr_t)values}, NULL});
+  send_command(&(struct call){1097, 3, 0, may_be_address(values), CALL_SITE, (uint64_t[]){(uint64_t)map, (uint64_t)bufSize, (uintptr_t)values}, NULL});
 }
 EXPORTED void glGetnPolygonStipple(int32_t bufSize, uint8_t *pattern) {
-  send_command(&(struct call){1061, 2, 0, may_be_address(pattern), CALL_SITE, (uint64_t[]){(uint64_t)bufSize, (uintptr_t)pattern}, NULL});
+  send_command(&(struct call){1098, 2, 0, may_be_address(pattern), CALL_SITE, (uint64_t[]){(uint64_t)bufSize, (uintptr_t)pattern}, NULL});
 }
 EXPORTED void glProgramStringARB(uint32_t target, uint32_t format, int32_t len, const void *string) {
-  send_command(&(struct call){1062, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)format, (uint64_t)len, (uintptr_t)string}, (struct span[]){array_span(string, len, 1 * 1)}});
+  send_command(&(struct call){1099, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)format, (uint64_t)len, (uintptr_t)string}, (struct span[]){array_span(string, len, 1 * 1)}});
 }
 EXPORTED void glBindProgramARB(uint32_t target, uint32_t program) {
-  send_command(&(struct call){1063, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)program}, NULL});
+  send_command(&(struct call){1100, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)program}, NULL});
 }
 EXPORTED void glDeleteProgramsARB(int32_t n, const uint32_t *programs) {
-  send_command(&(struct call){1064, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)programs}, (struct span[]){array_span(programs, n, 1 * sizeof *programs)}});
+  send_command(&(struct call){1101, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)programs}, (struct span[]){array_span(programs, n, 1 * sizeof *programs)}});
 }
 EXPORTED void glGenProgramsARB(int32_t n, uint32_t *programs) {
-  send_command(&(struct call){1065, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)programs}, NULL});
+  send_command(&(struct call){1102, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)n, (uintptr_t)programs}, NULL});
 }
 EXPORTED void glProgramEnvParameter4dARB(uint32_t target, uint32_t index, double x, double y, double z, double w) {
-  send_command(&(struct call){1066, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
+  send_command(&(struct call){1103, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
 }
 EXPORTED void glProgramEnvParameter4dvARB(uint32_t target, uint32_t index, const double *params) {
-  send_command(&(struct call){1067, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
+  send_command(&(struct call){1104, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
 }
 EXPORTED void glProgramEnvParameter4fARB(uint32_t target, uint32_t index, float x, float y, float z, float w) {
-  send_command(&(struct call){1068, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, float_slot(x), float_slot(y), float_slot(z), float_slot(w)}, NULL});
+  send_command(&(struct call){1105, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, float_slot(x), float_slot(y), float_slot(z), float_slot(w)}, NULL});
 }
 EXPORTED void glProgramEnvParameter4fvARB(uint32_t target, uint32_t index, const float *params) {
-  send_command(&(struct call){1069, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
+  send_command(&(struct call){1106, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
 }
 EXPORTED void glProgramLocalParameter4dARB(uint32_t target, uint32_t index, double x, double y, double z, double w) {
-  send_command(&(struct call){1070, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
+  send_command(&(struct call){1107, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
 }
 EXPORTED void glProgramLocalParameter4dvARB(uint32_t target, uint32_t index, const double *params) {
-  send_command(&(struct call){1071, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
+  send_command(&(struct call){1108, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
 }
 EXPORTED void glProgramLocalParameter4fARB(uint32_t target, uint32_t index, float x, float y, float z, float w) {
-  send_command(&(struct call){1072, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, float_slot(x), float_slot(y), float_slot(z), float_slot(w)}, NULL});
+  send_command(&(struct call){1109, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, float_slot(x), float_slot(y), float_slot(z), float_slot(w)}, NULL});
 }
 EXPORTED void glProgramLocalParameter4fvARB(uint32_t target, uint32_t index, const float *params) {
-  send_command(&(struct call){1073, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
+  send_command(&(struct call){1110, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
 }
 EXPORTED void glGetProgramEnvParameterdvARB(uint32_t target, uint32_t index, double *params) {
-  send_command(&(struct call){1074, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1111, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetProgramEnvParameterfvARB(uint32_t target, uint32_t index, float *params) {
-  send_command(&(struct call){1075, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1112, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetProgramLocalParameterdvARB(uint32_t target, uint32_t index, double *params) {
-  send_command(&(struct call){1076, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1113, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetProgramLocalParameterfvARB(uint32_t target, uint32_t index, float *params) {
-  send_command(&(struct call){1077, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1114, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetProgramivARB(uint32_t target, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1078, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1115, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetProgramStringARB(uint32_t target, uint32_t pname, void *string) {
-  send_command(&(struct call){1079, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)string}, NULL});
+  send_command(&(struct call){1116, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)pname, (uintptr_t)string}, NULL});
 }
 EXPORTED uint8_t glIsProgramARB(uint32_t program) {
-  return (uint8_t)send_command(&(struct call){1080, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program}, NULL});
+  return (uint8_t)send_command(&(struct call){1117, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program}, NULL});
 }
 EXPORTED void glDeleteObjectARB(uint32_t obj) {
-  send_command(&(struct call){1081, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)obj}, NULL});
+  send_command(&(struct call){1118, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)obj}, NULL});
 }
 EXPORTED uint32_t glGetHandleARB(uint32_t pname) {
-  return (uint32_t)send_command(&(struct call){1082, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname}, NULL});
+  return (uint32_t)send_command(&(struct call){1119, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname}, NULL});
 }
 EXPORTED void glGetObjectParameterfvARB(uint32_t obj, uint32_t pname, float *params) {
-  send_command(&(struct call){1083, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)obj, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1120, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)obj, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetObjectParameterivARB(uint32_t obj, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1084, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)obj, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1121, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)obj, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetInfoLogARB(uint32_t obj, int32_t maxLength, int32_t *length, char *infoLog) {
-  send_command(&(struct call){1085, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)obj, (uint64_t)maxLength, (uintptr_t)length, (uintptr_t)infoLog}, NULL});
+  send_command(&(struct call){1122, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)obj, (uint64_t)maxLength, (uintptr_t)length, (uintptr_t)infoLog}, NULL});
 }
 EXPORTED void glGetAttachedObjectsARB(uint32_t containerObj, int32_t maxCount, int32_t *count, uint32_t *obj) {
-  send_command(&(struct call){1086, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)containerObj, (uint64_t)maxCount, (uintptr_t)count, (uintptr_t)obj}, NULL});
+  send_command(&(struct call){1123, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)containerObj, (uint64_t)maxCount, (uintptr_t)count, (uintptr_t)obj}, NULL});
 }
 EXPORTED void glLockArraysEXT(int32_t first, int32_t count) {
-  send_command(&(struct call){1087, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)first, (uint64_t)count}, NULL});
+  send_command(&(struct call){1124, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)first, (uint64_t)count}, NULL});
 }
 EXPORTED void glUnlockArraysEXT(void) {
-  send_command(&(struct call){1088, 0, 0, false, CALL_SITE, NULL, NULL});
+  send_command(&(struct call){1125, 0, 0, false, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glMatrixLoadfEXT(uint32_t mode, const float *m) {
-  send_command(&(struct call){1089, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+  send_command(&(struct call){1126, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
 }
 EXPORTED void glMatrixLoaddEXT(uint32_t mode, const double *m) {
-  send_command(&(struct call){1090, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+  send_command(&(struct call){1127, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
 }
 EXPORTED void glMatrixMultfEXT(uint32_t mode, const float *m) {
-  send_command(&(struct call){1091, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+  send_command(&(struct call){1128, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
 }
 EXPORTED void glMatrixMultdEXT(uint32_t mode, const double *m) {
-  send_command(&(struct call){1092, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+  send_command(&(struct call){1129, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
 }
 EXPORTED void glMatrixLoadIdentityEXT(uint32_t mode) {
-  send_command(&(struct call){1093, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
+  send_command(&(struct call){1130, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
 }
 EXPORTED void glMatrixRotatefEXT(uint32_t mode, float angle, float x, float y, float z) {
-  send_command(&(struct call){1094, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, float_slot(angle), float_slot(x), float_slot(y), float_slot(z)}, NULL});
+  send_command(&(struct call){1131, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, float_slot(angle), float_slot(x), float_slot(y), float_slot(z)}, NULL});
 }
 EXPORTED void glMatrixRotatedEXT(uint32_t mode, double angle, double x, double y, double z) {
-  send_command(&(struct call){1095, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, double_slot(angle), double_slot(x), double_slot(y), double_slot(z)}, NULL});
+  send_command(&(struct call){1132, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, double_slot(angle), double_slot(x), double_slot(y), double_slot(z)}, NULL});
 }
 EXPORTED void glMatrixScalefEXT(uint32_t mode, float x, float y, float z) {
-  send_command(&(struct call){1096, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, float_slot(x), float_slot(y), float_slot(z)}, NULL});
+  send_command(&(struct call){1133, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, float_slot(x), float_slot(y), float_slot(z)}, NULL});
 }
 EXPORTED void glMatrixScaledEXT(uint32_t mode, double x, double y, double z) {
-  send_command(&(struct call){1097, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, double_slot(x), double_slot(y), double_slot(z)}, NULL});
+  send_command(&(struct call){1134, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, double_slot(x), double_slot(y), double_slot(z)}, NULL});
 }
 EXPORTED void glMatrixTranslatefEXT(uint32_t mode, float x, float y, float z) {
-  send_command(&(struct call){1098, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, float_slot(x), float_slot(y), float_slot(z)}, NULL});
+  send_command(&(struct call){1135, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, float_slot(x), float_slot(y), float_slot(z)}, NULL});
 }
 EXPORTED void glMatrixTranslatedEXT(uint32_t mode, double x, double y, double z) {
-  send_command(&(struct call){1099, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, double_slot(x), double_slot(y), double_slot(z)}, NULL});
+  send_command(&(struct call){1136, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, double_slot(x), double_slot(y), double_slot(z)}, NULL});
 }
 EXPORTED void glMatrixFrustumEXT(uint32_t mode, double left, double right, double bottom, double top, double zNear, double zFar) {
-  send_command(&(struct call){1100, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, double_slot(left), double_slot(right), double_slot(bottom), double_slot(top), double_slot(zNear), double_slot(zFar)}, NULL});
+  send_command(&(struct call){1137, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, double_slot(left), double_slot(right), double_slot(bottom), double_slot(top), double_slot(zNear), double_slot(zFar)}, NULL});
 }
 EXPORTED void glMatrixOrthoEXT(uint32_t mode, double left, double right, double bottom, double top, double zNear, double zFar) {
-  send_command(&(struct call){1101, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, double_slot(left), double_slot(right), double_slot(bottom), double_slot(top), double_slot(zNear), double_slot(zFar)}, NULL});
+  send_command(&(struct call){1138, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, double_slot(left), double_slot(right), double_slot(bottom), double_slot(top), double_slot(zNear), double_slot(zFar)}, NULL});
 }
 EXPORTED void glMatrixPopEXT(uint32_t mode) {
-  send_command(&(struct call){1102, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
+  send_command(&(struct call){1139, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
 }
 EXPORTED void glMatrixPushEXT(uint32_t mode) {
-  send_command(&(struct call){1103, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
+  send_command(&(struct call){1140, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
 }
 EXPORTED void glClientAttribDefaultEXT(uint32_t mask) {
-  send_command(&(struct call){1104, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mask}, NULL});
+  send_command(&(struct call){1141, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mask}, NULL});
 }
 EXPORTED void glPushClientAttribDefaultEXT(uint32_t mask) {
-  send_command(&(struct call){1105, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mask}, NULL});
+  send_command(&(struct call){1142, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mask}, NULL});
 }
 EXPORTED void glTextureParameterfEXT(uint32_t texture, uint32_t target, uint32_t pname, float param) {
-  send_command(&(struct call){1106, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, float_slot(param)}, NULL});
+  send_command(&(struct call){1143, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, float_slot(param)}, NULL});
 }
 EXPORTED void glTextureParameterfvEXT(uint32_t texture, uint32_t target, uint32_t pname, const float *params) {
-  send_command(&(struct call){1107, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){1144, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glTextureParameteriEXT(uint32_t texture, uint32_t target, uint32_t pname, int32_t param) {
-  send_command(&(struct call){1108, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uint64_t)param}, NULL});
+  send_command(&(struct call){1145, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uint64_t)param}, NULL});
 }
 EXPORTED void glTextureParameterivEXT(uint32_t texture, uint32_t target, uint32_t pname, const int32_t *params) {
-  send_command(&(struct call){1109, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){1146, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glTextureImage1DEXT(uint32_t texture, uint32_t target, int32_t level, int32_t internalformat, int32_t width, int32_t border, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){1110, 9, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1147, 9, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glTextureImage2DEXT(uint32_t texture, uint32_t target, int32_t level, int32_t internalformat, int32_t width, int32_t height, int32_t border, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){1111, 10, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1148, 10, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glTextureSubImage1DEXT(uint32_t texture, uint32_t target, int32_t level, int32_t xoffset, int32_t width, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){1112, 8, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1149, 8, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glTextureSubImage2DEXT(uint32_t texture, uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t width, int32_t height, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){1113, 10, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1150, 10, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glCopyTextureImage1DEXT(uint32_t texture, uint32_t target, int32_t level, uint32_t internalformat, int32_t x, int32_t y, int32_t width, int32_t border) {
-  send_command(&(struct call){1114, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)border}, NULL});
+  send_command(&(struct call){1151, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)border}, NULL});
 }
 EXPORTED void glCopyTextureImage2DEXT(uint32_t texture, uint32_t target, int32_t level, uint32_t internalformat, int32_t x, int32_t y, int32_t width, int32_t height, int32_t border) {
-  send_command(&(struct call){1115, 9, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height, (uint64_t)border}, NULL});
+  send_command(&(struct call){1152, 9, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height, (uint64_t)border}, NULL});
 }
 EXPORTED void glCopyTextureSubImage1DEXT(uint32_t texture, uint32_t target, int32_t level, int32_t xoffset, int32_t x, int32_t y, int32_t width) {
-  send_command(&(struct call){1116, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width}, NULL});
+  send_command(&(struct call){1153, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width}, NULL});
 }
 EXPORTED void glCopyTextureSubImage2DEXT(uint32_t texture, uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t x, int32_t y, int32_t width, int32_t height) {
-  send_command(&(struct call){1117, 9, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){1154, 9, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glGetTextureImageEXT(uint32_t texture, uint32_t target, int32_t level, uint32_t format, uint32_t type, void *pixels) {
-  send_command(&(struct call){1118, 6, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1155, 6, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glGetTextureParameterfvEXT(uint32_t texture, uint32_t target, uint32_t pname, float *params) {
-  send_command(&(struct call){1119, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1156, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetTextureParameterivEXT(uint32_t texture, uint32_t target, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1120, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1157, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetTextureLevelParameterfvEXT(uint32_t texture, uint32_t target, int32_t level, uint32_t pname, float *params) {
-  send_command(&(struct call){1121, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1158, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetTextureLevelParameterivEXT(uint32_t texture, uint32_t target, int32_t level, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1122, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1159, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glTextureImage3DEXT(uint32_t texture, uint32_t target, int32_t level, int32_t internalformat, int32_t width, int32_t height, int32_t depth, int32_t border, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){1123, 11, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1160, 11, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glTextureSubImage3DEXT(uint32_t texture, uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t width, int32_t height, int32_t depth, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){1124, 12, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1161, 12, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glCopyTextureSubImage3DEXT(uint32_t texture, uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t x, int32_t y, int32_t width, int32_t height) {
-  send_command(&(struct call){1125, 10, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){1162, 10, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glBindMultiTextureEXT(uint32_t texunit, uint32_t target, uint32_t texture) {
-  send_command(&(struct call){1126, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)texture}, NULL});
+  send_command(&(struct call){1163, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)texture}, NULL});
 }
 EXPORTED void glMultiTexCoordPointerEXT(uint32_t texunit, int32_t size, uint32_t type, int32_t stride, const void *pointer) {
-  send_command(&(struct call){1127, 5, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+  send_command(&(struct call){1164, 5, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
 }
 EXPORTED void glMultiTexEnvfEXT(uint32_t texunit, uint32_t target, uint32_t pname, float param) {
-  send_command(&(struct call){1128, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, float_slot(param)}, NULL});
+  send_command(&(struct call){1165, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, float_slot(param)}, NULL});
 }
 EXPORTED void glMultiTexEnvfvEXT(uint32_t texunit, uint32_t target, uint32_t pname, const float *params) {
-  send_command(&(struct call){1129, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){1166, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glMultiTexEnviEXT(uint32_t texunit, uint32_t target, uint32_t pname, int32_t param) {
-  send_command(&(struct call){1130, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uint64_t)param}, NULL});
+  send_command(&(struct call){1167, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uint64_t)param}, NULL});
 }
 EXPORTED void glMultiTexEnvivEXT(uint32_t texunit, uint32_t target, uint32_t pname, const int32_t *params) {
-  send_command(&(struct call){1131, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){1168, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glMultiTexGendEXT(uint32_t texunit, uint32_t coord, uint32_t pname, double param) {
-  send_command(&(struct call){1132, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, double_slot(param)}, NULL});
+  send_command(&(struct call){1169, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, double_slot(param)}, NULL});
 }
 EXPORTED void glMultiTexGendvEXT(uint32_t texunit, uint32_t coord, uint32_t pname, const double *params) {
-  send_command(&(struct call){1133, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){1170, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glMultiTexGenfEXT(uint32_t texunit, uint32_t coord, uint32_t pname, float param) {
-  send_command(&(struct call){1134, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, float_slot(param)}, NULL});
+  send_command(&(struct call){1171, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, float_slot(param)}, NULL});
 }
 EXPORTED void glMultiTexGenfvEXT(uint32_t texunit, uint32_t coord, uint32_t pname, const float *params) {
-  send_command(&(struct call){1135, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){1172, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glMultiTexGeniEXT(uint32_t texunit, uint32_t coord, uint32_t pname, int32_t param) {
-  send_command(&(struct call){1136, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uint64_t)param}, NULL});
+  send_command(&(struct call){1173, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uint64_t)param}, NULL});
 }
 EXPORTED void glMultiTexGenivEXT(uint32_t texunit, uint32_t coord, uint32_t pname, const int32_t *params) {
-  send_command(&(struct call){1137, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){1174, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glGetMultiTexEnvfvEXT(uint32_t texunit, uint32_t target, uint32_t pname, float *params) {
-  send_command(&(struct call){1138, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1175, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetMultiTexEnvivEXT(uint32_t texunit, uint32_t target, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1139, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1176, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetMultiTexGendvEXT(uint32_t texunit, uint32_t coord, uint32_t pname, double *params) {
-  send_command(&(struct call){1140, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1177, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetMultiTexGenfvEXT(uint32_t texunit, uint32_t coord, uint32_t pname, float *params) {
-  send_command(&(struct call){1141, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1178, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetMultiTexGenivEXT(uint32_t texunit, uint32_t coord, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1142, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1179, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glMultiTexParameteriEXT(uint32_t texunit, uint32_t target, uint32_t pname, int32_t param) {
-  send_command(&(struct call){1143, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uint64_t)param}, NULL});
+  send_command(&(struct call){1180, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uint64_t)param}, NULL});
 }
 EXPORTED void glMultiTexParameterivEXT(uint32_t texunit, uint32_t target, uint32_t pname, const int32_t *params) {
-  send_command(&(struct call){1144, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){1181, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glMultiTexParameterfEXT(uint32_t texunit, uint32_t target, uint32_t pname, float param) {
-  send_command(&(struct call){1145, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, float_slot(param)}, NULL});
+  send_command(&(struct call){1182, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, float_slot(param)}, NULL});
 }
 EXPORTED void glMultiTexParameterfvEXT(uint32_t texunit, uint32_t target, uint32_t pname, const float *params) {
-  send_command(&(struct call){1146, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){1183, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glMultiTexImage1DEXT(uint32_t texunit, uint32_t target, int32_t level, int32_t internalformat, int32_t width, int32_t border, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){1147, 9, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1184, 9, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glMultiTexImage2DEXT(uint32_t texunit, uint32_t target, int32_t level, int32_t internalformat, int32_t width, int32_t height, int32_t border, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){1148, 10, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1185, 10, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glMultiTexSubImage1DEXT(uint32_t texunit, uint32_t target, int32_t level, int32_t xoffset, int32_t width, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){1149, 8, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1186, 8, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glMultiTexSubImage2DEXT(uint32_t texunit, uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t width, int32_t height, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){1150, 10, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1187, 10, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glCopyMultiTexImage1DEXT(uint32_t texunit, uint32_t target, int32_t level, uint32_t internalformat, int32_t x, int32_t y, int32_t width, int32_t border) {
-  send_command(&(struct call){1151, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)border}, NULL});
+  send_command(&(struct call){1188, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)border}, NULL});
 }
 EXPORTED void glCopyMultiTexImage2DEXT(uint32_t texunit, uint32_t target, int32_t level, uint32_t internalformat, int32_t x, int32_t y, int32_t width, int32_t height, int32_t border) {
-  send_command(&(struct call){1152, 9, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height, (uint64_t)border}, NULL});
+  send_command(&(struct call){1189, 9, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height, (uint64_t)border}, NULL});
 }
 EXPORTED void glCopyMultiTexSubImage1DEXT(uint32_t texunit, uint32_t target, int32_t level, int32_t xoffset, int32_t x, int32_t y, int32_t width) {
-  send_command(&(struct call){1153, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width}, NULL});
+  send_command(&(struct call){1190, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width}, NULL});
 }
 EXPORTED void glCopyMultiTexSubImage2DEXT(uint32_t texunit, uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t x, int32_t y, int32_t width, int32_t height) {
-  send_command(&(struct call){1154, 9, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){1191, 9, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glGetMultiTexImageEXT(uint32_t texunit, uint32_t target, int32_t level, uint32_t format, uint32_t type, void *pixels) {
-  send_command(&(struct call){1155, 6, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1192, 6, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glGetMultiTexParameterfvEXT(uint32_t texunit, uint32_t target, uint32_t pname, float *params) {
-  send_command(&(struct call){1156, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1193, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetMultiTexParameterivEXT(uint32_t texunit, uint32_t target, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1157, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1194, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetMultiTexLevelParameterfvEXT(uint32_t texunit, uint32_t target, int32_t level, uint32_t pname, float *params) {
-  send_command(&(struct call){1158, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1195, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetMultiTexLevelParameterivEXT(uint32_t texunit, uint32_t target, int32_t level, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1159, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1196, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glMultiTexImage3DEXT(uint32_t texunit, uint32_t target, int32_t level, int32_t internalformat, int32_t width, int32_t height, int32_t depth, int32_t border, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){1160, 11, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1197, 11, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glMultiTexSubImage3DEXT(uint32_t texunit, uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t width, int32_t height, int32_t depth, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){1161, 12, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1198, 12, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glCopyMultiTexSubImage3DEXT(uint32_t texunit, uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t x, int32_t y, int32_t width, int32_t height) {
-  send_command(&(struct call){1162, 10, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){1199, 10, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glEnableClientStateIndexedEXT(uint32_t array, uint32_t index) {
-  send_command(&(struct call){1163, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)array, (uint64_t)index}, NULL});
+  send_command(&(struct call){1200, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)array, (uint64_t)index}, NULL});
 }
 EXPORTED void glDisableClientStateIndexedEXT(uint32_t array, uint32_t index) {
-  send_command(&(struct call){1164, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)array, (uint64_t)index}, NULL});
+  send_command(&(struct call){1201, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)array, (uint64_t)index}, NULL});
 }
 EXPORTED void glGetPointerIndexedvEXT(uint32_t target, uint32_t index, void **data) {
-  send_command(&(struct call){1165, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)data}, NULL});
+  send_command(&(struct call){1202, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)data}, NULL});
 }
 EXPORTED void glCompressedTextureImage3DEXT(uint32_t texture, uint32_t target, int32_t level, uint32_t internalformat, int32_t width, int32_t height, int32_t depth, int32_t border, int32_t imageSize, const void *bits) {
-  send_command(&(struct call){1166, 10, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
+  send_command(&(struct call){1203, 10, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
 }
 EXPORTED void glCompressedTextureImage2DEXT(uint32_t texture, uint32_t target, int32_t level, uint32_t internalformat, int32_t width, int32_t height, int32_t border, int32_t imageSize, const void *bits) {
-  send_command(&(struct call){1167, 9, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
+  send_command(&(struct call){1204, 9, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
 }
 EXPORTED void glCompressedTextureImage1DEXT(uint32_t texture, uint32_t target, int32_t level, uint32_t internalformat, int32_t width, int32_t border, int32_t imageSize, const void *bits) {
-  send_command(&(struct call){1168, 8, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
+  send_command(&(struct call){1205, 8, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
 }
 EXPORTED void glCompressedTextureSubImage3DEXT(uint32_t texture, uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t width, int32_t height, int32_t depth, uint32_t format, int32_t imageSize, const void *bits) {
-  send_command(&(struct call){1169, 12, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
+  send_command(&(struct call){1206, 12, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
 }
 EXPORTED void glCompressedTextureSubImage2DEXT(uint32_t texture, uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t width, int32_t height, uint32_t format, int32_t imageSize, const void *bits) {
-  send_command(&(struct call){1170, 10, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
+  send_command(&(struct call){1207, 10, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
 }
 EXPORTED void glCompressedTextureSubImage1DEXT(uint32_t texture, uint32_t target, int32_t level, int32_t xoffset, int32_t width, uint32_t format, int32_t imageSize, const void *bits) {
-  send_command(&(struct call){1171, 8, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
+  send_command(&(struct call){1208, 8, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
 }
 EXPORTED void glGetCompressedTextureImageEXT(uint32_t texture, uint32_t target, int32_t lod, void *img) {
-  send_command(&(struct call){1172, 4, 0, may_be_address(img), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)lod, (uintptr_t)img}, NULL});
+  send_command(&(struct call){1209, 4, 0, may_be_address(img), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)lod, (uintptr_t)img}, NULL});
 }
 EXPORTED void glCompressedMultiTexImage3DEXT(uint32_t texunit, uint32_t target, int32_t level, uint32_t internalformat, int32_t width, int32_t height, int32_t depth, int32_t border, int32_t imageSize, const void *bits) {
-  send_command(&(struct call){1173, 10, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
+  send_command(&(struct call){1210, 10, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
 }
 EXPORTED void glCompressedMultiTexImage2DEXT(uint32_t texunit, uint32_t target, int32_t level, uint32_t internalformat, int32_t width, int32_t height, int32_t border, int32_t imageSize, const void *bits) {
-  send_command(&(struct call){1174, 9, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
+  send_command(&(struct call){1211, 9, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
 }
 EXPORTED void glCompressedMultiTexImage1DEXT(uint32_t texunit, uint32_t target, int32_t level, uint32_t internalformat, int32_t width, int32_t border, int32_t imageSize, const void *bits) {
-  send_command(&(struct call){1175, 8, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
+  send_command(&(struct call){1212, 8, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
 }
 EXPORTED void glCompressedMultiTexSubImage3DEXT(uint32_t texunit, uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t width, int32_t height, int32_t depth, uint32_t format, int32_t imageSize, const void *bits) {
-  send_command(&(struct call){1176, 12, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
+  send_command(&(struct call){1213, 12, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
 }
 EXPORTED void glCompressedMultiTexSubImage2DEXT(uint32_t texunit, uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t width, int32_t height, uint32_t format, int32_t imageSize, const void *bits) {
-  send_command(&(struct call){1177, 10, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
+  send_command(&(struct call){1214, 10, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
 }
 EXPORTED void glCompressedMultiTexSubImage1DEXT(uint32_t texunit, uint32_t target, int32_t level, int32_t xoffset, int32_t width, uint32_t format, int32_t imageSize, const void *bits) {
-  send_command(&(struct call){1178, 8, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
+  send_command(&(struct call){1215, 8, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
 }
 EXPORTED void glGetCompressedMultiTexImageEXT(uint32_t texunit, uint32_t target, int32_t lod, void *img) {
-  send_command(&(struct call){1179, 4, 0, may_be_address(img), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)lod, (uintptr_t)img}, NULL});
+  send_command(&(struct call){1216, 4, 0, may_be_address(img), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)lod, (uintptr_t)img}, NULL});
 }
 EXPORTED void glMatrixLoadTransposefEXT(uint32_t mode, const float *m) {
-  send_command(&(struct call){1180, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+  send_command(&(struct call){1217, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
 }
 EXPORTED void glMatrixLoadTransposedEXT(uint32_t mode, const double *m) {
-  send_command(&(struct call){1181, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+  send_command(&(struct call){1218, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
 }
 EXPORTED void glMatrixMultTransposefEXT(uint32_t mode, const float *m) {
-  send_command(&(struct call){1182, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+  send_command(&(struct call){1219, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
 }
 EXPORTED void glMatrixMultTransposedEXT(uint32_t mode, const double *m) {
-  send_command(&(struct call){1183, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+  send_command(&(struct call){1220, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
 }
 EXPORTED void glNamedBufferDataEXT(uint32_t buffer, int64_t size, const void *data, uint32_t usage) {
-  send_command(&(struct call){1184, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)size, (uintptr_t)data, (uint64_t)usage}, (struct span[]){array_span(data, size, 1 * 1)}});
+  send_command(&(struct call){1221, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)size, (uintptr_t)data, (uint64_t)usage}, (struct span[]){array_span(data, size, 1 * 1)}});
 }
 EXPORTED void glNamedBufferSubDataEXT(uint32_t buffer, int64_t offset, int64_t size, const void *data) {
-  send_command(&(struct call){1185, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)size, (uintptr_t)data}, (struct span[]){array_span(data, size, 1 * 1)}});
+  send_command(&(struct call){1222, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)size, (uintptr_t)data}, (struct span[]){array_span(data, size, 1 * 1)}});
 }
 EXPORTED const void * glMapNamedBufferEXT(uint32_t buffer, uint32_t access) {
-  return (const void *)send_command(&(struct call){1186, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)access}, NULL});
+  return (const void *)send_command(&(struct call){1223, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)access}, NULL});
 }
 EXPORTED uint8_t glUnmapNamedBufferEXT(uint32_t buffer) {
-  return (uint8_t)send_command(&(struct call){1187, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer}, NULL});
+  return (uint8_t)send_command(&(struct call){1224, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer}, NULL});
 }
 EXPORTED void glGetNamedBufferParameterivEXT(uint32_t buffer, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1188, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1225, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetNamedBufferPointervEXT(uint32_t buffer, uint32_t pname, void **params) {
-  send_command(&(struct call){1189, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1226, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetNamedBufferSubDataEXT(uint32_t buffer, int64_t offset, int64_t size, void *data) {
-  send_command(&(struct call){1190, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)size, (uintptr_t)data}, NULL});
+  send_command(&(struct call){1227, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)size, (uintptr_t)data}, NULL});
 }
 EXPORTED void glTextureBufferEXT(uint32_t texture, uint32_t target, uint32_t internalformat, uint32_t buffer) {
-  send_command(&(struct call){1191, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)internalformat, (uint64_t)buffer}, NULL});
+  send_command(&(struct call){1228, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)internalformat, (uint64_t)buffer}, NULL});
 }
 EXPORTED void glMultiTexBufferEXT(uint32_t texunit, uint32_t target, uint32_t internalformat, uint32_t buffer) {
-  send_command(&(struct call){1192, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)internalformat, (uint64_t)buffer}, NULL});
+  send_command(&(struct call){1229, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)internalformat, (uint64_t)buffer}, NULL});
 }
 EXPORTED void glTextureParameterIivEXT(uint32_t texture, uint32_t target, uint32_t pname, const int32_t *params) {
-  send_command(&(struct call){1193, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){1230, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glTextureParameterIuivEXT(uint32_t texture, uint32_t target, uint32_t pname, const uint32_t *params) {
-  send_command(&(struct call){1194, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){1231, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glGetTextureParameterIivEXT(uint32_t texture, uint32_t target, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1195, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1232, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetTextureParameterIuivEXT(uint32_t texture, uint32_t target, uint32_t pname, uint32_t *params) {
-  send_command(&(struct call){1196, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1233, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glMultiTexParameterIivEXT(uint32_t texunit, uint32_t target, uint32_t pname, const int32_t *params) {
-  send_command(&(struct call){1197, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){1234, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glMultiTexParameterIuivEXT(uint32_t texunit, uint32_t target, uint32_t pname, const uint32_t *params) {
-  send_command(&(struct call){1198, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){1235, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glGetMultiTexParameterIivEXT(uint32_t texunit, uint32_t target, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1199, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1236, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetMultiTexParameterIuivEXT(uint32_t texunit, uint32_t target, uint32_t pname, uint32_t *params) {
-  send_command(&(struct call){1200, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1237, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glNamedProgramLocalParameters4fvEXT(uint32_t program, uint32_t target, uint32_t index, int32_t count, const float *params) {
-  send_command(&(struct call){1201, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uint64_t)count, (uintptr_t)params}, (struct span[]){array_span(params, count, 4 * sizeof *params)}});
+  send_command(&(struct call){1238, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uint64_t)count, (uintptr_t)params}, (struct span[]){array_span(params, count, 4 * sizeof *params)}});
 }
 EXPORTED void glNamedProgramLocalParameterI4iEXT(uint32_t program, uint32_t target, uint32_t index, int32_t x, int32_t y, int32_t z, int32_t w) {
-  send_command(&(struct call){1202, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
+  send_command(&(struct call){1239, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
 }
 EXPORTED void glNamedProgramLocalParameterI4ivEXT(uint32_t program, uint32_t target, uint32_t index, const int32_t *params) {
-  send_command(&(struct call){1203, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
+  send_command(&(struct call){1240, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
 }
 EXPORTED void glNamedProgramLocalParametersI4ivEXT(uint32_t program, uint32_t target, uint32_t index, int32_t count, const int32_t *params) {
-  send_command(&(struct call){1204, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uint64_t)count, (uintptr_t)params}, (struct span[]){array_span(params, count, 4 * sizeof *params)}});
+  send_command(&(struct call){1241, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uint64_t)count, (uintptr_t)params}, (struct span[]){array_span(params, count, 4 * sizeof *params)}});
 }
 EXPORTED void glNamedProgramLocalParameterI4uiEXT(uint32_t program, uint32_t target, uint32_t index, uint32_t x, uint32_t y, uint32_t z, uint32_t w) {
-  send_command(&(struct call){1205, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
+  send_command(&(struct call){1242, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
 }
 EXPORTED void glNamedProgramLocalParameterI4uivEXT(uint32_t program, uint32_t target, uint32_t index, const uint32_t *params) {
-  send_command(&(struct call){1206, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
+  send_command(&(struct call){1243, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
 }
 EXPORTED void glNamedProgramLocalParametersI4uivEXT(uint32_t program, uint32_t target, uint32_t index, int32_t count, const uint32_t *params) {
-  send_command(&(struct call){1207, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uint64_t)count, (uintptr_t)params}, (struct span[]){array_span(params, count, 4 * sizeof *params)}});
+  send_command(&(struct call){1244, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uint64_t)count, (uintptr_t)params}, (struct span[]){array_span(params, count, 4 * sizeof *params)}});
 }
 EXPORTED void glGetNamedProgramLocalParameterIivEXT(uint32_t program, uint32_t target, uint32_t index, int32_t *params) {
-  send_command(&(struct call){1208, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1245, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetNamedProgramLocalParameterIuivEXT(uint32_t program, uint32_t target, uint32_t index, uint32_t *params) {
-  send_command(&(struct call){1209, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1246, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
 }
 EXPORTED void glEnableClientStateiEXT(uint32_t array, uint32_t index) {
-  send_command(&(struct call){1210, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)array, (uint64_t)index}, NULL});
+  send_command(&(struct call){1247, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)array, (uint64_t)index}, NULL});
 }
 EXPORTED void glDisableClientStateiEXT(uint32_t array, uint32_t index) {
-  send_command(&(struct call){1211, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)array, (uint64_t)index}, NULL});
+  send_command(&(struct call){1248, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)array, (uint64_t)index}, NULL});
 }
 EXPORTED void glGetPointeri_vEXT(uint32_t pname, uint32_t index, void **params) {
-  send_command(&(struct call){1212, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)index, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1249, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)index, (uintptr_t)params}, NULL});
 }
 EXPORTED void glNamedProgramStringEXT(uint32_t program, uint32_t target, uint32_t format, int32_t len, const void *string) {
-  send_command(&(struct call){1213, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)format, (uint64_t)len, (uintptr_t)string}, (struct span[]){array_span(string, len, 1 * 1)}});
+  send_command(&(struct call){1250, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)format, (uint64_t)len, (uintptr_t)string}, (struct span[]){array_span(string, len, 1 * 1)}});
 }
 EXPORTED void glNamedProgramLocalParameter4dEXT(uint32_t program, uint32_t target, uint32_t index, double x, double y, double z, double w) {
-  send_command(&(struct call){1214, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
+  send_command(&(struct call){1251, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
 }
 EXPORTED void glNamedProgramLocalParameter4dvEXT(uint32_t program, uint32_t target, uint32_t index, const double *params) {
-  send_command(&(struct call){1215, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
+  send_command(&(struct call){1252, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
 }
 EXPORTED void glNamedProgramLocalParameter4fEXT(uint32_t program, uint32_t target, uint32_t index, float x, float y, float z, float w) {
-  send_command(&(struct call){1216, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, float_slot(x), float_slot(y), float_slot(z), float_slot(w)}, NULL});
+  send_command(&(struct call){1253, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, float_slot(x), float_slot(y), float_slot(z), float_slot(w)}, NULL});
 }
 EXPORTED void glNamedProgramLocalParameter4fvEXT(uint32_t program, uint32_t target, uint32_t index, const float *params) {
-  send_command(&(struct call){1217, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
+  send_command(&(struct call){1254, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
 }
 EXPORTED void glGetNamedProgramLocalParameterdvEXT(uint32_t program, uint32_t target, uint32_t index, double *params) {
-  send_command(&(struct call){1218, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1255, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetNamedProgramLocalParameterfvEXT(uint32_t program, uint32_t target, uint32_t index, float *params) {
-  send_command(&(struct call){1219, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1256, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetNamedProgramivEXT(uint32_t program, uint32_t target, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1220, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1257, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetNamedProgramStringEXT(uint32_t program, uint32_t target, uint32_t pname, void *string) {
-  send_command(&(struct call){1221, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)pname, (uintptr_t)string}, NULL});
+  send_command(&(struct call){1258, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)pname, (uintptr_t)string}, NULL});
 }
 EXPORTED void glNamedRenderbufferStorageEXT(uint32_t renderbuffer, uint32_t internalformat, int32_t width, int32_t height) {
-  send_command(&(struct call){1222, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){1259, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glGetNamedRenderbufferParameterivEXT(uint32_t renderbuffer, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1223, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1260, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glNamedRenderbufferStorageMultisampleEXT(uint32_t renderbuffer, int32_t samples, uint32_t internalformat, int32_t width, int32_t height) {
-  send_command(&(struct call){1224, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){1261, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glNamedRenderbufferStorageMultisampleCoverageEXT(uint32_t renderbuffer, int32_t coverageSamples, int32_t colorSamples, uint32_t internalformat, int32_t width, int32_t height) {
-  send_command(&(struct call){1225, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)coverageSamples, (uint64_t)colorSamples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){1262, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)coverageSamples, (uint64_t)colorSamples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED uint32_t glCheckNamedFramebufferStatusEXT(uint32_t framebuffer, uint32_t target) {
-  return (uint32_t)send_command(&(struct call){1226, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)target}, NULL});
+  return (uint32_t)send_command(&(struct call){1263, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)target}, NULL});
 }
 EXPORTED void glNamedFramebufferTexture1DEXT(uint32_t framebuffer, uint32_t attachment, uint32_t textarget, uint32_t texture, int32_t level) {
-  send_command(&(struct call){1227, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)textarget, (uint64_t)texture, (uint64_t)level}, NULL});
+  send_command(&(struct call){1264, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)textarget, (uint64_t)texture, (uint64_t)level}, NULL});
 }
 EXPORTED void glNamedFramebufferTexture2DEXT(uint32_t framebuffer, uint32_t attachment, uint32_t textarget, uint32_t texture, int32_t level) {
-  send_command(&(struct call){1228, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)textarget, (uint64_t)texture, (uint64_t)level}, NULL});
+  send_command(&(struct call){1265, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)textarget, (uint64_t)texture, (uint64_t)level}, NULL});
 }
 EXPORTED void glNamedFramebufferTexture3DEXT(uint32_t framebuffer, uint32_t attachment, uint32_t textarget, uint32_t texture, int32_t level, int32_t zoffset) {
-  send_command(&(struct call){1229, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)textarget, (uint64_t)texture, (uint64_t)level, (uint64_t)zoffset}, NULL});
+  send_command(&(struct call){1266, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)textarget, (uint64_t)texture, (uint64_t)level, (uint64_t)zoffset}, NULL});
 }
 EXPORTED void glNamedFramebufferRenderbufferEXT(uint32_t framebuffer, uint32_t attachment, uint32_t renderbuffertarget, uint32_t renderbuffer) {
-  send_command(&(struct call){1230, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)renderbuffertarget, (uint64_t)renderbuffer}, NULL});
+  send_command(&(struct call){1267, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)renderbuffertarget, (uint64_t)renderbuffer}, NULL});
 }
 EXPORTED void glGetNamedFramebufferAttachmentParameterivEXT(uint32_t framebuffer, uint32_t attachment, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1231, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1268, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGenerateTextureMipmapEXT(uint32_t texture, uint32_t target) {
-  send_command(&(struct call){1232, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target}, NULL});
+  send_command(&(struct call){1269, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target}, NULL});
 }
 EXPORTED void glGenerateMultiTexMipmapEXT(uint32_t texunit, uint32_t target) {
-  send_command(&(struct call){1233, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target}, NULL});
+  send_command(&(struct call){1270, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target}, NULL});
 }
 EXPORTED void glFramebufferDrawBufferEXT(uint32_t framebuffer, uint32_t mode) {
-  send_command(&(struct call){1234, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)mode}, NULL});
+  send_command(&(struct call){1271, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)mode}, NULL});
 }
 EXPORTED void glFramebufferDrawBuffersEXT(uint32_t framebuffer, int32_t n, const uint32_t *bufs) {
-  send_command(&(struct call){1235, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)n, (uintptr_t)bufs}, (struct span[]){array_span(bufs, n, 1 * sizeof *bufs)}});
+  send_command(&(struct call){1272, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)n, (uintptr_t)bufs}, (struct span[]){array_span(bufs, n, 1 * sizeof *bufs)}});
 }
 EXPORTED void glFramebufferReadBufferEXT(uint32_t framebuffer, uint32_t mode) {
-  send_command(&(struct call){1236, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)mode}, NULL});
+  send_command(&(struct call){1273, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)mode}, NULL});
 }
 EXPORTED void glGetFramebufferParameterivEXT(uint32_t framebuffer, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1237, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1274, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glNamedCopyBufferSubDataEXT(uint32_t readBuffer, uint32_t writeBuffer, int64_t readOffset, int64_t writeOffset, int64_t size) {
-  send_command(&(struct call){1238, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)readBuffer, (uint64_t)writeBuffer, (uint64_t)readOffset, (uint64_t)writeOffset, (uint64_t)size}, NULL});
+  send_command(&(struct call){1275, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)readBuffer, (uint64_t)writeBuffer, (uint64_t)readOffset, (uint64_t)writeOffset, (uint64_t)size}, NULL});
 }
 EXPORTED void glNamedFramebufferTextureEXT(uint32_t framebuffer, uint32_t attachment, uint32_t texture, int32_t level) {
-  send_command(&(struct call){1239, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level}, NULL});
+  send_command(&(struct call){1276, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level}, NULL});
 }
 EXPORTED void glNamedFramebufferTextureLayerEXT(uint32_t framebuffer, uint32_t attachment, uint32_t texture, int32_t level, int32_t layer) {
-  send_command(&(struct call){1240, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level, (uint64_t)layer}, NULL});
+  send_command(&(struct call){1277, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level, (uint64_t)layer}, NULL});
 }
 EXPORTED void glNamedFramebufferTextureFaceEXT(uint32_t framebuffer, uint32_t attachment, uint32_t texture, int32_t level, uint32_t face) {
-  send_command(&(struct call){1241, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level, (uint64_t)face}, NULL});
+  send_command(&(struct call){1278, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level, (uint64_t)face}, NULL});
 }
 EXPORTED void glTextureRenderbufferEXT(uint32_t texture, uint32_t target, uint32_t renderbuffer) {
-  send_command(&(struct call){1242, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)renderbuffer}, NULL});
+  send_command(&(struct call){1279, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)renderbuffer}, NULL});
 }
 EXPORTED void glMultiTexRenderbufferEXT(uint32_t texunit, uint32_t target, uint32_t renderbuffer) {
-  send_command(&(struct call){1243, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)renderbuffer}, NULL});
+  send_command(&(struct call){1280, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)renderbuffer}, NULL});
 }
 EXPORTED void glVertexArrayVertexOffsetEXT(uint32_t vaobj, uint32_t buffer, int32_t size, uint32_t type, int32_t stride, int64_t offset) {
-  send_command(&(struct call){1244, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
+  send_command(&(struct call){1281, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
 }
 EXPORTED void glVertexArrayColorOffsetEXT(uint32_t vaobj, uint32_t buffer, int32_t size, uint32_t type, int32_t stride, int64_t offset) {
-  send_command(&(struct call){1245, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
+  send_command(&(struct call){1282, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
 }
 EXPORTED void glVertexArrayEdgeFlagOffsetEXT(uint32_t vaobj, uint32_t buffer, int32_t stride, int64_t offset) {
-  send_command(&(struct call){1246, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)stride, (uint64_t)offset}, NULL});
+  send_command(&(struct call){1283, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)stride, (uint64_t)offset}, NULL});
 }
 EXPORTED void glVertexArrayIndexOffsetEXT(uint32_t vaobj, uint32_t buffer, uint32_t type, int32_t stride, int64_t offset) {
-  send_command(&(struct call){1247, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
+  send_command(&(struct call){1284, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
 }
 EXPORTED void glVertexArrayNormalOffsetEXT(uint32_t vaobj, uint32_t buffer, uint32_t type, int32_t stride, int64_t offset) {
-  send_command(&(struct call){1248, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
+  send_command(&(struct call){1285, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
 }
 EXPORTED void glVertexArrayTexCoordOffsetEXT(uint32_t vaobj, uint32_t buffer, int32_t size, uint32_t type, int32_t stride, int64_t offset) {
-  send_command(&(struct call){1249, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
+  send_command(&(struct call){1286, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
 }
 EXPORTED void glVertexArrayMultiTexCoordOffsetEXT(uint32_t vaobj, uint32_t buffer, uint32_t texunit, int32_t size, uint32_t type, int32_t stride, int64_t offset) {
-  send_command(&(struct call){1250, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)texunit, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
+  send_command(&(struct call){1287, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)texunit, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
 }
 EXPORTED void glVertexArrayFogCoordOffsetEXT(uint32_t vaobj, uint32_t buffer, uint32_t type, int32_t stride, int64_t offset) {
-  send_command(&(struct call){1251, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
+  send_command(&(struct call){1288, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
 }
 EXPORTED void glVertexArraySecondaryColorOffsetEXT(uint32_t vaobj, uint32_t buffer, int32_t size, uint32_t type, int32_t stride, int64_t offset) {
-  send_command(&(struct call){1252, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
+  send_command(&(struct call){1289, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
 }
 EXPORTED void glVertexArrayVertexAttribOffsetEXT(uint32_t vaobj, uint32_t buffer, uint32_t index, int32_t size, uint32_t type, uint8_t normalized, int32_t stride, int64_t offset) {
-  send_command(&(struct call){1253, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)normalized, (uint64_t)stride, (uint64_t)offset}, NULL});
+  send_command(&(struct call){1290, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)normalized, (uint64_t)stride, (uint64_t)offset}, NULL});
 }
 EXPORTED void glVertexArrayVertexAttribIOffsetEXT(uint32_t vaobj, uint32_t buffer, uint32_t index, int32_t size, uint32_t type, int32_t stride, int64_t offset) {
-  send_command(&(struct call){1254, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
+  send_command(&(struct call){1291, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
 }
 EXPORTED void glEnableVertexArrayEXT(uint32_t vaobj, uint32_t array) {
-  send_command(&(struct call){1255, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)array}, NULL});
+  send_command(&(struct call){1292, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)array}, NULL});
 }
 EXPORTED void glDisableVertexArrayEXT(uint32_t vaobj, uint32_t array) {
-  send_command(&(struct call){1256, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)array}, NULL});
+  send_command(&(struct call){1293, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)array}, NULL});
 }
 EXPORTED void glEnableVertexArrayAttribEXT(uint32_t vaobj, uint32_t index) {
-  send_command(&(struct call){1257, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index}, NULL});
+  send_command(&(struct call){1294, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index}, NULL});
 }
 EXPORTED void glDisableVertexArrayAttribEXT(uint32_t vaobj, uint32_t index) {
-  send_command(&(struct call){1258, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index}, NULL});
+  send_command(&(struct call){1295, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index}, NULL});
 }
 EXPORTED void glGetVertexArrayIntegervEXT(uint32_t vaobj, uint32_t pname, int32_t *param) {
-  send_command(&(struct call){1259, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)pname, (uintptr_t)param}, NULL});
+  send_command(&(struct call){1296, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)pname, (uintptr_t)param}, NULL});
 }
 EXPORTED void glGetVertexArrayPointervEXT(uint32_t vaobj, uint32_t pname, void **param) {
-  send_command(&(struct call){1260, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)pname, (uintptr_t)param}, NULL});
+  send_command(&(struct call){1297, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)pname, (uintptr_t)param}, NULL});
 }
 EXPORTED void glGetVertexArrayIntegeri_vEXT(uint32_t vaobj, uint32_t index, uint32_t pname, int32_t *param) {
-  send_command(&(struct call){1261, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index, (uint64_t)pname, (uintptr_t)param}, NULL});
+  send_command(&(struct call){1298, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index, (uint64_t)pname, (uintptr_t)param}, NULL});
 }
 EXPORTED void glGetVertexArrayPointeri_vEXT(uint32_t vaobj, uint32_t index, uint32_t pname, void **param) {
-  send_command(&(struct call){1262, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index, (uint64_t)pname, (uintptr_t)param}, NULL});
+  send_command(&(struct call){1299, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index, (uint64_t)pname, (uintptr_t)param}, NULL});
 }
 EXPORTED const void * glMapNamedBufferRangeEXT(uint32_t buffer, int64_t offset, int64_t length, uint32_t access) {
-  return (const void *)send_command(&(struct call){1263, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)length, (uint64_t)access}, NULL});
+  return (const void *)send_command(&(struct call){1300, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)length, (uint64_t)access}, NULL});
 }
 EXPORTED void glFlushMappedNamedBufferRangeEXT(uint32_t buffer, int64_t offset, int64_t length) {
-  send_command(&(struct call){1264, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)length}, NULL});
+  send_command(&(struct call){1301, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)length}, NULL});
 }
 EXPORTED void glNamedBufferStorageEXT(uint32_t buffer, int64_t size, const void *data, uint32_t flags) {
-  send_command(&(struct call){1265, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)size, (uintptr_t)data, (uint64_t)flags}, (struct span[]){array_span(data, size, 1 * 1)}});
+  send_command(&(struct call){1302, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)size, (uintptr_t)data, (uint64_t)flags}, (struct span[]){array_span(data, size, 1 * 1)}});
 }
 EXPORTED void glClearNamedBufferDataEXT(uint32_t buffer, uint32_t internalformat, uint32_t format, uint32_t type, const void *data) {
-  send_command(&(struct call){1266, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)internalformat, (uint64_t)format, (uint64_t)type, (uintptr_t)data}, NULL});
+  send_command(&(struct call){1303, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)internalformat, (uint64_t)format, (uint64_t)type, (uintptr_t)data}, NULL});
 }
 EXPORTED void glClearNamedBufferSubDataEXT(uint32_t buffer, uint32_t internalformat, int64_t offset, int64_t size, uint32_t format, uint32_t type, const void *data) {
-  send_command(&(struct call){1267, 7, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)internalformat, (uint64_t)offset, (uint64_t)size, (uint64_t)format, (uint64_t)type, (uintptr_t)data}, NULL});
+  send_command(&(struct call){1304, 7, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)internalformat, (uint64_t)offset, (uint64_t)size, (uint64_t)format, (uint64_t)type, (uintptr_t)data}, NULL});
 }
 EXPORTED void glNamedFramebufferParameteriEXT(uint32_t framebuffer, uint32_t pname, int32_t param) {
-  send_command(&(struct call){1268, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)pname, (uint64_t)param}, NULL});
+  send_command(&(struct call){1305, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)pname, (uint64_t)param}, NULL});
 }
 EXPORTED void glGetNamedFramebufferParameterivEXT(uint32_t framebuffer, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1269, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1306, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glTextureBufferRangeEXT(uint32_t texture, uint32_t target, uint32_t internalformat, uint32_t buffer, int64_t offset, int64_t size) {
-  send_command(&(struct call){1270, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)internalformat, (uint64_t)buffer, (uint64_t)offset, (uint64_t)size}, NULL});
+  send_command(&(struct call){1307, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)internalformat, (uint64_t)buffer, (uint64_t)offset, (uint64_t)size}, NULL});
 }
 EXPORTED void glTextureStorage1DEXT(uint32_t texture, uint32_t target, int32_t levels, uint32_t internalformat, int32_t width) {
-  send_command(&(struct call){1271, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width}, NULL});
+  send_command(&(struct call){1308, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width}, NULL});
 }
 EXPORTED void glTextureStorage2DEXT(uint32_t texture, uint32_t target, int32_t levels, uint32_t internalformat, int32_t width, int32_t height) {
-  send_command(&(struct call){1272, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){1309, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glTextureStorage3DEXT(uint32_t texture, uint32_t target, int32_t levels, uint32_t internalformat, int32_t width, int32_t height, int32_t depth) {
-  send_command(&(struct call){1273, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth}, NULL});
+  send_command(&(struct call){1310, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth}, NULL});
 }
 EXPORTED void glTextureStorage2DMultisampleEXT(uint32_t texture, uint32_t target, int32_t samples, uint32_t internalformat, int32_t width, int32_t height, uint8_t fixedsamplelocations) {
-  send_command(&(struct call){1274, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)fixedsamplelocations}, NULL});
+  send_command(&(struct call){1311, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)fixedsamplelocations}, NULL});
 }
 EXPORTED void glTextureStorage3DMultisampleEXT(uint32_t texture, uint32_t target, int32_t samples, uint32_t internalformat, int32_t width, int32_t height, int32_t depth, uint8_t fixedsamplelocations) {
-  send_command(&(struct call){1275, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)fixedsamplelocations}, NULL});
+  send_command(&(struct call){1312, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)fixedsamplelocations}, NULL});
 }
 EXPORTED void glVertexArrayBindVertexBufferEXT(uint32_t vaobj, uint32_t bindingindex, uint32_t buffer, int64_t offset, int32_t stride) {
-  send_command(&(struct call){1276, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)bindingindex, (uint64_t)buffer, (uint64_t)offset, (uint64_t)stride}, NULL});
+  send_command(&(struct call){1313, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)bindingindex, (uint64_t)buffer, (uint64_t)offset, (uint64_t)stride}, NULL});
 }
 EXPORTED void glVertexArrayVertexAttribFormatEXT(uint32_t vaobj, uint32_t attribindex, int32_t size, uint32_t type, uint8_t normalized, uint32_t relativeoffset) {
-  send_command(&(struct call){1277, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)normalized, (uint64_t)relativeoffset}, NULL});
+  send_command(&(struct call){1314, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)normalized, (uint64_t)relativeoffset}, NULL});
 }
 EXPORTED void glVertexArrayVertexAttribIFormatEXT(uint32_t vaobj, uint32_t attribindex, int32_t size, uint32_t type, uint32_t relativeoffset) {
-  send_command(&(struct call){1278, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)relativeoffset}, NULL});
+  send_command(&(struct call){1315, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)relativeoffset}, NULL});
 }
 EXPORTED void glVertexArrayVertexAttribLFormatEXT(uint32_t vaobj, uint32_t attribindex, int32_t size, uint32_t type, uint32_t relativeoffset) {
-  send_command(&(struct call){1279, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)relativeoffset}, NULL});
+  send_command(&(struct call){1316, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)relativeoffset}, NULL});
 }
 EXPORTED void glVertexArrayVertexAttribBindingEXT(uint32_t vaobj, uint32_t attribindex, uint32_t bindingindex) {
-  send_command(&(struct call){1280, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)bindingindex}, NULL});
+  send_command(&(struct call){1317, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)bindingindex}, NULL});
 }
 EXPORTED void glVertexArrayVertexBindingDivisorEXT(uint32_t vaobj, uint32_t bindingindex, uint32_t divisor) {
-  send_command(&(struct call){1281, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)bindingindex, (uint64_t)divisor}, NULL});
+  send_command(&(struct call){1318, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)bindingindex, (uint64_t)divisor}, NULL});
 }
 EXPORTED void glVertexArrayVertexAttribLOffsetEXT(uint32_t vaobj, uint32_t buffer, uint32_t index, int32_t size, uint32_t type, int32_t stride, int64_t offset) {
-  send_command(&(struct call){1282, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
+  send_command(&(struct call){1319, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
 }
 EXPORTED void glVertexArrayVertexAttribDivisorEXT(uint32_t vaobj, uint32_t index, uint32_t divisor) {
-  send_command(&(struct call){1283, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index, (uint64_t)divisor}, NULL});
+  send_command(&(struct call){1320, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index, (uint64_t)divisor}, NULL});
 }
 EXPORTED void glBindRenderbufferEXT(uint32_t target, uint32_t renderbuffer) {
-  send_command(&(struct call){1284, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)renderbuffer}, NULL});
+  send_command(&(struct call){1321, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)renderbuffer}, NULL});
 }
 EXPORTED void glBindFramebufferEXT(uint32_t target, uint32_t framebuffer) {
-  send_command(&(struct call){1285, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)framebuffer}, NULL});
+  send_command(&(struct call){1322, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)framebuffer}, NULL});
 }
 EXPORTED void glProgramEnvParameters4fvEXT(uint32_t target, uint32_t index, int32_t count, const float *params) {
-  send_command(&(struct call){1286, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uint64_t)count, (uintptr_t)params}, (struct span[]){array_span(params, count, 4 * sizeof *params)}});
+  send_command(&(struct call){1323, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uint64_t)count, (uintptr_t)params}, (struct span[]){array_span(params, count, 4 * sizeof *params)}});
 }
 EXPORTED void glProgramLocalParameters4fvEXT(uint32_t target, uint32_t index, int32_t count, const float *params) {
-  send_command(&(struct call){1287, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uint64_t)count, (uintptr_t)params}, (struct span[]){array_span(params, count, 4 * sizeof *params)}});
+  send_command(&(struct call){1324, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uint64_t)count, (uintptr_t)params}, (struct span[]){array_span(params, count, 4 * sizeof *params)}});
 }
 EXPORTED void glBindBufferOffsetEXT(uint32_t target, uint32_t index, uint32_t buffer, int64_t offset) {
-  send_command(&(struct call){1288, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uint64_t)buffer, (uint64_t)offset}, NULL});
+  send_command(&(struct call){1325, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uint64_t)buffer, (uint64_t)offset}, NULL});
 }
 EXPORTED void glCopyImageSubDataNV(uint32_t srcName, uint32_t srcTarget, int32_t srcLevel, int32_t srcX, int32_t srcY, int32_t srcZ, uint32_t dstName, uint32_t dstTarget, int32_t dstLevel, int32_t dstX, int32_t dstY, int32_t dstZ, int32_t width, int32_t height, int32_t depth) {
-  send_command(&(struct call){1289, 15, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)srcName, (uint64_t)srcTarget, (uint64_t)srcLevel, (uint64_t)srcX, (uint64_t)srcY, (uint64_t)srcZ, (uint64_t)dstName, (uint64_t)dstTarget, (uint64_t)dstLevel, (uint64_t)dstX, (uint64_t)dstY, (uint64_t)dstZ, (uint64_t)width, (uint64_t)height, (uint64_t)depth}, NULL});
+  send_command(&(struct call){1326, 15, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)srcName, (uint64_t)srcTarget, (uint64_t)srcLevel, (uint64_t)srcX, (uint64_t)srcY, (uint64_t)srcZ, (uint64_t)dstName, (uint64_t)dstTarget, (uint64_t)dstLevel, (uint64_t)dstX, (uint64_t)dstY, (uint64_t)dstZ, (uint64_t)width, (uint64_t)height, (uint64_t)depth}, NULL});
 }
 EXPORTED void glPrimitiveRestartNV(void) {
-  send_command(&(struct call){1290, 0, 0, false, CALL_SITE, NULL, NULL});
+  send_command(&(struct call){1327, 0, 0, false, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glPrimitiveRestartIndexNV(uint32_t index) {
-  send_command(&(struct call){1291, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index}, NULL});
+  send_command(&(struct call){1328, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index}, NULL});
 }
 ALIAS(glActiveTextureARB, glActiveTexture)
 ALIAS(glAreTexturesResidentEXT, glAreTexturesResident)

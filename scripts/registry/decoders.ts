@@ -1,5 +1,5 @@
 // The engine's side of each native call: from its slots to the arguments of the desktop door.
-import type { Command, Parameter } from './read.js';
+import { takesBigInts, type Command, type Parameter } from './read.js';
 
 const SCALAR_READERS: Record<string, string> = {
   GLdouble: 'double',
@@ -86,6 +86,7 @@ function emitDecoder(command: Command): string {
   const given = command.parameters.map((parameter, slot) => {
     if (isTextLength(command, parameter)) return parameter.pointer ? 'null' : '-1';
     if (parameter.pointer) return readPointer(command, parameter, slot);
+    if (takesBigInts(command) && parameter.base.endsWith('64')) return `call.opaque(${slot})`;
     return `call.${SCALAR_READERS[parameter.base] ?? 'uint'}(${slot})`;
   });
   const result = `gl.${command.name}(${given.join(', ')})`;

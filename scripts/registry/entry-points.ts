@@ -1,5 +1,5 @@
 import type { Size } from '../../src/engine/registry/description.js';
-import type { Command, Parameter, Registry } from './read.js';
+import { takesBigInts, type Command, type Parameter, type Registry } from './read.js';
 
 /** How one C parameter appears in TypeScript, and the expression that checks and converts it. */
 interface Input {
@@ -92,12 +92,14 @@ function neededLength(size: Size): string {
   return !size.count ? String(size.times) : size.times === 1 ? size.count : `Number(${size.count}) * ${size.times}`;
 }
 
-function describeInput({ name, base, group, pointer }: Parameter): Input {
+function describeInput(command: Command, { name, base, group, pointer }: Parameter): Input {
   const input = (type: string, check: string, ...extra: string[]): Input => ({
     name,
     type,
     expression: `A.${check}(${[name, `'${name}'`, ...extra].join(', ')})`,
   });
+  if (takesBigInts(command) && base.endsWith('64'))
+    return pointer ? input('T.Integers64', 'toBigInts', neededLength(pointer.size)) : input(`T.${base}`, 'toBigInt');
   if (!pointer && (base === 'GLenum' || group === 'InternalFormat')) return input('T.GLenum', 'toEnum', 'context');
   if (!pointer) return input(base === 'GLsync' ? 'T.GLsync | null' : `T.${base}`, SCALARS[base]);
   const { size, nullable, buffer } = pointer;
@@ -120,7 +122,8 @@ function describeInput({ name, base, group, pointer }: Parameter): Input {
   return buffer ? input('T.Offset', 'toOffset') : input('T.Data | null', 'toBytes');
 }
 
-function describeOutput({ name, parameters }: Command): Output | null {
+function describeOutput(command: Command): Output | null {
+  const { name, parameters } = command;
   const first = parameters.findIndex(({ pointer }) => pointer?.direction === 'out' && !isLeftToBody(pointer.size));
   if (first < 0) return null;
   const last = parameters[parameters.length - 1];
@@ -129,7 +132,12 @@ function describeOutput({ name, parameters }: Command): Output | null {
   const names = parameters.slice(-count).map((parameter) => parameter.name);
   const all = names.join(', ');
   const quoted = `${last.name}, '${last.name}'`;
-  const numbers = { count, type: 'number[]', fallback: '[]', deliver: `O.writeNumbers(answer, ${quoted})` };
+  const numbers = {
+    count,
+    type: takesBigInts(command) ? 'bigint[]' : 'number[]',
+    fallback: '[]',
+    deliver: `O.writeNumbers(answer, ${quoted})`,
+  };
   const bufSize = capacity ? [`O.toBufferSize(${capacity[0]})`] : [];
   const record = (type: string, writer: string): Output => ({
     count,
@@ -178,7 +186,7 @@ function describeOutput({ name, parameters }: Command): Output | null {
   // A command that only fills an array makes objects, and must not run if their names have nowhere to go.
   if (size.kind === 'elements' && size.count && parameters.every((each) => each === last || !each.pointer))
     return { ...numbers, before: `O.requireRoom(${quoted}, ${size.count});` };
-  return { ...numbers, type: last.base === 'GLboolean' ? 'boolean[]' : 'number[]' };
+  return { ...numbers, type: last.base === 'GLboolean' ? 'boolean[]' : numbers.type };
 }
 
 function outputType({ base, pointers, pointer }: Parameter): string {
@@ -192,7 +200,7 @@ function outputType({ base, pointers, pointer }: Parameter): string {
 function emitCommand(command: Command, id: number, callee: string): string {
   const output = describeOutput(command);
   const split = command.parameters.length - (output?.count ?? 0);
-  const inputs = command.parameters.slice(0, split).map(describeInput);
+  const inputs = command.parameters.slice(0, split).map((parameter) => describeInput(command, parameter));
   const declared = inputs.map((input) => `${input.name}: ${input.type}`);
   const outputs = command.parameters.slice(split).map((entry) => `${entry.name}: ${outputType(entry)}`);
   const callArguments = ['context', ...inputs.map((input) => input.expression), ...(output?.extraArguments ?? [])];

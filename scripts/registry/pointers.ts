@@ -64,8 +64,8 @@ const FACTS: readonly Row[] = [
   ['getInternalformati64v getInternalformativ getProgramResourceiv', 'params', answer('count')],
   ['getSynciv', 'values', answer('count')],
   ['getProgramBinary', 'binary', answer('bufSize')],
-  ['getUniformdv getUniformfv getUniformiv getUniformuiv', 'params', { size: { kind: 'uniform' } }],
-  ['getnUniformdv getnUniformfv getnUniformiv getnUniformuiv', 'params', { size: { kind: 'uniform' }, ...room('bufSize', 'bytes') }],
+  ['getUniformdv getUniformfv getUniformiv getUniformuiv getUniformi64vARB getUniformui64vARB', 'params', { size: { kind: 'uniform' } }],
+  ['getnUniformdv getnUniformfv getnUniformiv getnUniformuiv getnUniformi64vARB getnUniformui64vARB', 'params', { size: { kind: 'uniform' }, ...room('bufSize', 'bytes') }],
 
   // Values that an enum counts.
   [`clearBufferfv clearBufferiv clearBufferuiv clearNamedFramebufferfv clearNamedFramebufferiv

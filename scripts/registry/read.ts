@@ -27,6 +27,9 @@ export interface Command {
   declaration: string;
 }
 
+/** Other 64-bit integers are sizes and times, for which a number will do. These commands need every bit. */
+export const takesBigInts = ({ name }: Command): boolean => /[uU]niform\d?u?i64/.test(name);
+
 export interface Constant {
   name: string;
   value: string;
@@ -63,6 +66,7 @@ const EXTENSIONS: Record<string, number> = {
   GL_EXT_texture_integer: 32,
   GL_ARB_instanced_arrays: 33,
   GL_ARB_draw_buffers_blend: 40,
+  GL_ARB_gpu_shader_int64: 40,
   GL_ARB_sample_shading: 40,
   GL_ARB_texture_cube_map_array: 40,
   GL_ARB_texture_gather: 40,
@@ -71,6 +75,7 @@ const EXTENSIONS: Record<string, number> = {
   GL_ARB_ES3_2_compatibility: 45,
   GL_EXT_shader_framebuffer_fetch: 45,
   GL_ARB_texture_filter_minmax: 45,
+  GL_EXT_shader_framebuffer_fetch_non_coherent: 45,
   GL_ARB_indirect_parameters: 45,
   GL_ARB_pipeline_statistics_query: 45,
   GL_ARB_polygon_offset_clamp: 45,

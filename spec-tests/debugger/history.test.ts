@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { createCanvas } from '../../src/doors/page/index.js';
 import { inspect } from '../../src/tools/inspect/index.js';
+import { valueText } from '../../src/tools/inspect/value-text.js';
 import { bindNewBuffer, buildProgram, COVER, GREEN, openGl, useNewProgram } from '../support/gl.js';
 import { recorded } from './support.js';
 
@@ -146,6 +147,20 @@ describe('stepping', () => {
       ...['3 isOdd = true', '9 odd = true', '9 x = 1.5625', '8 i = 2'],
       '11 wide = [1.5625,0.1]',
       '12 color.gb = [6,1.5625]',
+    ]);
+  });
+
+  it('shows every digit of a 64-bit integer', () => {
+    const gl = openGl();
+    const fragment = `#version 450
+      #extension GL_ARB_gpu_shader_int64 : require
+      out vec4 color;
+      void main() { i64vec2 wide = i64vec2(gl_FragCoord) - (1l << 60); uint64_t all = wide.x; color = vec4(all); }`;
+    useNewProgram(gl, { vertex: COVER, fragment });
+    const steps = recorded(gl, () => gl.drawArrays(gl.TRIANGLES, 0, 3)).traceFragment(0, 1, 3);
+    expect(steps.slice(0, 2).map(({ type, value }) => `${type} ${valueText(value)}`)).toEqual([
+      'i64vec2 (-1152921504606846975, -1152921504606846973)',
+      'uint64_t 17293822569102704641',
     ]);
   });
 

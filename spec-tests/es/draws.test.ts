@@ -192,6 +192,19 @@ describe('framebuffer fetch', () => {
     expect(pixel(gl, 1, 2)).toEqual([102, 0, 51, 102]);
   });
 
+  itAndMesa('sees the draw before a barrier when it is not coherent', (gl) => {
+    useEs(gl, {
+      fragment: `#extension GL_EXT_shader_framebuffer_fetch_non_coherent : require
+        layout(noncoherent) inout vec4 color; void main() { color += 0.2; }`,
+    });
+    gl.clear(gl.COLOR_BUFFER_BIT);
+    for (let pass = 0; pass < 2; pass++) {
+      gl.framebufferFetchBarrierEXT();
+      gl.drawArrays(gl.TRIANGLES, 0, 3);
+    }
+    expect(pixel(gl)).toEqual([102, 102, 102, 102]);
+  });
+
   itAndMesa('reads a buffer whose writes are masked', (gl) => {
     bindNewTarget(gl, gl.RGBA8, gl.R8UI);
     gl.drawBuffers(2, [gl.COLOR_ATTACHMENT0, gl.COLOR_ATTACHMENT1]);

@@ -35,6 +35,13 @@ describe('versions and extensions', () => {
       '#extension GL_ARB_uniform_buffer_object',
     ),
     gained('vert 150', 'vert 330', 'layout(location = 1) in float x;', 'needs GLSL 3.30'),
+    gained('vert 130', 'vert 130 +MESA_shader_integer_functions', 'uint x = bitCount(3);', 'GLSL 4.00'),
+    gained('frag 130', 'frag 130 +AMD_conservative_depth', 'layout(depth_less) out float gl_FragDepth;', 'GLSL 1.40'),
+    [
+      'frag 330 +EXT_shader_framebuffer_fetch_non_coherent: inout vec4 color;',
+      'without layout(noncoherent)',
+      'frag 330 +EXT_shader_framebuffer_fetch_non_coherent: layout(noncoherent) inout vec4 color;',
+    ],
     gained('vert 330', 'vert 400', 'uint x = 1;', 'cannot use int to initialise'),
     gained('vert 330', 'vert 330 +gpu_shader_fp64', 'dvec2 x;', 'GL_ARB_gpu_shader_fp64'),
     gained(

@@ -2,6 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import * as GL from '../../src/generated/constants.js';
+import { mistakes, operands } from '../glsl/int64-cases.js';
 import { compileToSpirv, throughSpirv } from '../spirv/through-spirv.js';
 import { openGl } from '../support/gl.js';
 
@@ -17,6 +18,12 @@ test.each(files)('examples/%s draws the same pixels from SPIR-V as from GLSL', a
   });
   expect(contexts[1].linkedCount).toBeGreaterThan(0);
   expect(fromSpirv.filter((value, index) => value !== fromGlsl[index]).length).toBe(0);
+});
+
+test.each(['int64_t', 'uint64_t'])('%s computes from SPIR-V what bigints do', (type) => {
+  const gl = throughSpirv(openGl({ version: '4.6' }));
+  expect(mistakes(gl, type, operands(400)).slice(0, 5)).toEqual([]);
+  expect(gl.linkedCount).toBe(1);
 });
 
 test('the sample module is what its source compiles to', () => {

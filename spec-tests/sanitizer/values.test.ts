@@ -257,3 +257,23 @@ itFinds('control flow', {
     'for (int n = 0; n < 2; n++) color += textureLod(pictures[n], uv, 0.0) + textureLod(pictures[int(one)], uv, 0.0);',
   ),
 });
+
+const withInt64 = (message: RegExp, mistake: string, mended: string): Pair => [
+  message,
+  (gl, pick) => {
+    const fragment = `#extension GL_ARB_gpu_shader_int64 : require
+      out vec4 color; void main() { int64_t n = int64_t(gl_FragCoord.x); color = vec4(${pick(mistake, mended)}); }`;
+    useNewProgram(gl, { vertex: COVER, fragment });
+    gl.drawArrays(gl.TRIANGLES, 0, 3);
+  },
+];
+
+itFinds('64-bit integers', {
+  'undefined-operation: a division by zero': withInt64(/divides by zero/, '8 / n', '8 / (n + 1 << 32)'),
+  'undefined-operation: a long shift': withInt64(/64 or more/, 'n << n + 62', 'n << n + 60'),
+  'undefined-operation: a large conversion': withInt64(
+    /too large/,
+    'uint64_t(2e19 * float(n))',
+    'uint64_t(2e18 * float(n))',
+  ),
+});

@@ -3666,12 +3666,25 @@ export class EntryPoints extends FrontDoor {
     }
   }
 
+  /** `void glFramebufferFetchBarrierEXT()` */
+  framebufferFetchBarrierEXT(): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('framebufferFetchBarrierEXT', []);
+    try {
+      if (context.enter('framebufferFetchBarrierEXT', 175)) commands.framebufferFetchBarrier(context);
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
   /** `void glFramebufferParameteri(GLenum target, GLenum pname, GLint param)` */
   framebufferParameteri(target: T.GLenum, pname: T.GLenum, param: T.GLint): void {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferParameteri', [target, pname, param]);
     try {
-      if (context.enter('framebufferParameteri', 175))
+      if (context.enter('framebufferParameteri', 176))
         commands.framebufferParameteri(
           context,
           A.toEnum(target, 'target', context),
@@ -3695,7 +3708,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferRenderbuffer', [target, attachment, renderbuffertarget, renderbuffer]);
     try {
-      if (context.enter('framebufferRenderbuffer', 176))
+      if (context.enter('framebufferRenderbuffer', 177))
         commands.framebufferRenderbuffer(
           context,
           A.toEnum(target, 'target', context),
@@ -3715,7 +3728,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTexture', [target, attachment, texture, level]);
     try {
-      if (context.enter('framebufferTexture', 177))
+      if (context.enter('framebufferTexture', 178))
         commands.framebufferTexture(
           context,
           A.toEnum(target, 'target', context),
@@ -3741,7 +3754,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTexture1D', [target, attachment, textarget, texture, level]);
     try {
-      if (context.enter('framebufferTexture1D', 178))
+      if (context.enter('framebufferTexture1D', 179))
         commands.framebufferTexture1D(
           context,
           A.toEnum(target, 'target', context),
@@ -3768,7 +3781,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTexture2D', [target, attachment, textarget, texture, level]);
     try {
-      if (context.enter('framebufferTexture2D', 179))
+      if (context.enter('framebufferTexture2D', 180))
         commands.framebufferTexture2D(
           context,
           A.toEnum(target, 'target', context),
@@ -3796,7 +3809,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTexture3D', [target, attachment, textarget, texture, level, zoffset]);
     try {
-      if (context.enter('framebufferTexture3D', 180))
+      if (context.enter('framebufferTexture3D', 181))
         commands.framebufferTexture3D(
           context,
           A.toEnum(target, 'target', context),
@@ -3824,7 +3837,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTextureLayer', [target, attachment, texture, level, layer]);
     try {
-      if (context.enter('framebufferTextureLayer', 181))
+      if (context.enter('framebufferTextureLayer', 182))
         commands.framebufferTextureLayer(
           context,
           A.toEnum(target, 'target', context),
@@ -3851,7 +3864,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTextureLayerEXT', [target, attachment, texture, level, layer]);
     try {
-      if (context.enter('framebufferTextureLayerEXT', 182))
+      if (context.enter('framebufferTextureLayerEXT', 183))
         commands.framebufferTextureLayer(
           context,
           A.toEnum(target, 'target', context),
@@ -3872,7 +3885,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('frontFace', [mode]);
     try {
-      if (context.enter('frontFace', 183)) commands.frontFace(context, A.toEnum(mode, 'mode', context));
+      if (context.enter('frontFace', 184)) commands.frontFace(context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3889,7 +3902,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genBuffers', [n, buffers], 1);
     try {
-      context.enter('genBuffers', 184);
+      context.enter('genBuffers', 185);
       O.requireRoom(buffers, 'buffers', n);
       const answer = commands.genBuffers(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, buffers, 'buffers'));
@@ -3910,7 +3923,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genFramebuffers', [n, framebuffers], 1);
     try {
-      context.enter('genFramebuffers', 185);
+      context.enter('genFramebuffers', 186);
       O.requireRoom(framebuffers, 'framebuffers', n);
       const answer = commands.genFramebuffers(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, framebuffers, 'framebuffers'));
@@ -3931,7 +3944,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genProgramPipelines', [n, pipelines], 1);
     try {
-      context.enter('genProgramPipelines', 186);
+      context.enter('genProgramPipelines', 187);
       O.requireRoom(pipelines, 'pipelines', n);
       const answer = commands.genProgramPipelines(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, pipelines, 'pipelines'));
@@ -3952,7 +3965,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genQueries', [n, ids], 1);
     try {
-      context.enter('genQueries', 187);
+      context.enter('genQueries', 188);
       O.requireRoom(ids, 'ids', n);
       const answer = commands.genQueries(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, ids, 'ids'));
@@ -3973,7 +3986,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genRenderbuffers', [n, renderbuffers], 1);
     try {
-      context.enter('genRenderbuffers', 188);
+      context.enter('genRenderbuffers', 189);
       O.requireRoom(renderbuffers, 'renderbuffers', n);
       const answer = commands.genRenderbuffers(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, renderbuffers, 'renderbuffers'));
@@ -3994,7 +4007,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genSamplers', [count, samplers], 1);
     try {
-      context.enter('genSamplers', 189);
+      context.enter('genSamplers', 190);
       O.requireRoom(samplers, 'samplers', count);
       const answer = commands.genSamplers(context, A.toInt(count, 'count'));
       return (result = O.writeNumbers(answer, samplers, 'samplers'));
@@ -4015,7 +4028,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genTextures', [n, textures], 1);
     try {
-      context.enter('genTextures', 190);
+      context.enter('genTextures', 191);
       O.requireRoom(textures, 'textures', n);
       const answer = commands.genTextures(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, textures, 'textures'));
@@ -4036,7 +4049,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genTransformFeedbacks', [n, ids], 1);
     try {
-      context.enter('genTransformFeedbacks', 191);
+      context.enter('genTransformFeedbacks', 192);
       O.requireRoom(ids, 'ids', n);
       const answer = commands.genTransformFeedbacks(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, ids, 'ids'));
@@ -4057,7 +4070,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('genVertexArrays', [n, arrays], 1);
     try {
-      context.enter('genVertexArrays', 192);
+      context.enter('genVertexArrays', 193);
       O.requireRoom(arrays, 'arrays', n);
       const answer = commands.genVertexArrays(context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, arrays, 'arrays'));
@@ -4074,7 +4087,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('generateMipmap', [target]);
     try {
-      if (context.enter('generateMipmap', 193)) commands.generateMipmap(context, A.toEnum(target, 'target', context));
+      if (context.enter('generateMipmap', 194)) commands.generateMipmap(context, A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4087,7 +4100,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('generateTextureMipmap', [texture]);
     try {
-      if (context.enter('generateTextureMipmap', 194))
+      if (context.enter('generateTextureMipmap', 195))
         commands.generateTextureMipmap(context, A.toUint(texture, 'texture'));
     } catch (error) {
       context.recover(error);
@@ -4115,7 +4128,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveAtomicCounterBufferiv', [program, bufferIndex, pname, params], 3);
     try {
-      context.enter('getActiveAtomicCounterBufferiv', 195);
+      context.enter('getActiveAtomicCounterBufferiv', 196);
       const answer = commands.getActiveAtomicCounterBufferiv(
         context,
         A.toUint(program, 'program'),
@@ -4156,7 +4169,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveAttrib', [program, index, bufSize, length, size, type, name], 2);
     try {
-      context.enter('getActiveAttrib', 196);
+      context.enter('getActiveAttrib', 197);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
       const answer = commands.getActiveAttrib(context, A.toUint(program, 'program'), A.toUint(index, 'index'));
       return (result = O.writeActiveVariable(answer, bufSize, length, size, type, name));
@@ -4191,7 +4204,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveSubroutineName', [program, shadertype, index, bufSize, length, name], 3);
     try {
-      context.enter('getActiveSubroutineName', 197);
+      context.enter('getActiveSubroutineName', 198);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
       const answer = commands.getActiveSubroutineName(
         context,
@@ -4231,7 +4244,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveSubroutineUniformName', [program, shadertype, index, bufSize, length, name], 3);
     try {
-      context.enter('getActiveSubroutineUniformName', 198);
+      context.enter('getActiveSubroutineUniformName', 199);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
       const answer = commands.getActiveSubroutineUniformName(
         context,
@@ -4269,7 +4282,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveSubroutineUniformiv', [program, shadertype, index, pname, values], 4);
     try {
-      context.enter('getActiveSubroutineUniformiv', 199);
+      context.enter('getActiveSubroutineUniformiv', 200);
       const answer = commands.getActiveSubroutineUniformiv(
         context,
         A.toUint(program, 'program'),
@@ -4311,7 +4324,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveUniform', [program, index, bufSize, length, size, type, name], 2);
     try {
-      context.enter('getActiveUniform', 200);
+      context.enter('getActiveUniform', 201);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
       const answer = commands.getActiveUniform(context, A.toUint(program, 'program'), A.toUint(index, 'index'));
       return (result = O.writeActiveVariable(answer, bufSize, length, size, type, name));
@@ -4348,7 +4361,7 @@ export class EntryPoints extends FrontDoor {
       2,
     );
     try {
-      context.enter('getActiveUniformBlockName', 201);
+      context.enter('getActiveUniformBlockName', 202);
       O.requireWholeForm(bufSize, 'bufSize', uniformBlockName, 'uniformBlockName');
       const answer = commands.getActiveUniformBlockName(
         context,
@@ -4383,7 +4396,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveUniformBlockiv', [program, uniformBlockIndex, pname, params], 3);
     try {
-      context.enter('getActiveUniformBlockiv', 202);
+      context.enter('getActiveUniformBlockiv', 203);
       const answer = commands.getActiveUniformBlockiv(
         context,
         A.toUint(program, 'program'),
@@ -4420,7 +4433,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveUniformName', [program, uniformIndex, bufSize, length, uniformName], 2);
     try {
-      context.enter('getActiveUniformName', 203);
+      context.enter('getActiveUniformName', 204);
       O.requireWholeForm(bufSize, 'bufSize', uniformName, 'uniformName');
       const answer = commands.getActiveUniformName(
         context,
@@ -4457,7 +4470,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getActiveUniformsiv', [program, uniformCount, uniformIndices, pname, params], 4);
     try {
-      context.enter('getActiveUniformsiv', 204);
+      context.enter('getActiveUniformsiv', 205);
       const answer = commands.getActiveUniformsiv(
         context,
         A.toUint(program, 'program'),
@@ -4493,7 +4506,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getAttachedShaders', [program, maxCount, count, shaders], 1);
     try {
-      context.enter('getAttachedShaders', 205);
+      context.enter('getAttachedShaders', 206);
       O.requireWholeForm(maxCount, 'maxCount', shaders, 'shaders');
       const answer = commands.getAttachedShaders(context, A.toUint(program, 'program'));
       return (result = O.writeSomeNumbers(answer, maxCount, count, shaders, 'shaders'));
@@ -4511,7 +4524,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getAttribLocation', [program, name]);
     try {
-      context.enter('getAttribLocation', 206);
+      context.enter('getAttribLocation', 207);
       return (result = commands.getAttribLocation(context, A.toUint(program, 'program'), A.toText(name, 'name')));
     } catch (error) {
       context.recover(error);
@@ -4530,7 +4543,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getBooleani_v', [target, index, data], 2);
     try {
-      context.enter('getBooleani_v', 207);
+      context.enter('getBooleani_v', 208);
       const answer = commands.getBooleani_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -4550,7 +4563,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getBooleanv', [pname, data], 1);
     try {
-      context.enter('getBooleanv', 208);
+      context.enter('getBooleanv', 209);
       const answer = commands.getBooleanv(context, A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -4570,7 +4583,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getBufferParameteri64v', [target, pname, params], 2);
     try {
-      context.enter('getBufferParameteri64v', 209);
+      context.enter('getBufferParameteri64v', 210);
       const answer = commands.getBufferParameteri64v(
         context,
         A.toEnum(target, 'target', context),
@@ -4594,7 +4607,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getBufferParameteriv', [target, pname, params], 2);
     try {
-      context.enter('getBufferParameteriv', 210);
+      context.enter('getBufferParameteriv', 211);
       const answer = commands.getBufferParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -4618,7 +4631,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getBufferPointerv', [target, pname, params], 2);
     try {
-      context.enter('getBufferPointerv', 211);
+      context.enter('getBufferPointerv', 212);
       const answer = commands.getBufferPointerv(
         context,
         A.toEnum(target, 'target', context),
@@ -4642,7 +4655,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getBufferSubData', [target, offset, size, data], 3);
     try {
-      context.enter('getBufferSubData', 212);
+      context.enter('getBufferSubData', 213);
       const answer = commands.getBufferSubData(
         context,
         A.toEnum(target, 'target', context),
@@ -4668,7 +4681,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getCompressedTexImage', [target, level, img], 2);
     try {
-      context.enter('getCompressedTexImage', 213);
+      context.enter('getCompressedTexImage', 214);
       const answer = commands.getCompressedTexImage(
         context,
         A.toEnum(target, 'target', context),
@@ -4698,7 +4711,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getCompressedTextureImage', [texture, level, bufSize, pixels], 2);
     try {
-      context.enter('getCompressedTextureImage', 214);
+      context.enter('getCompressedTextureImage', 215);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
       const answer = commands.getCompressedTextureImage(
         context,
@@ -4760,7 +4773,7 @@ export class EntryPoints extends FrontDoor {
       8,
     );
     try {
-      context.enter('getCompressedTextureSubImage', 215);
+      context.enter('getCompressedTextureSubImage', 216);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
       const answer = commands.getCompressedTextureSubImage(
         context,
@@ -4815,7 +4828,7 @@ export class EntryPoints extends FrontDoor {
       1,
     );
     try {
-      context.enter('getDebugMessageLog', 216);
+      context.enter('getDebugMessageLog', 217);
       O.requireWholeForm(bufSize, 'bufSize', messageLog, 'messageLog');
       const answer = commands.getDebugMessageLog(context, A.toUint(count, 'count'));
       return (result = O.writeMessageLog(answer, bufSize, sources, types, ids, severities, lengths, messageLog));
@@ -4836,7 +4849,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getDoublei_v', [target, index, data], 2);
     try {
-      context.enter('getDoublei_v', 217);
+      context.enter('getDoublei_v', 218);
       const answer = commands.getDoublei_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -4856,7 +4869,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getDoublev', [pname, data], 1);
     try {
-      context.enter('getDoublev', 218);
+      context.enter('getDoublev', 219);
       const answer = commands.getDoublev(context, A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -4873,7 +4886,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLenum | undefined;
     context.capture?.begin('getError', []);
     try {
-      context.enter('getError', 219);
+      context.enter('getError', 220);
       return (result = commands.getError(context));
     } catch (error) {
       context.recover(error);
@@ -4892,7 +4905,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getFloati_v', [target, index, data], 2);
     try {
-      context.enter('getFloati_v', 220);
+      context.enter('getFloati_v', 221);
       const answer = commands.getFloati_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -4912,7 +4925,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getFloatv', [pname, data], 1);
     try {
-      context.enter('getFloatv', 221);
+      context.enter('getFloatv', 222);
       const answer = commands.getFloatv(context, A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -4929,7 +4942,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getFragDataIndex', [program, name]);
     try {
-      context.enter('getFragDataIndex', 222);
+      context.enter('getFragDataIndex', 223);
       return (result = commands.getFragDataIndex(context, A.toUint(program, 'program'), A.toText(name, 'name')));
     } catch (error) {
       context.recover(error);
@@ -4945,7 +4958,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getFragDataLocation', [program, name]);
     try {
-      context.enter('getFragDataLocation', 223);
+      context.enter('getFragDataLocation', 224);
       return (result = commands.getFragDataLocation(context, A.toUint(program, 'program'), A.toText(name, 'name')));
     } catch (error) {
       context.recover(error);
@@ -4974,7 +4987,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getFramebufferAttachmentParameteriv', [target, attachment, pname, params], 3);
     try {
-      context.enter('getFramebufferAttachmentParameteriv', 224);
+      context.enter('getFramebufferAttachmentParameteriv', 225);
       const answer = commands.getFramebufferAttachmentParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -4999,7 +5012,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getFramebufferParameteriv', [target, pname, params], 2);
     try {
-      context.enter('getFramebufferParameteriv', 225);
+      context.enter('getFramebufferParameteriv', 226);
       const answer = commands.getFramebufferParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -5020,7 +5033,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLenum | undefined;
     context.capture?.begin('getGraphicsResetStatus', []);
     try {
-      context.enter('getGraphicsResetStatus', 226);
+      context.enter('getGraphicsResetStatus', 227);
       return (result = commands.getGraphicsResetStatus(context));
     } catch (error) {
       context.recover(error);
@@ -5039,7 +5052,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getInteger64i_v', [target, index, data], 2);
     try {
-      context.enter('getInteger64i_v', 227);
+      context.enter('getInteger64i_v', 228);
       const answer = commands.getInteger64i_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -5059,7 +5072,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getInteger64v', [pname, data], 1);
     try {
-      context.enter('getInteger64v', 228);
+      context.enter('getInteger64v', 229);
       const answer = commands.getInteger64v(context, A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -5079,7 +5092,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getIntegeri_v', [target, index, data], 2);
     try {
-      context.enter('getIntegeri_v', 229);
+      context.enter('getIntegeri_v', 230);
       const answer = commands.getIntegeri_v(context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -5099,7 +5112,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getIntegerv', [pname, data], 1);
     try {
-      context.enter('getIntegerv', 230);
+      context.enter('getIntegerv', 231);
       const answer = commands.getIntegerv(context, A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
@@ -5131,7 +5144,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getInternalformati64v', [target, internalformat, pname, count, params], 3);
     try {
-      context.enter('getInternalformati64v', 231);
+      context.enter('getInternalformati64v', 232);
       O.requireWholeForm(count, 'count', params, 'params');
       const answer = commands.getInternalformati64v(
         context,
@@ -5169,7 +5182,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getInternalformativ', [target, internalformat, pname, count, params], 3);
     try {
-      context.enter('getInternalformativ', 232);
+      context.enter('getInternalformativ', 233);
       O.requireWholeForm(count, 'count', params, 'params');
       const answer = commands.getInternalformativ(
         context,
@@ -5195,7 +5208,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getMultisamplefv', [pname, index, val], 2);
     try {
-      context.enter('getMultisamplefv', 233);
+      context.enter('getMultisamplefv', 234);
       const answer = commands.getMultisamplefv(context, A.toEnum(pname, 'pname', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, val, 'val'));
     } catch (error) {
@@ -5215,7 +5228,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedBufferParameteri64v', [buffer, pname, params], 2);
     try {
-      context.enter('getNamedBufferParameteri64v', 234);
+      context.enter('getNamedBufferParameteri64v', 235);
       const answer = commands.getNamedBufferParameteri64v(
         context,
         A.toUint(buffer, 'buffer'),
@@ -5239,7 +5252,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedBufferParameteriv', [buffer, pname, params], 2);
     try {
-      context.enter('getNamedBufferParameteriv', 235);
+      context.enter('getNamedBufferParameteriv', 236);
       const answer = commands.getNamedBufferParameteriv(
         context,
         A.toUint(buffer, 'buffer'),
@@ -5263,7 +5276,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedBufferPointerv', [buffer, pname, params], 2);
     try {
-      context.enter('getNamedBufferPointerv', 236);
+      context.enter('getNamedBufferPointerv', 237);
       const answer = commands.getNamedBufferPointerv(
         context,
         A.toUint(buffer, 'buffer'),
@@ -5287,7 +5300,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedBufferSubData', [buffer, offset, size, data], 3);
     try {
-      context.enter('getNamedBufferSubData', 237);
+      context.enter('getNamedBufferSubData', 238);
       const answer = commands.getNamedBufferSubData(
         context,
         A.toUint(buffer, 'buffer'),
@@ -5323,7 +5336,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedFramebufferAttachmentParameteriv', [framebuffer, attachment, pname, params], 3);
     try {
-      context.enter('getNamedFramebufferAttachmentParameteriv', 238);
+      context.enter('getNamedFramebufferAttachmentParameteriv', 239);
       const answer = commands.getNamedFramebufferAttachmentParameteriv(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -5348,7 +5361,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedFramebufferParameteriv', [framebuffer, pname, param], 2);
     try {
-      context.enter('getNamedFramebufferParameteriv', 239);
+      context.enter('getNamedFramebufferParameteriv', 240);
       const answer = commands.getNamedFramebufferParameteriv(
         context,
         A.toUint(framebuffer, 'framebuffer'),
@@ -5372,7 +5385,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getNamedRenderbufferParameteriv', [renderbuffer, pname, params], 2);
     try {
-      context.enter('getNamedRenderbufferParameteriv', 240);
+      context.enter('getNamedRenderbufferParameteriv', 241);
       const answer = commands.getNamedRenderbufferParameteriv(
         context,
         A.toUint(renderbuffer, 'renderbuffer'),
@@ -5408,7 +5421,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getObjectLabel', [identifier, name, bufSize, length, label], 2);
     try {
-      context.enter('getObjectLabel', 241);
+      context.enter('getObjectLabel', 242);
       O.requireWholeForm(bufSize, 'bufSize', label, 'label');
       const answer = commands.getObjectLabel(
         context,
@@ -5443,7 +5456,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getObjectPtrLabel', [ptr, bufSize, length, label], 1);
     try {
-      context.enter('getObjectPtrLabel', 242);
+      context.enter('getObjectPtrLabel', 243);
       O.requireWholeForm(bufSize, 'bufSize', label, 'label');
       const answer = commands.getObjectPtrLabel(context, A.toSync(ptr, 'ptr'));
       return (result = O.writeText(answer, bufSize, length, label, 'label'));
@@ -5464,7 +5477,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getPointerv', [pname, params], 1);
     try {
-      context.enter('getPointerv', 243);
+      context.enter('getPointerv', 244);
       const answer = commands.getPointerv(context, A.toEnum(pname, 'pname', context));
       return (result = O.writePointer(answer, params, 'params'));
     } catch (error) {
@@ -5496,7 +5509,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramBinary', [program, bufSize, length, binaryFormat, binary], 1);
     try {
-      context.enter('getProgramBinary', 244);
+      context.enter('getProgramBinary', 245);
       O.requireWholeForm(bufSize, 'bufSize', binary, 'binary');
       const answer = commands.getProgramBinary(context, A.toUint(program, 'program'), O.toBufferSize(bufSize));
       return (result = O.writeBinary(answer, length, binaryFormat, binary));
@@ -5527,7 +5540,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramInfoLog', [program, bufSize, length, infoLog], 1);
     try {
-      context.enter('getProgramInfoLog', 245);
+      context.enter('getProgramInfoLog', 246);
       O.requireWholeForm(bufSize, 'bufSize', infoLog, 'infoLog');
       const answer = commands.getProgramInfoLog(context, A.toUint(program, 'program'));
       return (result = O.writeText(answer, bufSize, length, infoLog, 'infoLog'));
@@ -5558,7 +5571,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramInterfaceiv', [program, programInterface, pname, params], 3);
     try {
-      context.enter('getProgramInterfaceiv', 246);
+      context.enter('getProgramInterfaceiv', 247);
       const answer = commands.getProgramInterfaceiv(
         context,
         A.toUint(program, 'program'),
@@ -5593,7 +5606,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramPipelineInfoLog', [pipeline, bufSize, length, infoLog], 1);
     try {
-      context.enter('getProgramPipelineInfoLog', 247);
+      context.enter('getProgramPipelineInfoLog', 248);
       O.requireWholeForm(bufSize, 'bufSize', infoLog, 'infoLog');
       const answer = commands.getProgramPipelineInfoLog(context, A.toUint(pipeline, 'pipeline'));
       return (result = O.writeText(answer, bufSize, length, infoLog, 'infoLog'));
@@ -5614,7 +5627,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramPipelineiv', [pipeline, pname, params], 2);
     try {
-      context.enter('getProgramPipelineiv', 248);
+      context.enter('getProgramPipelineiv', 249);
       const answer = commands.getProgramPipelineiv(
         context,
         A.toUint(pipeline, 'pipeline'),
@@ -5635,7 +5648,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLuint | undefined;
     context.capture?.begin('getProgramResourceIndex', [program, programInterface, name]);
     try {
-      context.enter('getProgramResourceIndex', 249);
+      context.enter('getProgramResourceIndex', 250);
       return (result = commands.getProgramResourceIndex(
         context,
         A.toUint(program, 'program'),
@@ -5656,7 +5669,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getProgramResourceLocation', [program, programInterface, name]);
     try {
-      context.enter('getProgramResourceLocation', 250);
+      context.enter('getProgramResourceLocation', 251);
       return (result = commands.getProgramResourceLocation(
         context,
         A.toUint(program, 'program'),
@@ -5677,7 +5690,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getProgramResourceLocationIndex', [program, programInterface, name]);
     try {
-      context.enter('getProgramResourceLocationIndex', 251);
+      context.enter('getProgramResourceLocationIndex', 252);
       return (result = commands.getProgramResourceLocationIndex(
         context,
         A.toUint(program, 'program'),
@@ -5715,7 +5728,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramResourceName', [program, programInterface, index, bufSize, length, name], 3);
     try {
-      context.enter('getProgramResourceName', 252);
+      context.enter('getProgramResourceName', 253);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
       const answer = commands.getProgramResourceName(
         context,
@@ -5769,7 +5782,7 @@ export class EntryPoints extends FrontDoor {
       5,
     );
     try {
-      context.enter('getProgramResourceiv', 253);
+      context.enter('getProgramResourceiv', 254);
       O.requireWholeForm(count, 'count', params, 'params');
       const answer = commands.getProgramResourceiv(
         context,
@@ -5797,7 +5810,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramStageiv', [program, shadertype, pname, values], 3);
     try {
-      context.enter('getProgramStageiv', 254);
+      context.enter('getProgramStageiv', 255);
       const answer = commands.getProgramStageiv(
         context,
         A.toUint(program, 'program'),
@@ -5822,7 +5835,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getProgramiv', [program, pname, params], 2);
     try {
-      context.enter('getProgramiv', 255);
+      context.enter('getProgramiv', 256);
       const answer = commands.getProgramiv(context, A.toUint(program, 'program'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -5838,7 +5851,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('getQueryBufferObjecti64v', [id, buffer, pname, offset]);
     try {
-      if (context.enter('getQueryBufferObjecti64v', 256))
+      if (context.enter('getQueryBufferObjecti64v', 257))
         commands.getQueryBufferObjecti64v(
           context,
           A.toUint(id, 'id'),
@@ -5858,7 +5871,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('getQueryBufferObjectiv', [id, buffer, pname, offset]);
     try {
-      if (context.enter('getQueryBufferObjectiv', 257))
+      if (context.enter('getQueryBufferObjectiv', 258))
         commands.getQueryBufferObjectiv(
           context,
           A.toUint(id, 'id'),
@@ -5878,7 +5891,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('getQueryBufferObjectui64v', [id, buffer, pname, offset]);
     try {
-      if (context.enter('getQueryBufferObjectui64v', 258))
+      if (context.enter('getQueryBufferObjectui64v', 259))
         commands.getQueryBufferObjectui64v(
           context,
           A.toUint(id, 'id'),
@@ -5898,7 +5911,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('getQueryBufferObjectuiv', [id, buffer, pname, offset]);
     try {
-      if (context.enter('getQueryBufferObjectuiv', 259))
+      if (context.enter('getQueryBufferObjectuiv', 260))
         commands.getQueryBufferObjectuiv(
           context,
           A.toUint(id, 'id'),
@@ -5922,7 +5935,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getQueryIndexediv', [target, index, pname, params], 3);
     try {
-      context.enter('getQueryIndexediv', 260);
+      context.enter('getQueryIndexediv', 261);
       const answer = commands.getQueryIndexediv(
         context,
         A.toEnum(target, 'target', context),
@@ -5947,7 +5960,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getQueryObjecti64v', [id, pname, params], 2);
     try {
-      context.enter('getQueryObjecti64v', 261);
+      context.enter('getQueryObjecti64v', 262);
       const answer = commands.getQueryObjecti64v(
         context,
         A.toUint(id, 'id'),
@@ -5972,7 +5985,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getQueryObjectiv', [id, pname, params], 2);
     try {
-      context.enter('getQueryObjectiv', 262);
+      context.enter('getQueryObjectiv', 263);
       const answer = commands.getQueryObjectiv(
         context,
         A.toUint(id, 'id'),
@@ -5997,7 +6010,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getQueryObjectui64v', [id, pname, params], 2);
     try {
-      context.enter('getQueryObjectui64v', 263);
+      context.enter('getQueryObjectui64v', 264);
       const answer = commands.getQueryObjectui64v(
         context,
         A.toUint(id, 'id'),
@@ -6022,7 +6035,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getQueryObjectuiv', [id, pname, params], 2);
     try {
-      context.enter('getQueryObjectuiv', 264);
+      context.enter('getQueryObjectuiv', 265);
       const answer = commands.getQueryObjectuiv(
         context,
         A.toUint(id, 'id'),
@@ -6047,7 +6060,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getQueryiv', [target, pname, params], 2);
     try {
-      context.enter('getQueryiv', 265);
+      context.enter('getQueryiv', 266);
       const answer = commands.getQueryiv(
         context,
         A.toEnum(target, 'target', context),
@@ -6071,7 +6084,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getRenderbufferParameteriv', [target, pname, params], 2);
     try {
-      context.enter('getRenderbufferParameteriv', 266);
+      context.enter('getRenderbufferParameteriv', 267);
       const answer = commands.getRenderbufferParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -6095,7 +6108,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getSamplerParameterIiv', [sampler, pname, params], 2);
     try {
-      context.enter('getSamplerParameterIiv', 267);
+      context.enter('getSamplerParameterIiv', 268);
       const answer = commands.getSamplerParameterIiv(
         context,
         A.toUint(sampler, 'sampler'),
@@ -6119,7 +6132,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getSamplerParameterIuiv', [sampler, pname, params], 2);
     try {
-      context.enter('getSamplerParameterIuiv', 268);
+      context.enter('getSamplerParameterIuiv', 269);
       const answer = commands.getSamplerParameterIuiv(
         context,
         A.toUint(sampler, 'sampler'),
@@ -6143,7 +6156,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getSamplerParameterfv', [sampler, pname, params], 2);
     try {
-      context.enter('getSamplerParameterfv', 269);
+      context.enter('getSamplerParameterfv', 270);
       const answer = commands.getSamplerParameterfv(
         context,
         A.toUint(sampler, 'sampler'),
@@ -6167,7 +6180,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getSamplerParameteriv', [sampler, pname, params], 2);
     try {
-      context.enter('getSamplerParameteriv', 270);
+      context.enter('getSamplerParameteriv', 271);
       const answer = commands.getSamplerParameteriv(
         context,
         A.toUint(sampler, 'sampler'),
@@ -6196,7 +6209,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getShaderInfoLog', [shader, bufSize, length, infoLog], 1);
     try {
-      context.enter('getShaderInfoLog', 271);
+      context.enter('getShaderInfoLog', 272);
       O.requireWholeForm(bufSize, 'bufSize', infoLog, 'infoLog');
       const answer = commands.getShaderInfoLog(context, A.toUint(shader, 'shader'));
       return (result = O.writeText(answer, bufSize, length, infoLog, 'infoLog'));
@@ -6227,7 +6240,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getShaderPrecisionFormat', [shadertype, precisiontype, range, precision], 2);
     try {
-      context.enter('getShaderPrecisionFormat', 272);
+      context.enter('getShaderPrecisionFormat', 273);
       O.requireWholeForm(range, 'range', precision, 'precision');
       const answer = commands.getShaderPrecisionFormat(
         context,
@@ -6257,7 +6270,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getShaderSource', [shader, bufSize, length, source], 1);
     try {
-      context.enter('getShaderSource', 273);
+      context.enter('getShaderSource', 274);
       O.requireWholeForm(bufSize, 'bufSize', source, 'source');
       const answer = commands.getShaderSource(context, A.toUint(shader, 'shader'));
       return (result = O.writeText(answer, bufSize, length, source, 'source'));
@@ -6278,7 +6291,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getShaderiv', [shader, pname, params], 2);
     try {
-      context.enter('getShaderiv', 274);
+      context.enter('getShaderiv', 275);
       const answer = commands.getShaderiv(context, A.toUint(shader, 'shader'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -6295,7 +6308,7 @@ export class EntryPoints extends FrontDoor {
     let result: string | null | undefined;
     context.capture?.begin('getString', [name]);
     try {
-      context.enter('getString', 275);
+      context.enter('getString', 276);
       return (result = commands.getString(context, A.toEnum(name, 'name', context)));
     } catch (error) {
       context.recover(error);
@@ -6311,7 +6324,7 @@ export class EntryPoints extends FrontDoor {
     let result: string | null | undefined;
     context.capture?.begin('getStringi', [name, index]);
     try {
-      context.enter('getStringi', 276);
+      context.enter('getStringi', 277);
       return (result = commands.getStringi(context, A.toEnum(name, 'name', context), A.toUint(index, 'index')));
     } catch (error) {
       context.recover(error);
@@ -6327,7 +6340,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLuint | undefined;
     context.capture?.begin('getSubroutineIndex', [program, shadertype, name]);
     try {
-      context.enter('getSubroutineIndex', 277);
+      context.enter('getSubroutineIndex', 278);
       return (result = commands.getSubroutineIndex(
         context,
         A.toUint(program, 'program'),
@@ -6348,7 +6361,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getSubroutineUniformLocation', [program, shadertype, name]);
     try {
-      context.enter('getSubroutineUniformLocation', 278);
+      context.enter('getSubroutineUniformLocation', 279);
       return (result = commands.getSubroutineUniformLocation(
         context,
         A.toUint(program, 'program'),
@@ -6384,7 +6397,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getSynciv', [sync, pname, count, length, values], 2);
     try {
-      context.enter('getSynciv', 279);
+      context.enter('getSynciv', 280);
       O.requireWholeForm(count, 'count', values, 'values');
       const answer = commands.getSynciv(context, A.toSync(sync, 'sync'), A.toEnum(pname, 'pname', context));
       return (result = O.writeSomeNumbers(answer, count, length, values, 'values'));
@@ -6411,7 +6424,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexImage', [target, level, format, type, pixels], 4);
     try {
-      context.enter('getTexImage', 280);
+      context.enter('getTexImage', 281);
       const answer = commands.getTexImage(
         context,
         A.toEnum(target, 'target', context),
@@ -6438,7 +6451,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexLevelParameterfv', [target, level, pname, params], 3);
     try {
-      context.enter('getTexLevelParameterfv', 281);
+      context.enter('getTexLevelParameterfv', 282);
       const answer = commands.getTexLevelParameterfv(
         context,
         A.toEnum(target, 'target', context),
@@ -6463,7 +6476,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexLevelParameteriv', [target, level, pname, params], 3);
     try {
-      context.enter('getTexLevelParameteriv', 282);
+      context.enter('getTexLevelParameteriv', 283);
       const answer = commands.getTexLevelParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -6488,7 +6501,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexParameterIiv', [target, pname, params], 2);
     try {
-      context.enter('getTexParameterIiv', 283);
+      context.enter('getTexParameterIiv', 284);
       const answer = commands.getTexParameterIiv(
         context,
         A.toEnum(target, 'target', context),
@@ -6512,7 +6525,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexParameterIuiv', [target, pname, params], 2);
     try {
-      context.enter('getTexParameterIuiv', 284);
+      context.enter('getTexParameterIuiv', 285);
       const answer = commands.getTexParameterIuiv(
         context,
         A.toEnum(target, 'target', context),
@@ -6536,7 +6549,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexParameterfv', [target, pname, params], 2);
     try {
-      context.enter('getTexParameterfv', 285);
+      context.enter('getTexParameterfv', 286);
       const answer = commands.getTexParameterfv(
         context,
         A.toEnum(target, 'target', context),
@@ -6560,7 +6573,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTexParameteriv', [target, pname, params], 2);
     try {
-      context.enter('getTexParameteriv', 286);
+      context.enter('getTexParameteriv', 287);
       const answer = commands.getTexParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -6598,7 +6611,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureImage', [texture, level, format, type, bufSize, pixels], 4);
     try {
-      context.enter('getTextureImage', 287);
+      context.enter('getTextureImage', 288);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
       const answer = commands.getTextureImage(
         context,
@@ -6632,7 +6645,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureLevelParameterfv', [texture, level, pname, params], 3);
     try {
-      context.enter('getTextureLevelParameterfv', 288);
+      context.enter('getTextureLevelParameterfv', 289);
       const answer = commands.getTextureLevelParameterfv(
         context,
         A.toUint(texture, 'texture'),
@@ -6662,7 +6675,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureLevelParameteriv', [texture, level, pname, params], 3);
     try {
-      context.enter('getTextureLevelParameteriv', 289);
+      context.enter('getTextureLevelParameteriv', 290);
       const answer = commands.getTextureLevelParameteriv(
         context,
         A.toUint(texture, 'texture'),
@@ -6687,7 +6700,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureParameterIiv', [texture, pname, params], 2);
     try {
-      context.enter('getTextureParameterIiv', 290);
+      context.enter('getTextureParameterIiv', 291);
       const answer = commands.getTextureParameterIiv(
         context,
         A.toUint(texture, 'texture'),
@@ -6711,7 +6724,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureParameterIuiv', [texture, pname, params], 2);
     try {
-      context.enter('getTextureParameterIuiv', 291);
+      context.enter('getTextureParameterIuiv', 292);
       const answer = commands.getTextureParameterIuiv(
         context,
         A.toUint(texture, 'texture'),
@@ -6735,7 +6748,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureParameterfv', [texture, pname, params], 2);
     try {
-      context.enter('getTextureParameterfv', 292);
+      context.enter('getTextureParameterfv', 293);
       const answer = commands.getTextureParameterfv(
         context,
         A.toUint(texture, 'texture'),
@@ -6759,7 +6772,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTextureParameteriv', [texture, pname, params], 2);
     try {
-      context.enter('getTextureParameteriv', 293);
+      context.enter('getTextureParameteriv', 294);
       const answer = commands.getTextureParameteriv(
         context,
         A.toUint(texture, 'texture'),
@@ -6824,7 +6837,7 @@ export class EntryPoints extends FrontDoor {
       10,
     );
     try {
-      context.enter('getTextureSubImage', 294);
+      context.enter('getTextureSubImage', 295);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
       const answer = commands.getTextureSubImage(
         context,
@@ -6875,7 +6888,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTransformFeedbackVarying', [program, index, bufSize, length, size, type, name], 2);
     try {
-      context.enter('getTransformFeedbackVarying', 295);
+      context.enter('getTransformFeedbackVarying', 296);
       O.requireWholeForm(bufSize, 'bufSize', name, 'name');
       const answer = commands.getTransformFeedbackVarying(
         context,
@@ -6900,7 +6913,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTransformFeedbacki64_v', [xfb, pname, index, param], 3);
     try {
-      context.enter('getTransformFeedbacki64_v', 296);
+      context.enter('getTransformFeedbacki64_v', 297);
       const answer = commands.getTransformFeedbacki64_v(
         context,
         A.toUint(xfb, 'xfb'),
@@ -6925,7 +6938,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTransformFeedbacki_v', [xfb, pname, index, param], 3);
     try {
-      context.enter('getTransformFeedbacki_v', 297);
+      context.enter('getTransformFeedbacki_v', 298);
       const answer = commands.getTransformFeedbacki_v(
         context,
         A.toUint(xfb, 'xfb'),
@@ -6950,7 +6963,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getTransformFeedbackiv', [xfb, pname, param], 2);
     try {
-      context.enter('getTransformFeedbackiv', 298);
+      context.enter('getTransformFeedbackiv', 299);
       const answer = commands.getTransformFeedbackiv(context, A.toUint(xfb, 'xfb'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, param, 'param'));
     } catch (error) {
@@ -6967,7 +6980,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLuint | undefined;
     context.capture?.begin('getUniformBlockIndex', [program, uniformBlockName]);
     try {
-      context.enter('getUniformBlockIndex', 299);
+      context.enter('getUniformBlockIndex', 300);
       return (result = commands.getUniformBlockIndex(
         context,
         A.toUint(program, 'program'),
@@ -7000,7 +7013,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getUniformIndices', [program, uniformCount, uniformNames, uniformIndices], 3);
     try {
-      context.enter('getUniformIndices', 300);
+      context.enter('getUniformIndices', 301);
       const answer = commands.getUniformIndices(
         context,
         A.toUint(program, 'program'),
@@ -7022,7 +7035,7 @@ export class EntryPoints extends FrontDoor {
     let result: T.GLint | undefined;
     context.capture?.begin('getUniformLocation', [program, name]);
     try {
-      context.enter('getUniformLocation', 301);
+      context.enter('getUniformLocation', 302);
       return (result = commands.getUniformLocation(context, A.toUint(program, 'program'), A.toText(name, 'name')));
     } catch (error) {
       context.recover(error);
@@ -7041,7 +7054,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getUniformSubroutineuiv', [shadertype, location, params], 2);
     try {
-      context.enter('getUniformSubroutineuiv', 302);
+      context.enter('getUniformSubroutineuiv', 303);
       const answer = commands.getUniformSubroutineuiv(
         context,
         A.toEnum(shadertype, 'shadertype', context),
@@ -7065,7 +7078,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getUniformdv', [program, location, params], 2);
     try {
-      context.enter('getUniformdv', 303);
+      context.enter('getUniformdv', 304);
       const answer = commands.getUniformdv(context, A.toUint(program, 'program'), A.toInt(location, 'location'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7085,8 +7098,28 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getUniformfv', [program, location, params], 2);
     try {
-      context.enter('getUniformfv', 304);
+      context.enter('getUniformfv', 305);
       const answer = commands.getUniformfv(context, A.toUint(program, 'program'), A.toInt(location, 'location'));
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetUniformi64vARB(GLuint program, GLint location, GLint64 *params)` */
+  getUniformi64vARB(program: T.GLuint, location: T.GLint, params: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getUniformi64vARB(program: T.GLuint, location: T.GLint): bigint[];
+  getUniformi64vARB(program: T.GLuint, location: T.GLint, params?: T.NumbersOut | null): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getUniformi64vARB', [program, location, params], 2);
+    try {
+      context.enter('getUniformi64vARB', 306);
+      const answer = commands.getUniformi64v(context, A.toUint(program, 'program'), A.toInt(location, 'location'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -7105,8 +7138,28 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getUniformiv', [program, location, params], 2);
     try {
-      context.enter('getUniformiv', 305);
+      context.enter('getUniformiv', 307);
       const answer = commands.getUniformiv(context, A.toUint(program, 'program'), A.toInt(location, 'location'));
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetUniformui64vARB(GLuint program, GLint location, GLuint64 *params)` */
+  getUniformui64vARB(program: T.GLuint, location: T.GLint, params: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getUniformui64vARB(program: T.GLuint, location: T.GLint): bigint[];
+  getUniformui64vARB(program: T.GLuint, location: T.GLint, params?: T.NumbersOut | null): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getUniformui64vARB', [program, location, params], 2);
+    try {
+      context.enter('getUniformui64vARB', 308);
+      const answer = commands.getUniformui64v(context, A.toUint(program, 'program'), A.toInt(location, 'location'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -7125,7 +7178,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getUniformuiv', [program, location, params], 2);
     try {
-      context.enter('getUniformuiv', 306);
+      context.enter('getUniformuiv', 309);
       const answer = commands.getUniformuiv(context, A.toUint(program, 'program'), A.toInt(location, 'location'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7145,7 +7198,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexArrayIndexed64iv', [vaobj, index, pname, param], 3);
     try {
-      context.enter('getVertexArrayIndexed64iv', 307);
+      context.enter('getVertexArrayIndexed64iv', 310);
       const answer = commands.getVertexArrayIndexed64iv(
         context,
         A.toUint(vaobj, 'vaobj'),
@@ -7170,7 +7223,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexArrayIndexediv', [vaobj, index, pname, param], 3);
     try {
-      context.enter('getVertexArrayIndexediv', 308);
+      context.enter('getVertexArrayIndexediv', 311);
       const answer = commands.getVertexArrayIndexediv(
         context,
         A.toUint(vaobj, 'vaobj'),
@@ -7195,7 +7248,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexArrayiv', [vaobj, pname, param], 2);
     try {
-      context.enter('getVertexArrayiv', 309);
+      context.enter('getVertexArrayiv', 312);
       const answer = commands.getVertexArrayiv(context, A.toUint(vaobj, 'vaobj'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, param, 'param'));
     } catch (error) {
@@ -7215,7 +7268,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribIiv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribIiv', 310);
+      context.enter('getVertexAttribIiv', 313);
       const answer = commands.getVertexAttribIiv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7235,7 +7288,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribIuiv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribIuiv', 311);
+      context.enter('getVertexAttribIuiv', 314);
       const answer = commands.getVertexAttribIuiv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7255,7 +7308,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribLdv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribLdv', 312);
+      context.enter('getVertexAttribLdv', 315);
       const answer = commands.getVertexAttribLdv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7275,7 +7328,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribPointerv', [index, pname, pointer], 2);
     try {
-      context.enter('getVertexAttribPointerv', 313);
+      context.enter('getVertexAttribPointerv', 316);
       const answer = commands.getVertexAttribPointerv(
         context,
         A.toUint(index, 'index'),
@@ -7299,7 +7352,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribdv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribdv', 314);
+      context.enter('getVertexAttribdv', 317);
       const answer = commands.getVertexAttribdv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7319,7 +7372,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribfv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribfv', 315);
+      context.enter('getVertexAttribfv', 318);
       const answer = commands.getVertexAttribfv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7339,7 +7392,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getVertexAttribiv', [index, pname, params], 2);
     try {
-      context.enter('getVertexAttribiv', 316);
+      context.enter('getVertexAttribiv', 319);
       const answer = commands.getVertexAttribiv(context, A.toUint(index, 'index'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
@@ -7359,7 +7412,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getnCompressedTexImage', [target, lod, bufSize, pixels], 2);
     try {
-      context.enter('getnCompressedTexImage', 317);
+      context.enter('getnCompressedTexImage', 320);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
       const answer = commands.getnCompressedTexImage(
         context,
@@ -7400,7 +7453,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getnTexImage', [target, level, format, type, bufSize, pixels], 4);
     try {
-      context.enter('getnTexImage', 318);
+      context.enter('getnTexImage', 321);
       O.requireWholeForm(bufSize, 'bufSize', pixels, 'pixels');
       const answer = commands.getnTexImage(
         context,
@@ -7429,7 +7482,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getnUniformdv', [program, location, bufSize, params], 2);
     try {
-      context.enter('getnUniformdv', 319);
+      context.enter('getnUniformdv', 322);
       O.requireWholeForm(bufSize, 'bufSize', params, 'params');
       const answer = commands.getnUniformdv(
         context,
@@ -7455,9 +7508,35 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getnUniformfv', [program, location, bufSize, params], 2);
     try {
-      context.enter('getnUniformfv', 320);
+      context.enter('getnUniformfv', 323);
       O.requireWholeForm(bufSize, 'bufSize', params, 'params');
       const answer = commands.getnUniformfv(
+        context,
+        A.toUint(program, 'program'),
+        A.toInt(location, 'location'),
+        O.toBufferSize(bufSize),
+      );
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetnUniformi64vARB(GLuint program, GLint location, GLsizei bufSize, GLint64 *params)` */
+  getnUniformi64vARB(program: T.GLuint, location: T.GLint, bufSize: T.GLsizei, params: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getnUniformi64vARB(program: T.GLuint, location: T.GLint): bigint[];
+  getnUniformi64vARB(program: T.GLuint, location: T.GLint, bufSize?: T.GLsizei, params?: T.NumbersOut | null): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getnUniformi64vARB', [program, location, bufSize, params], 2);
+    try {
+      context.enter('getnUniformi64vARB', 324);
+      O.requireWholeForm(bufSize, 'bufSize', params, 'params');
+      const answer = commands.getnUniformi64v(
         context,
         A.toUint(program, 'program'),
         A.toInt(location, 'location'),
@@ -7481,9 +7560,40 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getnUniformiv', [program, location, bufSize, params], 2);
     try {
-      context.enter('getnUniformiv', 321);
+      context.enter('getnUniformiv', 325);
       O.requireWholeForm(bufSize, 'bufSize', params, 'params');
       const answer = commands.getnUniformiv(
+        context,
+        A.toUint(program, 'program'),
+        A.toInt(location, 'location'),
+        O.toBufferSize(bufSize),
+      );
+      return (result = O.writeNumbers(answer, params, 'params'));
+    } catch (error) {
+      context.recover(error);
+      return (result = params === undefined ? [] : undefined);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glGetnUniformui64vARB(GLuint program, GLint location, GLsizei bufSize, GLuint64 *params)` */
+  getnUniformui64vARB(program: T.GLuint, location: T.GLint, bufSize: T.GLsizei, params: T.NumbersOut | null): void;
+  /** Returns the result instead of writing it through out-parameters. */
+  getnUniformui64vARB(program: T.GLuint, location: T.GLint): bigint[];
+  getnUniformui64vARB(
+    program: T.GLuint,
+    location: T.GLint,
+    bufSize?: T.GLsizei,
+    params?: T.NumbersOut | null,
+  ): unknown {
+    const context = this[CONTEXT];
+    let result: unknown;
+    context.capture?.begin('getnUniformui64vARB', [program, location, bufSize, params], 2);
+    try {
+      context.enter('getnUniformui64vARB', 326);
+      O.requireWholeForm(bufSize, 'bufSize', params, 'params');
+      const answer = commands.getnUniformui64v(
         context,
         A.toUint(program, 'program'),
         A.toInt(location, 'location'),
@@ -7507,7 +7617,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('getnUniformuiv', [program, location, bufSize, params], 2);
     try {
-      context.enter('getnUniformuiv', 322);
+      context.enter('getnUniformuiv', 327);
       O.requireWholeForm(bufSize, 'bufSize', params, 'params');
       const answer = commands.getnUniformuiv(
         context,
@@ -7529,7 +7639,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('hint', [target, mode]);
     try {
-      if (context.enter('hint', 323))
+      if (context.enter('hint', 328))
         commands.hint(context, A.toEnum(target, 'target', context), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
@@ -7543,7 +7653,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateBufferData', [buffer]);
     try {
-      if (context.enter('invalidateBufferData', 324))
+      if (context.enter('invalidateBufferData', 329))
         commands.invalidateBufferData(context, A.toUint(buffer, 'buffer'));
     } catch (error) {
       context.recover(error);
@@ -7557,7 +7667,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateBufferSubData', [buffer, offset, length]);
     try {
-      if (context.enter('invalidateBufferSubData', 325))
+      if (context.enter('invalidateBufferSubData', 330))
         commands.invalidateBufferSubData(
           context,
           A.toUint(buffer, 'buffer'),
@@ -7576,7 +7686,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateFramebuffer', [target, numAttachments, attachments]);
     try {
-      if (context.enter('invalidateFramebuffer', 326))
+      if (context.enter('invalidateFramebuffer', 331))
         commands.invalidateFramebuffer(
           context,
           A.toEnum(target, 'target', context),
@@ -7595,7 +7705,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateNamedFramebufferData', [framebuffer, numAttachments, attachments]);
     try {
-      if (context.enter('invalidateNamedFramebufferData', 327))
+      if (context.enter('invalidateNamedFramebufferData', 332))
         commands.invalidateNamedFramebufferData(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -7630,7 +7740,7 @@ export class EntryPoints extends FrontDoor {
       height,
     ]);
     try {
-      if (context.enter('invalidateNamedFramebufferSubData', 328))
+      if (context.enter('invalidateNamedFramebufferSubData', 333))
         commands.invalidateNamedFramebufferSubData(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -7661,7 +7771,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateSubFramebuffer', [target, numAttachments, attachments, x, y, width, height]);
     try {
-      if (context.enter('invalidateSubFramebuffer', 329))
+      if (context.enter('invalidateSubFramebuffer', 334))
         commands.invalidateSubFramebuffer(
           context,
           A.toEnum(target, 'target', context),
@@ -7684,7 +7794,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateTexImage', [texture, level]);
     try {
-      if (context.enter('invalidateTexImage', 330))
+      if (context.enter('invalidateTexImage', 335))
         commands.invalidateTexImage(context, A.toUint(texture, 'texture'), A.toInt(level, 'level'));
     } catch (error) {
       context.recover(error);
@@ -7707,7 +7817,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('invalidateTexSubImage', [texture, level, xoffset, yoffset, zoffset, width, height, depth]);
     try {
-      if (context.enter('invalidateTexSubImage', 331))
+      if (context.enter('invalidateTexSubImage', 336))
         commands.invalidateTexSubImage(
           context,
           A.toUint(texture, 'texture'),
@@ -7732,7 +7842,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isBuffer', [buffer]);
     try {
-      context.enter('isBuffer', 332);
+      context.enter('isBuffer', 337);
       return (result = commands.isBuffer(context, A.toUint(buffer, 'buffer')));
     } catch (error) {
       context.recover(error);
@@ -7748,7 +7858,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isEnabled', [cap]);
     try {
-      context.enter('isEnabled', 333);
+      context.enter('isEnabled', 338);
       return (result = commands.isEnabled(context, A.toEnum(cap, 'cap', context)));
     } catch (error) {
       context.recover(error);
@@ -7764,7 +7874,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isEnabledi', [target, index]);
     try {
-      context.enter('isEnabledi', 334);
+      context.enter('isEnabledi', 339);
       return (result = commands.isEnabledi(context, A.toEnum(target, 'target', context), A.toUint(index, 'index')));
     } catch (error) {
       context.recover(error);
@@ -7780,7 +7890,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isFramebuffer', [framebuffer]);
     try {
-      context.enter('isFramebuffer', 335);
+      context.enter('isFramebuffer', 340);
       return (result = commands.isFramebuffer(context, A.toUint(framebuffer, 'framebuffer')));
     } catch (error) {
       context.recover(error);
@@ -7796,7 +7906,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isProgram', [program]);
     try {
-      context.enter('isProgram', 336);
+      context.enter('isProgram', 341);
       return (result = commands.isProgram(context, A.toUint(program, 'program')));
     } catch (error) {
       context.recover(error);
@@ -7812,7 +7922,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isProgramPipeline', [pipeline]);
     try {
-      context.enter('isProgramPipeline', 337);
+      context.enter('isProgramPipeline', 342);
       return (result = commands.isProgramPipeline(context, A.toUint(pipeline, 'pipeline')));
     } catch (error) {
       context.recover(error);
@@ -7828,7 +7938,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isQuery', [id]);
     try {
-      context.enter('isQuery', 338);
+      context.enter('isQuery', 343);
       return (result = commands.isQuery(context, A.toUint(id, 'id')));
     } catch (error) {
       context.recover(error);
@@ -7844,7 +7954,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isRenderbuffer', [renderbuffer]);
     try {
-      context.enter('isRenderbuffer', 339);
+      context.enter('isRenderbuffer', 344);
       return (result = commands.isRenderbuffer(context, A.toUint(renderbuffer, 'renderbuffer')));
     } catch (error) {
       context.recover(error);
@@ -7860,7 +7970,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isSampler', [sampler]);
     try {
-      context.enter('isSampler', 340);
+      context.enter('isSampler', 345);
       return (result = commands.isSampler(context, A.toUint(sampler, 'sampler')));
     } catch (error) {
       context.recover(error);
@@ -7876,7 +7986,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isShader', [shader]);
     try {
-      context.enter('isShader', 341);
+      context.enter('isShader', 346);
       return (result = commands.isShader(context, A.toUint(shader, 'shader')));
     } catch (error) {
       context.recover(error);
@@ -7892,7 +8002,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isSync', [sync]);
     try {
-      context.enter('isSync', 342);
+      context.enter('isSync', 347);
       return (result = commands.isSync(context, A.toSync(sync, 'sync')));
     } catch (error) {
       context.recover(error);
@@ -7908,7 +8018,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isTexture', [texture]);
     try {
-      context.enter('isTexture', 343);
+      context.enter('isTexture', 348);
       return (result = commands.isTexture(context, A.toUint(texture, 'texture')));
     } catch (error) {
       context.recover(error);
@@ -7924,7 +8034,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isTransformFeedback', [id]);
     try {
-      context.enter('isTransformFeedback', 344);
+      context.enter('isTransformFeedback', 349);
       return (result = commands.isTransformFeedback(context, A.toUint(id, 'id')));
     } catch (error) {
       context.recover(error);
@@ -7940,7 +8050,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('isVertexArray', [array]);
     try {
-      context.enter('isVertexArray', 345);
+      context.enter('isVertexArray', 350);
       return (result = commands.isVertexArray(context, A.toUint(array, 'array')));
     } catch (error) {
       context.recover(error);
@@ -7955,7 +8065,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('lineWidth', [width]);
     try {
-      if (context.enter('lineWidth', 346)) commands.lineWidth(context, A.toFloat(width, 'width'));
+      if (context.enter('lineWidth', 351)) commands.lineWidth(context, A.toFloat(width, 'width'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -7968,7 +8078,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('linkProgram', [program]);
     try {
-      if (context.enter('linkProgram', 347)) commands.linkProgram(context, A.toUint(program, 'program'));
+      if (context.enter('linkProgram', 352)) commands.linkProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -7981,7 +8091,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('logicOp', [opcode]);
     try {
-      if (context.enter('logicOp', 348)) commands.logicOp(context, A.toEnum(opcode, 'opcode', context));
+      if (context.enter('logicOp', 353)) commands.logicOp(context, A.toEnum(opcode, 'opcode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -7995,7 +8105,7 @@ export class EntryPoints extends FrontDoor {
     let result: Uint8Array | null | undefined;
     context.capture?.begin('mapBuffer', [target, access]);
     try {
-      context.enter('mapBuffer', 349);
+      context.enter('mapBuffer', 354);
       return (result = commands.mapBuffer(
         context,
         A.toEnum(target, 'target', context),
@@ -8015,7 +8125,7 @@ export class EntryPoints extends FrontDoor {
     let result: Uint8Array | null | undefined;
     context.capture?.begin('mapBufferRange', [target, offset, length, access]);
     try {
-      context.enter('mapBufferRange', 350);
+      context.enter('mapBufferRange', 355);
       return (result = commands.mapBufferRange(
         context,
         A.toEnum(target, 'target', context),
@@ -8037,7 +8147,7 @@ export class EntryPoints extends FrontDoor {
     let result: Uint8Array | null | undefined;
     context.capture?.begin('mapNamedBuffer', [buffer, access]);
     try {
-      context.enter('mapNamedBuffer', 351);
+      context.enter('mapNamedBuffer', 356);
       return (result = commands.mapNamedBuffer(
         context,
         A.toUint(buffer, 'buffer'),
@@ -8062,7 +8172,7 @@ export class EntryPoints extends FrontDoor {
     let result: Uint8Array | null | undefined;
     context.capture?.begin('mapNamedBufferRange', [buffer, offset, length, access]);
     try {
-      context.enter('mapNamedBufferRange', 352);
+      context.enter('mapNamedBufferRange', 357);
       return (result = commands.mapNamedBufferRange(
         context,
         A.toUint(buffer, 'buffer'),
@@ -8083,7 +8193,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('maxShaderCompilerThreadsKHR', [count]);
     try {
-      if (context.enter('maxShaderCompilerThreadsKHR', 353))
+      if (context.enter('maxShaderCompilerThreadsKHR', 358))
         commands.maxShaderCompilerThreads(context, A.toUint(count, 'count'));
     } catch (error) {
       context.recover(error);
@@ -8097,7 +8207,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('memoryBarrier', [barriers]);
     try {
-      if (context.enter('memoryBarrier', 354)) commands.memoryBarrier(context, A.toUint(barriers, 'barriers'));
+      if (context.enter('memoryBarrier', 359)) commands.memoryBarrier(context, A.toUint(barriers, 'barriers'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8110,7 +8220,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('memoryBarrierByRegion', [barriers]);
     try {
-      if (context.enter('memoryBarrierByRegion', 355))
+      if (context.enter('memoryBarrierByRegion', 360))
         commands.memoryBarrierByRegion(context, A.toUint(barriers, 'barriers'));
     } catch (error) {
       context.recover(error);
@@ -8124,7 +8234,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('minSampleShading', [value]);
     try {
-      if (context.enter('minSampleShading', 356)) commands.minSampleShading(context, A.toFloat(value, 'value'));
+      if (context.enter('minSampleShading', 361)) commands.minSampleShading(context, A.toFloat(value, 'value'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8137,7 +8247,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('minSampleShadingARB', [value]);
     try {
-      if (context.enter('minSampleShadingARB', 357)) commands.minSampleShading(context, A.toFloat(value, 'value'));
+      if (context.enter('minSampleShadingARB', 362)) commands.minSampleShading(context, A.toFloat(value, 'value'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8150,7 +8260,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawArrays', [mode, first, count, drawcount]);
     try {
-      if (context.enter('multiDrawArrays', 358))
+      if (context.enter('multiDrawArrays', 363))
         commands.multiDrawArrays(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8170,7 +8280,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawArraysIndirect', [mode, indirect, drawcount, stride]);
     try {
-      if (context.enter('multiDrawArraysIndirect', 359))
+      if (context.enter('multiDrawArraysIndirect', 364))
         commands.multiDrawArraysIndirect(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8196,7 +8306,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawArraysIndirectCount', [mode, indirect, drawcount, maxdrawcount, stride]);
     try {
-      if (context.enter('multiDrawArraysIndirectCount', 360))
+      if (context.enter('multiDrawArraysIndirectCount', 365))
         commands.multiDrawArraysIndirectCount(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8223,7 +8333,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawArraysIndirectCountARB', [mode, indirect, drawcount, maxdrawcount, stride]);
     try {
-      if (context.enter('multiDrawArraysIndirectCountARB', 361))
+      if (context.enter('multiDrawArraysIndirectCountARB', 366))
         commands.multiDrawArraysIndirectCount(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8250,7 +8360,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawElements', [mode, count, type, indices, drawcount]);
     try {
-      if (context.enter('multiDrawElements', 362))
+      if (context.enter('multiDrawElements', 367))
         commands.multiDrawElements(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8278,7 +8388,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawElementsBaseVertex', [mode, count, type, indices, drawcount, basevertex]);
     try {
-      if (context.enter('multiDrawElementsBaseVertex', 363))
+      if (context.enter('multiDrawElementsBaseVertex', 368))
         commands.multiDrawElementsBaseVertex(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8306,7 +8416,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawElementsIndirect', [mode, type, indirect, drawcount, stride]);
     try {
-      if (context.enter('multiDrawElementsIndirect', 364))
+      if (context.enter('multiDrawElementsIndirect', 369))
         commands.multiDrawElementsIndirect(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8334,7 +8444,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('multiDrawElementsIndirectCount', [mode, type, indirect, drawcount, maxdrawcount, stride]);
     try {
-      if (context.enter('multiDrawElementsIndirectCount', 365))
+      if (context.enter('multiDrawElementsIndirectCount', 370))
         commands.multiDrawElementsIndirectCount(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8370,7 +8480,7 @@ export class EntryPoints extends FrontDoor {
       stride,
     ]);
     try {
-      if (context.enter('multiDrawElementsIndirectCountARB', 366))
+      if (context.enter('multiDrawElementsIndirectCountARB', 371))
         commands.multiDrawElementsIndirectCount(
           context,
           A.toEnum(mode, 'mode', context),
@@ -8392,7 +8502,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedBufferData', [buffer, size, data, usage]);
     try {
-      if (context.enter('namedBufferData', 367))
+      if (context.enter('namedBufferData', 372))
         commands.namedBufferData(
           context,
           A.toUint(buffer, 'buffer'),
@@ -8412,7 +8522,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedBufferStorage', [buffer, size, data, flags]);
     try {
-      if (context.enter('namedBufferStorage', 368))
+      if (context.enter('namedBufferStorage', 373))
         commands.namedBufferStorage(
           context,
           A.toUint(buffer, 'buffer'),
@@ -8432,7 +8542,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedBufferSubData', [buffer, offset, size, data]);
     try {
-      if (context.enter('namedBufferSubData', 369))
+      if (context.enter('namedBufferSubData', 374))
         commands.namedBufferSubData(
           context,
           A.toUint(buffer, 'buffer'),
@@ -8452,7 +8562,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferDrawBuffer', [framebuffer, buf]);
     try {
-      if (context.enter('namedFramebufferDrawBuffer', 370))
+      if (context.enter('namedFramebufferDrawBuffer', 375))
         commands.namedFramebufferDrawBuffer(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8470,7 +8580,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferDrawBuffers', [framebuffer, n, bufs]);
     try {
-      if (context.enter('namedFramebufferDrawBuffers', 371))
+      if (context.enter('namedFramebufferDrawBuffers', 376))
         commands.namedFramebufferDrawBuffers(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8489,7 +8599,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferParameteri', [framebuffer, pname, param]);
     try {
-      if (context.enter('namedFramebufferParameteri', 372))
+      if (context.enter('namedFramebufferParameteri', 377))
         commands.namedFramebufferParameteri(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8508,7 +8618,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferReadBuffer', [framebuffer, src]);
     try {
-      if (context.enter('namedFramebufferReadBuffer', 373))
+      if (context.enter('namedFramebufferReadBuffer', 378))
         commands.namedFramebufferReadBuffer(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8531,7 +8641,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferRenderbuffer', [framebuffer, attachment, renderbuffertarget, renderbuffer]);
     try {
-      if (context.enter('namedFramebufferRenderbuffer', 374))
+      if (context.enter('namedFramebufferRenderbuffer', 379))
         commands.namedFramebufferRenderbuffer(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8551,7 +8661,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferTexture', [framebuffer, attachment, texture, level]);
     try {
-      if (context.enter('namedFramebufferTexture', 375))
+      if (context.enter('namedFramebufferTexture', 380))
         commands.namedFramebufferTexture(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8577,7 +8687,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferTextureLayer', [framebuffer, attachment, texture, level, layer]);
     try {
-      if (context.enter('namedFramebufferTextureLayer', 376))
+      if (context.enter('namedFramebufferTextureLayer', 381))
         commands.namedFramebufferTextureLayer(
           context,
           A.toUint(framebuffer, 'framebuffer'),
@@ -8603,7 +8713,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('namedRenderbufferStorage', [renderbuffer, internalformat, width, height]);
     try {
-      if (context.enter('namedRenderbufferStorage', 377))
+      if (context.enter('namedRenderbufferStorage', 382))
         commands.namedRenderbufferStorage(
           context,
           A.toUint(renderbuffer, 'renderbuffer'),
@@ -8635,7 +8745,7 @@ export class EntryPoints extends FrontDoor {
       height,
     ]);
     try {
-      if (context.enter('namedRenderbufferStorageMultisample', 378))
+      if (context.enter('namedRenderbufferStorageMultisample', 383))
         commands.namedRenderbufferStorageMultisample(
           context,
           A.toUint(renderbuffer, 'renderbuffer'),
@@ -8656,7 +8766,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('objectLabel', [identifier, name, length, label]);
     try {
-      if (context.enter('objectLabel', 379))
+      if (context.enter('objectLabel', 384))
         commands.objectLabel(
           context,
           A.toEnum(identifier, 'identifier', context),
@@ -8676,7 +8786,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('objectPtrLabel', [ptr, length, label]);
     try {
-      if (context.enter('objectPtrLabel', 380))
+      if (context.enter('objectPtrLabel', 385))
         commands.objectPtrLabel(
           context,
           A.toSync(ptr, 'ptr'),
@@ -8695,7 +8805,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('patchParameterfv', [pname, values]);
     try {
-      if (context.enter('patchParameterfv', 381))
+      if (context.enter('patchParameterfv', 386))
         commands.patchParameterfv(context, A.toEnum(pname, 'pname', context), A.toNumbers(values, 'values', 1));
     } catch (error) {
       context.recover(error);
@@ -8709,7 +8819,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('patchParameteri', [pname, value]);
     try {
-      if (context.enter('patchParameteri', 382))
+      if (context.enter('patchParameteri', 387))
         commands.patchParameteri(context, A.toEnum(pname, 'pname', context), A.toInt(value, 'value'));
     } catch (error) {
       context.recover(error);
@@ -8723,7 +8833,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pauseTransformFeedback', []);
     try {
-      if (context.enter('pauseTransformFeedback', 383)) commands.pauseTransformFeedback(context);
+      if (context.enter('pauseTransformFeedback', 388)) commands.pauseTransformFeedback(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8736,7 +8846,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pixelStoref', [pname, param]);
     try {
-      if (context.enter('pixelStoref', 384))
+      if (context.enter('pixelStoref', 389))
         commands.pixelStoref(context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -8750,7 +8860,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pixelStorei', [pname, param]);
     try {
-      if (context.enter('pixelStorei', 385))
+      if (context.enter('pixelStorei', 390))
         commands.pixelStorei(context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -8764,7 +8874,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointParameterf', [pname, param]);
     try {
-      if (context.enter('pointParameterf', 386))
+      if (context.enter('pointParameterf', 391))
         commands.pointParameterf(context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -8778,7 +8888,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointParameterfv', [pname, params]);
     try {
-      if (context.enter('pointParameterfv', 387))
+      if (context.enter('pointParameterfv', 392))
         commands.pointParameterfv(context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
@@ -8792,7 +8902,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointParameteri', [pname, param]);
     try {
-      if (context.enter('pointParameteri', 388))
+      if (context.enter('pointParameteri', 393))
         commands.pointParameteri(context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -8806,7 +8916,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointParameteriv', [pname, params]);
     try {
-      if (context.enter('pointParameteriv', 389))
+      if (context.enter('pointParameteriv', 394))
         commands.pointParameteriv(context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
@@ -8820,7 +8930,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pointSize', [size]);
     try {
-      if (context.enter('pointSize', 390)) commands.pointSize(context, A.toFloat(size, 'size'));
+      if (context.enter('pointSize', 395)) commands.pointSize(context, A.toFloat(size, 'size'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8833,7 +8943,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('polygonMode', [face, mode]);
     try {
-      if (context.enter('polygonMode', 391))
+      if (context.enter('polygonMode', 396))
         commands.polygonMode(context, A.toEnum(face, 'face', context), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
@@ -8847,7 +8957,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('polygonOffset', [factor, units]);
     try {
-      if (context.enter('polygonOffset', 392))
+      if (context.enter('polygonOffset', 397))
         commands.polygonOffset(context, A.toFloat(factor, 'factor'), A.toFloat(units, 'units'));
     } catch (error) {
       context.recover(error);
@@ -8861,7 +8971,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('polygonOffsetClamp', [factor, units, clamp]);
     try {
-      if (context.enter('polygonOffsetClamp', 393))
+      if (context.enter('polygonOffsetClamp', 398))
         commands.polygonOffsetClamp(
           context,
           A.toFloat(factor, 'factor'),
@@ -8880,7 +8990,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('popDebugGroup', []);
     try {
-      if (context.enter('popDebugGroup', 394)) commands.popDebugGroup(context);
+      if (context.enter('popDebugGroup', 399)) commands.popDebugGroup(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8902,7 +9012,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('primitiveBoundingBoxARB', [minX, minY, minZ, minW, maxX, maxY, maxZ, maxW]);
     try {
-      if (context.enter('primitiveBoundingBoxARB', 395))
+      if (context.enter('primitiveBoundingBoxARB', 400))
         commands.primitiveBoundingBox(
           context,
           A.toFloat(minX, 'minX'),
@@ -8926,7 +9036,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('primitiveRestartIndex', [index]);
     try {
-      if (context.enter('primitiveRestartIndex', 396))
+      if (context.enter('primitiveRestartIndex', 401))
         commands.primitiveRestartIndex(context, A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
@@ -8940,7 +9050,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programBinary', [program, binaryFormat, binary, length]);
     try {
-      if (context.enter('programBinary', 397))
+      if (context.enter('programBinary', 402))
         commands.programBinary(
           context,
           A.toUint(program, 'program'),
@@ -8960,7 +9070,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programParameteri', [program, pname, value]);
     try {
-      if (context.enter('programParameteri', 398))
+      if (context.enter('programParameteri', 403))
         commands.programParameteri(
           context,
           A.toUint(program, 'program'),
@@ -8979,7 +9089,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1d', [program, location, v0]);
     try {
-      if (context.enter('programUniform1d', 399))
+      if (context.enter('programUniform1d', 404))
         commands.programUniform1d(
           context,
           A.toUint(program, 'program'),
@@ -8998,7 +9108,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1dv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform1dv', 400))
+      if (context.enter('programUniform1dv', 405))
         commands.programUniform1dv(
           context,
           A.toUint(program, 'program'),
@@ -9018,7 +9128,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1f', [program, location, v0]);
     try {
-      if (context.enter('programUniform1f', 401))
+      if (context.enter('programUniform1f', 406))
         commands.programUniform1f(
           context,
           A.toUint(program, 'program'),
@@ -9037,7 +9147,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1fv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform1fv', 402))
+      if (context.enter('programUniform1fv', 407))
         commands.programUniform1fv(
           context,
           A.toUint(program, 'program'),
@@ -9057,7 +9167,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1i', [program, location, v0]);
     try {
-      if (context.enter('programUniform1i', 403))
+      if (context.enter('programUniform1i', 408))
         commands.programUniform1i(
           context,
           A.toUint(program, 'program'),
@@ -9071,12 +9181,51 @@ export class EntryPoints extends FrontDoor {
     }
   }
 
+  /** `void glProgramUniform1i64ARB(GLuint program, GLint location, GLint64 x)` */
+  programUniform1i64ARB(program: T.GLuint, location: T.GLint, x: T.GLint64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('programUniform1i64ARB', [program, location, x]);
+    try {
+      if (context.enter('programUniform1i64ARB', 409))
+        commands.programUniform1i64(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toBigInt(x, 'x'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glProgramUniform1i64vARB(GLuint program, GLint location, GLsizei count, const GLint64 *value)` */
+  programUniform1i64vARB(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Integers64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('programUniform1i64vARB', [program, location, count, value]);
+    try {
+      if (context.enter('programUniform1i64vARB', 410))
+        commands.programUniform1i64v(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBigInts(value, 'value', count),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
   /** `void glProgramUniform1iv(GLuint program, GLint location, GLsizei count, const GLint *value)` */
   programUniform1iv(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1iv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform1iv', 404))
+      if (context.enter('programUniform1iv', 411))
         commands.programUniform1iv(
           context,
           A.toUint(program, 'program'),
@@ -9096,7 +9245,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1ui', [program, location, v0]);
     try {
-      if (context.enter('programUniform1ui', 405))
+      if (context.enter('programUniform1ui', 412))
         commands.programUniform1ui(
           context,
           A.toUint(program, 'program'),
@@ -9110,12 +9259,51 @@ export class EntryPoints extends FrontDoor {
     }
   }
 
+  /** `void glProgramUniform1ui64ARB(GLuint program, GLint location, GLuint64 x)` */
+  programUniform1ui64ARB(program: T.GLuint, location: T.GLint, x: T.GLuint64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('programUniform1ui64ARB', [program, location, x]);
+    try {
+      if (context.enter('programUniform1ui64ARB', 413))
+        commands.programUniform1ui64(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toBigInt(x, 'x'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glProgramUniform1ui64vARB(GLuint program, GLint location, GLsizei count, const GLuint64 *value)` */
+  programUniform1ui64vARB(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Integers64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('programUniform1ui64vARB', [program, location, count, value]);
+    try {
+      if (context.enter('programUniform1ui64vARB', 414))
+        commands.programUniform1ui64v(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBigInts(value, 'value', count),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
   /** `void glProgramUniform1uiv(GLuint program, GLint location, GLsizei count, const GLuint *value)` */
   programUniform1uiv(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1uiv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform1uiv', 406))
+      if (context.enter('programUniform1uiv', 415))
         commands.programUniform1uiv(
           context,
           A.toUint(program, 'program'),
@@ -9135,7 +9323,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2d', [program, location, v0, v1]);
     try {
-      if (context.enter('programUniform2d', 407))
+      if (context.enter('programUniform2d', 416))
         commands.programUniform2d(
           context,
           A.toUint(program, 'program'),
@@ -9155,7 +9343,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2dv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform2dv', 408))
+      if (context.enter('programUniform2dv', 417))
         commands.programUniform2dv(
           context,
           A.toUint(program, 'program'),
@@ -9175,7 +9363,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2f', [program, location, v0, v1]);
     try {
-      if (context.enter('programUniform2f', 409))
+      if (context.enter('programUniform2f', 418))
         commands.programUniform2f(
           context,
           A.toUint(program, 'program'),
@@ -9195,7 +9383,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2fv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform2fv', 410))
+      if (context.enter('programUniform2fv', 419))
         commands.programUniform2fv(
           context,
           A.toUint(program, 'program'),
@@ -9215,7 +9403,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2i', [program, location, v0, v1]);
     try {
-      if (context.enter('programUniform2i', 411))
+      if (context.enter('programUniform2i', 420))
         commands.programUniform2i(
           context,
           A.toUint(program, 'program'),
@@ -9230,12 +9418,52 @@ export class EntryPoints extends FrontDoor {
     }
   }
 
+  /** `void glProgramUniform2i64ARB(GLuint program, GLint location, GLint64 x, GLint64 y)` */
+  programUniform2i64ARB(program: T.GLuint, location: T.GLint, x: T.GLint64, y: T.GLint64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('programUniform2i64ARB', [program, location, x, y]);
+    try {
+      if (context.enter('programUniform2i64ARB', 421))
+        commands.programUniform2i64(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toBigInt(x, 'x'),
+          A.toBigInt(y, 'y'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glProgramUniform2i64vARB(GLuint program, GLint location, GLsizei count, const GLint64 *value)` */
+  programUniform2i64vARB(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Integers64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('programUniform2i64vARB', [program, location, count, value]);
+    try {
+      if (context.enter('programUniform2i64vARB', 422))
+        commands.programUniform2i64v(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBigInts(value, 'value', Number(count) * 2),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
   /** `void glProgramUniform2iv(GLuint program, GLint location, GLsizei count, const GLint *value)` */
   programUniform2iv(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2iv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform2iv', 412))
+      if (context.enter('programUniform2iv', 423))
         commands.programUniform2iv(
           context,
           A.toUint(program, 'program'),
@@ -9255,7 +9483,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2ui', [program, location, v0, v1]);
     try {
-      if (context.enter('programUniform2ui', 413))
+      if (context.enter('programUniform2ui', 424))
         commands.programUniform2ui(
           context,
           A.toUint(program, 'program'),
@@ -9270,12 +9498,52 @@ export class EntryPoints extends FrontDoor {
     }
   }
 
+  /** `void glProgramUniform2ui64ARB(GLuint program, GLint location, GLuint64 x, GLuint64 y)` */
+  programUniform2ui64ARB(program: T.GLuint, location: T.GLint, x: T.GLuint64, y: T.GLuint64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('programUniform2ui64ARB', [program, location, x, y]);
+    try {
+      if (context.enter('programUniform2ui64ARB', 425))
+        commands.programUniform2ui64(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toBigInt(x, 'x'),
+          A.toBigInt(y, 'y'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glProgramUniform2ui64vARB(GLuint program, GLint location, GLsizei count, const GLuint64 *value)` */
+  programUniform2ui64vARB(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Integers64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('programUniform2ui64vARB', [program, location, count, value]);
+    try {
+      if (context.enter('programUniform2ui64vARB', 426))
+        commands.programUniform2ui64v(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBigInts(value, 'value', Number(count) * 2),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
   /** `void glProgramUniform2uiv(GLuint program, GLint location, GLsizei count, const GLuint *value)` */
   programUniform2uiv(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform2uiv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform2uiv', 414))
+      if (context.enter('programUniform2uiv', 427))
         commands.programUniform2uiv(
           context,
           A.toUint(program, 'program'),
@@ -9295,7 +9563,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3d', [program, location, v0, v1, v2]);
     try {
-      if (context.enter('programUniform3d', 415))
+      if (context.enter('programUniform3d', 428))
         commands.programUniform3d(
           context,
           A.toUint(program, 'program'),
@@ -9316,7 +9584,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3dv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform3dv', 416))
+      if (context.enter('programUniform3dv', 429))
         commands.programUniform3dv(
           context,
           A.toUint(program, 'program'),
@@ -9336,7 +9604,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3f', [program, location, v0, v1, v2]);
     try {
-      if (context.enter('programUniform3f', 417))
+      if (context.enter('programUniform3f', 430))
         commands.programUniform3f(
           context,
           A.toUint(program, 'program'),
@@ -9357,7 +9625,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3fv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform3fv', 418))
+      if (context.enter('programUniform3fv', 431))
         commands.programUniform3fv(
           context,
           A.toUint(program, 'program'),
@@ -9377,7 +9645,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3i', [program, location, v0, v1, v2]);
     try {
-      if (context.enter('programUniform3i', 419))
+      if (context.enter('programUniform3i', 432))
         commands.programUniform3i(
           context,
           A.toUint(program, 'program'),
@@ -9393,12 +9661,53 @@ export class EntryPoints extends FrontDoor {
     }
   }
 
+  /** `void glProgramUniform3i64ARB(GLuint program, GLint location, GLint64 x, GLint64 y, GLint64 z)` */
+  programUniform3i64ARB(program: T.GLuint, location: T.GLint, x: T.GLint64, y: T.GLint64, z: T.GLint64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('programUniform3i64ARB', [program, location, x, y, z]);
+    try {
+      if (context.enter('programUniform3i64ARB', 433))
+        commands.programUniform3i64(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toBigInt(x, 'x'),
+          A.toBigInt(y, 'y'),
+          A.toBigInt(z, 'z'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glProgramUniform3i64vARB(GLuint program, GLint location, GLsizei count, const GLint64 *value)` */
+  programUniform3i64vARB(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Integers64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('programUniform3i64vARB', [program, location, count, value]);
+    try {
+      if (context.enter('programUniform3i64vARB', 434))
+        commands.programUniform3i64v(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBigInts(value, 'value', Number(count) * 3),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
   /** `void glProgramUniform3iv(GLuint program, GLint location, GLsizei count, const GLint *value)` */
   programUniform3iv(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3iv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform3iv', 420))
+      if (context.enter('programUniform3iv', 435))
         commands.programUniform3iv(
           context,
           A.toUint(program, 'program'),
@@ -9418,7 +9727,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3ui', [program, location, v0, v1, v2]);
     try {
-      if (context.enter('programUniform3ui', 421))
+      if (context.enter('programUniform3ui', 436))
         commands.programUniform3ui(
           context,
           A.toUint(program, 'program'),
@@ -9434,12 +9743,53 @@ export class EntryPoints extends FrontDoor {
     }
   }
 
+  /** `void glProgramUniform3ui64ARB(GLuint program, GLint location, GLuint64 x, GLuint64 y, GLuint64 z)` */
+  programUniform3ui64ARB(program: T.GLuint, location: T.GLint, x: T.GLuint64, y: T.GLuint64, z: T.GLuint64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('programUniform3ui64ARB', [program, location, x, y, z]);
+    try {
+      if (context.enter('programUniform3ui64ARB', 437))
+        commands.programUniform3ui64(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toBigInt(x, 'x'),
+          A.toBigInt(y, 'y'),
+          A.toBigInt(z, 'z'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glProgramUniform3ui64vARB(GLuint program, GLint location, GLsizei count, const GLuint64 *value)` */
+  programUniform3ui64vARB(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Integers64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('programUniform3ui64vARB', [program, location, count, value]);
+    try {
+      if (context.enter('programUniform3ui64vARB', 438))
+        commands.programUniform3ui64v(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBigInts(value, 'value', Number(count) * 3),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
   /** `void glProgramUniform3uiv(GLuint program, GLint location, GLsizei count, const GLuint *value)` */
   programUniform3uiv(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform3uiv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform3uiv', 422))
+      if (context.enter('programUniform3uiv', 439))
         commands.programUniform3uiv(
           context,
           A.toUint(program, 'program'),
@@ -9466,7 +9816,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4d', [program, location, v0, v1, v2, v3]);
     try {
-      if (context.enter('programUniform4d', 423))
+      if (context.enter('programUniform4d', 440))
         commands.programUniform4d(
           context,
           A.toUint(program, 'program'),
@@ -9488,7 +9838,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4dv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform4dv', 424))
+      if (context.enter('programUniform4dv', 441))
         commands.programUniform4dv(
           context,
           A.toUint(program, 'program'),
@@ -9515,7 +9865,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4f', [program, location, v0, v1, v2, v3]);
     try {
-      if (context.enter('programUniform4f', 425))
+      if (context.enter('programUniform4f', 442))
         commands.programUniform4f(
           context,
           A.toUint(program, 'program'),
@@ -9537,7 +9887,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4fv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform4fv', 426))
+      if (context.enter('programUniform4fv', 443))
         commands.programUniform4fv(
           context,
           A.toUint(program, 'program'),
@@ -9557,7 +9907,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4i', [program, location, v0, v1, v2, v3]);
     try {
-      if (context.enter('programUniform4i', 427))
+      if (context.enter('programUniform4i', 444))
         commands.programUniform4i(
           context,
           A.toUint(program, 'program'),
@@ -9574,12 +9924,61 @@ export class EntryPoints extends FrontDoor {
     }
   }
 
+  /** `void glProgramUniform4i64ARB(GLuint program, GLint location, GLint64 x, GLint64 y, GLint64 z, GLint64 w)` */
+  programUniform4i64ARB(
+    program: T.GLuint,
+    location: T.GLint,
+    x: T.GLint64,
+    y: T.GLint64,
+    z: T.GLint64,
+    w: T.GLint64,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('programUniform4i64ARB', [program, location, x, y, z, w]);
+    try {
+      if (context.enter('programUniform4i64ARB', 445))
+        commands.programUniform4i64(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toBigInt(x, 'x'),
+          A.toBigInt(y, 'y'),
+          A.toBigInt(z, 'z'),
+          A.toBigInt(w, 'w'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glProgramUniform4i64vARB(GLuint program, GLint location, GLsizei count, const GLint64 *value)` */
+  programUniform4i64vARB(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Integers64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('programUniform4i64vARB', [program, location, count, value]);
+    try {
+      if (context.enter('programUniform4i64vARB', 446))
+        commands.programUniform4i64v(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBigInts(value, 'value', Number(count) * 4),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
   /** `void glProgramUniform4iv(GLuint program, GLint location, GLsizei count, const GLint *value)` */
   programUniform4iv(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4iv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform4iv', 428))
+      if (context.enter('programUniform4iv', 447))
         commands.programUniform4iv(
           context,
           A.toUint(program, 'program'),
@@ -9606,7 +10005,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4ui', [program, location, v0, v1, v2, v3]);
     try {
-      if (context.enter('programUniform4ui', 429))
+      if (context.enter('programUniform4ui', 448))
         commands.programUniform4ui(
           context,
           A.toUint(program, 'program'),
@@ -9623,12 +10022,61 @@ export class EntryPoints extends FrontDoor {
     }
   }
 
+  /** `void glProgramUniform4ui64ARB(GLuint program, GLint location, GLuint64 x, GLuint64 y, GLuint64 z, GLuint64 w)` */
+  programUniform4ui64ARB(
+    program: T.GLuint,
+    location: T.GLint,
+    x: T.GLuint64,
+    y: T.GLuint64,
+    z: T.GLuint64,
+    w: T.GLuint64,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('programUniform4ui64ARB', [program, location, x, y, z, w]);
+    try {
+      if (context.enter('programUniform4ui64ARB', 449))
+        commands.programUniform4ui64(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toBigInt(x, 'x'),
+          A.toBigInt(y, 'y'),
+          A.toBigInt(z, 'z'),
+          A.toBigInt(w, 'w'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glProgramUniform4ui64vARB(GLuint program, GLint location, GLsizei count, const GLuint64 *value)` */
+  programUniform4ui64vARB(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Integers64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('programUniform4ui64vARB', [program, location, count, value]);
+    try {
+      if (context.enter('programUniform4ui64vARB', 450))
+        commands.programUniform4ui64v(
+          context,
+          A.toUint(program, 'program'),
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBigInts(value, 'value', Number(count) * 4),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
   /** `void glProgramUniform4uiv(GLuint program, GLint location, GLsizei count, const GLuint *value)` */
   programUniform4uiv(program: T.GLuint, location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
     context.capture?.begin('programUniform4uiv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform4uiv', 430))
+      if (context.enter('programUniform4uiv', 451))
         commands.programUniform4uiv(
           context,
           A.toUint(program, 'program'),
@@ -9654,7 +10102,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix2dv', 431))
+      if (context.enter('programUniformMatrix2dv', 452))
         commands.programUniformMatrix2dv(
           context,
           A.toUint(program, 'program'),
@@ -9681,7 +10129,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix2fv', 432))
+      if (context.enter('programUniformMatrix2fv', 453))
         commands.programUniformMatrix2fv(
           context,
           A.toUint(program, 'program'),
@@ -9708,7 +10156,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2x3dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix2x3dv', 433))
+      if (context.enter('programUniformMatrix2x3dv', 454))
         commands.programUniformMatrix2x3dv(
           context,
           A.toUint(program, 'program'),
@@ -9735,7 +10183,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2x3fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix2x3fv', 434))
+      if (context.enter('programUniformMatrix2x3fv', 455))
         commands.programUniformMatrix2x3fv(
           context,
           A.toUint(program, 'program'),
@@ -9762,7 +10210,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2x4dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix2x4dv', 435))
+      if (context.enter('programUniformMatrix2x4dv', 456))
         commands.programUniformMatrix2x4dv(
           context,
           A.toUint(program, 'program'),
@@ -9789,7 +10237,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix2x4fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix2x4fv', 436))
+      if (context.enter('programUniformMatrix2x4fv', 457))
         commands.programUniformMatrix2x4fv(
           context,
           A.toUint(program, 'program'),
@@ -9816,7 +10264,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix3dv', 437))
+      if (context.enter('programUniformMatrix3dv', 458))
         commands.programUniformMatrix3dv(
           context,
           A.toUint(program, 'program'),
@@ -9843,7 +10291,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix3fv', 438))
+      if (context.enter('programUniformMatrix3fv', 459))
         commands.programUniformMatrix3fv(
           context,
           A.toUint(program, 'program'),
@@ -9870,7 +10318,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3x2dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix3x2dv', 439))
+      if (context.enter('programUniformMatrix3x2dv', 460))
         commands.programUniformMatrix3x2dv(
           context,
           A.toUint(program, 'program'),
@@ -9897,7 +10345,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3x2fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix3x2fv', 440))
+      if (context.enter('programUniformMatrix3x2fv', 461))
         commands.programUniformMatrix3x2fv(
           context,
           A.toUint(program, 'program'),
@@ -9924,7 +10372,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3x4dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix3x4dv', 441))
+      if (context.enter('programUniformMatrix3x4dv', 462))
         commands.programUniformMatrix3x4dv(
           context,
           A.toUint(program, 'program'),
@@ -9951,7 +10399,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix3x4fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix3x4fv', 442))
+      if (context.enter('programUniformMatrix3x4fv', 463))
         commands.programUniformMatrix3x4fv(
           context,
           A.toUint(program, 'program'),
@@ -9978,7 +10426,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix4dv', 443))
+      if (context.enter('programUniformMatrix4dv', 464))
         commands.programUniformMatrix4dv(
           context,
           A.toUint(program, 'program'),
@@ -10005,7 +10453,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix4fv', 444))
+      if (context.enter('programUniformMatrix4fv', 465))
         commands.programUniformMatrix4fv(
           context,
           A.toUint(program, 'program'),
@@ -10032,7 +10480,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4x2dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix4x2dv', 445))
+      if (context.enter('programUniformMatrix4x2dv', 466))
         commands.programUniformMatrix4x2dv(
           context,
           A.toUint(program, 'program'),
@@ -10059,7 +10507,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4x2fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix4x2fv', 446))
+      if (context.enter('programUniformMatrix4x2fv', 467))
         commands.programUniformMatrix4x2fv(
           context,
           A.toUint(program, 'program'),
@@ -10086,7 +10534,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4x3dv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix4x3dv', 447))
+      if (context.enter('programUniformMatrix4x3dv', 468))
         commands.programUniformMatrix4x3dv(
           context,
           A.toUint(program, 'program'),
@@ -10113,7 +10561,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('programUniformMatrix4x3fv', [program, location, count, transpose, value]);
     try {
-      if (context.enter('programUniformMatrix4x3fv', 448))
+      if (context.enter('programUniformMatrix4x3fv', 469))
         commands.programUniformMatrix4x3fv(
           context,
           A.toUint(program, 'program'),
@@ -10134,7 +10582,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('provokingVertex', [mode]);
     try {
-      if (context.enter('provokingVertex', 449)) commands.provokingVertex(context, A.toEnum(mode, 'mode', context));
+      if (context.enter('provokingVertex', 470)) commands.provokingVertex(context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10147,7 +10595,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('pushDebugGroup', [source, id, length, message]);
     try {
-      if (context.enter('pushDebugGroup', 450))
+      if (context.enter('pushDebugGroup', 471))
         commands.pushDebugGroup(
           context,
           A.toEnum(source, 'source', context),
@@ -10167,7 +10615,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('queryCounter', [id, target]);
     try {
-      if (context.enter('queryCounter', 451))
+      if (context.enter('queryCounter', 472))
         commands.queryCounter(context, A.toUint(id, 'id'), A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
@@ -10181,7 +10629,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('readBuffer', [src]);
     try {
-      if (context.enter('readBuffer', 452)) commands.readBuffer(context, A.toEnum(src, 'src', context));
+      if (context.enter('readBuffer', 473)) commands.readBuffer(context, A.toEnum(src, 'src', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10221,7 +10669,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('readPixels', [x, y, width, height, format, type, pixels], 6);
     try {
-      context.enter('readPixels', 453);
+      context.enter('readPixels', 474);
       const answer = commands.readPixels(
         context,
         A.toInt(x, 'x'),
@@ -10275,7 +10723,7 @@ export class EntryPoints extends FrontDoor {
     let result: unknown;
     context.capture?.begin('readnPixels', [x, y, width, height, format, type, bufSize, data], 6);
     try {
-      context.enter('readnPixels', 454);
+      context.enter('readnPixels', 475);
       O.requireWholeForm(bufSize, 'bufSize', data, 'data');
       const answer = commands.readnPixels(
         context,
@@ -10302,7 +10750,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('releaseShaderCompiler', []);
     try {
-      if (context.enter('releaseShaderCompiler', 455)) commands.releaseShaderCompiler(context);
+      if (context.enter('releaseShaderCompiler', 476)) commands.releaseShaderCompiler(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10315,7 +10763,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('renderbufferStorage', [target, internalformat, width, height]);
     try {
-      if (context.enter('renderbufferStorage', 456))
+      if (context.enter('renderbufferStorage', 477))
         commands.renderbufferStorage(
           context,
           A.toEnum(target, 'target', context),
@@ -10341,7 +10789,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('renderbufferStorageMultisample', [target, samples, internalformat, width, height]);
     try {
-      if (context.enter('renderbufferStorageMultisample', 457))
+      if (context.enter('renderbufferStorageMultisample', 478))
         commands.renderbufferStorageMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -10362,7 +10810,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('resumeTransformFeedback', []);
     try {
-      if (context.enter('resumeTransformFeedback', 458)) commands.resumeTransformFeedback(context);
+      if (context.enter('resumeTransformFeedback', 479)) commands.resumeTransformFeedback(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10375,7 +10823,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('sampleCoverage', [value, invert]);
     try {
-      if (context.enter('sampleCoverage', 459))
+      if (context.enter('sampleCoverage', 480))
         commands.sampleCoverage(context, A.toFloat(value, 'value'), A.toBoolean(invert, 'invert'));
     } catch (error) {
       context.recover(error);
@@ -10389,7 +10837,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('sampleMaski', [maskNumber, mask]);
     try {
-      if (context.enter('sampleMaski', 460))
+      if (context.enter('sampleMaski', 481))
         commands.sampleMaski(context, A.toUint(maskNumber, 'maskNumber'), A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
@@ -10403,7 +10851,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameterIiv', [sampler, pname, param]);
     try {
-      if (context.enter('samplerParameterIiv', 461))
+      if (context.enter('samplerParameterIiv', 482))
         commands.samplerParameterIiv(
           context,
           A.toUint(sampler, 'sampler'),
@@ -10422,7 +10870,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameterIuiv', [sampler, pname, param]);
     try {
-      if (context.enter('samplerParameterIuiv', 462))
+      if (context.enter('samplerParameterIuiv', 483))
         commands.samplerParameterIuiv(
           context,
           A.toUint(sampler, 'sampler'),
@@ -10441,7 +10889,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameterf', [sampler, pname, param]);
     try {
-      if (context.enter('samplerParameterf', 463))
+      if (context.enter('samplerParameterf', 484))
         commands.samplerParameterf(
           context,
           A.toUint(sampler, 'sampler'),
@@ -10460,7 +10908,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameterfv', [sampler, pname, param]);
     try {
-      if (context.enter('samplerParameterfv', 464))
+      if (context.enter('samplerParameterfv', 485))
         commands.samplerParameterfv(
           context,
           A.toUint(sampler, 'sampler'),
@@ -10479,7 +10927,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameteri', [sampler, pname, param]);
     try {
-      if (context.enter('samplerParameteri', 465))
+      if (context.enter('samplerParameteri', 486))
         commands.samplerParameteri(
           context,
           A.toUint(sampler, 'sampler'),
@@ -10498,7 +10946,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('samplerParameteriv', [sampler, pname, param]);
     try {
-      if (context.enter('samplerParameteriv', 466))
+      if (context.enter('samplerParameteriv', 487))
         commands.samplerParameteriv(
           context,
           A.toUint(sampler, 'sampler'),
@@ -10517,7 +10965,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('scissor', [x, y, width, height]);
     try {
-      if (context.enter('scissor', 467))
+      if (context.enter('scissor', 488))
         commands.scissor(context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(width, 'width'), A.toInt(height, 'height'));
     } catch (error) {
       context.recover(error);
@@ -10531,7 +10979,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('scissorArrayv', [first, count, v]);
     try {
-      if (context.enter('scissorArrayv', 468))
+      if (context.enter('scissorArrayv', 489))
         commands.scissorArrayv(
           context,
           A.toUint(first, 'first'),
@@ -10550,7 +10998,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('scissorIndexed', [index, left, bottom, width, height]);
     try {
-      if (context.enter('scissorIndexed', 469))
+      if (context.enter('scissorIndexed', 490))
         commands.scissorIndexed(
           context,
           A.toUint(index, 'index'),
@@ -10571,7 +11019,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('scissorIndexedv', [index, v]);
     try {
-      if (context.enter('scissorIndexedv', 470))
+      if (context.enter('scissorIndexedv', 491))
         commands.scissorIndexedv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -10591,7 +11039,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('shaderBinary', [count, shaders, binaryFormat, binary, length]);
     try {
-      if (context.enter('shaderBinary', 471))
+      if (context.enter('shaderBinary', 492))
         commands.shaderBinary(
           context,
           A.toInt(count, 'count'),
@@ -10612,7 +11060,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('shaderSource', [shader, count, string, length]);
     try {
-      if (context.enter('shaderSource', 472))
+      if (context.enter('shaderSource', 493))
         commands.shaderSource(
           context,
           A.toUint(shader, 'shader'),
@@ -10632,7 +11080,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('shaderStorageBlockBinding', [program, storageBlockIndex, storageBlockBinding]);
     try {
-      if (context.enter('shaderStorageBlockBinding', 473))
+      if (context.enter('shaderStorageBlockBinding', 494))
         commands.shaderStorageBlockBinding(
           context,
           A.toUint(program, 'program'),
@@ -10663,7 +11111,7 @@ export class EntryPoints extends FrontDoor {
       pConstantValue,
     ]);
     try {
-      if (context.enter('specializeShader', 474))
+      if (context.enter('specializeShader', 495))
         commands.specializeShader(
           context,
           A.toUint(shader, 'shader'),
@@ -10684,7 +11132,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilFunc', [func, ref, mask]);
     try {
-      if (context.enter('stencilFunc', 475))
+      if (context.enter('stencilFunc', 496))
         commands.stencilFunc(context, A.toEnum(func, 'func', context), A.toInt(ref, 'ref'), A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
@@ -10698,7 +11146,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilFuncSeparate', [face, func, ref, mask]);
     try {
-      if (context.enter('stencilFuncSeparate', 476))
+      if (context.enter('stencilFuncSeparate', 497))
         commands.stencilFuncSeparate(
           context,
           A.toEnum(face, 'face', context),
@@ -10718,7 +11166,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilMask', [mask]);
     try {
-      if (context.enter('stencilMask', 477)) commands.stencilMask(context, A.toUint(mask, 'mask'));
+      if (context.enter('stencilMask', 498)) commands.stencilMask(context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10731,7 +11179,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilMaskSeparate', [face, mask]);
     try {
-      if (context.enter('stencilMaskSeparate', 478))
+      if (context.enter('stencilMaskSeparate', 499))
         commands.stencilMaskSeparate(context, A.toEnum(face, 'face', context), A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
@@ -10745,7 +11193,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilOp', [fail, zfail, zpass]);
     try {
-      if (context.enter('stencilOp', 479))
+      if (context.enter('stencilOp', 500))
         commands.stencilOp(
           context,
           A.toEnum(fail, 'fail', context),
@@ -10764,7 +11212,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('stencilOpSeparate', [face, sfail, dpfail, dppass]);
     try {
-      if (context.enter('stencilOpSeparate', 480))
+      if (context.enter('stencilOpSeparate', 501))
         commands.stencilOpSeparate(
           context,
           A.toEnum(face, 'face', context),
@@ -10784,7 +11232,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texBuffer', [target, internalformat, buffer]);
     try {
-      if (context.enter('texBuffer', 481))
+      if (context.enter('texBuffer', 502))
         commands.texBuffer(
           context,
           A.toEnum(target, 'target', context),
@@ -10809,7 +11257,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texBufferRange', [target, internalformat, buffer, offset, size]);
     try {
-      if (context.enter('texBufferRange', 482))
+      if (context.enter('texBufferRange', 503))
         commands.texBufferRange(
           context,
           A.toEnum(target, 'target', context),
@@ -10839,7 +11287,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texImage1D', [target, level, internalformat, width, border, format, type, pixels]);
     try {
-      if (context.enter('texImage1D', 483))
+      if (context.enter('texImage1D', 504))
         commands.texImage1D(
           context,
           A.toEnum(target, 'target', context),
@@ -10873,7 +11321,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texImage2D', [target, level, internalformat, width, height, border, format, type, pixels]);
     try {
-      if (context.enter('texImage2D', 484))
+      if (context.enter('texImage2D', 505))
         commands.texImage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -10912,7 +11360,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texImage2DMultisample', 485))
+      if (context.enter('texImage2DMultisample', 506))
         commands.texImage2DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -10956,7 +11404,7 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      if (context.enter('texImage3D', 486))
+      if (context.enter('texImage3D', 507))
         commands.texImage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -10998,7 +11446,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texImage3DMultisample', 487))
+      if (context.enter('texImage3DMultisample', 508))
         commands.texImage3DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -11021,7 +11469,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterIiv', [target, pname, params]);
     try {
-      if (context.enter('texParameterIiv', 488))
+      if (context.enter('texParameterIiv', 509))
         commands.texParameterIiv(
           context,
           A.toEnum(target, 'target', context),
@@ -11040,7 +11488,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterIuiv', [target, pname, params]);
     try {
-      if (context.enter('texParameterIuiv', 489))
+      if (context.enter('texParameterIuiv', 510))
         commands.texParameterIuiv(
           context,
           A.toEnum(target, 'target', context),
@@ -11059,7 +11507,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterf', [target, pname, param]);
     try {
-      if (context.enter('texParameterf', 490))
+      if (context.enter('texParameterf', 511))
         commands.texParameterf(
           context,
           A.toEnum(target, 'target', context),
@@ -11078,7 +11526,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameterfv', [target, pname, params]);
     try {
-      if (context.enter('texParameterfv', 491))
+      if (context.enter('texParameterfv', 512))
         commands.texParameterfv(
           context,
           A.toEnum(target, 'target', context),
@@ -11097,7 +11545,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameteri', [target, pname, param]);
     try {
-      if (context.enter('texParameteri', 492))
+      if (context.enter('texParameteri', 513))
         commands.texParameteri(
           context,
           A.toEnum(target, 'target', context),
@@ -11116,7 +11564,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texParameteriv', [target, pname, params]);
     try {
-      if (context.enter('texParameteriv', 493))
+      if (context.enter('texParameteriv', 514))
         commands.texParameteriv(
           context,
           A.toEnum(target, 'target', context),
@@ -11135,7 +11583,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texStorage1D', [target, levels, internalformat, width]);
     try {
-      if (context.enter('texStorage1D', 494))
+      if (context.enter('texStorage1D', 515))
         commands.texStorage1D(
           context,
           A.toEnum(target, 'target', context),
@@ -11161,7 +11609,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texStorage2D', [target, levels, internalformat, width, height]);
     try {
-      if (context.enter('texStorage2D', 495))
+      if (context.enter('texStorage2D', 516))
         commands.texStorage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -11196,7 +11644,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texStorage2DMultisample', 496))
+      if (context.enter('texStorage2DMultisample', 517))
         commands.texStorage2DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -11225,7 +11673,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texStorage3D', [target, levels, internalformat, width, height, depth]);
     try {
-      if (context.enter('texStorage3D', 497))
+      if (context.enter('texStorage3D', 518))
         commands.texStorage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -11263,7 +11711,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texStorage3DMultisample', 498))
+      if (context.enter('texStorage3DMultisample', 519))
         commands.texStorage3DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -11294,7 +11742,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texSubImage1D', [target, level, xoffset, width, format, type, pixels]);
     try {
-      if (context.enter('texSubImage1D', 499))
+      if (context.enter('texSubImage1D', 520))
         commands.texSubImage1D(
           context,
           A.toEnum(target, 'target', context),
@@ -11327,7 +11775,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('texSubImage2D', [target, level, xoffset, yoffset, width, height, format, type, pixels]);
     try {
-      if (context.enter('texSubImage2D', 500))
+      if (context.enter('texSubImage2D', 521))
         commands.texSubImage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -11376,7 +11824,7 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      if (context.enter('texSubImage3D', 501))
+      if (context.enter('texSubImage3D', 522))
         commands.texSubImage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -11403,7 +11851,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureBarrier', []);
     try {
-      if (context.enter('textureBarrier', 502)) commands.textureBarrier(context);
+      if (context.enter('textureBarrier', 523)) commands.textureBarrier(context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11416,7 +11864,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureBuffer', [texture, internalformat, buffer]);
     try {
-      if (context.enter('textureBuffer', 503))
+      if (context.enter('textureBuffer', 524))
         commands.textureBuffer(
           context,
           A.toUint(texture, 'texture'),
@@ -11441,7 +11889,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureBufferRange', [texture, internalformat, buffer, offset, size]);
     try {
-      if (context.enter('textureBufferRange', 504))
+      if (context.enter('textureBufferRange', 525))
         commands.textureBufferRange(
           context,
           A.toUint(texture, 'texture'),
@@ -11462,7 +11910,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterIiv', [texture, pname, params]);
     try {
-      if (context.enter('textureParameterIiv', 505))
+      if (context.enter('textureParameterIiv', 526))
         commands.textureParameterIiv(
           context,
           A.toUint(texture, 'texture'),
@@ -11481,7 +11929,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterIuiv', [texture, pname, params]);
     try {
-      if (context.enter('textureParameterIuiv', 506))
+      if (context.enter('textureParameterIuiv', 527))
         commands.textureParameterIuiv(
           context,
           A.toUint(texture, 'texture'),
@@ -11500,7 +11948,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterf', [texture, pname, param]);
     try {
-      if (context.enter('textureParameterf', 507))
+      if (context.enter('textureParameterf', 528))
         commands.textureParameterf(
           context,
           A.toUint(texture, 'texture'),
@@ -11519,7 +11967,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterfv', [texture, pname, param]);
     try {
-      if (context.enter('textureParameterfv', 508))
+      if (context.enter('textureParameterfv', 529))
         commands.textureParameterfv(
           context,
           A.toUint(texture, 'texture'),
@@ -11538,7 +11986,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameteri', [texture, pname, param]);
     try {
-      if (context.enter('textureParameteri', 509))
+      if (context.enter('textureParameteri', 530))
         commands.textureParameteri(
           context,
           A.toUint(texture, 'texture'),
@@ -11557,7 +12005,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureParameteriv', [texture, pname, param]);
     try {
-      if (context.enter('textureParameteriv', 510))
+      if (context.enter('textureParameteriv', 531))
         commands.textureParameteriv(
           context,
           A.toUint(texture, 'texture'),
@@ -11576,7 +12024,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage1D', [texture, levels, internalformat, width]);
     try {
-      if (context.enter('textureStorage1D', 511))
+      if (context.enter('textureStorage1D', 532))
         commands.textureStorage1D(
           context,
           A.toUint(texture, 'texture'),
@@ -11602,7 +12050,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage2D', [texture, levels, internalformat, width, height]);
     try {
-      if (context.enter('textureStorage2D', 512))
+      if (context.enter('textureStorage2D', 533))
         commands.textureStorage2D(
           context,
           A.toUint(texture, 'texture'),
@@ -11637,7 +12085,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('textureStorage2DMultisample', 513))
+      if (context.enter('textureStorage2DMultisample', 534))
         commands.textureStorage2DMultisample(
           context,
           A.toUint(texture, 'texture'),
@@ -11666,7 +12114,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage3D', [texture, levels, internalformat, width, height, depth]);
     try {
-      if (context.enter('textureStorage3D', 514))
+      if (context.enter('textureStorage3D', 535))
         commands.textureStorage3D(
           context,
           A.toUint(texture, 'texture'),
@@ -11704,7 +12152,7 @@ export class EntryPoints extends FrontDoor {
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('textureStorage3DMultisample', 515))
+      if (context.enter('textureStorage3DMultisample', 536))
         commands.textureStorage3DMultisample(
           context,
           A.toUint(texture, 'texture'),
@@ -11735,7 +12183,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('textureSubImage1D', [texture, level, xoffset, width, format, type, pixels]);
     try {
-      if (context.enter('textureSubImage1D', 516))
+      if (context.enter('textureSubImage1D', 537))
         commands.textureSubImage1D(
           context,
           A.toUint(texture, 'texture'),
@@ -11778,7 +12226,7 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      if (context.enter('textureSubImage2D', 517))
+      if (context.enter('textureSubImage2D', 538))
         commands.textureSubImage2D(
           context,
           A.toUint(texture, 'texture'),
@@ -11827,7 +12275,7 @@ export class EntryPoints extends FrontDoor {
       pixels,
     ]);
     try {
-      if (context.enter('textureSubImage3D', 518))
+      if (context.enter('textureSubImage3D', 539))
         commands.textureSubImage3D(
           context,
           A.toUint(texture, 'texture'),
@@ -11872,7 +12320,7 @@ export class EntryPoints extends FrontDoor {
       numlayers,
     ]);
     try {
-      if (context.enter('textureView', 519))
+      if (context.enter('textureView', 540))
         commands.textureView(
           context,
           A.toUint(texture, 'texture'),
@@ -11896,7 +12344,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('transformFeedbackBufferBase', [xfb, index, buffer]);
     try {
-      if (context.enter('transformFeedbackBufferBase', 520))
+      if (context.enter('transformFeedbackBufferBase', 541))
         commands.transformFeedbackBufferBase(
           context,
           A.toUint(xfb, 'xfb'),
@@ -11921,7 +12369,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('transformFeedbackBufferRange', [xfb, index, buffer, offset, size]);
     try {
-      if (context.enter('transformFeedbackBufferRange', 521))
+      if (context.enter('transformFeedbackBufferRange', 542))
         commands.transformFeedbackBufferRange(
           context,
           A.toUint(xfb, 'xfb'),
@@ -11947,7 +12395,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('transformFeedbackVaryings', [program, count, varyings, bufferMode]);
     try {
-      if (context.enter('transformFeedbackVaryings', 522))
+      if (context.enter('transformFeedbackVaryings', 543))
         commands.transformFeedbackVaryings(
           context,
           A.toUint(program, 'program'),
@@ -11967,7 +12415,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1d', [location, x]);
     try {
-      if (context.enter('uniform1d', 523))
+      if (context.enter('uniform1d', 544))
         commands.uniform1d(context, A.toInt(location, 'location'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -11981,7 +12429,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1dv', [location, count, value]);
     try {
-      if (context.enter('uniform1dv', 524))
+      if (context.enter('uniform1dv', 545))
         commands.uniform1dv(
           context,
           A.toInt(location, 'location'),
@@ -12000,7 +12448,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1f', [location, v0]);
     try {
-      if (context.enter('uniform1f', 525))
+      if (context.enter('uniform1f', 546))
         commands.uniform1f(context, A.toInt(location, 'location'), A.toFloat(v0, 'v0'));
     } catch (error) {
       context.recover(error);
@@ -12014,7 +12462,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1fv', [location, count, value]);
     try {
-      if (context.enter('uniform1fv', 526))
+      if (context.enter('uniform1fv', 547))
         commands.uniform1fv(
           context,
           A.toInt(location, 'location'),
@@ -12033,8 +12481,41 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1i', [location, v0]);
     try {
-      if (context.enter('uniform1i', 527))
+      if (context.enter('uniform1i', 548))
         commands.uniform1i(context, A.toInt(location, 'location'), A.toInt(v0, 'v0'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glUniform1i64ARB(GLint location, GLint64 x)` */
+  uniform1i64ARB(location: T.GLint, x: T.GLint64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('uniform1i64ARB', [location, x]);
+    try {
+      if (context.enter('uniform1i64ARB', 549))
+        commands.uniform1i64(context, A.toInt(location, 'location'), A.toBigInt(x, 'x'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glUniform1i64vARB(GLint location, GLsizei count, const GLint64 *value)` */
+  uniform1i64vARB(location: T.GLint, count: T.GLsizei, value: T.Integers64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('uniform1i64vARB', [location, count, value]);
+    try {
+      if (context.enter('uniform1i64vARB', 550))
+        commands.uniform1i64v(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBigInts(value, 'value', count),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12047,7 +12528,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1iv', [location, count, value]);
     try {
-      if (context.enter('uniform1iv', 528))
+      if (context.enter('uniform1iv', 551))
         commands.uniform1iv(
           context,
           A.toInt(location, 'location'),
@@ -12066,8 +12547,41 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1ui', [location, v0]);
     try {
-      if (context.enter('uniform1ui', 529))
+      if (context.enter('uniform1ui', 552))
         commands.uniform1ui(context, A.toInt(location, 'location'), A.toUint(v0, 'v0'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glUniform1ui64ARB(GLint location, GLuint64 x)` */
+  uniform1ui64ARB(location: T.GLint, x: T.GLuint64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('uniform1ui64ARB', [location, x]);
+    try {
+      if (context.enter('uniform1ui64ARB', 553))
+        commands.uniform1ui64(context, A.toInt(location, 'location'), A.toBigInt(x, 'x'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glUniform1ui64vARB(GLint location, GLsizei count, const GLuint64 *value)` */
+  uniform1ui64vARB(location: T.GLint, count: T.GLsizei, value: T.Integers64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('uniform1ui64vARB', [location, count, value]);
+    try {
+      if (context.enter('uniform1ui64vARB', 554))
+        commands.uniform1ui64v(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBigInts(value, 'value', count),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12080,7 +12594,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform1uiv', [location, count, value]);
     try {
-      if (context.enter('uniform1uiv', 530))
+      if (context.enter('uniform1uiv', 555))
         commands.uniform1uiv(
           context,
           A.toInt(location, 'location'),
@@ -12099,7 +12613,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2d', [location, x, y]);
     try {
-      if (context.enter('uniform2d', 531))
+      if (context.enter('uniform2d', 556))
         commands.uniform2d(context, A.toInt(location, 'location'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -12113,7 +12627,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2dv', [location, count, value]);
     try {
-      if (context.enter('uniform2dv', 532))
+      if (context.enter('uniform2dv', 557))
         commands.uniform2dv(
           context,
           A.toInt(location, 'location'),
@@ -12132,7 +12646,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2f', [location, v0, v1]);
     try {
-      if (context.enter('uniform2f', 533))
+      if (context.enter('uniform2f', 558))
         commands.uniform2f(context, A.toInt(location, 'location'), A.toFloat(v0, 'v0'), A.toFloat(v1, 'v1'));
     } catch (error) {
       context.recover(error);
@@ -12146,7 +12660,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2fv', [location, count, value]);
     try {
-      if (context.enter('uniform2fv', 534))
+      if (context.enter('uniform2fv', 559))
         commands.uniform2fv(
           context,
           A.toInt(location, 'location'),
@@ -12165,8 +12679,41 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2i', [location, v0, v1]);
     try {
-      if (context.enter('uniform2i', 535))
+      if (context.enter('uniform2i', 560))
         commands.uniform2i(context, A.toInt(location, 'location'), A.toInt(v0, 'v0'), A.toInt(v1, 'v1'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glUniform2i64ARB(GLint location, GLint64 x, GLint64 y)` */
+  uniform2i64ARB(location: T.GLint, x: T.GLint64, y: T.GLint64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('uniform2i64ARB', [location, x, y]);
+    try {
+      if (context.enter('uniform2i64ARB', 561))
+        commands.uniform2i64(context, A.toInt(location, 'location'), A.toBigInt(x, 'x'), A.toBigInt(y, 'y'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glUniform2i64vARB(GLint location, GLsizei count, const GLint64 *value)` */
+  uniform2i64vARB(location: T.GLint, count: T.GLsizei, value: T.Integers64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('uniform2i64vARB', [location, count, value]);
+    try {
+      if (context.enter('uniform2i64vARB', 562))
+        commands.uniform2i64v(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBigInts(value, 'value', Number(count) * 2),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12179,7 +12726,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2iv', [location, count, value]);
     try {
-      if (context.enter('uniform2iv', 536))
+      if (context.enter('uniform2iv', 563))
         commands.uniform2iv(
           context,
           A.toInt(location, 'location'),
@@ -12198,8 +12745,41 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2ui', [location, v0, v1]);
     try {
-      if (context.enter('uniform2ui', 537))
+      if (context.enter('uniform2ui', 564))
         commands.uniform2ui(context, A.toInt(location, 'location'), A.toUint(v0, 'v0'), A.toUint(v1, 'v1'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glUniform2ui64ARB(GLint location, GLuint64 x, GLuint64 y)` */
+  uniform2ui64ARB(location: T.GLint, x: T.GLuint64, y: T.GLuint64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('uniform2ui64ARB', [location, x, y]);
+    try {
+      if (context.enter('uniform2ui64ARB', 565))
+        commands.uniform2ui64(context, A.toInt(location, 'location'), A.toBigInt(x, 'x'), A.toBigInt(y, 'y'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glUniform2ui64vARB(GLint location, GLsizei count, const GLuint64 *value)` */
+  uniform2ui64vARB(location: T.GLint, count: T.GLsizei, value: T.Integers64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('uniform2ui64vARB', [location, count, value]);
+    try {
+      if (context.enter('uniform2ui64vARB', 566))
+        commands.uniform2ui64v(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBigInts(value, 'value', Number(count) * 2),
+        );
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12212,7 +12792,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform2uiv', [location, count, value]);
     try {
-      if (context.enter('uniform2uiv', 538))
+      if (context.enter('uniform2uiv', 567))
         commands.uniform2uiv(
           context,
           A.toInt(location, 'location'),
@@ -12231,7 +12811,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3d', [location, x, y, z]);
     try {
-      if (context.enter('uniform3d', 539))
+      if (context.enter('uniform3d', 568))
         commands.uniform3d(
           context,
           A.toInt(location, 'location'),
@@ -12251,7 +12831,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3dv', [location, count, value]);
     try {
-      if (context.enter('uniform3dv', 540))
+      if (context.enter('uniform3dv', 569))
         commands.uniform3dv(
           context,
           A.toInt(location, 'location'),
@@ -12270,7 +12850,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3f', [location, v0, v1, v2]);
     try {
-      if (context.enter('uniform3f', 541))
+      if (context.enter('uniform3f', 570))
         commands.uniform3f(
           context,
           A.toInt(location, 'location'),
@@ -12290,7 +12870,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3fv', [location, count, value]);
     try {
-      if (context.enter('uniform3fv', 542))
+      if (context.enter('uniform3fv', 571))
         commands.uniform3fv(
           context,
           A.toInt(location, 'location'),
@@ -12309,7 +12889,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3i', [location, v0, v1, v2]);
     try {
-      if (context.enter('uniform3i', 543))
+      if (context.enter('uniform3i', 572))
         commands.uniform3i(
           context,
           A.toInt(location, 'location'),
@@ -12324,12 +12904,51 @@ export class EntryPoints extends FrontDoor {
     }
   }
 
+  /** `void glUniform3i64ARB(GLint location, GLint64 x, GLint64 y, GLint64 z)` */
+  uniform3i64ARB(location: T.GLint, x: T.GLint64, y: T.GLint64, z: T.GLint64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('uniform3i64ARB', [location, x, y, z]);
+    try {
+      if (context.enter('uniform3i64ARB', 573))
+        commands.uniform3i64(
+          context,
+          A.toInt(location, 'location'),
+          A.toBigInt(x, 'x'),
+          A.toBigInt(y, 'y'),
+          A.toBigInt(z, 'z'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glUniform3i64vARB(GLint location, GLsizei count, const GLint64 *value)` */
+  uniform3i64vARB(location: T.GLint, count: T.GLsizei, value: T.Integers64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('uniform3i64vARB', [location, count, value]);
+    try {
+      if (context.enter('uniform3i64vARB', 574))
+        commands.uniform3i64v(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBigInts(value, 'value', Number(count) * 3),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
   /** `void glUniform3iv(GLint location, GLsizei count, const GLint *value)` */
   uniform3iv(location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3iv', [location, count, value]);
     try {
-      if (context.enter('uniform3iv', 544))
+      if (context.enter('uniform3iv', 575))
         commands.uniform3iv(
           context,
           A.toInt(location, 'location'),
@@ -12348,7 +12967,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3ui', [location, v0, v1, v2]);
     try {
-      if (context.enter('uniform3ui', 545))
+      if (context.enter('uniform3ui', 576))
         commands.uniform3ui(
           context,
           A.toInt(location, 'location'),
@@ -12363,12 +12982,51 @@ export class EntryPoints extends FrontDoor {
     }
   }
 
+  /** `void glUniform3ui64ARB(GLint location, GLuint64 x, GLuint64 y, GLuint64 z)` */
+  uniform3ui64ARB(location: T.GLint, x: T.GLuint64, y: T.GLuint64, z: T.GLuint64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('uniform3ui64ARB', [location, x, y, z]);
+    try {
+      if (context.enter('uniform3ui64ARB', 577))
+        commands.uniform3ui64(
+          context,
+          A.toInt(location, 'location'),
+          A.toBigInt(x, 'x'),
+          A.toBigInt(y, 'y'),
+          A.toBigInt(z, 'z'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glUniform3ui64vARB(GLint location, GLsizei count, const GLuint64 *value)` */
+  uniform3ui64vARB(location: T.GLint, count: T.GLsizei, value: T.Integers64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('uniform3ui64vARB', [location, count, value]);
+    try {
+      if (context.enter('uniform3ui64vARB', 578))
+        commands.uniform3ui64v(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBigInts(value, 'value', Number(count) * 3),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
   /** `void glUniform3uiv(GLint location, GLsizei count, const GLuint *value)` */
   uniform3uiv(location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
     context.capture?.begin('uniform3uiv', [location, count, value]);
     try {
-      if (context.enter('uniform3uiv', 546))
+      if (context.enter('uniform3uiv', 579))
         commands.uniform3uiv(
           context,
           A.toInt(location, 'location'),
@@ -12387,7 +13045,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4d', [location, x, y, z, w]);
     try {
-      if (context.enter('uniform4d', 547))
+      if (context.enter('uniform4d', 580))
         commands.uniform4d(
           context,
           A.toInt(location, 'location'),
@@ -12408,7 +13066,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4dv', [location, count, value]);
     try {
-      if (context.enter('uniform4dv', 548))
+      if (context.enter('uniform4dv', 581))
         commands.uniform4dv(
           context,
           A.toInt(location, 'location'),
@@ -12427,7 +13085,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4f', [location, v0, v1, v2, v3]);
     try {
-      if (context.enter('uniform4f', 549))
+      if (context.enter('uniform4f', 582))
         commands.uniform4f(
           context,
           A.toInt(location, 'location'),
@@ -12448,7 +13106,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4fv', [location, count, value]);
     try {
-      if (context.enter('uniform4fv', 550))
+      if (context.enter('uniform4fv', 583))
         commands.uniform4fv(
           context,
           A.toInt(location, 'location'),
@@ -12467,7 +13125,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4i', [location, v0, v1, v2, v3]);
     try {
-      if (context.enter('uniform4i', 551))
+      if (context.enter('uniform4i', 584))
         commands.uniform4i(
           context,
           A.toInt(location, 'location'),
@@ -12483,12 +13141,52 @@ export class EntryPoints extends FrontDoor {
     }
   }
 
+  /** `void glUniform4i64ARB(GLint location, GLint64 x, GLint64 y, GLint64 z, GLint64 w)` */
+  uniform4i64ARB(location: T.GLint, x: T.GLint64, y: T.GLint64, z: T.GLint64, w: T.GLint64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('uniform4i64ARB', [location, x, y, z, w]);
+    try {
+      if (context.enter('uniform4i64ARB', 585))
+        commands.uniform4i64(
+          context,
+          A.toInt(location, 'location'),
+          A.toBigInt(x, 'x'),
+          A.toBigInt(y, 'y'),
+          A.toBigInt(z, 'z'),
+          A.toBigInt(w, 'w'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glUniform4i64vARB(GLint location, GLsizei count, const GLint64 *value)` */
+  uniform4i64vARB(location: T.GLint, count: T.GLsizei, value: T.Integers64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('uniform4i64vARB', [location, count, value]);
+    try {
+      if (context.enter('uniform4i64vARB', 586))
+        commands.uniform4i64v(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBigInts(value, 'value', Number(count) * 4),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
   /** `void glUniform4iv(GLint location, GLsizei count, const GLint *value)` */
   uniform4iv(location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4iv', [location, count, value]);
     try {
-      if (context.enter('uniform4iv', 552))
+      if (context.enter('uniform4iv', 587))
         commands.uniform4iv(
           context,
           A.toInt(location, 'location'),
@@ -12507,7 +13205,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4ui', [location, v0, v1, v2, v3]);
     try {
-      if (context.enter('uniform4ui', 553))
+      if (context.enter('uniform4ui', 588))
         commands.uniform4ui(
           context,
           A.toInt(location, 'location'),
@@ -12523,12 +13221,52 @@ export class EntryPoints extends FrontDoor {
     }
   }
 
+  /** `void glUniform4ui64ARB(GLint location, GLuint64 x, GLuint64 y, GLuint64 z, GLuint64 w)` */
+  uniform4ui64ARB(location: T.GLint, x: T.GLuint64, y: T.GLuint64, z: T.GLuint64, w: T.GLuint64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('uniform4ui64ARB', [location, x, y, z, w]);
+    try {
+      if (context.enter('uniform4ui64ARB', 589))
+        commands.uniform4ui64(
+          context,
+          A.toInt(location, 'location'),
+          A.toBigInt(x, 'x'),
+          A.toBigInt(y, 'y'),
+          A.toBigInt(z, 'z'),
+          A.toBigInt(w, 'w'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glUniform4ui64vARB(GLint location, GLsizei count, const GLuint64 *value)` */
+  uniform4ui64vARB(location: T.GLint, count: T.GLsizei, value: T.Integers64): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('uniform4ui64vARB', [location, count, value]);
+    try {
+      if (context.enter('uniform4ui64vARB', 590))
+        commands.uniform4ui64v(
+          context,
+          A.toInt(location, 'location'),
+          A.toInt(count, 'count'),
+          A.toBigInts(value, 'value', Number(count) * 4),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
   /** `void glUniform4uiv(GLint location, GLsizei count, const GLuint *value)` */
   uniform4uiv(location: T.GLint, count: T.GLsizei, value: T.Numbers): void {
     const context = this[CONTEXT];
     context.capture?.begin('uniform4uiv', [location, count, value]);
     try {
-      if (context.enter('uniform4uiv', 554))
+      if (context.enter('uniform4uiv', 591))
         commands.uniform4uiv(
           context,
           A.toInt(location, 'location'),
@@ -12547,7 +13285,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformBlockBinding', [program, uniformBlockIndex, uniformBlockBinding]);
     try {
-      if (context.enter('uniformBlockBinding', 555))
+      if (context.enter('uniformBlockBinding', 592))
         commands.uniformBlockBinding(
           context,
           A.toUint(program, 'program'),
@@ -12566,7 +13304,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2dv', 556))
+      if (context.enter('uniformMatrix2dv', 593))
         commands.uniformMatrix2dv(
           context,
           A.toInt(location, 'location'),
@@ -12586,7 +13324,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2fv', 557))
+      if (context.enter('uniformMatrix2fv', 594))
         commands.uniformMatrix2fv(
           context,
           A.toInt(location, 'location'),
@@ -12606,7 +13344,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x3dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2x3dv', 558))
+      if (context.enter('uniformMatrix2x3dv', 595))
         commands.uniformMatrix2x3dv(
           context,
           A.toInt(location, 'location'),
@@ -12626,7 +13364,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x3fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2x3fv', 559))
+      if (context.enter('uniformMatrix2x3fv', 596))
         commands.uniformMatrix2x3fv(
           context,
           A.toInt(location, 'location'),
@@ -12646,7 +13384,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x4dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2x4dv', 560))
+      if (context.enter('uniformMatrix2x4dv', 597))
         commands.uniformMatrix2x4dv(
           context,
           A.toInt(location, 'location'),
@@ -12666,7 +13404,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2x4fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2x4fv', 561))
+      if (context.enter('uniformMatrix2x4fv', 598))
         commands.uniformMatrix2x4fv(
           context,
           A.toInt(location, 'location'),
@@ -12686,7 +13424,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3dv', 562))
+      if (context.enter('uniformMatrix3dv', 599))
         commands.uniformMatrix3dv(
           context,
           A.toInt(location, 'location'),
@@ -12706,7 +13444,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3fv', 563))
+      if (context.enter('uniformMatrix3fv', 600))
         commands.uniformMatrix3fv(
           context,
           A.toInt(location, 'location'),
@@ -12726,7 +13464,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x2dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3x2dv', 564))
+      if (context.enter('uniformMatrix3x2dv', 601))
         commands.uniformMatrix3x2dv(
           context,
           A.toInt(location, 'location'),
@@ -12746,7 +13484,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x2fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3x2fv', 565))
+      if (context.enter('uniformMatrix3x2fv', 602))
         commands.uniformMatrix3x2fv(
           context,
           A.toInt(location, 'location'),
@@ -12766,7 +13504,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x4dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3x4dv', 566))
+      if (context.enter('uniformMatrix3x4dv', 603))
         commands.uniformMatrix3x4dv(
           context,
           A.toInt(location, 'location'),
@@ -12786,7 +13524,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3x4fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3x4fv', 567))
+      if (context.enter('uniformMatrix3x4fv', 604))
         commands.uniformMatrix3x4fv(
           context,
           A.toInt(location, 'location'),
@@ -12806,7 +13544,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4dv', 568))
+      if (context.enter('uniformMatrix4dv', 605))
         commands.uniformMatrix4dv(
           context,
           A.toInt(location, 'location'),
@@ -12826,7 +13564,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4fv', 569))
+      if (context.enter('uniformMatrix4fv', 606))
         commands.uniformMatrix4fv(
           context,
           A.toInt(location, 'location'),
@@ -12846,7 +13584,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x2dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4x2dv', 570))
+      if (context.enter('uniformMatrix4x2dv', 607))
         commands.uniformMatrix4x2dv(
           context,
           A.toInt(location, 'location'),
@@ -12866,7 +13604,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x2fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4x2fv', 571))
+      if (context.enter('uniformMatrix4x2fv', 608))
         commands.uniformMatrix4x2fv(
           context,
           A.toInt(location, 'location'),
@@ -12886,7 +13624,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x3dv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4x3dv', 572))
+      if (context.enter('uniformMatrix4x3dv', 609))
         commands.uniformMatrix4x3dv(
           context,
           A.toInt(location, 'location'),
@@ -12906,7 +13644,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4x3fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4x3fv', 573))
+      if (context.enter('uniformMatrix4x3fv', 610))
         commands.uniformMatrix4x3fv(
           context,
           A.toInt(location, 'location'),
@@ -12926,7 +13664,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('uniformSubroutinesuiv', [shadertype, count, indices]);
     try {
-      if (context.enter('uniformSubroutinesuiv', 574))
+      if (context.enter('uniformSubroutinesuiv', 611))
         commands.uniformSubroutinesuiv(
           context,
           A.toEnum(shadertype, 'shadertype', context),
@@ -12946,7 +13684,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('unmapBuffer', [target]);
     try {
-      context.enter('unmapBuffer', 575);
+      context.enter('unmapBuffer', 612);
       return (result = commands.unmapBuffer(context, A.toEnum(target, 'target', context)));
     } catch (error) {
       context.recover(error);
@@ -12962,7 +13700,7 @@ export class EntryPoints extends FrontDoor {
     let result: boolean | undefined;
     context.capture?.begin('unmapNamedBuffer', [buffer]);
     try {
-      context.enter('unmapNamedBuffer', 576);
+      context.enter('unmapNamedBuffer', 613);
       return (result = commands.unmapNamedBuffer(context, A.toUint(buffer, 'buffer')));
     } catch (error) {
       context.recover(error);
@@ -12977,7 +13715,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('useProgram', [program]);
     try {
-      if (context.enter('useProgram', 577)) commands.useProgram(context, A.toUint(program, 'program'));
+      if (context.enter('useProgram', 614)) commands.useProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12990,7 +13728,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('useProgramStages', [pipeline, stages, program]);
     try {
-      if (context.enter('useProgramStages', 578))
+      if (context.enter('useProgramStages', 615))
         commands.useProgramStages(
           context,
           A.toUint(pipeline, 'pipeline'),
@@ -13009,7 +13747,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('validateProgram', [program]);
     try {
-      if (context.enter('validateProgram', 579)) commands.validateProgram(context, A.toUint(program, 'program'));
+      if (context.enter('validateProgram', 616)) commands.validateProgram(context, A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -13022,7 +13760,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('validateProgramPipeline', [pipeline]);
     try {
-      if (context.enter('validateProgramPipeline', 580))
+      if (context.enter('validateProgramPipeline', 617))
         commands.validateProgramPipeline(context, A.toUint(pipeline, 'pipeline'));
     } catch (error) {
       context.recover(error);
@@ -13036,7 +13774,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribBinding', [vaobj, attribindex, bindingindex]);
     try {
-      if (context.enter('vertexArrayAttribBinding', 581))
+      if (context.enter('vertexArrayAttribBinding', 618))
         commands.vertexArrayAttribBinding(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13062,7 +13800,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribFormat', [vaobj, attribindex, size, type, normalized, relativeoffset]);
     try {
-      if (context.enter('vertexArrayAttribFormat', 582))
+      if (context.enter('vertexArrayAttribFormat', 619))
         commands.vertexArrayAttribFormat(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13090,7 +13828,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribIFormat', [vaobj, attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexArrayAttribIFormat', 583))
+      if (context.enter('vertexArrayAttribIFormat', 620))
         commands.vertexArrayAttribIFormat(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13117,7 +13855,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayAttribLFormat', [vaobj, attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexArrayAttribLFormat', 584))
+      if (context.enter('vertexArrayAttribLFormat', 621))
         commands.vertexArrayAttribLFormat(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13138,7 +13876,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayBindingDivisor', [vaobj, bindingindex, divisor]);
     try {
-      if (context.enter('vertexArrayBindingDivisor', 585))
+      if (context.enter('vertexArrayBindingDivisor', 622))
         commands.vertexArrayBindingDivisor(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13157,7 +13895,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayElementBuffer', [vaobj, buffer]);
     try {
-      if (context.enter('vertexArrayElementBuffer', 586))
+      if (context.enter('vertexArrayElementBuffer', 623))
         commands.vertexArrayElementBuffer(context, A.toUint(vaobj, 'vaobj'), A.toUint(buffer, 'buffer'));
     } catch (error) {
       context.recover(error);
@@ -13177,7 +13915,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexBuffer', [vaobj, bindingindex, buffer, offset, stride]);
     try {
-      if (context.enter('vertexArrayVertexBuffer', 587))
+      if (context.enter('vertexArrayVertexBuffer', 624))
         commands.vertexArrayVertexBuffer(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13205,7 +13943,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexBuffers', [vaobj, first, count, buffers, offsets, strides]);
     try {
-      if (context.enter('vertexArrayVertexBuffers', 588))
+      if (context.enter('vertexArrayVertexBuffers', 625))
         commands.vertexArrayVertexBuffers(
           context,
           A.toUint(vaobj, 'vaobj'),
@@ -13227,7 +13965,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1d', [index, x]);
     try {
-      if (context.enter('vertexAttrib1d', 589))
+      if (context.enter('vertexAttrib1d', 626))
         commands.vertexAttrib1d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13241,7 +13979,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1dv', [index, v]);
     try {
-      if (context.enter('vertexAttrib1dv', 590))
+      if (context.enter('vertexAttrib1dv', 627))
         commands.vertexAttrib1dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13255,7 +13993,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1f', [index, x]);
     try {
-      if (context.enter('vertexAttrib1f', 591))
+      if (context.enter('vertexAttrib1f', 628))
         commands.vertexAttrib1f(context, A.toUint(index, 'index'), A.toFloat(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13269,7 +14007,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1fv', [index, v]);
     try {
-      if (context.enter('vertexAttrib1fv', 592))
+      if (context.enter('vertexAttrib1fv', 629))
         commands.vertexAttrib1fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13283,7 +14021,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1s', [index, x]);
     try {
-      if (context.enter('vertexAttrib1s', 593))
+      if (context.enter('vertexAttrib1s', 630))
         commands.vertexAttrib1s(context, A.toUint(index, 'index'), A.toShort(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13297,7 +14035,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib1sv', [index, v]);
     try {
-      if (context.enter('vertexAttrib1sv', 594))
+      if (context.enter('vertexAttrib1sv', 631))
         commands.vertexAttrib1sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13311,7 +14049,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2d', [index, x, y]);
     try {
-      if (context.enter('vertexAttrib2d', 595))
+      if (context.enter('vertexAttrib2d', 632))
         commands.vertexAttrib2d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13325,7 +14063,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2dv', [index, v]);
     try {
-      if (context.enter('vertexAttrib2dv', 596))
+      if (context.enter('vertexAttrib2dv', 633))
         commands.vertexAttrib2dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13339,7 +14077,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2f', [index, x, y]);
     try {
-      if (context.enter('vertexAttrib2f', 597))
+      if (context.enter('vertexAttrib2f', 634))
         commands.vertexAttrib2f(context, A.toUint(index, 'index'), A.toFloat(x, 'x'), A.toFloat(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13353,7 +14091,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2fv', [index, v]);
     try {
-      if (context.enter('vertexAttrib2fv', 598))
+      if (context.enter('vertexAttrib2fv', 635))
         commands.vertexAttrib2fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13367,7 +14105,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2s', [index, x, y]);
     try {
-      if (context.enter('vertexAttrib2s', 599))
+      if (context.enter('vertexAttrib2s', 636))
         commands.vertexAttrib2s(context, A.toUint(index, 'index'), A.toShort(x, 'x'), A.toShort(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13381,7 +14119,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib2sv', [index, v]);
     try {
-      if (context.enter('vertexAttrib2sv', 600))
+      if (context.enter('vertexAttrib2sv', 637))
         commands.vertexAttrib2sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13395,7 +14133,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3d', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttrib3d', 601))
+      if (context.enter('vertexAttrib3d', 638))
         commands.vertexAttrib3d(
           context,
           A.toUint(index, 'index'),
@@ -13415,7 +14153,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3dv', [index, v]);
     try {
-      if (context.enter('vertexAttrib3dv', 602))
+      if (context.enter('vertexAttrib3dv', 639))
         commands.vertexAttrib3dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13429,7 +14167,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3f', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttrib3f', 603))
+      if (context.enter('vertexAttrib3f', 640))
         commands.vertexAttrib3f(
           context,
           A.toUint(index, 'index'),
@@ -13449,7 +14187,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3fv', [index, v]);
     try {
-      if (context.enter('vertexAttrib3fv', 604))
+      if (context.enter('vertexAttrib3fv', 641))
         commands.vertexAttrib3fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13463,7 +14201,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3s', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttrib3s', 605))
+      if (context.enter('vertexAttrib3s', 642))
         commands.vertexAttrib3s(
           context,
           A.toUint(index, 'index'),
@@ -13483,7 +14221,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib3sv', [index, v]);
     try {
-      if (context.enter('vertexAttrib3sv', 606))
+      if (context.enter('vertexAttrib3sv', 643))
         commands.vertexAttrib3sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13497,7 +14235,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nbv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Nbv', 607))
+      if (context.enter('vertexAttrib4Nbv', 644))
         commands.vertexAttrib4Nbv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13511,7 +14249,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Niv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Niv', 608))
+      if (context.enter('vertexAttrib4Niv', 645))
         commands.vertexAttrib4Niv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13525,7 +14263,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nsv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Nsv', 609))
+      if (context.enter('vertexAttrib4Nsv', 646))
         commands.vertexAttrib4Nsv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13539,7 +14277,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nub', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttrib4Nub', 610))
+      if (context.enter('vertexAttrib4Nub', 647))
         commands.vertexAttrib4Nub(
           context,
           A.toUint(index, 'index'),
@@ -13560,7 +14298,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nubv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Nubv', 611))
+      if (context.enter('vertexAttrib4Nubv', 648))
         commands.vertexAttrib4Nubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13574,7 +14312,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nuiv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Nuiv', 612))
+      if (context.enter('vertexAttrib4Nuiv', 649))
         commands.vertexAttrib4Nuiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13588,7 +14326,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4Nusv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4Nusv', 613))
+      if (context.enter('vertexAttrib4Nusv', 650))
         commands.vertexAttrib4Nusv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13602,7 +14340,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4bv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4bv', 614))
+      if (context.enter('vertexAttrib4bv', 651))
         commands.vertexAttrib4bv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13616,7 +14354,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4d', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttrib4d', 615))
+      if (context.enter('vertexAttrib4d', 652))
         commands.vertexAttrib4d(
           context,
           A.toUint(index, 'index'),
@@ -13637,7 +14375,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4dv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4dv', 616))
+      if (context.enter('vertexAttrib4dv', 653))
         commands.vertexAttrib4dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13651,7 +14389,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4f', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttrib4f', 617))
+      if (context.enter('vertexAttrib4f', 654))
         commands.vertexAttrib4f(
           context,
           A.toUint(index, 'index'),
@@ -13672,7 +14410,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4fv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4fv', 618))
+      if (context.enter('vertexAttrib4fv', 655))
         commands.vertexAttrib4fv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13686,7 +14424,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4iv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4iv', 619))
+      if (context.enter('vertexAttrib4iv', 656))
         commands.vertexAttrib4iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13700,7 +14438,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4s', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttrib4s', 620))
+      if (context.enter('vertexAttrib4s', 657))
         commands.vertexAttrib4s(
           context,
           A.toUint(index, 'index'),
@@ -13721,7 +14459,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4sv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4sv', 621))
+      if (context.enter('vertexAttrib4sv', 658))
         commands.vertexAttrib4sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13735,7 +14473,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4ubv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4ubv', 622))
+      if (context.enter('vertexAttrib4ubv', 659))
         commands.vertexAttrib4ubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13749,7 +14487,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4uiv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4uiv', 623))
+      if (context.enter('vertexAttrib4uiv', 660))
         commands.vertexAttrib4uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13763,7 +14501,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttrib4usv', [index, v]);
     try {
-      if (context.enter('vertexAttrib4usv', 624))
+      if (context.enter('vertexAttrib4usv', 661))
         commands.vertexAttrib4usv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -13777,7 +14515,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribBinding', [attribindex, bindingindex]);
     try {
-      if (context.enter('vertexAttribBinding', 625))
+      if (context.enter('vertexAttribBinding', 662))
         commands.vertexAttribBinding(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -13795,7 +14533,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribDivisor', [index, divisor]);
     try {
-      if (context.enter('vertexAttribDivisor', 626))
+      if (context.enter('vertexAttribDivisor', 663))
         commands.vertexAttribDivisor(context, A.toUint(index, 'index'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
@@ -13809,7 +14547,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribDivisorARB', [index, divisor]);
     try {
-      if (context.enter('vertexAttribDivisorARB', 627))
+      if (context.enter('vertexAttribDivisorARB', 664))
         commands.vertexAttribDivisor(context, A.toUint(index, 'index'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
@@ -13829,7 +14567,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribFormat', [attribindex, size, type, normalized, relativeoffset]);
     try {
-      if (context.enter('vertexAttribFormat', 628))
+      if (context.enter('vertexAttribFormat', 665))
         commands.vertexAttribFormat(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -13850,7 +14588,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1i', [index, x]);
     try {
-      if (context.enter('vertexAttribI1i', 629))
+      if (context.enter('vertexAttribI1i', 666))
         commands.vertexAttribI1i(context, A.toUint(index, 'index'), A.toInt(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13864,7 +14602,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1iv', [index, v]);
     try {
-      if (context.enter('vertexAttribI1iv', 630))
+      if (context.enter('vertexAttribI1iv', 667))
         commands.vertexAttribI1iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13878,7 +14616,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1ui', [index, x]);
     try {
-      if (context.enter('vertexAttribI1ui', 631))
+      if (context.enter('vertexAttribI1ui', 668))
         commands.vertexAttribI1ui(context, A.toUint(index, 'index'), A.toUint(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -13892,7 +14630,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI1uiv', [index, v]);
     try {
-      if (context.enter('vertexAttribI1uiv', 632))
+      if (context.enter('vertexAttribI1uiv', 669))
         commands.vertexAttribI1uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -13906,7 +14644,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2i', [index, x, y]);
     try {
-      if (context.enter('vertexAttribI2i', 633))
+      if (context.enter('vertexAttribI2i', 670))
         commands.vertexAttribI2i(context, A.toUint(index, 'index'), A.toInt(x, 'x'), A.toInt(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13920,7 +14658,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2iv', [index, v]);
     try {
-      if (context.enter('vertexAttribI2iv', 634))
+      if (context.enter('vertexAttribI2iv', 671))
         commands.vertexAttribI2iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13934,7 +14672,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2ui', [index, x, y]);
     try {
-      if (context.enter('vertexAttribI2ui', 635))
+      if (context.enter('vertexAttribI2ui', 672))
         commands.vertexAttribI2ui(context, A.toUint(index, 'index'), A.toUint(x, 'x'), A.toUint(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -13948,7 +14686,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI2uiv', [index, v]);
     try {
-      if (context.enter('vertexAttribI2uiv', 636))
+      if (context.enter('vertexAttribI2uiv', 673))
         commands.vertexAttribI2uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -13962,7 +14700,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3i', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttribI3i', 637))
+      if (context.enter('vertexAttribI3i', 674))
         commands.vertexAttribI3i(context, A.toUint(index, 'index'), A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
     } catch (error) {
       context.recover(error);
@@ -13976,7 +14714,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3iv', [index, v]);
     try {
-      if (context.enter('vertexAttribI3iv', 638))
+      if (context.enter('vertexAttribI3iv', 675))
         commands.vertexAttribI3iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -13990,7 +14728,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3ui', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttribI3ui', 639))
+      if (context.enter('vertexAttribI3ui', 676))
         commands.vertexAttribI3ui(
           context,
           A.toUint(index, 'index'),
@@ -14010,7 +14748,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI3uiv', [index, v]);
     try {
-      if (context.enter('vertexAttribI3uiv', 640))
+      if (context.enter('vertexAttribI3uiv', 677))
         commands.vertexAttribI3uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -14024,7 +14762,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4bv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4bv', 641))
+      if (context.enter('vertexAttribI4bv', 678))
         commands.vertexAttribI4bv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14038,7 +14776,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4i', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttribI4i', 642))
+      if (context.enter('vertexAttribI4i', 679))
         commands.vertexAttribI4i(
           context,
           A.toUint(index, 'index'),
@@ -14059,7 +14797,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4iv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4iv', 643))
+      if (context.enter('vertexAttribI4iv', 680))
         commands.vertexAttribI4iv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14073,7 +14811,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4sv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4sv', 644))
+      if (context.enter('vertexAttribI4sv', 681))
         commands.vertexAttribI4sv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14087,7 +14825,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4ubv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4ubv', 645))
+      if (context.enter('vertexAttribI4ubv', 682))
         commands.vertexAttribI4ubv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14101,7 +14839,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4ui', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttribI4ui', 646))
+      if (context.enter('vertexAttribI4ui', 683))
         commands.vertexAttribI4ui(
           context,
           A.toUint(index, 'index'),
@@ -14122,7 +14860,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4uiv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4uiv', 647))
+      if (context.enter('vertexAttribI4uiv', 684))
         commands.vertexAttribI4uiv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14136,7 +14874,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribI4usv', [index, v]);
     try {
-      if (context.enter('vertexAttribI4usv', 648))
+      if (context.enter('vertexAttribI4usv', 685))
         commands.vertexAttribI4usv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14150,7 +14888,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribIFormat', [attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexAttribIFormat', 649))
+      if (context.enter('vertexAttribIFormat', 686))
         commands.vertexAttribIFormat(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -14176,7 +14914,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribIPointer', [index, size, type, stride, pointer]);
     try {
-      if (context.enter('vertexAttribIPointer', 650))
+      if (context.enter('vertexAttribIPointer', 687))
         commands.vertexAttribIPointer(
           context,
           A.toUint(index, 'index'),
@@ -14197,7 +14935,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL1d', [index, x]);
     try {
-      if (context.enter('vertexAttribL1d', 651))
+      if (context.enter('vertexAttribL1d', 688))
         commands.vertexAttribL1d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'));
     } catch (error) {
       context.recover(error);
@@ -14211,7 +14949,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL1dv', [index, v]);
     try {
-      if (context.enter('vertexAttribL1dv', 652))
+      if (context.enter('vertexAttribL1dv', 689))
         commands.vertexAttribL1dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
@@ -14225,7 +14963,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL2d', [index, x, y]);
     try {
-      if (context.enter('vertexAttribL2d', 653))
+      if (context.enter('vertexAttribL2d', 690))
         commands.vertexAttribL2d(context, A.toUint(index, 'index'), A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
@@ -14239,7 +14977,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL2dv', [index, v]);
     try {
-      if (context.enter('vertexAttribL2dv', 654))
+      if (context.enter('vertexAttribL2dv', 691))
         commands.vertexAttribL2dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
@@ -14253,7 +14991,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL3d', [index, x, y, z]);
     try {
-      if (context.enter('vertexAttribL3d', 655))
+      if (context.enter('vertexAttribL3d', 692))
         commands.vertexAttribL3d(
           context,
           A.toUint(index, 'index'),
@@ -14273,7 +15011,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL3dv', [index, v]);
     try {
-      if (context.enter('vertexAttribL3dv', 656))
+      if (context.enter('vertexAttribL3dv', 693))
         commands.vertexAttribL3dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
@@ -14287,7 +15025,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL4d', [index, x, y, z, w]);
     try {
-      if (context.enter('vertexAttribL4d', 657))
+      if (context.enter('vertexAttribL4d', 694))
         commands.vertexAttribL4d(
           context,
           A.toUint(index, 'index'),
@@ -14308,7 +15046,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribL4dv', [index, v]);
     try {
-      if (context.enter('vertexAttribL4dv', 658))
+      if (context.enter('vertexAttribL4dv', 695))
         commands.vertexAttribL4dv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14322,7 +15060,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribLFormat', [attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexAttribLFormat', 659))
+      if (context.enter('vertexAttribLFormat', 696))
         commands.vertexAttribLFormat(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -14348,7 +15086,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribLPointer', [index, size, type, stride, pointer]);
     try {
-      if (context.enter('vertexAttribLPointer', 660))
+      if (context.enter('vertexAttribLPointer', 697))
         commands.vertexAttribLPointer(
           context,
           A.toUint(index, 'index'),
@@ -14369,7 +15107,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP1ui', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP1ui', 661))
+      if (context.enter('vertexAttribP1ui', 698))
         commands.vertexAttribP1ui(
           context,
           A.toUint(index, 'index'),
@@ -14389,7 +15127,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP1uiv', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP1uiv', 662))
+      if (context.enter('vertexAttribP1uiv', 699))
         commands.vertexAttribP1uiv(
           context,
           A.toUint(index, 'index'),
@@ -14409,7 +15147,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP2ui', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP2ui', 663))
+      if (context.enter('vertexAttribP2ui', 700))
         commands.vertexAttribP2ui(
           context,
           A.toUint(index, 'index'),
@@ -14429,7 +15167,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP2uiv', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP2uiv', 664))
+      if (context.enter('vertexAttribP2uiv', 701))
         commands.vertexAttribP2uiv(
           context,
           A.toUint(index, 'index'),
@@ -14449,7 +15187,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP3ui', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP3ui', 665))
+      if (context.enter('vertexAttribP3ui', 702))
         commands.vertexAttribP3ui(
           context,
           A.toUint(index, 'index'),
@@ -14469,7 +15207,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP3uiv', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP3uiv', 666))
+      if (context.enter('vertexAttribP3uiv', 703))
         commands.vertexAttribP3uiv(
           context,
           A.toUint(index, 'index'),
@@ -14489,7 +15227,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP4ui', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP4ui', 667))
+      if (context.enter('vertexAttribP4ui', 704))
         commands.vertexAttribP4ui(
           context,
           A.toUint(index, 'index'),
@@ -14509,7 +15247,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribP4uiv', [index, type, normalized, value]);
     try {
-      if (context.enter('vertexAttribP4uiv', 668))
+      if (context.enter('vertexAttribP4uiv', 705))
         commands.vertexAttribP4uiv(
           context,
           A.toUint(index, 'index'),
@@ -14536,7 +15274,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribPointer', [index, size, type, normalized, stride, pointer]);
     try {
-      if (context.enter('vertexAttribPointer', 669))
+      if (context.enter('vertexAttribPointer', 706))
         commands.vertexAttribPointer(
           context,
           A.toUint(index, 'index'),
@@ -14558,7 +15296,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('vertexBindingDivisor', [bindingindex, divisor]);
     try {
-      if (context.enter('vertexBindingDivisor', 670))
+      if (context.enter('vertexBindingDivisor', 707))
         commands.vertexBindingDivisor(context, A.toUint(bindingindex, 'bindingindex'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
@@ -14572,7 +15310,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewport', [x, y, width, height]);
     try {
-      if (context.enter('viewport', 671))
+      if (context.enter('viewport', 708))
         commands.viewport(
           context,
           A.toInt(x, 'x'),
@@ -14592,7 +15330,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewportArrayv', [first, count, v]);
     try {
-      if (context.enter('viewportArrayv', 672))
+      if (context.enter('viewportArrayv', 709))
         commands.viewportArrayv(
           context,
           A.toUint(first, 'first'),
@@ -14611,7 +15349,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewportIndexedf', [index, x, y, w, h]);
     try {
-      if (context.enter('viewportIndexedf', 673))
+      if (context.enter('viewportIndexedf', 710))
         commands.viewportIndexedf(
           context,
           A.toUint(index, 'index'),
@@ -14632,7 +15370,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('viewportIndexedfv', [index, v]);
     try {
-      if (context.enter('viewportIndexedfv', 674))
+      if (context.enter('viewportIndexedfv', 711))
         commands.viewportIndexedfv(context, A.toUint(index, 'index'), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
@@ -14646,7 +15384,7 @@ export class EntryPoints extends FrontDoor {
     const context = this[CONTEXT];
     context.capture?.begin('waitSync', [sync, flags, timeout]);
     try {
-      if (context.enter('waitSync', 675))
+      if (context.enter('waitSync', 712))
         commands.waitSync(context, A.toSync(sync, 'sync'), A.toUint(flags, 'flags'), A.toInt64(timeout, 'timeout'));
     } catch (error) {
       context.recover(error);

@@ -139,20 +139,25 @@ function verify(
 
 describe('built-in functions are within the specified accuracy', () => {
   const names = Object.keys(SIGNATURES).flatMap((group) => group.split(' '));
+  // Those of 64-bit integers are exact, and int64.test.ts has them.
+  const isForInt64 = (name) => /64|[iI]nt2x32|ballot|^read/.test(name);
 
-  it.each(names.filter((name) => !MEET_THE_STAGE.test(name) && name !== OLD_NAME))('%s', (name) => {
-    const reference = REFERENCES[name] ?? expect.fail('this function has no reference');
-    const batch = new Batch(reference);
-    const cases = tableOverloads(name).map((overload) => batch.add(overload));
-    const results = runRows(openGl(), batch.body, batch.rows, batch.outputs);
-    for (const each of cases) {
-      expect(verify(reference, each, results), `${each.title} was hardly checked`).toBeGreaterThan(SAMPLES / 8);
-      if (each.firstFolded < 0) continue;
-      // The builder may drop the sign of a zero.
-      const [running, folded] = [each.firstOutput, each.firstFolded].map((start) =>
-        decodeAll(each.outputs, results[0], start).map((x) => x + 0),
-      );
-      expect(folded, `${each.title} as a constant expression`).toEqual(running);
-    }
-  });
+  it.each(names.filter((name) => !MEET_THE_STAGE.test(name) && !isForInt64(name) && name !== OLD_NAME))(
+    '%s',
+    (name) => {
+      const reference = REFERENCES[name] ?? expect.fail('this function has no reference');
+      const batch = new Batch(reference);
+      const cases = tableOverloads(name, false).map((overload) => batch.add(overload));
+      const results = runRows(openGl(), batch.body, batch.rows, batch.outputs);
+      for (const each of cases) {
+        expect(verify(reference, each, results), `${each.title} was hardly checked`).toBeGreaterThan(SAMPLES / 8);
+        if (each.firstFolded < 0) continue;
+        // The builder may drop the sign of a zero.
+        const [running, folded] = [each.firstOutput, each.firstFolded].map((start) =>
+          decodeAll(each.outputs, results[0], start).map((x) => x + 0),
+        );
+        expect(folded, `${each.title} as a constant expression`).toEqual(running);
+      }
+    },
+  );
 });

@@ -39,6 +39,19 @@ export function toInt64(value: unknown, parameter: string): number {
   return typeof value === 'number' && (value | 0) === value ? value | 0 : toWhole(value, parameter, 64);
 }
 
+export function toBigInt(value: unknown, parameter: string): bigint {
+  const whole = typeof value === 'bigint' ? value : BigInt(toWhole(value, parameter, 64));
+  if (whole < -(2n ** 63n) || whole >= 2n ** 64n) rejectRange(parameter, `is ${value}, which is not a 64-bit integer`);
+  return whole;
+}
+
+export function toBigInts(value: unknown, parameter: string, count: number): bigint[] {
+  toNumbers(value, parameter, count);
+  const element = (_: unknown, index: number): bigint =>
+    toBigInt((value as unknown[])[index], `${parameter}[${index}]`);
+  return Array.from({ length: lengthFrom(count) }, element);
+}
+
 export function toShort(value: unknown, parameter: string): number {
   return (toInt(value, parameter) << 16) >> 16;
 }

@@ -8,6 +8,7 @@ import { bytesOf, requireBytes, writeBytes, type Bytes } from '../../engine/mode
 import type { ActiveVariable, PrecisionFormat, ProgramBinary } from '../../engine/registry/types.js';
 import { lengthFrom, rejectValue, toInt, toInt64 } from './arguments.js';
 
+type Scalar = number | bigint | boolean;
 type Writable = { length: number; [index: number]: unknown };
 
 const UNBOUNDED = 0x7fffffff;
@@ -20,21 +21,23 @@ function toWritable(value: unknown, parameter: string, needed: number): Writable
   return value as Int32Array;
 }
 
-function store(values: readonly (number | boolean)[], destination: Writable | ForeignPointer): void {
+function store(values: readonly Scalar[], destination: Writable | ForeignPointer): void {
   if (destination instanceof ForeignPointer) destination.writeValues(values);
   else storeNumbers(values, destination);
 }
 
-export function storeNumbers(values: readonly (number | boolean)[], destination: Writable): void {
+export function storeNumbers(values: readonly Scalar[], destination: Writable): void {
   const isBig = typeof destination[0] === 'bigint';
   for (let index = 0; index < values.length; index++) {
     const number = Number(values[index]);
     // The largest 64-bit integer has no exact double; its neighbour 2^63 stands for it.
     destination[index] = !isBig
       ? number
-      : number === 2 ** 63
-        ? 2n ** 63n - 1n
-        : BigInt(Number.isFinite(number) ? Math.trunc(number) : 0);
+      : typeof values[index] === 'bigint'
+        ? values[index]
+        : number === 2 ** 63
+          ? 2n ** 63n - 1n
+          : BigInt(Number.isFinite(number) ? Math.trunc(number) : 0);
   }
 }
 
@@ -80,7 +83,7 @@ export function toResultOffset(value: unknown, parameter: string): number | null
   return typeof value === 'number' || typeof value === 'bigint' ? toInt64(value, parameter) : null;
 }
 
-export function writeNumbers(values: readonly (number | boolean)[], destination: unknown, parameter: string): unknown {
+export function writeNumbers(values: readonly Scalar[], destination: unknown, parameter: string): unknown {
   if (destination === undefined) return values;
   store(values, toWritable(destination, parameter, values.length));
 }

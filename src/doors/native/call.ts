@@ -78,7 +78,7 @@ export class Call {
     return high === 0 ? this.uint(slot) : this.uint(slot) + high * WORD;
   }
 
-  /** All 64 bits, for a pointer that is only handed back. */
+  /** All 64 bits, for a uniform, or a pointer that is only handed back. */
   opaque(slot: number): bigint {
     return this.bytes.readBigUInt64LE((this.start + 2 * slot) << 2);
   }

@@ -9,7 +9,7 @@
 // anything else itself, once the command is known to be valid, so the library needs to know nothing of GL's state.
 
 /** Changes with anything in this file, or with the numbers of commands. */
-export const PROTOCOL_VERSION = 9;
+export const PROTOCOL_VERSION = 10;
 
 export const Layout = {
   ringStart: 1 << 16,

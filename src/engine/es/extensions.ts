@@ -33,7 +33,7 @@ const BY_VERSION: Readonly<Record<number, string>> = {
     OES_shader_multisample_interpolation OES_tessellation_point_size OES_tessellation_shader OES_texture_border_clamp
     OES_texture_buffer OES_texture_cube_map_array OES_texture_stencil8 OES_texture_storage_multisample_2d_array
     OES_texture_view EXT_shader_framebuffer_fetch EXT_texture_filter_minmax EXT_texture_query_lod EXT_texture_shadow_lod
-    OES_viewport_array`,
+    OES_viewport_array EXT_shader_framebuffer_fetch_non_coherent`,
 };
 
 export const ES_EXTENSIONS = Object.entries(BY_VERSION).flatMap(([since, names]) =>

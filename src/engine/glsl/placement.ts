@@ -63,7 +63,7 @@ function place(type: Type, packing: Packing, rowMajor: boolean): Placement {
   if (type.isArray) return repeated(placementOf(type.element, packing, rowMajor), type.length, packing);
   if (type.fields.length > 0) return placeMembers(type.fields, packing, rowMajor);
   if (type.isMatrix && !rowMajor) return repeated(placementOf(subscriptType(type), packing), type.columns, packing);
-  const scalar = type.base === 'double' ? 8 : 4;
+  const scalar = type.contains64Bits ? 8 : 4;
   const component = sequence(null, 0, scalar, scalar);
   if (type.isMatrix) {
     const rows = repeated(place(basicType(type.base, type.columns), packing, false), type.rows, packing);

@@ -35,6 +35,7 @@ export const LAYOUT_GROUPS = {
   format: /^((rgba|rg|r)((16|32)f|(8|16)(_snorm)?|(8|16|32)u?i)|r11f_g11f_b10f|rgb10_a2(ui)?)$/,
   blend:
     /^blend_support_(multiply|screen|overlay|darken|lighten|color(dodge|burn)|(hard|soft)light|difference|exclusion|hsl_(hue|saturation|color|luminosity)|all_equations)$/,
+  noncoherent: /^noncoherent$/,
   point_mode: /^point_mode$/,
   origin_upper_left: /^origin_upper_left$/,
   pixel_center_integer: /^pixel_center_integer$/,

@@ -5,7 +5,7 @@
 import type { Shader, Stage } from '../ir/shader.js';
 import type { StageInterface } from './link/interface.js';
 
-export type ScalarKind = 'float' | 'double' | 'int' | 'uint' | 'bool';
+export type ScalarKind = 'float' | 'double' | 'int' | 'uint' | 'int64_t' | 'uint64_t' | 'bool';
 
 export interface Resource {
   /** As the API reports it: an array of a basic type ends in "[0]". */

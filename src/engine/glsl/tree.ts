@@ -50,7 +50,7 @@ interface Node {
 }
 
 export type Detail =
-  | { kind: 'literal'; value: number }
+  | { kind: 'literal'; value: number | bigint }
   | { kind: 'variable'; variable: Variable }
   | { kind: 'field'; index: number }
   | { kind: 'swizzle'; components: number[] }

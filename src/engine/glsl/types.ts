@@ -76,11 +76,16 @@ export class Type {
   }
 
   get isInteger(): boolean {
-    return this.base === 'int' || this.base === 'uint';
+    return this.base === 'int' || this.base === 'uint' || isInteger64(this.base);
   }
 
   get isNumeric(): boolean {
     return this.basic && this.base !== 'bool';
+  }
+
+  /** It is or holds a double or a 64-bit integer. */
+  get contains64Bits(): boolean {
+    return (this.bases & TWO_WORD_BITS) !== 0;
   }
 
   get containsOpaque(): boolean {
@@ -113,23 +118,59 @@ const BASE_BITS: Record<Base, number> = {
   int: 2,
   uint: 4,
   float: 8,
-  double: 16,
-  void: 32,
-  sampler: 64,
-  image: 128,
-  atomic: 256,
-  subroutine: 512,
-  struct: 1024,
-  block: 2048,
-  array: 4096,
+  int64_t: 16,
+  uint64_t: 32,
+  double: 64,
+  void: 128,
+  sampler: 256,
+  image: 512,
+  atomic: 1024,
+  subroutine: 2048,
+  struct: 4096,
+  block: 8192,
+  array: 16384,
 };
+const TWO_WORD_BITS = BASE_BITS.double | BASE_BITS.int64_t | BASE_BITS.uint64_t;
 const OPAQUE_BITS = BASE_BITS.sampler | BASE_BITS.image | BASE_BITS.atomic | BASE_BITS.subroutine;
 
-const PREFIXES: Record<ScalarKind, string> = { float: '', double: 'd', int: 'i', uint: 'u', bool: 'b' };
-const KIND_OF_PREFIX: Record<string, ScalarKind> = { '': 'float', d: 'double', i: 'int', u: 'uint', b: 'bool' };
+const PREFIXES: Record<ScalarKind, string> = {
+  float: '',
+  double: 'd',
+  int: 'i',
+  uint: 'u',
+  int64_t: 'i64',
+  uint64_t: 'u64',
+  bool: 'b',
+};
+const KIND_OF_PREFIX: Record<string, ScalarKind> = {
+  '': 'float',
+  d: 'double',
+  i: 'int',
+  u: 'uint',
+  i64: 'int64_t',
+  u64: 'uint64_t',
+  b: 'bool',
+};
 
-const basicTypes: Record<string, Type[]> = { float: [], double: [], int: [], uint: [], bool: [] };
+const basicTypes: Record<string, Type[]> = {
+  float: [],
+  double: [],
+  int: [],
+  uint: [],
+  int64_t: [],
+  uint64_t: [],
+  bool: [],
+};
 const namedTypes = new Map<string, Type>();
+
+export function isInteger64(kind: string): boolean {
+  return kind === 'int64_t' || kind === 'uint64_t';
+}
+
+/** The 32-bit words that one scalar takes. */
+export function wordsPerScalar(kind: string): number {
+  return kind === 'double' || isInteger64(kind) ? 2 : 1;
+}
 
 /** A scalar, vector or matrix type. `kind` must be a scalar kind. */
 export function basicType(kind: Base, rows = 1, columns = 1): Type {
@@ -173,7 +214,7 @@ function parseTypeName(name: string): Type | undefined {
   if (name === 'atomic_uint') return new Type('atomic', name);
   if (Object.hasOwn(basicTypes, name)) return basicType(name as Base);
   const match =
-    /^(?:([diub]?)vec([2-4])|(d?)mat([2-4])(?:x([2-4]))?|([iu]?)(sampler|image)(2DRect|2DMS|[123]D|Cube|Buffer)(Array)?(Shadow)?)$/.exec(
+    /^(?:([diub]?|[iu]64)vec([2-4])|(d?)mat([2-4])(?:x([2-4]))?|([iu]?)(sampler|image)(2DRect|2DMS|[123]D|Cube|Buffer)(Array)?(Shadow)?)$/.exec(
       name,
     );
   if (!match) return undefined;

@@ -3,8 +3,8 @@
  *
  * A `lane` value is 32 untyped bits for each invocation. The operation decides whether they are a float or an integer,
  * so a bit cast is no operation, and a boolean is all ones or all zeros. A `double` exists only while code is being
- * built, as a pair of lane values. A `word` is one 32-bit integer for all the invocations that run together; only
- * kernels use words, for addresses and counters.
+ * built, as a pair of lane values; GLSL keeps a 64-bit integer in one too. A `word` is one 32-bit integer for all the
+ * invocations that run together; only kernels use words, for addresses and counters.
  *
  * A body runs in order. `If` runs one of two bodies. `Loop` repeats its body until an `Exit` leaves it. `Exit` goes to
  * the end of an enclosing `Block`, and is the last node of its body; break, continue and return are all exits.

@@ -4,7 +4,7 @@ import type { Compilation } from './program.js';
 
 const MISSES_KEPT = 64;
 
-const KINDS = ['float', 'double', 'int', 'uint', 'bool', 'sampler', 'image', 'atomic'];
+const KINDS = ['float', 'double', 'int', 'uint', 'bool', 'sampler', 'image', 'atomic', 'int64_t', 'uint64_t'];
 
 /** One number for a type, so that a uniform command checks it with one comparison. */
 export function shapeCode(kind: string, columns: number, rows: number): number {

@@ -10,16 +10,18 @@ const EXTENSIONS: Readonly<Record<number, string>> = {
     ARB_texture_non_power_of_two ARB_texture_rectangle ARB_texture_rg ARB_uniform_buffer_object ARB_vertex_array_bgra
     ARB_vertex_array_object ARB_texture_buffer_object ARB_texture_float EXT_texture_array EXT_texture_integer
     EXT_texture_compression_s3tc EXT_texture_filter_anisotropic EXT_texture_sRGB EXT_texture_sRGB_decode KHR_debug
-    KHR_parallel_shader_compile AMD_shader_trinary_minmax`,
+    KHR_parallel_shader_compile MESA_shader_integer_functions AMD_shader_trinary_minmax`,
   33: `ARB_blend_func_extended ARB_explicit_attrib_location ARB_instanced_arrays ARB_occlusion_query2 ARB_sampler_objects
     ARB_shader_bit_encoding ARB_texture_rgb10_a2ui ARB_texture_swizzle ARB_timer_query ARB_vertex_type_2_10_10_10_rev
     EXT_texture_swizzle`,
   40: `ARB_draw_indirect ARB_gpu_shader5 ARB_gpu_shader_fp64 ARB_shader_subroutine ARB_tessellation_shader
     ARB_texture_buffer_object_rgb32 ARB_texture_cube_map_array ARB_texture_gather ARB_texture_query_lod
-    ARB_transform_feedback2 ARB_transform_feedback3 ARB_draw_buffers_blend ARB_sample_shading`,
+    ARB_transform_feedback2 ARB_transform_feedback3 ARB_draw_buffers_blend ARB_sample_shading
+    ARB_gpu_shader_int64 ARB_shader_ballot`,
   41: `ARB_ES2_compatibility ARB_get_program_binary ARB_separate_shader_objects ARB_shader_precision
     ARB_vertex_attrib_64bit ARB_viewport_array`,
-  42: `ARB_base_instance ARB_compressed_texture_pixel_storage ARB_conservative_depth ARB_internalformat_query
+  42: `AMD_conservative_depth
+    ARB_base_instance ARB_compressed_texture_pixel_storage ARB_conservative_depth ARB_internalformat_query
     ARB_map_buffer_alignment ARB_shader_atomic_counters ARB_shader_image_load_store ARB_shading_language_420pack
     ARB_shading_language_packing ARB_texture_compression_bptc ARB_texture_storage ARB_transform_feedback_instanced`,
   43: `ARB_ES3_compatibility ARB_arrays_of_arrays ARB_clear_buffer_object ARB_compute_shader ARB_copy_image
@@ -38,7 +40,7 @@ const EXTENSIONS: Readonly<Record<number, string>> = {
     ARB_ES3_2_compatibility EXT_shader_framebuffer_fetch EXT_texture_shadow_lod ARB_post_depth_coverage
     ARB_shader_viewport_layer_array AMD_vertex_shader_layer AMD_vertex_shader_viewport_index
     ARB_texture_filter_minmax EXT_texture_filter_minmax
-    KHR_blend_equation_advanced KHR_blend_equation_advanced_coherent`,
+    KHR_blend_equation_advanced KHR_blend_equation_advanced_coherent EXT_shader_framebuffer_fetch_non_coherent`,
 };
 
 export function extensionsOf(version: number): string[] {

@@ -12,6 +12,7 @@ export type GLfloat = number;
 export type GLdouble = number;
 export type GLintptr = number | bigint;
 export type GLsizeiptr = number | bigint;
+export type GLint64 = number | bigint;
 export type GLuint64 = number | bigint;
 
 /** An opaque handle to a fence. */
@@ -43,6 +44,7 @@ export type NumberArray =
 
 /** A typed pointer that a command reads. */
 export type Numbers = NumberArray | BigInt64Array | BigUint64Array | readonly number[];
+export type Integers64 = Numbers | readonly (number | bigint)[];
 /** A typed pointer that a command writes. */
 export type NumbersOut = NumberArray | BigInt64Array | BigUint64Array;
 /** A `const void *`. A plain array holds bytes. */

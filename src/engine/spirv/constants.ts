@@ -9,6 +9,7 @@ function literal(scalar: Scalar, [low, high = 0]: readonly number[]): string {
   if (scalar === 'bool') return String(low !== 0);
   if (scalar === 'uint') return `${low}u`;
   if (scalar === 'int') return (low | 0) < 0 ? `int(${low}u)` : String(low);
+  if (scalar.endsWith('64_t')) return `${scalar}(${(BigInt(high) << 32n) | BigInt(low)}ul)`;
   const bits = Uint32Array.of(low, high).buffer;
   const value = scalar === 'float' ? new Float32Array(bits)[0] : new Float64Array(bits)[0];
   if (value > 0 && value < Infinity) return value.toExponential() + (scalar === 'double' ? 'lf' : '');
@@ -58,5 +59,9 @@ export function readConstant(
       ? rest
       : [Number(op === Op.ConstantTrue || op === Op.SpecConstantTrue)];
   const words = chosen === undefined ? own : [chosen];
-  return { code: literal(type.scalar, words), type, integer: type.scalar.endsWith('int') ? words[0] : undefined };
+  return {
+    code: literal(type.scalar, words),
+    type,
+    integer: type.scalar.includes('int') && !words[1] ? words[0] : undefined,
+  };
 }

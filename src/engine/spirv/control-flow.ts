@@ -124,6 +124,7 @@ class Writer {
     const selector = this.scope.value(operands[0]);
     const construct = open(op === Op.Switch ? 'switch' : 'if', block.label, merge ?? -1, inside);
     if (op === Op.Switch) {
+      if (this.scope.value(operands[0]).type.scalar?.endsWith('64_t')) invalid('a switch cannot select on 64 bits');
       const labels = new Map([[operands[1], 'default:\n']]);
       for (let at = 2; at + 1 < operands.length; at += 2)
         labels.set(operands[at + 1], `${labels.get(operands[at + 1]) ?? ''}case ${operands[at]}u:\n`);

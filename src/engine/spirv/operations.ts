@@ -42,20 +42,31 @@ const unless = (operator: Comparison): Form => byShape(`!($0 ${operator} $1)`, `
 const ORDERED_APART = '$0 < $1 || $0 > $1';
 const VECTORS_APART = 'notEqual(lessThan($0, $1), greaterThan($0, $1))';
 
+const toInteger =
+  (sign: 'int' | 'uint'): Form =>
+  ([value], { scalar }) =>
+    cast(value, scalar?.endsWith('64_t') ? `${sign}64_t` : sign);
+
+/** For each scalar of two words: the ending of the functions that pack and unpack it, and the vector that they use. */
+const PACKINGS: Partial<Record<Scalar, [string, string]>> = {
+  double: ['Double2x32', 'uvec2'],
+  int64_t: ['Int2x32', 'ivec2'],
+  uint64_t: ['Uint2x32', 'uvec2'],
+};
+
 function bitcast([value]: Value[], { scalar, count }: Type): string {
   const from = value.type.scalar;
-  if (from === 'double' && scalar === 'double') return value.code;
+  const [source, target] = [PACKINGS[from!], PACKINGS[scalar!]];
   const unpacked = Array.from(
     { length: value.type.count },
-    (_, index) => `unpackDouble2x32(${value.type.count > 1 ? `${value.code}[${index}]` : value.code})`,
+    (_, index) => `unpack${source?.[0]}(${value.type.count > 1 ? `${value.code}[${index}]` : value.code})`,
   );
   let words = from === 'float' ? `floatBitsToUint(${value.code})` : cast(value, 'uint');
-  if (from === 'double') words = `${vectorName('uint', count)}(${unpacked.join(', ')})`;
-  if (scalar === 'double')
-    return ['xy', 'zw']
-      .slice(0, count)
-      .map((half) => `packDouble2x32(${words}.${half})`)
-      .join(', ');
+  if (target) {
+    const pairs = source ? unpacked : ['xy', 'zw'].slice(0, count).map((half) => `${words}.${half}`);
+    return pairs.map((pair) => `pack${target[0]}(${target[1]}(${pair}))`).join(', ');
+  }
+  if (source) words = `${vectorName('uint', count)}(${unpacked.join(', ')})`;
   return scalar === 'float' ? `uintBitsToFloat(${words})` : words;
 }
 
@@ -81,8 +92,7 @@ const FORMS = new Map<number, Form>([
   ...listed(77, ['$0[$1]']), // VectorExtractDynamic
   ...listed(80, [(given) => given.map(({ code }) => code).join(', ')]), // CompositeConstruct
   ...named(84, 'transpose'),
-  ...listed(109, [([value]) => cast(value, 'uint'), ([value]) => cast(value, 'int'), 'i0', 'u0']), // ConvertFToU
-  ...listed(115, ['$0', quantize]), // FConvert
+  ...listed(109, [toInteger('uint'), toInteger('int'), 'i0', 'u0', 'u0', 'i0', '$0', quantize]), // ConvertFToU
   ...listed(124, [bitcast]),
   ...listed(126, ['-i0', '-$0', 'i0 + i1', '$0 + $1', 'i0 - i1', '$0 - $1', 'i0 * i1', '$0 * $1', 'u0 / u1', 'i0 / i1', '$0 / $1']), // SNegate
   ...listed(137, ['u0 % u1', 'i0 - i1 * (i0 / i1)', 'i0 - i1 * (i0 / i1 + min(sign(i0 - i1 * (i0 / i1)) * sign(i1), 0))']), // UMod

@@ -52,8 +52,9 @@ export class Scope implements Definitions {
   }
 }
 
-/** An operation says whether its integers are signed, whatever their types say. */
-export function cast({ code, type }: Value, scalar: Scalar): string {
+/** An operation says whether its integers are signed, whatever their types say. They keep their width. */
+export function cast({ code, type }: Value, wanted: Scalar): string {
+  const scalar = type.scalar?.endsWith('64_t') && wanted.endsWith('int') ? (`${wanted}64_t` as Scalar) : wanted;
   return type.scalar === scalar ? code : `${vectorName(scalar, type.count)}(${code})`;
 }
 

@@ -137,5 +137,13 @@ export function translate(
       .map((each) => scope.spend(declarer.declare(each))),
   );
   const defaults = ['in', 'out'].map((on) => (layouts[on] ? `layout(${layouts[on].join(', ')}) ${on};\n` : ''));
-  return ['#version 460 core\n', ...declarations, ...defaults, ...declared, functions].join('');
+  const hasInt64 = [...scope.types.values()].some(({ scalar }) => scalar?.endsWith('64_t'));
+  return [
+    '#version 460 core\n',
+    hasInt64 ? '#extension GL_ARB_gpu_shader_int64 : require\n' : '',
+    ...declarations,
+    ...defaults,
+    ...declared,
+    functions,
+  ].join('');
 }

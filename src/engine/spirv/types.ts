@@ -3,7 +3,7 @@ import { invalid, type Decorations, type Instruction, type Module } from './modu
 import { memberName } from './offsets.js';
 import { Decoration, Op } from './words.js';
 
-export type Scalar = 'bool' | 'int' | 'uint' | 'float' | 'double';
+export type Scalar = 'bool' | 'int' | 'uint' | 'int64_t' | 'uint64_t' | 'float' | 'double';
 
 export interface ImageTraits {
   /** Such as `2D` or `Cube`. */
@@ -41,7 +41,9 @@ export const nameOf = ({ base, dimensions }: Type): string => base + dimensions;
 export const innermost = (type: Type): Type => (type.dimensions ? innermost(type.element!) : type);
 
 export function vectorName(scalar: Scalar, count: number): string {
-  return count === 1 ? scalar : `${scalar === 'float' ? '' : scalar[0]}vec${count}`;
+  return count === 1
+    ? scalar
+    : `${scalar === 'float' ? '' : scalar[0]}${scalar.endsWith('64_t') ? '64' : ''}vec${count}`;
 }
 
 const MOST_DIMENSION_CHARACTERS = 200;
@@ -87,7 +89,7 @@ function imageType(
 
 function scalarOf({ op, operands: [, width, isSigned] }: Instruction): Scalar {
   if (op === Op.TypeBool) return 'bool';
-  if (op === Op.TypeFloat && width === 64) return 'double';
+  if (width === 64) return op === Op.TypeFloat ? 'double' : isSigned ? 'int64_t' : 'uint64_t';
   if (width !== 32) invalid(`a number cannot have ${width} bits`);
   return op === Op.TypeFloat ? 'float' : isSigned ? 'int' : 'uint';
 }

@@ -97,8 +97,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getBooleani_v', [target, index, data], 2);
     try {
-      context.enter('getBooleani_v', 207);
-      const answer = BODIES[207](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      context.enter('getBooleani_v', 208);
+      const answer = BODIES[208](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
       context.recover(error);
@@ -117,8 +117,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getDoublei_v', [target, index, data], 2);
     try {
-      context.enter('getDoublei_v', 217);
-      const answer = BODIES[217](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      context.enter('getDoublei_v', 218);
+      const answer = BODIES[218](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
       context.recover(error);
@@ -137,8 +137,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getFloati_v', [target, index, data], 2);
     try {
-      context.enter('getFloati_v', 220);
-      const answer = BODIES[220](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      context.enter('getFloati_v', 221);
+      const answer = BODIES[221](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
       context.recover(error);
@@ -157,8 +157,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getIntegeri_v', [target, index, data], 2);
     try {
-      context.enter('getIntegeri_v', 229);
-      const answer = BODIES[229](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      context.enter('getIntegeri_v', 230);
+      const answer = BODIES[230](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, data, 'data'));
     } catch (error) {
       context.recover(error);
@@ -177,8 +177,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getPointerv', [pname, params], 1);
     try {
-      context.enter('getPointerv', 243);
-      const answer = BODIES[243](context, A.toEnum(pname, 'pname', context));
+      context.enter('getPointerv', 244);
+      const answer = BODIES[244](context, A.toEnum(pname, 'pname', context));
       return (result = O.writePointer(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -194,8 +194,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: string | null | undefined;
     context.capture?.begin('getString', [name]);
     try {
-      context.enter('getString', 275);
-      return (result = BODIES[275](context, A.toEnum(name, 'name', context)));
+      context.enter('getString', 276);
+      return (result = BODIES[276](context, A.toEnum(name, 'name', context)));
     } catch (error) {
       context.recover(error);
       return (result = null);
@@ -209,8 +209,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('hint', [target, mode]);
     try {
-      if (context.enter('hint', 323))
-        BODIES[323](context, A.toEnum(target, 'target', context), A.toEnum(mode, 'mode', context));
+      if (context.enter('hint', 328))
+        BODIES[328](context, A.toEnum(target, 'target', context), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -224,8 +224,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: boolean | undefined;
     context.capture?.begin('isEnabledi', [target, index]);
     try {
-      context.enter('isEnabledi', 334);
-      return (result = BODIES[334](context, A.toEnum(target, 'target', context), A.toUint(index, 'index')));
+      context.enter('isEnabledi', 339);
+      return (result = BODIES[339](context, A.toEnum(target, 'target', context), A.toUint(index, 'index')));
     } catch (error) {
       context.recover(error);
       return (result = false);
@@ -239,8 +239,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pointParameterf', [pname, param]);
     try {
-      if (context.enter('pointParameterf', 386))
-        BODIES[386](context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
+      if (context.enter('pointParameterf', 391))
+        BODIES[391](context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -253,8 +253,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pointParameterfv', [pname, params]);
     try {
-      if (context.enter('pointParameterfv', 387))
-        BODIES[387](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
+      if (context.enter('pointParameterfv', 392))
+        BODIES[392](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -267,8 +267,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pointParameteri', [pname, param]);
     try {
-      if (context.enter('pointParameteri', 388))
-        BODIES[388](context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
+      if (context.enter('pointParameteri', 393))
+        BODIES[393](context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -281,8 +281,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pointParameteriv', [pname, params]);
     try {
-      if (context.enter('pointParameteriv', 389))
-        BODIES[389](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
+      if (context.enter('pointParameteriv', 394))
+        BODIES[394](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -295,8 +295,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('polygonMode', [face, mode]);
     try {
-      if (context.enter('polygonMode', 391))
-        BODIES[391](context, A.toEnum(face, 'face', context), A.toEnum(mode, 'mode', context));
+      if (context.enter('polygonMode', 396))
+        BODIES[396](context, A.toEnum(face, 'face', context), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -309,7 +309,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('newList', [list, mode]);
     try {
-      if (context.enter('newList', 676)) BODIES[676](context, A.toUint(list, 'list'), A.toEnum(mode, 'mode', context));
+      if (context.enter('newList', 713)) BODIES[713](context, A.toUint(list, 'list'), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -322,7 +322,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('endList', []);
     try {
-      if (context.enter('endList', 677)) BODIES[677](context);
+      if (context.enter('endList', 714)) BODIES[714](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -335,7 +335,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('callList', [list]);
     try {
-      if (context.enter('callList', 678)) BODIES[678](context, A.toUint(list, 'list'));
+      if (context.enter('callList', 715)) BODIES[715](context, A.toUint(list, 'list'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -348,8 +348,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('callLists', [n, type, lists]);
     try {
-      if (context.enter('callLists', 679))
-        BODIES[679](context, A.toInt(n, 'n'), A.toEnum(type, 'type', context), A.toMemory(lists, 'lists'));
+      if (context.enter('callLists', 716))
+        BODIES[716](context, A.toInt(n, 'n'), A.toEnum(type, 'type', context), A.toMemory(lists, 'lists'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -362,7 +362,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('deleteLists', [list, range]);
     try {
-      if (context.enter('deleteLists', 680)) BODIES[680](context, A.toUint(list, 'list'), A.toInt(range, 'range'));
+      if (context.enter('deleteLists', 717)) BODIES[717](context, A.toUint(list, 'list'), A.toInt(range, 'range'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -376,8 +376,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: T.GLuint | undefined;
     context.capture?.begin('genLists', [range]);
     try {
-      context.enter('genLists', 681);
-      return (result = BODIES[681](context, A.toInt(range, 'range')));
+      context.enter('genLists', 718);
+      return (result = BODIES[718](context, A.toInt(range, 'range')));
     } catch (error) {
       context.recover(error);
       return (result = 0);
@@ -391,7 +391,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('listBase', [base]);
     try {
-      if (context.enter('listBase', 682)) BODIES[682](context, A.toUint(base, 'base'));
+      if (context.enter('listBase', 719)) BODIES[719](context, A.toUint(base, 'base'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -404,7 +404,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('begin', [mode]);
     try {
-      if (context.enter('begin', 683)) BODIES[683](context, A.toEnum(mode, 'mode', context));
+      if (context.enter('begin', 720)) BODIES[720](context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -425,8 +425,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('bitmap', [width, height, xorig, yorig, xmove, ymove, bitmap]);
     try {
-      if (context.enter('bitmap', 684))
-        BODIES[684](
+      if (context.enter('bitmap', 721))
+        BODIES[721](
           context,
           A.toInt(width, 'width'),
           A.toInt(height, 'height'),
@@ -448,8 +448,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3b', [red, green, blue]);
     try {
-      if (context.enter('color3b', 685))
-        BODIES[685](context, A.toByte(red, 'red'), A.toByte(green, 'green'), A.toByte(blue, 'blue'));
+      if (context.enter('color3b', 722))
+        BODIES[722](context, A.toByte(red, 'red'), A.toByte(green, 'green'), A.toByte(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -462,7 +462,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3bv', [v]);
     try {
-      if (context.enter('color3bv', 686)) BODIES[686](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('color3bv', 723)) BODIES[723](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -475,8 +475,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3d', [red, green, blue]);
     try {
-      if (context.enter('color3d', 687))
-        BODIES[687](context, A.toDouble(red, 'red'), A.toDouble(green, 'green'), A.toDouble(blue, 'blue'));
+      if (context.enter('color3d', 724))
+        BODIES[724](context, A.toDouble(red, 'red'), A.toDouble(green, 'green'), A.toDouble(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -489,7 +489,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3dv', [v]);
     try {
-      if (context.enter('color3dv', 688)) BODIES[688](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('color3dv', 725)) BODIES[725](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -502,8 +502,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3f', [red, green, blue]);
     try {
-      if (context.enter('color3f', 689))
-        BODIES[689](context, A.toFloat(red, 'red'), A.toFloat(green, 'green'), A.toFloat(blue, 'blue'));
+      if (context.enter('color3f', 726))
+        BODIES[726](context, A.toFloat(red, 'red'), A.toFloat(green, 'green'), A.toFloat(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -516,7 +516,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3fv', [v]);
     try {
-      if (context.enter('color3fv', 690)) BODIES[690](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('color3fv', 727)) BODIES[727](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -529,8 +529,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3i', [red, green, blue]);
     try {
-      if (context.enter('color3i', 691))
-        BODIES[691](context, A.toInt(red, 'red'), A.toInt(green, 'green'), A.toInt(blue, 'blue'));
+      if (context.enter('color3i', 728))
+        BODIES[728](context, A.toInt(red, 'red'), A.toInt(green, 'green'), A.toInt(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -543,7 +543,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3iv', [v]);
     try {
-      if (context.enter('color3iv', 692)) BODIES[692](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('color3iv', 729)) BODIES[729](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -556,8 +556,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3s', [red, green, blue]);
     try {
-      if (context.enter('color3s', 693))
-        BODIES[693](context, A.toShort(red, 'red'), A.toShort(green, 'green'), A.toShort(blue, 'blue'));
+      if (context.enter('color3s', 730))
+        BODIES[730](context, A.toShort(red, 'red'), A.toShort(green, 'green'), A.toShort(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -570,7 +570,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3sv', [v]);
     try {
-      if (context.enter('color3sv', 694)) BODIES[694](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('color3sv', 731)) BODIES[731](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -583,8 +583,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3ub', [red, green, blue]);
     try {
-      if (context.enter('color3ub', 695))
-        BODIES[695](context, A.toUbyte(red, 'red'), A.toUbyte(green, 'green'), A.toUbyte(blue, 'blue'));
+      if (context.enter('color3ub', 732))
+        BODIES[732](context, A.toUbyte(red, 'red'), A.toUbyte(green, 'green'), A.toUbyte(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -597,7 +597,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3ubv', [v]);
     try {
-      if (context.enter('color3ubv', 696)) BODIES[696](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('color3ubv', 733)) BODIES[733](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -610,8 +610,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3ui', [red, green, blue]);
     try {
-      if (context.enter('color3ui', 697))
-        BODIES[697](context, A.toUint(red, 'red'), A.toUint(green, 'green'), A.toUint(blue, 'blue'));
+      if (context.enter('color3ui', 734))
+        BODIES[734](context, A.toUint(red, 'red'), A.toUint(green, 'green'), A.toUint(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -624,7 +624,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3uiv', [v]);
     try {
-      if (context.enter('color3uiv', 698)) BODIES[698](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('color3uiv', 735)) BODIES[735](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -637,8 +637,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3us', [red, green, blue]);
     try {
-      if (context.enter('color3us', 699))
-        BODIES[699](context, A.toUshort(red, 'red'), A.toUshort(green, 'green'), A.toUshort(blue, 'blue'));
+      if (context.enter('color3us', 736))
+        BODIES[736](context, A.toUshort(red, 'red'), A.toUshort(green, 'green'), A.toUshort(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -651,7 +651,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color3usv', [v]);
     try {
-      if (context.enter('color3usv', 700)) BODIES[700](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('color3usv', 737)) BODIES[737](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -664,8 +664,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4b', [red, green, blue, alpha]);
     try {
-      if (context.enter('color4b', 701))
-        BODIES[701](
+      if (context.enter('color4b', 738))
+        BODIES[738](
           context,
           A.toByte(red, 'red'),
           A.toByte(green, 'green'),
@@ -684,7 +684,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4bv', [v]);
     try {
-      if (context.enter('color4bv', 702)) BODIES[702](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('color4bv', 739)) BODIES[739](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -697,8 +697,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4d', [red, green, blue, alpha]);
     try {
-      if (context.enter('color4d', 703))
-        BODIES[703](
+      if (context.enter('color4d', 740))
+        BODIES[740](
           context,
           A.toDouble(red, 'red'),
           A.toDouble(green, 'green'),
@@ -717,7 +717,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4dv', [v]);
     try {
-      if (context.enter('color4dv', 704)) BODIES[704](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('color4dv', 741)) BODIES[741](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -730,8 +730,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4f', [red, green, blue, alpha]);
     try {
-      if (context.enter('color4f', 705))
-        BODIES[705](
+      if (context.enter('color4f', 742))
+        BODIES[742](
           context,
           A.toFloat(red, 'red'),
           A.toFloat(green, 'green'),
@@ -750,7 +750,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4fv', [v]);
     try {
-      if (context.enter('color4fv', 706)) BODIES[706](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('color4fv', 743)) BODIES[743](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -763,8 +763,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4i', [red, green, blue, alpha]);
     try {
-      if (context.enter('color4i', 707))
-        BODIES[707](
+      if (context.enter('color4i', 744))
+        BODIES[744](
           context,
           A.toInt(red, 'red'),
           A.toInt(green, 'green'),
@@ -783,7 +783,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4iv', [v]);
     try {
-      if (context.enter('color4iv', 708)) BODIES[708](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('color4iv', 745)) BODIES[745](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -796,8 +796,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4s', [red, green, blue, alpha]);
     try {
-      if (context.enter('color4s', 709))
-        BODIES[709](
+      if (context.enter('color4s', 746))
+        BODIES[746](
           context,
           A.toShort(red, 'red'),
           A.toShort(green, 'green'),
@@ -816,7 +816,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4sv', [v]);
     try {
-      if (context.enter('color4sv', 710)) BODIES[710](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('color4sv', 747)) BODIES[747](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -829,8 +829,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4ub', [red, green, blue, alpha]);
     try {
-      if (context.enter('color4ub', 711))
-        BODIES[711](
+      if (context.enter('color4ub', 748))
+        BODIES[748](
           context,
           A.toUbyte(red, 'red'),
           A.toUbyte(green, 'green'),
@@ -849,7 +849,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4ubv', [v]);
     try {
-      if (context.enter('color4ubv', 712)) BODIES[712](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('color4ubv', 749)) BODIES[749](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -862,8 +862,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4ui', [red, green, blue, alpha]);
     try {
-      if (context.enter('color4ui', 713))
-        BODIES[713](
+      if (context.enter('color4ui', 750))
+        BODIES[750](
           context,
           A.toUint(red, 'red'),
           A.toUint(green, 'green'),
@@ -882,7 +882,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4uiv', [v]);
     try {
-      if (context.enter('color4uiv', 714)) BODIES[714](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('color4uiv', 751)) BODIES[751](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -895,8 +895,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4us', [red, green, blue, alpha]);
     try {
-      if (context.enter('color4us', 715))
-        BODIES[715](
+      if (context.enter('color4us', 752))
+        BODIES[752](
           context,
           A.toUshort(red, 'red'),
           A.toUshort(green, 'green'),
@@ -915,7 +915,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('color4usv', [v]);
     try {
-      if (context.enter('color4usv', 716)) BODIES[716](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('color4usv', 753)) BODIES[753](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -928,7 +928,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('edgeFlag', [flag]);
     try {
-      if (context.enter('edgeFlag', 717)) BODIES[717](context, A.toBoolean(flag, 'flag'));
+      if (context.enter('edgeFlag', 754)) BODIES[754](context, A.toBoolean(flag, 'flag'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -941,7 +941,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('edgeFlagv', [flag]);
     try {
-      if (context.enter('edgeFlagv', 718)) BODIES[718](context, A.toNumbers(flag, 'flag', 1));
+      if (context.enter('edgeFlagv', 755)) BODIES[755](context, A.toNumbers(flag, 'flag', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -954,7 +954,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('end', []);
     try {
-      if (context.enter('end', 719)) BODIES[719](context);
+      if (context.enter('end', 756)) BODIES[756](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -967,7 +967,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexd', [c]);
     try {
-      if (context.enter('indexd', 720)) BODIES[720](context, A.toDouble(c, 'c'));
+      if (context.enter('indexd', 757)) BODIES[757](context, A.toDouble(c, 'c'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -980,7 +980,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexdv', [c]);
     try {
-      if (context.enter('indexdv', 721)) BODIES[721](context, A.toNumbers(c, 'c', 1));
+      if (context.enter('indexdv', 758)) BODIES[758](context, A.toNumbers(c, 'c', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -993,7 +993,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexf', [c]);
     try {
-      if (context.enter('indexf', 722)) BODIES[722](context, A.toFloat(c, 'c'));
+      if (context.enter('indexf', 759)) BODIES[759](context, A.toFloat(c, 'c'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1006,7 +1006,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexfv', [c]);
     try {
-      if (context.enter('indexfv', 723)) BODIES[723](context, A.toNumbers(c, 'c', 1));
+      if (context.enter('indexfv', 760)) BODIES[760](context, A.toNumbers(c, 'c', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1019,7 +1019,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexi', [c]);
     try {
-      if (context.enter('indexi', 724)) BODIES[724](context, A.toInt(c, 'c'));
+      if (context.enter('indexi', 761)) BODIES[761](context, A.toInt(c, 'c'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1032,7 +1032,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexiv', [c]);
     try {
-      if (context.enter('indexiv', 725)) BODIES[725](context, A.toNumbers(c, 'c', 1));
+      if (context.enter('indexiv', 762)) BODIES[762](context, A.toNumbers(c, 'c', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1045,7 +1045,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexs', [c]);
     try {
-      if (context.enter('indexs', 726)) BODIES[726](context, A.toShort(c, 'c'));
+      if (context.enter('indexs', 763)) BODIES[763](context, A.toShort(c, 'c'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1058,7 +1058,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexsv', [c]);
     try {
-      if (context.enter('indexsv', 727)) BODIES[727](context, A.toNumbers(c, 'c', 1));
+      if (context.enter('indexsv', 764)) BODIES[764](context, A.toNumbers(c, 'c', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1071,8 +1071,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3b', [nx, ny, nz]);
     try {
-      if (context.enter('normal3b', 728))
-        BODIES[728](context, A.toByte(nx, 'nx'), A.toByte(ny, 'ny'), A.toByte(nz, 'nz'));
+      if (context.enter('normal3b', 765))
+        BODIES[765](context, A.toByte(nx, 'nx'), A.toByte(ny, 'ny'), A.toByte(nz, 'nz'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1085,7 +1085,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3bv', [v]);
     try {
-      if (context.enter('normal3bv', 729)) BODIES[729](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('normal3bv', 766)) BODIES[766](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1098,8 +1098,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3d', [nx, ny, nz]);
     try {
-      if (context.enter('normal3d', 730))
-        BODIES[730](context, A.toDouble(nx, 'nx'), A.toDouble(ny, 'ny'), A.toDouble(nz, 'nz'));
+      if (context.enter('normal3d', 767))
+        BODIES[767](context, A.toDouble(nx, 'nx'), A.toDouble(ny, 'ny'), A.toDouble(nz, 'nz'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1112,7 +1112,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3dv', [v]);
     try {
-      if (context.enter('normal3dv', 731)) BODIES[731](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('normal3dv', 768)) BODIES[768](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1125,8 +1125,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3f', [nx, ny, nz]);
     try {
-      if (context.enter('normal3f', 732))
-        BODIES[732](context, A.toFloat(nx, 'nx'), A.toFloat(ny, 'ny'), A.toFloat(nz, 'nz'));
+      if (context.enter('normal3f', 769))
+        BODIES[769](context, A.toFloat(nx, 'nx'), A.toFloat(ny, 'ny'), A.toFloat(nz, 'nz'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1139,7 +1139,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3fv', [v]);
     try {
-      if (context.enter('normal3fv', 733)) BODIES[733](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('normal3fv', 770)) BODIES[770](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1152,7 +1152,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3i', [nx, ny, nz]);
     try {
-      if (context.enter('normal3i', 734)) BODIES[734](context, A.toInt(nx, 'nx'), A.toInt(ny, 'ny'), A.toInt(nz, 'nz'));
+      if (context.enter('normal3i', 771)) BODIES[771](context, A.toInt(nx, 'nx'), A.toInt(ny, 'ny'), A.toInt(nz, 'nz'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1165,7 +1165,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3iv', [v]);
     try {
-      if (context.enter('normal3iv', 735)) BODIES[735](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('normal3iv', 772)) BODIES[772](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1178,8 +1178,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3s', [nx, ny, nz]);
     try {
-      if (context.enter('normal3s', 736))
-        BODIES[736](context, A.toShort(nx, 'nx'), A.toShort(ny, 'ny'), A.toShort(nz, 'nz'));
+      if (context.enter('normal3s', 773))
+        BODIES[773](context, A.toShort(nx, 'nx'), A.toShort(ny, 'ny'), A.toShort(nz, 'nz'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1192,7 +1192,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normal3sv', [v]);
     try {
-      if (context.enter('normal3sv', 737)) BODIES[737](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('normal3sv', 774)) BODIES[774](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1205,7 +1205,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos2d', [x, y]);
     try {
-      if (context.enter('rasterPos2d', 738)) BODIES[738](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'));
+      if (context.enter('rasterPos2d', 775)) BODIES[775](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1218,7 +1218,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos2dv', [v]);
     try {
-      if (context.enter('rasterPos2dv', 739)) BODIES[739](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('rasterPos2dv', 776)) BODIES[776](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1231,7 +1231,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos2f', [x, y]);
     try {
-      if (context.enter('rasterPos2f', 740)) BODIES[740](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'));
+      if (context.enter('rasterPos2f', 777)) BODIES[777](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1244,7 +1244,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos2fv', [v]);
     try {
-      if (context.enter('rasterPos2fv', 741)) BODIES[741](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('rasterPos2fv', 778)) BODIES[778](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1257,7 +1257,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos2i', [x, y]);
     try {
-      if (context.enter('rasterPos2i', 742)) BODIES[742](context, A.toInt(x, 'x'), A.toInt(y, 'y'));
+      if (context.enter('rasterPos2i', 779)) BODIES[779](context, A.toInt(x, 'x'), A.toInt(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1270,7 +1270,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos2iv', [v]);
     try {
-      if (context.enter('rasterPos2iv', 743)) BODIES[743](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('rasterPos2iv', 780)) BODIES[780](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1283,7 +1283,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos2s', [x, y]);
     try {
-      if (context.enter('rasterPos2s', 744)) BODIES[744](context, A.toShort(x, 'x'), A.toShort(y, 'y'));
+      if (context.enter('rasterPos2s', 781)) BODIES[781](context, A.toShort(x, 'x'), A.toShort(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1296,7 +1296,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos2sv', [v]);
     try {
-      if (context.enter('rasterPos2sv', 745)) BODIES[745](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('rasterPos2sv', 782)) BODIES[782](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1309,8 +1309,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos3d', [x, y, z]);
     try {
-      if (context.enter('rasterPos3d', 746))
-        BODIES[746](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
+      if (context.enter('rasterPos3d', 783))
+        BODIES[783](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1323,7 +1323,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos3dv', [v]);
     try {
-      if (context.enter('rasterPos3dv', 747)) BODIES[747](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('rasterPos3dv', 784)) BODIES[784](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1336,8 +1336,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos3f', [x, y, z]);
     try {
-      if (context.enter('rasterPos3f', 748))
-        BODIES[748](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
+      if (context.enter('rasterPos3f', 785))
+        BODIES[785](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1350,7 +1350,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos3fv', [v]);
     try {
-      if (context.enter('rasterPos3fv', 749)) BODIES[749](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('rasterPos3fv', 786)) BODIES[786](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1363,7 +1363,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos3i', [x, y, z]);
     try {
-      if (context.enter('rasterPos3i', 750)) BODIES[750](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
+      if (context.enter('rasterPos3i', 787)) BODIES[787](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1376,7 +1376,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos3iv', [v]);
     try {
-      if (context.enter('rasterPos3iv', 751)) BODIES[751](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('rasterPos3iv', 788)) BODIES[788](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1389,8 +1389,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos3s', [x, y, z]);
     try {
-      if (context.enter('rasterPos3s', 752))
-        BODIES[752](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'));
+      if (context.enter('rasterPos3s', 789))
+        BODIES[789](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1403,7 +1403,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos3sv', [v]);
     try {
-      if (context.enter('rasterPos3sv', 753)) BODIES[753](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('rasterPos3sv', 790)) BODIES[790](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1416,8 +1416,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos4d', [x, y, z, w]);
     try {
-      if (context.enter('rasterPos4d', 754))
-        BODIES[754](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'), A.toDouble(w, 'w'));
+      if (context.enter('rasterPos4d', 791))
+        BODIES[791](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'), A.toDouble(w, 'w'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1430,7 +1430,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos4dv', [v]);
     try {
-      if (context.enter('rasterPos4dv', 755)) BODIES[755](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('rasterPos4dv', 792)) BODIES[792](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1443,8 +1443,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos4f', [x, y, z, w]);
     try {
-      if (context.enter('rasterPos4f', 756))
-        BODIES[756](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'), A.toFloat(w, 'w'));
+      if (context.enter('rasterPos4f', 793))
+        BODIES[793](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'), A.toFloat(w, 'w'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1457,7 +1457,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos4fv', [v]);
     try {
-      if (context.enter('rasterPos4fv', 757)) BODIES[757](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('rasterPos4fv', 794)) BODIES[794](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1470,8 +1470,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos4i', [x, y, z, w]);
     try {
-      if (context.enter('rasterPos4i', 758))
-        BODIES[758](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'), A.toInt(w, 'w'));
+      if (context.enter('rasterPos4i', 795))
+        BODIES[795](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'), A.toInt(w, 'w'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1484,7 +1484,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos4iv', [v]);
     try {
-      if (context.enter('rasterPos4iv', 759)) BODIES[759](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('rasterPos4iv', 796)) BODIES[796](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1497,8 +1497,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos4s', [x, y, z, w]);
     try {
-      if (context.enter('rasterPos4s', 760))
-        BODIES[760](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'), A.toShort(w, 'w'));
+      if (context.enter('rasterPos4s', 797))
+        BODIES[797](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'), A.toShort(w, 'w'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1511,7 +1511,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rasterPos4sv', [v]);
     try {
-      if (context.enter('rasterPos4sv', 761)) BODIES[761](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('rasterPos4sv', 798)) BODIES[798](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1524,8 +1524,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rectd', [x1, y1, x2, y2]);
     try {
-      if (context.enter('rectd', 762))
-        BODIES[762](context, A.toDouble(x1, 'x1'), A.toDouble(y1, 'y1'), A.toDouble(x2, 'x2'), A.toDouble(y2, 'y2'));
+      if (context.enter('rectd', 799))
+        BODIES[799](context, A.toDouble(x1, 'x1'), A.toDouble(y1, 'y1'), A.toDouble(x2, 'x2'), A.toDouble(y2, 'y2'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1538,7 +1538,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rectdv', [v1, v2]);
     try {
-      if (context.enter('rectdv', 763)) BODIES[763](context, A.toNumbers(v1, 'v1', 2), A.toNumbers(v2, 'v2', 2));
+      if (context.enter('rectdv', 800)) BODIES[800](context, A.toNumbers(v1, 'v1', 2), A.toNumbers(v2, 'v2', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1551,8 +1551,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rectf', [x1, y1, x2, y2]);
     try {
-      if (context.enter('rectf', 764))
-        BODIES[764](context, A.toFloat(x1, 'x1'), A.toFloat(y1, 'y1'), A.toFloat(x2, 'x2'), A.toFloat(y2, 'y2'));
+      if (context.enter('rectf', 801))
+        BODIES[801](context, A.toFloat(x1, 'x1'), A.toFloat(y1, 'y1'), A.toFloat(x2, 'x2'), A.toFloat(y2, 'y2'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1565,7 +1565,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rectfv', [v1, v2]);
     try {
-      if (context.enter('rectfv', 765)) BODIES[765](context, A.toNumbers(v1, 'v1', 2), A.toNumbers(v2, 'v2', 2));
+      if (context.enter('rectfv', 802)) BODIES[802](context, A.toNumbers(v1, 'v1', 2), A.toNumbers(v2, 'v2', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1578,8 +1578,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('recti', [x1, y1, x2, y2]);
     try {
-      if (context.enter('recti', 766))
-        BODIES[766](context, A.toInt(x1, 'x1'), A.toInt(y1, 'y1'), A.toInt(x2, 'x2'), A.toInt(y2, 'y2'));
+      if (context.enter('recti', 803))
+        BODIES[803](context, A.toInt(x1, 'x1'), A.toInt(y1, 'y1'), A.toInt(x2, 'x2'), A.toInt(y2, 'y2'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1592,7 +1592,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rectiv', [v1, v2]);
     try {
-      if (context.enter('rectiv', 767)) BODIES[767](context, A.toNumbers(v1, 'v1', 2), A.toNumbers(v2, 'v2', 2));
+      if (context.enter('rectiv', 804)) BODIES[804](context, A.toNumbers(v1, 'v1', 2), A.toNumbers(v2, 'v2', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1605,8 +1605,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rects', [x1, y1, x2, y2]);
     try {
-      if (context.enter('rects', 768))
-        BODIES[768](context, A.toShort(x1, 'x1'), A.toShort(y1, 'y1'), A.toShort(x2, 'x2'), A.toShort(y2, 'y2'));
+      if (context.enter('rects', 805))
+        BODIES[805](context, A.toShort(x1, 'x1'), A.toShort(y1, 'y1'), A.toShort(x2, 'x2'), A.toShort(y2, 'y2'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1619,7 +1619,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rectsv', [v1, v2]);
     try {
-      if (context.enter('rectsv', 769)) BODIES[769](context, A.toNumbers(v1, 'v1', 2), A.toNumbers(v2, 'v2', 2));
+      if (context.enter('rectsv', 806)) BODIES[806](context, A.toNumbers(v1, 'v1', 2), A.toNumbers(v2, 'v2', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1632,7 +1632,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord1d', [s]);
     try {
-      if (context.enter('texCoord1d', 770)) BODIES[770](context, A.toDouble(s, 's'));
+      if (context.enter('texCoord1d', 807)) BODIES[807](context, A.toDouble(s, 's'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1645,7 +1645,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord1dv', [v]);
     try {
-      if (context.enter('texCoord1dv', 771)) BODIES[771](context, A.toNumbers(v, 'v', 1));
+      if (context.enter('texCoord1dv', 808)) BODIES[808](context, A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1658,7 +1658,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord1f', [s]);
     try {
-      if (context.enter('texCoord1f', 772)) BODIES[772](context, A.toFloat(s, 's'));
+      if (context.enter('texCoord1f', 809)) BODIES[809](context, A.toFloat(s, 's'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1671,7 +1671,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord1fv', [v]);
     try {
-      if (context.enter('texCoord1fv', 773)) BODIES[773](context, A.toNumbers(v, 'v', 1));
+      if (context.enter('texCoord1fv', 810)) BODIES[810](context, A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1684,7 +1684,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord1i', [s]);
     try {
-      if (context.enter('texCoord1i', 774)) BODIES[774](context, A.toInt(s, 's'));
+      if (context.enter('texCoord1i', 811)) BODIES[811](context, A.toInt(s, 's'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1697,7 +1697,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord1iv', [v]);
     try {
-      if (context.enter('texCoord1iv', 775)) BODIES[775](context, A.toNumbers(v, 'v', 1));
+      if (context.enter('texCoord1iv', 812)) BODIES[812](context, A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1710,7 +1710,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord1s', [s]);
     try {
-      if (context.enter('texCoord1s', 776)) BODIES[776](context, A.toShort(s, 's'));
+      if (context.enter('texCoord1s', 813)) BODIES[813](context, A.toShort(s, 's'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1723,7 +1723,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord1sv', [v]);
     try {
-      if (context.enter('texCoord1sv', 777)) BODIES[777](context, A.toNumbers(v, 'v', 1));
+      if (context.enter('texCoord1sv', 814)) BODIES[814](context, A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1736,7 +1736,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord2d', [s, t]);
     try {
-      if (context.enter('texCoord2d', 778)) BODIES[778](context, A.toDouble(s, 's'), A.toDouble(t, 't'));
+      if (context.enter('texCoord2d', 815)) BODIES[815](context, A.toDouble(s, 's'), A.toDouble(t, 't'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1749,7 +1749,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord2dv', [v]);
     try {
-      if (context.enter('texCoord2dv', 779)) BODIES[779](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('texCoord2dv', 816)) BODIES[816](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1762,7 +1762,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord2f', [s, t]);
     try {
-      if (context.enter('texCoord2f', 780)) BODIES[780](context, A.toFloat(s, 's'), A.toFloat(t, 't'));
+      if (context.enter('texCoord2f', 817)) BODIES[817](context, A.toFloat(s, 's'), A.toFloat(t, 't'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1775,7 +1775,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord2fv', [v]);
     try {
-      if (context.enter('texCoord2fv', 781)) BODIES[781](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('texCoord2fv', 818)) BODIES[818](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1788,7 +1788,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord2i', [s, t]);
     try {
-      if (context.enter('texCoord2i', 782)) BODIES[782](context, A.toInt(s, 's'), A.toInt(t, 't'));
+      if (context.enter('texCoord2i', 819)) BODIES[819](context, A.toInt(s, 's'), A.toInt(t, 't'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1801,7 +1801,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord2iv', [v]);
     try {
-      if (context.enter('texCoord2iv', 783)) BODIES[783](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('texCoord2iv', 820)) BODIES[820](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1814,7 +1814,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord2s', [s, t]);
     try {
-      if (context.enter('texCoord2s', 784)) BODIES[784](context, A.toShort(s, 's'), A.toShort(t, 't'));
+      if (context.enter('texCoord2s', 821)) BODIES[821](context, A.toShort(s, 's'), A.toShort(t, 't'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1827,7 +1827,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord2sv', [v]);
     try {
-      if (context.enter('texCoord2sv', 785)) BODIES[785](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('texCoord2sv', 822)) BODIES[822](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1840,8 +1840,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord3d', [s, t, r]);
     try {
-      if (context.enter('texCoord3d', 786))
-        BODIES[786](context, A.toDouble(s, 's'), A.toDouble(t, 't'), A.toDouble(r, 'r'));
+      if (context.enter('texCoord3d', 823))
+        BODIES[823](context, A.toDouble(s, 's'), A.toDouble(t, 't'), A.toDouble(r, 'r'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1854,7 +1854,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord3dv', [v]);
     try {
-      if (context.enter('texCoord3dv', 787)) BODIES[787](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('texCoord3dv', 824)) BODIES[824](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1867,8 +1867,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord3f', [s, t, r]);
     try {
-      if (context.enter('texCoord3f', 788))
-        BODIES[788](context, A.toFloat(s, 's'), A.toFloat(t, 't'), A.toFloat(r, 'r'));
+      if (context.enter('texCoord3f', 825))
+        BODIES[825](context, A.toFloat(s, 's'), A.toFloat(t, 't'), A.toFloat(r, 'r'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1881,7 +1881,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord3fv', [v]);
     try {
-      if (context.enter('texCoord3fv', 789)) BODIES[789](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('texCoord3fv', 826)) BODIES[826](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1894,7 +1894,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord3i', [s, t, r]);
     try {
-      if (context.enter('texCoord3i', 790)) BODIES[790](context, A.toInt(s, 's'), A.toInt(t, 't'), A.toInt(r, 'r'));
+      if (context.enter('texCoord3i', 827)) BODIES[827](context, A.toInt(s, 's'), A.toInt(t, 't'), A.toInt(r, 'r'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1907,7 +1907,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord3iv', [v]);
     try {
-      if (context.enter('texCoord3iv', 791)) BODIES[791](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('texCoord3iv', 828)) BODIES[828](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1920,8 +1920,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord3s', [s, t, r]);
     try {
-      if (context.enter('texCoord3s', 792))
-        BODIES[792](context, A.toShort(s, 's'), A.toShort(t, 't'), A.toShort(r, 'r'));
+      if (context.enter('texCoord3s', 829))
+        BODIES[829](context, A.toShort(s, 's'), A.toShort(t, 't'), A.toShort(r, 'r'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1934,7 +1934,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord3sv', [v]);
     try {
-      if (context.enter('texCoord3sv', 793)) BODIES[793](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('texCoord3sv', 830)) BODIES[830](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1947,8 +1947,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord4d', [s, t, r, q]);
     try {
-      if (context.enter('texCoord4d', 794))
-        BODIES[794](context, A.toDouble(s, 's'), A.toDouble(t, 't'), A.toDouble(r, 'r'), A.toDouble(q, 'q'));
+      if (context.enter('texCoord4d', 831))
+        BODIES[831](context, A.toDouble(s, 's'), A.toDouble(t, 't'), A.toDouble(r, 'r'), A.toDouble(q, 'q'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1961,7 +1961,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord4dv', [v]);
     try {
-      if (context.enter('texCoord4dv', 795)) BODIES[795](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('texCoord4dv', 832)) BODIES[832](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1974,8 +1974,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord4f', [s, t, r, q]);
     try {
-      if (context.enter('texCoord4f', 796))
-        BODIES[796](context, A.toFloat(s, 's'), A.toFloat(t, 't'), A.toFloat(r, 'r'), A.toFloat(q, 'q'));
+      if (context.enter('texCoord4f', 833))
+        BODIES[833](context, A.toFloat(s, 's'), A.toFloat(t, 't'), A.toFloat(r, 'r'), A.toFloat(q, 'q'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1988,7 +1988,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord4fv', [v]);
     try {
-      if (context.enter('texCoord4fv', 797)) BODIES[797](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('texCoord4fv', 834)) BODIES[834](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2001,8 +2001,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord4i', [s, t, r, q]);
     try {
-      if (context.enter('texCoord4i', 798))
-        BODIES[798](context, A.toInt(s, 's'), A.toInt(t, 't'), A.toInt(r, 'r'), A.toInt(q, 'q'));
+      if (context.enter('texCoord4i', 835))
+        BODIES[835](context, A.toInt(s, 's'), A.toInt(t, 't'), A.toInt(r, 'r'), A.toInt(q, 'q'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2015,7 +2015,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord4iv', [v]);
     try {
-      if (context.enter('texCoord4iv', 799)) BODIES[799](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('texCoord4iv', 836)) BODIES[836](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2028,8 +2028,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord4s', [s, t, r, q]);
     try {
-      if (context.enter('texCoord4s', 800))
-        BODIES[800](context, A.toShort(s, 's'), A.toShort(t, 't'), A.toShort(r, 'r'), A.toShort(q, 'q'));
+      if (context.enter('texCoord4s', 837))
+        BODIES[837](context, A.toShort(s, 's'), A.toShort(t, 't'), A.toShort(r, 'r'), A.toShort(q, 'q'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2042,7 +2042,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoord4sv', [v]);
     try {
-      if (context.enter('texCoord4sv', 801)) BODIES[801](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('texCoord4sv', 838)) BODIES[838](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2055,7 +2055,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex2d', [x, y]);
     try {
-      if (context.enter('vertex2d', 802)) BODIES[802](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'));
+      if (context.enter('vertex2d', 839)) BODIES[839](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2068,7 +2068,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex2dv', [v]);
     try {
-      if (context.enter('vertex2dv', 803)) BODIES[803](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('vertex2dv', 840)) BODIES[840](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2081,7 +2081,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex2f', [x, y]);
     try {
-      if (context.enter('vertex2f', 804)) BODIES[804](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'));
+      if (context.enter('vertex2f', 841)) BODIES[841](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2094,7 +2094,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex2fv', [v]);
     try {
-      if (context.enter('vertex2fv', 805)) BODIES[805](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('vertex2fv', 842)) BODIES[842](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2107,7 +2107,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex2i', [x, y]);
     try {
-      if (context.enter('vertex2i', 806)) BODIES[806](context, A.toInt(x, 'x'), A.toInt(y, 'y'));
+      if (context.enter('vertex2i', 843)) BODIES[843](context, A.toInt(x, 'x'), A.toInt(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2120,7 +2120,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex2iv', [v]);
     try {
-      if (context.enter('vertex2iv', 807)) BODIES[807](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('vertex2iv', 844)) BODIES[844](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2133,7 +2133,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex2s', [x, y]);
     try {
-      if (context.enter('vertex2s', 808)) BODIES[808](context, A.toShort(x, 'x'), A.toShort(y, 'y'));
+      if (context.enter('vertex2s', 845)) BODIES[845](context, A.toShort(x, 'x'), A.toShort(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2146,7 +2146,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex2sv', [v]);
     try {
-      if (context.enter('vertex2sv', 809)) BODIES[809](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('vertex2sv', 846)) BODIES[846](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2159,8 +2159,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex3d', [x, y, z]);
     try {
-      if (context.enter('vertex3d', 810))
-        BODIES[810](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
+      if (context.enter('vertex3d', 847))
+        BODIES[847](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2173,7 +2173,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex3dv', [v]);
     try {
-      if (context.enter('vertex3dv', 811)) BODIES[811](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('vertex3dv', 848)) BODIES[848](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2186,7 +2186,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex3f', [x, y, z]);
     try {
-      if (context.enter('vertex3f', 812)) BODIES[812](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
+      if (context.enter('vertex3f', 849)) BODIES[849](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2199,7 +2199,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex3fv', [v]);
     try {
-      if (context.enter('vertex3fv', 813)) BODIES[813](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('vertex3fv', 850)) BODIES[850](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2212,7 +2212,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex3i', [x, y, z]);
     try {
-      if (context.enter('vertex3i', 814)) BODIES[814](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
+      if (context.enter('vertex3i', 851)) BODIES[851](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2225,7 +2225,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex3iv', [v]);
     try {
-      if (context.enter('vertex3iv', 815)) BODIES[815](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('vertex3iv', 852)) BODIES[852](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2238,7 +2238,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex3s', [x, y, z]);
     try {
-      if (context.enter('vertex3s', 816)) BODIES[816](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'));
+      if (context.enter('vertex3s', 853)) BODIES[853](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2251,7 +2251,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex3sv', [v]);
     try {
-      if (context.enter('vertex3sv', 817)) BODIES[817](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('vertex3sv', 854)) BODIES[854](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2264,8 +2264,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex4d', [x, y, z, w]);
     try {
-      if (context.enter('vertex4d', 818))
-        BODIES[818](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'), A.toDouble(w, 'w'));
+      if (context.enter('vertex4d', 855))
+        BODIES[855](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'), A.toDouble(w, 'w'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2278,7 +2278,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex4dv', [v]);
     try {
-      if (context.enter('vertex4dv', 819)) BODIES[819](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('vertex4dv', 856)) BODIES[856](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2291,8 +2291,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex4f', [x, y, z, w]);
     try {
-      if (context.enter('vertex4f', 820))
-        BODIES[820](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'), A.toFloat(w, 'w'));
+      if (context.enter('vertex4f', 857))
+        BODIES[857](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'), A.toFloat(w, 'w'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2305,7 +2305,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex4fv', [v]);
     try {
-      if (context.enter('vertex4fv', 821)) BODIES[821](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('vertex4fv', 858)) BODIES[858](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2318,8 +2318,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex4i', [x, y, z, w]);
     try {
-      if (context.enter('vertex4i', 822))
-        BODIES[822](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'), A.toInt(w, 'w'));
+      if (context.enter('vertex4i', 859))
+        BODIES[859](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'), A.toInt(w, 'w'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2332,7 +2332,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex4iv', [v]);
     try {
-      if (context.enter('vertex4iv', 823)) BODIES[823](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('vertex4iv', 860)) BODIES[860](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2345,8 +2345,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex4s', [x, y, z, w]);
     try {
-      if (context.enter('vertex4s', 824))
-        BODIES[824](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'), A.toShort(w, 'w'));
+      if (context.enter('vertex4s', 861))
+        BODIES[861](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'), A.toShort(w, 'w'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2359,7 +2359,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertex4sv', [v]);
     try {
-      if (context.enter('vertex4sv', 825)) BODIES[825](context, A.toNumbers(v, 'v', 4));
+      if (context.enter('vertex4sv', 862)) BODIES[862](context, A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2372,8 +2372,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('clipPlane', [plane, equation]);
     try {
-      if (context.enter('clipPlane', 826))
-        BODIES[826](context, A.toEnum(plane, 'plane', context), A.toNumbers(equation, 'equation', 4));
+      if (context.enter('clipPlane', 863))
+        BODIES[863](context, A.toEnum(plane, 'plane', context), A.toNumbers(equation, 'equation', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2386,8 +2386,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('colorMaterial', [face, mode]);
     try {
-      if (context.enter('colorMaterial', 827))
-        BODIES[827](context, A.toEnum(face, 'face', context), A.toEnum(mode, 'mode', context));
+      if (context.enter('colorMaterial', 864))
+        BODIES[864](context, A.toEnum(face, 'face', context), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2400,8 +2400,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogf', [pname, param]);
     try {
-      if (context.enter('fogf', 828))
-        BODIES[828](context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
+      if (context.enter('fogf', 865))
+        BODIES[865](context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2414,8 +2414,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogfv', [pname, params]);
     try {
-      if (context.enter('fogfv', 829))
-        BODIES[829](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
+      if (context.enter('fogfv', 866))
+        BODIES[866](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2428,7 +2428,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogi', [pname, param]);
     try {
-      if (context.enter('fogi', 830)) BODIES[830](context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
+      if (context.enter('fogi', 867)) BODIES[867](context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2441,8 +2441,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogiv', [pname, params]);
     try {
-      if (context.enter('fogiv', 831))
-        BODIES[831](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
+      if (context.enter('fogiv', 868))
+        BODIES[868](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2455,8 +2455,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lightf', [light, pname, param]);
     try {
-      if (context.enter('lightf', 832))
-        BODIES[832](
+      if (context.enter('lightf', 869))
+        BODIES[869](
           context,
           A.toEnum(light, 'light', context),
           A.toEnum(pname, 'pname', context),
@@ -2474,8 +2474,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lightfv', [light, pname, params]);
     try {
-      if (context.enter('lightfv', 833))
-        BODIES[833](
+      if (context.enter('lightfv', 870))
+        BODIES[870](
           context,
           A.toEnum(light, 'light', context),
           A.toEnum(pname, 'pname', context),
@@ -2493,8 +2493,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lighti', [light, pname, param]);
     try {
-      if (context.enter('lighti', 834))
-        BODIES[834](
+      if (context.enter('lighti', 871))
+        BODIES[871](
           context,
           A.toEnum(light, 'light', context),
           A.toEnum(pname, 'pname', context),
@@ -2512,8 +2512,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lightiv', [light, pname, params]);
     try {
-      if (context.enter('lightiv', 835))
-        BODIES[835](
+      if (context.enter('lightiv', 872))
+        BODIES[872](
           context,
           A.toEnum(light, 'light', context),
           A.toEnum(pname, 'pname', context),
@@ -2531,8 +2531,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lightModelf', [pname, param]);
     try {
-      if (context.enter('lightModelf', 836))
-        BODIES[836](context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
+      if (context.enter('lightModelf', 873))
+        BODIES[873](context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2545,8 +2545,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lightModelfv', [pname, params]);
     try {
-      if (context.enter('lightModelfv', 837))
-        BODIES[837](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
+      if (context.enter('lightModelfv', 874))
+        BODIES[874](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2559,8 +2559,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lightModeli', [pname, param]);
     try {
-      if (context.enter('lightModeli', 838))
-        BODIES[838](context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
+      if (context.enter('lightModeli', 875))
+        BODIES[875](context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2573,8 +2573,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lightModeliv', [pname, params]);
     try {
-      if (context.enter('lightModeliv', 839))
-        BODIES[839](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
+      if (context.enter('lightModeliv', 876))
+        BODIES[876](context, A.toEnum(pname, 'pname', context), A.toNumbers(params, 'params', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2587,8 +2587,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lineStipple', [factor, pattern]);
     try {
-      if (context.enter('lineStipple', 840))
-        BODIES[840](context, A.toInt(factor, 'factor'), A.toUshort(pattern, 'pattern'));
+      if (context.enter('lineStipple', 877))
+        BODIES[877](context, A.toInt(factor, 'factor'), A.toUshort(pattern, 'pattern'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2601,8 +2601,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('materialf', [face, pname, param]);
     try {
-      if (context.enter('materialf', 841))
-        BODIES[841](
+      if (context.enter('materialf', 878))
+        BODIES[878](
           context,
           A.toEnum(face, 'face', context),
           A.toEnum(pname, 'pname', context),
@@ -2620,8 +2620,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('materialfv', [face, pname, params]);
     try {
-      if (context.enter('materialfv', 842))
-        BODIES[842](
+      if (context.enter('materialfv', 879))
+        BODIES[879](
           context,
           A.toEnum(face, 'face', context),
           A.toEnum(pname, 'pname', context),
@@ -2639,8 +2639,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('materiali', [face, pname, param]);
     try {
-      if (context.enter('materiali', 843))
-        BODIES[843](
+      if (context.enter('materiali', 880))
+        BODIES[880](
           context,
           A.toEnum(face, 'face', context),
           A.toEnum(pname, 'pname', context),
@@ -2658,8 +2658,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('materialiv', [face, pname, params]);
     try {
-      if (context.enter('materialiv', 844))
-        BODIES[844](
+      if (context.enter('materialiv', 881))
+        BODIES[881](
           context,
           A.toEnum(face, 'face', context),
           A.toEnum(pname, 'pname', context),
@@ -2677,7 +2677,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('polygonStipple', [mask]);
     try {
-      if (context.enter('polygonStipple', 845)) BODIES[845](context, A.toPixelSource(mask, 'mask'));
+      if (context.enter('polygonStipple', 882)) BODIES[882](context, A.toPixelSource(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2690,7 +2690,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('shadeModel', [mode]);
     try {
-      if (context.enter('shadeModel', 846)) BODIES[846](context, A.toEnum(mode, 'mode', context));
+      if (context.enter('shadeModel', 883)) BODIES[883](context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2703,8 +2703,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texEnvf', [target, pname, param]);
     try {
-      if (context.enter('texEnvf', 847))
-        BODIES[847](
+      if (context.enter('texEnvf', 884))
+        BODIES[884](
           context,
           A.toEnum(target, 'target', context),
           A.toEnum(pname, 'pname', context),
@@ -2722,8 +2722,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texEnvfv', [target, pname, params]);
     try {
-      if (context.enter('texEnvfv', 848))
-        BODIES[848](
+      if (context.enter('texEnvfv', 885))
+        BODIES[885](
           context,
           A.toEnum(target, 'target', context),
           A.toEnum(pname, 'pname', context),
@@ -2741,8 +2741,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texEnvi', [target, pname, param]);
     try {
-      if (context.enter('texEnvi', 849))
-        BODIES[849](
+      if (context.enter('texEnvi', 886))
+        BODIES[886](
           context,
           A.toEnum(target, 'target', context),
           A.toEnum(pname, 'pname', context),
@@ -2760,8 +2760,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texEnviv', [target, pname, params]);
     try {
-      if (context.enter('texEnviv', 850))
-        BODIES[850](
+      if (context.enter('texEnviv', 887))
+        BODIES[887](
           context,
           A.toEnum(target, 'target', context),
           A.toEnum(pname, 'pname', context),
@@ -2779,8 +2779,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texGend', [coord, pname, param]);
     try {
-      if (context.enter('texGend', 851))
-        BODIES[851](
+      if (context.enter('texGend', 888))
+        BODIES[888](
           context,
           A.toEnum(coord, 'coord', context),
           A.toEnum(pname, 'pname', context),
@@ -2798,8 +2798,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texGendv', [coord, pname, params]);
     try {
-      if (context.enter('texGendv', 852))
-        BODIES[852](
+      if (context.enter('texGendv', 889))
+        BODIES[889](
           context,
           A.toEnum(coord, 'coord', context),
           A.toEnum(pname, 'pname', context),
@@ -2817,8 +2817,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texGenf', [coord, pname, param]);
     try {
-      if (context.enter('texGenf', 853))
-        BODIES[853](
+      if (context.enter('texGenf', 890))
+        BODIES[890](
           context,
           A.toEnum(coord, 'coord', context),
           A.toEnum(pname, 'pname', context),
@@ -2836,8 +2836,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texGenfv', [coord, pname, params]);
     try {
-      if (context.enter('texGenfv', 854))
-        BODIES[854](
+      if (context.enter('texGenfv', 891))
+        BODIES[891](
           context,
           A.toEnum(coord, 'coord', context),
           A.toEnum(pname, 'pname', context),
@@ -2855,8 +2855,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texGeni', [coord, pname, param]);
     try {
-      if (context.enter('texGeni', 855))
-        BODIES[855](
+      if (context.enter('texGeni', 892))
+        BODIES[892](
           context,
           A.toEnum(coord, 'coord', context),
           A.toEnum(pname, 'pname', context),
@@ -2874,8 +2874,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texGeniv', [coord, pname, params]);
     try {
-      if (context.enter('texGeniv', 856))
-        BODIES[856](
+      if (context.enter('texGeniv', 893))
+        BODIES[893](
           context,
           A.toEnum(coord, 'coord', context),
           A.toEnum(pname, 'pname', context),
@@ -2893,8 +2893,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('feedbackBuffer', [size, type, buffer]);
     try {
-      if (context.enter('feedbackBuffer', 857))
-        BODIES[857](context, A.toInt(size, 'size'), A.toEnum(type, 'type', context), A.toMemory(buffer, 'buffer'));
+      if (context.enter('feedbackBuffer', 894))
+        BODIES[894](context, A.toInt(size, 'size'), A.toEnum(type, 'type', context), A.toMemory(buffer, 'buffer'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2907,7 +2907,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('selectBuffer', [size, buffer]);
     try {
-      if (context.enter('selectBuffer', 858)) BODIES[858](context, A.toInt(size, 'size'), A.toMemory(buffer, 'buffer'));
+      if (context.enter('selectBuffer', 895)) BODIES[895](context, A.toInt(size, 'size'), A.toMemory(buffer, 'buffer'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2921,8 +2921,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: T.GLint | undefined;
     context.capture?.begin('renderMode', [mode]);
     try {
-      context.enter('renderMode', 859);
-      return (result = BODIES[859](context, A.toEnum(mode, 'mode', context)));
+      context.enter('renderMode', 896);
+      return (result = BODIES[896](context, A.toEnum(mode, 'mode', context)));
     } catch (error) {
       context.recover(error);
       return (result = 0);
@@ -2936,7 +2936,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('initNames', []);
     try {
-      if (context.enter('initNames', 860)) BODIES[860](context);
+      if (context.enter('initNames', 897)) BODIES[897](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2949,7 +2949,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('loadName', [name]);
     try {
-      if (context.enter('loadName', 861)) BODIES[861](context, A.toUint(name, 'name'));
+      if (context.enter('loadName', 898)) BODIES[898](context, A.toUint(name, 'name'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2962,7 +2962,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('passThrough', [token]);
     try {
-      if (context.enter('passThrough', 862)) BODIES[862](context, A.toFloat(token, 'token'));
+      if (context.enter('passThrough', 899)) BODIES[899](context, A.toFloat(token, 'token'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2975,7 +2975,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('popName', []);
     try {
-      if (context.enter('popName', 863)) BODIES[863](context);
+      if (context.enter('popName', 900)) BODIES[900](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -2988,7 +2988,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pushName', [name]);
     try {
-      if (context.enter('pushName', 864)) BODIES[864](context, A.toUint(name, 'name'));
+      if (context.enter('pushName', 901)) BODIES[901](context, A.toUint(name, 'name'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3001,8 +3001,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('clearAccum', [red, green, blue, alpha]);
     try {
-      if (context.enter('clearAccum', 865))
-        BODIES[865](
+      if (context.enter('clearAccum', 902))
+        BODIES[902](
           context,
           A.toFloat(red, 'red'),
           A.toFloat(green, 'green'),
@@ -3021,7 +3021,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('clearIndex', [c]);
     try {
-      if (context.enter('clearIndex', 866)) BODIES[866](context, A.toFloat(c, 'c'));
+      if (context.enter('clearIndex', 903)) BODIES[903](context, A.toFloat(c, 'c'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3034,7 +3034,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexMask', [mask]);
     try {
-      if (context.enter('indexMask', 867)) BODIES[867](context, A.toUint(mask, 'mask'));
+      if (context.enter('indexMask', 904)) BODIES[904](context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3047,7 +3047,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('accum', [op, value]);
     try {
-      if (context.enter('accum', 868)) BODIES[868](context, A.toEnum(op, 'op', context), A.toFloat(value, 'value'));
+      if (context.enter('accum', 905)) BODIES[905](context, A.toEnum(op, 'op', context), A.toFloat(value, 'value'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3060,7 +3060,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('popAttrib', []);
     try {
-      if (context.enter('popAttrib', 869)) BODIES[869](context);
+      if (context.enter('popAttrib', 906)) BODIES[906](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3073,7 +3073,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pushAttrib', [mask]);
     try {
-      if (context.enter('pushAttrib', 870)) BODIES[870](context, A.toUint(mask, 'mask'));
+      if (context.enter('pushAttrib', 907)) BODIES[907](context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3086,8 +3086,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('map1d', [target, u1, u2, stride, order, points]);
     try {
-      if (context.enter('map1d', 871))
-        BODIES[871](
+      if (context.enter('map1d', 908))
+        BODIES[908](
           context,
           A.toEnum(target, 'target', context),
           A.toDouble(u1, 'u1'),
@@ -3108,8 +3108,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('map1f', [target, u1, u2, stride, order, points]);
     try {
-      if (context.enter('map1f', 872))
-        BODIES[872](
+      if (context.enter('map1f', 909))
+        BODIES[909](
           context,
           A.toEnum(target, 'target', context),
           A.toFloat(u1, 'u1'),
@@ -3141,8 +3141,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('map2d', [target, u1, u2, ustride, uorder, v1, v2, vstride, vorder, points]);
     try {
-      if (context.enter('map2d', 873))
-        BODIES[873](
+      if (context.enter('map2d', 910))
+        BODIES[910](
           context,
           A.toEnum(target, 'target', context),
           A.toDouble(u1, 'u1'),
@@ -3178,8 +3178,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('map2f', [target, u1, u2, ustride, uorder, v1, v2, vstride, vorder, points]);
     try {
-      if (context.enter('map2f', 874))
-        BODIES[874](
+      if (context.enter('map2f', 911))
+        BODIES[911](
           context,
           A.toEnum(target, 'target', context),
           A.toFloat(u1, 'u1'),
@@ -3204,8 +3204,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('mapGrid1d', [un, u1, u2]);
     try {
-      if (context.enter('mapGrid1d', 875))
-        BODIES[875](context, A.toInt(un, 'un'), A.toDouble(u1, 'u1'), A.toDouble(u2, 'u2'));
+      if (context.enter('mapGrid1d', 912))
+        BODIES[912](context, A.toInt(un, 'un'), A.toDouble(u1, 'u1'), A.toDouble(u2, 'u2'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3218,8 +3218,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('mapGrid1f', [un, u1, u2]);
     try {
-      if (context.enter('mapGrid1f', 876))
-        BODIES[876](context, A.toInt(un, 'un'), A.toFloat(u1, 'u1'), A.toFloat(u2, 'u2'));
+      if (context.enter('mapGrid1f', 913))
+        BODIES[913](context, A.toInt(un, 'un'), A.toFloat(u1, 'u1'), A.toFloat(u2, 'u2'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3232,8 +3232,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('mapGrid2d', [un, u1, u2, vn, v1, v2]);
     try {
-      if (context.enter('mapGrid2d', 877))
-        BODIES[877](
+      if (context.enter('mapGrid2d', 914))
+        BODIES[914](
           context,
           A.toInt(un, 'un'),
           A.toDouble(u1, 'u1'),
@@ -3254,8 +3254,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('mapGrid2f', [un, u1, u2, vn, v1, v2]);
     try {
-      if (context.enter('mapGrid2f', 878))
-        BODIES[878](
+      if (context.enter('mapGrid2f', 915))
+        BODIES[915](
           context,
           A.toInt(un, 'un'),
           A.toFloat(u1, 'u1'),
@@ -3276,7 +3276,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalCoord1d', [u]);
     try {
-      if (context.enter('evalCoord1d', 879)) BODIES[879](context, A.toDouble(u, 'u'));
+      if (context.enter('evalCoord1d', 916)) BODIES[916](context, A.toDouble(u, 'u'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3289,7 +3289,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalCoord1dv', [u]);
     try {
-      if (context.enter('evalCoord1dv', 880)) BODIES[880](context, A.toNumbers(u, 'u', 1));
+      if (context.enter('evalCoord1dv', 917)) BODIES[917](context, A.toNumbers(u, 'u', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3302,7 +3302,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalCoord1f', [u]);
     try {
-      if (context.enter('evalCoord1f', 881)) BODIES[881](context, A.toFloat(u, 'u'));
+      if (context.enter('evalCoord1f', 918)) BODIES[918](context, A.toFloat(u, 'u'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3315,7 +3315,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalCoord1fv', [u]);
     try {
-      if (context.enter('evalCoord1fv', 882)) BODIES[882](context, A.toNumbers(u, 'u', 1));
+      if (context.enter('evalCoord1fv', 919)) BODIES[919](context, A.toNumbers(u, 'u', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3328,7 +3328,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalCoord2d', [u, v]);
     try {
-      if (context.enter('evalCoord2d', 883)) BODIES[883](context, A.toDouble(u, 'u'), A.toDouble(v, 'v'));
+      if (context.enter('evalCoord2d', 920)) BODIES[920](context, A.toDouble(u, 'u'), A.toDouble(v, 'v'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3341,7 +3341,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalCoord2dv', [u]);
     try {
-      if (context.enter('evalCoord2dv', 884)) BODIES[884](context, A.toNumbers(u, 'u', 2));
+      if (context.enter('evalCoord2dv', 921)) BODIES[921](context, A.toNumbers(u, 'u', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3354,7 +3354,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalCoord2f', [u, v]);
     try {
-      if (context.enter('evalCoord2f', 885)) BODIES[885](context, A.toFloat(u, 'u'), A.toFloat(v, 'v'));
+      if (context.enter('evalCoord2f', 922)) BODIES[922](context, A.toFloat(u, 'u'), A.toFloat(v, 'v'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3367,7 +3367,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalCoord2fv', [u]);
     try {
-      if (context.enter('evalCoord2fv', 886)) BODIES[886](context, A.toNumbers(u, 'u', 2));
+      if (context.enter('evalCoord2fv', 923)) BODIES[923](context, A.toNumbers(u, 'u', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3380,8 +3380,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalMesh1', [mode, i1, i2]);
     try {
-      if (context.enter('evalMesh1', 887))
-        BODIES[887](context, A.toEnum(mode, 'mode', context), A.toInt(i1, 'i1'), A.toInt(i2, 'i2'));
+      if (context.enter('evalMesh1', 924))
+        BODIES[924](context, A.toEnum(mode, 'mode', context), A.toInt(i1, 'i1'), A.toInt(i2, 'i2'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3394,7 +3394,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalPoint1', [i]);
     try {
-      if (context.enter('evalPoint1', 888)) BODIES[888](context, A.toInt(i, 'i'));
+      if (context.enter('evalPoint1', 925)) BODIES[925](context, A.toInt(i, 'i'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3407,8 +3407,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalMesh2', [mode, i1, i2, j1, j2]);
     try {
-      if (context.enter('evalMesh2', 889))
-        BODIES[889](
+      if (context.enter('evalMesh2', 926))
+        BODIES[926](
           context,
           A.toEnum(mode, 'mode', context),
           A.toInt(i1, 'i1'),
@@ -3428,7 +3428,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('evalPoint2', [i, j]);
     try {
-      if (context.enter('evalPoint2', 890)) BODIES[890](context, A.toInt(i, 'i'), A.toInt(j, 'j'));
+      if (context.enter('evalPoint2', 927)) BODIES[927](context, A.toInt(i, 'i'), A.toInt(j, 'j'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3441,7 +3441,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('alphaFunc', [func, ref]);
     try {
-      if (context.enter('alphaFunc', 891)) BODIES[891](context, A.toEnum(func, 'func', context), A.toFloat(ref, 'ref'));
+      if (context.enter('alphaFunc', 928)) BODIES[928](context, A.toEnum(func, 'func', context), A.toFloat(ref, 'ref'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3454,8 +3454,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pixelZoom', [xfactor, yfactor]);
     try {
-      if (context.enter('pixelZoom', 892))
-        BODIES[892](context, A.toFloat(xfactor, 'xfactor'), A.toFloat(yfactor, 'yfactor'));
+      if (context.enter('pixelZoom', 929))
+        BODIES[929](context, A.toFloat(xfactor, 'xfactor'), A.toFloat(yfactor, 'yfactor'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3468,8 +3468,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pixelTransferf', [pname, param]);
     try {
-      if (context.enter('pixelTransferf', 893))
-        BODIES[893](context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
+      if (context.enter('pixelTransferf', 930))
+        BODIES[930](context, A.toEnum(pname, 'pname', context), A.toFloat(param, 'param'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3482,8 +3482,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pixelTransferi', [pname, param]);
     try {
-      if (context.enter('pixelTransferi', 894))
-        BODIES[894](context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
+      if (context.enter('pixelTransferi', 931))
+        BODIES[931](context, A.toEnum(pname, 'pname', context), A.toInt(param, 'param'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3496,8 +3496,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pixelMapfv', [map, mapsize, values]);
     try {
-      if (context.enter('pixelMapfv', 895))
-        BODIES[895](
+      if (context.enter('pixelMapfv', 932))
+        BODIES[932](
           context,
           A.toEnum(map, 'map', context),
           A.toInt(mapsize, 'mapsize'),
@@ -3515,8 +3515,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pixelMapuiv', [map, mapsize, values]);
     try {
-      if (context.enter('pixelMapuiv', 896))
-        BODIES[896](
+      if (context.enter('pixelMapuiv', 933))
+        BODIES[933](
           context,
           A.toEnum(map, 'map', context),
           A.toInt(mapsize, 'mapsize'),
@@ -3534,8 +3534,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pixelMapusv', [map, mapsize, values]);
     try {
-      if (context.enter('pixelMapusv', 897))
-        BODIES[897](
+      if (context.enter('pixelMapusv', 934))
+        BODIES[934](
           context,
           A.toEnum(map, 'map', context),
           A.toInt(mapsize, 'mapsize'),
@@ -3553,8 +3553,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('copyPixels', [x, y, width, height, type]);
     try {
-      if (context.enter('copyPixels', 898))
-        BODIES[898](
+      if (context.enter('copyPixels', 935))
+        BODIES[935](
           context,
           A.toInt(x, 'x'),
           A.toInt(y, 'y'),
@@ -3574,8 +3574,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('drawPixels', [width, height, format, type, pixels]);
     try {
-      if (context.enter('drawPixels', 899))
-        BODIES[899](
+      if (context.enter('drawPixels', 936))
+        BODIES[936](
           context,
           A.toInt(width, 'width'),
           A.toInt(height, 'height'),
@@ -3599,8 +3599,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getClipPlane', [plane, equation], 1);
     try {
-      context.enter('getClipPlane', 900);
-      const answer = BODIES[900](context, A.toEnum(plane, 'plane', context));
+      context.enter('getClipPlane', 937);
+      const answer = BODIES[937](context, A.toEnum(plane, 'plane', context));
       return (result = O.writeNumbers(answer, equation, 'equation'));
     } catch (error) {
       context.recover(error);
@@ -3619,8 +3619,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getLightfv', [light, pname, params], 2);
     try {
-      context.enter('getLightfv', 901);
-      const answer = BODIES[901](context, A.toEnum(light, 'light', context), A.toEnum(pname, 'pname', context));
+      context.enter('getLightfv', 938);
+      const answer = BODIES[938](context, A.toEnum(light, 'light', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3639,8 +3639,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getLightiv', [light, pname, params], 2);
     try {
-      context.enter('getLightiv', 902);
-      const answer = BODIES[902](context, A.toEnum(light, 'light', context), A.toEnum(pname, 'pname', context));
+      context.enter('getLightiv', 939);
+      const answer = BODIES[939](context, A.toEnum(light, 'light', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3659,8 +3659,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMapdv', [target, query, v], 2);
     try {
-      context.enter('getMapdv', 903);
-      const answer = BODIES[903](context, A.toEnum(target, 'target', context), A.toEnum(query, 'query', context));
+      context.enter('getMapdv', 940);
+      const answer = BODIES[940](context, A.toEnum(target, 'target', context), A.toEnum(query, 'query', context));
       return (result = O.writeNumbers(answer, v, 'v'));
     } catch (error) {
       context.recover(error);
@@ -3679,8 +3679,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMapfv', [target, query, v], 2);
     try {
-      context.enter('getMapfv', 904);
-      const answer = BODIES[904](context, A.toEnum(target, 'target', context), A.toEnum(query, 'query', context));
+      context.enter('getMapfv', 941);
+      const answer = BODIES[941](context, A.toEnum(target, 'target', context), A.toEnum(query, 'query', context));
       return (result = O.writeNumbers(answer, v, 'v'));
     } catch (error) {
       context.recover(error);
@@ -3699,8 +3699,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMapiv', [target, query, v], 2);
     try {
-      context.enter('getMapiv', 905);
-      const answer = BODIES[905](context, A.toEnum(target, 'target', context), A.toEnum(query, 'query', context));
+      context.enter('getMapiv', 942);
+      const answer = BODIES[942](context, A.toEnum(target, 'target', context), A.toEnum(query, 'query', context));
       return (result = O.writeNumbers(answer, v, 'v'));
     } catch (error) {
       context.recover(error);
@@ -3719,8 +3719,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMaterialfv', [face, pname, params], 2);
     try {
-      context.enter('getMaterialfv', 906);
-      const answer = BODIES[906](context, A.toEnum(face, 'face', context), A.toEnum(pname, 'pname', context));
+      context.enter('getMaterialfv', 943);
+      const answer = BODIES[943](context, A.toEnum(face, 'face', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3739,8 +3739,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMaterialiv', [face, pname, params], 2);
     try {
-      context.enter('getMaterialiv', 907);
-      const answer = BODIES[907](context, A.toEnum(face, 'face', context), A.toEnum(pname, 'pname', context));
+      context.enter('getMaterialiv', 944);
+      const answer = BODIES[944](context, A.toEnum(face, 'face', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3759,8 +3759,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getPixelMapfv', [map, values], 1);
     try {
-      context.enter('getPixelMapfv', 908);
-      const answer = BODIES[908](context, A.toEnum(map, 'map', context), O.toResultOffset(values, 'values'));
+      context.enter('getPixelMapfv', 945);
+      const answer = BODIES[945](context, A.toEnum(map, 'map', context), O.toResultOffset(values, 'values'));
       return (result = answer && O.writeNumbers(answer, values, 'values'));
     } catch (error) {
       context.recover(error);
@@ -3779,8 +3779,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getPixelMapuiv', [map, values], 1);
     try {
-      context.enter('getPixelMapuiv', 909);
-      const answer = BODIES[909](context, A.toEnum(map, 'map', context), O.toResultOffset(values, 'values'));
+      context.enter('getPixelMapuiv', 946);
+      const answer = BODIES[946](context, A.toEnum(map, 'map', context), O.toResultOffset(values, 'values'));
       return (result = answer && O.writeNumbers(answer, values, 'values'));
     } catch (error) {
       context.recover(error);
@@ -3799,8 +3799,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getPixelMapusv', [map, values], 1);
     try {
-      context.enter('getPixelMapusv', 910);
-      const answer = BODIES[910](context, A.toEnum(map, 'map', context), O.toResultOffset(values, 'values'));
+      context.enter('getPixelMapusv', 947);
+      const answer = BODIES[947](context, A.toEnum(map, 'map', context), O.toResultOffset(values, 'values'));
       return (result = answer && O.writeNumbers(answer, values, 'values'));
     } catch (error) {
       context.recover(error);
@@ -3819,8 +3819,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getPolygonStipple', [mask], 0);
     try {
-      context.enter('getPolygonStipple', 911);
-      const answer = BODIES[911](context, O.toPixelDestination(mask, 'mask'));
+      context.enter('getPolygonStipple', 948);
+      const answer = BODIES[948](context, O.toPixelDestination(mask, 'mask'));
       return (result = answer);
     } catch (error) {
       context.recover(error);
@@ -3839,8 +3839,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTexEnvfv', [target, pname, params], 2);
     try {
-      context.enter('getTexEnvfv', 912);
-      const answer = BODIES[912](context, A.toEnum(target, 'target', context), A.toEnum(pname, 'pname', context));
+      context.enter('getTexEnvfv', 949);
+      const answer = BODIES[949](context, A.toEnum(target, 'target', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3859,8 +3859,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTexEnviv', [target, pname, params], 2);
     try {
-      context.enter('getTexEnviv', 913);
-      const answer = BODIES[913](context, A.toEnum(target, 'target', context), A.toEnum(pname, 'pname', context));
+      context.enter('getTexEnviv', 950);
+      const answer = BODIES[950](context, A.toEnum(target, 'target', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3879,8 +3879,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTexGendv', [coord, pname, params], 2);
     try {
-      context.enter('getTexGendv', 914);
-      const answer = BODIES[914](context, A.toEnum(coord, 'coord', context), A.toEnum(pname, 'pname', context));
+      context.enter('getTexGendv', 951);
+      const answer = BODIES[951](context, A.toEnum(coord, 'coord', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3899,8 +3899,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTexGenfv', [coord, pname, params], 2);
     try {
-      context.enter('getTexGenfv', 915);
-      const answer = BODIES[915](context, A.toEnum(coord, 'coord', context), A.toEnum(pname, 'pname', context));
+      context.enter('getTexGenfv', 952);
+      const answer = BODIES[952](context, A.toEnum(coord, 'coord', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3919,8 +3919,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTexGeniv', [coord, pname, params], 2);
     try {
-      context.enter('getTexGeniv', 916);
-      const answer = BODIES[916](context, A.toEnum(coord, 'coord', context), A.toEnum(pname, 'pname', context));
+      context.enter('getTexGeniv', 953);
+      const answer = BODIES[953](context, A.toEnum(coord, 'coord', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -3936,8 +3936,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: boolean | undefined;
     context.capture?.begin('isList', [list]);
     try {
-      context.enter('isList', 917);
-      return (result = BODIES[917](context, A.toUint(list, 'list')));
+      context.enter('isList', 954);
+      return (result = BODIES[954](context, A.toUint(list, 'list')));
     } catch (error) {
       context.recover(error);
       return (result = false);
@@ -3958,8 +3958,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('frustum', [left, right, bottom, top, zNear, zFar]);
     try {
-      if (context.enter('frustum', 918))
-        BODIES[918](
+      if (context.enter('frustum', 955))
+        BODIES[955](
           context,
           A.toDouble(left, 'left'),
           A.toDouble(right, 'right'),
@@ -3980,7 +3980,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('loadIdentity', []);
     try {
-      if (context.enter('loadIdentity', 919)) BODIES[919](context);
+      if (context.enter('loadIdentity', 956)) BODIES[956](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -3993,7 +3993,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('loadMatrixf', [m]);
     try {
-      if (context.enter('loadMatrixf', 920)) BODIES[920](context, A.toNumbers(m, 'm', 16));
+      if (context.enter('loadMatrixf', 957)) BODIES[957](context, A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4006,7 +4006,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('loadMatrixd', [m]);
     try {
-      if (context.enter('loadMatrixd', 921)) BODIES[921](context, A.toNumbers(m, 'm', 16));
+      if (context.enter('loadMatrixd', 958)) BODIES[958](context, A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4019,7 +4019,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixMode', [mode]);
     try {
-      if (context.enter('matrixMode', 922)) BODIES[922](context, A.toEnum(mode, 'mode', context));
+      if (context.enter('matrixMode', 959)) BODIES[959](context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4032,7 +4032,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multMatrixf', [m]);
     try {
-      if (context.enter('multMatrixf', 923)) BODIES[923](context, A.toNumbers(m, 'm', 16));
+      if (context.enter('multMatrixf', 960)) BODIES[960](context, A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4045,7 +4045,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multMatrixd', [m]);
     try {
-      if (context.enter('multMatrixd', 924)) BODIES[924](context, A.toNumbers(m, 'm', 16));
+      if (context.enter('multMatrixd', 961)) BODIES[961](context, A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4065,8 +4065,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('ortho', [left, right, bottom, top, zNear, zFar]);
     try {
-      if (context.enter('ortho', 925))
-        BODIES[925](
+      if (context.enter('ortho', 962))
+        BODIES[962](
           context,
           A.toDouble(left, 'left'),
           A.toDouble(right, 'right'),
@@ -4087,7 +4087,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('popMatrix', []);
     try {
-      if (context.enter('popMatrix', 926)) BODIES[926](context);
+      if (context.enter('popMatrix', 963)) BODIES[963](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4100,7 +4100,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pushMatrix', []);
     try {
-      if (context.enter('pushMatrix', 927)) BODIES[927](context);
+      if (context.enter('pushMatrix', 964)) BODIES[964](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4113,8 +4113,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rotated', [angle, x, y, z]);
     try {
-      if (context.enter('rotated', 928))
-        BODIES[928](context, A.toDouble(angle, 'angle'), A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
+      if (context.enter('rotated', 965))
+        BODIES[965](context, A.toDouble(angle, 'angle'), A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4127,8 +4127,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('rotatef', [angle, x, y, z]);
     try {
-      if (context.enter('rotatef', 929))
-        BODIES[929](context, A.toFloat(angle, 'angle'), A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
+      if (context.enter('rotatef', 966))
+        BODIES[966](context, A.toFloat(angle, 'angle'), A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4141,8 +4141,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('scaled', [x, y, z]);
     try {
-      if (context.enter('scaled', 930))
-        BODIES[930](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
+      if (context.enter('scaled', 967))
+        BODIES[967](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4155,7 +4155,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('scalef', [x, y, z]);
     try {
-      if (context.enter('scalef', 931)) BODIES[931](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
+      if (context.enter('scalef', 968)) BODIES[968](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4168,8 +4168,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('translated', [x, y, z]);
     try {
-      if (context.enter('translated', 932))
-        BODIES[932](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
+      if (context.enter('translated', 969))
+        BODIES[969](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4182,8 +4182,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('translatef', [x, y, z]);
     try {
-      if (context.enter('translatef', 933))
-        BODIES[933](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
+      if (context.enter('translatef', 970))
+        BODIES[970](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4196,7 +4196,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('arrayElement', [i]);
     try {
-      if (context.enter('arrayElement', 934)) BODIES[934](context, A.toInt(i, 'i'));
+      if (context.enter('arrayElement', 971)) BODIES[971](context, A.toInt(i, 'i'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4209,8 +4209,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('colorPointer', [size, type, stride, pointer]);
     try {
-      if (context.enter('colorPointer', 935))
-        BODIES[935](
+      if (context.enter('colorPointer', 972))
+        BODIES[972](
           context,
           A.toInt(size, 'size'),
           A.toEnum(type, 'type', context),
@@ -4229,7 +4229,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('disableClientState', [array]);
     try {
-      if (context.enter('disableClientState', 936)) BODIES[936](context, A.toEnum(array, 'array', context));
+      if (context.enter('disableClientState', 973)) BODIES[973](context, A.toEnum(array, 'array', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4242,8 +4242,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('edgeFlagPointer', [stride, pointer]);
     try {
-      if (context.enter('edgeFlagPointer', 937))
-        BODIES[937](context, A.toInt(stride, 'stride'), A.toVertexPointer(pointer, 'pointer', context));
+      if (context.enter('edgeFlagPointer', 974))
+        BODIES[974](context, A.toInt(stride, 'stride'), A.toVertexPointer(pointer, 'pointer', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4256,7 +4256,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('enableClientState', [array]);
     try {
-      if (context.enter('enableClientState', 938)) BODIES[938](context, A.toEnum(array, 'array', context));
+      if (context.enter('enableClientState', 975)) BODIES[975](context, A.toEnum(array, 'array', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4269,8 +4269,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexPointer', [type, stride, pointer]);
     try {
-      if (context.enter('indexPointer', 939))
-        BODIES[939](
+      if (context.enter('indexPointer', 976))
+        BODIES[976](
           context,
           A.toEnum(type, 'type', context),
           A.toInt(stride, 'stride'),
@@ -4288,8 +4288,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('interleavedArrays', [format, stride, pointer]);
     try {
-      if (context.enter('interleavedArrays', 940))
-        BODIES[940](
+      if (context.enter('interleavedArrays', 977))
+        BODIES[977](
           context,
           A.toEnum(format, 'format', context),
           A.toInt(stride, 'stride'),
@@ -4307,8 +4307,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normalPointer', [type, stride, pointer]);
     try {
-      if (context.enter('normalPointer', 941))
-        BODIES[941](
+      if (context.enter('normalPointer', 978))
+        BODIES[978](
           context,
           A.toEnum(type, 'type', context),
           A.toInt(stride, 'stride'),
@@ -4326,8 +4326,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordPointer', [size, type, stride, pointer]);
     try {
-      if (context.enter('texCoordPointer', 942))
-        BODIES[942](
+      if (context.enter('texCoordPointer', 979))
+        BODIES[979](
           context,
           A.toInt(size, 'size'),
           A.toEnum(type, 'type', context),
@@ -4346,8 +4346,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexPointer', [size, type, stride, pointer]);
     try {
-      if (context.enter('vertexPointer', 943))
-        BODIES[943](
+      if (context.enter('vertexPointer', 980))
+        BODIES[980](
           context,
           A.toInt(size, 'size'),
           A.toEnum(type, 'type', context),
@@ -4367,8 +4367,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: boolean | undefined;
     context.capture?.begin('areTexturesResident', [n, textures, residences]);
     try {
-      context.enter('areTexturesResident', 944);
-      return (result = BODIES[944](
+      context.enter('areTexturesResident', 981);
+      return (result = BODIES[981](
         context,
         A.toInt(n, 'n'),
         A.toNumbers(textures, 'textures', n),
@@ -4387,8 +4387,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('prioritizeTextures', [n, textures, priorities]);
     try {
-      if (context.enter('prioritizeTextures', 945))
-        BODIES[945](
+      if (context.enter('prioritizeTextures', 982))
+        BODIES[982](
           context,
           A.toInt(n, 'n'),
           A.toNumbers(textures, 'textures', n),
@@ -4406,7 +4406,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexub', [c]);
     try {
-      if (context.enter('indexub', 946)) BODIES[946](context, A.toUbyte(c, 'c'));
+      if (context.enter('indexub', 983)) BODIES[983](context, A.toUbyte(c, 'c'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4419,7 +4419,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('indexubv', [c]);
     try {
-      if (context.enter('indexubv', 947)) BODIES[947](context, A.toNumbers(c, 'c', 1));
+      if (context.enter('indexubv', 984)) BODIES[984](context, A.toNumbers(c, 'c', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4432,7 +4432,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('popClientAttrib', []);
     try {
-      if (context.enter('popClientAttrib', 948)) BODIES[948](context);
+      if (context.enter('popClientAttrib', 985)) BODIES[985](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4445,7 +4445,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pushClientAttrib', [mask]);
     try {
-      if (context.enter('pushClientAttrib', 949)) BODIES[949](context, A.toUint(mask, 'mask'));
+      if (context.enter('pushClientAttrib', 986)) BODIES[986](context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4458,7 +4458,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('clientActiveTexture', [texture]);
     try {
-      if (context.enter('clientActiveTexture', 950)) BODIES[950](context, A.toEnum(texture, 'texture', context));
+      if (context.enter('clientActiveTexture', 987)) BODIES[987](context, A.toEnum(texture, 'texture', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4471,8 +4471,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord1d', [target, s]);
     try {
-      if (context.enter('multiTexCoord1d', 951))
-        BODIES[951](context, A.toEnum(target, 'target', context), A.toDouble(s, 's'));
+      if (context.enter('multiTexCoord1d', 988))
+        BODIES[988](context, A.toEnum(target, 'target', context), A.toDouble(s, 's'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4485,8 +4485,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord1dv', [target, v]);
     try {
-      if (context.enter('multiTexCoord1dv', 952))
-        BODIES[952](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 1));
+      if (context.enter('multiTexCoord1dv', 989))
+        BODIES[989](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4499,8 +4499,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord1f', [target, s]);
     try {
-      if (context.enter('multiTexCoord1f', 953))
-        BODIES[953](context, A.toEnum(target, 'target', context), A.toFloat(s, 's'));
+      if (context.enter('multiTexCoord1f', 990))
+        BODIES[990](context, A.toEnum(target, 'target', context), A.toFloat(s, 's'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4513,8 +4513,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord1fv', [target, v]);
     try {
-      if (context.enter('multiTexCoord1fv', 954))
-        BODIES[954](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 1));
+      if (context.enter('multiTexCoord1fv', 991))
+        BODIES[991](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4527,8 +4527,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord1i', [target, s]);
     try {
-      if (context.enter('multiTexCoord1i', 955))
-        BODIES[955](context, A.toEnum(target, 'target', context), A.toInt(s, 's'));
+      if (context.enter('multiTexCoord1i', 992))
+        BODIES[992](context, A.toEnum(target, 'target', context), A.toInt(s, 's'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4541,8 +4541,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord1iv', [target, v]);
     try {
-      if (context.enter('multiTexCoord1iv', 956))
-        BODIES[956](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 1));
+      if (context.enter('multiTexCoord1iv', 993))
+        BODIES[993](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4555,8 +4555,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord1s', [target, s]);
     try {
-      if (context.enter('multiTexCoord1s', 957))
-        BODIES[957](context, A.toEnum(target, 'target', context), A.toShort(s, 's'));
+      if (context.enter('multiTexCoord1s', 994))
+        BODIES[994](context, A.toEnum(target, 'target', context), A.toShort(s, 's'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4569,8 +4569,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord1sv', [target, v]);
     try {
-      if (context.enter('multiTexCoord1sv', 958))
-        BODIES[958](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 1));
+      if (context.enter('multiTexCoord1sv', 995))
+        BODIES[995](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4583,8 +4583,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord2d', [target, s, t]);
     try {
-      if (context.enter('multiTexCoord2d', 959))
-        BODIES[959](context, A.toEnum(target, 'target', context), A.toDouble(s, 's'), A.toDouble(t, 't'));
+      if (context.enter('multiTexCoord2d', 996))
+        BODIES[996](context, A.toEnum(target, 'target', context), A.toDouble(s, 's'), A.toDouble(t, 't'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4597,8 +4597,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord2dv', [target, v]);
     try {
-      if (context.enter('multiTexCoord2dv', 960))
-        BODIES[960](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 2));
+      if (context.enter('multiTexCoord2dv', 997))
+        BODIES[997](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4611,8 +4611,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord2f', [target, s, t]);
     try {
-      if (context.enter('multiTexCoord2f', 961))
-        BODIES[961](context, A.toEnum(target, 'target', context), A.toFloat(s, 's'), A.toFloat(t, 't'));
+      if (context.enter('multiTexCoord2f', 998))
+        BODIES[998](context, A.toEnum(target, 'target', context), A.toFloat(s, 's'), A.toFloat(t, 't'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4625,8 +4625,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord2fv', [target, v]);
     try {
-      if (context.enter('multiTexCoord2fv', 962))
-        BODIES[962](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 2));
+      if (context.enter('multiTexCoord2fv', 999))
+        BODIES[999](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4639,8 +4639,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord2i', [target, s, t]);
     try {
-      if (context.enter('multiTexCoord2i', 963))
-        BODIES[963](context, A.toEnum(target, 'target', context), A.toInt(s, 's'), A.toInt(t, 't'));
+      if (context.enter('multiTexCoord2i', 1000))
+        BODIES[1000](context, A.toEnum(target, 'target', context), A.toInt(s, 's'), A.toInt(t, 't'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4653,8 +4653,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord2iv', [target, v]);
     try {
-      if (context.enter('multiTexCoord2iv', 964))
-        BODIES[964](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 2));
+      if (context.enter('multiTexCoord2iv', 1001))
+        BODIES[1001](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4667,8 +4667,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord2s', [target, s, t]);
     try {
-      if (context.enter('multiTexCoord2s', 965))
-        BODIES[965](context, A.toEnum(target, 'target', context), A.toShort(s, 's'), A.toShort(t, 't'));
+      if (context.enter('multiTexCoord2s', 1002))
+        BODIES[1002](context, A.toEnum(target, 'target', context), A.toShort(s, 's'), A.toShort(t, 't'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4681,8 +4681,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord2sv', [target, v]);
     try {
-      if (context.enter('multiTexCoord2sv', 966))
-        BODIES[966](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 2));
+      if (context.enter('multiTexCoord2sv', 1003))
+        BODIES[1003](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4695,8 +4695,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord3d', [target, s, t, r]);
     try {
-      if (context.enter('multiTexCoord3d', 967))
-        BODIES[967](
+      if (context.enter('multiTexCoord3d', 1004))
+        BODIES[1004](
           context,
           A.toEnum(target, 'target', context),
           A.toDouble(s, 's'),
@@ -4715,8 +4715,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord3dv', [target, v]);
     try {
-      if (context.enter('multiTexCoord3dv', 968))
-        BODIES[968](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 3));
+      if (context.enter('multiTexCoord3dv', 1005))
+        BODIES[1005](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4729,8 +4729,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord3f', [target, s, t, r]);
     try {
-      if (context.enter('multiTexCoord3f', 969))
-        BODIES[969](
+      if (context.enter('multiTexCoord3f', 1006))
+        BODIES[1006](
           context,
           A.toEnum(target, 'target', context),
           A.toFloat(s, 's'),
@@ -4749,8 +4749,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord3fv', [target, v]);
     try {
-      if (context.enter('multiTexCoord3fv', 970))
-        BODIES[970](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 3));
+      if (context.enter('multiTexCoord3fv', 1007))
+        BODIES[1007](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4763,8 +4763,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord3i', [target, s, t, r]);
     try {
-      if (context.enter('multiTexCoord3i', 971))
-        BODIES[971](context, A.toEnum(target, 'target', context), A.toInt(s, 's'), A.toInt(t, 't'), A.toInt(r, 'r'));
+      if (context.enter('multiTexCoord3i', 1008))
+        BODIES[1008](context, A.toEnum(target, 'target', context), A.toInt(s, 's'), A.toInt(t, 't'), A.toInt(r, 'r'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4777,8 +4777,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord3iv', [target, v]);
     try {
-      if (context.enter('multiTexCoord3iv', 972))
-        BODIES[972](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 3));
+      if (context.enter('multiTexCoord3iv', 1009))
+        BODIES[1009](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4791,8 +4791,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord3s', [target, s, t, r]);
     try {
-      if (context.enter('multiTexCoord3s', 973))
-        BODIES[973](
+      if (context.enter('multiTexCoord3s', 1010))
+        BODIES[1010](
           context,
           A.toEnum(target, 'target', context),
           A.toShort(s, 's'),
@@ -4811,8 +4811,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord3sv', [target, v]);
     try {
-      if (context.enter('multiTexCoord3sv', 974))
-        BODIES[974](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 3));
+      if (context.enter('multiTexCoord3sv', 1011))
+        BODIES[1011](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4825,8 +4825,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord4d', [target, s, t, r, q]);
     try {
-      if (context.enter('multiTexCoord4d', 975))
-        BODIES[975](
+      if (context.enter('multiTexCoord4d', 1012))
+        BODIES[1012](
           context,
           A.toEnum(target, 'target', context),
           A.toDouble(s, 's'),
@@ -4846,8 +4846,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord4dv', [target, v]);
     try {
-      if (context.enter('multiTexCoord4dv', 976))
-        BODIES[976](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 4));
+      if (context.enter('multiTexCoord4dv', 1013))
+        BODIES[1013](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4860,8 +4860,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord4f', [target, s, t, r, q]);
     try {
-      if (context.enter('multiTexCoord4f', 977))
-        BODIES[977](
+      if (context.enter('multiTexCoord4f', 1014))
+        BODIES[1014](
           context,
           A.toEnum(target, 'target', context),
           A.toFloat(s, 's'),
@@ -4881,8 +4881,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord4fv', [target, v]);
     try {
-      if (context.enter('multiTexCoord4fv', 978))
-        BODIES[978](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 4));
+      if (context.enter('multiTexCoord4fv', 1015))
+        BODIES[1015](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4895,8 +4895,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord4i', [target, s, t, r, q]);
     try {
-      if (context.enter('multiTexCoord4i', 979))
-        BODIES[979](
+      if (context.enter('multiTexCoord4i', 1016))
+        BODIES[1016](
           context,
           A.toEnum(target, 'target', context),
           A.toInt(s, 's'),
@@ -4916,8 +4916,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord4iv', [target, v]);
     try {
-      if (context.enter('multiTexCoord4iv', 980))
-        BODIES[980](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 4));
+      if (context.enter('multiTexCoord4iv', 1017))
+        BODIES[1017](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4930,8 +4930,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord4s', [target, s, t, r, q]);
     try {
-      if (context.enter('multiTexCoord4s', 981))
-        BODIES[981](
+      if (context.enter('multiTexCoord4s', 1018))
+        BODIES[1018](
           context,
           A.toEnum(target, 'target', context),
           A.toShort(s, 's'),
@@ -4951,8 +4951,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoord4sv', [target, v]);
     try {
-      if (context.enter('multiTexCoord4sv', 982))
-        BODIES[982](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 4));
+      if (context.enter('multiTexCoord4sv', 1019))
+        BODIES[1019](context, A.toEnum(target, 'target', context), A.toNumbers(v, 'v', 4));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4965,7 +4965,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('loadTransposeMatrixf', [m]);
     try {
-      if (context.enter('loadTransposeMatrixf', 983)) BODIES[983](context, A.toNumbers(m, 'm', 16));
+      if (context.enter('loadTransposeMatrixf', 1020)) BODIES[1020](context, A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4978,7 +4978,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('loadTransposeMatrixd', [m]);
     try {
-      if (context.enter('loadTransposeMatrixd', 984)) BODIES[984](context, A.toNumbers(m, 'm', 16));
+      if (context.enter('loadTransposeMatrixd', 1021)) BODIES[1021](context, A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -4991,7 +4991,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multTransposeMatrixf', [m]);
     try {
-      if (context.enter('multTransposeMatrixf', 985)) BODIES[985](context, A.toNumbers(m, 'm', 16));
+      if (context.enter('multTransposeMatrixf', 1022)) BODIES[1022](context, A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5004,7 +5004,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multTransposeMatrixd', [m]);
     try {
-      if (context.enter('multTransposeMatrixd', 986)) BODIES[986](context, A.toNumbers(m, 'm', 16));
+      if (context.enter('multTransposeMatrixd', 1023)) BODIES[1023](context, A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5017,7 +5017,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogCoordf', [coord]);
     try {
-      if (context.enter('fogCoordf', 987)) BODIES[987](context, A.toFloat(coord, 'coord'));
+      if (context.enter('fogCoordf', 1024)) BODIES[1024](context, A.toFloat(coord, 'coord'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5030,7 +5030,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogCoordfv', [coord]);
     try {
-      if (context.enter('fogCoordfv', 988)) BODIES[988](context, A.toNumbers(coord, 'coord', 1));
+      if (context.enter('fogCoordfv', 1025)) BODIES[1025](context, A.toNumbers(coord, 'coord', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5043,7 +5043,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogCoordd', [coord]);
     try {
-      if (context.enter('fogCoordd', 989)) BODIES[989](context, A.toDouble(coord, 'coord'));
+      if (context.enter('fogCoordd', 1026)) BODIES[1026](context, A.toDouble(coord, 'coord'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5056,7 +5056,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogCoorddv', [coord]);
     try {
-      if (context.enter('fogCoorddv', 990)) BODIES[990](context, A.toNumbers(coord, 'coord', 1));
+      if (context.enter('fogCoorddv', 1027)) BODIES[1027](context, A.toNumbers(coord, 'coord', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5069,8 +5069,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('fogCoordPointer', [type, stride, pointer]);
     try {
-      if (context.enter('fogCoordPointer', 991))
-        BODIES[991](
+      if (context.enter('fogCoordPointer', 1028))
+        BODIES[1028](
           context,
           A.toEnum(type, 'type', context),
           A.toInt(stride, 'stride'),
@@ -5088,8 +5088,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3b', [red, green, blue]);
     try {
-      if (context.enter('secondaryColor3b', 992))
-        BODIES[992](context, A.toByte(red, 'red'), A.toByte(green, 'green'), A.toByte(blue, 'blue'));
+      if (context.enter('secondaryColor3b', 1029))
+        BODIES[1029](context, A.toByte(red, 'red'), A.toByte(green, 'green'), A.toByte(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5102,7 +5102,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3bv', [v]);
     try {
-      if (context.enter('secondaryColor3bv', 993)) BODIES[993](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('secondaryColor3bv', 1030)) BODIES[1030](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5115,8 +5115,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3d', [red, green, blue]);
     try {
-      if (context.enter('secondaryColor3d', 994))
-        BODIES[994](context, A.toDouble(red, 'red'), A.toDouble(green, 'green'), A.toDouble(blue, 'blue'));
+      if (context.enter('secondaryColor3d', 1031))
+        BODIES[1031](context, A.toDouble(red, 'red'), A.toDouble(green, 'green'), A.toDouble(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5129,7 +5129,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3dv', [v]);
     try {
-      if (context.enter('secondaryColor3dv', 995)) BODIES[995](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('secondaryColor3dv', 1032)) BODIES[1032](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5142,8 +5142,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3f', [red, green, blue]);
     try {
-      if (context.enter('secondaryColor3f', 996))
-        BODIES[996](context, A.toFloat(red, 'red'), A.toFloat(green, 'green'), A.toFloat(blue, 'blue'));
+      if (context.enter('secondaryColor3f', 1033))
+        BODIES[1033](context, A.toFloat(red, 'red'), A.toFloat(green, 'green'), A.toFloat(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5156,7 +5156,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3fv', [v]);
     try {
-      if (context.enter('secondaryColor3fv', 997)) BODIES[997](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('secondaryColor3fv', 1034)) BODIES[1034](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5169,8 +5169,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3i', [red, green, blue]);
     try {
-      if (context.enter('secondaryColor3i', 998))
-        BODIES[998](context, A.toInt(red, 'red'), A.toInt(green, 'green'), A.toInt(blue, 'blue'));
+      if (context.enter('secondaryColor3i', 1035))
+        BODIES[1035](context, A.toInt(red, 'red'), A.toInt(green, 'green'), A.toInt(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5183,7 +5183,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3iv', [v]);
     try {
-      if (context.enter('secondaryColor3iv', 999)) BODIES[999](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('secondaryColor3iv', 1036)) BODIES[1036](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5196,8 +5196,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3s', [red, green, blue]);
     try {
-      if (context.enter('secondaryColor3s', 1000))
-        BODIES[1000](context, A.toShort(red, 'red'), A.toShort(green, 'green'), A.toShort(blue, 'blue'));
+      if (context.enter('secondaryColor3s', 1037))
+        BODIES[1037](context, A.toShort(red, 'red'), A.toShort(green, 'green'), A.toShort(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5210,7 +5210,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3sv', [v]);
     try {
-      if (context.enter('secondaryColor3sv', 1001)) BODIES[1001](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('secondaryColor3sv', 1038)) BODIES[1038](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5223,8 +5223,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3ub', [red, green, blue]);
     try {
-      if (context.enter('secondaryColor3ub', 1002))
-        BODIES[1002](context, A.toUbyte(red, 'red'), A.toUbyte(green, 'green'), A.toUbyte(blue, 'blue'));
+      if (context.enter('secondaryColor3ub', 1039))
+        BODIES[1039](context, A.toUbyte(red, 'red'), A.toUbyte(green, 'green'), A.toUbyte(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5237,7 +5237,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3ubv', [v]);
     try {
-      if (context.enter('secondaryColor3ubv', 1003)) BODIES[1003](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('secondaryColor3ubv', 1040)) BODIES[1040](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5250,8 +5250,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3ui', [red, green, blue]);
     try {
-      if (context.enter('secondaryColor3ui', 1004))
-        BODIES[1004](context, A.toUint(red, 'red'), A.toUint(green, 'green'), A.toUint(blue, 'blue'));
+      if (context.enter('secondaryColor3ui', 1041))
+        BODIES[1041](context, A.toUint(red, 'red'), A.toUint(green, 'green'), A.toUint(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5264,7 +5264,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3uiv', [v]);
     try {
-      if (context.enter('secondaryColor3uiv', 1005)) BODIES[1005](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('secondaryColor3uiv', 1042)) BODIES[1042](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5277,8 +5277,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3us', [red, green, blue]);
     try {
-      if (context.enter('secondaryColor3us', 1006))
-        BODIES[1006](context, A.toUshort(red, 'red'), A.toUshort(green, 'green'), A.toUshort(blue, 'blue'));
+      if (context.enter('secondaryColor3us', 1043))
+        BODIES[1043](context, A.toUshort(red, 'red'), A.toUshort(green, 'green'), A.toUshort(blue, 'blue'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5291,7 +5291,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColor3usv', [v]);
     try {
-      if (context.enter('secondaryColor3usv', 1007)) BODIES[1007](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('secondaryColor3usv', 1044)) BODIES[1044](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5304,8 +5304,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColorPointer', [size, type, stride, pointer]);
     try {
-      if (context.enter('secondaryColorPointer', 1008))
-        BODIES[1008](
+      if (context.enter('secondaryColorPointer', 1045))
+        BODIES[1045](
           context,
           A.toInt(size, 'size'),
           A.toEnum(type, 'type', context),
@@ -5324,7 +5324,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos2d', [x, y]);
     try {
-      if (context.enter('windowPos2d', 1009)) BODIES[1009](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'));
+      if (context.enter('windowPos2d', 1046)) BODIES[1046](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5337,7 +5337,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos2dv', [v]);
     try {
-      if (context.enter('windowPos2dv', 1010)) BODIES[1010](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('windowPos2dv', 1047)) BODIES[1047](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5350,7 +5350,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos2f', [x, y]);
     try {
-      if (context.enter('windowPos2f', 1011)) BODIES[1011](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'));
+      if (context.enter('windowPos2f', 1048)) BODIES[1048](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5363,7 +5363,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos2fv', [v]);
     try {
-      if (context.enter('windowPos2fv', 1012)) BODIES[1012](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('windowPos2fv', 1049)) BODIES[1049](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5376,7 +5376,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos2i', [x, y]);
     try {
-      if (context.enter('windowPos2i', 1013)) BODIES[1013](context, A.toInt(x, 'x'), A.toInt(y, 'y'));
+      if (context.enter('windowPos2i', 1050)) BODIES[1050](context, A.toInt(x, 'x'), A.toInt(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5389,7 +5389,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos2iv', [v]);
     try {
-      if (context.enter('windowPos2iv', 1014)) BODIES[1014](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('windowPos2iv', 1051)) BODIES[1051](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5402,7 +5402,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos2s', [x, y]);
     try {
-      if (context.enter('windowPos2s', 1015)) BODIES[1015](context, A.toShort(x, 'x'), A.toShort(y, 'y'));
+      if (context.enter('windowPos2s', 1052)) BODIES[1052](context, A.toShort(x, 'x'), A.toShort(y, 'y'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5415,7 +5415,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos2sv', [v]);
     try {
-      if (context.enter('windowPos2sv', 1016)) BODIES[1016](context, A.toNumbers(v, 'v', 2));
+      if (context.enter('windowPos2sv', 1053)) BODIES[1053](context, A.toNumbers(v, 'v', 2));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5428,8 +5428,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos3d', [x, y, z]);
     try {
-      if (context.enter('windowPos3d', 1017))
-        BODIES[1017](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
+      if (context.enter('windowPos3d', 1054))
+        BODIES[1054](context, A.toDouble(x, 'x'), A.toDouble(y, 'y'), A.toDouble(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5442,7 +5442,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos3dv', [v]);
     try {
-      if (context.enter('windowPos3dv', 1018)) BODIES[1018](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('windowPos3dv', 1055)) BODIES[1055](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5455,8 +5455,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos3f', [x, y, z]);
     try {
-      if (context.enter('windowPos3f', 1019))
-        BODIES[1019](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
+      if (context.enter('windowPos3f', 1056))
+        BODIES[1056](context, A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5469,7 +5469,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos3fv', [v]);
     try {
-      if (context.enter('windowPos3fv', 1020)) BODIES[1020](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('windowPos3fv', 1057)) BODIES[1057](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5482,7 +5482,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos3i', [x, y, z]);
     try {
-      if (context.enter('windowPos3i', 1021)) BODIES[1021](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
+      if (context.enter('windowPos3i', 1058)) BODIES[1058](context, A.toInt(x, 'x'), A.toInt(y, 'y'), A.toInt(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5495,7 +5495,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos3iv', [v]);
     try {
-      if (context.enter('windowPos3iv', 1022)) BODIES[1022](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('windowPos3iv', 1059)) BODIES[1059](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5508,8 +5508,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos3s', [x, y, z]);
     try {
-      if (context.enter('windowPos3s', 1023))
-        BODIES[1023](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'));
+      if (context.enter('windowPos3s', 1060))
+        BODIES[1060](context, A.toShort(x, 'x'), A.toShort(y, 'y'), A.toShort(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5522,7 +5522,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('windowPos3sv', [v]);
     try {
-      if (context.enter('windowPos3sv', 1024)) BODIES[1024](context, A.toNumbers(v, 'v', 3));
+      if (context.enter('windowPos3sv', 1061)) BODIES[1061](context, A.toNumbers(v, 'v', 3));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5535,8 +5535,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexP2ui', [type, value]);
     try {
-      if (context.enter('vertexP2ui', 1025))
-        BODIES[1025](context, A.toEnum(type, 'type', context), A.toUint(value, 'value'));
+      if (context.enter('vertexP2ui', 1062))
+        BODIES[1062](context, A.toEnum(type, 'type', context), A.toUint(value, 'value'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5549,8 +5549,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexP2uiv', [type, value]);
     try {
-      if (context.enter('vertexP2uiv', 1026))
-        BODIES[1026](context, A.toEnum(type, 'type', context), A.toNumbers(value, 'value', 1));
+      if (context.enter('vertexP2uiv', 1063))
+        BODIES[1063](context, A.toEnum(type, 'type', context), A.toNumbers(value, 'value', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5563,8 +5563,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexP3ui', [type, value]);
     try {
-      if (context.enter('vertexP3ui', 1027))
-        BODIES[1027](context, A.toEnum(type, 'type', context), A.toUint(value, 'value'));
+      if (context.enter('vertexP3ui', 1064))
+        BODIES[1064](context, A.toEnum(type, 'type', context), A.toUint(value, 'value'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5577,8 +5577,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexP3uiv', [type, value]);
     try {
-      if (context.enter('vertexP3uiv', 1028))
-        BODIES[1028](context, A.toEnum(type, 'type', context), A.toNumbers(value, 'value', 1));
+      if (context.enter('vertexP3uiv', 1065))
+        BODIES[1065](context, A.toEnum(type, 'type', context), A.toNumbers(value, 'value', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5591,8 +5591,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexP4ui', [type, value]);
     try {
-      if (context.enter('vertexP4ui', 1029))
-        BODIES[1029](context, A.toEnum(type, 'type', context), A.toUint(value, 'value'));
+      if (context.enter('vertexP4ui', 1066))
+        BODIES[1066](context, A.toEnum(type, 'type', context), A.toUint(value, 'value'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5605,8 +5605,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexP4uiv', [type, value]);
     try {
-      if (context.enter('vertexP4uiv', 1030))
-        BODIES[1030](context, A.toEnum(type, 'type', context), A.toNumbers(value, 'value', 1));
+      if (context.enter('vertexP4uiv', 1067))
+        BODIES[1067](context, A.toEnum(type, 'type', context), A.toNumbers(value, 'value', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5619,8 +5619,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordP1ui', [type, coords]);
     try {
-      if (context.enter('texCoordP1ui', 1031))
-        BODIES[1031](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
+      if (context.enter('texCoordP1ui', 1068))
+        BODIES[1068](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5633,8 +5633,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordP1uiv', [type, coords]);
     try {
-      if (context.enter('texCoordP1uiv', 1032))
-        BODIES[1032](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
+      if (context.enter('texCoordP1uiv', 1069))
+        BODIES[1069](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5647,8 +5647,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordP2ui', [type, coords]);
     try {
-      if (context.enter('texCoordP2ui', 1033))
-        BODIES[1033](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
+      if (context.enter('texCoordP2ui', 1070))
+        BODIES[1070](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5661,8 +5661,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordP2uiv', [type, coords]);
     try {
-      if (context.enter('texCoordP2uiv', 1034))
-        BODIES[1034](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
+      if (context.enter('texCoordP2uiv', 1071))
+        BODIES[1071](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5675,8 +5675,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordP3ui', [type, coords]);
     try {
-      if (context.enter('texCoordP3ui', 1035))
-        BODIES[1035](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
+      if (context.enter('texCoordP3ui', 1072))
+        BODIES[1072](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5689,8 +5689,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordP3uiv', [type, coords]);
     try {
-      if (context.enter('texCoordP3uiv', 1036))
-        BODIES[1036](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
+      if (context.enter('texCoordP3uiv', 1073))
+        BODIES[1073](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5703,8 +5703,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordP4ui', [type, coords]);
     try {
-      if (context.enter('texCoordP4ui', 1037))
-        BODIES[1037](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
+      if (context.enter('texCoordP4ui', 1074))
+        BODIES[1074](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5717,8 +5717,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('texCoordP4uiv', [type, coords]);
     try {
-      if (context.enter('texCoordP4uiv', 1038))
-        BODIES[1038](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
+      if (context.enter('texCoordP4uiv', 1075))
+        BODIES[1075](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5731,8 +5731,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoordP1ui', [texture, type, coords]);
     try {
-      if (context.enter('multiTexCoordP1ui', 1039))
-        BODIES[1039](
+      if (context.enter('multiTexCoordP1ui', 1076))
+        BODIES[1076](
           context,
           A.toEnum(texture, 'texture', context),
           A.toEnum(type, 'type', context),
@@ -5750,8 +5750,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoordP1uiv', [texture, type, coords]);
     try {
-      if (context.enter('multiTexCoordP1uiv', 1040))
-        BODIES[1040](
+      if (context.enter('multiTexCoordP1uiv', 1077))
+        BODIES[1077](
           context,
           A.toEnum(texture, 'texture', context),
           A.toEnum(type, 'type', context),
@@ -5769,8 +5769,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoordP2ui', [texture, type, coords]);
     try {
-      if (context.enter('multiTexCoordP2ui', 1041))
-        BODIES[1041](
+      if (context.enter('multiTexCoordP2ui', 1078))
+        BODIES[1078](
           context,
           A.toEnum(texture, 'texture', context),
           A.toEnum(type, 'type', context),
@@ -5788,8 +5788,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoordP2uiv', [texture, type, coords]);
     try {
-      if (context.enter('multiTexCoordP2uiv', 1042))
-        BODIES[1042](
+      if (context.enter('multiTexCoordP2uiv', 1079))
+        BODIES[1079](
           context,
           A.toEnum(texture, 'texture', context),
           A.toEnum(type, 'type', context),
@@ -5807,8 +5807,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoordP3ui', [texture, type, coords]);
     try {
-      if (context.enter('multiTexCoordP3ui', 1043))
-        BODIES[1043](
+      if (context.enter('multiTexCoordP3ui', 1080))
+        BODIES[1080](
           context,
           A.toEnum(texture, 'texture', context),
           A.toEnum(type, 'type', context),
@@ -5826,8 +5826,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoordP3uiv', [texture, type, coords]);
     try {
-      if (context.enter('multiTexCoordP3uiv', 1044))
-        BODIES[1044](
+      if (context.enter('multiTexCoordP3uiv', 1081))
+        BODIES[1081](
           context,
           A.toEnum(texture, 'texture', context),
           A.toEnum(type, 'type', context),
@@ -5845,8 +5845,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoordP4ui', [texture, type, coords]);
     try {
-      if (context.enter('multiTexCoordP4ui', 1045))
-        BODIES[1045](
+      if (context.enter('multiTexCoordP4ui', 1082))
+        BODIES[1082](
           context,
           A.toEnum(texture, 'texture', context),
           A.toEnum(type, 'type', context),
@@ -5864,8 +5864,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoordP4uiv', [texture, type, coords]);
     try {
-      if (context.enter('multiTexCoordP4uiv', 1046))
-        BODIES[1046](
+      if (context.enter('multiTexCoordP4uiv', 1083))
+        BODIES[1083](
           context,
           A.toEnum(texture, 'texture', context),
           A.toEnum(type, 'type', context),
@@ -5883,8 +5883,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normalP3ui', [type, coords]);
     try {
-      if (context.enter('normalP3ui', 1047))
-        BODIES[1047](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
+      if (context.enter('normalP3ui', 1084))
+        BODIES[1084](context, A.toEnum(type, 'type', context), A.toUint(coords, 'coords'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5897,8 +5897,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('normalP3uiv', [type, coords]);
     try {
-      if (context.enter('normalP3uiv', 1048))
-        BODIES[1048](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
+      if (context.enter('normalP3uiv', 1085))
+        BODIES[1085](context, A.toEnum(type, 'type', context), A.toNumbers(coords, 'coords', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5911,8 +5911,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('colorP3ui', [type, color]);
     try {
-      if (context.enter('colorP3ui', 1049))
-        BODIES[1049](context, A.toEnum(type, 'type', context), A.toUint(color, 'color'));
+      if (context.enter('colorP3ui', 1086))
+        BODIES[1086](context, A.toEnum(type, 'type', context), A.toUint(color, 'color'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5925,8 +5925,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('colorP3uiv', [type, color]);
     try {
-      if (context.enter('colorP3uiv', 1050))
-        BODIES[1050](context, A.toEnum(type, 'type', context), A.toNumbers(color, 'color', 1));
+      if (context.enter('colorP3uiv', 1087))
+        BODIES[1087](context, A.toEnum(type, 'type', context), A.toNumbers(color, 'color', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5939,8 +5939,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('colorP4ui', [type, color]);
     try {
-      if (context.enter('colorP4ui', 1051))
-        BODIES[1051](context, A.toEnum(type, 'type', context), A.toUint(color, 'color'));
+      if (context.enter('colorP4ui', 1088))
+        BODIES[1088](context, A.toEnum(type, 'type', context), A.toUint(color, 'color'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5953,8 +5953,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('colorP4uiv', [type, color]);
     try {
-      if (context.enter('colorP4uiv', 1052))
-        BODIES[1052](context, A.toEnum(type, 'type', context), A.toNumbers(color, 'color', 1));
+      if (context.enter('colorP4uiv', 1089))
+        BODIES[1089](context, A.toEnum(type, 'type', context), A.toNumbers(color, 'color', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5967,8 +5967,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColorP3ui', [type, color]);
     try {
-      if (context.enter('secondaryColorP3ui', 1053))
-        BODIES[1053](context, A.toEnum(type, 'type', context), A.toUint(color, 'color'));
+      if (context.enter('secondaryColorP3ui', 1090))
+        BODIES[1090](context, A.toEnum(type, 'type', context), A.toUint(color, 'color'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5981,8 +5981,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('secondaryColorP3uiv', [type, color]);
     try {
-      if (context.enter('secondaryColorP3uiv', 1054))
-        BODIES[1054](context, A.toEnum(type, 'type', context), A.toNumbers(color, 'color', 1));
+      if (context.enter('secondaryColorP3uiv', 1091))
+        BODIES[1091](context, A.toEnum(type, 'type', context), A.toNumbers(color, 'color', 1));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -5999,9 +5999,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getnMapdv', [target, query, bufSize, v], 2);
     try {
-      context.enter('getnMapdv', 1055);
+      context.enter('getnMapdv', 1092);
       O.requireWholeForm(bufSize, 'bufSize', v, 'v');
-      const answer = BODIES[1055](
+      const answer = BODIES[1092](
         context,
         A.toEnum(target, 'target', context),
         A.toEnum(query, 'query', context),
@@ -6025,9 +6025,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getnMapfv', [target, query, bufSize, v], 2);
     try {
-      context.enter('getnMapfv', 1056);
+      context.enter('getnMapfv', 1093);
       O.requireWholeForm(bufSize, 'bufSize', v, 'v');
-      const answer = BODIES[1056](
+      const answer = BODIES[1093](
         context,
         A.toEnum(target, 'target', context),
         A.toEnum(query, 'query', context),
@@ -6051,9 +6051,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getnMapiv', [target, query, bufSize, v], 2);
     try {
-      context.enter('getnMapiv', 1057);
+      context.enter('getnMapiv', 1094);
       O.requireWholeForm(bufSize, 'bufSize', v, 'v');
-      const answer = BODIES[1057](
+      const answer = BODIES[1094](
         context,
         A.toEnum(target, 'target', context),
         A.toEnum(query, 'query', context),
@@ -6077,9 +6077,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getnPixelMapfv', [map, bufSize, values], 1);
     try {
-      context.enter('getnPixelMapfv', 1058);
+      context.enter('getnPixelMapfv', 1095);
       O.requireWholeForm(bufSize, 'bufSize', values, 'values');
-      const answer = BODIES[1058](
+      const answer = BODIES[1095](
         context,
         A.toEnum(map, 'map', context),
         O.toBufferSize(bufSize),
@@ -6103,9 +6103,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getnPixelMapuiv', [map, bufSize, values], 1);
     try {
-      context.enter('getnPixelMapuiv', 1059);
+      context.enter('getnPixelMapuiv', 1096);
       O.requireWholeForm(bufSize, 'bufSize', values, 'values');
-      const answer = BODIES[1059](
+      const answer = BODIES[1096](
         context,
         A.toEnum(map, 'map', context),
         O.toBufferSize(bufSize),
@@ -6129,9 +6129,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getnPixelMapusv', [map, bufSize, values], 1);
     try {
-      context.enter('getnPixelMapusv', 1060);
+      context.enter('getnPixelMapusv', 1097);
       O.requireWholeForm(bufSize, 'bufSize', values, 'values');
-      const answer = BODIES[1060](
+      const answer = BODIES[1097](
         context,
         A.toEnum(map, 'map', context),
         O.toBufferSize(bufSize),
@@ -6155,9 +6155,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getnPolygonStipple', [bufSize, pattern], 0);
     try {
-      context.enter('getnPolygonStipple', 1061);
+      context.enter('getnPolygonStipple', 1098);
       O.requireWholeForm(bufSize, 'bufSize', pattern, 'pattern');
-      const answer = BODIES[1061](context, O.toBufferSize(bufSize), O.toPixelDestination(pattern, 'pattern'));
+      const answer = BODIES[1098](context, O.toBufferSize(bufSize), O.toPixelDestination(pattern, 'pattern'));
       return (result = answer);
     } catch (error) {
       context.recover(error);
@@ -6172,8 +6172,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programStringARB', [target, format, len, string]);
     try {
-      if (context.enter('programStringARB', 1062))
-        BODIES[1062](
+      if (context.enter('programStringARB', 1099))
+        BODIES[1099](
           context,
           A.toEnum(target, 'target', context),
           A.toEnum(format, 'format', context),
@@ -6192,8 +6192,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('bindProgramARB', [target, program]);
     try {
-      if (context.enter('bindProgramARB', 1063))
-        BODIES[1063](context, A.toEnum(target, 'target', context), A.toUint(program, 'program'));
+      if (context.enter('bindProgramARB', 1100))
+        BODIES[1100](context, A.toEnum(target, 'target', context), A.toUint(program, 'program'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6206,8 +6206,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('deleteProgramsARB', [n, programs]);
     try {
-      if (context.enter('deleteProgramsARB', 1064))
-        BODIES[1064](context, A.toInt(n, 'n'), A.toNumbers(programs, 'programs', n));
+      if (context.enter('deleteProgramsARB', 1101))
+        BODIES[1101](context, A.toInt(n, 'n'), A.toNumbers(programs, 'programs', n));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6224,9 +6224,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('genProgramsARB', [n, programs], 1);
     try {
-      context.enter('genProgramsARB', 1065);
+      context.enter('genProgramsARB', 1102);
       O.requireRoom(programs, 'programs', n);
-      const answer = BODIES[1065](context, A.toInt(n, 'n'));
+      const answer = BODIES[1102](context, A.toInt(n, 'n'));
       return (result = O.writeNumbers(answer, programs, 'programs'));
     } catch (error) {
       context.recover(error);
@@ -6248,8 +6248,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programEnvParameter4dARB', [target, index, x, y, z, w]);
     try {
-      if (context.enter('programEnvParameter4dARB', 1066))
-        BODIES[1066](
+      if (context.enter('programEnvParameter4dARB', 1103))
+        BODIES[1103](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -6270,8 +6270,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programEnvParameter4dvARB', [target, index, params]);
     try {
-      if (context.enter('programEnvParameter4dvARB', 1067))
-        BODIES[1067](
+      if (context.enter('programEnvParameter4dvARB', 1104))
+        BODIES[1104](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -6296,8 +6296,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programEnvParameter4fARB', [target, index, x, y, z, w]);
     try {
-      if (context.enter('programEnvParameter4fARB', 1068))
-        BODIES[1068](
+      if (context.enter('programEnvParameter4fARB', 1105))
+        BODIES[1105](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -6318,8 +6318,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programEnvParameter4fvARB', [target, index, params]);
     try {
-      if (context.enter('programEnvParameter4fvARB', 1069))
-        BODIES[1069](
+      if (context.enter('programEnvParameter4fvARB', 1106))
+        BODIES[1106](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -6344,8 +6344,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programLocalParameter4dARB', [target, index, x, y, z, w]);
     try {
-      if (context.enter('programLocalParameter4dARB', 1070))
-        BODIES[1070](
+      if (context.enter('programLocalParameter4dARB', 1107))
+        BODIES[1107](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -6366,8 +6366,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programLocalParameter4dvARB', [target, index, params]);
     try {
-      if (context.enter('programLocalParameter4dvARB', 1071))
-        BODIES[1071](
+      if (context.enter('programLocalParameter4dvARB', 1108))
+        BODIES[1108](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -6392,8 +6392,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programLocalParameter4fARB', [target, index, x, y, z, w]);
     try {
-      if (context.enter('programLocalParameter4fARB', 1072))
-        BODIES[1072](
+      if (context.enter('programLocalParameter4fARB', 1109))
+        BODIES[1109](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -6414,8 +6414,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programLocalParameter4fvARB', [target, index, params]);
     try {
-      if (context.enter('programLocalParameter4fvARB', 1073))
-        BODIES[1073](
+      if (context.enter('programLocalParameter4fvARB', 1110))
+        BODIES[1110](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -6437,8 +6437,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getProgramEnvParameterdvARB', [target, index, params], 2);
     try {
-      context.enter('getProgramEnvParameterdvARB', 1074);
-      const answer = BODIES[1074](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      context.enter('getProgramEnvParameterdvARB', 1111);
+      const answer = BODIES[1111](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -6457,8 +6457,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getProgramEnvParameterfvARB', [target, index, params], 2);
     try {
-      context.enter('getProgramEnvParameterfvARB', 1075);
-      const answer = BODIES[1075](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      context.enter('getProgramEnvParameterfvARB', 1112);
+      const answer = BODIES[1112](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -6477,8 +6477,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getProgramLocalParameterdvARB', [target, index, params], 2);
     try {
-      context.enter('getProgramLocalParameterdvARB', 1076);
-      const answer = BODIES[1076](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      context.enter('getProgramLocalParameterdvARB', 1113);
+      const answer = BODIES[1113](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -6497,8 +6497,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getProgramLocalParameterfvARB', [target, index, params], 2);
     try {
-      context.enter('getProgramLocalParameterfvARB', 1077);
-      const answer = BODIES[1077](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      context.enter('getProgramLocalParameterfvARB', 1114);
+      const answer = BODIES[1114](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -6517,8 +6517,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getProgramivARB', [target, pname, params], 2);
     try {
-      context.enter('getProgramivARB', 1078);
-      const answer = BODIES[1078](context, A.toEnum(target, 'target', context), A.toEnum(pname, 'pname', context));
+      context.enter('getProgramivARB', 1115);
+      const answer = BODIES[1115](context, A.toEnum(target, 'target', context), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -6537,8 +6537,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getProgramStringARB', [target, pname, string], 2);
     try {
-      context.enter('getProgramStringARB', 1079);
-      const answer = BODIES[1079](
+      context.enter('getProgramStringARB', 1116);
+      const answer = BODIES[1116](
         context,
         A.toEnum(target, 'target', context),
         A.toEnum(pname, 'pname', context),
@@ -6559,8 +6559,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: boolean | undefined;
     context.capture?.begin('isProgramARB', [program]);
     try {
-      context.enter('isProgramARB', 1080);
-      return (result = BODIES[1080](context, A.toUint(program, 'program')));
+      context.enter('isProgramARB', 1117);
+      return (result = BODIES[1117](context, A.toUint(program, 'program')));
     } catch (error) {
       context.recover(error);
       return (result = false);
@@ -6574,7 +6574,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('deleteObjectARB', [obj]);
     try {
-      if (context.enter('deleteObjectARB', 1081)) BODIES[1081](context, A.toUint(obj, 'obj'));
+      if (context.enter('deleteObjectARB', 1118)) BODIES[1118](context, A.toUint(obj, 'obj'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6588,8 +6588,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: T.GLuint | undefined;
     context.capture?.begin('getHandleARB', [pname]);
     try {
-      context.enter('getHandleARB', 1082);
-      return (result = BODIES[1082](context, A.toEnum(pname, 'pname', context)));
+      context.enter('getHandleARB', 1119);
+      return (result = BODIES[1119](context, A.toEnum(pname, 'pname', context)));
     } catch (error) {
       context.recover(error);
       return (result = 0);
@@ -6607,8 +6607,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getObjectParameterfvARB', [obj, pname, params], 2);
     try {
-      context.enter('getObjectParameterfvARB', 1083);
-      const answer = BODIES[1083](context, A.toUint(obj, 'obj'), A.toEnum(pname, 'pname', context));
+      context.enter('getObjectParameterfvARB', 1120);
+      const answer = BODIES[1120](context, A.toUint(obj, 'obj'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -6627,8 +6627,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getObjectParameterivARB', [obj, pname, params], 2);
     try {
-      context.enter('getObjectParameterivARB', 1084);
-      const answer = BODIES[1084](context, A.toUint(obj, 'obj'), A.toEnum(pname, 'pname', context));
+      context.enter('getObjectParameterivARB', 1121);
+      const answer = BODIES[1121](context, A.toUint(obj, 'obj'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -6652,9 +6652,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getInfoLogARB', [obj, maxLength, length, infoLog], 1);
     try {
-      context.enter('getInfoLogARB', 1085);
+      context.enter('getInfoLogARB', 1122);
       O.requireWholeForm(maxLength, 'maxLength', infoLog, 'infoLog');
-      const answer = BODIES[1085](context, A.toUint(obj, 'obj'));
+      const answer = BODIES[1122](context, A.toUint(obj, 'obj'));
       return (result = O.writeText(answer, maxLength, length, infoLog, 'infoLog'));
     } catch (error) {
       context.recover(error);
@@ -6683,9 +6683,9 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getAttachedObjectsARB', [containerObj, maxCount, count, obj], 1);
     try {
-      context.enter('getAttachedObjectsARB', 1086);
+      context.enter('getAttachedObjectsARB', 1123);
       O.requireWholeForm(maxCount, 'maxCount', obj, 'obj');
-      const answer = BODIES[1086](context, A.toUint(containerObj, 'containerObj'));
+      const answer = BODIES[1123](context, A.toUint(containerObj, 'containerObj'));
       return (result = O.writeSomeNumbers(answer, maxCount, count, obj, 'obj'));
     } catch (error) {
       context.recover(error);
@@ -6700,7 +6700,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('lockArraysEXT', [first, count]);
     try {
-      if (context.enter('lockArraysEXT', 1087)) BODIES[1087](context, A.toInt(first, 'first'), A.toInt(count, 'count'));
+      if (context.enter('lockArraysEXT', 1124)) BODIES[1124](context, A.toInt(first, 'first'), A.toInt(count, 'count'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6713,7 +6713,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('unlockArraysEXT', []);
     try {
-      if (context.enter('unlockArraysEXT', 1088)) BODIES[1088](context);
+      if (context.enter('unlockArraysEXT', 1125)) BODIES[1125](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6726,8 +6726,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixLoadfEXT', [mode, m]);
     try {
-      if (context.enter('matrixLoadfEXT', 1089))
-        BODIES[1089](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
+      if (context.enter('matrixLoadfEXT', 1126))
+        BODIES[1126](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6740,8 +6740,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixLoaddEXT', [mode, m]);
     try {
-      if (context.enter('matrixLoaddEXT', 1090))
-        BODIES[1090](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
+      if (context.enter('matrixLoaddEXT', 1127))
+        BODIES[1127](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6754,8 +6754,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixMultfEXT', [mode, m]);
     try {
-      if (context.enter('matrixMultfEXT', 1091))
-        BODIES[1091](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
+      if (context.enter('matrixMultfEXT', 1128))
+        BODIES[1128](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6768,8 +6768,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixMultdEXT', [mode, m]);
     try {
-      if (context.enter('matrixMultdEXT', 1092))
-        BODIES[1092](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
+      if (context.enter('matrixMultdEXT', 1129))
+        BODIES[1129](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6782,7 +6782,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixLoadIdentityEXT', [mode]);
     try {
-      if (context.enter('matrixLoadIdentityEXT', 1093)) BODIES[1093](context, A.toEnum(mode, 'mode', context));
+      if (context.enter('matrixLoadIdentityEXT', 1130)) BODIES[1130](context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6795,8 +6795,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixRotatefEXT', [mode, angle, x, y, z]);
     try {
-      if (context.enter('matrixRotatefEXT', 1094))
-        BODIES[1094](
+      if (context.enter('matrixRotatefEXT', 1131))
+        BODIES[1131](
           context,
           A.toEnum(mode, 'mode', context),
           A.toFloat(angle, 'angle'),
@@ -6816,8 +6816,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixRotatedEXT', [mode, angle, x, y, z]);
     try {
-      if (context.enter('matrixRotatedEXT', 1095))
-        BODIES[1095](
+      if (context.enter('matrixRotatedEXT', 1132))
+        BODIES[1132](
           context,
           A.toEnum(mode, 'mode', context),
           A.toDouble(angle, 'angle'),
@@ -6837,8 +6837,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixScalefEXT', [mode, x, y, z]);
     try {
-      if (context.enter('matrixScalefEXT', 1096))
-        BODIES[1096](context, A.toEnum(mode, 'mode', context), A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
+      if (context.enter('matrixScalefEXT', 1133))
+        BODIES[1133](context, A.toEnum(mode, 'mode', context), A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6851,8 +6851,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixScaledEXT', [mode, x, y, z]);
     try {
-      if (context.enter('matrixScaledEXT', 1097))
-        BODIES[1097](
+      if (context.enter('matrixScaledEXT', 1134))
+        BODIES[1134](
           context,
           A.toEnum(mode, 'mode', context),
           A.toDouble(x, 'x'),
@@ -6871,8 +6871,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixTranslatefEXT', [mode, x, y, z]);
     try {
-      if (context.enter('matrixTranslatefEXT', 1098))
-        BODIES[1098](context, A.toEnum(mode, 'mode', context), A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
+      if (context.enter('matrixTranslatefEXT', 1135))
+        BODIES[1135](context, A.toEnum(mode, 'mode', context), A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6885,8 +6885,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixTranslatedEXT', [mode, x, y, z]);
     try {
-      if (context.enter('matrixTranslatedEXT', 1099))
-        BODIES[1099](
+      if (context.enter('matrixTranslatedEXT', 1136))
+        BODIES[1136](
           context,
           A.toEnum(mode, 'mode', context),
           A.toDouble(x, 'x'),
@@ -6913,8 +6913,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixFrustumEXT', [mode, left, right, bottom, top, zNear, zFar]);
     try {
-      if (context.enter('matrixFrustumEXT', 1100))
-        BODIES[1100](
+      if (context.enter('matrixFrustumEXT', 1137))
+        BODIES[1137](
           context,
           A.toEnum(mode, 'mode', context),
           A.toDouble(left, 'left'),
@@ -6944,8 +6944,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixOrthoEXT', [mode, left, right, bottom, top, zNear, zFar]);
     try {
-      if (context.enter('matrixOrthoEXT', 1101))
-        BODIES[1101](
+      if (context.enter('matrixOrthoEXT', 1138))
+        BODIES[1138](
           context,
           A.toEnum(mode, 'mode', context),
           A.toDouble(left, 'left'),
@@ -6967,7 +6967,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixPopEXT', [mode]);
     try {
-      if (context.enter('matrixPopEXT', 1102)) BODIES[1102](context, A.toEnum(mode, 'mode', context));
+      if (context.enter('matrixPopEXT', 1139)) BODIES[1139](context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6980,7 +6980,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixPushEXT', [mode]);
     try {
-      if (context.enter('matrixPushEXT', 1103)) BODIES[1103](context, A.toEnum(mode, 'mode', context));
+      if (context.enter('matrixPushEXT', 1140)) BODIES[1140](context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6993,7 +6993,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('clientAttribDefaultEXT', [mask]);
     try {
-      if (context.enter('clientAttribDefaultEXT', 1104)) BODIES[1104](context, A.toUint(mask, 'mask'));
+      if (context.enter('clientAttribDefaultEXT', 1141)) BODIES[1141](context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -7006,7 +7006,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pushClientAttribDefaultEXT', [mask]);
     try {
-      if (context.enter('pushClientAttribDefaultEXT', 1105)) BODIES[1105](context, A.toUint(mask, 'mask'));
+      if (context.enter('pushClientAttribDefaultEXT', 1142)) BODIES[1142](context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -7019,8 +7019,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterfEXT', [texture, target, pname, param]);
     try {
-      if (context.enter('textureParameterfEXT', 1106))
-        BODIES[1106](
+      if (context.enter('textureParameterfEXT', 1143))
+        BODIES[1143](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7039,8 +7039,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterfvEXT', [texture, target, pname, params]);
     try {
-      if (context.enter('textureParameterfvEXT', 1107))
-        BODIES[1107](
+      if (context.enter('textureParameterfvEXT', 1144))
+        BODIES[1144](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7059,8 +7059,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('textureParameteriEXT', [texture, target, pname, param]);
     try {
-      if (context.enter('textureParameteriEXT', 1108))
-        BODIES[1108](
+      if (context.enter('textureParameteriEXT', 1145))
+        BODIES[1145](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7079,8 +7079,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterivEXT', [texture, target, pname, params]);
     try {
-      if (context.enter('textureParameterivEXT', 1109))
-        BODIES[1109](
+      if (context.enter('textureParameterivEXT', 1146))
+        BODIES[1146](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7119,8 +7119,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       pixels,
     ]);
     try {
-      if (context.enter('textureImage1DEXT', 1110))
-        BODIES[1110](
+      if (context.enter('textureImage1DEXT', 1147))
+        BODIES[1147](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7166,8 +7166,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       pixels,
     ]);
     try {
-      if (context.enter('textureImage2DEXT', 1111))
-        BODIES[1111](
+      if (context.enter('textureImage2DEXT', 1148))
+        BODIES[1148](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7201,8 +7201,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('textureSubImage1DEXT', [texture, target, level, xoffset, width, format, type, pixels]);
     try {
-      if (context.enter('textureSubImage1DEXT', 1112))
-        BODIES[1112](
+      if (context.enter('textureSubImage1DEXT', 1149))
+        BODIES[1149](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7247,8 +7247,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       pixels,
     ]);
     try {
-      if (context.enter('textureSubImage2DEXT', 1113))
-        BODIES[1113](
+      if (context.enter('textureSubImage2DEXT', 1150))
+        BODIES[1150](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7282,8 +7282,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('copyTextureImage1DEXT', [texture, target, level, internalformat, x, y, width, border]);
     try {
-      if (context.enter('copyTextureImage1DEXT', 1114))
-        BODIES[1114](
+      if (context.enter('copyTextureImage1DEXT', 1151))
+        BODIES[1151](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7326,8 +7326,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       border,
     ]);
     try {
-      if (context.enter('copyTextureImage2DEXT', 1115))
-        BODIES[1115](
+      if (context.enter('copyTextureImage2DEXT', 1152))
+        BODIES[1152](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7359,8 +7359,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('copyTextureSubImage1DEXT', [texture, target, level, xoffset, x, y, width]);
     try {
-      if (context.enter('copyTextureSubImage1DEXT', 1116))
-        BODIES[1116](
+      if (context.enter('copyTextureSubImage1DEXT', 1153))
+        BODIES[1153](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7392,8 +7392,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('copyTextureSubImage2DEXT', [texture, target, level, xoffset, yoffset, x, y, width, height]);
     try {
-      if (context.enter('copyTextureSubImage2DEXT', 1117))
-        BODIES[1117](
+      if (context.enter('copyTextureSubImage2DEXT', 1154))
+        BODIES[1154](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7441,8 +7441,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTextureImageEXT', [texture, target, level, format, type, pixels], 5);
     try {
-      context.enter('getTextureImageEXT', 1118);
-      const answer = BODIES[1118](
+      context.enter('getTextureImageEXT', 1155);
+      const answer = BODIES[1155](
         context,
         A.toUint(texture, 'texture'),
         A.toEnum(target, 'target', context),
@@ -7474,8 +7474,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTextureParameterfvEXT', [texture, target, pname, params], 3);
     try {
-      context.enter('getTextureParameterfvEXT', 1119);
-      const answer = BODIES[1119](
+      context.enter('getTextureParameterfvEXT', 1156);
+      const answer = BODIES[1156](
         context,
         A.toUint(texture, 'texture'),
         A.toEnum(target, 'target', context),
@@ -7504,8 +7504,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTextureParameterivEXT', [texture, target, pname, params], 3);
     try {
-      context.enter('getTextureParameterivEXT', 1120);
-      const answer = BODIES[1120](
+      context.enter('getTextureParameterivEXT', 1157);
+      const answer = BODIES[1157](
         context,
         A.toUint(texture, 'texture'),
         A.toEnum(target, 'target', context),
@@ -7541,8 +7541,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTextureLevelParameterfvEXT', [texture, target, level, pname, params], 4);
     try {
-      context.enter('getTextureLevelParameterfvEXT', 1121);
-      const answer = BODIES[1121](
+      context.enter('getTextureLevelParameterfvEXT', 1158);
+      const answer = BODIES[1158](
         context,
         A.toUint(texture, 'texture'),
         A.toEnum(target, 'target', context),
@@ -7579,8 +7579,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTextureLevelParameterivEXT', [texture, target, level, pname, params], 4);
     try {
-      context.enter('getTextureLevelParameterivEXT', 1122);
-      const answer = BODIES[1122](
+      context.enter('getTextureLevelParameterivEXT', 1159);
+      const answer = BODIES[1159](
         context,
         A.toUint(texture, 'texture'),
         A.toEnum(target, 'target', context),
@@ -7625,8 +7625,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       pixels,
     ]);
     try {
-      if (context.enter('textureImage3DEXT', 1123))
-        BODIES[1123](
+      if (context.enter('textureImage3DEXT', 1160))
+        BODIES[1160](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7678,8 +7678,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       pixels,
     ]);
     try {
-      if (context.enter('textureSubImage3DEXT', 1124))
-        BODIES[1124](
+      if (context.enter('textureSubImage3DEXT', 1161))
+        BODIES[1161](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7728,8 +7728,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       height,
     ]);
     try {
-      if (context.enter('copyTextureSubImage3DEXT', 1125))
-        BODIES[1125](
+      if (context.enter('copyTextureSubImage3DEXT', 1162))
+        BODIES[1162](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7754,8 +7754,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('bindMultiTextureEXT', [texunit, target, texture]);
     try {
-      if (context.enter('bindMultiTextureEXT', 1126))
-        BODIES[1126](
+      if (context.enter('bindMultiTextureEXT', 1163))
+        BODIES[1163](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -7779,8 +7779,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoordPointerEXT', [texunit, size, type, stride, pointer]);
     try {
-      if (context.enter('multiTexCoordPointerEXT', 1127))
-        BODIES[1127](
+      if (context.enter('multiTexCoordPointerEXT', 1164))
+        BODIES[1164](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toInt(size, 'size'),
@@ -7800,8 +7800,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexEnvfEXT', [texunit, target, pname, param]);
     try {
-      if (context.enter('multiTexEnvfEXT', 1128))
-        BODIES[1128](
+      if (context.enter('multiTexEnvfEXT', 1165))
+        BODIES[1165](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -7820,8 +7820,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexEnvfvEXT', [texunit, target, pname, params]);
     try {
-      if (context.enter('multiTexEnvfvEXT', 1129))
-        BODIES[1129](
+      if (context.enter('multiTexEnvfvEXT', 1166))
+        BODIES[1166](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -7840,8 +7840,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexEnviEXT', [texunit, target, pname, param]);
     try {
-      if (context.enter('multiTexEnviEXT', 1130))
-        BODIES[1130](
+      if (context.enter('multiTexEnviEXT', 1167))
+        BODIES[1167](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -7860,8 +7860,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexEnvivEXT', [texunit, target, pname, params]);
     try {
-      if (context.enter('multiTexEnvivEXT', 1131))
-        BODIES[1131](
+      if (context.enter('multiTexEnvivEXT', 1168))
+        BODIES[1168](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -7880,8 +7880,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexGendEXT', [texunit, coord, pname, param]);
     try {
-      if (context.enter('multiTexGendEXT', 1132))
-        BODIES[1132](
+      if (context.enter('multiTexGendEXT', 1169))
+        BODIES[1169](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(coord, 'coord', context),
@@ -7900,8 +7900,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexGendvEXT', [texunit, coord, pname, params]);
     try {
-      if (context.enter('multiTexGendvEXT', 1133))
-        BODIES[1133](
+      if (context.enter('multiTexGendvEXT', 1170))
+        BODIES[1170](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(coord, 'coord', context),
@@ -7920,8 +7920,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexGenfEXT', [texunit, coord, pname, param]);
     try {
-      if (context.enter('multiTexGenfEXT', 1134))
-        BODIES[1134](
+      if (context.enter('multiTexGenfEXT', 1171))
+        BODIES[1171](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(coord, 'coord', context),
@@ -7940,8 +7940,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexGenfvEXT', [texunit, coord, pname, params]);
     try {
-      if (context.enter('multiTexGenfvEXT', 1135))
-        BODIES[1135](
+      if (context.enter('multiTexGenfvEXT', 1172))
+        BODIES[1172](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(coord, 'coord', context),
@@ -7960,8 +7960,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexGeniEXT', [texunit, coord, pname, param]);
     try {
-      if (context.enter('multiTexGeniEXT', 1136))
-        BODIES[1136](
+      if (context.enter('multiTexGeniEXT', 1173))
+        BODIES[1173](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(coord, 'coord', context),
@@ -7980,8 +7980,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexGenivEXT', [texunit, coord, pname, params]);
     try {
-      if (context.enter('multiTexGenivEXT', 1137))
-        BODIES[1137](
+      if (context.enter('multiTexGenivEXT', 1174))
+        BODIES[1174](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(coord, 'coord', context),
@@ -8004,8 +8004,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMultiTexEnvfvEXT', [texunit, target, pname, params], 3);
     try {
-      context.enter('getMultiTexEnvfvEXT', 1138);
-      const answer = BODIES[1138](
+      context.enter('getMultiTexEnvfvEXT', 1175);
+      const answer = BODIES[1175](
         context,
         A.toEnum(texunit, 'texunit', context),
         A.toEnum(target, 'target', context),
@@ -8029,8 +8029,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMultiTexEnvivEXT', [texunit, target, pname, params], 3);
     try {
-      context.enter('getMultiTexEnvivEXT', 1139);
-      const answer = BODIES[1139](
+      context.enter('getMultiTexEnvivEXT', 1176);
+      const answer = BODIES[1176](
         context,
         A.toEnum(texunit, 'texunit', context),
         A.toEnum(target, 'target', context),
@@ -8054,8 +8054,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMultiTexGendvEXT', [texunit, coord, pname, params], 3);
     try {
-      context.enter('getMultiTexGendvEXT', 1140);
-      const answer = BODIES[1140](
+      context.enter('getMultiTexGendvEXT', 1177);
+      const answer = BODIES[1177](
         context,
         A.toEnum(texunit, 'texunit', context),
         A.toEnum(coord, 'coord', context),
@@ -8079,8 +8079,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMultiTexGenfvEXT', [texunit, coord, pname, params], 3);
     try {
-      context.enter('getMultiTexGenfvEXT', 1141);
-      const answer = BODIES[1141](
+      context.enter('getMultiTexGenfvEXT', 1178);
+      const answer = BODIES[1178](
         context,
         A.toEnum(texunit, 'texunit', context),
         A.toEnum(coord, 'coord', context),
@@ -8104,8 +8104,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMultiTexGenivEXT', [texunit, coord, pname, params], 3);
     try {
-      context.enter('getMultiTexGenivEXT', 1142);
-      const answer = BODIES[1142](
+      context.enter('getMultiTexGenivEXT', 1179);
+      const answer = BODIES[1179](
         context,
         A.toEnum(texunit, 'texunit', context),
         A.toEnum(coord, 'coord', context),
@@ -8125,8 +8125,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexParameteriEXT', [texunit, target, pname, param]);
     try {
-      if (context.enter('multiTexParameteriEXT', 1143))
-        BODIES[1143](
+      if (context.enter('multiTexParameteriEXT', 1180))
+        BODIES[1180](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8145,8 +8145,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexParameterivEXT', [texunit, target, pname, params]);
     try {
-      if (context.enter('multiTexParameterivEXT', 1144))
-        BODIES[1144](
+      if (context.enter('multiTexParameterivEXT', 1181))
+        BODIES[1181](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8165,8 +8165,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexParameterfEXT', [texunit, target, pname, param]);
     try {
-      if (context.enter('multiTexParameterfEXT', 1145))
-        BODIES[1145](
+      if (context.enter('multiTexParameterfEXT', 1182))
+        BODIES[1182](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8185,8 +8185,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexParameterfvEXT', [texunit, target, pname, params]);
     try {
-      if (context.enter('multiTexParameterfvEXT', 1146))
-        BODIES[1146](
+      if (context.enter('multiTexParameterfvEXT', 1183))
+        BODIES[1183](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8225,8 +8225,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       pixels,
     ]);
     try {
-      if (context.enter('multiTexImage1DEXT', 1147))
-        BODIES[1147](
+      if (context.enter('multiTexImage1DEXT', 1184))
+        BODIES[1184](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8272,8 +8272,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       pixels,
     ]);
     try {
-      if (context.enter('multiTexImage2DEXT', 1148))
-        BODIES[1148](
+      if (context.enter('multiTexImage2DEXT', 1185))
+        BODIES[1185](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8307,8 +8307,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexSubImage1DEXT', [texunit, target, level, xoffset, width, format, type, pixels]);
     try {
-      if (context.enter('multiTexSubImage1DEXT', 1149))
-        BODIES[1149](
+      if (context.enter('multiTexSubImage1DEXT', 1186))
+        BODIES[1186](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8353,8 +8353,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       pixels,
     ]);
     try {
-      if (context.enter('multiTexSubImage2DEXT', 1150))
-        BODIES[1150](
+      if (context.enter('multiTexSubImage2DEXT', 1187))
+        BODIES[1187](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8388,8 +8388,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('copyMultiTexImage1DEXT', [texunit, target, level, internalformat, x, y, width, border]);
     try {
-      if (context.enter('copyMultiTexImage1DEXT', 1151))
-        BODIES[1151](
+      if (context.enter('copyMultiTexImage1DEXT', 1188))
+        BODIES[1188](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8432,8 +8432,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       border,
     ]);
     try {
-      if (context.enter('copyMultiTexImage2DEXT', 1152))
-        BODIES[1152](
+      if (context.enter('copyMultiTexImage2DEXT', 1189))
+        BODIES[1189](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8465,8 +8465,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('copyMultiTexSubImage1DEXT', [texunit, target, level, xoffset, x, y, width]);
     try {
-      if (context.enter('copyMultiTexSubImage1DEXT', 1153))
-        BODIES[1153](
+      if (context.enter('copyMultiTexSubImage1DEXT', 1190))
+        BODIES[1190](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8508,8 +8508,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       height,
     ]);
     try {
-      if (context.enter('copyMultiTexSubImage2DEXT', 1154))
-        BODIES[1154](
+      if (context.enter('copyMultiTexSubImage2DEXT', 1191))
+        BODIES[1191](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8557,8 +8557,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMultiTexImageEXT', [texunit, target, level, format, type, pixels], 5);
     try {
-      context.enter('getMultiTexImageEXT', 1155);
-      const answer = BODIES[1155](
+      context.enter('getMultiTexImageEXT', 1192);
+      const answer = BODIES[1192](
         context,
         A.toEnum(texunit, 'texunit', context),
         A.toEnum(target, 'target', context),
@@ -8590,8 +8590,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMultiTexParameterfvEXT', [texunit, target, pname, params], 3);
     try {
-      context.enter('getMultiTexParameterfvEXT', 1156);
-      const answer = BODIES[1156](
+      context.enter('getMultiTexParameterfvEXT', 1193);
+      const answer = BODIES[1193](
         context,
         A.toEnum(texunit, 'texunit', context),
         A.toEnum(target, 'target', context),
@@ -8620,8 +8620,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMultiTexParameterivEXT', [texunit, target, pname, params], 3);
     try {
-      context.enter('getMultiTexParameterivEXT', 1157);
-      const answer = BODIES[1157](
+      context.enter('getMultiTexParameterivEXT', 1194);
+      const answer = BODIES[1194](
         context,
         A.toEnum(texunit, 'texunit', context),
         A.toEnum(target, 'target', context),
@@ -8657,8 +8657,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMultiTexLevelParameterfvEXT', [texunit, target, level, pname, params], 4);
     try {
-      context.enter('getMultiTexLevelParameterfvEXT', 1158);
-      const answer = BODIES[1158](
+      context.enter('getMultiTexLevelParameterfvEXT', 1195);
+      const answer = BODIES[1195](
         context,
         A.toEnum(texunit, 'texunit', context),
         A.toEnum(target, 'target', context),
@@ -8695,8 +8695,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMultiTexLevelParameterivEXT', [texunit, target, level, pname, params], 4);
     try {
-      context.enter('getMultiTexLevelParameterivEXT', 1159);
-      const answer = BODIES[1159](
+      context.enter('getMultiTexLevelParameterivEXT', 1196);
+      const answer = BODIES[1196](
         context,
         A.toEnum(texunit, 'texunit', context),
         A.toEnum(target, 'target', context),
@@ -8741,8 +8741,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       pixels,
     ]);
     try {
-      if (context.enter('multiTexImage3DEXT', 1160))
-        BODIES[1160](
+      if (context.enter('multiTexImage3DEXT', 1197))
+        BODIES[1197](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8794,8 +8794,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       pixels,
     ]);
     try {
-      if (context.enter('multiTexSubImage3DEXT', 1161))
-        BODIES[1161](
+      if (context.enter('multiTexSubImage3DEXT', 1198))
+        BODIES[1198](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8844,8 +8844,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       height,
     ]);
     try {
-      if (context.enter('copyMultiTexSubImage3DEXT', 1162))
-        BODIES[1162](
+      if (context.enter('copyMultiTexSubImage3DEXT', 1199))
+        BODIES[1199](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8870,8 +8870,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('enableClientStateIndexedEXT', [array, index]);
     try {
-      if (context.enter('enableClientStateIndexedEXT', 1163))
-        BODIES[1163](context, A.toEnum(array, 'array', context), A.toUint(index, 'index'));
+      if (context.enter('enableClientStateIndexedEXT', 1200))
+        BODIES[1200](context, A.toEnum(array, 'array', context), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8884,8 +8884,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('disableClientStateIndexedEXT', [array, index]);
     try {
-      if (context.enter('disableClientStateIndexedEXT', 1164))
-        BODIES[1164](context, A.toEnum(array, 'array', context), A.toUint(index, 'index'));
+      if (context.enter('disableClientStateIndexedEXT', 1201))
+        BODIES[1201](context, A.toEnum(array, 'array', context), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8902,8 +8902,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getPointerIndexedvEXT', [target, index, data], 2);
     try {
-      context.enter('getPointerIndexedvEXT', 1165);
-      const answer = BODIES[1165](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      context.enter('getPointerIndexedvEXT', 1202);
+      const answer = BODIES[1202](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writePointer(answer, data, 'data'));
     } catch (error) {
       context.recover(error);
@@ -8940,8 +8940,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       bits,
     ]);
     try {
-      if (context.enter('compressedTextureImage3DEXT', 1166))
-        BODIES[1166](
+      if (context.enter('compressedTextureImage3DEXT', 1203))
+        BODIES[1203](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -8986,8 +8986,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       bits,
     ]);
     try {
-      if (context.enter('compressedTextureImage2DEXT', 1167))
-        BODIES[1167](
+      if (context.enter('compressedTextureImage2DEXT', 1204))
+        BODIES[1204](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -9029,8 +9029,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       bits,
     ]);
     try {
-      if (context.enter('compressedTextureImage1DEXT', 1168))
-        BODIES[1168](
+      if (context.enter('compressedTextureImage1DEXT', 1205))
+        BODIES[1205](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -9079,8 +9079,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       bits,
     ]);
     try {
-      if (context.enter('compressedTextureSubImage3DEXT', 1169))
-        BODIES[1169](
+      if (context.enter('compressedTextureSubImage3DEXT', 1206))
+        BODIES[1206](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -9129,8 +9129,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       bits,
     ]);
     try {
-      if (context.enter('compressedTextureSubImage2DEXT', 1170))
-        BODIES[1170](
+      if (context.enter('compressedTextureSubImage2DEXT', 1207))
+        BODIES[1207](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -9173,8 +9173,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       bits,
     ]);
     try {
-      if (context.enter('compressedTextureSubImage1DEXT', 1171))
-        BODIES[1171](
+      if (context.enter('compressedTextureSubImage1DEXT', 1208))
+        BODIES[1208](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -9201,8 +9201,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getCompressedTextureImageEXT', [texture, target, lod, img], 3);
     try {
-      context.enter('getCompressedTextureImageEXT', 1172);
-      const answer = BODIES[1172](
+      context.enter('getCompressedTextureImageEXT', 1209);
+      const answer = BODIES[1209](
         context,
         A.toUint(texture, 'texture'),
         A.toEnum(target, 'target', context),
@@ -9245,8 +9245,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       bits,
     ]);
     try {
-      if (context.enter('compressedMultiTexImage3DEXT', 1173))
-        BODIES[1173](
+      if (context.enter('compressedMultiTexImage3DEXT', 1210))
+        BODIES[1210](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -9291,8 +9291,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       bits,
     ]);
     try {
-      if (context.enter('compressedMultiTexImage2DEXT', 1174))
-        BODIES[1174](
+      if (context.enter('compressedMultiTexImage2DEXT', 1211))
+        BODIES[1211](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -9334,8 +9334,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       bits,
     ]);
     try {
-      if (context.enter('compressedMultiTexImage1DEXT', 1175))
-        BODIES[1175](
+      if (context.enter('compressedMultiTexImage1DEXT', 1212))
+        BODIES[1212](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -9384,8 +9384,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       bits,
     ]);
     try {
-      if (context.enter('compressedMultiTexSubImage3DEXT', 1176))
-        BODIES[1176](
+      if (context.enter('compressedMultiTexSubImage3DEXT', 1213))
+        BODIES[1213](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -9434,8 +9434,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       bits,
     ]);
     try {
-      if (context.enter('compressedMultiTexSubImage2DEXT', 1177))
-        BODIES[1177](
+      if (context.enter('compressedMultiTexSubImage2DEXT', 1214))
+        BODIES[1214](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -9478,8 +9478,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       bits,
     ]);
     try {
-      if (context.enter('compressedMultiTexSubImage1DEXT', 1178))
-        BODIES[1178](
+      if (context.enter('compressedMultiTexSubImage1DEXT', 1215))
+        BODIES[1215](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -9506,8 +9506,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getCompressedMultiTexImageEXT', [texunit, target, lod, img], 3);
     try {
-      context.enter('getCompressedMultiTexImageEXT', 1179);
-      const answer = BODIES[1179](
+      context.enter('getCompressedMultiTexImageEXT', 1216);
+      const answer = BODIES[1216](
         context,
         A.toEnum(texunit, 'texunit', context),
         A.toEnum(target, 'target', context),
@@ -9528,8 +9528,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixLoadTransposefEXT', [mode, m]);
     try {
-      if (context.enter('matrixLoadTransposefEXT', 1180))
-        BODIES[1180](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
+      if (context.enter('matrixLoadTransposefEXT', 1217))
+        BODIES[1217](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9542,8 +9542,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixLoadTransposedEXT', [mode, m]);
     try {
-      if (context.enter('matrixLoadTransposedEXT', 1181))
-        BODIES[1181](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
+      if (context.enter('matrixLoadTransposedEXT', 1218))
+        BODIES[1218](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9556,8 +9556,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixMultTransposefEXT', [mode, m]);
     try {
-      if (context.enter('matrixMultTransposefEXT', 1182))
-        BODIES[1182](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
+      if (context.enter('matrixMultTransposefEXT', 1219))
+        BODIES[1219](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9570,8 +9570,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixMultTransposedEXT', [mode, m]);
     try {
-      if (context.enter('matrixMultTransposedEXT', 1183))
-        BODIES[1183](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
+      if (context.enter('matrixMultTransposedEXT', 1220))
+        BODIES[1220](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9584,8 +9584,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedBufferDataEXT', [buffer, size, data, usage]);
     try {
-      if (context.enter('namedBufferDataEXT', 1184))
-        BODIES[1184](
+      if (context.enter('namedBufferDataEXT', 1221))
+        BODIES[1221](
           context,
           A.toUint(buffer, 'buffer'),
           A.toInt64(size, 'size'),
@@ -9604,8 +9604,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedBufferSubDataEXT', [buffer, offset, size, data]);
     try {
-      if (context.enter('namedBufferSubDataEXT', 1185))
-        BODIES[1185](
+      if (context.enter('namedBufferSubDataEXT', 1222))
+        BODIES[1222](
           context,
           A.toUint(buffer, 'buffer'),
           A.toInt64(offset, 'offset'),
@@ -9625,8 +9625,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: Uint8Array | null | undefined;
     context.capture?.begin('mapNamedBufferEXT', [buffer, access]);
     try {
-      context.enter('mapNamedBufferEXT', 1186);
-      return (result = BODIES[1186](context, A.toUint(buffer, 'buffer'), A.toEnum(access, 'access', context)));
+      context.enter('mapNamedBufferEXT', 1223);
+      return (result = BODIES[1223](context, A.toUint(buffer, 'buffer'), A.toEnum(access, 'access', context)));
     } catch (error) {
       context.recover(error);
       return (result = null);
@@ -9641,8 +9641,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: boolean | undefined;
     context.capture?.begin('unmapNamedBufferEXT', [buffer]);
     try {
-      context.enter('unmapNamedBufferEXT', 1187);
-      return (result = BODIES[1187](context, A.toUint(buffer, 'buffer')));
+      context.enter('unmapNamedBufferEXT', 1224);
+      return (result = BODIES[1224](context, A.toUint(buffer, 'buffer')));
     } catch (error) {
       context.recover(error);
       return (result = false);
@@ -9660,8 +9660,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getNamedBufferParameterivEXT', [buffer, pname, params], 2);
     try {
-      context.enter('getNamedBufferParameterivEXT', 1188);
-      const answer = BODIES[1188](context, A.toUint(buffer, 'buffer'), A.toEnum(pname, 'pname', context));
+      context.enter('getNamedBufferParameterivEXT', 1225);
+      const answer = BODIES[1225](context, A.toUint(buffer, 'buffer'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -9680,8 +9680,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getNamedBufferPointervEXT', [buffer, pname, params], 2);
     try {
-      context.enter('getNamedBufferPointervEXT', 1189);
-      const answer = BODIES[1189](context, A.toUint(buffer, 'buffer'), A.toEnum(pname, 'pname', context));
+      context.enter('getNamedBufferPointervEXT', 1226);
+      const answer = BODIES[1226](context, A.toUint(buffer, 'buffer'), A.toEnum(pname, 'pname', context));
       return (result = O.writePointer(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -9700,8 +9700,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getNamedBufferSubDataEXT', [buffer, offset, size, data], 3);
     try {
-      context.enter('getNamedBufferSubDataEXT', 1190);
-      const answer = BODIES[1190](
+      context.enter('getNamedBufferSubDataEXT', 1227);
+      const answer = BODIES[1227](
         context,
         A.toUint(buffer, 'buffer'),
         A.toInt64(offset, 'offset'),
@@ -9722,8 +9722,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('textureBufferEXT', [texture, target, internalformat, buffer]);
     try {
-      if (context.enter('textureBufferEXT', 1191))
-        BODIES[1191](
+      if (context.enter('textureBufferEXT', 1228))
+        BODIES[1228](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -9742,8 +9742,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexBufferEXT', [texunit, target, internalformat, buffer]);
     try {
-      if (context.enter('multiTexBufferEXT', 1192))
-        BODIES[1192](
+      if (context.enter('multiTexBufferEXT', 1229))
+        BODIES[1229](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -9762,8 +9762,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterIivEXT', [texture, target, pname, params]);
     try {
-      if (context.enter('textureParameterIivEXT', 1193))
-        BODIES[1193](
+      if (context.enter('textureParameterIivEXT', 1230))
+        BODIES[1230](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -9782,8 +9782,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterIuivEXT', [texture, target, pname, params]);
     try {
-      if (context.enter('textureParameterIuivEXT', 1194))
-        BODIES[1194](
+      if (context.enter('textureParameterIuivEXT', 1231))
+        BODIES[1231](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -9811,8 +9811,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTextureParameterIivEXT', [texture, target, pname, params], 3);
     try {
-      context.enter('getTextureParameterIivEXT', 1195);
-      const answer = BODIES[1195](
+      context.enter('getTextureParameterIivEXT', 1232);
+      const answer = BODIES[1232](
         context,
         A.toUint(texture, 'texture'),
         A.toEnum(target, 'target', context),
@@ -9841,8 +9841,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTextureParameterIuivEXT', [texture, target, pname, params], 3);
     try {
-      context.enter('getTextureParameterIuivEXT', 1196);
-      const answer = BODIES[1196](
+      context.enter('getTextureParameterIuivEXT', 1233);
+      const answer = BODIES[1233](
         context,
         A.toUint(texture, 'texture'),
         A.toEnum(target, 'target', context),
@@ -9862,8 +9862,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexParameterIivEXT', [texunit, target, pname, params]);
     try {
-      if (context.enter('multiTexParameterIivEXT', 1197))
-        BODIES[1197](
+      if (context.enter('multiTexParameterIivEXT', 1234))
+        BODIES[1234](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -9882,8 +9882,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexParameterIuivEXT', [texunit, target, pname, params]);
     try {
-      if (context.enter('multiTexParameterIuivEXT', 1198))
-        BODIES[1198](
+      if (context.enter('multiTexParameterIuivEXT', 1235))
+        BODIES[1235](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -9911,8 +9911,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMultiTexParameterIivEXT', [texunit, target, pname, params], 3);
     try {
-      context.enter('getMultiTexParameterIivEXT', 1199);
-      const answer = BODIES[1199](
+      context.enter('getMultiTexParameterIivEXT', 1236);
+      const answer = BODIES[1236](
         context,
         A.toEnum(texunit, 'texunit', context),
         A.toEnum(target, 'target', context),
@@ -9941,8 +9941,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMultiTexParameterIuivEXT', [texunit, target, pname, params], 3);
     try {
-      context.enter('getMultiTexParameterIuivEXT', 1200);
-      const answer = BODIES[1200](
+      context.enter('getMultiTexParameterIuivEXT', 1237);
+      const answer = BODIES[1237](
         context,
         A.toEnum(texunit, 'texunit', context),
         A.toEnum(target, 'target', context),
@@ -9968,8 +9968,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedProgramLocalParameters4fvEXT', [program, target, index, count, params]);
     try {
-      if (context.enter('namedProgramLocalParameters4fvEXT', 1201))
-        BODIES[1201](
+      if (context.enter('namedProgramLocalParameters4fvEXT', 1238))
+        BODIES[1238](
           context,
           A.toUint(program, 'program'),
           A.toEnum(target, 'target', context),
@@ -9997,8 +9997,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedProgramLocalParameterI4iEXT', [program, target, index, x, y, z, w]);
     try {
-      if (context.enter('namedProgramLocalParameterI4iEXT', 1202))
-        BODIES[1202](
+      if (context.enter('namedProgramLocalParameterI4iEXT', 1239))
+        BODIES[1239](
           context,
           A.toUint(program, 'program'),
           A.toEnum(target, 'target', context),
@@ -10020,8 +10020,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedProgramLocalParameterI4ivEXT', [program, target, index, params]);
     try {
-      if (context.enter('namedProgramLocalParameterI4ivEXT', 1203))
-        BODIES[1203](
+      if (context.enter('namedProgramLocalParameterI4ivEXT', 1240))
+        BODIES[1240](
           context,
           A.toUint(program, 'program'),
           A.toEnum(target, 'target', context),
@@ -10046,8 +10046,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedProgramLocalParametersI4ivEXT', [program, target, index, count, params]);
     try {
-      if (context.enter('namedProgramLocalParametersI4ivEXT', 1204))
-        BODIES[1204](
+      if (context.enter('namedProgramLocalParametersI4ivEXT', 1241))
+        BODIES[1241](
           context,
           A.toUint(program, 'program'),
           A.toEnum(target, 'target', context),
@@ -10075,8 +10075,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedProgramLocalParameterI4uiEXT', [program, target, index, x, y, z, w]);
     try {
-      if (context.enter('namedProgramLocalParameterI4uiEXT', 1205))
-        BODIES[1205](
+      if (context.enter('namedProgramLocalParameterI4uiEXT', 1242))
+        BODIES[1242](
           context,
           A.toUint(program, 'program'),
           A.toEnum(target, 'target', context),
@@ -10098,8 +10098,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedProgramLocalParameterI4uivEXT', [program, target, index, params]);
     try {
-      if (context.enter('namedProgramLocalParameterI4uivEXT', 1206))
-        BODIES[1206](
+      if (context.enter('namedProgramLocalParameterI4uivEXT', 1243))
+        BODIES[1243](
           context,
           A.toUint(program, 'program'),
           A.toEnum(target, 'target', context),
@@ -10124,8 +10124,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedProgramLocalParametersI4uivEXT', [program, target, index, count, params]);
     try {
-      if (context.enter('namedProgramLocalParametersI4uivEXT', 1207))
-        BODIES[1207](
+      if (context.enter('namedProgramLocalParametersI4uivEXT', 1244))
+        BODIES[1244](
           context,
           A.toUint(program, 'program'),
           A.toEnum(target, 'target', context),
@@ -10159,8 +10159,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getNamedProgramLocalParameterIivEXT', [program, target, index, params], 3);
     try {
-      context.enter('getNamedProgramLocalParameterIivEXT', 1208);
-      const answer = BODIES[1208](
+      context.enter('getNamedProgramLocalParameterIivEXT', 1245);
+      const answer = BODIES[1245](
         context,
         A.toUint(program, 'program'),
         A.toEnum(target, 'target', context),
@@ -10194,8 +10194,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getNamedProgramLocalParameterIuivEXT', [program, target, index, params], 3);
     try {
-      context.enter('getNamedProgramLocalParameterIuivEXT', 1209);
-      const answer = BODIES[1209](
+      context.enter('getNamedProgramLocalParameterIuivEXT', 1246);
+      const answer = BODIES[1246](
         context,
         A.toUint(program, 'program'),
         A.toEnum(target, 'target', context),
@@ -10215,8 +10215,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('enableClientStateiEXT', [array, index]);
     try {
-      if (context.enter('enableClientStateiEXT', 1210))
-        BODIES[1210](context, A.toEnum(array, 'array', context), A.toUint(index, 'index'));
+      if (context.enter('enableClientStateiEXT', 1247))
+        BODIES[1247](context, A.toEnum(array, 'array', context), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10229,8 +10229,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('disableClientStateiEXT', [array, index]);
     try {
-      if (context.enter('disableClientStateiEXT', 1211))
-        BODIES[1211](context, A.toEnum(array, 'array', context), A.toUint(index, 'index'));
+      if (context.enter('disableClientStateiEXT', 1248))
+        BODIES[1248](context, A.toEnum(array, 'array', context), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10247,8 +10247,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getPointeri_vEXT', [pname, index, params], 2);
     try {
-      context.enter('getPointeri_vEXT', 1212);
-      const answer = BODIES[1212](context, A.toEnum(pname, 'pname', context), A.toUint(index, 'index'));
+      context.enter('getPointeri_vEXT', 1249);
+      const answer = BODIES[1249](context, A.toEnum(pname, 'pname', context), A.toUint(index, 'index'));
       return (result = O.writePointer(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -10269,8 +10269,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedProgramStringEXT', [program, target, format, len, string]);
     try {
-      if (context.enter('namedProgramStringEXT', 1213))
-        BODIES[1213](
+      if (context.enter('namedProgramStringEXT', 1250))
+        BODIES[1250](
           context,
           A.toUint(program, 'program'),
           A.toEnum(target, 'target', context),
@@ -10298,8 +10298,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedProgramLocalParameter4dEXT', [program, target, index, x, y, z, w]);
     try {
-      if (context.enter('namedProgramLocalParameter4dEXT', 1214))
-        BODIES[1214](
+      if (context.enter('namedProgramLocalParameter4dEXT', 1251))
+        BODIES[1251](
           context,
           A.toUint(program, 'program'),
           A.toEnum(target, 'target', context),
@@ -10321,8 +10321,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedProgramLocalParameter4dvEXT', [program, target, index, params]);
     try {
-      if (context.enter('namedProgramLocalParameter4dvEXT', 1215))
-        BODIES[1215](
+      if (context.enter('namedProgramLocalParameter4dvEXT', 1252))
+        BODIES[1252](
           context,
           A.toUint(program, 'program'),
           A.toEnum(target, 'target', context),
@@ -10349,8 +10349,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedProgramLocalParameter4fEXT', [program, target, index, x, y, z, w]);
     try {
-      if (context.enter('namedProgramLocalParameter4fEXT', 1216))
-        BODIES[1216](
+      if (context.enter('namedProgramLocalParameter4fEXT', 1253))
+        BODIES[1253](
           context,
           A.toUint(program, 'program'),
           A.toEnum(target, 'target', context),
@@ -10372,8 +10372,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedProgramLocalParameter4fvEXT', [program, target, index, params]);
     try {
-      if (context.enter('namedProgramLocalParameter4fvEXT', 1217))
-        BODIES[1217](
+      if (context.enter('namedProgramLocalParameter4fvEXT', 1254))
+        BODIES[1254](
           context,
           A.toUint(program, 'program'),
           A.toEnum(target, 'target', context),
@@ -10406,8 +10406,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getNamedProgramLocalParameterdvEXT', [program, target, index, params], 3);
     try {
-      context.enter('getNamedProgramLocalParameterdvEXT', 1218);
-      const answer = BODIES[1218](
+      context.enter('getNamedProgramLocalParameterdvEXT', 1255);
+      const answer = BODIES[1255](
         context,
         A.toUint(program, 'program'),
         A.toEnum(target, 'target', context),
@@ -10441,8 +10441,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getNamedProgramLocalParameterfvEXT', [program, target, index, params], 3);
     try {
-      context.enter('getNamedProgramLocalParameterfvEXT', 1219);
-      const answer = BODIES[1219](
+      context.enter('getNamedProgramLocalParameterfvEXT', 1256);
+      const answer = BODIES[1256](
         context,
         A.toUint(program, 'program'),
         A.toEnum(target, 'target', context),
@@ -10466,8 +10466,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getNamedProgramivEXT', [program, target, pname, params], 3);
     try {
-      context.enter('getNamedProgramivEXT', 1220);
-      const answer = BODIES[1220](
+      context.enter('getNamedProgramivEXT', 1257);
+      const answer = BODIES[1257](
         context,
         A.toUint(program, 'program'),
         A.toEnum(target, 'target', context),
@@ -10491,8 +10491,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getNamedProgramStringEXT', [program, target, pname, string], 3);
     try {
-      context.enter('getNamedProgramStringEXT', 1221);
-      const answer = BODIES[1221](
+      context.enter('getNamedProgramStringEXT', 1258);
+      const answer = BODIES[1258](
         context,
         A.toUint(program, 'program'),
         A.toEnum(target, 'target', context),
@@ -10518,8 +10518,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedRenderbufferStorageEXT', [renderbuffer, internalformat, width, height]);
     try {
-      if (context.enter('namedRenderbufferStorageEXT', 1222))
-        BODIES[1222](
+      if (context.enter('namedRenderbufferStorageEXT', 1259))
+        BODIES[1259](
           context,
           A.toUint(renderbuffer, 'renderbuffer'),
           A.toEnum(internalformat, 'internalformat', context),
@@ -10542,8 +10542,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getNamedRenderbufferParameterivEXT', [renderbuffer, pname, params], 2);
     try {
-      context.enter('getNamedRenderbufferParameterivEXT', 1223);
-      const answer = BODIES[1223](context, A.toUint(renderbuffer, 'renderbuffer'), A.toEnum(pname, 'pname', context));
+      context.enter('getNamedRenderbufferParameterivEXT', 1260);
+      const answer = BODIES[1260](context, A.toUint(renderbuffer, 'renderbuffer'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -10570,8 +10570,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       height,
     ]);
     try {
-      if (context.enter('namedRenderbufferStorageMultisampleEXT', 1224))
-        BODIES[1224](
+      if (context.enter('namedRenderbufferStorageMultisampleEXT', 1261))
+        BODIES[1261](
           context,
           A.toUint(renderbuffer, 'renderbuffer'),
           A.toInt(samples, 'samples'),
@@ -10605,8 +10605,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       height,
     ]);
     try {
-      if (context.enter('namedRenderbufferStorageMultisampleCoverageEXT', 1225))
-        BODIES[1225](
+      if (context.enter('namedRenderbufferStorageMultisampleCoverageEXT', 1262))
+        BODIES[1262](
           context,
           A.toUint(renderbuffer, 'renderbuffer'),
           A.toInt(coverageSamples, 'coverageSamples'),
@@ -10628,8 +10628,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: T.GLenum | undefined;
     context.capture?.begin('checkNamedFramebufferStatusEXT', [framebuffer, target]);
     try {
-      context.enter('checkNamedFramebufferStatusEXT', 1226);
-      return (result = BODIES[1226](
+      context.enter('checkNamedFramebufferStatusEXT', 1263);
+      return (result = BODIES[1263](
         context,
         A.toUint(framebuffer, 'framebuffer'),
         A.toEnum(target, 'target', context),
@@ -10653,8 +10653,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferTexture1DEXT', [framebuffer, attachment, textarget, texture, level]);
     try {
-      if (context.enter('namedFramebufferTexture1DEXT', 1227))
-        BODIES[1227](
+      if (context.enter('namedFramebufferTexture1DEXT', 1264))
+        BODIES[1264](
           context,
           A.toUint(framebuffer, 'framebuffer'),
           A.toEnum(attachment, 'attachment', context),
@@ -10680,8 +10680,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferTexture2DEXT', [framebuffer, attachment, textarget, texture, level]);
     try {
-      if (context.enter('namedFramebufferTexture2DEXT', 1228))
-        BODIES[1228](
+      if (context.enter('namedFramebufferTexture2DEXT', 1265))
+        BODIES[1265](
           context,
           A.toUint(framebuffer, 'framebuffer'),
           A.toEnum(attachment, 'attachment', context),
@@ -10715,8 +10715,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       zoffset,
     ]);
     try {
-      if (context.enter('namedFramebufferTexture3DEXT', 1229))
-        BODIES[1229](
+      if (context.enter('namedFramebufferTexture3DEXT', 1266))
+        BODIES[1266](
           context,
           A.toUint(framebuffer, 'framebuffer'),
           A.toEnum(attachment, 'attachment', context),
@@ -10747,8 +10747,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       renderbuffer,
     ]);
     try {
-      if (context.enter('namedFramebufferRenderbufferEXT', 1230))
-        BODIES[1230](
+      if (context.enter('namedFramebufferRenderbufferEXT', 1267))
+        BODIES[1267](
           context,
           A.toUint(framebuffer, 'framebuffer'),
           A.toEnum(attachment, 'attachment', context),
@@ -10781,8 +10781,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getNamedFramebufferAttachmentParameterivEXT', [framebuffer, attachment, pname, params], 3);
     try {
-      context.enter('getNamedFramebufferAttachmentParameterivEXT', 1231);
-      const answer = BODIES[1231](
+      context.enter('getNamedFramebufferAttachmentParameterivEXT', 1268);
+      const answer = BODIES[1268](
         context,
         A.toUint(framebuffer, 'framebuffer'),
         A.toEnum(attachment, 'attachment', context),
@@ -10802,8 +10802,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('generateTextureMipmapEXT', [texture, target]);
     try {
-      if (context.enter('generateTextureMipmapEXT', 1232))
-        BODIES[1232](context, A.toUint(texture, 'texture'), A.toEnum(target, 'target', context));
+      if (context.enter('generateTextureMipmapEXT', 1269))
+        BODIES[1269](context, A.toUint(texture, 'texture'), A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10816,8 +10816,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('generateMultiTexMipmapEXT', [texunit, target]);
     try {
-      if (context.enter('generateMultiTexMipmapEXT', 1233))
-        BODIES[1233](context, A.toEnum(texunit, 'texunit', context), A.toEnum(target, 'target', context));
+      if (context.enter('generateMultiTexMipmapEXT', 1270))
+        BODIES[1270](context, A.toEnum(texunit, 'texunit', context), A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10830,8 +10830,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('framebufferDrawBufferEXT', [framebuffer, mode]);
     try {
-      if (context.enter('framebufferDrawBufferEXT', 1234))
-        BODIES[1234](context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(mode, 'mode', context));
+      if (context.enter('framebufferDrawBufferEXT', 1271))
+        BODIES[1271](context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10844,8 +10844,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('framebufferDrawBuffersEXT', [framebuffer, n, bufs]);
     try {
-      if (context.enter('framebufferDrawBuffersEXT', 1235))
-        BODIES[1235](context, A.toUint(framebuffer, 'framebuffer'), A.toInt(n, 'n'), A.toNumbers(bufs, 'bufs', n));
+      if (context.enter('framebufferDrawBuffersEXT', 1272))
+        BODIES[1272](context, A.toUint(framebuffer, 'framebuffer'), A.toInt(n, 'n'), A.toNumbers(bufs, 'bufs', n));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10858,8 +10858,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('framebufferReadBufferEXT', [framebuffer, mode]);
     try {
-      if (context.enter('framebufferReadBufferEXT', 1236))
-        BODIES[1236](context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(mode, 'mode', context));
+      if (context.enter('framebufferReadBufferEXT', 1273))
+        BODIES[1273](context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10876,8 +10876,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getFramebufferParameterivEXT', [framebuffer, pname, params], 2);
     try {
-      context.enter('getFramebufferParameterivEXT', 1237);
-      const answer = BODIES[1237](context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(pname, 'pname', context));
+      context.enter('getFramebufferParameterivEXT', 1274);
+      const answer = BODIES[1274](context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -10898,8 +10898,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedCopyBufferSubDataEXT', [readBuffer, writeBuffer, readOffset, writeOffset, size]);
     try {
-      if (context.enter('namedCopyBufferSubDataEXT', 1238))
-        BODIES[1238](
+      if (context.enter('namedCopyBufferSubDataEXT', 1275))
+        BODIES[1275](
           context,
           A.toUint(readBuffer, 'readBuffer'),
           A.toUint(writeBuffer, 'writeBuffer'),
@@ -10919,8 +10919,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferTextureEXT', [framebuffer, attachment, texture, level]);
     try {
-      if (context.enter('namedFramebufferTextureEXT', 1239))
-        BODIES[1239](
+      if (context.enter('namedFramebufferTextureEXT', 1276))
+        BODIES[1276](
           context,
           A.toUint(framebuffer, 'framebuffer'),
           A.toEnum(attachment, 'attachment', context),
@@ -10945,8 +10945,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferTextureLayerEXT', [framebuffer, attachment, texture, level, layer]);
     try {
-      if (context.enter('namedFramebufferTextureLayerEXT', 1240))
-        BODIES[1240](
+      if (context.enter('namedFramebufferTextureLayerEXT', 1277))
+        BODIES[1277](
           context,
           A.toUint(framebuffer, 'framebuffer'),
           A.toEnum(attachment, 'attachment', context),
@@ -10972,8 +10972,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferTextureFaceEXT', [framebuffer, attachment, texture, level, face]);
     try {
-      if (context.enter('namedFramebufferTextureFaceEXT', 1241))
-        BODIES[1241](
+      if (context.enter('namedFramebufferTextureFaceEXT', 1278))
+        BODIES[1278](
           context,
           A.toUint(framebuffer, 'framebuffer'),
           A.toEnum(attachment, 'attachment', context),
@@ -10993,8 +10993,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('textureRenderbufferEXT', [texture, target, renderbuffer]);
     try {
-      if (context.enter('textureRenderbufferEXT', 1242))
-        BODIES[1242](
+      if (context.enter('textureRenderbufferEXT', 1279))
+        BODIES[1279](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -11012,8 +11012,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexRenderbufferEXT', [texunit, target, renderbuffer]);
     try {
-      if (context.enter('multiTexRenderbufferEXT', 1243))
-        BODIES[1243](
+      if (context.enter('multiTexRenderbufferEXT', 1280))
+        BODIES[1280](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -11038,8 +11038,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexOffsetEXT', [vaobj, buffer, size, type, stride, offset]);
     try {
-      if (context.enter('vertexArrayVertexOffsetEXT', 1244))
-        BODIES[1244](
+      if (context.enter('vertexArrayVertexOffsetEXT', 1281))
+        BODIES[1281](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(buffer, 'buffer'),
@@ -11067,8 +11067,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayColorOffsetEXT', [vaobj, buffer, size, type, stride, offset]);
     try {
-      if (context.enter('vertexArrayColorOffsetEXT', 1245))
-        BODIES[1245](
+      if (context.enter('vertexArrayColorOffsetEXT', 1282))
+        BODIES[1282](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(buffer, 'buffer'),
@@ -11089,8 +11089,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayEdgeFlagOffsetEXT', [vaobj, buffer, stride, offset]);
     try {
-      if (context.enter('vertexArrayEdgeFlagOffsetEXT', 1246))
-        BODIES[1246](
+      if (context.enter('vertexArrayEdgeFlagOffsetEXT', 1283))
+        BODIES[1283](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(buffer, 'buffer'),
@@ -11115,8 +11115,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayIndexOffsetEXT', [vaobj, buffer, type, stride, offset]);
     try {
-      if (context.enter('vertexArrayIndexOffsetEXT', 1247))
-        BODIES[1247](
+      if (context.enter('vertexArrayIndexOffsetEXT', 1284))
+        BODIES[1284](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(buffer, 'buffer'),
@@ -11142,8 +11142,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayNormalOffsetEXT', [vaobj, buffer, type, stride, offset]);
     try {
-      if (context.enter('vertexArrayNormalOffsetEXT', 1248))
-        BODIES[1248](
+      if (context.enter('vertexArrayNormalOffsetEXT', 1285))
+        BODIES[1285](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(buffer, 'buffer'),
@@ -11170,8 +11170,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayTexCoordOffsetEXT', [vaobj, buffer, size, type, stride, offset]);
     try {
-      if (context.enter('vertexArrayTexCoordOffsetEXT', 1249))
-        BODIES[1249](
+      if (context.enter('vertexArrayTexCoordOffsetEXT', 1286))
+        BODIES[1286](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(buffer, 'buffer'),
@@ -11200,8 +11200,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayMultiTexCoordOffsetEXT', [vaobj, buffer, texunit, size, type, stride, offset]);
     try {
-      if (context.enter('vertexArrayMultiTexCoordOffsetEXT', 1250))
-        BODIES[1250](
+      if (context.enter('vertexArrayMultiTexCoordOffsetEXT', 1287))
+        BODIES[1287](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(buffer, 'buffer'),
@@ -11229,8 +11229,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayFogCoordOffsetEXT', [vaobj, buffer, type, stride, offset]);
     try {
-      if (context.enter('vertexArrayFogCoordOffsetEXT', 1251))
-        BODIES[1251](
+      if (context.enter('vertexArrayFogCoordOffsetEXT', 1288))
+        BODIES[1288](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(buffer, 'buffer'),
@@ -11257,8 +11257,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArraySecondaryColorOffsetEXT', [vaobj, buffer, size, type, stride, offset]);
     try {
-      if (context.enter('vertexArraySecondaryColorOffsetEXT', 1252))
-        BODIES[1252](
+      if (context.enter('vertexArraySecondaryColorOffsetEXT', 1289))
+        BODIES[1289](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(buffer, 'buffer'),
@@ -11297,8 +11297,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       offset,
     ]);
     try {
-      if (context.enter('vertexArrayVertexAttribOffsetEXT', 1253))
-        BODIES[1253](
+      if (context.enter('vertexArrayVertexAttribOffsetEXT', 1290))
+        BODIES[1290](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(buffer, 'buffer'),
@@ -11329,8 +11329,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexAttribIOffsetEXT', [vaobj, buffer, index, size, type, stride, offset]);
     try {
-      if (context.enter('vertexArrayVertexAttribIOffsetEXT', 1254))
-        BODIES[1254](
+      if (context.enter('vertexArrayVertexAttribIOffsetEXT', 1291))
+        BODIES[1291](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(buffer, 'buffer'),
@@ -11352,8 +11352,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('enableVertexArrayEXT', [vaobj, array]);
     try {
-      if (context.enter('enableVertexArrayEXT', 1255))
-        BODIES[1255](context, A.toUint(vaobj, 'vaobj'), A.toEnum(array, 'array', context));
+      if (context.enter('enableVertexArrayEXT', 1292))
+        BODIES[1292](context, A.toUint(vaobj, 'vaobj'), A.toEnum(array, 'array', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11366,8 +11366,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('disableVertexArrayEXT', [vaobj, array]);
     try {
-      if (context.enter('disableVertexArrayEXT', 1256))
-        BODIES[1256](context, A.toUint(vaobj, 'vaobj'), A.toEnum(array, 'array', context));
+      if (context.enter('disableVertexArrayEXT', 1293))
+        BODIES[1293](context, A.toUint(vaobj, 'vaobj'), A.toEnum(array, 'array', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11380,8 +11380,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('enableVertexArrayAttribEXT', [vaobj, index]);
     try {
-      if (context.enter('enableVertexArrayAttribEXT', 1257))
-        BODIES[1257](context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'));
+      if (context.enter('enableVertexArrayAttribEXT', 1294))
+        BODIES[1294](context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11394,8 +11394,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('disableVertexArrayAttribEXT', [vaobj, index]);
     try {
-      if (context.enter('disableVertexArrayAttribEXT', 1258))
-        BODIES[1258](context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'));
+      if (context.enter('disableVertexArrayAttribEXT', 1295))
+        BODIES[1295](context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11412,8 +11412,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getVertexArrayIntegervEXT', [vaobj, pname, param], 2);
     try {
-      context.enter('getVertexArrayIntegervEXT', 1259);
-      const answer = BODIES[1259](context, A.toUint(vaobj, 'vaobj'), A.toEnum(pname, 'pname', context));
+      context.enter('getVertexArrayIntegervEXT', 1296);
+      const answer = BODIES[1296](context, A.toUint(vaobj, 'vaobj'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -11432,8 +11432,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getVertexArrayPointervEXT', [vaobj, pname, param], 2);
     try {
-      context.enter('getVertexArrayPointervEXT', 1260);
-      const answer = BODIES[1260](context, A.toUint(vaobj, 'vaobj'), A.toEnum(pname, 'pname', context));
+      context.enter('getVertexArrayPointervEXT', 1297);
+      const answer = BODIES[1297](context, A.toUint(vaobj, 'vaobj'), A.toEnum(pname, 'pname', context));
       return (result = O.writePointer(answer, param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -11452,8 +11452,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getVertexArrayIntegeri_vEXT', [vaobj, index, pname, param], 3);
     try {
-      context.enter('getVertexArrayIntegeri_vEXT', 1261);
-      const answer = BODIES[1261](
+      context.enter('getVertexArrayIntegeri_vEXT', 1298);
+      const answer = BODIES[1298](
         context,
         A.toUint(vaobj, 'vaobj'),
         A.toUint(index, 'index'),
@@ -11482,8 +11482,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getVertexArrayPointeri_vEXT', [vaobj, index, pname, param], 3);
     try {
-      context.enter('getVertexArrayPointeri_vEXT', 1262);
-      const answer = BODIES[1262](
+      context.enter('getVertexArrayPointeri_vEXT', 1299);
+      const answer = BODIES[1299](
         context,
         A.toUint(vaobj, 'vaobj'),
         A.toUint(index, 'index'),
@@ -11509,8 +11509,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: Uint8Array | null | undefined;
     context.capture?.begin('mapNamedBufferRangeEXT', [buffer, offset, length, access]);
     try {
-      context.enter('mapNamedBufferRangeEXT', 1263);
-      return (result = BODIES[1263](
+      context.enter('mapNamedBufferRangeEXT', 1300);
+      return (result = BODIES[1300](
         context,
         A.toUint(buffer, 'buffer'),
         A.toInt64(offset, 'offset'),
@@ -11530,8 +11530,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('flushMappedNamedBufferRangeEXT', [buffer, offset, length]);
     try {
-      if (context.enter('flushMappedNamedBufferRangeEXT', 1264))
-        BODIES[1264](context, A.toUint(buffer, 'buffer'), A.toInt64(offset, 'offset'), A.toInt64(length, 'length'));
+      if (context.enter('flushMappedNamedBufferRangeEXT', 1301))
+        BODIES[1301](context, A.toUint(buffer, 'buffer'), A.toInt64(offset, 'offset'), A.toInt64(length, 'length'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11544,8 +11544,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedBufferStorageEXT', [buffer, size, data, flags]);
     try {
-      if (context.enter('namedBufferStorageEXT', 1265))
-        BODIES[1265](
+      if (context.enter('namedBufferStorageEXT', 1302))
+        BODIES[1302](
           context,
           A.toUint(buffer, 'buffer'),
           A.toInt64(size, 'size'),
@@ -11570,8 +11570,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('clearNamedBufferDataEXT', [buffer, internalformat, format, type, data]);
     try {
-      if (context.enter('clearNamedBufferDataEXT', 1266))
-        BODIES[1266](
+      if (context.enter('clearNamedBufferDataEXT', 1303))
+        BODIES[1303](
           context,
           A.toUint(buffer, 'buffer'),
           A.toEnum(internalformat, 'internalformat', context),
@@ -11599,8 +11599,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('clearNamedBufferSubDataEXT', [buffer, internalformat, offset, size, format, type, data]);
     try {
-      if (context.enter('clearNamedBufferSubDataEXT', 1267))
-        BODIES[1267](
+      if (context.enter('clearNamedBufferSubDataEXT', 1304))
+        BODIES[1304](
           context,
           A.toUint(buffer, 'buffer'),
           A.toEnum(internalformat, 'internalformat', context),
@@ -11622,8 +11622,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferParameteriEXT', [framebuffer, pname, param]);
     try {
-      if (context.enter('namedFramebufferParameteriEXT', 1268))
-        BODIES[1268](
+      if (context.enter('namedFramebufferParameteriEXT', 1305))
+        BODIES[1305](
           context,
           A.toUint(framebuffer, 'framebuffer'),
           A.toEnum(pname, 'pname', context),
@@ -11645,8 +11645,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getNamedFramebufferParameterivEXT', [framebuffer, pname, params], 2);
     try {
-      context.enter('getNamedFramebufferParameterivEXT', 1269);
-      const answer = BODIES[1269](context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(pname, 'pname', context));
+      context.enter('getNamedFramebufferParameterivEXT', 1306);
+      const answer = BODIES[1306](context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -11668,8 +11668,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('textureBufferRangeEXT', [texture, target, internalformat, buffer, offset, size]);
     try {
-      if (context.enter('textureBufferRangeEXT', 1270))
-        BODIES[1270](
+      if (context.enter('textureBufferRangeEXT', 1307))
+        BODIES[1307](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -11696,8 +11696,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage1DEXT', [texture, target, levels, internalformat, width]);
     try {
-      if (context.enter('textureStorage1DEXT', 1271))
-        BODIES[1271](
+      if (context.enter('textureStorage1DEXT', 1308))
+        BODIES[1308](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -11724,8 +11724,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage2DEXT', [texture, target, levels, internalformat, width, height]);
     try {
-      if (context.enter('textureStorage2DEXT', 1272))
-        BODIES[1272](
+      if (context.enter('textureStorage2DEXT', 1309))
+        BODIES[1309](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -11754,8 +11754,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage3DEXT', [texture, target, levels, internalformat, width, height, depth]);
     try {
-      if (context.enter('textureStorage3DEXT', 1273))
-        BODIES[1273](
+      if (context.enter('textureStorage3DEXT', 1310))
+        BODIES[1310](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -11793,8 +11793,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('textureStorage2DMultisampleEXT', 1274))
-        BODIES[1274](
+      if (context.enter('textureStorage2DMultisampleEXT', 1311))
+        BODIES[1311](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -11834,8 +11834,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('textureStorage3DMultisampleEXT', 1275))
-        BODIES[1275](
+      if (context.enter('textureStorage3DMultisampleEXT', 1312))
+        BODIES[1312](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -11864,8 +11864,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayBindVertexBufferEXT', [vaobj, bindingindex, buffer, offset, stride]);
     try {
-      if (context.enter('vertexArrayBindVertexBufferEXT', 1276))
-        BODIES[1276](
+      if (context.enter('vertexArrayBindVertexBufferEXT', 1313))
+        BODIES[1313](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(bindingindex, 'bindingindex'),
@@ -11899,8 +11899,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       relativeoffset,
     ]);
     try {
-      if (context.enter('vertexArrayVertexAttribFormatEXT', 1277))
-        BODIES[1277](
+      if (context.enter('vertexArrayVertexAttribFormatEXT', 1314))
+        BODIES[1314](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(attribindex, 'attribindex'),
@@ -11927,8 +11927,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexAttribIFormatEXT', [vaobj, attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexArrayVertexAttribIFormatEXT', 1278))
-        BODIES[1278](
+      if (context.enter('vertexArrayVertexAttribIFormatEXT', 1315))
+        BODIES[1315](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(attribindex, 'attribindex'),
@@ -11954,8 +11954,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexAttribLFormatEXT', [vaobj, attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexArrayVertexAttribLFormatEXT', 1279))
-        BODIES[1279](
+      if (context.enter('vertexArrayVertexAttribLFormatEXT', 1316))
+        BODIES[1316](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(attribindex, 'attribindex'),
@@ -11975,8 +11975,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexAttribBindingEXT', [vaobj, attribindex, bindingindex]);
     try {
-      if (context.enter('vertexArrayVertexAttribBindingEXT', 1280))
-        BODIES[1280](
+      if (context.enter('vertexArrayVertexAttribBindingEXT', 1317))
+        BODIES[1317](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(attribindex, 'attribindex'),
@@ -11994,8 +11994,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexBindingDivisorEXT', [vaobj, bindingindex, divisor]);
     try {
-      if (context.enter('vertexArrayVertexBindingDivisorEXT', 1281))
-        BODIES[1281](
+      if (context.enter('vertexArrayVertexBindingDivisorEXT', 1318))
+        BODIES[1318](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(bindingindex, 'bindingindex'),
@@ -12021,8 +12021,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexAttribLOffsetEXT', [vaobj, buffer, index, size, type, stride, offset]);
     try {
-      if (context.enter('vertexArrayVertexAttribLOffsetEXT', 1282))
-        BODIES[1282](
+      if (context.enter('vertexArrayVertexAttribLOffsetEXT', 1319))
+        BODIES[1319](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(buffer, 'buffer'),
@@ -12044,8 +12044,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexAttribDivisorEXT', [vaobj, index, divisor]);
     try {
-      if (context.enter('vertexArrayVertexAttribDivisorEXT', 1283))
-        BODIES[1283](context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'), A.toUint(divisor, 'divisor'));
+      if (context.enter('vertexArrayVertexAttribDivisorEXT', 1320))
+        BODIES[1320](context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12058,8 +12058,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('bindRenderbufferEXT', [target, renderbuffer]);
     try {
-      if (context.enter('bindRenderbufferEXT', 1284))
-        BODIES[1284](context, A.toEnum(target, 'target', context), A.toUint(renderbuffer, 'renderbuffer'));
+      if (context.enter('bindRenderbufferEXT', 1321))
+        BODIES[1321](context, A.toEnum(target, 'target', context), A.toUint(renderbuffer, 'renderbuffer'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12072,8 +12072,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('bindFramebufferEXT', [target, framebuffer]);
     try {
-      if (context.enter('bindFramebufferEXT', 1285))
-        BODIES[1285](context, A.toEnum(target, 'target', context), A.toUint(framebuffer, 'framebuffer'));
+      if (context.enter('bindFramebufferEXT', 1322))
+        BODIES[1322](context, A.toEnum(target, 'target', context), A.toUint(framebuffer, 'framebuffer'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12086,8 +12086,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programEnvParameters4fvEXT', [target, index, count, params]);
     try {
-      if (context.enter('programEnvParameters4fvEXT', 1286))
-        BODIES[1286](
+      if (context.enter('programEnvParameters4fvEXT', 1323))
+        BODIES[1323](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -12106,8 +12106,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programLocalParameters4fvEXT', [target, index, count, params]);
     try {
-      if (context.enter('programLocalParameters4fvEXT', 1287))
-        BODIES[1287](
+      if (context.enter('programLocalParameters4fvEXT', 1324))
+        BODIES[1324](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -12126,8 +12126,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('bindBufferOffsetEXT', [target, index, buffer, offset]);
     try {
-      if (context.enter('bindBufferOffsetEXT', 1288))
-        BODIES[1288](
+      if (context.enter('bindBufferOffsetEXT', 1325))
+        BODIES[1325](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -12178,8 +12178,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       depth,
     ]);
     try {
-      if (context.enter('copyImageSubDataNV', 1289))
-        BODIES[1289](
+      if (context.enter('copyImageSubDataNV', 1326))
+        BODIES[1326](
           context,
           A.toUint(srcName, 'srcName'),
           A.toEnum(srcTarget, 'srcTarget', context),
@@ -12209,7 +12209,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('primitiveRestartNV', []);
     try {
-      if (context.enter('primitiveRestartNV', 1290)) BODIES[1290](context);
+      if (context.enter('primitiveRestartNV', 1327)) BODIES[1327](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12222,7 +12222,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('primitiveRestartIndexNV', [index]);
     try {
-      if (context.enter('primitiveRestartIndexNV', 1291)) BODIES[1291](context, A.toUint(index, 'index'));
+      if (context.enter('primitiveRestartIndexNV', 1328)) BODIES[1328](context, A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
     } finally {

@@ -725,7 +725,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('framebufferRenderbuffer', [target, attachment, renderbuffertarget, renderbuffer]);
     try {
-      if (context.enter('framebufferRenderbuffer', 176))
+      if (context.enter('framebufferRenderbuffer', 177))
         commands.framebufferRenderbuffer(
           context,
           A.toEnum(target, 'target', context),
@@ -751,7 +751,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('framebufferTexture2D', [target, attachment, textarget, texture, level]);
     try {
-      if (context.enter('framebufferTexture2D', 179))
+      if (context.enter('framebufferTexture2D', 180))
         commands.framebufferTexture2D(
           context,
           A.toEnum(target, 'target', context),
@@ -772,7 +772,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('generateMipmap', [target]);
     try {
-      if (context.enter('generateMipmap', 193)) commands.generateMipmap(context, A.toEnum(target, 'target', context));
+      if (context.enter('generateMipmap', 194)) commands.generateMipmap(context, A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -799,7 +799,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     let result: unknown;
     context.capture?.begin('getFramebufferAttachmentParameteriv', [target, attachment, pname, params], 3);
     try {
-      context.enter('getFramebufferAttachmentParameteriv', 224);
+      context.enter('getFramebufferAttachmentParameteriv', 225);
       const answer = commands.getFramebufferAttachmentParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -824,7 +824,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     let result: unknown;
     context.capture?.begin('getFramebufferParameteriv', [target, pname, params], 2);
     try {
-      context.enter('getFramebufferParameteriv', 225);
+      context.enter('getFramebufferParameteriv', 226);
       const answer = commands.getFramebufferParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -860,7 +860,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     let result: unknown;
     context.capture?.begin('getInternalformativ', [target, internalformat, pname, count, params], 3);
     try {
-      context.enter('getInternalformativ', 232);
+      context.enter('getInternalformativ', 233);
       O.requireWholeForm(count, 'count', params, 'params');
       const answer = commands.getInternalformativ(
         context,
@@ -896,7 +896,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     let result: unknown;
     context.capture?.begin('getProgramInterfaceiv', [program, programInterface, pname, params], 3);
     try {
-      context.enter('getProgramInterfaceiv', 246);
+      context.enter('getProgramInterfaceiv', 247);
       const answer = commands.getProgramInterfaceiv(
         context,
         A.toUint(program, 'program'),
@@ -949,7 +949,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
       5,
     );
     try {
-      context.enter('getProgramResourceiv', 253);
+      context.enter('getProgramResourceiv', 254);
       O.requireWholeForm(count, 'count', params, 'params');
       const answer = commands.getProgramResourceiv(
         context,
@@ -977,7 +977,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     let result: unknown;
     context.capture?.begin('getRenderbufferParameteriv', [target, pname, params], 2);
     try {
-      context.enter('getRenderbufferParameteriv', 266);
+      context.enter('getRenderbufferParameteriv', 267);
       const answer = commands.getRenderbufferParameteriv(
         context,
         A.toEnum(target, 'target', context),
@@ -998,7 +998,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     let result: string | null | undefined;
     context.capture?.begin('getStringi', [name, index]);
     try {
-      context.enter('getStringi', 276);
+      context.enter('getStringi', 277);
       return (result = commands.getStringi(context, A.toEnum(name, 'name', context), A.toUint(index, 'index')));
     } catch (error) {
       context.recover(error);
@@ -1013,7 +1013,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('hint', [target, mode]);
     try {
-      if (context.enter('hint', 323))
+      if (context.enter('hint', 328))
         commands.hint(context, A.toEnum(target, 'target', context), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
@@ -1028,7 +1028,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     let result: Uint8Array | null | undefined;
     context.capture?.begin('mapBuffer', [target, access]);
     try {
-      context.enter('mapBuffer', 349);
+      context.enter('mapBuffer', 354);
       return (result = commands.mapBuffer(
         context,
         A.toEnum(target, 'target', context),
@@ -1047,7 +1047,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('memoryBarrier', [barriers]);
     try {
-      if (context.enter('memoryBarrier', 354)) commands.memoryBarrier(context, A.toUint(barriers, 'barriers'));
+      if (context.enter('memoryBarrier', 359)) commands.memoryBarrier(context, A.toUint(barriers, 'barriers'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1060,7 +1060,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1i', [program, location, v0]);
     try {
-      if (context.enter('programUniform1i', 403))
+      if (context.enter('programUniform1i', 408))
         commands.programUniform1i(
           context,
           A.toUint(program, 'program'),
@@ -1079,7 +1079,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('programUniform1iv', [program, location, count, value]);
     try {
-      if (context.enter('programUniform1iv', 404))
+      if (context.enter('programUniform1iv', 411))
         commands.programUniform1iv(
           context,
           A.toUint(program, 'program'),
@@ -1099,7 +1099,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('readBuffer', [src]);
     try {
-      if (context.enter('readBuffer', 452)) commands.readBuffer(context, A.toEnum(src, 'src', context));
+      if (context.enter('readBuffer', 473)) commands.readBuffer(context, A.toEnum(src, 'src', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -1139,7 +1139,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     let result: unknown;
     context.capture?.begin('readPixels', [x, y, width, height, format, type, pixels], 6);
     try {
-      context.enter('readPixels', 453);
+      context.enter('readPixels', 474);
       const answer = commands.readPixels(
         context,
         A.toInt(x, 'x'),
@@ -1193,7 +1193,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     let result: unknown;
     context.capture?.begin('readnPixels', [x, y, width, height, format, type, bufSize, data], 6);
     try {
-      context.enter('readnPixels', 454);
+      context.enter('readnPixels', 475);
       O.requireWholeForm(bufSize, 'bufSize', data, 'data');
       const answer = commands.readnPixels(
         context,
@@ -1220,7 +1220,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('renderbufferStorage', [target, internalformat, width, height]);
     try {
-      if (context.enter('renderbufferStorage', 456))
+      if (context.enter('renderbufferStorage', 477))
         commands.renderbufferStorage(
           context,
           A.toEnum(target, 'target', context),
@@ -1246,7 +1246,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('renderbufferStorageMultisample', [target, samples, internalformat, width, height]);
     try {
-      if (context.enter('renderbufferStorageMultisample', 457))
+      if (context.enter('renderbufferStorageMultisample', 478))
         commands.renderbufferStorageMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -1277,7 +1277,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('texImage2D', [target, level, internalformat, width, height, border, format, type, pixels]);
     try {
-      if (context.enter('texImage2D', 484))
+      if (context.enter('texImage2D', 505))
         commands.texImage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -1324,7 +1324,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
       pixels,
     ]);
     try {
-      if (context.enter('texImage3D', 486))
+      if (context.enter('texImage3D', 507))
         commands.texImage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -1356,7 +1356,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('texStorage2D', [target, levels, internalformat, width, height]);
     try {
-      if (context.enter('texStorage2D', 495))
+      if (context.enter('texStorage2D', 516))
         commands.texStorage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -1391,7 +1391,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texStorage2DMultisample', 496))
+      if (context.enter('texStorage2DMultisample', 517))
         commands.texStorage2DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -1420,7 +1420,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('texStorage3D', [target, levels, internalformat, width, height, depth]);
     try {
-      if (context.enter('texStorage3D', 497))
+      if (context.enter('texStorage3D', 518))
         commands.texStorage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -1458,7 +1458,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('texStorage3DMultisample', 498))
+      if (context.enter('texStorage3DMultisample', 519))
         commands.texStorage3DMultisample(
           context,
           A.toEnum(target, 'target', context),
@@ -1491,7 +1491,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('texSubImage2D', [target, level, xoffset, yoffset, width, height, format, type, pixels]);
     try {
-      if (context.enter('texSubImage2D', 500))
+      if (context.enter('texSubImage2D', 521))
         commands.texSubImage2D(
           context,
           A.toEnum(target, 'target', context),
@@ -1540,7 +1540,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
       pixels,
     ]);
     try {
-      if (context.enter('texSubImage3D', 501))
+      if (context.enter('texSubImage3D', 522))
         commands.texSubImage3D(
           context,
           A.toEnum(target, 'target', context),
@@ -1567,7 +1567,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('uniform1i', [location, v0]);
     try {
-      if (context.enter('uniform1i', 527))
+      if (context.enter('uniform1i', 548))
         commands.uniform1i(context, A.toInt(location, 'location'), A.toInt(v0, 'v0'));
     } catch (error) {
       context.recover(error);
@@ -1581,7 +1581,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('uniform1iv', [location, count, value]);
     try {
-      if (context.enter('uniform1iv', 528))
+      if (context.enter('uniform1iv', 551))
         commands.uniform1iv(
           context,
           A.toInt(location, 'location'),
@@ -1600,7 +1600,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix2fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix2fv', 557))
+      if (context.enter('uniformMatrix2fv', 594))
         commands.uniformMatrix2fv(
           context,
           A.toInt(location, 'location'),
@@ -1620,7 +1620,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix3fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix3fv', 563))
+      if (context.enter('uniformMatrix3fv', 600))
         commands.uniformMatrix3fv(
           context,
           A.toInt(location, 'location'),
@@ -1640,7 +1640,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('uniformMatrix4fv', [location, count, transpose, value]);
     try {
-      if (context.enter('uniformMatrix4fv', 569))
+      if (context.enter('uniformMatrix4fv', 606))
         commands.uniformMatrix4fv(
           context,
           A.toInt(location, 'location'),
@@ -1660,7 +1660,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('validateProgramPipeline', [pipeline]);
     try {
-      if (context.enter('validateProgramPipeline', 580))
+      if (context.enter('validateProgramPipeline', 617))
         commands.validateProgramPipeline(context, A.toUint(pipeline, 'pipeline'));
     } catch (error) {
       context.recover(error);
@@ -1674,7 +1674,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribBinding', [attribindex, bindingindex]);
     try {
-      if (context.enter('vertexAttribBinding', 625))
+      if (context.enter('vertexAttribBinding', 662))
         commands.vertexAttribBinding(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -1698,7 +1698,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribFormat', [attribindex, size, type, normalized, relativeoffset]);
     try {
-      if (context.enter('vertexAttribFormat', 628))
+      if (context.enter('vertexAttribFormat', 665))
         commands.vertexAttribFormat(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -1719,7 +1719,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribIFormat', [attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexAttribIFormat', 649))
+      if (context.enter('vertexAttribIFormat', 686))
         commands.vertexAttribIFormat(
           context,
           A.toUint(attribindex, 'attribindex'),
@@ -1746,7 +1746,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('vertexAttribPointer', [index, size, type, normalized, stride, pointer]);
     try {
-      if (context.enter('vertexAttribPointer', 669))
+      if (context.enter('vertexAttribPointer', 706))
         commands.vertexAttribPointer(
           context,
           A.toUint(index, 'index'),
@@ -1768,7 +1768,7 @@ export class EsEntryPoints extends (GLContext as unknown as new (context: unknow
     const context = this[CONTEXT];
     context.capture?.begin('vertexBindingDivisor', [bindingindex, divisor]);
     try {
-      if (context.enter('vertexBindingDivisor', 670))
+      if (context.enter('vertexBindingDivisor', 707))
         commands.vertexBindingDivisor(context, A.toUint(bindingindex, 'bindingindex'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);

@@ -83,7 +83,8 @@ export interface PixelEvent {
   readonly fragment?: number;
 }
 
-export type ShaderValue = number | boolean | (number | boolean)[];
+/** A 64-bit integer is a bigint. */
+export type ShaderValue = number | bigint | boolean | (number | bigint | boolean)[];
 
 export interface TraceStep {
   /** Counted from 1 in the text that the program gave. */

@@ -68,7 +68,10 @@ export function examineInputs(context: Context, array: VertexArrayObject, image:
       if (!enabled) continue;
       const attribute = describeInput(input, location);
       const { target: buffer, offset, stride, divisor, memory } = array.bindings[bindingIndex];
-      if (kind !== (input.kind === 'int' || input.kind === 'uint' ? 'integer' : input.kind)) {
+      if (
+        kind !==
+        (input.kind === 'int' || input.kind === 'uint' ? 'integer' : input.kind === 'float' ? 'float' : 'double')
+      ) {
         reportUndefined(context, rules.attributeTypeMismatch, { attribute, array, given: kind });
       }
       if (!buffer) {

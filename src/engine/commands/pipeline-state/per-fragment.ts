@@ -110,6 +110,7 @@ export function blendEquation(context: Context, mode: number): void {
 
 /** Each sample is blended in the order of the primitives, so there is nothing to wait for. */
 export const blendBarrier: (context: Context) => void = () => {};
+export { blendBarrier as framebufferFetchBarrier };
 
 export function blendFuncSeparatei(context: Context, buffer: number, ...factors: BlendFactors): void {
   for (const factor of factors) requireAmong('blend factor', factor, BLEND_FACTORS);

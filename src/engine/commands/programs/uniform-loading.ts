@@ -1,5 +1,6 @@
 // §7.6.1: loading the default uniform block. These are the hottest commands, so the usual case allocates nothing.
 import type { Uniform } from '../../glsl/index.js';
+import { isInteger64, wordsPerScalar } from '../../glsl/types.js';
 import type { Context } from '../../model/context.js';
 import { shapeCode, type ProgramImage, type UniformSlot } from '../../model/program-image.js';
 import type { ProgramObject } from '../../model/program.js';
@@ -8,7 +9,7 @@ import { requireNonNegative } from '../../model/rules/common.js';
 import { uniformRules as rules } from '../../model/rules/programs.js';
 import { requireLinked, requireProgram } from './lookup.js';
 
-type Kind = 'float' | 'double' | 'int' | 'uint';
+type Kind = 'float' | 'double' | 'int' | 'uint' | 'int64_t' | 'uint64_t';
 type Values = ArrayLike<number>;
 
 /** What one command loads. */
@@ -27,6 +28,7 @@ class Shape {
 }
 
 function commandFor({ kind, columns, rows }: Uniform): string {
+  if (isInteger64(kind)) return `uniform${rows}${kind === 'int64_t' ? 'i' : 'ui'}64ARB`;
   const suffix = kind === 'float' ? 'f' : kind === 'double' ? 'd' : kind === 'uint' ? 'ui' : 'i';
   if (columns === 1) return `uniform${rows}${suffix}`;
   return `uniformMatrix${columns}${rows === columns ? '' : `x${rows}`}${suffix}v`;
@@ -64,6 +66,11 @@ function storeDoubles({ bytes }: ProgramImage, first: number, values: Values, to
   return true;
 }
 
+function storeIntegers64({ bytes }: ProgramImage, first: number, values: Values, total: number): boolean {
+  for (let index = 0; index < total; index++) bytes.setBigInt64(first * 4 + index * 8, BigInt(values[index]), true);
+  return true;
+}
+
 function storeBooleans(image: ProgramImage, first: number, values: Values, total: number, kind: Kind): boolean {
   const convert = kind === 'float' ? Math.fround : (value: number): number => value | 0;
   const flags = Int32Array.from({ length: total }, (_, index) => Number(convert(values[index]) !== 0));
@@ -86,7 +93,7 @@ function storeUnits(program: ProgramObject, { uniform, word }: UniformSlot, valu
 function requireConvertible(program: ProgramObject, uniform: Uniform, shape: Shape): void {
   const sameSize = uniform.rows === shape.rows && shape.columns === 1;
   const isUnit = uniform.kind === 'sampler' || uniform.kind === 'image';
-  if (sameSize && (isUnit ? shape.kind === 'int' : uniform.kind === 'bool' && shape.kind !== 'double')) return;
+  if (sameSize && (isUnit ? shape.kind === 'int' : uniform.kind === 'bool' && wordsPerScalar(shape.kind) === 1)) return;
   fail(rules.wrongType, { program, uniform, command: commandFor(uniform) });
 }
 
@@ -113,6 +120,7 @@ function load(
   let changed: boolean;
   if (uniform.kind === 'float') changed = storeFloats(image, word, values, total);
   else if (uniform.kind === 'double') changed = storeDoubles(image, word, values, total);
+  else if (isInteger64(uniform.kind)) changed = storeIntegers64(image, word, values, total);
   else if (isExact) changed = storeIntegers(image, word, values, total);
   else if (uniform.kind === 'bool') changed = storeBooleans(image, word, values, total, shape.kind);
   else changed = storeUnits(program, slot, values, total);
@@ -160,6 +168,20 @@ export function vectors(kind: Kind, rows: number): Pair<[count: number, values: 
   return [
     (context, location, count, values) => load(active(context), location, shape, count, false, values),
     (context, program, location, count, values) => load(named(context, program), location, shape, count, false, values),
+  ];
+}
+
+/** `load` only passes the values of 64-bit integers on, so they can be bigints. */
+export function integers64(
+  kind: Kind,
+  rows: number,
+): [...Pair<bigint[]>, ...Pair<[count: number, values: ArrayLike<bigint>]>] {
+  const [uniform, programUniform] = vectors(kind, rows) as unknown as Pair<[number, ArrayLike<bigint>]>;
+  return [
+    (context, location, ...values) => uniform(context, location, 1, values),
+    (context, program, location, ...values) => programUniform(context, program, location, 1, values),
+    uniform,
+    programUniform,
   ];
 }
 

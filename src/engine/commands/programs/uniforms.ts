@@ -1,5 +1,5 @@
 // §7.6.1: the uniform commands, which differ only in the shape of value that they load.
-import { matrices, scalars, vectors } from './uniform-loading.js';
+import { integers64, matrices, scalars, vectors } from './uniform-loading.js';
 
 export const [uniform1f, programUniform1f] = scalars('float', 1);
 export const [uniform2f, programUniform2f] = scalars('float', 2);
@@ -54,3 +54,12 @@ export const [uniform1uiv, programUniform1uiv] = vectors('uint', 1);
 export const [uniform2uiv, programUniform2uiv] = vectors('uint', 2);
 export const [uniform3uiv, programUniform3uiv] = vectors('uint', 3);
 export const [uniform4uiv, programUniform4uiv] = vectors('uint', 4);
+
+export const [uniform1i64, programUniform1i64, uniform1i64v, programUniform1i64v] = integers64('int64_t', 1);
+export const [uniform2i64, programUniform2i64, uniform2i64v, programUniform2i64v] = integers64('int64_t', 2);
+export const [uniform3i64, programUniform3i64, uniform3i64v, programUniform3i64v] = integers64('int64_t', 3);
+export const [uniform4i64, programUniform4i64, uniform4i64v, programUniform4i64v] = integers64('int64_t', 4);
+export const [uniform1ui64, programUniform1ui64, uniform1ui64v, programUniform1ui64v] = integers64('uint64_t', 1);
+export const [uniform2ui64, programUniform2ui64, uniform2ui64v, programUniform2ui64v] = integers64('uint64_t', 2);
+export const [uniform3ui64, programUniform3ui64, uniform3ui64v, programUniform3ui64v] = integers64('uint64_t', 3);
+export const [uniform4ui64, programUniform4ui64, uniform4ui64v, programUniform4ui64v] = integers64('uint64_t', 4);

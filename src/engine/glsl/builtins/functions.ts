@@ -18,7 +18,16 @@ interface TableOverload extends Builtin {
   stages: string;
 }
 
-const KINDS: Record<string, Base> = { f: 'float', d: 'double', i: 'int', u: 'uint', b: 'bool' };
+const KINDS: Record<string, Base> = {
+  f: 'float',
+  d: 'double',
+  i: 'int',
+  u: 'uint',
+  I: 'int64_t',
+  U: 'uint64_t',
+  b: 'bool',
+};
+const KIND_FEATURES: Record<string, Feature | undefined> = { d: 'doubles', u: 'integers', I: 'int64', U: 'int64' };
 
 let patterns: Map<string, string> | undefined;
 const expanded = new Map<string, TableOverload[]>();
@@ -39,20 +48,20 @@ function instantiate(word: string, kind: Base, rows: number, columns: number): T
   return 'TVC'.includes(word[0]) ? basicType(KINDS[word[1]] ?? kind, rows) : builtinType(word)!;
 }
 
-function expand(name: string, pattern: string): TableOverload[] {
+function expand(name: string, pattern: string, hasInt64: boolean): TableOverload[] {
   const overloads: TableOverload[] = [];
   for (const alternative of pattern.split('; ')) {
     const [head, tail] = alternative.split(' | ');
     const [kinds, feature = 'always', stages = 'vcegfx'] = head.split(' ');
     const words = tail.split(' ');
     const shapes = shapesOf(words);
-    for (const letter of kinds) {
+    for (const letter of hasInt64 ? kinds : kinds.replace(/[IU]/g, '')) {
       for (const [rows, columns] of shapes) {
         const [result, ...parameters] = words.map((word): Parameter => {
           const direction = word[0] === '<' ? 'inout' : word[0] === '>' ? 'out' : 'in';
           return { direction, type: instantiate(word.slice(word.indexOf('>') + 1), KINDS[letter], rows, columns) };
         });
-        const kindFeature = letter === 'd' ? 'doubles' : letter === 'u' ? 'integers' : 'always';
+        const kindFeature = KIND_FEATURES[letter] ?? 'always';
         const repeats = (other: Signature): boolean =>
           other.parameters.length === parameters.length &&
           other.parameters.every(({ type }, index) => type === parameters[index].type);
@@ -64,15 +73,16 @@ function expand(name: string, pattern: string): TableOverload[] {
   return overloads;
 }
 
-/** Every overload in any version or stage; none if the table does not have the name. */
-export function tableOverloads(name: string): TableOverload[] {
+/** Every overload in any version or stage; none if the table does not have the name. Few shaders need those of 64-bit integers. */
+export function tableOverloads(name: string, hasInt64 = true): TableOverload[] {
   patterns ??= new Map(
     Object.entries(SIGNATURES).flatMap(([names, pattern]) => names.split(' ').map((each) => [each, pattern])),
   );
   const pattern = patterns.get(name);
   if (!pattern) return [];
-  if (!expanded.has(name)) expanded.set(name, expand(name, pattern));
-  return expanded.get(name)!;
+  const key = hasInt64 ? `${name} 64` : name;
+  if (!expanded.has(key)) expanded.set(key, expand(name, pattern, hasInt64));
+  return expanded.get(key)!;
 }
 
 /**
@@ -86,7 +96,7 @@ export function builtinOverloads(language: Language, name: string, first: Type |
   let overloads = byName.get(name);
   if (overloads === undefined) {
     const letter = STAGE_LETTERS[language.stage];
-    overloads = tableOverloads(name).filter(
+    overloads = tableOverloads(name, language.has('int64')).filter(
       ({ feature, kindFeature, stages }) =>
         language.has(feature) && language.has(kindFeature) && stages.includes(letter),
     );

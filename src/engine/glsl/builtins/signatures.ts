@@ -4,9 +4,10 @@ import type { Stage } from '../../ir/shader.js';
  * The built-in functions of chapter 8 that take no sampler or image. A key lists names; its value lists overloads as
  * `kinds feature @stages | result parameters`, where all before the bar is optional.
  *
- * An overload stands for one of each kind listed (f, d, i, u, b) in each shape. T is a scalar or vector of that kind,
- * V a vector, t the scalar; a suffix changes the kind, so Tb is as many bools as T has components. M is a matrix, S a
- * square one, Mt the transpose, C a column and R a row. `>` marks an out parameter and `<>` an inout one.
+ * An overload stands for one of each kind listed (f, d, i, u, b, or I and U for 64-bit integers) in each shape. T is a
+ * scalar or vector of that kind, V a vector, t the scalar; a suffix changes the kind, so Tb is as many bools as T has
+ * components. M is a matrix, S a square one, Mt the transpose, C a column and R a row.
+ * `>` marks an out parameter and `<>` an inout one.
  */
 export const SIGNATURES: Record<string, string> = {
   'radians degrees sin cos tan asin acos exp log exp2 log2': 'f | T T',
@@ -14,16 +15,16 @@ export const SIGNATURES: Record<string, string> = {
   'sinh cosh tanh asinh acosh atanh': 'f v130 | T T',
   pow: 'f | T T T',
   'sqrt inversesqrt floor ceil fract normalize': 'fd | T T',
-  'abs sign': 'fd | T T; i integers | T T',
+  'abs sign': 'fd | T T; iI integers | T T',
   'trunc roundEven': 'fd v130 | T T',
   round: 'fd integers | T T',
   truncate: 'f shader4 | T T',
   mod: 'fd | T T T; fd | T T t',
   modf: 'fd v130 | T T >T',
-  'min max': 'fd | T T T; fd | T T t; iu integers | T T T; iu integers | T T t',
+  'min max': 'fd | T T T; fd | T T t; iuIU integers | T T T; iuIU integers | T T t',
   'min3 max3 mid3': 'fiu trinaryMinMax | T T T T',
-  clamp: 'fd | T T T T; fd | T T t t; iu integers | T T T T; iu integers | T T t t',
-  mix: 'fd | T T T T; fd | T T T t; fd v130 | T T T Tb; iub integerMix | T T T Tb',
+  clamp: 'fd | T T T T; fd | T T t t; iuIU integers | T T T T; iuIU integers | T T t t',
+  mix: 'fd | T T T T; fd | T T T t; fd v130 | T T T Tb; iub integerMix | T T T Tb; IU | T T T Tb',
   step: 'fd | T T T; fd | T t T',
   smoothstep: 'fd | T T T T; fd | T t t T',
   'isnan isinf': 'fd v130 | Tb T',
@@ -31,9 +32,13 @@ export const SIGNATURES: Record<string, string> = {
   floatBitsToUint: 'f bitEncoding | Tu T',
   intBitsToFloat: 'f bitEncoding | T Ti',
   uintBitsToFloat: 'f bitEncoding | T Tu',
+  doubleBitsToInt64: 'I | T Td',
+  doubleBitsToUint64: 'U | T Td',
+  int64BitsToDouble: 'I | Td T',
+  uint64BitsToDouble: 'U | Td T',
   fma: 'f gpuShader5OrEs32 | T T T T; d | T T T T',
-  frexp: 'f gpuShader5OrEs31 | T T >Ti; d | T T >Ti',
-  ldexp: 'f gpuShader5OrEs31 | T T Ti; d | T T Ti',
+  frexp: 'f integerFunctions | T T >Ti; d | T T >Ti',
+  ldexp: 'f integerFunctions | T T Ti; d | T T Ti',
 
   packUnorm2x16: 'f packUnorm2 | uint vec2',
   unpackUnorm2x16: 'f packUnorm2 | vec2 uint',
@@ -43,6 +48,10 @@ export const SIGNATURES: Record<string, string> = {
   'unpackUnorm4x8 unpackSnorm4x8': 'f pack4 | vec4 uint',
   packDouble2x32: 'd | double uvec2',
   unpackDouble2x32: 'd | uvec2 double',
+  packInt2x32: 'I | t ivec2',
+  packUint2x32: 'U | t uvec2',
+  unpackInt2x32: 'I | ivec2 t',
+  unpackUint2x32: 'U | uvec2 t',
 
   length: 'fd | t T',
   'distance dot': 'fd | t T T',
@@ -57,18 +66,18 @@ export const SIGNATURES: Record<string, string> = {
   determinant: 'fd v150 | t S',
   inverse: 'fd v140 | S S',
 
-  'lessThan lessThanEqual greaterThan greaterThanEqual': 'fdiu | Vb V V',
-  'equal notEqual': 'fdiub | Vb V V',
+  'lessThan lessThanEqual greaterThan greaterThanEqual': 'fdiuIU | Vb V V',
+  'equal notEqual': 'fdiubIU | Vb V V',
   'any all': 'b | t V',
   not: 'b | V V',
 
-  'uaddCarry usubBorrow': 'u gpuShader5OrEs31 | T T T >T',
-  umulExtended: 'u gpuShader5OrEs31 | void T T >T >T',
-  imulExtended: 'i gpuShader5OrEs31 | void T T >T >T',
-  bitfieldExtract: 'iu gpuShader5OrEs31 | T T int int',
-  bitfieldInsert: 'iu gpuShader5OrEs31 | T T T int int',
-  bitfieldReverse: 'iu gpuShader5OrEs31 | T T',
-  'bitCount findLSB findMSB': 'iu gpuShader5OrEs31 | Ti T',
+  'uaddCarry usubBorrow': 'u integerFunctions | T T T >T',
+  umulExtended: 'u integerFunctions | void T T >T >T',
+  imulExtended: 'i integerFunctions | void T T >T >T',
+  bitfieldExtract: 'iu integerFunctions | T T int int',
+  bitfieldInsert: 'iu integerFunctions | T T T int int',
+  bitfieldReverse: 'iu integerFunctions | T T',
+  'bitCount findLSB findMSB': 'iu integerFunctions | Ti T',
 
   'atomicCounter atomicCounterIncrement atomicCounterDecrement': 'u atomicCounters | t atomic_uint',
   'atomicCounterAdd atomicCounterSubtract atomicCounterMin atomicCounterMax atomicCounterAnd atomicCounterOr atomicCounterXor atomicCounterExchange':
@@ -97,6 +106,9 @@ export const SIGNATURES: Record<string, string> = {
   'memoryBarrierShared groupMemoryBarrier': 'f compute @x | void',
   'anyInvocation allInvocations allInvocationsEqual': 'b v460 | t t',
   'anyInvocationARB allInvocationsARB allInvocationsEqualARB': 'b voteARB | t t',
+  ballotARB: 'b ballot | uint64_t t',
+  readInvocationARB: 'fiu ballot | T T uint',
+  readFirstInvocationARB: 'fiu ballot | T T',
 };
 
 /** As the tables of built-in functions and variables abbreviate the stages. */

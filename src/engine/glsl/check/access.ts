@@ -7,7 +7,7 @@ import type { Variable } from '../variable.js';
 import { checkVariableSize } from './aggregates.js';
 import { explainMissingBuiltin } from './builtin-variables.js';
 import type { Checker } from './checker.js';
-import { constantInteger, literal, memoryOf, node, requireValue } from './nodes.js';
+import { constantInteger, literal, memoryOf, node, requireValue, saturatedToInt } from './nodes.js';
 import { checkWebGLIndex } from './webgl.js';
 
 /** For a built-in array whose size the shader chooses, the largest that it may choose. */
@@ -76,6 +76,7 @@ export function subscript(checker: Checker, base: Expression, index: Expression,
   requireValue(checker, index);
   if (!index.type.isScalar || !index.type.isInteger)
     reject(index.at, `an index must be an integer, not ${index.type.name}`);
+  if (index.type.contains64Bits) return subscript(checker, base, saturatedToInt(index), at);
   if (index.constant) {
     const value = constantInteger(index, 'an index');
     checkConstantIndex(checker, base, value, index.at);

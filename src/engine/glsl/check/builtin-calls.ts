@@ -36,7 +36,8 @@ export function checkBuiltinCall(checker: Checker, builtin: Builtin, call: Expre
     }
   }
   if (returnType.base === 'void' || parameters.some(({ direction }) => direction !== 'in')) withEffects(call);
-  if (call.constant && (checker.language.version === 110 || /^noise|Invocation/.test(name))) call.constant = false;
+  if (call.constant && (checker.language.version === 110 || /^noise|^ballot|Invocation/.test(name)))
+    call.constant = false;
   return call;
 }
 

@@ -61,6 +61,13 @@ const VARIABLES: Record<string, string | undefined> = {
   gl_LocalInvocationID: 'x in uvec3',
   gl_GlobalInvocationID: 'x in uvec3',
   gl_LocalInvocationIndex: 'x in uint',
+  gl_SubGroupSizeARB: 'vcegfx uniform uint ballot',
+  gl_SubGroupInvocationARB: 'vcegfx in uint ballot',
+  gl_SubGroupEqMaskARB: 'vcegfx in uint64_t ballot',
+  gl_SubGroupGeMaskARB: 'vcegfx in uint64_t ballot',
+  gl_SubGroupGtMaskARB: 'vcegfx in uint64_t ballot',
+  gl_SubGroupLeMaskARB: 'vcegfx in uint64_t ballot',
+  gl_SubGroupLtMaskARB: 'vcegfx in uint64_t ballot',
   gl_DepthRange: 'vcegfx uniform gl_DepthRangeParameters',
 };
 

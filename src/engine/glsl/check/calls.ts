@@ -4,7 +4,7 @@ import { quote, reject } from '../diagnostics.js';
 import type { Language } from '../language.js';
 import { MEMORY } from '../qualifiers.js';
 import type { Expression, Parameter, Signature, UserFunction } from '../tree.js';
-import { sameType, type Type } from '../types.js';
+import { sameType, type Base, type Type } from '../types.js';
 import { requireWritable } from './access.js';
 import { checkBuiltinCall } from './builtin-calls.js';
 import type { Checker } from './checker.js';
@@ -30,18 +30,19 @@ function accepts(language: Language, { type, direction }: Parameter, given: Type
   );
 }
 
+const WIDER_KINDS: Partial<Record<Base, Base>> = { float: 'double', int: 'int64_t', uint: 'uint64_t' };
+
 /** Whether one conversion of an argument beats another. The order is partial: int to uint beats nothing. */
 function isBetterConversion(given: Type, a: Parameter, b: Parameter): boolean {
   const label = ({ type, direction }: Parameter): string => {
     if (sameType(type, given)) return 'exact';
     const [from, to] = direction === 'out' ? [type, given] : [given, type];
+    if (WIDER_KINDS[from.base] === to.base) return 'widening';
     return `${from.isInteger ? 'integer' : from.base} to ${to.base}`;
   };
   const [first, second] = [label(a), label(b)];
   if (first === second || second === 'exact') return false;
-  return (
-    first === 'exact' || first === 'float to double' || (first === 'integer to float' && second === 'integer to double')
-  );
+  return first === 'exact' || first === 'widening' || (first === 'integer to float' && second === 'integer to double');
 }
 
 function isBetter(a: Signature, b: Signature, values: Typed[]): boolean {

@@ -26,6 +26,7 @@ const FEATURE_OF_LAYOUT: Partial<Record<LayoutKey, Feature>> = {
   stream: 'gpuShader5',
   invocations: 'geometryInvocations',
   blend: 'advancedBlending',
+  noncoherent: 'nonCoherentFetch',
   packing: 'uniformBlocks',
   matrix: 'uniformBlocks',
   depth: 'conservativeDepth',
@@ -91,7 +92,7 @@ export function resolveOutputLayout(checker: Checker, { at, layout }: Qualifiers
 
 export function checkFeedbackOffset({ at, layout }: Qualifiers, type: Type): void {
   if (layout.xfb_offset === undefined) return;
-  const alignment = type.contains('double') ? 8 : 4;
+  const alignment = type.contains64Bits ? 8 : 4;
   if (type.isUnsized) reject(at, 'xfb_offset cannot be applied to an array without a size');
   if (layout.xfb_offset % alignment !== 0)
     reject(at, `xfb_offset ${layout.xfb_offset} is not a multiple of ${alignment}`);
@@ -101,7 +102,7 @@ export function checkComponent({ at, layout }: Qualifiers, type: Type, hasLocati
   const { component } = layout;
   if (component === undefined) return;
   const element = type.innermost;
-  const width = element.base === 'double' ? 2 : 1;
+  const width = element.contains64Bits ? 2 : 1;
   if (!hasLocation) reject(at, "'component' needs a 'location' too");
   if (!element.basic || element.isMatrix) reject(at, `'component' applies to scalars and vectors, not to ${type.name}`);
   if (component + element.rows * width > 4)

@@ -6,7 +6,18 @@ import { constantWords } from '../lower/constants.js';
 import type { Token } from '../preprocess/scanner.js';
 import { MEMORY } from '../qualifiers.js';
 import { declarationOf, isAccess, type Detail, type Expression } from '../tree.js';
-import { DOUBLE, FLOAT, INT, sameType, UINT, withKind, type Base, type Type } from '../types.js';
+import {
+  basicType,
+  DOUBLE,
+  FLOAT,
+  INT,
+  isInteger64,
+  sameType,
+  UINT,
+  withKind,
+  type Base,
+  type Type,
+} from '../types.js';
 import type { Checker } from './checker.js';
 
 /** A node is constant and pure when its operands are; a caller that knows better says so afterwards. */
@@ -48,7 +59,7 @@ export function withEffects(expression: Expression): Expression {
   return expression;
 }
 
-export function literal(type: Type, value: number, at: number): Expression {
+export function literal(type: Type, value: number | bigint, at: number): Expression {
   return node({ kind: 'literal', value }, type, [], at);
 }
 
@@ -60,8 +71,14 @@ export function numberLiteral(checker: Checker, { text, at }: Token): Expression
     if (float[2]) language.require(double ? 'doubles' : 'v120', at, `the suffix '${float[2]}'`);
     return literal(double ? DOUBLE : FLOAT, Number(float[1]), at);
   }
-  const integer = /^(?:0([0-7]+)|(0[xX][\da-fA-F]+|0|[1-9]\d*))([uU])?$/.exec(text);
+  const integer = /^(?:0([0-7]+)|(0[xX][\da-fA-F]+|0|[1-9]\d*))([uUlL]|ul|UL)?$/.exec(text);
   if (!integer) reject(at, `${quote(text)} is not a valid number`);
+  if (/l/i.test(integer[3] ?? '')) {
+    language.require('int64', at, `the suffix '${integer[3]}'`);
+    const long = BigInt(integer[2] ?? `0o${integer[1]}`);
+    if (long >> 64n) reject(at, `${quote(text)} does not fit in 64 bits`);
+    return literal(basicType(integer[3].length === 2 ? 'uint64_t' : 'int64_t'), long, at);
+  }
   if (integer[3]) language.require('integers', at, 'an unsigned integer');
   const value = integer[1] ? parseInt(integer[1], 8) : Number(integer[2]);
   if (value > 0xffffffff) {
@@ -71,11 +88,17 @@ export function numberLiteral(checker: Checker, { text, at }: Token): Expression
   return integer[3] ? literal(UINT, value, at) : literal(INT, value | 0, at);
 }
 
+/** A 64-bit integer where an index or a size is wanted. One that does not fit stays out of range. */
+export function saturatedToInt(expression: Expression): Expression {
+  return convertKind(convertKind(expression, 'double'), 'int');
+}
+
 export function constantInteger(expression: Expression, what: string): number {
   const { type, at } = expression;
   if (!type.isScalar || !type.isInteger) reject(at, `${what} must be an integer, not ${type.name}`);
   if (!expression.constant) reject(at, `${what} must be a constant expression`);
-  const value = expression.kind === 'literal' ? expression.value : constantWords(expression)[0];
+  if (type.contains64Bits) return constantInteger(saturatedToInt(expression), what);
+  const value = expression.kind === 'literal' ? Number(expression.value) : constantWords(expression)[0];
   return type === UINT ? value >>> 0 : value;
 }
 
@@ -84,7 +107,9 @@ export function kindConverts(language: Language, from: Base, to: Base): boolean 
   if (from === to) return true;
   if (!language.has('conversions') || from === 'bool' || from === 'double') return false;
   if (to === 'uint') return from === 'int' && language.has('intToUint');
-  return to === 'float' || to === 'double';
+  if (to === 'int64_t') return from === 'int';
+  if (to === 'uint64_t') return from !== 'float';
+  return to === 'double' || (to === 'float' && !isInteger64(from));
 }
 
 export function converts(language: Language, from: Type, to: Type): boolean {
@@ -103,7 +128,9 @@ export function convertTo(checker: Checker, expression: Expression, type: Type, 
   if (expression.type === type) return expression;
   if (!converts(checker.language, expression.type, type)) {
     const strict =
-      expression.type.isInteger && type === withKind(expression.type.basic ? expression.type : INT, 'float');
+      !checker.language.has('conversions') &&
+      expression.type.isInteger &&
+      type === withKind(expression.type.basic ? expression.type : INT, 'float');
     const hint = strict ? `; ${checker.language.name} has no implicit conversions` : '';
     reject(expression.at, `cannot use ${expression.type.name} ${what}, which is ${type.name}${hint}`);
   }

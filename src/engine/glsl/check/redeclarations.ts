@@ -82,8 +82,12 @@ export function redeclareBuiltin(checker: Checker, variable: Variable): boolean 
   const limit = builtinArrayLimit(checker, name);
   const isVertexOutput = PER_VERTEX_MEMBERS.includes(name) && builtin.storage === 'out';
   const isOldColor = !builtin.builtin && name.endsWith('Color') && !hasLocation(builtin);
-  // It can be given another precision, which changes nothing here.
-  if (name === 'gl_LastFragData' && sameType(type, builtin.type) && !qualifiers.storage) return true;
+  // It can be given another precision, or be let off being coherent. Neither changes anything here.
+  if (name === 'gl_LastFragData' && sameType(type, builtin.type) && !qualifiers.storage) {
+    allowLayout(checker, qualifiers, ['noncoherent'], name);
+    builtin.qualifiers.layout = qualifiers.layout;
+    return true;
+  }
   if (keys)
     language.require(name === 'gl_FragCoord' ? 'fragCoordLayout' : 'conservativeDepth', at, `redeclaring ${name}`);
   else if (!limit && !isOldColor && !(isVertexOutput && mayRedeclareOutput(checker, qualifiers))) return false;

@@ -15,6 +15,7 @@ export function checkUnit(checker: Checker): void {
   if (language.stage === 'fragment') {
     const outputs = unit.globals.filter(({ storage }) => storage === 'out');
     checkColorOutputs(outputs, language.webgl !== undefined);
+    checkFetches(checker);
     if (language.es)
       checkEsOutputLocations(
         checker,
@@ -24,6 +25,13 @@ export function checkUnit(checker: Checker): void {
   // The desktop language leaves these to the linker.
   if (language.es) checkDistanceCount(unit.globals, limits);
   if (language.es && language.stage === 'fragment') checkExplicitLocations(unit.globals, 'out', 'fragment', limits);
+}
+
+function checkFetches({ unit, language }: Checker): void {
+  for (const { name, qualifiers, at } of unit.globals) {
+    if ((name === 'gl_LastFragData' || qualifiers.storage === 'inout') && !qualifiers.layout.noncoherent)
+      language.require('coherentFetch', at, `${quote(name)} without layout(noncoherent)`);
+  }
 }
 
 /** A shader writes its colour in one of three ways, and must keep to one (§7.1.5). */

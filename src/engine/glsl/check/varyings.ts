@@ -54,8 +54,13 @@ function checkFragmentOutput(checker: Checker, { qualifiers, type, at }: Variabl
   const { location, index } = qualifiers.layout;
   const element = type.innermost;
   allowWords(qualifiers, 'out varying inout layout precise invariant', 'a fragment shader output');
-  allowLayout(checker, qualifiers, ['location', 'component', 'index'], 'a fragment shader output');
-  if (!element.basic || element.isMatrix || element.base === 'double' || (language.es && type.element.isArray)) {
+  allowLayout(
+    checker,
+    qualifiers,
+    ['location', 'component', 'index', ...(qualifiers.storage === 'inout' ? (['noncoherent'] as const) : [])],
+    'a fragment shader output',
+  );
+  if (!element.basic || element.isMatrix || element.contains64Bits || (language.es && type.element.isArray)) {
     reject(at, `a fragment shader output cannot be ${type.name}`);
   }
   if (location !== undefined) language.require('attributeLocation', at, 'the location of a fragment shader output');
@@ -104,7 +109,7 @@ export function checkInterpolation(
   storage: string,
 ): void {
   const interpolated = language.stage === 'fragment' || (storage === 'out' && language.version === 300);
-  const discrete = type.contains('int') || type.contains('uint') || type.contains('double');
+  const discrete = type.contains('int') || type.contains('uint') || type.contains64Bits;
   if (interpolated && discrete && qualifiers.interpolation !== 'flat') {
     reject(at, `${quote(name)} is or holds an integer or a double, so it must be 'flat'`);
   }

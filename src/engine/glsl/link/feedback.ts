@@ -6,9 +6,9 @@ import { roundUp, tightPlacement, wordCount } from '../placement.js';
 import type { FeedbackBuffer, FeedbackVarying, LinkedProgram } from '../reflection.js';
 import type { Type } from '../types.js';
 import { failAt, failLink, requireAtMost } from './errors.js';
-import { describe, type Global, isBlock } from './globals.js';
+import { describe, isBlock, type Global } from './globals.js';
 import type { LinkableStage } from './linkable.js';
-import { collectLeaves, elementSuffixes, type Leaf, typeEnum } from './resources.js';
+import { collectLeaves, elementSuffixes, typeEnum, type Leaf } from './resources.js';
 import { tightLeaves } from './uniforms.js';
 
 /** An entry of the list of varyings. The `gl_NextBuffer` and `gl_SkipComponents` entries have no source. */
@@ -140,7 +140,7 @@ function planFromLayout(merged: LinkableStage): FeedbackPlan {
 }
 
 function alignmentOf(type: Type): number {
-  return type.contains('double') ? 8 : 4;
+  return type.contains64Bits ? 8 : 4;
 }
 
 function layoutStrides({ units }: LinkableStage, captures: Capture[]): Map<number, number> {

@@ -15,7 +15,7 @@ export function interfaceType({ type, perVertex }: Variable): Type {
 export function locationCount(type: Type, attribute = false): number {
   if (type.isArray) return type.length * locationCount(type.element, attribute);
   if (!type.basic) return type.fields.reduce((count, field) => count + locationCount(field.type), 0);
-  return type.columns * (type.base === 'double' && type.rows > 2 && !attribute ? 2 : 1);
+  return type.columns * (type.contains64Bits && type.rows > 2 && !attribute ? 2 : 1);
 }
 
 export function hasLocation({ qualifiers, type }: Variable): boolean {
@@ -43,7 +43,7 @@ export function locatedWords(variable: Variable): LocatedWord[] {
     } else if (!type.basic) {
       for (const field of type.fields) visit(field.type, owner);
     } else {
-      const count = type.rows * (type.base === 'double' ? 2 : 1);
+      const count = type.rows * (type.contains64Bits ? 2 : 1);
       for (let column = 0; column < type.columns; column++) {
         for (let word = 0; word < count; word++)
           words.push({ key: location * 4 + component + word, owner, kind: type.base });
@@ -60,7 +60,7 @@ export function locatedWords(variable: Variable): LocatedWord[] {
 }
 
 function sharingClass({ interpolation, auxiliary }: Qualifiers, kind: string, stage: Stage): string {
-  return `${kind === 'uint' && stage !== 'fragment' ? 'int' : kind} ${interpolation || 'smooth'} ${auxiliary}`;
+  return `${stage === 'fragment' ? kind : kind.replace('uint', 'int')} ${interpolation || 'smooth'} ${auxiliary}`;
 }
 
 /** Not for vertex shader inputs, which may alias. */

@@ -1,10 +1,10 @@
 /** OpenGL 4.6 §7.3.1.1: turning a variable into entries of a resource list. */
-import type { Stage } from '../../ir/shader.js';
 import * as GL from '../../../generated/constants.js';
+import type { Stage } from '../../ir/shader.js';
 import { COMPILER_LIMITS } from '../limits.js';
 import type { Placement } from '../placement.js';
 import type { TypedResource } from '../reflection.js';
-import type { Type } from '../types.js';
+import { isInteger64, type Type } from '../types.js';
 import { requireAtMost } from './errors.js';
 
 const SCALAR_NAMES: Record<string, string> = {
@@ -12,6 +12,8 @@ const SCALAR_NAMES: Record<string, string> = {
   double: 'DOUBLE',
   int: 'INT',
   uint: 'UNSIGNED_INT',
+  int64_t: 'INT64',
+  uint64_t: 'UNSIGNED_INT64',
   bool: 'BOOL',
 };
 
@@ -35,7 +37,7 @@ function enumName({ base, shape, rows, columns, name }: Type): string {
 }
 
 export function typeEnum(type: Type): number {
-  return (GL as unknown as Record<string, number>)[enumName(type)];
+  return (GL as unknown as Record<string, number>)[enumName(type) + (isInteger64(type.base) ? '_ARB' : '')];
 }
 
 /** A value of a basic or opaque type, or an array of them, somewhere inside a variable. */

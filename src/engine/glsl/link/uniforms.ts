@@ -4,7 +4,7 @@ import { quote } from '../diagnostics.js';
 import type { ShaderLimits } from '../limits.js';
 import { bufferPacking, placementOf, roundUp, tightPlacement, wordCount } from '../placement.js';
 import type { Block, BufferLayout, LinkedProgram, Uniform } from '../reflection.js';
-import { flatKinds } from '../types.js';
+import { flatKinds, wordsPerScalar } from '../types.js';
 import { isFixedFunction } from '../variable.js';
 import { failAt, requireAtMost } from './errors.js';
 import { describe, isBlock, type Global } from './globals.js';
@@ -115,7 +115,7 @@ function layOutDefaultBlock(globals: Global[], { lists, positions }: UniformLayo
 
 /** Inside a shader true is all ones; in the default block it is 1. */
 function externalWords({ type }: Global, value: number[]): number[] {
-  const kinds = flatKinds(type).flatMap((kind) => (kind === 'double' ? [kind, kind] : [kind]));
+  const kinds = flatKinds(type).flatMap((kind) => (wordsPerScalar(kind) === 2 ? [kind, kind] : [kind]));
   return value.map((word, index) => (kinds[index] === 'bool' ? word & 1 : word));
 }
 

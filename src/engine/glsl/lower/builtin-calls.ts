@@ -2,10 +2,12 @@
 import type { Value } from '../../ir/ir.js';
 import type { Builtin } from '../builtins/functions.js';
 import type { Expression, Signature } from '../tree.js';
+import { isInteger64 } from '../types.js';
 import { copyOut } from './arguments.js';
 import { atomicOperation } from './atomics.js';
 import { ReadOnlyWords, type Memory } from './backings.js';
 import { evaluate, locate } from './expressions.js';
+import { loadInt64 } from './int64/load.js';
 import { COMMON_FUNCTIONS } from './library/common.js';
 import { GEOMETRIC_FUNCTIONS } from './library/geometric.js';
 import type { Library } from './library/implementation.js';
@@ -28,7 +30,7 @@ const LIBRARY: Library = {
 export function callBuiltin(lowering: Lowering, signature: Signature, operands: Expression[]): Value[] {
   const { parameters, returnType } = signature;
   const name = signature.name === 'mix' && parameters[2].type.base === 'bool' ? 'mixByBool' : signature.name;
-  const implementation = LIBRARY[name];
+  const implementation = (isInteger64(returnType.base) && loadInt64().FUNCTIONS[name]) || LIBRARY[name];
   if (!implementation) return callStageFunction(lowering, signature as Builtin, operands);
   const inputs = operands
     .filter((_, index) => parameters[index].direction === 'in')
@@ -58,7 +60,9 @@ function callStageFunction(lowering: Lowering, builtin: Builtin, operands: Expre
   if (name.startsWith('image')) return callImageFunction(lowering, builtin, operands);
   if (name.startsWith('atomic')) return callAtomic(lowering, name, operands);
   if (name.startsWith('interpolateAt')) return interpolate(lowering, name, operands);
-  const [values = []] = operands.map((operand) => evaluate(lowering, operand));
+  const given = operands.map((operand) => evaluate(lowering, operand));
+  if (builtin.feature === 'ballot') return loadInt64().ballotFunction(b, name, given);
+  const [values = []] = given;
   const fine = !name.endsWith('Coarse');
   if (name.startsWith('dFd')) return values.map((value) => b.derivative(value, name[3] as 'x' | 'y', fine));
   if (name.startsWith('fwidth'))

@@ -2,6 +2,7 @@
 import type { Value } from '../../ir/ir.js';
 import type { ShaderBuilder } from '../../ir/shader-builder.js';
 import type { SystemValue } from '../../ir/shader.js';
+import { loadInt64 } from './int64/load.js';
 
 const SYSTEM_VALUES: Record<string, SystemValue | undefined> = {
   gl_VertexID: 'vertexId',
@@ -45,6 +46,7 @@ export function systemInput(
     return localSize.slice(axis + 1).every((size) => size === 1) ? quotient : b.urem(quotient, localSize[axis]);
   };
   const depth = (end: number): Value => b.systemValue('depthRange', end);
+  if (name.startsWith('gl_SubGroup')) return (word) => loadInt64().subGroupVariable(b, name, word);
   if (name === 'gl_LocalInvocationID') return localId;
   if (name === 'gl_GlobalInvocationID')
     return (axis) => b.iadd(b.imul(b.systemValue('workGroupId', axis), localSize[axis]), localId(axis));

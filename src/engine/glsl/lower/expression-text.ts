@@ -15,7 +15,7 @@ export function expressionText(expression: Expression, depth = 0): string {
     case 'literal': {
       if (type.base === 'bool') return String(expression.value !== 0);
       if (type.isInteger) return String(expression.value);
-      return String(Number(expression.value.toPrecision(7))).replace(/^-?\d+$/, '$&.0');
+      return String(Number(Number(expression.value).toPrecision(7))).replace(/^-?\d+$/, '$&.0');
     }
     case 'variable':
       return expression.variable.name;

@@ -1,9 +1,11 @@
 /** Operators and conversions on flattened values. */
 import type { Builder } from '../../ir/builder.js';
 import type { Value } from '../../ir/ir.js';
-import { type Base, flatKinds, type Type } from '../types.js';
+import { flatKinds, isInteger64, type Base, type Type } from '../types.js';
+import { loadInt64 } from './int64/load.js';
 
-export function number(b: Builder, kind: Base, value: number): Value {
+export function number(b: Builder, kind: Base, value: number | bigint): Value {
+  if (typeof value === 'bigint' || isInteger64(kind)) return loadInt64().constant(b, value);
   if (kind === 'float') return b.float(value);
   if (kind === 'double') return b.double(value);
   return kind === 'bool' ? b.bool(value !== 0) : b.int(value);
@@ -16,6 +18,7 @@ export function isFloating(kind: Base): boolean {
 /** §5.4.1. */
 export function convert(b: Builder, value: Value, from: Base, to: Base): Value {
   if (from === to) return value;
+  if (isInteger64(from) || isInteger64(to)) return loadInt64().convert(b, value, from, to);
   if (to === 'bool') return isFloating(from) ? b.fne(value, 0) : b.ine(value, 0);
   if (from === 'bool') return b.select(value, number(b, to, 1), number(b, to, 0));
   if (to === 'double') return b.toDouble(value, from as 'float' | 'int' | 'uint');
@@ -32,6 +35,7 @@ function less(b: Builder, kind: Base, x: Value, y: Value, orEqual: boolean): Val
 }
 
 export function scalarOperation(b: Builder, operator: string, kind: Base, x: Value, y: Value): Value {
+  if (isInteger64(kind)) return loadInt64().operation(b, operator, kind, x, y);
   const floating = kind === 'float' || kind === 'double';
   switch (operator) {
     case '+':
@@ -103,6 +107,7 @@ export function binaryOperation(
   if (operator === '*' && (left.isMatrix || right.isMatrix) && x.length > 1 && y.length > 1) {
     return multiply(b, x, y, left.isMatrix ? left.rows : 1, right.rows);
   }
+  if (right.contains64Bits && (operator === '<<' || operator === '>>')) y = y.map((count) => count.args[0]);
   const result: Value[] = [];
   for (let index = 0; index < x.length || index < y.length; index++) {
     result.push(scalarOperation(b, operator, left.base, x[x.length > 1 ? index : 0], y[y.length > 1 ? index : 0]));
@@ -112,6 +117,7 @@ export function binaryOperation(
 
 export function unaryOperation(b: Builder, operator: string, kind: Base, value: Value): Value {
   if (operator === '+') return value;
+  if (isInteger64(kind)) return loadInt64().unaryOperation(b, operator, value);
   if (operator !== '-') return b.not(value);
   return isFloating(kind) ? b.fneg(value) : b.ineg(value);
 }

@@ -5,7 +5,7 @@
 import type { Value } from '../../ir/ir.js';
 import { isConstant } from '../../ir/ir.js';
 import type { ShaderBuilder } from '../../ir/shader-builder.js';
-import { type Placement, tightPlacement } from '../placement.js';
+import { tightPlacement, type Placement } from '../placement.js';
 import { basicType, subscriptCount, subscriptType, type Type } from '../types.js';
 
 /** A subscript known only at run time, already clamped below `count`. */
@@ -149,7 +149,7 @@ export function load(b: ShaderBuilder, place: Place, values: Value[] = []): Valu
   for (let index = 0; index < type.size; index++) {
     const offset = componentOffset(place, index);
     const word = backing.read(place, offset);
-    if (type.base === 'double') values.push(b.pair(word, backing.read(place, offset + 4)));
+    if (type.contains64Bits) values.push(b.pair(word, backing.read(place, offset + 4)));
     else values.push(type.base === 'bool' && backing.external ? b.ine(word, 0) : word);
   }
   return values;
@@ -168,12 +168,12 @@ export function store(b: ShaderBuilder, place: Place, values: Value[], start = 0
   for (let index = 0; index < type.size; index++) {
     const offset = componentOffset(place, index);
     const value = values[start + index];
-    if (type.base === 'double') value.args.forEach((word, half) => backing.write(place, offset + half * 4, word));
+    if (type.contains64Bits) value.args.forEach((word, half) => backing.write(place, offset + half * 4, word));
     else backing.write(place, offset, type.base === 'bool' && backing.external ? b.and(value, 1) : value);
   }
 }
 
-/** Doubles become their two words. */
+/** Doubles and 64-bit integers become their two words. */
 export function toWords(values: Value[]): Value[] {
   return values.some(({ type }) => type === 'double')
     ? values.flatMap((value) => (value.type === 'double' ? value.args : value))

@@ -1,7 +1,7 @@
 /** §3.6: which words are keywords, reserved, or free to be identifiers, in each version. */
 import type { Feature, Language } from '../language.js';
 import type { Token } from '../preprocess/scanner.js';
-import { builtinType, type Type } from '../types.js';
+import { builtinType, isInteger64, type Type } from '../types.js';
 
 /** The words; the feature that makes them keywords; the desktop and ES versions from which they are reserved. */
 type Row = readonly [words: string, feature: Feature | null, desktop?: number, es?: number];
@@ -63,6 +63,7 @@ function typeRow(word: string, type: Type): Row {
   if (type.shape) return textureTypeRow(type);
   if (type.base === 'atomic') return [word, 'atomicCounters', undefined, 300];
   if (type.base === 'double') return type.isMatrix ? [word, 'doubles'] : [word, 'doubles', 110, 100];
+  if (isInteger64(type.base)) return [word, 'int64'];
   if (type.base === 'uint') return [word, word === 'uint' ? 'v130' : 'integers'];
   return [word, word.includes('x') ? 'v120' : 'always'];
 }

@@ -160,7 +160,7 @@ function parseSwitch(parser: Parser): Statement {
   const outer = checker.flow;
   const { at } = parser.advance();
   const selector = requireValue(checker, parseBracketed(parser));
-  if (!selector.type.isScalar || !selector.type.isInteger) {
+  if (!selector.type.isScalar || !selector.type.isInteger || selector.type.contains64Bits) {
     reject(selector.at, `a switch needs an int or uint, not ${selector.type.name}`);
   }
   const cases: SwitchCase[] = [];

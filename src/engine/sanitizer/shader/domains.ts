@@ -1,6 +1,6 @@
 /** The arguments for which GLSL 4.60 leaves a built-in function, an operator or a conversion undefined. */
-import { dot } from '../../glsl/lower/operators.js';
-import type { Base } from '../../glsl/types.js';
+import { dot, number, scalarOperation } from '../../glsl/lower/operators.js';
+import { isInteger64, type Base } from '../../glsl/types.js';
 import type { Builder } from '../../ir/builder.js';
 import type { Value } from '../../ir/ir.js';
 
@@ -31,11 +31,7 @@ export const FUNCTION_DOMAINS: Record<string, Domain | undefined> = {
   ],
   mod: ['its divisor is zero', (b, [, y]) => b.feq(y, 0)],
   smoothstep: ['its first edge is not below its second', (b, [low, high]) => b.fle(high, low)],
-  clamp: [
-    'its lower bound is above its upper',
-    (b, [, low, high], kind) =>
-      isFloating(kind) ? b.flt(high, low) : kind === 'int' ? b.slt(high, low) : b.ult(high, low),
-  ],
+  clamp: ['its lower bound is above its upper', (b, [, low, high], kind) => scalarOperation(b, '<', kind, high, low)],
   ldexp: ['its exponent is too large', (b, [, exponent], kind) => b.slt(kind === 'float' ? 128 : 1024, exponent)],
   bitfieldExtract: ['its bits are outside the word', (b, [, offset, bits]) => outsideWord(b, offset, bits)],
   bitfieldInsert: ['its bits are outside the word', (b, [, , offset, bits]) => outsideWord(b, offset, bits)],
@@ -47,21 +43,31 @@ export const WHOLE_DOMAINS: Record<string, [string, (b: Builder, x: Value[], res
   inverse: ['its matrix is singular', (b, _, [first]) => b.not(b.flt(b.fabs(first), Infinity))],
 };
 
-const shift: Domain = ['the shift is negative, or 32 or more', (b, [, y]) => b.ult(31, y)];
+/** The count may have 64 bits, whatever is shifted. */
+const shift = (bits: number): Domain => [
+  `the shift is negative, or ${bits} or more`,
+  (b, [, y]) => (y.type === 'double' ? b.or(b.ule(bits, y.args[0]), b.ine(y.args[1], 0)) : b.ule(bits, y)),
+];
 
 export function operatorDomain(operator: string, kind: Base): Domain | undefined {
   // Any other float divided by zero is an infinity (§4.7.1).
   if (isFloating(kind))
     return operator === '/' ? ['it divides zero by zero', (b, [x, y]) => b.and(b.feq(x, 0), b.feq(y, 0))] : undefined;
-  if (operator === '<<' || operator === '>>') return shift;
-  if (operator === '%' && kind === 'int')
-    return ['an operand is negative, or the divisor is zero', (b, [x, y]) => b.or(b.slt(x, 0), b.sle(y, 0))];
-  return operator === '/' || operator === '%' ? ['it divides by zero', (b, [, y]) => b.ieq(y, 0)] : undefined;
+  if (operator === '<<' || operator === '>>') return shift(isInteger64(kind) ? 64 : 32);
+  const isToZero = (b: Builder, x: Value, relation: string): Value =>
+    scalarOperation(b, relation, kind, x, number(b, kind, 0));
+  if (operator === '%' && (kind === 'int' || kind === 'int64_t'))
+    return [
+      'an operand is negative, or the divisor is zero',
+      (b, [x, y]) => b.or(isToZero(b, x, '<'), isToZero(b, y, '<=')),
+    ];
+  return operator === '/' || operator === '%' ? ['it divides by zero', (b, [, y]) => isToZero(b, y, '==')] : undefined;
 }
 
 export function conversionDomain(from: Base, to: Base): Domain | undefined {
   if (!isFloating(from)) return undefined;
-  if (to === 'uint')
-    return ['it converts a negative or too large number', (b, [x]) => b.or(b.fle(x, -1), b.fle(2 ** 32, x))];
-  return to === 'int' ? ['it converts too large a number', (b, [x]) => b.flt(2 ** 31, b.fabs(x))] : undefined;
+  const range = isInteger64(to) ? 2 ** 64 : 2 ** 32;
+  if (to === 'uint' || to === 'uint64_t')
+    return ['it converts a negative or too large number', (b, [x]) => b.or(b.fle(x, -1), b.fle(range, x))];
+  return ['it converts too large a number', (b, [x]) => b.flt(range / 2, b.fabs(x))];
 }

@@ -1,6 +1,7 @@
 // A draw's inputs in GL's words, for the viewer and for `glassbox diff`.
 import type { BlendFunction, SamplerState, StencilFace, TextureBinding } from '../../../engine/device/types.js';
 import type { Uniform } from '../../../engine/glsl/index.js';
+import { wordsPerScalar } from '../../../engine/glsl/types.js';
 import { primitiveName } from '../../../engine/registry/enum-names.js';
 import { indexOf, type Contents } from '../format/contents.js';
 import type { Draw, DrawStage } from '../format/work.js';
@@ -66,9 +67,7 @@ function valuesOf(
   return Array.from({ length: arraySize }, (_, element) => {
     const scalars = Array.from({ length: columns * rows }, (_, at) => {
       const offset = offsetOf(element, Math.floor(at / rows), at % rows);
-      return offset + (kind === 'double' ? 8 : 4) > bytes.length
-        ? 0
-        : (readScalars(view, offset, [kind]).value as number);
+      return offset + 4 * wordsPerScalar(kind) > bytes.length ? 0 : (readScalars(view, offset, [kind]).value as number);
     });
     return {
       name: isArray ? name.replace(/\[0\]$/, `[${element}]`) : name,
@@ -83,7 +82,7 @@ export function uniformsOf(player: Player, index: number): UniformValue[] {
   const all = stagesOf(draw).flatMap(([stage, recipe]) => {
     const { uniforms, uniformBlocks } = linked(recipe);
     const { buffer, byteOffset, byteLength } = draw.uniforms[stage]!;
-    const sizeOf = ({ kind }: Uniform): number => (kind === 'double' ? 8 : 4);
+    const sizeOf = ({ kind }: Uniform): number => 4 * wordsPerScalar(kind);
     const loose = uniforms
       .filter(({ word, referencedBy }) => word >= 0 && referencedBy.includes(stage))
       .flatMap((uniform) =>

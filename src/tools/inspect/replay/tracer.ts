@@ -5,6 +5,7 @@ import type { DrawCall, DrawState } from '../../../engine/device/types.js';
 import { Rejection } from '../../../engine/glsl/diagnostics.js';
 import { lowerWithProbes } from '../../../engine/glsl/lower/stage.js';
 import type { Unit } from '../../../engine/glsl/tree.js';
+import { wordsPerScalar } from '../../../engine/glsl/types.js';
 import type { Shader } from '../../../engine/ir/shader.js';
 import type { ShaderValue, TraceStep } from '../recording-types.js';
 import { fragmentEvents, requirePixel, type Pixel } from './history.js';
@@ -51,8 +52,10 @@ export function readScalars(
   let end = start;
   const scalars = kinds.map((kind) => {
     const at = end;
-    end += kind === 'double' ? 8 : 4;
+    end += 4 * wordsPerScalar(kind);
     if (kind === 'double') return view.getFloat64(at, true);
+    if (kind === 'int64_t') return view.getBigInt64(at, true);
+    if (kind === 'uint64_t') return view.getBigUint64(at, true);
     if (kind === 'float') return view.getFloat32(at, true);
     if (kind === 'bool') return view.getInt32(at, true) !== 0;
     return kind === 'uint' ? view.getUint32(at, true) : view.getInt32(at, true);

@@ -1,6 +1,7 @@
 // A draw's vertices, as its vertex kernel fetches and transforms them.
 import { factsOf } from '../../../engine/codegen/shader-facts.js';
 import { bareShader } from '../../../engine/device/linkage.js';
+import { wordsPerScalar } from '../../../engine/glsl/types.js';
 import { ShaderBuilder } from '../../../engine/ir/shader-builder.js';
 import { ATTRIBUTE_WORDS, Slot, type Shader } from '../../../engine/ir/shader.js';
 import type { Draw } from '../format/work.js';
@@ -57,7 +58,7 @@ function capture(player: Player, draw: LiveDraw, shader: Shader, slot: number, w
   });
 }
 
-const wordsIn = (kinds: readonly string[]): number => kinds.length * (kinds[0] === 'double' ? 2 : 1);
+const wordsIn = (kinds: readonly string[]): number => kinds.length * wordsPerScalar(kinds[0]);
 
 export class Column {
   readonly stride: number;

@@ -4,7 +4,7 @@ import type { Value } from '../../../ir/ir.js';
 import { each, eachPair, type Library } from './implementation.js';
 
 /** The high and low words of an unsigned product, from products of 16-bit halves. */
-function multiplyWide(b: Builder, x: Value, y: Value): [Value, Value] {
+export function multiplyWide(b: Builder, x: Value, y: Value): [Value, Value] {
   const [xLow, xHigh, yLow, yHigh] = [b.and(x, 0xffff), b.ushr(x, 16), b.and(y, 0xffff), b.ushr(y, 16)];
   const first = b.iadd(b.imul(xHigh, yLow), b.ushr(b.imul(xLow, yLow), 16));
   const second = b.iadd(b.imul(xLow, yHigh), b.and(first, 0xffff));

@@ -1,7 +1,7 @@
 /** §8.4: packing and unpacking. The first component is in the lowest bits. */
 import type { Builder } from '../../../ir/builder.js';
 import type { Value } from '../../../ir/ir.js';
-import { type Implementation, type Library, SIGN_BIT } from './implementation.js';
+import { SIGN_BIT, type Implementation, type Library } from './implementation.js';
 
 function join(b: Builder, fields: Value[], width: number): Value[] {
   return [
@@ -54,6 +54,9 @@ function fromHalf(b: Builder, half: Value): Value {
   return b.or(b.select(b.slt(magnitude, 0x400), subnormal, normal), b.shl(b.and(half, 0x8000), 16));
 }
 
+const joinWords: Implementation = (b, [[low, high]]) => [b.pair(low, high)];
+const splitWords: Implementation = (_, [[value]]) => [...value.args];
+
 export const PACKING_FUNCTIONS: Library = {
   packUnorm2x16: packNormalized(16, false),
   packSnorm2x16: packNormalized(16, true),
@@ -70,6 +73,10 @@ export const PACKING_FUNCTIONS: Library = {
       16,
     ),
   unpackHalf2x16: (b, [[word]]) => [fromHalf(b, word), fromHalf(b, b.ushr(word, 16))],
-  packDouble2x32: (b, [[low, high]]) => [b.pair(low, high)],
-  unpackDouble2x32: (_, [[value]]) => [...value.args],
+  packDouble2x32: joinWords,
+  unpackDouble2x32: splitWords,
+  packInt2x32: joinWords,
+  unpackInt2x32: splitWords,
+  packUint2x32: joinWords,
+  unpackUint2x32: splitWords,
 };

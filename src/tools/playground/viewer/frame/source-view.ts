@@ -8,7 +8,7 @@ const CONTEXT_LINES = 2;
 const SHORTEST_FOLD = 8;
 const VALUES_ON_A_LINE = 3;
 const TOKEN =
-  /(\/\/.*|\/\*.*?\*\/)|(^\s*#\s*\w+|\b(?:void|bool|u?int|float|double|[biud]?vec\d|d?mat\d(?:x\d)?|[iu]?(?:sampler|image)\w+|struct|const|uniform|buffer|in|out|inout|attribute|varying|layout|flat|precision|highp|mediump|lowp|if|else|for|while|do|switch|case|break|continue|return|discard)\b)|(\b\d[\d.]*(?:e[+-]?\d+)?[fu]?|\btrue\b|\bfalse\b)/g;
+  /(\/\/.*|\/\*.*?\*\/)|(^\s*#\s*\w+|\b(?:void|bool|u?int(?:64_t)?|float|double|(?:[biud]|[iu]64)?vec\d|d?mat\d(?:x\d)?|[iu]?(?:sampler|image)\w+|struct|const|uniform|buffer|in|out|inout|attribute|varying|layout|flat|precision|highp|mediump|lowp|if|else|for|while|do|switch|case|break|continue|return|discard)\b)|(\b\d[\d.]*(?:e[+-]?\d+)?[fu]?|\btrue\b|\bfalse\b)/g;
 
 function highlighted(line: string): (Node | string)[] {
   const parts: (Node | string)[] = [];
