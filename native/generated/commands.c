@@ -3436,620 +3436,680 @@ EXPORTED void glGetInfoLogARB(uint32_t obj, int32_t maxLength, int32_t *length, 
 EXPORTED void glGetAttachedObjectsARB(uint32_t containerObj, int32_t maxCount, int32_t *count, uint32_t *obj) {
   send_command(&(struct call){1123, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)containerObj, (uint64_t)maxCount, (uintptr_t)count, (uintptr_t)obj}, NULL});
 }
+EXPORTED uint32_t glGenFragmentShadersATI(uint32_t range) {
+  return (uint32_t)send_command(&(struct call){1124, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)range}, NULL});
+}
+EXPORTED void glBindFragmentShaderATI(uint32_t id) {
+  send_command(&(struct call){1125, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)id}, NULL});
+}
+EXPORTED void glDeleteFragmentShaderATI(uint32_t id) {
+  send_command(&(struct call){1126, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)id}, NULL});
+}
+EXPORTED void glBeginFragmentShaderATI(void) {
+  send_command(&(struct call){1127, 0, 0, false, CALL_SITE, NULL, NULL});
+}
+EXPORTED void glEndFragmentShaderATI(void) {
+  send_command(&(struct call){1128, 0, 0, false, CALL_SITE, NULL, NULL});
+}
+EXPORTED void glPassTexCoordATI(uint32_t dst, uint32_t coord, uint32_t swizzle) {
+  send_command(&(struct call){1129, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)dst, (uint64_t)coord, (uint64_t)swizzle}, NULL});
+}
+EXPORTED void glSampleMapATI(uint32_t dst, uint32_t interp, uint32_t swizzle) {
+  send_command(&(struct call){1130, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)dst, (uint64_t)interp, (uint64_t)swizzle}, NULL});
+}
+EXPORTED void glColorFragmentOp1ATI(uint32_t op, uint32_t dst, uint32_t dstMask, uint32_t dstMod, uint32_t arg1, uint32_t arg1Rep, uint32_t arg1Mod) {
+  send_command(&(struct call){1131, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)op, (uint64_t)dst, (uint64_t)dstMask, (uint64_t)dstMod, (uint64_t)arg1, (uint64_t)arg1Rep, (uint64_t)arg1Mod}, NULL});
+}
+EXPORTED void glColorFragmentOp2ATI(uint32_t op, uint32_t dst, uint32_t dstMask, uint32_t dstMod, uint32_t arg1, uint32_t arg1Rep, uint32_t arg1Mod, uint32_t arg2, uint32_t arg2Rep, uint32_t arg2Mod) {
+  send_command(&(struct call){1132, 10, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)op, (uint64_t)dst, (uint64_t)dstMask, (uint64_t)dstMod, (uint64_t)arg1, (uint64_t)arg1Rep, (uint64_t)arg1Mod, (uint64_t)arg2, (uint64_t)arg2Rep, (uint64_t)arg2Mod}, NULL});
+}
+EXPORTED void glColorFragmentOp3ATI(uint32_t op, uint32_t dst, uint32_t dstMask, uint32_t dstMod, uint32_t arg1, uint32_t arg1Rep, uint32_t arg1Mod, uint32_t arg2, uint32_t arg2Rep, uint32_t arg2Mod, uint32_t arg3, uint32_t arg3Rep, uint32_t arg3Mod) {
+  send_command(&(struct call){1133, 13, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)op, (uint64_t)dst, (uint64_t)dstMask, (uint64_t)dstMod, (uint64_t)arg1, (uint64_t)arg1Rep, (uint64_t)arg1Mod, (uint64_t)arg2, (uint64_t)arg2Rep, (uint64_t)arg2Mod, (uint64_t)arg3, (uint64_t)arg3Rep, (uint64_t)arg3Mod}, NULL});
+}
+EXPORTED void glAlphaFragmentOp1ATI(uint32_t op, uint32_t dst, uint32_t dstMod, uint32_t arg1, uint32_t arg1Rep, uint32_t arg1Mod) {
+  send_command(&(struct call){1134, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)op, (uint64_t)dst, (uint64_t)dstMod, (uint64_t)arg1, (uint64_t)arg1Rep, (uint64_t)arg1Mod}, NULL});
+}
+EXPORTED void glAlphaFragmentOp2ATI(uint32_t op, uint32_t dst, uint32_t dstMod, uint32_t arg1, uint32_t arg1Rep, uint32_t arg1Mod, uint32_t arg2, uint32_t arg2Rep, uint32_t arg2Mod) {
+  send_command(&(struct call){1135, 9, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)op, (uint64_t)dst, (uint64_t)dstMod, (uint64_t)arg1, (uint64_t)arg1Rep, (uint64_t)arg1Mod, (uint64_t)arg2, (uint64_t)arg2Rep, (uint64_t)arg2Mod}, NULL});
+}
+EXPORTED void glAlphaFragmentOp3ATI(uint32_t op, uint32_t dst, uint32_t dstMod, uint32_t arg1, uint32_t arg1Rep, uint32_t arg1Mod, uint32_t arg2, uint32_t arg2Rep, uint32_t arg2Mod, uint32_t arg3, uint32_t arg3Rep, uint32_t arg3Mod) {
+  send_command(&(struct call){1136, 12, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)op, (uint64_t)dst, (uint64_t)dstMod, (uint64_t)arg1, (uint64_t)arg1Rep, (uint64_t)arg1Mod, (uint64_t)arg2, (uint64_t)arg2Rep, (uint64_t)arg2Mod, (uint64_t)arg3, (uint64_t)arg3Rep, (uint64_t)arg3Mod}, NULL});
+}
+EXPORTED void glSetFragmentShaderConstantATI(uint32_t dst, const float *value) {
+  send_command(&(struct call){1137, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)dst, (uintptr_t)value}, (struct span[]){array_span(value, 1, 4 * sizeof *value)}});
+}
 EXPORTED void glLockArraysEXT(int32_t first, int32_t count) {
-  send_command(&(struct call){1124, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)first, (uint64_t)count}, NULL});
+  send_command(&(struct call){1138, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)first, (uint64_t)count}, NULL});
 }
 EXPORTED void glUnlockArraysEXT(void) {
-  send_command(&(struct call){1125, 0, 0, false, CALL_SITE, NULL, NULL});
+  send_command(&(struct call){1139, 0, 0, false, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glMatrixLoadfEXT(uint32_t mode, const float *m) {
-  send_command(&(struct call){1126, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+  send_command(&(struct call){1140, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
 }
 EXPORTED void glMatrixLoaddEXT(uint32_t mode, const double *m) {
-  send_command(&(struct call){1127, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+  send_command(&(struct call){1141, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
 }
 EXPORTED void glMatrixMultfEXT(uint32_t mode, const float *m) {
-  send_command(&(struct call){1128, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+  send_command(&(struct call){1142, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
 }
 EXPORTED void glMatrixMultdEXT(uint32_t mode, const double *m) {
-  send_command(&(struct call){1129, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+  send_command(&(struct call){1143, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
 }
 EXPORTED void glMatrixLoadIdentityEXT(uint32_t mode) {
-  send_command(&(struct call){1130, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
+  send_command(&(struct call){1144, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
 }
 EXPORTED void glMatrixRotatefEXT(uint32_t mode, float angle, float x, float y, float z) {
-  send_command(&(struct call){1131, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, float_slot(angle), float_slot(x), float_slot(y), float_slot(z)}, NULL});
+  send_command(&(struct call){1145, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, float_slot(angle), float_slot(x), float_slot(y), float_slot(z)}, NULL});
 }
 EXPORTED void glMatrixRotatedEXT(uint32_t mode, double angle, double x, double y, double z) {
-  send_command(&(struct call){1132, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, double_slot(angle), double_slot(x), double_slot(y), double_slot(z)}, NULL});
+  send_command(&(struct call){1146, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, double_slot(angle), double_slot(x), double_slot(y), double_slot(z)}, NULL});
 }
 EXPORTED void glMatrixScalefEXT(uint32_t mode, float x, float y, float z) {
-  send_command(&(struct call){1133, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, float_slot(x), float_slot(y), float_slot(z)}, NULL});
+  send_command(&(struct call){1147, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, float_slot(x), float_slot(y), float_slot(z)}, NULL});
 }
 EXPORTED void glMatrixScaledEXT(uint32_t mode, double x, double y, double z) {
-  send_command(&(struct call){1134, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, double_slot(x), double_slot(y), double_slot(z)}, NULL});
+  send_command(&(struct call){1148, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, double_slot(x), double_slot(y), double_slot(z)}, NULL});
 }
 EXPORTED void glMatrixTranslatefEXT(uint32_t mode, float x, float y, float z) {
-  send_command(&(struct call){1135, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, float_slot(x), float_slot(y), float_slot(z)}, NULL});
+  send_command(&(struct call){1149, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, float_slot(x), float_slot(y), float_slot(z)}, NULL});
 }
 EXPORTED void glMatrixTranslatedEXT(uint32_t mode, double x, double y, double z) {
-  send_command(&(struct call){1136, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, double_slot(x), double_slot(y), double_slot(z)}, NULL});
+  send_command(&(struct call){1150, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, double_slot(x), double_slot(y), double_slot(z)}, NULL});
 }
 EXPORTED void glMatrixFrustumEXT(uint32_t mode, double left, double right, double bottom, double top, double zNear, double zFar) {
-  send_command(&(struct call){1137, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, double_slot(left), double_slot(right), double_slot(bottom), double_slot(top), double_slot(zNear), double_slot(zFar)}, NULL});
+  send_command(&(struct call){1151, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, double_slot(left), double_slot(right), double_slot(bottom), double_slot(top), double_slot(zNear), double_slot(zFar)}, NULL});
 }
 EXPORTED void glMatrixOrthoEXT(uint32_t mode, double left, double right, double bottom, double top, double zNear, double zFar) {
-  send_command(&(struct call){1138, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, double_slot(left), double_slot(right), double_slot(bottom), double_slot(top), double_slot(zNear), double_slot(zFar)}, NULL});
+  send_command(&(struct call){1152, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, double_slot(left), double_slot(right), double_slot(bottom), double_slot(top), double_slot(zNear), double_slot(zFar)}, NULL});
 }
 EXPORTED void glMatrixPopEXT(uint32_t mode) {
-  send_command(&(struct call){1139, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
+  send_command(&(struct call){1153, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
 }
 EXPORTED void glMatrixPushEXT(uint32_t mode) {
-  send_command(&(struct call){1140, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
+  send_command(&(struct call){1154, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mode}, NULL});
 }
 EXPORTED void glClientAttribDefaultEXT(uint32_t mask) {
-  send_command(&(struct call){1141, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mask}, NULL});
+  send_command(&(struct call){1155, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mask}, NULL});
 }
 EXPORTED void glPushClientAttribDefaultEXT(uint32_t mask) {
-  send_command(&(struct call){1142, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mask}, NULL});
+  send_command(&(struct call){1156, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)mask}, NULL});
 }
 EXPORTED void glTextureParameterfEXT(uint32_t texture, uint32_t target, uint32_t pname, float param) {
-  send_command(&(struct call){1143, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, float_slot(param)}, NULL});
+  send_command(&(struct call){1157, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, float_slot(param)}, NULL});
 }
 EXPORTED void glTextureParameterfvEXT(uint32_t texture, uint32_t target, uint32_t pname, const float *params) {
-  send_command(&(struct call){1144, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){1158, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glTextureParameteriEXT(uint32_t texture, uint32_t target, uint32_t pname, int32_t param) {
-  send_command(&(struct call){1145, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uint64_t)param}, NULL});
+  send_command(&(struct call){1159, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uint64_t)param}, NULL});
 }
 EXPORTED void glTextureParameterivEXT(uint32_t texture, uint32_t target, uint32_t pname, const int32_t *params) {
-  send_command(&(struct call){1146, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){1160, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glTextureImage1DEXT(uint32_t texture, uint32_t target, int32_t level, int32_t internalformat, int32_t width, int32_t border, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){1147, 9, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1161, 9, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glTextureImage2DEXT(uint32_t texture, uint32_t target, int32_t level, int32_t internalformat, int32_t width, int32_t height, int32_t border, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){1148, 10, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1162, 10, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glTextureSubImage1DEXT(uint32_t texture, uint32_t target, int32_t level, int32_t xoffset, int32_t width, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){1149, 8, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1163, 8, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glTextureSubImage2DEXT(uint32_t texture, uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t width, int32_t height, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){1150, 10, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1164, 10, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glCopyTextureImage1DEXT(uint32_t texture, uint32_t target, int32_t level, uint32_t internalformat, int32_t x, int32_t y, int32_t width, int32_t border) {
-  send_command(&(struct call){1151, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)border}, NULL});
+  send_command(&(struct call){1165, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)border}, NULL});
 }
 EXPORTED void glCopyTextureImage2DEXT(uint32_t texture, uint32_t target, int32_t level, uint32_t internalformat, int32_t x, int32_t y, int32_t width, int32_t height, int32_t border) {
-  send_command(&(struct call){1152, 9, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height, (uint64_t)border}, NULL});
+  send_command(&(struct call){1166, 9, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height, (uint64_t)border}, NULL});
 }
 EXPORTED void glCopyTextureSubImage1DEXT(uint32_t texture, uint32_t target, int32_t level, int32_t xoffset, int32_t x, int32_t y, int32_t width) {
-  send_command(&(struct call){1153, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width}, NULL});
+  send_command(&(struct call){1167, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width}, NULL});
 }
 EXPORTED void glCopyTextureSubImage2DEXT(uint32_t texture, uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t x, int32_t y, int32_t width, int32_t height) {
-  send_command(&(struct call){1154, 9, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){1168, 9, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glGetTextureImageEXT(uint32_t texture, uint32_t target, int32_t level, uint32_t format, uint32_t type, void *pixels) {
-  send_command(&(struct call){1155, 6, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1169, 6, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glGetTextureParameterfvEXT(uint32_t texture, uint32_t target, uint32_t pname, float *params) {
-  send_command(&(struct call){1156, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1170, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetTextureParameterivEXT(uint32_t texture, uint32_t target, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1157, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1171, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetTextureLevelParameterfvEXT(uint32_t texture, uint32_t target, int32_t level, uint32_t pname, float *params) {
-  send_command(&(struct call){1158, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1172, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetTextureLevelParameterivEXT(uint32_t texture, uint32_t target, int32_t level, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1159, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1173, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glTextureImage3DEXT(uint32_t texture, uint32_t target, int32_t level, int32_t internalformat, int32_t width, int32_t height, int32_t depth, int32_t border, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){1160, 11, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1174, 11, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glTextureSubImage3DEXT(uint32_t texture, uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t width, int32_t height, int32_t depth, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){1161, 12, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1175, 12, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glCopyTextureSubImage3DEXT(uint32_t texture, uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t x, int32_t y, int32_t width, int32_t height) {
-  send_command(&(struct call){1162, 10, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){1176, 10, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glBindMultiTextureEXT(uint32_t texunit, uint32_t target, uint32_t texture) {
-  send_command(&(struct call){1163, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)texture}, NULL});
+  send_command(&(struct call){1177, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)texture}, NULL});
 }
 EXPORTED void glMultiTexCoordPointerEXT(uint32_t texunit, int32_t size, uint32_t type, int32_t stride, const void *pointer) {
-  send_command(&(struct call){1164, 5, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
+  send_command(&(struct call){1178, 5, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uintptr_t)pointer}, NULL});
 }
 EXPORTED void glMultiTexEnvfEXT(uint32_t texunit, uint32_t target, uint32_t pname, float param) {
-  send_command(&(struct call){1165, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, float_slot(param)}, NULL});
+  send_command(&(struct call){1179, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, float_slot(param)}, NULL});
 }
 EXPORTED void glMultiTexEnvfvEXT(uint32_t texunit, uint32_t target, uint32_t pname, const float *params) {
-  send_command(&(struct call){1166, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){1180, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glMultiTexEnviEXT(uint32_t texunit, uint32_t target, uint32_t pname, int32_t param) {
-  send_command(&(struct call){1167, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uint64_t)param}, NULL});
+  send_command(&(struct call){1181, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uint64_t)param}, NULL});
 }
 EXPORTED void glMultiTexEnvivEXT(uint32_t texunit, uint32_t target, uint32_t pname, const int32_t *params) {
-  send_command(&(struct call){1168, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){1182, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glMultiTexGendEXT(uint32_t texunit, uint32_t coord, uint32_t pname, double param) {
-  send_command(&(struct call){1169, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, double_slot(param)}, NULL});
+  send_command(&(struct call){1183, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, double_slot(param)}, NULL});
 }
 EXPORTED void glMultiTexGendvEXT(uint32_t texunit, uint32_t coord, uint32_t pname, const double *params) {
-  send_command(&(struct call){1170, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){1184, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glMultiTexGenfEXT(uint32_t texunit, uint32_t coord, uint32_t pname, float param) {
-  send_command(&(struct call){1171, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, float_slot(param)}, NULL});
+  send_command(&(struct call){1185, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, float_slot(param)}, NULL});
 }
 EXPORTED void glMultiTexGenfvEXT(uint32_t texunit, uint32_t coord, uint32_t pname, const float *params) {
-  send_command(&(struct call){1172, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){1186, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glMultiTexGeniEXT(uint32_t texunit, uint32_t coord, uint32_t pname, int32_t param) {
-  send_command(&(struct call){1173, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uint64_t)param}, NULL});
+  send_command(&(struct call){1187, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uint64_t)param}, NULL});
 }
 EXPORTED void glMultiTexGenivEXT(uint32_t texunit, uint32_t coord, uint32_t pname, const int32_t *params) {
-  send_command(&(struct call){1174, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){1188, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glGetMultiTexEnvfvEXT(uint32_t texunit, uint32_t target, uint32_t pname, float *params) {
-  send_command(&(struct call){1175, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1189, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetMultiTexEnvivEXT(uint32_t texunit, uint32_t target, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1176, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1190, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetMultiTexGendvEXT(uint32_t texunit, uint32_t coord, uint32_t pname, double *params) {
-  send_command(&(struct call){1177, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1191, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetMultiTexGenfvEXT(uint32_t texunit, uint32_t coord, uint32_t pname, float *params) {
-  send_command(&(struct call){1178, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1192, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetMultiTexGenivEXT(uint32_t texunit, uint32_t coord, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1179, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1193, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)coord, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glMultiTexParameteriEXT(uint32_t texunit, uint32_t target, uint32_t pname, int32_t param) {
-  send_command(&(struct call){1180, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uint64_t)param}, NULL});
+  send_command(&(struct call){1194, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uint64_t)param}, NULL});
 }
 EXPORTED void glMultiTexParameterivEXT(uint32_t texunit, uint32_t target, uint32_t pname, const int32_t *params) {
-  send_command(&(struct call){1181, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){1195, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glMultiTexParameterfEXT(uint32_t texunit, uint32_t target, uint32_t pname, float param) {
-  send_command(&(struct call){1182, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, float_slot(param)}, NULL});
+  send_command(&(struct call){1196, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, float_slot(param)}, NULL});
 }
 EXPORTED void glMultiTexParameterfvEXT(uint32_t texunit, uint32_t target, uint32_t pname, const float *params) {
-  send_command(&(struct call){1183, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){1197, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glMultiTexImage1DEXT(uint32_t texunit, uint32_t target, int32_t level, int32_t internalformat, int32_t width, int32_t border, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){1184, 9, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1198, 9, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glMultiTexImage2DEXT(uint32_t texunit, uint32_t target, int32_t level, int32_t internalformat, int32_t width, int32_t height, int32_t border, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){1185, 10, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1199, 10, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glMultiTexSubImage1DEXT(uint32_t texunit, uint32_t target, int32_t level, int32_t xoffset, int32_t width, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){1186, 8, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1200, 8, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glMultiTexSubImage2DEXT(uint32_t texunit, uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t width, int32_t height, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){1187, 10, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1201, 10, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glCopyMultiTexImage1DEXT(uint32_t texunit, uint32_t target, int32_t level, uint32_t internalformat, int32_t x, int32_t y, int32_t width, int32_t border) {
-  send_command(&(struct call){1188, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)border}, NULL});
+  send_command(&(struct call){1202, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)border}, NULL});
 }
 EXPORTED void glCopyMultiTexImage2DEXT(uint32_t texunit, uint32_t target, int32_t level, uint32_t internalformat, int32_t x, int32_t y, int32_t width, int32_t height, int32_t border) {
-  send_command(&(struct call){1189, 9, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height, (uint64_t)border}, NULL});
+  send_command(&(struct call){1203, 9, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height, (uint64_t)border}, NULL});
 }
 EXPORTED void glCopyMultiTexSubImage1DEXT(uint32_t texunit, uint32_t target, int32_t level, int32_t xoffset, int32_t x, int32_t y, int32_t width) {
-  send_command(&(struct call){1190, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width}, NULL});
+  send_command(&(struct call){1204, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width}, NULL});
 }
 EXPORTED void glCopyMultiTexSubImage2DEXT(uint32_t texunit, uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t x, int32_t y, int32_t width, int32_t height) {
-  send_command(&(struct call){1191, 9, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){1205, 9, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glGetMultiTexImageEXT(uint32_t texunit, uint32_t target, int32_t level, uint32_t format, uint32_t type, void *pixels) {
-  send_command(&(struct call){1192, 6, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1206, 6, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glGetMultiTexParameterfvEXT(uint32_t texunit, uint32_t target, uint32_t pname, float *params) {
-  send_command(&(struct call){1193, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1207, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetMultiTexParameterivEXT(uint32_t texunit, uint32_t target, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1194, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1208, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetMultiTexLevelParameterfvEXT(uint32_t texunit, uint32_t target, int32_t level, uint32_t pname, float *params) {
-  send_command(&(struct call){1195, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1209, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetMultiTexLevelParameterivEXT(uint32_t texunit, uint32_t target, int32_t level, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1196, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1210, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glMultiTexImage3DEXT(uint32_t texunit, uint32_t target, int32_t level, int32_t internalformat, int32_t width, int32_t height, int32_t depth, int32_t border, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){1197, 11, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1211, 11, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)border, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glMultiTexSubImage3DEXT(uint32_t texunit, uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t width, int32_t height, int32_t depth, uint32_t format, uint32_t type, const void *pixels) {
-  send_command(&(struct call){1198, 12, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
+  send_command(&(struct call){1212, 12, 0, may_be_address(pixels), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)type, (uintptr_t)pixels}, NULL});
 }
 EXPORTED void glCopyMultiTexSubImage3DEXT(uint32_t texunit, uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t x, int32_t y, int32_t width, int32_t height) {
-  send_command(&(struct call){1199, 10, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){1213, 10, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)x, (uint64_t)y, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glEnableClientStateIndexedEXT(uint32_t array, uint32_t index) {
-  send_command(&(struct call){1200, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)array, (uint64_t)index}, NULL});
+  send_command(&(struct call){1214, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)array, (uint64_t)index}, NULL});
 }
 EXPORTED void glDisableClientStateIndexedEXT(uint32_t array, uint32_t index) {
-  send_command(&(struct call){1201, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)array, (uint64_t)index}, NULL});
+  send_command(&(struct call){1215, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)array, (uint64_t)index}, NULL});
 }
 EXPORTED void glGetPointerIndexedvEXT(uint32_t target, uint32_t index, void **data) {
-  send_command(&(struct call){1202, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)data}, NULL});
+  send_command(&(struct call){1216, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uintptr_t)data}, NULL});
 }
 EXPORTED void glCompressedTextureImage3DEXT(uint32_t texture, uint32_t target, int32_t level, uint32_t internalformat, int32_t width, int32_t height, int32_t depth, int32_t border, int32_t imageSize, const void *bits) {
-  send_command(&(struct call){1203, 10, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
+  send_command(&(struct call){1217, 10, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
 }
 EXPORTED void glCompressedTextureImage2DEXT(uint32_t texture, uint32_t target, int32_t level, uint32_t internalformat, int32_t width, int32_t height, int32_t border, int32_t imageSize, const void *bits) {
-  send_command(&(struct call){1204, 9, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
+  send_command(&(struct call){1218, 9, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
 }
 EXPORTED void glCompressedTextureImage1DEXT(uint32_t texture, uint32_t target, int32_t level, uint32_t internalformat, int32_t width, int32_t border, int32_t imageSize, const void *bits) {
-  send_command(&(struct call){1205, 8, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
+  send_command(&(struct call){1219, 8, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
 }
 EXPORTED void glCompressedTextureSubImage3DEXT(uint32_t texture, uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t width, int32_t height, int32_t depth, uint32_t format, int32_t imageSize, const void *bits) {
-  send_command(&(struct call){1206, 12, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
+  send_command(&(struct call){1220, 12, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
 }
 EXPORTED void glCompressedTextureSubImage2DEXT(uint32_t texture, uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t width, int32_t height, uint32_t format, int32_t imageSize, const void *bits) {
-  send_command(&(struct call){1207, 10, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
+  send_command(&(struct call){1221, 10, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
 }
 EXPORTED void glCompressedTextureSubImage1DEXT(uint32_t texture, uint32_t target, int32_t level, int32_t xoffset, int32_t width, uint32_t format, int32_t imageSize, const void *bits) {
-  send_command(&(struct call){1208, 8, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
+  send_command(&(struct call){1222, 8, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
 }
 EXPORTED void glGetCompressedTextureImageEXT(uint32_t texture, uint32_t target, int32_t lod, void *img) {
-  send_command(&(struct call){1209, 4, 0, may_be_address(img), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)lod, (uintptr_t)img}, NULL});
+  send_command(&(struct call){1223, 4, 0, may_be_address(img), CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)lod, (uintptr_t)img}, NULL});
 }
 EXPORTED void glCompressedMultiTexImage3DEXT(uint32_t texunit, uint32_t target, int32_t level, uint32_t internalformat, int32_t width, int32_t height, int32_t depth, int32_t border, int32_t imageSize, const void *bits) {
-  send_command(&(struct call){1210, 10, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
+  send_command(&(struct call){1224, 10, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
 }
 EXPORTED void glCompressedMultiTexImage2DEXT(uint32_t texunit, uint32_t target, int32_t level, uint32_t internalformat, int32_t width, int32_t height, int32_t border, int32_t imageSize, const void *bits) {
-  send_command(&(struct call){1211, 9, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
+  send_command(&(struct call){1225, 9, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
 }
 EXPORTED void glCompressedMultiTexImage1DEXT(uint32_t texunit, uint32_t target, int32_t level, uint32_t internalformat, int32_t width, int32_t border, int32_t imageSize, const void *bits) {
-  send_command(&(struct call){1212, 8, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
+  send_command(&(struct call){1226, 8, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)internalformat, (uint64_t)width, (uint64_t)border, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
 }
 EXPORTED void glCompressedMultiTexSubImage3DEXT(uint32_t texunit, uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t zoffset, int32_t width, int32_t height, int32_t depth, uint32_t format, int32_t imageSize, const void *bits) {
-  send_command(&(struct call){1213, 12, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
+  send_command(&(struct call){1227, 12, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)zoffset, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
 }
 EXPORTED void glCompressedMultiTexSubImage2DEXT(uint32_t texunit, uint32_t target, int32_t level, int32_t xoffset, int32_t yoffset, int32_t width, int32_t height, uint32_t format, int32_t imageSize, const void *bits) {
-  send_command(&(struct call){1214, 10, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
+  send_command(&(struct call){1228, 10, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)yoffset, (uint64_t)width, (uint64_t)height, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
 }
 EXPORTED void glCompressedMultiTexSubImage1DEXT(uint32_t texunit, uint32_t target, int32_t level, int32_t xoffset, int32_t width, uint32_t format, int32_t imageSize, const void *bits) {
-  send_command(&(struct call){1215, 8, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
+  send_command(&(struct call){1229, 8, 0, may_be_address(bits), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)level, (uint64_t)xoffset, (uint64_t)width, (uint64_t)format, (uint64_t)imageSize, (uintptr_t)bits}, NULL});
 }
 EXPORTED void glGetCompressedMultiTexImageEXT(uint32_t texunit, uint32_t target, int32_t lod, void *img) {
-  send_command(&(struct call){1216, 4, 0, may_be_address(img), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)lod, (uintptr_t)img}, NULL});
+  send_command(&(struct call){1230, 4, 0, may_be_address(img), CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)lod, (uintptr_t)img}, NULL});
 }
 EXPORTED void glMatrixLoadTransposefEXT(uint32_t mode, const float *m) {
-  send_command(&(struct call){1217, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+  send_command(&(struct call){1231, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
 }
 EXPORTED void glMatrixLoadTransposedEXT(uint32_t mode, const double *m) {
-  send_command(&(struct call){1218, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+  send_command(&(struct call){1232, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
 }
 EXPORTED void glMatrixMultTransposefEXT(uint32_t mode, const float *m) {
-  send_command(&(struct call){1219, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+  send_command(&(struct call){1233, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
 }
 EXPORTED void glMatrixMultTransposedEXT(uint32_t mode, const double *m) {
-  send_command(&(struct call){1220, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
+  send_command(&(struct call){1234, 2, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)mode, (uintptr_t)m}, (struct span[]){array_span(m, 1, 16 * sizeof *m)}});
 }
 EXPORTED void glNamedBufferDataEXT(uint32_t buffer, int64_t size, const void *data, uint32_t usage) {
-  send_command(&(struct call){1221, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)size, (uintptr_t)data, (uint64_t)usage}, (struct span[]){array_span(data, size, 1 * 1)}});
+  send_command(&(struct call){1235, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)size, (uintptr_t)data, (uint64_t)usage}, (struct span[]){array_span(data, size, 1 * 1)}});
 }
 EXPORTED void glNamedBufferSubDataEXT(uint32_t buffer, int64_t offset, int64_t size, const void *data) {
-  send_command(&(struct call){1222, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)size, (uintptr_t)data}, (struct span[]){array_span(data, size, 1 * 1)}});
+  send_command(&(struct call){1236, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)size, (uintptr_t)data}, (struct span[]){array_span(data, size, 1 * 1)}});
 }
 EXPORTED const void * glMapNamedBufferEXT(uint32_t buffer, uint32_t access) {
-  return (const void *)send_command(&(struct call){1223, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)access}, NULL});
+  return (const void *)send_command(&(struct call){1237, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)access}, NULL});
 }
 EXPORTED uint8_t glUnmapNamedBufferEXT(uint32_t buffer) {
-  return (uint8_t)send_command(&(struct call){1224, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer}, NULL});
+  return (uint8_t)send_command(&(struct call){1238, 1, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer}, NULL});
 }
 EXPORTED void glGetNamedBufferParameterivEXT(uint32_t buffer, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1225, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1239, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetNamedBufferPointervEXT(uint32_t buffer, uint32_t pname, void **params) {
-  send_command(&(struct call){1226, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1240, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetNamedBufferSubDataEXT(uint32_t buffer, int64_t offset, int64_t size, void *data) {
-  send_command(&(struct call){1227, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)size, (uintptr_t)data}, NULL});
+  send_command(&(struct call){1241, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)size, (uintptr_t)data}, NULL});
 }
 EXPORTED void glTextureBufferEXT(uint32_t texture, uint32_t target, uint32_t internalformat, uint32_t buffer) {
-  send_command(&(struct call){1228, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)internalformat, (uint64_t)buffer}, NULL});
+  send_command(&(struct call){1242, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)internalformat, (uint64_t)buffer}, NULL});
 }
 EXPORTED void glMultiTexBufferEXT(uint32_t texunit, uint32_t target, uint32_t internalformat, uint32_t buffer) {
-  send_command(&(struct call){1229, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)internalformat, (uint64_t)buffer}, NULL});
+  send_command(&(struct call){1243, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)internalformat, (uint64_t)buffer}, NULL});
 }
 EXPORTED void glTextureParameterIivEXT(uint32_t texture, uint32_t target, uint32_t pname, const int32_t *params) {
-  send_command(&(struct call){1230, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){1244, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glTextureParameterIuivEXT(uint32_t texture, uint32_t target, uint32_t pname, const uint32_t *params) {
-  send_command(&(struct call){1231, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){1245, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glGetTextureParameterIivEXT(uint32_t texture, uint32_t target, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1232, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1246, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetTextureParameterIuivEXT(uint32_t texture, uint32_t target, uint32_t pname, uint32_t *params) {
-  send_command(&(struct call){1233, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1247, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glMultiTexParameterIivEXT(uint32_t texunit, uint32_t target, uint32_t pname, const int32_t *params) {
-  send_command(&(struct call){1234, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){1248, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glMultiTexParameterIuivEXT(uint32_t texunit, uint32_t target, uint32_t pname, const uint32_t *params) {
-  send_command(&(struct call){1235, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
+  send_command(&(struct call){1249, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, (struct span[]){array_span(params, value_count(pname), sizeof *params)}});
 }
 EXPORTED void glGetMultiTexParameterIivEXT(uint32_t texunit, uint32_t target, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1236, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1250, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetMultiTexParameterIuivEXT(uint32_t texunit, uint32_t target, uint32_t pname, uint32_t *params) {
-  send_command(&(struct call){1237, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1251, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glNamedProgramLocalParameters4fvEXT(uint32_t program, uint32_t target, uint32_t index, int32_t count, const float *params) {
-  send_command(&(struct call){1238, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uint64_t)count, (uintptr_t)params}, (struct span[]){array_span(params, count, 4 * sizeof *params)}});
+  send_command(&(struct call){1252, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uint64_t)count, (uintptr_t)params}, (struct span[]){array_span(params, count, 4 * sizeof *params)}});
 }
 EXPORTED void glNamedProgramLocalParameterI4iEXT(uint32_t program, uint32_t target, uint32_t index, int32_t x, int32_t y, int32_t z, int32_t w) {
-  send_command(&(struct call){1239, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
+  send_command(&(struct call){1253, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
 }
 EXPORTED void glNamedProgramLocalParameterI4ivEXT(uint32_t program, uint32_t target, uint32_t index, const int32_t *params) {
-  send_command(&(struct call){1240, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
-}
-EXPORTED void glNamedProgramLocalParametersI4ivEXT(uint32_t program, uint32_t target, uint32_t index, int32_t count, const int32_t *params) {
-  send_command(&(struct call){1241, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uint64_t)count, (uintptr_t)params}, (struct span[]){array_span(params, count, 4 * sizeof *params)}});
-}
-EXPORTED void glNamedProgramLocalParameterI4uiEXT(uint32_t program, uint32_t target, uint32_t index, uint32_t x, uint32_t y, uint32_t z, uint32_t w) {
-  send_command(&(struct call){1242, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
-}
-EXPORTED void glNamedProgramLocalParameterI4uivEXT(uint32_t program, uint32_t target, uint32_t index, const uint32_t *params) {
-  send_command(&(struct call){1243, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
-}
-EXPORTED void glNamedProgramLocalParametersI4uivEXT(uint32_t program, uint32_t target, uint32_t index, int32_t count, const uint32_t *params) {
-  send_command(&(struct call){1244, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uint64_t)count, (uintptr_t)params}, (struct span[]){array_span(params, count, 4 * sizeof *params)}});
-}
-EXPORTED void glGetNamedProgramLocalParameterIivEXT(uint32_t program, uint32_t target, uint32_t index, int32_t *params) {
-  send_command(&(struct call){1245, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
-}
-EXPORTED void glGetNamedProgramLocalParameterIuivEXT(uint32_t program, uint32_t target, uint32_t index, uint32_t *params) {
-  send_command(&(struct call){1246, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
-}
-EXPORTED void glEnableClientStateiEXT(uint32_t array, uint32_t index) {
-  send_command(&(struct call){1247, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)array, (uint64_t)index}, NULL});
-}
-EXPORTED void glDisableClientStateiEXT(uint32_t array, uint32_t index) {
-  send_command(&(struct call){1248, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)array, (uint64_t)index}, NULL});
-}
-EXPORTED void glGetPointeri_vEXT(uint32_t pname, uint32_t index, void **params) {
-  send_command(&(struct call){1249, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)index, (uintptr_t)params}, NULL});
-}
-EXPORTED void glNamedProgramStringEXT(uint32_t program, uint32_t target, uint32_t format, int32_t len, const void *string) {
-  send_command(&(struct call){1250, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)format, (uint64_t)len, (uintptr_t)string}, (struct span[]){array_span(string, len, 1 * 1)}});
-}
-EXPORTED void glNamedProgramLocalParameter4dEXT(uint32_t program, uint32_t target, uint32_t index, double x, double y, double z, double w) {
-  send_command(&(struct call){1251, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
-}
-EXPORTED void glNamedProgramLocalParameter4dvEXT(uint32_t program, uint32_t target, uint32_t index, const double *params) {
-  send_command(&(struct call){1252, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
-}
-EXPORTED void glNamedProgramLocalParameter4fEXT(uint32_t program, uint32_t target, uint32_t index, float x, float y, float z, float w) {
-  send_command(&(struct call){1253, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, float_slot(x), float_slot(y), float_slot(z), float_slot(w)}, NULL});
-}
-EXPORTED void glNamedProgramLocalParameter4fvEXT(uint32_t program, uint32_t target, uint32_t index, const float *params) {
   send_command(&(struct call){1254, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
 }
+EXPORTED void glNamedProgramLocalParametersI4ivEXT(uint32_t program, uint32_t target, uint32_t index, int32_t count, const int32_t *params) {
+  send_command(&(struct call){1255, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uint64_t)count, (uintptr_t)params}, (struct span[]){array_span(params, count, 4 * sizeof *params)}});
+}
+EXPORTED void glNamedProgramLocalParameterI4uiEXT(uint32_t program, uint32_t target, uint32_t index, uint32_t x, uint32_t y, uint32_t z, uint32_t w) {
+  send_command(&(struct call){1256, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uint64_t)x, (uint64_t)y, (uint64_t)z, (uint64_t)w}, NULL});
+}
+EXPORTED void glNamedProgramLocalParameterI4uivEXT(uint32_t program, uint32_t target, uint32_t index, const uint32_t *params) {
+  send_command(&(struct call){1257, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
+}
+EXPORTED void glNamedProgramLocalParametersI4uivEXT(uint32_t program, uint32_t target, uint32_t index, int32_t count, const uint32_t *params) {
+  send_command(&(struct call){1258, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uint64_t)count, (uintptr_t)params}, (struct span[]){array_span(params, count, 4 * sizeof *params)}});
+}
+EXPORTED void glGetNamedProgramLocalParameterIivEXT(uint32_t program, uint32_t target, uint32_t index, int32_t *params) {
+  send_command(&(struct call){1259, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
+}
+EXPORTED void glGetNamedProgramLocalParameterIuivEXT(uint32_t program, uint32_t target, uint32_t index, uint32_t *params) {
+  send_command(&(struct call){1260, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
+}
+EXPORTED void glEnableClientStateiEXT(uint32_t array, uint32_t index) {
+  send_command(&(struct call){1261, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)array, (uint64_t)index}, NULL});
+}
+EXPORTED void glDisableClientStateiEXT(uint32_t array, uint32_t index) {
+  send_command(&(struct call){1262, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)array, (uint64_t)index}, NULL});
+}
+EXPORTED void glGetPointeri_vEXT(uint32_t pname, uint32_t index, void **params) {
+  send_command(&(struct call){1263, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)pname, (uint64_t)index, (uintptr_t)params}, NULL});
+}
+EXPORTED void glNamedProgramStringEXT(uint32_t program, uint32_t target, uint32_t format, int32_t len, const void *string) {
+  send_command(&(struct call){1264, 5, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)format, (uint64_t)len, (uintptr_t)string}, (struct span[]){array_span(string, len, 1 * 1)}});
+}
+EXPORTED void glNamedProgramLocalParameter4dEXT(uint32_t program, uint32_t target, uint32_t index, double x, double y, double z, double w) {
+  send_command(&(struct call){1265, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, double_slot(x), double_slot(y), double_slot(z), double_slot(w)}, NULL});
+}
+EXPORTED void glNamedProgramLocalParameter4dvEXT(uint32_t program, uint32_t target, uint32_t index, const double *params) {
+  send_command(&(struct call){1266, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
+}
+EXPORTED void glNamedProgramLocalParameter4fEXT(uint32_t program, uint32_t target, uint32_t index, float x, float y, float z, float w) {
+  send_command(&(struct call){1267, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, float_slot(x), float_slot(y), float_slot(z), float_slot(w)}, NULL});
+}
+EXPORTED void glNamedProgramLocalParameter4fvEXT(uint32_t program, uint32_t target, uint32_t index, const float *params) {
+  send_command(&(struct call){1268, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, (struct span[]){array_span(params, 1, 4 * sizeof *params)}});
+}
 EXPORTED void glGetNamedProgramLocalParameterdvEXT(uint32_t program, uint32_t target, uint32_t index, double *params) {
-  send_command(&(struct call){1255, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1269, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetNamedProgramLocalParameterfvEXT(uint32_t program, uint32_t target, uint32_t index, float *params) {
-  send_command(&(struct call){1256, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1270, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)index, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetNamedProgramivEXT(uint32_t program, uint32_t target, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1257, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1271, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGetNamedProgramStringEXT(uint32_t program, uint32_t target, uint32_t pname, void *string) {
-  send_command(&(struct call){1258, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)pname, (uintptr_t)string}, NULL});
+  send_command(&(struct call){1272, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)program, (uint64_t)target, (uint64_t)pname, (uintptr_t)string}, NULL});
 }
 EXPORTED void glNamedRenderbufferStorageEXT(uint32_t renderbuffer, uint32_t internalformat, int32_t width, int32_t height) {
-  send_command(&(struct call){1259, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){1273, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glGetNamedRenderbufferParameterivEXT(uint32_t renderbuffer, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1260, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1274, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glNamedRenderbufferStorageMultisampleEXT(uint32_t renderbuffer, int32_t samples, uint32_t internalformat, int32_t width, int32_t height) {
-  send_command(&(struct call){1261, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){1275, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glNamedRenderbufferStorageMultisampleCoverageEXT(uint32_t renderbuffer, int32_t coverageSamples, int32_t colorSamples, uint32_t internalformat, int32_t width, int32_t height) {
-  send_command(&(struct call){1262, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)coverageSamples, (uint64_t)colorSamples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){1276, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)renderbuffer, (uint64_t)coverageSamples, (uint64_t)colorSamples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED uint32_t glCheckNamedFramebufferStatusEXT(uint32_t framebuffer, uint32_t target) {
-  return (uint32_t)send_command(&(struct call){1263, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)target}, NULL});
+  return (uint32_t)send_command(&(struct call){1277, 2, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)target}, NULL});
 }
 EXPORTED void glNamedFramebufferTexture1DEXT(uint32_t framebuffer, uint32_t attachment, uint32_t textarget, uint32_t texture, int32_t level) {
-  send_command(&(struct call){1264, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)textarget, (uint64_t)texture, (uint64_t)level}, NULL});
+  send_command(&(struct call){1278, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)textarget, (uint64_t)texture, (uint64_t)level}, NULL});
 }
 EXPORTED void glNamedFramebufferTexture2DEXT(uint32_t framebuffer, uint32_t attachment, uint32_t textarget, uint32_t texture, int32_t level) {
-  send_command(&(struct call){1265, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)textarget, (uint64_t)texture, (uint64_t)level}, NULL});
+  send_command(&(struct call){1279, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)textarget, (uint64_t)texture, (uint64_t)level}, NULL});
 }
 EXPORTED void glNamedFramebufferTexture3DEXT(uint32_t framebuffer, uint32_t attachment, uint32_t textarget, uint32_t texture, int32_t level, int32_t zoffset) {
-  send_command(&(struct call){1266, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)textarget, (uint64_t)texture, (uint64_t)level, (uint64_t)zoffset}, NULL});
+  send_command(&(struct call){1280, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)textarget, (uint64_t)texture, (uint64_t)level, (uint64_t)zoffset}, NULL});
 }
 EXPORTED void glNamedFramebufferRenderbufferEXT(uint32_t framebuffer, uint32_t attachment, uint32_t renderbuffertarget, uint32_t renderbuffer) {
-  send_command(&(struct call){1267, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)renderbuffertarget, (uint64_t)renderbuffer}, NULL});
+  send_command(&(struct call){1281, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)renderbuffertarget, (uint64_t)renderbuffer}, NULL});
 }
 EXPORTED void glGetNamedFramebufferAttachmentParameterivEXT(uint32_t framebuffer, uint32_t attachment, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1268, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1282, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glGenerateTextureMipmapEXT(uint32_t texture, uint32_t target) {
-  send_command(&(struct call){1269, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target}, NULL});
+  send_command(&(struct call){1283, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target}, NULL});
 }
 EXPORTED void glGenerateMultiTexMipmapEXT(uint32_t texunit, uint32_t target) {
-  send_command(&(struct call){1270, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target}, NULL});
+  send_command(&(struct call){1284, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target}, NULL});
 }
 EXPORTED void glFramebufferDrawBufferEXT(uint32_t framebuffer, uint32_t mode) {
-  send_command(&(struct call){1271, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)mode}, NULL});
+  send_command(&(struct call){1285, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)mode}, NULL});
 }
 EXPORTED void glFramebufferDrawBuffersEXT(uint32_t framebuffer, int32_t n, const uint32_t *bufs) {
-  send_command(&(struct call){1272, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)n, (uintptr_t)bufs}, (struct span[]){array_span(bufs, n, 1 * sizeof *bufs)}});
+  send_command(&(struct call){1286, 3, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)n, (uintptr_t)bufs}, (struct span[]){array_span(bufs, n, 1 * sizeof *bufs)}});
 }
 EXPORTED void glFramebufferReadBufferEXT(uint32_t framebuffer, uint32_t mode) {
-  send_command(&(struct call){1273, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)mode}, NULL});
+  send_command(&(struct call){1287, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)mode}, NULL});
 }
 EXPORTED void glGetFramebufferParameterivEXT(uint32_t framebuffer, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1274, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1288, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glNamedCopyBufferSubDataEXT(uint32_t readBuffer, uint32_t writeBuffer, int64_t readOffset, int64_t writeOffset, int64_t size) {
-  send_command(&(struct call){1275, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)readBuffer, (uint64_t)writeBuffer, (uint64_t)readOffset, (uint64_t)writeOffset, (uint64_t)size}, NULL});
+  send_command(&(struct call){1289, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)readBuffer, (uint64_t)writeBuffer, (uint64_t)readOffset, (uint64_t)writeOffset, (uint64_t)size}, NULL});
 }
 EXPORTED void glNamedFramebufferTextureEXT(uint32_t framebuffer, uint32_t attachment, uint32_t texture, int32_t level) {
-  send_command(&(struct call){1276, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level}, NULL});
+  send_command(&(struct call){1290, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level}, NULL});
 }
 EXPORTED void glNamedFramebufferTextureLayerEXT(uint32_t framebuffer, uint32_t attachment, uint32_t texture, int32_t level, int32_t layer) {
-  send_command(&(struct call){1277, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level, (uint64_t)layer}, NULL});
+  send_command(&(struct call){1291, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level, (uint64_t)layer}, NULL});
 }
 EXPORTED void glNamedFramebufferTextureFaceEXT(uint32_t framebuffer, uint32_t attachment, uint32_t texture, int32_t level, uint32_t face) {
-  send_command(&(struct call){1278, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level, (uint64_t)face}, NULL});
+  send_command(&(struct call){1292, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)attachment, (uint64_t)texture, (uint64_t)level, (uint64_t)face}, NULL});
 }
 EXPORTED void glTextureRenderbufferEXT(uint32_t texture, uint32_t target, uint32_t renderbuffer) {
-  send_command(&(struct call){1279, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)renderbuffer}, NULL});
+  send_command(&(struct call){1293, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)renderbuffer}, NULL});
 }
 EXPORTED void glMultiTexRenderbufferEXT(uint32_t texunit, uint32_t target, uint32_t renderbuffer) {
-  send_command(&(struct call){1280, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)renderbuffer}, NULL});
+  send_command(&(struct call){1294, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texunit, (uint64_t)target, (uint64_t)renderbuffer}, NULL});
 }
 EXPORTED void glVertexArrayVertexOffsetEXT(uint32_t vaobj, uint32_t buffer, int32_t size, uint32_t type, int32_t stride, int64_t offset) {
-  send_command(&(struct call){1281, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
+  send_command(&(struct call){1295, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
 }
 EXPORTED void glVertexArrayColorOffsetEXT(uint32_t vaobj, uint32_t buffer, int32_t size, uint32_t type, int32_t stride, int64_t offset) {
-  send_command(&(struct call){1282, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
+  send_command(&(struct call){1296, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
 }
 EXPORTED void glVertexArrayEdgeFlagOffsetEXT(uint32_t vaobj, uint32_t buffer, int32_t stride, int64_t offset) {
-  send_command(&(struct call){1283, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)stride, (uint64_t)offset}, NULL});
+  send_command(&(struct call){1297, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)stride, (uint64_t)offset}, NULL});
 }
 EXPORTED void glVertexArrayIndexOffsetEXT(uint32_t vaobj, uint32_t buffer, uint32_t type, int32_t stride, int64_t offset) {
-  send_command(&(struct call){1284, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
+  send_command(&(struct call){1298, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
 }
 EXPORTED void glVertexArrayNormalOffsetEXT(uint32_t vaobj, uint32_t buffer, uint32_t type, int32_t stride, int64_t offset) {
-  send_command(&(struct call){1285, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
+  send_command(&(struct call){1299, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
 }
 EXPORTED void glVertexArrayTexCoordOffsetEXT(uint32_t vaobj, uint32_t buffer, int32_t size, uint32_t type, int32_t stride, int64_t offset) {
-  send_command(&(struct call){1286, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
+  send_command(&(struct call){1300, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
 }
 EXPORTED void glVertexArrayMultiTexCoordOffsetEXT(uint32_t vaobj, uint32_t buffer, uint32_t texunit, int32_t size, uint32_t type, int32_t stride, int64_t offset) {
-  send_command(&(struct call){1287, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)texunit, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
+  send_command(&(struct call){1301, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)texunit, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
 }
 EXPORTED void glVertexArrayFogCoordOffsetEXT(uint32_t vaobj, uint32_t buffer, uint32_t type, int32_t stride, int64_t offset) {
-  send_command(&(struct call){1288, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
+  send_command(&(struct call){1302, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
 }
 EXPORTED void glVertexArraySecondaryColorOffsetEXT(uint32_t vaobj, uint32_t buffer, int32_t size, uint32_t type, int32_t stride, int64_t offset) {
-  send_command(&(struct call){1289, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
+  send_command(&(struct call){1303, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
 }
 EXPORTED void glVertexArrayVertexAttribOffsetEXT(uint32_t vaobj, uint32_t buffer, uint32_t index, int32_t size, uint32_t type, uint8_t normalized, int32_t stride, int64_t offset) {
-  send_command(&(struct call){1290, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)normalized, (uint64_t)stride, (uint64_t)offset}, NULL});
+  send_command(&(struct call){1304, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)normalized, (uint64_t)stride, (uint64_t)offset}, NULL});
 }
 EXPORTED void glVertexArrayVertexAttribIOffsetEXT(uint32_t vaobj, uint32_t buffer, uint32_t index, int32_t size, uint32_t type, int32_t stride, int64_t offset) {
-  send_command(&(struct call){1291, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
+  send_command(&(struct call){1305, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
 }
 EXPORTED void glEnableVertexArrayEXT(uint32_t vaobj, uint32_t array) {
-  send_command(&(struct call){1292, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)array}, NULL});
+  send_command(&(struct call){1306, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)array}, NULL});
 }
 EXPORTED void glDisableVertexArrayEXT(uint32_t vaobj, uint32_t array) {
-  send_command(&(struct call){1293, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)array}, NULL});
+  send_command(&(struct call){1307, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)array}, NULL});
 }
 EXPORTED void glEnableVertexArrayAttribEXT(uint32_t vaobj, uint32_t index) {
-  send_command(&(struct call){1294, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index}, NULL});
+  send_command(&(struct call){1308, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index}, NULL});
 }
 EXPORTED void glDisableVertexArrayAttribEXT(uint32_t vaobj, uint32_t index) {
-  send_command(&(struct call){1295, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index}, NULL});
+  send_command(&(struct call){1309, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index}, NULL});
 }
 EXPORTED void glGetVertexArrayIntegervEXT(uint32_t vaobj, uint32_t pname, int32_t *param) {
-  send_command(&(struct call){1296, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)pname, (uintptr_t)param}, NULL});
+  send_command(&(struct call){1310, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)pname, (uintptr_t)param}, NULL});
 }
 EXPORTED void glGetVertexArrayPointervEXT(uint32_t vaobj, uint32_t pname, void **param) {
-  send_command(&(struct call){1297, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)pname, (uintptr_t)param}, NULL});
+  send_command(&(struct call){1311, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)pname, (uintptr_t)param}, NULL});
 }
 EXPORTED void glGetVertexArrayIntegeri_vEXT(uint32_t vaobj, uint32_t index, uint32_t pname, int32_t *param) {
-  send_command(&(struct call){1298, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index, (uint64_t)pname, (uintptr_t)param}, NULL});
+  send_command(&(struct call){1312, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index, (uint64_t)pname, (uintptr_t)param}, NULL});
 }
 EXPORTED void glGetVertexArrayPointeri_vEXT(uint32_t vaobj, uint32_t index, uint32_t pname, void **param) {
-  send_command(&(struct call){1299, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index, (uint64_t)pname, (uintptr_t)param}, NULL});
+  send_command(&(struct call){1313, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index, (uint64_t)pname, (uintptr_t)param}, NULL});
 }
 EXPORTED const void * glMapNamedBufferRangeEXT(uint32_t buffer, int64_t offset, int64_t length, uint32_t access) {
-  return (const void *)send_command(&(struct call){1300, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)length, (uint64_t)access}, NULL});
+  return (const void *)send_command(&(struct call){1314, 4, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)length, (uint64_t)access}, NULL});
 }
 EXPORTED void glFlushMappedNamedBufferRangeEXT(uint32_t buffer, int64_t offset, int64_t length) {
-  send_command(&(struct call){1301, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)length}, NULL});
+  send_command(&(struct call){1315, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)offset, (uint64_t)length}, NULL});
 }
 EXPORTED void glNamedBufferStorageEXT(uint32_t buffer, int64_t size, const void *data, uint32_t flags) {
-  send_command(&(struct call){1302, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)size, (uintptr_t)data, (uint64_t)flags}, (struct span[]){array_span(data, size, 1 * 1)}});
+  send_command(&(struct call){1316, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)size, (uintptr_t)data, (uint64_t)flags}, (struct span[]){array_span(data, size, 1 * 1)}});
 }
 EXPORTED void glClearNamedBufferDataEXT(uint32_t buffer, uint32_t internalformat, uint32_t format, uint32_t type, const void *data) {
-  send_command(&(struct call){1303, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)internalformat, (uint64_t)format, (uint64_t)type, (uintptr_t)data}, NULL});
+  send_command(&(struct call){1317, 5, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)internalformat, (uint64_t)format, (uint64_t)type, (uintptr_t)data}, NULL});
 }
 EXPORTED void glClearNamedBufferSubDataEXT(uint32_t buffer, uint32_t internalformat, int64_t offset, int64_t size, uint32_t format, uint32_t type, const void *data) {
-  send_command(&(struct call){1304, 7, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)internalformat, (uint64_t)offset, (uint64_t)size, (uint64_t)format, (uint64_t)type, (uintptr_t)data}, NULL});
+  send_command(&(struct call){1318, 7, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)buffer, (uint64_t)internalformat, (uint64_t)offset, (uint64_t)size, (uint64_t)format, (uint64_t)type, (uintptr_t)data}, NULL});
 }
 EXPORTED void glNamedFramebufferParameteriEXT(uint32_t framebuffer, uint32_t pname, int32_t param) {
-  send_command(&(struct call){1305, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)pname, (uint64_t)param}, NULL});
+  send_command(&(struct call){1319, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)pname, (uint64_t)param}, NULL});
 }
 EXPORTED void glGetNamedFramebufferParameterivEXT(uint32_t framebuffer, uint32_t pname, int32_t *params) {
-  send_command(&(struct call){1306, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)pname, (uintptr_t)params}, NULL});
+  send_command(&(struct call){1320, 3, 0, true, CALL_SITE, (uint64_t[]){(uint64_t)framebuffer, (uint64_t)pname, (uintptr_t)params}, NULL});
 }
 EXPORTED void glTextureBufferRangeEXT(uint32_t texture, uint32_t target, uint32_t internalformat, uint32_t buffer, int64_t offset, int64_t size) {
-  send_command(&(struct call){1307, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)internalformat, (uint64_t)buffer, (uint64_t)offset, (uint64_t)size}, NULL});
+  send_command(&(struct call){1321, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)internalformat, (uint64_t)buffer, (uint64_t)offset, (uint64_t)size}, NULL});
 }
 EXPORTED void glTextureStorage1DEXT(uint32_t texture, uint32_t target, int32_t levels, uint32_t internalformat, int32_t width) {
-  send_command(&(struct call){1308, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width}, NULL});
+  send_command(&(struct call){1322, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width}, NULL});
 }
 EXPORTED void glTextureStorage2DEXT(uint32_t texture, uint32_t target, int32_t levels, uint32_t internalformat, int32_t width, int32_t height) {
-  send_command(&(struct call){1309, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
+  send_command(&(struct call){1323, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height}, NULL});
 }
 EXPORTED void glTextureStorage3DEXT(uint32_t texture, uint32_t target, int32_t levels, uint32_t internalformat, int32_t width, int32_t height, int32_t depth) {
-  send_command(&(struct call){1310, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth}, NULL});
+  send_command(&(struct call){1324, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)levels, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth}, NULL});
 }
 EXPORTED void glTextureStorage2DMultisampleEXT(uint32_t texture, uint32_t target, int32_t samples, uint32_t internalformat, int32_t width, int32_t height, uint8_t fixedsamplelocations) {
-  send_command(&(struct call){1311, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)fixedsamplelocations}, NULL});
+  send_command(&(struct call){1325, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)fixedsamplelocations}, NULL});
 }
 EXPORTED void glTextureStorage3DMultisampleEXT(uint32_t texture, uint32_t target, int32_t samples, uint32_t internalformat, int32_t width, int32_t height, int32_t depth, uint8_t fixedsamplelocations) {
-  send_command(&(struct call){1312, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)fixedsamplelocations}, NULL});
+  send_command(&(struct call){1326, 8, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)texture, (uint64_t)target, (uint64_t)samples, (uint64_t)internalformat, (uint64_t)width, (uint64_t)height, (uint64_t)depth, (uint64_t)fixedsamplelocations}, NULL});
 }
 EXPORTED void glVertexArrayBindVertexBufferEXT(uint32_t vaobj, uint32_t bindingindex, uint32_t buffer, int64_t offset, int32_t stride) {
-  send_command(&(struct call){1313, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)bindingindex, (uint64_t)buffer, (uint64_t)offset, (uint64_t)stride}, NULL});
+  send_command(&(struct call){1327, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)bindingindex, (uint64_t)buffer, (uint64_t)offset, (uint64_t)stride}, NULL});
 }
 EXPORTED void glVertexArrayVertexAttribFormatEXT(uint32_t vaobj, uint32_t attribindex, int32_t size, uint32_t type, uint8_t normalized, uint32_t relativeoffset) {
-  send_command(&(struct call){1314, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)normalized, (uint64_t)relativeoffset}, NULL});
+  send_command(&(struct call){1328, 6, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)normalized, (uint64_t)relativeoffset}, NULL});
 }
 EXPORTED void glVertexArrayVertexAttribIFormatEXT(uint32_t vaobj, uint32_t attribindex, int32_t size, uint32_t type, uint32_t relativeoffset) {
-  send_command(&(struct call){1315, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)relativeoffset}, NULL});
+  send_command(&(struct call){1329, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)relativeoffset}, NULL});
 }
 EXPORTED void glVertexArrayVertexAttribLFormatEXT(uint32_t vaobj, uint32_t attribindex, int32_t size, uint32_t type, uint32_t relativeoffset) {
-  send_command(&(struct call){1316, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)relativeoffset}, NULL});
+  send_command(&(struct call){1330, 5, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)size, (uint64_t)type, (uint64_t)relativeoffset}, NULL});
 }
 EXPORTED void glVertexArrayVertexAttribBindingEXT(uint32_t vaobj, uint32_t attribindex, uint32_t bindingindex) {
-  send_command(&(struct call){1317, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)bindingindex}, NULL});
+  send_command(&(struct call){1331, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)attribindex, (uint64_t)bindingindex}, NULL});
 }
 EXPORTED void glVertexArrayVertexBindingDivisorEXT(uint32_t vaobj, uint32_t bindingindex, uint32_t divisor) {
-  send_command(&(struct call){1318, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)bindingindex, (uint64_t)divisor}, NULL});
+  send_command(&(struct call){1332, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)bindingindex, (uint64_t)divisor}, NULL});
 }
 EXPORTED void glVertexArrayVertexAttribLOffsetEXT(uint32_t vaobj, uint32_t buffer, uint32_t index, int32_t size, uint32_t type, int32_t stride, int64_t offset) {
-  send_command(&(struct call){1319, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
+  send_command(&(struct call){1333, 7, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)buffer, (uint64_t)index, (uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)offset}, NULL});
 }
 EXPORTED void glVertexArrayVertexAttribDivisorEXT(uint32_t vaobj, uint32_t index, uint32_t divisor) {
-  send_command(&(struct call){1320, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index, (uint64_t)divisor}, NULL});
+  send_command(&(struct call){1334, 3, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)vaobj, (uint64_t)index, (uint64_t)divisor}, NULL});
 }
 EXPORTED void glBindRenderbufferEXT(uint32_t target, uint32_t renderbuffer) {
-  send_command(&(struct call){1321, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)renderbuffer}, NULL});
+  send_command(&(struct call){1335, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)renderbuffer}, NULL});
 }
 EXPORTED void glBindFramebufferEXT(uint32_t target, uint32_t framebuffer) {
-  send_command(&(struct call){1322, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)framebuffer}, NULL});
+  send_command(&(struct call){1336, 2, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)framebuffer}, NULL});
 }
 EXPORTED void glProgramEnvParameters4fvEXT(uint32_t target, uint32_t index, int32_t count, const float *params) {
-  send_command(&(struct call){1323, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uint64_t)count, (uintptr_t)params}, (struct span[]){array_span(params, count, 4 * sizeof *params)}});
+  send_command(&(struct call){1337, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uint64_t)count, (uintptr_t)params}, (struct span[]){array_span(params, count, 4 * sizeof *params)}});
 }
 EXPORTED void glProgramLocalParameters4fvEXT(uint32_t target, uint32_t index, int32_t count, const float *params) {
-  send_command(&(struct call){1324, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uint64_t)count, (uintptr_t)params}, (struct span[]){array_span(params, count, 4 * sizeof *params)}});
+  send_command(&(struct call){1338, 4, 1, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uint64_t)count, (uintptr_t)params}, (struct span[]){array_span(params, count, 4 * sizeof *params)}});
 }
 EXPORTED void glBindBufferOffsetEXT(uint32_t target, uint32_t index, uint32_t buffer, int64_t offset) {
-  send_command(&(struct call){1325, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uint64_t)buffer, (uint64_t)offset}, NULL});
+  send_command(&(struct call){1339, 4, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)target, (uint64_t)index, (uint64_t)buffer, (uint64_t)offset}, NULL});
+}
+EXPORTED void glColorPointerEXT(int32_t size, uint32_t type, int32_t stride, int32_t count, const void *pointer) {
+  send_command(&(struct call){1340, 5, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)count, (uintptr_t)pointer}, NULL});
+}
+EXPORTED void glEdgeFlagPointerEXT(int32_t stride, int32_t count, const uint8_t *pointer) {
+  send_command(&(struct call){1341, 3, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)stride, (uint64_t)count, (uintptr_t)pointer}, NULL});
+}
+EXPORTED void glIndexPointerEXT(uint32_t type, int32_t stride, int32_t count, const void *pointer) {
+  send_command(&(struct call){1342, 4, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)stride, (uint64_t)count, (uintptr_t)pointer}, NULL});
+}
+EXPORTED void glNormalPointerEXT(uint32_t type, int32_t stride, int32_t count, const void *pointer) {
+  send_command(&(struct call){1343, 4, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)type, (uint64_t)stride, (uint64_t)count, (uintptr_t)pointer}, NULL});
+}
+EXPORTED void glTexCoordPointerEXT(int32_t size, uint32_t type, int32_t stride, int32_t count, const void *pointer) {
+  send_command(&(struct call){1344, 5, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)count, (uintptr_t)pointer}, NULL});
+}
+EXPORTED void glVertexPointerEXT(int32_t size, uint32_t type, int32_t stride, int32_t count, const void *pointer) {
+  send_command(&(struct call){1345, 5, 0, may_be_address(pointer), CALL_SITE, (uint64_t[]){(uint64_t)size, (uint64_t)type, (uint64_t)stride, (uint64_t)count, (uintptr_t)pointer}, NULL});
 }
 EXPORTED void glCopyImageSubDataNV(uint32_t srcName, uint32_t srcTarget, int32_t srcLevel, int32_t srcX, int32_t srcY, int32_t srcZ, uint32_t dstName, uint32_t dstTarget, int32_t dstLevel, int32_t dstX, int32_t dstY, int32_t dstZ, int32_t width, int32_t height, int32_t depth) {
-  send_command(&(struct call){1326, 15, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)srcName, (uint64_t)srcTarget, (uint64_t)srcLevel, (uint64_t)srcX, (uint64_t)srcY, (uint64_t)srcZ, (uint64_t)dstName, (uint64_t)dstTarget, (uint64_t)dstLevel, (uint64_t)dstX, (uint64_t)dstY, (uint64_t)dstZ, (uint64_t)width, (uint64_t)height, (uint64_t)depth}, NULL});
+  send_command(&(struct call){1346, 15, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)srcName, (uint64_t)srcTarget, (uint64_t)srcLevel, (uint64_t)srcX, (uint64_t)srcY, (uint64_t)srcZ, (uint64_t)dstName, (uint64_t)dstTarget, (uint64_t)dstLevel, (uint64_t)dstX, (uint64_t)dstY, (uint64_t)dstZ, (uint64_t)width, (uint64_t)height, (uint64_t)depth}, NULL});
 }
 EXPORTED void glPrimitiveRestartNV(void) {
-  send_command(&(struct call){1327, 0, 0, false, CALL_SITE, NULL, NULL});
+  send_command(&(struct call){1347, 0, 0, false, CALL_SITE, NULL, NULL});
 }
 EXPORTED void glPrimitiveRestartIndexNV(uint32_t index) {
-  send_command(&(struct call){1328, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index}, NULL});
+  send_command(&(struct call){1348, 1, 0, false, CALL_SITE, (uint64_t[]){(uint64_t)index}, NULL});
 }
 ALIAS(glActiveTextureARB, glActiveTexture)
 ALIAS(glAreTexturesResidentEXT, glAreTexturesResident)

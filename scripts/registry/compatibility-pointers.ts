@@ -11,7 +11,8 @@ export const COMPATIBILITY_FACTS: readonly Row[] = [
     getLightfv getLightiv getMaterialfv getMaterialiv getTexEnvfv getTexEnviv getTexGendv getTexGenfv getTexGeniv
     getObjectParameterfvARB getObjectParameterivARB`, 'params', values('pname')],
   [`colorPointer edgeFlagPointer fogCoordPointer indexPointer interleavedArrays normalPointer secondaryColorPointer
-    texCoordPointer vertexPointer`, 'pointer', { size: { kind: 'vertices' }, buffer: 'ARRAY_BUFFER' }],
+    texCoordPointer vertexPointer colorPointerEXT edgeFlagPointerEXT indexPointerEXT normalPointerEXT texCoordPointerEXT
+    vertexPointerEXT`, 'pointer', { size: { kind: 'vertices' }, buffer: 'ARRAY_BUFFER' }],
   ['drawPixels', 'pixels', unpacked(image('width height'))],
   ['bitmap', 'bitmap', unpacked({ kind: 'bitmap', extent: ['width', 'height'] })],
   ['polygonStipple', 'mask', unpacked(STIPPLE)],

@@ -90,11 +90,14 @@ const COMPATIBILITY_EXTENSIONS = [
   'GL_ARB_shader_objects',
   'GL_ARB_vertex_program',
   'GL_ARB_vertex_shader',
+  'GL_ATI_fragment_shader',
   'GL_EXT_compiled_vertex_array',
   'GL_EXT_direct_state_access',
   'GL_EXT_framebuffer_object',
   'GL_EXT_gpu_program_parameters',
   'GL_EXT_transform_feedback',
+  'GL_EXT_vertex_array',
+  'GL_KHR_texture_compression_astc_ldr',
   'GL_NV_copy_depth_to_color',
   'GL_NV_copy_image',
   'GL_NV_fog_distance',
@@ -245,7 +248,7 @@ export function readRegistry(path: string): Registry {
     if (versions.has(name) || (command && aliasOf(name, command))) continue;
     if (command) {
       registry.compatibilityCommands.push(readCommand(command, version));
-    } else {
+    } else if (!/^GL_\d/.test(name)) {
       const value = enumElements.get(name)!.getAttribute('value')!;
       registry.compatibilityConstants.push({ name: name.slice(3), value, version, removed: true, groups: [] });
     }

@@ -1,6 +1,15 @@
 import { describe, expect, it } from 'vitest';
-import { BLACK, cover, GREEN, openOld, RED, rows } from '../support/compatibility.js';
-import { bindNewBuffer, expectRule, openGl, pixelAt, readBuffer, reportsOf, useNewProgram } from '../support/gl.js';
+import { BLACK, cover, GREEN, openOld, RED, rows, WHITE } from '../support/compatibility.js';
+import {
+  bindNewBuffer,
+  COVER,
+  expectRule,
+  openGl,
+  pixelAt,
+  readBuffer,
+  reportsOf,
+  useNewProgram,
+} from '../support/gl.js';
 
 describe('old extensions', () => {
   it('EXT_transform_feedback records from an offset to the end of the buffer', () => {
@@ -68,6 +77,30 @@ describe('old extensions', () => {
     expect(pixelAt(gl)).toEqual([0x30, 0x20, 0x10, 0x40]);
   });
 
+  it.each([
+    ['vertex', 'VERTEX', [2, 'FLOAT']],
+    ['color', 'COLOR', [3, 'FLOAT']],
+    ['texCoord', 'TEXTURE_COORD', [2, 'FLOAT']],
+    ['normal', 'NORMAL', ['FLOAT']],
+    ['index', 'INDEX', ['FLOAT']],
+    ['edgeFlag', 'EDGE_FLAG', []],
+  ])('EXT_vertex_array takes a count for the %s array', (command, array, format) => {
+    const gl = openOld();
+    gl[`${command}PointerEXT`](...format.map((each) => gl[each] ?? each), 16, 3, new Float32Array(12));
+    expect(['STRIDE', 'COUNT_EXT'].flatMap((name) => gl.getIntegerv(gl[`${array}_ARRAY_${name}`]))).toEqual([16, 3]);
+  });
+
+  it('samples ASTC, and lists only the formats that suit any image', () => {
+    const gl = openOld();
+    const oneColor = Uint8Array.from(Buffer.from('fcfdffffffffffff0000ffff0000ffff', 'hex'));
+    gl.compressedTexImage2D(gl.TEXTURE_2D, 0, gl.COMPRESSED_RGBA_ASTC_6x5_KHR, 1, 1, 0, 16, oneColor);
+    gl.enable(gl.TEXTURE_2D);
+    cover(gl);
+    expect(pixelAt(gl)).toEqual(GREEN);
+    expect(gl.getIntegerv(gl.COMPRESSED_TEXTURE_FORMATS)).toContain(gl.COMPRESSED_RGBA_ASTC_6x5_KHR);
+    expect(gl.getIntegerv(gl.COMPRESSED_TEXTURE_FORMATS)).not.toContain(gl.COMPRESSED_RED_RGTC1);
+  });
+
   it.each(['Env', 'Local'])('EXT_gpu_program_parameters sets several %s parameters', (kind) => {
     const gl = openOld();
     gl[`program${kind}Parameters4fvEXT`](gl.VERTEX_PROGRAM_ARB, 1, 2, [1, 2, 3, 4, 5, 6, 7, 8]);
@@ -102,4 +135,60 @@ it('shows the sanitizer the fragments of a bitmap', () => {
   const reports = reportsOf(gl, () => [gl.bitmap(1, 1, 0, 0, 0, 0, Uint8Array.of(255)), gl.finish(), pixelAt(gl)]);
   expect(reports.map(({ message }) => message).join()).toContain('unset');
   expect(pixelAt(gl)).toEqual(BLACK);
+});
+
+it('clamps the colors that it is asked for only while it clamps fragments', () => {
+  const gl = openOld();
+  const color = [2, -1, 0.5, 1] as const;
+  gl.clearColor(...color);
+  gl.blendColor(...color);
+  gl.fogfv(gl.FOG_COLOR, color);
+  gl.texEnvfv(gl.TEXTURE_ENV, gl.TEXTURE_ENV_COLOR, color);
+  gl.texParameterfv(gl.TEXTURE_2D, gl.TEXTURE_BORDER_COLOR, color);
+  const colors = () => [
+    ...[gl.COLOR_CLEAR_VALUE, gl.BLEND_COLOR, gl.FOG_COLOR].map((pname) => gl.getFloatv(pname)),
+    gl.getTexEnvfv(gl.TEXTURE_ENV, gl.TEXTURE_ENV_COLOR),
+    gl.getTexParameterfv(gl.TEXTURE_2D, gl.TEXTURE_BORDER_COLOR),
+  ];
+  expect(colors()).toEqual(Array(5).fill([1, 0, 0.5, 1]));
+  gl.clampColor(gl.CLAMP_FRAGMENT_COLOR, gl.FALSE);
+  expect(colors()).toEqual(Array(5).fill(color));
+});
+
+it('has no texture enabled on a unit that only shaders can use', () => {
+  const gl = openOld();
+  expect([gl.isEnabledi(gl.TEXTURE_2D, 20), gl.getError()]).toEqual([false, gl.NO_ERROR]);
+});
+
+it('has a step for linear fog that starts where it ends', () => {
+  const gl = openOld();
+  gl.enable(gl.FOG);
+  gl.fogi(gl.FOG_MODE, gl.LINEAR);
+  for (const pname of [gl.FOG_START, gl.FOG_END]) gl.fogf(pname, 0.25);
+  cover(gl);
+  expect(pixelAt(gl)).toEqual(WHITE);
+});
+
+it('reports 8 bits for the channels of RGTC', () => {
+  const gl = openGl();
+  expect(gl.getInternalformativ(gl.TEXTURE_2D, gl.COMPRESSED_RED_RGTC1, gl.INTERNALFORMAT_RED_SIZE)).toEqual([8]);
+});
+
+it('leaves alpha alone in every buffer while the first holds integers', () => {
+  const gl = openGl();
+  const [framebuffer] = gl.createFramebuffers(1);
+  gl.createRenderbuffers(2).forEach((name, index) => {
+    gl.namedRenderbufferStorageMultisample(name, 4, index ? gl.RGBA8 : gl.RGBA8I, 1, 1);
+    gl.namedFramebufferRenderbuffer(framebuffer, gl.COLOR_ATTACHMENT0 + index, gl.RENDERBUFFER, name);
+  });
+  gl.bindFramebuffer(gl.DRAW_FRAMEBUFFER, framebuffer);
+  gl.drawBuffers(2, [gl.COLOR_ATTACHMENT0, gl.COLOR_ATTACHMENT1]);
+  gl.bindVertexArray(gl.genVertexArrays(1)[0]);
+  const outputs = 'layout(location = 0) out ivec4 id; layout(location = 1) out vec4 color;';
+  useNewProgram(gl, { vertex: COVER, fragment: `${outputs} void main() { id = ivec4(0); color = vec4(0.2); }` });
+  gl.enable(gl.SAMPLE_ALPHA_TO_ONE);
+  gl.drawArrays(gl.TRIANGLES, 0, 3);
+  gl.namedFramebufferReadBuffer(framebuffer, gl.COLOR_ATTACHMENT1);
+  gl.blitNamedFramebuffer(framebuffer, 0, 0, 0, 1, 1, 0, 0, 1, 1, gl.COLOR_BUFFER_BIT, gl.NEAREST);
+  expect(pixelAt(gl)).toEqual([51, 51, 51, 51]);
 });

@@ -14,9 +14,10 @@ import { FRAMEBUFFER_BODIES } from './framebuffer.js';
 import { LIST_BODIES } from './lists/commands.js';
 import { OLD_EXTENSION_BODIES } from './old-extensions.js';
 import { PIXEL_BODIES } from './pixels/bodies.js';
+import { REGISTER_SHADER_BODIES } from './register-shaders/commands.js';
 import { RENDER_MODE_BODIES } from './render-modes/commands.js';
 import { TEXTURE_OBJECT_BODIES } from './textures/objects.js';
-import { ARRAY_BODIES } from './vertices/arrays.js';
+import { ARRAY_BODIES, COUNTED_ARRAY_BODIES } from './vertices/arrays.js';
 import { CURRENT_BODIES } from './vertices/current.js';
 import { PRIMITIVE_BODIES } from './vertices/primitives.js';
 
@@ -24,6 +25,7 @@ const SUBJECTS: readonly Bodies[] = [
   ARRAY_BODIES,
   ASSEMBLY_BODIES,
   ATTRIBUTE_STACK_BODIES,
+  COUNTED_ARRAY_BODIES,
   CURRENT_BODIES,
   DIRECT_ACCESS_BODIES,
   EVALUATOR_BODIES,
@@ -34,6 +36,7 @@ const SUBJECTS: readonly Bodies[] = [
   PIXEL_BODIES,
   PRIMITIVE_BODIES,
   RASTER_BODIES,
+  REGISTER_SHADER_BODIES,
   RENDER_MODE_BODIES,
   TEXTURE_OBJECT_BODIES,
   TEXTURING_BODIES,

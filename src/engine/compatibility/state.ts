@@ -8,6 +8,7 @@ import { Settings } from './fixed-function/settings.js';
 import { Gate } from './gate.js';
 import { ListState } from './lists/state.js';
 import { PixelState } from './pixels/state.js';
+import { RegisterShaderState } from './register-shaders/state.js';
 import { RenderModeState } from './render-modes/state.js';
 import { Assembler } from './vertices/assembler.js';
 import { addConventionalValues } from './vertices/locations.js';
@@ -23,6 +24,7 @@ export class CompatibilityState implements ProfileState {
   readonly pixels = new PixelState();
   readonly assembler: Assembler;
   readonly assembly: AssemblyState;
+  readonly registerShaders: RegisterShaderState;
   /** What the last draw needed in device memory. */
   readonly scratchStores: Store[] = [];
   /** The range of `lockArraysEXT`, which is only a hint. */
@@ -34,6 +36,7 @@ export class CompatibilityState implements ProfileState {
   constructor(private readonly context: Context) {
     this.gate = new Gate(context);
     this.assembly = new AssemblyState(context);
+    this.registerShaders = new RegisterShaderState(context);
     this.assembler = new Assembler(context.vertices);
     addConventionalValues(context.vertices);
   }

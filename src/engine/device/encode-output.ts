@@ -34,6 +34,7 @@ function faceKey({ compare, fail, depthFail, pass, writeMask }: StencilFace): St
 function keyOf(target: RenderTarget, fragment: FragmentState, raster: RasterState): EncodedOutput['key'] {
   const { depth, stencil, logicOperation } = fragment;
   const multisample = raster.multisample && target.samples > 1;
+  const usesAlpha = multisample && !target.colors[0]?.layout.color[0].encoding.endsWith('int');
   const colors = target.colors.map((surface, index): ColorKey | null => {
     const { mask, blend } = fragment.colors[index] ?? fragment.colors[0];
     return surface && (mask !== 0 || fragment.readsColors)
@@ -48,8 +49,8 @@ function keyOf(target: RenderTarget, fragment: FragmentState, raster: RasterStat
     samples: target.samples,
     multisample,
     sampleShading: multisample && fragment.sampleShading,
-    alphaToCoverage: multisample && fragment.alphaToCoverage,
-    alphaToOne: multisample && fragment.alphaToOne,
+    alphaToCoverage: usesAlpha && fragment.alphaToCoverage,
+    alphaToOne: usesAlpha && fragment.alphaToOne,
     masksSamples: multisample && (fragment.sampleMask & 15) !== 15,
     smooth: raster.smooth ?? false,
     broadcasts: target.broadcasts ?? false,

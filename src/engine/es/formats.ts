@@ -1,14 +1,7 @@
 // The formats that only OpenGL ES has, or has with other properties. Each derives from a row of the common table.
 import * as GL from '../../generated/constants.js';
-import {
-  BGRA8_EXT,
-  COMPRESSED_RGBA_ASTC_4x4,
-  COMPRESSED_SRGB8_ALPHA8_ASTC_4x4,
-  ETC1_RGB8_OES,
-  SR8_EXT,
-  SRG8_EXT,
-} from '../commands/embedded/formats.js';
-import { astc, ASTC_FOOTPRINTS } from '../formats/compressed/astc.js';
+import { BGRA8_EXT, ETC1_RGB8_OES, SR8_EXT, SRG8_EXT } from '../commands/embedded/formats.js';
+import { astcFormats } from '../formats/compressed/astc-formats.js';
 import type { Format } from '../formats/format.js';
 import { embeddedFormat, sizedFormat } from '../formats/table.js';
 
@@ -36,11 +29,7 @@ function buildFormats(): Map<number, Format> {
   // Table 16.4 puts each of these in a class with its sRGB or signed twin. The first's enum stands for the class.
   for (let each = GL.COMPRESSED_R11_EAC; each <= GL.COMPRESSED_SRGB8_ALPHA8_ETC2_EAC; each++)
     derive(each, each, { viewClass: each & ~1 });
-  ASTC_FOOTPRINTS.forEach((footprint, index) => {
-    const traits = { viewClass: COMPRESSED_RGBA_ASTC_4x4 + index, renderable: false };
-    derive(COMPRESSED_RGBA_ASTC_4x4 + index, GL.RGBA16, { ...traits, codec: astc(footprint, false) });
-    derive(COMPRESSED_SRGB8_ALPHA8_ASTC_4x4 + index, GL.SRGB8_ALPHA8, { ...traits, codec: astc(footprint, true) });
-  });
+  for (const format of astcFormats()) formats.set(format.internalFormat, format);
   return formats;
 }
 

@@ -52,7 +52,9 @@ function channelOf(format: Format | undefined, component: number): Channel | und
 }
 
 export function componentBits(format: Format | undefined, component: number): number {
-  return channelOf(format, component)?.bits ?? 0;
+  const bits = channelOf(format, component)?.bits ?? 0;
+  // RGTC is decoded to 16 bits, so that its interpolated values are not rounded, but its blocks hold 8.
+  return format?.codec?.family === 'RGTC' ? Math.min(bits, 8) : bits;
 }
 
 export function componentType(format: Format | undefined, component: number): number {

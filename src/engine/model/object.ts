@@ -20,6 +20,7 @@ export type ObjectKind =
   | 'transformFeedback'
   | 'displayList'
   | 'assemblyProgram'
+  | 'registerShader'
   /** Texels that a texture shares with its views. It has no name. */
   | 'textureStorage';
 

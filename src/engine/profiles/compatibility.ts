@@ -15,6 +15,7 @@ import { renderModeState } from '../compatibility/render-modes/commands.js';
 import { FIXED_FUNCTION_SYMBOLS } from '../compatibility/shaders/symbols.js';
 import { CompatibilityState } from '../compatibility/state.js';
 import { bufferTextureState } from '../compatibility/textures/buffer-state.js';
+import { compressedFormatState } from '../compatibility/textures/compressed-state.js';
 import { findOldFormat } from '../compatibility/textures/formats.js';
 import { IMAGE_HOOK } from '../compatibility/textures/hook.js';
 import { arrayCapabilities, arrayState } from '../compatibility/vertices/arrays.js';
@@ -54,6 +55,7 @@ function makeProfile(version: number): Profile {
         assemblyState,
         attributeStackState,
         bufferTextureState,
+        compressedFormatState,
         currentState,
         evaluatorState,
         listState,

@@ -6695,12 +6695,376 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     }
   }
 
+  /** `GLuint glGenFragmentShadersATI(GLuint range)` */
+  genFragmentShadersATI(range: T.GLuint): T.GLuint {
+    const context = this[CONTEXT];
+    let result: T.GLuint | undefined;
+    context.capture?.begin('genFragmentShadersATI', [range]);
+    try {
+      context.enter('genFragmentShadersATI', 1124);
+      return (result = BODIES[1124](context, A.toUint(range, 'range')));
+    } catch (error) {
+      context.recover(error);
+      return (result = 0);
+    } finally {
+      context.leave(result);
+    }
+  }
+
+  /** `void glBindFragmentShaderATI(GLuint id)` */
+  bindFragmentShaderATI(id: T.GLuint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('bindFragmentShaderATI', [id]);
+    try {
+      if (context.enter('bindFragmentShaderATI', 1125)) BODIES[1125](context, A.toUint(id, 'id'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glDeleteFragmentShaderATI(GLuint id)` */
+  deleteFragmentShaderATI(id: T.GLuint): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('deleteFragmentShaderATI', [id]);
+    try {
+      if (context.enter('deleteFragmentShaderATI', 1126)) BODIES[1126](context, A.toUint(id, 'id'));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glBeginFragmentShaderATI()` */
+  beginFragmentShaderATI(): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('beginFragmentShaderATI', []);
+    try {
+      if (context.enter('beginFragmentShaderATI', 1127)) BODIES[1127](context);
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glEndFragmentShaderATI()` */
+  endFragmentShaderATI(): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('endFragmentShaderATI', []);
+    try {
+      if (context.enter('endFragmentShaderATI', 1128)) BODIES[1128](context);
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glPassTexCoordATI(GLuint dst, GLuint coord, GLenum swizzle)` */
+  passTexCoordATI(dst: T.GLuint, coord: T.GLuint, swizzle: T.GLenum): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('passTexCoordATI', [dst, coord, swizzle]);
+    try {
+      if (context.enter('passTexCoordATI', 1129))
+        BODIES[1129](context, A.toUint(dst, 'dst'), A.toUint(coord, 'coord'), A.toEnum(swizzle, 'swizzle', context));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glSampleMapATI(GLuint dst, GLuint interp, GLenum swizzle)` */
+  sampleMapATI(dst: T.GLuint, interp: T.GLuint, swizzle: T.GLenum): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('sampleMapATI', [dst, interp, swizzle]);
+    try {
+      if (context.enter('sampleMapATI', 1130))
+        BODIES[1130](context, A.toUint(dst, 'dst'), A.toUint(interp, 'interp'), A.toEnum(swizzle, 'swizzle', context));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glColorFragmentOp1ATI(GLenum op, GLuint dst, GLuint dstMask, GLuint dstMod, GLuint arg1, GLuint arg1Rep, GLuint arg1Mod)` */
+  colorFragmentOp1ATI(
+    op: T.GLenum,
+    dst: T.GLuint,
+    dstMask: T.GLuint,
+    dstMod: T.GLuint,
+    arg1: T.GLuint,
+    arg1Rep: T.GLuint,
+    arg1Mod: T.GLuint,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('colorFragmentOp1ATI', [op, dst, dstMask, dstMod, arg1, arg1Rep, arg1Mod]);
+    try {
+      if (context.enter('colorFragmentOp1ATI', 1131))
+        BODIES[1131](
+          context,
+          A.toEnum(op, 'op', context),
+          A.toUint(dst, 'dst'),
+          A.toUint(dstMask, 'dstMask'),
+          A.toUint(dstMod, 'dstMod'),
+          A.toUint(arg1, 'arg1'),
+          A.toUint(arg1Rep, 'arg1Rep'),
+          A.toUint(arg1Mod, 'arg1Mod'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glColorFragmentOp2ATI(GLenum op, GLuint dst, GLuint dstMask, GLuint dstMod, GLuint arg1, GLuint arg1Rep, GLuint arg1Mod, GLuint arg2, GLuint arg2Rep, GLuint arg2Mod)` */
+  colorFragmentOp2ATI(
+    op: T.GLenum,
+    dst: T.GLuint,
+    dstMask: T.GLuint,
+    dstMod: T.GLuint,
+    arg1: T.GLuint,
+    arg1Rep: T.GLuint,
+    arg1Mod: T.GLuint,
+    arg2: T.GLuint,
+    arg2Rep: T.GLuint,
+    arg2Mod: T.GLuint,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('colorFragmentOp2ATI', [
+      op,
+      dst,
+      dstMask,
+      dstMod,
+      arg1,
+      arg1Rep,
+      arg1Mod,
+      arg2,
+      arg2Rep,
+      arg2Mod,
+    ]);
+    try {
+      if (context.enter('colorFragmentOp2ATI', 1132))
+        BODIES[1132](
+          context,
+          A.toEnum(op, 'op', context),
+          A.toUint(dst, 'dst'),
+          A.toUint(dstMask, 'dstMask'),
+          A.toUint(dstMod, 'dstMod'),
+          A.toUint(arg1, 'arg1'),
+          A.toUint(arg1Rep, 'arg1Rep'),
+          A.toUint(arg1Mod, 'arg1Mod'),
+          A.toUint(arg2, 'arg2'),
+          A.toUint(arg2Rep, 'arg2Rep'),
+          A.toUint(arg2Mod, 'arg2Mod'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glColorFragmentOp3ATI(GLenum op, GLuint dst, GLuint dstMask, GLuint dstMod, GLuint arg1, GLuint arg1Rep, GLuint arg1Mod, GLuint arg2, GLuint arg2Rep, GLuint arg2Mod, GLuint arg3, GLuint arg3Rep, GLuint arg3Mod)` */
+  colorFragmentOp3ATI(
+    op: T.GLenum,
+    dst: T.GLuint,
+    dstMask: T.GLuint,
+    dstMod: T.GLuint,
+    arg1: T.GLuint,
+    arg1Rep: T.GLuint,
+    arg1Mod: T.GLuint,
+    arg2: T.GLuint,
+    arg2Rep: T.GLuint,
+    arg2Mod: T.GLuint,
+    arg3: T.GLuint,
+    arg3Rep: T.GLuint,
+    arg3Mod: T.GLuint,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('colorFragmentOp3ATI', [
+      op,
+      dst,
+      dstMask,
+      dstMod,
+      arg1,
+      arg1Rep,
+      arg1Mod,
+      arg2,
+      arg2Rep,
+      arg2Mod,
+      arg3,
+      arg3Rep,
+      arg3Mod,
+    ]);
+    try {
+      if (context.enter('colorFragmentOp3ATI', 1133))
+        BODIES[1133](
+          context,
+          A.toEnum(op, 'op', context),
+          A.toUint(dst, 'dst'),
+          A.toUint(dstMask, 'dstMask'),
+          A.toUint(dstMod, 'dstMod'),
+          A.toUint(arg1, 'arg1'),
+          A.toUint(arg1Rep, 'arg1Rep'),
+          A.toUint(arg1Mod, 'arg1Mod'),
+          A.toUint(arg2, 'arg2'),
+          A.toUint(arg2Rep, 'arg2Rep'),
+          A.toUint(arg2Mod, 'arg2Mod'),
+          A.toUint(arg3, 'arg3'),
+          A.toUint(arg3Rep, 'arg3Rep'),
+          A.toUint(arg3Mod, 'arg3Mod'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glAlphaFragmentOp1ATI(GLenum op, GLuint dst, GLuint dstMod, GLuint arg1, GLuint arg1Rep, GLuint arg1Mod)` */
+  alphaFragmentOp1ATI(
+    op: T.GLenum,
+    dst: T.GLuint,
+    dstMod: T.GLuint,
+    arg1: T.GLuint,
+    arg1Rep: T.GLuint,
+    arg1Mod: T.GLuint,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('alphaFragmentOp1ATI', [op, dst, dstMod, arg1, arg1Rep, arg1Mod]);
+    try {
+      if (context.enter('alphaFragmentOp1ATI', 1134))
+        BODIES[1134](
+          context,
+          A.toEnum(op, 'op', context),
+          A.toUint(dst, 'dst'),
+          A.toUint(dstMod, 'dstMod'),
+          A.toUint(arg1, 'arg1'),
+          A.toUint(arg1Rep, 'arg1Rep'),
+          A.toUint(arg1Mod, 'arg1Mod'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glAlphaFragmentOp2ATI(GLenum op, GLuint dst, GLuint dstMod, GLuint arg1, GLuint arg1Rep, GLuint arg1Mod, GLuint arg2, GLuint arg2Rep, GLuint arg2Mod)` */
+  alphaFragmentOp2ATI(
+    op: T.GLenum,
+    dst: T.GLuint,
+    dstMod: T.GLuint,
+    arg1: T.GLuint,
+    arg1Rep: T.GLuint,
+    arg1Mod: T.GLuint,
+    arg2: T.GLuint,
+    arg2Rep: T.GLuint,
+    arg2Mod: T.GLuint,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('alphaFragmentOp2ATI', [op, dst, dstMod, arg1, arg1Rep, arg1Mod, arg2, arg2Rep, arg2Mod]);
+    try {
+      if (context.enter('alphaFragmentOp2ATI', 1135))
+        BODIES[1135](
+          context,
+          A.toEnum(op, 'op', context),
+          A.toUint(dst, 'dst'),
+          A.toUint(dstMod, 'dstMod'),
+          A.toUint(arg1, 'arg1'),
+          A.toUint(arg1Rep, 'arg1Rep'),
+          A.toUint(arg1Mod, 'arg1Mod'),
+          A.toUint(arg2, 'arg2'),
+          A.toUint(arg2Rep, 'arg2Rep'),
+          A.toUint(arg2Mod, 'arg2Mod'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glAlphaFragmentOp3ATI(GLenum op, GLuint dst, GLuint dstMod, GLuint arg1, GLuint arg1Rep, GLuint arg1Mod, GLuint arg2, GLuint arg2Rep, GLuint arg2Mod, GLuint arg3, GLuint arg3Rep, GLuint arg3Mod)` */
+  alphaFragmentOp3ATI(
+    op: T.GLenum,
+    dst: T.GLuint,
+    dstMod: T.GLuint,
+    arg1: T.GLuint,
+    arg1Rep: T.GLuint,
+    arg1Mod: T.GLuint,
+    arg2: T.GLuint,
+    arg2Rep: T.GLuint,
+    arg2Mod: T.GLuint,
+    arg3: T.GLuint,
+    arg3Rep: T.GLuint,
+    arg3Mod: T.GLuint,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('alphaFragmentOp3ATI', [
+      op,
+      dst,
+      dstMod,
+      arg1,
+      arg1Rep,
+      arg1Mod,
+      arg2,
+      arg2Rep,
+      arg2Mod,
+      arg3,
+      arg3Rep,
+      arg3Mod,
+    ]);
+    try {
+      if (context.enter('alphaFragmentOp3ATI', 1136))
+        BODIES[1136](
+          context,
+          A.toEnum(op, 'op', context),
+          A.toUint(dst, 'dst'),
+          A.toUint(dstMod, 'dstMod'),
+          A.toUint(arg1, 'arg1'),
+          A.toUint(arg1Rep, 'arg1Rep'),
+          A.toUint(arg1Mod, 'arg1Mod'),
+          A.toUint(arg2, 'arg2'),
+          A.toUint(arg2Rep, 'arg2Rep'),
+          A.toUint(arg2Mod, 'arg2Mod'),
+          A.toUint(arg3, 'arg3'),
+          A.toUint(arg3Rep, 'arg3Rep'),
+          A.toUint(arg3Mod, 'arg3Mod'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glSetFragmentShaderConstantATI(GLuint dst, const GLfloat *value)` */
+  setFragmentShaderConstantATI(dst: T.GLuint, value: T.Numbers): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('setFragmentShaderConstantATI', [dst, value]);
+    try {
+      if (context.enter('setFragmentShaderConstantATI', 1137))
+        BODIES[1137](context, A.toUint(dst, 'dst'), A.toNumbers(value, 'value', 4));
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
   /** `void glLockArraysEXT(GLint first, GLsizei count)` */
   lockArraysEXT(first: T.GLint, count: T.GLsizei): void {
     const context = this[CONTEXT];
     context.capture?.begin('lockArraysEXT', [first, count]);
     try {
-      if (context.enter('lockArraysEXT', 1124)) BODIES[1124](context, A.toInt(first, 'first'), A.toInt(count, 'count'));
+      if (context.enter('lockArraysEXT', 1138)) BODIES[1138](context, A.toInt(first, 'first'), A.toInt(count, 'count'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6713,7 +7077,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('unlockArraysEXT', []);
     try {
-      if (context.enter('unlockArraysEXT', 1125)) BODIES[1125](context);
+      if (context.enter('unlockArraysEXT', 1139)) BODIES[1139](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6726,8 +7090,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixLoadfEXT', [mode, m]);
     try {
-      if (context.enter('matrixLoadfEXT', 1126))
-        BODIES[1126](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
+      if (context.enter('matrixLoadfEXT', 1140))
+        BODIES[1140](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6740,8 +7104,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixLoaddEXT', [mode, m]);
     try {
-      if (context.enter('matrixLoaddEXT', 1127))
-        BODIES[1127](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
+      if (context.enter('matrixLoaddEXT', 1141))
+        BODIES[1141](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6754,8 +7118,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixMultfEXT', [mode, m]);
     try {
-      if (context.enter('matrixMultfEXT', 1128))
-        BODIES[1128](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
+      if (context.enter('matrixMultfEXT', 1142))
+        BODIES[1142](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6768,8 +7132,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixMultdEXT', [mode, m]);
     try {
-      if (context.enter('matrixMultdEXT', 1129))
-        BODIES[1129](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
+      if (context.enter('matrixMultdEXT', 1143))
+        BODIES[1143](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6782,7 +7146,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixLoadIdentityEXT', [mode]);
     try {
-      if (context.enter('matrixLoadIdentityEXT', 1130)) BODIES[1130](context, A.toEnum(mode, 'mode', context));
+      if (context.enter('matrixLoadIdentityEXT', 1144)) BODIES[1144](context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6795,8 +7159,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixRotatefEXT', [mode, angle, x, y, z]);
     try {
-      if (context.enter('matrixRotatefEXT', 1131))
-        BODIES[1131](
+      if (context.enter('matrixRotatefEXT', 1145))
+        BODIES[1145](
           context,
           A.toEnum(mode, 'mode', context),
           A.toFloat(angle, 'angle'),
@@ -6816,8 +7180,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixRotatedEXT', [mode, angle, x, y, z]);
     try {
-      if (context.enter('matrixRotatedEXT', 1132))
-        BODIES[1132](
+      if (context.enter('matrixRotatedEXT', 1146))
+        BODIES[1146](
           context,
           A.toEnum(mode, 'mode', context),
           A.toDouble(angle, 'angle'),
@@ -6837,8 +7201,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixScalefEXT', [mode, x, y, z]);
     try {
-      if (context.enter('matrixScalefEXT', 1133))
-        BODIES[1133](context, A.toEnum(mode, 'mode', context), A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
+      if (context.enter('matrixScalefEXT', 1147))
+        BODIES[1147](context, A.toEnum(mode, 'mode', context), A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6851,8 +7215,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixScaledEXT', [mode, x, y, z]);
     try {
-      if (context.enter('matrixScaledEXT', 1134))
-        BODIES[1134](
+      if (context.enter('matrixScaledEXT', 1148))
+        BODIES[1148](
           context,
           A.toEnum(mode, 'mode', context),
           A.toDouble(x, 'x'),
@@ -6871,8 +7235,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixTranslatefEXT', [mode, x, y, z]);
     try {
-      if (context.enter('matrixTranslatefEXT', 1135))
-        BODIES[1135](context, A.toEnum(mode, 'mode', context), A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
+      if (context.enter('matrixTranslatefEXT', 1149))
+        BODIES[1149](context, A.toEnum(mode, 'mode', context), A.toFloat(x, 'x'), A.toFloat(y, 'y'), A.toFloat(z, 'z'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6885,8 +7249,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixTranslatedEXT', [mode, x, y, z]);
     try {
-      if (context.enter('matrixTranslatedEXT', 1136))
-        BODIES[1136](
+      if (context.enter('matrixTranslatedEXT', 1150))
+        BODIES[1150](
           context,
           A.toEnum(mode, 'mode', context),
           A.toDouble(x, 'x'),
@@ -6913,8 +7277,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixFrustumEXT', [mode, left, right, bottom, top, zNear, zFar]);
     try {
-      if (context.enter('matrixFrustumEXT', 1137))
-        BODIES[1137](
+      if (context.enter('matrixFrustumEXT', 1151))
+        BODIES[1151](
           context,
           A.toEnum(mode, 'mode', context),
           A.toDouble(left, 'left'),
@@ -6944,8 +7308,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixOrthoEXT', [mode, left, right, bottom, top, zNear, zFar]);
     try {
-      if (context.enter('matrixOrthoEXT', 1138))
-        BODIES[1138](
+      if (context.enter('matrixOrthoEXT', 1152))
+        BODIES[1152](
           context,
           A.toEnum(mode, 'mode', context),
           A.toDouble(left, 'left'),
@@ -6967,7 +7331,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixPopEXT', [mode]);
     try {
-      if (context.enter('matrixPopEXT', 1139)) BODIES[1139](context, A.toEnum(mode, 'mode', context));
+      if (context.enter('matrixPopEXT', 1153)) BODIES[1153](context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6980,7 +7344,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixPushEXT', [mode]);
     try {
-      if (context.enter('matrixPushEXT', 1140)) BODIES[1140](context, A.toEnum(mode, 'mode', context));
+      if (context.enter('matrixPushEXT', 1154)) BODIES[1154](context, A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -6993,7 +7357,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('clientAttribDefaultEXT', [mask]);
     try {
-      if (context.enter('clientAttribDefaultEXT', 1141)) BODIES[1141](context, A.toUint(mask, 'mask'));
+      if (context.enter('clientAttribDefaultEXT', 1155)) BODIES[1155](context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -7006,7 +7370,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('pushClientAttribDefaultEXT', [mask]);
     try {
-      if (context.enter('pushClientAttribDefaultEXT', 1142)) BODIES[1142](context, A.toUint(mask, 'mask'));
+      if (context.enter('pushClientAttribDefaultEXT', 1156)) BODIES[1156](context, A.toUint(mask, 'mask'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -7019,8 +7383,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterfEXT', [texture, target, pname, param]);
     try {
-      if (context.enter('textureParameterfEXT', 1143))
-        BODIES[1143](
+      if (context.enter('textureParameterfEXT', 1157))
+        BODIES[1157](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7039,8 +7403,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterfvEXT', [texture, target, pname, params]);
     try {
-      if (context.enter('textureParameterfvEXT', 1144))
-        BODIES[1144](
+      if (context.enter('textureParameterfvEXT', 1158))
+        BODIES[1158](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7059,8 +7423,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('textureParameteriEXT', [texture, target, pname, param]);
     try {
-      if (context.enter('textureParameteriEXT', 1145))
-        BODIES[1145](
+      if (context.enter('textureParameteriEXT', 1159))
+        BODIES[1159](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7079,8 +7443,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterivEXT', [texture, target, pname, params]);
     try {
-      if (context.enter('textureParameterivEXT', 1146))
-        BODIES[1146](
+      if (context.enter('textureParameterivEXT', 1160))
+        BODIES[1160](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7119,8 +7483,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       pixels,
     ]);
     try {
-      if (context.enter('textureImage1DEXT', 1147))
-        BODIES[1147](
+      if (context.enter('textureImage1DEXT', 1161))
+        BODIES[1161](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7166,8 +7530,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       pixels,
     ]);
     try {
-      if (context.enter('textureImage2DEXT', 1148))
-        BODIES[1148](
+      if (context.enter('textureImage2DEXT', 1162))
+        BODIES[1162](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7201,8 +7565,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('textureSubImage1DEXT', [texture, target, level, xoffset, width, format, type, pixels]);
     try {
-      if (context.enter('textureSubImage1DEXT', 1149))
-        BODIES[1149](
+      if (context.enter('textureSubImage1DEXT', 1163))
+        BODIES[1163](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7247,8 +7611,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       pixels,
     ]);
     try {
-      if (context.enter('textureSubImage2DEXT', 1150))
-        BODIES[1150](
+      if (context.enter('textureSubImage2DEXT', 1164))
+        BODIES[1164](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7282,8 +7646,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('copyTextureImage1DEXT', [texture, target, level, internalformat, x, y, width, border]);
     try {
-      if (context.enter('copyTextureImage1DEXT', 1151))
-        BODIES[1151](
+      if (context.enter('copyTextureImage1DEXT', 1165))
+        BODIES[1165](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7326,8 +7690,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       border,
     ]);
     try {
-      if (context.enter('copyTextureImage2DEXT', 1152))
-        BODIES[1152](
+      if (context.enter('copyTextureImage2DEXT', 1166))
+        BODIES[1166](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7359,8 +7723,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('copyTextureSubImage1DEXT', [texture, target, level, xoffset, x, y, width]);
     try {
-      if (context.enter('copyTextureSubImage1DEXT', 1153))
-        BODIES[1153](
+      if (context.enter('copyTextureSubImage1DEXT', 1167))
+        BODIES[1167](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7392,8 +7756,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('copyTextureSubImage2DEXT', [texture, target, level, xoffset, yoffset, x, y, width, height]);
     try {
-      if (context.enter('copyTextureSubImage2DEXT', 1154))
-        BODIES[1154](
+      if (context.enter('copyTextureSubImage2DEXT', 1168))
+        BODIES[1168](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7441,8 +7805,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTextureImageEXT', [texture, target, level, format, type, pixels], 5);
     try {
-      context.enter('getTextureImageEXT', 1155);
-      const answer = BODIES[1155](
+      context.enter('getTextureImageEXT', 1169);
+      const answer = BODIES[1169](
         context,
         A.toUint(texture, 'texture'),
         A.toEnum(target, 'target', context),
@@ -7474,8 +7838,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTextureParameterfvEXT', [texture, target, pname, params], 3);
     try {
-      context.enter('getTextureParameterfvEXT', 1156);
-      const answer = BODIES[1156](
+      context.enter('getTextureParameterfvEXT', 1170);
+      const answer = BODIES[1170](
         context,
         A.toUint(texture, 'texture'),
         A.toEnum(target, 'target', context),
@@ -7504,8 +7868,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTextureParameterivEXT', [texture, target, pname, params], 3);
     try {
-      context.enter('getTextureParameterivEXT', 1157);
-      const answer = BODIES[1157](
+      context.enter('getTextureParameterivEXT', 1171);
+      const answer = BODIES[1171](
         context,
         A.toUint(texture, 'texture'),
         A.toEnum(target, 'target', context),
@@ -7541,8 +7905,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTextureLevelParameterfvEXT', [texture, target, level, pname, params], 4);
     try {
-      context.enter('getTextureLevelParameterfvEXT', 1158);
-      const answer = BODIES[1158](
+      context.enter('getTextureLevelParameterfvEXT', 1172);
+      const answer = BODIES[1172](
         context,
         A.toUint(texture, 'texture'),
         A.toEnum(target, 'target', context),
@@ -7579,8 +7943,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTextureLevelParameterivEXT', [texture, target, level, pname, params], 4);
     try {
-      context.enter('getTextureLevelParameterivEXT', 1159);
-      const answer = BODIES[1159](
+      context.enter('getTextureLevelParameterivEXT', 1173);
+      const answer = BODIES[1173](
         context,
         A.toUint(texture, 'texture'),
         A.toEnum(target, 'target', context),
@@ -7625,8 +7989,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       pixels,
     ]);
     try {
-      if (context.enter('textureImage3DEXT', 1160))
-        BODIES[1160](
+      if (context.enter('textureImage3DEXT', 1174))
+        BODIES[1174](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7678,8 +8042,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       pixels,
     ]);
     try {
-      if (context.enter('textureSubImage3DEXT', 1161))
-        BODIES[1161](
+      if (context.enter('textureSubImage3DEXT', 1175))
+        BODIES[1175](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7728,8 +8092,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       height,
     ]);
     try {
-      if (context.enter('copyTextureSubImage3DEXT', 1162))
-        BODIES[1162](
+      if (context.enter('copyTextureSubImage3DEXT', 1176))
+        BODIES[1176](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -7754,8 +8118,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('bindMultiTextureEXT', [texunit, target, texture]);
     try {
-      if (context.enter('bindMultiTextureEXT', 1163))
-        BODIES[1163](
+      if (context.enter('bindMultiTextureEXT', 1177))
+        BODIES[1177](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -7779,8 +8143,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexCoordPointerEXT', [texunit, size, type, stride, pointer]);
     try {
-      if (context.enter('multiTexCoordPointerEXT', 1164))
-        BODIES[1164](
+      if (context.enter('multiTexCoordPointerEXT', 1178))
+        BODIES[1178](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toInt(size, 'size'),
@@ -7800,8 +8164,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexEnvfEXT', [texunit, target, pname, param]);
     try {
-      if (context.enter('multiTexEnvfEXT', 1165))
-        BODIES[1165](
+      if (context.enter('multiTexEnvfEXT', 1179))
+        BODIES[1179](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -7820,8 +8184,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexEnvfvEXT', [texunit, target, pname, params]);
     try {
-      if (context.enter('multiTexEnvfvEXT', 1166))
-        BODIES[1166](
+      if (context.enter('multiTexEnvfvEXT', 1180))
+        BODIES[1180](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -7840,8 +8204,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexEnviEXT', [texunit, target, pname, param]);
     try {
-      if (context.enter('multiTexEnviEXT', 1167))
-        BODIES[1167](
+      if (context.enter('multiTexEnviEXT', 1181))
+        BODIES[1181](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -7860,8 +8224,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexEnvivEXT', [texunit, target, pname, params]);
     try {
-      if (context.enter('multiTexEnvivEXT', 1168))
-        BODIES[1168](
+      if (context.enter('multiTexEnvivEXT', 1182))
+        BODIES[1182](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -7880,8 +8244,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexGendEXT', [texunit, coord, pname, param]);
     try {
-      if (context.enter('multiTexGendEXT', 1169))
-        BODIES[1169](
+      if (context.enter('multiTexGendEXT', 1183))
+        BODIES[1183](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(coord, 'coord', context),
@@ -7900,8 +8264,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexGendvEXT', [texunit, coord, pname, params]);
     try {
-      if (context.enter('multiTexGendvEXT', 1170))
-        BODIES[1170](
+      if (context.enter('multiTexGendvEXT', 1184))
+        BODIES[1184](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(coord, 'coord', context),
@@ -7920,8 +8284,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexGenfEXT', [texunit, coord, pname, param]);
     try {
-      if (context.enter('multiTexGenfEXT', 1171))
-        BODIES[1171](
+      if (context.enter('multiTexGenfEXT', 1185))
+        BODIES[1185](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(coord, 'coord', context),
@@ -7940,8 +8304,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexGenfvEXT', [texunit, coord, pname, params]);
     try {
-      if (context.enter('multiTexGenfvEXT', 1172))
-        BODIES[1172](
+      if (context.enter('multiTexGenfvEXT', 1186))
+        BODIES[1186](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(coord, 'coord', context),
@@ -7960,8 +8324,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexGeniEXT', [texunit, coord, pname, param]);
     try {
-      if (context.enter('multiTexGeniEXT', 1173))
-        BODIES[1173](
+      if (context.enter('multiTexGeniEXT', 1187))
+        BODIES[1187](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(coord, 'coord', context),
@@ -7980,8 +8344,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexGenivEXT', [texunit, coord, pname, params]);
     try {
-      if (context.enter('multiTexGenivEXT', 1174))
-        BODIES[1174](
+      if (context.enter('multiTexGenivEXT', 1188))
+        BODIES[1188](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(coord, 'coord', context),
@@ -8004,8 +8368,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMultiTexEnvfvEXT', [texunit, target, pname, params], 3);
     try {
-      context.enter('getMultiTexEnvfvEXT', 1175);
-      const answer = BODIES[1175](
+      context.enter('getMultiTexEnvfvEXT', 1189);
+      const answer = BODIES[1189](
         context,
         A.toEnum(texunit, 'texunit', context),
         A.toEnum(target, 'target', context),
@@ -8029,8 +8393,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMultiTexEnvivEXT', [texunit, target, pname, params], 3);
     try {
-      context.enter('getMultiTexEnvivEXT', 1176);
-      const answer = BODIES[1176](
+      context.enter('getMultiTexEnvivEXT', 1190);
+      const answer = BODIES[1190](
         context,
         A.toEnum(texunit, 'texunit', context),
         A.toEnum(target, 'target', context),
@@ -8054,8 +8418,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMultiTexGendvEXT', [texunit, coord, pname, params], 3);
     try {
-      context.enter('getMultiTexGendvEXT', 1177);
-      const answer = BODIES[1177](
+      context.enter('getMultiTexGendvEXT', 1191);
+      const answer = BODIES[1191](
         context,
         A.toEnum(texunit, 'texunit', context),
         A.toEnum(coord, 'coord', context),
@@ -8079,8 +8443,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMultiTexGenfvEXT', [texunit, coord, pname, params], 3);
     try {
-      context.enter('getMultiTexGenfvEXT', 1178);
-      const answer = BODIES[1178](
+      context.enter('getMultiTexGenfvEXT', 1192);
+      const answer = BODIES[1192](
         context,
         A.toEnum(texunit, 'texunit', context),
         A.toEnum(coord, 'coord', context),
@@ -8104,8 +8468,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMultiTexGenivEXT', [texunit, coord, pname, params], 3);
     try {
-      context.enter('getMultiTexGenivEXT', 1179);
-      const answer = BODIES[1179](
+      context.enter('getMultiTexGenivEXT', 1193);
+      const answer = BODIES[1193](
         context,
         A.toEnum(texunit, 'texunit', context),
         A.toEnum(coord, 'coord', context),
@@ -8125,8 +8489,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexParameteriEXT', [texunit, target, pname, param]);
     try {
-      if (context.enter('multiTexParameteriEXT', 1180))
-        BODIES[1180](
+      if (context.enter('multiTexParameteriEXT', 1194))
+        BODIES[1194](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8145,8 +8509,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexParameterivEXT', [texunit, target, pname, params]);
     try {
-      if (context.enter('multiTexParameterivEXT', 1181))
-        BODIES[1181](
+      if (context.enter('multiTexParameterivEXT', 1195))
+        BODIES[1195](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8165,8 +8529,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexParameterfEXT', [texunit, target, pname, param]);
     try {
-      if (context.enter('multiTexParameterfEXT', 1182))
-        BODIES[1182](
+      if (context.enter('multiTexParameterfEXT', 1196))
+        BODIES[1196](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8185,8 +8549,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexParameterfvEXT', [texunit, target, pname, params]);
     try {
-      if (context.enter('multiTexParameterfvEXT', 1183))
-        BODIES[1183](
+      if (context.enter('multiTexParameterfvEXT', 1197))
+        BODIES[1197](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8225,8 +8589,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       pixels,
     ]);
     try {
-      if (context.enter('multiTexImage1DEXT', 1184))
-        BODIES[1184](
+      if (context.enter('multiTexImage1DEXT', 1198))
+        BODIES[1198](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8272,8 +8636,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       pixels,
     ]);
     try {
-      if (context.enter('multiTexImage2DEXT', 1185))
-        BODIES[1185](
+      if (context.enter('multiTexImage2DEXT', 1199))
+        BODIES[1199](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8307,8 +8671,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexSubImage1DEXT', [texunit, target, level, xoffset, width, format, type, pixels]);
     try {
-      if (context.enter('multiTexSubImage1DEXT', 1186))
-        BODIES[1186](
+      if (context.enter('multiTexSubImage1DEXT', 1200))
+        BODIES[1200](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8353,8 +8717,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       pixels,
     ]);
     try {
-      if (context.enter('multiTexSubImage2DEXT', 1187))
-        BODIES[1187](
+      if (context.enter('multiTexSubImage2DEXT', 1201))
+        BODIES[1201](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8388,8 +8752,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('copyMultiTexImage1DEXT', [texunit, target, level, internalformat, x, y, width, border]);
     try {
-      if (context.enter('copyMultiTexImage1DEXT', 1188))
-        BODIES[1188](
+      if (context.enter('copyMultiTexImage1DEXT', 1202))
+        BODIES[1202](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8432,8 +8796,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       border,
     ]);
     try {
-      if (context.enter('copyMultiTexImage2DEXT', 1189))
-        BODIES[1189](
+      if (context.enter('copyMultiTexImage2DEXT', 1203))
+        BODIES[1203](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8465,8 +8829,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('copyMultiTexSubImage1DEXT', [texunit, target, level, xoffset, x, y, width]);
     try {
-      if (context.enter('copyMultiTexSubImage1DEXT', 1190))
-        BODIES[1190](
+      if (context.enter('copyMultiTexSubImage1DEXT', 1204))
+        BODIES[1204](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8508,8 +8872,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       height,
     ]);
     try {
-      if (context.enter('copyMultiTexSubImage2DEXT', 1191))
-        BODIES[1191](
+      if (context.enter('copyMultiTexSubImage2DEXT', 1205))
+        BODIES[1205](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8557,8 +8921,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMultiTexImageEXT', [texunit, target, level, format, type, pixels], 5);
     try {
-      context.enter('getMultiTexImageEXT', 1192);
-      const answer = BODIES[1192](
+      context.enter('getMultiTexImageEXT', 1206);
+      const answer = BODIES[1206](
         context,
         A.toEnum(texunit, 'texunit', context),
         A.toEnum(target, 'target', context),
@@ -8590,8 +8954,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMultiTexParameterfvEXT', [texunit, target, pname, params], 3);
     try {
-      context.enter('getMultiTexParameterfvEXT', 1193);
-      const answer = BODIES[1193](
+      context.enter('getMultiTexParameterfvEXT', 1207);
+      const answer = BODIES[1207](
         context,
         A.toEnum(texunit, 'texunit', context),
         A.toEnum(target, 'target', context),
@@ -8620,8 +8984,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMultiTexParameterivEXT', [texunit, target, pname, params], 3);
     try {
-      context.enter('getMultiTexParameterivEXT', 1194);
-      const answer = BODIES[1194](
+      context.enter('getMultiTexParameterivEXT', 1208);
+      const answer = BODIES[1208](
         context,
         A.toEnum(texunit, 'texunit', context),
         A.toEnum(target, 'target', context),
@@ -8657,8 +9021,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMultiTexLevelParameterfvEXT', [texunit, target, level, pname, params], 4);
     try {
-      context.enter('getMultiTexLevelParameterfvEXT', 1195);
-      const answer = BODIES[1195](
+      context.enter('getMultiTexLevelParameterfvEXT', 1209);
+      const answer = BODIES[1209](
         context,
         A.toEnum(texunit, 'texunit', context),
         A.toEnum(target, 'target', context),
@@ -8695,8 +9059,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMultiTexLevelParameterivEXT', [texunit, target, level, pname, params], 4);
     try {
-      context.enter('getMultiTexLevelParameterivEXT', 1196);
-      const answer = BODIES[1196](
+      context.enter('getMultiTexLevelParameterivEXT', 1210);
+      const answer = BODIES[1210](
         context,
         A.toEnum(texunit, 'texunit', context),
         A.toEnum(target, 'target', context),
@@ -8741,8 +9105,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       pixels,
     ]);
     try {
-      if (context.enter('multiTexImage3DEXT', 1197))
-        BODIES[1197](
+      if (context.enter('multiTexImage3DEXT', 1211))
+        BODIES[1211](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8794,8 +9158,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       pixels,
     ]);
     try {
-      if (context.enter('multiTexSubImage3DEXT', 1198))
-        BODIES[1198](
+      if (context.enter('multiTexSubImage3DEXT', 1212))
+        BODIES[1212](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8844,8 +9208,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       height,
     ]);
     try {
-      if (context.enter('copyMultiTexSubImage3DEXT', 1199))
-        BODIES[1199](
+      if (context.enter('copyMultiTexSubImage3DEXT', 1213))
+        BODIES[1213](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -8870,8 +9234,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('enableClientStateIndexedEXT', [array, index]);
     try {
-      if (context.enter('enableClientStateIndexedEXT', 1200))
-        BODIES[1200](context, A.toEnum(array, 'array', context), A.toUint(index, 'index'));
+      if (context.enter('enableClientStateIndexedEXT', 1214))
+        BODIES[1214](context, A.toEnum(array, 'array', context), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8884,8 +9248,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('disableClientStateIndexedEXT', [array, index]);
     try {
-      if (context.enter('disableClientStateIndexedEXT', 1201))
-        BODIES[1201](context, A.toEnum(array, 'array', context), A.toUint(index, 'index'));
+      if (context.enter('disableClientStateIndexedEXT', 1215))
+        BODIES[1215](context, A.toEnum(array, 'array', context), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -8902,8 +9266,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getPointerIndexedvEXT', [target, index, data], 2);
     try {
-      context.enter('getPointerIndexedvEXT', 1202);
-      const answer = BODIES[1202](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
+      context.enter('getPointerIndexedvEXT', 1216);
+      const answer = BODIES[1216](context, A.toEnum(target, 'target', context), A.toUint(index, 'index'));
       return (result = O.writePointer(answer, data, 'data'));
     } catch (error) {
       context.recover(error);
@@ -8940,8 +9304,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       bits,
     ]);
     try {
-      if (context.enter('compressedTextureImage3DEXT', 1203))
-        BODIES[1203](
+      if (context.enter('compressedTextureImage3DEXT', 1217))
+        BODIES[1217](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -8986,8 +9350,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       bits,
     ]);
     try {
-      if (context.enter('compressedTextureImage2DEXT', 1204))
-        BODIES[1204](
+      if (context.enter('compressedTextureImage2DEXT', 1218))
+        BODIES[1218](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -9029,8 +9393,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       bits,
     ]);
     try {
-      if (context.enter('compressedTextureImage1DEXT', 1205))
-        BODIES[1205](
+      if (context.enter('compressedTextureImage1DEXT', 1219))
+        BODIES[1219](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -9079,8 +9443,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       bits,
     ]);
     try {
-      if (context.enter('compressedTextureSubImage3DEXT', 1206))
-        BODIES[1206](
+      if (context.enter('compressedTextureSubImage3DEXT', 1220))
+        BODIES[1220](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -9129,8 +9493,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       bits,
     ]);
     try {
-      if (context.enter('compressedTextureSubImage2DEXT', 1207))
-        BODIES[1207](
+      if (context.enter('compressedTextureSubImage2DEXT', 1221))
+        BODIES[1221](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -9173,8 +9537,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       bits,
     ]);
     try {
-      if (context.enter('compressedTextureSubImage1DEXT', 1208))
-        BODIES[1208](
+      if (context.enter('compressedTextureSubImage1DEXT', 1222))
+        BODIES[1222](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -9201,8 +9565,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getCompressedTextureImageEXT', [texture, target, lod, img], 3);
     try {
-      context.enter('getCompressedTextureImageEXT', 1209);
-      const answer = BODIES[1209](
+      context.enter('getCompressedTextureImageEXT', 1223);
+      const answer = BODIES[1223](
         context,
         A.toUint(texture, 'texture'),
         A.toEnum(target, 'target', context),
@@ -9245,8 +9609,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       bits,
     ]);
     try {
-      if (context.enter('compressedMultiTexImage3DEXT', 1210))
-        BODIES[1210](
+      if (context.enter('compressedMultiTexImage3DEXT', 1224))
+        BODIES[1224](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -9291,8 +9655,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       bits,
     ]);
     try {
-      if (context.enter('compressedMultiTexImage2DEXT', 1211))
-        BODIES[1211](
+      if (context.enter('compressedMultiTexImage2DEXT', 1225))
+        BODIES[1225](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -9334,8 +9698,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       bits,
     ]);
     try {
-      if (context.enter('compressedMultiTexImage1DEXT', 1212))
-        BODIES[1212](
+      if (context.enter('compressedMultiTexImage1DEXT', 1226))
+        BODIES[1226](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -9384,8 +9748,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       bits,
     ]);
     try {
-      if (context.enter('compressedMultiTexSubImage3DEXT', 1213))
-        BODIES[1213](
+      if (context.enter('compressedMultiTexSubImage3DEXT', 1227))
+        BODIES[1227](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -9434,8 +9798,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       bits,
     ]);
     try {
-      if (context.enter('compressedMultiTexSubImage2DEXT', 1214))
-        BODIES[1214](
+      if (context.enter('compressedMultiTexSubImage2DEXT', 1228))
+        BODIES[1228](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -9478,8 +9842,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       bits,
     ]);
     try {
-      if (context.enter('compressedMultiTexSubImage1DEXT', 1215))
-        BODIES[1215](
+      if (context.enter('compressedMultiTexSubImage1DEXT', 1229))
+        BODIES[1229](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -9506,8 +9870,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getCompressedMultiTexImageEXT', [texunit, target, lod, img], 3);
     try {
-      context.enter('getCompressedMultiTexImageEXT', 1216);
-      const answer = BODIES[1216](
+      context.enter('getCompressedMultiTexImageEXT', 1230);
+      const answer = BODIES[1230](
         context,
         A.toEnum(texunit, 'texunit', context),
         A.toEnum(target, 'target', context),
@@ -9528,8 +9892,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixLoadTransposefEXT', [mode, m]);
     try {
-      if (context.enter('matrixLoadTransposefEXT', 1217))
-        BODIES[1217](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
+      if (context.enter('matrixLoadTransposefEXT', 1231))
+        BODIES[1231](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9542,8 +9906,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixLoadTransposedEXT', [mode, m]);
     try {
-      if (context.enter('matrixLoadTransposedEXT', 1218))
-        BODIES[1218](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
+      if (context.enter('matrixLoadTransposedEXT', 1232))
+        BODIES[1232](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9556,8 +9920,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixMultTransposefEXT', [mode, m]);
     try {
-      if (context.enter('matrixMultTransposefEXT', 1219))
-        BODIES[1219](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
+      if (context.enter('matrixMultTransposefEXT', 1233))
+        BODIES[1233](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9570,8 +9934,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('matrixMultTransposedEXT', [mode, m]);
     try {
-      if (context.enter('matrixMultTransposedEXT', 1220))
-        BODIES[1220](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
+      if (context.enter('matrixMultTransposedEXT', 1234))
+        BODIES[1234](context, A.toEnum(mode, 'mode', context), A.toNumbers(m, 'm', 16));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -9584,8 +9948,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedBufferDataEXT', [buffer, size, data, usage]);
     try {
-      if (context.enter('namedBufferDataEXT', 1221))
-        BODIES[1221](
+      if (context.enter('namedBufferDataEXT', 1235))
+        BODIES[1235](
           context,
           A.toUint(buffer, 'buffer'),
           A.toInt64(size, 'size'),
@@ -9604,8 +9968,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedBufferSubDataEXT', [buffer, offset, size, data]);
     try {
-      if (context.enter('namedBufferSubDataEXT', 1222))
-        BODIES[1222](
+      if (context.enter('namedBufferSubDataEXT', 1236))
+        BODIES[1236](
           context,
           A.toUint(buffer, 'buffer'),
           A.toInt64(offset, 'offset'),
@@ -9625,8 +9989,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: Uint8Array | null | undefined;
     context.capture?.begin('mapNamedBufferEXT', [buffer, access]);
     try {
-      context.enter('mapNamedBufferEXT', 1223);
-      return (result = BODIES[1223](context, A.toUint(buffer, 'buffer'), A.toEnum(access, 'access', context)));
+      context.enter('mapNamedBufferEXT', 1237);
+      return (result = BODIES[1237](context, A.toUint(buffer, 'buffer'), A.toEnum(access, 'access', context)));
     } catch (error) {
       context.recover(error);
       return (result = null);
@@ -9641,8 +10005,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: boolean | undefined;
     context.capture?.begin('unmapNamedBufferEXT', [buffer]);
     try {
-      context.enter('unmapNamedBufferEXT', 1224);
-      return (result = BODIES[1224](context, A.toUint(buffer, 'buffer')));
+      context.enter('unmapNamedBufferEXT', 1238);
+      return (result = BODIES[1238](context, A.toUint(buffer, 'buffer')));
     } catch (error) {
       context.recover(error);
       return (result = false);
@@ -9660,8 +10024,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getNamedBufferParameterivEXT', [buffer, pname, params], 2);
     try {
-      context.enter('getNamedBufferParameterivEXT', 1225);
-      const answer = BODIES[1225](context, A.toUint(buffer, 'buffer'), A.toEnum(pname, 'pname', context));
+      context.enter('getNamedBufferParameterivEXT', 1239);
+      const answer = BODIES[1239](context, A.toUint(buffer, 'buffer'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -9680,8 +10044,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getNamedBufferPointervEXT', [buffer, pname, params], 2);
     try {
-      context.enter('getNamedBufferPointervEXT', 1226);
-      const answer = BODIES[1226](context, A.toUint(buffer, 'buffer'), A.toEnum(pname, 'pname', context));
+      context.enter('getNamedBufferPointervEXT', 1240);
+      const answer = BODIES[1240](context, A.toUint(buffer, 'buffer'), A.toEnum(pname, 'pname', context));
       return (result = O.writePointer(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -9700,8 +10064,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getNamedBufferSubDataEXT', [buffer, offset, size, data], 3);
     try {
-      context.enter('getNamedBufferSubDataEXT', 1227);
-      const answer = BODIES[1227](
+      context.enter('getNamedBufferSubDataEXT', 1241);
+      const answer = BODIES[1241](
         context,
         A.toUint(buffer, 'buffer'),
         A.toInt64(offset, 'offset'),
@@ -9722,8 +10086,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('textureBufferEXT', [texture, target, internalformat, buffer]);
     try {
-      if (context.enter('textureBufferEXT', 1228))
-        BODIES[1228](
+      if (context.enter('textureBufferEXT', 1242))
+        BODIES[1242](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -9742,8 +10106,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexBufferEXT', [texunit, target, internalformat, buffer]);
     try {
-      if (context.enter('multiTexBufferEXT', 1229))
-        BODIES[1229](
+      if (context.enter('multiTexBufferEXT', 1243))
+        BODIES[1243](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -9762,8 +10126,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterIivEXT', [texture, target, pname, params]);
     try {
-      if (context.enter('textureParameterIivEXT', 1230))
-        BODIES[1230](
+      if (context.enter('textureParameterIivEXT', 1244))
+        BODIES[1244](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -9782,8 +10146,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('textureParameterIuivEXT', [texture, target, pname, params]);
     try {
-      if (context.enter('textureParameterIuivEXT', 1231))
-        BODIES[1231](
+      if (context.enter('textureParameterIuivEXT', 1245))
+        BODIES[1245](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -9811,8 +10175,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTextureParameterIivEXT', [texture, target, pname, params], 3);
     try {
-      context.enter('getTextureParameterIivEXT', 1232);
-      const answer = BODIES[1232](
+      context.enter('getTextureParameterIivEXT', 1246);
+      const answer = BODIES[1246](
         context,
         A.toUint(texture, 'texture'),
         A.toEnum(target, 'target', context),
@@ -9841,8 +10205,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getTextureParameterIuivEXT', [texture, target, pname, params], 3);
     try {
-      context.enter('getTextureParameterIuivEXT', 1233);
-      const answer = BODIES[1233](
+      context.enter('getTextureParameterIuivEXT', 1247);
+      const answer = BODIES[1247](
         context,
         A.toUint(texture, 'texture'),
         A.toEnum(target, 'target', context),
@@ -9862,8 +10226,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexParameterIivEXT', [texunit, target, pname, params]);
     try {
-      if (context.enter('multiTexParameterIivEXT', 1234))
-        BODIES[1234](
+      if (context.enter('multiTexParameterIivEXT', 1248))
+        BODIES[1248](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -9882,8 +10246,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexParameterIuivEXT', [texunit, target, pname, params]);
     try {
-      if (context.enter('multiTexParameterIuivEXT', 1235))
-        BODIES[1235](
+      if (context.enter('multiTexParameterIuivEXT', 1249))
+        BODIES[1249](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -9911,8 +10275,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMultiTexParameterIivEXT', [texunit, target, pname, params], 3);
     try {
-      context.enter('getMultiTexParameterIivEXT', 1236);
-      const answer = BODIES[1236](
+      context.enter('getMultiTexParameterIivEXT', 1250);
+      const answer = BODIES[1250](
         context,
         A.toEnum(texunit, 'texunit', context),
         A.toEnum(target, 'target', context),
@@ -9941,8 +10305,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getMultiTexParameterIuivEXT', [texunit, target, pname, params], 3);
     try {
-      context.enter('getMultiTexParameterIuivEXT', 1237);
-      const answer = BODIES[1237](
+      context.enter('getMultiTexParameterIuivEXT', 1251);
+      const answer = BODIES[1251](
         context,
         A.toEnum(texunit, 'texunit', context),
         A.toEnum(target, 'target', context),
@@ -9968,8 +10332,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedProgramLocalParameters4fvEXT', [program, target, index, count, params]);
     try {
-      if (context.enter('namedProgramLocalParameters4fvEXT', 1238))
-        BODIES[1238](
+      if (context.enter('namedProgramLocalParameters4fvEXT', 1252))
+        BODIES[1252](
           context,
           A.toUint(program, 'program'),
           A.toEnum(target, 'target', context),
@@ -9997,8 +10361,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedProgramLocalParameterI4iEXT', [program, target, index, x, y, z, w]);
     try {
-      if (context.enter('namedProgramLocalParameterI4iEXT', 1239))
-        BODIES[1239](
+      if (context.enter('namedProgramLocalParameterI4iEXT', 1253))
+        BODIES[1253](
           context,
           A.toUint(program, 'program'),
           A.toEnum(target, 'target', context),
@@ -10020,8 +10384,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedProgramLocalParameterI4ivEXT', [program, target, index, params]);
     try {
-      if (context.enter('namedProgramLocalParameterI4ivEXT', 1240))
-        BODIES[1240](
+      if (context.enter('namedProgramLocalParameterI4ivEXT', 1254))
+        BODIES[1254](
           context,
           A.toUint(program, 'program'),
           A.toEnum(target, 'target', context),
@@ -10046,8 +10410,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedProgramLocalParametersI4ivEXT', [program, target, index, count, params]);
     try {
-      if (context.enter('namedProgramLocalParametersI4ivEXT', 1241))
-        BODIES[1241](
+      if (context.enter('namedProgramLocalParametersI4ivEXT', 1255))
+        BODIES[1255](
           context,
           A.toUint(program, 'program'),
           A.toEnum(target, 'target', context),
@@ -10075,8 +10439,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedProgramLocalParameterI4uiEXT', [program, target, index, x, y, z, w]);
     try {
-      if (context.enter('namedProgramLocalParameterI4uiEXT', 1242))
-        BODIES[1242](
+      if (context.enter('namedProgramLocalParameterI4uiEXT', 1256))
+        BODIES[1256](
           context,
           A.toUint(program, 'program'),
           A.toEnum(target, 'target', context),
@@ -10098,8 +10462,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedProgramLocalParameterI4uivEXT', [program, target, index, params]);
     try {
-      if (context.enter('namedProgramLocalParameterI4uivEXT', 1243))
-        BODIES[1243](
+      if (context.enter('namedProgramLocalParameterI4uivEXT', 1257))
+        BODIES[1257](
           context,
           A.toUint(program, 'program'),
           A.toEnum(target, 'target', context),
@@ -10124,8 +10488,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedProgramLocalParametersI4uivEXT', [program, target, index, count, params]);
     try {
-      if (context.enter('namedProgramLocalParametersI4uivEXT', 1244))
-        BODIES[1244](
+      if (context.enter('namedProgramLocalParametersI4uivEXT', 1258))
+        BODIES[1258](
           context,
           A.toUint(program, 'program'),
           A.toEnum(target, 'target', context),
@@ -10159,8 +10523,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getNamedProgramLocalParameterIivEXT', [program, target, index, params], 3);
     try {
-      context.enter('getNamedProgramLocalParameterIivEXT', 1245);
-      const answer = BODIES[1245](
+      context.enter('getNamedProgramLocalParameterIivEXT', 1259);
+      const answer = BODIES[1259](
         context,
         A.toUint(program, 'program'),
         A.toEnum(target, 'target', context),
@@ -10194,8 +10558,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getNamedProgramLocalParameterIuivEXT', [program, target, index, params], 3);
     try {
-      context.enter('getNamedProgramLocalParameterIuivEXT', 1246);
-      const answer = BODIES[1246](
+      context.enter('getNamedProgramLocalParameterIuivEXT', 1260);
+      const answer = BODIES[1260](
         context,
         A.toUint(program, 'program'),
         A.toEnum(target, 'target', context),
@@ -10215,8 +10579,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('enableClientStateiEXT', [array, index]);
     try {
-      if (context.enter('enableClientStateiEXT', 1247))
-        BODIES[1247](context, A.toEnum(array, 'array', context), A.toUint(index, 'index'));
+      if (context.enter('enableClientStateiEXT', 1261))
+        BODIES[1261](context, A.toEnum(array, 'array', context), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10229,8 +10593,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('disableClientStateiEXT', [array, index]);
     try {
-      if (context.enter('disableClientStateiEXT', 1248))
-        BODIES[1248](context, A.toEnum(array, 'array', context), A.toUint(index, 'index'));
+      if (context.enter('disableClientStateiEXT', 1262))
+        BODIES[1262](context, A.toEnum(array, 'array', context), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10247,8 +10611,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getPointeri_vEXT', [pname, index, params], 2);
     try {
-      context.enter('getPointeri_vEXT', 1249);
-      const answer = BODIES[1249](context, A.toEnum(pname, 'pname', context), A.toUint(index, 'index'));
+      context.enter('getPointeri_vEXT', 1263);
+      const answer = BODIES[1263](context, A.toEnum(pname, 'pname', context), A.toUint(index, 'index'));
       return (result = O.writePointer(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -10269,8 +10633,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedProgramStringEXT', [program, target, format, len, string]);
     try {
-      if (context.enter('namedProgramStringEXT', 1250))
-        BODIES[1250](
+      if (context.enter('namedProgramStringEXT', 1264))
+        BODIES[1264](
           context,
           A.toUint(program, 'program'),
           A.toEnum(target, 'target', context),
@@ -10298,8 +10662,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedProgramLocalParameter4dEXT', [program, target, index, x, y, z, w]);
     try {
-      if (context.enter('namedProgramLocalParameter4dEXT', 1251))
-        BODIES[1251](
+      if (context.enter('namedProgramLocalParameter4dEXT', 1265))
+        BODIES[1265](
           context,
           A.toUint(program, 'program'),
           A.toEnum(target, 'target', context),
@@ -10321,8 +10685,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedProgramLocalParameter4dvEXT', [program, target, index, params]);
     try {
-      if (context.enter('namedProgramLocalParameter4dvEXT', 1252))
-        BODIES[1252](
+      if (context.enter('namedProgramLocalParameter4dvEXT', 1266))
+        BODIES[1266](
           context,
           A.toUint(program, 'program'),
           A.toEnum(target, 'target', context),
@@ -10349,8 +10713,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedProgramLocalParameter4fEXT', [program, target, index, x, y, z, w]);
     try {
-      if (context.enter('namedProgramLocalParameter4fEXT', 1253))
-        BODIES[1253](
+      if (context.enter('namedProgramLocalParameter4fEXT', 1267))
+        BODIES[1267](
           context,
           A.toUint(program, 'program'),
           A.toEnum(target, 'target', context),
@@ -10372,8 +10736,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedProgramLocalParameter4fvEXT', [program, target, index, params]);
     try {
-      if (context.enter('namedProgramLocalParameter4fvEXT', 1254))
-        BODIES[1254](
+      if (context.enter('namedProgramLocalParameter4fvEXT', 1268))
+        BODIES[1268](
           context,
           A.toUint(program, 'program'),
           A.toEnum(target, 'target', context),
@@ -10406,8 +10770,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getNamedProgramLocalParameterdvEXT', [program, target, index, params], 3);
     try {
-      context.enter('getNamedProgramLocalParameterdvEXT', 1255);
-      const answer = BODIES[1255](
+      context.enter('getNamedProgramLocalParameterdvEXT', 1269);
+      const answer = BODIES[1269](
         context,
         A.toUint(program, 'program'),
         A.toEnum(target, 'target', context),
@@ -10441,8 +10805,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getNamedProgramLocalParameterfvEXT', [program, target, index, params], 3);
     try {
-      context.enter('getNamedProgramLocalParameterfvEXT', 1256);
-      const answer = BODIES[1256](
+      context.enter('getNamedProgramLocalParameterfvEXT', 1270);
+      const answer = BODIES[1270](
         context,
         A.toUint(program, 'program'),
         A.toEnum(target, 'target', context),
@@ -10466,8 +10830,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getNamedProgramivEXT', [program, target, pname, params], 3);
     try {
-      context.enter('getNamedProgramivEXT', 1257);
-      const answer = BODIES[1257](
+      context.enter('getNamedProgramivEXT', 1271);
+      const answer = BODIES[1271](
         context,
         A.toUint(program, 'program'),
         A.toEnum(target, 'target', context),
@@ -10491,8 +10855,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getNamedProgramStringEXT', [program, target, pname, string], 3);
     try {
-      context.enter('getNamedProgramStringEXT', 1258);
-      const answer = BODIES[1258](
+      context.enter('getNamedProgramStringEXT', 1272);
+      const answer = BODIES[1272](
         context,
         A.toUint(program, 'program'),
         A.toEnum(target, 'target', context),
@@ -10518,8 +10882,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedRenderbufferStorageEXT', [renderbuffer, internalformat, width, height]);
     try {
-      if (context.enter('namedRenderbufferStorageEXT', 1259))
-        BODIES[1259](
+      if (context.enter('namedRenderbufferStorageEXT', 1273))
+        BODIES[1273](
           context,
           A.toUint(renderbuffer, 'renderbuffer'),
           A.toEnum(internalformat, 'internalformat', context),
@@ -10542,8 +10906,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getNamedRenderbufferParameterivEXT', [renderbuffer, pname, params], 2);
     try {
-      context.enter('getNamedRenderbufferParameterivEXT', 1260);
-      const answer = BODIES[1260](context, A.toUint(renderbuffer, 'renderbuffer'), A.toEnum(pname, 'pname', context));
+      context.enter('getNamedRenderbufferParameterivEXT', 1274);
+      const answer = BODIES[1274](context, A.toUint(renderbuffer, 'renderbuffer'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -10570,8 +10934,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       height,
     ]);
     try {
-      if (context.enter('namedRenderbufferStorageMultisampleEXT', 1261))
-        BODIES[1261](
+      if (context.enter('namedRenderbufferStorageMultisampleEXT', 1275))
+        BODIES[1275](
           context,
           A.toUint(renderbuffer, 'renderbuffer'),
           A.toInt(samples, 'samples'),
@@ -10605,8 +10969,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       height,
     ]);
     try {
-      if (context.enter('namedRenderbufferStorageMultisampleCoverageEXT', 1262))
-        BODIES[1262](
+      if (context.enter('namedRenderbufferStorageMultisampleCoverageEXT', 1276))
+        BODIES[1276](
           context,
           A.toUint(renderbuffer, 'renderbuffer'),
           A.toInt(coverageSamples, 'coverageSamples'),
@@ -10628,8 +10992,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: T.GLenum | undefined;
     context.capture?.begin('checkNamedFramebufferStatusEXT', [framebuffer, target]);
     try {
-      context.enter('checkNamedFramebufferStatusEXT', 1263);
-      return (result = BODIES[1263](
+      context.enter('checkNamedFramebufferStatusEXT', 1277);
+      return (result = BODIES[1277](
         context,
         A.toUint(framebuffer, 'framebuffer'),
         A.toEnum(target, 'target', context),
@@ -10653,8 +11017,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferTexture1DEXT', [framebuffer, attachment, textarget, texture, level]);
     try {
-      if (context.enter('namedFramebufferTexture1DEXT', 1264))
-        BODIES[1264](
+      if (context.enter('namedFramebufferTexture1DEXT', 1278))
+        BODIES[1278](
           context,
           A.toUint(framebuffer, 'framebuffer'),
           A.toEnum(attachment, 'attachment', context),
@@ -10680,8 +11044,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferTexture2DEXT', [framebuffer, attachment, textarget, texture, level]);
     try {
-      if (context.enter('namedFramebufferTexture2DEXT', 1265))
-        BODIES[1265](
+      if (context.enter('namedFramebufferTexture2DEXT', 1279))
+        BODIES[1279](
           context,
           A.toUint(framebuffer, 'framebuffer'),
           A.toEnum(attachment, 'attachment', context),
@@ -10715,8 +11079,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       zoffset,
     ]);
     try {
-      if (context.enter('namedFramebufferTexture3DEXT', 1266))
-        BODIES[1266](
+      if (context.enter('namedFramebufferTexture3DEXT', 1280))
+        BODIES[1280](
           context,
           A.toUint(framebuffer, 'framebuffer'),
           A.toEnum(attachment, 'attachment', context),
@@ -10747,8 +11111,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       renderbuffer,
     ]);
     try {
-      if (context.enter('namedFramebufferRenderbufferEXT', 1267))
-        BODIES[1267](
+      if (context.enter('namedFramebufferRenderbufferEXT', 1281))
+        BODIES[1281](
           context,
           A.toUint(framebuffer, 'framebuffer'),
           A.toEnum(attachment, 'attachment', context),
@@ -10781,8 +11145,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getNamedFramebufferAttachmentParameterivEXT', [framebuffer, attachment, pname, params], 3);
     try {
-      context.enter('getNamedFramebufferAttachmentParameterivEXT', 1268);
-      const answer = BODIES[1268](
+      context.enter('getNamedFramebufferAttachmentParameterivEXT', 1282);
+      const answer = BODIES[1282](
         context,
         A.toUint(framebuffer, 'framebuffer'),
         A.toEnum(attachment, 'attachment', context),
@@ -10802,8 +11166,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('generateTextureMipmapEXT', [texture, target]);
     try {
-      if (context.enter('generateTextureMipmapEXT', 1269))
-        BODIES[1269](context, A.toUint(texture, 'texture'), A.toEnum(target, 'target', context));
+      if (context.enter('generateTextureMipmapEXT', 1283))
+        BODIES[1283](context, A.toUint(texture, 'texture'), A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10816,8 +11180,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('generateMultiTexMipmapEXT', [texunit, target]);
     try {
-      if (context.enter('generateMultiTexMipmapEXT', 1270))
-        BODIES[1270](context, A.toEnum(texunit, 'texunit', context), A.toEnum(target, 'target', context));
+      if (context.enter('generateMultiTexMipmapEXT', 1284))
+        BODIES[1284](context, A.toEnum(texunit, 'texunit', context), A.toEnum(target, 'target', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10830,8 +11194,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('framebufferDrawBufferEXT', [framebuffer, mode]);
     try {
-      if (context.enter('framebufferDrawBufferEXT', 1271))
-        BODIES[1271](context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(mode, 'mode', context));
+      if (context.enter('framebufferDrawBufferEXT', 1285))
+        BODIES[1285](context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10844,8 +11208,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('framebufferDrawBuffersEXT', [framebuffer, n, bufs]);
     try {
-      if (context.enter('framebufferDrawBuffersEXT', 1272))
-        BODIES[1272](context, A.toUint(framebuffer, 'framebuffer'), A.toInt(n, 'n'), A.toNumbers(bufs, 'bufs', n));
+      if (context.enter('framebufferDrawBuffersEXT', 1286))
+        BODIES[1286](context, A.toUint(framebuffer, 'framebuffer'), A.toInt(n, 'n'), A.toNumbers(bufs, 'bufs', n));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10858,8 +11222,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('framebufferReadBufferEXT', [framebuffer, mode]);
     try {
-      if (context.enter('framebufferReadBufferEXT', 1273))
-        BODIES[1273](context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(mode, 'mode', context));
+      if (context.enter('framebufferReadBufferEXT', 1287))
+        BODIES[1287](context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(mode, 'mode', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -10876,8 +11240,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getFramebufferParameterivEXT', [framebuffer, pname, params], 2);
     try {
-      context.enter('getFramebufferParameterivEXT', 1274);
-      const answer = BODIES[1274](context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(pname, 'pname', context));
+      context.enter('getFramebufferParameterivEXT', 1288);
+      const answer = BODIES[1288](context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -10898,8 +11262,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedCopyBufferSubDataEXT', [readBuffer, writeBuffer, readOffset, writeOffset, size]);
     try {
-      if (context.enter('namedCopyBufferSubDataEXT', 1275))
-        BODIES[1275](
+      if (context.enter('namedCopyBufferSubDataEXT', 1289))
+        BODIES[1289](
           context,
           A.toUint(readBuffer, 'readBuffer'),
           A.toUint(writeBuffer, 'writeBuffer'),
@@ -10919,8 +11283,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferTextureEXT', [framebuffer, attachment, texture, level]);
     try {
-      if (context.enter('namedFramebufferTextureEXT', 1276))
-        BODIES[1276](
+      if (context.enter('namedFramebufferTextureEXT', 1290))
+        BODIES[1290](
           context,
           A.toUint(framebuffer, 'framebuffer'),
           A.toEnum(attachment, 'attachment', context),
@@ -10945,8 +11309,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferTextureLayerEXT', [framebuffer, attachment, texture, level, layer]);
     try {
-      if (context.enter('namedFramebufferTextureLayerEXT', 1277))
-        BODIES[1277](
+      if (context.enter('namedFramebufferTextureLayerEXT', 1291))
+        BODIES[1291](
           context,
           A.toUint(framebuffer, 'framebuffer'),
           A.toEnum(attachment, 'attachment', context),
@@ -10972,8 +11336,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferTextureFaceEXT', [framebuffer, attachment, texture, level, face]);
     try {
-      if (context.enter('namedFramebufferTextureFaceEXT', 1278))
-        BODIES[1278](
+      if (context.enter('namedFramebufferTextureFaceEXT', 1292))
+        BODIES[1292](
           context,
           A.toUint(framebuffer, 'framebuffer'),
           A.toEnum(attachment, 'attachment', context),
@@ -10993,8 +11357,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('textureRenderbufferEXT', [texture, target, renderbuffer]);
     try {
-      if (context.enter('textureRenderbufferEXT', 1279))
-        BODIES[1279](
+      if (context.enter('textureRenderbufferEXT', 1293))
+        BODIES[1293](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -11012,8 +11376,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('multiTexRenderbufferEXT', [texunit, target, renderbuffer]);
     try {
-      if (context.enter('multiTexRenderbufferEXT', 1280))
-        BODIES[1280](
+      if (context.enter('multiTexRenderbufferEXT', 1294))
+        BODIES[1294](
           context,
           A.toEnum(texunit, 'texunit', context),
           A.toEnum(target, 'target', context),
@@ -11038,8 +11402,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexOffsetEXT', [vaobj, buffer, size, type, stride, offset]);
     try {
-      if (context.enter('vertexArrayVertexOffsetEXT', 1281))
-        BODIES[1281](
+      if (context.enter('vertexArrayVertexOffsetEXT', 1295))
+        BODIES[1295](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(buffer, 'buffer'),
@@ -11067,8 +11431,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayColorOffsetEXT', [vaobj, buffer, size, type, stride, offset]);
     try {
-      if (context.enter('vertexArrayColorOffsetEXT', 1282))
-        BODIES[1282](
+      if (context.enter('vertexArrayColorOffsetEXT', 1296))
+        BODIES[1296](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(buffer, 'buffer'),
@@ -11089,8 +11453,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayEdgeFlagOffsetEXT', [vaobj, buffer, stride, offset]);
     try {
-      if (context.enter('vertexArrayEdgeFlagOffsetEXT', 1283))
-        BODIES[1283](
+      if (context.enter('vertexArrayEdgeFlagOffsetEXT', 1297))
+        BODIES[1297](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(buffer, 'buffer'),
@@ -11115,8 +11479,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayIndexOffsetEXT', [vaobj, buffer, type, stride, offset]);
     try {
-      if (context.enter('vertexArrayIndexOffsetEXT', 1284))
-        BODIES[1284](
+      if (context.enter('vertexArrayIndexOffsetEXT', 1298))
+        BODIES[1298](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(buffer, 'buffer'),
@@ -11142,8 +11506,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayNormalOffsetEXT', [vaobj, buffer, type, stride, offset]);
     try {
-      if (context.enter('vertexArrayNormalOffsetEXT', 1285))
-        BODIES[1285](
+      if (context.enter('vertexArrayNormalOffsetEXT', 1299))
+        BODIES[1299](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(buffer, 'buffer'),
@@ -11170,8 +11534,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayTexCoordOffsetEXT', [vaobj, buffer, size, type, stride, offset]);
     try {
-      if (context.enter('vertexArrayTexCoordOffsetEXT', 1286))
-        BODIES[1286](
+      if (context.enter('vertexArrayTexCoordOffsetEXT', 1300))
+        BODIES[1300](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(buffer, 'buffer'),
@@ -11200,8 +11564,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayMultiTexCoordOffsetEXT', [vaobj, buffer, texunit, size, type, stride, offset]);
     try {
-      if (context.enter('vertexArrayMultiTexCoordOffsetEXT', 1287))
-        BODIES[1287](
+      if (context.enter('vertexArrayMultiTexCoordOffsetEXT', 1301))
+        BODIES[1301](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(buffer, 'buffer'),
@@ -11229,8 +11593,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayFogCoordOffsetEXT', [vaobj, buffer, type, stride, offset]);
     try {
-      if (context.enter('vertexArrayFogCoordOffsetEXT', 1288))
-        BODIES[1288](
+      if (context.enter('vertexArrayFogCoordOffsetEXT', 1302))
+        BODIES[1302](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(buffer, 'buffer'),
@@ -11257,8 +11621,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArraySecondaryColorOffsetEXT', [vaobj, buffer, size, type, stride, offset]);
     try {
-      if (context.enter('vertexArraySecondaryColorOffsetEXT', 1289))
-        BODIES[1289](
+      if (context.enter('vertexArraySecondaryColorOffsetEXT', 1303))
+        BODIES[1303](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(buffer, 'buffer'),
@@ -11297,8 +11661,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       offset,
     ]);
     try {
-      if (context.enter('vertexArrayVertexAttribOffsetEXT', 1290))
-        BODIES[1290](
+      if (context.enter('vertexArrayVertexAttribOffsetEXT', 1304))
+        BODIES[1304](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(buffer, 'buffer'),
@@ -11329,8 +11693,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexAttribIOffsetEXT', [vaobj, buffer, index, size, type, stride, offset]);
     try {
-      if (context.enter('vertexArrayVertexAttribIOffsetEXT', 1291))
-        BODIES[1291](
+      if (context.enter('vertexArrayVertexAttribIOffsetEXT', 1305))
+        BODIES[1305](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(buffer, 'buffer'),
@@ -11352,8 +11716,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('enableVertexArrayEXT', [vaobj, array]);
     try {
-      if (context.enter('enableVertexArrayEXT', 1292))
-        BODIES[1292](context, A.toUint(vaobj, 'vaobj'), A.toEnum(array, 'array', context));
+      if (context.enter('enableVertexArrayEXT', 1306))
+        BODIES[1306](context, A.toUint(vaobj, 'vaobj'), A.toEnum(array, 'array', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11366,8 +11730,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('disableVertexArrayEXT', [vaobj, array]);
     try {
-      if (context.enter('disableVertexArrayEXT', 1293))
-        BODIES[1293](context, A.toUint(vaobj, 'vaobj'), A.toEnum(array, 'array', context));
+      if (context.enter('disableVertexArrayEXT', 1307))
+        BODIES[1307](context, A.toUint(vaobj, 'vaobj'), A.toEnum(array, 'array', context));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11380,8 +11744,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('enableVertexArrayAttribEXT', [vaobj, index]);
     try {
-      if (context.enter('enableVertexArrayAttribEXT', 1294))
-        BODIES[1294](context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'));
+      if (context.enter('enableVertexArrayAttribEXT', 1308))
+        BODIES[1308](context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11394,8 +11758,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('disableVertexArrayAttribEXT', [vaobj, index]);
     try {
-      if (context.enter('disableVertexArrayAttribEXT', 1295))
-        BODIES[1295](context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'));
+      if (context.enter('disableVertexArrayAttribEXT', 1309))
+        BODIES[1309](context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11412,8 +11776,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getVertexArrayIntegervEXT', [vaobj, pname, param], 2);
     try {
-      context.enter('getVertexArrayIntegervEXT', 1296);
-      const answer = BODIES[1296](context, A.toUint(vaobj, 'vaobj'), A.toEnum(pname, 'pname', context));
+      context.enter('getVertexArrayIntegervEXT', 1310);
+      const answer = BODIES[1310](context, A.toUint(vaobj, 'vaobj'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -11432,8 +11796,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getVertexArrayPointervEXT', [vaobj, pname, param], 2);
     try {
-      context.enter('getVertexArrayPointervEXT', 1297);
-      const answer = BODIES[1297](context, A.toUint(vaobj, 'vaobj'), A.toEnum(pname, 'pname', context));
+      context.enter('getVertexArrayPointervEXT', 1311);
+      const answer = BODIES[1311](context, A.toUint(vaobj, 'vaobj'), A.toEnum(pname, 'pname', context));
       return (result = O.writePointer(answer, param, 'param'));
     } catch (error) {
       context.recover(error);
@@ -11452,8 +11816,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getVertexArrayIntegeri_vEXT', [vaobj, index, pname, param], 3);
     try {
-      context.enter('getVertexArrayIntegeri_vEXT', 1298);
-      const answer = BODIES[1298](
+      context.enter('getVertexArrayIntegeri_vEXT', 1312);
+      const answer = BODIES[1312](
         context,
         A.toUint(vaobj, 'vaobj'),
         A.toUint(index, 'index'),
@@ -11482,8 +11846,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getVertexArrayPointeri_vEXT', [vaobj, index, pname, param], 3);
     try {
-      context.enter('getVertexArrayPointeri_vEXT', 1299);
-      const answer = BODIES[1299](
+      context.enter('getVertexArrayPointeri_vEXT', 1313);
+      const answer = BODIES[1313](
         context,
         A.toUint(vaobj, 'vaobj'),
         A.toUint(index, 'index'),
@@ -11509,8 +11873,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: Uint8Array | null | undefined;
     context.capture?.begin('mapNamedBufferRangeEXT', [buffer, offset, length, access]);
     try {
-      context.enter('mapNamedBufferRangeEXT', 1300);
-      return (result = BODIES[1300](
+      context.enter('mapNamedBufferRangeEXT', 1314);
+      return (result = BODIES[1314](
         context,
         A.toUint(buffer, 'buffer'),
         A.toInt64(offset, 'offset'),
@@ -11530,8 +11894,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('flushMappedNamedBufferRangeEXT', [buffer, offset, length]);
     try {
-      if (context.enter('flushMappedNamedBufferRangeEXT', 1301))
-        BODIES[1301](context, A.toUint(buffer, 'buffer'), A.toInt64(offset, 'offset'), A.toInt64(length, 'length'));
+      if (context.enter('flushMappedNamedBufferRangeEXT', 1315))
+        BODIES[1315](context, A.toUint(buffer, 'buffer'), A.toInt64(offset, 'offset'), A.toInt64(length, 'length'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -11544,8 +11908,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedBufferStorageEXT', [buffer, size, data, flags]);
     try {
-      if (context.enter('namedBufferStorageEXT', 1302))
-        BODIES[1302](
+      if (context.enter('namedBufferStorageEXT', 1316))
+        BODIES[1316](
           context,
           A.toUint(buffer, 'buffer'),
           A.toInt64(size, 'size'),
@@ -11570,8 +11934,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('clearNamedBufferDataEXT', [buffer, internalformat, format, type, data]);
     try {
-      if (context.enter('clearNamedBufferDataEXT', 1303))
-        BODIES[1303](
+      if (context.enter('clearNamedBufferDataEXT', 1317))
+        BODIES[1317](
           context,
           A.toUint(buffer, 'buffer'),
           A.toEnum(internalformat, 'internalformat', context),
@@ -11599,8 +11963,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('clearNamedBufferSubDataEXT', [buffer, internalformat, offset, size, format, type, data]);
     try {
-      if (context.enter('clearNamedBufferSubDataEXT', 1304))
-        BODIES[1304](
+      if (context.enter('clearNamedBufferSubDataEXT', 1318))
+        BODIES[1318](
           context,
           A.toUint(buffer, 'buffer'),
           A.toEnum(internalformat, 'internalformat', context),
@@ -11622,8 +11986,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('namedFramebufferParameteriEXT', [framebuffer, pname, param]);
     try {
-      if (context.enter('namedFramebufferParameteriEXT', 1305))
-        BODIES[1305](
+      if (context.enter('namedFramebufferParameteriEXT', 1319))
+        BODIES[1319](
           context,
           A.toUint(framebuffer, 'framebuffer'),
           A.toEnum(pname, 'pname', context),
@@ -11645,8 +12009,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     let result: unknown;
     context.capture?.begin('getNamedFramebufferParameterivEXT', [framebuffer, pname, params], 2);
     try {
-      context.enter('getNamedFramebufferParameterivEXT', 1306);
-      const answer = BODIES[1306](context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(pname, 'pname', context));
+      context.enter('getNamedFramebufferParameterivEXT', 1320);
+      const answer = BODIES[1320](context, A.toUint(framebuffer, 'framebuffer'), A.toEnum(pname, 'pname', context));
       return (result = O.writeNumbers(answer, params, 'params'));
     } catch (error) {
       context.recover(error);
@@ -11668,8 +12032,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('textureBufferRangeEXT', [texture, target, internalformat, buffer, offset, size]);
     try {
-      if (context.enter('textureBufferRangeEXT', 1307))
-        BODIES[1307](
+      if (context.enter('textureBufferRangeEXT', 1321))
+        BODIES[1321](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -11696,8 +12060,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage1DEXT', [texture, target, levels, internalformat, width]);
     try {
-      if (context.enter('textureStorage1DEXT', 1308))
-        BODIES[1308](
+      if (context.enter('textureStorage1DEXT', 1322))
+        BODIES[1322](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -11724,8 +12088,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage2DEXT', [texture, target, levels, internalformat, width, height]);
     try {
-      if (context.enter('textureStorage2DEXT', 1309))
-        BODIES[1309](
+      if (context.enter('textureStorage2DEXT', 1323))
+        BODIES[1323](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -11754,8 +12118,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('textureStorage3DEXT', [texture, target, levels, internalformat, width, height, depth]);
     try {
-      if (context.enter('textureStorage3DEXT', 1310))
-        BODIES[1310](
+      if (context.enter('textureStorage3DEXT', 1324))
+        BODIES[1324](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -11793,8 +12157,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('textureStorage2DMultisampleEXT', 1311))
-        BODIES[1311](
+      if (context.enter('textureStorage2DMultisampleEXT', 1325))
+        BODIES[1325](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -11834,8 +12198,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       fixedsamplelocations,
     ]);
     try {
-      if (context.enter('textureStorage3DMultisampleEXT', 1312))
-        BODIES[1312](
+      if (context.enter('textureStorage3DMultisampleEXT', 1326))
+        BODIES[1326](
           context,
           A.toUint(texture, 'texture'),
           A.toEnum(target, 'target', context),
@@ -11864,8 +12228,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayBindVertexBufferEXT', [vaobj, bindingindex, buffer, offset, stride]);
     try {
-      if (context.enter('vertexArrayBindVertexBufferEXT', 1313))
-        BODIES[1313](
+      if (context.enter('vertexArrayBindVertexBufferEXT', 1327))
+        BODIES[1327](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(bindingindex, 'bindingindex'),
@@ -11899,8 +12263,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       relativeoffset,
     ]);
     try {
-      if (context.enter('vertexArrayVertexAttribFormatEXT', 1314))
-        BODIES[1314](
+      if (context.enter('vertexArrayVertexAttribFormatEXT', 1328))
+        BODIES[1328](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(attribindex, 'attribindex'),
@@ -11927,8 +12291,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexAttribIFormatEXT', [vaobj, attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexArrayVertexAttribIFormatEXT', 1315))
-        BODIES[1315](
+      if (context.enter('vertexArrayVertexAttribIFormatEXT', 1329))
+        BODIES[1329](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(attribindex, 'attribindex'),
@@ -11954,8 +12318,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexAttribLFormatEXT', [vaobj, attribindex, size, type, relativeoffset]);
     try {
-      if (context.enter('vertexArrayVertexAttribLFormatEXT', 1316))
-        BODIES[1316](
+      if (context.enter('vertexArrayVertexAttribLFormatEXT', 1330))
+        BODIES[1330](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(attribindex, 'attribindex'),
@@ -11975,8 +12339,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexAttribBindingEXT', [vaobj, attribindex, bindingindex]);
     try {
-      if (context.enter('vertexArrayVertexAttribBindingEXT', 1317))
-        BODIES[1317](
+      if (context.enter('vertexArrayVertexAttribBindingEXT', 1331))
+        BODIES[1331](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(attribindex, 'attribindex'),
@@ -11994,8 +12358,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexBindingDivisorEXT', [vaobj, bindingindex, divisor]);
     try {
-      if (context.enter('vertexArrayVertexBindingDivisorEXT', 1318))
-        BODIES[1318](
+      if (context.enter('vertexArrayVertexBindingDivisorEXT', 1332))
+        BODIES[1332](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(bindingindex, 'bindingindex'),
@@ -12021,8 +12385,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexAttribLOffsetEXT', [vaobj, buffer, index, size, type, stride, offset]);
     try {
-      if (context.enter('vertexArrayVertexAttribLOffsetEXT', 1319))
-        BODIES[1319](
+      if (context.enter('vertexArrayVertexAttribLOffsetEXT', 1333))
+        BODIES[1333](
           context,
           A.toUint(vaobj, 'vaobj'),
           A.toUint(buffer, 'buffer'),
@@ -12044,8 +12408,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('vertexArrayVertexAttribDivisorEXT', [vaobj, index, divisor]);
     try {
-      if (context.enter('vertexArrayVertexAttribDivisorEXT', 1320))
-        BODIES[1320](context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'), A.toUint(divisor, 'divisor'));
+      if (context.enter('vertexArrayVertexAttribDivisorEXT', 1334))
+        BODIES[1334](context, A.toUint(vaobj, 'vaobj'), A.toUint(index, 'index'), A.toUint(divisor, 'divisor'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12058,8 +12422,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('bindRenderbufferEXT', [target, renderbuffer]);
     try {
-      if (context.enter('bindRenderbufferEXT', 1321))
-        BODIES[1321](context, A.toEnum(target, 'target', context), A.toUint(renderbuffer, 'renderbuffer'));
+      if (context.enter('bindRenderbufferEXT', 1335))
+        BODIES[1335](context, A.toEnum(target, 'target', context), A.toUint(renderbuffer, 'renderbuffer'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12072,8 +12436,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('bindFramebufferEXT', [target, framebuffer]);
     try {
-      if (context.enter('bindFramebufferEXT', 1322))
-        BODIES[1322](context, A.toEnum(target, 'target', context), A.toUint(framebuffer, 'framebuffer'));
+      if (context.enter('bindFramebufferEXT', 1336))
+        BODIES[1336](context, A.toEnum(target, 'target', context), A.toUint(framebuffer, 'framebuffer'));
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12086,8 +12450,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programEnvParameters4fvEXT', [target, index, count, params]);
     try {
-      if (context.enter('programEnvParameters4fvEXT', 1323))
-        BODIES[1323](
+      if (context.enter('programEnvParameters4fvEXT', 1337))
+        BODIES[1337](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -12106,8 +12470,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('programLocalParameters4fvEXT', [target, index, count, params]);
     try {
-      if (context.enter('programLocalParameters4fvEXT', 1324))
-        BODIES[1324](
+      if (context.enter('programLocalParameters4fvEXT', 1338))
+        BODIES[1338](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
@@ -12126,13 +12490,153 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('bindBufferOffsetEXT', [target, index, buffer, offset]);
     try {
-      if (context.enter('bindBufferOffsetEXT', 1325))
-        BODIES[1325](
+      if (context.enter('bindBufferOffsetEXT', 1339))
+        BODIES[1339](
           context,
           A.toEnum(target, 'target', context),
           A.toUint(index, 'index'),
           A.toUint(buffer, 'buffer'),
           A.toInt64(offset, 'offset'),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glColorPointerEXT(GLint size, GLenum type, GLsizei stride, GLsizei count, const void *pointer)` */
+  colorPointerEXT(
+    size: T.GLint,
+    type: T.GLenum,
+    stride: T.GLsizei,
+    count: T.GLsizei,
+    pointer: T.Offset | ArrayBufferView,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('colorPointerEXT', [size, type, stride, count, pointer]);
+    try {
+      if (context.enter('colorPointerEXT', 1340))
+        BODIES[1340](
+          context,
+          A.toInt(size, 'size'),
+          A.toEnum(type, 'type', context),
+          A.toInt(stride, 'stride'),
+          A.toInt(count, 'count'),
+          A.toVertexPointer(pointer, 'pointer', context),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glEdgeFlagPointerEXT(GLsizei stride, GLsizei count, const GLboolean *pointer)` */
+  edgeFlagPointerEXT(stride: T.GLsizei, count: T.GLsizei, pointer: T.Offset | ArrayBufferView): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('edgeFlagPointerEXT', [stride, count, pointer]);
+    try {
+      if (context.enter('edgeFlagPointerEXT', 1341))
+        BODIES[1341](
+          context,
+          A.toInt(stride, 'stride'),
+          A.toInt(count, 'count'),
+          A.toVertexPointer(pointer, 'pointer', context),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glIndexPointerEXT(GLenum type, GLsizei stride, GLsizei count, const void *pointer)` */
+  indexPointerEXT(type: T.GLenum, stride: T.GLsizei, count: T.GLsizei, pointer: T.Offset | ArrayBufferView): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('indexPointerEXT', [type, stride, count, pointer]);
+    try {
+      if (context.enter('indexPointerEXT', 1342))
+        BODIES[1342](
+          context,
+          A.toEnum(type, 'type', context),
+          A.toInt(stride, 'stride'),
+          A.toInt(count, 'count'),
+          A.toVertexPointer(pointer, 'pointer', context),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glNormalPointerEXT(GLenum type, GLsizei stride, GLsizei count, const void *pointer)` */
+  normalPointerEXT(type: T.GLenum, stride: T.GLsizei, count: T.GLsizei, pointer: T.Offset | ArrayBufferView): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('normalPointerEXT', [type, stride, count, pointer]);
+    try {
+      if (context.enter('normalPointerEXT', 1343))
+        BODIES[1343](
+          context,
+          A.toEnum(type, 'type', context),
+          A.toInt(stride, 'stride'),
+          A.toInt(count, 'count'),
+          A.toVertexPointer(pointer, 'pointer', context),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glTexCoordPointerEXT(GLint size, GLenum type, GLsizei stride, GLsizei count, const void *pointer)` */
+  texCoordPointerEXT(
+    size: T.GLint,
+    type: T.GLenum,
+    stride: T.GLsizei,
+    count: T.GLsizei,
+    pointer: T.Offset | ArrayBufferView,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('texCoordPointerEXT', [size, type, stride, count, pointer]);
+    try {
+      if (context.enter('texCoordPointerEXT', 1344))
+        BODIES[1344](
+          context,
+          A.toInt(size, 'size'),
+          A.toEnum(type, 'type', context),
+          A.toInt(stride, 'stride'),
+          A.toInt(count, 'count'),
+          A.toVertexPointer(pointer, 'pointer', context),
+        );
+    } catch (error) {
+      context.recover(error);
+    } finally {
+      context.leave();
+    }
+  }
+
+  /** `void glVertexPointerEXT(GLint size, GLenum type, GLsizei stride, GLsizei count, const void *pointer)` */
+  vertexPointerEXT(
+    size: T.GLint,
+    type: T.GLenum,
+    stride: T.GLsizei,
+    count: T.GLsizei,
+    pointer: T.Offset | ArrayBufferView,
+  ): void {
+    const context = this[CONTEXT];
+    context.capture?.begin('vertexPointerEXT', [size, type, stride, count, pointer]);
+    try {
+      if (context.enter('vertexPointerEXT', 1345))
+        BODIES[1345](
+          context,
+          A.toInt(size, 'size'),
+          A.toEnum(type, 'type', context),
+          A.toInt(stride, 'stride'),
+          A.toInt(count, 'count'),
+          A.toVertexPointer(pointer, 'pointer', context),
         );
     } catch (error) {
       context.recover(error);
@@ -12178,8 +12682,8 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
       depth,
     ]);
     try {
-      if (context.enter('copyImageSubDataNV', 1326))
-        BODIES[1326](
+      if (context.enter('copyImageSubDataNV', 1346))
+        BODIES[1346](
           context,
           A.toUint(srcName, 'srcName'),
           A.toEnum(srcTarget, 'srcTarget', context),
@@ -12209,7 +12713,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('primitiveRestartNV', []);
     try {
-      if (context.enter('primitiveRestartNV', 1327)) BODIES[1327](context);
+      if (context.enter('primitiveRestartNV', 1347)) BODIES[1347](context);
     } catch (error) {
       context.recover(error);
     } finally {
@@ -12222,7 +12726,7 @@ export class CompatibilityEntryPoints extends (GLContext as unknown as new (cont
     const context = this[CONTEXT];
     context.capture?.begin('primitiveRestartIndexNV', [index]);
     try {
-      if (context.enter('primitiveRestartIndexNV', 1328)) BODIES[1328](context, A.toUint(index, 'index'));
+      if (context.enter('primitiveRestartIndexNV', 1348)) BODIES[1348](context, A.toUint(index, 'index'));
     } catch (error) {
       context.recover(error);
     } finally {

@@ -296,6 +296,208 @@ export const OBJECT_ACTIVE_ATTRIBUTES_ARB = 0x8b89;
 /** Removed from the core profile. */
 export const OBJECT_ACTIVE_ATTRIBUTE_MAX_LENGTH_ARB = 0x8b8a;
 /** Removed from the core profile. */
+export const FRAGMENT_SHADER_ATI = 0x8920;
+/** Removed from the core profile. */
+export const REG_0_ATI = 0x8921;
+/** Removed from the core profile. */
+export const REG_1_ATI = 0x8922;
+/** Removed from the core profile. */
+export const REG_2_ATI = 0x8923;
+/** Removed from the core profile. */
+export const REG_3_ATI = 0x8924;
+/** Removed from the core profile. */
+export const REG_4_ATI = 0x8925;
+/** Removed from the core profile. */
+export const REG_5_ATI = 0x8926;
+/** Removed from the core profile. */
+export const REG_6_ATI = 0x8927;
+/** Removed from the core profile. */
+export const REG_7_ATI = 0x8928;
+/** Removed from the core profile. */
+export const REG_8_ATI = 0x8929;
+/** Removed from the core profile. */
+export const REG_9_ATI = 0x892a;
+/** Removed from the core profile. */
+export const REG_10_ATI = 0x892b;
+/** Removed from the core profile. */
+export const REG_11_ATI = 0x892c;
+/** Removed from the core profile. */
+export const REG_12_ATI = 0x892d;
+/** Removed from the core profile. */
+export const REG_13_ATI = 0x892e;
+/** Removed from the core profile. */
+export const REG_14_ATI = 0x892f;
+/** Removed from the core profile. */
+export const REG_15_ATI = 0x8930;
+/** Removed from the core profile. */
+export const REG_16_ATI = 0x8931;
+/** Removed from the core profile. */
+export const REG_17_ATI = 0x8932;
+/** Removed from the core profile. */
+export const REG_18_ATI = 0x8933;
+/** Removed from the core profile. */
+export const REG_19_ATI = 0x8934;
+/** Removed from the core profile. */
+export const REG_20_ATI = 0x8935;
+/** Removed from the core profile. */
+export const REG_21_ATI = 0x8936;
+/** Removed from the core profile. */
+export const REG_22_ATI = 0x8937;
+/** Removed from the core profile. */
+export const REG_23_ATI = 0x8938;
+/** Removed from the core profile. */
+export const REG_24_ATI = 0x8939;
+/** Removed from the core profile. */
+export const REG_25_ATI = 0x893a;
+/** Removed from the core profile. */
+export const REG_26_ATI = 0x893b;
+/** Removed from the core profile. */
+export const REG_27_ATI = 0x893c;
+/** Removed from the core profile. */
+export const REG_28_ATI = 0x893d;
+/** Removed from the core profile. */
+export const REG_29_ATI = 0x893e;
+/** Removed from the core profile. */
+export const REG_30_ATI = 0x893f;
+/** Removed from the core profile. */
+export const REG_31_ATI = 0x8940;
+/** Removed from the core profile. */
+export const CON_0_ATI = 0x8941;
+/** Removed from the core profile. */
+export const CON_1_ATI = 0x8942;
+/** Removed from the core profile. */
+export const CON_2_ATI = 0x8943;
+/** Removed from the core profile. */
+export const CON_3_ATI = 0x8944;
+/** Removed from the core profile. */
+export const CON_4_ATI = 0x8945;
+/** Removed from the core profile. */
+export const CON_5_ATI = 0x8946;
+/** Removed from the core profile. */
+export const CON_6_ATI = 0x8947;
+/** Removed from the core profile. */
+export const CON_7_ATI = 0x8948;
+/** Removed from the core profile. */
+export const CON_8_ATI = 0x8949;
+/** Removed from the core profile. */
+export const CON_9_ATI = 0x894a;
+/** Removed from the core profile. */
+export const CON_10_ATI = 0x894b;
+/** Removed from the core profile. */
+export const CON_11_ATI = 0x894c;
+/** Removed from the core profile. */
+export const CON_12_ATI = 0x894d;
+/** Removed from the core profile. */
+export const CON_13_ATI = 0x894e;
+/** Removed from the core profile. */
+export const CON_14_ATI = 0x894f;
+/** Removed from the core profile. */
+export const CON_15_ATI = 0x8950;
+/** Removed from the core profile. */
+export const CON_16_ATI = 0x8951;
+/** Removed from the core profile. */
+export const CON_17_ATI = 0x8952;
+/** Removed from the core profile. */
+export const CON_18_ATI = 0x8953;
+/** Removed from the core profile. */
+export const CON_19_ATI = 0x8954;
+/** Removed from the core profile. */
+export const CON_20_ATI = 0x8955;
+/** Removed from the core profile. */
+export const CON_21_ATI = 0x8956;
+/** Removed from the core profile. */
+export const CON_22_ATI = 0x8957;
+/** Removed from the core profile. */
+export const CON_23_ATI = 0x8958;
+/** Removed from the core profile. */
+export const CON_24_ATI = 0x8959;
+/** Removed from the core profile. */
+export const CON_25_ATI = 0x895a;
+/** Removed from the core profile. */
+export const CON_26_ATI = 0x895b;
+/** Removed from the core profile. */
+export const CON_27_ATI = 0x895c;
+/** Removed from the core profile. */
+export const CON_28_ATI = 0x895d;
+/** Removed from the core profile. */
+export const CON_29_ATI = 0x895e;
+/** Removed from the core profile. */
+export const CON_30_ATI = 0x895f;
+/** Removed from the core profile. */
+export const CON_31_ATI = 0x8960;
+/** Removed from the core profile. */
+export const MOV_ATI = 0x8961;
+/** Removed from the core profile. */
+export const ADD_ATI = 0x8963;
+/** Removed from the core profile. */
+export const MUL_ATI = 0x8964;
+/** Removed from the core profile. */
+export const SUB_ATI = 0x8965;
+/** Removed from the core profile. */
+export const DOT3_ATI = 0x8966;
+/** Removed from the core profile. */
+export const DOT4_ATI = 0x8967;
+/** Removed from the core profile. */
+export const MAD_ATI = 0x8968;
+/** Removed from the core profile. */
+export const LERP_ATI = 0x8969;
+/** Removed from the core profile. */
+export const CND_ATI = 0x896a;
+/** Removed from the core profile. */
+export const CND0_ATI = 0x896b;
+/** Removed from the core profile. */
+export const DOT2_ADD_ATI = 0x896c;
+/** Removed from the core profile. */
+export const SECONDARY_INTERPOLATOR_ATI = 0x896d;
+/** Removed from the core profile. */
+export const NUM_FRAGMENT_REGISTERS_ATI = 0x896e;
+/** Removed from the core profile. */
+export const NUM_FRAGMENT_CONSTANTS_ATI = 0x896f;
+/** Removed from the core profile. */
+export const NUM_PASSES_ATI = 0x8970;
+/** Removed from the core profile. */
+export const NUM_INSTRUCTIONS_PER_PASS_ATI = 0x8971;
+/** Removed from the core profile. */
+export const NUM_INSTRUCTIONS_TOTAL_ATI = 0x8972;
+/** Removed from the core profile. */
+export const NUM_INPUT_INTERPOLATOR_COMPONENTS_ATI = 0x8973;
+/** Removed from the core profile. */
+export const NUM_LOOPBACK_COMPONENTS_ATI = 0x8974;
+/** Removed from the core profile. */
+export const COLOR_ALPHA_PAIRING_ATI = 0x8975;
+/** Removed from the core profile. */
+export const SWIZZLE_STR_ATI = 0x8976;
+/** Removed from the core profile. */
+export const SWIZZLE_STQ_ATI = 0x8977;
+/** Removed from the core profile. */
+export const SWIZZLE_STR_DR_ATI = 0x8978;
+/** Removed from the core profile. */
+export const SWIZZLE_STQ_DQ_ATI = 0x8979;
+/** Removed from the core profile. */
+export const SWIZZLE_STRQ_ATI = 0x897a;
+/** Removed from the core profile. */
+export const SWIZZLE_STRQ_DQ_ATI = 0x897b;
+/** Removed from the core profile. */
+export const RED_BIT_ATI = 0x00000001;
+/** Removed from the core profile. */
+export const GREEN_BIT_ATI = 0x00000002;
+/** Removed from the core profile. */
+export const BLUE_BIT_ATI = 0x00000004;
+/** Removed from the core profile. */
+export const HALF_BIT_ATI = 0x00000008;
+/** Removed from the core profile. */
+export const QUARTER_BIT_ATI = 0x00000010;
+/** Removed from the core profile. */
+export const EIGHTH_BIT_ATI = 0x00000020;
+/** Removed from the core profile. */
+export const SATURATE_BIT_ATI = 0x00000040;
+/** Removed from the core profile. */
+export const COMP_BIT_ATI = 0x00000002;
+/** Removed from the core profile. */
+export const NEGATE_BIT_ATI = 0x00000004;
+/** Removed from the core profile. */
+export const BIAS_BIT_ATI = 0x00000008;
+/** Removed from the core profile. */
 export const ARRAY_ELEMENT_LOCK_FIRST_EXT = 0x81a8;
 /** Removed from the core profile. */
 export const ARRAY_ELEMENT_LOCK_COUNT_EXT = 0x81a9;
@@ -437,6 +639,126 @@ export const TRANSFORM_FEEDBACK_VARYINGS_EXT = 0x8c83;
 export const TRANSFORM_FEEDBACK_BUFFER_MODE_EXT = 0x8c7f;
 /** Removed from the core profile. */
 export const TRANSFORM_FEEDBACK_VARYING_MAX_LENGTH_EXT = 0x8c76;
+/** Removed from the core profile. */
+export const VERTEX_ARRAY_EXT = 0x8074;
+/** Removed from the core profile. */
+export const NORMAL_ARRAY_EXT = 0x8075;
+/** Removed from the core profile. */
+export const COLOR_ARRAY_EXT = 0x8076;
+/** Removed from the core profile. */
+export const INDEX_ARRAY_EXT = 0x8077;
+/** Removed from the core profile. */
+export const TEXTURE_COORD_ARRAY_EXT = 0x8078;
+/** Removed from the core profile. */
+export const EDGE_FLAG_ARRAY_EXT = 0x8079;
+/** Removed from the core profile. */
+export const VERTEX_ARRAY_SIZE_EXT = 0x807a;
+/** Removed from the core profile. */
+export const VERTEX_ARRAY_TYPE_EXT = 0x807b;
+/** Removed from the core profile. */
+export const VERTEX_ARRAY_STRIDE_EXT = 0x807c;
+/** Removed from the core profile. */
+export const VERTEX_ARRAY_COUNT_EXT = 0x807d;
+/** Removed from the core profile. */
+export const NORMAL_ARRAY_TYPE_EXT = 0x807e;
+/** Removed from the core profile. */
+export const NORMAL_ARRAY_STRIDE_EXT = 0x807f;
+/** Removed from the core profile. */
+export const NORMAL_ARRAY_COUNT_EXT = 0x8080;
+/** Removed from the core profile. */
+export const COLOR_ARRAY_SIZE_EXT = 0x8081;
+/** Removed from the core profile. */
+export const COLOR_ARRAY_TYPE_EXT = 0x8082;
+/** Removed from the core profile. */
+export const COLOR_ARRAY_STRIDE_EXT = 0x8083;
+/** Removed from the core profile. */
+export const COLOR_ARRAY_COUNT_EXT = 0x8084;
+/** Removed from the core profile. */
+export const INDEX_ARRAY_TYPE_EXT = 0x8085;
+/** Removed from the core profile. */
+export const INDEX_ARRAY_STRIDE_EXT = 0x8086;
+/** Removed from the core profile. */
+export const INDEX_ARRAY_COUNT_EXT = 0x8087;
+/** Removed from the core profile. */
+export const TEXTURE_COORD_ARRAY_SIZE_EXT = 0x8088;
+/** Removed from the core profile. */
+export const TEXTURE_COORD_ARRAY_TYPE_EXT = 0x8089;
+/** Removed from the core profile. */
+export const TEXTURE_COORD_ARRAY_STRIDE_EXT = 0x808a;
+/** Removed from the core profile. */
+export const TEXTURE_COORD_ARRAY_COUNT_EXT = 0x808b;
+/** Removed from the core profile. */
+export const EDGE_FLAG_ARRAY_STRIDE_EXT = 0x808c;
+/** Removed from the core profile. */
+export const EDGE_FLAG_ARRAY_COUNT_EXT = 0x808d;
+/** Removed from the core profile. */
+export const VERTEX_ARRAY_POINTER_EXT = 0x808e;
+/** Removed from the core profile. */
+export const NORMAL_ARRAY_POINTER_EXT = 0x808f;
+/** Removed from the core profile. */
+export const COLOR_ARRAY_POINTER_EXT = 0x8090;
+/** Removed from the core profile. */
+export const INDEX_ARRAY_POINTER_EXT = 0x8091;
+/** Removed from the core profile. */
+export const TEXTURE_COORD_ARRAY_POINTER_EXT = 0x8092;
+/** Removed from the core profile. */
+export const EDGE_FLAG_ARRAY_POINTER_EXT = 0x8093;
+/** Removed from the core profile. */
+export const COMPRESSED_RGBA_ASTC_4x4_KHR = 0x93b0;
+/** Removed from the core profile. */
+export const COMPRESSED_RGBA_ASTC_5x4_KHR = 0x93b1;
+/** Removed from the core profile. */
+export const COMPRESSED_RGBA_ASTC_5x5_KHR = 0x93b2;
+/** Removed from the core profile. */
+export const COMPRESSED_RGBA_ASTC_6x5_KHR = 0x93b3;
+/** Removed from the core profile. */
+export const COMPRESSED_RGBA_ASTC_6x6_KHR = 0x93b4;
+/** Removed from the core profile. */
+export const COMPRESSED_RGBA_ASTC_8x5_KHR = 0x93b5;
+/** Removed from the core profile. */
+export const COMPRESSED_RGBA_ASTC_8x6_KHR = 0x93b6;
+/** Removed from the core profile. */
+export const COMPRESSED_RGBA_ASTC_8x8_KHR = 0x93b7;
+/** Removed from the core profile. */
+export const COMPRESSED_RGBA_ASTC_10x5_KHR = 0x93b8;
+/** Removed from the core profile. */
+export const COMPRESSED_RGBA_ASTC_10x6_KHR = 0x93b9;
+/** Removed from the core profile. */
+export const COMPRESSED_RGBA_ASTC_10x8_KHR = 0x93ba;
+/** Removed from the core profile. */
+export const COMPRESSED_RGBA_ASTC_10x10_KHR = 0x93bb;
+/** Removed from the core profile. */
+export const COMPRESSED_RGBA_ASTC_12x10_KHR = 0x93bc;
+/** Removed from the core profile. */
+export const COMPRESSED_RGBA_ASTC_12x12_KHR = 0x93bd;
+/** Removed from the core profile. */
+export const COMPRESSED_SRGB8_ALPHA8_ASTC_4x4_KHR = 0x93d0;
+/** Removed from the core profile. */
+export const COMPRESSED_SRGB8_ALPHA8_ASTC_5x4_KHR = 0x93d1;
+/** Removed from the core profile. */
+export const COMPRESSED_SRGB8_ALPHA8_ASTC_5x5_KHR = 0x93d2;
+/** Removed from the core profile. */
+export const COMPRESSED_SRGB8_ALPHA8_ASTC_6x5_KHR = 0x93d3;
+/** Removed from the core profile. */
+export const COMPRESSED_SRGB8_ALPHA8_ASTC_6x6_KHR = 0x93d4;
+/** Removed from the core profile. */
+export const COMPRESSED_SRGB8_ALPHA8_ASTC_8x5_KHR = 0x93d5;
+/** Removed from the core profile. */
+export const COMPRESSED_SRGB8_ALPHA8_ASTC_8x6_KHR = 0x93d6;
+/** Removed from the core profile. */
+export const COMPRESSED_SRGB8_ALPHA8_ASTC_8x8_KHR = 0x93d7;
+/** Removed from the core profile. */
+export const COMPRESSED_SRGB8_ALPHA8_ASTC_10x5_KHR = 0x93d8;
+/** Removed from the core profile. */
+export const COMPRESSED_SRGB8_ALPHA8_ASTC_10x6_KHR = 0x93d9;
+/** Removed from the core profile. */
+export const COMPRESSED_SRGB8_ALPHA8_ASTC_10x8_KHR = 0x93da;
+/** Removed from the core profile. */
+export const COMPRESSED_SRGB8_ALPHA8_ASTC_10x10_KHR = 0x93db;
+/** Removed from the core profile. */
+export const COMPRESSED_SRGB8_ALPHA8_ASTC_12x10_KHR = 0x93dc;
+/** Removed from the core profile. */
+export const COMPRESSED_SRGB8_ALPHA8_ASTC_12x12_KHR = 0x93dd;
 /** Removed from the core profile. */
 export const DEPTH_STENCIL_TO_RGBA_NV = 0x886e;
 /** Removed from the core profile. */

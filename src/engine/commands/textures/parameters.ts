@@ -1,4 +1,5 @@
 // §8.2, §8.3, §8.10 and §8.11.2: every form of setting and querying texture and sampler parameters.
+import * as GL from '../../../generated/constants.js';
 import type { Context } from '../../model/context.js';
 import { TARGET_BUFFER } from '../../model/pixels/texture-target.js';
 import {
@@ -26,7 +27,10 @@ function textureSetter(find: typeof boundTexture, type: ParameterType): Setter {
 function textureGetter(find: typeof boundTexture, type: ParameterType): Getter {
   return (context, which, pname) => {
     const texture = find(context, which, hasParameters);
-    const added = context.profile.imageHook?.getParameter(texture, pname, type !== 'float');
+    const { imageHook } = context.profile;
+    if (imageHook && pname === GL.TEXTURE_BORDER_COLOR && !type.startsWith('pure'))
+      return convertParameter(imageHook.queriedColor(context, texture.sampling.borderColor), pname, type);
+    const added = imageHook?.getParameter(texture, pname, type !== 'float');
     return added ?? convertParameter(getTextureParameter(texture, pname), pname, type);
   };
 }

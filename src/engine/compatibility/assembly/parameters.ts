@@ -1,6 +1,7 @@
 // What a PARAM can be bound to: constants, the program's own parameters and fixed-function state.
 import * as GL from '../../../generated/constants.js';
 import type { Context } from '../../model/context.js';
+import { fragmentColor } from '../clamping.js';
 import { materialValue } from '../fixed-function/lighting.js';
 import { inverse, multiply, normalize, transpose, type Matrix, type Vector } from '../fixed-function/matrix.js';
 import type { Settings } from '../fixed-function/settings.js';
@@ -134,7 +135,9 @@ function point(tokens: Tokens): Parameter[] {
 function environmentColor(tokens: Tokens): Parameter[] {
   const unit = tokens.optionalSubscript(OLD_LIMITS.MAX_TEXTURE_UNITS);
   tokens.member('color');
-  return one(['environment', unit], ({ settings }) => settings.units[unit].environment[GL.TEXTURE_ENV_COLOR]);
+  return one(['environment', unit], ({ context, settings }) =>
+    fragmentColor(context, settings.units[unit].environment[GL.TEXTURE_ENV_COLOR]),
+  );
 }
 
 function depthRange(tokens: Tokens): Parameter[] {

@@ -1,5 +1,9 @@
 // What each bit of pushAttrib saves, from the last column of the state tables (chapter 23).
-import { FRAGMENT_PROGRAM_ARB, VERTEX_PROGRAM_ARB } from '../../../generated/compatibility/extension-constants.js';
+import {
+  FRAGMENT_PROGRAM_ARB,
+  FRAGMENT_SHADER_ATI,
+  VERTEX_PROGRAM_ARB,
+} from '../../../generated/compatibility/extension-constants.js';
 import * as GL from '../../../generated/constants.js';
 import { currentValue, storeCurrent } from '../../commands/vertex-arrays/current-values.js';
 import type { Context } from '../../model/context.js';
@@ -139,7 +143,7 @@ const GROUPS: Readonly<Record<number, Group>> = {
     ],
   },
   [GL.ENABLE_BIT]: {
-    switches: [GL.VERTEX_PROGRAM_TWO_SIDE, GL.PROGRAM_POINT_SIZE, VERTEX_PROGRAM_ARB, FRAGMENT_PROGRAM_ARB],
+    switches: [GL.VERTEX_PROGRAM_TWO_SIDE, GL.PROGRAM_POINT_SIZE, VERTEX_PROGRAM_ARB, FRAGMENT_PROGRAM_ARB, FRAGMENT_SHADER_ATI],
     save: (context) => [
       fields(context.raster, 'clipDistances'),
       values(context, GL.CLAMP_VERTEX_COLOR, GL.CLAMP_FRAGMENT_COLOR),

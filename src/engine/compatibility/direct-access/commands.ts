@@ -1,4 +1,5 @@
 // EXT_direct_state_access: the commands that have no twin, and how the others get their bodies.
+import { PROGRAM_BINDING_ARB } from '../../../generated/compatibility/extension-constants.js';
 import * as GL from '../../../generated/constants.js';
 import * as core from '../../commands/index.js';
 import type { Context } from '../../model/context.js';
@@ -7,6 +8,7 @@ import { fail } from '../../model/rule.js';
 import { failEnum, requireEnum } from '../../model/rules/common.js';
 import { enumName } from '../../registry/enum-names.js';
 import { NEEDS_NV, twinOf } from '../../registry/selector-free.js';
+import { ASSEMBLY_BODIES } from '../assembly/commands.js';
 import { resetClientGroups } from '../attributes/client-groups.js';
 import { ATTRIBUTE_STACK_BODIES } from '../attributes/stacks.js';
 import type { Bodies, Body } from '../body.js';
@@ -62,6 +64,13 @@ export const DIRECT_ACCESS_BODIES: Bodies = {
   getVertexArrayPointervEXT: ofVertexArray(arrayPointer),
   getVertexArrayIntegeri_vEXT: ofVertexArray(indexedInteger),
   getVertexArrayPointeri_vEXT: ofVertexArray(indexedPointer),
+  getNamedProgramivEXT(context, name: number, target: number, pname: number): number[] {
+    const get = ASSEMBLY_BODIES.getProgramivARB;
+    // The binding is the target's state, and not the program's.
+    return pname === PROGRAM_BINDING_ARB
+      ? get(context, target, pname)
+      : SELECTORS.program(get)(context, name, target, pname);
+  },
   clientAttribDefaultEXT: resetClientGroups,
   pushClientAttribDefaultEXT(context, mask: number): void {
     ATTRIBUTE_STACK_BODIES.pushClientAttrib(context, mask);

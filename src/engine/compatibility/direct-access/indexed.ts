@@ -11,16 +11,12 @@ import { OLD_LIMITS } from '../limits.js';
 import { ARRAY_BODIES } from '../vertices/arrays.js';
 import { onCoordinateSet, onMatrix, onUnit } from './selectors.js';
 
-// prettier-ignore
-const OF_FIXED_UNIT: readonly number[] = [
-  ...UNIT_SWITCHES, GL.CURRENT_RASTER_TEXTURE_COORDS, GL.CURRENT_TEXTURE_COORDS, GL.TEXTURE_MATRIX,
-  GL.TEXTURE_STACK_DEPTH, GL.TRANSPOSE_TEXTURE_MATRIX,
-];
-
 const TEXTURE_BUFFER_FORMAT_EXT = 0x8c2e;
 
 // prettier-ignore
-const OF_ANY_UNIT: readonly number[] = [
+const OF_UNIT: readonly number[] = [
+  ...UNIT_SWITCHES, GL.CURRENT_RASTER_TEXTURE_COORDS, GL.CURRENT_TEXTURE_COORDS, GL.TEXTURE_MATRIX,
+  GL.TEXTURE_STACK_DEPTH, GL.TRANSPOSE_TEXTURE_MATRIX,
   GL.TEXTURE_BINDING_1D, GL.TEXTURE_BINDING_1D_ARRAY, GL.TEXTURE_BINDING_2D, GL.TEXTURE_BINDING_2D_ARRAY,
   GL.TEXTURE_BINDING_3D, GL.TEXTURE_BINDING_BUFFER, GL.TEXTURE_BINDING_CUBE_MAP, GL.TEXTURE_BINDING_CUBE_MAP_ARRAY,
   GL.TEXTURE_BINDING_RECTANGLE, GL.TEXTURE_BUFFER_DATA_STORE_BINDING, TEXTURE_BUFFER_FORMAT_EXT,
@@ -46,9 +42,8 @@ function requireSet(index: number): number {
 function extend(indexed: Body, plain: Body): Body {
   return (context: Context, target: number, index: number) => {
     const run = (): unknown => plain(context, OF_PROGRAM_MATRIX[target] ?? target);
-    if (OF_FIXED_UNIT.includes(target)) return onUnit(context, requireSet(index), run);
     if (OF_COORDINATE_SET.includes(target)) return onCoordinateSet(context, requireSet(index), run);
-    if (OF_ANY_UNIT.includes(target)) {
+    if (OF_UNIT.includes(target)) {
       requireBelow('index', index, context.limits.MAX_COMBINED_TEXTURE_IMAGE_UNITS, 'MAX_COMBINED_TEXTURE_IMAGE_UNITS');
       return onUnit(context, index, run);
     }

@@ -1,6 +1,5 @@
 // Lights, materials, fog and the like are all set by name, through an f, i, fv and iv command each.
 import { toInteger } from '../../commands/state/conversion.js';
-import { clamp } from '../../commands/pipeline-state/update.js';
 import { snorm } from '../../commands/vertex-arrays/current-values.js';
 import type { Context } from '../../model/context.js';
 import { fail, requireLength } from '../../model/rule.js';
@@ -12,8 +11,8 @@ import { compatibilityRules as rules } from '../rules.js';
 export interface Parameter {
   /** Its length is the parameter's. */
   readonly initial: readonly number[];
-  /** Integers given for a colour are fractions of their range, and a `clamped` one is kept within [0, 1]. */
-  readonly kind?: 'color' | 'clamped' | 'boolean';
+  /** Integers given for a colour are fractions of their range. */
+  readonly kind?: 'color' | 'boolean';
   /** For an enum. */
   readonly among?: readonly number[];
   readonly range?: { readonly text: string; holds(value: number): boolean };
@@ -38,7 +37,7 @@ export function initialValues(parameters: Parameters): Values {
 /** Checks and converts the value that the command was given for `pname`. */
 export type Reader = (parameters: Parameters, pname: number) => number[];
 
-export const isColor = ({ kind }: Parameter): boolean => kind === 'color' || kind === 'clamped';
+export const isColor = ({ kind }: Parameter): boolean => kind === 'color';
 
 function read(parameter: Parameter, pname: number, given: ArrayLike<number>, type: string): number[] {
   const { initial, kind, among, range } = parameter;
@@ -48,8 +47,7 @@ function read(parameter: Parameter, pname: number, given: ArrayLike<number>, typ
   const [value] = values;
   if (among) requireEnum(`value of ${enumName(pname)}`, value, among);
   if (range && !range.holds(value)) fail(rules.parameterRange, { name: enumName(pname), value, allowed: range.text });
-  if (kind === 'boolean') return [Number(value !== 0)];
-  return kind === 'clamped' ? values.map((each) => clamp(each, 0, 1)) : values;
+  return kind === 'boolean' ? [Number(value !== 0)] : values;
 }
 
 /** `set` gets the arguments that come before the value. */

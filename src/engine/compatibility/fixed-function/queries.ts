@@ -1,6 +1,9 @@
 // The rows that the fixed-function stages add to `get*` and `enable`.
+import { FRAGMENT_SHADER_ATI } from '../../../generated/compatibility/extension-constants.js';
 import * as GL from '../../../generated/constants.js';
+import type { Context } from '../../model/context.js';
 import type { Capability, CapabilityTable, StateTable, StateVariable } from '../../model/state-table.js';
+import { fragmentColor } from '../clamping.js';
 import { listOf, OLD_LIMITS } from '../limits.js';
 import { stateOf } from '../state.js';
 import { keepTrackedColors } from './lighting.js';
@@ -13,6 +16,7 @@ import { setSwitch } from './update.js';
 const SWITCHES = [
   GL.LIGHTING, GL.COLOR_MATERIAL, GL.NORMALIZE, GL.RESCALE_NORMAL, GL.FOG, GL.COLOR_SUM, GL.ALPHA_TEST, GL.POINT_SMOOTH,
   GL.POINT_SPRITE, GL.LINE_STIPPLE, GL.POLYGON_STIPPLE, GL.VERTEX_PROGRAM_TWO_SIDE, GL.INDEX_LOGIC_OP,
+  FRAGMENT_SHADER_ATI,
   ...listOf(OLD_LIMITS.MAX_LIGHTS, (index) => GL.LIGHT0 + index),
 ];
 
@@ -21,6 +25,8 @@ export const UNIT_SWITCHES = [
   GL.TEXTURE_1D, GL.TEXTURE_2D, GL.TEXTURE_3D, GL.TEXTURE_CUBE_MAP, GL.TEXTURE_RECTANGLE,
   GL.TEXTURE_GEN_S, GL.TEXTURE_GEN_T, GL.TEXTURE_GEN_R, GL.TEXTURE_GEN_Q,
 ];
+
+const isGeneration = (capability: number): boolean => capability >= GL.TEXTURE_GEN_S && capability <= GL.TEXTURE_GEN_Q;
 
 export const fixedFunctionCapabilities: CapabilityTable = () => {
   const rows: Record<number, Capability> = {};
@@ -35,7 +41,11 @@ export const fixedFunctionCapabilities: CapabilityTable = () => {
   }
   for (const capability of UNIT_SWITCHES) {
     rows[capability] = {
-      get: (context) => unitOf(context).enabled.has(capability),
+      // §22.1: only the queries of coordinates are errors on a unit that has no fixed-function state.
+      get: (context) => {
+        const isPastFixed = context.textures.activeUnit >= OLD_LIMITS.MAX_TEXTURE_UNITS;
+        return isPastFixed && !isGeneration(capability) ? false : unitOf(context).enabled.has(capability);
+      },
       set: (context, enabled) => setSwitch(context, unitOf(context).enabled, capability, enabled),
     };
   }
@@ -59,5 +69,13 @@ export const fixedFunctionState: StateTable = () => {
       get: (context) => stateOf(context).settings.values[pname],
     };
   }
+  const colors: Record<number, (context: Context) => readonly number[]> = {
+    [GL.BLEND_COLOR]: ({ fragment }) => fragment.blendColor,
+    [GL.COLOR_CLEAR_VALUE]: ({ fragment }) => fragment.clearColor,
+    [GL.FOG_COLOR]: (context) => stateOf(context).settings.values[GL.FOG_COLOR],
+    [GL.ALPHA_TEST_REF]: (context) => stateOf(context).settings.values[GL.ALPHA_TEST_REF],
+  };
+  for (const [pname, get] of Object.entries(colors))
+    rows[Number(pname)] = { type: 'normalized', get: (context) => fragmentColor(context, get(context)) };
   return rows;
 };

@@ -8,7 +8,6 @@ import { IDENTITY, type Matrix, type Vector } from './matrix.js';
 import { between, choice, color, initialValues, type Parameter, type Parameters, type Values } from './parameters.js';
 
 const SWITCH: Parameter = { initial: [0], kind: 'boolean' };
-const CLAMPED_COLOR: Parameter = { initial: [0, 0, 0, 0], kind: 'clamped' };
 const SCALE: Parameter = { initial: [1], range: { text: '1, 2 or 4', holds: (value) => [1, 2, 4].includes(value) } };
 
 /** Table 12.1. */
@@ -106,7 +105,7 @@ export const ENVIRONMENT: Readonly<Record<number, Parameters>> = {
   [GL.POINT_SPRITE]: { [GL.COORD_REPLACE]: SWITCH },
   [GL.TEXTURE_ENV]: Object.assign({}, ...listOf(3, argumentParameters), {
     [GL.TEXTURE_ENV_MODE]: choice(GL.MODULATE, GL.REPLACE, GL.DECAL, GL.BLEND, GL.ADD, GL.COMBINE),
-    [GL.TEXTURE_ENV_COLOR]: CLAMPED_COLOR,
+    [GL.TEXTURE_ENV_COLOR]: color(0, 0, 0, 0),
     [GL.COMBINE_RGB]: choice(...COMBINERS, GL.DOT3_RGB, GL.DOT3_RGBA),
     [GL.COMBINE_ALPHA]: choice(...COMBINERS),
     [GL.RGB_SCALE]: SCALE,

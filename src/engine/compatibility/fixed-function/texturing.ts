@@ -4,6 +4,7 @@ import type { Context } from '../../model/context.js';
 import { fail } from '../../model/rule.js';
 import { failEnum } from '../../model/rules/common.js';
 import type { Bodies } from '../body.js';
+import { fragmentColor } from '../clamping.js';
 import { OLD_LIMITS } from '../limits.js';
 import { compatibilityRules as rules } from '../rules.js';
 import { stateOf } from '../state.js';
@@ -44,7 +45,10 @@ function setGeneration(context: Context, read: Reader, coordinate: number, pname
 
 export const TEXTURING_BODIES: Bodies = {
   ...setters('texEnv', setEnvironment),
-  ...getters('getTexEnv', environment),
+  ...getters('getTexEnv', (context, target) => {
+    const [parameters, values] = environment(context, target);
+    return [parameters, { ...values, [GL.TEXTURE_ENV_COLOR]: fragmentColor(context, values[GL.TEXTURE_ENV_COLOR]) }];
+  }),
   ...setters('texGen', setGeneration, 'f i d fv iv dv'),
   ...getters('getTexGen', generation, 'fv iv dv'),
 };

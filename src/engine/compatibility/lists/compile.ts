@@ -34,7 +34,7 @@ const RUNS_AT_ONCE = new RegExp(
     .*[bB]uffer(Sub)?Data (namedB|b)ufferStorage flushMapped.* memoryBarrier.* transformFeedback.*
     (bind|blit|blitNamed)(Frame|Render)buffer(EXT)? (frame|render|namedFrame|namedRender)buffer.*
     (attach|detach|compile|specialize)Shader.* shader(Source|Binary) (link|validate)Program.* programBinary
-    releaseShaderCompiler`
+    (begin|end)FragmentShaderATI (passTexCoord|sampleMap|.*FragmentOp.)ATI releaseShaderCompiler`
     .trim()
     .replace(/\s+/g, '|')})$`,
 );

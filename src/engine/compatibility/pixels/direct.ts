@@ -1,6 +1,6 @@
 // Viewers and emulators draw each frame as one rectangle of colors. While no stage would change or drop a fragment,
 // it is copied, which is far faster than drawing its pixels one by one.
-import { FRAGMENT_PROGRAM_ARB } from '../../../generated/compatibility/extension-constants.js';
+import { FRAGMENT_SHADER_ATI } from '../../../generated/compatibility/extension-constants.js';
 import * as GL from '../../../generated/constants.js';
 import { deviceOf } from '../../commands/device-of.js';
 import { surfaceOf } from '../../commands/device-surface.js';
@@ -14,7 +14,7 @@ import { stateOf } from '../state.js';
 import { copyAs } from './conversion.js';
 import type { Coverage } from './coverage.js';
 
-const COLORING = [GL.ALPHA_TEST, GL.FOG, GL.COLOR_SUM, FRAGMENT_PROGRAM_ARB];
+const COLORING = [GL.ALPHA_TEST, GL.FOG, GL.COLOR_SUM, FRAGMENT_SHADER_ATI];
 const PLAIN_FORMATS: readonly number[] = [GL.RGBA8, GL.RGB8];
 const ALL_CHANNELS = 15;
 
@@ -27,6 +27,7 @@ export function plainTargets(
   // Other values would be rounded, and not always as the pipeline rounds them.
   if (!layout.color.every((channel) => !channel || (channel.encoding === 'unorm' && channel.bits === 8))) return null;
   const { enabled, isTexturing } = stateOf(context).settings;
+  if (stateOf(context).assembly.fragment.enabled) return null;
   if (isTexturing || COLORING.some((each) => enabled.has(each)) || context.programs.activeAt('fragment')) return null;
   if (counters || fragment.logicOperation || target.samples > 1) return null;
   if ((fragment.depth && target.depth) || (fragment.stencil && target.stencil)) return null;

@@ -6,11 +6,11 @@ import type { AttributeArray, DrawState } from '../../device/types.js';
 import type { Context } from '../../model/context.js';
 import { DIRTY_ALL } from '../../model/dirty.js';
 import { WORDS_PER_CURRENT_VALUE } from '../../model/vertex-array.js';
+import { clamps } from '../clamping.js';
 import { Programs } from '../shaders/programs.js';
 import type { Demand } from '../shaders/vertex.js';
 import { stateOf } from '../state.js';
 import { Location } from '../vertices/locations.js';
-import { clamps } from './raster-position.js';
 
 /** A position and a colour. */
 const FLOATS_PER_POINT = 8;

@@ -2,25 +2,15 @@
 import * as GL from '../../../generated/constants.js';
 import { clamp } from '../../commands/pipeline-state/update.js';
 import { currentValue } from '../../commands/vertex-arrays/current-values.js';
-import { isFixedPoint } from '../../formats/format.js';
 import type { Context } from '../../model/context.js';
 import type { Bodies, Body } from '../body.js';
+import { clamps } from '../clamping.js';
 import { transform, type Vector } from '../fixed-function/matrix.js';
 import { stateOf } from '../state.js';
 import { CAST, componentFamily } from '../vertices/current.js';
 import { Location } from '../vertices/locations.js';
 import { shadeRasterVertex, type RasterVertex } from './raster-shader.js';
 import { dot, eyeNormal, litColors, textureCoordinates } from './raster-vertex.js';
-
-/** Whether `CLAMP_VERTEX_COLOR` or `CLAMP_FRAGMENT_COLOR` is in effect. */
-export function clamps(context: Context, pname: number): boolean {
-  const [mode] = stateOf(context).settings.values[pname];
-  if (mode !== GL.FIXED_ONLY) return mode === GL.TRUE;
-  const framebuffer = context.framebuffers.draw.object;
-  return framebuffer.drawBuffers
-    .flatMap((buffer) => framebuffer.drawnImages(buffer))
-    .every(({ format }) => isFixedPoint(format));
-}
 
 const currentColors = (context: Context): Vector[] =>
   [Location.color, Location.secondaryColor].map((location) => currentValue(context, location, 'float'));

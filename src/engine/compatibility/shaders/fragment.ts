@@ -1,6 +1,8 @@
 // Chapter 16 as GLSL: the fragment stage of a draw that has no fragment shader, and the parts that also surround one.
+import { FRAGMENT_SHADER_ATI } from '../../../generated/compatibility/extension-constants.js';
 import * as GL from '../../../generated/constants.js';
 import type { Context } from '../../model/context.js';
+import { boundDefinition, registerShaderBody } from '../register-shaders/source.js';
 import { stateOf } from '../state.js';
 import { activeUnits, lookup, samplerDeclaration, textureFunction } from './texture-environment.js';
 import type { Demand } from './vertex.js';
@@ -82,19 +84,26 @@ export const FOG_FACTORS: Record<number, string> = {
 export function fixedFragmentShader(context: Context, situation: Situation): Demand & { source: string } {
   const { enabled, values, units } = stateOf(context).settings;
   const limit = (value: string): string => (situation.clampsFragments ? `clamp(${value}, 0.0, 1.0)` : value);
-  const inputs = ['Color', ...(situation.addsSecondary ? ['SecondaryColor'] : [])].map((name) =>
+  const definition = enabled.has(FRAGMENT_SHADER_ATI) ? boundDefinition(context) : null;
+  const inputs = ['Color', ...(situation.addsSecondary || definition ? ['SecondaryColor'] : [])].map((name) =>
     colorInput(name, colorInterpolation(context), situation),
   );
   const varyings = new Set(inputs.flatMap(({ names }) => names));
   const active = stateOf(context).settings.isTexturing ? activeUnits(context) : [];
-  const coordinateSets = active.map(({ unit }) => unit).filter((set) => !isSpriteCoordinate(context, situation, set));
+  const sets = definition ? [...definition.usesQ.keys()] : active.map(({ unit }) => unit);
+  const coordinateSets = sets.filter((set) => !isSpriteCoordinate(context, situation, set));
   let body = `vec4 primary = ${inputs[0].value}, color = primary;\n`;
-  for (const each of active) {
-    const coordinates = coordinateSets.includes(each.unit) ? `gl_TexCoord[${each.unit}]` : SPRITE_COORDINATE;
-    body += lookup(each, units[each.unit].environment, coordinates);
+  const coordinatesOf = (set: number): string =>
+    coordinateSets.includes(set) ? `gl_TexCoord[${set}]` : SPRITE_COORDINATE;
+  if (definition) {
+    body += sets.map((set) => `vec4 coordinates${set} = ${coordinatesOf(set)};\n`).join('');
+    body += `vec4 secondary = ${inputs[1].value};\n${registerShaderBody(context, definition, active)}color = ${limit('color')};\n`;
+  } else {
+    for (const each of active) body += lookup(each, units[each.unit].environment, coordinatesOf(each.unit));
+    for (const each of active)
+      body += `color = ${limit(textureFunction(each, units[each.unit].environment, active))};\n`;
   }
-  for (const each of active) body += `color = ${limit(textureFunction(each, units[each.unit].environment, active))};\n`;
-  if (situation.addsSecondary) body += `color.rgb = ${limit(`color.rgb + ${inputs[1].value}.rgb`)};\n`;
+  if (situation.addsSecondary && !definition) body += `color.rgb = ${limit(`color.rgb + ${inputs[1].value}.rgb`)};\n`;
   if (enabled.has(GL.FOG)) {
     varyings.add('gl_FogFragCoord');
     const factor = FOG_FACTORS[values[GL.FOG_MODE][0]];

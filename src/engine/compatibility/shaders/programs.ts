@@ -63,7 +63,7 @@ export class Programs {
   private assembly: Record<Stage, AssemblyProgram | null> = { vertex: null, fragment: null };
   private current: DrawProgram | null = null;
   private images: ProgramImage[] = [];
-  private points = '';
+  private coreState = '';
   /** By the link that they were made from, or by this object, and then by their generated code. */
   private readonly variants = new WeakMap<object, Map<string, ProgramImage>>();
 
@@ -128,9 +128,9 @@ export class Programs {
     this.images = [...new Set(Object.values(this.current.images))];
     this.copyOwnUniforms();
     // These are core state, whose changes only reach here.
-    const points = `${context.raster.pointSize} ${context.raster.pointFadeThreshold}`;
-    if (points !== this.points) stateOf(context).versions.settings++;
-    this.points = points;
+    const coreState = `${context.raster.pointSize} ${context.raster.pointFadeThreshold} ${situation.clampsFragments}`;
+    if (coreState !== this.coreState) stateOf(context).versions.settings++;
+    this.coreState = coreState;
     return this.current;
   }
 

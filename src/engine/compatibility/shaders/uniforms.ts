@@ -1,10 +1,12 @@
 // GLSL 4.60 §7.4.1: the built-in uniforms that show fixed-function state to a shader.
 import * as GL from '../../../generated/constants.js';
 import type { Context } from '../../model/context.js';
+import { fragmentColor } from '../clamping.js';
 import { materialValue } from '../fixed-function/lighting.js';
 import { inverse, multiply, normalize, transpose, type Matrix, type Vector } from '../fixed-function/matrix.js';
 import type { Values } from '../fixed-function/parameters.js';
 import type { Settings } from '../fixed-function/settings.js';
+import { stateOf } from '../state.js';
 import { MATERIAL_PARAMETERS } from '../vertices/locations.js';
 
 export interface StateUniform {
@@ -37,6 +39,9 @@ export const STRUCTURES: Readonly<Record<string, readonly string[] | undefined>>
 
 const COLORS = [GL.AMBIENT, GL.DIFFUSE, GL.SPECULAR];
 const pick = (values: Values, ...pnames: number[]): number[] => pnames.flatMap((pname) => values[pname]);
+/** Unlike infinity, it gives no NaN when multiplied by 0. */
+const NEARLY_INFINITE = 2 ** 100;
+
 const uniform = (type: string, follows: StateUniform['follows'], read: StateUniform['read']): StateUniform => ({
   type,
   follows,
@@ -94,9 +99,6 @@ function planeUniforms(name: string, pname: number): [string, StateUniform][] {
   ]);
 }
 
-const ofUnits = (type: string, pname: number): StateUniform =>
-  uniform(type, 'settings', ({ units }) => units.flatMap(({ environment }) => environment[pname]));
-
 export const STATE_UNIFORMS: Readonly<Record<string, StateUniform | undefined>> = {
   ...Object.fromEntries([
     ...matrixUniforms('ModelView', 'mat4', ({ modelView }) => [modelView]),
@@ -125,17 +127,25 @@ export const STATE_UNIFORMS: Readonly<Record<string, StateUniform | undefined>> 
   ]),
   gl_LightSource: uniform('gl_LightSourceParameters[8]', 'settings', ({ lights }) => lights.flatMap(lightSource)),
   gl_LightModel: uniform('gl_LightModelParameters', 'settings', ({ values }) => values[GL.LIGHT_MODEL_AMBIENT]),
-  gl_TextureEnvColor: ofUnits('vec4[8]', GL.TEXTURE_ENV_COLOR),
+  gl_TextureEnvColor: uniform('vec4[8]', 'settings', ({ units }, context) =>
+    fragmentColor(
+      context,
+      units.flatMap(({ environment }) => environment[GL.TEXTURE_ENV_COLOR]),
+    ),
+  ),
   gl_Fog: uniform('gl_FogParameters', 'settings', ({ values }) => {
     const [density, start, end] = pick(values, GL.FOG_DENSITY, GL.FOG_START, GL.FOG_END);
-    return [...values[GL.FOG_COLOR], density, start, end, end === start ? 1 : 1 / (end - start)];
+    return [...values[GL.FOG_COLOR], density, start, end, end === start ? NEARLY_INFINITE : 1 / (end - start)];
   }),
 };
 
 /** State that GLSL does not show, and that our own shaders need. */
 export const PRIVATE_UNIFORMS: Readonly<Record<string, StateUniform | undefined>> = {
   gl_AlphaReference: uniform('float', 'settings', ({ values }) => values[GL.ALPHA_TEST_REF]),
-  gl_LodBias: ofUnits('float[8]', GL.TEXTURE_LOD_BIAS),
+  gl_RegisterConstants: uniform('vec4[8]', 'settings', (_, context) => stateOf(context).registerShaders.constants),
+  gl_LodBias: uniform('float[8]', 'settings', ({ units }) =>
+    units.flatMap(({ environment }) => environment[GL.TEXTURE_LOD_BIAS]),
+  ),
   // A float holds half a row exactly.
   gl_PolygonStipple: uniform('vec2[32]', 'settings', ({ polygonStipple }) =>
     polygonStipple.flatMap((row) => [row >>> 16, row & 0xffff]),

@@ -1,5 +1,6 @@
 // §8.5: the alpha, luminance and intensity formats. Each is stored as a core format, and sampled through a swizzle.
 import * as GL from '../../../generated/constants.js';
+import { astcFormats } from '../../formats/compressed/astc-formats.js';
 import { componentBits, componentType, type Format } from '../../formats/format.js';
 import type { TexelLayout } from '../../formats/layout.js';
 import { effectiveFormat, sizedFormat } from '../../formats/table.js';
@@ -92,6 +93,7 @@ const formats = new Map<number, Format>();
 
 function fillTable(): void {
   formats.set(3, sizedFormat(GL.RGB8)!).set(4, sizedFormat(GL.RGBA8)!);
+  for (const format of astcFormats()) formats.set(format.internalFormat, format);
   // RED_SNORM to RGBA_SNORM.
   for (let index = 0; index < 4; index++) formats.set(GL.R8_SNORM - 4 + index, sizedFormat(GL.R8_SNORM + index)!);
   for (const [base, storage, sized, unsized = []] of [...ROWS, ...extensionRows()]) {

@@ -1,4 +1,5 @@
 import type { ImageHook } from '../../model/pixels/image-hook.js';
+import { fragmentColor } from '../clamping.js';
 import { read } from '../pixels/conversion.js';
 import { indexTransfer, unpack } from '../pixels/unpacking.js';
 import { levelParameter } from './formats.js';
@@ -7,6 +8,7 @@ import { getParameter, levelChanged, setParameter } from './objects.js';
 export const IMAGE_HOOK: ImageHook = {
   setParameter,
   getParameter,
+  queriedColor: fragmentColor,
   levelParameter,
   levelChanged,
   indexTransfer,

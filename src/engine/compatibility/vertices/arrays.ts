@@ -1,10 +1,5 @@
 // §10.3.3 and §10.4.1: the commands and queries of the conventional arrays.
-import {
-  ARRAY_ELEMENT_LOCK_COUNT_EXT,
-  ARRAY_ELEMENT_LOCK_FIRST_EXT,
-  PRIMITIVE_RESTART_INDEX_NV,
-  PRIMITIVE_RESTART_NV,
-} from '../../../generated/compatibility/extension-constants.js';
+import * as EXT from '../../../generated/compatibility/extension-constants.js';
 import * as GL from '../../../generated/constants.js';
 import { getPointerv as getDebugPointer } from '../../commands/debug/messages.js';
 import { pointAt, requirePointer } from '../../commands/vertex-arrays/attributes.js';
@@ -25,7 +20,8 @@ import { requireCoordinateSet } from './current.js';
 type Pointer = number | Bytes;
 
 const KINDS = Object.values(ARRAY_KINDS);
-const enumOf = ({ name }: ArrayKind, suffix = ''): number | undefined => (GL as Record<string, number>)[name + suffix];
+const enumOf = ({ name }: ArrayKind, suffix = ''): number | undefined =>
+  Reflect.get(suffix.endsWith('EXT') ? EXT : GL, name + suffix);
 
 function sourceOf(context: Context, kind: ArrayKind): ArraySource {
   return conventionalArray(boundVertexArray(context), kind, stateOf(context).clientActiveUnit);
@@ -65,7 +61,7 @@ function setEnabled(context: Context, kind: ArrayKind, enabled: boolean): void {
 const kindOf = (array: number): ArrayKind => KINDS.find((kind) => enumOf(kind) === array) ?? failEnum('array', array);
 
 function setClientState(context: Context, array: number, enabled: boolean): void {
-  if (array === PRIMITIVE_RESTART_NV) context.vertices.primitiveRestart = enabled;
+  if (array === EXT.PRIMITIVE_RESTART_NV) context.vertices.primitiveRestart = enabled;
   else setEnabled(context, kindOf(array), enabled);
 }
 
@@ -133,19 +129,33 @@ export const ARRAY_BODIES: Bodies = {
   },
 };
 
+/** EXT_vertex_array puts a count of elements that will not change before the pointer. It is only a hint. */
+export const COUNTED_ARRAY_BODIES: Bodies = family(
+  '',
+  'color edgeFlag index normal texCoord vertex'.replace(/\w+/g, '$&PointerEXT'),
+  (name) =>
+    (context, ...given) => {
+      const [count] = given.splice(-2, 1);
+      requireNonNegative('count', count);
+      ARRAY_BODIES[name.replace('EXT', '')](context, ...given);
+      sourceOf(context, ARRAY_KINDS[name.replace('PointerEXT', '') as keyof typeof ARRAY_KINDS]).staticCount = count;
+    },
+);
+
 const QUERIES: Record<string, (source: ArraySource) => number> = {
   _SIZE: ({ attribute }) => attribute.size,
   _TYPE: ({ attribute }) => attribute.type,
   _STRIDE: ({ attribute }) => attribute.stride,
+  _COUNT_EXT: ({ staticCount }) => staticCount ?? 0,
   _BUFFER_BINDING: ({ binding }) => binding.target?.name ?? 0,
 };
 
 export const arrayState: StateTable = () => {
   const rows: Record<number, StateVariable> = {
     [GL.CLIENT_ACTIVE_TEXTURE]: { type: 'integer', get: (context) => GL.TEXTURE0 + stateOf(context).clientActiveUnit },
-    [PRIMITIVE_RESTART_INDEX_NV]: { type: 'mask', get: ({ vertices }) => vertices.primitiveRestartIndex },
-    [ARRAY_ELEMENT_LOCK_FIRST_EXT]: { type: 'integer', get: (context) => stateOf(context).lockedArrays.first },
-    [ARRAY_ELEMENT_LOCK_COUNT_EXT]: { type: 'integer', get: (context) => stateOf(context).lockedArrays.count },
+    [EXT.PRIMITIVE_RESTART_INDEX_NV]: { type: 'mask', get: ({ vertices }) => vertices.primitiveRestartIndex },
+    [EXT.ARRAY_ELEMENT_LOCK_FIRST_EXT]: { type: 'integer', get: (context) => stateOf(context).lockedArrays.first },
+    [EXT.ARRAY_ELEMENT_LOCK_COUNT_EXT]: { type: 'integer', get: (context) => stateOf(context).lockedArrays.count },
   };
   for (const kind of KINDS) {
     for (const [suffix, read] of Object.entries(QUERIES)) {
@@ -157,7 +167,7 @@ export const arrayState: StateTable = () => {
 };
 
 export const arrayCapabilities: CapabilityTable = () => ({
-  [PRIMITIVE_RESTART_NV]: vertexCapabilities()[GL.PRIMITIVE_RESTART],
+  [EXT.PRIMITIVE_RESTART_NV]: vertexCapabilities()[GL.PRIMITIVE_RESTART],
   ...Object.fromEntries(
     KINDS.map((kind) => [
       enumOf(kind),

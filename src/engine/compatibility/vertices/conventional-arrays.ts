@@ -7,6 +7,7 @@ export interface ArraySource {
   readonly location: number;
   readonly attribute: VertexAttribute;
   readonly binding: VertexBufferBinding;
+  staticCount?: number;
 }
 
 export interface ArrayKind {

@@ -16,6 +16,8 @@ interface Transfer {
 export interface ImageHook {
   setParameter(texture: TextureObject, pname: number, value: number, isInteger: boolean): boolean;
   getParameter(texture: TextureObject, pname: number, asInteger: boolean): number[] | undefined;
+  /** A border color as the queries that are not of pure integers give it. */
+  queriedColor(context: Context, color: readonly number[]): readonly number[];
   levelParameter(format: Format | undefined, pname: number): number | undefined;
   /** After a command has defined or replaced texels. */
   levelChanged(context: Context, texture: TextureObject, level: number): void;
