@@ -13,9 +13,16 @@ export interface Selection {
   only: RegExp;
 }
 
+export function selectCases(list: string, selection: Selection): string[] {
+  const isWanted = (name: string): boolean => name !== '' && !LEFT_OUT.test(name) && selection.only.test(name);
+  return drawCases(list.split(/\r?\n/).filter(isWanted), selection);
+}
+
 /** The cases stay in the list's order. A larger sample with the same seed holds the smaller one. */
-export function selectCases(list: string, { sample, seed, shard: [shard, shards], only }: Selection): string[] {
-  const names = list.split(/\r?\n/).filter((name) => name !== '' && !LEFT_OUT.test(name) && only.test(name));
+export function drawCases(
+  names: string[],
+  { sample, seed, shard: [shard, shards] }: Omit<Selection, 'only'>,
+): string[] {
   const lots = names.map((name) => createHash('sha1').update(`${seed} ${name}`).digest('hex'));
   const last = lots.toSorted()[Math.min(sample, names.length) - 1];
   return names.filter((_, index) => lots[index] <= last).filter((_, index) => index % shards === shard - 1);

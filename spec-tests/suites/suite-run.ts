@@ -1,9 +1,10 @@
 // What the runners of outside suites share: their options, results that resume, and the verdict.
-import { appendFileSync, existsSync, mkdirSync, readFileSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { isPass, isUnexpected, readKnownFailures, selectCases, type KnownFailure } from './cases.js';
+import { Results } from './results.js';
 
 const OPTIONS_USAGE = `[--sample N] [--seed TEXT] [--shard 1/4] [--only PATTERN]
   [--results FILE] [--misses-of FILE] [--jobs N] [--timeout SECONDS] [--system | --glassbox PATH]`;
@@ -27,19 +28,13 @@ const parseCommandLine = () =>
     },
   });
 
-/** Each line is a case, its status, the details and any time in milliseconds, with tabs between them. */
-function readStatuses(path: string): Map<string, string> {
-  const lines = readFileSync(path, 'utf8').split('\n');
-  return new Map(lines.filter((line) => line !== '').map((line) => line.split('\t', 2) as [string, string]));
-}
-
 export class SuiteRun {
   readonly positionals: string[];
   readonly jobs: number;
   readonly secondsPerCase: number;
   readonly options: ReturnType<typeof parseCommandLine>['values'];
   private readonly known: KnownFailure[];
-  private readonly statuses: Map<string, string>;
+  private readonly results: Results;
   private names: string[] = [];
 
   /** Reads the command line, and ends the process if it is wrong. */
@@ -54,8 +49,7 @@ export class SuiteRun {
       process.exit(2);
     }
     this.known = readKnownFailures(readFileSync(knownFailures, 'utf8'));
-    this.statuses = options.results && existsSync(options.results) ? readStatuses(options.results) : new Map();
-    if (options.results) mkdirSync(dirname(options.results), { recursive: true });
+    this.results = new Results(options.results);
   }
 
   private get shard(): [number, number] {
@@ -74,16 +68,14 @@ export class SuiteRun {
     const { sample, seed, only, 'misses-of': missesOf } = this.options;
     this.names = selectCases(list, { sample: Number(sample), seed, shard: this.shard, only: new RegExp(only) });
     if (missesOf) {
-      const other = readStatuses(missesOf);
-      this.names = this.names.filter((name) => other.has(name) && !isPass(other.get(name)!));
+      const other = new Results(missesOf);
+      this.names = this.names.filter((name) => !isPass(other.statusOf(name) ?? 'Pass'));
     }
-    return this.names.filter((name) => !this.statuses.has(name));
+    return this.names.filter((name) => !this.results.statusOf(name));
   }
 
   readonly record = (name: string, status: string, details: string, milliseconds?: number): void => {
-    this.statuses.set(name, status);
-    if (this.options.results)
-      appendFileSync(this.options.results, `${name}\t${status}\t${details}\t${milliseconds ?? ''}\n`);
+    this.results.add(name, status, `${details}\t${milliseconds ?? ''}`);
     if (this.isUnexpected(name, status)) console.log(`${status} ${name}: ${details}`);
   };
 
@@ -93,9 +85,9 @@ export class SuiteRun {
 
   /** Prints the totals, and sets the exit code. */
   judge(): void {
-    const { names, statuses } = this;
+    const { names, results } = this;
     const count = (test: (status: string, name: string) => boolean): number =>
-      names.filter((name) => test(statuses.get(name)!, name)).length;
+      names.filter((name) => test(results.statusOf(name)!, name)).length;
     const [passed, unsupported] = [count(isPass), count((status) => status === 'NotSupported')];
     const unexpected = count((status, name) => this.isUnexpected(name, status));
     console.log(

@@ -3,13 +3,16 @@ import { existsSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 
-import { runInContext } from 'node:vm';
+import { compileFunction, runInContext } from 'node:vm';
 import { JSDOM, ResourceLoader, VirtualConsole } from 'jsdom';
 
 import { installPixelContext } from './canvas-2d.js';
 
 const { installGlobals } = createRequire(import.meta.url)(process.argv[2]);
 const MESSAGES_KEPT = 12;
+/** Node looks up a context's globals through a slow hook, which would make the pages' pixel loops take minutes. */
+const QUICK_GLOBALS = `Math, Array, Number, Object, String, Error, isNaN, isFinite, parseInt, parseFloat, ArrayBuffer, DataView,
+  Float32Array, Float64Array, Int8Array, Int16Array, Int32Array, Uint8Array, Uint16Array, Uint32Array`;
 
 /** jsdom starts a process for each synchronous request. The pages only ever read files of the checkout. */
 function fileRequestFor(window) {
@@ -45,14 +48,22 @@ globalThis.fetch = async (url) => {
 };
 
 /** The dEQP pages load their modules with `document.write`, whose scripts jsdom does not wait for. */
-function loadWrittenScripts(window) {
+function loadWrittenScripts(window, getContext, countPass) {
+  // More globals that are slow to look up. The modules assert for each pixel, and a pass is only counted.
+  const locals = {
+    Infinity,
+    NaN,
+    assertMsgOptions: (holds, ...rest) => (holds ? countPass() : window.assertMsgOptions(holds, ...rest)),
+  };
   const { document } = window;
   const write = document.write.bind(document);
   document.write = (html) => {
     const source = /^<script[^>]* src="([^"]+)"/.exec(html)?.[1];
     if (source === undefined) return write(html);
     const url = new URL(source, window.location.href);
-    if (existsSync(url)) window.eval(`${readFileSync(url, 'utf8')}\n//# sourceURL=${url}`);
+    if (!existsSync(url)) return;
+    const options = { filename: url.href, parsingContext: getContext() };
+    compileFunction(readFileSync(url, 'utf8'), Object.keys(locals), options).apply(window, Object.values(locals));
   };
 }
 
@@ -103,7 +114,11 @@ function runPage(url) {
       beforeParse(window) {
         page = window;
         installPixelContext(window);
-        loadWrittenScripts(window);
+        loadWrittenScripts(
+          window,
+          () => dom.getInternalVMContext(),
+          () => void result.passed++,
+        );
         installGlobals(window, { debug: process.env.GLASSBOX_DEBUG === '1', log: (message) => (lastReport = message) });
         window.XMLHttpRequest = fileRequestFor(window);
         // Parts of a browser that the harness uses and jsdom lacks.
@@ -118,15 +133,14 @@ function runPage(url) {
         };
       },
     });
-    // Node looks up a context's globals through a slow hook, which would make the pages' pixel loops take minutes.
-    runInContext(
-      'const { Math, Array, Number, Float32Array, Uint8Array, isNaN, Error } = globalThis;',
-      dom.getInternalVMContext(),
-    );
+    runInContext(`const { ${QUICK_GLOBALS} } = globalThis;`, dom.getInternalVMContext());
   });
 }
 
-process.on('message', async (url) =>
-  process.send({ ...(await runPage(url)), residentBytes: process.memoryUsage.rss() }),
-);
+process.on('message', async (url) => {
+  const before = process.cpuUsage();
+  const result = await runPage(url);
+  const { user, system } = process.cpuUsage(before);
+  process.send({ ...result, cpuSeconds: (user + system) / 1e6, residentBytes: process.memoryUsage.rss() });
+});
 process.on('disconnect', () => process.exit());

@@ -1,15 +1,19 @@
 // Runs pages of the Khronos WebGL conformance suite, and compares the outcome with known-failures.txt.
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join, posix, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { parseArgs } from 'node:util';
 import { ROOT } from '../../../scripts/build/bundle.js';
 import { buildForNode } from '../../../scripts/build/node.js';
-import { PageWorker } from './worker.js';
+import { drawCases } from '../../suites/cases.js';
+import { Results } from '../../suites/results.js';
+import { ChromiumWorker } from './chromium-worker.js';
+import { PageWorker, type PageResult } from './worker.js';
 
 const USAGE = `Usage: npm run webgl-cts -- DIR [PAGE...] [--list FILE] [--shard I/N] [--jobs N] [--timeout SECONDS] [--verbose]
-DIR is a checkout of KhronosGroup/WebGL, or its sdk/tests. A PAGE is a path under sdk/tests, or a .txt list of them.
+  [--sample N] [--seed TEXT] [--results FILE] [--chromium | --dist FOLDER]
+DIR is a checkout of KhronosGroup/WebGL, or its sdk/tests. A PAGE is a page or a folder under sdk/tests, or a .txt list of pages.
 With no pages, it runs those of ../shared/webgl-pages.txt.`;
 
 const beside = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
@@ -33,6 +37,11 @@ function readCommandLine() {
     shard: text,
     jobs: text,
     timeout: text,
+    sample: text,
+    seed: text,
+    results: text,
+    dist: text,
+    chromium: { type: 'boolean' },
     verbose: { type: 'boolean' },
   } as const;
   try {
@@ -53,49 +62,63 @@ const jobs = Number(values.jobs ?? availableParallelism());
 const timeout = Number(values.timeout ?? 120);
 if (!(jobs >= 1 && timeout > 0)) quit('--jobs and --timeout are positive numbers.');
 
+function pagesOf(name: string): string[] {
+  if (name.endsWith('.txt')) return readList(name);
+  if (!statSync(join(tests, name), { throwIfNoEntry: false })?.isDirectory()) return [name];
+  const paths = readdirSync(join(tests, name), { recursive: true, encoding: 'utf8' });
+  return paths
+    .filter((path) => path.endsWith('.html'))
+    .map((path) => posix.join(name, path))
+    .sort();
+}
+
 const list = values.list ?? values.pages ?? (named.length === 0 ? join(ROOT, '../shared/webgl-pages.txt') : undefined);
-const pages = [
-  ...(list ? readList(list) : []),
-  ...named.flatMap((name) => (name.endsWith('.txt') ? readList(name) : name)),
-].filter((_, index) => index % shards === shard - 1);
+const pages = drawCases([...(list ? readList(list) : []), ...named.flatMap(pagesOf)], {
+  sample: Number(values.sample ?? Infinity),
+  seed: values.seed ?? '1',
+  shard: [shard, shards],
+});
 if (pages.length === 0) quit('No pages were selected.');
 const known = new Set(readList(beside('known-failures.txt')));
+
+const results = new Results(values.results);
+const passes = (page: string): boolean => results.statusOf(page) === 'Pass';
+const isSurprise = (page: string): boolean => passes(page) === (known.has(page) && !values.chromium);
+const waiting = pages.filter((page) => !results.statusOf(page));
+
+async function work(dist: string): Promise<void> {
+  const worker = values.chromium ? new ChromiumWorker(timeout) : new PageWorker(resolve(dist, 'cjs/webgl.js'), timeout);
+  for (let page = waiting.shift(); page !== undefined; page = waiting.shift()) {
+    const [path, query] = page.split('?');
+    const version = /^(conformance2|deqp(?!\/data\/gles2))/.test(path) ? 2 : 1;
+    const url = `${pathToFileURL(resolve(tests, path))}?${query ?? `webglVersion=${version}`}&quiet=1`;
+    const started = Date.now();
+    const result: PageResult = existsSync(join(tests, path))
+      ? await worker.run(url)
+      : { passed: 0, failed: 1, messages: ['there is no such page'] };
+    const messages = result.messages.map((message) => message.replace(/\s+/g, ' ').slice(0, 400));
+    const time = result.cpuSeconds ? `${result.cpuSeconds.toFixed(1)} s of CPU` : `${Date.now() - started} ms`;
+    const summary = `${result.failed} of ${result.passed + result.failed} checks failed, ${time}`;
+    results.add(page, result.failed === 0 ? 'Pass' : 'Fail', [summary, ...messages].join('\t'));
+    if (!isSurprise(page) && !values.verbose) continue;
+    const note = !known.has(page) ? '' : passes(page) ? ' (remove it from known-failures.txt)' : ' (known)';
+    console.log(`${passes(page) ? 'PASS' : 'FAIL'} ${page}${note}: ${summary}`);
+    for (const message of messages) console.log(`    ${message}`);
+  }
+  await worker.stop();
+}
 
 // Inside the project, so that the build finds its dependencies.
 mkdirSync(join(ROOT, 'out'), { recursive: true });
 const build = mkdtempSync(join(ROOT, 'out', 'webgl-cts-'));
-const waiting = [...pages];
-let passed = 0;
-let surprises = 0;
-
-async function work(): Promise<void> {
-  const worker = new PageWorker(join(build, 'cjs/webgl.js'), timeout);
-  for (let page = waiting.shift(); page !== undefined; page = waiting.shift()) {
-    const [path, query] = page.split('?');
-    const url = `${pathToFileURL(resolve(tests, path))}?${query ?? `webglVersion=${/^(conformance2|deqp)/.test(path) ? 2 : 1}`}&quiet=1`;
-    const started = Date.now();
-    const result = existsSync(join(tests, path))
-      ? await worker.run(url)
-      : { passed: 0, failed: 1, messages: ['there is no such page'] };
-    const passes = result.failed === 0;
-    const isSurprise = passes === known.has(page);
-    passed += Number(passes);
-    surprises += Number(isSurprise);
-    if (!isSurprise && !values.verbose) continue;
-    const note = !known.has(page) ? '' : passes ? ' (remove it from known-failures.txt)' : ' (known)';
-    console.log(
-      `${passes ? 'PASS' : 'FAIL'} ${page}${note}: ${result.failed} of ${result.passed + result.failed} checks failed, ${Date.now() - started} ms`,
-    );
-    for (const message of result.messages) console.log(`    ${message.replace(/\s+/g, ' ').slice(0, 400)}`);
-  }
-  worker.stop();
-}
-
 try {
-  await buildForNode(build);
-  await Promise.all(Array.from({ length: jobs }, work));
+  if (!values.dist && !values.chromium) await buildForNode(build);
+  await Promise.all(Array.from({ length: jobs }, () => work(values.dist ?? build)));
 } finally {
   rmSync(build, { recursive: true, force: true });
 }
-console.log(`${passed} of ${pages.length} pages passed; ${surprises} differed from known-failures.txt.`);
+const surprises = pages.filter(isSurprise).length;
+console.log(
+  `${pages.filter(passes).length} of ${pages.length} pages passed; ${surprises} differed from known-failures.txt.`,
+);
 process.exitCode = surprises > 0 ? 1 : 0;

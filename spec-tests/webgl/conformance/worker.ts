@@ -5,6 +5,7 @@ export interface PageResult {
   passed: number;
   failed: number;
   messages: string[];
+  cpuSeconds?: number;
 }
 
 const PAGE_PROCESS = fileURLToPath(new URL('page-process.js', import.meta.url));
