@@ -12,6 +12,7 @@ import { buildForBrowsers } from './build/browser.js';
 import { ENTRIES, ROOT, write } from './build/bundle.js';
 import { buildForNode } from './build/node.js';
 import { buildPlayground } from './build/playground.js';
+import { pruneDeclarations } from './build/prune-declarations.js';
 
 const DIST = join(ROOT, 'dist');
 
@@ -25,16 +26,8 @@ function buildDeclarations(entries: Record<string, string>): void {
   const program = ts.createProgram(sources, { ...options, ...emitting, ...folders });
   const { diagnostics } = program.emit(undefined, (path, text) => texts.set(resolve(path), text));
   if (diagnostics.length > 0) throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost(options)));
-  // Most files are reached only by code, and no user's types lead to them.
-  const needed = new Set(
-    sources.map((source) => source.replace(folders.rootDir, folders.outDir).replace(/\.ts$/, '.d.ts')),
-  );
-  for (const path of needed) {
-    const text = texts.get(path)!;
-    write(dirname(path), basename(path), text);
-    for (const { fileName } of ts.preProcessFile(text).importedFiles)
-      if (fileName.startsWith('.')) needed.add(resolve(dirname(path), fileName.replace(/\.js$/, '.d.ts')));
-  }
+  const roots = sources.map((source) => source.replace(folders.rootDir, folders.outDir).replace(/\.ts$/, '.d.ts'));
+  for (const [path, text] of pruneDeclarations(texts, roots)) write(dirname(path), basename(path), text);
 }
 
 rmSync(DIST, { recursive: true, force: true });

@@ -55,7 +55,7 @@ function typeScript(platform: Platform): Plugin {
 const compact: Plugin = {
   name: 'compact',
   async renderChunk(code, _chunk, { format }) {
-    const options = { target: TARGET, minify: true, treeShaking: true, lineLimit: 160 };
+    const options = { target: TARGET, minify: true, treeShaking: true, lineLimit: 600 };
     return (await transform(code, { ...options, format: format === 'es' ? 'esm' : undefined })).code;
   },
 };

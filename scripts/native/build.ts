@@ -47,6 +47,7 @@ function build(folder: string, target: string): void {
     `-Wl,-soname,${LIBRARY}`,
     '-Wl,-z,nodelete',
     '-Wl,-z,defs',
+    '-Wl,--hash-style=gnu',
     '-Wl,-Bsymbolic',
   ]);
   for (const name of Object.keys(COMPANIONS)) zigCc(target, `${folder}/${name}`, [...sourcesOf(name), digest]);

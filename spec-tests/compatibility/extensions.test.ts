@@ -97,7 +97,7 @@ describe('old extensions', () => {
     gl.enable(gl.TEXTURE_2D);
     cover(gl);
     expect(pixelAt(gl)).toEqual(GREEN);
-    expect(gl.getIntegerv(gl.COMPRESSED_TEXTURE_FORMATS)).toContain(gl.COMPRESSED_RGBA_ASTC_6x5_KHR);
+    expect(gl.getIntegerv(gl.COMPRESSED_TEXTURE_FORMATS)).toContain(gl.COMPRESSED_RGB_S3TC_DXT1_EXT);
     expect(gl.getIntegerv(gl.COMPRESSED_TEXTURE_FORMATS)).not.toContain(gl.COMPRESSED_RED_RGTC1);
   });
 

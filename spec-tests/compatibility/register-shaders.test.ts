@@ -53,7 +53,7 @@ describe('ATI_fragment_shader', () => {
     gl.setFragmentShaderConstantATI(constant, [0, 0, 0, 0]);
     expect(drawn(gl)).toEqual([5, 6, 7, 255]);
     gl.deleteFragmentShaderATI(name);
-    expectRule(gl, 'register-shader/invalid', gl.INVALID_OPERATION, () => cover(gl));
+    expectRule(gl, 'register-shader/undefined-shader', gl.NO_ERROR, () => cover(gl));
   });
 
   it('refuses what the extension forbids', () => {

@@ -3,7 +3,7 @@ import * as GL from '../../generated/constants.js';
 import { clamp } from '../commands/pipeline-state/update.js';
 import { isFixedPoint } from '../formats/format.js';
 import type { Context } from '../model/context.js';
-import { stateOf } from './state.js';
+import { stateOf } from './state-of.js';
 
 /** Whether `CLAMP_VERTEX_COLOR` or `CLAMP_FRAGMENT_COLOR` is in effect. */
 export function clamps(context: Context, pname: number): boolean {

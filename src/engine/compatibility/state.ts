@@ -61,7 +61,4 @@ export class CompatibilityState implements ProfileState {
   }
 }
 
-/** Only a compatibility context reaches the code that calls this. */
-export function stateOf(context: Context): CompatibilityState {
-  return context.profileState as CompatibilityState;
-}
+export { stateOf } from './state-of.js';

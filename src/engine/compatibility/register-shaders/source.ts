@@ -1,15 +1,16 @@
 // The bound shader as GLSL, which takes the place of the texture environments.
 import type { Context } from '../../model/context.js';
-import { fail } from '../../model/rule.js';
 import { listOf } from '../limits.js';
 import { lookup, type ActiveUnit } from '../shaders/texture-environment.js';
 import { stateOf } from '../state.js';
 import { CONSTANTS, REGISTER_COUNT, type Definition } from './definition.js';
 import { registerShaderRules as rules } from './rules.js';
 
-export const boundDefinition = (context: Context): Definition =>
-  stateOf(context).registerShaders.bound.definition ??
-  fail(rules.invalid, 'FRAGMENT_SHADER_ATI is enabled, but the bound shader has no valid definition');
+export function boundDefinition(context: Context): Definition | null {
+  const { definition } = stateOf(context).registerShaders.bound;
+  if (!definition) context.warn(rules.undefinedShader, undefined);
+  return definition;
+}
 
 /** It reads `primary`, `secondary` and each `coordinatesN`, and sets `color`. */
 export function registerShaderBody(context: Context, { passes, constants }: Definition, active: ActiveUnit[]): string {

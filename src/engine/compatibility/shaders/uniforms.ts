@@ -6,7 +6,7 @@ import { materialValue } from '../fixed-function/lighting.js';
 import { inverse, multiply, normalize, transpose, type Matrix, type Vector } from '../fixed-function/matrix.js';
 import type { Values } from '../fixed-function/parameters.js';
 import type { Settings } from '../fixed-function/settings.js';
-import { stateOf } from '../state.js';
+import { stateOf } from '../state-of.js';
 import { MATERIAL_PARAMETERS } from '../vertices/locations.js';
 
 export interface StateUniform {

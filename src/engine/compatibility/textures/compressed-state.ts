@@ -1,5 +1,4 @@
 import * as GL from '../../../generated/constants.js';
-import { astcFormats } from '../../formats/compressed/astc-formats.js';
 import { allFormats } from '../../formats/table.js';
 import type { StateTable } from '../../model/state-table.js';
 import { enumName } from '../../registry/enum-names.js';
@@ -8,7 +7,7 @@ import { enumName } from '../../registry/enum-names.js';
 const SPECIAL_PURPOSE = /RGTC|SRGB.*S3TC|RGBA_S3TC_DXT1/;
 
 const listed = (): number[] =>
-  [...allFormats(), ...astcFormats()].flatMap(({ codec, internalFormat }) =>
+  allFormats().flatMap(({ codec, internalFormat }) =>
     codec && !SPECIAL_PURPOSE.test(enumName(internalFormat)) ? internalFormat : [],
   );
 
