@@ -1,4 +1,12 @@
 import type { GLContext } from '../../src/doors/desktop/index.js';
+import { bloom } from './bloom.js';
+import { atomics, matrices } from './compute.js';
+import { deferred, multisampling, shadows } from './lit.js';
+import { overdraw } from './overdraw.js';
+import { lines, sprites, tessellation } from './primitives.js';
+import { video } from './video.js';
+import { volume } from './volume.js';
+import { widgets } from './widgets.js';
 import { draws } from './draws.js';
 import { layers } from './layers.js';
 import { march } from './march.js';
@@ -21,4 +29,23 @@ const earth: Scene = {
   },
 };
 
-export const SCENES: readonly Scene[] = [earth, mesh, layers, march, draws];
+export const SCENES: readonly Scene[] = [
+  earth,
+  mesh,
+  layers,
+  march,
+  draws,
+  bloom,
+  matrices,
+  deferred,
+  video,
+  widgets,
+  overdraw,
+  shadows,
+  volume,
+  multisampling,
+  atomics,
+  sprites,
+  lines,
+  tessellation,
+];
