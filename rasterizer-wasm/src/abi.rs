@@ -6,6 +6,8 @@ pub mod limit {
     pub const VIEWPORTS: u32 = 16;
     pub const JOB_INDICES: u32 = 12288;
     pub const JOB_VERTEX_BYTES: u32 = 1048576;
+    pub const COUNTED_KERNELS: u32 = 2048;
+    pub const MOST_HEAT: u32 = 1048576;
 }
 
 pub mod stage {
@@ -40,6 +42,7 @@ pub mod flag {
     pub const DEPTH_ZERO_TO_ONE: u32 = 2048;
     pub const MULTISAMPLE: u32 = 4096;
     pub const EXACT_VERTICES: u32 = 8192;
+    pub const OPAQUE: u32 = 16384;
 }
 
 pub mod tess_mode {
@@ -105,6 +108,8 @@ pub struct Pipeline {
     pub resources: [u32; 5],
     pub strides: [u32; 5],
     pub frame_bytes: [u32; 5],
+    pub test_kernel: u32,
+    pub color_set: u32,
     pub loop_budget: u32,
     pub counters: u32,
     pub attributes: u32,
@@ -113,6 +118,7 @@ pub struct Pipeline {
     pub viewports: u32,
     pub viewport_count: u32,
     pub layers: u32,
+    pub samples: u32,
     pub flags: u32,
     pub line_width: f32,
     pub stipple_pattern: u32,

@@ -88,8 +88,31 @@ impl Bin {
     }
 }
 
+/// The tiles that have entries: about how many, and the range of their numbers.
+#[derive(Clone, Copy, Default)]
+pub struct UsedTiles {
+    pub count: u32,
+    pub first: u32,
+    pub end: u32,
+}
+
+impl UsedTiles {
+    pub fn with(self, other: Self) -> Self {
+        match (self.count, other.count) {
+            (0, _) => other,
+            (_, 0) => self,
+            _ => Self {
+                count: self.count + other.count,
+                first: self.first.min(other.first),
+                end: self.end.max(other.end),
+            },
+        }
+    }
+}
+
 #[repr(C)]
 pub struct Bins {
+    pub used: UsedTiles,
     chunks: Region<{ 4 << 20 }>,
     vertices: Region<{ 8 << 20 }>,
     clipped: Region<{ 1 << 20 }>,
@@ -176,6 +199,7 @@ impl Binner {
         let bin = &mut self.bins.tiles[tile];
         if bin.end == Address::NULL {
             bin.next = chunk;
+            self.bins.used = self.bins.used.with(UsedTiles { count: 1, first: tile as u32, end: tile as u32 + 1 });
         } else {
             bin.end.write(chunk);
         }

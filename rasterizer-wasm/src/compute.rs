@@ -1,6 +1,7 @@
 //! Runs the work groups of a dispatch.
 
 use crate::abi::{Job, counter, stage};
+use crate::heat;
 use crate::kernel::Kernel;
 use crate::memory::Address;
 
@@ -17,6 +18,7 @@ pub fn run_groups(job: &'static Job, scratch: Address, claim: impl Fn() -> u32) 
         if row >= height * job.instances {
             return;
         }
+        heat::add(pipeline.kernels[stage::COMPUTE as usize], job.count * pipeline.group_size.div_ceil(4));
         for x in first..width.min(first + job.count) {
             if pipeline.group_bytes != 0 {
                 scratch.zero(pipeline.group_bytes);

@@ -175,10 +175,10 @@ fn advance<const N: usize, const SAMPLE_COUNT: usize>(values: &mut [[v128; N]; S
 fn inside_mask<const N: usize, const SAMPLE_COUNT: usize>(values: &[[v128; N]; SAMPLE_COUNT]) -> u32 {
     let signs = |sample: usize| values[sample][1..].iter().fold(values[sample][0], |all, &edge| v128_or(all, edge));
     if SAMPLE_COUNT == 1 {
-        return !(u32::from(i32x4_bitmask(signs(0))) * 0x1111);
+        return !(u32::from(i32x4_bitmask(signs(0))) * 0x1111_1111);
     }
     let halves = [i16x8_narrow_i32x4(signs(0), signs(1)), i16x8_narrow_i32x4(signs(2), signs(3))];
-    !u32::from(i8x16_bitmask(i8x16_narrow_i16x8(halves[0], halves[1])))
+    !(u32::from(i8x16_bitmask(i8x16_narrow_i16x8(halves[0], halves[1]))) * 0x1_0001)
 }
 
 /// Appends every quad of a box.
@@ -227,12 +227,12 @@ impl QuadGrid {
 
     #[inline(always)]
     fn column_mask(&self, x: i32) -> u32 {
-        Self::mask(x, self.first_column, self.right, 0x5555, 0xaaaa)
+        Self::mask(x, self.first_column, self.right, 0x5555_5555, 0xaaaa_aaaa)
     }
 
     #[inline(always)]
     fn row_mask(&self, y: i32) -> u32 {
-        Self::mask(y, self.first_row, self.top, 0x3333, 0xcccc)
+        Self::mask(y, self.first_row, self.top, 0x3333_3333, 0xcccc_cccc)
     }
 }
 

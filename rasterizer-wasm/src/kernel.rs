@@ -81,15 +81,29 @@ impl Kernel {
         roll_call::answer();
         self.call.first = first;
         self.call.end = end;
-        let index = self.job.pipeline().kernels[self.stage as usize] as usize;
-        // SAFETY: in WebAssembly a function pointer is a table index, and the engine checks the entry's type.
-        let kernel = unsafe { core::mem::transmute::<usize, extern "C" fn(&mut Call) -> u32>(index) };
-        let waiting = kernel(&mut self.call) != 0;
+        let waiting = self.enter(self.job.pipeline().kernels[self.stage as usize]) != 0;
         if self.call.runaway != 0 {
             runaway.store(self.call.runaway * 8 + self.stage, Relaxed);
             return Err(Stop::Runaway);
         }
         Ok(waiting)
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, index: u32) -> u32 {
+        // SAFETY: in WebAssembly a function pointer is a table index, and the engine checks the entry's type.
+        let kernel = unsafe { core::mem::transmute::<usize, extern "C" fn(&mut Call) -> u32>(index as usize) };
+        kernel(&mut self.call)
+    }
+
+    /// Runs the pipeline's test kernel on a list of quads, and returns how many are left of them.
+    pub fn test(&mut self, quads: Address, count: u32) -> u32 {
+        if self.job.runaway_flag().atomic().load(Relaxed) != 0 {
+            return 0;
+        }
+        (self.call.input, self.call.end) = (quads.0, count);
+        self.enter(self.job.pipeline().test_kernel);
+        self.call.end
     }
 
     /// Runs `count` invocations in several calls, because only a new call can move to the engine's optimised code.

@@ -15,6 +15,7 @@ mod coverage;
 mod feedback;
 mod fill;
 mod geometry;
+mod heat;
 mod kernel;
 mod memory;
 mod primitives;
@@ -22,6 +23,7 @@ mod project;
 mod roll_call;
 mod schedule;
 mod setup;
+mod shading;
 mod start;
 mod stipple;
 mod tessellator;
@@ -69,4 +71,10 @@ pub extern "C" fn find_restart(indices: Address, index_bytes: u32, count: u32, r
 #[unsafe(no_mangle)]
 pub extern "C" fn zero(address: Address, bytes: u32) {
     address.zero(bytes);
+}
+
+/// The address of a count of quads for each entry of the function table.
+#[unsafe(no_mangle)]
+pub extern "C" fn heat() -> Address {
+    heat::address()
 }

@@ -11,6 +11,7 @@ use core::sync::atomic::AtomicU32;
 use core::sync::atomic::Ordering::{Relaxed, SeqCst};
 
 use crate::abi::{Batch, Job, job_kind};
+use crate::bins::UsedTiles;
 use crate::kernel::Stop;
 use crate::memory::{Address, Shared};
 use crate::thread::Thread;
@@ -36,6 +37,8 @@ static ROUND_IS_FULL: Shared = Shared(AtomicU32::new(0));
 static FIRST_UNFINISHED: Shared = Shared(AtomicU32::new(0));
 static FAILED: Shared = Shared(AtomicU32::new(0));
 
+/// A draw this small in a larger framebuffer is done before a worker could help.
+const FEW_TILES: u32 = 4;
 /// About a tenth of a millisecond: longer than the gap between two phases, and far shorter than a time slice.
 const SPINS: u32 = 100_000;
 /// A worker ends after this long without work, so that a test runner's discarded copies of the library let go of theirs.
@@ -80,7 +83,17 @@ pub fn run_batch(batch: &'static Batch) -> bool {
 
 /// Draws and empties every bin.
 fn draw_tiles(batch: &'static Batch) {
-    run_phase(batch, Phase::Tiles, batch.tile_threads, 0);
+    let used = used_tiles(batch);
+    let is_small = used.count <= FEW_TILES && used.count < batch.tiles_wide * batch.tiles_high;
+    run_phase(batch, Phase::Tiles, if is_small { 1 } else { batch.tile_threads }, 0);
+    for index in 0..batch.geometry_threads as usize {
+        batch.thread(index).bins.used = UsedTiles::default();
+    }
+}
+
+fn used_tiles(batch: &Batch) -> UsedTiles {
+    (0..batch.geometry_threads as usize)
+        .fold(UsedTiles::default(), |all, index| all.with(batch.thread(index).bins.used))
 }
 
 fn finish_round(batch: &'static Batch) {
@@ -149,7 +162,7 @@ fn work(batch: &'static Batch, phase: u32, thread: usize) {
         run_shared_jobs(batch, thread);
     } else if phase == Phase::Tiles as u32 {
         let end = batch.job(FIRST_UNFINISHED.load(Relaxed).min(batch.job_count));
-        tile::draw_tiles(batch, thread, end, claim);
+        tile::draw_tiles(batch, thread, used_tiles(batch), end, claim);
     } else {
         compute::run_groups(batch.job(0).get(), Address(batch.scratch[thread]), claim);
     }

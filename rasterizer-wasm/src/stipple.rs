@@ -8,7 +8,7 @@ use crate::setup::columns_of;
 
 const PATTERN_BITS: u32 = 16;
 /// The coverage bits of all four samples of a quad's first pixel.
-const FIRST_PIXEL: u32 = 0x1111;
+const FIRST_PIXEL: u32 = 0x1111_1111;
 
 fn columns(pipeline: &Pipeline, entry: &Entry) -> (usize, [i32; 2]) {
     columns_of(position_of(entry.vertices[0]), position_of(entry.vertices[1]), pipeline.line_width)

@@ -2,7 +2,7 @@
 
 use crate::bins::Bins;
 use crate::geometry::StageMemory;
-use crate::tile::Shading;
+use crate::shading::Shading;
 use crate::vertices::VertexBatch;
 
 #[repr(C)]

@@ -1,40 +1,22 @@
-//! Draws a tile: walks its bins in job order, turns primitives into quads, and hands those to fragment kernels.
+//! Draws a tile: walks its bins in job order, turns primitives into quads, and hands those on to be shaded.
 
 use core::arch::wasm32::*;
 
-use crate::abi::{Batch, Job, Primitive, Quad, counter, flag, job_kind, limit, stage};
-use crate::bins::{Bin, Entry, Shape, TILE_BITS};
+use crate::abi::{Batch, Job, Primitive, flag, job_kind, limit};
+use crate::bins::{Bin, Entry, Shape, TILE_BITS, UsedTiles};
 use crate::coverage::{Outline, cover_box, intersect, is_empty, triangle_box};
-use crate::kernel::Kernel;
 use crate::memory::{Address, vector};
+use crate::shading::{Cursor, Shader};
 use crate::{fill, setup, stipple};
 
-const QUAD_BYTES: u32 = size_of::<Quad>() as u32;
-const QUADS_IN_A_TILE: u32 = limit::TILE_SIZE * limit::TILE_SIZE / 4;
-/// Shading starts once this much is waiting, so that it is still in the first-level cache.
-const ENOUGH_QUADS: u32 = 256;
-const ENOUGH_PRIMITIVE_BYTES: u32 = 12 << 10;
-const LARGEST_PRIMITIVE: u32 = 4 << 10;
-
-#[repr(C, align(64))]
-pub struct Shading {
-    primitives: [u8; (ENOUGH_PRIMITIVE_BYTES + LARGEST_PRIMITIVE) as usize],
-    quads: [Quad; (ENOUGH_QUADS + QUADS_IN_A_TILE + 1) as usize],
-}
-
-/// Draws the tiles that `claim` gives, leaving out the jobs from `end` on.
-pub fn draw_tiles(batch: &'static Batch, thread: usize, end: Address, claim: impl Fn() -> u32) {
-    let shading = &mut batch.thread(thread).shading;
-    let mut painter = Painter {
-        primitives: Address::of_mut(&mut shading.primitives),
-        quads: Address::of_mut(&mut shading.quads),
-        scratch: Address(batch.scratch[thread]),
-        pixels: i32x4_splat(0),
-    };
+/// Draws the tiles that `claim` gives of those in use, leaving out the jobs from `end` on.
+pub fn draw_tiles(batch: &'static Batch, thread: usize, used: UsedTiles, end: Address, claim: impl Fn() -> u32) {
+    let shader = Shader::new(&mut batch.thread(thread).shading, Address(batch.scratch[thread]));
+    let mut painter = Painter { shader, pixels: i32x4_splat(0) };
     let mut bins = [Bin::default(); limit::THREADS as usize];
     loop {
-        let tile = claim();
-        if tile >= batch.tiles_wide * batch.tiles_high {
+        let tile = used.first + claim();
+        if tile >= used.end {
             return;
         }
         let mut count = 0;
@@ -52,40 +34,42 @@ pub fn draw_tiles(batch: &'static Batch, thread: usize, end: Address, claim: imp
             }
             painter.draw_job(job.get(), bin);
         }
+        painter.shader.finish();
     }
 }
 
 struct Painter {
-    primitives: Address,
-    quads: Address,
-    scratch: Address,
+    shader: Shader,
     pixels: v128,
 }
 
 impl Painter {
     /// Draws the entries at the head of `bin` that belong to `job`.
-    fn draw_job(&self, job: &'static Job, bin: &mut Bin) {
+    fn draw_job(&mut self, job: &'static Job, bin: &mut Bin) {
         if job.kind == job_kind::DRAW {
             let multisample = job.pipeline().has(flag::MULTISAMPLE);
             return if multisample { self.draw_entries::<4>(job, bin) } else { self.draw_entries::<1>(job, bin) };
         }
         bin.advance();
+        self.shader.finish();
         match job.kind {
             job_kind::CLEAR => fill::clear(Address(job.state).get(), self.pixels),
             job_kind::RESOLVE => fill::resolve(Address(job.state).get(), self.pixels),
             _ => {
-                *self.primitives.get_mut() = Primitive::default();
+                let Cursor { primitive, quad } = self.shader.next;
+                *primitive.get_mut() = Primitive::default();
                 let pixels = intersect(self.pixels, vector(&job.pipeline().area));
-                self.shade(job, cover_box(pixels, self.primitives, self.quads));
+                self.shader.shade(job, quad, cover_box(pixels, primitive, quad));
             }
         }
     }
 
     #[inline(never)]
-    fn draw_entries<const SAMPLES: usize>(&self, job: &'static Job, bin: &mut Bin) {
+    fn draw_entries<const SAMPLES: usize>(&mut self, job: &'static Job, bin: &mut Bin) {
         let pipeline = job.pipeline();
         let primitive_bytes = setup::primitive_bytes(pipeline);
-        let (mut primitive, mut end) = (self.primitives, self.quads);
+        self.shader.begin(job);
+        let Cursor { mut primitive, quad: mut end } = self.shader.next;
         let mut rest = *bin;
         while let Some(entry) = rest.peek().filter(|entry| entry.job == Address::of(job)) {
             rest.advance();
@@ -111,16 +95,14 @@ impl Painter {
             }
             setup::write_primitive(pipeline, entry, area, layer, primitive);
             primitive = primitive.plus(primitive_bytes);
-            if end.0 - self.quads.0 >= ENOUGH_QUADS * QUAD_BYTES
-                || primitive.0 - self.primitives.0 >= ENOUGH_PRIMITIVE_BYTES
-            {
-                self.shade(job, end);
-                (primitive, end) = (self.primitives, self.quads);
+            if self.shader.is_enough(Cursor { primitive, quad: end }) {
+                self.shader.submit(job, Cursor { primitive, quad: end });
+                Cursor { primitive, quad: end } = self.shader.next;
             }
         }
         *bin = rest;
-        if end != self.quads {
-            self.shade(job, end);
+        if end != self.shader.next.quad {
+            self.shader.submit(job, Cursor { primitive, quad: end });
         }
     }
 
@@ -134,16 +116,5 @@ impl Painter {
         let covered = outline.cover::<SAMPLES>(primitive, end);
         let is_stippled = job.pipeline().stipple_repeat != 0 && entry.shape == Shape::Line;
         if is_stippled { stipple::apply(job.pipeline(), entry, end, covered) } else { covered }
-    }
-
-    #[inline(never)]
-    fn shade(&self, job: &'static Job, end: Address) {
-        let mut kernel = Kernel::new(job, stage::FRAGMENT, self.scratch);
-        kernel.call.input = self.quads.0;
-        if kernel.run(0, (end.0 - self.quads.0) / QUAD_BYTES).is_ok() && job.pipeline().counters != 0 {
-            for (counter, amount) in (counter::FRAGMENT_INVOCATIONS..).zip(kernel.call.counts) {
-                job.pipeline().count(counter, amount);
-            }
-        }
     }
 }

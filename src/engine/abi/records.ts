@@ -35,6 +35,9 @@ export const Limit = enumeration('limit', {
   /** Indices that one job may assemble, and bytes of vertex records that it may make. */
   jobIndices: 12288,
   jobVertexBytes: 1 << 20,
+  /** Entries of the function table whose work is counted, and where the count of quads stops. */
+  countedKernels: 2048,
+  mostHeat: 1 << 20,
 });
 
 export const StageIndex = enumeration('stage', {
@@ -96,6 +99,8 @@ export const Flag = enumeration('flag', {
   multisample: 4096,
   /** The vertex shader writes memory, so it must not run on vertices that the draw does not name. */
   exactVertices: 8192,
+  /** Whatever passes the tests replaces all that its pixel's colours were. */
+  opaque: 16384,
 });
 
 export const TessMode = enumeration('tess_mode', {
@@ -116,6 +121,10 @@ export const Pipeline = record('Pipeline', {
   strides: 'u32*5',
   /** The size of the `Call.frame` that each stage needs for four invocations. */
   frameBytes: 'u32*5',
+  /** Runs the tests ahead of the fragment kernel, and leaves the quads that pass in place of its input; or 0. */
+  testKernel: 'u32',
+  /** Equal for draws that write the same colour images, if their shading can wait for later draws; and otherwise 0. */
+  colorSet: 'u32',
   loopBudget: 'u32',
   counters: 'u32',
   /** `Attribute` records by location. */
@@ -126,6 +135,7 @@ export const Pipeline = record('Pipeline', {
   viewports: 'u32',
   viewportCount: 'u32',
   layers: 'u32',
+  samples: 'u32',
   flags: 'u32',
   lineWidth: 'f32',
   stipplePattern: 'u32',
@@ -272,7 +282,7 @@ export const Quad = record('Quad', {
   primitive: 'u32',
   x: 'i32',
   y: 'i32',
-  /** Bit `sample * 4 + lane`. */
+  /** Bit `sample * 4 + lane`. The upper half keeps what was rasterized, while tests narrow the lower. */
   coverage: 'u32',
 });
 

@@ -75,7 +75,11 @@ export class MachineBuilder extends Builder {
    */
   sets = 1;
 
-  constructor(readonly host: Host) {
+  constructor(
+    readonly host: Host,
+    /** See `tuning.ts`. */
+    readonly isTuned = false,
+  ) {
     super();
   }
 

@@ -7,6 +7,7 @@ export interface CoreExports {
   thread_bytes(): number;
   flush(batch: number): number;
   find_restart(indices: number, indexBytes: number, count: number, restart: number): number;
+  heat(): number;
   zero(address: number, bytes: number): void;
 }
 

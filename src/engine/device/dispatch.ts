@@ -24,8 +24,8 @@ export function dispatch(queue: Queue, { settings, program, resources, groups, c
   queue.startCommand(settings);
   queue.makeRoomForKernels();
   const encoded = encodeResources(queue, shader, resources);
-  const kernel = queue.kernels.kernel(shader, encoded.name, () => {
-    const builder = new KernelBuilder(queue.kernels, shader, encoded);
+  const kernel = queue.kernels.kernel(shader, encoded.name, (isTuned) => {
+    const builder = new KernelBuilder(queue.kernels, shader, encoded, isTuned);
     buildComputeKernel(builder);
     return builder.finish();
   });

@@ -11,9 +11,12 @@ import type { FragmentState, RasterState, RenderTarget, StencilFace, Surface } f
 export interface EncodedOutput {
   readonly attachments: number;
   readonly values: number;
-  readonly key: Omit<FragmentKey, 'counts'>;
-  /** Equal for equal keys. */
+  readonly key: FragmentKey;
+  /** Equal for keys that are equal in all but their colours, and for equal keys. */
+  readonly testsName: Key;
   readonly name: Key;
+  /** Tells apart the sets of colour images that draws write; 0 for none. */
+  readonly colorSet: number;
   /** Those that the draw may change. */
   readonly written: readonly Surface[];
 }
@@ -31,7 +34,7 @@ function faceKey({ compare, fail, depthFail, pass, writeMask }: StencilFace): St
     : { compare, fail, depthFail, pass };
 }
 
-function keyOf(target: RenderTarget, fragment: FragmentState, raster: RasterState): EncodedOutput['key'] {
+function keyOf(target: RenderTarget, fragment: FragmentState, raster: RasterState): FragmentKey {
   const { depth, stencil, logicOperation } = fragment;
   const multisample = raster.multisample && target.samples > 1;
   const usesAlpha = multisample && !target.colors[0]?.layout.color[0].encoding.endsWith('int');
@@ -55,10 +58,11 @@ function keyOf(target: RenderTarget, fragment: FragmentState, raster: RasterStat
     smooth: raster.smooth ?? false,
     broadcasts: target.broadcasts ?? false,
     layered: target.layers > 1,
+    counts: false,
   };
 }
 
-function nameOf(key: EncodedOutput['key']): Key {
+function testsNameOf(key: FragmentKey): Key {
   const { depth, stencil } = key;
   const switches = [key.multisample, key.sampleShading, key.alphaToCoverage, key.alphaToOne, key.masksSamples];
   let name = Key.empty.and(
@@ -72,6 +76,11 @@ function nameOf(key: EncodedOutput['key']): Key {
   for (const face of stencil ? [stencil.front, stencil.back] : []) {
     name = name.and(face.compare).and(face.fail).and(face.depthFail).and(face.pass);
   }
+  return name;
+}
+
+function nameOf(key: FragmentKey, testsName: Key): Key {
+  let name = testsName;
   key.colors.forEach((color, index) => {
     if (!color) return;
     name = name
@@ -84,6 +93,15 @@ function nameOf(key: EncodedOutput['key']): Key {
     }
   });
   return name;
+}
+
+const targetNumbers = new WeakMap<RenderTarget, number>();
+let targetCount = 0;
+
+function colorSetOf(target: RenderTarget, { colors }: FragmentKey): number {
+  if (!targetNumbers.has(target)) targetNumbers.set(target, targetCount++);
+  const written = colors.reduce((bits, color, index) => (color ? bits | (1 << index) : bits), 0);
+  return written && (targetNumbers.get(target)! << 8) | written;
 }
 
 export function encodeOutput(
@@ -115,5 +133,7 @@ export function encodeOutput(
   values.floatList(FragmentValues.depthRange, [raster.viewports[0].near, raster.viewports[0].far]);
   values.float(FragmentValues.height, target.height);
   values.word(FragmentValues.samples, target.samples);
-  return { attachments: attachments.address, values: values.address, key, name: nameOf(key), written };
+  const testsName = testsNameOf(key);
+  const [name, colorSet] = [nameOf(key, testsName), colorSetOf(target, key)];
+  return { attachments: attachments.address, values: values.address, key, testsName, name, colorSet, written };
 }

@@ -1,7 +1,7 @@
 /** Turns a draw's state into a `Pipeline` record, compiling any kernel that it lacks. */
 import { Feedback, Flag, Pipeline, StageIndex } from '../abi/records.js';
 import { factsOf } from '../codegen/shader-facts.js';
-import { buildFragmentKernel } from '../codegen/stages/fragment.js';
+import { buildFragmentKernel, buildTestKernel, canShadeLater, hasTests, isOpaque } from '../codegen/stages/fragment.js';
 import { KernelBuilder } from '../codegen/stages/kernel.js';
 import { buildControlKernel, buildEvaluationKernel, buildGeometryKernel } from '../codegen/stages/primitive-stages.js';
 import { buildVertexKernel } from '../codegen/stages/vertex.js';
@@ -12,7 +12,7 @@ import { encodeRaster, type EncodedRaster } from './encode-raster.js';
 import { encodeResources, type EncodedResources } from './encode-resources.js';
 import { encodeVertexInput, type EncodedVertexInput } from './encode-vertex-input.js';
 import type { Kernel } from './kernel-table.js';
-import { DRAW_STAGES, linkageOf, type Linkage, type LinkedStage } from './linkage.js';
+import { bareShader, DRAW_STAGES, linkageOf, type Linkage, type LinkedStage } from './linkage.js';
 import type { JobOwner, Queue } from './queue.js';
 import { RecordWriter, rememberLast } from './record.js';
 import type {
@@ -44,6 +44,7 @@ export class PipelineEncoder {
   private readonly raster: (raster: RasterState, target: RenderTarget, _: null) => EncodedRaster;
   private readonly vertexInput: (input: VertexInput, shader: Shader, _: null) => EncodedVertexInput;
   private readonly resources: ((shader: Shader, resources: StageResources | undefined, _: null) => EncodedResources)[];
+  private readonly noShader = bareShader('fragment');
 
   constructor(private readonly queue: Queue) {
     this.output = rememberLast(queue, (target, fragment, raster) => encodeOutput(queue, target, fragment, raster));
@@ -90,15 +91,34 @@ export class PipelineEncoder {
     queue.reserveScratch(linkage.patchBytes + scratchBytes);
     this.writeFixedState(record, state, output);
     const feedback = this.writeFeedback(record, state, linkage);
+    const isSolitary = hasEffects || (queue.conflicts && samplesItsTarget(state, output.written));
+    const last = linkage.stages[linkage.stages.length - 1];
+    if (last.name === 'fragment' && state.counters === null) this.writeOrder(record, last.program.shader, output, isSolitary);
     return {
       settings,
       shaders: linkage.shaders,
       record,
       linkage,
       feedback,
-      isSolitary: hasEffects || (queue.conflicts && samplesItsTarget(state, output.written)),
+      isSolitary,
       usesExposed: queue.usesExposed,
     };
+  }
+
+  /** Lets the core test a draw's quads first, and shade those that are still seen afterwards. */
+  private writeOrder(record: RecordWriter, shader: Shader, output: EncodedOutput, isSolitary: boolean): void {
+    const { kernels } = this.queue;
+    const { key } = output;
+    if (!canShadeLater(shader, key)) return;
+    if (!isSolitary) record.word(Pipeline.colorSet, output.colorSet);
+    if (isOpaque(shader, key)) record.setBits(Pipeline.flags, Flag.opaque);
+    if (!hasTests(key)) return;
+    const tests = kernels.kernel(this.noShader, output.testsName, () => {
+      const kernel = new KernelBuilder(kernels, this.noShader, { textures: [], images: [] });
+      buildTestKernel(kernel, key);
+      return kernel.finish();
+    });
+    record.word(Pipeline.testKernel, tests.index);
   }
 
   private kernelFor(
@@ -110,8 +130,8 @@ export class PipelineEncoder {
   ): Kernel {
     const { kernels } = this.queue;
     const own = name === 'fragment' ? output.name.and(counts) : key.and(input?.name);
-    return kernels.kernel(program.shader, own.and(resources.name), () => {
-      const kernel = new KernelBuilder(kernels, program.shader, resources);
+    return kernels.kernel(program.shader, own.and(resources.name), (isTuned) => {
+      const kernel = new KernelBuilder(kernels, program.shader, resources, isTuned);
       const sources = { vertex: program.inputSources, patch: program.patchSources };
       if (name === 'vertex') buildVertexKernel(kernel, input!.key, plan);
       else if (name === 'tessControl') buildControlKernel(kernel, sources);
@@ -135,6 +155,7 @@ export class PipelineEncoder {
     record.word(Pipeline.viewportCount, raster.viewports.length);
     // A framebuffer that is not layered takes every layer as its own.
     record.word(Pipeline.layers, target.layers > 1 ? target.layers : -1);
+    record.word(Pipeline.samples, target.samples);
     record.word(Pipeline.flags, flags | (needsExactVertices ? Flag.exactVertices : 0));
     record.word(Pipeline.stipplePattern, raster.lineStipple?.pattern ?? 0);
     record.word(Pipeline.stippleRepeat, raster.lineStipple?.repeat ?? 0);

@@ -1,8 +1,10 @@
 /** The compiled kernels of the process, which all contexts share, and the constants that they read. */
+import { Limit } from '../abi/records.js';
+import { quadsWorthTuning } from '../codegen/tuning.js';
 import type { Host } from '../codegen/machine.js';
 import type { Emitted } from '../codegen/wasm/emit.js';
 import type { Shader } from '../ir/shader.js';
-import { FIRST_KERNEL } from './core.js';
+import { type Core, FIRST_KERNEL } from './core.js';
 import type { Heap } from './heap.js';
 import type { Key } from './key.js';
 
@@ -10,6 +12,8 @@ export interface Kernel {
   /** In the function table. */
   readonly index: number;
   readonly frameBytes: number;
+  /** The quads after which it is compiled again, tuned; infinite if that would gain nothing. */
+  readonly tuneAfter: number;
 }
 
 /** Past either limit the whole table is emptied, and what is still in use is compiled again. */
@@ -28,12 +32,17 @@ export class KernelTable implements Host {
   private readonly tables = new Map<unknown, { address: number; bytes: number }>();
   private readonly constants = new Map<number | string, number>();
   private readonly pool: number;
+  private readonly functions: WebAssembly.Table;
+  /** The word at which the core's counts of quads start. */
+  private readonly heat: number;
   private bytes = 0;
 
   constructor(
     private readonly heap: Heap,
-    private readonly functions: WebAssembly.Table,
+    core: Core,
   ) {
+    this.functions = core.table;
+    this.heat = core.exports.heat() >>> 2;
     this.pool = heap.require(POOL_BYTES);
   }
 
@@ -52,13 +61,14 @@ export class KernelTable implements Host {
   }
 
   /** `key` must tell apart all the kernels of one shader. */
-  kernel(shader: Shader, key: Key, build: () => Emitted): Kernel {
+  kernel(shader: Shader, key: Key, build: (isTuned: boolean) => Emitted): Kernel {
     let variants = this.kernels.get(shader);
     if (!variants) this.kernels.set(shader, (variants = new Map()));
     let kernel = variants.get(key);
-    if (!kernel) {
-      const { bytes, frameBytes } = build();
-      variants.set(key, (kernel = { index: this.install(bytes), frameBytes }));
+    if (!kernel || this.heap.words[this.heat + kernel.index] >= kernel.tuneAfter) {
+      const tuneAfter = kernel ? Infinity : quadsWorthTuning(shader);
+      const { bytes, frameBytes } = build(kernel !== undefined);
+      variants.set(key, (kernel = { index: this.install(bytes), frameBytes, tuneAfter }));
     }
     return kernel;
   }
@@ -100,6 +110,7 @@ export class KernelTable implements Host {
     if (index >= this.functions.length) this.functions.grow(64);
     this.functions.set(index, run);
     this.modules.push(bytes);
+    if (index < Limit.countedKernels) this.heap.words[this.heat + index] = 0;
     this.bytes += bytes.length;
     return index;
   }

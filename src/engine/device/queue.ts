@@ -34,7 +34,7 @@ export interface JobOwner {
 export class Queue implements PendingWork {
   readonly heap = new Heap();
   readonly core: Core = loadCore(this.heap);
-  readonly kernels = new KernelTable(this.heap, this.core.table);
+  readonly kernels = new KernelTable(this.heap, this.core);
   batch = 1;
   allocatedBytes = 0;
   /** Called after each flush, when every address in the queue's memory has become stale. */

@@ -21,6 +21,10 @@ export class RecordWriter {
     this.words[(this.address + offset) >>> 2] = value;
   }
 
+  setBits(offset: number, bits: number): void {
+    this.words[(this.address + offset) >>> 2] |= bits;
+  }
+
   float(offset: number, value: number): void {
     this.floats[(this.address + offset) >>> 2] = value;
   }

@@ -1,13 +1,13 @@
 /** The per-fragment operations on a quad (OpenGL 4.6 §17.3). */
 import { FragmentValues, Primitive, StencilValues } from '../../abi/records.js';
 import type { Value } from '../../ir/ir.js';
-import { FragmentSlot } from '../../ir/shader.js';
+import { FragmentSlot, type Shader } from '../../ir/shader.js';
 import { LANES } from '../machine.js';
 import { mergeColor } from '../pixel/blend.js';
 import { isInteger } from '../pixel/channels.js';
 import { testDepth, testStencil } from '../pixel/depth-stencil.js';
 import { factsOf } from '../shader-facts.js';
-import { AttachmentIndex, RASTERIZED_SHIFT, type QuadView } from './quad.js';
+import { AttachmentIndex, RASTERIZED_SHIFT, type FragmentKey, type QuadView } from './quad.js';
 
 /** Gives the shader's output in a slot. */
 export type Outputs = (slot: number) => Value;
@@ -48,7 +48,7 @@ export function coverByAlpha(view: QuadView, outputs: Outputs): void {
 }
 
 /** The first slot of the output for a draw buffer; `null` if the shader has none, which leaves the buffer alone. */
-export function colorSlot({ kernel: { shader }, key }: QuadView['pass'], drawBuffer: number): number | null {
+export function colorSlot(shader: Shader, key: FragmentKey, drawBuffer: number): number | null {
   const slot = FragmentSlot.color + (shader.fragment!.broadcastColor || key.broadcasts ? 0 : drawBuffer * 4);
   return LANES.some((channel) => factsOf(shader).outputs.has(slot + channel)) ? slot : null;
 }
@@ -56,7 +56,7 @@ export function colorSlot({ kernel: { shader }, key }: QuadView['pass'], drawBuf
 export function writeColors(view: QuadView, outputs: Outputs): void {
   const { b, pass } = view;
   pass.key.colors.forEach((color, drawBuffer) => {
-    const slot = colorSlot(pass, drawBuffer);
+    const slot = colorSlot(pass.kernel.shader, pass.key, drawBuffer);
     if (!color || slot === null) return;
     const isOpaque = pass.key.alphaToOne && !isInteger(color.layout.color[0]);
     const read = (first: number): Value[] =>

@@ -2,10 +2,13 @@
  * The fragment kernel. It takes its quads a few dozen at a time through three short loops: early tests, which drop
  * hidden quads; the shader; and the writes. The processor overlaps the turns of a short loop, which it cannot do with
  * one long one; and with the writes apart, the shader can run two quads at once even if they are the same pixels.
+ *
+ * Most draws have their early tests in a kernel of their own, so that the core can put off the rest.
  */
 import { Call, FragmentValues, Quad } from '../../abi/records.js';
 import { isConstant, type Value } from '../../ir/ir.js';
-import { FragmentSlot } from '../../ir/shader.js';
+import type { ColorKey } from '../pixel/blend.js';
+import { FragmentSlot, type Shader } from '../../ir/shader.js';
 import { LANES, MACHINE } from '../machine.js';
 import { factsOf, type ShaderFacts } from '../shader-facts.js';
 import { colorSlot, coverByAlpha, runTests, writeColors } from './fragment-operations.js';
@@ -23,6 +26,43 @@ function setsFor({ hasEffects, reports, size, hasLoops }: ShaderFacts): number {
   return hasLoops && size < 100 ? 3 : 2;
 }
 
+/** Whether the tests need nothing of the shader, and nothing but its colours shows when or whether it ran. */
+export function canShadeLater(shader: Shader, key: FragmentKey): boolean {
+  const { hasEffects, reports, systemValues } = factsOf(shader);
+  if (hasEffects || reports || systemValues.has('storedColor') || systemValues.has('helperInvocation')) return false;
+  return !key.counts && !key.smooth && !key.layered && !isPerSample(shader, key) && testOrder(shader, key) === 'early';
+}
+
+/** Whether every sample that passes the tests gets colours that owe nothing to those that it had. */
+export function isOpaque(shader: Shader, key: FragmentKey): boolean {
+  const replaces = (color: ColorKey, index: number): boolean =>
+    color.mask === 15 && !color.blend && color.logicOperation === null && colorSlot(shader, key, index) !== null;
+  return !dropsSamples(shader, key) && key.colors.every((color, index) => !color || replaces(color, index));
+}
+
+export const hasTests = ({ depth, stencil, masksSamples }: FragmentKey): boolean =>
+  depth !== null || stencil !== null || masksSamples;
+
+/** Leaves the quads that pass in place of its input, and their number in `Call.end`. */
+export function buildTestKernel(kernel: KernelBuilder, key: FragmentKey): void {
+  const { b } = kernel;
+  const pass = { kernel, key, counts: newCounts(kernel), samples: allSamples(kernel, key), perSample: false };
+  const quads = kernel.field(Call.input);
+  const bytes = filterQuads(pass, quads, b.imul(kernel.field(Call.end), Quad.bytes), quads, 'early');
+  b.store(kernel.call, Call.end, b.udiv(bytes, Quad.bytes));
+}
+
+const newCounts = ({ b }: KernelBuilder): Counts =>
+  Object.fromEntries(COUNTS.map((name) => [name, b.variable(b.word(0))])) as Counts;
+
+const allSamples = ({ b }: KernelBuilder, key: FragmentKey): Value[] =>
+  LANES.slice(0, key.samples).map((sample) => b.word(sample));
+
+function isPerSample(shader: Shader, key: FragmentKey): boolean {
+  if (key.samples > 1 && factsOf(shader).systemValues.has('storedColor')) return true;
+  return key.multisample && (key.sampleShading || shader.fragment!.perSample);
+}
+
 export function buildFragmentKernel(kernel: KernelBuilder, key: FragmentKey): void {
   const { b } = kernel;
   const facts = factsOf(kernel.shader);
@@ -30,9 +70,8 @@ export function buildFragmentKernel(kernel: KernelBuilder, key: FragmentKey): vo
   const fetches = facts.systemValues.has('storedColor');
   const chunk = fetches ? 1 : CHUNK_QUADS;
   b.sets = fetches ? 1 : setsFor(facts);
-  const counts = Object.fromEntries(COUNTS.map((name) => [name, b.variable(b.word(0))])) as Counts;
-  const perSample =
-    (fetches && key.samples > 1) || (key.multisample && (key.sampleShading || kernel.shader.fragment!.perSample));
+  const counts = newCounts(kernel);
+  const perSample = isPerSample(kernel.shader, key);
   const input = kernel.field(Call.input);
   b.count(b.word(0), kernel.field(Call.end), chunk, (first) => {
     const left = b.splat(b.isub(kernel.field(Call.end), first));
@@ -40,18 +79,22 @@ export function buildFragmentKernel(kernel: KernelBuilder, key: FragmentKey): vo
     const run = (samples: Value[]): void =>
       runChunk({ kernel, key, counts, samples, perSample }, b.iadd(input, b.imul(first, Quad.bytes)), bytes);
     if (perSample) b.count(b.word(0), 4, 1, (sample) => run([sample]));
-    else run(LANES.slice(0, key.samples).map((sample) => b.word(sample)));
+    else run(allSamples(kernel, key));
   });
   if (key.counts) COUNTS.forEach((name, index) => b.store(kernel.call, Call.counts + 4 * index, b.get(counts[name])));
 }
 
+function dropsSamples(shader: Shader, key: FragmentKey): boolean {
+  const { outputs, discards } = factsOf(shader);
+  return discards || key.alphaToCoverage || (key.multisample && outputs.has(FragmentSlot.sampleMask));
+}
+
 /** When the depth and stencil tests take effect. `twice` tests depth early to save shading, and for real afterwards. */
-function testOrder({ kernel: { shader }, key }: FragmentPass): 'early' | 'twice' | 'late' {
-  const { outputs, discards, hasEffects } = factsOf(shader);
+function testOrder(shader: Shader, key: FragmentKey): 'early' | 'twice' | 'late' {
+  const { outputs, hasEffects } = factsOf(shader);
   if (shader.fragment!.earlyTests) return 'early';
   if (hasEffects || outputs.has(FragmentSlot.depth)) return 'late';
-  const dropsSamples = discards || key.alphaToCoverage || (key.multisample && outputs.has(FragmentSlot.sampleMask));
-  if (!dropsSamples) return 'early';
+  if (!dropsSamples(shader, key)) return 'early';
   // With `notequal`, a quad that fails now can pass once an earlier one in the same chunk has been written.
   return key.depth && key.depth.compare !== 'notequal' && !key.stencil ? 'twice' : 'late';
 }
@@ -60,16 +103,20 @@ function testOrder({ kernel: { shader }, key }: FragmentPass): 'early' | 'twice'
 function runChunk(pass: FragmentPass, quads: Value, bytes: Value): void {
   const { kernel, key } = pass;
   const { b } = kernel;
-  const order = testOrder(pass);
+  const order = testOrder(kernel.shader, key);
   const testsEarly = order !== 'late' && (key.depth !== null || key.stencil !== null);
   const filters = testsEarly || key.masksSamples || key.counts || key.smooth || pass.perSample;
-  const list = filters ? filterQuads(pass, quads, bytes, order) : { quads, bytes };
-  const writes = order !== 'early' || key.colors.some((color, index) => color && colorSlot(pass, index) !== null);
+  const list = { quads, bytes };
+  if (filters && !canShadeLater(kernel.shader, key)) {
+    list.quads = b.iadd(kernel.field(Call.frame), kernel.reserve(CHUNK_QUADS * Quad.bytes));
+    list.bytes = filterQuads(pass, quads, bytes, list.quads, order);
+  }
+  const writes = order !== 'early' || key.colors.some((color, index) => color && colorSlot(kernel.shader, key, index) !== null);
   const facts = factsOf(kernel.shader);
   // A loop with no way out leaves the shader no outputs, and has to run in order to be reported.
   if (!writes && !facts.hasEffects && !facts.reports && !(facts.hasLoops && facts.outputs.size === 0)) return;
   b.if(list.bytes, () => {
-    const outputs = shadeQuads(pass, list.quads, list.bytes, filters ? RASTERIZED_SHIFT : 0);
+    const outputs = shadeQuads(pass, list.quads, list.bytes);
     if (!writes) return;
     b.count(b.word(0), list.bytes, Quad.bytes, (offset) => {
       const view = new QuadView(pass, b.iadd(list.quads, offset));
@@ -84,11 +131,10 @@ function runChunk(pass: FragmentPass, quads: Value, bytes: Value): void {
   });
 }
 
-/** Makes a list of the quads that still have something to shade. */
-function filterQuads(pass: FragmentPass, quads: Value, bytes: Value, order: string): { quads: Value; bytes: Value } {
+/** Lists at `kept` the quads that still have something to shade, and gives that list's length. */
+function filterQuads(pass: FragmentPass, quads: Value, bytes: Value, kept: Value, order: string): Value {
   const { kernel, key } = pass;
   const { b } = kernel;
-  const kept = b.iadd(kernel.field(Call.frame), kernel.reserve(CHUNK_QUADS * Quad.bytes));
   const keptBytes = b.variable(b.word(0));
   b.count(quads, b.iadd(quads, bytes), Quad.bytes, (quad) => {
     const view = new QuadView(pass, quad);
@@ -98,12 +144,12 @@ function filterQuads(pass: FragmentPass, quads: Value, bytes: Value, order: stri
     view.count('invocations', [view.anyCovered()]);
     const bits = view.coverageBits();
     const place = b.iadd(kept, b.get(keptBytes));
-    b.store(place, 0, b.load('v128.load', quad, 0));
-    b.store(place, Quad.coverage, b.or(bits, b.shl(b.field(quad, Quad.coverage), RASTERIZED_SHIFT)));
+    const coverage = b.or(bits, b.and(b.field(quad, Quad.coverage), -1 << RASTERIZED_SHIFT));
+    b.store(place, 0, b.replaceLane(b.load('v128.load', quad, 0), Quad.coverage / 4, coverage));
     // The sign of the negated bits says whether there are any, with no branch to mispredict.
     b.set(keptBytes, b.iadd(b.get(keptBytes), b.and(b.sshr(b.ineg(bits), 31), Quad.bytes)));
   });
-  return { quads: kept, bytes: b.get(keptBytes) };
+  return b.get(keptBytes);
 }
 
 /** Runs the shader on a list. Returns what reads an output back, given a quad's offset in the list. */
@@ -111,7 +157,6 @@ function shadeQuads(
   pass: FragmentPass,
   quads: Value,
   bytes: Value,
-  rasterizedShift: number,
 ): (slot: number, offset: Value) => Value {
   const { kernel } = pass;
   const { b } = kernel;
@@ -124,7 +169,7 @@ function shadeQuads(
       offset = b.iadd(first, b.and(b.isub(wanted, first), b.sshr(b.isub(wanted, bytes), 31)));
     }
     const view = new QuadView(pass, b.iadd(quads, offset));
-    const survivors = shadeQuad(view, view.coverage(rasterizedShift));
+    const survivors = shadeQuad(view, view.coverage(RASTERIZED_SHIFT));
     for (const slot of [SURVIVORS, ...factsOf(kernel.shader).outputs]) {
       const value = slot === SURVIVORS ? survivors : kernel.output(slot);
       if (isConstant(value)) {

@@ -32,8 +32,9 @@ export class KernelBuilder {
     host: Host,
     readonly shader: Shader,
     private readonly resourceKey: ResourceKey,
+    isTuned = false,
   ) {
-    this.b = new MachineBuilder(host);
+    this.b = new MachineBuilder(host, isTuned);
     this.call = this.b.parameter(0, 'word');
   }
 

@@ -48,7 +48,7 @@ export interface FragmentPass {
   readonly perSample: boolean;
 }
 
-/** The early pass keeps the rasterizer's coverage above this bit, and what is left of it below. */
+/** A quad has the rasterizer's coverage above this bit, and what is left of it below. */
 export const RASTERIZED_SHIFT = 16;
 
 export class QuadView {

@@ -185,7 +185,7 @@ export class Resources {
     const lacksDerivatives = shader.stage !== 'fragment' && !given.lod && !given.gradientX;
     const lookup = lacksDerivatives && given.kind === 'sample' ? { ...given, lod: b.float(0) } : given;
     const isLong = lookup.kind === 'sample' || lookup.kind === 'gather';
-    const shares = isLong && (facts.lookups > MOST_INLINE_LOOKUPS || facts.size > MOST_INLINE_SIZE);
+    const shares = isLong && !b.isTuned && (facts.lookups > MOST_INLINE_LOOKUPS || facts.size > MOST_INLINE_SIZE);
     return (shares ? sharedLookup : inlineLookup)({ b, type, key, texture: b.field(this.table, index * 4) }, lookup);
   }
 
