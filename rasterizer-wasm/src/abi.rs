@@ -25,6 +25,8 @@ pub mod job_kind {
     pub const RECTANGLE: u32 = 2;
     pub const RESOLVE: u32 = 3;
     pub const DISPATCH: u32 = 4;
+    pub const REWRITE: u32 = 5;
+    pub const HALVE: u32 = 6;
 }
 
 pub mod flag {
@@ -52,6 +54,12 @@ pub mod tess_mode {
     pub const FRACTIONAL_ODD: u32 = 8;
     pub const CLOCKWISE: u32 = 16;
     pub const POINTS: u32 = 32;
+}
+
+pub mod halves {
+    pub const NEGATIVE: u32 = 1;
+    pub const INFINITE: u32 = 2;
+    pub const ANY: u32 = 3;
 }
 
 pub mod counter {
@@ -223,6 +231,7 @@ pub struct Texture {
     pub lod_bias: f32,
     pub last_level: f32,
     pub max_anisotropy: f32,
+    pub halves: u32,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -248,6 +257,7 @@ pub struct Fill {
     pub layers: u32,
     pub pattern: [u32; 12],
     pub mask: [u32; 12],
+    pub light_tables: u32,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -322,6 +332,7 @@ pub struct Call {
 pub struct Batch {
     pub jobs: u32,
     pub job_count: u32,
+    pub serial_jobs: u32,
     pub tiles_wide: u32,
     pub tiles_high: u32,
     pub geometry_threads: u32,

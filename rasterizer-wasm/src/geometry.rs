@@ -9,6 +9,7 @@ use crate::bins::{Binner, Drain};
 use crate::kernel::{Kernel, Outcome};
 use crate::memory::{Address, Region};
 use crate::primitives::{Ids, Rasterizer};
+use crate::rewrite;
 use crate::tessellator::Tessellation;
 
 #[repr(C)]
@@ -23,6 +24,10 @@ pub fn run_job(batch: &'static Batch, thread_index: usize, job: &'static Job, dr
     let mut binner = Binner::new(batch, &mut thread.bins, job, drain);
     match job.kind {
         job_kind::DRAW => {}
+        job_kind::REWRITE => {
+            rewrite::exchange(job);
+            return Ok(());
+        }
         job_kind::RECTANGLE => return binner.bin_area(&job.pipeline().area),
         _ => return binner.bin_area(&Address(job.state).get::<Fill>().area),
     }

@@ -15,15 +15,19 @@ mod coverage;
 mod feedback;
 mod fill;
 mod geometry;
+mod halve;
+mod halves;
 mod heat;
 mod kernel;
 mod memory;
 mod primitives;
 mod project;
+mod rewrite;
 mod roll_call;
 mod schedule;
 mod setup;
 mod shading;
+mod shuffle;
 mod start;
 mod stipple;
 mod tessellator;
@@ -77,4 +81,20 @@ pub extern "C" fn zero(address: Address, bytes: u32) {
 #[unsafe(no_mangle)]
 pub extern "C" fn heat() -> Address {
     heat::address()
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn shuffle_row(pattern: Address, from: Address, in_step: u32, to: Address, out_step: u32, steps: u32) {
+    shuffle::shuffle_row(pattern, from, in_step, to, out_step, steps);
+}
+
+/// Several times as fast as JavaScript's copy of shared memory.
+#[unsafe(no_mangle)]
+pub extern "C" fn copy(to: Address, from: Address, bytes: u32) {
+    to.copy_from(from, bytes);
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn kinds_of_halves(address: Address, bytes: u32) -> u32 {
+    halves::kinds(address, bytes)
 }

@@ -71,6 +71,11 @@ impl Address {
         }
     }
 
+    pub fn copy_from(self, source: Self, bytes: u32) {
+        // SAFETY: the module's contract.
+        unsafe { self.pointer::<u8>().copy_from(source.pointer(), bytes as usize) }
+    }
+
     pub fn zero(self, bytes: u32) {
         // SAFETY: the module's contract.
         unsafe { self.pointer::<u8>().write_bytes(0, bytes as usize) }

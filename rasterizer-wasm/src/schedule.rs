@@ -15,7 +15,7 @@ use crate::bins::UsedTiles;
 use crate::kernel::Stop;
 use crate::memory::{Address, Shared};
 use crate::thread::Thread;
-use crate::{compute, geometry, roll_call, tile};
+use crate::{compute, geometry, rewrite, roll_call, tile};
 
 #[derive(Clone, Copy)]
 enum Phase {
@@ -61,15 +61,16 @@ pub fn run_batch(batch: &'static Batch) -> bool {
         run_phase(batch, Phase::Groups, batch.tile_threads, 0);
         return FAILED.load(SeqCst) == 0;
     }
+    (0..batch.serial_jobs).rev().for_each(|index| rewrite::exchange(batch.job(index).get()));
     let mut next = 0;
     while next < batch.job_count && FAILED.load(SeqCst) == 0 {
         ROUND_IS_FULL.store(0, Relaxed);
         FIRST_UNFINISHED.store(u32::MAX, Relaxed);
-        next = if batch.geometry_threads > 1 {
+        next = if batch.geometry_threads > 1 && next >= batch.serial_jobs {
             run_phase(batch, Phase::Geometry, batch.geometry_threads, next);
             NEXT.load(Relaxed)
         } else {
-            run_jobs_alone(batch, next, batch.job_count)
+            run_jobs_alone(batch, next, if batch.geometry_threads > 1 { batch.serial_jobs } else { batch.job_count })
         };
         finish_round(batch);
         let unfinished = FIRST_UNFINISHED.swap(u32::MAX, Relaxed);
@@ -78,6 +79,8 @@ pub fn run_batch(batch: &'static Batch) -> bool {
             finish_round(batch);
         }
     }
+    // After a failure the buffers must still end as the program left them.
+    (next..batch.serial_jobs).for_each(|index| rewrite::exchange(batch.job(index).get()));
     FAILED.load(SeqCst) == 0
 }
 

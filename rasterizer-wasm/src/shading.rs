@@ -4,6 +4,7 @@ use crate::abi::{Job, Quad, counter, flag, limit, stage};
 use crate::heat;
 use crate::kernel::Kernel;
 use crate::memory::Address;
+use crate::setup::primitive_bytes;
 
 pub const QUAD_BYTES: u32 = size_of::<Quad>() as u32;
 const QUADS_IN_A_TILE: u32 = limit::TILE_SIZE * limit::TILE_SIZE / 4;
@@ -106,7 +107,11 @@ impl Shader {
 
     /// Shades all that waits.
     pub fn finish(&mut self) {
-        if core::mem::take(&mut self.has_opaque) {
+        // One draw of a rectangle is common, and hides nothing of itself.
+        let is_rectangle = self.runs == 1
+            && self.next.primitive.0 - self.first.primitive.0
+                <= 2 * primitive_bytes(self.memory.runs[0].job.get::<Job>().pipeline());
+        if core::mem::take(&mut self.has_opaque) && !is_rectangle {
             self.drop_hidden();
         }
         for index in 0..core::mem::take(&mut self.runs) {

@@ -7,7 +7,7 @@ use crate::bins::{Bin, Entry, Shape, TILE_BITS, UsedTiles};
 use crate::coverage::{Outline, cover_box, intersect, is_empty, triangle_box};
 use crate::memory::{Address, vector};
 use crate::shading::{Cursor, Shader};
-use crate::{fill, setup, stipple};
+use crate::{fill, halve, setup, stipple};
 
 /// Draws the tiles that `claim` gives of those in use, leaving out the jobs from `end` on.
 pub fn draw_tiles(batch: &'static Batch, thread: usize, used: UsedTiles, end: Address, claim: impl Fn() -> u32) {
@@ -55,6 +55,7 @@ impl Painter {
         match job.kind {
             job_kind::CLEAR => fill::clear(Address(job.state).get(), self.pixels),
             job_kind::RESOLVE => fill::resolve(Address(job.state).get(), self.pixels),
+            job_kind::HALVE => halve::halve(Address(job.state).get(), self.pixels),
             _ => {
                 let Cursor { primitive, quad } = self.shader.next;
                 *primitive.get_mut() = Primitive::default();

@@ -50,12 +50,20 @@ export const StageIndex = enumeration('stage', {
   compute: 0,
 });
 
-export const JobKind = enumeration('job_kind', { draw: 0, clear: 1, rectangle: 2, resolve: 3, dispatch: 4 });
+export const JobKind = enumeration('job_kind', {
+  draw: 0,
+  clear: 1,
+  rectangle: 2,
+  resolve: 3,
+  dispatch: 4,
+  rewrite: 5,
+  halve: 6,
+});
 
 /** A slice of a draw, or one other queued command. */
 export const Job = record('Job', {
   kind: 'u32',
-  /** A `Pipeline`, or for a clear or resolve a `Fill`. */
+  /** A `Pipeline`, or for a clear, resolve or halving a `Fill`; or a rewrite's other bytes, with `first` and `count` for its range. */
   state: 'u32',
   /** The first job of the same command, which holds `runaway` for all of them. */
   leader: 'u32',
@@ -232,6 +240,9 @@ export const Level = record('Level', {
   samples: 'u32',
 });
 
+/** `infinite` stands for NaN too. */
+export const Halves = enumeration('halves', { negative: 1, infinite: 2, any: 3 });
+
 /** Its `Level` records follow it. */
 export const Texture = record('Texture', {
   border: 'u32*4',
@@ -240,6 +251,8 @@ export const Texture = record('Texture', {
   lodBias: 'f32',
   lastLevel: 'f32',
   maxAnisotropy: 'f32',
+  /** For a texture of half floats, the `Halves` that it may hold. */
+  halves: 'u32',
 });
 
 export const Feedback = record('Feedback', {
@@ -253,7 +266,7 @@ export const Feedback = record('Feedback', {
   captureCount: 'u32',
 });
 
-/** A clear, or a resolve of 8-bit channels. */
+/** A clear, or a resolve or halving of 8-bit channels. */
 export const Fill = record('Fill', {
   area: 'i32*4',
   /** An `Attachment` each. */
@@ -265,6 +278,8 @@ export const Fill = record('Fill', {
   /** The texel and its mask, repeated to a length that every texel size and a vector divide. */
   pattern: 'u32*12',
   mask: 'u32*12',
+  /** For halving sRGB: the address of its `LightTables`; or 0. */
+  lightTables: 'u32',
 });
 
 /** The head of a vertex record of the last stage. Its varyings follow. */
@@ -375,6 +390,8 @@ export const Counter = enumeration('counter', {
 export const Batch = record('Batch', {
   jobs: 'u32',
   jobCount: 'u32',
+  /** The jobs up to the last rewrite, whose geometry runs in order on one thread. */
+  serialJobs: 'u32',
   tilesWide: 'u32',
   tilesHigh: 'u32',
   /** Threads below these numbers take part in the geometry phase and in the tile phase. */

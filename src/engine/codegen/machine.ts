@@ -12,6 +12,8 @@ export const MACHINE = {
   set: defineOperation('set', 'reads'),
   /** A word: 1 if a mask is set in any lane of any set, and otherwise 0. */
   anyLane: defineOperation('anyLane', 'pure'),
+  /** A word: 1 if the lanes of an offset are known to be four bytes apart, in order. The emitter makes it a constant. */
+  isConsecutive: defineOperation('isConsecutive', 'pure'),
   /** Four constant words, in `data`. */
   vector: defineOperation('vector', 'pure'),
   splat: defineOperation('splat', 'pure', true),
@@ -37,6 +39,8 @@ export const MACHINE = {
   /** Inside a shader's loop, takes `immediate` from the budget. When that runs out, the kernel reports and returns. */
   spendBudget: defineOperation('spendBudget', 'writes'),
 };
+
+export const wordsOf = (vector: Value): number[] => (vector.data as string).split(',').map(Number);
 
 /** A load or store of one lane: the instruction and the lane. */
 export interface LaneAccess {
@@ -65,6 +69,9 @@ export interface Host {
 
 /** `fixed` memory does not change while the value loaded from it is in scope, so such loads are shared and hoisted. */
 export type Volatility = 'fixed' | 'changing';
+
+/** Loads of fixed memory can be hoisted, ahead of a test that makes their address safe. */
+export const GUARDED: Volatility = 'changing';
 
 export const LANES = [0, 1, 2, 3] as const;
 
@@ -110,6 +117,11 @@ export class MachineBuilder extends Builder {
 
   anyLane(mask: Value): Value {
     return isConstant(mask) ? this.word(mask.immediate) : this.emit(MACHINE.anyLane, 'word', [mask]);
+  }
+
+  /** A word: whether all four lanes are in `mask`, and at consecutive words. */
+  isWholeVector(offsets: Value, mask: Value): Value {
+    return this.and(this.emit(MACHINE.isConsecutive, 'word', [offsets]), this.ieq(this.laneBits(mask), 15));
   }
 
   /** One bit for each lane of a mask. */

@@ -8,6 +8,9 @@ export interface CoreExports {
   flush(batch: number): number;
   find_restart(indices: number, indexBytes: number, count: number, restart: number): number;
   heat(): number;
+  shuffle_row(pattern: number, from: number, inStep: number, to: number, outStep: number, steps: number): void;
+  copy(to: number, from: number, bytes: number): void;
+  kinds_of_halves(address: number, bytes: number): number;
   zero(address: number, bytes: number): void;
 }
 

@@ -35,6 +35,7 @@ export class Drawer {
     private readonly queue: Queue,
     private readonly encoder: PipelineEncoder,
   ) {
+    queue.onStaleCopy.push(() => (this.state = null));
     queue.onFlush.push(() => {
       this.state = this.pipeline = null;
       this.retireLeader();
@@ -48,7 +49,7 @@ export class Drawer {
     queue.startCommand(state.settings);
     const pipeline = state === this.state ? this.pipeline! : this.prepare(state);
     this.copyUniforms(pipeline);
-    this.indices = call.indices ? queue.read(call.indices) : 0;
+    this.indices = call.indices ? queue.readVertices(call.indices) : 0;
     if (!call.continuesCommand) {
       this.leader = 0;
       this.hasRunAway = false;

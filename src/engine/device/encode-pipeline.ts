@@ -51,7 +51,7 @@ export class PipelineEncoder {
     this.raster = rememberLast(queue, (raster, target) => encodeRaster(queue, raster, target));
     this.vertexInput = rememberLast(queue, (input, shader) => encodeVertexInput(queue, input, shader));
     this.resources = DRAW_STAGES.map(() =>
-      rememberLast(queue, (shader, resources) => encodeResources(queue, shader, resources)),
+      rememberLast(queue, (shader, resources) => encodeResources(queue, shader, resources), true),
     );
   }
 
@@ -93,7 +93,8 @@ export class PipelineEncoder {
     const feedback = this.writeFeedback(record, state, linkage);
     const isSolitary = hasEffects || (queue.conflicts && samplesItsTarget(state, output.written));
     const last = linkage.stages[linkage.stages.length - 1];
-    if (last.name === 'fragment' && state.counters === null) this.writeOrder(record, last.program.shader, output, isSolitary);
+    if (last.name === 'fragment' && state.counters === null)
+      this.writeOrder(record, last.program.shader, output, isSolitary);
     return {
       settings,
       shaders: linkage.shaders,

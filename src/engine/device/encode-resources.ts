@@ -1,10 +1,11 @@
 /** Lays out a stage's textures, images and buffers for its kernel. */
-import { Level, Texture } from '../abi/records.js';
+import { Halves, Level, Texture } from '../abi/records.js';
 import { isInteger } from '../codegen/pixel/channels.js';
-import type { TextureKey } from '../codegen/sampling/key.js';
+import { hasHalves, type TextureKey } from '../codegen/sampling/key.js';
 import { factsOf } from '../codegen/shader-facts.js';
 import type { ResourceKey } from '../codegen/stages/resources.js';
 import type { BufferDeclaration, Shader } from '../ir/shader.js';
+import { halvesIn } from './halves.js';
 import { Key } from './key.js';
 import type { Queue } from './queue.js';
 import { RecordWriter } from './record.js';
@@ -19,6 +20,7 @@ export interface EncodedResources extends ResourceKey {
 interface KnownTexture {
   readonly key: TextureKey;
   readonly name: Key;
+  readonly filtersHalves: boolean;
   batch: number;
   address: number;
 }
@@ -50,7 +52,8 @@ function encodeTexture(queue: Queue, binding: TextureBinding, isBuffer: boolean)
   let known = knownTextures.get(binding);
   if (!known) {
     const key = keyOf(binding);
-    knownTextures.set(binding, (known = { key, name: Key.empty.and(key.name), batch: 0, address: 0 }));
+    const filtersHalves = hasHalves(key.layout) && (key.minFilter === 'linear' || key.magFilter === 'linear');
+    knownTextures.set(binding, (known = { key, name: Key.empty.and(key.name), filtersHalves, batch: 0, address: 0 }));
   }
   if (known.batch === queue.batch) return known;
   const { levels, sampler, aspect } = binding;
@@ -63,6 +66,11 @@ function encodeTexture(queue: Queue, binding: TextureBinding, isBuffer: boolean)
   record.float(Texture.lodBias, sampler.lodBias);
   record.float(Texture.lastLevel, levels.length - 1);
   record.float(Texture.maxAnisotropy, Math.min(sampler.maxAnisotropy, 16));
+  const isSearched = queue.kernels.hasTuned && known.filtersHalves && !isBuffer;
+  record.word(
+    Texture.halves,
+    isSearched ? levels.reduce((kinds, level) => kinds | halvesIn(queue, level), 0) : Halves.any,
+  );
   levels.forEach((level, index) => writeLevel(queue, record, Texture.bytes + index * Level.bytes, level, isBuffer));
   // A texture that a draw also renders to must be found again by the next draw.
   known.batch = queue.conflicts || queue.usesExposed ? 0 : queue.batch;
@@ -70,9 +78,15 @@ function encodeTexture(queue: Queue, binding: TextureBinding, isBuffer: boolean)
   return known;
 }
 
+const MOST_COPIED_BYTES = 8 << 10;
+
 /** Kernels read uniform blocks unchecked, so one that is too small is replaced by a copy with zeros after it. */
 function bufferAddress(queue: Queue, declaration: BufferDeclaration, range: BufferRange | null): number {
   const needed = declaration.kind === 'uniformBlock' ? declaration.size : 4;
+  const isCopiable =
+    declaration.kind === 'uniformBlock' && needed <= MOST_COPIED_BYTES && range && range.size >= needed;
+  const copy = isCopiable && queue.copyIfRewritten(range.store, range.offset, needed);
+  if (copy) return copy;
   // A tool's memory keeps no draws apart, but reading it must finish them.
   if (range && range.size >= needed)
     return (declaration.kind === 'probe' ? queue.write(range.store) : queue.read(range.store)) + range.offset;

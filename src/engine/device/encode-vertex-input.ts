@@ -52,7 +52,7 @@ export function encodeVertexInput(queue: Queue, input: VertexInput, shader: Shad
       .and(type)
       .and(conversion)
       .and((bgra ? 0 : size) * 2 + Number(array.divisor === 0));
-    if (array.store) record.word(at + Attribute.address, queue.read(array.store) + array.offset);
+    if (array.store) record.word(at + Attribute.address, queue.readVertices(array.store) + array.offset);
     record.word(at + Attribute.stride, array.stride);
     record.word(at + Attribute.elements, elementsInside(array));
     record.word(at + Attribute.divisor, array.divisor);

@@ -41,6 +41,8 @@ export class Heap {
   /** Filling shared memory from JavaScript is slow, so the core takes this over once it is loaded. */
   zero = (address: number, size: number): void => void this.bytes.fill(0, address, address + size);
 
+  /** The memory has a new buffer object each time that it grows. */
+  private readonly buffers = new WeakSet<ArrayBufferLike>([this.bytes.buffer]);
   private top = RESERVED;
   /** Nothing from here up has ever been handed out, so it is zero and costs no resident memory. */
   private untouched = RESERVED;
@@ -70,6 +72,10 @@ export class Heap {
     if (after > 0) this.free(address + byteLength, after);
     if (address > start) this.free(start, address - start);
     return address;
+  }
+
+  holds(view: Uint8Array): boolean {
+    return this.buffers.has(view.buffer);
   }
 
   /** For the device's own needs, which no GL error can report. */
@@ -122,6 +128,7 @@ export class Heap {
     this.bytes = new Uint8Array(this.memory.buffer);
     this.words = new Int32Array(this.memory.buffer);
     this.floats = new Float32Array(this.memory.buffer);
+    this.buffers.add(this.bytes.buffer);
     return true;
   }
 

@@ -1,12 +1,15 @@
+import { lent } from '../formats/quick-rows.js';
 import { blit } from './blit.js';
 import { DeviceCounters } from './counters.js';
 import { dispatch } from './dispatch.js';
 import { Drawer } from './draw.js';
 import { PipelineEncoder } from './encode-pipeline.js';
 import { clear } from './fill.js';
+import { halve } from './halve.js';
 import { roundToPages } from './heap.js';
 import { Queue } from './queue.js';
 import { succeedEarlierSandboxes, whenSucceeded } from './sandboxes.js';
+import { rowShuffler } from './shuffle.js';
 import { DeviceStore } from './store.js';
 import type { Device } from './types.js';
 
@@ -24,9 +27,10 @@ function openDevice(): Device {
   succeedEarlierSandboxes();
   const queue = retired?.deref() ?? new Queue();
   if (!devices.has(queue)) devices.set(queue, createDevice(queue));
+  lent.shuffler = rowShuffler(queue);
   whenSucceeded(() => {
     retired = new WeakRef(queue);
-    device = undefined;
+    device = lent.shuffler = undefined;
   });
   return devices.get(queue)!;
 }
@@ -56,6 +60,7 @@ function createDevice(queue: Queue): Device {
     dispatch: (request) => dispatch(queue, request),
     clear: (settings, surface, area, texel, mask) => clear(queue, settings, surface, area, texel, mask),
     blit: (request) => blit(queue, encoder, request),
+    halve: (request) => halve(queue, request),
     createCounters: () => new DeviceCounters(queue),
     flush: () => queue.flush(),
   };

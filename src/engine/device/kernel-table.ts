@@ -1,10 +1,10 @@
 /** The compiled kernels of the process, which all contexts share, and the constants that they read. */
 import { Limit } from '../abi/records.js';
-import { quadsWorthTuning } from '../codegen/tuning.js';
 import type { Host } from '../codegen/machine.js';
+import { quadsWorthTuning } from '../codegen/tuning.js';
 import type { Emitted } from '../codegen/wasm/emit.js';
 import type { Shader } from '../ir/shader.js';
-import { type Core, FIRST_KERNEL } from './core.js';
+import { FIRST_KERNEL, type Core } from './core.js';
 import type { Heap } from './heap.js';
 import type { Key } from './key.js';
 
@@ -26,6 +26,7 @@ export class KernelTable implements Host {
   readonly modules: Uint8Array<ArrayBuffer>[] = [];
   /** Counts the times that the table has been emptied. */
   generation = 0;
+  hasTuned = false;
 
   private kernels = new WeakMap<Shader, Map<Key, Kernel>>();
   private readonly sharedFunctions = new Map<string, number>();
@@ -66,6 +67,7 @@ export class KernelTable implements Host {
     if (!variants) this.kernels.set(shader, (variants = new Map()));
     let kernel = variants.get(key);
     if (!kernel || this.heap.words[this.heat + kernel.index] >= kernel.tuneAfter) {
+      this.hasTuned ||= kernel !== undefined;
       const tuneAfter = kernel ? Infinity : quadsWorthTuning(shader);
       const { bytes, frameBytes } = build(kernel !== undefined);
       variants.set(key, (kernel = { index: this.install(bytes), frameBytes, tuneAfter }));

@@ -1,8 +1,8 @@
 /** Collects jobs and the records that they point at, and runs them when something needs the result. */
-import { Batch, Job, Limit } from '../abi/records.js';
+import { Batch, Job, JobKind, Limit } from '../abi/records.js';
 import type { Shader } from '../ir/shader.js';
 import { OutOfMemory, type Store } from '../memory/store.js';
-import { type Core, loadCore } from './core.js';
+import { loadCore, type Core } from './core.js';
 import { Heap } from './heap.js';
 import { KernelTable } from './kernel-table.js';
 import { Quarantine } from './quarantine.js';
@@ -20,6 +20,8 @@ const MOST_RELEASED_BYTES = 32 << 20;
 /** Below these, waking a worker costs more than it saves. */
 const PRIMITIVES_WORTH_SHARING = 4096;
 const TILES_WORTH_SHARING = 4;
+/** A larger change to vertex data costs more to keep than a flush does. */
+const MOST_KEPT_BYTES = 64 << 10;
 /** A worker is silent for one invocation at most, so the seconds to wait for it follow from the loop budget. */
 const LEAST_PATIENCE = 10;
 const ITERATIONS_PER_SECOND = 1 << 21;
@@ -39,6 +41,8 @@ export class Queue implements PendingWork {
   allocatedBytes = 0;
   /** Called after each flush, when every address in the queue's memory has become stale. */
   readonly onFlush: (() => void)[] = [];
+  /** Called when a buffer changes of which the queue has a copy. */
+  readonly onStaleCopy: (() => void)[] = [];
 
   /** What `read` and `write` found since `startCommand`. */
   conflicts = false;
@@ -59,6 +63,9 @@ export class Queue implements PendingWork {
   private readonly quarantine = new Quarantine();
   private readonly reports: (() => void)[] = [];
   private releasedBytes = 0;
+  /** The jobs and the primitives up to the last rewrite. */
+  private serialJobs = 0;
+  private serialPrimitives = 0;
   private width = 0;
   private height = 0;
   private requestedThreads = 0;
@@ -110,10 +117,45 @@ export class Queue implements PendingWork {
 
   /** Notes that the command reads a store, and returns the store's address. Tiles read what other tiles may write. */
   read(store: Store): number {
+    (store as DeviceStore).shaderReadIn = this.batch;
+    return this.readVertices(store);
+  }
+
+  /** The same for attributes and indices, which only the geometry phase reads. */
+  readVertices(store: Store): number {
     const own = this.own(store);
     if (own.writtenIn === this.batch) this.conflicts = true;
     own.readIn = this.batch;
     return own.address;
+  }
+
+  /** The address of a copy of a uniform block, if its store is one that changes between draws; and otherwise 0. */
+  copyIfRewritten(store: Store, offset: number, byteLength: number): number {
+    const own = this.own(store);
+    if (!own.isRewritten || own.exposed || own.writtenIn === this.batch) return 0;
+    own.copiedIn = this.batch;
+    const address = this.take(byteLength);
+    this.core.exports.copy(address, own.address + offset, byteLength);
+    return address;
+  }
+
+  forgetResources(): void {
+    for (const forget of this.onStaleCopy) forget();
+  }
+
+  /** `rewrite.rs` says how. The draws before it lose their threads for geometry, so they must be small. */
+  keepForVertices(address: number, byteLength: number): boolean {
+    const { owners } = this;
+    const isSmall = byteLength <= MOST_KEPT_BYTES && this.primitives - this.serialPrimitives < PRIMITIVES_WORTH_SHARING;
+    if (!isSmall || owners.length === 0 || !this.hasRoomForJob || this.next + byteLength + 16 > this.end) return false;
+    const kept = this.take(byteLength);
+    this.core.exports.copy(kept, address, byteLength);
+    const job = this.addJob(JobKind.rewrite, kept, owners[0]);
+    this.heap.words[(job + Job.first) >>> 2] = address;
+    this.heap.words[(job + Job.count) >>> 2] = byteLength;
+    this.serialJobs = owners.length;
+    this.serialPrimitives = this.primitives;
+    return true;
   }
 
   /** Writes by two commands never conflict: each tile keeps its own in order. */
@@ -169,13 +211,14 @@ export class Queue implements PendingWork {
   runJobs(): void {
     if (this.owners.length === 0) return;
     const [tilesWide, tilesHigh] = [this.width, this.height].map((pixels) => Math.ceil(pixels / Limit.tileSize));
-    const sharesGeometry = !this.serialGeometry && this.primitives >= PRIMITIVES_WORTH_SHARING;
+    const sharesGeometry = !this.serialGeometry && this.primitives - this.serialPrimitives >= PRIMITIVES_WORTH_SHARING;
     const sharesTiles = !this.serialTiles && tilesWide * tilesHigh >= TILES_WORTH_SHARING;
     const threads = sharesGeometry || sharesTiles ? this.threads.enlist(this.requestedThreads) : 1;
     const { batch } = this.threads;
     const { words } = this.heap;
     words[(batch + Batch.jobs) >>> 2] = this.jobs;
     words[(batch + Batch.jobCount) >>> 2] = this.owners.length;
+    words[(batch + Batch.serialJobs) >>> 2] = this.serialJobs;
     words[(batch + Batch.patience) >>> 2] = Math.max(LEAST_PATIENCE, this.loopBudget / ITERATIONS_PER_SECOND);
     words[(batch + Batch.tilesWide) >>> 2] = tilesWide;
     words[(batch + Batch.tilesHigh) >>> 2] = tilesHigh;
@@ -192,7 +235,7 @@ export class Queue implements PendingWork {
       if (sharesGeometry || sharesTiles) this.threads.busyTime += realNow() - start;
       this.noteRunaways();
     } finally {
-      this.owners.length = this.primitives = 0;
+      this.owners.length = this.primitives = this.serialJobs = this.serialPrimitives = 0;
       if (!isComplete) this.threads.resetMemory();
     }
   }

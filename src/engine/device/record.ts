@@ -42,9 +42,11 @@ export class RecordWriter {
 export function rememberLast<A, B, C, Result>(
   queue: Queue,
   compute: (a: A, b: B, c: C) => Result,
+  holdsCopies = false,
 ): (a: A, b: B, c: C) => Result {
   let last: { a: A; b: B; c: C; result: Result } | null = null;
   queue.onFlush.push(() => (last = null));
+  if (holdsCopies) queue.onStaleCopy.push(() => (last = null));
   return (a, b, c) => {
     if (!last || last.a !== a || last.b !== b || last.c !== c) last = { a, b, c, result: compute(a, b, c) };
     return last.result;

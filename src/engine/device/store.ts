@@ -6,6 +6,10 @@ export interface PendingWork {
   /** Numbers the work queued since the last flush. */
   readonly batch: number;
   flush(): void;
+  /** Lets queued draws fetch their vertices from these bytes as they are now. False if it cannot. */
+  keepForVertices(address: number, byteLength: number): boolean;
+  /** Makes later draws look at their buffers again. */
+  forgetResources(): void;
   /** Frees the store now, or once the queued work is done with it. */
   release(store: DeviceStore): void;
 }
@@ -14,6 +18,11 @@ export class DeviceStore implements Store {
   /** The last batches that read and wrote it. */
   readIn = 0;
   writtenIn = 0;
+  /** The last batch in which more than vertex fetching read it, and the last that took a copy as a uniform block. */
+  shaderReadIn = 0;
+  copiedIn = 0;
+  /** A change has had to wait for shaders, so draws had better copy the blocks that they read from it. */
+  isRewritten = false;
   revision = 0;
   freed = false;
   /** The program may still hold a view of it, which nothing can take back. */
@@ -42,7 +51,8 @@ export class DeviceStore implements Store {
   }
 
   get inUse(): boolean {
-    return this.readIn === this.work.batch || this.writtenIn === this.work.batch;
+    const { batch } = this.work;
+    return this.readIn === batch || this.writtenIn === batch || this.copiedIn === batch;
   }
 
   read(): Uint8Array {
@@ -53,6 +63,19 @@ export class DeviceStore implements Store {
 
   write(): Uint8Array {
     if (this.readIn === this.work.batch) this.work.flush();
+    return this.change();
+  }
+
+  writeRange(offset: number, byteLength: number): Uint8Array {
+    const { work } = this;
+    if (this.readIn !== work.batch) return this.change();
+    this.isRewritten ||= this.shaderReadIn === work.batch;
+    const isVertexData = this.shaderReadIn !== work.batch && this.writtenIn !== work.batch;
+    return isVertexData && work.keepForVertices(this.address + offset, byteLength) ? this.change() : this.write();
+  }
+
+  private change(): Uint8Array {
+    if (this.copiedIn === this.work.batch) this.work.forgetResources();
     this.revision++;
     return this.read();
   }

@@ -15,6 +15,7 @@ import type {
   Wrap,
 } from '../codegen/state.js';
 import type { TexelLayout } from '../formats/layout.js';
+import type { ByteBox, Extent } from '../formats/pixel-box.js';
 import type { Shader } from '../ir/shader.js';
 import type { Allocator, Store } from '../memory/store.js';
 
@@ -333,6 +334,15 @@ export interface Blit {
 }
 
 /** Work is queued, and runs when a store or counter that it touches is read or written, or at `flush`. */
+/** Each texel of `target` becomes the mean of 2×2 of `source`. Both are views of stores, with four bytes to a texel. */
+export interface Halving {
+  readonly settings: Settings;
+  readonly source: ByteBox;
+  readonly target: ByteBox;
+  readonly extent: Extent;
+  readonly srgb: boolean;
+}
+
 export interface Device extends Allocator {
   /** Bytes held by live stores. */
   readonly allocatedBytes: number;
@@ -344,6 +354,8 @@ export interface Device extends Allocator {
    */
   clear(settings: Settings, surface: Surface, area: Rectangle, texel: Uint8Array, mask: Uint8Array): void;
   blit(blit: Blit): void;
+  /** Runs at once, and counts as a write by the host. */
+  halve(request: Halving): void;
   createCounters(): Counters;
   flush(): void;
 }

@@ -6,6 +6,25 @@ import type { PixelLayout } from './pixel-layout.js';
 /** Converts the row that starts at one byte offset into the row that starts at another. */
 export type RowConverter = (from: number, to: number) => void;
 
+/**
+ * Converts the first `count` pixels of rows, a multiple of four, and may touch two more. `pattern` has 16 bytes that say
+ * where each byte of four pixels comes from (255 for nowhere), and 16 more of bits to set.
+ */
+export type RowShuffler = (
+  input: Uint8Array,
+  output: Uint8Array,
+  inStep: number,
+  outStep: number,
+  pattern: Uint8Array,
+  count: number,
+) => RowConverter | null;
+
+/** The device lends one, once it exists. */
+export const lent: { shuffler?: RowShuffler } = {};
+
+/** A shorter row is not worth its two copies. */
+const LEAST_SHUFFLED = 64;
+
 /** The byte that holds each component (-1 for none), if every component is one normalized byte. */
 function bytePositions(layout: PixelLayout): number[] | null {
   if (layout.color.length === 0) return null;
@@ -72,6 +91,19 @@ function moveWords(move: ByteMove, from: number, to: number, count: number): voi
   }
 }
 
+function patternOf({ source, target, inPositions, outPositions }: ByteMove): Uint8Array {
+  const pattern = new Uint8Array(32).fill(255, 0, 16);
+  for (let pixel = 0; pixel < 4; pixel++) {
+    outPositions.forEach((position, component) => {
+      if (position < 0) return;
+      const at = pixel * target.layout.bytes + position;
+      if (inPositions[component] >= 0) pattern[at] = pixel * source.layout.bytes + inPositions[component];
+      else if (component === 3) pattern[16 + at] = 255;
+    });
+  }
+  return pattern;
+}
+
 /** For RGB, BGRA, luminance and the other arrangements of normalized bytes. */
 export function byteRowConverter(
   source: PixelBox,
@@ -86,10 +118,16 @@ export function byteRowConverter(
   const output = dataViewOf(target.bytes);
   const move = { source, target, input, output, inPositions, outPositions, premultiply };
   const hasAllColors = [source, target].every(({ layout }) => layout.bytes >= 3 && layout.color[2]);
+  const [inStep, outStep] = [source.layout.bytes, target.layout.bytes];
   const words = hasAllColors && !premultiply ? width - 1 : 0;
+  const fours = (words - 1) & ~3;
+  const shuffle =
+    words >= LEAST_SHUFFLED && lent.shuffler?.(source.bytes, target.bytes, inStep, outStep, patternOf(move), fours);
+  const done = shuffle ? fours : 0;
   return (from, to) => {
-    moveWords(move, from, to, words);
-    moveBytes(move, from + words * source.layout.bytes, to + words * target.layout.bytes, width - words);
+    if (shuffle) shuffle(from, to);
+    moveWords(move, from + done * inStep, to + done * outStep, words - done);
+    moveBytes(move, from + words * inStep, to + words * outStep, width - words);
   };
 }
 

@@ -54,6 +54,7 @@ export type SystemValue =
   | 'depthRange'
   | 'numWorkGroups'
   | 'workGroupId'
+  | 'localInvocationId'
   | 'localInvocationIndex';
 
 /**

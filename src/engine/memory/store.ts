@@ -7,6 +7,8 @@ export interface Store {
   read(): Uint8Array;
   /** The bytes, after queued work that reads or writes them has finished. The view stays valid until `free`. */
   write(): Uint8Array;
+  /** Like `write`, for a change to just this range that follows at once. It can often spare waiting for draws. */
+  writeRange(offset: number, byteLength: number): Uint8Array;
   /** Changes whenever the bytes may have: at `write`, and when work that writes them is queued. */
   readonly revision: number;
   /**

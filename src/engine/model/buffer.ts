@@ -49,7 +49,7 @@ export class BufferObject extends GLObject {
     if (mapping.access & GL.MAP_PERSISTENT_BIT) {
       store.exposed = false;
     } else if (mapping.view.length > 0) {
-      if (writes) store.write().set(mapping.view, mapping.offset);
+      if (writes) store.writeRange(mapping.offset, mapping.view.length).set(mapping.view, mapping.offset);
       detach(mapping.view.buffer as ArrayBuffer);
     }
     this.changed();

@@ -72,13 +72,14 @@ function encodeSmallFloat(b: MachineBuilder, value: Value, channel: Channel): Va
   const dropped = 23 - (channel.bits - 5 - Number(signed));
   const infinity = 31 << (23 - dropped);
   const magnitude = signed ? b.fabs(value) : b.fmax(0, value);
-  const subnormalBias = (127 - 15 + dropped + 1) << 23;
-  const subnormal = b.isub(b.fadd(magnitude, b.int(subnormalBias)), subnormalBias);
-  const rounding = b.iadd(b.and(b.ushr(magnitude, dropped), 1), (1 << (dropped - 1)) - 1 - (112 << 23));
-  const normal = b.smin(b.ushr(b.iadd(magnitude, rounding), dropped), signed ? infinity : infinity - 1);
-  let code = b.select(b.slt(magnitude, 113 << 23), subnormal, normal);
+  const bounded = b.smin(magnitude, (143 << 23) - (signed ? 0 : 1 << dropped));
+  const exponent = b.smax(b.and(bounded, INFINITY_BITS), 113 << 23);
+  // Adding a power of two rounds the mantissa, and leaves it in the sum's low bits.
+  const rounder = b.iadd(exponent, dropped << 23);
+  const mantissa = b.isub(b.fadd(bounded, rounder), rounder);
+  let code = b.iadd(mantissa, b.ushr(b.isub(exponent, 113 << 23), dropped));
   if (!signed) code = b.select(b.feq(magnitude, Infinity), b.int(infinity), code);
-  code = b.select(b.fne(value, value), b.int(infinity | (infinity >> 1)), code);
+  code = b.or(code, b.and(b.fne(value, value), infinity | (infinity >> 1)));
   return signed ? b.or(code, b.and(b.ushr(value, 16), 0x8000)) : code;
 }
 

@@ -85,7 +85,7 @@ function loadTexel({ b, key }: Sampler, address: Value): Value[] {
   return b.loadWords(b.lanesOf(address), wordCount(key.layout));
 }
 
-function decodeWords({ b, key }: Sampler, words: Value[]): Value[] {
+export function decodeWords({ b, key }: Sampler, words: Value[]): Value[] {
   return key.aspect === 'color'
     ? decodeColor(b, words, key.layout)
     : [decodeChannel(b, words, key.layout[key.aspect]!)];
@@ -162,6 +162,10 @@ function meetAtCorner(b: MachineBuilder, size: Value, [xs, ys]: Axis[], texels: 
   return texels.map(({ length }, corner) => values.slice(corner * length, (corner + 1) * length));
 }
 
+export function compareTexel({ b, key }: Sampler, { reference }: Position, channels: Value[]): Value[] {
+  return reference ? [b.and(compare(b, key.compare!, reference, channels[0], true), b.float(1))] : channels;
+}
+
 /** Each texel's channels, with x changing fastest; and the weight along each axis. */
 export function readFootprint(
   sampler: Sampler,
@@ -182,8 +186,7 @@ export function readFootprint(
     const channels = decodeWords(sampler, words[index]).map((value, channel) =>
       b.select(inBorder, b.broadcast(texture, Texture.border + 4 * channel), value),
     );
-    if (!position.reference) return channels;
-    return [b.and(compare(b, key.compare!, position.reference, channels[0], true), b.float(1))];
+    return compareTexel(sampler, position, channels);
   });
   const weights = axes.map(({ weight }) => weight);
   const blendsFaces = position.face && key.seamless && linear && sampler.type.result === 'float';
@@ -198,9 +201,13 @@ export function combine({ b, type, key }: Sampler, first: Value, second: Value, 
 }
 
 export function filterLevel(sampler: Sampler, level: LevelFields, position: Position, linear: Linearity): Value[] {
-  const footprint = readFootprint(sampler, level, position, linear);
-  let { texels } = footprint;
-  for (const weight of linear ? footprint.weights : []) {
+  const { texels, weights } = readFootprint(sampler, level, position, linear);
+  return blendCorners(sampler, texels, linear ? weights : []);
+}
+
+export function blendCorners(sampler: Sampler, corners: Value[][], weights: Value[]): Value[] {
+  let texels = corners;
+  for (const weight of weights) {
     const pairs = texels;
     texels = Array.from({ length: pairs.length / 2 }, (_, index) =>
       pairs[2 * index].map((value, channel) => combine(sampler, value, pairs[2 * index + 1][channel], weight)),

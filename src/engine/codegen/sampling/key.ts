@@ -26,3 +26,5 @@ export type ImageType = Pick<ImageDeclaration, 'dimension' | 'arrayed' | 'shadow
 export function axisCount({ dimension }: ImageType): number {
   return dimension === '3D' ? 3 : dimension === '1D' || dimension === 'buffer' ? 1 : 2;
 }
+
+export const hasHalves = ({ color }: TexelLayout): boolean => color[0]?.encoding === 'float' && color[0].bits === 16;

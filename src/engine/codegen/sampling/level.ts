@@ -1,5 +1,5 @@
-import type { Value } from '../../ir/ir.js';
 import { Level, Texture } from '../../abi/records.js';
+import type { Value } from '../../ir/ir.js';
 import type { MachineBuilder } from '../machine.js';
 import type { ImageType } from './key.js';
 
@@ -10,7 +10,7 @@ export class LevelFields {
   /** `record` is the address of the record: a word if the lanes share it, and a lane value otherwise. */
   constructor(
     private readonly b: MachineBuilder,
-    private readonly record: Value,
+    readonly record: Value,
   ) {}
 
   /** `index` is a word or a lane value, and must be one of the texture's levels. */

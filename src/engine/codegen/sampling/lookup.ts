@@ -1,10 +1,10 @@
 /** The code for one texture lookup, specialised on the texture's key. */
 import { Texture } from '../../abi/records.js';
 import { isConstant, type Value } from '../../ir/ir.js';
-import { mapLookup, type Lookup } from '../../ir/shader-builder.js';
-import { MACHINE, MachineBuilder } from '../machine.js';
+import { type Lookup } from '../../ir/shader-builder.js';
+import type { MachineBuilder } from '../machine.js';
 import { clampToChannel, completeColor } from '../pixel/channels.js';
-import { emitModule } from '../wasm/emit.js';
+import { callShared } from '../shared-function.js';
 import { CubeFace } from './cube.js';
 import { filterFixedPoint, FIXED_POINT_ONE, suitsFixedPoint } from './fixed-point.js';
 import {
@@ -16,6 +16,7 @@ import {
   type Position,
   type Sampler,
 } from './footprint.js';
+import { filterInterior, suitsInterior } from './interior.js';
 import { axisCount, type ImageType } from './key.js';
 import { LevelFields } from './level.js';
 import { levelOfDetail, selectLevel, type Detail } from './lod.js';
@@ -51,23 +52,16 @@ export function inlineLookup(sampler: Sampler, lookup: Lookup): Value[] {
   }
 }
 
-/** Calls a function that all kernels share, which keeps a shader with many lookups quick to compile. */
 export function sharedLookup({ b, type, key, texture }: Sampler, lookup: Lookup): Value[] {
-  const args = [texture];
-  const isZero = (value: Value): boolean => isConstant(value) && value.immediate === 0;
-  const shape = mapLookup(lookup, (value) => (value === lookup.lod && isZero(value) ? 0 : args.push(value) - 1));
-  const name = [key.name, type.dimension, type.arrayed, type.shadow, type.result, JSON.stringify(shape)].join();
-  const index = b.host.sharedFunction(name, () => {
-    const inner = new MachineBuilder(b.host);
-    const parameters = mapLookup(shape, (place) => (place === 0 ? inner.int(0) : inner.parameter(place, 'lane')));
-    const results = inlineLookup({ b: inner, type, key, texture: inner.parameter(0, 'word') }, parameters);
-    inner.emit(MACHINE.return, 'lane', results);
-    return emitModule(inner, {
-      parameters: args.map((_, place) => (place === 0 ? 'word' : 'lane')),
-      results: results.map(() => 'lane'),
-    }).bytes;
-  });
-  return b.results(b.emit(MACHINE.call, 'lane', args, index), 4);
+  const isLevelZero = lookup.lod !== undefined && isConstant(lookup.lod) && lookup.lod.immediate === 0;
+  const name = [key.name, type.dimension, type.arrayed, type.shadow, type.result, isLevelZero].join();
+  const given = { texture, lookup: isLevelZero ? { ...lookup, lod: undefined } : lookup };
+  return callShared(b, name, given, (inner, own) =>
+    inlineLookup(
+      { b: inner, type, key, texture: own.texture },
+      isLevelZero ? { ...own.lookup, lod: inner.int(0) } : own.lookup,
+    ),
+  );
 }
 
 function swizzle({ b, type, key }: Sampler, channels: Value[]): Value[] {
@@ -136,8 +130,9 @@ function sample(sampler: Sampler, lookup: Lookup): Value[] {
   let linear: Linearity = key.magFilter === 'linear';
   if (key.magFilter !== key.minFilter) linear = linear ? magnifies : b.not(magnifies);
   const isFixedPoint = linear !== false && suitsFixedPoint(sampler, position);
+  const inFloats = linear !== false && suitsInterior(sampler, position) ? filterInterior : filterLevel;
   const filter = (level: LevelFields, at: Position): Value[] =>
-    (isFixedPoint ? filterFixedPoint : filterLevel)(sampler, level, at, linear);
+    (isFixedPoint ? filterFixedPoint : inFloats)(sampler, level, at, linear);
   const channels = averageTaps(sampler, position, detail, (at) =>
     filterMipmaps(sampler, detail, (level) => filter(level, at)),
   );

@@ -7,10 +7,11 @@
  */
 import { Call, FragmentValues, Quad } from '../../abi/records.js';
 import { isConstant, type Value } from '../../ir/ir.js';
-import type { ColorKey } from '../pixel/blend.js';
 import { FragmentSlot, type Shader } from '../../ir/shader.js';
 import { LANES, MACHINE } from '../machine.js';
+import type { ColorKey } from '../pixel/blend.js';
 import { factsOf, type ShaderFacts } from '../shader-facts.js';
+import { isMostlyLoops } from '../tuning.js';
 import { colorSlot, coverByAlpha, runTests, writeColors } from './fragment-operations.js';
 import { shadeQuad } from './fragment-shader.js';
 import type { KernelBuilder } from './kernel.js';
@@ -21,8 +22,10 @@ const CHUNK_QUADS = 64;
 const SURVIVORS = -1;
 
 /** Each set adds its own code, and so time to compile. A large shader has enough independent work anyway. */
-function setsFor({ hasEffects, reports, size, hasLoops }: ShaderFacts): number {
+function setsFor(facts: ShaderFacts, isTuned: boolean): number {
+  const { hasEffects, reports, size, hasLoops } = facts;
   if (hasEffects || reports || size > (hasLoops ? 1500 : 500)) return 1;
+  if (isTuned && isMostlyLoops(facts)) return 4;
   return hasLoops && size < 100 ? 3 : 2;
 }
 
@@ -30,6 +33,7 @@ function setsFor({ hasEffects, reports, size, hasLoops }: ShaderFacts): number {
 export function canShadeLater(shader: Shader, key: FragmentKey): boolean {
   const { hasEffects, reports, systemValues } = factsOf(shader);
   if (hasEffects || reports || systemValues.has('storedColor') || systemValues.has('helperInvocation')) return false;
+  if (shader.fragment!.postDepthCoverage) return false;
   return !key.counts && !key.smooth && !key.layered && !isPerSample(shader, key) && testOrder(shader, key) === 'early';
 }
 
@@ -69,7 +73,7 @@ export function buildFragmentKernel(kernel: KernelBuilder, key: FragmentKey): vo
   // A shader that reads the framebuffer must see what the quad before it wrote, and each sample's own colour.
   const fetches = facts.systemValues.has('storedColor');
   const chunk = fetches ? 1 : CHUNK_QUADS;
-  b.sets = fetches ? 1 : setsFor(facts);
+  b.sets = fetches ? 1 : setsFor(facts, b.isTuned);
   const counts = newCounts(kernel);
   const perSample = isPerSample(kernel.shader, key);
   const input = kernel.field(Call.input);
@@ -111,7 +115,8 @@ function runChunk(pass: FragmentPass, quads: Value, bytes: Value): void {
     list.quads = b.iadd(kernel.field(Call.frame), kernel.reserve(CHUNK_QUADS * Quad.bytes));
     list.bytes = filterQuads(pass, quads, bytes, list.quads, order);
   }
-  const writes = order !== 'early' || key.colors.some((color, index) => color && colorSlot(kernel.shader, key, index) !== null);
+  const writes =
+    order !== 'early' || key.colors.some((color, index) => color && colorSlot(kernel.shader, key, index) !== null);
   const facts = factsOf(kernel.shader);
   // A loop with no way out leaves the shader no outputs, and has to run in order to be reported.
   if (!writes && !facts.hasEffects && !facts.reports && !(facts.hasLoops && facts.outputs.size === 0)) return;
@@ -153,11 +158,7 @@ function filterQuads(pass: FragmentPass, quads: Value, bytes: Value, kept: Value
 }
 
 /** Runs the shader on a list. Returns what reads an output back, given a quad's offset in the list. */
-function shadeQuads(
-  pass: FragmentPass,
-  quads: Value,
-  bytes: Value,
-): (slot: number, offset: Value) => Value {
+function shadeQuads(pass: FragmentPass, quads: Value, bytes: Value): (slot: number, offset: Value) => Value {
   const { kernel } = pass;
   const { b } = kernel;
   const readers = new Map<number, (offset: Value) => Value>();

@@ -1,15 +1,16 @@
 /** What the kernels of all stages have in common: their one argument, their loop, and the shader inlined in it. */
+import { Call, FragmentValues, Pipeline } from '../../abi/records.js';
 import type { Variable } from '../../ir/builder.js';
 import { copyInto } from '../../ir/copy.js';
 import { isConstant, type Value } from '../../ir/ir.js';
 import { CORE } from '../../ir/operations.js';
 import { STAGE } from '../../ir/shader-builder.js';
 import type { Shader, SystemValue } from '../../ir/shader.js';
-import { Call, FragmentValues, Pipeline } from '../../abi/records.js';
-import { type Host, MACHINE, MachineBuilder } from '../machine.js';
+import { withoutNeedlessClamp } from '../bounds.js';
+import { MACHINE, MachineBuilder, type Host } from '../machine.js';
 import { factsOf } from '../shader-facts.js';
-import { type Emitted, emitModule } from '../wasm/emit.js';
-import { PRIVATE_AT, type ResourceKey, Resources } from './resources.js';
+import { emitModule, type Emitted } from '../wasm/emit.js';
+import { PRIVATE_AT, Resources, type ResourceKey } from './resources.js';
 
 export interface StageHooks {
   systemValue(name: SystemValue, component: number): Value | undefined;
@@ -81,7 +82,8 @@ export class KernelBuilder {
     const run = (): void =>
       copyInto(b, shader.body, {
         operation: (value, args) => {
-          if (value.operation.fold) return divide(b, value.operation.name, args);
+          if (value.operation.fold)
+            return withoutNeedlessClamp(value.operation.name, args) ?? divide(b, value.operation.name, args);
           if (value.operation === CORE.barrier) b.emit(MACHINE.spendBudget, 'lane', [], COST_OF_A_BARRIER);
           if (value.operation === STAGE.output) {
             b.set(this.outputs.get(value.immediate)!, args[0]);

@@ -4,7 +4,7 @@ import type { TexelLayout } from '../../formats/layout.js';
 import type { Value } from '../../ir/ir.js';
 import { mapLookup, STAGE, type AtomicAccess, type Lookup } from '../../ir/shader-builder.js';
 import { isProbeSpace, type AtomicOperation, type Shader, type Space } from '../../ir/shader.js';
-import { MACHINE, type MachineBuilder } from '../machine.js';
+import { GUARDED, MACHINE, type MachineBuilder } from '../machine.js';
 import { completeColor, decodeColor, encodeColor, wordCount } from '../pixel/channels.js';
 import type { TextureKey } from '../sampling/key.js';
 import { LevelFields } from '../sampling/level.js';
@@ -23,9 +23,12 @@ export const PRIVATE_AT = 16;
 /** Past this many lookups, or this many values, a shader calls shared lookups. */
 const MOST_INLINE_LOOKUPS = 4;
 const MOST_INLINE_SIZE = 1000;
+const MOST_TUNED_LOOKUPS = 32;
 
 export class Resources {
   private readonly facts: ShaderFacts;
+  /** Recorded so far, counting each turn of an unrolled loop. */
+  private lookups = 0;
 
   /** `writers` is the lanes that may write buffers and images. */
   constructor(
@@ -129,8 +132,14 @@ export class Resources {
       return b.emit(MACHINE.loadPrivate, 'lane', [this.baseOf(space), offsets], offset);
     }
     if (!this.isChecked(space)) return b.gather(this.baseOf(space), variable, constant, volatility);
-    const { address, inside } = this.locate(space, b.iadd(variable, constant));
-    return b.and(b.gather(b.word(0), address, 0, volatility), inside);
+    const offset = b.iadd(variable, constant);
+    const { inside } = this.locate(space, offset);
+    const apart = (): Value[] => [
+      b.and(b.gather(b.word(0), this.locate(space, offset).address, 0, volatility), inside),
+    ];
+    if (this.shader.stage !== 'compute') return apart()[0];
+    const together = (): Value[] => [b.load('v128.load', b.iadd(this.baseOf(space), b.lane(offset, 0)), 0, GUARDED)];
+    return b.choose(b.isWholeVector(offset, inside), together, apart)[0];
   }
 
   private store(space: Space, variable: Value, constant: number, value: Value): null {
@@ -139,8 +148,14 @@ export class Resources {
       const [offsets, offset] = this.privateAccess(variable, constant);
       b.emit(MACHINE.storePrivate, 'lane', [this.baseOf(space), offsets, value], offset);
     } else {
-      const { address, inside } = this.locate(space, b.iadd(variable, constant));
-      b.forEachLane(b.and(inside, this.writers), (lane) => b.storeLane(32, b.lane(address, lane), 0, value, lane));
+      const offset = b.iadd(variable, constant);
+      const { address, inside } = this.locate(space, offset);
+      const mask = b.and(inside, this.writers);
+      b.if(
+        this.shader.stage === 'compute' ? b.isWholeVector(offset, b.and(mask, b.executionMask())) : b.word(0),
+        () => b.store(b.lane(address, 0), 0, value),
+        () => b.forEachLane(mask, (lane) => b.storeLane(32, b.lane(address, lane), 0, value, lane)),
+      );
     }
     return null;
   }
@@ -185,7 +200,10 @@ export class Resources {
     const lacksDerivatives = shader.stage !== 'fragment' && !given.lod && !given.gradientX;
     const lookup = lacksDerivatives && given.kind === 'sample' ? { ...given, lod: b.float(0) } : given;
     const isLong = lookup.kind === 'sample' || lookup.kind === 'gather';
-    const shares = isLong && !b.isTuned && (facts.lookups > MOST_INLINE_LOOKUPS || facts.size > MOST_INLINE_SIZE);
+    const isLarge = facts.lookups > MOST_INLINE_LOOKUPS || facts.size > MOST_INLINE_SIZE;
+    const isShortWhenTuned = lookup.kind === 'sample' && type.dimension !== 'cube' && !key.anisotropic;
+    const mayInline = b.isTuned ? ++this.lookups <= MOST_TUNED_LOOKUPS && (isShortWhenTuned || !isLarge) : !isLarge;
+    const shares = isLong && !mayInline;
     return (shares ? sharedLookup : inlineLookup)({ b, type, key, texture: b.field(this.table, index * 4) }, lookup);
   }
 

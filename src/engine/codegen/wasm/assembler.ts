@@ -151,6 +151,16 @@ export class Assembler {
     this.unsigned(this.targets.length - 1 - this.targets.lastIndexOf(target));
   }
 
+  /** Of the next instruction. */
+  get position(): number {
+    return this.length;
+  }
+
+  /** The locals that hold something at a position which a later instruction may read. */
+  liveAt(position: number): Local[] {
+    return this.used.filter(({ first, last, loop }) => first < position && Math.max(last, loop?.end ?? 0) > position);
+  }
+
   /** Gives each local its index, and returns one local for each index after the parameters. */
   allocateLocals(): Local[] {
     const { used } = this;

@@ -1,11 +1,11 @@
 /**
- * Lets a kernel stop at a barrier and go on later. To stop, it saves its locals in the frame and returns. To go on, it
+ * Lets a kernel stop at a barrier and go on later. To stop, it saves the locals in use in the frame and returns. To go on, it
  * restores them and runs its control flow again, skipping everything up to that barrier.
  */
+import { Call } from '../../abi/records.js';
 import type { Body, Node } from '../../ir/ir.js';
 import { CORE } from '../../ir/operations.js';
-import { Call } from '../../abi/records.js';
-import { type Assembler, Local, type Target } from './assembler.js';
+import { Local, type Assembler, type Target } from './assembler.js';
 import { Opcode } from './opcodes.js';
 
 type Range = readonly [first: number, last: number];
@@ -17,6 +17,8 @@ export class Barriers {
   private readonly resume = new Local('word');
   private stop: Target = {};
   private count = 0;
+  /** Where each barrier is in the code. */
+  private readonly positions: number[] = [];
 
   constructor(
     private readonly code: Assembler,
@@ -71,6 +73,7 @@ export class Barriers {
 
   emitBarrier(barrier: Node): void {
     const { code } = this;
+    this.positions[this.ranges.get(barrier)![0] - 1] = code.position;
     this.unlessResuming(barrier, () => {
       code.word(this.ranges.get(barrier)![0]);
       code.set(this.resume);
@@ -104,25 +107,32 @@ export class Barriers {
     code.access('i32.store', 0);
 
     const slots = code.allocateLocals();
-    const prefixOf = (slot: Local): string => (slot.type === 'word' ? 'i32' : 'v128');
-    slots.forEach((slot, index) => {
-      pushFrame();
-      code.get(slot);
-      code.access(`${prefixOf(slot)}.store`, savedAt + index * 16);
+    const saved = this.positions.map((position) => code.liveAt(position).filter((local) => local !== this.resume));
+    const forEachSaved = (move: (local: Local, type: string, offset: number) => void): void =>
+      saved.forEach((locals, index) => {
+        pushFrame();
+        code.access('i32.load', 0);
+        code.word(index + 1);
+        code.instruction('i32.eq');
+        code.if(() =>
+          locals.forEach((local, place) => {
+            pushFrame();
+            move(local, local.type === 'word' ? 'i32' : 'v128', savedAt + place * 16);
+          }),
+        );
+      });
+    forEachSaved((local, type, offset) => {
+      code.get(local);
+      code.access(`${type}.store`, offset);
     });
     code.word(1);
     code.byte(Opcode.return);
-    code.prepend(() => {
-      pushFrame();
-      code.access('i32.load', 0);
-      code.if(() =>
-        slots.forEach((slot, index) => {
-          pushFrame();
-          code.access(`${prefixOf(slot)}.load`, savedAt + index * 16);
-          code.set(slot);
-        }),
-      );
-    });
-    return { slots, frameBytes: savedAt + slots.length * 16 };
+    code.prepend(() =>
+      forEachSaved((local, type, offset) => {
+        code.access(`${type}.load`, offset);
+        code.set(local);
+      }),
+    );
+    return { slots, frameBytes: savedAt + saved.reduce((most, { length }) => Math.max(most, length), 0) * 16 };
   }
 }

@@ -4,12 +4,13 @@
  * A kernel can run two sets of four lanes side by side. A value is `split` if it can differ between the sets, and
  * `varies` if it can differ within one.
  */
-import type { Block, Body, If, Node, Value } from '../../ir/ir.js';
+import { isConstant, type Block, type Body, type If, type Node, type Value } from '../../ir/ir.js';
 import { CORE } from '../../ir/operations.js';
-import { MACHINE } from '../machine.js';
+import { MACHINE, wordsOf } from '../machine.js';
 
 const VARIES = 1;
 const SPLIT = 2;
+const DEEPEST_STRIDE = 8;
 
 export class Divergence {
   /** Blocks whose lanes can leave at different times. */
@@ -41,6 +42,23 @@ export class Divergence {
   /** A value that does not vary is the same in all four lanes, running or not. */
   varies(value: Value): boolean {
     return (this.flagsOf(value) & VARIES) !== 0;
+  }
+
+  /** The difference from each lane of an integer to the next; NaN if there is no one such number. */
+  strideOf(value: Value, depth = 0): number {
+    if (!this.varies(value)) return 0;
+    if (value.operation === MACHINE.vector) {
+      const [first, second, ...rest] = wordsOf(value);
+      return rest.every((word, index) => word === second + (index + 1) * (second - first)) ? second - first : NaN;
+    }
+    if (depth === DEEPEST_STRIDE) return NaN;
+    const [a, b] = value.args;
+    const of = (arg: Value): number => this.strideOf(arg, depth + 1);
+    const { name } = value.operation;
+    if (name === 'iadd') return of(a) + of(b);
+    if (name === 'isub') return of(a) - of(b);
+    if (name === 'shl' && isConstant(b)) return of(a) * 2 ** (b.immediate & 31);
+    return name === 'imul' && isConstant(b) ? of(a) * b.immediate : NaN;
   }
 
   isSplit(value: Value): boolean {

@@ -4,10 +4,10 @@
  * Values are computed in every lane, running or not; masks matter only where paths meet and where memory is written.
  * Uniform branches are plain branches. A branch that varies runs each side that has a lane left.
  */
-import { removeDeadCode } from '../../ir/dead-code.js';
-import { type Block, type Body, type Exit, type If, type Loop, type Node, type Value, walk } from '../../ir/ir.js';
-import { CORE } from '../../ir/operations.js';
 import { Call } from '../../abi/records.js';
+import { removeDeadCode } from '../../ir/dead-code.js';
+import { walk, type Block, type Body, type Exit, type If, type Loop, type Node, type Value } from '../../ir/ir.js';
+import { CORE } from '../../ir/operations.js';
 import { MACHINE, type MachineBuilder } from '../machine.js';
 import { Assembler, Local, type Target } from './assembler.js';
 import { Barriers } from './barriers.js';
@@ -77,7 +77,8 @@ class FunctionEmitter {
   emit(ownFrameBytes: number): Emitted {
     const { slots, frameBytes } = this.barriers.wrap(ownFrameBytes, () => {
       // A kernel loops over its invocations; a shared function does not, and would only lose its short cuts.
-      if (this.isKernel) this.barriers.unlessResuming(this.root, () => this.hoist());
+      // With barriers, whatever is hoisted would have to be saved at each.
+      if (this.isKernel && !this.barriers.areIn(this.root)) this.hoist();
       this.body(this.root);
     });
     this.code.byte(Opcode.unreachable);

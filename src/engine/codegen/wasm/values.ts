@@ -1,7 +1,7 @@
 /** Chooses the instructions for each value. */
 import { isConstant, type Value } from '../../ir/ir.js';
 import { CORE } from '../../ir/operations.js';
-import { LANES, MACHINE, type LaneAccess, type MachineBuilder } from '../machine.js';
+import { LANES, MACHINE, wordsOf, type LaneAccess, type MachineBuilder } from '../machine.js';
 import { Local, type Assembler, type MachineType } from './assembler.js';
 import type { Divergence } from './divergence.js';
 import type { Signature } from './module.js';
@@ -170,6 +170,9 @@ export class ValueEmitter {
       case MACHINE.set:
         code.word(this.set);
         break;
+      case MACHINE.isConsecutive:
+        code.word(Number(this.divergence.strideOf(args[0]) === 4));
+        break;
       case MACHINE.broadcast:
         // The engine would keep the sum of the memory's start and each offset in a register of its own.
         this.push(args[0]);
@@ -178,7 +181,7 @@ export class ValueEmitter {
         code.access('v128.load32_splat', 0);
         break;
       case MACHINE.vector:
-        this.pushVector((value.data as string).split(',').map(Number));
+        this.pushVector(wordsOf(value));
         break;
       case MACHINE.call:
         return this.call(value);
@@ -296,6 +299,10 @@ export class ValueEmitter {
     if (!this.divergence.varies(value.args[1])) {
       this.pushAddress(value, 0);
       return this.code.access(isPrivate ? 'v128.load' : 'v128.load32_splat', offsetOf(0));
+    }
+    if (!isPrivate && this.divergence.strideOf(value.args[1]) === 4) {
+      this.pushAddress(value, 0);
+      return this.code.access('v128.load', value.immediate);
     }
     for (const lane of [3, 2, 1, 0]) this.pushAddress(value, lane);
     this.code.access('v128.load32_zero', offsetOf(0));

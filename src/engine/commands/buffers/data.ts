@@ -72,7 +72,7 @@ function writeRange(buffer: BufferObject, offset: number, size: number, data: By
   if (data === null) rejectType('data', `is null, but ${size} bytes are needed`);
   requireBytes(data, size, 'data');
   sanitizing.active?.writingBytes(buffer, offset, size);
-  const bytes = buffer.store!.write();
+  const bytes = buffer.store!.writeRange(offset, size);
   if (data instanceof Uint8Array && data.length === size) bytes.set(data, offset);
   else readBytes(data, bytes.subarray(offset, offset + size));
 }
@@ -175,7 +175,7 @@ export function invalidateBufferSubData(context: Context, name: number, offset: 
   requireRangeInside(buffer, offset, length);
   requireRangeUnmapped(buffer, offset, length);
   context.sanitizer?.writingBytes(buffer, offset, length, 'invalidation');
-  buffer.store?.write().fill(0, offset, offset + length);
+  buffer.store?.writeRange(offset, length).fill(0, offset, offset + length);
 }
 
 export function invalidateBufferData(context: Context, name: number): void {

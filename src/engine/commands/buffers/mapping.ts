@@ -63,7 +63,9 @@ function flushRange(buffer: BufferObject, offset: number, size: number): void {
   if (buffer.blockedByMapping && mapping.view.length > 0) {
     mapping.fetch?.(offset, size);
     sanitizing.active?.writingBytes(buffer, mapping.offset + offset, size);
-    buffer.store!.write().set(mapping.view.subarray(offset, offset + size), mapping.offset + offset);
+    buffer
+      .store!.writeRange(mapping.offset + offset, size)
+      .set(mapping.view.subarray(offset, offset + size), mapping.offset + offset);
   }
 }
 

@@ -35,8 +35,12 @@ function blitLayers(context: Context, above: Image, below: Image): void {
 function reduce(context: Context, texture: TextureObject, above: Image, below: Image): void {
   const { aspect, scalar, renderable, layout } = above.format;
   const drawable = aspect === 'color' && scalar === 'float' && renderable && texture.target !== TARGET_3D;
-  if (drawable && !halvesQuickly(above, below, layout)) return blitLayers(context, above, below);
-  downsample(above.pixels('read'), above, below.pixels('write'), below, layout);
+  const halves = halvesQuickly(above, below, layout);
+  if (drawable && !halves) return blitLayers(context, above, below);
+  const [source, target] = [above.pixels('read'), below.pixels('write')];
+  if (halves)
+    getDevice().halve({ settings: context.deviceSettings, source, target, extent: below, srgb: !!layout.srgb });
+  else downsample(source, above, target, below, layout);
   below.pixelsChanged(wholeRegion(below));
 }
 

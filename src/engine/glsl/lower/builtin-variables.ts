@@ -39,12 +39,8 @@ export function systemInput(
 ): ((component: number) => Value) | null {
   const system = SYSTEM_VALUES[name.replace(/(ARB|EXT)$/, '')];
   if (system) return (component) => b.systemValue(system, component);
-  const localId = (axis: number): Value => {
-    if (localSize[axis] === 1) return b.int(0);
-    const inner = localSize.slice(0, axis).reduce((product, size) => product * size, 1);
-    const quotient = b.udiv(b.systemValue('localInvocationIndex'), inner);
-    return localSize.slice(axis + 1).every((size) => size === 1) ? quotient : b.urem(quotient, localSize[axis]);
-  };
+  const localId = (axis: number): Value =>
+    localSize[axis] === 1 ? b.int(0) : b.systemValue('localInvocationId', axis);
   const depth = (end: number): Value => b.systemValue('depthRange', end);
   if (name.startsWith('gl_SubGroup')) return (word) => loadInt64().subGroupVariable(b, name, word);
   if (name === 'gl_LocalInvocationID') return localId;
