@@ -25,8 +25,12 @@ async function onEachThreadCount(options, setup) {
   expect(new Set(digests).size).toBe(1);
 }
 
-test.each(SCENES.filter(({ name }) => name !== 'earth'))('the $name scene is the same on 1, 2 and 4 threads', (scene) =>
-  onEachThreadCount({ width: 320, height: 180 }, (gl) => scene.setup(gl, 0.3)),
+// The others take seconds to set up. `npm run bench -- threads` compares them all.
+const QUICK = ['mesh', 'march', 'draws', 'bloom', 'deferred', 'widgets', 'overdraw', 'lines', 'tessellation'];
+
+test.each(SCENES.filter(({ name }) => QUICK.includes(name)))(
+  'the $name scene is the same on 1, 2 and 4 threads',
+  (scene) => onEachThreadCount({ width: 320, height: 180 }, (gl) => scene.setup(gl, 0.3)),
 );
 
 const SCATTER = `

@@ -16,6 +16,7 @@ const EXAMPLES = [
   'shared-uniform-block',
   'tessellated-disc',
 ];
+const BENCHMARKS = ['earth', 'mesh', 'layers', 'march', 'draws'];
 const LIBRARY_SCENES = ['regl', 'three-shadows', 'three-instancing', 'three-skinning', 'three-post-processing'];
 
 function readBack(gl, width, height) {
@@ -50,7 +51,10 @@ async function libraryScene({ createCanvas }, name) {
 
 export const PICTURES = Object.fromEntries([
   ...EXAMPLES.map((name) => [`example: ${name}`, (api) => example(api, name)]),
-  ...SCENES.map(({ name, setup }) => [`benchmark: ${name}`, (api) => onDesktop(api, SMALL, (gl) => setup(gl, 0.04)())]),
+  ...SCENES.filter(({ name }) => BENCHMARKS.includes(name)).map(({ name, setup }) => [
+    `benchmark: ${name}`,
+    (api) => onDesktop(api, SMALL, (gl) => setup(gl, 0.04)()),
+  ]),
   ...Object.entries(FEATURES).map(([name, draw]) => [name, (api) => onDesktop(api, FEATURE_OPTIONS, draw)]),
   ...LIBRARY_SCENES.map((name) => [`WebGL: ${name}`, (api) => libraryScene(api, name)]),
 ]);
