@@ -212,7 +212,7 @@ export const DIFFERENCES: Difference[] = [
   {
     title: 'Misaligned offset with buffer 0',
     section: '6.1.1',
-    specification: 'The range is checked only for a buffer other than 0.',
+    specification: 'The range is checked only for a buffer other than 0, but for the offset of a storage buffer.',
     mesa: '`INVALID_VALUE`.',
     commands: /^bindBufferRange/,
     applies: ({ parameters }) => parameters[2] === 0 && parameters[3] % 16 !== 0,

@@ -139,7 +139,7 @@ const bindIndexed: Semantics = (context, must, target: string, index: number, na
   checkIndexedTarget(context, must, target);
   must.value(index < INDICES);
   must.operation(context.canBindOrMake('buffer', name));
-  if (range.length > 0) must.value(range[0] >= 0);
+  if (range.length > 0) must.value(range[0] >= 0 && (target !== 'SHADER_STORAGE_BUFFER' || range[0] % 16 === 0));
   if (range.length > 0 && name !== 0) checkBoundRange(must, target, range[0], range[1]);
   if (must.failed) return;
   const buffer = context.materialize('buffer', name);

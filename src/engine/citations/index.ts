@@ -67,11 +67,20 @@ const BOTH: Sections = {
   ...Object.fromEntries(Object.entries(COMPATIBILITY).map(([section, words]) => [OLD + section, words])),
 };
 
-function sectionOf(sections: Sections, command: string): string | undefined {
+function findSection(sections: Sections, command: string): string | undefined {
   const fitting = Object.entries(sections).flatMap(([section, words]) =>
     words.split(/\s+/).flatMap((word) => (command.startsWith(word) ? { section, word } : [])),
   );
   return fitting.sort((a, b) => b.word.length - a.word.length)[0]?.section;
+}
+
+const knownSections = new Map<Sections, Map<string, string | undefined>>();
+
+/** A program may make the same mistake in every frame. */
+function sectionOf(sections: Sections, command: string): string | undefined {
+  const known = knownSections.get(sections) ?? new Map<string, string | undefined>();
+  if (!known.has(command)) knownSections.set(sections, known.set(command, findSection(sections, command)));
+  return known.get(command);
 }
 
 /** Whether the rule is one of §2.3.1 that this section does not repeat. */

@@ -211,8 +211,10 @@ export function sizedFormat(internalFormat: number): Format | undefined {
   return table().get(internalFormat);
 }
 
-export function allFormats(): Format[] {
-  return [...table().values()];
+let listed: Format[] | undefined;
+
+export function allFormats(): readonly Format[] {
+  return (listed ??= [...table().values()]);
 }
 
 /** Desktop GL's effective internal format (§8.5): a sized format is itself, and an unsized one gets 8 bits. */

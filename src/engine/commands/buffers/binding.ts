@@ -6,7 +6,13 @@ import { fail, forEachIndependently, rejectType } from '../../model/rule.js';
 import { requireBelow, requireNonNegative } from '../../model/rules/common.js';
 import { feedbackRules } from '../../model/rules/transform-feedback.js';
 import { vertexRules } from '../../model/rules/vertex-arrays.js';
-import { bindingPoint, indexedBindingPoints, requireBindableRange, requireBindingsExist } from './targets.js';
+import {
+  bindingPoint,
+  indexedBindingPoints,
+  requireAlignedOffset,
+  requireBindableRange,
+  requireBindingsExist,
+} from './targets.js';
 
 const makeBuffer = (context: Context, name: number): BufferObject => new BufferObject(context, name);
 
@@ -60,6 +66,8 @@ export function bindIndexed(
   requireBelow('index', index, bindings.length, "the number of the target's binding points");
   requireNonNegative('offset', offset);
   if (name !== 0 && size !== undefined) requireBindableRange(context, target, offset, size);
+  // ARB_shader_storage_buffer_object makes no exception for buffer 0.
+  if (target === GL.SHADER_STORAGE_BUFFER) requireAlignedOffset(context, target, offset);
   const buffer = bufferToBind(context, name);
   bindings[index].bind(buffer, buffer ? offset : 0, buffer ? (size ?? 0) : 0);
   bindingPoint(context, target).set(buffer);

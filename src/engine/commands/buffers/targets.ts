@@ -57,11 +57,15 @@ function offsetAlignment(limits: Limits, target: number): number {
 }
 
 /** §6.7.1. A range may reach past the end of its buffer, whose size can still change. */
-export function requireBindableRange({ limits }: Context, target: number, offset: number, size: number): void {
-  requireNonNegative('offset', offset);
-  if (size <= 0) fail(rules.emptyRange, { size });
+export function requireAlignedOffset({ limits }: Context, target: number, offset: number): void {
   const alignment = offsetAlignment(limits, target);
   if (offset % alignment !== 0) fail(rules.misalignedRange, { target, parameter: 'offset', value: offset, alignment });
+}
+
+export function requireBindableRange(context: Context, target: number, offset: number, size: number): void {
+  requireNonNegative('offset', offset);
+  if (size <= 0) fail(rules.emptyRange, { size });
+  requireAlignedOffset(context, target, offset);
   if (target === GL.TRANSFORM_FEEDBACK_BUFFER && size % 4 !== 0) {
     fail(rules.misalignedRange, { target, parameter: 'size', value: size, alignment: 4 });
   }

@@ -3,7 +3,11 @@ import type { Surface } from '../../device/types.js';
 import { sizedFormat } from '../../formats/table.js';
 import type { ImageDeclaration, Shader } from '../../ir/shader.js';
 import type { Context } from '../../model/context.js';
-import { whyIncomplete, whyLevelIsMissing, whyNotBaseComplete } from '../../model/pixels/texture-completeness.js';
+import {
+  whyImagesAreIncomplete,
+  whyLevelIsMissing,
+  whyNotBaseComplete,
+} from '../../model/pixels/texture-completeness.js';
 import { TARGET_BUFFER } from '../../model/pixels/texture-target.js';
 import type { ImageUnit } from '../../model/pixels/texture-units.js';
 import type { TextureObject } from '../../model/pixels/texture.js';
@@ -17,7 +21,8 @@ import { bufferSurface, targetOf } from './texture-snapshot.js';
 type Found = Surface | string;
 
 function findLevel(context: Context, texture: TextureObject, { level, layered, layer }: ImageUnit['state']): Found {
-  const problem = whyIncomplete(context, texture, texture.sampling);
+  // Nothing is filtered, so whether the format could be does not count. Khronos's suite holds every driver to that.
+  const problem = whyImagesAreIncomplete(texture, texture.sampling);
   const reason = `${texture} is incomplete: ${problem}`;
   if (problem && (!context.settings.lenient || level !== texture.firstLevel || whyNotBaseComplete(texture)))
     return reason;

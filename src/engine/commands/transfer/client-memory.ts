@@ -201,7 +201,7 @@ export function fetchPixels(
   const { unpack, flipY } = context.transfer;
   const located = locateSource(context, pixels, placePixels(unpack, layout.bytes, extent, dimensions), type, nullable);
   if (located === null) return null;
-  let box: PixelBox = { ...located, layout };
+  let box: PixelBox = { layout, ...located };
   if (unpack.swapBytes && layout.elementBytes > 1) {
     box = requireScratch(layout, extent);
     copyRows(located, box, extent.width * layout.bytes, extent.height, extent.depth);
@@ -290,7 +290,7 @@ export function packPixels(
 ): Packing<PixelBox> {
   const placement = placePixels(context.transfer.pack, layout.bytes, extent, dimensions);
   const { box, result } = locateTarget(context, placement, type, bufSize, to);
-  return { box: { ...box, layout }, result };
+  return { box: { layout, ...box }, result };
 }
 
 export function finishPacking(context: Context, { layout }: Transfer, box: PixelBox, extent: Extent): void {

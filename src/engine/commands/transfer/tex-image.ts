@@ -39,7 +39,10 @@ function specifyImage(
   const stored =
     findFormat(context, internalFormat, type) ?? fail(textureRules.unknownInternalFormat, { internalFormat });
   const margins = stored.codec ? null : borderOf(context, where, border);
-  const description = { ...traitsOf(stored, internalFormat), ...(margins ? withoutBorder(extent, margins) : extent) };
+  const description = Object.assign(
+    traitsOf(stored, internalFormat),
+    margins ? withoutBorder(extent, margins) : extent,
+  );
   const fits = checkDefinition(where, level, description, margins ? 0 : border);
   requireUploadable(transfer, description);
   requireEncoder(description);

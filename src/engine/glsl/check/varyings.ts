@@ -31,7 +31,7 @@ export function checkVarying(checker: Checker, variable: Variable): void {
 export function checkInvariant({ language }: Checker, { storage, name, builtin }: Variable, at: number): void {
   let allowed: boolean;
   if (storage === 'out') allowed = language.stage !== 'fragment' || language.from(130, 100);
-  else if (storage !== 'in' || language.stage === 'vertex' || language.from(420, 300)) allowed = false;
+  else if (storage !== 'in' || language.stage === 'vertex' || language.from(Infinity, 300)) allowed = false;
   else allowed = !builtin || name === 'gl_FragCoord' || name === 'gl_PointCoord' || name === 'gl_in';
   if (!allowed) reject(at, `${quote(name)} cannot be invariant; only what passes from one stage to the next can`);
 }

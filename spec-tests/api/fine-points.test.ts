@@ -1,3 +1,4 @@
+// Small rules on which Khronos's suite insists.
 import { expect, it } from 'vitest';
 import { bindNewBuffer, buildProgram, COVER, openGl } from '../support/gl.js';
 
@@ -26,6 +27,33 @@ it('a structure cannot stand for a storage block', () => {
     '#version 450\nbuffer struct { int a; }; void main() {}',
   ]);
   expect(gl.getProgramInfoLog(program)).toContain('only a block');
+});
+
+it('an input can be invariant in any desktop version', () => {
+  buildProgram(openGl(), {
+    vertex: 'invariant out vec4 shade; void main() { shade = gl_Position = vec4(1); }',
+    fragment: 'invariant in vec4 shade; out vec4 color; void main() { color = shade; }',
+  });
+});
+
+it('an integer texture serves as an image whatever its filters', () => {
+  const gl = openGl();
+  const [texture] = gl.createTextures(gl.TEXTURE_2D, 1);
+  gl.textureStorage2D(texture, 1, gl.R32UI, 1, 1);
+  gl.bindImageTexture(0, texture, 0, false, 0, gl.WRITE_ONLY, gl.R32UI);
+  const compute = `layout(local_size_x = 1) in; writeonly uniform uimage2D image;
+    void main() { imageStore(image, ivec2(0), uvec4(7)); }`;
+  gl.useProgram(buildProgram(gl, { compute }));
+  gl.dispatchCompute(1, 1, 1);
+  const texel = new Uint32Array(1);
+  gl.getTextureImage(texture, 0, gl.RED_INTEGER, gl.UNSIGNED_INT, 4, texel);
+  expect(texel[0]).toBe(7);
+});
+
+it('the offset of a storage buffer must be aligned even for buffer 0', () => {
+  const gl = openGl();
+  gl.bindBufferRange(gl.SHADER_STORAGE_BUFFER, 0, 0, 1, 0);
+  expect(gl.getError()).toBe(gl.INVALID_VALUE);
 });
 
 it('BUFFER_ACCESS goes back to READ_WRITE when a mapping ends', () => {
