@@ -310,6 +310,48 @@ describe('shaders', () => {
     expect([pixelAt(gl), rows(gl)[0]]).toEqual([GREEN, 'gg..']);
   });
 
+  it.each([
+    ['120', 'gl_ClipVertex = -gl_Vertex;', '..ww'],
+    ['120', '', '..ww'],
+    ['130', '', 'ww..'],
+  ])('are clipped in GLSL %s with "%s"', (version, code, row) => {
+    const gl = openOld();
+    const vertex = `#version ${version}\nvoid main() { gl_Position = gl_Vertex; gl_FrontColor = gl_Color; ${code} }`;
+    gl.useProgram(buildProgram(gl, { vertex }));
+    gl.matrixMode(gl.PROJECTION);
+    gl.scalef(-1, 1, 1);
+    gl.clipPlane(gl.CLIP_PLANE0, [-1, 0, 0, 0]);
+    gl.enable(gl.CLIP_PLANE0);
+    cover(gl);
+    expect(rows(gl)[0]).toBe(row);
+  });
+
+  it('must agree on how a color that both use is interpolated', () => {
+    const build = (declarations) =>
+      buildProgram(openOld(), {
+        vertex: VERTEX.replace('110\n', `150\n#extension GL_ARB_compatibility : enable\n${declarations}`),
+        fragment: FRAGMENT.replace('110\n', '130\nflat in vec4 gl_Color;'),
+      });
+    expect(() => build('flat out vec4 gl_FrontColor;')).toThrow('gl_BackColor and gl_Color must be redeclared');
+    build('flat out vec4 gl_FrontColor, gl_BackColor;');
+  });
+
+  it('cannot write both gl_ClipVertex and gl_ClipDistance', () => {
+    const vertex = '#version 130\nvoid main() { gl_ClipVertex = gl_Vertex; gl_ClipDistance[0] = 1.0; }';
+    expect(() => buildProgram(openOld(), { vertex })).toThrow('cannot write gl_ClipVertex as well');
+  });
+
+  it('size gl_TexCoord where they redeclare gl_PerVertex', () => {
+    const gl = openOld();
+    const vertex = `#version 150 compatibility
+      out gl_PerVertex { vec4 gl_Position; vec4 gl_TexCoord[3]; }; uniform int set = 2;
+      void main() { gl_Position = gl_Vertex; gl_TexCoord[set] = vec4(0, 1, 0, 1); }`;
+    const fragment = '#version 120\nvoid main() { gl_FragColor = gl_TexCoord[2]; }';
+    gl.useProgram(buildProgram(gl, { vertex, fragment }));
+    cover(gl);
+    expect(pixelAt(gl)).toEqual(GREEN);
+  });
+
   it('pass the old varyings through a geometry shader', () => {
     const gl = openOld();
     const geometry = `#version 150 compatibility

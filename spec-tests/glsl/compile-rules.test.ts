@@ -42,6 +42,8 @@ describe('versions and extensions', () => {
       'without layout(noncoherent)',
       'frag 330 +EXT_shader_framebuffer_fetch_non_coherent: layout(noncoherent) inout vec4 color;',
     ],
+    gained('vert 150', 'vert 150 +AMD_vertex_shader_layer', 'out gl_PerVertex { int gl_Layer; };', 'has no member'),
+    ['geom 430: in gl_PerVertex { vec4 gl_Position; } gl_in[][2];', 'must be redeclared as gl_in[]'],
     gained('vert 330', 'vert 400', 'uint x = 1;', 'cannot use int to initialise'),
     gained('vert 330', 'vert 330 +gpu_shader_fp64', 'dvec2 x;', 'GL_ARB_gpu_shader_fp64'),
     gained(
@@ -212,4 +214,9 @@ describe('WebGL 2', () => {
     ],
     webgl(2, 'WEBGL_multi_draw'),
   );
+});
+
+it.each(['vert 110: float x = 1.0f;', 'geom 150: varying float x;'])('%s is only a warning if lenient', (shader) => {
+  expect(compile(shader).ok).toBe(false);
+  expect(compile(shader, { lenient: true })).toMatchObject({ ok: true, log: expect.stringContaining('Mesa lets') });
 });

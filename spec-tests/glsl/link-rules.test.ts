@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { matchInterfaces } from '../../src/engine/glsl/index.js';
-import { compile, link, webgl, type LinkOptions, linkProgram } from './building.js';
+import { compile, link, linkProgram, webgl, type LinkOptions } from './building.js';
 
 const READS_X = '{{ gl_FragDepth = float(x); }}';
 const geometry = (output: string) => `geom 450: layout(points) in; layout(${output}, max_vertices = 2) out;`;
@@ -54,6 +54,11 @@ describe('link errors name their cause', () => {
     [
       'must then redeclare it too',
       ['vert 450: out gl_PerVertex { vec4 gl_Position; };', `${geometry('points')} {{ gl_in[0].gl_Position; }}`],
+    ],
+    [
+      'must redeclare the gl_PerVertex',
+      ['vert 450: ', `${geometry('points')} {{ gl_in[0].gl_Position; }}`],
+      { separable: true },
     ],
     ['never written', ['vert 120: varying float x;', `frag 120: varying float x; ${READS_X}`]],
     ['its outputs reach byte 16', ['vert 450: layout(xfb_offset = 0, xfb_stride = 8) out vec4 x;']],
@@ -141,4 +146,11 @@ it('matches separate programs by location, and explains a mismatch', () => {
   expect([...matching.inputSources.slice(-2), matching.mismatch]).toEqual([b, b + 1, null]);
   expect([...mistyped.inputSources.slice(-2)]).toEqual([a, -1]);
   expect(mistyped.mismatch).toContain('one is float and the other vec2');
+});
+
+it('lets signed and unsigned integers share a location, except as colors', () => {
+  const pair = (storage) =>
+    `layout(location = 0) ${storage} int a; layout(location = 0, component = 1) ${storage} uint b;`;
+  expect(link([`vert 450: ${pair('flat out')}`, `frag 450: ${pair('flat in')}`]).log).toBe('');
+  expect(link(['vert 450: ', `frag 450: ${pair('out')}`]).log).toContain('differ in type');
 });

@@ -237,7 +237,7 @@ const ES_EXTENSIONS: Record<string, readonly [number, ...string[]]> = {
   ...Object.fromEntries(TWINS.flatMap((name) => [`OES_${name}`, `EXT_${name}`]).map((name) => [name, [310]])),
 };
 
-const COMPATIBILITY_ONLY = 'EXT_gpu_shader4';
+const COMPATIBILITY_ONLY = ['ARB_compatibility', 'EXT_gpu_shader4'];
 
 /** These are desktop extensions too. */
 const SHARED_EXTENSIONS = [
@@ -275,7 +275,7 @@ export function desktopShaderExtensions(): ReadonlySet<string> {
     ...SHARED_EXTENSIONS,
     ...Object.values<FeatureRow>(FEATURES)
       .flatMap((row) => row.slice(2) as string[])
-      .filter((name) => !Object.hasOwn(ES_EXTENSIONS, name) && name !== COMPATIBILITY_ONLY),
+      .filter((name) => !Object.hasOwn(ES_EXTENSIONS, name) && !COMPATIBILITY_ONLY.includes(name)),
   ]);
   return desktopExtensions;
 }
@@ -325,7 +325,7 @@ export class Language {
 
   /** Set if the shader is one of the compatibility profile. */
   get fixedFunction(): FixedFunctionSymbols | undefined {
-    return !this.es && (this.version < 150 || this.profile === 'compatibility')
+    return !this.es && (this.version < 150 || this.profile === 'compatibility' || this.enabled.has('ARB_compatibility'))
       ? this.options.fixedFunction
       : undefined;
   }
@@ -366,7 +366,7 @@ export class Language {
   /** Whether `#extension GL_name` can be honoured. */
   supports(name: string): boolean {
     if (!this.es)
-      return name === COMPATIBILITY_ONLY ? !!this.options.fixedFunction : desktopShaderExtensions().has(name);
+      return COMPATIBILITY_ONLY.includes(name) ? !!this.options.fixedFunction : desktopShaderExtensions().has(name);
     if (!Object.hasOwn(ES_EXTENSIONS, name)) return false;
     const [version, ...webglNames] = ES_EXTENSIONS[name];
     if (version === 100 ? !this.es100 : this.version < version) return false;
@@ -376,7 +376,7 @@ export class Language {
   }
 
   supportedExtensions(): string[] {
-    const names = this.es ? Object.keys(ES_EXTENSIONS) : [...desktopShaderExtensions(), COMPATIBILITY_ONLY];
+    const names = this.es ? Object.keys(ES_EXTENSIONS) : [...desktopShaderExtensions(), ...COMPATIBILITY_ONLY];
     return names.filter((name) => this.supports(name));
   }
 }

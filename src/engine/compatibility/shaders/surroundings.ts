@@ -25,7 +25,10 @@ export function vertexSurroundings(context: Context, stage: LinkedStage, clampsC
     if (clampsColors && /^gl_\w+Color$/.test(name)) code += `${name} = clamp(${name}, 0.0, 1.0);\n`;
   }
   if (!written.includes('gl_ClipDistance')) {
-    const eye = written.includes('gl_ClipVertex') ? 'gl_ClipVertex' : 'gl_ProjectionMatrixInverse * gl_Position';
+    // Without gl_ClipVertex the result is undefined, except that GLSL 1.30 §7.1 holds the position itself to the planes.
+    const position =
+      stage.outputs.merged.language.version === 130 ? 'gl_Position' : 'gl_ProjectionMatrixInverse * gl_Position';
+    const eye = written.includes('gl_ClipVertex') ? 'gl_ClipVertex' : position;
     code += clipDistances(context.raster.clipDistances, eye);
   }
   return code && `void gl_After() {\n${code}}`;

@@ -68,7 +68,9 @@ export function numberLiteral(checker: Checker, { text, at }: Token): Expression
   const float = /^((?:\d+\.\d*|\.\d+)(?:[eE][+-]?\d+)?|\d+[eE][+-]?\d+)(f|F|lf|LF)?$/.exec(text);
   if (float) {
     const double = float[2]?.length === 2;
-    if (float[2]) language.require(double ? 'doubles' : 'v120', at, `the suffix '${float[2]}'`);
+    const suffix = `the suffix '${float[2]}'`;
+    if (double || (float[2] && language.es)) language.require(double ? 'doubles' : 'v120', at, suffix);
+    else if (float[2] && !language.has('v120')) checker.tolerate(at, language.explainMissing('v120', suffix));
     return literal(double ? DOUBLE : FLOAT, Number(float[1]), at);
   }
   const integer = /^(?:0([0-7]+)|(0[xX][\da-fA-F]+|0|[1-9]\d*))([uUlL]|ul|UL)?$/.exec(text);

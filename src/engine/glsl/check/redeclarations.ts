@@ -3,9 +3,8 @@ import { quote, reject } from '../diagnostics.js';
 import { STAGE_NAMES } from '../language.js';
 import { hasLocation } from '../link/locations.js';
 import { PER_VERTEX_MEMBERS, perVertexBlock } from '../link/per-vertex.js';
-import type { FixedFunctionSymbols } from '../options.js';
 import type { Token } from '../preprocess/scanner.js';
-import type { Qualifiers } from '../qualifiers.js';
+import { noQualifiers, type Qualifiers } from '../qualifiers.js';
 import { aggregateType, arrayType, sameType, type Field, type Type } from '../types.js';
 import { FRAGMENT_LAYOUTS, layoutSummary, makeVariable, type Variable } from '../variable.js';
 import { builtinArrayLimit } from './access.js';
@@ -126,11 +125,18 @@ export function redeclarePerVertex(checker: Checker, block: Variable): void {
   if ((storage !== 'in' && storage !== 'out') || language.stage === 'fragment') {
     reject(at, `a ${STAGE_NAMES[language.stage]} shader has no gl_PerVertex that is '${storage}'`);
   }
-  if (block.name !== (arrayed ? `gl_${storage}` : '')) {
+  if (block.name !== (arrayed ? `gl_${storage}` : '') || block.type.element.isArray) {
     reject(at, `this gl_PerVertex must be redeclared ${arrayed ? `as gl_${storage}[]` : 'without an instance name'}`);
   }
   if (unit.perVertex[storage]) reject(at, 'gl_PerVertex has already been redeclared');
-  if (language.fixedFunction) block.type = withoutFixedFunction(block.type, language.fixedFunction);
+  const coordinates = !arrayed && block.type.fields.find(({ name }) => name === 'gl_TexCoord');
+  if (coordinates && language.fixedFunction)
+    redeclareBuiltin(checker, makeVariable(coordinates.name, coordinates.type, at, noQualifiers(at), 'out'));
+  // These members are variables of their own, which are there whether or not they are redeclared.
+  const isApart = ({ name }: Field): boolean =>
+    language.fixedFunction?.isPerVertex(name) ||
+    (language.stage === 'vertex' && /^gl_(Layer|ViewportIndex)$/.test(name) && checker.lookup(name) !== undefined);
+  block.type = withoutFields(block.type, isApart);
   const { fields } = block.type.innermost;
   for (const field of fields) checkPerVertexMember(checker, field);
   for (const name of arrayed ? [block.name] : PER_VERTEX_MEMBERS) {
@@ -149,13 +155,12 @@ export function redeclarePerVertex(checker: Checker, block: Variable): void {
   }
 }
 
-/** Those members are variables of their own, which are there whether or not they are redeclared. */
-function withoutFixedFunction(type: Type, symbols: FixedFunctionSymbols): Type {
-  if (type.isArray) return arrayType(withoutFixedFunction(type.element, symbols), type.length);
+function withoutFields(type: Type, isLeftOut: (field: Field) => boolean): Type {
+  if (type.isArray) return arrayType(withoutFields(type.element, isLeftOut), type.length);
   return aggregateType(
     'block',
     type.name,
-    type.fields.filter(({ name }) => !symbols.isPerVertex(name)),
+    type.fields.filter((field) => !isLeftOut(field)),
   );
 }
 

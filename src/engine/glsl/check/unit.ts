@@ -64,10 +64,13 @@ function checkEsOutputLocations(checker: Checker, outputs: Variable[]): void {
 export function checkDistanceCount(globals: Variable[], limits: ShaderLimits): void {
   const distances = globals.filter(({ name }) => name === 'gl_ClipDistance' || name === 'gl_CullDistance');
   const count = distances.reduce((sum, { type, maxIndex }) => sum + (type.length || maxIndex + 1), 0);
-  const writesDistances = distances.some(({ written }) => written);
-  if (writesDistances && globals.some(({ name, written }) => name === 'gl_ClipVertex' && written))
-    reject(-1, 'a shader cannot write gl_ClipVertex as well as gl_ClipDistance or gl_CullDistance');
   const limit = limits.MAX_COMBINED_CLIP_AND_CULL_DISTANCES;
   if (count > limit)
     reject(-1, `gl_ClipDistance and gl_CullDistance have ${count} elements together, but can have ${limit} at most`);
+}
+
+export function checkClipVertex(globals: Variable[]): void {
+  const writes = (wanted: RegExp): boolean => globals.some(({ name, written }) => written && wanted.test(name));
+  if (writes(/^gl_ClipVertex$/) && writes(/^gl_C(lip|ull)Distance$/))
+    reject(-1, 'a shader cannot write gl_ClipVertex as well as gl_ClipDistance or gl_CullDistance');
 }

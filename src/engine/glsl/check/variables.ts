@@ -34,7 +34,10 @@ function storageOf(checker: Checker, qualifiers: Qualifiers): VariableStorage {
       if (language.stage === 'vertex') return storage === 'attribute' ? 'in' : 'out';
       if (language.stage === 'fragment' && storage === 'varying')
         return qualifiers.words.includes('out') ? 'out' : 'in';
-      return reject(at, `a ${STAGE_NAMES[language.stage]} shader cannot declare '${storage}' variables`);
+      if (language.stage !== 'geometry' || storage === 'attribute' || language.es)
+        reject(at, `a ${STAGE_NAMES[language.stage]} shader cannot declare '${storage}' variables`);
+      checker.tolerate(at, "a geometry shader declares its outputs with 'out', not 'varying'");
+      return 'out';
     case 'in':
     case 'out':
       if (storage === 'out' && language.stage === 'fragment' && language.has('shader4')) return storage;

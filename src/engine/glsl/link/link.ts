@@ -21,6 +21,7 @@ import {
 } from './interface.js';
 import type { LinkableStage } from './linkable.js';
 import { checkExplicitLocations } from './locations.js';
+import { checkColorInterpolation } from './old-colors.js';
 import { checkPerVertexBetween } from './per-vertex.js';
 import { checkCombinedLimits, checkUniformLimits, checkVaryingLimits, requirePacking } from './resource-limits.js';
 import { layOutSubroutines } from './subroutines.js';
@@ -112,7 +113,9 @@ function connectStages(stages: Boundaries[], feedback: FeedbackPlan, separable: 
     const [mismatch, culprit] = (next && findMismatch(outputs, next.inputs)) ?? [];
     if (mismatch && culprit) failAt(culprit, mismatch);
     if (mismatch) failLink(mismatch);
-    if (next) checkPerVertexBetween(merged, next.merged);
+    if (next) checkPerVertexBetween(merged, next.merged, separable);
+    if (next?.merged.stage === 'fragment' && merged.language.fixedFunction)
+      checkColorInterpolation(merged, next.merged);
     const read = next?.inputs.varyings.filter(({ slot }) => slot >= 0) ?? [];
     const feeding = new Set(read.map((input) => findOutput(input, outputs)));
     // A control shader's invocations read each other's outputs, and a later program may read any.

@@ -59,8 +59,8 @@ export function locatedWords(variable: Variable): LocatedWord[] {
   return words;
 }
 
-function sharingClass({ interpolation, auxiliary }: Qualifiers, kind: string, stage: Stage): string {
-  return `${stage === 'fragment' ? kind : kind.replace('uint', 'int')} ${interpolation || 'smooth'} ${auxiliary}`;
+function sharingClass({ interpolation, auxiliary }: Qualifiers, kind: string, isColor: boolean): string {
+  return `${isColor ? kind : kind.replace('uint', 'int')} ${interpolation || 'smooth'} ${auxiliary}`;
 }
 
 /** Not for vertex shader inputs, which may alias. */
@@ -77,7 +77,7 @@ export function checkExplicitLocations(
     if (variable.storage !== storage || !hasLocation(variable)) continue;
     for (const { key, owner, kind } of locatedWords(variable)) {
       const location = Math.floor(key / 4);
-      const sharing = sharingClass(owner.qualifiers, kind, stage);
+      const sharing = sharingClass(owner.qualifiers, kind, colors);
       const name = `${location} ${variable.qualifiers.layout.index ?? 0}`;
       const entry = taken.get(name) ?? { owner, sharing, components: [] };
       const clash = entry.components[key % 4];

@@ -33,8 +33,23 @@ export function usesPerVertex(variables: Variable[], storage: 'in' | 'out'): boo
 }
 
 /** §7.5: if one of two neighbouring stages redeclares it, the other must too. A redeclaration that leaves nothing out is harmless. */
-export function checkPerVertexBetween(producer: LinkableStage, consumer: LinkableStage): void {
+export function checkPerVertexBetween(producer: LinkableStage, consumer: LinkableStage, separable: boolean): void {
   const [written, read] = [producer.perVertex.out, consumer.perVertex.in];
+  const { language } = consumer;
+  // OpenGL 4.6 §7.4.1. Between two programs drivers do not hold to it, so neither do we.
+  if (
+    separable &&
+    !written &&
+    !read &&
+    language.from(150) &&
+    !language.options.fromSpirv &&
+    usesPerVertex(consumer.globals, 'in')
+  ) {
+    failLink(
+      `in a separable program, the ${STAGE_NAMES[producer.stage]} and ${STAGE_NAMES[consumer.stage]} shaders must ` +
+        'redeclare the gl_PerVertex that they share',
+    );
+  }
   if (consumer.stage === 'fragment' || !written === !read) return;
   const [redeclaring, other] = written ? [producer, consumer] : [consumer, producer];
   const isWhole = (written ?? read)!.length === perVertexBlock(redeclaring.language).fields.length;

@@ -3,7 +3,7 @@ import type { Stage } from '../../ir/shader.js';
 import { chooseOverload } from '../check/calls.js';
 import { mergeLayout } from '../check/defaults.js';
 import { findRecursion } from '../check/recursion.js';
-import { checkColorOutputs, checkDistanceCount } from '../check/unit.js';
+import { checkClipVertex, checkColorOutputs, checkDistanceCount } from '../check/unit.js';
 import { sizePerVertex } from '../check/varyings.js';
 import { quote } from '../diagnostics.js';
 import { STAGE_NAMES } from '../language.js';
@@ -59,6 +59,8 @@ export function mergeStage(
   checkStreams(merged);
   markReferenced(merged, globalOf);
   checkDistanceCount(table.globals, limits);
+  // Generated code makes distances from gl_ClipVertex.
+  checkClipVertex(own.flatMap((unit) => unit.globals));
   if (stage === 'fragment')
     checkColorOutputs(
       table.globals.filter(({ storage }) => storage === 'out'),
