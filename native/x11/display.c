@@ -24,6 +24,7 @@ static int forget_display(Display *connection, XExtCodes *codes) {
   struct x11_display *const display = find_display(connection);
   if (display != NULL) {
     display->connection = NULL;
+    x11_segment_forget(&display->segment);
     free(display->screens);
     display->screens = NULL;
     withdraw_objects_of(display, 0);

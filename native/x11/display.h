@@ -3,6 +3,7 @@
 #define GLASSBOX_X11_DISPLAY_H
 
 #include "../common/configs.h"
+#include "segment.h"
 #include "xlib.h"
 
 // A server with GLX has a visual for every config. One without may have a single visual, which they then all share.
@@ -21,6 +22,8 @@ struct x11_display {
   // This library's place among Xlib's extensions.
   int extension;
   struct x11_screen *screens;
+  // One serves all drawables, since a frame is shown under the display's lock.
+  struct x11_segment segment;
   // Set when GLX first needs them.
   struct glx_codes {
     int opcode;

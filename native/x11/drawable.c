@@ -90,16 +90,19 @@ static bool make_room(struct x11_drawable *drawable, size_t bytes) {
 void x11_show(struct x11_drawable *drawable, uint64_t surface, uint32_t image, uint32_t width, uint32_t height) {
   const struct x11_layout *const layout = drawable->layout;
   const size_t stride = (((size_t)width * layout->pixel_bytes) + 3) / 4 * 4;
-  if (stride * height == 0 || !make_room(drawable, stride * height)) {
+  Display *const connection = drawable->display->connection;
+  struct x11_segment *const segment = &drawable->display->segment;
+  char *const shared = stride * height == 0 ? NULL : x11_segment_pixels(segment, connection, stride * height);
+  if (shared == NULL && (stride * height == 0 || !make_room(drawable, stride * height))) {
     return;
   }
-  engine_read_surface(surface, image, layout->format, layout->type, drawable->pixels + (stride * (height - 1)),
-                      -(int64_t)stride);
+  char *const pixels = shared == NULL ? drawable->pixels : shared;
+  engine_read_surface(surface, image, layout->format, layout->type, pixels + (stride * (height - 1)), -(int64_t)stride);
   XImage frame = {
       .width = (int)width,
       .height = (int)height,
       .format = ZPixmap,
-      .data = drawable->pixels,
+      .data = pixels,
       .byte_order = LSBFirst,
       .bitmap_unit = 32,
       .bitmap_bit_order = LSBFirst,
@@ -109,12 +112,15 @@ void x11_show(struct x11_drawable *drawable, uint64_t surface, uint32_t image, u
       .bits_per_pixel = layout->pixel_bytes * 8,
   };
   xlib.XInitImage(&frame);
-  Display *const connection = drawable->display->connection;
   struct x11_trap trap;
   x11_set_trap(&trap, connection);
   GC pen = xlib.XCreateGC(connection, drawable->id, 0, NULL);
   if (pen != NULL) {
-    xlib.XPutImage(connection, drawable->id, pen, &frame, 0, 0, 0, 0, width, height);
+    if (shared == NULL) {
+      xlib.XPutImage(connection, drawable->id, pen, &frame, 0, 0, 0, 0, width, height);
+    } else {
+      x11_segment_put(segment, connection, drawable->id, pen, &frame);
+    }
     xlib.XFreeGC(connection, pen);
   }
   get_geometry(drawable);

@@ -10,6 +10,8 @@ export class ProgramGone extends Error {}
 /** What the program sent cannot have come from our library. */
 export class MalformedStream extends Error {}
 
+export type RowFiller = (box: ByteBox, firstRow: number, rows: number) => void;
+
 const END = Layout.exchangeStart + Layout.exchangeBytes;
 /** Leaves room for the step itself and the one that ends the list. */
 const MOST_DATA = Layout.exchangeBytes - 2 * STEP_BYTES;
@@ -108,6 +110,16 @@ export class Exchange {
           this.copyPiece(direction, remote, there.rowStride, local, width, Math.min(runsAtOnce, runs - y));
         }
       }
+    }
+  }
+
+  /** Has `fill` put rows straight into the exchange, some at a time, on their way to the program. */
+  writeRows(address: number, stride: number, rowBytes: number, height: number, fill: RowFiller): void {
+    const rowsAtOnce = Math.floor(MOST_DATA / rowBytes);
+    for (let y = 0; y < height; y += rowsAtOnce) {
+      const rows = Math.min(rowsAtOnce, height - y);
+      const offset = this.add(Step.write, [address + y * stride, rowBytes, rows, stride], rowBytes * rows) + STEP_BYTES;
+      fill({ bytes: this.bytes, offset, rowStride: rowBytes, sliceStride: 0 }, y, rows);
     }
   }
 

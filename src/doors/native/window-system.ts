@@ -6,11 +6,11 @@ import { resolve } from '../../engine/commands/transfer/read-surface.js';
 import { getDevice } from '../../engine/device/index.js';
 import { clientLayout } from '../../engine/formats/client.js';
 import { convertPixels } from '../../engine/formats/convert.js';
-import { isEmpty, scratchBox } from '../../engine/formats/pixel-box.js';
+import { isEmpty, shiftBox } from '../../engine/formats/pixel-box.js';
 import { sizedFormat } from '../../engine/formats/table.js';
 import { DeviceSettings } from '../../engine/model/device-settings.js';
 import { Mailbox } from '../../engine/model/errors.js';
-import type { ForeignPointer, ForeignProgram } from '../../engine/model/foreign.js';
+import type { ForeignProgram } from '../../engine/model/foreign.js';
 import { OUR_LIMITS } from '../../engine/model/limits.js';
 import { Memory } from '../../engine/model/memory.js';
 import type { Image } from '../../engine/model/pixels/image.js';
@@ -22,6 +22,7 @@ import { withLimits } from '../../engine/sanitizer/limits.js';
 import * as GL from '../../generated/constants.js';
 import { openDoor, profileNamed, type GLContext } from '../desktop/create-context.js';
 import { MalformedStream } from './exchange.js';
+import type { ProgramPointer } from './pointer.js';
 import { ContextFlag, SurfaceImage, Verdict } from './protocol.js';
 import type { Watcher } from './watcher.js';
 
@@ -165,7 +166,7 @@ export class WindowSystem {
     which: number,
     format: number,
     type: number,
-    pixels: ForeignPointer | null,
+    pixels: ProgramPointer | null,
     stride: number,
   ): void {
     const surface = this.surfaces.get(id);
@@ -177,9 +178,12 @@ export class WindowSystem {
     const { width, height } = image;
     const { threads, loopBudget, drawBudget } = this.defaults;
     const settings = new DeviceSettings(threads, loopBudget, drawBudget, new Mailbox(), new Set());
-    const box = scratchBox(layout, image);
-    convertPixels(resolve(settings, surface!, image, { x: 0, y: 0, width, height }).pixels('read'), box, image);
-    pixels.copyRows('write', { offset: 0, rowStride: stride, sliceStride: 0 }, box, width * layout.bytes, height, 1);
+    const source = resolve(settings, surface!, image, { x: 0, y: 0, width, height }).pixels('read');
+    pixels.writeRows(stride, width * layout.bytes, height, (box, y, rows) => {
+      // A conversion leaves alone the bits that it has nothing for.
+      if (layout.format.aspect === 'depth') box.bytes.fill(0, box.offset, box.offset + rows * box.rowStride);
+      convertPixels(shiftBox(source, 0, y, 0), { ...box, layout }, { width, height: rows, depth: 1 });
+    });
     this.shown.set(image, revisionOf(image));
   }
 }
