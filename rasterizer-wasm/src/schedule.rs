@@ -41,6 +41,8 @@ static FAILED: Shared = Shared(AtomicU32::new(0));
 const FEW_TILES: u32 = 4;
 /// About a tenth of a millisecond: longer than the gap between two phases, and far shorter than a time slice.
 const SPINS: u32 = 100_000;
+/// A worker gives up its core sooner after a batch, since a native program and its X server may need one.
+const IDLE_SPINS: u32 = 25_000;
 /// A worker ends after this long without work, so that a test runner's discarded copies of the library let go of theirs.
 const IDLE_NANOSECONDS: i64 = 10_000_000_000;
 
@@ -221,7 +223,7 @@ pub fn help(batch: Address, thread: usize, kernel_version: u32) -> bool {
                 return true;
             }
         }
-        if (0..SPINS).all(|_| EPOCH.load(Relaxed) == epoch) {
+        if (0..IDLE_SPINS).all(|_| EPOCH.load(Relaxed) == epoch) {
             SLEEPERS.fetch_add(1, SeqCst);
             let is_idle = timed_out(&EPOCH, epoch, IDLE_NANOSECONDS);
             SLEEPERS.fetch_sub(1, SeqCst);

@@ -27,7 +27,10 @@ import { enabledArrays, type ArraySource } from './vertices/conventional-arrays.
 import { readElement } from './vertices/elements.js';
 import { assembledArrays } from './vertices/inputs.js';
 import { Location } from './vertices/locations.js';
+import { MOST_REGULAR_VERTICES } from './vertices/regular-triangles.js';
 import { triangulate } from './vertices/polygons.js';
+
+const isFilled = (mode: number): boolean => mode >= GL.TRIANGLES && mode <= GL.POLYGON;
 
 export class Drawer implements DrawHook {
   /** While End draws: where the vertices are, in place of the arrays. */
@@ -45,7 +48,8 @@ export class Drawer implements DrawHook {
   beforeValidation(mode: number): void {
     const { context } = this;
     const inputs = DIRTY_RASTER | DIRTY_RENDER_TARGET | (stateOf(context).settings.isTexturing ? DIRTY_TEXTURES : 0);
-    if (mode !== this.mode || context.dirty & inputs) context.changed(DIRTY_PROGRAM);
+    const isAlike = mode === this.mode || (isFilled(mode) && isFilled(this.mode));
+    if (!isAlike || context.dirty & inputs) context.changed(DIRTY_PROGRAM);
     this.mode = mode;
     this.programs.copyOwnUniforms();
   }
@@ -151,6 +155,10 @@ export class Drawer implements DrawHook {
   }
 
   private asTriangles(call: DrawCall, firstProvokes: boolean, hasOutline: boolean): DrawCall {
+    if (call.indexBytes === 0 && call.first === 0 && !hasOutline && call.count <= MOST_REGULAR_VERTICES) {
+      const { store, count } = stateOf(this.context).regularTriangles.of(call, firstProvokes);
+      return { ...call, mode: GL.TRIANGLES, count, indices: store, indexBytes: 4, restartIndex: -1, hiddenEdges: null };
+    }
     const { indices, hiddenEdges } = triangulate(call, firstProvokes, hasOutline ? this.edgeFlags(call) : () => true);
     const stored = (bytes: Uint8Array): Store => {
       const store = this.scratch(bytes.length);

@@ -11,6 +11,7 @@ import { PixelState } from './pixels/state.js';
 import { RegisterShaderState } from './register-shaders/state.js';
 import { RenderModeState } from './render-modes/state.js';
 import { Assembler } from './vertices/assembler.js';
+import { RegularTriangles } from './vertices/regular-triangles.js';
 import { addConventionalValues } from './vertices/locations.js';
 
 /** The state that only the compatibility profile has. Each subject keeps its own in an object here. */
@@ -23,6 +24,7 @@ export class CompatibilityState implements ProfileState {
   readonly settings = new Settings();
   readonly pixels = new PixelState();
   readonly assembler: Assembler;
+  readonly regularTriangles: RegularTriangles;
   readonly assembly: AssemblyState;
   readonly registerShaders: RegisterShaderState;
   /** What the last draw needed in device memory. */
@@ -31,13 +33,14 @@ export class CompatibilityState implements ProfileState {
   lockedArrays = { first: 0, count: 0 };
   clientActiveUnit = 0;
   /** Each goes up when its part of the state changes, so that a shader's copy of it can be kept. */
-  readonly versions = { matrices: 0, settings: 0, material: 0 };
+  readonly versions = { matrices: 0, settings: 0, lights: 0, material: 0 };
 
   constructor(private readonly context: Context) {
     this.gate = new Gate(context);
     this.assembly = new AssemblyState(context);
     this.registerShaders = new RegisterShaderState(context);
     this.assembler = new Assembler(context.vertices);
+    this.regularTriangles = new RegularTriangles(context);
     addConventionalValues(context.vertices);
   }
 
@@ -58,6 +61,7 @@ export class CompatibilityState implements ProfileState {
 
   destroy(): void {
     this.freeScratch();
+    this.regularTriangles.free();
   }
 }
 

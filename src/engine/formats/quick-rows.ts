@@ -7,7 +7,7 @@ import type { PixelLayout } from './pixel-layout.js';
 export type RowConverter = (from: number, to: number) => void;
 
 /**
- * Converts the first `count` pixels of rows, a multiple of four, and may touch two more. `pattern` has 16 bytes that say
+ * Converts the first `count` pixels of rows, a multiple of four, and may touch two more of three bytes. `pattern` has 16 bytes that say
  * where each byte of four pixels comes from (255 for nowhere), and 16 more of bits to set.
  */
 export type RowShuffler = (
@@ -120,14 +120,14 @@ export function byteRowConverter(
   const hasAllColors = [source, target].every(({ layout }) => layout.bytes >= 3 && layout.color[2]);
   const [inStep, outStep] = [source.layout.bytes, target.layout.bytes];
   const words = hasAllColors && !premultiply ? width - 1 : 0;
-  const fours = (words - 1) & ~3;
+  const fours = (inStep === 4 && outStep === 4 ? width : width - 2) & ~3;
   const shuffle =
     words >= LEAST_SHUFFLED && lent.shuffler?.(source.bytes, target.bytes, inStep, outStep, patternOf(move), fours);
-  const done = shuffle ? fours : 0;
+  const done = shuffle ? fours : words;
   return (from, to) => {
     if (shuffle) shuffle(from, to);
-    moveWords(move, from + done * inStep, to + done * outStep, words - done);
-    moveBytes(move, from + words * inStep, to + words * outStep, width - words);
+    else if (words > 0) moveWords(move, from, to, words);
+    if (done < width) moveBytes(move, from + done * inStep, to + done * outStep, width - done);
   };
 }
 

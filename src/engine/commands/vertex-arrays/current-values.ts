@@ -26,20 +26,26 @@ function setCurrent(context: Context, index: number, type: CurrentValueType, val
   storeCurrent(context, index, type, values);
 }
 
+const floats = views.float;
+
 export function storeCurrent(context: Context, index: number, type: CurrentValueType, values: readonly number[]): void {
   const { vertices } = context;
   const start = index * WORDS_PER_CURRENT_VALUE;
-  const view = views[type];
-  for (let word = 4; word < words.length; word++) words[word] = 0;
-  for (let component = 0; component < 4; component++) view[component] = values[component] ?? Number(component === 3);
+  const { length } = values;
+  // Immediate mode comes here for every vertex, so floats get code of their own and no loop reads past an array.
+  words[4] = words[5] = words[6] = words[7] = 0;
+  if (type === 'float') for (let at = 0; at < 4; at++) floats[at] = at < length ? values[at] : at === 3 ? 1 : 0;
+  else for (let at = 0; at < 4; at++) views[type][at] = at < length ? values[at] : Number(at === 3);
   vertices.currentTypes[index] = type;
+  const held = vertices.currentValues;
   let difference = 0;
-  for (let word = 0; word < words.length; word++) difference |= words[word] ^ vertices.currentValues[start + word];
+  for (let word = 0; word < WORDS_PER_CURRENT_VALUE; word++) difference |= words[word] ^ held[start + word];
   if (difference !== 0) {
     vertices.watcher?.willChange(index);
     if (vertices.currentValuesShared) vertices.currentValues = vertices.currentValues.slice();
     vertices.currentValuesShared = false;
-    vertices.currentValues.set(words, start);
+    const { currentValues } = vertices;
+    for (let word = 0; word < WORDS_PER_CURRENT_VALUE; word++) currentValues[start + word] = words[word];
     context.changed(DIRTY_VERTEX_INPUT);
   }
   if (index === 0) vertices.watcher?.addVertex();

@@ -25,6 +25,7 @@ function pop(context: Context, stack: Stack): void {
   const restore = state.attributeStacks[stack].pop() ?? fail(rules.empty, { stack });
   restore();
   state.settingsChanged();
+  state.versions.lights++;
   state.versions.matrices++;
   context.changed(DIRTY_ALL);
 }

@@ -41,7 +41,7 @@ function invert(m: Matrix): Matrix {
       for (let column = 0; factor !== 0 && column < 8; column++) row[column] -= factor * pivotRow[column];
     }
   }
-  return rows.flatMap((row) => row.slice(4));
+  return IDENTITY.map((_, index) => rows[index >> 2][4 + (index & 3)]);
 }
 
 export function inverse(m: Matrix): Matrix {

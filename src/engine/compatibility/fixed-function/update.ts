@@ -8,7 +8,9 @@ import { QUERIED } from './settings.js';
 export function store(context: Context, values: Values, pname: number, value: readonly number[]): void {
   if (value.every((part, index) => part === values[pname][index])) return;
   values[pname] = value;
-  stateOf(context).settingsChanged();
+  const state = stateOf(context);
+  state.settingsChanged();
+  if (state.settings.lights.includes(values)) state.versions.lights++;
 }
 
 export function setValue(context: Context, pname: number, value: readonly number[]): void {

@@ -12,7 +12,7 @@ import { MATERIAL_PARAMETERS } from '../vertices/locations.js';
 export interface StateUniform {
   readonly type: string;
   /** The part of the state whose changes it follows. */
-  readonly follows: 'matrices' | 'settings' | 'material';
+  readonly follows: 'matrices' | 'settings' | 'lights' | 'material';
   /** Its scalars, tightly packed. */
   read(settings: Settings, context: Context): Vector;
 }
@@ -38,7 +38,9 @@ export const STRUCTURES: Readonly<Record<string, readonly string[] | undefined>>
 };
 
 const COLORS = [GL.AMBIENT, GL.DIFFUSE, GL.SPECULAR];
-const pick = (values: Values, ...pnames: number[]): number[] => pnames.flatMap((pname) => values[pname]);
+/** Many times as fast as `flat`. */
+const joined = (parts: readonly Vector[]): number[] => ([] as number[]).concat(...parts);
+const pick = (values: Values, ...pnames: number[]): number[] => joined(pnames.map((pname) => values[pname]));
 /** Unlike infinity, it gives no NaN when multiplied by 0. */
 const NEARLY_INFINITE = 2 ** 100;
 
@@ -70,7 +72,7 @@ function matrixUniforms(name: string, type: string, read: (settings: Settings) =
   };
   return Object.entries(forms).map(([suffix, form]) => [
     `gl_${name}Matrix${suffix}`,
-    uniform(type, 'matrices', (settings) => ([] as number[]).concat(...read(settings).map(form))),
+    uniform(type, 'matrices', (settings) => joined(read(settings).map(form))),
   ]);
 }
 
@@ -125,7 +127,7 @@ export const STATE_UNIFORMS: Readonly<Record<string, StateUniform | undefined>> 
     raster.pointFadeThreshold,
     ...values[GL.POINT_DISTANCE_ATTENUATION],
   ]),
-  gl_LightSource: uniform('gl_LightSourceParameters[8]', 'settings', ({ lights }) => lights.flatMap(lightSource)),
+  gl_LightSource: uniform('gl_LightSourceParameters[8]', 'lights', ({ lights }) => joined(lights.map(lightSource))),
   gl_LightModel: uniform('gl_LightModelParameters', 'settings', ({ values }) => values[GL.LIGHT_MODEL_AMBIENT]),
   gl_TextureEnvColor: uniform('vec4[8]', 'settings', ({ units }, context) =>
     fragmentColor(

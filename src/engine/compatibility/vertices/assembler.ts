@@ -34,7 +34,8 @@ export class Assembler implements VertexWatcher {
   }
 
   addVertex(): void {
-    for (const location of this.varying) this.store(location, this.count);
+    const { varying } = this;
+    for (let index = 0; index < varying.length; index++) this.store(varying[index], this.count);
     this.count++;
   }
 

@@ -19,10 +19,11 @@ export function assembledArrays(
   const stride = WORDS_PER_CURRENT_VALUE * 4;
   const each = assembler.count * stride;
   const store = scratch(each * assembler.varying.length);
-  const bytes = store.write();
+  const { buffer, byteOffset, length } = store.write();
+  const words = new Int32Array(buffer, byteOffset, length / 4);
   const arrays: AttributeArray[] = [];
   assembler.varying.forEach((location, index) => {
-    bytes.set(new Uint8Array(assembler.arrayAt(location).buffer, 0, each), index * each);
+    words.set(assembler.arrayAt(location), (index * each) / 4);
     arrays[location] = { format: CURRENT_FORMATS[types[location]], store, offset: index * each, stride, divisor: 0 };
   });
   return arrays;
