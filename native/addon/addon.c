@@ -10,7 +10,7 @@
 #include "../client/counters.h"
 #include "../generated/protocol.h"
 
-enum { MOST_ARGUMENTS = 3 };
+enum { MOST_ARGUMENTS = 10 };
 
 static shared_counter *counters;
 static uint32_t spins;
@@ -116,11 +116,66 @@ static napi_value unshare_pages(napi_env env, napi_callback_info info) {
   return NULL;
 }
 
+// The arguments from `index` on are bytes, an offset and a stride. Null unless all of the rows lie inside the bytes.
+static uint8_t *rows_at(const struct arguments *given, size_t index, int64_t *stride, size_t row_bytes, size_t rows) {
+  uint8_t *start = NULL;
+  size_t length = 0;
+  int64_t first = -1;
+  napi_get_typedarray_info(given->env, given->values[index], NULL, &length, (void **)&start, NULL, NULL);
+  napi_get_value_int64(given->env, given->values[index + 1], &first);
+  napi_get_value_int64(given->env, given->values[index + 2], stride);
+  const int64_t last = first + (((int64_t)rows - 1) * *stride);
+  const bool fits = first >= 0 && last >= 0 && (size_t)(first > last ? first : last) + row_bytes <= length;
+  return fits ? start + first : NULL;
+}
+
+typedef uint32_t four_pixels __attribute__((vector_size(16), aligned(1), may_alias));
+typedef uint32_t one_pixel __attribute__((aligned(1), may_alias));
+
+#define SWAP_RED_AND_BLUE(bits) (((bits)&0xff00ff00U) | ((bits) >> 16U & 0xffU) | ((bits)&0xffU) << 16U)
+
+static void swap_row(uint8_t *to, const uint8_t *from, size_t bytes, uint32_t set) {
+  size_t at = 0;
+  for (; at + sizeof(four_pixels) <= bytes; at += sizeof(four_pixels)) {
+    const four_pixels bits = *(const four_pixels *)(from + at);
+    *(four_pixels *)(to + at) = SWAP_RED_AND_BLUE(bits) | set;
+  }
+  for (; at + sizeof(one_pixel) <= bytes; at += sizeof(one_pixel)) {
+    const uint32_t bits = *(const one_pixel *)(from + at);
+    *(one_pixel *)(to + at) = SWAP_RED_AND_BLUE(bits) | set;
+  }
+}
+
+static napi_value copy_rows(napi_env env, napi_callback_info info) {
+  const struct arguments given = arguments_of(env, info);
+  const size_t row_bytes = word_at(&given, 6);
+  const size_t rows = word_at(&given, 7);
+  int64_t to_stride = 0;
+  int64_t from_stride = 0;
+  uint8_t *const to = rows_at(&given, 0, &to_stride, row_bytes, rows);
+  const uint8_t *const from = rows_at(&given, 3, &from_stride, row_bytes, rows);
+  if (to == NULL || from == NULL) {
+    napi_throw_range_error(env, NULL, "rows lie outside their array");
+    return NULL;
+  }
+  const bool swaps = word_at(&given, 8) != 0;
+  const uint32_t set = word_at(&given, 9);
+  for (int64_t row = 0; row < (int64_t)rows; row++) {
+    if (swaps) {
+      swap_row(to + (row * to_stride), from + (row * from_stride), row_bytes, set);
+    } else {
+      memcpy(to + (row * to_stride), from + (row * from_stride), row_bytes);
+    }
+  }
+  return NULL;
+}
+
 NAPI_MODULE_INIT() {
   const napi_property_descriptor functions[] = {
       {.utf8name = "openChannel", .method = open_channel}, {.utf8name = "awaitProgram", .method = await_program},
       {.utf8name = "wakeProgram", .method = wake_program}, {.utf8name = "isProgramGone", .method = is_program_gone},
       {.utf8name = "sharePages", .method = share_pages},   {.utf8name = "unsharePages", .method = unshare_pages},
+      {.utf8name = "copyRows", .method = copy_rows},
   };
   napi_define_properties(env, exports, sizeof functions / sizeof *functions, functions);
   return exports;

@@ -1,5 +1,5 @@
 // The engine's replies: steps that the library carries out in the program, while its call waits.
-import type { ByteBox } from '../../engine/formats/pixel-box.js';
+import type { ByteBox, Extent } from '../../engine/formats/pixel-box.js';
 import type { ForeignRows } from '../../engine/model/foreign.js';
 import type { Addon } from './addon.js';
 import { Counter, Layout, Step, STEP_BYTES } from './protocol.js';
@@ -9,8 +9,6 @@ export class ProgramGone extends Error {}
 
 /** What the program sent cannot have come from our library. */
 export class MalformedStream extends Error {}
-
-export type RowFiller = (box: ByteBox, firstRow: number, rows: number) => void;
 
 const END = Layout.exchangeStart + Layout.exchangeBytes;
 /** Leaves room for the step itself and the one that ends the list. */
@@ -113,13 +111,16 @@ export class Exchange {
     }
   }
 
-  /** Has `fill` put rows straight into the exchange, some at a time, on their way to the program. */
-  writeRows(address: number, stride: number, rowBytes: number, height: number, fill: RowFiller): void {
+  /** Sends RGBA pixels to the program as BGRA, which is how most windows take them. */
+  writeSwapped(address: number, stride: number, source: ByteBox, { width, height }: Extent, isOpaque: boolean): void {
+    const { bytes, offset, rowStride } = source;
+    const rowBytes = width * 4;
     const rowsAtOnce = Math.floor(MOST_DATA / rowBytes);
     for (let y = 0; y < height; y += rowsAtOnce) {
       const rows = Math.min(rowsAtOnce, height - y);
-      const offset = this.add(Step.write, [address + y * stride, rowBytes, rows, stride], rowBytes * rows) + STEP_BYTES;
-      fill({ bytes: this.bytes, offset, rowStride: rowBytes, sliceStride: 0 }, y, rows);
+      const data = this.add(Step.write, [address + y * stride, rowBytes, rows, stride], rowBytes * rows) + STEP_BYTES;
+      const set = isOpaque ? 0xff000000 : 0;
+      this.addon.copyRows(this.bytes, data, rowBytes, bytes, offset + y * rowStride, rowStride, rowBytes, rows, 1, set);
     }
   }
 
@@ -133,10 +134,7 @@ export class Exchange {
   ): void {
     const data = this.add(Step[direction], [address, width, rows, stride], width * rows) + STEP_BYTES;
     if (direction === 'read') this.flush();
-    for (let row = 0; row < rows; row++) {
-      const [shared, own] = [data + row * width, offset + row * rowStride];
-      if (direction === 'read') bytes.set(this.bytes.subarray(shared, shared + width), own);
-      else this.bytes.set(bytes.subarray(own, own + width), shared);
-    }
+    if (direction === 'read') this.addon.copyRows(bytes, offset, rowStride, this.bytes, data, width, width, rows, 0, 0);
+    else this.addon.copyRows(this.bytes, data, width, bytes, offset, rowStride, width, rows, 0, 0);
   }
 }

@@ -1,7 +1,7 @@
 import type { ByteBox } from '../../engine/formats/pixel-box.js';
 import { ForeignPointer, type ForeignRows } from '../../engine/model/foreign.js';
 import { storeNumbers } from '../desktop/out-parameters.js';
-import type { Exchange, RowFiller } from './exchange.js';
+import type { Exchange } from './exchange.js';
 
 export interface ArrayType<Elements extends ArrayBufferView = ArrayBufferView & { length: number }> {
   new (length: number): Elements;
@@ -11,7 +11,7 @@ export interface ArrayType<Elements extends ArrayBufferView = ArrayBufferView & 
 
 export class ProgramPointer extends ForeignPointer {
   constructor(
-    private readonly exchange: Exchange,
+    readonly exchange: Exchange,
     readonly address: number,
     private readonly Elements: ArrayType = Uint8Array,
     /** For results that are pointers: what the program knows each as. */
@@ -29,10 +29,6 @@ export class ProgramPointer extends ForeignPointer {
     depth: number,
   ): void {
     this.exchange.copyRows(direction, this.address, there, here, rowBytes, height, depth);
-  }
-
-  writeRows(stride: number, rowBytes: number, height: number, fill: RowFiller): void {
-    this.exchange.writeRows(this.address, stride, rowBytes, height, fill);
   }
 
   override writeValues(values: readonly unknown[]): void {

@@ -6,7 +6,7 @@ import { resolve } from '../../engine/commands/transfer/read-surface.js';
 import { getDevice } from '../../engine/device/index.js';
 import { clientLayout } from '../../engine/formats/client.js';
 import { convertPixels } from '../../engine/formats/convert.js';
-import { isEmpty, shiftBox } from '../../engine/formats/pixel-box.js';
+import { isEmpty, scratchBox } from '../../engine/formats/pixel-box.js';
 import { sizedFormat } from '../../engine/formats/table.js';
 import { DeviceSettings } from '../../engine/model/device-settings.js';
 import { Mailbox } from '../../engine/model/errors.js';
@@ -179,11 +179,13 @@ export class WindowSystem {
     const { threads, loopBudget, drawBudget } = this.defaults;
     const settings = new DeviceSettings(threads, loopBudget, drawBudget, new Mailbox(), new Set());
     const source = resolve(settings, surface!, image, { x: 0, y: 0, width, height }).pixels('read');
-    pixels.writeRows(stride, width * layout.bytes, height, (box, y, rows) => {
-      // A conversion leaves alone the bits that it has nothing for.
-      if (layout.format.aspect === 'depth') box.bytes.fill(0, box.offset, box.offset + rows * box.rowStride);
-      convertPixels(shiftBox(source, 0, y, 0), { ...box, layout }, { width, height: rows, depth: 1 });
-    });
     this.shown.set(image, revisionOf(image));
+    const { bytes, color } = source.layout;
+    const hasBytes = bytes === 4 && color.length >= 3 && color.every((each, index) => each?.offset === 8 * index && each.encoding === 'unorm');
+    if (hasBytes && format === GL.BGRA && type === GL.UNSIGNED_BYTE)
+      return pixels.exchange.writeSwapped(pixels.address, stride, source, image, color.length === 3);
+    const box = scratchBox(layout, image);
+    convertPixels(source, box, image);
+    pixels.copyRows('write', { offset: 0, rowStride: stride, sliceStride: 0 }, box, width * layout.bytes, height, 1);
   }
 }

@@ -41,5 +41,6 @@ export function loadCore(heap: Heap): Core {
   const exports = instance.exports as unknown as CoreExports;
   exports.__wbindgen_start(0);
   heap.zero = exports.zero;
+  heap.copy = exports.copy;
   return { module, exports, table };
 }

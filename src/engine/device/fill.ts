@@ -15,12 +15,13 @@ function addFill(
   surface: Surface,
   box: Box,
   source?: Surface,
+  isShifted = false,
 ): RecordWriter {
   queue.startCommand(settings);
   const record = queue.ordered(() => {
     const fill = new RecordWriter(queue, Fill.bytes);
     writeAttachment(fill, Fill.destination, surface, queue.write(surface.store));
-    if (source) writeAttachment(fill, Fill.source, source, queue.read(source.store));
+    if (source) writeAttachment(fill, Fill.source, source, isShifted ? queue.read(source.store) : queue.readInPlace(source.store));
     return fill;
   });
   record.wordList(Fill.area, box);
@@ -60,5 +61,5 @@ export function resolve(
   shift: number[],
 ): void {
   const offset = source.offset + shift[0] * source.layout.bytes + shift[1] * source.rowPitch;
-  addFill(queue, JobKind.resolve, settings, destination, box, { ...source, offset });
+  addFill(queue, JobKind.resolve, settings, destination, box, { ...source, offset }, shift[0] !== 0 || shift[1] !== 0);
 }

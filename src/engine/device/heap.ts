@@ -38,8 +38,9 @@ export class Heap {
   bytes = new Uint8Array(this.memory.buffer);
   words = new Int32Array(this.memory.buffer);
   floats = new Float32Array(this.memory.buffer);
-  /** Filling shared memory from JavaScript is slow, so the core takes this over once it is loaded. */
+  /** Filling and copying shared memory from JavaScript are slow, so the core takes these over once it is loaded. */
   zero = (address: number, size: number): void => void this.bytes.fill(0, address, address + size);
+  copy = (to: number, from: number, size: number): void => void this.bytes.copyWithin(to, from, from + size);
 
   /** The memory has a new buffer object each time that it grows. */
   private readonly buffers = new WeakSet<ArrayBufferLike>([this.bytes.buffer]);

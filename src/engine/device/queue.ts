@@ -121,7 +121,14 @@ export class Queue implements PendingWork {
     return this.readVertices(store);
   }
 
-  /** The same for attributes and indices, which only the geometry phase reads. */
+  /** For a command whose tiles each read only their own pixels, which keeps it in order with draws as a write is. */
+  readInPlace(store: Store): number {
+    const own = this.own(store);
+    own.writtenIn = this.batch;
+    return own.address;
+  }
+
+  /** Like `read`, for attributes and indices, which only the geometry phase reads. */
   readVertices(store: Store): number {
     const own = this.own(store);
     if (own.writtenIn === this.batch) this.conflicts = true;
@@ -135,7 +142,7 @@ export class Queue implements PendingWork {
     if (!own.isRewritten || own.exposed || own.writtenIn === this.batch) return 0;
     own.copiedIn = this.batch;
     const address = this.take(byteLength);
-    this.core.exports.copy(address, own.address + offset, byteLength);
+    this.heap.copy(address, own.address + offset, byteLength);
     return address;
   }
 
@@ -149,7 +156,7 @@ export class Queue implements PendingWork {
     const isSmall = byteLength <= MOST_KEPT_BYTES && this.primitives - this.serialPrimitives < PRIMITIVES_WORTH_SHARING;
     if (!isSmall || owners.length === 0 || !this.hasRoomForJob || this.next + byteLength + 16 > this.end) return false;
     const kept = this.take(byteLength);
-    this.core.exports.copy(kept, address, byteLength);
+    this.heap.copy(kept, address, byteLength);
     const job = this.addJob(JobKind.rewrite, kept, owners[0]);
     this.heap.words[(job + Job.first) >>> 2] = address;
     this.heap.words[(job + Job.count) >>> 2] = byteLength;

@@ -74,6 +74,11 @@ export class DeviceStore implements Store {
     return isVertexData && work.keepForVertices(this.address + offset, byteLength) ? this.change() : this.write();
   }
 
+  copyFrom(source: Store): void {
+    const from = source.read();
+    this.heap.copy(this.write().byteOffset, from.byteOffset, Math.min(from.length, this.byteLength));
+  }
+
   private change(): Uint8Array {
     if (this.copiedIn === this.work.batch) this.work.forgetResources();
     this.revision++;

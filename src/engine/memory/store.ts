@@ -9,6 +9,8 @@ export interface Store {
   write(): Uint8Array;
   /** Like `write`, for a change to just this range that follows at once. It can often spare waiting for draws. */
   writeRange(offset: number, byteLength: number): Uint8Array;
+  /** Takes all the bytes of a store of the same length, far faster than a copy between their views. */
+  copyFrom(source: Store): void;
   /** Changes whenever the bytes may have: at `write`, and when work that writes them is queued. */
   readonly revision: number;
   /**

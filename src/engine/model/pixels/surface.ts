@@ -79,7 +79,7 @@ export class Surface {
   /** Shows the back image. It is copied, since many programs rely on finding the last frame still there. */
   swap(): void {
     const { front, back } = this;
-    if (front !== back) front.texels.stored?.store.write().set(back.texels.stored!.store.read());
+    if (front !== back) front.texels.stored?.store.copyFrom(back.texels.stored!.store);
   }
 
   /** Call once no context uses the surface. */
