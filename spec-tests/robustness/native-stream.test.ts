@@ -48,6 +48,10 @@ async function run(slots: bigint[], version = PROTOCOL_VERSION) {
       isProgramGone: () => true,
       sharePages: () => false,
       unsharePages: () => {},
+      copyRows(to, toStart, toStride, from, fromStart, fromStride, rowBytes, rows) {
+        for (let row = 0, at = fromStart; row < rows; row++, at += fromStride)
+          to.set(from.subarray(at, at + rowBytes), toStart + row * toStride);
+      },
     },
   );
   for (const context of contexts) context.destroy();

@@ -10,7 +10,7 @@ import { isConstant, type Value } from '../../ir/ir.js';
 import { FragmentSlot, type Shader } from '../../ir/shader.js';
 import { LANES, MACHINE } from '../machine.js';
 import type { ColorKey } from '../pixel/blend.js';
-import { factsOf, type ShaderFacts } from '../shader-facts.js';
+import { factsOf } from '../shader-facts.js';
 import { isMostlyLoops } from '../tuning.js';
 import { colorSlot, coverByAlpha, runTests, writeColors } from './fragment-operations.js';
 import { shadeQuad } from './fragment-shader.js';
@@ -22,10 +22,12 @@ const CHUNK_QUADS = 64;
 const SURVIVORS = -1;
 
 /** Each set adds its own code, and so time to compile. A large shader has enough independent work anyway. */
-function setsFor(facts: ShaderFacts, isTuned: boolean): number {
+function setsFor({ b, shader, resourceKey }: KernelBuilder): number {
+  const facts = factsOf(shader);
   const { hasEffects, reports, size, hasLoops } = facts;
   if (hasEffects || reports || size > (hasLoops ? 1500 : 500)) return 1;
-  if (isTuned && isMostlyLoops(facts)) return 4;
+  const waitsOnLevels = size < 120 && resourceKey.textures.some((key) => key && key.mipFilter !== 'none');
+  if (b.isTuned && (isMostlyLoops(facts) || waitsOnLevels)) return 4;
   return hasLoops && size < 100 ? 3 : 2;
 }
 
@@ -73,7 +75,7 @@ export function buildFragmentKernel(kernel: KernelBuilder, key: FragmentKey): vo
   // A shader that reads the framebuffer must see what the quad before it wrote, and each sample's own colour.
   const fetches = facts.systemValues.has('storedColor');
   const chunk = fetches ? 1 : CHUNK_QUADS;
-  b.sets = fetches ? 1 : setsFor(facts, b.isTuned);
+  b.sets = fetches ? 1 : setsFor(kernel);
   const counts = newCounts(kernel);
   const perSample = isPerSample(kernel.shader, key);
   const input = kernel.field(Call.input);
