@@ -39,7 +39,11 @@ function drawingBufferStorage(state: WebGLState, format: number, width: number, 
   if (format !== GL.RGBA8) renderbufferFormats(state.context).require(state.context, format);
   const value = Math.max(width, height);
   if (value > state.context.limits.MAX_RENDERBUFFER_SIZE)
-    fail(rules.tooLarge, { parameter: 'the size', value, limit: state.context.limits.MAX_RENDERBUFFER_SIZE });
+    fail(rules.tooLarge, {
+      parameter: 'the size',
+      value,
+      limit: `MAX_RENDERBUFFER_SIZE, which is ${state.context.limits.MAX_RENDERBUFFER_SIZE}`,
+    });
   state.drawingBuffer.allocate(format, width || 1, height || 1);
 }
 

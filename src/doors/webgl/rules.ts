@@ -19,8 +19,8 @@ export const rules = defineRules('webgl', {
         ? `this ${object} was made before the context was restored. Make it again.`
         : `this ${object} belongs to another context, and WebGL contexts share nothing.`,
   ),
-  deletedObject: rule(GL.INVALID_OPERATION, one('Object Deletion'), problem),
-  freedProgram: rule(GL.INVALID_VALUE, one('Object Deletion'), problem),
+  deletedObject: rule(GL.INVALID_OPERATION, one('Buffer objects'), problem),
+  freedProgram: rule(GL.INVALID_VALUE, one('Uniforms and attributes'), problem),
   neverBound: rule(
     GL.INVALID_OPERATION,
     one('Framebuffer objects'),
@@ -53,7 +53,7 @@ export const rules = defineRules('webgl', {
   tooLarge: rule(
     GL.INVALID_VALUE,
     one('The WebGL context'),
-    ({ parameter, value, limit }: { parameter: string; value: number; limit: number }) =>
+    ({ parameter, value, limit }: { parameter: string; value: number; limit: number | string }) =>
       `${parameter} is ${value}; it can be at most ${limit}.`,
   ),
 
@@ -99,7 +99,7 @@ export const rules = defineRules('webgl', {
 
   noTexture: rule(
     GL.INVALID_OPERATION,
-    one('No Default Textures'),
+    one('Texture objects'),
     ({ target, unit }: { target: string; unit: number }) =>
       `no texture is bound to ${target} on unit ${unit}. Call bindTexture first.`,
   ),

@@ -287,7 +287,6 @@ export const ES_3: Sections = {
   '3.8': 'activeTexture',
   '3.8.1': 'bindTexture deleteTextures genTextures',
   '3.8.2': 'bindSampler deleteSamplers genSamplers samplerParameter',
-  '3.8.3': 'texImage3D',
   '3.8.3.2': 'texImage',
   '3.8.4': 'texStorage',
   '3.8.5': 'copyTexImage copyTexSubImage texSubImage',
@@ -333,3 +332,19 @@ export const ES_3: Sections = {
   '6.1.14': 'getRenderbufferParameter isRenderbuffer',
   '6.1.15': 'getInternalformat',
 };
+
+function findSection(sections: Sections, command: string): string | undefined {
+  const fitting = Object.entries(sections).flatMap(([section, words]) =>
+    words.split(/\s+/).flatMap((word) => (command.startsWith(word) ? { section, word } : [])),
+  );
+  return fitting.sort((a, b) => b.word.length - a.word.length)[0]?.section;
+}
+
+const knownSections = new Map<Sections, Map<string, string | undefined>>();
+
+/** A program may make the same mistake in every frame. */
+export function sectionOf(sections: Sections, command: string): string | undefined {
+  const known = knownSections.get(sections) ?? new Map<string, string | undefined>();
+  if (!known.has(command)) knownSections.set(sections, known.set(command, findSection(sections, command)));
+  return known.get(command);
+}

@@ -1,20 +1,17 @@
 // Where OpenGL ES 3.2 states each error. It lists errors under their commands, so the command usually tells the section.
-import type { AnyRule } from '../model/rule.js';
+import { BAD_ENUM, BAD_IMAGE_SIZE, exceptionFor, PAST_PIXEL_BUFFER, type Exception } from '../citations/exceptions.js';
+import type { Breach } from '../model/rule.js';
 import { cited } from './rules.js';
 
 /** Rules that are stated once for many commands, and warnings, which no command's list has. */
 const BY_RULE: Readonly<Record<string, string>> = {
   '2.3.1': 'common/out-of-memory common/bad-pointer name/too-many',
   '2.3.2': 'common/context-lost draw/over-budget shader/runaway',
-  '6.3.2': 'buffer/mapped transfer/buffer-mapped',
+  '6.3.2': 'transfer/buffer-mapped',
   '6.4': 'draw/attribute-past-buffer draw/indices-past-buffer',
-  '6.6.1': 'buffer/misaligned-range',
   '7.3': 'compiler/link-failed draw/no-program',
   '7.6.3': 'draw/block-not-backed',
-  '8.4.1': 'transfer/array-while-buffer-bound',
-  '8.4.2.1': 'transfer/buffer-offset',
   '8.17': 'texture/sampled-empty-unit texture/sampled-incomplete',
-  '8.18': 'texture/immutable',
   '8.23': 'texture/incomplete-image texture/invalid-image',
   '9.3.1': 'texture/feedback-loop',
   '9.4.4': 'framebuffer/incomplete',
@@ -36,11 +33,8 @@ const BY_COMMAND: readonly (readonly [commands: RegExp, section: string])[] = [
   [/^(clearTex)/, 'EXT_clear_texture'],
   [/^(clipControl)/, 'EXT_clip_control'],
   [/^(queryCounter|getQueryObject(i|ui64))/, 'EXT_disjoint_timer_query'],
-  [/^(multiDraw)/, 'EXT_multi_draw_arrays'],
-  [/^(draw.*BaseInstance)/, 'EXT_base_instance'],
+  [/^(depthRange|viewport|scissor)(Array|Indexed)/, 'OES_viewport_array'],
   [/^(bindFragData|getFragDataIndex|getProgramResourceLocationIndex)/, 'EXT_blend_func_extended'],
-  [/^(mapBuffer$)/, 'OES_mapbuffer'],
-  [/^(framebufferTexture3D)/, 'OES_texture_3D'],
   [/^(textureView)/, 'OES_texture_view'],
 
   [/^(fenceSync|deleteSync)/, '4.1'],
@@ -62,7 +56,7 @@ const BY_COMMAND: readonly (readonly [commands: RegExp, section: string])[] = [
   [/^(getProgram(Interface|Resource))/, '7.3.1.1'],
   [/^((gen|delete|bind)ProgramPipeline|useProgramStages|activeShaderProgram)/, '7.4'],
   [/^((getP|p)rogramBinary)/, '7.5'],
-  [/^(getActiveUniform|getUniform(Location|Indices|BlockIndex))/, '7.6'],
+  [/^(getActiveUniform|getUniform(Location|Indices|BlockIndex))/, '7.3.1.1'],
   [/^(uniformBlockBinding)/, '7.6.3'],
   [/^((programU|u)niform)/, '7.6.1'],
   [/^(memoryBarrier)/, '7.11.2'],
@@ -72,7 +66,7 @@ const BY_COMMAND: readonly (readonly [commands: RegExp, section: string])[] = [
   [/^((gen|delete|bind)Sampler|samplerParameter)/, '8.2'],
   [/^(getSamplerParameter)/, '8.3'],
   [/^(pixelStore)/, '8.4.1'],
-  [/^(texImage)/, '8.5'],
+  [/^(texImage)/, '8.5.3'],
   [/^(texSubImage|copyTex)/, '8.6'],
   [/^(compressedTex)/, '8.7'],
   [/^(texStorage.*Multisample)/, '8.8'],
@@ -96,7 +90,7 @@ const BY_COMMAND: readonly (readonly [commands: RegExp, section: string])[] = [
   [/^(vertex.*Divisor)/, '10.3.2'],
   [/^(vertexAttrib|bindVertexBuffer|(en|dis)ableVertexAttribArray)/, '10.3.1'],
   [/^((gen|delete|bind)VertexArray)/, '10.4'],
-  [/^(draw(Arrays|Elements|Range))/, '10.5'],
+  [/^((multiD|d)raw(Arrays|Elements|Range))/, '10.5'],
   [/^(getVertexAttrib)/, '10.6'],
   [/^((bind|get)AttribLocation|getActiveAttrib)/, '11.1.1'],
   [/^((getT|t)ransformFeedbackVarying)/, '11.1.2.1'],
@@ -136,16 +130,51 @@ const BY_COMMAND: readonly (readonly [commands: RegExp, section: string])[] = [
   [/^(getInternalformat)/, '20.3.1'],
 ];
 
+const EXCEPTIONS: readonly Exception[] = [
+  [
+    '2.3.1',
+    BAD_ENUM,
+    /^(unmapBuffer|copyBufferSubData|stencil|depthFunc|(en|dis)ablei|readn?Pixels|bindImageTexture|clearTex)/,
+  ],
+  ['2.3.1', BAD_ENUM, /^tex(Sub)?Image/, /(pixel|as) (format|type)|valid type/],
+  ['2.3.1', /negative/, /[dD]raw(Arrays|Elements)/, /^(instancecount|drawcount|indices)/],
+  ['6.1.1', /misaligned-range/, /^bindBuffer/],
+  ['6.3.2', /^buffer\/mapped/, /^(?!.*[bB]uffer)/],
+  ['7.3', /^name|wrong-kind/, /^bindFragData/],
+  [
+    '7.3.1.1',
+    /^name|wrong-kind|index-past|bad-enum|enum-too-new/,
+    /^(getFragData|getProgramResourceLocationIndex|getTransformFeedbackVarying)/,
+  ],
+  ['16.1.6', PAST_PIXEL_BUFFER, /^read/],
+  ['8.4.2.1', PAST_PIXEL_BUFFER, /^tex/],
+  ['8.4.2.2', /format-and-type/],
+  ['8.5', /format-unfit-for-target/, /^(copyT|t)exImage/],
+  ['8.5.3', BAD_IMAGE_SIZE, /^copyTexImage|^texStorage\dD$/],
+  ['8.5.3', /bad-level|too-large/, /^compressedTexImage/],
+  ['8.5.3', /format-combination/],
+  ['8.5.3', /not-a-cube/, /^texStorage/],
+  ['8.6', /bad-level|region-outside/, /^compressedTexSubImage/],
+  ['8.10', BAD_ENUM, /^samplerParameter/, /valid TEXTURE_|as param\b/],
+  ['8.18', /^texture\/immutable/, /^(?!.*Multisample)/],
+  ['10.3.8', /no-element-buffer/, /^(?!.*Indirect)/],
+  ['12.2.2', /^transform-feedback\/(active|recording)/, /^bindBuffer|Program/],
+  ['16.1.2', /nothing-to-read/, /^get/],
+  ['16.1.3', /nothing-to-read|format-mismatch/, /^read/],
+];
+
 /** These are no longer errors in version 3.2, and so cite the version that has them. */
 const OF_OLDER_VERSIONS =
   /^(es\/(indirect-while|default-attachment)|webgl\/(transposed|not-power-of-two|attached-level|integer-samples|feedback-))/;
 
-export function citeEs({ id, citation }: AnyRule, command: string): string {
+export function citeEs(breach: Breach): string {
+  const { id, citation } = breach.rule;
   if (OF_OLDER_VERSIONS.test(id)) return citation;
   if (id === 'common/command-too-new') return 'OpenGL ES 3.2, Appendices D to F';
   const section =
     Object.keys(BY_RULE).find((each) => BY_RULE[each].split(' ').includes(id)) ??
-    BY_COMMAND.find(([commands]) => commands.test(command))?.[1] ??
+    exceptionFor(EXCEPTIONS, breach) ??
+    BY_COMMAND.find(([commands]) => commands.test(breach.command))?.[1] ??
     '2.3.1';
   return /^\d/.test(section) ? cited(section) : section;
 }

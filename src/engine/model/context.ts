@@ -251,8 +251,9 @@ export class Context extends Holder {
     this.mailbox.post(rule, values);
   }
 
-  private reportOf(rule: AnyRule, command: string, text: string, section?: string): Report {
-    return makeReport(rule, command, text, this.profile.cite(rule, command, section));
+  private reportOf(rule: AnyRule, command: string, text: string, chosen?: string): Report {
+    const { profile } = this;
+    return makeReport(rule, command, profile.reword?.(text) ?? text, profile.cite({ rule, command, text, chosen }));
   }
 
   private publish(report: Report): void {

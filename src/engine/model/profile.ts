@@ -4,7 +4,7 @@ import type { CompileOptions } from '../glsl/options.js';
 import type { Context, ProfileState } from './context.js';
 import type { Limits } from './limits.js';
 import type { ImageHook } from './pixels/image-hook.js';
-import type { AnyRule } from './rule.js';
+import type { Breach } from './rule.js';
 import type { StateTables } from './state-table.js';
 
 /** Where the specifications of GL, ES and WebGL give different answers to the same call. */
@@ -110,7 +110,9 @@ export interface Profile {
   readonly initial: InitialState;
   readonly behaviors: Behaviors;
   /** Where this profile's specification states the rule for this command. `chosen` is what the rule's `sectionFor` gave. */
-  cite(rule: AnyRule, command: string, chosen?: string): string;
+  cite(breach: Breach): string;
+  /** Fits a message to the profile. */
+  reword?(text: string): string;
   /** For a profile whose textures and pixel transfers do more. */
   readonly imageHook?: ImageHook;
   /** Sets up a new context, and gives any state that only this profile has. */

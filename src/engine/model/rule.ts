@@ -38,6 +38,16 @@ export class Rule<Values = void> {
 
 export type AnyRule = Rule<never>;
 
+/** What was broken, and by which command. */
+export interface Breach {
+  readonly rule: AnyRule;
+  readonly command: string;
+  /** The message, which tells which parameter was wrong. */
+  readonly text: string;
+  /** What the rule chose for these arguments. */
+  readonly chosen: string | undefined;
+}
+
 export function rule<Values = void>(
   error: number,
   section: string,

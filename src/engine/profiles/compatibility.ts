@@ -26,6 +26,7 @@ import { StateTables } from '../model/state-table.js';
 import { versionName } from '../registry/enum-names.js';
 import { FIRST_WITH_PROFILES, coreProfile } from './core.js';
 import { CAPABILITY_TABLES, STATE_TABLES } from './state-tables.js';
+import { withoutCoreAdvice } from './wording.js';
 
 function languageOf(core: ShadingLanguage): ShadingLanguage {
   const withProfile = core.directives.filter((directive) => directive.endsWith(' core'));
@@ -82,7 +83,8 @@ function makeProfile(version: number): Profile {
       beginsUnusedNames: true,
     },
     initial: { ...core.initial, depthTextureMode: GL.LUMINANCE },
-    cite: (rule, command, chosen) => loadCitations().cite('compatibility', { rule, command, chosen }),
+    cite: (breach) => loadCitations().citeDesktop(breach, true),
+    reword: withoutCoreAdvice,
     findFormat: findOldFormat,
     imageHook: IMAGE_HOOK,
     language: languageOf(core.language),

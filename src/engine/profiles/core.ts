@@ -95,7 +95,7 @@ export function makeCoreProfile(asked: number, limits: Limits): Profile {
     // A getter here would make the profile a hash table in V8, and slow every call.
     extensions: extensionsOf(version),
     features: [],
-    cite: (rule, command, chosen) => loadCitations().cite('core', { rule, command, chosen }),
+    cite: (breach) => loadCitations().citeDesktop(breach, false),
     adviseOn: () => null,
     language: languageOf(version),
     state: sharedStateTables(limits),

@@ -13,6 +13,7 @@ import { NO_VERSION } from '../registry/desktop-profiles.js';
 import { versionName } from '../registry/enum-names.js';
 import { coreProfile } from './core.js';
 import { CAPABILITY_TABLES, STATE_TABLES } from './state-tables.js';
+import { forEmbedded } from './wording.js';
 
 /** What each version brings, as `commands/embedded` names it. WebGL 2 has all of 3.0 but ETC2. */
 const FEATURES = Object.entries({
@@ -102,6 +103,7 @@ function makeProfile(version: number): Profile {
       checksAttachedLevel: version >= 31,
     },
     cite: citeEs,
+    reword: forEmbedded,
     makeState(context) {
       context.drawHook = new EsDrawer(context);
       context.framebuffers.isRenderable = (format) => isRenderable(context, format);

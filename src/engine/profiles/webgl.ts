@@ -4,6 +4,7 @@ import { embeddedFormat } from '../formats/table.js';
 import { OUR_LIMITS } from '../model/limits.js';
 import type { Profile } from '../model/profile.js';
 import { sharedStateTables } from './state-tables.js';
+import { forEmbedded } from './wording.js';
 
 /** WebGL's door chooses the methods and enums that a program sees, so the tables for those are empty. */
 export function makeWebGLProfile(version: 1 | 2, extensions: readonly string[]): Profile {
@@ -12,7 +13,8 @@ export function makeWebGLProfile(version: 1 | 2, extensions: readonly string[]):
     name: `WebGL ${version}`,
     api: 'WebGL',
     version: version * 10,
-    cite: (rule, command, chosen) => loadCitations().cite(isFirst ? 'es2' : 'es3', { rule, command, chosen }),
+    cite: (breach) => loadCitations().citeWebGl(breach, isFirst),
+    reword: forEmbedded,
     versionText: `WebGL ${version}.0`,
     mask: 0,
     commandVersions: new Uint8Array(0),

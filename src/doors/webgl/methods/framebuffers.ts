@@ -160,7 +160,11 @@ export const drawBuffers = command([enums], ({ context }, buffers) => {
   const limit = context.limits.MAX_DRAW_BUFFERS;
   buffers.forEach(requireColorBuffer);
   if (buffers.length > limit)
-    fail(rules.tooLarge, { parameter: 'the number of buffers', value: buffers.length, limit });
+    fail(rules.tooLarge, {
+      parameter: 'the number of buffers',
+      value: buffers.length,
+      limit: `MAX_DRAW_BUFFERS, which is ${limit}`,
+    });
   requireDrawBufferOrder(context, buffers);
   commands.drawBuffers(context, buffers.length, buffers);
 });

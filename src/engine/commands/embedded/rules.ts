@@ -14,7 +14,7 @@ const embedded = (section: string): string => `OpenGL ES 3.0 §${section}`;
 
 /** Where OpenGL ES is stricter than desktop GL. Ids never change, and these were first released as WebGL's. */
 export const embeddedRules = defineRules('webgl', {
-  badEnum: rule(GL.INVALID_ENUM, one('The WebGL context'), problem),
+  badEnum: rule(GL.INVALID_ENUM, embedded('2.5'), problem),
   badInternalFormat: rule(GL.INVALID_VALUE, embedded('3.8.3'), problem),
   secondShader: rule(
     GL.INVALID_OPERATION,
@@ -64,7 +64,7 @@ export const embeddedRules = defineRules('webgl', {
   drawBufferOrder: rule(GL.INVALID_OPERATION, embedded('4.2.1'), problem),
   readFormat: rule(
     GL.INVALID_OPERATION,
-    one('Reading back pixels'),
+    one('Read Operations'),
     ({ image, format, type, usual }: Transfer & { image: Image; usual: readonly number[] }) =>
       `a ${image} buffer cannot be read as ${enumName(format)} and ${enumName(type)}. Use ${usual.map(enumName).join(' and ')}, or the pair that IMPLEMENTATION_COLOR_READ_FORMAT and _TYPE give.`,
   ),

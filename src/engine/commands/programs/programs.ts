@@ -165,7 +165,7 @@ export function bindFragDataLocationIndexed(
   name: string,
 ): void {
   const program = requireProgram(context, programName);
-  requireBelow('index', index, 2);
+  requireBelow('index', index, 2, 'the number of colors that a blend takes');
   const limit = index === 0 ? 'MAX_DRAW_BUFFERS' : 'MAX_DUAL_SOURCE_DRAW_BUFFERS';
   requireBelow('colorNumber', location, context.limits[limit], limit);
   requireBindableName(name);
@@ -204,15 +204,16 @@ export function transformFeedbackVaryings(
 }
 
 function bindBlock(
+  context: Context,
   program: ProgramObject,
   bindings: number[] | undefined,
   index: number,
   binding: number,
-  limit: number,
+  limit: 'MAX_UNIFORM_BUFFER_BINDINGS' | 'MAX_SHADER_STORAGE_BUFFER_BINDINGS',
 ): void {
   const count = program.linkStatus ? bindings!.length : 0;
   if (index >= count) fail(rules.noSuchBlock, { program, index, count });
-  requireBelow('binding', binding, limit, 'the number of binding points');
+  requireBelow('binding', binding, context.limits[limit], limit);
   if (bindings![index] === binding) return;
   bindings![index] = binding;
   program.changed();
@@ -220,16 +221,17 @@ function bindBlock(
 
 export function uniformBlockBinding(context: Context, name: number, index: number, binding: number): void {
   const program = requireProgram(context, name);
-  bindBlock(program, program.image?.uniformBlockBindings, index, binding, context.limits.MAX_UNIFORM_BUFFER_BINDINGS);
+  bindBlock(context, program, program.image?.uniformBlockBindings, index, binding, 'MAX_UNIFORM_BUFFER_BINDINGS');
 }
 
 export function shaderStorageBlockBinding(context: Context, name: number, index: number, binding: number): void {
   const program = requireProgram(context, name);
   bindBlock(
+    context,
     program,
     program.image?.storageBlockBindings,
     index,
     binding,
-    context.limits.MAX_SHADER_STORAGE_BUFFER_BINDINGS,
+    'MAX_SHADER_STORAGE_BUFFER_BINDINGS',
   );
 }

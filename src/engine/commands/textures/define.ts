@@ -65,7 +65,12 @@ export function checkSize({ target, texture, limits }: Definable, level: number,
   if (target.cube && (width !== height || (target.arrayed && depth % 6 !== 0))) fail(rules.notACube, { extent });
   const largest = largestExtent(limits, target, level);
   const fits = width <= largest.width && height <= largest.height && depth <= largest.depth;
-  if (!fits && texture) fail(rules.tooLarge, { extent, largest });
+  if (!fits && texture)
+    fail(rules.tooLarge, {
+      extent,
+      largest,
+      source: `${target.sizeLimit}${target.arrayed ? ' and MAX_ARRAY_TEXTURE_LAYERS' : ''}`,
+    });
   return fits;
 }
 

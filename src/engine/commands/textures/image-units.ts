@@ -44,6 +44,6 @@ export function bindImageTextures(
   count: number,
   textures: ArrayLike<number> | null,
 ): void {
-  requireUnits(first, count, context.limits.MAX_IMAGE_UNITS);
+  requireUnits(context, first, count, 'MAX_IMAGE_UNITS');
   forEachIndependently(count, (index) => bindWholeImage(context, first + index, textures ? textures[index] >>> 0 : 0));
 }

@@ -56,7 +56,7 @@ export function bindTextureUnit(context: Context, unit: number, texture: number)
 }
 
 export function bindTextures(context: Context, first: number, count: number, textures: ArrayLike<number> | null): void {
-  requireUnits(first, count, unitCount(context));
+  requireUnits(context, first, count, 'MAX_COMBINED_TEXTURE_IMAGE_UNITS');
   forEachIndependently(count, (index) => bindToUnit(context, first + index, textures ? textures[index] >>> 0 : 0));
 }
 
@@ -85,6 +85,6 @@ export function bindSampler(context: Context, unit: number, sampler: number): vo
 }
 
 export function bindSamplers(context: Context, first: number, count: number, samplers: ArrayLike<number> | null): void {
-  requireUnits(first, count, unitCount(context));
+  requireUnits(context, first, count, 'MAX_COMBINED_TEXTURE_IMAGE_UNITS');
   forEachIndependently(count, (index) => bindSampler(context, first + index, samplers ? samplers[index] >>> 0 : 0));
 }

@@ -5,9 +5,15 @@ import { requireNonNegative } from '../../model/rules/common.js';
 import { textureRules } from '../../model/rules/texture.js';
 
 /** The range of a multi-bind. */
-export function requireUnits(first: number, count: number, limit: number): void {
+export function requireUnits(
+  { limits }: Context,
+  first: number,
+  count: number,
+  source: 'MAX_COMBINED_TEXTURE_IMAGE_UNITS' | 'MAX_IMAGE_UNITS',
+): void {
+  const limit = limits[source];
   requireNonNegative('count', count);
-  if (first + count > limit) fail(textureRules.unitsPastLimit, { first, count, limit });
+  if (first + count > limit) fail(textureRules.unitsPastLimit, { first, count, limit, source });
 }
 
 export function newSampler(context: Context, name: number): SamplerObject {

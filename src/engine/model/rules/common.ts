@@ -46,6 +46,7 @@ interface Bound {
 }
 
 function describeBound({ parameter, value, limit, source, isAllowed }: Bound): string {
+  if (limit === 1 && !source) return `${parameter} is ${value}; here it must be 0.`;
   const bound = source ? `${source}, which is ${limit}` : limit;
   return `${parameter} is ${value}; it must be ${isAllowed ? 'at most' : 'less than'} ${bound}.`;
 }

@@ -24,7 +24,7 @@ export const framebufferRules = defineRules('framebuffer', {
     GL.INVALID_OPERATION,
     '9.2.7',
     ({ attachment, limit }: { attachment: number; limit: number }) =>
-      `${enumName(attachment)} is past the ${limit} color attachments that there are.`,
+      `${enumName(attachment)} is past MAX_COLOR_ATTACHMENTS, which is ${limit}.`,
   ),
   wrongTextarget: rule(
     GL.INVALID_OPERATION,

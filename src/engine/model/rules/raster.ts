@@ -6,7 +6,7 @@ export const rasterRules = defineRules('raster', {
     GL.INVALID_VALUE,
     '13.8.1',
     ({ first, count, limit }: { first: number; count: number; limit: number }) =>
-      `${count} viewports from index ${first} on go past the ${limit} that there are.`,
+      `${count} viewports from index ${first} on go past MAX_VIEWPORTS, which is ${limit}.`,
   ),
   sizeNotPositive: rule(
     GL.INVALID_VALUE,

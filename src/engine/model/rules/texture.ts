@@ -30,8 +30,8 @@ export const textureRules = defineRules('texture', {
   unitsPastLimit: rule(
     GL.INVALID_OPERATION,
     '8.1',
-    ({ first, count, limit }: { first: number; count: number; limit: number }) =>
-      `${count} units from unit ${first} on go past the ${limit} that there are.`,
+    ({ first, count, limit, source }: { first: number; count: number; limit: number; source: string }) =>
+      `${count} units from unit ${first} on go past ${source}, which is ${limit}.`,
   ),
   wrongKind: rule(
     GL.INVALID_OPERATION,
@@ -47,8 +47,8 @@ export const textureRules = defineRules('texture', {
   tooLarge: rule(
     GL.INVALID_VALUE,
     '8.5',
-    ({ extent, largest }: { extent: Extent; largest: Extent }) =>
-      `${describeExtent(extent)} is too large; this image can be at most ${describeExtent(largest)}.`,
+    ({ extent, largest, source }: { extent: Extent; largest: Extent; source: string }) =>
+      `${describeExtent(extent)} is too large; by ${source}, this image can be at most ${describeExtent(largest)}.`,
   ),
   notACube: rule(
     GL.INVALID_VALUE,
@@ -107,7 +107,8 @@ export const textureRules = defineRules('texture', {
   tooManySamples: rule(
     GL.INVALID_OPERATION,
     '8.8',
-    ({ samples, most }: { samples: number; most: number }) => `samples is ${samples}; at most ${most} are supported.`,
+    ({ samples, most }: { samples: number; most: number }) =>
+      `samples is ${samples}; it must be at most MAX_SAMPLES, which is ${most}.`,
   ),
   bufferRange: rule(
     GL.INVALID_VALUE,
@@ -119,7 +120,7 @@ export const textureRules = defineRules('texture', {
     GL.INVALID_OPERATION,
     '8.10',
     ({ texture, pname, value }: Texture & { pname: number; value: number }) =>
-      `${texture} is a ${texture.target.name} texture, whose ${enumName(pname)} cannot be set to ${enumName(value)}.`,
+      `${texture} is a ${texture.target.name} texture, whose ${enumName(pname)} cannot be set to ${pname === GL.TEXTURE_BASE_LEVEL ? value : enumName(value)}.`,
   ),
   anisotropyBelowOne: rule(
     GL.INVALID_VALUE,
