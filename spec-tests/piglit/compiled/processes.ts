@@ -1,5 +1,6 @@
 // Starts piglit's programs, and reads their results.
 import { spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import type { PiglitTest } from './lists.js';
 
@@ -56,6 +57,7 @@ const addLine = (details: string, line: string): string =>
 
 export async function runAlone(test: PiglitTest, setting: Setting): Promise<void> {
   if (test.target === 'elsewhere') return setting.onResult(test.name, 'NotSupported', 'it is for another system');
+  if (!existsSync(test.program)) return setting.onResult(test.name, 'NotSupported', 'its program is not installed');
   let [status, details] = ['Fail', ''];
   const parameters = test.isShaderTest ? [...test.parameters, '-auto', '-fbo'] : test.parameters;
   const ending = await runProgram(test, parameters, setting, (line) => {

@@ -25,7 +25,7 @@ const STATED_ONCE = new RegExp(
 
 /** By the numbers of the core specification. */
 const EXCEPTIONS: readonly Exception[] = [
-  ['2.3.1', /negative/, /^draw(Arrays|Elements)/, /^instancecount/],
+  ['2.3.1', /negative/, /^(multiD|d)raw(Arrays|Elements)/, /^(instancecount|indices)/],
   ['2.3.1', /not-positive/, ANY, /^samples is -/],
   ['2.3.1', /bad-level/, /^clearTex/],
   ['2.3.1', BAD_ENUM, /^getActiveSubroutineUniformiv/, /pname/],

@@ -7,6 +7,7 @@ import { requireBelow, requireNonNegative } from '../../model/rules/common.js';
 import { feedbackRules } from '../../model/rules/transform-feedback.js';
 import { vertexRules } from '../../model/rules/vertex-arrays.js';
 import {
+  bindingLimitName,
   bindingPoint,
   indexedBindingPoints,
   requireAlignedOffset,
@@ -63,7 +64,7 @@ export function bindIndexed(
   size?: number,
 ): void {
   const bindings = changeableBindings(context, target);
-  requireBelow('index', index, bindings.length, "the number of the target's binding points");
+  requireBelow('index', index, bindings.length, bindingLimitName(context, target));
   requireNonNegative('offset', offset);
   if (name !== 0 && size !== undefined) requireBindableRange(context, target, offset, size);
   // ARB_shader_storage_buffer_object makes no exception for buffer 0.
@@ -98,7 +99,7 @@ function bindMany(
   sizes: List,
 ): void {
   const bindings = changeableBindings(context, target);
-  requireBindingsExist(first, count, bindings.length);
+  requireBindingsExist(first, count, bindings.length, bindingLimitName(context, target));
   forEachIndependently(count, (index) => {
     if (!names) return bindings[first + index].bind(null, 0, 0);
     const name = names[index] >>> 0;

@@ -51,6 +51,13 @@ export function indexedBindingPoints(context: Context, target: number): IndexedB
   return failEnum('indexed buffer target', target, INDEXED_TARGETS);
 }
 
+export function bindingLimitName({ profile }: Context, target: number): string {
+  if (target === GL.UNIFORM_BUFFER) return 'MAX_UNIFORM_BUFFER_BINDINGS';
+  if (target === GL.SHADER_STORAGE_BUFFER) return 'MAX_SHADER_STORAGE_BUFFER_BINDINGS';
+  if (target === GL.ATOMIC_COUNTER_BUFFER) return 'MAX_ATOMIC_COUNTER_BUFFER_BINDINGS';
+  return profile.api === 'OpenGL' ? 'MAX_TRANSFORM_FEEDBACK_BUFFERS' : 'MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS';
+}
+
 function offsetAlignment(limits: Limits, target: number): number {
   if (target === GL.UNIFORM_BUFFER) return limits.UNIFORM_BUFFER_OFFSET_ALIGNMENT;
   return target === GL.SHADER_STORAGE_BUFFER ? limits.SHADER_STORAGE_BUFFER_OFFSET_ALIGNMENT : 4;
@@ -71,9 +78,9 @@ export function requireBindableRange(context: Context, target: number, offset: n
   }
 }
 
-export function requireBindingsExist(first: number, count: number, limit: number): void {
+export function requireBindingsExist(first: number, count: number, limit: number, name: string): void {
   requireNonNegative('count', count);
-  if (first + count > limit) fail(rules.bindingsPastLimit, { first, count, limit });
+  if (first + count > limit) fail(rules.bindingsPastLimit, { first, count, limit, name });
 }
 
 export function requireRangeInside(buffer: BufferObject, offset: number, size: number): void {

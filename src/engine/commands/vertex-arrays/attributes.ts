@@ -104,7 +104,7 @@ function setBuffers(
 ): void {
   requireCompanion(count, buffers, offsets, 'offsets');
   requireCompanion(count, buffers, strides, 'strides');
-  requireBindingsExist(first, count, array.bindings.length);
+  requireBindingsExist(first, count, array.bindings.length, 'MAX_VERTEX_ATTRIB_BINDINGS');
   forEachIndependently(count, (index) => {
     const binding = array.bindings[first + index];
     if (!buffers) return binding.detach();

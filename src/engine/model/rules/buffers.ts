@@ -33,8 +33,8 @@ export const bufferRules = defineRules('buffer', {
   bindingsPastLimit: rule(
     GL.INVALID_OPERATION,
     '6.1.1',
-    ({ first, count, limit }: { first: number; count: number; limit: number }) =>
-      `${count} bindings from index ${first} go past the ${limit} that exist.`,
+    ({ first, count, limit, name }: { first: number; count: number; limit: number; name: string }) =>
+      `${count} bindings from index ${first} go past ${name}, which is ${limit}.`,
   ),
   emptyStorage: rule(
     GL.INVALID_VALUE,
