@@ -6,7 +6,7 @@ import { compareWithSanitizer } from './sanitizer.js';
 import { compareAmounts, compareThreadCounts, measureLongFrames } from './scaling.js';
 import { SCENES } from './scenes/index.js';
 import { measureStartUp } from './start-up.js';
-import { compareEngines, compareWithSwiftShader, THREE_SCENES } from './three.js';
+import { compareEngines, compareWithSwiftShader, LIBRARY_SCENES } from './three.js';
 
 const words = process.argv.slice(2);
 
@@ -20,7 +20,7 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   'start-up': measureStartUp,
   desktop: () => compareWithMesa(scenes),
   native: compareWithJavaScript,
-  three: () => compareWithSwiftShader(chosen(THREE_SCENES, String)),
+  three: () => compareWithSwiftShader(chosen(LIBRARY_SCENES, String)),
   engines: () => compareEngines(scenes),
   threads: () => compareThreadCounts(scenes),
   scaling: () => compareAmounts(scenes),
@@ -28,7 +28,7 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   sanitizer: () => compareWithSanitizer(scenes),
 };
 
-const known = [...Object.keys(PARTS), ...SCENES.map(({ name }) => name), ...THREE_SCENES];
+const known = [...Object.keys(PARTS), ...SCENES.map(({ name }) => name), ...LIBRARY_SCENES];
 const unknown = words.find((word) => !known.includes(word));
 if (unknown !== undefined) {
   console.error(`There is no part or scene called "${unknown}". Choose from: ${known.join(', ')}.`);

@@ -1,6 +1,6 @@
-/** The three.js scenes beside Chromium's SwiftShader, and our own engine inside Chromium. */
+/** The libraries' scenes beside Chromium's SwiftShader, and our own engine inside Chromium. */
 import { createHash } from 'node:crypto';
-import { type Played, playInChromium, playInNode, THREE_SCENES } from '../spec-tests/libraries/players.js';
+import { OTHER_SCENES, type Played, playInChromium, playInNode, THREE_SCENES } from '../spec-tests/libraries/players.js';
 import { runInChromium } from '../spec-tests/support/chromium.js';
 import * as measure from './measure.js';
 import type { Scene } from './scenes/scene.js';
@@ -9,7 +9,7 @@ const { milliseconds, ratio, WIDTH: width, HEIGHT: height } = measure;
 const ROUNDS = 3;
 const STEADY_TIME = 2000;
 
-export { THREE_SCENES };
+export const LIBRARY_SCENES = [...THREE_SCENES, ...OTHER_SCENES];
 
 export async function compareWithSwiftShader(scenes: readonly string[]): Promise<void> {
   const ratios = { first: [] as number[], steady: [] as number[] };
@@ -39,7 +39,7 @@ export async function compareWithSwiftShader(scenes: readonly string[]): Promise
     'ratio',
     'within 16/255',
   ];
-  measure.printTable('three.js with readback, 640×360, antialiased', header, [...rows, ['geometric mean', ...means]]);
+  measure.printTable('Libraries with readback, 640×360', header, [...rows, ['geometric mean', ...means]]);
 }
 
 /** Records a scene's calls in Node and makes them again in a page, so that both engines get the very same input. */
