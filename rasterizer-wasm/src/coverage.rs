@@ -12,7 +12,7 @@ use crate::bins::TILE_BITS;
 use crate::memory::Address;
 use crate::project::{SUBPIXEL_BITS, SUBPIXELS, position_of, window_of};
 
-const CENTER: i32 = SUBPIXELS / 2;
+pub const CENTER: i32 = SUBPIXELS / 2;
 /// In sub-pixels. The same as `SAMPLE_POSITIONS` in the code generator.
 const SAMPLES: [[i32; 2]; 4] = [[96, 32], [224, 96], [32, 160], [160, 224]];
 /// How far the outermost samples are from the pixel's centre.
@@ -57,7 +57,7 @@ pub fn triangle_box(vertices: [Address; 3], multisample: bool) -> v128 {
 pub struct Edge {
     from: [i32; 2],
     /// The change of the edge function per sub-pixel in x and in y.
-    step: [i32; 2],
+    pub step: [i32; 2],
 }
 
 impl Edge {
@@ -68,7 +68,7 @@ impl Edge {
 
     /// At a sub-pixel position. It is negative outside.
     #[inline(always)]
-    fn exact(&self, x: i32, y: i32) -> i64 {
+    pub fn exact(&self, x: i32, y: i32) -> i64 {
         let [step_x, step_y] = self.step;
         let owns_ties = (step_x > 0) | ((step_x == 0) & (step_y >= 0));
         i64::from(step_x) * i64::from(x - self.from[0]) + i64::from(step_y) * i64::from(y - self.from[1])

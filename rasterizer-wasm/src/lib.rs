@@ -31,6 +31,7 @@ mod shuffle;
 mod start;
 mod stipple;
 mod tessellator;
+mod thin_line;
 mod thread;
 mod tile;
 mod vertices;

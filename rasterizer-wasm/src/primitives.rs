@@ -289,8 +289,12 @@ impl Rasterizer {
     }
 
     fn bin_thin(&mut self, entry: &Entry) -> Outcome {
+        if entry.shape == Shape::Point {
+            let pixels = setup::point_pixels(self.pipeline, entry);
+            return if is_empty(pixels) { Ok(()) } else { self.binner.push_box(pixels, entry, |_, _| true) };
+        }
         let entry = entry.with_stipple_counter(self.stipple_counter);
-        if self.pipeline.stipple_repeat != 0 && entry.shape == Shape::Line {
+        if self.pipeline.stipple_repeat != 0 {
             self.stipple_counter = stipple::counter_after(self.pipeline, &entry);
         }
         let outline = setup::thin_outline(self.pipeline, &entry);

@@ -4,7 +4,7 @@ use core::arch::wasm32::*;
 
 use crate::abi::{Pipeline, Primitive, Vertex, flag};
 use crate::bins::{Entry, Shape};
-use crate::coverage::{Edge, Outline, intersect, pixels_of};
+use crate::coverage::{Edge, Outline, intersect, lanes, pixels_of};
 use crate::memory::{Address, vector};
 use crate::project::{SUBPIXEL_BITS, SUBPIXELS, position_of, window_of};
 
@@ -20,6 +20,7 @@ pub fn doubled_area(vertices: [Address; 3]) -> i64 {
     i64::from(b[0] - a[0]) * i64::from(c[1] - a[1]) - i64::from(c[0] - a[0]) * i64::from(b[1] - a[1])
 }
 
+#[inline(always)]
 fn point_size(pipeline: &Pipeline, entry: &Entry) -> f32 {
     let size = match pipeline.point_size_at {
         0 => pipeline.point_size,
@@ -28,7 +29,8 @@ fn point_size(pipeline: &Pipeline, entry: &Entry) -> f32 {
     if size >= 1.0 { size.min(LARGEST_POINT) } else { 1.0 }
 }
 
-fn round(value: f32) -> i32 {
+#[inline(always)]
+pub fn round(value: f32) -> i32 {
     f32x4_extract_lane::<0>(f32x4_nearest(f32x4_splat(value))) as i32
 }
 
@@ -42,13 +44,34 @@ fn quadrilateral(corners: [[i32; 2]; 4], multisample: bool) -> Outline<4> {
     }
 }
 
+/// Left, bottom, right and top, in sub-pixels.
+#[inline(always)]
+fn point_square(pipeline: &Pipeline, entry: &Entry) -> v128 {
+    let (center, half) = (window_of(entry.vertices[0]), round(point_size(pipeline, entry) * PIXEL / 2.0));
+    i32x4_add(i64x2_shuffle::<0, 0>(center, center), i32x4(-half, -half, half, half))
+}
+
+/// The box that a point or line is cut to. A wide one may reach out of the viewport, but only if it was really clipped to it.
+#[inline(always)]
+fn thin_bounds(pipeline: &Pipeline, entry: &Entry) -> v128 {
+    let was_clipped = (entry.shape != Shape::Point || pipeline.has(flag::CLIP_POINT_CENTERS))
+        && !pipeline.has(flag::POLYGON_LINES | flag::POLYGON_POINTS);
+    let viewport = pipeline.viewport(entry.viewport());
+    vector(if was_clipped { &viewport.scissor } else { &viewport.inside })
+}
+
+/// The pixels that a point touches. With one sample, it covers them all.
+#[inline(always)]
+pub fn point_pixels(pipeline: &Pipeline, entry: &Entry) -> v128 {
+    intersect(pixels_of(point_square(pipeline, entry), pipeline.has(flag::MULTISAMPLE)), thin_bounds(pipeline, entry))
+}
+
 /// The outline of a point or a line, cut to the scissor box.
 pub fn thin_outline(pipeline: &Pipeline, entry: &Entry) -> Outline<4> {
     let multisample = pipeline.has(flag::MULTISAMPLE);
     let [from, to, _] = entry.vertices.map(position_of);
     let mut outline = if entry.shape == Shape::Point {
-        let ([x, y], half) = (from, round(point_size(pipeline, entry) * PIXEL / 2.0));
-        let [left, bottom, right, top] = [x - half, y - half, x + half, y + half];
+        let [left, bottom, right, top] = lanes(point_square(pipeline, entry));
         quadrilateral([[left, bottom], [right, bottom], [right, top], [left, top]], multisample)
     } else if from == to {
         quadrilateral([from; 4], false)
@@ -57,13 +80,7 @@ pub fn thin_outline(pipeline: &Pipeline, entry: &Entry) -> Outline<4> {
     } else {
         aliased_line(from, to, pipeline.line_width)
     };
-    // A wide point or line may reach out of the viewport, but only if it was really clipped to it.
-    let was_clipped = match entry.shape {
-        Shape::Point => pipeline.has(flag::CLIP_POINT_CENTERS),
-        _ => true,
-    } && !pipeline.has(flag::POLYGON_LINES | flag::POLYGON_POINTS);
-    let viewport = pipeline.viewport(entry.viewport());
-    outline.pixels = intersect(outline.pixels, vector(if was_clipped { &viewport.scissor } else { &viewport.inside }));
+    outline.pixels = intersect(outline.pixels, thin_bounds(pipeline, entry));
     outline
 }
 

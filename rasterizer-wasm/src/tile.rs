@@ -7,7 +7,7 @@ use crate::bins::{Bin, Entry, Shape, TILE_BITS, UsedTiles};
 use crate::coverage::{Outline, cover_box, intersect, is_empty, triangle_box};
 use crate::memory::{Address, vector};
 use crate::shading::{Cursor, Shader};
-use crate::{fill, halve, setup, stipple};
+use crate::{fill, halve, setup, stipple, thin_line};
 
 /// Draws the tiles that `claim` gives of those in use, leaving out the jobs from `end` on.
 pub fn draw_tiles(batch: &'static Batch, thread: usize, used: UsedTiles, end: Address, claim: impl Fn() -> u32) {
@@ -88,6 +88,8 @@ impl Painter {
                 let bounds = intersect(self.pixels, vector(&pipeline.viewport(entry.viewport()).inside));
                 let pixels = intersect(triangle_box(entry.vertices, SAMPLES > 1), bounds);
                 end = Outline::triangle(entry.vertices, area, pixels).cover::<SAMPLES>(primitive, end);
+            } else if SAMPLES == 1 && entry.shape == Shape::Point {
+                end = cover_box(intersect(setup::point_pixels(pipeline, entry), self.pixels), primitive, end);
             } else {
                 end = self.cover_thin::<SAMPLES>(job, entry, primitive, end);
             }
@@ -114,7 +116,12 @@ impl Painter {
         if is_empty(outline.pixels) {
             return end;
         }
-        let covered = outline.cover::<SAMPLES>(primitive, end);
+        let [across, up] = outline.edges[0].step.map(i32::abs);
+        let covered = match SAMPLES == 1 && setup::round(job.pipeline().line_width) <= 1 {
+            true if across > up => thin_line::cover::<1>(&outline, primitive, end),
+            true => thin_line::cover::<0>(&outline, primitive, end),
+            false => outline.cover::<SAMPLES>(primitive, end),
+        };
         let is_stippled = job.pipeline().stipple_repeat != 0 && entry.shape == Shape::Line;
         if is_stippled { stipple::apply(job.pipeline(), entry, end, covered) } else { covered }
     }

@@ -1,23 +1,39 @@
 /**
  * A kernel is first compiled to be small, since most run only briefly. One that has done much work is compiled again,
- * *tuned*: larger and faster, with the same results.
+ * *tuned*: larger and faster, with the same results. It runs slowly until V8 has optimised it, so it must stand to gain.
  */
 import { Limit } from '../abi/records.js';
 import type { Shader } from '../ir/shader.js';
-import { factsOf, type ShaderFacts } from './shader-facts.js';
+import { suitsFixedPoint } from './sampling/fixed-point.js';
+import type { ImageType, TextureKey } from './sampling/key.js';
+import { factsOf } from './shader-facts.js';
+
+type Textures = readonly (TextureKey | null)[];
 
 /** About as long as it takes to compile again. Tests lower it. */
 export const tuning = { afterLookups: 1_500_000 };
 
 const LOOKUPS_IN_A_LOOP = 8;
 
-/** Each turn of such a shader's loops waits for the one before, so it gains most from more sets of lanes. */
-export const isMostlyLoops = ({ lookups, hasLoops, size }: ShaderFacts): boolean =>
-  lookups === 0 && hasLoops && size < 1000;
+/** Whether `interior.ts` can filter it. */
+export function hasShortPath(type: ImageType, key: TextureKey): boolean {
+  const isLinear = key.minFilter === 'linear' || key.magFilter === 'linear';
+  return isLinear && type.dimension !== 'cube' && !key.anisotropic && !suitsFixedPoint(type, key);
+}
 
-export function quadsWorthTuning(shader: Shader): number {
-  const facts = factsOf(shader);
-  const { lookups, hasLoops } = facts;
-  if (lookups === 0 && !(shader.stage === 'fragment' && isMostlyLoops(facts))) return Infinity;
+/** Most of such a shader waits for a result before it, of a loop's last turn or of the level of detail. */
+export function wantsMoreSets(shader: Shader, textures: Textures): boolean {
+  const { lookups, hasLoops, size } = factsOf(shader);
+  if (shader.stage !== 'fragment') return false;
+  return lookups === 0
+    ? hasLoops && size < 1000
+    : size < 120 && textures.some((key) => key && key.mipFilter !== 'none');
+}
+
+export function quadsWorthTuning(shader: Shader, textures: Textures): number {
+  const { lookups, hasLoops } = factsOf(shader);
+  const gains =
+    wantsMoreSets(shader, textures) || textures.some((key, index) => key && hasShortPath(shader.samplers[index], key));
+  if (!gains) return Infinity;
   return Math.min(Limit.mostHeat, tuning.afterLookups / (hasLoops ? Math.max(lookups, LOOKUPS_IN_A_LOOP) : lookups));
 }

@@ -1,19 +1,15 @@
 /** The compiled kernels of the process, which all contexts share, and the constants that they read. */
 import { Limit } from '../abi/records.js';
 import type { Host } from '../codegen/machine.js';
-import { quadsWorthTuning } from '../codegen/tuning.js';
-import type { Emitted } from '../codegen/wasm/emit.js';
+import type { BuiltKernel } from '../codegen/stages/kernel.js';
 import type { Shader } from '../ir/shader.js';
 import { FIRST_KERNEL, type Core } from './core.js';
 import type { Heap } from './heap.js';
 import type { Key } from './key.js';
 
-export interface Kernel {
+export interface Kernel extends Omit<BuiltKernel, 'bytes'> {
   /** In the function table. */
   readonly index: number;
-  readonly frameBytes: number;
-  /** The quads after which it is compiled again, tuned; infinite if that would gain nothing. */
-  readonly tuneAfter: number;
 }
 
 /** Past either limit the whole table is emptied, and what is still in use is compiled again. */
@@ -62,14 +58,13 @@ export class KernelTable implements Host {
   }
 
   /** `key` must tell apart all the kernels of one shader. */
-  kernel(shader: Shader, key: Key, build: (isTuned: boolean) => Emitted): Kernel {
+  kernel(shader: Shader, key: Key, build: (isTuned: boolean) => BuiltKernel): Kernel {
     let variants = this.kernels.get(shader);
     if (!variants) this.kernels.set(shader, (variants = new Map()));
     let kernel = variants.get(key);
     if (!kernel || this.heap.words[this.heat + kernel.index] >= kernel.tuneAfter) {
       this.hasTuned ||= kernel !== undefined;
-      const tuneAfter = kernel ? Infinity : quadsWorthTuning(shader);
-      const { bytes, frameBytes } = build(kernel !== undefined);
+      const { bytes, frameBytes, tuneAfter } = build(kernel !== undefined);
       variants.set(key, (kernel = { index: this.install(bytes), frameBytes, tuneAfter }));
     }
     return kernel;

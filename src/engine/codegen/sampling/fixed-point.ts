@@ -4,16 +4,16 @@ import { ROUNDING_BIAS, ROUNDING_BIAS_BITS } from '../../ir/math.js';
 import type { MachineBuilder } from '../machine.js';
 import type { Wrap } from '../state.js';
 import { fraction, type Linearity, type Position, type Sampler } from './footprint.js';
+import type { ImageType, TextureKey } from './key.js';
 import type { LevelFields } from './level.js';
 
 /** What `filterFixedPoint` gives for a channel of 1. */
 export const FIXED_POINT_ONE = 255 * 32768;
 
-export function suitsFixedPoint({ type, key }: Sampler, position: Position): boolean {
+export function suitsFixedPoint(type: ImageType, key: TextureKey): boolean {
   const { layout } = key;
   return (
     type.dimension === '2D' &&
-    !position.offset &&
     !key.reduction &&
     key.aspect === 'color' &&
     !layout.srgb &&

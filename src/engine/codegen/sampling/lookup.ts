@@ -129,7 +129,7 @@ function sample(sampler: Sampler, lookup: Lookup): Value[] {
   const magnifies = b.fle(detail.lambda, 0);
   let linear: Linearity = key.magFilter === 'linear';
   if (key.magFilter !== key.minFilter) linear = linear ? magnifies : b.not(magnifies);
-  const isFixedPoint = linear !== false && suitsFixedPoint(sampler, position);
+  const isFixedPoint = linear !== false && !position.offset && suitsFixedPoint(sampler.type, key);
   const inFloats = linear !== false && suitsInterior(sampler, position) ? filterInterior : filterLevel;
   const filter = (level: LevelFields, at: Position): Value[] =>
     (isFixedPoint ? filterFixedPoint : inFloats)(sampler, level, at, linear);

@@ -11,7 +11,7 @@ import { FragmentSlot, type Shader } from '../../ir/shader.js';
 import { LANES, MACHINE } from '../machine.js';
 import type { ColorKey } from '../pixel/blend.js';
 import { factsOf } from '../shader-facts.js';
-import { isMostlyLoops } from '../tuning.js';
+import { wantsMoreSets } from '../tuning.js';
 import { colorSlot, coverByAlpha, runTests, writeColors } from './fragment-operations.js';
 import { shadeQuad } from './fragment-shader.js';
 import type { KernelBuilder } from './kernel.js';
@@ -23,11 +23,9 @@ const SURVIVORS = -1;
 
 /** Each set adds its own code, and so time to compile. A large shader has enough independent work anyway. */
 function setsFor({ b, shader, resourceKey }: KernelBuilder): number {
-  const facts = factsOf(shader);
-  const { hasEffects, reports, size, hasLoops } = facts;
+  const { hasEffects, reports, size, hasLoops } = factsOf(shader);
   if (hasEffects || reports || size > (hasLoops ? 1500 : 500)) return 1;
-  const waitsOnLevels = size < 120 && resourceKey.textures.some((key) => key && key.mipFilter !== 'none');
-  if (b.isTuned && (isMostlyLoops(facts) || waitsOnLevels)) return 4;
+  if (b.isTuned && wantsMoreSets(shader, resourceKey.textures)) return 4;
   return hasLoops && size < 100 ? 3 : 2;
 }
 
@@ -125,17 +123,32 @@ function runChunk(pass: FragmentPass, quads: Value, bytes: Value): void {
   b.if(list.bytes, () => {
     const outputs = shadeQuads(pass, list.quads, list.bytes);
     if (!writes) return;
-    b.count(b.word(0), list.bytes, Quad.bytes, (offset) => {
-      const view = new QuadView(pass, b.iadd(list.quads, offset));
-      const output = (slot: number): Value => outputs(slot, offset);
-      const written = factsOf(kernel.shader).outputs;
-      view.covered = view.covered.map((lanes) => b.and(lanes, output(SURVIVORS)));
-      if (key.multisample && written.has(FragmentSlot.sampleMask)) view.keepSamples(output(FragmentSlot.sampleMask));
-      if (key.alphaToCoverage) coverByAlpha(view, output);
-      if (order !== 'early') runTests(view, written.has(FragmentSlot.depth) ? output(FragmentSlot.depth) : null, true);
-      writeColors(view, output);
-    });
+    const write = (isWhole: boolean) => (): void =>
+      b.count(b.word(0), list.bytes, Quad.bytes, (offset) => {
+        const view = new QuadView(pass, b.iadd(list.quads, offset));
+        if (isWhole) view.covered = view.covered.map(() => b.bool(true));
+        const output = (slot: number): Value => outputs(slot, offset);
+        const written = factsOf(kernel.shader).outputs;
+        view.covered = view.covered.map((lanes) => b.and(lanes, output(SURVIVORS)));
+        if (key.multisample && written.has(FragmentSlot.sampleMask)) view.keepSamples(output(FragmentSlot.sampleMask));
+        if (key.alphaToCoverage) coverByAlpha(view, output);
+        if (order !== 'early')
+          runTests(view, written.has(FragmentSlot.depth) ? output(FragmentSlot.depth) : null, true);
+        writeColors(view, output);
+      });
+    // Quads that are replaced whole need not wait for what was there.
+    const mayReplace = b.isTuned && canShadeLater(kernel.shader, key) && isOpaque(kernel.shader, key);
+    b.if(mayReplace ? areWhole(pass, list.quads, list.bytes) : b.word(0), write(true), write(false));
   });
+}
+
+function areWhole({ kernel: { b }, key }: FragmentPass, quads: Value, bytes: Value): Value {
+  const whole = 2 ** (4 * key.samples) - 1;
+  const common = b.variable(b.word(whole));
+  b.count(quads, b.iadd(quads, bytes), Quad.bytes, (quad) =>
+    b.set(common, b.and(b.get(common), b.field(quad, Quad.coverage))),
+  );
+  return b.ieq(b.get(common), whole);
 }
 
 /** Lists at `kept` the quads that still have something to shade, and gives that list's length. */

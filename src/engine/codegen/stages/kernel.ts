@@ -9,8 +9,14 @@ import type { Shader, SystemValue } from '../../ir/shader.js';
 import { withoutNeedlessClamp } from '../bounds.js';
 import { MACHINE, MachineBuilder, type Host } from '../machine.js';
 import { factsOf } from '../shader-facts.js';
+import { quadsWorthTuning } from '../tuning.js';
 import { emitModule, type Emitted } from '../wasm/emit.js';
 import { PRIVATE_AT, Resources, type ResourceKey } from './resources.js';
+
+export interface BuiltKernel extends Emitted {
+  /** The quads after which to compile it again, tuned; infinite if that would gain nothing. */
+  readonly tuneAfter: number;
+}
 
 export interface StageHooks {
   systemValue(name: SystemValue, component: number): Value | undefined;
@@ -118,9 +124,13 @@ export class KernelBuilder {
     return value;
   }
 
-  finish(): Emitted {
+  finish(): BuiltKernel {
     this.b.emit(MACHINE.return, 'lane', [this.b.word(0)]);
-    return emitModule(this.b, { parameters: ['word'], results: ['word'] }, this.frameEnd + this.reserved);
+    const tuneAfter = this.b.isTuned ? Infinity : quadsWorthTuning(this.shader, this.resourceKey.textures);
+    return {
+      ...emitModule(this.b, { parameters: ['word'], results: ['word'] }, this.frameEnd + this.reserved),
+      tuneAfter,
+    };
   }
 }
 

@@ -1,11 +1,11 @@
 /** The kernels of the stages that see whole patches or primitives: control, evaluation and geometry. */
+import { Call, GeometryTask, Vertex } from '../../abi/records.js';
 import type { Value } from '../../ir/ir.js';
 import { STAGE, type VaryingArea } from '../../ir/shader-builder.js';
 import type { SystemValue } from '../../ir/shader.js';
-import { Call, GeometryTask, Vertex } from '../../abi/records.js';
 import { LANES } from '../machine.js';
 import type { KernelBuilder } from './kernel.js';
-import { type RecordPlan, recordVectors, storeRecords, wholePlan } from './records.js';
+import { recordVectors, storeRecords, wholePlan, type RecordPlan } from './records.js';
 
 /** For each input slot, the slot of the stage before that feeds it, or -1. */
 export interface Sources {

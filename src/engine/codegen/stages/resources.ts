@@ -10,6 +10,7 @@ import type { TextureKey } from '../sampling/key.js';
 import { LevelFields } from '../sampling/level.js';
 import { incompleteLookup, inlineLookup, sharedLookup } from '../sampling/lookup.js';
 import { factsOf, type ShaderFacts } from '../shader-facts.js';
+import { hasShortPath } from '../tuning.js';
 
 /** `null` where nothing usable is bound. */
 export interface ResourceKey {
@@ -27,7 +28,7 @@ const MOST_TUNED_LOOKUPS = 32;
 
 export class Resources {
   private readonly facts: ShaderFacts;
-  /** Recorded so far, counting each turn of an unrolled loop. */
+  /** Those with a short path so far, counting each turn of an unrolled loop. */
   private lookups = 0;
 
   /** `writers` is the lanes that may write buffers and images. */
@@ -201,9 +202,8 @@ export class Resources {
     const lookup = lacksDerivatives && given.kind === 'sample' ? { ...given, lod: b.float(0) } : given;
     const isLong = lookup.kind === 'sample' || lookup.kind === 'gather';
     const isLarge = facts.lookups > MOST_INLINE_LOOKUPS || facts.size > MOST_INLINE_SIZE;
-    const isShortWhenTuned = lookup.kind === 'sample' && type.dimension !== 'cube' && !key.anisotropic;
-    const mayInline = b.isTuned ? ++this.lookups <= MOST_TUNED_LOOKUPS && (isShortWhenTuned || !isLarge) : !isLarge;
-    const shares = isLong && !mayInline;
+    const isShort = b.isTuned && lookup.kind === 'sample' && hasShortPath(type, key);
+    const shares = isLong && (isShort ? ++this.lookups > MOST_TUNED_LOOKUPS : isLarge);
     return (shares ? sharedLookup : inlineLookup)({ b, type, key, texture: b.field(this.table, index * 4) }, lookup);
   }
 

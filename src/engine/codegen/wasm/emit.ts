@@ -15,6 +15,7 @@ import { LoopBudget } from './budget.js';
 import { Divergence } from './divergence.js';
 import { encodeModule, type Signature } from './module.js';
 import { Opcode } from './opcodes.js';
+import { findRepeated } from './placement.js';
 import { ValueEmitter } from './values.js';
 
 /** A local for each set of lanes. */
@@ -31,6 +32,7 @@ const CHEAP_BRANCH = 16;
 /** Each holds a local for the whole call, and the engine's work at every branch grows with their number. */
 const MOST_HOISTED = 2048;
 const MOVABLE = new Set([CORE.simd, CORE.shuffle, MACHINE.splat, MACHINE.extractLane]);
+const canMove = ({ operation }: Value): boolean => operation.fold !== null || MOVABLE.has(operation);
 const ZERO = [0, 0, 0, 0];
 
 export interface Emitted {
@@ -55,6 +57,7 @@ class FunctionEmitter {
   private readonly movable: Uint8Array;
   private readonly budget: LoopBudget;
   private readonly blocks = new Map<Block, { end: Target; arrived: Mask | null }>();
+  private repeated: Uint8Array | null = null;
   private region: Region = { mask: null, end: null };
 
   constructor(builder: MachineBuilder, signature: Signature) {
@@ -79,6 +82,8 @@ class FunctionEmitter {
       // A kernel loops over its invocations; a shared function does not, and would only lose its short cuts.
       // With barriers, whatever is hoisted would have to be saved at each.
       if (this.isKernel && !this.barriers.areIn(this.root)) this.hoist();
+      const isBranch = (node: If, side: Body): boolean => !this.divergence.isMasked(node) || !this.isCheap(side);
+      if (this.isKernel) this.repeated = findRepeated(this.root, this.hoisted.length, { canMove, isBranch });
       this.body(this.root);
     });
     this.code.byte(Opcode.unreachable);
@@ -305,26 +310,27 @@ class FunctionEmitter {
    * Storing a value before the loop keeps it there.
    */
   private pinInputs(loop: Loop): void {
-    const { code, values } = this;
-    const pin = (value: Value): void => {
-      if (value.body === null || !this.movable[value.note]) return;
-      this.movable[value.note] = 0;
-      values.forEachSet(value, () => {
-        code.get(code.parameters[0]);
-        values.push(value);
-        code.access(value.type === 'word' ? 'i32.store' : 'v128.store', Call.sink);
-      });
-    };
     walk(loop.body, (node) => {
-      if (node.kind === 'value') node.args.forEach(pin);
-      else if (node.kind === 'if') pin(node.condition);
+      if (node.kind === 'value') node.args.forEach(this.pin);
+      else if (node.kind === 'if') this.pin(node.condition);
     });
   }
 
+  private readonly pin = (value: Value): void => {
+    const { code, values } = this;
+    if (value.body === null || !this.movable[value.note]) return;
+    this.movable[value.note] = 0;
+    values.forEachSet(value, () => {
+      code.get(code.parameters[0]);
+      values.push(value);
+      code.access(value.type === 'word' ? 'i32.store' : 'v128.store', Call.sink);
+    });
+  };
+
   private compute(value: Value): void {
     this.values.emit(value, this.pushMask);
-    const { operation } = value;
-    this.movable[value.note] = Number(operation.fold !== null || MOVABLE.has(operation));
+    this.movable[value.note] = Number(canMove(value));
+    if (this.repeated?.[value.note]) this.pin(value);
   }
 
   private loop(node: Loop): void {
