@@ -36,14 +36,17 @@ async function runProgram(
   // The shell joins the two streams, so that a message stays with its test.
   const command = ['-c', 'exec "$@" 2>&1', 'sh', ...launcher, program, ...parameters];
   const child = spawn('sh', command, { cwd: root, env, detached: true, stdio: ['ignore', 'pipe', 'ignore'] });
+  const kill = (): boolean => process.kill(-child.pid!, 'SIGKILL');
+  process.once('exit', kill);
   let timedOut = false;
   const watchdog = setTimeout(() => {
     timedOut = true;
-    process.kill(-child.pid!, 'SIGKILL');
+    kill();
   }, secondsPerCase * 1000);
   createInterface(child.stdout).on('line', (line) => onLine(line) && watchdog.refresh());
   await new Promise((resolve, reject) => child.on('close', resolve).on('error', reject));
   clearTimeout(watchdog);
+  process.off('exit', kill);
   if (timedOut) return 'Timeout';
   if (child.exitCode === ENGINE_FAILED) return 'EngineCrash';
   if (child.exitCode === ABORTED || child.signalCode === 'SIGABRT') return 'Abort';

@@ -8,7 +8,7 @@ import { SuiteRun } from '../../suites/suite-run.js';
 import { readList, type PiglitTest } from './lists.js';
 import { runAlone, runTogether, type Setting } from './processes.js';
 
-const TESTS_PER_PROCESS = 250;
+const TESTS_PER_PROCESS = 1000;
 
 /** A list is one of Debian's by its name, or any other by its path. */
 const pathOf = (list: string): string =>
