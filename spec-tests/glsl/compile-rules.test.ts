@@ -44,6 +44,7 @@ describe('versions and extensions', () => {
     ],
     gained('vert 150', 'vert 150 +AMD_vertex_shader_layer', 'out gl_PerVertex { int gl_Layer; };', 'has no member'),
     ['geom 430: in gl_PerVertex { vec4 gl_Position; } gl_in[][2];', 'must be redeclared as gl_in[]'],
+    gained('vert 300 es', 'vert 310 es', 'float image2DArrayShadow;', 'reserved'),
     gained('vert 330', 'vert 400', 'uint x = 1;', 'cannot use int to initialise'),
     gained('vert 330', 'vert 330 +gpu_shader_fp64', 'dvec2 x;', 'GL_ARB_gpu_shader_fp64'),
     gained(

@@ -1,7 +1,7 @@
 // The built-in functions that work on memory or on neighbouring invocations.
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { bindNewBuffer, capturePoints, openGl, useNewProgram } from '../../support/gl.js';
+import { bindNewBuffer, capturePoints, openGl, readBuffer, useNewProgram } from '../../support/gl.js';
 import { shadeWords } from '../rendering.js';
 import { runRows } from './words.js';
 
@@ -55,6 +55,30 @@ describe('atomic functions return the old value and store the new', () => {
       expect(results).toEqual(rows.map((row) => VERBS.flatMap((verb) => expectedAtomic(verb, kind, row))));
     },
   );
+
+  it('on floats that all invocations add to', () => {
+    const gl = openGl();
+    const buffer = bindNewBuffer(gl, gl.SHADER_STORAGE_BUFFER, Float32Array.of(0.5, 7, 0, 0, 0, 0, 0, 0));
+    gl.bindBufferBase(gl.SHADER_STORAGE_BUFFER, 0, buffer);
+    const [texture] = gl.createTextures(gl.TEXTURE_2D, 1);
+    gl.textureStorage2D(texture, 1, gl.R32F, 1, 1);
+    gl.bindImageTexture(0, texture, 0, false, 0, gl.READ_WRITE, gl.R32F);
+    useNewProgram(gl, {
+      compute: `#extension GL_NV_shader_atomic_float : require
+        layout(local_size_x = 6) in; layout(r32f) uniform image2D total;
+        layout(std430, binding = 0) buffer Cells { float sum, swapped, seen[]; };
+        void main() {
+          seen[gl_LocalInvocationIndex] = atomicAdd(sum, 0.25);
+          if (gl_LocalInvocationIndex == 5) imageAtomicAdd(total, ivec2(0), atomicExchange(swapped, -1.5));
+          imageAtomicAdd(total, ivec2(0), 0.125);
+        }`,
+    });
+    gl.dispatchCompute(1, 1, 1);
+    gl.memoryBarrier(gl.ALL_BARRIER_BITS);
+    const [sum, swapped, ...seen] = readBuffer(gl, buffer, Float32Array);
+    expect([sum, swapped, seen.sort()]).toEqual([2, -1.5, [0.5, 0.75, 1, 1.25, 1.5, 1.75]]);
+    expect([...gl.getTextureImage(texture, 0, gl.RED, gl.FLOAT)!]).toEqual([7.75]);
+  });
 
   it.each(['', 'ARB'])('on counters, with the suffix "%s"', (suffix) => {
     const gl = openGl();

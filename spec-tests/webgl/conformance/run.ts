@@ -1,5 +1,5 @@
 // Runs pages of the Khronos WebGL conformance suite, and compares the outcome with known-failures.txt.
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join, posix, resolve } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
@@ -62,14 +62,18 @@ const jobs = Number(values.jobs ?? availableParallelism());
 const timeout = Number(values.timeout ?? 120);
 if (!(jobs >= 1 && timeout > 0)) quit('--jobs and --timeout are positive numbers.');
 
+/** Each line of the suite's own lists ends in a page or another list, after any options. */
+function readSuiteList(path: string): string[] {
+  if (!existsSync(join(tests, path))) quit(`The suite has no list ${path}.`);
+  const lines = readFileSync(join(tests, path), 'utf8').match(/^[^#/;\s].*/gm) ?? [];
+  const entries = lines.map((line) => posix.join(posix.dirname(path), line.trim().split(/\s+/).at(-1)!));
+  return entries.flatMap((entry) => (entry.endsWith('.txt') ? readSuiteList(entry) : entry));
+}
+
 function pagesOf(name: string): string[] {
   if (name.endsWith('.txt')) return readList(name);
-  if (!statSync(join(tests, name), { throwIfNoEntry: false })?.isDirectory()) return [name];
-  const paths = readdirSync(join(tests, name), { recursive: true, encoding: 'utf8' });
-  return paths
-    .filter((path) => path.endsWith('.html'))
-    .map((path) => posix.join(name, path))
-    .sort();
+  const isFolder = statSync(join(tests, name), { throwIfNoEntry: false })?.isDirectory();
+  return isFolder ? readSuiteList(posix.join(name, '00_test_list.txt')) : [name];
 }
 
 const list = values.list ?? values.pages ?? (named.length === 0 ? join(ROOT, '../shared/webgl-pages.txt') : undefined);

@@ -24,7 +24,8 @@ const EXTENSIONS: Readonly<Record<number, string>> = {
     ARB_base_instance ARB_compressed_texture_pixel_storage ARB_conservative_depth ARB_internalformat_query
     ARB_map_buffer_alignment ARB_shader_atomic_counters ARB_shader_image_load_store ARB_shading_language_420pack
     ARB_shading_language_packing ARB_texture_compression_bptc ARB_texture_storage ARB_transform_feedback_instanced`,
-  43: `ARB_ES3_compatibility ARB_arrays_of_arrays ARB_clear_buffer_object ARB_compute_shader ARB_copy_image
+  43: `NV_shader_atomic_float
+    ARB_ES3_compatibility ARB_arrays_of_arrays ARB_clear_buffer_object ARB_compute_shader ARB_copy_image
     ARB_explicit_uniform_location ARB_fragment_layer_viewport ARB_framebuffer_no_attachments ARB_internalformat_query2
     ARB_invalidate_subdata ARB_multi_draw_indirect ARB_program_interface_query ARB_robust_buffer_access_behavior
     ARB_shader_image_size ARB_shader_storage_buffer_object ARB_stencil_texturing ARB_texture_buffer_range

@@ -86,7 +86,8 @@ export const SIGNATURES: Record<string, string> = {
   'atomicCounterAddARB atomicCounterSubtractARB atomicCounterMinARB atomicCounterMaxARB atomicCounterAndARB atomicCounterOrARB atomicCounterXorARB atomicCounterExchangeARB':
     'u counterOperationsARB | t atomic_uint t',
   atomicCounterCompSwapARB: 'u counterOperationsARB | t atomic_uint t t',
-  'atomicAdd atomicMin atomicMax atomicAnd atomicOr atomicXor atomicExchange': 'iu memoryAtomics | t <>t t',
+  'atomicAdd atomicExchange': 'iu memoryAtomics | t <>t t; f floatAtomics | t <>t t',
+  'atomicMin atomicMax atomicAnd atomicOr atomicXor': 'iu memoryAtomics | t <>t t',
   atomicCompSwap: 'iu memoryAtomics | t <>t t t',
 
   'EmitVertex EndPrimitive': 'f always @g | void',

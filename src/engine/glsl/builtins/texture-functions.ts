@@ -204,7 +204,9 @@ function imageOverloads(language: Language, name: string, image: Type | undefine
   if (name === 'imageSamples') return multisample ? [overload(name, feature, INT, [image])] : [];
   if (name === 'imageLoad') return [overload(name, feature, texel, place)];
   if (name === 'imageStore') return [overload(name, feature, VOID, [...place, texel])];
-  if (scalar === FLOAT && !(match[1] === 'Exchange' && language.has('floatImageExchange'))) return [];
+  const takesFloats =
+    match[1] === 'Exchange' ? language.has('floatImageExchange') : match[1] === 'Add' && language.has('floatAtomics');
+  if (scalar === FLOAT && !takesFloats) return [];
   return [overload(name, feature, scalar, [...place, scalar, ...(match[1] === 'CompSwap' ? [scalar] : [])])];
 }
 

@@ -4,7 +4,7 @@ import type { Builtin } from '../builtins/functions.js';
 import type { Expression, Signature } from '../tree.js';
 import { isInteger64 } from '../types.js';
 import { copyOut } from './arguments.js';
-import { atomicOperation } from './atomics.js';
+import { addFloat, atomicOperation } from './atomics.js';
 import { ReadOnlyWords, type Memory } from './backings.js';
 import { evaluate, locate } from './expressions.js';
 import { loadInt64 } from './int64/load.js';
@@ -96,7 +96,9 @@ function callAtomic(lowering: Lowering, name: string, [target, ...operands]: Exp
   const operation = atomicOperation(name, place.type.base === 'int');
   const offset = place.offset + (place.swizzle?.[0] ?? 0) * place.placement.stride;
   const [before] = (place.backing as Memory).access(place, offset, (space, address) => [
-    b.atomic(operation, space, address, value, given[0]),
+    place.type.base === 'float' && operation === 'add'
+      ? addFloat(b, value, (sum, comparand) => b.atomic('compareExchange', space, address, sum, comparand))
+      : b.atomic(operation, space, address, value, given[0]),
   ]);
   return [decrements ? b.iadd(before, -1) : before];
 }

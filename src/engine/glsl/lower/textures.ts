@@ -5,7 +5,7 @@ import type { Builtin } from '../builtins/functions.js';
 import { axisCount, type Role } from '../builtins/texture-functions.js';
 import type { Expression } from '../tree.js';
 import type { TextureShape, Type } from '../types.js';
-import { atomicOperation } from './atomics.js';
+import { addFloat, atomicOperation } from './atomics.js';
 import { branchOn, DefaultBlock } from './backings.js';
 import { evaluate, locate } from './expressions.js';
 import type { Lowering } from './lowering.js';
@@ -96,6 +96,8 @@ export function callImageFunction(lowering: Lowering, { name, returnType }: Buil
     if (name === 'imageSize') return b.imageQuery(image);
     if (name === 'imageSamples') return b.imageQuery(image).slice(3);
     if (name === 'imageLoad') return b.imageLoad(image, coordinates);
+    if (name === 'imageAtomicAdd' && returnType.base === 'float')
+      return [addFloat(b, data[0], (sum, old) => b.imageAtomic('compareExchange', image, coordinates, sum, old))];
     if (name !== 'imageStore') {
       return [
         b.imageAtomic(

@@ -85,6 +85,8 @@ export function classifyWord(word: string, language: Language): 'keyword' | 'typ
   if (word === 'packed') return (language.es ? language.es100 : language.version < 440) ? 'invalid' : 'identifier';
   if (word === 'row_major') return language.from(130) && language.version < 440 ? 'invalid' : 'identifier';
   if ((word === 'attribute' || word === 'varying') && language.dropsDeprecated) return 'invalid';
+  // Of the versions of GLSL ES, only this one reserves them.
+  if (language.version === 300 && /^image[12]D(Array)?Shadow$/.test(word)) return 'invalid';
   const row = rowOf(word);
   if (!row) return 'identifier';
   const [, feature, desktop = Infinity, es = Infinity] = row;
