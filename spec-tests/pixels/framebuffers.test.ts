@@ -275,6 +275,14 @@ test('draw buffers route outputs to attachments, within the area that all of the
   expect([...gl.readPixels(0, 0, 1, 1, gl.RED, gl.FLOAT)]).toEqual([3]);
 });
 
+test.each(['WIDTH', 'HEIGHT', 'LAYERS', 'SAMPLES'] as const)('FRAMEBUFFER_DEFAULT_%s may be its limit', (name) => {
+  const gl = open();
+  bindNewFramebuffer(gl);
+  const [limit] = gl.getIntegerv(gl[`MAX_FRAMEBUFFER_${name}`]);
+  gl.framebufferParameteri(gl.FRAMEBUFFER, gl[`FRAMEBUFFER_DEFAULT_${name}`], limit);
+  expect(gl.getFramebufferParameteriv(gl.FRAMEBUFFER, gl[`FRAMEBUFFER_DEFAULT_${name}`])).toEqual([limit]);
+});
+
 test('a framebuffer with no attachments rasterizes its default size, and image units take the output', () => {
   const gl = open();
   bindNewFramebuffer(gl);

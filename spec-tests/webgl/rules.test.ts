@@ -59,6 +59,7 @@ const CASES: Record<string, [number, string, (gl) => unknown]> = {
   }],
   'webgl/misaligned: floats at an odd offset': [1, 'INVALID_OPERATION', (gl) => gl.vertexAttribPointer(0, 1, gl.FLOAT, false, 0, 3)],
   'webgl/second-shader: two vertex shaders': [1, 'INVALID_OPERATION', (gl) => gl.attachShader(useProgram(gl), gl.createShader(gl.VERTEX_SHADER))],
+  'webgl/long-name: a name of 257 characters': [1, 'INVALID_VALUE', (gl) => gl.getAttribLocation(useProgram(gl), 'a'.repeat(257))],
   'webgl/bad-name: a name with a dollar sign': [1, 'INVALID_VALUE', (gl) => gl.getAttribLocation(useProgram(gl), 'a$')],
   'webgl/foreign-location: a location from before a link': [1, 'INVALID_OPERATION', (gl) => {
     const location = locate(gl);

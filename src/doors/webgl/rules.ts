@@ -79,8 +79,14 @@ export const rules = defineRules('webgl', {
   badName: rule(
     GL.INVALID_VALUE,
     one('Characters Outside the GLSL Source Character Set'),
-    ({ limit }: { limit: number }) =>
-      `a name must have at most ${limit} characters, all of them from GLSL's character set.`,
+    ({ character }: { character: string }) =>
+      `the name has ${JSON.stringify(character)}, which is not in GLSL's character set.`,
+  ),
+  longName: rule(
+    GL.INVALID_VALUE,
+    one('Maximum Uniform and Attribute Location Lengths'),
+    ({ length, limit }: { length: number; limit: number }) =>
+      `the name has ${length} characters; it can have at most ${limit}.`,
   ),
   foreignLocation: rule(
     GL.INVALID_OPERATION,

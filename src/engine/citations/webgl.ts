@@ -39,6 +39,7 @@ const FORBIDDEN: Readonly<Record<string, string | undefined>> = {
 
 const OF_WEBGL_2: readonly Exception[] = [
   [two('More binding points'), BAD_ENUM, /^bind(Buffer|Framebuffer)$/],
+  [two('Maximum Uniform and Attribute Location Lengths'), /long-name/],
   [two('Copying Buffers'), /buffer-kind/, /^copy/],
   [two('Buffer Object Binding'), /buffer-kind/],
   [two('Queries should fail on a program that failed to link'), /not-linked/, /^getActive/],
@@ -98,7 +99,7 @@ const OF_ES: readonly Exception[] = [
     BAD_ENUM,
     /^(?!activeTexture|drawBuffers|clearBuffer|readBuffer|framebuffer|invalidate|fenceSync|texStorage|getInternal|get(Frame|Render)buffer)/,
   ],
-  ['2.5 2.5', BAD_ENUM, /^texStorage/, /target/],
+  ['2.5 2.5', BAD_ENUM, /^(texStorage|getRenderbuffer)/, /target/],
   ['3.7.4 3.8.10.4', /negative/, /^texParameter/],
   [
     '2.5 2.5',

@@ -61,7 +61,9 @@ const STATUSES = [GL.DELETE_STATUS, GL.COMPILE_STATUS, GL.LINK_STATUS, GL.VALIDA
 
 export function requireName(state: WebGLState, name: string): string {
   const limit = state.version === 1 ? 256 : 1024;
-  return name.length > limit || /[^\t-\r -~]|["$`@\\']/.test(name) ? fail(rules.badName, { limit }) : name;
+  if (name.length > limit) fail(rules.longName, { length: name.length, limit });
+  const character = /[^\t-\r -~]|["$`@\\']/.exec(name)?.[0];
+  return character ? fail(rules.badName, { character }) : name;
 }
 
 function onObject(convert: typeof program | typeof shader, run: (context: Context, name: number) => void): Method {

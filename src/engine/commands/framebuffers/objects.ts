@@ -5,7 +5,7 @@ import type { Limits } from '../../model/limits.js';
 import { framebufferStatus } from '../../model/pixels/framebuffer-completeness.js';
 import { FramebufferObject, type Framebuffer } from '../../model/pixels/framebuffer.js';
 import type { Image } from '../../model/pixels/image.js';
-import { failEnum, requireBelow, requireEnum, requireNonNegative } from '../../model/rules/common.js';
+import { failEnum, requireAtMost, requireEnum, requireNonNegative } from '../../model/rules/common.js';
 import { framebufferRules } from '../../model/rules/framebuffer.js';
 import { FRAMEBUFFER_DEPENDENT } from './dependent-state.js';
 import {
@@ -83,7 +83,7 @@ function parameterSetter(
     const framebuffer = requireObject(found);
     if (limit !== undefined) {
       requireNonNegative('param', param);
-      requireBelow('param', param, context.limits[limit], limit);
+      requireAtMost('param', param, context.limits[limit], limit);
     }
     framebuffer.defaults[field] = limit === undefined ? Number(param !== 0) : param;
     framebuffer.changed();

@@ -7,7 +7,7 @@ export const attributeStackRules = defineRules('attribute-stack', {
     GL.STACK_OVERFLOW,
     section('21.6'),
     ({ stack, depth }: { stack: string; depth: number }) =>
-      `the ${stack} attribute stack already holds ${depth} entries. Each push needs a pop.`,
+      `the ${stack} attribute stack already holds ${depth} entries, which is MAX_${stack === 'client' ? 'CLIENT_' : ''}ATTRIB_STACK_DEPTH. Each push needs a pop.`,
   ),
   empty: rule(
     GL.STACK_UNDERFLOW,

@@ -7,7 +7,7 @@ export const pixelRules = defineRules('pixels', {
     GL.INVALID_VALUE,
     section('8.4.3'),
     ({ size, most }: { size: number; most: number }) =>
-      `mapsize is ${size}, but must be from 1 to ${most}, and a power of two if indices are looked up in the map.`,
+      `mapsize is ${size}, but must be from 1 to MAX_PIXEL_MAP_TABLE, which is ${most}, and a power of two if indices are looked up in the map.`,
   ),
   missingBuffer: rule(
     GL.INVALID_OPERATION,

@@ -18,6 +18,6 @@ export const renderModeRules = defineRules('render-mode', {
   nameStackFull: rule(
     GL.STACK_OVERFLOW,
     section('21.2'),
-    ({ depth }: { depth: number }) => `the name stack already holds ${depth} names.`,
+    ({ depth }: { depth: number }) => `the name stack already holds ${depth} names, which is MAX_NAME_STACK_DEPTH.`,
   ),
 });
