@@ -9,7 +9,7 @@ import { wordCount } from '../pixel/channels.js';
 import { callShared } from '../shared-function.js';
 import type { Linearity, Position, Sampler } from './footprint.js';
 import { blendCorners, compareTexel, decodeWords, filterLevel, fraction } from './footprint.js';
-import { hasHalves } from './key.js';
+import { hasHalves, mayBeInfinite } from './key.js';
 import { LevelFields } from './level.js';
 
 export function suitsInterior({ b, type, key }: Sampler, { face, coordinates }: Position): boolean {
@@ -32,12 +32,6 @@ interface Axis {
   readonly outside: Value;
 }
 
-/** A texel past the edge can be read like any other if it has no weight, unless it might be infinite. */
-function isAlwaysFinite({ key }: Sampler, position: Position): boolean {
-  const channels = key.aspect === 'color' ? key.layout.color : [key.layout[key.aspect]!];
-  return !!position.reference || channels.every(({ encoding }) => encoding === 'unorm' || encoding === 'snorm');
-}
-
 function locate(sampler: Sampler, position: Position, axis: number, size: Value, linear: Linearity): Axis {
   const { b, type, key } = sampler;
   const offset = position.offset?.[axis];
@@ -45,7 +39,8 @@ function locate(sampler: Sampler, position: Position, axis: number, size: Value,
   const linearMask = typeof linear === 'boolean' ? b.bool(linear) : linear;
   const texels = type.dimension === 'rectangle' ? coordinate : b.fmul(coordinate, size);
   const last = b.fsub(size, 1);
-  const clamps = key.wrap[axis] === 'clampToEdge' && !offset && isAlwaysFinite(sampler, position);
+  // A texel past the edge can be read like any other if it has no weight, unless it might be infinite.
+  const clamps = key.wrap[axis] === 'clampToEdge' && !offset && (!!position.reference || !mayBeInfinite(key));
   const centered = b.fsub(texels, b.and(linearMask, b.float(0.5)));
   const shifted = clamps ? b.fclamp(centered, 0, last) : centered;
   const whole = b.floor(shifted);

@@ -28,3 +28,7 @@ export function axisCount({ dimension }: ImageType): number {
 }
 
 export const hasHalves = ({ color }: TexelLayout): boolean => color[0]?.encoding === 'float' && color[0].bits === 16;
+
+export function mayBeInfinite({ aspect, layout }: TextureKey): boolean {
+  return (aspect === 'color' ? layout.color[0] : layout[aspect]!).encoding.endsWith('float');
+}

@@ -17,7 +17,7 @@ import {
   type Sampler,
 } from './footprint.js';
 import { filterInterior, suitsInterior } from './interior.js';
-import { axisCount, type ImageType } from './key.js';
+import { axisCount, mayBeInfinite, type ImageType } from './key.js';
 import { LevelFields } from './level.js';
 import { levelOfDetail, selectLevel, type Detail } from './lod.js';
 
@@ -148,10 +148,15 @@ function filterMipmaps(sampler: Sampler, detail: Detail, filter: (level: LevelFi
   const level = selectLevel(sampler, detail.lambda);
   if (key.mipFilter !== 'linear') return filter(levelAt(level));
   const weight = b.fsub(level, b.floor(level));
+  const blends = b.flt(0, weight);
   const finer = filter(levelAt(b.floor(level)));
   const blended = (): Value[] =>
-    filter(levelAt(b.ceil(level))).map((coarser, channel) => combine(sampler, finer[channel], coarser, weight));
-  return b.choose(b.anyLane(b.flt(0, weight)), blended, () => finer);
+    filter(levelAt(b.ceil(level))).map((coarser, channel) => {
+      const value = combine(sampler, finer[channel], coarser, weight);
+      // With no weight an infinity would still give NaN, but only beside lanes that have some.
+      return mayBeInfinite(key) ? b.select(blends, value, finer[channel]) : value;
+    });
+  return b.choose(b.anyLane(blends), blended, () => finer);
 }
 
 function averageTaps(sampler: Sampler, position: Position, { taps }: Detail, read: (at: Position) => Value[]): Value[] {
