@@ -12,10 +12,10 @@ const ENGINE = {
   codegen: ['abi', 'formats', 'ir'],
   device: ['abi', 'codegen', 'formats', 'ir', 'memory'],
   model: ['formats', 'glsl', 'ir', 'memory', 'registry'],
-  citations: ['model'],
+  citations: ['model', 'registry'],
   commands: ['abi', 'device', 'formats', 'glsl', 'ir', 'memory', 'model', 'registry', 'spirv'],
   compatibility: ['abi', 'commands', 'device', 'formats', 'glsl', 'ir', 'memory', 'model', 'registry'],
-  es: ['commands', 'device', 'formats', 'glsl', 'memory', 'model', 'registry'],
+  es: ['citations', 'commands', 'device', 'formats', 'glsl', 'memory', 'model', 'registry'],
   sanitizer: ['codegen', 'commands', 'device', 'formats', 'glsl', 'ir', 'memory', 'model', 'registry'],
   profiles: ['citations', 'commands', 'compatibility', 'es', 'formats', 'glsl', 'model', 'registry'],
 };
