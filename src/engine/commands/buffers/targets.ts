@@ -63,12 +63,12 @@ function offsetAlignment(limits: Limits, target: number): number {
   return target === GL.SHADER_STORAGE_BUFFER ? limits.SHADER_STORAGE_BUFFER_OFFSET_ALIGNMENT : 4;
 }
 
-/** §6.7.1. A range may reach past the end of its buffer, whose size can still change. */
 export function requireAlignedOffset({ limits }: Context, target: number, offset: number): void {
   const alignment = offsetAlignment(limits, target);
   if (offset % alignment !== 0) fail(rules.misalignedRange, { target, parameter: 'offset', value: offset, alignment });
 }
 
+/** §6.7.1. A range may reach past the end of its buffer, whose size can still change. */
 export function requireBindableRange(context: Context, target: number, offset: number, size: number): void {
   requireNonNegative('offset', offset);
   if (size <= 0) fail(rules.emptyRange, { size });
