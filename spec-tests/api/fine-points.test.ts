@@ -56,6 +56,29 @@ it('the offset of a storage buffer must be aligned even for buffer 0', () => {
   expect(gl.getError()).toBe(gl.INVALID_VALUE);
 });
 
+it('clearing a color texture with depth and stencil is an operation error, whatever the type', () => {
+  const gl = openGl();
+  const [texture] = gl.createTextures(gl.TEXTURE_2D, 1);
+  gl.textureStorage2D(texture, 1, gl.R8, 1, 1);
+  gl.clearTexImage(texture, 0, gl.DEPTH_STENCIL, gl.UNSIGNED_SHORT, null);
+  expect(gl.getError()).toBe(gl.INVALID_OPERATION);
+});
+
+it('a program with only a control shader can name varyings to capture', () => {
+  const gl = openGl();
+  const tessControl =
+    'layout(vertices = 1) out; out Block { vec4 p; } b[]; void main() { b[gl_InvocationID].p = vec4(1); }';
+  const program = buildProgram(gl, { tessControl }, (name) => {
+    gl.programParameteri(name, gl.PROGRAM_SEPARABLE, gl.TRUE);
+    gl.transformFeedbackVaryings(name, 1, ['Block.p'], gl.SEPARATE_ATTRIBS);
+  });
+  expect(gl.getProgramiv(program, gl.TRANSFORM_FEEDBACK_VARYINGS)).toEqual([1]);
+});
+
+it('a desktop shader can undefine __VERSION__', () => {
+  buildProgram(openGl(), { vertex: `#undef __VERSION__\n#ifndef __VERSION__\n${COVER}\n#endif` });
+});
+
 it('BUFFER_ACCESS goes back to READ_WRITE when a mapping ends', () => {
   const gl = openGl();
   bindNewBuffer(gl, gl.ARRAY_BUFFER, 4);

@@ -1,4 +1,5 @@
 // §8.20 and §8.21: invalidating and clearing texture images.
+import * as GL from '../../../generated/constants.js';
 import { convertPixel } from '../../formats/convert.js';
 import { fillBox, isEmpty, shiftBox, wholeRegion, type Region } from '../../formats/pixel-box.js';
 import type { Context } from '../../model/context.js';
@@ -24,6 +25,13 @@ function clearRegion(
   const region = asked ?? wholeRegion(image);
   requireInside(region, image, selection.texture, rules.clearedRegionOutside);
   if (image.format.codec) fail(transferRules.noEncoder, image);
+  // No type could put this right, so it is the more useful error.
+  if (format === GL.DEPTH_STENCIL && image.format.aspect !== 'depth-stencil')
+    fail(transferRules.formatMismatch, {
+      format,
+      internalFormat: image.internalFormat,
+      suitable: image.format.clientFormat,
+    });
   const transfer = requireTransfer(context, format, type);
   requireConvertible(transfer, image);
   if (typeof data === 'number' && data !== 0) rejectType('data', 'must be an array or null, not a buffer offset');

@@ -46,7 +46,8 @@ export function planFeedback(merged: LinkableStage | undefined, options: LinkOpt
 function findSource(merged: LinkableStage, name: string): NonNullable<Capture['source']> {
   const [, arrayName, index] = /^(.*)\[(0|[1-9]\d*)\]$/.exec(name) ?? [];
   for (const global of outputsOf(merged)) {
-    for (const leaf of tightLeaves({ name: rootName(global), type: global.type })) {
+    const type = global.perVertex ? global.type.element : global.type;
+    for (const leaf of tightLeaves({ name: rootName(global), type })) {
       if (leaf.name === name) return { global, leaf };
       if (leaf.name !== arrayName || Number(index) >= leaf.type.length) continue;
       const offset = leaf.offset + Number(index) * leaf.placement.stride;

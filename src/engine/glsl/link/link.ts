@@ -60,7 +60,9 @@ export function linkStages(linkable: LinkableStage[], shared: Global[], options:
     return { merged, inputs: stageInterface(merged, 'in'), outputs: stageInterface(merged, 'out') };
   });
   checkCombinedLimits(linkable, shared, limits);
-  const capturing = stages.findLast(({ merged }) => ['vertex', 'tessEvaluation', 'geometry'].includes(merged.stage));
+  const capturing =
+    stages.findLast(({ merged }) => ['vertex', 'tessEvaluation', 'geometry'].includes(merged.stage)) ??
+    stages.find(({ merged }) => merged.stage === 'tessControl' && !merged.language.es);
   const feedback = planFeedback(capturing?.merged, options);
   connectStages(stages, feedback, separable);
   const { lists, positions } = layOutUniforms(shared, limits);

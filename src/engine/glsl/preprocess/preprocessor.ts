@@ -1,7 +1,7 @@
 import { checkLimit, printable, quote, reject, rejectOverLimit } from '../diagnostics.js';
 import type { Language } from '../language.js';
 import { ConditionReader } from './condition.js';
-import { type Macro, MacroExpander } from './macros.js';
+import { MacroExpander, type Macro } from './macros.js';
 import { makeToken, scan, type Token } from './scanner.js';
 import { applyExtension, applyPragma, applyVersion, versionMacro } from './settings.js';
 import type { SourceText } from './source.js';
@@ -33,6 +33,8 @@ class Preprocessor {
   /** Text that waits for expansion until the set of macros is about to change. */
   private pending: Token[] = [];
   private readonly conditionals: Conditional[] = [];
+  /** §3.3: only GLSL ES forbids an #undef of a predefined macro. */
+  private undefinedNames: Set<string> | undefined;
   private readonly expander = new MacroExpander((name, at) => this.predefined(name, at));
   private active = true;
   private countedTokens = 0;
@@ -88,6 +90,7 @@ class Preprocessor {
   }
 
   private predefined(name: string, at: number): number | undefined {
+    if (this.undefinedNames?.has(name)) return undefined;
     if (name === '__LINE__') return this.source.position(at).line;
     if (name === '__FILE__') return this.source.position(at).sourceString;
     return versionMacro(this.language, name);
@@ -158,6 +161,7 @@ class Preprocessor {
       case 'undef':
         this.flush();
         this.requireEnd(name, operands[1]);
+        if (!this.language.es && operands[0]) (this.undefinedNames ??= new Set()).add(operands[0].text);
         this.expander.macros.delete(this.definableName(name, operands[0]).text);
         return;
       case 'version':
