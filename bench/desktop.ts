@@ -11,6 +11,9 @@ interface Mesa {
 
 export async function compareWithMesa(scenes: readonly Scene[]): Promise<void> {
   const { createMesaContext }: Mesa = await import(new URL('../spec-tests/support/mesa.ts', import.meta.url).href);
+  const probe = createMesaContext({ width: 1, height: 1 });
+  const peer = probe.getString(probe.VERSION);
+  probe.destroy();
   const ratios: number[] = [];
   const rows = scenes.map((scene) => {
     const contexts = [measure.createContext({ width, height }), createMesaContext({ width, height })];
@@ -32,5 +35,5 @@ export async function compareWithMesa(scenes: readonly Scene[]): Promise<void> {
   });
   rows.push(['geometric mean', '', '', measure.ratio(measure.geometricMean(ratios))]);
   const header = ['scene', 'glassbox-gl', 'llvmpipe', 'ratio', 'pixels within 8/255'];
-  measure.printTable(`Frame time with readback, ${width}×${height}`, header, rows);
+  measure.printTable(`Frame time with readback, ${width}×${height}, beside ${peer}`, header, rows);
 }

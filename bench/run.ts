@@ -2,6 +2,7 @@
 import { cpus } from 'node:os';
 import { compareWithMesa } from './desktop.js';
 import { compareWithJavaScript } from './native.js';
+import { compareRealPrograms } from './programs.js';
 import { compareWithSanitizer } from './sanitizer.js';
 import { compareAmounts, compareThreadCounts, measureLongFrames } from './scaling.js';
 import { SCENES } from './scenes/index.js';
@@ -20,6 +21,7 @@ const PARTS: Record<string, () => void | Promise<void>> = {
   'start-up': measureStartUp,
   desktop: () => compareWithMesa(scenes),
   native: compareWithJavaScript,
+  programs: compareRealPrograms,
   three: () => compareWithSwiftShader(chosen(LIBRARY_SCENES, String)),
   engines: () => compareEngines(scenes),
   threads: () => compareThreadCounts(scenes),

@@ -61,6 +61,9 @@ void engine_make_current(struct engine_context *context, uint64_t draw, uint64_t
 
 struct engine_context *engine_current_context(void);
 
+// Wakes the engine for the calls so far, and does not wait.
+void engine_catch_up(void);
+
 // Ends a frame, and copies the back buffer to the front. Gives one of VERDICT_*: after VERDICT_CLOSE ask the program to
 // close its window, and after VERDICT_EXIT call `engine_end_program`.
 uint32_t engine_swap(uint64_t surface, uint64_t site);

@@ -192,6 +192,14 @@ void engine_start(void) {
   pthread_mutex_unlock(&lock);
 }
 
+void engine_catch_up(void) {
+  pthread_mutex_lock(&lock);
+  if (connection.link.shared != NULL) {
+    announce();
+  }
+  pthread_mutex_unlock(&lock);
+}
+
 // If the lock cannot be had, the engine notices that the program has gone, and finishes all the same.
 int say_goodbye(void) {
   struct timespec deadline = {0};

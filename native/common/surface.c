@@ -64,24 +64,34 @@ void follow_window_size(struct surface *surface, uint64_t site) {
   }
 }
 
-static void show_front(struct surface *surface) {
-  x11_show(&surface->target, surface->id, SURFACE_IMAGE_FRONT, surface->width, surface->height);
+static void show_front(struct surface *surface, bool waits) {
+  x11_show(&surface->target, surface->id, SURFACE_IMAGE_FRONT, surface->width, surface->height, waits);
 }
 
 void show_front_if_drawn(struct surface *surface) {
   if (is_shown(surface) && engine_front_changed(surface->id)) {
-    show_front(surface);
+    show_front(surface, true);
+  }
+}
+
+static void measure_if_shown(struct surface *surface) {
+  HOLD_LOCK(surface->target.display);
+  if (is_shown(surface)) {
+    x11_measure(&surface->target);
   }
 }
 
 bool swap_and_release(struct surface *surface, uint64_t site) {
+  // The engine runs the frame's calls while the server answers.
+  engine_catch_up();
+  measure_if_shown(surface);
   const uint32_t verdict = engine_swap(surface->id, site);
   if (verdict == VERDICT_EXIT) {
     engine_end_program();
   }
   HOLD_LOCK(surface->target.display);
   if (is_shown(surface)) {
-    show_front(surface);
+    show_front(surface, verdict != VERDICT_PROCEED);
   }
   if (is_shown(surface) && verdict == VERDICT_CLOSE) {
     x11_ask_to_close(&surface->target);

@@ -38,7 +38,7 @@ EGLBoolean eglCopyBuffers(EGLDisplay handle, EGLSurface surface_handle, EGLNativ
   if (target.layout == NULL) {
     return egl_fail(EGL_BAD_MATCH);
   }
-  x11_show(&target, surface->id, SURFACE_IMAGE_BACK, surface->width, surface->height);
+  x11_show(&target, surface->id, SURFACE_IMAGE_BACK, surface->width, surface->height, true);
   x11_forget_drawable(&target);
   return egl_succeed();
 }

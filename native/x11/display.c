@@ -147,11 +147,8 @@ void x11_set_trap(struct x11_trap *trap, Display *connection) {
   UnlockDisplay(connection);
 }
 
-bool x11_end_trap(struct x11_trap *trap) {
+static void remove_trap(struct x11_trap *trap) {
   Display *const connection = trap->connection;
-  if (connection->last_request_read != connection->request) {
-    xlib.XSync(connection, False);
-  }
   LockDisplay(connection);
   _XAsyncHandler **link = &connection->async_handlers;
   while (*link != &trap->handler) {
@@ -160,5 +157,35 @@ bool x11_end_trap(struct x11_trap *trap) {
   *link = trap->handler.next;
   UnlockDisplay(connection);
   xlib.XUnlockDisplay(connection);
+}
+
+bool x11_end_trap(struct x11_trap *trap) {
+  if (trap->connection->last_request_read != trap->connection->request) {
+    xlib.XSync(trap->connection, False);
+  }
+  remove_trap(trap);
   return !trap->has_failed;
+}
+
+// NOLINTNEXTLINE(readability-non-const-parameter): Xlib fixes the type.
+static Bool catch_frame_error(Display *connection, xReply *reply, char *data, int length, XPointer closure) {
+  (void)data;
+  (void)length;
+  const unsigned long *const requests = ((const struct x11_display *)closure)->frame_requests;
+  const unsigned long request = connection->last_request_read;
+  return reply->generic.type == X_Error && request >= requests[0] && request <= requests[1];
+}
+
+void x11_leave_trap(struct x11_trap *trap, struct x11_display *display) {
+  Display *const connection = trap->connection;
+  LockDisplay(connection);
+  if (display->frame_handler.handler == NULL) {
+    display->frame_handler = (_XAsyncHandler){connection->async_handlers, catch_frame_error, (XPointer)display};
+    connection->async_handlers = &display->frame_handler;
+  }
+  display->frame_requests[0] = trap->first_request;
+  display->frame_requests[1] = connection->request;
+  UnlockDisplay(connection);
+  xlib.XFlush(connection);
+  remove_trap(trap);
 }

@@ -24,6 +24,9 @@ struct x11_display {
   struct x11_screen *screens;
   // One serves all drawables, since a frame is shown under the display's lock.
   struct x11_segment segment;
+  // The requests that showed the latest frame, whose errors arrive after the call that made them.
+  _XAsyncHandler frame_handler;
+  unsigned long frame_requests[2];
   // Set when GLX first needs them.
   struct glx_codes {
     int opcode;
@@ -56,6 +59,8 @@ struct x11_trap {
 };
 
 void x11_set_trap(struct x11_trap *trap, Display *connection);
+// Like `x11_end_trap`, but it sends the requests and does not wait. It serves one frame's at a time.
+void x11_leave_trap(struct x11_trap *trap, struct x11_display *display);
 // Waits for the server if need be, and tells whether every request succeeded.
 bool x11_end_trap(struct x11_trap *trap);
 

@@ -87,11 +87,16 @@ static bool make_room(struct x11_drawable *drawable, size_t bytes) {
   return drawable->pixels != NULL;
 }
 
-void x11_show(struct x11_drawable *drawable, uint64_t surface, uint32_t image, uint32_t width, uint32_t height) {
+void x11_show(struct x11_drawable *drawable, uint64_t surface, uint32_t image, uint32_t width, uint32_t height,
+              bool waits) {
   const struct x11_layout *const layout = drawable->layout;
   const size_t stride = (((size_t)width * layout->pixel_bytes) + 3) / 4 * 4;
   Display *const connection = drawable->display->connection;
   struct x11_segment *const segment = &drawable->display->segment;
+  // The server may still be reading the frame before.
+  if (connection->last_request_read < drawable->display->frame_requests[1]) {
+    xlib.XSync(connection, False);
+  }
   char *const shared = stride * height == 0 ? NULL : x11_segment_pixels(segment, connection, stride * height);
   if (shared == NULL && (stride * height == 0 || !make_room(drawable, stride * height))) {
     return;
@@ -123,8 +128,11 @@ void x11_show(struct x11_drawable *drawable, uint64_t surface, uint32_t image, u
     }
     xlib.XFreeGC(connection, pen);
   }
-  get_geometry(drawable);
-  x11_end_trap(&trap);
+  if (waits) {
+    x11_end_trap(&trap);
+  } else {
+    x11_leave_trap(&trap, drawable->display);
+  }
 }
 
 static bool takes_protocol(Display *connection, Window window, Atom protocol) {

@@ -42,8 +42,9 @@ static inline bool x11_is_alive(const struct x11_drawable *drawable) {
 // The rest need a drawable that is alive. This asks the server for the size, and gives false if it has gone.
 bool x11_measure(struct x11_drawable *drawable);
 
-// Copies one of SURFACE_IMAGE_* from the engine, and measures the drawable again.
-void x11_show(struct x11_drawable *drawable, uint64_t surface, uint32_t image, uint32_t width, uint32_t height);
+// Copies one of SURFACE_IMAGE_* from the engine. Unless it `waits`, the server shows it while the program goes on.
+void x11_show(struct x11_drawable *drawable, uint64_t surface, uint32_t image, uint32_t width, uint32_t height,
+              bool waits);
 
 // Does what a window manager does when its user clicks on the close button.
 void x11_ask_to_close(const struct x11_drawable *drawable);

@@ -9,7 +9,7 @@
 // clang-format off
 #define XLIB_FUNCTIONS(EACH) \
   EACH(XAddExtension) EACH(XCreateGC) EACH(XCreatePixmap) EACH(XESetCloseDisplay) EACH(XESetErrorString) \
-  EACH(XFree) EACH(XFreeGC) EACH(XFreePixmap) EACH(XGetGeometry) \
+  EACH(XFlush) EACH(XFree) EACH(XFreeGC) EACH(XFreePixmap) EACH(XGetGeometry) \
   EACH(XGetVisualInfo) EACH(XGetWindowAttributes) EACH(XGetWMProtocols) EACH(XInitImage) \
   EACH(XInternAtom) EACH(XLockDisplay) EACH(XOpenDisplay) EACH(XPutImage) \
   EACH(XQueryExtension) EACH(XQueryTree) EACH(XSendEvent) EACH(XSync) \

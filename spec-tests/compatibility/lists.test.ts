@@ -33,6 +33,37 @@ describe('display lists', () => {
     expect(pixelAt(other)).toEqual(RED);
   });
 
+  it.each(['QUADS', 'QUAD_STRIP', 'POLYGON', 'TRIANGLE_FAN'])(
+    'draws %s as the same calls do outside a list',
+    (mode) => {
+      const gl = openOld({ width: 32, height: 32 });
+      const corner = (index) => gl.vertex2f(Math.cos(index * index), Math.sin(index * 1.3));
+      const middle = () => {
+        for (let index = 2; index < 150; index++) {
+          corner(index);
+          if (index % 3 === 0) gl.color3f(index / 150, 1 - index / 150, index % 2);
+        }
+      };
+      const list = compile(gl, middle);
+      const [direct, listed] = [middle, () => gl.callList(list)].map((calls) => {
+        gl.clear(gl.COLOR_BUFFER_BIT);
+        gl.enable(gl.COLOR_SUM);
+        gl.color3f(1, 0, 1);
+        gl.begin(gl[mode]);
+        for (const index of [0, 1]) {
+          gl.secondaryColor3f(0, 0.2 * index, 0);
+          corner(index);
+        }
+        calls();
+        corner(150);
+        gl.end();
+        return [[...gl.readPixels(0, 0, 32, 32, gl.RGBA, gl.UNSIGNED_BYTE)], gl.getFloatv(gl.CURRENT_COLOR)];
+      });
+      expect(new Set(direct[0]).size).toBeGreaterThan(50);
+      expect(listed).toEqual(direct);
+    },
+  );
+
   it('keeps a call of a list as a call, and runs it once while compiling and executing', () => {
     const gl = openOld();
     compile(gl, () => gl.translatef(1, 0, 0), 1);

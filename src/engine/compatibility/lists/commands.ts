@@ -12,6 +12,7 @@ import { stepOf } from './compile.js';
 import { MAX_LIST_NESTING, readOffsets, runList, runOffsets } from './replay.js';
 import { listRules as rules } from './rules.js';
 import { deleteLists, generateLists, listsOf, obtainList, type Step } from './state.js';
+import { joinVertexRuns } from './vertex-runs.js';
 
 function newList(context: Context, name: number, mode: number): void {
   const { gate, lists } = stateOf(context);
@@ -37,7 +38,7 @@ function endList(context: Context): void {
   const open = lists.open ?? fail(rules.noneOpen);
   open.stopObserving();
   gate.compiler = lists.open = null;
-  obtainList(context, open.name).steps = open.steps;
+  obtainList(context, open.name).steps = joinVertexRuns(open.steps);
 }
 
 export const LIST_BODIES: Bodies = {

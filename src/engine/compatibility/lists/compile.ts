@@ -15,13 +15,13 @@ import { readMap, setMap } from '../evaluators/maps.js';
 import { readElements, type ElementsType, type Memory } from '../memory.js';
 import { compatibilityRules } from '../rules.js';
 import { stateOf } from '../state.js';
-import { setConventional } from '../vertices/current.js';
 import { Location } from '../vertices/locations.js';
 import { drawStep, elementStep, type Named } from './draws.js';
 import { copyBitmap, copyBlocks, copyImage, copyRun, toPixels, withOwnPixels, type Unpacked } from './pixels.js';
 import { callStep, readOffsets, runOffsets } from './replay.js';
 import { listRules } from './rules.js';
 import type { Step } from './state.js';
+import { settingStep } from './vertex-runs.js';
 
 /** §21.4.1, and the later commands of the kinds that it lists. Any command that returns a value also runs at once. */
 const RUNS_AT_ONCE = new RegExp(
@@ -78,8 +78,7 @@ function attributeStep({ name, given }: Call): Step | null {
   const source = (match[3] ? given[0] : given) as ArrayLike<number> | null;
   const values = Array.from({ length: Number(match[2]) }, (_, index) => source?.[index] as number);
   if (!values.every((value) => typeof value === 'number')) return null;
-  const location = ATTRIBUTE_LOCATIONS[match[1]];
-  return (context) => setConventional(context, location, values);
+  return settingStep(ATTRIBUTE_LOCATIONS[match[1]], values);
 }
 
 /** For a parameter that can be an offset into the pixel unpack buffer. */

@@ -39,6 +39,29 @@ export class Assembler implements VertexWatcher {
     this.count++;
   }
 
+  /** Attributes that `arrays` lacks keep their value. `setLastValues` updates the others, and makes no vertex. */
+  addVertices(count: number, arrays: ReadonlyMap<number, Int32Array>, setLastValues: () => void): void {
+    const end = this.count + count;
+    for (const location of arrays.keys()) if (this.isVarying[location] === 0) this.addArray(location);
+    for (const location of this.varying) {
+      const words = arrays.get(location);
+      if (words) this.withRoom(location, end).set(words, this.count * WORDS);
+      else for (let vertex = this.count; vertex < end; vertex++) this.store(location, vertex);
+    }
+    this.count = end;
+    this.stop();
+    setLastValues();
+    this.vertices.watcher = this;
+  }
+
+  private withRoom(location: number, vertices: number): Int32Array {
+    const array = this.arrays[location];
+    if (vertices * WORDS <= array.length) return array;
+    const larger = new Int32Array(2 * vertices * WORDS);
+    larger.set(array);
+    return (this.arrays[location] = larger);
+  }
+
   private addArray(location: number): void {
     this.isVarying[location] = 1;
     this.varying.push(location);
@@ -48,12 +71,7 @@ export class Assembler implements VertexWatcher {
 
   private store(location: number, vertex: number): void {
     const { currentValues } = this.vertices;
-    let array = this.arrays[location];
-    if (vertex * WORDS === array.length) {
-      const larger = new Int32Array(array.length * 2);
-      larger.set(array);
-      array = this.arrays[location] = larger;
-    }
+    const array = this.withRoom(location, vertex + 1);
     for (let word = 0; word < WORDS; word++) array[vertex * WORDS + word] = currentValues[location * WORDS + word];
   }
 }
