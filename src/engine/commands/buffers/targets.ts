@@ -51,11 +51,11 @@ export function indexedBindingPoints(context: Context, target: number): IndexedB
   return failEnum('indexed buffer target', target, INDEXED_TARGETS);
 }
 
-export function bindingLimitName({ profile }: Context, target: number): string {
+export function bindingLimitName({ features }: Context, target: number): string {
   if (target === GL.UNIFORM_BUFFER) return 'MAX_UNIFORM_BUFFER_BINDINGS';
   if (target === GL.SHADER_STORAGE_BUFFER) return 'MAX_SHADER_STORAGE_BUFFER_BINDINGS';
   if (target === GL.ATOMIC_COUNTER_BUFFER) return 'MAX_ATOMIC_COUNTER_BUFFER_BINDINGS';
-  return profile.api === 'OpenGL' ? 'MAX_TRANSFORM_FEEDBACK_BUFFERS' : 'MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS';
+  return features.has('es3') ? 'MAX_TRANSFORM_FEEDBACK_SEPARATE_ATTRIBS' : 'MAX_TRANSFORM_FEEDBACK_BUFFERS';
 }
 
 function offsetAlignment(limits: Limits, target: number): number {
