@@ -8,7 +8,7 @@ const ALIGNMENT = 64;
 /** The core's static data and first stack lie below this. */
 const RESERVED = 8 * PAGE;
 /** Kernels read whole vectors, and texels of no weight up to a row further, which can reach past the last block. */
-const GUARD = 2 * PAGE;
+const GUARD = 3 * PAGE;
 const LEAST_GROWTH = 256;
 
 const NO_ADDRESS_SPACE =
