@@ -1,7 +1,7 @@
 /** What the device and the kernels need to know of a shader's code, found once. */
 import { Level } from '../abi/records.js';
 import { removeDeadCode } from '../ir/dead-code.js';
-import { walk } from '../ir/ir.js';
+import { walk, type Body } from '../ir/ir.js';
 import { CORE } from '../ir/operations.js';
 import { STAGE, type AtomicAccess } from '../ir/shader-builder.js';
 import { isProbeSpace, type Shader, type Space } from '../ir/shader.js';
@@ -14,6 +14,7 @@ export interface ShaderFacts {
   readonly systemValues: ReadonlySet<string>;
   readonly lookups: number;
   readonly hasLoops: boolean;
+  readonly hasLookupsInLoops: boolean;
   readonly discards: boolean;
   readonly hasBarriers: boolean;
   /** It writes buffers or images. */
@@ -37,6 +38,12 @@ export function factsOf(shader: Shader): ShaderFacts {
   return facts;
 }
 
+function hasLookups(body: Body): boolean {
+  let found = false;
+  walk(body, (node) => (found ||= node.kind === 'value' && node.operation === STAGE.texture));
+  return found;
+}
+
 function examine(shader: Shader): ShaderFacts {
   const imagesAt = shader.samplers.length * 4;
   const buffersAt = imagesAt + shader.images.length * Level.bytes;
@@ -47,6 +54,7 @@ function examine(shader: Shader): ShaderFacts {
     systemValues: new Set<string>(),
     lookups: 0,
     hasLoops: false,
+    hasLookupsInLoops: false,
     discards: false,
     hasBarriers: false,
     hasEffects: false,
@@ -57,7 +65,10 @@ function examine(shader: Shader): ShaderFacts {
     subroutinesAt: buffersAt + shader.buffers.length * 8,
   };
   walk(shader.body, (node) => {
-    facts.hasLoops ||= node.kind === 'loop';
+    if (node.kind === 'loop') {
+      facts.hasLoops = true;
+      facts.hasLookupsInLoops ||= hasLookups(node.body);
+    }
     if (node.kind !== 'value' || node.operation.fold) return;
     const { operation, immediate, data } = node;
     if (operation === STAGE.input || operation === STAGE.interpolate) facts.inputs.add(immediate);

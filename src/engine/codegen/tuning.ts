@@ -21,19 +21,17 @@ export function hasShortPath(type: ImageType, key: TextureKey): boolean {
   return isLinear && type.dimension !== 'cube' && !key.anisotropic && !suitsFixedPoint(type, key);
 }
 
-/** Most of such a shader waits for a result before it, of a loop's last turn or of the level of detail. */
-export function wantsMoreSets(shader: Shader, textures: Textures): boolean {
-  const { lookups, hasLoops, size } = factsOf(shader);
-  if (shader.stage !== 'fragment') return false;
-  return lookups === 0
-    ? hasLoops && size < 1000
-    : size < 120 && textures.some((key) => key && key.mipFilter !== 'none');
+/** Most of such a shader waits for a result before it: in the arithmetic of a loop, or on the way to a texel. */
+export function wantsMoreSets(shader: Shader): boolean {
+  const { lookups, hasLoops, hasLookupsInLoops, size } = factsOf(shader);
+  if (shader.stage !== 'fragment' || hasLookupsInLoops) return false;
+  return hasLoops ? size < 1000 : lookups > 0 && lookups <= 2 && size < 120;
 }
 
 export function quadsWorthTuning(shader: Shader, textures: Textures): number {
   const { lookups, hasLoops } = factsOf(shader);
   const gains =
-    wantsMoreSets(shader, textures) || textures.some((key, index) => key && hasShortPath(shader.samplers[index], key));
+    wantsMoreSets(shader) || textures.some((key, index) => key && hasShortPath(shader.samplers[index], key));
   if (!gains) return Infinity;
   return Math.min(Limit.mostHeat, tuning.afterLookups / (hasLoops ? Math.max(lookups, LOOKUPS_IN_A_LOOP) : lookups));
 }

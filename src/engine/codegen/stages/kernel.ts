@@ -38,7 +38,7 @@ export class KernelBuilder {
   constructor(
     host: Host,
     readonly shader: Shader,
-    readonly resourceKey: ResourceKey,
+    private readonly resourceKey: ResourceKey,
     isTuned = false,
   ) {
     this.b = new MachineBuilder(host, isTuned);

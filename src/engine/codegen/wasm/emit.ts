@@ -12,6 +12,7 @@ import { MACHINE, type MachineBuilder } from '../machine.js';
 import { Assembler, Local, type Target } from './assembler.js';
 import { Barriers } from './barriers.js';
 import { LoopBudget } from './budget.js';
+import { Chains } from './chains.js';
 import { Divergence } from './divergence.js';
 import { encodeModule, type Signature } from './module.js';
 import { Opcode } from './opcodes.js';
@@ -55,6 +56,7 @@ class FunctionEmitter {
   private readonly hoisted: Uint8Array;
   /** Arithmetic that has been assembled, and that nothing holds in its place yet. */
   private readonly movable: Uint8Array;
+  private readonly chains: Chains | null;
   private readonly budget: LoopBudget;
   private readonly blocks = new Map<Block, { end: Target; arrived: Mask | null }>();
   private repeated: Uint8Array | null = null;
@@ -70,6 +72,7 @@ class FunctionEmitter {
     this.barriers = new Barriers(this.code, this.root);
     this.hoisted = new Uint8Array(valueCount);
     this.budget = new LoopBudget(this.code, this.hoisted);
+    this.chains = builder.isTuned && this.sets > 2 ? new Chains(valueCount) : null;
     this.movable = new Uint8Array(valueCount);
   }
 
@@ -330,7 +333,9 @@ class FunctionEmitter {
   private compute(value: Value): void {
     this.values.emit(value, this.pushMask);
     this.movable[value.note] = Number(canMove(value));
-    if (this.repeated?.[value.note]) this.pin(value);
+    // Under a mask the test for any running lane already ties the sets together.
+    const isFree = this.region.mask === null && canMove(value) && this.divergence.isSplit(value);
+    if ((isFree && this.chains?.endsAt(value)) || this.repeated?.[value.note]) this.pin(value);
   }
 
   private loop(node: Loop): void {
