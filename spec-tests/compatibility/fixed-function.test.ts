@@ -327,13 +327,21 @@ describe('shaders', () => {
   });
 
   it('must agree on how a color that both use is interpolated', () => {
+    const gl = openOld();
     const build = (declarations) =>
-      buildProgram(openOld(), {
+      buildProgram(gl, {
         vertex: VERTEX.replace('110\n', `150\n#extension GL_ARB_compatibility : enable\n${declarations}`),
         fragment: FRAGMENT.replace('110\n', '130\nflat in vec4 gl_Color;'),
       });
     expect(() => build('flat out vec4 gl_FrontColor;')).toThrow('gl_BackColor and gl_Color must be redeclared');
-    build('flat out vec4 gl_FrontColor, gl_BackColor;');
+    gl.useProgram(build('flat out vec4 gl_FrontColor, gl_BackColor;'));
+    gl.begin(gl.TRIANGLES);
+    gl.vertex2f(-1, -1);
+    gl.vertex2f(3, -1);
+    gl.color3f(0, 1, 0);
+    gl.vertex2f(-1, 3);
+    gl.end();
+    expect(pixelAt(gl)).toEqual([0, 255, 0, 0]);
   });
 
   it('cannot write both gl_ClipVertex and gl_ClipDistance', () => {

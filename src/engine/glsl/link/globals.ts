@@ -3,7 +3,7 @@ import type { Stage } from '../../ir/shader.js';
 import { quote } from '../diagnostics.js';
 import { copyQualifiers } from '../qualifiers.js';
 import { aggregateType, arrayType, implicitlySized, type Field, type Type } from '../types.js';
-import { layoutSummary, type Variable } from '../variable.js';
+import { isFixedFunction, layoutSummary, type Variable } from '../variable.js';
 import { failAt } from './errors.js';
 import type { Origin } from './linkable.js';
 import { propertyDifference, typeDifference } from './type-matching.js';
@@ -147,7 +147,9 @@ function merge(global: Global, variable: Variable, unit: Origin): void {
   const place = { unit, at: variable.at };
   // The gl_PerVertex of a shader that leaves it alone gives way to a redeclared one; merge/stage.ts checks those.
   const builtinBlock = global.builtin && isBlock(global);
-  const reason = builtinBlock ? null : difference(global, variable, unit);
+  // Generated code takes a variable of fixed function as the program has redeclared it.
+  const givesWay = builtinBlock || (unit.language.options.generated && isFixedFunction(variable));
+  const reason = givesWay ? null : difference(global, variable, unit);
   if (reason) failAt(place, `two declarations of ${describe(variable)} differ: ${reason}`);
   if (global.builtin) mergeFragmentLayout(global, variable, unit);
   if (global.initialized && variable.initialized && !sameWords(global.value, variable.value)) {
