@@ -53,6 +53,7 @@ export interface Registry {
 /** Extensions that add names to 4.5 core, with the oldest context version in which they are offered. */
 const EXTENSIONS: Record<string, number> = {
   GL_KHR_debug: 32,
+  GL_KHR_texture_compression_astc_ldr: 32,
   GL_KHR_parallel_shader_compile: 32,
   GL_ARB_texture_filter_anisotropic: 32,
   GL_EXT_texture_filter_anisotropic: 32,
@@ -97,7 +98,6 @@ const COMPATIBILITY_EXTENSIONS = [
   'GL_EXT_gpu_program_parameters',
   'GL_EXT_transform_feedback',
   'GL_EXT_vertex_array',
-  'GL_KHR_texture_compression_astc_ldr',
   'GL_NV_copy_depth_to_color',
   'GL_NV_copy_image',
   'GL_NV_fog_distance',

@@ -36,6 +36,19 @@ it.each([
   expect(evaluate(gl, isInteger ? 'usampler2D' : 'sampler2D', lookups + (isInteger ? ' / 255' : ''))).toEqual(expected);
 });
 
+it('a core context samples ASTC', () => {
+  const gl = openGl();
+  const texture = newTexture(gl, gl.TEXTURE_2D, gl.COMPRESSED_RGBA_ASTC_6x5_KHR, 1, 1, 1);
+  const green = Uint8Array.from(Buffer.from('fcfdffffffffffff0000ffff0000ffff', 'hex'));
+  gl.compressedTextureSubImage2D(texture, 0, 0, 0, 1, 1, gl.COMPRESSED_RGBA_ASTC_6x5_KHR, 16, green);
+  expect(evaluate(gl, 'sampler2D', 'texture(it, vec2(0))')).toEqual([0, 255, 0, 255]);
+});
+
+it('every query gives the same limit on compiler threads', () => {
+  const gl = openGl();
+  expect(gl.getFloatv(gl.MAX_SHADER_COMPILER_THREADS_KHR)).toEqual(gl.getIntegerv(gl.MAX_SHADER_COMPILER_THREADS_KHR));
+});
+
 it('a shadow lookup in an array can choose its level', () => {
   const gl = openGl();
   const texture = newTexture(gl, gl.TEXTURE_2D_ARRAY, gl.DEPTH_COMPONENT16, 2, 2, 2, 1);

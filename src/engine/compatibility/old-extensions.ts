@@ -32,7 +32,7 @@ const OLD_EXTENSIONS = `ARB_compatibility ARB_color_buffer_float ARB_depth_textu
   IBM_texture_mirrored_repeat NV_blend_square NV_depth_clamp NV_texgen_reflection NV_texture_rectangle
   SGIS_texture_border_clamp EXT_texture_object NV_texture_barrier EXT_direct_state_access EXT_gpu_program_parameters
   EXT_transform_feedback NV_copy_depth_to_color NV_copy_image NV_fog_distance NV_primitive_restart
-  ATI_fragment_shader EXT_vertex_array KHR_texture_compression_astc_ldr KHR_texture_compression_astc_sliced_3d`;
+  ATI_fragment_shader EXT_vertex_array`;
 
 export const oldExtensions = (): string[] => OLD_EXTENSIONS.split(/\s+/).map((name) => `GL_${name}`);
 

@@ -10,6 +10,7 @@ const EXTENSIONS: Readonly<Record<number, string>> = {
     ARB_texture_non_power_of_two ARB_texture_rectangle ARB_texture_rg ARB_uniform_buffer_object ARB_vertex_array_bgra
     ARB_vertex_array_object ARB_texture_buffer_object ARB_texture_float EXT_texture_array EXT_texture_integer
     EXT_texture_compression_s3tc EXT_texture_filter_anisotropic EXT_texture_sRGB EXT_texture_sRGB_decode KHR_debug
+    KHR_texture_compression_astc_ldr KHR_texture_compression_astc_sliced_3d
     EXT_texture_shared_exponent KHR_parallel_shader_compile MESA_shader_integer_functions AMD_shader_trinary_minmax`,
   33: `ARB_blend_func_extended ARB_explicit_attrib_location ARB_instanced_arrays ARB_occlusion_query2 ARB_sampler_objects
     ARB_shader_bit_encoding ARB_texture_rgb10_a2ui ARB_texture_swizzle ARB_timer_query ARB_vertex_type_2_10_10_10_rev

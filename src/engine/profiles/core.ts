@@ -2,6 +2,8 @@ import { COMMAND_VERSIONS } from '../../generated/command-versions.js';
 import * as GL from '../../generated/constants.js';
 import { enumsByVersion } from '../../generated/versions.js';
 import { loadCitations } from '../citations/load.js';
+import { loadAstc } from '../formats/compressed/load-astc.js';
+import type { Format } from '../formats/format.js';
 import { effectiveFormat } from '../formats/table.js';
 import { OUR_LIMITS, type Limits } from '../model/limits.js';
 import type { Behaviors, InitialState, Profile, ShadingLanguage } from '../model/profile.js';
@@ -75,6 +77,12 @@ function enumsAfter(version: number): Map<number, number> | null {
   return rows.length > 0 ? new Map(rows) : null;
 }
 
+function findCoreFormat(internalFormat: number): Format | undefined {
+  const mayBeAstc =
+    internalFormat >= GL.COMPRESSED_RGBA_ASTC_4x4_KHR && internalFormat <= GL.COMPRESSED_SRGB8_ALPHA8_ASTC_12x12_KHR;
+  return mayBeAstc ? loadAstc().astcFormat(internalFormat) : effectiveFormat(internalFormat);
+}
+
 /** A context of an earlier version lists the extensions of this one, and so has its commands and enums. */
 export const FIRST_WITH_PROFILES = 32;
 
@@ -90,7 +98,7 @@ export function makeCoreProfile(asked: number, limits: Limits): Profile {
     mask: GL.CONTEXT_CORE_PROFILE_BIT,
     commandVersions: COMMAND_VERSIONS,
     laterEnums: enumsAfter(version),
-    findFormat: effectiveFormat,
+    findFormat: findCoreFormat,
     limits,
     // A getter here would make the profile a hash table in V8, and slow every call.
     extensions: extensionsOf(version),

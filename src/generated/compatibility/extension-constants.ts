@@ -704,62 +704,6 @@ export const TEXTURE_COORD_ARRAY_POINTER_EXT = 0x8092;
 /** Removed from the core profile. */
 export const EDGE_FLAG_ARRAY_POINTER_EXT = 0x8093;
 /** Removed from the core profile. */
-export const COMPRESSED_RGBA_ASTC_4x4_KHR = 0x93b0;
-/** Removed from the core profile. */
-export const COMPRESSED_RGBA_ASTC_5x4_KHR = 0x93b1;
-/** Removed from the core profile. */
-export const COMPRESSED_RGBA_ASTC_5x5_KHR = 0x93b2;
-/** Removed from the core profile. */
-export const COMPRESSED_RGBA_ASTC_6x5_KHR = 0x93b3;
-/** Removed from the core profile. */
-export const COMPRESSED_RGBA_ASTC_6x6_KHR = 0x93b4;
-/** Removed from the core profile. */
-export const COMPRESSED_RGBA_ASTC_8x5_KHR = 0x93b5;
-/** Removed from the core profile. */
-export const COMPRESSED_RGBA_ASTC_8x6_KHR = 0x93b6;
-/** Removed from the core profile. */
-export const COMPRESSED_RGBA_ASTC_8x8_KHR = 0x93b7;
-/** Removed from the core profile. */
-export const COMPRESSED_RGBA_ASTC_10x5_KHR = 0x93b8;
-/** Removed from the core profile. */
-export const COMPRESSED_RGBA_ASTC_10x6_KHR = 0x93b9;
-/** Removed from the core profile. */
-export const COMPRESSED_RGBA_ASTC_10x8_KHR = 0x93ba;
-/** Removed from the core profile. */
-export const COMPRESSED_RGBA_ASTC_10x10_KHR = 0x93bb;
-/** Removed from the core profile. */
-export const COMPRESSED_RGBA_ASTC_12x10_KHR = 0x93bc;
-/** Removed from the core profile. */
-export const COMPRESSED_RGBA_ASTC_12x12_KHR = 0x93bd;
-/** Removed from the core profile. */
-export const COMPRESSED_SRGB8_ALPHA8_ASTC_4x4_KHR = 0x93d0;
-/** Removed from the core profile. */
-export const COMPRESSED_SRGB8_ALPHA8_ASTC_5x4_KHR = 0x93d1;
-/** Removed from the core profile. */
-export const COMPRESSED_SRGB8_ALPHA8_ASTC_5x5_KHR = 0x93d2;
-/** Removed from the core profile. */
-export const COMPRESSED_SRGB8_ALPHA8_ASTC_6x5_KHR = 0x93d3;
-/** Removed from the core profile. */
-export const COMPRESSED_SRGB8_ALPHA8_ASTC_6x6_KHR = 0x93d4;
-/** Removed from the core profile. */
-export const COMPRESSED_SRGB8_ALPHA8_ASTC_8x5_KHR = 0x93d5;
-/** Removed from the core profile. */
-export const COMPRESSED_SRGB8_ALPHA8_ASTC_8x6_KHR = 0x93d6;
-/** Removed from the core profile. */
-export const COMPRESSED_SRGB8_ALPHA8_ASTC_8x8_KHR = 0x93d7;
-/** Removed from the core profile. */
-export const COMPRESSED_SRGB8_ALPHA8_ASTC_10x5_KHR = 0x93d8;
-/** Removed from the core profile. */
-export const COMPRESSED_SRGB8_ALPHA8_ASTC_10x6_KHR = 0x93d9;
-/** Removed from the core profile. */
-export const COMPRESSED_SRGB8_ALPHA8_ASTC_10x8_KHR = 0x93da;
-/** Removed from the core profile. */
-export const COMPRESSED_SRGB8_ALPHA8_ASTC_10x10_KHR = 0x93db;
-/** Removed from the core profile. */
-export const COMPRESSED_SRGB8_ALPHA8_ASTC_12x10_KHR = 0x93dc;
-/** Removed from the core profile. */
-export const COMPRESSED_SRGB8_ALPHA8_ASTC_12x12_KHR = 0x93dd;
-/** Removed from the core profile. */
 export const DEPTH_STENCIL_TO_RGBA_NV = 0x886e;
 /** Removed from the core profile. */
 export const DEPTH_STENCIL_TO_BGRA_NV = 0x886f;

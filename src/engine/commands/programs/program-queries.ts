@@ -95,7 +95,7 @@ export function programState(): Record<number, StateVariable> {
   return {
     [GL.CURRENT_PROGRAM]: { type: 'integer', get: ({ programs }) => programs.current.name },
     [GL.PROGRAM_PIPELINE_BINDING]: { type: 'integer', get: ({ programs }) => programs.pipeline.name },
-    [GL.MAX_SHADER_COMPILER_THREADS_KHR]: { type: 'mask', get: ({ programs }) => programs.compilerThreads },
+    [GL.MAX_SHADER_COMPILER_THREADS_KHR]: { type: 'integer', get: ({ programs }) => programs.compilerThreads | 0 },
     [GL.SHADER_COMPILER]: { type: 'boolean', get: () => true },
     [GL.NUM_SHADER_BINARY_FORMATS]: { type: 'integer', get: (context) => shaderBinaryFormats(context).length },
     [GL.NUM_SPIR_V_EXTENSIONS]: { type: 'integer', get: () => loadSpirv().SPIRV_EXTENSIONS.length },

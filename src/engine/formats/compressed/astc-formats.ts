@@ -5,7 +5,7 @@ import { astc, ASTC_FOOTPRINTS } from './astc.js';
 
 const [FIRST_LINEAR, FIRST_SRGB] = [0x93b0, 0x93d0];
 
-/** They are not in the common table, so that a core or WebGL context does not load their decoder. */
+/** They are not in the common table, so that their decoder can load on demand. */
 export function astcFormats(): Format[] {
   return ASTC_FOOTPRINTS.flatMap((footprint, index) =>
     [false, true].map((isSrgb) => ({
@@ -18,4 +18,10 @@ export function astcFormats(): Format[] {
       codec: astc(footprint, isSrgb),
     })),
   );
+}
+
+let made: Format[] | undefined;
+
+export function astcFormat(internalFormat: number): Format | undefined {
+  return (made ??= astcFormats()).find((format) => format.internalFormat === internalFormat);
 }
