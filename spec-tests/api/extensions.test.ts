@@ -92,3 +92,17 @@ it.each([
   gl.drawArrays(gl.TRIANGLES, 0, 3);
   expect(pixelAt(gl)[0]).toBe(count);
 });
+
+it('a fetch that is not coherent sees the draw before a barrier', () => {
+  const gl = openGl();
+  useNewProgram(gl, {
+    vertex: COVER,
+    fragment: `#version 450
+      #extension GL_EXT_shader_framebuffer_fetch_non_coherent : require
+      layout(noncoherent) inout vec4 color; void main() { color += 0.2; }`,
+  });
+  gl.drawArrays(gl.TRIANGLES, 0, 3);
+  gl.framebufferFetchBarrierEXT();
+  gl.drawArrays(gl.TRIANGLES, 0, 3);
+  expect(pixelAt(gl)).toEqual([102, 102, 102, 102]);
+});

@@ -14,6 +14,7 @@ import { ATTRIBUTE_STACK_BODIES } from '../attributes/stacks.js';
 import type { Bodies, Body } from '../body.js';
 import { compatibilityRules } from '../rules.js';
 import { ARRAY_BODIES } from '../vertices/arrays.js';
+import * as byName from './core-commands.js';
 import { INDEXED_BODIES, OF_COORDINATE_SET } from './indexed.js';
 import { asIfBound, isCoordinateSet, obtainFramebuffer, onCoordinateSet, SELECTORS } from './selectors.js';
 
@@ -93,6 +94,6 @@ export function derivedBody(command: string, bodies: Bodies): Body | undefined {
   if (NEEDS_NV.test(command))
     return () => fail(compatibilityRules.notSupported, { feature: 'the NV extension that this command needs' });
   const form = twinOf(command);
-  const twin = form && (bodies[form.twin] ?? Reflect.get(core, form.twin) ?? derivedBody(form.twin, bodies));
+  const twin = form && (bodies[form.twin] ?? Reflect.get(byName, form.twin) ?? derivedBody(form.twin, bodies));
   return twin && SELECTORS[form!.selector](twin);
 }
