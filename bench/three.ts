@@ -1,6 +1,12 @@
 /** The libraries' scenes beside Chromium's SwiftShader, and our own engine inside Chromium. */
 import { createHash } from 'node:crypto';
-import { OTHER_SCENES, type Played, playInChromium, playInNode, THREE_SCENES } from '../spec-tests/libraries/players.js';
+import {
+  OTHER_SCENES,
+  type Played,
+  playInChromium,
+  playInNode,
+  THREE_SCENES,
+} from '../spec-tests/libraries/players.js';
 import { runInChromium } from '../spec-tests/support/chromium.js';
 import * as measure from './measure.js';
 import type { Scene } from './scenes/scene.js';

@@ -181,7 +181,10 @@ export class WindowSystem {
     const source = resolve(settings, surface!, image, { x: 0, y: 0, width, height }).pixels('read');
     this.shown.set(image, revisionOf(image));
     const { bytes, color } = source.layout;
-    const hasBytes = bytes === 4 && color.length >= 3 && color.every((each, index) => each?.offset === 8 * index && each.encoding === 'unorm');
+    const hasBytes =
+      bytes === 4 &&
+      color.length >= 3 &&
+      color.every((each, index) => each?.offset === 8 * index && each.encoding === 'unorm');
     if (hasBytes && format === GL.BGRA && type === GL.UNSIGNED_BYTE)
       return pixels.exchange.writeSwapped(pixels.address, stride, source, image, color.length === 3);
     const box = scratchBox(layout, image);

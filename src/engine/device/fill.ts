@@ -21,7 +21,13 @@ function addFill(
   const record = queue.ordered(() => {
     const fill = new RecordWriter(queue, Fill.bytes);
     writeAttachment(fill, Fill.destination, surface, queue.write(surface.store));
-    if (source) writeAttachment(fill, Fill.source, source, isShifted ? queue.read(source.store) : queue.readInPlace(source.store));
+    if (source)
+      writeAttachment(
+        fill,
+        Fill.source,
+        source,
+        isShifted ? queue.read(source.store) : queue.readInPlace(source.store),
+      );
     return fill;
   });
   record.wordList(Fill.area, box);
