@@ -22,16 +22,18 @@ export function hasShortPath(type: ImageType, key: TextureKey): boolean {
 }
 
 /** Most of such a shader waits for a result before it: in the arithmetic of a loop, or on the way to a texel. */
-export function wantsMoreSets(shader: Shader): boolean {
+export function wantsMoreSets(shader: Shader, textures: Textures): boolean {
   const { lookups, hasLoops, hasLookupsInLoops, size } = factsOf(shader);
-  if (shader.stage !== 'fragment' || hasLookupsInLoops) return false;
+  // A loop of filtered lookups has work enough side by side, but one of single texels has not.
+  const readsSingly = textures.some((key) => key?.minFilter === 'nearest' && key.magFilter === 'nearest');
+  if (shader.stage !== 'fragment' || (hasLookupsInLoops && !readsSingly)) return false;
   return hasLoops ? size < 1000 : lookups > 0 && lookups <= 2 && size < 120;
 }
 
 export function quadsWorthTuning(shader: Shader, textures: Textures): number {
   const { lookups, hasLoops } = factsOf(shader);
   const gains =
-    wantsMoreSets(shader) || textures.some((key, index) => key && hasShortPath(shader.samplers[index], key));
+    wantsMoreSets(shader, textures) || textures.some((key, index) => key && hasShortPath(shader.samplers[index], key));
   if (!gains) return Infinity;
   return Math.min(Limit.mostHeat, tuning.afterLookups / (hasLoops ? Math.max(lookups, LOOKUPS_IN_A_LOOP) : lookups));
 }

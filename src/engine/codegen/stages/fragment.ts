@@ -22,10 +22,10 @@ const CHUNK_QUADS = 64;
 const SURVIVORS = -1;
 
 /** Each set adds its own code, and so time to compile. A large shader has enough independent work anyway. */
-function setsFor({ b, shader }: KernelBuilder): number {
+function setsFor({ b, shader, resourceKey }: KernelBuilder): number {
   const { hasEffects, reports, size, hasLoops } = factsOf(shader);
   if (hasEffects || reports || size > (hasLoops ? 1500 : 500)) return 1;
-  if (b.isTuned && wantsMoreSets(shader)) return 4;
+  if (b.isTuned && wantsMoreSets(shader, resourceKey.textures)) return 4;
   return hasLoops && size < 100 ? 3 : 2;
 }
 

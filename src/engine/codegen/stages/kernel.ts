@@ -38,7 +38,7 @@ export class KernelBuilder {
   constructor(
     host: Host,
     readonly shader: Shader,
-    private readonly resourceKey: ResourceKey,
+    readonly resourceKey: ResourceKey,
     isTuned = false,
   ) {
     this.b = new MachineBuilder(host, isTuned);
