@@ -5,7 +5,7 @@
 const BY_VERSION: Readonly<Record<number, string>> = {
   20: `EXT_compressed_ETC1_RGB8_sub_texture EXT_texture_compression_dxt1 EXT_texture_compression_s3tc
     EXT_texture_filter_anisotropic EXT_texture_format_BGRA8888 KHR_debug OES_compressed_ETC1_RGB8_texture
-    KHR_parallel_shader_compile OES_surfaceless_context`,
+    KHR_parallel_shader_compile OES_stencil8 OES_surfaceless_context`,
   30: `EXT_blend_minmax EXT_color_buffer_float EXT_color_buffer_half_float EXT_discard_framebuffer EXT_draw_buffers
     EXT_draw_instanced EXT_float_blend EXT_frag_depth EXT_instanced_arrays EXT_map_buffer_range
     EXT_occlusion_query_boolean EXT_shader_texture_lod EXT_sRGB EXT_texture_rg EXT_texture_storage
